@@ -1,0 +1,140 @@
+//! The strategies by name, and their text forms.
+
+use std::fmt;
+use std::str::FromStr;
+
+use crate::error::{ensure, invalid, quoted, serde_as_text};
+use crate::protocol::{Adversary, Faulty, Message, R0View, SenderView};
+use crate::{Error, Result};
+
+/// How the faulty party acts. A lying S tells R0 the data bit and R1 the other; a lying R0 claims
+/// the other bit; a lying R1 can only spoil its own output.
+#[derive(Debug, Clone, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Strategy {
+    /// `honest`: follow the protocol.
+    Honest,
+    /// `paper`: (T − Q, Q, 0; 0, 0, ℓ3) for S and (0, ℓ2, T − ℓ2) for R0. Optimal, but only on its domain.
+    Paper,
+    /// `optimal`: complete, and optimal on ideal states with E = 0. Otherwise it adapts to the
+    /// source and to E, and is the best attack that we know.
+    Optimal,
+    /// `short`: the optimal check set, cut to T − 1 rows.
+    TooShort,
+    /// `few-guesses`: S guesses Q − 1 rows; R0 guesses none.
+    TooFewGuesses,
+    /// `many-guesses`: S guesses two rows more than it needs; R0 adds Q + 1.
+    TooManyGuesses,
+    /// `split`: lie about the bit, with honest check sets.
+    Split,
+    /// The first rows of each class, so many of each.
+    Counts(Counts),
+    /// Exactly these messages. They fit one Event only.
+    Move(Move),
+}
+
+const NAMED: [(&str, Strategy); 7] = [
+    ("honest", Strategy::Honest),
+    ("paper", Strategy::Paper),
+    ("optimal", Strategy::Optimal),
+    ("short", Strategy::TooShort),
+    ("few-guesses", Strategy::TooFewGuesses),
+    ("many-guesses", Strategy::TooManyGuesses),
+    ("split", Strategy::Split),
+];
+
+impl Strategy {
+    /// Every strategy that has a name.
+    pub fn named() -> impl Iterator<Item = Self> + Clone {
+        NAMED.into_iter().map(|(_, strategy)| strategy)
+    }
+
+    /// The one party that can use it, if it is written for one.
+    pub fn party(&self) -> Option<Faulty> {
+        match self {
+            Self::Counts(Counts::Sender(..)) | Self::Move(Move::Sender(..)) => Some(Faulty::S),
+            Self::Counts(Counts::R0(_)) | Self::Move(Move::R0(_)) => Some(Faulty::R0),
+            _ => None,
+        }
+    }
+}
+
+/// The paper's general form of a strategy: how many rows of each [`Class`](super::Class) to send.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Counts {
+    /// (0011, mixed, 1100) for R0, and the same for R1. As text: `3,1,0/0,0,4`.
+    Sender([u32; 3], [u32; 3]),
+    /// (0011, XX10, XX0X). As text: `0,2,2`.
+    R0([u32; 3]),
+}
+
+/// The very messages that the faulty party sends.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub enum Move {
+    /// To R0 and to R1. As text: `0:2,4,5,6/1:1,3,8,11`.
+    Sender(Message, Message),
+    /// To R1. As text: `1:1,3,4,7`.
+    R0(Message),
+}
+
+impl Adversary for Move {
+    fn invoke(&self, _: &SenderView) -> Result<[Message; 2]> {
+        match self {
+            Self::Sender(to_r0, to_r1) => Ok([to_r0.clone(), to_r1.clone()]),
+            Self::R0(_) => Err(invalid!("a faulty S sends two messages, but this move has one")),
+        }
+    }
+
+    fn cross_call(&self, _: &R0View) -> Result<Message> {
+        match self {
+            Self::R0(message) => Ok(message.clone()),
+            Self::Sender(..) => Err(invalid!("a faulty R0 sends one message, but this move has two")),
+        }
+    }
+}
+
+fn three_counts(text: &str) -> Result<[u32; 3]> {
+    let counts: Option<Vec<u32>> = text.split(',').map(|count| count.trim().parse().ok()).collect();
+    counts.and_then(|counts| counts.try_into().ok()).ok_or_else(|| {
+        invalid!("{} is not three counts; write 0,2,2 for R0, or 3,1,0/0,0,4 for S", quoted(text))
+    })
+}
+
+impl FromStr for Strategy {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        let text = text.trim().trim_start_matches('(').trim_end_matches(')');
+        if let Some((_, named)) = NAMED.into_iter().find(|(name, _)| name.eq_ignore_ascii_case(text)) {
+            return Ok(named);
+        }
+        ensure!(
+            text.contains([',', ':']),
+            "{} is not a strategy; use {}, counts like 3,1,0/0,0,4, or a move like 1:1,3,4,7",
+            quoted(text),
+            NAMED.map(|(name, _)| name).join(", ")
+        );
+        Ok(match (text.contains(':'), text.split_once(['/', ';'])) {
+            (true, Some((first, second))) => Self::Move(Move::Sender(first.parse()?, second.parse()?)),
+            (true, None) => Self::Move(Move::R0(text.parse()?)),
+            (false, Some((first, second))) => {
+                Self::Counts(Counts::Sender(three_counts(first)?, three_counts(second)?))
+            }
+            (false, None) => Self::Counts(Counts::R0(three_counts(text)?)),
+        })
+    }
+}
+
+impl fmt::Display for Strategy {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Counts(Counts::Sender([a, b, c], [d, e, g])) => write!(f, "{a},{b},{c}/{d},{e},{g}"),
+            Self::Counts(Counts::R0([a, b, c])) => write!(f, "{a},{b},{c}"),
+            Self::Move(Move::Sender(to_r0, to_r1)) => write!(f, "{to_r0}/{to_r1}"),
+            Self::Move(Move::R0(message)) => write!(f, "{message}"),
+            named => f.write_str(NAMED.iter().find(|(_, known)| known == named).map_or("", |(name, _)| name)),
+        }
+    }
+}
+
+serde_as_text!(Strategy);

@@ -1,0 +1,38 @@
+//! How often the protocol fails, and how many states it needs.
+//!
+//! ```
+//! use qbyz::analysis::{self, Bound, Goal};
+//! use qbyz::protocol::Parameters;
+//! use qbyz::{Control, Distribution};
+//!
+//! let goal = Goal::new("5%".parse()?, Bound::Upper, &Distribution::IDEAL);
+//! let plan = analysis::plan(Parameters::default(), &goal, 10_000, &Control::default())?;
+//! assert_eq!(plan.each.map(|least| least.first), [Some(143), Some(246), Some(280)]);
+//! # Ok::<(), qbyz::Error>(())
+//! ```
+
+mod bounds;
+mod design;
+mod goal;
+mod grid;
+mod ideal;
+mod monte_carlo;
+mod noise_limits;
+mod noisy;
+mod optimize;
+mod plan;
+mod security;
+mod sensitivity;
+
+pub use bounds::{Bound, Bounds, bounds, worse_bit};
+pub use design::{Design, design};
+pub use goal::{Goal, Target};
+pub use grid::{Axis, Grid, MValues};
+pub use monte_carlo::{Budget, Estimate, find_failure, simulate};
+pub use noise_limits::{
+    NoiseLimits, leak_for_extra_failure, pessimistic_failure, pessimistic_limits, protocol_limits,
+};
+pub use optimize::{Optimum, optimize};
+pub use plan::{Least, Plan, plan};
+pub use security::{Cost, chernoff_bounds, cost};
+pub use sensitivity::{Sensitivity, sensitivity};

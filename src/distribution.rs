@@ -1,0 +1,177 @@
+//! The 16 outcomes of measuring four qubits, and distributions over them.
+
+use std::fmt;
+use std::str::FromStr;
+
+use serde::{Deserialize, Serialize};
+
+use crate::error::{ensure, quoted};
+use crate::{Error, Result};
+
+/// What the parties measure on one state, written qubit 0 first: two bits for S, then R0's, then R1's.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Outcome(u8);
+
+impl Outcome {
+    /// 0000 to 1111, in order.
+    pub fn all() -> impl Iterator<Item = Self> + Clone {
+        (0..16).map(Self)
+    }
+
+    pub(crate) fn from_index(index: usize) -> Self {
+        Self(index as u8 & 15)
+    }
+
+    /// The four digits as a binary number.
+    pub fn index(self) -> usize {
+        usize::from(self.0)
+    }
+
+    /// The two bits of S.
+    pub fn s(self) -> [bool; 2] {
+        [self.0 & 8 != 0, self.0 & 4 != 0]
+    }
+
+    /// The bit of R0.
+    pub fn r0(self) -> bool {
+        self.0 & 2 != 0
+    }
+
+    /// The bit of R1.
+    pub fn r1(self) -> bool {
+        self.0 & 1 != 0
+    }
+
+    /// Whether this is one of the ten outcomes that the singlet never gives.
+    pub fn is_leak(self) -> bool {
+        self.0.count_ones() != 2
+    }
+}
+
+impl fmt::Display for Outcome {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{:04b}", self.0)
+    }
+}
+
+impl FromStr for Outcome {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        ensure!(
+            text.len() == 4 && text.bytes().all(|digit| matches!(digit, b'0' | b'1')),
+            "{} is not an outcome; write four bits, like 0011",
+            quoted(text)
+        );
+        Ok(Self(text.bytes().fold(0, |bits, digit| bits * 2 + (digit - b'0'))))
+    }
+}
+
+/// The chance of each [`Outcome`]: where the quantum half of the engine meets the protocol.
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+#[serde(try_from = "[f64; 16]", into = "[f64; 16]")]
+pub struct Distribution([f64; 16]);
+
+impl Distribution {
+    /// The singlet's: 1/3 for 0011 and for 1100, and 1/12 for each of 0101, 0110, 1001 and 1010.
+    pub const IDEAL: Self = {
+        let (third, twelfth) = (1.0 / 3.0, 1.0 / 12.0);
+        Self([
+            0.0, 0.0, 0.0, third, 0.0, twelfth, twelfth, 0.0, 0.0, twelfth, twelfth, 0.0, third, 0.0, 0.0,
+            0.0,
+        ])
+    };
+
+    /// Normalises counts or probabilities, listed from 0000 to 1111.
+    ///
+    /// Weights within 1e-15 of the singlet's give exactly [`Self::IDEAL`], so that the rounding in
+    /// a simulated circuit does not pass for noise.
+    pub fn new(weights: [f64; 16]) -> Result<Self> {
+        ensure!(
+            weights.iter().all(|weight| *weight >= 0.0),
+            "a weight is negative or not a number; a distribution needs raw counts or probabilities"
+        );
+        let total: f64 = weights.iter().sum();
+        ensure!(
+            total > 0.0 && total.is_finite(),
+            "the weights add up to {total}; their sum must be positive"
+        );
+        // Dividing normalised weights again would change their last bits at every save and load.
+        let chances =
+            if (total - 1.0).abs() < 1e-14 { weights } else { weights.map(|weight| weight / total) };
+        let ideal = chances.iter().zip(Self::IDEAL.0).all(|(chance, ideal)| (chance - ideal).abs() < 1e-15);
+        Ok(if ideal { Self::IDEAL } else { Self(chances) })
+    }
+
+    /// The singlet mixed with the uniform distribution, whose weight is 1.6 × `leak`.
+    pub fn white_noise(leak: f64) -> Result<Self> {
+        ensure!(
+            (0.0..=0.625).contains(&leak),
+            "the leak is {leak}, but white noise leaks between 0 and 0.625 (pure noise); try 0.01 or 1%"
+        );
+        Ok(Self(Self::IDEAL.0.map(|ideal| (1.0 - 1.6 * leak) * ideal + 0.1 * leak)))
+    }
+
+    /// The 16 chances, from 0000 to 1111.
+    pub fn probabilities(&self) -> [f64; 16] {
+        self.0
+    }
+
+    /// The paper's noise strength q: the weight on the ten outcomes that the singlet never gives.
+    pub fn leak(&self) -> f64 {
+        self.mass(Outcome::is_leak)
+    }
+
+    pub(crate) fn mass(&self, counted: impl Fn(Outcome) -> bool) -> f64 {
+        Outcome::all().filter(|&outcome| counted(outcome)).map(|outcome| self.0[outcome.index()]).sum()
+    }
+
+    /// The distribution on which sending 0 is what sending `bit` is on this one.
+    pub(crate) fn relative_to(&self, bit: bool) -> Self {
+        Self(std::array::from_fn(|index| self.0[if bit { 15 - index } else { index }]))
+    }
+
+    /// The distribution given that the outcome is `allowed`; `None` if that never happens.
+    pub(crate) fn given(&self, allowed: impl Fn(Outcome) -> bool) -> Option<Self> {
+        let kept = |index: usize| if allowed(Outcome::from_index(index)) { self.0[index] } else { 0.0 };
+        Self::new(std::array::from_fn(kept)).ok()
+    }
+
+    /// The chance of `event` given `condition`, or 0 if the condition never holds.
+    pub(crate) fn chance(&self, event: impl Fn(Outcome) -> bool, condition: impl Fn(Outcome) -> bool) -> f64 {
+        self.given(condition).map_or(0.0, |given| given.mass(event).min(1.0))
+    }
+
+    pub(crate) fn sampler(&self) -> Sampler {
+        let mut sum = 0.0;
+        Sampler(self.0.map(|chance| {
+            sum += chance;
+            sum
+        }))
+    }
+}
+
+/// Draws outcomes one at a time, from the running sums of their chances.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Sampler([f64; 16]);
+
+impl Sampler {
+    pub fn draw(&self, rng: &mut impl rand::Rng) -> Outcome {
+        let u = crate::math::random::unit(rng) * self.0[15];
+        Outcome::from_index(self.0[..15].iter().filter(|&&sum| sum <= u).count())
+    }
+}
+
+impl TryFrom<[f64; 16]> for Distribution {
+    type Error = Error;
+
+    fn try_from(weights: [f64; 16]) -> Result<Self> {
+        Self::new(weights)
+    }
+}
+
+impl From<Distribution> for [f64; 16] {
+    fn from(distribution: Distribution) -> Self {
+        distribution.0
+    }
+}

@@ -1,0 +1,21 @@
+//! Files that other tools write: counts, tomography and OpenQASM.
+//!
+//! ```
+//! use qbyz::formats::{BitOrder, read_counts};
+//!
+//! let counts = read_counts("Counter({'0011': 30, '1000': 10})", Some(BitOrder::Q0Left))?;
+//! assert_eq!(counts.measurements.source()?.leak(), 0.25);
+//! # Ok::<(), qbyz::Error>(())
+//! ```
+
+mod counts;
+mod cursor;
+mod qasm;
+mod text;
+
+pub use counts::{BitOrder, CountsFile, read_counts};
+pub use qasm::{QasmVersion, is_qasm, read_qasm, write_qasm};
+pub use text::{parse_share, read_text};
+
+/// The deepest nesting of brackets, expressions or gate definitions.
+const MAX_DEPTH: usize = 64;

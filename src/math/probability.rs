@@ -1,0 +1,140 @@
+//! Probabilities held as logarithms.
+
+use std::fmt;
+use std::ops::{Add, Mul};
+
+use serde::{Deserialize, Serialize};
+
+/// A probability that stays right far below the smallest `f64`.
+///
+/// `+` is the chance of either of two disjoint events, capped at 1; `*` that of both of two
+/// independent ones. It prints with four significant digits, or as many as the precision asks for.
+///
+/// ```
+/// let tiny = qbyz::Probability::new(1e-200) * qbyz::Probability::new(2.2e-183);
+/// assert_eq!(format!("{tiny:.2}"), "2.2e-383");
+/// ```
+#[derive(Debug, Clone, Copy, PartialEq, PartialOrd, Serialize, Deserialize)]
+pub struct Probability {
+    ln: f64,
+}
+
+impl Probability {
+    /// What never happens.
+    pub const ZERO: Self = Self { ln: f64::NEG_INFINITY };
+    /// What always happens.
+    pub const ONE: Self = Self { ln: 0.0 };
+
+    /// A plain number as a probability, clamped to `[0, 1]`.
+    pub fn new(value: f64) -> Self {
+        Self::from_ln(value.max(0.0).ln())
+    }
+
+    pub(crate) fn from_ln(ln: f64) -> Self {
+        Self { ln: ln.min(0.0) }
+    }
+
+    /// 2⁻ᵏ: `k` fair guesses, all right.
+    pub(crate) fn halved(k: i64) -> Self {
+        Self::from_ln(-(k as f64) * std::f64::consts::LN_2)
+    }
+
+    pub(crate) fn ln(self) -> f64 {
+        self.ln
+    }
+
+    /// The plain number, which is 0 below about 1e-308.
+    pub fn value(self) -> f64 {
+        self.ln.exp()
+    }
+
+    /// The decimal logarithm; −∞ for zero.
+    pub fn log10(self) -> f64 {
+        self.ln / std::f64::consts::LN_10
+    }
+
+    /// 1 − p.
+    pub(crate) fn complement(self) -> Self {
+        if self.ln < -1.0 { Self::from_ln((-self.value()).ln_1p()) } else { Self::new(-self.ln.exp_m1()) }
+    }
+
+    /// The greater of the two.
+    pub fn max(self, other: Self) -> Self {
+        if other > self { other } else { self }
+    }
+
+    pub(crate) fn min(self, other: Self) -> Self {
+        if other < self { other } else { self }
+    }
+
+    /// Whether adding `self` to `total` changes nothing that an `f64` could show.
+    pub(crate) fn vanishes_beside(self, total: Self) -> bool {
+        self == Self::ZERO || self.ln < total.ln - 37.0
+    }
+}
+
+impl Add for Probability {
+    type Output = Self;
+
+    fn add(self, other: Self) -> Self {
+        let (large, small) = (self.max(other), self.min(other));
+        if small.vanishes_beside(large) {
+            return large;
+        }
+        Self::from_ln(large.ln + (small.ln - large.ln).exp().ln_1p())
+    }
+}
+
+impl Mul for Probability {
+    type Output = Self;
+
+    #[expect(clippy::suspicious_arithmetic_impl, reason = "a product is a sum of logarithms")]
+    fn mul(self, other: Self) -> Self {
+        Self { ln: self.ln + other.ln }
+    }
+}
+
+impl std::iter::Sum for Probability {
+    fn sum<I: Iterator<Item = Self>>(terms: I) -> Self {
+        terms.fold(Self::ZERO, Add::add)
+    }
+}
+
+impl fmt::Display for Probability {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if *self == Self::ZERO {
+            return f.write_str("0");
+        }
+        let decimals = f.precision().unwrap_or(4).max(1) - 1;
+        let mut exponent = self.log10().floor();
+        let mut mantissa = format!("{:.decimals$}", 10f64.powf(self.log10() - exponent));
+        if mantissa.starts_with("10") {
+            (mantissa, exponent) = (format!("{:.decimals$}", 1.0), exponent + 1.0);
+        }
+        if exponent >= -3.0 {
+            write!(f, "{:.*}", decimals + (-exponent) as usize, self.value())
+        } else {
+            write!(f, "{mantissa}e{exponent}")
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn prints_significant_digits() {
+        let shown =
+            [0.0, 1.0, 0.049643085, 0.000999999, 9.99999e-7, 2.5e-5].map(|p| Probability::new(p).to_string());
+        assert_eq!(shown, ["0", "1.000", "0.04964", "0.001000", "1.000e-6", "2.500e-5"]);
+    }
+
+    #[test]
+    fn complement_keeps_both_ends() {
+        let back = Probability::new(1e-40).complement().complement();
+        assert!((back.log10() + 40.0).abs() < 1e-12);
+        assert_eq!(Probability::ONE.complement(), Probability::ZERO);
+        assert_eq!(Probability::ZERO + Probability::ZERO, Probability::ZERO);
+    }
+}
