@@ -98,6 +98,11 @@ impl Setup {
     }
 
     #[inline(always)]
+    pub(crate) fn guessed_rows(&self) -> Option<bool> {
+        self.tactics.guessed_rows(&self.strategy)
+    }
+
+    #[inline(always)]
     pub(crate) fn picks(&self, sizes: [u32; 4]) -> Picks {
         self.tactics.picks(self.faulty, &self.strategy, sizes)
     }
@@ -127,10 +132,12 @@ struct Liar<'a>(&'a Setup);
 
 impl Liar<'_> {
     /// The check sets for rows of these classes: the first rows of each, as in the paper.
-    fn check_sets(&self, classes: &[Class]) -> [CheckSet; 2] {
-        self.0.picks(Class::sizes(classes.iter().copied())).sets.map(|mut wanted| {
+    /// A row without a class is never sent.
+    fn check_sets(&self, classes: &[Option<Class>]) -> [CheckSet; 2] {
+        self.0.picks(Class::sizes(classes.iter().flatten().copied())).sets.map(|mut wanted| {
             CheckSet::filter(classes.len() as u32, |row| {
-                let left = &mut wanted[classes[row as usize].index()];
+                let Some(class) = classes[row as usize] else { return false };
+                let left = &mut wanted[class.index()];
                 let taken = *left > 0;
                 *left -= u32::from(taken);
                 taken
@@ -142,7 +149,9 @@ impl Liar<'_> {
 impl Adversary for Liar<'_> {
     fn invoke(&self, view: &SenderView) -> Result<[Message; 2]> {
         let bit = view.data_bit();
-        let classes: Vec<Class> = view.bits().map(|bits| Class::at_sender(bits, bit)).collect();
+        let shunned = self.0.guessed_rows().map(|first| [first == bit, first != bit]);
+        let class = |bits: [bool; 2]| (Some(bits) != shunned).then(|| Class::at_sender(bits, bit));
+        let classes: Vec<Option<Class>> = view.bits().map(class).collect();
         let [for_r0, for_r1] = self.check_sets(&classes);
         Ok([Message::new(Some(bit), for_r0), Message::new(Some(!bit), for_r1)])
     }
@@ -153,7 +162,7 @@ impl Adversary for Liar<'_> {
         };
         let mut sent = check_set.rows().iter().copied().peekable();
         let class = |(row, own): (u32, bool)| Class::at_r0(sent.next_if_eq(&row).is_some(), own, *bit);
-        let [forged, _] = self.check_sets(&(0..).zip(view.bits()).map(class).collect::<Vec<Class>>());
+        let [forged, _] = self.check_sets(&(0..).zip(view.bits()).map(class).map(Some).collect::<Vec<_>>());
         Ok(Message::new(Some(!bit), forged))
     }
 

@@ -26,6 +26,8 @@ pub(crate) struct Tactics {
     guesses: u32,
     /// S: whether rows of its data bit help beyond the T that it needs.
     pads: bool,
+    /// S: the first bit of the mixed rows to guess, relative to the data bit, if one kind is better.
+    guessed_rows: Option<bool>,
     /// R0: its classes, least likely to mismatch first.
     safest_first: [usize; 4],
 }
@@ -50,13 +52,20 @@ pub(crate) fn forging_classes(source: &Distribution) -> [(Class, f64, f64); 4] {
 impl Tactics {
     /// `source` is relative to the data bit.
     pub fn new(thresholds: Thresholds, source: &Distribution, faulty: Faulty) -> Self {
-        let (guesses, pads) = match faulty {
+        let (guesses, pads, guessed_rows) = match faulty {
             Faulty::S if *source != Distribution::IDEAL => best_guesses(thresholds, source),
             // A guess on ideal states mismatches at exactly one receiver: Q at R1, and E to spare.
-            _ => (thresholds.q + thresholds.e, false),
+            _ => (thresholds.q + thresholds.e, false, None),
         };
         let safest_first = forging_classes(source).map(|(class, ..)| class.index());
-        Self { thresholds, guesses, pads, safest_first }
+        Self { thresholds, guesses, pads, guessed_rows, safest_first }
+    }
+
+    /// The only kind of mixed row that S counts and guesses, by its first bit relative to the data
+    /// bit. On a lopsided source 01 and 10 differ; the paper's strategies do not tell them apart.
+    #[inline(always)]
+    pub fn guessed_rows(&self, strategy: &Strategy) -> Option<bool> {
+        self.guessed_rows.filter(|_| !matches!(strategy, Strategy::Paper | Strategy::Counts(_)))
     }
 
     /// What S or R0 sends when it lies by `strategy`.
@@ -119,24 +128,30 @@ impl Tactics {
     }
 }
 
-/// The number of guesses, and whether to pad, that best gets σ0 past R0 and stopped at R1.
-fn best_guesses(Thresholds { m, t, q, e }: Thresholds, source: &Distribution) -> (u32, bool) {
-    let member = |class: Class| move |row: Outcome| Class::of(row, Faulty::S, false) == class;
-    let (Some(data), Some(mixed)) =
-        (mismatch_law(source, member(Class::Data)), mismatch_law(source, member(Class::Mixed)))
-    else {
-        return (q + e, false);
+/// How many guesses, whether to pad, and which rows to guess, to get σ0 past R0 and stopped at R1.
+fn best_guesses(Thresholds { m, t, q, e }: Thresholds, source: &Distribution) -> (u32, bool, Option<bool>) {
+    let of = |bits: [bool; 2]| move |row: Outcome| row.s() == bits;
+    let (typical, data) = (f64::from(m) * source.mass(of([false; 2])), mismatch_law(source, of([false; 2])));
+    let laws = [false, true].map(|first| mismatch_law(source, of([first, !first])));
+    let kinds = if laws[0] == laws[1] {
+        vec![(None, laws[0])]
+    } else {
+        vec![(Some(false), laws[0]), (Some(true), laws[1])]
     };
-    let corner = Corner { laws: [data, mixed, data, data], e: e.into(), q: q.into() };
-    let typical = f64::from(m) * source.mass(member(Class::Data));
-    let best = |pads: bool| {
+    let mut best = (f64::INFINITY, (q + e, false, None));
+    for ((kind, law), pads) in kinds.into_iter().flat_map(|kind| [(kind, false), (kind, true)]) {
+        let (Some(data), Some(mixed)) = (data, law) else { continue };
+        let corner = Corner { laws: [data, mixed, data, data], e: e.into(), q: q.into() };
         let cost = |guesses: f64| {
             let needed = (f64::from(t) - guesses).max(0.0);
             -corner.cauchy(&[[if pads { typical.max(needed) } else { needed }, guesses, 0.0, 0.0]]).ln()
         };
         let (near, _) = minimise((0.0, f64::from((2 * (q + e) + 2).min(m))), 12, cost);
-        [near.floor(), near.ceil()].map(|guesses| (cost(guesses), guesses as u32, pads))
-    };
-    let options = [false, true].into_iter().flat_map(best);
-    options.min_by(|a, b| a.0.total_cmp(&b.0)).map_or((q + e, false), |(_, guesses, pads)| (guesses, pads))
+        for (cost, guesses) in [near.floor(), near.ceil()].map(|guesses| (cost(guesses), guesses as u32)) {
+            if cost < best.0 {
+                best = (cost, (guesses, pads, kind));
+            }
+        }
+    }
+    best.1
 }

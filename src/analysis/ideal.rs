@@ -5,7 +5,8 @@
 
 use crate::Probability;
 use crate::math::binomial::binomial;
-use crate::protocol::Thresholds;
+use crate::protocol::{Faulty, Thresholds};
+use crate::adversary::Region;
 
 const THIRD: f64 = 1.0 / 3.0;
 
@@ -39,6 +40,12 @@ impl Ideal {
     /// The paper's lower and upper bounds for a faulty S: P(D) · 2^−Q, and that plus P(not D),
     /// where the domain D is ℓ1 ≥ T − Q, ℓ2 ≥ Q and ℓ3 ≥ T.
     pub fn s_bounds(&self) -> (Probability, Probability) {
+        let outside = self.s_outside();
+        let lower = outside.complement() * Probability::halved(self.q);
+        (lower, lower + outside)
+    }
+
+    fn s_outside(&self) -> Probability {
         let Self { m, t, q, .. } = *self;
         let rows = binomial(m, THIRD);
         let mut outside = if t > m - t { Probability::ONE } else { self.short + self.crowded };
@@ -49,8 +56,7 @@ impl Ideal {
                 outside = outside + rows.mixture(t..=m - t, binomial(m, 0.5), most, |_| || 1.0);
             }
         }
-        let lower = outside.complement() * Probability::halved(q);
-        (lower, lower + outside)
+        outside
     }
 
     /// Quick bounds on both [`Self::s_exact`] and the paper's upper bound, from P(not D) ≤ 3 · `short`.
@@ -120,4 +126,23 @@ impl Ideal {
         let passes = |n: i64| binomial(m, 2.0 * THIRD).pmf(n) * binomial(n, 0.25).at_most(q - 1 - (t - n));
         lower + (t - q + 1..t).map(passes).sum()
     }
+}
+
+/// The exact chance, on ideal states, that the local count list of a faulty S or R0 lies in each of
+/// that party's regions. The other parties have none.
+pub fn region_masses(thresholds: Thresholds, faulty: Faulty) -> Vec<(Region, Probability)> {
+    let ideal @ Ideal { m, t, q, short, .. } = Ideal::new(thresholds);
+    let mut masses = match faulty {
+        Faulty::S => vec![(Region::Outside, ideal.s_outside())],
+        Faulty::R0 => {
+            let certain = binomial(m, 1.0 / 6.0).mixture(t - q + 1..=m - t, binomial(0, THIRD), 0, |first| {
+                let mut vouched = (first..).map(move |safe| binomial(m - safe, 0.4));
+                move || vouched.next().map_or(0.0, |rows| rows.above(t - 1).value() - rows.above(m - t).value())
+            });
+            vec![(Region::Aborted, short), (Region::Certain, certain), (Region::Outside, binomial(m, THIRD).above(m - t))]
+        }
+        Faulty::None | Faulty::R1 => return Vec::new(),
+    };
+    masses.insert(0, (Region::Guessing, masses.iter().map(|mass| mass.1).sum::<Probability>().complement()));
+    masses
 }

@@ -28,6 +28,7 @@ pub use bounds::{Bound, Bounds, bounds, worse_bit};
 pub use design::{Design, design};
 pub use goal::{Goal, Target};
 pub use grid::{Axis, Grid, MValues};
+pub use ideal::region_masses;
 pub use monte_carlo::{Budget, Estimate, find_failure, simulate};
 pub use noise_limits::{
     NoiseLimits, leak_for_extra_failure, pessimistic_failure, pessimistic_limits, protocol_limits,

@@ -15,7 +15,7 @@ mod text;
 
 pub use counts::{BitOrder, CountsFile, read_counts};
 pub use qasm::{QasmVersion, is_qasm, read_qasm, write_qasm};
-pub use text::{parse_share, read_text};
+pub use text::{MAX_FILE_BYTES, parse_share, read_text};
 
 /// The deepest nesting of brackets, expressions or gate definitions.
 const MAX_DEPTH: usize = 64;

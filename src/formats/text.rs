@@ -8,7 +8,8 @@ use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use crate::Result;
 use crate::error::{ensure, invalid, quoted};
 
-const MAX_BYTES: u64 = 64 << 20;
+/// The size of the largest file that is read.
+pub const MAX_FILE_BYTES: u64 = 64 << 20;
 
 /// Reads a file of up to 64 MiB as UTF-8, UTF-16 or Windows-1252, with its line ends made `\n`.
 pub fn read_text(path: &Path) -> Result<String> {
@@ -17,10 +18,10 @@ pub fn read_text(path: &Path) -> Result<String> {
     let mut bytes = Vec::new();
     // A pipe or a device tells no size, so the reading is limited too.
     let mut size = file.metadata().map_err(failed)?.len();
-    if size <= MAX_BYTES {
-        size = file.take(MAX_BYTES + 1).read_to_end(&mut bytes).map_err(failed)? as u64;
+    if size <= MAX_FILE_BYTES {
+        size = file.take(MAX_FILE_BYTES + 1).read_to_end(&mut bytes).map_err(failed)? as u64;
     }
-    ensure!(size <= MAX_BYTES, "it is over the limit of 64 MiB; export the counts, not every shot");
+    ensure!(size <= MAX_FILE_BYTES, "it is over the limit of 64 MiB; export the counts, not every shot");
     decode(&bytes)
 }
 

@@ -6,7 +6,7 @@ use std::str::FromStr;
 
 use super::Circuit;
 use super::Gate::{Cx, One};
-use super::Rotation::{H, Rx, Ry, Rz, Sx, X};
+use super::Rotation::{H, Ry, Rz, Sx};
 use crate::error::{invalid, quoted, serde_as_text};
 use crate::{Error, Result};
 
@@ -63,15 +63,14 @@ fn line([a, b, c]: [f64; 3]) -> Circuit {
     ]).collect())
 }
 
-/// A pattern from the search, with its free angles fixed one by one until closed forms were left.
+/// Of many solutions from the search, each with its free angles fixed until closed forms were left,
+/// this one has the fewest gates and leaks least under depolarising noise.
 #[rustfmt::skip]
 fn chain() -> Circuit {
-    let (a, b) = ((-2f64 / 3.0).acos(), 2f64.atan());
+    let (a, b) = ((2f64 / 3.0).asin(), 2f64.atan());
     Circuit::new(vec![
-        One(Ry(-FRAC_PI_2), 1), One(Ry(a), 2), One(H, 3), Cx(2, 0), Cx(1, 0),
-        One(Ry(b - PI), 1), One(Ry(-b), 0), Cx(3, 1), One(X, 3), One(Ry(PI), 1), Cx(1, 0),
-        One(Rz(FRAC_PI_2), 1), Cx(0, 2), Cx(0, 1),
-        One(Rz(-FRAC_PI_2), 0), One(Ry(-FRAC_PI_2), 1), One(Rx(FRAC_PI_2), 1),
+        One(H, 0), One(Ry(-FRAC_PI_2), 1), One(Ry(-a), 2), Cx(0, 2), Cx(1, 0),
+        One(Ry(PI), 1), One(Ry(b - PI), 0), Cx(0, 1), One(Ry(-b), 0), Cx(1, 3), Cx(0, 1), Cx(2, 0),
     ])
 }
 

@@ -14,7 +14,7 @@ pub(crate) const SETTINGS: usize = 81;
 /// The outcomes of one experiment.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub(crate) struct Setting {
-    /// They add up to 1. Mitigated ones may be negative.
+    /// They add up to 1, but for rounding in a file. Mitigated ones may be negative.
     pub frequencies: [f64; 16],
     pub shots: Option<u64>,
 }

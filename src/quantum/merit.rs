@@ -19,6 +19,10 @@ pub struct Merit {
 impl Merit {
     pub(super) fn new(probabilities: &[f64; 16], f_q: Option<f64>) -> Self {
         let overlap = |(p, ideal): (&f64, f64)| (p.max(0.0) * ideal).sqrt();
+        let leaks = Outcome::all().filter(|outcome| outcome.is_leak());
+        let leaked: f64 = leaks.map(|outcome| probabilities[outcome.index()]).sum();
+        // Shots that rounding lost from a file count as leaked, as in the paper.
+        let missing = 1.0 - probabilities.iter().sum::<f64>();
         Self {
             f_c: probabilities
                 .iter()
@@ -27,10 +31,7 @@ impl Merit {
                 .sum::<f64>()
                 .powi(2),
             f_q,
-            leak: Outcome::all()
-                .filter(|outcome| outcome.is_leak())
-                .map(|outcome| probabilities[outcome.index()])
-                .sum(),
+            leak: leaked + if missing.abs() > 1e-9 { missing } else { 0.0 },
         }
     }
 }

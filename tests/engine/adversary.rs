@@ -150,10 +150,11 @@ fn the_regions_add_up_to_the_papers_bounds() {
         let lists = (0..=40).flat_map(|l1| {
             (0..=40 - l1).map(move |l2| CountList::new(faulty, [l1, l2, 40 - l1 - l2]).unwrap())
         });
-        let outside: f64 = lists
-            .filter(|list| list.region(thresholds) == Region::Outside)
-            .map(|list| list.probability().value())
-            .sum();
+        let mass = |region| lists.clone().filter(|list| list.region(thresholds) == region).map(|list| list.probability().value()).sum::<f64>();
+        for (region, ours) in qbyz::analysis::region_masses(thresholds, faulty) {
+            assert_relative(ours.value(), mass(region), 1e-10);
+        }
+        let outside = mass(Region::Outside);
         let both = bounds(thresholds, &Distribution::IDEAL)[column];
         assert_relative(outside, both.upper.value() - both.lower.value(), 1e-8);
     }

@@ -100,7 +100,11 @@ fn bootstrap_intervals_have_the_binomial_width_and_cover_the_truth() {
     let covers = |&seed: &u64| {
         let data = Measurements::simulate(&circuit, &device, 4000, seed).unwrap();
         let ends = data.intervals(Estimator::Linear, false, 0, &Control::default()).unwrap().unwrap();
-        assert_relative(ends.high.leak - ends.low.leak, 3.92 * (truth.leak * (1.0 - truth.leak) / 4000.0).sqrt(), 0.25);
+        assert_relative(
+            ends.high.leak - ends.low.leak,
+            3.92 * (truth.leak * (1.0 - truth.leak) / 4000.0).sqrt(),
+            0.25,
+        );
         ends.low.f_q < truth.f_q && truth.f_q < ends.high.f_q
     };
     let covered = (0..60).filter(covers).count();

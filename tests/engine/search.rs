@@ -26,9 +26,12 @@ fn finds_five_cnots_for_any_pair_and_six_for_a_chain() {
 #[test]
 fn fewer_cnots_reach_the_known_fidelities() {
     // Two CNOTs make two singlet pairs, on qubits 0, 2 and 1, 3, whose overlap is √3/2.
-    for (topology, cnots, best) in
-        [(Topology::Full, 2, 0.75), (Topology::Full, 3, 0.8333), (Topology::Full, 4, 0.9714), (Topology::Line, 4, 0.8333)]
-    {
+    for (topology, cnots, best) in [
+        (Topology::Full, 2, 0.75),
+        (Topology::Full, 3, 0.8333),
+        (Topology::Full, 4, 0.9714),
+        (Topology::Line, 4, 0.8333),
+    ] {
         assert_near(search(topology, cnots, 600, 0, &Control::default()).unwrap().f_q, best, 2e-4);
     }
 }

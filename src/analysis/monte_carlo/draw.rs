@@ -4,10 +4,10 @@ use super::lanes::{Generators, Lanes};
 use crate::Distribution;
 
 /// 64 rows of each of eight trials: a plane for each qubit, and a mask of the rows that exist.
-#[derive(Debug, Clone, Copy, Default)]
-pub(super) struct Rows {
-    pub qubits: [Lanes; 4],
-    pub present: Lanes,
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Rows<L> {
+    pub qubits: [L; 4],
+    pub present: L,
 }
 
 #[derive(Debug, Clone)]
@@ -31,16 +31,16 @@ impl Source {
     }
 
     #[inline(always)]
-    pub fn draw(&self, present: Lanes, rng: &mut Generators) -> Rows {
+    pub fn draw<L: Lanes>(&self, present: L, rng: &mut Generators<L>) -> Rows<L> {
         let qubits = match self {
             Self::Ideal => singlet(present, rng),
             Self::General(chances) => {
                 let first = qubit([present], &chances[0], rng);
-                let cases: [Lanes; 2] = split(&[present], first);
+                let cases: [L; 2] = split(&[present], first);
                 let second = qubit(cases, &chances[1], rng);
-                let cases: [Lanes; 4] = split(&cases, second);
+                let cases: [L; 4] = split(&cases, second);
                 let third = qubit(cases, &chances[2], rng);
-                let cases: [Lanes; 8] = split(&cases, third);
+                let cases: [L; 8] = split(&cases, third);
                 [first, second, third, qubit(cases, &chances[3], rng)]
             }
         };
@@ -50,8 +50,8 @@ impl Source {
 
 /// Each row is 0011, 1100 or mixed with equal chances: two random bits, drawn again while they are 11.
 #[inline(always)]
-fn singlet(present: Lanes, rng: &mut Generators) -> [Lanes; 4] {
-    let (mut mixed, mut ones, mut open) = (Lanes::ZERO, Lanes::ZERO, present);
+fn singlet<L: Lanes>(present: L, rng: &mut Generators<L>) -> [L; 4] {
+    let (mut mixed, mut ones, mut open) = (L::zero(), L::zero(), present);
     while !open.is_zero() {
         for _ in 0..2 {
             let (a, b) = (rng.next(), rng.next());
@@ -67,8 +67,8 @@ fn singlet(present: Lanes, rng: &mut Generators) -> [Lanes; 4] {
 
 /// Each case split by one more qubit, so that a case's index is the bits so far.
 #[inline(always)]
-fn split<const TWICE: usize>(cases: &[Lanes], qubit: Lanes) -> [Lanes; TWICE] {
-    let mut halves = [Lanes::ZERO; TWICE];
+fn split<L: Lanes, const TWICE: usize>(cases: &[L], qubit: L) -> [L; TWICE] {
+    let mut halves = [L::zero(); TWICE];
     for (index, half) in halves.iter_mut().enumerate() {
         *half = cases[index / 2] & if index % 2 == 1 { qubit } else { !qubit };
     }
@@ -78,17 +78,17 @@ fn split<const TWICE: usize>(cases: &[Lanes], qubit: Lanes) -> [Lanes; TWICE] {
 /// One bit for each row, with the chance of the row's case. A uniform number is drawn digit by
 /// digit, and compared with that chance until they differ.
 #[inline(always)]
-fn qubit<const CASES: usize>(cases: [Lanes; CASES], chances: &[u64; 8], rng: &mut Generators) -> Lanes {
-    let mut open = Lanes::ZERO;
+fn qubit<L: Lanes, const CASES: usize>(cases: [L; CASES], chances: &[u64; 8], rng: &mut Generators<L>) -> L {
+    let mut open = L::zero();
     for case in cases {
         open = open | case;
     }
-    let mut ones = Lanes::ZERO;
+    let mut ones = L::zero();
     for nibble in (0..16).rev() {
         for digit in (4 * nibble..4 * nibble + 4).rev() {
-            let mut chance = Lanes::ZERO;
+            let mut chance = L::zero();
             for (case, bits) in cases.iter().zip(chances) {
-                chance = chance | *case & Lanes::splat((bits >> digit & 1).wrapping_neg());
+                chance = chance | *case & L::splat((bits >> digit & 1).wrapping_neg());
             }
             let differs = open & rng.next();
             ones = ones | differs & chance;

@@ -1,10 +1,11 @@
 //! The protocol on bit planes, eight trials at a time.
 //!
 //! Popcounts give the lengths and mismatches; the decisions come from the protocol's own rules.
+//! Everything is inlined into its caller, so that it is compiled with the caller's vector instructions.
 
 use super::Estimate;
 use super::draw::{Rows, Source};
-use super::lanes::{Generators, LANES, Lanes};
+use super::lanes::{self, Generators, LANES, Lanes, Portable, Seeds};
 use crate::adversary::{Setup, Strategy};
 use crate::math::random::{self, Purpose};
 use crate::protocol::{Faulty, Tally, achieves_weak_broadcast, check, cross_check};
@@ -15,8 +16,8 @@ pub(super) struct Kernel<'a> {
     source: Source,
 }
 
-/// Lengths or mismatches, for each of the eight trials.
-type Counts = Lanes;
+/// The length of a check set, and its mismatches at R0 and at R1.
+type Counts<L> = [L; 3];
 
 impl<'a> Kernel<'a> {
     pub fn new(setup: &'a Setup) -> Self {
@@ -24,41 +25,24 @@ impl<'a> Kernel<'a> {
     }
 
     /// Runs one batch with the widest vector instructions that the processor has.
-    #[allow(unsafe_code, reason = "the vector paths are measured in docs/performance.md")]
-    pub fn run(&self, rows: &mut Vec<Rows>, seed: u64, batch: u64, trials: u64) -> Estimate {
-        let rng = Generators::new(&mut random::stream(seed, Purpose::Trials, batch));
+    pub fn run(&self, seed: u64, batch: u64, trials: u64) -> Estimate {
+        let seeds = lanes::seeds(&mut random::stream(seed, Purpose::Trials, batch));
         #[cfg(target_arch = "x86_64")]
+        if let Some(tally) =
+            super::x86::avx512(self, seeds, trials).or_else(|| super::x86::avx2(self, seeds, trials))
         {
-            if has_avx512() {
-                // SAFETY: the processor has every feature that the function enables.
-                return unsafe { self.with_avx512(rows, rng, trials) };
-            }
-            if has_avx2() {
-                // SAFETY: as above.
-                return unsafe { self.with_avx2(rows, rng, trials) };
-            }
+            return tally;
         }
-        self.portable(rows, rng, trials)
-    }
-
-    #[cfg(target_arch = "x86_64")]
-    #[target_feature(enable = "avx512f,avx512vl,avx512dq,avx512vpopcntdq,popcnt")]
-    fn with_avx512(&self, rows: &mut Vec<Rows>, rng: Generators, trials: u64) -> Estimate {
-        self.portable(rows, rng, trials)
-    }
-
-    #[cfg(target_arch = "x86_64")]
-    #[target_feature(enable = "avx2,popcnt")]
-    fn with_avx2(&self, rows: &mut Vec<Rows>, rng: Generators, trials: u64) -> Estimate {
-        self.portable(rows, rng, trials)
+        self.batch::<Portable>(seeds, trials)
     }
 
     #[inline(always)]
-    fn portable(&self, rows: &mut Vec<Rows>, mut rng: Generators, trials: u64) -> Estimate {
+    pub fn batch<L: Lanes>(&self, seeds: Seeds, trials: u64) -> Estimate {
+        let (mut rng, mut rows) = (Generators::<L>::new(seeds), Vec::new());
         let mut tally = Estimate { trials, ..Estimate::default() };
         for first in (0..trials).step_by(LANES) {
-            self.draw(rows, &mut rng);
-            for (failure, outside) in self.play(rows).into_iter().take((trials - first) as usize) {
+            self.draw(&mut rows, &mut rng);
+            for (failure, outside) in self.play(&rows).into_iter().take((trials - first) as usize) {
                 tally.failures += u64::from(failure | outside);
                 tally.outside_domain += u64::from(outside);
             }
@@ -67,140 +51,129 @@ impl<'a> Kernel<'a> {
     }
 
     #[inline(always)]
-    fn draw(&self, rows: &mut Vec<Rows>, rng: &mut Generators) {
+    fn draw<L: Lanes>(&self, rows: &mut Vec<Rows<L>>, rng: &mut Generators<L>) {
         let m = self.setup.thresholds.m() as usize;
-        rows.resize(m.div_ceil(64), Rows::default());
+        rows.resize(m.div_ceil(64), Rows { qubits: [L::zero(); 4], present: L::zero() });
         for (word, rows) in rows.iter_mut().enumerate() {
             let absent = (64 * (word + 1)).saturating_sub(m);
-            *rows = self.source.draw(Lanes::splat(u64::MAX >> absent), rng);
+            *rows = self.source.draw(L::splat(u64::MAX >> absent), rng);
         }
     }
 
     /// For each trial, whether it broke weak broadcast, and whether it was outside the domain.
     #[inline(always)]
-    fn play(&self, rows: &[Rows]) -> [(bool, bool); LANES] {
+    fn play<L: Lanes>(&self, rows: &[Rows<L>]) -> [(bool, bool); LANES] {
         let Setup { thresholds, faulty, .. } = *self.setup;
         let lies = !matches!(self.setup.strategy, Strategy::Honest);
-        let mut honest = [Counts::ZERO; 3];
-        for word in rows {
-            let [s0, s1, r0, r1] = word.qubits;
-            honest = add_rows(honest, !(s0 | s1) & word.present, !r0, !r1);
+        let (s_lies, r0_lies) = (lies && faulty == Faulty::S, lies && faulty == Faulty::R0);
+        let mut honest = [L::zero(); 3];
+        for &Rows { qubits: [s0, s1, r0, r1], present } in rows {
+            honest = add_rows(honest, !(s0 | s1) & present, !r0, !r1);
         }
-        // The length of each message, and its mismatches at R0 and at R1.
-        let (mut to_r0, mut to_r1, mut forged, mut outside) = (honest, honest, None, [false; LANES]);
-        if lies && faulty == Faulty::S {
-            let sets = self.picks(rows, sender_classes, &mut outside);
-            to_r0 = send::<false>(rows, sender_classes, sets[0]);
-            to_r1 = send::<true>(rows, sender_classes, sets[1]);
-        } else if lies && faulty == Faulty::R0 {
-            let sets = self.picks(rows, r0_classes, &mut outside);
-            forged = Some(send::<true>(rows, r0_classes, sets[0]));
+        let (mut to_r0, mut to_r1, mut to_r1_from_r0, mut outside) = (honest, honest, honest, [false; LANES]);
+        if s_lies {
+            let sets = self.picks(rows, &mut outside);
+            (to_r0, to_r1) = (self.send(rows, false, &sets[0]), self.send(rows, true, &sets[1]));
+            to_r1_from_r0 = to_r0;
+        } else if r0_lies {
+            to_r1_from_r0 = self.send(rows, true, &self.picks(rows, &mut outside)[0]);
         }
 
+        let seen = [
+            [to_r0[0].words(), to_r0[1].words()],
+            [to_r1[0].words(), to_r1[2].words()],
+            [to_r1_from_r0[0].words(), to_r1_from_r0[2].words()],
+        ];
         let mut verdicts = [(false, false); LANES];
         for (lane, verdict) in verdicts.iter_mut().enumerate() {
-            let tally = |bit: Option<bool>, counts: &[Counts; 3], receiver: usize| Tally {
+            let tally = |bit: Option<bool>, message: usize| Tally {
                 bit,
-                length: counts[0].0[lane] as u32,
-                mismatches: counts[1 + receiver].0[lane] as u32,
+                length: seen[message][0][lane] as u32,
+                mismatches: seen[message][1][lane] as u32,
             };
-            let at_r0 = check(thresholds, tally(Some(false), &to_r0, 0)).decision;
-            let at_r1 = check(thresholds, tally(Some(lies && faulty == Faulty::S), &to_r1, 1)).decision;
-            let call = forged.as_ref().map_or(tally(at_r0, &to_r0, 1), |counts| tally(Some(true), counts, 1));
-            let y1 = cross_check(thresholds, at_r1, call).decision;
-            *verdict = (!achieves_weak_broadcast(faulty, false, call.bit, y1), outside[lane]);
+            let y0 = if r0_lies { Some(true) } else { check(thresholds, tally(Some(false), 0)).decision };
+            let at_r1 = check(thresholds, tally(Some(s_lies), 1)).decision;
+            let y1 = cross_check(thresholds, at_r1, tally(y0, 2)).decision;
+            *verdict = (!achieves_weak_broadcast(faulty, false, y0, y1), outside[lane]);
         }
         verdicts
     }
 
-    /// The rows that the strategy wants from each class, for each of its check sets.
+    /// The rows of one of the faulty party's classes.
     #[inline(always)]
-    fn picks(
-        &self,
-        rows: &[Rows],
-        classes: impl Fn(&Rows) -> [Lanes; 4],
-        outside: &mut [bool; LANES],
-    ) -> [[Counts; 4]; 2] {
-        let mut sizes = [Counts::ZERO; 4];
-        for word in rows {
-            for (size, members) in sizes.iter_mut().zip(classes(word)) {
-                *size = size.plus(members.popcount());
+    fn members<L: Lanes>(&self, &Rows { qubits: [s0, s1, r0, _], present }: &Rows<L>, class: usize) -> L {
+        present
+            & match (self.setup.faulty, class) {
+                (Faulty::S, 0) => !(s0 | s1),
+                (Faulty::S, 1) => match self.setup.guessed_rows() {
+                    None => s0 ^ s1,
+                    Some(true) => s0 & !s1,
+                    Some(false) => s1 & !s0,
+                },
+                (Faulty::S, 2) => s0 & s1,
+                (Faulty::S, _) => L::zero(),
+                (_, 0) => !(s0 | s1) & r0,
+                (_, 1) => (s0 | s1) & r0,
+                (_, 2) => (s0 | s1) & !r0,
+                _ => !(s0 | s1 | r0),
             }
+    }
+
+    /// How many rows the strategy wants from each class in each trial, for each of its check sets.
+    #[inline(always)]
+    fn picks<L: Lanes>(&self, rows: &[Rows<L>], outside: &mut [bool; LANES]) -> [[[u64; LANES]; 4]; 2] {
+        let mut sizes = [[0; LANES]; 4];
+        for (class, size) in sizes.iter_mut().enumerate() {
+            let mut sum = L::zero();
+            for word in rows {
+                sum = sum.plus(self.members(word, class).popcount());
+            }
+            *size = sum.words();
         }
-        let mut sets = [[Counts::ZERO; 4]; 2];
+        let mut sets = [[[0; LANES]; 4]; 2];
         for (lane, outside) in outside.iter_mut().enumerate() {
-            let picks = self.setup.picks(std::array::from_fn(|class| sizes[class].0[lane] as u32));
+            let picks = self.setup.picks(std::array::from_fn(|class| sizes[class][lane] as u32));
             *outside = picks.outside_domain;
-            for (set, picked) in sets.iter_mut().zip(picks.sets) {
-                for (count, picked) in set.iter_mut().zip(picked) {
-                    count.0[lane] = picked.into();
-                }
+            for (count, &picked) in sets.as_flattened_mut().iter_mut().zip(picks.sets.as_flattened()) {
+                count[lane] = picked.into();
             }
         }
         sets
     }
-}
 
-#[cfg(target_arch = "x86_64")]
-fn has_avx512() -> bool {
-    is_x86_feature_detected!("avx512vl")
-        && is_x86_feature_detected!("avx512dq")
-        && is_x86_feature_detected!("avx512vpopcntdq")
-        && has_avx2()
-}
-
-#[cfg(target_arch = "x86_64")]
-fn has_avx2() -> bool {
-    is_x86_feature_detected!("avx2") && is_x86_feature_detected!("popcnt")
+    /// The counts of the check set for `bit` that takes the first `wanted` rows of each class.
+    #[inline(always)]
+    fn send<L: Lanes>(&self, rows: &[Rows<L>], bit: bool, wanted: &[[u64; LANES]; 4]) -> Counts<L> {
+        let (mut counts, flip) = ([L::zero(); 3], L::splat(if bit { 0 } else { u64::MAX }));
+        for (class, &wanted) in wanted.iter().enumerate() {
+            let mut left = L::new(wanted);
+            if left.is_zero() {
+                continue;
+            }
+            // Whole words are taken as they come. The one word in which a lane runs out is kept for last.
+            let (mut last, mut last_count) = ([L::zero(); 3], L::zero());
+            for word in rows {
+                let (members, bad_r0, bad_r1) =
+                    (self.members(word, class), word.qubits[2] ^ flip, word.qubits[3] ^ flip);
+                let after = left.minus(members.popcount());
+                let ends = after.negative() & !left.negative();
+                counts = add_rows(counts, members & !after.negative(), bad_r0, bad_r1);
+                last = [last[0] | members & ends, last[1] | bad_r0 & ends, last[2] | bad_r1 & ends];
+                (last_count, left) = (last_count | left & ends, after);
+            }
+            counts = add_rows(counts, last[0].lowest(last_count), last[1], last[2]);
+        }
+        counts
+    }
 }
 
 #[inline(always)]
-fn sender_classes(&Rows { qubits: [s0, s1, ..], present }: &Rows) -> [Lanes; 4] {
-    [!(s0 | s1) & present, (s0 ^ s1) & present, s0 & s1 & present, Lanes::ZERO]
-}
-
-#[inline(always)]
-fn r0_classes(&Rows { qubits: [s0, s1, r0, _], present }: &Rows) -> [Lanes; 4] {
-    let (sent, unsent) = (!(s0 | s1) & present, (s0 | s1) & present);
-    [sent & r0, unsent & r0, unsent & !r0, sent & !r0]
-}
-
-#[inline(always)]
-fn add_rows([length, at_r0, at_r1]: [Counts; 3], set: Lanes, bad_r0: Lanes, bad_r1: Lanes) -> [Counts; 3] {
+fn add_rows<L: Lanes>([length, at_r0, at_r1]: Counts<L>, set: L, bad_r0: L, bad_r1: L) -> Counts<L> {
     [
         length.plus(set.popcount()),
         at_r0.plus((set & bad_r0).popcount()),
         at_r1.plus((set & bad_r1).popcount()),
     ]
-}
-
-/// The length and mismatches of the check set for `BIT` that takes the first `wanted` rows of each class.
-#[inline(always)]
-fn send<const BIT: bool>(
-    rows: &[Rows],
-    classes: impl Fn(&Rows) -> [Lanes; 4],
-    wanted: [Counts; 4],
-) -> [Counts; 3] {
-    let mut counts = [Counts::ZERO; 3];
-    for (class, mut left) in wanted.into_iter().enumerate() {
-        if left.is_zero() {
-            continue;
-        }
-        // Whole words are taken as they come. The one word in which a lane runs out is kept for last.
-        let (mut last, mut last_count) = ([Lanes::ZERO; 3], Counts::ZERO);
-        for word in rows {
-            let members = classes(word)[class];
-            let [.., r0, r1] = word.qubits;
-            let (bad_r0, bad_r1) = if BIT { (r0, r1) } else { (!r0, !r1) };
-            let after = left.minus(members.popcount());
-            let ends = after.negative() & !left.negative();
-            counts = add_rows(counts, members & !after.negative(), bad_r0, bad_r1);
-            last = [last[0] | members & ends, last[1] | bad_r0 & ends, last[2] | bad_r1 & ends];
-            (last_count, left) = (last_count | left & ends, after);
-        }
-        counts = add_rows(counts, last[0].lowest(last_count), last[1], last[2]);
-    }
-    counts
 }
 
 #[cfg(test)]
@@ -210,9 +183,9 @@ mod tests {
     use crate::{Distribution, Outcome};
     use proptest::prelude::{ProptestConfig, any, prop_assert_eq, proptest};
 
-    fn event(rows: &[Rows], lane: usize, m: u32, flipped: bool) -> Event {
+    fn event(rows: &[Rows<Portable>], lane: usize, m: u32, flipped: bool) -> Event {
         let bit = |row: usize, qubit: usize| {
-            (rows[row / 64].qubits[qubit].0[lane] >> (row % 64) & 1) as usize ^ usize::from(flipped)
+            (rows[row / 64].qubits[qubit].words()[lane] >> (row % 64) & 1) as usize ^ usize::from(flipped)
         };
         let outcome =
             |row: usize| Outcome::from_index((0..4).fold(0, |bits, qubit| 2 * bits + bit(row, qubit)));
@@ -224,8 +197,12 @@ mod tests {
         Distribution::new(std::array::from_fn(|i| ideal[i] + 0.002 * (i % 7) as f64)).unwrap()
     }
 
-    fn generators(seed: u64) -> Generators {
-        Generators::new(&mut random::stream(seed, Purpose::Trials, 0))
+    fn seeds(seed: u64) -> Seeds {
+        lanes::seeds(&mut random::stream(seed, Purpose::Trials, 0))
+    }
+
+    fn generators(seed: u64) -> Generators<Portable> {
+        Generators::new(seeds(seed))
     }
 
     proptest! {
@@ -276,21 +253,17 @@ mod tests {
     }
 
     #[test]
-    #[allow(unsafe_code)]
     fn every_path_gives_the_same_tally() {
         for (source, faulty) in [(Distribution::IDEAL, Faulty::R0), (lopsided(), Faulty::S)] {
             let setup =
                 Setup::new(Thresholds::new(150, 40, 5, 1).unwrap(), &source, faulty, true, Strategy::Optimal)
                     .unwrap();
             let kernel = Kernel::new(&setup);
-            let portable = kernel.portable(&mut Vec::new(), generators(3), 5001);
+            let portable = kernel.batch::<Portable>(seeds(3), 5001);
             assert!(portable.failures > 0);
-            assert_eq!(kernel.run(&mut Vec::new(), 3, 0, 5001), portable);
+            assert_eq!(kernel.run(3, 0, 5001), portable);
             #[cfg(target_arch = "x86_64")]
-            if has_avx2() {
-                // SAFETY: the processor has the features.
-                assert_eq!(unsafe { kernel.with_avx2(&mut Vec::new(), generators(3), 5001) }, portable);
-            }
+            assert!(super::super::x86::avx2(&kernel, seeds(3), 5001).is_none_or(|tally| tally == portable));
         }
     }
 }

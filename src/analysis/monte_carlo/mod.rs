@@ -3,6 +3,8 @@
 mod draw;
 mod kernel;
 mod lanes;
+#[cfg(target_arch = "x86_64")]
+mod x86;
 
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
@@ -111,13 +113,13 @@ pub fn simulate(setup: &Setup, budget: Budget, seed: u64, control: &Control) -> 
         let round = if budget.failures == u64::MAX { MAX_ROUND } else { done.clamp(4, MAX_ROUND) };
         let round = done as usize..(done + round).min(batches) as usize;
         done = round.end as u64;
-        let tally = |rows: &mut Vec<draw::Rows>, batch: usize| {
+        let tally = |batch: usize| {
             control.advance(1)?;
             let trials = batch_trials.min(budget.trials - batch as u64 * batch_trials);
-            Ok(kernel.run(rows, seed, batch as u64, trials))
+            Ok(kernel.run(seed, batch as u64, trials))
         };
         let tallies: Vec<Estimate> =
-            round.into_par_iter().with_max_len(16).map_init(Vec::new, tally).collect::<Result<_>>()?;
+            round.into_par_iter().with_max_len(16).map(tally).collect::<Result<_>>()?;
         for tally in tallies {
             total.add(tally);
             if total.failures >= budget.failures {

@@ -37,12 +37,7 @@ pub(super) fn find(value: &Value) -> Result<Found> {
         Value::List(items)
             if items.len() == SETTINGS && items.iter().all(|item| matches!(item, Value::Map(_))) =>
         {
-            let settings = items.iter().enumerate().map(|(index, item)| setting(item, &setting_name(index)));
-            let order = Order::assumed(
-                BitOrder::Q0Left,
-                "81 settings from XXXX to ZZZZ, as in the paper's IonQ file",
-            );
-            Found { settings: settings.collect::<Result<_>>()?, calibration: Vec::new(), order }
+            paper_tomography(items)?
         }
         Value::List(items)
             if items.len() == 1 && !matches!(items[0], Value::Atom(_)) && items[0].key().is_none() =>
@@ -185,6 +180,32 @@ fn pair<'v, 'a>(item: &'v Value<'a>) -> Option<(&'v Value<'a>, &'v Value<'a>)> {
 
 pub(super) fn setting_name(index: usize) -> String {
     [27, 9, 3, 1].map(|place| ['X', 'Y', 'Z'][index / place % 3]).iter().collect()
+}
+
+/// 81 maps from XXXX to ZZZZ, as in the paper's IonQ file.
+///
+/// Its counts are rounded, so a few of its settings add up to 7999 or 8002 where 8000 shots were
+/// taken. Such a setting is divided by the shots that most settings have.
+fn paper_tomography(items: &[Value]) -> Result<Found> {
+    let read = items.iter().enumerate().map(|(index, item)| setting(item, &setting_name(index)));
+    let mut settings: Vec<Setting> = read.collect::<Result<_>>()?;
+    let mut totals: Vec<Option<u64>> = settings.iter().map(|setting| setting.shots).collect();
+    totals.sort_unstable();
+    for setting in &mut settings {
+        if let (Some(total), Some(usual)) = (setting.shots, totals[SETTINGS / 2])
+            && total.abs_diff(usual) <= 8.min(usual / 1000)
+        {
+            *setting = Setting {
+                frequencies: setting.frequencies.map(|share| share * total as f64 / usual as f64),
+                shots: Some(usual),
+            };
+        }
+    }
+    Ok(Found {
+        settings,
+        calibration: Vec::new(),
+        order: Order::assumed(BitOrder::Q0Left, "as in the paper's IonQ file"),
+    })
 }
 
 /// `{"settings": {"XXXX": counts, …}}`, or the inner map alone.
