@@ -4,9 +4,9 @@
 //! taken of anything near 1. `docs/strategies.md` derives the exact values.
 
 use crate::Probability;
+use crate::adversary::Region;
 use crate::math::binomial::binomial;
 use crate::protocol::{Faulty, Thresholds};
-use crate::adversary::Region;
 
 const THIRD: f64 = 1.0 / 3.0;
 
@@ -137,9 +137,15 @@ pub fn region_masses(thresholds: Thresholds, faulty: Faulty) -> Vec<(Region, Pro
         Faulty::R0 => {
             let certain = binomial(m, 1.0 / 6.0).mixture(t - q + 1..=m - t, binomial(0, THIRD), 0, |first| {
                 let mut vouched = (first..).map(move |safe| binomial(m - safe, 0.4));
-                move || vouched.next().map_or(0.0, |rows| rows.above(t - 1).value() - rows.above(m - t).value())
+                move || {
+                    vouched.next().map_or(0.0, |rows| rows.above(t - 1).value() - rows.above(m - t).value())
+                }
             });
-            vec![(Region::Aborted, short), (Region::Certain, certain), (Region::Outside, binomial(m, THIRD).above(m - t))]
+            vec![
+                (Region::Aborted, short),
+                (Region::Certain, certain),
+                (Region::Outside, binomial(m, THIRD).above(m - t)),
+            ]
         }
         Faulty::None | Faulty::R1 => return Vec::new(),
     };

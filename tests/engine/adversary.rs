@@ -150,7 +150,13 @@ fn the_regions_add_up_to_the_papers_bounds() {
         let lists = (0..=40).flat_map(|l1| {
             (0..=40 - l1).map(move |l2| CountList::new(faulty, [l1, l2, 40 - l1 - l2]).unwrap())
         });
-        let mass = |region| lists.clone().filter(|list| list.region(thresholds) == region).map(|list| list.probability().value()).sum::<f64>();
+        let mass = |region| {
+            lists
+                .clone()
+                .filter(|list| list.region(thresholds) == region)
+                .map(|list| list.probability().value())
+                .sum::<f64>()
+        };
         for (region, ours) in qbyz::analysis::region_masses(thresholds, faulty) {
             assert_relative(ours.value(), mass(region), 1e-10);
         }

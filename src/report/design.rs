@@ -1,0 +1,72 @@
+//! A design with its evidence: the best attacks beside the bounds, and the sampling error.
+
+use qbyz::adversary::{Setup, Strategy};
+use qbyz::analysis::{self, Budget, Design, Estimate, Sensitivity};
+use qbyz::protocol::Faulty;
+use qbyz::{Control, Error};
+
+use crate::fault::Result;
+use crate::session::{Scenario, Source};
+use crate::words;
+
+#[derive(Debug, Clone)]
+pub struct Designed {
+    pub design: Design,
+    pub attacks: [Estimate; 3],
+    pub spread: Option<Sensitivity>,
+}
+
+impl Designed {
+    /// The design for the scenario's source and target, or else what prevents one.
+    pub fn search(
+        scenario: &Scenario,
+        max_m: u32,
+        control: &Control,
+    ) -> Result<std::result::Result<Self, String>> {
+        let source = scenario.source.distribution()?;
+        let design = match analysis::design(&source, scenario.target, max_m, control) {
+            Err(Error::Unreachable(obstacle)) => return Ok(Err(obstacle)),
+            found => found?,
+        };
+        let at = design.thresholds;
+        let budget = Budget::trials((200_000_000 / u64::from(at.m())).clamp(1000, 100_000))?;
+        let mut attacks = [Estimate::default(); 3];
+        for (attack, faulty) in attacks.iter_mut().zip(Faulty::ANALYSED) {
+            let setup =
+                Setup::new(at, &source, faulty, analysis::worse_bit(at, &source, faulty), Strategy::Optimal)?;
+            *attack = analysis::simulate(&setup, budget, scenario.seed, control)?;
+        }
+        let resample = |shots: u64| {
+            analysis::sensitivity(&design, (&source, shots), scenario.target, scenario.seed, control)
+        };
+        Ok(Ok(Self { design, attacks, spread: scenario.source.shots().map(resample).transpose()? }))
+    }
+}
+
+/// A heading, a table and the notes under it.
+pub fn describe(
+    Designed { design, attacks, spread }: &Designed,
+    scenario: &Scenario,
+) -> (String, String, Vec<String>) {
+    let heading = format!(
+        "For failure below {} on {}: {}",
+        words::share(scenario.target.value()),
+        scenario.source.label(),
+        words::design(design)
+    );
+    let row = |index: usize| {
+        vec![
+            words::configuration(Faulty::ANALYSED[index]).into(),
+            words::chance(design.upper[index]),
+            words::estimate(&attacks[index]),
+        ]
+    };
+    let table = super::table(&["", "proven upper bound", "best attack, estimate [95 %]"], (0..3).map(row));
+    let sampling = match (spread, scenario.source.shots()) {
+        (Some(spread), Some(shots)) => Some(words::sensitivity(spread, shots)),
+        _ => matches!(scenario.source, Source::Counts { .. })
+            .then(|| "The file does not tell its shots, so its sampling error is unknown.".into()),
+    };
+    let model = format!("The tolerant check is our variant of the protocol. {}", words::NOISE_MODEL);
+    (heading, table, sampling.into_iter().chain([model]).collect())
+}

@@ -1,0 +1,92 @@
+//! The terminal. Every write here may fail, and none of them panics or prints.
+//!
+//! ratatui's `Terminal` is not used: its destructor prints to stderr, which aborts the process
+//! after a hang-up, and it writes bytes even for an unchanged frame.
+
+use std::io::{self, Write};
+
+use crossterm::clipboard::CopyToClipboard;
+use crossterm::event::{DisableBracketedPaste, EnableBracketedPaste};
+use crossterm::terminal::{self, Clear, ClearType, EnterAlternateScreen, LeaveAlternateScreen};
+use crossterm::{cursor, execute};
+use ratatui::backend::{Backend, CrosstermBackend};
+use ratatui::buffer::Buffer;
+use ratatui::layout::Rect;
+
+/// Clicks and the wheel only. crossterm's capture reports every movement too, which floods a slow link.
+const MOUSE_ON: &str = "\x1b[?1000h\x1b[?1006h";
+const MOUSE_OFF: &str = "\x1b[?1006l\x1b[?1000l";
+
+pub struct Terminal {
+    /// What the screen holds.
+    shown: Buffer,
+}
+
+impl Terminal {
+    pub fn enter(mouse: bool) -> io::Result<Self> {
+        // The theme has already taken NO_COLOR into account; crossterm would drop bold and reverse too.
+        crossterm::style::force_color_output(true);
+        terminal::enable_raw_mode()?;
+        execute!(io::stdout(), EnterAlternateScreen, EnableBracketedPaste, cursor::Hide)?;
+        let terminal = Self { shown: Buffer::default() };
+        terminal.set_mouse(mouse)?;
+        Ok(terminal)
+    }
+
+    /// Restores the terminal as far as it is still there.
+    pub fn leave(&self) {
+        let _ = self.set_mouse(false);
+        let _ = execute!(io::stdout(), DisableBracketedPaste, LeaveAlternateScreen, cursor::Show);
+        let _ = terminal::disable_raw_mode();
+    }
+
+    /// The screen, within a limit that keeps a nonsensical size from taking all memory.
+    pub fn size(&self) -> Rect {
+        let (width, height) =
+            terminal::size().ok().filter(|size| size.0 > 0 && size.1 > 0).unwrap_or((80, 24));
+        Rect::new(0, 0, width.min(1000), height.min(500))
+    }
+
+    /// Writes what differs from the last frame, in one piece, and nothing if nothing does.
+    pub fn show(&mut self, frame: Buffer) -> io::Result<()> {
+        let mut bytes = Vec::new();
+        if frame.area != self.shown.area {
+            crossterm::queue!(bytes, Clear(ClearType::All))?;
+            self.shown = Buffer::empty(frame.area);
+        }
+        let changes = self.shown.diff(&frame);
+        if !changes.is_empty() {
+            CrosstermBackend::new(&mut bytes).draw(changes.into_iter())?;
+        }
+        self.shown = frame;
+        write(&bytes)
+    }
+
+    /// Makes the next frame a whole one.
+    pub fn repaint(&mut self) -> io::Result<()> {
+        self.shown = Buffer::default();
+        Ok(())
+    }
+
+    pub fn set_mouse(&self, on: bool) -> io::Result<()> {
+        write(if on { MOUSE_ON } else { MOUSE_OFF }.as_bytes())
+    }
+
+    /// Sets the clipboard of the user's own machine, through OSC 52.
+    pub fn copy(&self, text: &str) -> io::Result<()> {
+        execute!(io::stdout(), CopyToClipboard::to_clipboard_from(text))
+    }
+
+    /// Hands the terminal back to the shell, and takes it again when the process is continued.
+    pub fn suspend(&mut self, mouse: bool) -> io::Result<()> {
+        self.leave();
+        signal_hook::low_level::raise(signal_hook::consts::SIGSTOP)?;
+        *self = Self::enter(mouse)?;
+        Ok(())
+    }
+}
+
+fn write(bytes: &[u8]) -> io::Result<()> {
+    let mut out = io::stdout().lock();
+    out.write_all(bytes).and_then(|()| out.flush())
+}
