@@ -35,6 +35,12 @@ pub struct Args {
     no_mouse: bool,
 }
 
+impl Args {
+    pub fn opens_something(&self) -> bool {
+        self.file.is_some() || self.resume
+    }
+}
+
 pub fn run(args: &Args, common: &Common) -> Result<bool> {
     let mut config = Config::load()?;
     config.theme = args.theme.unwrap_or(config.theme);
@@ -47,7 +53,7 @@ pub fn run(args: &Args, common: &Common) -> Result<bool> {
     let opened = match &args.file {
         Some(path) if !path.exists() && path.extension().is_none() && path.components().count() == 1 => {
             bail!(
-                "'{}' is neither a file nor a subcommand; the subcommands come first, and are {}",
+                "'{}' is neither a file nor a subcommand; the subcommands are {}",
                 path.display(),
                 subcommands.join(", ")
             )
@@ -84,7 +90,7 @@ pub fn run(args: &Args, common: &Common) -> Result<bool> {
         session,
         import,
         path: args.file.clone(),
-        plain: args.file.is_none() && !args.resume,
+        plain: !args.opens_something(),
         threads: common.threads,
     };
     let farewell = tui::run(start, &config)?;

@@ -24,7 +24,7 @@ pub struct Args {
     #[arg(long)]
     published: bool,
     /// Shots for each setting of a simulated circuit
-    #[arg(long, default_value_t = SIMULATED_SHOTS, requires = "circuit")]
+    #[arg(long, default_value_t = SIMULATED_SHOTS)]
     shots: u64,
 }
 

@@ -30,9 +30,9 @@ use output::{Report, notice, print};
 /// Three parties use m entangled states to broadcast one bit although one of them may lie (Guba et
 /// al., Quantum 8, 1324). Without a subcommand qbyz opens the explorer; press ? there for help.
 #[derive(Debug, Parser)]
-#[command(name = "qbyz", version, args_conflicts_with_subcommands = true)]
+#[command(name = "qbyz", version, override_usage = "qbyz [OPTIONS] [FILE]\n       qbyz <COMMAND> [OPTIONS]")]
 #[command(after_help = "Exit status: 0 on success, 1 if a check fails, 2 on bad input.")]
-struct Cli {
+pub struct Cli {
     #[command(subcommand)]
     command: Option<Command>,
     #[command(flatten)]
@@ -96,6 +96,9 @@ fn run(Cli { command, explorer, common }: &Cli) -> Result<bool> {
     let Some(command) = command else {
         return explore::run(explorer, common);
     };
+    if explorer.opens_something() {
+        bail!("a file to open and --resume are for the explorer; a subcommand's file comes after its name");
+    }
     if let Some(threads) = common.threads {
         rayon::ThreadPoolBuilder::new().num_threads(threads.into()).build_global().map_err(Fault::new)?;
     }

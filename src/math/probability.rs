@@ -3,7 +3,8 @@
 use std::fmt;
 use std::ops::{Add, Mul};
 
-use serde::{Deserialize, Serialize};
+use serde::de::Error;
+use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 /// A probability that stays right far below the smallest `f64`.
 ///
@@ -14,7 +15,7 @@ use serde::{Deserialize, Serialize};
 /// let tiny = qbyz::Probability::new(1e-200) * qbyz::Probability::new(2.2e-183);
 /// assert_eq!(format!("{tiny:.2}"), "2.2e-383");
 /// ```
-#[derive(Debug, Clone, Copy, PartialEq, PartialOrd, Serialize, Deserialize)]
+#[derive(Debug, Clone, Copy, PartialEq, PartialOrd)]
 pub struct Probability {
     ln: f64,
 }
@@ -116,6 +117,25 @@ impl fmt::Display for Probability {
         } else {
             write!(f, "{mantissa}e{exponent}")
         }
+    }
+}
+
+/// It is stored as text with twelve digits, which has room for any exponent.
+impl Serialize for Probability {
+    fn serialize<S: Serializer>(&self, to: S) -> Result<S::Ok, S::Error> {
+        to.collect_str(&format_args!("{self:.12}"))
+    }
+}
+
+impl<'de> Deserialize<'de> for Probability {
+    fn deserialize<D: Deserializer<'de>>(from: D) -> Result<Self, D::Error> {
+        let text = String::deserialize(from)?;
+        let (mantissa, exponent) = text.split_once('e').unwrap_or((&text, "0"));
+        let parts = mantissa.parse::<f64>().ok().zip(exponent.parse::<i32>().ok());
+        let ln =
+            parts.map(|(mantissa, exponent)| mantissa.ln() + f64::from(exponent) * std::f64::consts::LN_10);
+        let not_one = || D::Error::custom(format!("{} is not a probability", crate::error::quoted(&text)));
+        ln.filter(|ln| *ln <= 0.0).map(Self::from_ln).ok_or_else(not_one)
     }
 }
 

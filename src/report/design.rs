@@ -49,7 +49,7 @@ pub fn describe(
     scenario: &Scenario,
 ) -> (String, String, Vec<String>) {
     let heading = format!(
-        "For failure below {} on {}: {}",
+        "For failure below {} on {}:\n{}",
         words::share(scenario.target.value()),
         scenario.source.label(),
         words::design(design)

@@ -1,6 +1,6 @@
 //! Figures for print: black on white, told apart by dashes and markers as well as by colour.
 
-use super::figure::{Ink, Map, Plot, Scale, Stroke};
+use super::figure::{Cell, Ink, Map, Plot, Scale, Stroke};
 use crate::words::clean;
 
 const WIDTH: f64 = 680.0;
@@ -196,8 +196,14 @@ pub fn map(map: &Map, caption: &str) -> String {
     for (level, label) in &map.levels {
         drawing.text((RIGHT + 33.0, on_bar(*level)), "start", label);
     }
-    let best =
-        if map.cells.iter().flatten().any(|cell| cell.best) { " Diamond: the best cells." } else { "" };
-    let blank = map.empty.as_ref().map_or(String::new(), |meaning| format!(" Blank: {meaning}."));
-    drawing.finish(BOTTOM + 58.0, &format!("{caption} Hatched: outside the theorem's region.{blank}{best}"))
+    let any = |marked: fn(&Cell) -> bool, meaning: &str| {
+        map.cells.iter().flatten().any(marked).then(|| meaning.to_owned())
+    };
+    let notes = [
+        Some(caption.to_owned()),
+        any(|cell| cell.hatched, "Hatched: outside the theorem's region."),
+        any(|cell| cell.best, "Diamond: the best cells."),
+        map.empty.as_ref().map(|meaning| format!("Blank: {meaning}.")),
+    ];
+    drawing.finish(BOTTOM + 58.0, &notes.into_iter().flatten().collect::<Vec<String>>().join(" "))
 }

@@ -56,10 +56,10 @@ impl Source {
             Self::Ideal => "ideal states".into(),
             Self::White { leak, device: None } => format!("white noise, leak {}", share(*leak)),
             Self::White { leak, device: Some(device) } => {
-                format!("white noise standing in for {device}, published leak {}", share(*leak))
+                format!("white noise, leak {}, in place of the published {device}", share(*leak))
             }
             Self::Circuit(bench) => format!("the simulated circuit {}", bench.circuit.name()),
-            Self::Counts { name, .. } => format!("the raw counts of {name}"),
+            Self::Counts { name, .. } => format!("raw counts of {name}"),
         })
     }
 }

@@ -143,7 +143,9 @@ fn pane(state: &State, pane: Pane, canvas: &mut Canvas) {
     }
 
     let mut bottom = canvas.part(2, height - 1, width - 4, 1);
-    bottom.put(0, 0, &format!(" {footing} "), Role::Dim);
+    if bottom.put(0, 0, &format!(" {footing} "), Role::Dim) > bottom.width() + 1 {
+        bottom.put_right(bottom.width(), 0, "… ", Role::Dim);
+    }
     if let Some(progress) = statuses.iter().find_map(|status| status.progress) {
         let word = if statuses.iter().any(|status| status.stale) { "updating" } else { "working" };
         bottom.put_right(
@@ -228,10 +230,13 @@ fn footer(state: &State, screen: &mut Canvas) {
     }
 }
 
+/// A key and its word.
+type Hint = (String, &'static str);
+
 fn hints(state: &State, line: &mut Canvas) {
     let fixed =
         |hints: &[(&str, &'static str)]| hints.iter().map(|&(key, word)| (key.to_owned(), word)).collect();
-    let (hints, always): (Vec<(String, &str)>, Vec<(String, &str)>) = match &state.overlay {
+    let (hints, always): (Vec<Hint>, Vec<Hint>) = match &state.overlay {
         Some(Overlay::Help { .. }) => (
             fixed(&[("↑↓", "scroll"), ("space", "page"), ("tab", "keys and commands"), ("t", "tour")]),
             fixed(&[("q", "close")]),
@@ -251,16 +256,21 @@ fn hints(state: &State, line: &mut Canvas) {
                 seen.push(binding.1);
                 is_new && !binding.2.is_empty() && binding.1 != [Action::NextView]
             });
-            let hint = |actions: &[Action], word: &'static str| (state.keymap.label(actions, ""), word);
+            let hint = |actions: &[Action], word: &'static str| {
+                let arrows = actions
+                    .iter()
+                    .all(|action| matches!(action, Action::Left | Action::Right | Action::Up | Action::Down));
+                (state.keymap.label(actions, if arrows { "" } else { "/" }), word)
+            };
             (
                 hinted.map(|binding| hint(binding.1, binding.2)).collect(),
                 vec![hint(&[Action::NextView], "view"), hint(&[Action::Help], "help")],
             )
         }
     };
-    let size = |line: &Canvas, (key, word): &(String, &str)| line.measure(key) + line.measure(word) + 3;
+    let size = |line: &Canvas, (key, word): &Hint| line.measure(key) + line.measure(word) + 3;
     let mut room = line.width() + 1 - always.iter().map(|hint| size(line, hint)).sum::<i32>();
-    let fitting: Vec<(String, &str)> = hints
+    let fitting: Vec<Hint> = hints
         .into_iter()
         .filter(|hint| {
             let fits = size(line, hint) <= room && !hint.0.is_empty();

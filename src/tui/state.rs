@@ -236,9 +236,13 @@ impl State {
             }
             Opened::Counts(file) => {
                 self.say(format!(
-                    "{}: {}. Enter makes it the noise source.",
+                    "Read {} as {}. Enter makes it the noise source.",
                     file.name,
-                    words::bit_order(&file.counts)
+                    if file.counts.bit_order_assumed {
+                        format!("{}, by a guess (r reverses)", file.counts.bit_order)
+                    } else {
+                        file.counts.bit_order.to_string()
+                    }
                 ));
                 let files = &mut self.session.files;
                 self.session.views.circuit.file =

@@ -74,6 +74,7 @@ impl Request for Task {
     const HEAVY: bool = true;
 
     fn compute(&self, control: &Control, _: &(dyn Fn(Done) + Sync)) -> Result<Done> {
+        panic_for_tests("worker");
         Ok(match self {
             Self::FindFailure(scenario) => Done::Failure(analysis::find_failure(
                 &scenario.setup()?,
@@ -94,7 +95,13 @@ impl Request for Task {
     }
 }
 
+/// Lets the tests see what the real program does on a panic. A release build has none of it.
+fn panic_for_tests(place: &str) {
+    debug_assert!(std::env::var("QBYZ_TEST_PANIC").as_deref() != Ok(place), "a test asked for this panic");
+}
+
 pub fn start(state: &mut State, task: Task) -> Result<()> {
+    panic_for_tests("main");
     match &task {
         Task::Optimize(scenario) if !scenario.is_paper_model() => {
             bail!("The optimiser is for ideal states with E = 0. For a noise source, :design does its job.")

@@ -230,12 +230,33 @@ impl Look {
         let style = |step: u8| {
             let brightness = 1.0 - f64::from(step) / f64::from(LEVELS - 1);
             let (red, green, blue) = scale.eval_continuous(brightness).as_tuple();
-            Style::reset()
-                .bg(self.fit(Color::Rgb(red, green, blue)))
-                .fg(Color::Indexed(if brightness > 0.5 { 16 } else { 231 }))
+            let colour = if self.colours == Colours::True {
+                Color::Rgb(red, green, blue)
+            } else {
+                Color::Indexed(equally_light([red, green, blue]))
+            };
+            Style::reset().bg(colour).fg(Color::Indexed(if brightness > 0.5 { 16 } else { 231 }))
         };
         (0..LEVELS).map(style).collect()
     }
+}
+
+/// The nearest of the 256 colours, going mostly by lightness: a heat scale is read by its lightness,
+/// and the plainly nearest colours would not keep that in order.
+fn equally_light(colour: [u8; 3]) -> u8 {
+    let parts = |colour: [u8; 3]| {
+        let [red, green, blue] = colour.map(|part| (f64::from(part) / 255.0).powf(2.2));
+        let light = (0.2126 * red + 0.7152 * green + 0.0722 * blue).cbrt();
+        [8.0 * light, red.sqrt() - green.sqrt(), blue.sqrt() - green.sqrt()]
+    };
+    let distance = |index: u8| -> f64 {
+        let other = anstyle_lossy::xterm_to_rgb(anstyle::Ansi256Color(index), anstyle_lossy::palette::VGA);
+        parts(colour).into_iter().zip(parts([other.0, other.1, other.2])).map(|(a, b)| (a - b).powi(2)).sum()
+    };
+    (16..232)
+        .map(|index| (distance(index), index))
+        .min_by(|a, b| a.0.total_cmp(&b.0))
+        .map_or(16, |nearest| nearest.1)
 }
 
 #[cfg(test)]

@@ -14,7 +14,12 @@ pub const NOISE_MODEL: &str = "Our bounds, not the paper's. Rows are independent
     taken as known; a faulty party knows it, its own outcomes and the messages it receives.";
 
 /// The same, for the edge of a pane. The help has it in full.
-pub const NOISE_MODEL_BRIEF: &str = "our bounds: source known, liar sees own bits";
+pub fn noise_model_brief(parameters: Parameters) -> String {
+    format!(
+        "our {}: source known, liar sees own bits",
+        if parameters.tolerance() > 0 { "variant" } else { "bounds" }
+    )
+}
 
 /// Text that is safe to send to a terminal: no control characters, and none that reorder the line.
 pub fn clean(text: &str) -> String {
@@ -245,7 +250,7 @@ pub fn sensitivity(spread: &Sensitivity, shots: u64) -> String {
 pub fn design(design: &Design) -> String {
     let (at, short) = (design.thresholds, design.thresholds.parameters());
     format!(
-        "m {}, T {}, E {}, Q {}  (μ {}, λ {})",
+        "m {}, T {}, E {}, Q {}, as given by μ {} and λ {}",
         at.m(),
         at.t(),
         at.e(),

@@ -279,7 +279,7 @@ impl Story<'_> {
         let outcome = if check.decision == trace.checks[1].decision {
             format!("keeps {own}")
         } else {
-            format!("switches to {claimed}")
+            format!("takes {claimed}")
         };
         if !check.confused {
             let cause = match (trace.cross_call.bit, trace.checks[1].decision) {
@@ -296,11 +296,11 @@ impl Story<'_> {
                 "R0 claims {claimed} and R1 holds {own}. R0's evidence has fewer than T = {t} rows, so R1 {outcome}."
             ),
             (_, false) => format!(
-                "R0's evidence for {claimed} mismatches in {}. That reaches Q = {q}, so R1 takes R0 for the liar and {outcome}.",
+                "R0's evidence for bit {claimed} does not match in {}. That reaches Q = {q}, so R1 takes R0 for the liar and {outcome}.",
                 self.culprits(Channel::CrossCall)
             ),
             _ => format!(
-                "R0's evidence for {claimed} is long enough and has fewer than Q = {q} mismatches, so R1 takes S for the liar and {outcome}."
+                "R0's evidence for bit {claimed} is long enough and has fewer than Q = {q} mismatches, so R1 takes S for the liar and {outcome}."
             ),
         };
         let facts = vec![

@@ -14,7 +14,7 @@ pub(super) struct Rows<L> {
 pub(super) enum Source {
     Ideal,
     /// For each qubit and each value of the qubits before it, its chance of 1 in units of 2⁻⁶⁴.
-    General([[u64; 8]; 4]),
+    General(Box<[[u64; 8]; 4]>),
 }
 
 impl Source {
@@ -22,12 +22,13 @@ impl Source {
         if *distribution == Distribution::IDEAL {
             return Self::Ideal;
         }
-        Self::General(std::array::from_fn(|qubit| {
-            std::array::from_fn(|prefix| {
-                let one = |row: crate::Outcome| row.index() >> (3 - qubit) & 1 == 1;
-                (distribution.chance(one, |row| row.index() >> (4 - qubit) == prefix) * 2f64.powi(64)) as u64
-            })
-        }))
+        let chance = |qubit: usize, prefix: usize| {
+            let one = |row: crate::Outcome| row.index() >> (3 - qubit) & 1 == 1;
+            (distribution.chance(one, |row| row.index() >> (4 - qubit) == prefix) * 2f64.powi(64)) as u64
+        };
+        Self::General(Box::new(std::array::from_fn(|qubit| {
+            std::array::from_fn(|prefix| chance(qubit, prefix))
+        })))
     }
 
     #[inline(always)]

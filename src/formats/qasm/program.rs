@@ -133,7 +133,9 @@ impl<'a> Program<'a> {
             }
             // The standard gates are built in, and no other file is ever opened.
             "include" | "barrier" | "gphase" | "delay" | "opaque" => return skip_statement(&mut self.cursor),
-            "qreg" | "qubit" => drop(self.qubits.declare(&mut self.cursor)?),
+            "qreg" | "qubit" => {
+                self.qubits.declare(&mut self.cursor)?;
+            }
             "creg" | "bit" => {
                 let bits = self.bits.declare(&mut self.cursor)?;
                 self.assignment(bits, at)?;

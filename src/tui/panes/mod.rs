@@ -13,7 +13,9 @@ use super::keys::{Action, Scope};
 use super::state::State;
 use super::widgets::Canvas;
 use crate::fault::Result;
+use crate::session::Scenario;
 use crate::session::views::{ChartView, CircuitView, MapView, Pane, TraceView, Views};
+use crate::words;
 
 /// What the explorer asks of a pane.
 trait Behaviour {
@@ -124,6 +126,16 @@ pub fn show_view(views: &mut Views, index: usize) {
         Pane::Heatmap => views.heatmap.view = MapView::VARIANTS[index],
         Pane::Circuit => views.circuit.view = CircuitView::VARIANTS[index],
     }
+}
+
+/// What a pane's probabilities are, and under which model.
+fn footing(scenario: &Scenario) -> String {
+    let kind = if scenario.is_paper_model() {
+        words::bound(scenario.bound, true).into()
+    } else {
+        words::noise_model_brief(scenario.parameters)
+    };
+    format!("{kind} · {}", scenario.source.label())
 }
 
 /// How far an action moves a cursor in a list: down is positive.

@@ -17,6 +17,11 @@ pub fn draw(canvas: &mut Canvas, map: &Map, cursor: (usize, usize)) {
     if width < 1 || height < 1 || columns == 0 || rows == 0 {
         return;
     }
+    // Cells of one size keep the picture true, unless that wastes much of the room.
+    let even = |room: i32, cells: usize| {
+        Some(room - room % cells as i32).filter(|used| 3 * used >= 2 * room).unwrap_or(room)
+    };
+    let (width, height) = (even(width, columns), even(height, rows));
     axes(canvas, (&map.x, &map.y), (LEFT, width, height), |across, value| {
         if across { map.x.place_among(value, columns) } else { map.y.place_among(value, rows) }
     });
@@ -38,27 +43,15 @@ pub fn draw(canvas: &mut Canvas, map: &Map, cursor: (usize, usize)) {
     let middle = |(column, row): (usize, usize)| {
         (slot(centre(column, columns), width), height - 1 - slot(centre(row, rows), height))
     };
-    let style = |field: &Canvas, (column, row): (usize, usize)| {
-        field.palette.heat(map.cells[column][row].level.unwrap_or(0.0)).1
-    };
-    let best: Vec<(usize, usize)> = (0..columns)
+    let best = (0..columns)
         .flat_map(|column| (0..rows).map(move |row| (column, row)))
-        .filter(|&(column, row)| map.cells[column][row].best)
-        .collect();
-    let cursor = (cursor.0.min(columns - 1), cursor.1.min(rows - 1));
-    let (x, y) = middle(cursor);
-    for (offset, glyph) in [(-1, '['), (0, '+'), (1, ']')] {
-        field.glyph(x + offset, y, glyph, Role::Strong);
+        .filter(|&(column, row)| map.cells[column][row].best);
+    for (x, y) in best.map(middle) {
+        field.cell(x, y, '★', field.palette.heat(0.0).1);
     }
-    for &cell in &best {
-        let (x, y) = middle(cell);
-        field.cell(
-            x,
-            y,
-            '★',
-            if cell == cursor { field.palette.style(Role::Strong) } else { style(&field, cell) },
-        );
-    }
+    let (x, y) = middle((cursor.0.min(columns - 1), cursor.1.min(rows - 1)));
+    field.glyph(x - 1, y, '[', Role::Strong);
+    field.glyph(x + 1, y, ']', Role::Strong);
 
     let mut bar = canvas.part(LEFT + width + 1, 0, MARGINS.0 - LEFT - 1, height);
     bar.put(0, 0, &map.quantity, Role::Strong);

@@ -7,7 +7,7 @@ use crate::tui::theme::Role;
 
 /// The columns for the labels on the left, and for the tags on the right.
 const LEFT: i32 = 8;
-const RIGHT: i32 = 5;
+const RIGHT: i32 = 6;
 
 /// The marker of a series, which also stands for it in a legend.
 pub fn marker(ink: Ink) -> char {
@@ -106,7 +106,7 @@ fn curves(field: &mut Canvas, plot: &Plot) {
             )
         };
         let ends = curve.points.iter().map(dot);
-        for ((x0, y0), (x1, y1)) in ends.clone().zip(ends.clone().skip(1).chain(ends.last())) {
+        for ((x0, y0), (x1, y1)) in ends.clone().zip(ends.clone().skip(1).chain(ends.clone().next_back())) {
             let steps = (x1 - x0).abs().max((y1 - y0).abs()).ceil().clamp(1.0, 4000.0);
             for share in (0..steps as i32).map(|step| f64::from(step) / steps) {
                 let (x, y) = (x0 + share * (x1 - x0), y0 + share * (y1 - y0));

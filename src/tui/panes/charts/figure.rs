@@ -7,8 +7,8 @@ use qbyz::protocol::Faulty;
 use super::compute::{Curves, Sample};
 use crate::report::figure::{Curve, Ink, Plot, Scale, Stroke, Unit, Whisker, round_up};
 use crate::report::{Value, record};
-use crate::session::Point;
 use crate::session::views::ChartView;
+use crate::session::{Point, Source};
 use crate::tui::command::letter;
 use crate::tui::state::State;
 use crate::words;
@@ -53,7 +53,7 @@ pub fn plot(state: &State, curves: &Curves) -> Plot {
     }
     add(
         "the paper's pessimistic model, worst upper bound".into(),
-        "pess",
+        "paper",
         Ink::Other,
         Stroke::Dashed,
         &|sample| sample.pessimistic,
@@ -64,17 +64,19 @@ pub fn plot(state: &State, curves: &Curves) -> Plot {
         let is_exact = curves.samples.iter().map(each).all(|each| each.lower == each.upper);
         add(
             format!("{name}, the theorem's Chernoff bound"),
-            &format!("~{}", &tag[..tag.len().min(2)]),
+            &format!("~{tag}"),
             ink,
             Stroke::Dashed,
             &|sample| sample.chernoff.map(|all| all[index]),
         );
         if charts.only.is_some() && !is_exact {
-            add(format!("{name}, lower bound"), "low", Ink::Faint, Stroke::Dotted, &|sample| {
+            add(format!("{name}, lower bound"), "lower", Ink::Faint, Stroke::Dotted, &|sample| {
                 Some(each(sample).lower)
             });
-            add(format!("{name}, exact"), "true", Ink::Other, Stroke::Solid, &|sample| each(sample).exact);
-            add(format!("{name}, upper bound"), "up", ink, Stroke::Solid, &|sample| Some(each(sample).upper));
+            add(format!("{name}, exact"), "exact", Ink::Other, Stroke::Solid, &|sample| each(sample).exact);
+            add(format!("{name}, upper bound"), "upper", ink, Stroke::Solid, &|sample| {
+                Some(each(sample).upper)
+            });
         } else {
             let kind = if is_exact
                 || scenario.bound == Bound::Exact && request.scenario.is_paper_model() && request.is_over_m()
@@ -117,8 +119,15 @@ pub fn plot(state: &State, curves: &Curves) -> Plot {
         .filter(|&(faulty, _)| shown(faulty));
 
     let target = height(scenario.target.probability());
+    // Noise only hinders a faulty S. Its curve may leave the frame, so that the others stay readable.
+    let framed = |curve: &&Curve| {
+        curve.ink != Ink::SFaulty
+            || charts.only.is_some()
+            || request.scenario.source == Source::Ideal && request.is_over_m()
+    };
     let (lowest, highest) = all
         .iter()
+        .filter(framed)
         .flat_map(|curve| &curve.points)
         .fold((target, target), |(low, high), point| (low.min(point.1), high.max(point.1)));
     let y = match charts.linear {

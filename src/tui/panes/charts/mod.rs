@@ -10,7 +10,7 @@ use qbyz::quantum::Knob;
 use super::{Behaviour, moved, nearest};
 use crate::fault::Result;
 use crate::session::views::ChartView;
-use crate::session::{Pin, Source};
+use crate::session::{Pin, Scenario, Source};
 use crate::tui::export::{Export, Picture, Subcommand};
 use crate::tui::jobs::Status;
 use crate::tui::keys::Action;
@@ -84,9 +84,11 @@ impl Behaviour for ChartsPane {
             ChartView::Noise => statuses.push(work.limits.status()),
             _ => {}
         }
-        let words = match request.scenario.is_paper_model() && request.is_over_m() {
-            true => format!("{} · {}", model(&request), words::bound(state.scenario().bound, true)),
-            false => format!("{} · {}", model(&request), words::NOISE_MODEL_BRIEF),
+        let words = match request.is_over_m() {
+            true => super::footing(&Scenario { bound: state.scenario().bound, ..request.scenario }),
+            false => {
+                format!("{} · {}", words::noise_model_brief(request.scenario.parameters), model(&request))
+            }
         };
         (statuses, words)
     }
@@ -167,7 +169,7 @@ impl Behaviour for ChartsPane {
             return Ok(Subcommand::new("bounds").flag("-m", values).model(&request.scenario, state));
         }
         let scenario = request.at(request.xs[nearest(request.xs.iter().copied(), cursor(state))])?;
-        let usual = crate::session::Scenario::default().target;
+        let usual = Scenario::default().target;
         Ok(Subcommand::new("noise").flag("-m", scenario.m).model(&scenario, state).unless(
             "--target",
             state.scenario().target,

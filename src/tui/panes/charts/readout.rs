@@ -65,7 +65,7 @@ fn failure(state: &State, curves: &Curves, sample: &Sample, canvas: &mut Canvas)
     let simulated = near
         .filter(|&near| near != m)
         .map_or("estimate [95 %]".into(), |near| format!("estimate at m {near}"));
-    row(canvas, 0, &[(13, "upper bound"), (25, "exact"), (36, &simulated), (62, "▲ least m")], Role::Dim);
+    row(canvas, 0, &[(13, "upper bound"), (26, "exact"), (37, &simulated), (62, "▲ least m")], Role::Dim);
     let plan = if state.is_as_restored() { state.work.plan.shown() } else { state.work.plan.current() };
     for (y, (index, faulty)) in (1..).zip(Faulty::ANALYSED.into_iter().enumerate()) {
         let each = sample.bounds[index];
@@ -80,7 +80,7 @@ fn failure(state: &State, curves: &Curves, sample: &Sample, canvas: &mut Canvas)
         row(
             canvas,
             y,
-            &[(25, &each.exact.map_or("unknown".into(), chance)), (36, &estimate), (62, &least)],
+            &[(26, &each.exact.map_or("unknown".into(), chance)), (37, &estimate), (62, &least)],
             Role::Text,
         );
     }
@@ -105,7 +105,7 @@ fn failure(state: &State, curves: &Curves, sample: &Sample, canvas: &mut Canvas)
             &[
                 (0, &format!("{} pinned", letter(index))),
                 (13, &chance(worst)),
-                (25, &super::describe_pin(pin)),
+                (26, &super::describe_pin(pin)),
             ],
             Role::Text,
         );
@@ -139,14 +139,14 @@ fn noise(state: &State, curves: &Curves, sample: &Sample, canvas: &mut Canvas) {
     (1..).zip(&sample.bounds).for_each(|(y, each)| {
         canvas.put(13, y, &bound(each), Role::Strong);
     });
-    canvas.put(42, 0, "pessimistic (the paper's model)", Role::Other);
+    canvas.put(42, 0, "paper: its pessimistic model", Role::Other);
     canvas.put(
         42,
         1,
         &format!("{} bound, worst of the three", chance(sample.pessimistic.unwrap_or(Probability::ONE))),
         Role::Strong,
     );
-    canvas.rest(42, 0).wrap(2, "It counts any leaked row as failure.", Role::Dim);
+    canvas.put(42, 2, "any leaked row counts as failure", Role::Dim);
     if curves.request.view != ChartView::Noise {
         let text = format!("Enter makes this the noise source. {}.", words::thresholds(sample.thresholds));
         canvas.put(0, 4, &text, Role::Dim);

@@ -43,7 +43,14 @@ pub fn histogram(canvas: &mut Canvas, chances: &[f64; 16]) {
             canvas.glyph(x + 5 + cell, y, if 2 * cell + 1 < halves { '█' } else { '▌' }, role)
         });
         if ideal[index] > 0.0 {
-            canvas.glyph(x + 5 + length(ideal[index]).round() as i32, y, '▏', Role::Text);
+            let cell = length(ideal[index]).round() as i32;
+            let within = canvas.palette.style(role).add_modifier(ratatui::style::Modifier::REVERSED);
+            canvas.cell(
+                x + 5 + cell,
+                y,
+                '▏',
+                if 2 * cell + 1 < halves { within } else { canvas.palette.style(Role::Text) },
+            );
         }
         let percent =
             if chances[index].abs() < 5e-5 { "·".into() } else { format!("{:.2}%", 100.0 * chances[index]) };

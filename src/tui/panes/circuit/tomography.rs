@@ -19,19 +19,27 @@ use crate::words;
 const SIZES: [(f64, &str, &str); 4] =
     [(0.2, "██", "=="), (0.06, "++", "--"), (0.015, "+ ", "- "), (0.0, "· ", "· ")];
 
+fn entry(canvas: &mut Canvas, x: i32, y: i32, value: f64) {
+    let level = SIZES.iter().position(|size| value.abs() >= size.0).unwrap_or(SIZES.len() - 1);
+    let (text, role) =
+        if value > 0.0 { (SIZES[level].1, Role::R0Faulty) } else { (SIZES[level].2, Role::SFaulty) };
+    let mut style = canvas.palette.style(if level == SIZES.len() - 1 { Role::Border } else { role });
+    if level == 1 || level == 0 && value < 0.0 {
+        style = style.add_modifier(ratatui::style::Modifier::REVERSED);
+    }
+    canvas.styled(x, y, text, style);
+}
+
 fn picture(canvas: &mut Canvas, title: &str, matrix: &DensityMatrix, imaginary: bool) {
     canvas.put(0, 0, title, Role::Strong);
     for (row, column) in Outcome::all().flat_map(|row| Outcome::all().map(move |column| (row, column))) {
         let (real, other) = matrix.entry(row, column);
-        let value = if imaginary { other } else { real };
-        let level = SIZES.iter().position(|size| value.abs() >= size.0).unwrap_or(SIZES.len() - 1);
-        let (text, role) =
-            if value > 0.0 { (SIZES[level].1, Role::R0Faulty) } else { (SIZES[level].2, Role::SFaulty) };
-        let mut style = canvas.palette.style(if level == SIZES.len() - 1 { Role::Border } else { role });
-        if level == 1 || level == 0 && value < 0.0 {
-            style = style.add_modifier(ratatui::style::Modifier::REVERSED);
-        }
-        canvas.styled(2 * column.index() as i32, row.index() as i32 + 1, text, style);
+        entry(
+            canvas,
+            2 * column.index() as i32,
+            row.index() as i32 + 1,
+            if imaginary { other } else { real },
+        );
     }
 }
 
@@ -60,8 +68,10 @@ pub fn draw(state: &State, estimated: &Estimated, canvas: &mut Canvas) {
             &DensityMatrix::singlet(),
             imaginary,
         );
-        for (y, (least, positive, negative)) in (1..).step_by(4).zip(&SIZES[..3]) {
-            canvas.spans(72, y, &[(positive, Role::R0Faulty), (" ", Role::Text), (negative, Role::SFaulty)]);
+        canvas.put(72, 0, "+  -", Role::Dim);
+        for (y, &(least, ..)) in (1..).step_by(3).zip(&SIZES[..3]) {
+            entry(canvas, 72, y, least);
+            entry(canvas, 75, y, -least);
             canvas.put(72, y + 1, &format!(">{least}"), Role::Dim);
         }
     } else {

@@ -46,7 +46,7 @@ pub fn map(cells: &Cells) -> Map {
         };
         Cell {
             level,
-            hatched: !parameters.is_proven(),
+            hatched: !parameters.is_proven() && cells.view != MapView::Region,
             best: value == Some(low)
                 && cells.columns[column].is_some()
                 && (high > low || cells.view == MapView::LeastM),

@@ -10,6 +10,7 @@ use ratatui::layout::Rect;
 
 use super::{Behaviour, moved, nearest, plane_step};
 use crate::fault::Result;
+use crate::session::Scenario;
 use crate::session::views::{Heatmap, MapView, Pane, Window};
 use crate::tui::export::{Export, Picture, Subcommand};
 use crate::tui::jobs::Status;
@@ -23,7 +24,7 @@ use crate::words;
 use compute::{Cells, Reading};
 pub use compute::{MapRequest, restore, store};
 
-/// The rows under the map.
+/// The rows under the map. Its title takes one more, above.
 const READOUT: i32 = 2;
 const PRESETS: [Window; 4] = [Window::OVERVIEW, Window::Rough, Window::Fine, Window::PLANE];
 
@@ -31,8 +32,10 @@ pub struct HeatmapPane;
 
 /// The columns and rows of cells that fit in a pane with this frame.
 pub fn cells_in(area: Rect) -> (u32, u32) {
-    let (width, height) =
-        (i32::from(area.width) - 2 - map::MARGINS.0, i32::from(area.height) - 2 - map::MARGINS.1 - READOUT);
+    let (width, height) = (
+        i32::from(area.width) - 2 - map::MARGINS.0,
+        i32::from(area.height) - 2 - map::MARGINS.1 - READOUT - 1,
+    );
     (width.max(1) as u32, height.max(1) as u32)
 }
 
@@ -68,14 +71,22 @@ fn put_cursor(state: &mut State, grid: &Grid, (column, row): (usize, usize)) -> 
 }
 
 fn meaning(state: &State, cells: &Cells) -> String {
-    let scenario = state.scenario();
-    let held = words::bound(scenario.bound, scenario.is_paper_model());
     match cells.view {
-        MapView::LeastM => {
-            format!("Least m for failure below {}, by {held}", words::share(scenario.target.value()))
-        }
-        MapView::Failure => format!("Worst failure at m {}, by {held}", cells.m),
-        MapView::Region => "Where failure vanishes as m grows, on ideal states".into(),
+        MapView::LeastM => format!(
+            "The least m for failure below {}, for each μ and λ",
+            words::share(state.scenario().target.value())
+        ),
+        MapView::Failure => format!("The worst failure probability at m {}, for each μ and λ", cells.m),
+        MapView::Region => "Where failure vanishes as m grows".into(),
+    }
+}
+
+/// The scenario as the view uses it: the regions are those of the paper's model.
+fn model(state: &State) -> Scenario {
+    if state.session.views.heatmap.view == MapView::Region {
+        Scenario::default()
+    } else {
+        state.scenario().clone()
     }
 }
 
@@ -91,7 +102,7 @@ fn readout(state: &State, cells: &Cells, (column, row): (usize, usize), canvas: 
         }
         Some(Reading::Region) => figure::region(at).1.into(),
     };
-    let place = format!("[+] μ {}, λ {}: ", words::decimal(at.mu()), words::decimal(at.lambda()));
+    let place = format!("[ ] μ {}, λ {}: ", words::decimal(at.mu()), words::decimal(at.lambda()));
     canvas.spans(0, 0, &[(&place, Role::Text), (&value, Role::Strong)]);
     let legend = match cells.view {
         MapView::Region => "proven: λ > 1/2+1/(9μ)  secure: λ > 2/3+1/(18μ)".into(),
@@ -125,18 +136,13 @@ impl Behaviour for HeatmapPane {
     fn draw(&self, state: &State, canvas: &mut Canvas) {
         let Some(cells) = state.work.map.shown() else { return };
         let (below, cursor) = (canvas.height() - READOUT, cursor(state, &cells.grid));
-        map::draw(&mut canvas.part(0, 0, canvas.width(), below), &figure::map(cells), cursor);
+        canvas.put(1, 0, &meaning(state, cells), Role::Dim);
+        map::draw(&mut canvas.part(0, 1, canvas.width(), below - 1), &figure::map(cells), cursor);
         readout(state, cells, cursor, &mut canvas.rest(1, below));
     }
 
     fn standing<'a>(&self, state: &'a State) -> (Vec<Status<'a>>, String) {
-        let (slot, scenario) = (&state.work.map, state.scenario());
-        let model = if state.session.views.heatmap.view == MapView::Region {
-            String::new()
-        } else {
-            format!(" · {}", scenario.model())
-        };
-        (vec![slot.status()], slot.shown().map_or(String::new(), |cells| meaning(state, cells) + &model))
+        (vec![state.work.map.status()], super::footing(&model(state)))
     }
 
     fn act(&self, state: &mut State, action: Action) -> Result<bool> {
@@ -183,14 +189,16 @@ impl Behaviour for HeatmapPane {
 
     fn export(&self, state: &State) -> Option<Export> {
         let cells = state.work.map.complete()?;
-        let model = if cells.view == MapView::Region {
-            String::new()
-        } else {
-            format!(", on {}", state.scenario().model())
-        };
+        let model = model(state);
+        let caption = format!(
+            "{}: {}, on {}.",
+            meaning(state, cells),
+            words::bound(model.bound, model.is_paper_model()),
+            model.model()
+        );
         Some(Export {
             table: figure::table(cells),
-            picture: Some((Picture::Map(figure::map(cells)), format!("{}{model}.", meaning(state, cells)))),
+            picture: Some((Picture::Map(figure::map(cells)), caption)),
         })
     }
 
@@ -198,8 +206,7 @@ impl Behaviour for HeatmapPane {
         let (grid, scenario) = (grid(state)?, state.scenario());
         if state.session.views.heatmap.view == MapView::Failure {
             let (column, row) = cursor(state, &grid);
-            let cell =
-                crate::session::Scenario { parameters: grid.parameters(column, row)?, ..scenario.clone() };
+            let cell = Scenario { parameters: grid.parameters(column, row)?, ..scenario.clone() };
             return Ok(Subcommand::new("bounds").flag("-m", scenario.m).model(&cell, state));
         }
         let range = |axis: &Axis| format!("{}..{}", axis.ends().0, axis.ends().1);

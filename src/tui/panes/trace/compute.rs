@@ -253,7 +253,8 @@ impl Request for DomainRequest {
             let low = ((mean - spread) as u32).min(own).min(edge.saturating_sub(spread as u32 / 3));
             let high = ((mean + spread) as u32).max(own).max(edge + spread as u32 / 3).min(m);
             let (low, high) = if m < most { (0, m) } else { (low, high) };
-            (low..=high).step_by((high - low + 1).div_ceil(most) as usize).collect()
+            let steps = (high - low).clamp(1, most - 1);
+            (0..=steps).map(|step| low + ((high - low) * step + steps / 2) / steps).collect()
         };
         let ([l1, l2, l3], t, q) = (here.list(), thresholds.t(), thresholds.q());
         let axes = if sender {

@@ -56,7 +56,7 @@ pub fn draw(domain: &Option<Domain>, canvas: &mut Canvas) {
         if column == 0 && row % 2 == 0 {
             canvas.put_right(LEFT - 1, y, &ys[row].to_string(), Role::Dim);
         }
-        if row == 0 && column % (7 / pitch as usize) == 0 {
+        if row == 0 && column % (8 / pitch as usize) == 0 {
             canvas.put(x, rows + 1, &xs[column].to_string(), Role::Dim);
         }
         let Some((region, chance)) = *cell else { continue };
@@ -84,16 +84,14 @@ pub fn draw(domain: &Option<Domain>, canvas: &mut Canvas) {
         y = side.rest(2, 0).wrap(y + 1, meaning, Role::Dim);
     }
     let (t, q, m) = (domain.thresholds.t(), domain.thresholds.q(), domain.thresholds.m());
+    y = side.wrap(y + 1, "The strategy is defined for", Role::Text);
     let edges = if *faulty == Faulty::S {
         format!("ℓ1 ≥ {}, ℓ2 ≥ {q}, ℓ3 ≥ {t}", t - q)
     } else {
         format!("ℓ1 ≤ {}", m - t)
     };
-    y = side.wrap(
-        y + 1,
-        &format!("The paper's strategy is defined where {edges}. Capitals mark the likely 95 %."),
-        Role::Text,
-    );
+    y = side.wrap(y, &edges, Role::Text);
+    y = side.wrap(y, "CAPITALS: the likeliest 95 %", Role::Dim);
     let [l1, l2, l3] = domain.here.list();
     side.wrap(
         y + 1,

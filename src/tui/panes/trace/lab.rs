@@ -196,7 +196,7 @@ pub fn draw_landscape(state: &State, lab: &Lab, canvas: &mut Canvas) {
     side.wrap(
         6,
         &format!(
-            "{} sees {l1} {}, {l2} {} and {l3} {} rows.",
+            "{} sees {l1} rows of {}, {l2} of {} and {l3} of {}.",
             party(landscape.faulty),
             classes[0].name(bit),
             classes[1].name(bit),

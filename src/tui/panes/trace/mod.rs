@@ -64,7 +64,7 @@ impl Behaviour for TracePane {
         };
         let mut parts = vec![words::configuration(scenario.faulty).to_owned()];
         if scenario.faulty != Faulty::None && view != TraceView::Play {
-            parts.push(format!("strategy {}", strategy_name(&scenario.strategy)));
+            parts.push(strategy_name(&scenario.strategy));
         }
         parts.push(format!("bit {}", u8::from(scenario.data_bit)));
         parts.push(if let EventChoice::Drawn(index) = scenario.event {
@@ -72,7 +72,7 @@ impl Behaviour for TracePane {
         } else {
             "given Event".into()
         });
-        parts.push(scenario.model());
+        parts.push(scenario.source.label());
         (vec![status], parts.join(" · "))
     }
 
@@ -99,6 +99,10 @@ impl Behaviour for TracePane {
                 bail!("Your move fits this Event only; press s for a strategy that fits any.")
             }
             Action::FindFailure => tasks::start(state, Task::FindFailure(state.scenario().clone()))?,
+            Action::Play | Action::Eyes => {
+                super::show_view(&mut state.session.views, TraceView::Run as usize);
+                act_on_run(state, action);
+            }
             Action::Adversary => super::show_view(&mut state.session.views, TraceView::Play as usize),
             _ => return Ok(false),
         }

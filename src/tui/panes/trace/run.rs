@@ -81,7 +81,7 @@ fn rows(state: &State, told: &Told, run: &Run, canvas: &mut Canvas) {
     }
     if shown < m {
         let order = if in_order { "in order" } else { "key rows first" };
-        canvas.put(1, shown as i32 + 1, &format!("↓ {} more, {order}", m - first - shown), Role::Dim);
+        canvas.put(1, shown as i32 + 1, &format!("↓ {} · {order}", m - first - shown), Role::Dim);
     }
 }
 
