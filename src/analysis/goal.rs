@@ -151,7 +151,8 @@ impl Goal {
             return self.against_ideal_r0(&Ideal::new(thresholds));
         }
         let meets = |bit: &Noisy| {
-            bit.r1_aborts(thresholds).1 < self.target && bit.r0_faulty(thresholds) < self.target
+            bit.r1_aborts(thresholds).1 + bit.forged_floor(thresholds) < self.target
+                && bit.r0_faulty(thresholds) < self.target
         };
         if self.bits.iter().all(meets) { Forgery::Meets } else { Forgery::Misses }
     }
@@ -188,9 +189,10 @@ impl Goal {
         ((share - self.target.ln()) / std::f64::consts::LN_2 - 1e-9).ceil().max(1.0) as u32
     }
 
-    /// Whether more states must in the end make an honest run fail, because rows do harm at a steady rate.
-    pub(super) fn is_harmed(&self) -> bool {
-        self.bits.iter().any(|bit| bit.harm[2] > 0.0)
+    /// Whether more states must in the end make this configuration fail, because rows do it harm at a steady rate.
+    pub(super) fn is_harmed(&self, faulty: Faulty) -> bool {
+        faulty != Faulty::S
+            && self.bits.iter().any(|bit| bit.harm[if faulty == Faulty::R0 { 1 } else { 2 }] > 0.0)
     }
 
     pub(super) fn is_paper_model(&self, thresholds: Thresholds) -> bool {

@@ -2,13 +2,15 @@
 
 use rayon::prelude::*;
 
-use super::ideal::Ideal;
 use super::{Bound, Goal, Target};
 use crate::error::ensure;
 use crate::math::binomial::binomial;
 use crate::math::first_where;
 use crate::protocol::{Faulty, Parameters, Thresholds};
 use crate::{Control, Distribution, Probability, Result};
+
+/// The ratio of neighbouring leaks in a search.
+const LEAK_STEP: f64 = 1.001;
 
 /// How far a model of noise lets the protocol go at fixed μ and λ.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -79,7 +81,7 @@ pub fn pessimistic_limits(
 }
 
 /// The limits of the protocol itself, by the bounds of [`bounds`](super::bounds): the best m on
-/// `source`, and the greatest leak of white noise, to three digits.
+/// `source`, and the greatest leak of white noise that is found to meet the target, to three digits.
 ///
 /// Every m up to 2000 is tried, and beyond that m in steps of 0.2 %, up to `max_m`.
 pub fn protocol_limits(
@@ -103,7 +105,7 @@ pub fn protocol_limits(
 }
 
 fn best_m(candidates: &[Thresholds], goal: &Goal, control: &Control) -> Result<Option<(u32, Probability)>> {
-    if !goal.is_harmed() {
+    if !goal.is_harmed(Faulty::None) {
         return Ok(None);
     }
     let mut best = (1, Probability::ONE);
@@ -121,29 +123,45 @@ fn tolerable_leak(
     target: Target,
     control: &Control,
 ) -> Result<Option<(f64, u32)>> {
-    const STEP: f64 = 1.001;
     let mut most: Option<(f64, u32)> = None;
     for &thresholds in candidates {
         control.advance(1)?;
-        let floor = most.map_or(target.value() * 1e-9, |(leak, _)| leak * STEP);
-        let goal = |steps: i64| {
-            Distribution::white_noise(floor * STEP.powi(steps as i32))
-                .map(|source| Goal::new(target, Bound::Upper, &source))
-        };
-        // Hopeless parameters are dismissed on ideal states, where that is quick.
-        let hopeless = target.value() <= 0.25 && Ideal::forgery_is_easy(thresholds);
-        if hopeless || !goal(0).is_ok_and(|goal| goal.is_met(thresholds)) {
-            continue;
-        }
-        // Find the limit of each configuration in turn, the cheap ones first.
-        let mut steps = ((0.625 / floor).ln() / STEP.ln()) as i64;
-        for faulty in [Faulty::None, Faulty::R0, Faulty::S] {
-            let misses = |steps: i64| !goal(steps).is_ok_and(|goal| goal.is_met_by(thresholds, faulty));
-            if misses(steps) {
-                steps = first_where(1, steps, misses) - 1;
-            }
-        }
-        most = Some((floor * STEP.powi(steps as i32), thresholds.m));
+        let floor = most.map_or(target.value() * 1e-9, |(leak, _)| leak * LEAK_STEP);
+        most = greatest_leak(thresholds, target, floor).map(|leak| (leak, thresholds.m)).or(most);
     }
     Ok(most)
+}
+
+/// The greatest leak from `floor` up that is found to meet the target at these thresholds.
+///
+/// Noise hurts the honest run, but it also spoils R0's safe rows. With E > 0 the leaks that meet
+/// the target may therefore not start at zero, and the search goes down from the honest run's limit.
+fn greatest_leak(thresholds: Thresholds, target: Target, floor: f64) -> Option<f64> {
+    let leak = |steps: i64| floor * LEAK_STEP.powi(steps as i32);
+    let goal =
+        |steps: i64| Some(Goal::new(target, Bound::Upper, &Distribution::white_noise(leak(steps)).ok()?));
+    let meets =
+        |faulty: Faulty, steps: i64| goal(steps).is_some_and(|goal| goal.is_met_by(thresholds, faulty));
+    // The last step that meets it, between one that does and one that does not.
+    let edge = |faulty: Faulty, met: i64, missed: i64| {
+        first_where(met + 1, missed, |steps| !meets(faulty, steps)) - 1
+    };
+
+    let pure_noise = ((0.625 / floor).ln() / LEAK_STEP.ln()) as i64;
+    let honest = meets(Faulty::None, 0).then(|| edge(Faulty::None, 0, pure_noise + 1))?;
+    if goal(honest)?.worse(|bit| bit.forged_floor(thresholds)) >= target.probability() {
+        return None;
+    }
+    let tries = (0..16).map(|down| honest - 30 * down).take_while(|&steps| steps > 0).chain([0]);
+    let (missed, met) = std::iter::once(honest + 1)
+        .chain(tries.clone())
+        .zip(tries)
+        .find(|&(_, steps)| meets(Faulty::R0, steps))?;
+    let mut steps = edge(Faulty::R0, met, missed);
+    if !meets(Faulty::S, steps) {
+        steps = meets(Faulty::S, 0)
+            .then(|| edge(Faulty::S, 0, steps))
+            .filter(|&steps| meets(Faulty::R0, steps))?;
+    }
+    Some(leak(steps))
 }

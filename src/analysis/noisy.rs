@@ -126,6 +126,14 @@ impl Noisy {
         sum
     }
 
+    /// A quick lower bound on [`Self::forged`]: half the time the first group has its median or more rows.
+    pub fn forged_floor(&self, thresholds: Thresholds) -> Probability {
+        let (m, t, q) = thresholds.signed();
+        let (mass, first_rate, later_rate) = self.forging_groups(thresholds);
+        let x = (binomial(m, mass).mean() as i64).min(t);
+        Probability::halved(1) * binomial(x, first_rate).sum_at_most(binomial(t - x, later_rate), q - 1)
+    }
+
     fn corner(&self, e: f64, q: f64) -> Corner {
         Corner { laws: self.laws, e, q }
     }

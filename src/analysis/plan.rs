@@ -69,8 +69,7 @@ pub fn plan(parameters: Parameters, goal: &Goal, max_m: u32, control: &Control) 
         }
         plan.checked_to = to;
     }
-    if goal.is_harmed() {
-        (plan.each[0].stable, plan.each[2].stable, plan.overall.stable) = (None, None, None);
-    }
+    let curves = plan.each.iter_mut().zip(Faulty::ANALYSED).chain([(&mut plan.overall, Faulty::None)]);
+    curves.filter(|(_, faulty)| goal.is_harmed(*faulty)).for_each(|(least, _)| least.stable = None);
     Ok(plan)
 }

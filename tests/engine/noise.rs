@@ -64,6 +64,22 @@ fn the_protocols_own_limits_are_consistent() {
     );
 }
 
+#[test]
+fn a_tolerant_check_may_need_noise_to_stop_r0() {
+    let tolerant = crate::parameters("0.282", "0.85").with_tolerance(23).unwrap();
+    let worst = |leak| {
+        bounds(tolerant.at(732).unwrap(), &white(leak))
+            .map(|each| each.upper.value())
+            .into_iter()
+            .fold(0.0, f64::max)
+    };
+    assert!(worst(0.1) < 0.05 && worst(0.0) > 0.05);
+    let limits =
+        analysis::protocol_limits(tolerant, &white(0.1), Target::default(), 800, &Control::default())
+            .unwrap();
+    assert!(limits.tolerable.unwrap().0 >= 0.1);
+}
+
 /// Designs for a source, and checks the design's bounds against simulated attacks.
 fn assert_design_holds(source: &Distribution, at_most: u32) {
     let design = analysis::design(source, Target::default(), 100_000, &Control::default()).unwrap();

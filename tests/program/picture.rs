@@ -54,7 +54,7 @@ fn svg(screen: &Screen) -> String {
     let (rows, columns) = (screen.size().0.get(), screen.size().1.get());
     // Backgrounds and then shapes, as one path for each colour; and the letters of each row by style.
     let mut paths = std::collections::BTreeMap::<(bool, String), String>::new();
-    let mut letters = std::collections::BTreeMap::<(u16, String, bool), (Vec<String>, String)>::new();
+    let mut letters = std::collections::BTreeMap::<(u16, String, bool), Vec<(u16, String)>>::new();
     for (row, column) in (0..rows).flat_map(|row| (0..columns).map(move |column| (row, column))) {
         let cell = screen.cell(row, column).unwrap();
         let (mut ink, mut paper) = (colour(cell.fgcolor(), INK), colour(cell.bgcolor(), PAPER));
@@ -78,9 +78,14 @@ fn svg(screen: &Screen) -> String {
         if let Some(shapes) = shapes(c) {
             shapes.into_iter().for_each(|shape| fill(true, &ink, shape));
         } else if c != ' ' {
-            let (places, text) = letters.entry((row, ink, cell.bold())).or_default();
-            places.push((f64::from(column) * CELL.0).to_string());
-            text.push(c);
+            // Each word is placed by itself, so that a font of another width cannot shift the columns.
+            let words = letters.entry((row, ink, cell.bold())).or_default();
+            match words.last_mut().filter(|(start, word)| {
+                word.is_ascii() && c.is_ascii() && start + word.len() as u16 == column
+            }) {
+                Some((_, word)) => word.push(c),
+                None => words.push((column, c.into())),
+            }
         }
     }
     let size = format!("{} {}", f64::from(columns) * CELL.0, f64::from(rows) * CELL.1);
@@ -91,18 +96,14 @@ fn svg(screen: &Screen) -> String {
     for ((_, colour), path) in paths {
         writeln!(svg, r#"<path fill="{colour}" shape-rendering="crispEdges" d="{path}"/>"#).unwrap();
     }
-    for ((row, ink, bold), (places, text)) in letters {
-        let (y, weight, text) = (
-            f64::from(row) * CELL.1 + 14.0,
-            if bold { 700 } else { 400 },
-            text.replace('&', "&amp;").replace('<', "&lt;"),
-        );
-        writeln!(
-            svg,
-            r#"<text y="{y}" fill="{ink}" font-weight="{weight}" x="{}">{text}</text>"#,
-            places.join(" ")
-        )
-        .unwrap();
+    for ((row, ink, bold), words) in letters {
+        let (y, weight) = (f64::from(row) * CELL.1 + 14.0, if bold { 700 } else { 400 });
+        write!(svg, r#"<text y="{y}" fill="{ink}" font-weight="{weight}">"#).unwrap();
+        for (column, word) in words {
+            let word = word.replace('&', "&amp;").replace('<', "&lt;");
+            write!(svg, r#"<tspan x="{}">{word}</tspan>"#, f64::from(column) * CELL.0).unwrap();
+        }
+        svg += "</text>\n";
     }
     svg + "</svg>\n"
 }

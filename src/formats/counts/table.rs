@@ -84,9 +84,22 @@ pub(super) fn read(text: &str) -> Result<(Weights<'static>, bool)> {
     let start =
         rows.iter().position(Row::starts_data).ok_or_else(|| invalid!("there are no outcomes in it"))?;
     let (mut header, mut data) = (start.checked_sub(1).map(|row| &rows[row]), &rows[start..]);
-    // pandas heads unnamed columns with their numbers.
-    if data.len() > 2 && data[0].cells[0].is_empty() && !data[1].cells[0].is_empty() {
+    // pandas heads its index with nothing, and unnamed columns with their numbers.
+    let is_numbering = |row: &Row| {
+        row.cells[0].is_empty()
+            && (0..).zip(&row.cells[1..]).all(|(number, cell)| *cell == format!("{number}"))
+    };
+    if data.len() > 2 && is_numbering(&data[0]) {
         (header, data) = (Some(&data[0]), &data[1..]);
+    }
+    // A first row with a damaged outcome must not pass for a header.
+    if let Some(row) = header.filter(|row| !is_numbering(row) && row.cells.len() == data[0].cells.len())
+        && row.cells.last().is_some_and(|cell| cell.parse::<f64>().is_ok())
+    {
+        return Err(row.fault(format!(
+            "{} is not an outcome; mend it, or put a header above the counts",
+            quoted(&row.cells[0])
+        )));
     }
     let is_total = |row: &Row| {
         row.cells.iter().any(|cell| {
@@ -107,7 +120,7 @@ pub(super) fn read(text: &str) -> Result<(Weights<'static>, bool)> {
     let counts_rows =
         |column: usize| data.iter().enumerate().all(|(index, row)| row.cells[column] == index.to_string());
     let is_index = width > 1 && counts_rows(0) && (width > 2 || data.len() > 16);
-    let first = usize::from(is_index || data[0].cells[0].is_empty());
+    let first = usize::from(is_index || data[0].cells[0].is_empty() && width > 2);
     if width == first + 1
         || width == first + 4 && data.iter().all(|row| row.cells[first..].iter().all(is_bit))
     {
@@ -116,6 +129,10 @@ pub(super) fn read(text: &str) -> Result<(Weights<'static>, bool)> {
             ensure!(looks_like_key(&key), "{}", row.fault(format!("{} is not an outcome", quoted(&key))));
             weights.add_shot(Cow::Owned(key));
         }
+        ensure!(
+            weights.outcomes() < data.len(),
+            "it lists each outcome once, with no count; add the column of counts"
+        );
         return Ok((weights, width == first + 4));
     }
 

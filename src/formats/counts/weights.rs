@@ -55,6 +55,10 @@ impl<'a> Weights<'a> {
         *self.0.entry(key).or_default() += 1.0;
     }
 
+    pub fn outcomes(&self) -> usize {
+        self.0.len()
+    }
+
     fn keys(&self) -> Result<Keys> {
         ensure!(!self.0.is_empty(), "there are no outcomes in it");
         let keys = || self.0.keys().map(|key| bare(key));
