@@ -124,11 +124,6 @@ impl Goal {
         })
     }
 
-    /// Whether all three configurations are below the target.
-    pub fn is_met(&self, thresholds: Thresholds) -> bool {
-        [Faulty::None, Faulty::R0, Faulty::S].into_iter().all(|faulty| self.is_met_by(thresholds, faulty))
-    }
-
     pub(super) fn is_met_by(&self, thresholds: Thresholds, faulty: Faulty) -> bool {
         let paper = self.is_paper_model(thresholds);
         match faulty {

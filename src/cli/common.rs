@@ -125,6 +125,10 @@ pub fn load_circuit(name: &Path) -> Result<CircuitChoice> {
 }
 
 impl Common {
+    pub fn names_parameters(&self) -> bool {
+        self.m.is_some() || self.mu.is_some() || self.lambda.is_some()
+    }
+
     pub fn names_source(&self) -> bool {
         self.leak.is_some() || self.counts.is_some() || self.circuit.is_some()
     }

@@ -18,6 +18,9 @@ pub fn run(limit: &Limit, common: &Common) -> Result<Report> {
     if common.tolerance.is_some() {
         bail!("design chooses the tolerance itself; leave --tolerance out");
     }
+    if common.names_parameters() {
+        notice("note: design chooses m, μ and λ itself; --max-m limits m");
+    }
     let designed = match with_progress(|control| Designed::search(&scenario, limit.max_m, control))? {
         Ok(designed) => designed,
         Err(obstacle) => {

@@ -60,7 +60,9 @@ pub fn run(args: &Args, common: &Common) -> Result<Report> {
     for path in args.files.iter().chain(&common.counts) {
         let file = common.load_counts(path)?;
         let order = record! { "bit_order": file.counts.bit_order.to_string(), "bit_order_assumed": file.counts.bit_order_assumed };
-        inputs.push((file.name.clone(), file.counts.measurements.clone(), order));
+        let is_shared = args.files.iter().filter(|other| other.file_name() == path.file_name()).count() > 1;
+        let name = if is_shared { words::clean(&path.to_string_lossy()) } else { file.name.clone() };
+        inputs.push((name, file.counts.measurements.clone(), order));
     }
     if let Some(choice) = common.circuit.as_deref().map(load_circuit).transpose()? {
         let shots = Measurements::simulate(

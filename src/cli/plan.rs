@@ -21,6 +21,9 @@ pub fn run(limit: &Limit, common: &Common) -> Result<Report> {
             .map(|(name, least)| format!("{name}: {}", words::or_none(least.first)))
             .collect();
         let mend = match (scenario.is_paper_model(), scenario.parameters.is_secure()) {
+            (false, _) if plan.checked_to < limit.max_m => {
+                "beyond it, noise alone fails honest runs too often; `qbyz design` chooses T, E and Q to suit"
+            }
             (false, _) => "`qbyz design` chooses T, E and Q for a noise source",
             (true, false) => "no greater m will, with these μ and λ; `qbyz optimize` finds better ones",
             (true, true) => "raise --max-m or the target, or let `qbyz optimize` find better μ and λ",

@@ -3,7 +3,7 @@
 use qbyz::adversary::{Setup, Strategy};
 use qbyz::analysis::{self, Budget, Design, Estimate, Sensitivity};
 use qbyz::protocol::Faulty;
-use qbyz::{Control, Error};
+use qbyz::{Control, Distribution, Error};
 
 use crate::fault::Result;
 use crate::session::{Scenario, Source};
@@ -25,7 +25,9 @@ impl Designed {
     ) -> Result<std::result::Result<Self, String>> {
         let source = scenario.source.distribution()?;
         let design = match analysis::design(&source, scenario.target, max_m, control) {
-            Err(Error::Unreachable(obstacle)) => return Ok(Err(obstacle)),
+            Err(Error::Unreachable(obstacle)) => {
+                return Ok(Err(obstacle + &other_order(scenario, max_m, control)));
+            }
             found => found?,
         };
         let at = design.thresholds;
@@ -41,6 +43,23 @@ impl Designed {
         };
         Ok(Ok(Self { design, attacks, spread: scenario.source.shots().map(resample).transpose()? }))
     }
+}
+
+/// A wrong guess of the bit order can make a good device look hopeless.
+fn other_order(scenario: &Scenario, max_m: u32, control: &Control) -> String {
+    let Source::Counts { distribution, assumed: true, bit_order, .. } = &scenario.source else {
+        return String::new();
+    };
+    let mirrored = Distribution::new(std::array::from_fn(|index| {
+        distribution.probabilities()[usize::from((index as u8).reverse_bits() >> 4)]
+    }));
+    let design = mirrored.and_then(|source| analysis::design(&source, scenario.target, max_m, control));
+    design.map_or(String::new(), |design| {
+        format!(
+            ". But check the bit order first: {bit_order} was a guess, and in the other order m = {} will do",
+            design.thresholds.m()
+        )
+    })
 }
 
 /// A heading, a table and the notes under it.

@@ -142,11 +142,23 @@ pub struct Map {
     pub quantity: String,
     /// Labels for the colour bar, by level.
     pub levels: Vec<(f64, String)>,
+    /// Whether the levels are kinds, with nothing between them.
+    pub kinds: bool,
     /// What an empty cell means, if there can be one.
     pub empty: Option<String>,
 }
 
 impl Map {
+    /// The level that the colour bar shows at a share of its height.
+    pub fn bar_level(&self, share: f64) -> f64 {
+        let nearest = self
+            .levels
+            .iter()
+            .map(|level| level.0)
+            .min_by(|a, b| (a - share).abs().total_cmp(&(b - share).abs()));
+        nearest.filter(|_| self.kinds).unwrap_or(share)
+    }
+
     pub fn size(&self) -> (usize, usize) {
         (self.cells.len(), self.cells.first().map_or(0, Vec::len))
     }

@@ -145,8 +145,9 @@ pub fn plot(plot: &Plot, caption: &str) -> String {
         .filter_map(|curve| curve.points.last().map(|&(x, y)| (at(x, y).1, curve.tag.as_str())));
     let mut ends: Vec<(f64, &str)> = ends.chain([(at(0.0, plot.target).1, "target")]).collect();
     ends.sort_by(|a, b| a.0.total_cmp(&b.0));
-    ends.into_iter().fold(TOP - 13.0, |above, (y, tag)| {
-        let y = y.min(BOTTOM).max(above + 13.0);
+    let count = ends.len();
+    ends.into_iter().enumerate().fold(TOP - 13.0, |above, (index, (y, tag))| {
+        let y = y.min(BOTTOM - 13.0 * (count - 1 - index) as f64).max(above + 13.0);
         drawing.text((RIGHT + 6.0, y), "start", tag);
         y
     });
@@ -189,7 +190,7 @@ pub fn map(map: &Map, caption: &str) -> String {
         drawing.rectangle(
             (RIGHT + 14.0, on_bar(level + 1.0 / 64.0)),
             (14.0, on_bar(0.0) - on_bar(1.0 / 64.0) + 0.5),
-            &heat(level),
+            &heat(map.bar_level(level)),
         );
     }
     drawing.text((RIGHT + 14.0, TOP + 6.0), "start", &map.quantity);

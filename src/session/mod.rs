@@ -29,6 +29,7 @@ const BANNER: &str =
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct Pin {
+    pub letter: char,
     pub note: String,
     pub scenario: Scenario,
 }
@@ -74,7 +75,11 @@ impl Session {
     }
 
     pub fn load(path: &Path) -> Result<Self> {
-        Self::parse(&read(path)?).map_err(|fault| Fault::in_file(path, fault))
+        let text = read(path)?;
+        if !text.trim().is_empty() && !is_session(path, &text) {
+            return Err(Fault::in_file(path, "it is not a session; the explorer writes one with :save FILE"));
+        }
+        Self::parse(&text).map_err(|fault| Fault::in_file(path, fault))
     }
 
     fn parse(text: &str) -> Result<Self> {
@@ -113,11 +118,7 @@ impl Session {
 /// Opens a session, counts or a circuit, going by the contents.
 pub fn open(path: &Path, bit_order: Option<qbyz::formats::BitOrder>) -> Result<Opened> {
     let text = read(path)?;
-    let start: String = code_lines(&text).take(2).flat_map(str::split_whitespace).collect();
-    let opened = if text.starts_with(BANNER)
-        || start.contains("(version:")
-        || path.extension().is_some_and(|ending| ending == "ron")
-    {
+    let opened = if is_session(path, &text) {
         Session::parse(&text).map(|session| Opened::Session(Box::new(session)))
     } else if is_qasm(&text) || path.extension().is_some_and(|ending| ending == "qasm") {
         QasmFile::new(file_name(path), text).map(Opened::Circuit)
@@ -125,6 +126,13 @@ pub fn open(path: &Path, bit_order: Option<qbyz::formats::BitOrder>) -> Result<O
         DataFile::new(file_name(path), text.into(), bit_order).map(Opened::Counts)
     };
     opened.map_err(|fault| Fault::in_file(path, fault))
+}
+
+fn is_session(path: &Path, text: &str) -> bool {
+    let start: String = code_lines(text).take(20).flat_map(str::split_whitespace).take(200).collect();
+    text.starts_with(BANNER)
+        || start.contains("(version:")
+        || path.extension().is_some_and(|ending| ending == "ron")
 }
 
 pub fn read(path: &Path) -> Result<String> {

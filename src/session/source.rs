@@ -28,6 +28,9 @@ pub enum Source {
         name: String,
         distribution: Box<Distribution>,
         shots: Option<u64>,
+        /// The order in which the file was read, and whether that was a guess.
+        bit_order: BitOrder,
+        assumed: bool,
     },
 }
 
@@ -59,7 +62,7 @@ impl Source {
                 format!("white noise, leak {}, in place of the published {device}", share(*leak))
             }
             Self::Circuit(bench) => format!("the simulated circuit {}", bench.circuit.name()),
-            Self::Counts { name, .. } => format!("raw counts of {name}"),
+            Self::Counts { name, bit_order, .. } => format!("raw counts of {name} ({bit_order})"),
         })
     }
 }
@@ -190,6 +193,8 @@ impl DataFile {
             name: self.name.clone(),
             distribution: Box::new(distribution),
             shots: data.shots(),
+            bit_order: self.counts.bit_order,
+            assumed: self.counts.bit_order_assumed,
         })
     }
 }

@@ -11,9 +11,7 @@ use super::tasks::{self, Task, Then};
 use super::widgets::Palette;
 use super::{export, tour, update};
 use crate::fault::{Fault, Result, bail};
-use crate::session::{CircuitChoice, EventChoice, KNOBS, Pin, Scenario, Source, store};
-
-const MAX_PINS: usize = 6;
+use crate::session::{CircuitChoice, EventChoice, KNOBS, Opened, Pin, Scenario, Source, store};
 
 /// What completion offers after a command.
 pub enum Argument {
@@ -69,7 +67,7 @@ pub const COMMANDS: &[Command] = {
         command("save", "[FILE]", Path, "save the session as RON", export::save),
         command("open", "FILE", Path, "open a session, counts or OpenQASM", |state, text| open(state, text, Then::Show)),
         command("close", "NAME", None, "remove an imported file from the session", close),
-        command("resume", "", None, "open the session that was saved before this one", resume),
+        command("resume", "", None, "return to the session before this one", resume),
         command("export", "FILE", Path, "write this view as .csv, .json, .svg or, for a circuit, .qasm", export::export),
         command("theme", "light", Words("dark light high-contrast monochrome"), "dark, light, high-contrast or monochrome", theme),
         command("mouse", "off", Words("on off"), "on or off", |state, text| either(text, ["off", "on"]).map(|on| update::set_mouse(state, on))),
@@ -91,13 +89,15 @@ pub fn run(state: &mut State, line: &str) -> Result<()> {
     };
     let Some(command) = COMMANDS.iter().find(|command| command.name == name) else {
         let short: String = name.chars().take(30).collect();
+        let distance = |known: &&str| strsim::damerau_levenshtein(known, &short);
         let nearest = COMMANDS
             .iter()
             .map(|command| command.name)
-            .min_by_key(|known| strsim::damerau_levenshtein(known, &short));
+            .min_by_key(distance)
+            .filter(|known| 3 * distance(known) <= known.len());
         bail!(
-            "There is no command :{short}. Did you mean :{}? Tab lists them all.",
-            nearest.unwrap_or("help")
+            "There is no command :{short}.{} Tab lists them all.",
+            nearest.map_or(String::new(), |known| format!(" Did you mean :{known}?"))
         );
     };
     if text.is_empty() && !command.example.is_empty() && !command.example.starts_with('[') {
@@ -178,6 +178,10 @@ fn open(state: &mut State, text: &str, then: Then) -> Result<()> {
 }
 
 fn resume(state: &mut State, _: &str) -> Result<()> {
+    if let Some((session, path)) = state.left.take() {
+        state.import(Opened::Session(session), path);
+        return Ok(());
+    }
     let path = store::latest().ok_or_else(|| Fault::new("No earlier session was saved."))?;
     tasks::start(state, Task::Open { path, then: Then::Resume })
 }
@@ -203,29 +207,20 @@ fn close(state: &mut State, name: &str) -> Result<()> {
     Ok(())
 }
 
-/// The letter of a pin.
-pub fn letter(index: usize) -> char {
-    char::from(b'A' + (index % 26) as u8)
-}
-
 fn pinned(state: &State, text: &str) -> Result<usize> {
-    let found =
-        (0..state.session.pins.len()).find(|&index| text.eq_ignore_ascii_case(&letter(index).to_string()));
+    let found = state.session.pins.iter().position(|pin| text.eq_ignore_ascii_case(&pin.letter.to_string()));
     found.ok_or_else(|| {
         Fault::new(format!("There is no pin '{text}'; Charts shows each pin with its letter."))
     })
 }
 
 fn pin(state: &mut State, note: &str) -> Result<()> {
-    let index = state.session.pins.len();
-    if index >= MAX_PINS {
-        bail!("There are {MAX_PINS} pins already; remove one with :unpin A");
-    }
-    state.session.pins.push(Pin { note: note.into(), scenario: state.scenario().clone() });
-    state.say(format!(
-        "Pinned as {0}. Charts draws its worst curve beside the current ones; :recall {0} returns to it.",
-        letter(index)
-    ));
+    let Some(letter) = ('A'..='F').find(|&letter| state.session.pins.iter().all(|pin| pin.letter != letter))
+    else {
+        bail!("There are six pins already; remove one, as in :unpin A");
+    };
+    state.session.pins.push(Pin { letter, note: note.into(), scenario: state.scenario().clone() });
+    state.say(format!("Pinned as {letter}. Charts draws its worst curve; :recall {letter} returns to it."));
     Ok(())
 }
 

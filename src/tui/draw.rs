@@ -143,15 +143,13 @@ fn pane(state: &State, pane: Pane, canvas: &mut Canvas) {
     }
 
     let mut bottom = canvas.part(2, height - 1, width - 4, 1);
-    if bottom.put(0, 0, &format!(" {footing} "), Role::Dim) > bottom.width() + 1 {
-        bottom.put_right(bottom.width(), 0, "… ", Role::Dim);
-    }
+    bottom.put(0, 0, &format!(" {footing} "), Role::Dim);
     if let Some(progress) = statuses.iter().find_map(|status| status.progress) {
         let word = if statuses.iter().any(|status| status.stale) { "updating" } else { "working" };
         bottom.put_right(
             bottom.width(),
             0,
-            &format!(" {word} {:2.0} % ", (100.0 * progress).min(99.0)),
+            &format!("─ {word} {:2.0} % ", (100.0 * progress).min(99.0)),
             Role::Warn,
         );
     }
@@ -278,7 +276,7 @@ fn hints(state: &State, line: &mut Canvas) {
             fits
         })
         .collect();
-    fitting.iter().chain(&always).fold(1, |x, (key, word)| {
+    fitting.iter().chain(&always).filter(|hint| !hint.0.is_empty()).fold(1, |x, (key, word)| {
         let x = line.put(x, 0, key, Role::Key);
         line.put(x + 1, 0, word, Role::Text) + 2
     });

@@ -132,31 +132,23 @@ impl Subcommand {
     }
 
     /// The noise source and the tolerance.
-    pub fn source(self, scenario: &Scenario, state: &State) -> Self {
+    pub fn source(self, scenario: &Scenario) -> Self {
         let line = self.unless("--tolerance", scenario.parameters.tolerance(), 0);
         match &scenario.source {
             Source::Ideal => line,
             Source::White { leak, .. } => line.flag("--leak", leak),
             Source::Circuit(Bench { circuit, noise }) => line.flag("--circuit", circuit.name()).noise(*noise),
-            Source::Counts { name, .. } => {
-                let order = state
-                    .session
-                    .files
-                    .iter()
-                    .find(|file| file.name == *name)
-                    .and_then(|file| file.bit_order);
-                order
-                    .into_iter()
-                    .fold(line.flag("--counts", name), |line, order| line.flag("--bit-order", order))
+            Source::Counts { name, bit_order, .. } => {
+                line.flag("--counts", name).flag("--bit-order", bit_order)
             }
         }
     }
 
     /// μ, λ, the noise source and the tolerance.
-    pub fn model(self, scenario: &Scenario, state: &State) -> Self {
+    pub fn model(self, scenario: &Scenario) -> Self {
         self.flag("--mu", scenario.parameters.mu())
             .flag("--lambda", scenario.parameters.lambda())
-            .source(scenario, state)
+            .source(scenario)
     }
 
     pub fn goal(self, scenario: &Scenario) -> Self {

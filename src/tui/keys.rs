@@ -140,7 +140,7 @@ pub const BINDINGS: &[Binding] = {
         Binding(Devices, &[A::FarUp, A::FarDown], "", "ten at a time"),
         Binding(Devices, &[A::Sort], "sort", "sort by the next column"),
         Binding(Devices, &[A::Accept], "as source", "use it as the noise source"),
-        Binding(Devices, &[A::Design], "design", "design m, T, E and Q for the noise source"),
+        Binding(Devices, &[A::Design], "design", "use it as the source, and design for it"),
         Binding(Search, &[A::Topology], "topology", "the next topology"),
         Binding(Search, &[A::More, A::Less], "CNOTs", "one CNOT more or fewer"),
         Binding(Search, &[A::Accept], "search", "search"),

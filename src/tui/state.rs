@@ -83,6 +83,8 @@ pub struct State {
     /// Input that came while a file was being opened.
     pub deferred: VecDeque<crossterm::event::Event>,
     pub effects: Vec<Effect>,
+    /// The session that this one took the place of, with its file.
+    pub left: Option<(Box<Session>, Option<PathBuf>)>,
     /// The scenario that `session.results` were loaded with.
     restored_for: Scenario,
     undone: Vec<Scenario>,
@@ -111,6 +113,7 @@ impl State {
             playing: None,
             deferred: VecDeque::new(),
             effects: Vec::new(),
+            left: None,
             undone: Vec::new(),
             done: VecDeque::new(),
         })
@@ -228,11 +231,13 @@ impl State {
     pub fn import(&mut self, opened: Opened, path: Option<PathBuf>) {
         let view = match opened {
             Opened::Session(session) => {
-                self.effects.push(Effect::Archive(Box::new(self.snapshot())));
+                let left = Box::new(self.snapshot());
+                self.effects.push(Effect::Archive(left.clone()));
+                self.left = Some((left, self.path.take()));
                 (self.work, self.restored_for) = (Work::restored(&session), session.scenario.clone());
                 (self.session, self.path, self.tour) = (*session, path, None);
                 (self.done, self.undone) = Default::default();
-                return self.say("Opened the session.");
+                return self.say("Opened the session; :resume returns to the one that you left.");
             }
             Opened::Counts(file) => {
                 self.say(format!(

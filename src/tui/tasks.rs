@@ -64,6 +64,11 @@ impl Task {
     }
 }
 
+/// A found circuit is named as the file that `qbyz search -o` would write.
+pub fn found_name(topology: Topology, cnots: u32) -> String {
+    format!("found-{topology}-{cnots}.qasm")
+}
+
 fn events_to_try(scenario: &Scenario) -> std::ops::Range<u64> {
     let first = if let EventChoice::Drawn(index) = scenario.event { index.saturating_add(1) } else { 0 };
     first..first.saturating_add(SEARCH_ROWS / u64::from(scenario.m.max(100)))
@@ -135,7 +140,13 @@ pub fn land(state: &mut State) -> bool {
     landed
 }
 
-fn apply(state: &mut State, task: Task, done: Done) -> Result<()> {
+fn apply(state: &mut State, task: Task, mut done: Done) -> Result<()> {
+    // Files of one name from two folders go by their paths.
+    if let (Task::Open { path, .. }, Done::Opened(Opened::Counts(file))) = (&task, &mut done)
+        && state.session.files.iter().any(|known| known.name == file.name && known != file)
+    {
+        file.name = words::clean(&path.to_string_lossy());
+    }
     match (task, done) {
         (_, Done::Failure(Some(index))) => {
             state.set(|scenario| scenario.event = EventChoice::Drawn(index))?;
@@ -178,10 +189,8 @@ fn apply(state: &mut State, task: Task, done: Done) -> Result<()> {
             state.overlay = Some(Overlay::Note { title: "Design", lines: vec![format!("No: {obstacle}.")] })
         }
         (Task::Search { topology, cnots, .. }, Done::Search(found)) => {
-            let file = QasmFile::new(
-                format!("found: {topology}, {cnots}"),
-                write_qasm(&found.circuit, QasmVersion::Two),
-            )?;
+            let file =
+                QasmFile::new(found_name(topology, cnots), write_qasm(&found.circuit, QasmVersion::Two))?;
             state.import(Opened::Circuit(file), None);
             state.session.views.circuit.view = session::views::CircuitView::Search;
             state.say(words::found(&found, topology));
@@ -197,8 +206,7 @@ fn apply(state: &mut State, task: Task, done: Done) -> Result<()> {
             let Opened::Counts(file) = &opened else {
                 bail!("That file holds no counts; :open takes sessions and circuits.")
             };
-            let note =
-                format!("The noise source is now {}; its {}.", file.name, words::bit_order(&file.counts));
+            let note = format!("The noise source is now {}; {}.", file.name, words::bit_order(&file.counts));
             state.edit(|scenario| file.source().map(|source| scenario.source = source))?;
             let views = state.session.views.clone();
             state.import(opened, None);

@@ -391,6 +391,22 @@ fn every_view_exports_and_has_a_subcommand() {
 }
 
 #[test]
+fn resume_returns_to_the_session_that_an_opened_one_replaced() {
+    let mut explorer = Explorer::new();
+    explorer
+        .keys(&format!(":m 333\n:pin\n:pin kept\n:unpin a\n:open {SAMPLES}/../v1/paper.ron\n"))
+        .shows("m 280");
+    explorer.keys(":resume\n2").shows("m 333").shows("B pinned");
+}
+
+#[test]
+fn text_that_does_not_fit_is_marked_as_cut() {
+    let mut explorer = Explorer::new();
+    explorer.keys(":target 1e-9\n2").shows("3236, all≥3320").state.size.width = 76;
+    explorer.shows("3236, all≥…");
+}
+
+#[test]
 fn mitigated_data_is_refused_as_a_source() {
     Explorer::new()
         .keys("4vm\n")

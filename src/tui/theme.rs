@@ -220,43 +220,27 @@ impl Look {
     /// The styles of the heat scale, from the best level to the worst, with text that reads on each.
     /// There are none where heat is drawn with characters: sixteen colours make no even scale.
     pub fn heat(&self) -> Vec<Style> {
-        const LEVELS: u8 = 48;
-        let scale = match (self.theme.heat, self.colours) {
+        const LEVELS: usize = 48;
+        // The nearest of the 256 colours would not keep their lightness in order, so each scale has its own.
+        let (scale, indexed): (colorous::Gradient, &[u8]) = match (self.theme.heat, self.colours) {
             (_, Colours::None | Colours::Sixteen) | (None | Some(Heat::Glyphs), _) => return Vec::new(),
-            (Some(Heat::Viridis), _) => colorous::VIRIDIS,
-            (Some(Heat::Cividis), _) => colorous::CIVIDIS,
-            (Some(Heat::Magma), _) => colorous::MAGMA,
+            (Some(Heat::Viridis), _) => (colorous::VIRIDIS, &[226, 190, 149, 77, 71, 36, 30, 24, 54]),
+            (Some(Heat::Cividis), _) => (colorous::CIVIDIS, &[227, 185, 143, 102, 60, 238, 17]),
+            (Some(Heat::Magma), _) => (colorous::MAGMA, &[230, 216, 209, 168, 126, 90, 53, 16]),
         };
-        let style = |step: u8| {
-            let brightness = 1.0 - f64::from(step) / f64::from(LEVELS - 1);
+        let steps = if self.colours == Colours::True { LEVELS } else { indexed.len() };
+        let style = |step: usize| {
+            let brightness = 1.0 - step as f64 / (steps - 1) as f64;
             let (red, green, blue) = scale.eval_continuous(brightness).as_tuple();
             let colour = if self.colours == Colours::True {
                 Color::Rgb(red, green, blue)
             } else {
-                Color::Indexed(equally_light([red, green, blue]))
+                Color::Indexed(indexed[step])
             };
-            Style::reset().bg(colour).fg(Color::Indexed(if brightness > 0.5 { 16 } else { 231 }))
+            Style::reset().bg(colour).fg(Color::Indexed(if brightness > 0.35 { 16 } else { 231 }))
         };
-        (0..LEVELS).map(style).collect()
+        (0..steps).map(style).collect()
     }
-}
-
-/// The nearest of the 256 colours, going mostly by lightness: a heat scale is read by its lightness,
-/// and the plainly nearest colours would not keep that in order.
-fn equally_light(colour: [u8; 3]) -> u8 {
-    let parts = |colour: [u8; 3]| {
-        let [red, green, blue] = colour.map(|part| (f64::from(part) / 255.0).powf(2.2));
-        let light = (0.2126 * red + 0.7152 * green + 0.0722 * blue).cbrt();
-        [8.0 * light, red.sqrt() - green.sqrt(), blue.sqrt() - green.sqrt()]
-    };
-    let distance = |index: u8| -> f64 {
-        let other = anstyle_lossy::xterm_to_rgb(anstyle::Ansi256Color(index), anstyle_lossy::palette::VGA);
-        parts(colour).into_iter().zip(parts([other.0, other.1, other.2])).map(|(a, b)| (a - b).powi(2)).sum()
-    };
-    (16..232)
-        .map(|index| (distance(index), index))
-        .min_by(|a, b| a.0.total_cmp(&b.0))
-        .map_or(16, |nearest| nearest.1)
 }
 
 #[cfg(test)]
@@ -270,6 +254,29 @@ mod tests {
         for &name in ThemeName::value_variants() {
             let theme = Theme::builtin(name).unwrap();
             assert!(theme.heat.is_some() && theme.styles.len() == Role::VARIANTS.len(), "{name:?}");
+        }
+    }
+
+    #[test]
+    fn every_heat_scale_darkens_step_by_step_in_256_colours() {
+        for heat in [Heat::Viridis, Heat::Cividis, Heat::Magma] {
+            let look = Look::new(
+                ThemeName::Dark,
+                &Theme { heat: Some(heat), ..Theme::default() },
+                Colours::Indexed,
+                false,
+            )
+            .unwrap();
+            let luminance = |style: Style| {
+                let Some(Color::Indexed(index)) = style.bg else { panic!("{style:?}") };
+                let rgb =
+                    anstyle_lossy::xterm_to_rgb(anstyle::Ansi256Color(index), anstyle_lossy::palette::VGA);
+                [(rgb.0, 0.2126), (rgb.1, 0.7152), (rgb.2, 0.0722)]
+                    .map(|(part, weight)| weight * (f64::from(part) / 255.0).powf(2.2))
+                    .iter()
+                    .sum::<f64>()
+            };
+            assert!(look.heat().into_iter().map(luminance).is_sorted_by(|a, b| a > b), "{heat:?}");
         }
     }
 

@@ -153,7 +153,10 @@ pub fn act(state: &mut State, action: Action) -> Result<()> {
         Action::Redo => state.redo()?,
         Action::Copy => export::copy_command(state)?,
         Action::Mouse => set_mouse(state, !state.mouse),
-        Action::Design => tasks::start(state, Task::Design(state.scenario().clone()))?,
+        Action::Design => {
+            state.message = None;
+            tasks::start(state, Task::Design(state.scenario().clone()))?;
+        }
         _ => change_scenario(state, action)?,
     }
     Ok(())

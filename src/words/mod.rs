@@ -194,7 +194,7 @@ pub fn strategy(faulty: Faulty, strategy: &Strategy) -> &'static str {
 }
 
 pub fn bit_order(file: &CountsFile) -> String {
-    let verb = if file.bit_order_assumed { "assumed to be" } else { "is" };
+    let verb = if file.bit_order_assumed { "is assumed to be" } else { "is" };
     format!("bit order {verb} {} ({})", file.bit_order, file.bit_order_basis)
 }
 

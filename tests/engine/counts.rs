@@ -78,7 +78,11 @@ fn the_papers_measurements_give_the_expected_figures() {
 }
 
 /// Three shots of 0011 and one of 1000, in many hands.
-const ALIKE: [&str; 22] = [
+const ALIKE: [&str; 26] = [
+    "q3,q2,q1,q0\n1,1,0,0\n1,1,0,0\n0,0,0,1\n1,1,0,0\n",
+    ",0,1,2,3\n0,0,0,1,1\n1,0,0,1,1\n2,1,0,0,0\n3,0,0,1,1\n",
+    "0.0e+00 0.0 1.0e+00 1.0\n0.0 0.0 1.0 1.0\n1.0 0.0 0.0 0.0\n0.0 0.0 1.0 1.0\n",
+    "{\"bitstring\": {\"0\": \"0011\", \"1\": \"1000\"}, \"counts\": {\"0\": 3, \"1\": 1}}",
     "counts = {'0011': np.int64(3), np.str_('1000'): 1,}",
     "# run [7]\nCounts: {\"0011\": 3.0, \"1000\": 1e0}",
     "defaultdict(<class 'int'>, {'0b11': 3, '0b1000': 1})",

@@ -146,6 +146,7 @@ fn bad_input_exits_2_with_the_cause() {
 #[test]
 fn verdicts_and_flags_go_to_stderr() {
     assert_exits("design --leak 0.625 --max-m 5000", 1, "prevents it");
+    assert_exits("design --counts samples/braket_counts.json --max-m 700", 1, "check the bit order");
     let flagged = run("bounds --lambda 0.89 --format json");
     assert!(flagged.status.success() && text(&flagged.stderr).contains("outside the theorem's region"));
 }

@@ -68,6 +68,8 @@ struct Order {
 }
 
 impl Order {
+    const BIT_ROWS: Self = Self { order: BitOrder::Q0Left, assumed: true, basis: "rows of single bits" };
+
     fn told(order: BitOrder, basis: &'static str) -> Self {
         Self { order, assumed: false, basis }
     }
@@ -85,16 +87,15 @@ struct Found {
 }
 
 impl Found {
-    fn single(setting: Setting, keys: Keys, bit_rows: bool) -> Self {
-        let order = match keys {
-            _ if bit_rows => Order::assumed(BitOrder::Q0Left, "rows of single bits"),
+    fn single(setting: Setting, keys: Keys, by_shape: Option<Order>) -> Self {
+        let by_keys = match keys {
             Keys::Hexadecimal => Order::told(BitOrder::Q0Right, "Qiskit's hexadecimal keys"),
             Keys::Registers => Order::told(BitOrder::Q0Right, "Qiskit's registers"),
             Keys::Binary | Keys::Decimal => {
                 Order::assumed(BitOrder::Q0Right, "as Qiskit writes; Braket and Cirq write q0-left")
             }
         };
-        Self { settings: vec![setting], calibration: Vec::new(), order }
+        Self { settings: vec![setting], calibration: Vec::new(), order: by_shape.unwrap_or(by_keys) }
     }
 
     /// Takes `shots` for the settings that are given as probabilities.
@@ -142,34 +143,36 @@ const HOW_TO_EXPORT: &str =
 
 fn find(text: &str) -> Result<Found> {
     ensure!(!super::is_qasm(text), "it is a circuit, not counts; give it to the circuit command");
-    // The first bracket outside comments, unless rows of a table come before it or it is only in a title.
     let mut offset = 0;
     for line in text.split_inclusive('\n') {
-        let code = line.trim_start();
-        let opening =
-            line.find(['{', '[']).filter(|&at| {
-                line[at + 1..].trim_start().chars().next().is_none_or(|c| {
-                    !c.is_alphabetic() || line[at..].starts_with('{') || line[at..].contains('(')
-                })
-            });
-        match opening.filter(|_| !code.starts_with(['#', '/'])) {
-            Some(at) => {
-                // Step back over the name of a call, as in `Counter({`.
-                let call = line[..at].trim_end_matches(|c: char| c != '(' && line[..at].contains('('));
-                let start = call.strip_suffix('(').map_or(at, |name| {
-                    name.trim_end_matches(|c: char| c.is_ascii_alphanumeric() || "_.".contains(c)).len()
-                });
-                return nested(text, offset + start);
-            }
-            None if code.starts_with(|c: char| c.is_ascii_digit()) && code.contains([',', ';', '\t']) => {
-                break;
-            }
-            None => offset += line.len(),
+        if let Some(start) = value_start(line) {
+            return nested(text, offset + start);
         }
+        let is_table_row =
+            line.trim_start().starts_with(|c: char| c.is_ascii_digit()) && line.contains([',', ';', '\t']);
+        if is_table_row {
+            break;
+        }
+        offset += line.len();
     }
-    let (weights, bit_rows) = table::read(text)?;
+    let (weights, order) = table::read(text)?;
     let (setting, keys) = weights.setting()?;
-    Ok(Found::single(setting, keys, bit_rows))
+    Ok(Found::single(setting, keys, order))
+}
+
+/// Where a nested value starts in a line, after a label such as `counts = `. A comment has none,
+/// and nor has a title with words in brackets.
+fn value_start(line: &str) -> Option<usize> {
+    let bracket = line.find(['{', '[']).filter(|_| !line.trim_start().starts_with(['#', '/']))?;
+    let (before, after) = line.split_at(bracket);
+    if after.strip_prefix('[').is_some_and(|inside| inside.trim_start().starts_with(char::is_alphabetic))
+        && !after.contains('(')
+    {
+        return None;
+    }
+    // The value may be the argument of a call, as in `Counter({`.
+    let is_name = |c: char| c.is_ascii_alphanumeric() || c == '_' || c == '.';
+    Some(before.rfind('(').map_or(bracket, |open| before[..open].trim_end_matches(is_name).len()))
 }
 
 fn nested(text: &str, start: usize) -> Result<Found> {

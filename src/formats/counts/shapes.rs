@@ -71,6 +71,15 @@ pub(super) fn find(value: &Value) -> Result<Found> {
 fn inner<'v, 'a>(value: &'v Value<'a>) -> Option<&'v Value<'a>> {
     let Value::Map(entries) = value else { return None };
     let nested = |value: &&Value| !matches!(value, Value::Atom(_));
+    // A data frame may call a column `counts`, but that column means nothing without its outcomes.
+    if pair(value).is_some_and(|(keys, weights)| {
+        column(keys).zip(column(weights)).is_some_and(|(keys, weights)| {
+            keys.len() == weights.len() && keys.iter().all(|key| key.atom().is_some_and(looks_like_key))
+        })
+    }) && entries.len() == 2
+    {
+        return None;
+    }
     let mut others = entries.iter().map(|(_, value)| value).filter(nested);
     WRAPPERS
         .iter()
@@ -107,7 +116,7 @@ fn flat(value: &Value) -> Result<Found> {
         Value::Map(entries) => entries.first().is_some_and(|(key, _)| matches!(key, Value::List(_))),
         Value::Atom(_) => false,
     };
-    Ok(Found::single(setting, keys, bit_rows))
+    Ok(Found::single(setting, keys, bit_rows.then_some(Order::BIT_ROWS)))
 }
 
 /// One setting of a larger file, whose errors say which it is.
@@ -123,7 +132,14 @@ pub(super) fn weights<'a>(value: &Value<'a>) -> Result<Weights<'a>> {
         _ => Err(invalid!("it holds several nested results, or none; keep one map from outcomes to counts")),
     };
     match value {
-        Value::Map(entries) => entries.iter().try_for_each(|(key, weight)| insert(key, weight))?,
+        Value::Map(entries) => {
+            match pair(value).and_then(|(keys, weights)| column(keys).zip(column(weights))) {
+                Some((keys, weights)) if keys.len() == weights.len() => {
+                    keys.into_iter().zip(weights).try_for_each(|(key, weight)| insert(key, weight))?
+                }
+                _ => entries.iter().try_for_each(|(key, weight)| insert(key, weight))?,
+            }
+        }
         Value::List(items)
             if items.iter().all(|item| pair(item).is_some())
                 && !items.iter().all(|item| item.key().is_some()) =>
@@ -166,13 +182,23 @@ pub(super) fn weights<'a>(value: &Value<'a>) -> Result<Weights<'a>> {
     Ok(weights)
 }
 
+/// A column of a data frame: a list, or a map from the index.
+fn column<'v, 'a>(value: &'v Value<'a>) -> Option<Vec<&'v Value<'a>>> {
+    match value {
+        Value::List(cells) => Some(cells.iter().collect()),
+        Value::Map(cells) => Some(cells.iter().map(|(_, cell)| cell).collect()),
+        Value::Atom(_) => None,
+    }
+}
+
 /// An outcome and its weight: a pair, or a record as pandas writes them.
 fn pair<'v, 'a>(item: &'v Value<'a>) -> Option<(&'v Value<'a>, &'v Value<'a>)> {
     match item {
         Value::List(pair) if pair.len() == 2 => Some((&pair[0], &pair[1])),
         Value::Map(fields) => {
             let names = fields.iter().map(|(name, _)| name.atom().unwrap_or(""));
-            Some((&fields[find_column(names.clone(), false)?].1, &fields[find_column(names, true)?].1))
+            let (key, weight) = (find_column(names.clone(), false)?, find_column(names, true)?);
+            (key != weight).then(|| (&fields[key].1, &fields[weight].1))
         }
         _ => None,
     }

@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 
 use super::weights::{Weights, looks_like_key};
+use super::{BitOrder, Order};
 use crate::error::{ensure, invalid, quoted};
 use crate::{Error, Result};
 
@@ -78,9 +79,54 @@ fn rows(text: &str) -> Result<(Vec<Row>, u8)> {
     Ok((rows, delimiter))
 }
 
-/// The weights of a table, and whether it has a column for each qubit.
-pub(super) fn read(text: &str) -> Result<(Weights<'static>, bool)> {
+/// A cell of a single bit, which NumPy may write as `1.000e+00`.
+fn bit(cell: &str) -> Option<char> {
+    match cell.parse::<f64>().ok().filter(|_| cell.len() == 1 || cell.contains('.')) {
+        Some(0.0) => Some('0'),
+        Some(1.0) => Some('1'),
+        _ => None,
+    }
+}
+
+/// A shot in each row and a qubit in each column, perhaps after an index. A header that numbers the
+/// qubits gives their order.
+fn bit_columns(rows: &[Row]) -> Option<(Weights<'static>, Order)> {
+    fn last_four(row: &Row) -> Option<&[String; 4]> {
+        row.cells.last_chunk().filter(|_| row.cells.len() <= 5)
+    }
+    let bits = |row: &Row| last_four(row)?.iter().map(|cell| bit(cell)).collect::<Option<Vec<char>>>();
+    let start = rows.iter().position(|row| bits(row).is_some()).filter(|&start| start + 2 < rows.len())?;
+    let header = start.checked_sub(1).and_then(|row| last_four(&rows[row]));
+    let column =
+        |qubit: char| header?.iter().position(|name| name.chars().filter(char::is_ascii_digit).eq([qubit]));
+    let named: Option<Vec<usize>> = "0123".chars().map(column).collect();
+    // Any other line above the shots must be words, and not a damaged shot.
+    if rows[..start - usize::from(named.is_some())].iter().any(Row::starts_data) {
+        return None;
+    }
+    let mut weights = Weights::default();
+    for row in &rows[start..] {
+        let bits = bits(row).filter(|_| row.cells.len() == rows[start].cells.len())?;
+        weights.add_shot(Cow::Owned(
+            named.as_deref().unwrap_or(&[0, 1, 2, 3]).iter().map(|&column| bits[column]).collect(),
+        ));
+    }
+    // Five columns of nothing but bits are five qubits.
+    let five = rows[start..].iter().all(|row| row.cells.len() == 5 && bit(&row.cells[0]).is_some());
+    let order = if named.is_some() {
+        Order::told(BitOrder::Q0Left, "the header numbers the qubits")
+    } else {
+        Order::BIT_ROWS
+    };
+    (!five).then_some((weights, order))
+}
+
+/// The weights of a table, and their order if its shape tells more than its keys do.
+pub(super) fn read(text: &str) -> Result<(Weights<'static>, Option<Order>)> {
     let (rows, delimiter) = rows(text)?;
+    if let Some((weights, order)) = bit_columns(&rows) {
+        return Ok((weights, Some(order)));
+    }
     let start =
         rows.iter().position(Row::starts_data).ok_or_else(|| invalid!("there are no outcomes in it"))?;
     let (mut header, mut data) = (start.checked_sub(1).map(|row| &rows[row]), &rows[start..]);
@@ -116,16 +162,14 @@ pub(super) fn read(text: &str) -> Result<(Weights<'static>, bool)> {
     }
 
     let mut weights = Weights::default();
-    let is_bit = |cell: &String| cell == "0" || cell == "1";
+
     let counts_rows =
         |column: usize| data.iter().enumerate().all(|(index, row)| row.cells[column] == index.to_string());
     let is_index = width > 1 && counts_rows(0) && (width > 2 || data.len() > 16);
     let first = usize::from(is_index || data[0].cells[0].is_empty() && width > 2);
-    if width == first + 1
-        || width == first + 4 && data.iter().all(|row| row.cells[first..].iter().all(is_bit))
-    {
+    if width == first + 1 {
         for row in data {
-            let key = row.cells[first..].concat();
+            let key = row.cells[first].clone();
             ensure!(looks_like_key(&key), "{}", row.fault(format!("{} is not an outcome", quoted(&key))));
             weights.add_shot(Cow::Owned(key));
         }
@@ -133,7 +177,7 @@ pub(super) fn read(text: &str) -> Result<(Weights<'static>, bool)> {
             weights.outcomes() < data.len(),
             "it lists each outcome once, with no count; add the column of counts"
         );
-        return Ok((weights, width == first + 4));
+        return Ok((weights, None));
     }
 
     let names = header
@@ -160,7 +204,7 @@ pub(super) fn read(text: &str) -> Result<(Weights<'static>, bool)> {
         let number = plain_number(weight, delimiter, has_counts).map_err(|error| row.fault(error))?;
         weights.insert(Cow::Owned(key.clone()), &number).map_err(|error| row.fault(error))?;
     }
-    Ok((weights, false))
+    Ok((weights, None))
 }
 
 /// A spreadsheet's number in plain form: without grouping, and with a decimal point.

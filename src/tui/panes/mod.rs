@@ -14,7 +14,7 @@ use super::state::State;
 use super::widgets::Canvas;
 use crate::fault::Result;
 use crate::session::Scenario;
-use crate::session::views::{ChartView, CircuitView, MapView, Pane, TraceView, Views};
+use crate::session::views::{ChartView, Charts, CircuitView, MapView, Pane, TraceView, Views};
 use crate::words;
 
 /// What the explorer asks of a pane.
@@ -120,8 +120,8 @@ pub fn show_view(views: &mut Views, index: usize) {
     match views.pane {
         Pane::Trace => (views.trace.view, views.trace.row) = (TraceView::VARIANTS[index], 0),
         Pane::Charts => {
-            (views.charts.view, views.charts.range, views.charts.cursor) =
-                (ChartView::VARIANTS[index], None, None)
+            views.charts =
+                Charts { view: ChartView::VARIANTS[index], linear: views.charts.linear, ..Charts::default() }
         }
         Pane::Heatmap => views.heatmap.view = MapView::VARIANTS[index],
         Pane::Circuit => views.circuit.view = CircuitView::VARIANTS[index],

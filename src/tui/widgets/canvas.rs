@@ -137,7 +137,12 @@ impl<'a> Canvas<'a> {
                 style,
             );
         }
-        x + text.width() as i32
+        let end = x + text.width() as i32;
+        // A number that lost its last digits would look like another number.
+        if room > 0 && end > self.width() && x + text.trim_end().width() as i32 > self.width() {
+            self.cell(self.width() - 1, y, '…', style);
+        }
+        end
     }
 
     pub fn put(&mut self, x: i32, y: i32, text: &str, role: Role) -> i32 {

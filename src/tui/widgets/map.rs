@@ -57,7 +57,7 @@ pub fn draw(canvas: &mut Canvas, map: &Map, cursor: (usize, usize)) {
     bar.put(0, 0, &map.quantity, Role::Strong);
     let steps = height - 1;
     for step in (0..steps).filter(|_| !map.levels.is_empty()) {
-        let (glyph, style) = bar.palette.heat(f64::from(step) / f64::from((steps - 1).max(1)));
+        let (glyph, style) = bar.palette.heat(map.bar_level(f64::from(step) / f64::from((steps - 1).max(1))));
         (0..2).for_each(|x| bar.cell(x, height - 1 - step, glyph, style));
     }
     for (level, label) in &map.levels {

@@ -9,7 +9,7 @@ use crate::report::figure::{Curve, Ink, Plot, Scale, Stroke, Unit, Whisker, roun
 use crate::report::{Value, record};
 use crate::session::views::ChartView;
 use crate::session::{Point, Source};
-use crate::tui::command::letter;
+
 use crate::tui::state::State;
 use crate::words;
 
@@ -46,8 +46,8 @@ pub fn plot(state: &State, curves: &Curves) -> Plot {
 
     let shown = |faulty: Faulty| charts.only.is_none_or(|only| only == faulty);
     for (index, pin) in state.session.pins.iter().enumerate() {
-        let label = format!("{}: {}, worst upper bound", letter(index), super::describe_pin(pin));
-        add(label, &letter(index).to_string(), Ink::Faint, Stroke::Dashed, &|sample| {
+        let label = format!("{}: {}, worst upper bound", pin.letter, super::describe_pin(pin));
+        add(label, &pin.letter.to_string(), Ink::Faint, Stroke::Dashed, &|sample| {
             sample.pins.get(index).copied()
         });
     }

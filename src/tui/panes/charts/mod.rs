@@ -23,7 +23,7 @@ use compute::{CurveRequest, Curves};
 
 pub struct ChartsPane;
 
-fn describe_pin(Pin { note, scenario }: &Pin) -> String {
+fn describe_pin(Pin { note, scenario, .. }: &Pin) -> String {
     let (mu, lambda) =
         (words::decimal(scenario.parameters.mu()), words::decimal(scenario.parameters.lambda()));
     format!("{note}{}μ {mu}, λ {lambda}, {}", if note.is_empty() { "" } else { " · " }, scenario.model())
@@ -48,9 +48,13 @@ fn title(state: &State, request: &CurveRequest) -> String {
     let against = match request.view {
         ChartView::Leak => format!("the leak of white noise, at m {}", request.scenario.m),
         ChartView::GateError => format!("the two-qubit gate error, at m {}", request.scenario.m),
+        ChartView::Security => "m, on ideal states with E = 0".into(),
         _ => "the number of states m".into(),
     };
-    format!("Failure probability against {against}; ╌ target {target}")
+    let subject = state.session.views.charts.only.map_or("Failure probability".into(), |only| {
+        format!("Failure, {} only,", words::configuration(only))
+    });
+    format!("{subject} against {against}; ╌ target {target}")
 }
 
 fn model(request: &CurveRequest) -> String {
@@ -166,11 +170,11 @@ impl Behaviour for ChartsPane {
             let (low, high) = compute::range(&state.session);
             let values =
                 qbyz::analysis::MValues::new(low, high, (high - low).div_ceil(request.xs.len() as u32))?;
-            return Ok(Subcommand::new("bounds").flag("-m", values).model(&request.scenario, state));
+            return Ok(Subcommand::new("bounds").flag("-m", values).model(&request.scenario));
         }
         let scenario = request.at(request.xs[nearest(request.xs.iter().copied(), cursor(state))])?;
         let usual = Scenario::default().target;
-        Ok(Subcommand::new("noise").flag("-m", scenario.m).model(&scenario, state).unless(
+        Ok(Subcommand::new("noise").flag("-m", scenario.m).model(&scenario).unless(
             "--target",
             state.scenario().target,
             usual,

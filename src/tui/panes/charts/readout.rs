@@ -1,15 +1,16 @@
 //! The values under the cursor, which also serve as the legend.
 
 use qbyz::Probability;
+use qbyz::adversary::Strategy;
 use qbyz::analysis::{self, Bounds};
 use qbyz::protocol::Faulty;
 
-use super::compute::{Curves, Sample};
+use super::compute::{Curves, Sample, simulated_strategy};
 use super::figure;
 use crate::report::figure::Ink;
 use crate::session::Point;
 use crate::session::views::ChartView;
-use crate::tui::command::letter;
+
 use crate::tui::state::State;
 use crate::tui::theme::Role;
 use crate::tui::widgets::{Canvas, plot::marker};
@@ -62,9 +63,10 @@ fn failure(state: &State, curves: &Curves, sample: &Sample, canvas: &mut Canvas)
     let m = sample.thresholds.m();
     let points = figure::points(state, curves);
     let near = points.iter().map(|point| point.m).min_by_key(|near| near.abs_diff(m));
-    let simulated = near
-        .filter(|&near| near != m)
-        .map_or("estimate [95 %]".into(), |near| format!("estimate at m {near}"));
+    // Monte Carlo of the paper's strategy counts failure as the upper bound does, and so estimates it.
+    let subject = if simulated_strategy(state.scenario()) == Strategy::Paper { "bound" } else { "attack" };
+    let place = near.filter(|&near| near != m).map_or("[95 %]".into(), |near| format!("m {near}"));
+    let simulated = format!("{subject} estimate {place}");
     row(canvas, 0, &[(13, "upper bound"), (26, "exact"), (37, &simulated), (62, "▲ least m")], Role::Dim);
     let plan = if state.is_as_restored() { state.work.plan.shown() } else { state.work.plan.current() };
     for (y, (index, faulty)) in (1..).zip(Faulty::ANALYSED.into_iter().enumerate()) {
@@ -72,7 +74,8 @@ fn failure(state: &State, curves: &Curves, sample: &Sample, canvas: &mut Canvas)
         let point = points.iter().find(|point| (Some(point.m), point.faulty) == (near, faulty));
         let least =
             plan.map_or("…".into(), |plan| match (plan.each[index].first, plan.each[index].stable) {
-                (Some(first), Some(stable)) if first < 10_000 => format!("{first}, all ≥ {stable}"),
+                (Some(first), Some(stable)) if stable < 1000 => format!("{first}, all ≥ {stable}"),
+                (Some(first), Some(stable)) if stable < 10_000 => format!("{first}, all≥{stable}"),
                 (first, _) => words::or_none(first),
             });
         canvas.put(13, y, &chance(each.upper), Role::Strong);
@@ -89,24 +92,20 @@ fn failure(state: &State, curves: &Curves, sample: &Sample, canvas: &mut Canvas)
     let meets = sample.bounds.iter().all(|each| each.get(scenario.bound) < scenario.target.probability());
     let (verdict, role) = if meets { ("✓ meets", Role::Good) } else { ("✗ misses", Role::Bad) };
     let x = canvas.put(0, 4, &format!("{verdict} {}", words::share(scenario.target.value())), role);
-    let trials = points.first().map_or(String::new(), |Point { strategy, tally, .. }| {
-        format!("; {} trials, strategy {strategy}", tally.trials)
-    });
-    let overall = plan.map_or(String::new(), |plan| match plan.overall.first {
+    let overall = plan.map(|plan| match plan.overall.first {
         Some(first) => format!("least m {first}, checked to {}", plan.checked_to),
         None => format!("no m up to {} does", plan.checked_to),
     });
-    canvas.put(x + 2, 4, &format!("{overall}{trials}"), Role::Dim);
+    let trials = points
+        .first()
+        .map(|Point { strategy, tally, .. }| format!("{} trials, strategy {strategy}", tally.trials));
+    canvas.put(x + 2, 4, &overall.into_iter().chain(trials).collect::<Vec<String>>().join("; "), Role::Dim);
     for (index, (pin, &worst)) in pins(state, curves).zip(&sample.pins).enumerate() {
         let y = 5 + index as i32;
         row(
             canvas,
             y,
-            &[
-                (0, &format!("{} pinned", letter(index))),
-                (13, &chance(worst)),
-                (26, &super::describe_pin(pin)),
-            ],
+            &[(0, &format!("{} pinned", pin.letter)), (13, &chance(worst)), (26, &super::describe_pin(pin))],
             Role::Text,
         );
     }
@@ -158,6 +157,6 @@ fn noise(state: &State, curves: &Curves, sample: &Sample, canvas: &mut Canvas) {
     for (x, index) in [(42, 0), (13, 1)] {
         let (best, most) = limits.map_or(("…".into(), "…".into()), |both| words::limits(&both[index]));
         canvas.put(x, 4, &best, Role::Text);
-        canvas.put(x, 5, &most, Role::Text);
+        canvas.put(x, 5, &if index == 1 { format!("{most}, if white") } else { most }, Role::Text);
     }
 }

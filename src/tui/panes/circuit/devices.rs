@@ -87,7 +87,7 @@ pub fn act(state: &mut State, action: Action) -> Result<bool> {
         (Action::Sort, _) => {
             (view.order, view.device) = (cycle(strum::VariantArray::VARIANTS, &view.order, 1), 0)
         }
-        (Action::Accept, _) => {
+        (Action::Accept | Action::Design, _) => {
             let Some(devices) = state.work.devices.current() else { bail!("The table is not ready yet.") };
             let device = sorted(devices, view.order)[moved(view.device, 0, devices.len())];
             let source = match device.file {
@@ -98,6 +98,8 @@ pub fn act(state: &mut State, action: Action) -> Result<bool> {
                 None => Source::White { leak: device.raw.leak, device: Some(device.name.clone()) },
             };
             use_source(state, source)?;
+            // The design itself is the same everywhere.
+            return Ok(action == Action::Accept);
         }
         _ => return Ok(false),
     }

@@ -93,9 +93,10 @@ impl Behaviour for CircuitPane {
             (CircuitView::Gates, _) => {
                 return Ok(Subcommand::new("circuit").word(&circuit.name()).noise(*noise));
             }
-            (CircuitView::Search, _) => {
-                Subcommand::new("search").flag("--topology", view.topology).flag("--cnots", view.cnots)
-            }
+            (CircuitView::Search, _) => Subcommand::new("search")
+                .flag("--topology", view.topology)
+                .flag("--cnots", view.cnots)
+                .flag("-o", crate::tui::tasks::found_name(view.topology, view.cnots)),
             (CircuitView::Devices, _) => state
                 .session
                 .files

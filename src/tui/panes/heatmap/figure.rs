@@ -79,6 +79,7 @@ pub fn map(cells: &Cells) -> Map {
             .collect(),
         quantity: if cells.view == MapView::Region { "region" } else { cells.view.into() }.into(),
         levels,
+        kinds: cells.view == MapView::Region,
         empty: (cells.view == MapView::LeastM).then(|| format!("no m in {}", cells.grid.m())),
     }
 }

@@ -207,13 +207,13 @@ impl Behaviour for HeatmapPane {
         if state.session.views.heatmap.view == MapView::Failure {
             let (column, row) = cursor(state, &grid);
             let cell = Scenario { parameters: grid.parameters(column, row)?, ..scenario.clone() };
-            return Ok(Subcommand::new("bounds").flag("-m", scenario.m).model(&cell, state));
+            return Ok(Subcommand::new("bounds").flag("-m", scenario.m).model(&cell));
         }
         let range = |axis: &Axis| format!("{}..{}", axis.ends().0, axis.ends().1);
         let steps = format!("{}x{}", grid.mu().points().len(), grid.lambda().points().len());
         let line = Subcommand::new("grid")
             .flag("--mu-range", range(grid.mu()))
             .flag("--lambda-range", range(grid.lambda()));
-        Ok(line.flag("--steps", steps).flag("-m", grid.m()).source(scenario, state).goal(scenario))
+        Ok(line.flag("--steps", steps).flag("-m", grid.m()).source(scenario).goal(scenario))
     }
 }

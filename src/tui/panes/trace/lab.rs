@@ -13,7 +13,7 @@ use crate::tui::panes::plane_step;
 use crate::tui::state::State;
 use crate::tui::theme::Role;
 use crate::tui::widgets::Canvas;
-use crate::words::story::LAST_STEP;
+use crate::words::story::{Eyes, LAST_STEP};
 use crate::words::{self, decision, party};
 
 fn outcome(entry: &Entry) -> (&'static str, Role) {
@@ -24,7 +24,7 @@ fn outcome(entry: &Entry) -> (&'static str, Role) {
     }
 }
 
-pub fn draw_strategies(lab: &Lab, canvas: &mut Canvas) {
+pub fn draw_strategies(lab: &Lab, eyes: Eyes, canvas: &mut Canvas) {
     let Scenario { faulty, strategy, data_bit, .. } = &lab.scenario;
     for (x, name) in [
         (2, "strategy"),
@@ -43,9 +43,13 @@ pub fn draw_strategies(lab: &Lab, canvas: &mut Canvas) {
         canvas.put(2, y, &name, if chosen { Role::Focus } else { Role::Strong });
         canvas.part(15, y, 22, 1).put(0, 0, &entry.sent, Role::Text);
         canvas.put(38, y, &entry.odds.map_or("-".into(), words::odds), Role::Text);
-        canvas.put(56, y, decision(entry.run.trace.y0), Role::Text);
-        canvas.put(62, y, decision(entry.run.trace.y1), Role::Text);
-        canvas.put(68, y, outcome(entry).0, outcome(entry).1);
+        if eyes == Eyes::All {
+            canvas.put(56, y, decision(entry.run.trace.y0), Role::Text);
+            canvas.put(62, y, decision(entry.run.trace.y1), Role::Text);
+            canvas.put(68, y, outcome(entry).0, outcome(entry).1);
+        } else {
+            canvas.put(56, y, &format!("hidden from {}", party(eyes.party())), Role::Dim);
+        }
         canvas.part(0, y, canvas.width(), 1).hit(Target::Item(index));
     }
     let mut below = canvas.part(1, lab.entries.len() as i32 + 2, canvas.width() - 2, canvas.height());
@@ -196,7 +200,7 @@ pub fn draw_landscape(state: &State, lab: &Lab, canvas: &mut Canvas) {
     side.wrap(
         6,
         &format!(
-            "{} sees {l1} rows of {}, {l2} of {} and {l3} of {}.",
+            "Rows that {} sees: {l1} of {}, {l2} of {} and {l3} of {}.",
             party(landscape.faulty),
             classes[0].name(bit),
             classes[1].name(bit),
@@ -204,7 +208,11 @@ pub fn draw_landscape(state: &State, lab: &Lab, canvas: &mut Canvas) {
         ),
         Role::Text,
     );
-    side.wrap(9, "The odds are exact for ideal states and the paper's protocol.", Role::Dim);
+    side.wrap(
+        9,
+        "The map is for ideal states and the paper's protocol, whatever the noise source.",
+        Role::Dim,
+    );
 
     let mut below = canvas.part(1, SIDE + 4, canvas.width() - 2, canvas.height());
     let Some((counts, assessment)) = landscape.cells[chosen] else {
@@ -212,7 +220,7 @@ pub fn draw_landscape(state: &State, lab: &Lab, canvas: &mut Canvas) {
         return;
     };
     let (_, grade, role) = look(assessment.grade);
-    let odds = format!(": odds of failure {}, exact", words::chance(assessment.odds));
+    let odds = format!(": odds {}, exact on ideal states", words::chance(assessment.odds));
     below.spans(
         0,
         0,

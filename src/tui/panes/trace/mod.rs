@@ -47,7 +47,9 @@ impl Behaviour for TracePane {
         let work = &state.work;
         match view {
             TraceView::Run => work.run.shown().map(|told| run::draw(state, told, canvas)),
-            TraceView::Strategies => work.lab.shown().map(|lab| lab::draw_strategies(lab, canvas)),
+            TraceView::Strategies => {
+                work.lab.shown().map(|lab| lab::draw_strategies(lab, state.session.views.trace.eyes, canvas))
+            }
             TraceView::Landscape => work.lab.shown().map(|lab| lab::draw_landscape(state, lab, canvas)),
             TraceView::Domain => work.domain.shown().map(|domain| domain::draw(domain, canvas)),
             TraceView::Truth => work.run.shown().map(|told| truth::draw(told, canvas)),
@@ -144,7 +146,7 @@ impl Behaviour for TracePane {
         if value.len() + scenario.strategy.to_string().len() > LONGEST_COPY {
             bail!("This Event or move is too long for a command line; :save keeps it.");
         }
-        let line = Subcommand::new("trace").flag("-m", scenario.m).model(scenario, state);
+        let line = Subcommand::new("trace").flag("-m", scenario.m).model(scenario);
         let line = line
             .flag("--faulty", scenario.faulty)
             .flag("--strategy", &scenario.strategy)

@@ -62,6 +62,7 @@ pub fn draw(told: &Told, canvas: &mut Canvas) {
         .run
         .as_ref()
         .ok()
+        .filter(|_| told.request.eyes == crate::words::story::Eyes::All)
         .map(|run| (run.trace.faulty, (run.trace.data_bit, run.trace.y0, run.trace.y1)));
     table(&mut canvas.rest(0, 0), "Weak broadcast of 0", true, rows().take(9), run);
     table(&mut canvas.rest(26, 0), "Weak broadcast of 1", true, rows().skip(9), run);
