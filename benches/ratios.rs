@@ -220,7 +220,10 @@ fn screen() -> Result<()> {
     for m in 3001..=3500 {
         let (header, start) = (format!("m {m}  μ"), Instant::now());
         pty.send("+");
-        while !(pty.screen().contains(&header) && pty.output.ends_with(b"\x1b[0m")) {
+        // Every frame ends by resetting the colours.
+        let has_header =
+            |pty: &pty::Pty| pty.parser.screen().rows(0, 200).next().is_some_and(|row| row.contains(&header));
+        while !(pty.output.ends_with(b"\x1b[0m") && has_header(&pty)) {
             pty.read(Duration::from_millis(100));
         }
         delays.push(start.elapsed());

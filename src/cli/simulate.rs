@@ -36,7 +36,7 @@ pub fn run(args: &Args, common: &Common) -> Result<Report> {
         ("trials", tally.trials.to_string()),
         ("failures", tally.failures.to_string()),
         ("of them outside the strategy's domain", tally.outside_domain.to_string()),
-        ("estimate [95 % Clopper–Pearson interval]", words::estimate(&tally)),
+        ("estimate [95 % Clopper–Pearson interval]", words::estimate(&tally, tally.interval())),
     ];
     let title = format!("{}, strategy {}", words::configuration(scenario.faulty), scenario.strategy);
     let mut text = table(

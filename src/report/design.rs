@@ -77,7 +77,7 @@ pub fn describe(
         vec![
             words::configuration(Faulty::ANALYSED[index]).into(),
             words::chance(design.upper[index]),
-            words::estimate(&attacks[index]),
+            words::estimate(&attacks[index], attacks[index].interval()),
         ]
     };
     let table = super::table(&["", "proven upper bound", "best attack, estimate [95 %]"], (0..3).map(row));

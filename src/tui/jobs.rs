@@ -158,7 +158,7 @@ fn pool<R: Request>(workers: &Workers) -> Result<ThreadPool> {
     let yield_to_the_screen = |_| {
         // Only on Linux does this affect the thread alone.
         if cfg!(target_os = "linux") {
-            let _ = rustix::process::nice(if R::HEAVY { 19 } else { 5 });
+            let _ = rustix::process::nice(if R::HEAVY { 19 } else { 12 });
         }
     };
     // The panic hook has told the main loop, which saves and ends; rayon must not abort before that.

@@ -39,9 +39,9 @@ pub use theme::{Colours, ThemeName};
 /// Keys this close together are one burst, and are drawn once.
 const BURST: Duration = Duration::from_millis(2);
 /// How long a frame waits for the results that a key asked for, so that quick ones never flicker.
-const GRACE: Duration = Duration::from_millis(5);
+const GRACE: Duration = Duration::from_millis(3);
 /// The longest that a stream of keys can put a frame off.
-const LONGEST_WAIT: Duration = Duration::from_millis(12);
+const LONGEST_WAIT: Duration = Duration::from_millis(10);
 /// The least time between frames for a finished job, and for mere progress.
 const FRAME: Duration = Duration::from_millis(16);
 const PROGRESS: Duration = Duration::from_millis(125);

@@ -3,7 +3,9 @@
 use ratatui::layout::Rect;
 
 use super::jobs::{Slot, Status, Workers};
-use super::panes::charts::compute::{BoundsAt, CurveRequest, LimitsRequest, PlanRequest, PointsRequest};
+use super::panes::charts::compute::{
+    BoundsAt, CurveRequest, LimitsRequest, PlanRequest, PointsRequest, plotted,
+};
 use super::panes::circuit::compute::{BenchRequest, DevicesRequest, RivalsRequest, TomographyRequest};
 use super::panes::heatmap::{self, MapRequest};
 use super::panes::trace::compute::{DomainRequest, LabRequest, OddsRequest, RunRequest};
@@ -61,7 +63,7 @@ impl Work {
     pub fn restored(session: &Session) -> Self {
         let (mut work, results) = (Self::default(), &session.results);
         results.plan.into_iter().for_each(|plan| work.plan.preview(plan));
-        work.points.preview(results.monte_carlo.clone());
+        work.points.preview(plotted(&results.monte_carlo));
         results.heatmap.iter().filter_map(heatmap::restore).for_each(|map| work.map.preview(map));
         work
     }
@@ -123,7 +125,7 @@ impl Work {
             .map(|stepped| stepped.end().merit)
             .or(results.circuit);
         if let Some(points) = answer(&self.points, &PointsRequest::new(session)) {
-            results.monte_carlo.clone_from(points);
+            results.monte_carlo = points.iter().map(|plotted| plotted.point.clone()).collect();
         }
         let least_m = self.map.request().filter(|_| session.views.heatmap.view == MapView::LeastM);
         let map = least_m.and_then(|request| answer(&self.map, &MapRequest::new(session, request.cells)));

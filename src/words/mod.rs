@@ -94,8 +94,7 @@ pub fn decimal(fraction: Fraction) -> String {
     if exact.contains('/') || exact.len() > 8 { format!("≈{:.4}", fraction.value()) } else { exact }
 }
 
-pub fn estimate(estimate: &Estimate) -> String {
-    let (low, high) = estimate.interval();
+pub fn estimate(estimate: &Estimate, (low, high): (f64, f64)) -> String {
     let shown = |value: f64| format!("{:.3}", Probability::new(value));
     match estimate.failures {
         0 => format!("< {}", chance(Probability::new(high))),

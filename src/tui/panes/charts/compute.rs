@@ -246,11 +246,21 @@ pub fn simulated_strategy(scenario: &Scenario) -> Strategy {
     }
 }
 
+/// A point with its interval, which takes too long to work out while drawing.
+pub struct Plotted {
+    pub point: Point,
+    pub interval: (f64, f64),
+}
+
+pub fn plotted(points: &[Point]) -> Vec<Plotted> {
+    points.iter().map(|point| Plotted { point: point.clone(), interval: point.tally.interval() }).collect()
+}
+
 impl Request for PointsRequest {
-    type Answer = Vec<Point>;
+    type Answer = Vec<Plotted>;
     const HEAVY: bool = true;
 
-    fn compute(&self, control: &Control, publish: &(dyn Fn(Vec<Point>) + Sync)) -> Result<Vec<Point>> {
+    fn compute(&self, control: &Control, publish: &(dyn Fn(Self::Answer) + Sync)) -> Result<Self::Answer> {
         const ROWS_A_POINT: u64 = 200_000_000;
         let Self { scenario, values } = self;
         let (source, middle) =
@@ -282,9 +292,9 @@ impl Request for PointsRequest {
                     analysis::simulate(setup, Budget::trials(trials)?, scenario.seed, &control.part())?;
                 control.advance(trials)
             })?;
-            publish(points.clone());
+            publish(plotted(&points));
         }
-        Ok(points)
+        Ok(plotted(&points))
     }
 }
 

@@ -4,11 +4,11 @@ use qbyz::Probability;
 use qbyz::analysis::Bound;
 use qbyz::protocol::Faulty;
 
-use super::compute::{Curves, Sample};
+use super::compute::{Curves, Plotted, Sample};
 use crate::report::figure::{Curve, Ink, Plot, Scale, Stroke, Unit, Whisker, round_up};
 use crate::report::{Value, record};
+use crate::session::Source;
 use crate::session::views::ChartView;
-use crate::session::{Point, Source};
 
 use crate::tui::state::State;
 use crate::words;
@@ -16,7 +16,7 @@ use crate::words;
 pub const TAGS: [&str; 3] = ["none", "S", "R0"];
 
 /// The Monte Carlo points that belong with the curves. Only a restored session shows stale ones, and says so.
-pub fn points<'a>(state: &'a State, curves: &Curves) -> &'a [Point] {
+pub fn points<'a>(state: &'a State, curves: &Curves) -> &'a [Plotted] {
     let slot = &state.work.points;
     let points = if state.is_as_restored() { slot.shown() } else { slot.current() };
     points.filter(|_| curves.request.view == ChartView::Failure).map_or(&[], Vec::as_slice)
@@ -95,9 +95,9 @@ pub fn plot(state: &State, curves: &Curves) -> Plot {
         Ink::CONFIGURATIONS[Faulty::ANALYSED.iter().position(|&each| each == faulty).unwrap_or(0)]
     };
     let points = points(state, curves);
-    let whisker = |point: &Point| {
-        let [y, low, high] = [point.tally.value(), point.tally.interval().0, point.tally.interval().1]
-            .map(|value| height(Probability::new(value)));
+    let whisker = |Plotted { point, interval }: &Plotted| {
+        let [y, low, high] =
+            [point.tally.value(), interval.0, interval.1].map(|value| height(Probability::new(value)));
         Whisker {
             ink: ink(point.faulty),
             x: point.m.into(),
@@ -106,7 +106,7 @@ pub fn plot(state: &State, curves: &Curves) -> Plot {
             high,
         }
     };
-    let whisker_label = points.first().map_or(String::new(), |point| {
+    let whisker_label = points.first().map_or(String::new(), |Plotted { point, .. }| {
         format!(
             "Monte Carlo estimates: strategy {}, {} trials, 95 % intervals (triangles: no failure seen)",
             point.strategy, point.tally.trials
@@ -144,7 +144,7 @@ pub fn plot(state: &State, curves: &Curves) -> Plot {
         x,
         y,
         curves: all,
-        whiskers: points.iter().filter(|point| shown(point.faulty)).map(whisker).collect(),
+        whiskers: points.iter().filter(|plotted| shown(plotted.point.faulty)).map(whisker).collect(),
         whisker_label,
         target,
         least: least.filter_map(|(faulty, least)| Some((ink(faulty), least.first?.into()))).collect(),
@@ -163,6 +163,7 @@ pub fn table(state: &State, curves: &Curves) -> Value {
         let tally = |faulty: Faulty| {
             points
                 .iter()
+                .map(|plotted| &plotted.point)
                 .find(|point| (point.m, point.faulty) == (sample.thresholds.m(), faulty))
                 .map(|point| point.tally)
         };

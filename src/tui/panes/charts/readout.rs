@@ -5,7 +5,7 @@ use qbyz::adversary::Strategy;
 use qbyz::analysis::{self, Bounds};
 use qbyz::protocol::Faulty;
 
-use super::compute::{Curves, Sample, simulated_strategy};
+use super::compute::{Curves, Plotted, Sample, simulated_strategy};
 use super::figure;
 use crate::report::figure::Ink;
 use crate::session::Point;
@@ -62,7 +62,7 @@ pub fn draw(state: &State, curves: &Curves, sample: &Sample, canvas: &mut Canvas
 fn failure(state: &State, curves: &Curves, sample: &Sample, canvas: &mut Canvas) {
     let m = sample.thresholds.m();
     let points = figure::points(state, curves);
-    let near = points.iter().map(|point| point.m).min_by_key(|near| near.abs_diff(m));
+    let near = points.iter().map(|plotted| plotted.point.m).min_by_key(|near| near.abs_diff(m));
     // Monte Carlo of the paper's strategy counts failure as the upper bound does, and so estimates it.
     let subject = if simulated_strategy(state.scenario()) == Strategy::Paper { "bound" } else { "attack" };
     let place = near.filter(|&near| near != m).map_or("[95 %]".into(), |near| format!("m {near}"));
@@ -71,7 +71,8 @@ fn failure(state: &State, curves: &Curves, sample: &Sample, canvas: &mut Canvas)
     let plan = if state.is_as_restored() { state.work.plan.shown() } else { state.work.plan.current() };
     for (y, (index, faulty)) in (1..).zip(Faulty::ANALYSED.into_iter().enumerate()) {
         let each = sample.bounds[index];
-        let point = points.iter().find(|point| (Some(point.m), point.faulty) == (near, faulty));
+        let point =
+            points.iter().find(|Plotted { point, .. }| (Some(point.m), point.faulty) == (near, faulty));
         let least =
             plan.map_or("…".into(), |plan| match (plan.each[index].first, plan.each[index].stable) {
                 (Some(first), Some(stable)) if stable < 1000 => format!("{first}, all ≥ {stable}"),
@@ -79,7 +80,8 @@ fn failure(state: &State, curves: &Curves, sample: &Sample, canvas: &mut Canvas)
                 (first, _) => words::or_none(first),
             });
         canvas.put(13, y, &chance(each.upper), Role::Strong);
-        let estimate = point.map_or("…".into(), |point| words::estimate(&point.tally));
+        let estimate =
+            point.map_or("…".into(), |plotted| words::estimate(&plotted.point.tally, plotted.interval));
         row(
             canvas,
             y,
@@ -96,9 +98,9 @@ fn failure(state: &State, curves: &Curves, sample: &Sample, canvas: &mut Canvas)
         Some(first) => format!("least m {first}, checked to {}", plan.checked_to),
         None => format!("no m up to {} does", plan.checked_to),
     });
-    let trials = points
-        .first()
-        .map(|Point { strategy, tally, .. }| format!("{} trials, strategy {strategy}", tally.trials));
+    let trials = points.first().map(|Plotted { point: Point { strategy, tally, .. }, .. }| {
+        format!("{} trials, strategy {strategy}", tally.trials)
+    });
     canvas.put(x + 2, 4, &overall.into_iter().chain(trials).collect::<Vec<String>>().join("; "), Role::Dim);
     for (index, (pin, &worst)) in pins(state, curves).zip(&sample.pins).enumerate() {
         let y = 5 + index as i32;
