@@ -180,6 +180,42 @@ fn process_figure(id: u32, file: &str, pick: impl Fn(&str) -> Option<f64>) -> f6
         .unwrap_or(f64::NAN)
 }
 
+/// Holds `+` down, and times each key until its frame has arrived whole.
+fn hold_key(pty: &mut pty::Pty, scenario: &str) -> Result<()> {
+    pty.send(":m 3000\r").shows("m 3000 ");
+    let mut delays: Vec<Duration> = Vec::new();
+    for m in 3001..=3500 {
+        let (header, start) = (format!("m {m}  μ"), Instant::now());
+        pty.send("+");
+        // Every frame ends by resetting the colours.
+        let has_header =
+            |pty: &pty::Pty| pty.parser.screen().rows(0, 200).next().is_some_and(|row| row.contains(&header));
+        while !(pty.output.ends_with(b"\x1b[0m") && has_header(pty)) {
+            pty.read(Duration::from_millis(100));
+        }
+        delays.push(start.elapsed());
+        if !pty.screen().contains("updating") && !pty.screen().contains("working") {
+            return Err("the workers were not busy".into());
+        }
+        // The rate at which a held key repeats.
+        while start.elapsed() < Duration::from_millis(33) {
+            pty.read(Duration::from_millis(2));
+        }
+    }
+    delays.sort();
+    let [median, slow] =
+        [50, 99].map(|percentile| 1e3 * delays[delays.len() * percentile / 100].as_secs_f64());
+    let measured = format!("median {median:.1} ms, 99th percentile {slow:.1} ms");
+    report(
+        &format!("key to whole frame, 200 × 60, every worker busy, {scenario}"),
+        &measured,
+        "16.7 ms",
+        slow < 16.7,
+    );
+
+    Ok(())
+}
+
 fn screen() -> Result<()> {
     let home = tempfile::tempdir()?;
     let start = Instant::now();
@@ -214,32 +250,9 @@ fn screen() -> Result<()> {
         bytes == 0 && ticks() == before,
     );
 
-    // Under noise every pane has seconds of work, and each change of m starts most of it again.
-    pty.send(":leak 1%\r:tolerance 20\r:m 3000\r").shows("m 3000 ");
-    let mut delays: Vec<Duration> = Vec::new();
-    for m in 3001..=3500 {
-        let (header, start) = (format!("m {m}  μ"), Instant::now());
-        pty.send("+");
-        // Every frame ends by resetting the colours.
-        let has_header =
-            |pty: &pty::Pty| pty.parser.screen().rows(0, 200).next().is_some_and(|row| row.contains(&header));
-        while !(pty.output.ends_with(b"\x1b[0m") && has_header(&pty)) {
-            pty.read(Duration::from_millis(100));
-        }
-        delays.push(start.elapsed());
-        if !pty.screen().contains("updating") && !pty.screen().contains("working") {
-            return Err("the workers were not busy".into());
-        }
-        // The rate at which a held key repeats.
-        while start.elapsed() < Duration::from_millis(33) {
-            pty.read(Duration::from_millis(2));
-        }
-    }
-    delays.sort();
-    let [median, slow] =
-        [50, 99].map(|percentile| 1e3 * delays[delays.len() * percentile / 100].as_secs_f64());
-    let measured = format!("median {median:.1} ms, 99th percentile {slow:.1} ms");
-    report("key to whole frame, 200 × 60, every worker busy", &measured, "16.7 ms", slow < 16.7);
+    // In both scenarios the panes have seconds of work, and each change of m starts much of it again.
+    hold_key(pty.send(":target 1e-100\r"), "ideal states")?;
+    hold_key(pty.send(":target 5%\r:leak 1%\r:tolerance 20\r"), "noise")?;
 
     let start = Instant::now();
     pty.hang_up().status();

@@ -12,7 +12,8 @@ use crate::fault::Fault;
 
 #[derive(Debug)]
 pub enum Event {
-    Input(Input),
+    /// The inputs that arrived together, which are drawn once.
+    Inputs(Vec<Input>),
     /// A job has something to collect.
     Wake,
     Unsaved(Fault),
@@ -46,9 +47,9 @@ pub fn watch_signals(events: &Sender<Event>) -> std::io::Result<()> {
 pub fn watch_terminal(events: &Sender<Event>) {
     let sender = events.clone();
     thread::spawn(move || {
-        let mut keys = SplitKeys::default();
+        let (mut keys, mut burst) = (SplitKeys::default(), Vec::new());
         while let Ok(input) = event::read() {
-            let inputs = match input {
+            let input = match input {
                 Input::Key(key) if key.kind == KeyEventKind::Release => None,
                 Input::Key(key) => keys.join(key, Instant::now()).map(Input::Key),
                 Input::Mouse(mouse)
@@ -58,7 +59,10 @@ pub fn watch_terminal(events: &Sender<Event>) {
                 }
                 other => Some(other),
             };
-            inputs.into_iter().for_each(|input| drop(sender.send(Event::Input(input))));
+            burst.extend(input);
+            if !burst.is_empty() && (burst.len() >= 1000 || !event::poll(Duration::ZERO).unwrap_or(false)) {
+                let _ = sender.send(Event::Inputs(std::mem::take(&mut burst)));
+            }
         }
         let _ = sender.send(Event::Signal(SIGHUP));
     });

@@ -1,7 +1,9 @@
 //! Background jobs. In each slot the latest request wins: it cancels the one before.
 
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::mpsc::Sender;
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Arc, Mutex, Once, PoisonError};
+use std::time::{Duration, Instant};
 
 use qbyz::Control;
 use rayon::{ThreadPool, ThreadPoolBuilder};
@@ -9,8 +11,12 @@ use rayon::{ThreadPool, ThreadPoolBuilder};
 use super::events::Event;
 use crate::fault::{Fault, Result};
 
-/// More threads than this for one slot would only crowd a shared machine.
+/// Each heavy slot gets half the cores, up to this many. Several run at once, and every further
+/// thread that is ready to run delays the screen, however low its priority.
 const MOST_THREADS: usize = 8;
+
+/// How long a frame waits for the answers that a key asked for, so that quick ones never flicker.
+pub const GRACE: Duration = Duration::from_millis(3);
 
 #[derive(Debug, Clone)]
 pub struct Workers {
@@ -21,7 +27,7 @@ pub struct Workers {
 impl Workers {
     pub fn new(events: Sender<Event>, threads: Option<u16>) -> Self {
         let cores = std::thread::available_parallelism().map_or(1, usize::from);
-        Self { events, threads: threads.map_or(cores.min(MOST_THREADS), usize::from) }
+        Self { events, threads: threads.map_or((cores / 2).clamp(1, MOST_THREADS), usize::from) }
     }
 }
 
@@ -44,13 +50,15 @@ pub struct Slot<R: Request> {
     answer: Option<Result<R::Answer>>,
     fresh: bool,
     running: Option<(Control, Mailbox<R::Answer>)>,
+    /// Whether the last job gave its first answer within [`GRACE`], as the job itself reports.
+    quick: Arc<AtomicBool>,
     /// A pool for each slot, so that a long job never queues a short one.
     pool: Option<ThreadPool>,
 }
 
 impl<R: Request> Default for Slot<R> {
     fn default() -> Self {
-        Self { request: None, answer: None, fresh: false, running: None, pool: None }
+        Self { request: None, answer: None, fresh: false, running: None, quick: Arc::default(), pool: None }
     }
 }
 
@@ -59,6 +67,8 @@ impl<R: Request> Default for Slot<R> {
 pub struct Status<'a> {
     /// What is on show belongs to an earlier request.
     pub stale: bool,
+    /// The job that will mend that is expected to answer within [`GRACE`].
+    pub imminent: bool,
     pub progress: Option<f64>,
     pub fault: Option<&'a Fault>,
 }
@@ -79,9 +89,11 @@ impl<R: Request> Slot<R> {
             Err(fault) => return (self.answer, self.fresh) = (Some(Err(fault)), true),
         };
         let (control, mailbox) = self.running.insert(Default::default()).clone();
-        let events = workers.events.clone();
+        let (events, quick, asked) = (workers.events.clone(), Arc::clone(&self.quick), Instant::now());
         pool.spawn_fifo(move || {
+            let answered = Once::new();
             let post = |answer: Result<R::Answer>, last: bool| {
+                answered.call_once(|| quick.store(answer.is_ok() && asked.elapsed() < GRACE, Relaxed));
                 *mailbox.lock().unwrap_or_else(PoisonError::into_inner) = Some((answer, last));
                 let _ = events.send(Event::Wake);
             };
@@ -147,6 +159,7 @@ impl<R: Request> Slot<R> {
     pub fn status(&self) -> Status<'_> {
         Status {
             stale: !self.fresh,
+            imminent: !self.fresh && self.running.is_some() && self.quick.load(Relaxed),
             progress: self.running.as_ref().map(|(control, _)| control.progress()),
             fault: self.answer.as_ref().filter(|_| self.fresh).and_then(|answer| answer.as_ref().err()),
         }

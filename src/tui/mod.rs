@@ -36,12 +36,8 @@ use state::{Effect, State};
 use terminal::Terminal;
 pub use theme::{Colours, ThemeName};
 
-/// Keys this close together are one burst, and are drawn once.
-const BURST: Duration = Duration::from_millis(2);
-/// How long a frame waits for the results that a key asked for, so that quick ones never flicker.
-const GRACE: Duration = Duration::from_millis(3);
-/// The longest that a stream of keys can put a frame off.
-const LONGEST_WAIT: Duration = Duration::from_millis(10);
+/// The least time between frames for keys, so that a flood of them is not drawn one by one.
+const KEYS: Duration = Duration::from_millis(8);
 /// The least time between frames for a finished job, and for mere progress.
 const FRAME: Duration = Duration::from_millis(16);
 const PROGRESS: Duration = Duration::from_millis(125);
@@ -110,8 +106,8 @@ fn explore(
     let lost = || Some(Event::Signal(signal_hook::consts::SIGHUP));
     let mut drawn = Instant::now();
     let mut due = Some(drawn);
-    // When the first and the last key that is not on the screen yet arrived.
-    let mut typed: Option<(Instant, Instant)> = None;
+    // When the first key that is not on the screen yet arrived, and when keys were last drawn.
+    let (mut typed, mut echoed): (Option<Instant>, Instant) = (None, drawn);
     loop {
         state.size = terminal.size();
         let finished = state.sync();
@@ -133,8 +129,8 @@ fn explore(
         }
 
         let wanted = match typed {
-            Some((first, last)) => {
-                Some((last + if state.work.is_stale() { GRACE } else { BURST }).min(first + LONGEST_WAIT))
+            Some(typed) => {
+                Some((echoed + KEYS).max(if state.work.is_imminent() { typed + jobs::GRACE } else { typed }))
             }
             None if finished => Some(drawn + FRAME),
             None => state.is_busy().then(|| drawn + PROGRESS),
@@ -147,7 +143,8 @@ fn explore(
             if terminal.show(frame.buffer).is_err() {
                 return lost();
             }
-            (drawn, typed) = (Instant::now(), None);
+            drawn = Instant::now();
+            echoed = typed.take().map_or(echoed, |_| drawn);
             due = state.is_busy().then(|| drawn + PROGRESS);
         }
 
@@ -158,15 +155,14 @@ fn explore(
         for event in first.into_iter().chain(events.try_iter()) {
             match event {
                 Event::Wake => continue,
-                Event::Input(input) => update::input(state, input),
+                Event::Inputs(burst) => burst.into_iter().for_each(|input| update::input(state, input)),
                 Event::Unsaved(fault) => {
                     state.complain(&Fault::new(format!("The automatic save failed: {fault}")))
                 }
                 Event::Stop => state.effects.push(Effect::Suspend),
                 Event::Signal(_) | Event::Panic(_) => return Some(event),
             }
-            let now = Instant::now();
-            typed = Some((typed.map_or(now, |(first, _)| first), now));
+            typed.get_or_insert_with(Instant::now);
         }
         if state.playing.is_some_and(|next| next <= Instant::now()) {
             panes::trace::play_on(state);

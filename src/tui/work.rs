@@ -105,9 +105,9 @@ impl Work {
         self.rivals.want(RivalsRequest::new(session), circuit(CircuitView::Search), workers);
     }
 
-    /// Whether a job has yet to give its first answer.
-    pub fn is_stale(&self) -> bool {
-        self.statuses().iter().any(|status| status.stale && status.progress.is_some())
+    /// Whether an answer is about to come that is worth holding a frame for.
+    pub fn is_imminent(&self) -> bool {
+        self.statuses().iter().any(|status| status.imminent)
     }
 
     /// Puts the results at hand into `results`. Each is checked against the session as it is now,
