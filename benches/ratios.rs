@@ -130,6 +130,31 @@ fn monte_carlo(baseline: &Baseline) -> Result<()> {
     Ok(())
 }
 
+/// Whether memory grows with the trials, where a trial is largest.
+fn trial_memory() -> Result<()> {
+    let mut child = std::process::Command::new(QBYZ)
+        .args(["simulate", "-m", "1000000", "--trials", "1e8"])
+        .stderr(std::process::Stdio::null())
+        .spawn()?;
+    let [early, late] = [1, 4].map(|seconds| {
+        std::thread::sleep(Duration::from_secs(seconds));
+        peak_megabytes(child.id())
+    });
+    child.kill().and_then(|()| child.wait())?;
+    report(
+        "peak memory of `simulate` at m = 10⁶, after 1 s and 5 s",
+        &format!("{early:.0} MB, {late:.0} MB"),
+        "no growth",
+        late < 1.5 * early,
+    );
+    Ok(())
+}
+
+fn peak_megabytes(id: u32) -> f64 {
+    process_figure(id, "status", |text| text.split("VmHWM:").nth(1)?.split_whitespace().next()?.parse().ok())
+        / 1000.0
+}
+
 fn searches(baseline: &Baseline) -> Result<()> {
     for (topology, cnots) in [(Topology::Full, 5), (Topology::Line, 6)] {
         let mut slowest: f64 = 0.0;
@@ -232,9 +257,7 @@ fn screen() -> Result<()> {
     );
 
     let id = pty.settle().id();
-    let peak = process_figure(id, "status", |text| {
-        text.split("VmHWM:").nth(1)?.split_whitespace().next()?.parse().ok()
-    }) / 1000.0;
+    let peak = peak_megabytes(id);
     report("peak memory of the default explorer", &format!("{peak:.0} MB"), "50 MB", peak < 50.0);
     let ticks = || {
         process_figure(id, "stat", |text| {
@@ -272,6 +295,7 @@ fn main() -> Result<()> {
     println!("| Job | Measured | Goal |\n|---|---|---|");
     formulas(&baseline)?;
     monte_carlo(&baseline)?;
+    trial_memory()?;
     searches(&baseline)?;
     screen()
 }

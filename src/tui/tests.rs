@@ -407,6 +407,16 @@ fn text_that_does_not_fit_is_marked_as_cut() {
 }
 
 #[test]
+fn leaked_rows_are_marked_and_the_harmful_ones_told_apart() {
+    let mut explorer = Explorer::new();
+    explorer
+        .keys(":faulty none\n:event 0011,0001,1110\n")
+        .shows("2 leaked, 1 of them did harm")
+        .shows("2 !00")
+        .shows("3 ~11");
+}
+
+#[test]
 fn mitigated_data_is_refused_as_a_source() {
     Explorer::new()
         .keys("4vm\n")

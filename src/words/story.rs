@@ -127,9 +127,21 @@ fn length(rows: u32, t: u32) -> String {
 }
 
 fn mismatches(found: u32, allowed: u32) -> String {
-    let number = if found == 0 { "no mismatch".into() } else { count(found, "mismatch") };
-    let limit = if allowed > 0 { format!(" ({allowed} allowed)") } else { String::new() };
-    format!("{} {number}{limit}", tick(found <= allowed))
+    let holds = found <= allowed;
+    let text = match (found, allowed) {
+        (0, 0) => "no mismatch".into(),
+        (_, 0) => count(found, "mismatch"),
+        _ => format!("mismatches {found} {} {allowed}", if holds { '≤' } else { '>' }),
+    };
+    format!("{} {text}", tick(holds))
+}
+
+/// Whether a row leaked and so mismatched in an honest party's message. In a liar's it only hinders the liar.
+pub fn did_harm(trace: &Trace, strategy: &Strategy, (index, row): (u32, Outcome)) -> bool {
+    let is_honest = |channel: &Channel| channel.ends()[0] != trace.faulty || *strategy == Strategy::Honest;
+    let spoils =
+        |channel: Channel| channel.message(trace).check_set.contains(index) && channel.mismatches(trace, row);
+    row.is_leak() && Channel::ALL.into_iter().filter(is_honest).any(spoils)
 }
 
 impl Story<'_> {
@@ -193,17 +205,9 @@ impl Story<'_> {
         let leaked = self.event.rows().iter().filter(|row| row.is_leak()).count();
         let mut fact = format!("{}, one row each", count(self.event.m(), "state"));
         if leaked > 0 && self.eyes == Eyes::All {
-            let harmful = |channel: Channel| {
-                self.rows(channel)
-                    .filter(move |&(_, row)| row.is_leak() && channel.mismatches(self.trace(), row))
-            };
-            let harmed: std::collections::BTreeSet<u32> =
-                Channel::ALL.into_iter().flat_map(harmful).map(|(number, _)| number).collect();
-            fact = format!(
-                "{}: {leaked} leaked, {} of them did harm",
-                count(self.event.m(), "row"),
-                harmed.len()
-            );
+            let rows = (0..).zip(self.event.rows().iter().copied());
+            let harmful = rows.filter(|&row| did_harm(self.trace(), self.strategy, row)).count();
+            fact = format!("{}: {leaked} leaked, {harmful} of them did harm", count(self.event.m(), "row"));
         }
         let reason = "Each party measures its qubits of every state and sees only its own column. Where S has 00, both \
             receivers have 1; where S has 11, both have 0. Where S has 01 or 10, the receivers differ, and S cannot tell how.";

@@ -4,7 +4,11 @@ use super::lanes::{Generators, Lanes};
 use crate::Distribution;
 
 /// 64 rows of each of eight trials: a plane for each qubit, and a mask of the rows that exist.
-#[derive(Debug, Clone, Copy)]
+///
+/// It is packed because glibc does not reuse large blocks with a vector's alignment, and memory
+/// would grow with every batch.
+#[derive(Clone, Copy)]
+#[repr(C, packed(8))]
 pub(super) struct Rows<L> {
     pub qubits: [L; 4],
     pub present: L,

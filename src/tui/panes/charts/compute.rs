@@ -1,6 +1,6 @@
 //! The jobs of the Charts pane.
 
-use qbyz::adversary::Strategy;
+use qbyz::adversary::{Setup, Strategy};
 use qbyz::analysis::{self, Bound, Bounds, Budget, Estimate, Goal, NoiseLimits, Plan};
 use qbyz::protocol::{Faulty, MAX_M, Thresholds};
 use qbyz::quantum::Knob;
@@ -263,23 +263,22 @@ impl Request for PointsRequest {
     fn compute(&self, control: &Control, publish: &(dyn Fn(Self::Answer) + Sync)) -> Result<Self::Answer> {
         const ROWS_A_POINT: u64 = 200_000_000;
         let Self { scenario, values } = self;
-        let (source, middle) =
-            (scenario.source.distribution()?, scenario.parameters.at(values[values.len() / 2])?);
-        let mut points = Vec::new();
-        for faulty in Faulty::ANALYSED {
-            let data_bit = analysis::worse_bit(middle, &source, faulty);
-            points.extend(values.iter().map(|&m| Point {
+        let source = scenario.source.distribution()?;
+        let prepare = |(faulty, m): (Faulty, u32)| {
+            control.check()?;
+            let data_bit = analysis::worse_bit(scenario.parameters.at(m)?, &source, faulty);
+            let point = Point {
                 m,
                 faulty,
                 strategy: simulated_strategy(scenario),
                 data_bit,
                 tally: Estimate::default(),
-            }));
-        }
-        let setups = points
-            .par_iter()
-            .map(|point| control.check().map_err(Into::into).and_then(|()| point.setup(scenario)))
-            .collect::<Result<Vec<_>>>()?;
+            };
+            point.setup(scenario).map(|setup| (point, setup))
+        };
+        let places =
+            Faulty::ANALYSED.into_par_iter().flat_map_iter(|faulty| values.iter().map(move |&m| (faulty, m)));
+        let (mut points, setups): (Vec<Point>, Vec<Setup>) = places.map(prepare).collect::<Result<_>>()?;
         let most = (ROWS_A_POINT / u64::from(values[values.len() - 1])).max(100);
         let rounds: Vec<u64> = [100, 1000, 10_000, 40_000, 100_000, 400_000]
             .into_iter()

@@ -45,12 +45,6 @@ pub fn plot(state: &State, curves: &Curves) -> Plot {
     };
 
     let shown = |faulty: Faulty| charts.only.is_none_or(|only| only == faulty);
-    for (index, pin) in state.session.pins.iter().enumerate() {
-        let label = format!("{}: {}, worst upper bound", pin.letter, super::describe_pin(pin));
-        add(label, &pin.letter.to_string(), Ink::Faint, Stroke::Dashed, &|sample| {
-            sample.pins.get(index).copied()
-        });
-    }
     add(
         "the paper's pessimistic model, worst upper bound".into(),
         "paper",
@@ -89,6 +83,12 @@ pub fn plot(state: &State, curves: &Curves) -> Plot {
                 Some(each(sample).get(scenario.bound))
             });
         }
+    }
+    for (index, pin) in state.session.pins.iter().enumerate() {
+        let label = format!("{}: {}, worst upper bound", pin.letter, super::describe_pin(pin));
+        add(label, &pin.letter.to_string(), Ink::Faint, Stroke::Dashed, &|sample| {
+            sample.pins.get(index).copied()
+        });
     }
 
     let ink = |faulty: Faulty| {

@@ -30,6 +30,7 @@ pub struct Told {
     pub request: RunRequest,
     pub event: Arc<Event>,
     pub list: Option<CountList>,
+    pub has_leaks: bool,
     /// Counts can be impossible on an Event.
     pub run: Result<Run>,
     pub steps: Vec<Step>,
@@ -54,6 +55,7 @@ impl Request for RunRequest {
         let mut told = Told {
             request: self.clone(),
             list: setup.count_list(&event),
+            has_leaks: event.rows().iter().any(|row| row.is_leak()),
             run: setup.run(&event).map_err(Into::into),
             steps: Vec::new(),
             verdict: String::new(),

@@ -8,7 +8,7 @@ use super::table;
 use crate::tui::state::State;
 use crate::tui::theme::Role;
 use crate::tui::widgets::Canvas;
-use crate::words::story::{Channel, Eyes, LAST_STEP, Mark};
+use crate::words::story::{Channel, Eyes, LAST_STEP, Mark, did_harm};
 use crate::words::{self, party};
 
 /// The rows under the table: three for the reason, and one for the verdict.
@@ -34,14 +34,17 @@ pub fn draw(state: &State, told: &Told, canvas: &mut Canvas) {
     phases(state, told, step, &mut canvas.part(table::WIDTH + 1, 0, width - table::WIDTH - 1, upper));
 
     (0..width).for_each(|x| canvas.glyph(x, upper, '─', Role::Border));
-    let mut x = 1;
     let marks = [(Mark::Certain, " sent "), (Mark::Guessed, " guessed "), (Mark::Mismatch, " mismatch ")];
-    for ((glyph, role), meaning) in marks.map(|(mark, meaning)| (table::symbol(mark), meaning)) {
-        x = canvas.spans(x, upper, &[(&format!(" {glyph}"), role), (meaning, Role::Dim)]);
-    }
-    if told.request.scenario.source != crate::session::Source::Ideal {
-        canvas.spans(x, upper, &[(" !", Role::Bad), (" leaked ", Role::Dim)]);
-    }
+    let leaks = [(false, " leaked "), (true, " did harm ")]
+        .map(|(harmful, meaning)| (table::leak_symbol(harmful), meaning));
+    let shows_leaks = told.has_leaks && told.request.eyes == Eyes::All;
+    let legend = marks
+        .map(|(mark, meaning)| (table::symbol(mark), meaning))
+        .into_iter()
+        .chain(leaks.into_iter().filter(|_| shows_leaks));
+    legend.fold(1, |x, ((glyph, role), meaning)| {
+        canvas.spans(x, upper, &[(&format!(" {glyph}"), role), (meaning, Role::Dim)])
+    });
     let eyes = if told.request.eyes == Eyes::All {
         String::new()
     } else {
@@ -78,6 +81,11 @@ fn rows(state: &State, told: &Told, run: &Run, canvas: &mut Canvas) {
             Some(channel).filter(sent).and_then(|channel| channel.mark(&run.trace, outcome, eyes, view.step))
         });
         table::row(canvas, y, (index, outcome), eyes, marks);
+        if eyes == Eyes::All && outcome.is_leak() {
+            let (glyph, role) =
+                table::leak_symbol(did_harm(&run.trace, &told.request.scenario.strategy, (index, outcome)));
+            canvas.glyph(8, y, glyph, role);
+        }
     }
     if shown < m {
         let order = if in_order { "in order" } else { "key rows first" };
@@ -87,12 +95,13 @@ fn rows(state: &State, told: &Told, run: &Run, canvas: &mut Canvas) {
 
 /// A fact, with each ✓ and ✗ in its colour.
 fn fact(canvas: &mut Canvas, y: i32, text: &str) -> i32 {
-    let mut y = y;
+    // The decision stays with its arrow.
+    let (text, mut y) = (&text.replace("→ ", "→\u{a0}"), y);
     for line in textwrap::wrap(
         text,
         textwrap::Options::new((canvas.width() - 3).max(1) as usize).subsequent_indent("   "),
     ) {
-        let mut x = 3;
+        let (line, mut x) = (line.replace('\u{a0}', " "), 3);
         for piece in line.split_inclusive(['✓', '✗']) {
             let words = piece.trim_end_matches(['✓', '✗']);
             let mark = &piece[words.len()..];

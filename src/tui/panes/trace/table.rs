@@ -7,7 +7,7 @@ use super::compute::Told;
 use crate::report::{Value, record};
 use crate::tui::theme::Role;
 use crate::tui::widgets::Canvas;
-use crate::words::story::{Channel, Eyes, Mark};
+use crate::words::story::{Channel, Eyes, Mark, did_harm};
 
 pub const WIDTH: i32 = 27;
 /// The rows that fit at 80 × 24. An Event this short is always shown in order.
@@ -37,9 +37,6 @@ pub fn row(
     marks: [Option<Mark>; 3],
 ) {
     canvas.put_right(7, y, &(index + 1).to_string(), Role::Dim);
-    if eyes == Eyes::All && outcome.is_leak() {
-        canvas.put(8, y, "!", Role::Bad);
-    }
     let bits = outcome.to_string();
     for (x, owner, digits) in
         [(9, Faulty::S, &bits[..2]), (13, Faulty::R0, &bits[2..3]), (16, Faulty::R1, &bits[3..])]
@@ -55,13 +52,18 @@ pub fn row(
     }
 }
 
+/// The sign of a leaked row, by whether it did harm.
+pub fn leak_symbol(harmful: bool) -> (char, Role) {
+    if harmful { ('!', Role::Bad) } else { ('~', Role::Warn) }
+}
+
 pub fn export(told: &Told) -> Option<Value> {
     let trace = &told.run.as_ref().ok()?.trace;
     let row = |(index, outcome): (u32, &Outcome)| {
         let [sigma0, sigma1, rho] =
             Channel::ALL.map(|channel| channel.message(trace).check_set.contains(index));
         let [s0, s1, r0, r1] = [outcome.s()[0], outcome.s()[1], outcome.r0(), outcome.r1()].map(u32::from);
-        record! { "row": index + 1, "s_first": s0, "s_second": s1, "r0": r0, "r1": r1, "leaked": outcome.is_leak(), "in_sigma0": sigma0, "in_sigma1": sigma1, "in_rho": rho }
+        record! { "row": index + 1, "s_first": s0, "s_second": s1, "r0": r0, "r1": r1, "leaked": outcome.is_leak(), "did_harm": did_harm(trace, &told.request.scenario.strategy, (index, *outcome)), "in_sigma0": sigma0, "in_sigma1": sigma1, "in_rho": rho }
     };
     Some(Value::list((0..).zip(told.event.rows()).map(row)))
 }
