@@ -1,11 +1,12 @@
 //! `qbyz reproduce`: each figure that the paper states, beside ours.
 
+use std::f64::consts::FRAC_PI_2;
 use std::path::{Path, PathBuf};
 
-use qbyz::adversary::{CountList, Counts, Run, Setup, Strategy};
+use qbyz::adversary::{CountList, Counts, Setup, Strategy};
 use qbyz::analysis::{self, Bound, Goal, Grid, Target};
 use qbyz::protocol::{Event, Faulty, Parameters};
-use qbyz::quantum::{self, Builtin, Estimator, Knob, Merit, NoiseModel};
+use qbyz::quantum::{self, Builtin, Estimator, Gate, Knob, Merit, NoiseModel};
 use qbyz::{Control, Distribution, Fraction};
 
 use super::output::{Report, paragraph};
@@ -135,9 +136,13 @@ fn resources() -> Result<Vec<Figure>> {
 
 fn examples() -> Result<Vec<Figure>> {
     let parameters = Parameters::new("0.26".parse()?, "0.94".parse()?)?;
-    let run = |faulty: Faulty| -> Result<Run> {
-        Ok(Setup::new(parameters.at(12)?, &Distribution::IDEAL, faulty, false, Strategy::Paper)?
-            .run(&Event::example())?)
+    let setup =
+        |faulty: Faulty| Setup::new(parameters.at(12)?, &Distribution::IDEAL, faulty, false, Strategy::Paper);
+    let run = |faulty: Faulty| setup(faulty)?.run(&Event::example());
+    let list = |faulty: Faulty| {
+        setup(faulty).map(|setup| {
+            format!("{:?}", setup.count_list(&Event::example()).map(|list| list.list()).unwrap_or_default())
+        })
     };
     let (honest, sender, receiver) =
         (run(Faulty::None)?.trace, run(Faulty::S)?.trace, run(Faulty::R0)?.trace);
@@ -150,6 +155,8 @@ fn examples() -> Result<Vec<Figure>> {
         stated("T, Q at μ 0.26, m 1200", "312, 19", t_and_q(1200)?),
         stated("example: T, Q", "4, 1", t_and_q(12)?),
         stated("example: honest check set", "befi", letters),
+        stated("example: count list of S", "[4, 4, 4]", list(Faulty::S)?),
+        stated("example: count list of R0", "[4, 2, 6]", list(Faulty::R0)?),
         stated("example: y0, S faulty", "0", words::decision(sender.y0)),
         slipped("example: y1, S faulty", ("0", "1"), words::decision(sender.y1), EXAMPLE_SLIP),
         stated("example: y1, R0 faulty", "1", words::decision(receiver.y1)),
@@ -168,6 +175,16 @@ fn circuits() -> Result<Vec<Figure>> {
             format!("{}", (builtin.circuit().state(&NoiseModel::default()).fidelity() * 1e4).round() / 1e4),
         ));
     }
+    // The paper prints the Linear Circuit's angles without their signs; the others are multiples of π/2.
+    let linear = Builtin::Linear.circuit();
+    let angles = linear
+        .gates()
+        .iter()
+        .flat_map(|gate| if let Gate::One(rotation, _) = gate { rotation.angles() } else { Vec::new() });
+    let mut printed: Vec<String> =
+        angles.filter(|angle| angle % FRAC_PI_2 != 0.0).map(|angle| format!("{:.5}", angle.abs())).collect();
+    printed.dedup();
+    figures.push(stated("Linear Circuit: angles", "0.83776 0.46251 1.57080", printed.join(" ")));
     figures.push(stated(
         "Fq of the fully mixed state",
         "0.0625",
