@@ -97,6 +97,9 @@ impl Session {
         stated.map_or(Ok(()), check)?;
         let session: Self = parse_ron(text)?;
         check(session.version)?;
+        if !session.pins.iter().all(|pin| pin.letter.is_ascii_uppercase()) {
+            return Err(Fault::new("a pin's letter is not one of A to Z; mend it under `pins`"));
+        }
         for scenario in session.pins.iter().map(|pin| &pin.scenario).chain([&session.scenario]) {
             scenario.validate()?;
         }

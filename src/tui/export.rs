@@ -107,7 +107,8 @@ impl Subcommand {
 
     /// A file name or another word that is not a flag.
     pub fn word(mut self, word: &str) -> Self {
-        self.0.push(if word.starts_with('-') { format!("./{word}") } else { word.into() });
+        let word = crate::words::clean(word);
+        self.0.push(if word.starts_with('-') { format!("./{word}") } else { word });
         self
     }
 

@@ -90,6 +90,7 @@ fn a_session_survives_an_editor_but_not_damage() {
     assert_verifies(&session.replace("version: 1", "version: 2,\n novelty: <>"), 2, "a newer qbyz");
     assert_verifies(&session[..session.len() / 3], 2, "cut short");
     assert_verifies("", 2, "cut short");
+    assert_verifies(&session.replace("letter: 'A'", "letter: '\\u{1b}'"), 2, "A to Z");
     assert_verifies(&session.replacen("mu: \"0.26\"", "mu: \"0.4\"", 1), 2, "below 1/3");
     assert_verifies(&session.replacen("m: 12", "m: 13", 1), 2, "make them equal");
 }
