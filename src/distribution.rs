@@ -82,6 +82,9 @@ impl Distribution {
         ])
     };
 
+    /// The leak of the uniform distribution, which is the most that white noise has.
+    pub(crate) const MAX_WHITE_LEAK: f64 = 0.625;
+
     /// Normalises counts or probabilities, listed from 0000 to 1111.
     ///
     /// Weights within 1e-15 of the singlet's give exactly [`Self::IDEAL`], so that the rounding in
@@ -106,7 +109,7 @@ impl Distribution {
     /// The singlet mixed with the uniform distribution, whose weight is 1.6 × `leak`.
     pub fn white_noise(leak: f64) -> Result<Self> {
         ensure!(
-            (0.0..=0.625).contains(&leak),
+            (0.0..=Self::MAX_WHITE_LEAK).contains(&leak),
             "the leak is {leak}, but white noise leaks between 0 and 0.625 (pure noise); try 0.01 or 1%"
         );
         Ok(Self(Self::IDEAL.0.map(|ideal| (1.0 - 1.6 * leak) * ideal + 0.1 * leak)))

@@ -147,7 +147,7 @@ fn greatest_leak(thresholds: Thresholds, target: Target, floor: f64) -> Option<f
         first_where(met + 1, missed, |steps| !meets(faulty, steps)) - 1
     };
 
-    let pure_noise = ((0.625 / floor).ln() / LEAK_STEP.ln()) as i64;
+    let pure_noise = ((Distribution::MAX_WHITE_LEAK / floor).ln() / LEAK_STEP.ln()) as i64;
     let honest = meets(Faulty::None, 0).then(|| edge(Faulty::None, 0, pure_noise + 1))?;
     if goal(honest)?.worse(|bit| bit.forged_floor(thresholds)) >= target.probability() {
         return None;

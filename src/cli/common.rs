@@ -146,15 +146,20 @@ impl Common {
         Ok(file)
     }
 
-    /// `base` with every flag that was given, and the first m of a range.
-    pub fn apply(&self, base: Scenario) -> Result<Scenario> {
+    /// The file of `--counts`, if it was given.
+    pub fn counts_file(&self) -> Result<Option<DataFile>> {
+        self.counts.as_deref().map(|path| self.load_counts(path)).transpose()
+    }
+
+    /// `base` with every flag that was given, and the first m of a range. `counts` is [`Self::counts_file`].
+    pub fn apply(&self, base: Scenario, counts: Option<&DataFile>) -> Result<Scenario> {
         let old = base.parameters;
         let parameters = Parameters::new(self.mu.unwrap_or(old.mu()), self.lambda.unwrap_or(old.lambda()))?;
         let circuit = self.circuit.as_deref().map_or(Ok(base.bench.circuit), load_circuit)?;
         let bench = Bench { circuit, noise: self.noise(base.bench.noise)? };
-        let source = match (self.leak, &self.counts) {
+        let source = match (self.leak, counts) {
             (Some(leak), _) => Source::white(leak)?,
-            (_, Some(path)) => self.load_counts(path)?.source()?,
+            (_, Some(file)) => file.source()?,
             _ if self.circuit.is_some() || matches!(base.source, Source::Circuit(_)) => {
                 Source::Circuit(bench.clone())
             }
@@ -181,7 +186,7 @@ impl Common {
 
     /// The scenario of a subcommand that takes a range of m.
     pub fn scenario_over_m(&self) -> Result<Scenario> {
-        let scenario = self.apply(Scenario::default())?;
+        let scenario = self.apply(Scenario::default(), self.counts_file()?.as_ref())?;
         if self.circuit.is_none() && scenario.bench.noise != NoiseModel::default() {
             bail!("gate and readout noise act on a circuit; name one, as in --circuit loop");
         }
@@ -206,16 +211,18 @@ impl Common {
     }
 }
 
-/// The parameters and the model, to stand under a table.
+/// The parameters and the model, to stand under a table of bounds.
 pub fn footing(scenario: &Scenario) -> String {
-    let mut text = format!(
+    footing_with(scenario, &words::noise_bounds())
+}
+
+/// The same, with `caveat` for what is beyond the paper's model.
+pub fn footing_with(scenario: &Scenario, caveat: &str) -> String {
+    let text = format!(
         "μ {}, λ {}, on {}.",
         scenario.parameters.mu(),
         scenario.parameters.lambda(),
         scenario.model()
     );
-    if !scenario.is_paper_model() {
-        text = format!("{text} {}", words::NOISE_MODEL);
-    }
-    super::output::paragraph(&text)
+    super::output::paragraph(&if scenario.is_paper_model() { text } else { format!("{text} {caveat}") })
 }

@@ -50,7 +50,7 @@ pub fn run(limit: &Limit, common: &Common) -> Result<Report> {
             "failure": Value::list([spread.failure.0, spread.failure.1]),
             "m": Value::list([spread.m.0, spread.m.1]),
         }),
-        "model": format!("{}. {}", scenario.source.label(), crate::words::NOISE_MODEL),
+        "model": format!("{}. {}", scenario.source.label(), crate::words::noise_bounds()),
     });
     Ok(Report::new(text, data))
 }

@@ -41,6 +41,10 @@ impl Args {
     }
 }
 
+fn subcommands() -> String {
+    super::Cli::command().get_subcommands().map(clap::Command::get_name).collect::<Vec<&str>>().join(", ")
+}
+
 pub fn run(args: &Args, common: &Common) -> Result<bool> {
     let mut config = Config::load()?;
     config.theme = args.theme.unwrap_or(config.theme);
@@ -48,14 +52,12 @@ pub fn run(args: &Args, common: &Common) -> Result<bool> {
     config.ascii |= args.ascii;
     config.mouse &= !args.no_mouse;
 
-    let subcommands: Vec<String> =
-        super::Cli::command().get_subcommands().map(|command| command.get_name().into()).collect();
     let opened = match &args.file {
         Some(path) if !path.exists() && path.extension().is_none() && path.components().count() == 1 => {
             bail!(
                 "'{}' is neither a file nor a subcommand; the subcommands are {}",
                 path.display(),
-                subcommands.join(", ")
+                subcommands()
             )
         }
         Some(path) => Some(session::open(path, common.bit_order)?),
@@ -71,19 +73,18 @@ pub fn run(args: &Args, common: &Common) -> Result<bool> {
         import => (Session::new(config.defaults.0.clone()), import),
     };
     common.check_single_m()?;
-    let scenario = common.apply(session.scenario.clone())?;
+    let counts = common.counts_file()?;
+    let scenario = common.apply(session.scenario.clone(), counts.as_ref())?;
     scenario.validate()?;
     if scenario != session.scenario {
         (session.scenario, session.results) = (scenario, session::Results::default());
     }
-    if let Some(path) = &common.counts {
-        session.files.push(session::DataFile::load(path, common.bit_order)?);
-    }
+    session.files.extend(counts);
 
     if !std::io::stdin().is_terminal() || !std::io::stdout().is_terminal() {
         bail!(
             "the explorer needs a terminal (over SSH, use ssh -t). Without one, use a subcommand: {}",
-            subcommands.join(", ")
+            subcommands()
         );
     }
     let start = tui::Start {

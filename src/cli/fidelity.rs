@@ -7,7 +7,7 @@ use qbyz::quantum::{Estimator, Intervals, Measurements, Merit, NoiseModel, Readi
 use super::common::{Common, load_circuit};
 use super::output::{Report, notice, paragraph, with_progress};
 use crate::fault::{Fault, Result, bail};
-use crate::report::devices::{self, Device};
+use crate::report::devices;
 use crate::report::{Value, record, table};
 use crate::session::SIMULATED_SHOTS;
 use crate::words;
@@ -105,11 +105,11 @@ pub fn run(args: &Args, common: &Common) -> Result<Report> {
         args.estimator
     );
     if args.published {
-        for Device { name, raw, mitigated, .. } in devices::published() {
-            rows.push(row(&name, "published", raw, None));
-            rows.extend(mitigated.map(|merit| row("", "published, mitigated", merit, None)));
+        for device in devices::published() {
+            rows.push(row(&device.name, "published", device.raw, None));
+            rows.extend(device.mitigated.map(|merit| row("", "published, mitigated", merit, None)));
+            data.push(device.value());
         }
-        data.extend(devices::published().iter().map(Device::value));
         note = format!("{note} {}", devices::CAVEAT);
     }
     let text = format!("{}\n{}", table(&["", "", "Fc", "Fq", "leak"], rows), paragraph(&note));

@@ -82,7 +82,7 @@ pub fn run(args: &Args, common: &Common) -> Result<Report> {
         words::bound(scenario.bound, scenario.is_paper_model()),
         scenario.model(),
         words::or_none(least.iter().flatten().flatten().copied().min()),
-        if scenario.is_paper_model() { "" } else { words::NOISE_MODEL },
+        if scenario.is_paper_model() { String::new() } else { words::noise_bounds() },
     );
     let text = table(&header.iter().map(String::as_str).collect::<Vec<&str>>(), rows.into_iter().rev());
     Ok(Report::new(format!("{text}\n{}", paragraph(note.trim_end())), Value::List(data)))

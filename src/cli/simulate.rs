@@ -2,7 +2,7 @@
 
 use qbyz::analysis::{Budget, simulate};
 
-use super::common::{Attack, Common, footing};
+use super::common::{Attack, Common, footing_with};
 use super::output::{Report, paragraph, with_progress};
 use crate::fault::Result;
 use crate::report::{Value, record, table};
@@ -46,7 +46,7 @@ pub fn run(args: &Args, common: &Common) -> Result<Report> {
     if tally.trials < args.trials {
         text += &paragraph("The failure budget ended the run, so the interval is approximate.");
     }
-    text += &footing(&scenario).replace("Our bounds, not the paper's. ", "");
+    text += &footing_with(&scenario, words::NOISE_MODEL);
     let more = record! { "faulty": scenario.faulty.to_string(), "strategy": scenario.strategy.to_string(), "seed": scenario.seed, "model": scenario.model() };
     Ok(Report::new(text, Value::from(tally).and(scenario.thresholds()?.into()).and(more)))
 }

@@ -86,6 +86,6 @@ pub fn describe(
         _ => matches!(scenario.source, Source::Counts { .. })
             .then(|| "The file does not tell its shots, so its sampling error is unknown.".into()),
     };
-    let model = format!("The tolerant check is our variant of the protocol. {}", words::NOISE_MODEL);
+    let model = format!("The tolerant check is our variant of the protocol. {}", words::noise_bounds());
     (heading, table, sampling.into_iter().chain([model]).collect())
 }

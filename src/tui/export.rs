@@ -11,7 +11,7 @@ use crate::fault::{Fault, Result, bail};
 use crate::report::figure::{Map, Plot};
 use crate::report::{Value, svg, write_atomically};
 use crate::session::{Bench, KNOBS, Scenario, Source};
-use crate::words::NOISE_MODEL;
+use crate::words::noise_bounds;
 
 /// A view as data, and as a picture with its caption if it has one.
 pub struct Export {
@@ -53,8 +53,11 @@ pub fn export(state: &mut State, text: &str) -> Result<()> {
             let Some((picture, caption)) = view()?.picture else {
                 bail!("Only charts and heatmaps export as SVG; this view exports as .csv")
             };
-            let caption =
-                if state.scenario().is_paper_model() { caption } else { format!("{caption} {NOISE_MODEL}") };
+            let caption = if state.scenario().is_paper_model() {
+                caption
+            } else {
+                format!("{caption} {}", noise_bounds())
+            };
             match picture {
                 Picture::Plot(plot) => svg::plot(&plot, &caption),
                 Picture::Map(map) => svg::map(&map, &caption),

@@ -10,8 +10,13 @@ use qbyz::quantum::{Found, Intervals, Merit, Topology};
 use qbyz::{Fraction, Probability};
 
 /// What every figure beyond the paper's model rests on.
-pub const NOISE_MODEL: &str = "Our bounds, not the paper's. Rows are independent draws from a distribution that is \
-    taken as known; a faulty party knows it, its own outcomes and the messages it receives.";
+pub const NOISE_MODEL: &str = "Rows are independent draws from a distribution that is taken as known; a faulty \
+    party knows it, its own outcomes and the messages it receives.";
+
+/// The same, for figures that are bounds.
+pub fn noise_bounds() -> String {
+    format!("Our bounds, not the paper's. {NOISE_MODEL}")
+}
 
 /// The same, for the edge of a pane. The help has it in full.
 pub fn noise_model_brief(parameters: Parameters) -> String {

@@ -52,6 +52,11 @@ pub enum Mark {
     Mismatch,
 }
 
+/// Whether the faulty party cannot know how a row of this class will be read.
+pub fn is_uncertain(class: Class) -> bool {
+    matches!(class, Class::Mixed | Class::Risky)
+}
+
 impl Channel {
     pub const ALL: [Self; 3] = [Self::ToR0, Self::ToR1, Self::CrossCall];
 
@@ -78,8 +83,7 @@ impl Channel {
 
     /// Whether a faulty sender of this message cannot know how the row will be read.
     fn is_guess(self, trace: &Trace, row: Outcome) -> bool {
-        self.ends()[0] == trace.faulty
-            && matches!(Class::of(row, trace.faulty, trace.data_bit), Class::Mixed | Class::Risky)
+        self.ends()[0] == trace.faulty && is_uncertain(Class::of(row, trace.faulty, trace.data_bit))
     }
 
     pub fn mismatches(self, trace: &Trace, row: Outcome) -> bool {

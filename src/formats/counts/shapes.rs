@@ -72,12 +72,8 @@ fn inner<'v, 'a>(value: &'v Value<'a>) -> Option<&'v Value<'a>> {
     let Value::Map(entries) = value else { return None };
     let nested = |value: &&Value| !matches!(value, Value::Atom(_));
     // A data frame may call a column `counts`, but that column means nothing without its outcomes.
-    if pair(value).is_some_and(|(keys, weights)| {
-        column(keys).zip(column(weights)).is_some_and(|(keys, weights)| {
-            keys.len() == weights.len() && keys.iter().all(|key| key.atom().is_some_and(looks_like_key))
-        })
-    }) && entries.len() == 2
-    {
+    let is_outcome = |(key, _): &Pair| key.atom().is_some_and(looks_like_key);
+    if entries.len() == 2 && frame(value).is_some_and(|rows| rows.iter().all(is_outcome)) {
         return None;
     }
     let mut others = entries.iter().map(|(_, value)| value).filter(nested);
@@ -132,14 +128,10 @@ pub(super) fn weights<'a>(value: &Value<'a>) -> Result<Weights<'a>> {
         _ => Err(invalid!("it holds several nested results, or none; keep one map from outcomes to counts")),
     };
     match value {
-        Value::Map(entries) => {
-            match pair(value).and_then(|(keys, weights)| column(keys).zip(column(weights))) {
-                Some((keys, weights)) if keys.len() == weights.len() => {
-                    keys.into_iter().zip(weights).try_for_each(|(key, weight)| insert(key, weight))?
-                }
-                _ => entries.iter().try_for_each(|(key, weight)| insert(key, weight))?,
-            }
-        }
+        Value::Map(entries) => match frame(value) {
+            Some(rows) => rows.into_iter().try_for_each(|(key, weight)| insert(key, weight))?,
+            None => entries.iter().try_for_each(|(key, weight)| insert(key, weight))?,
+        },
         Value::List(items)
             if items.iter().all(|item| pair(item).is_some())
                 && !items.iter().all(|item| item.key().is_some()) =>
@@ -182,17 +174,25 @@ pub(super) fn weights<'a>(value: &Value<'a>) -> Result<Weights<'a>> {
     Ok(weights)
 }
 
-/// A column of a data frame: a list, or a map from the index.
-fn column<'v, 'a>(value: &'v Value<'a>) -> Option<Vec<&'v Value<'a>>> {
-    match value {
-        Value::List(cells) => Some(cells.iter().collect()),
-        Value::Map(cells) => Some(cells.iter().map(|(_, cell)| cell).collect()),
-        Value::Atom(_) => None,
-    }
+/// An outcome and its weight.
+type Pair<'v, 'a> = (&'v Value<'a>, &'v Value<'a>);
+
+/// The rows of a data frame, whose columns are lists or maps from the index.
+fn frame<'v, 'a>(value: &'v Value<'a>) -> Option<Vec<Pair<'v, 'a>>> {
+    let column = |column: &'v Value<'a>| -> Option<Vec<&'v Value<'a>>> {
+        match column {
+            Value::List(cells) => Some(cells.iter().collect()),
+            Value::Map(cells) => Some(cells.iter().map(|(_, cell)| cell).collect()),
+            Value::Atom(_) => None,
+        }
+    };
+    let (keys, weights) = pair(value)?;
+    let (keys, weights) = (column(keys)?, column(weights)?);
+    (keys.len() == weights.len()).then(|| keys.into_iter().zip(weights).collect())
 }
 
-/// An outcome and its weight: a pair, or a record as pandas writes them.
-fn pair<'v, 'a>(item: &'v Value<'a>) -> Option<(&'v Value<'a>, &'v Value<'a>)> {
+/// A list of two, or a record as pandas writes them.
+fn pair<'v, 'a>(item: &'v Value<'a>) -> Option<Pair<'v, 'a>> {
     match item {
         Value::List(pair) if pair.len() == 2 => Some((&pair[0], &pair[1])),
         Value::Map(fields) => {

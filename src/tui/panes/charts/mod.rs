@@ -43,7 +43,8 @@ fn cursor(state: &State) -> f64 {
     charts.cursor.filter(|x| x.is_finite()).unwrap_or(own)
 }
 
-fn title(state: &State, request: &CurveRequest) -> String {
+/// `line` is the word or the sign for the target's line.
+fn title(state: &State, request: &CurveRequest, line: &str) -> String {
     let target = words::share(state.scenario().target.value());
     let against = match request.view {
         ChartView::Leak => format!("the leak of white noise, at m {}", request.scenario.m),
@@ -54,7 +55,7 @@ fn title(state: &State, request: &CurveRequest) -> String {
     let subject = state.session.views.charts.only.map_or("Failure probability".into(), |only| {
         format!("Failure, {} only,", words::configuration(only))
     });
-    format!("{subject} against {against}; ╌ target {target}")
+    format!("{subject} against {against}; {line} target {target}")
 }
 
 fn model(request: &CurveRequest) -> String {
@@ -71,7 +72,7 @@ impl Behaviour for ChartsPane {
         let Some(curves) = state.work.curves.shown() else { return };
         let sample = &curves.samples[nearest(curves.samples.iter().map(|sample| sample.x), cursor(state))];
         let (width, below) = (canvas.width(), canvas.height() - readout::height(state, curves));
-        canvas.put(1, 0, &title(state, &curves.request), Role::Dim);
+        canvas.put(1, 0, &title(state, &curves.request, "╌"), Role::Dim);
         plot::draw(
             &mut canvas.part(0, 1, width, below - 1),
             &figure::plot(state, curves),
@@ -153,11 +154,8 @@ impl Behaviour for ChartsPane {
         let curves = state.work.curves.complete()?;
         let Curves { request, .. } = curves;
         let (mu, lambda) = (request.scenario.parameters.mu(), request.scenario.parameters.lambda());
-        let caption = format!(
-            "{}. μ = {mu}, λ = {lambda}, on {}.",
-            title(state, request).replace('╌', "the"),
-            model(request)
-        );
+        let caption =
+            format!("{}. μ = {mu}, λ = {lambda}, on {}.", title(state, request, "the"), model(request));
         Some(Export {
             table: figure::table(state, curves),
             picture: Some((Picture::Plot(figure::plot(state, curves)), caption)),

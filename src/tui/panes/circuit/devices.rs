@@ -92,7 +92,7 @@ pub fn act(state: &mut State, action: Action) -> Result<bool> {
             let device = sorted(devices, view.order)[moved(view.device, 0, devices.len())];
             let source = match device.file {
                 Some(index) => state.session.files[index].source()?,
-                None if device.raw.leak > 0.625 => bail!(
+                None if Source::white(device.raw.leak).is_err() => bail!(
                     "This device leaks more than pure white noise does, so white noise cannot stand in for it; :counts FILE takes its data."
                 ),
                 None => Source::White { leak: device.raw.leak, device: Some(device.name.clone()) },

@@ -16,7 +16,7 @@ use crate::tui::panes::{list_step, moved};
 use crate::tui::state::State;
 use crate::tui::theme::Role;
 use crate::tui::widgets::Canvas;
-use crate::words::story::{Channel, Eyes, Mark};
+use crate::words::story::{Channel, Eyes, Mark, is_uncertain};
 use crate::words::{self, party};
 
 /// The move being put together. It starts as a lie with no evidence.
@@ -187,7 +187,7 @@ fn rows(state: &State, told: &Told, played: &Move, canvas: &mut Canvas) {
     for (y, row) in (1..).zip(first as u32..(first + room).min(m) as u32) {
         let class = class_of(&told.event, row, scenario);
         let mark = |message: &Message| {
-            message.check_set.contains(row).then_some(if matches!(class, Class::Mixed | Class::Risky) {
+            message.check_set.contains(row).then_some(if is_uncertain(class) {
                 Mark::Guessed
             } else {
                 Mark::Certain
