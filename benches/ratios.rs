@@ -32,7 +32,11 @@ fn baseline() -> Result<Baseline> {
     let output = std::process::Command::new("python3").arg(script).output()?;
     let jobs: serde_json::Value = serde_json::from_slice(&output.stdout)
         .map_err(|_| "baseline.py did not run; it needs NumPy and SciPy")?;
-    let seconds = |job: &str| jobs[job]["seconds"].as_f64().ok_or("baseline.py gave no time");
+    let seconds = |job: &str| {
+        jobs[job]["seconds"]
+            .as_f64()
+            .ok_or("baseline.py gave no time")
+    };
     Ok(Baseline {
         curve: seconds("curve")?,
         fine_grid: seconds("fine_grid")?,
@@ -41,17 +45,23 @@ fn baseline() -> Result<Baseline> {
 }
 
 fn seconds<T>(threads: usize, runs: usize, job: impl Fn() -> Result<T> + Sync) -> Result<f64> {
-    rayon::ThreadPoolBuilder::new().num_threads(threads).build()?.install(|| {
-        (0..runs).try_fold(f64::INFINITY, |best, _| {
-            let start = Instant::now();
-            black_box(job()?);
-            Ok(best.min(start.elapsed().as_secs_f64()))
+    rayon::ThreadPoolBuilder::new()
+        .num_threads(threads)
+        .build()?
+        .install(|| {
+            (0..runs).try_fold(f64::INFINITY, |best, _| {
+                let start = Instant::now();
+                black_box(job()?);
+                Ok(best.min(start.elapsed().as_secs_f64()))
+            })
         })
-    })
 }
 
 fn report(job: &str, measured: &str, goal: &str, met: bool) {
-    println!("| {job} | {measured} | {goal}{} |", if met { "" } else { ": MISSED" });
+    println!(
+        "| {job} | {measured} | {goal}{} |",
+        if met { "" } else { ": MISSED" }
+    );
 }
 
 /// Reports how many times faster than `theirs` a job is.
@@ -59,7 +69,11 @@ fn compare(job: &str, ours: f64, (theirs, name): (f64, &str), goal: f64) {
     let ratio = theirs / ours;
     report(
         job,
-        &format!("{:.1} ms, {ratio:.*}× {name}", 1e3 * ours, usize::from(ratio < 10.0)),
+        &format!(
+            "{:.1} ms, {ratio:.*}× {name}",
+            1e3 * ours,
+            usize::from(ratio < 10.0)
+        ),
         &format!("{goal}×"),
         ratio >= goal,
     );
@@ -70,7 +84,9 @@ fn formulas(baseline: &Baseline) -> Result<()> {
     let goal = || Goal::new(Target::default(), Bound::Upper, &Distribution::IDEAL);
     let curve = || {
         let goal = goal();
-        (1..=1000).map(|m| Ok(goal.worst_failure(paper.at(m)?))).collect::<Result<Vec<_>>>()
+        (1..=1000)
+            .map(|m| Ok(goal.worst_failure(paper.at(m)?)))
+            .collect::<Result<Vec<_>>>()
     };
     compare(
         "three upper bounds, m = 1..1000",
@@ -85,7 +101,12 @@ fn formulas(baseline: &Baseline) -> Result<()> {
         fine,
         500.0,
     );
-    let plane = Grid::new("0.001..0.333 x200".parse()?, "0.501..0.999 x100".parse()?, "1..5000".parse()?, 0)?;
+    let plane = Grid::new(
+        "0.001..0.333 x200".parse()?,
+        "0.501..0.999 x100".parse()?,
+        "1..5000".parse()?,
+        0,
+    )?;
     compare(
         "200 × 100 map of the plane, m to 5,000",
         seconds(1, 5, || Ok(plane.least_m(&goal(), &control)?))?,
@@ -93,7 +114,12 @@ fn formulas(baseline: &Baseline) -> Result<()> {
         1.0,
     );
     let optimum = || Ok(analysis::optimize("1e-9".parse()?, Bound::Upper, &control)?);
-    compare("`optimize` for 1e-9", seconds(1, 5, optimum)?, (baseline.curve, "the curve job"), 1.0);
+    compare(
+        "`optimize` for 1e-9",
+        seconds(1, 5, optimum)?,
+        (baseline.curve, "the curve job"),
+        1.0,
+    );
 
     let at = |m: u32| {
         seconds(1, 5, || {
@@ -103,18 +129,39 @@ fn formulas(baseline: &Baseline) -> Result<()> {
         })
     };
     let times = [at(1000)?, at(10_000)?, at(100_000)?, at(1_000_000)?];
-    let growth = times.windows(2).map(|pair| pair[1] / pair[0]).fold(0.0, f64::max);
-    let measured = format!("at most {growth:.1}× the time; {:.2} ms at m = 10⁶", 10.0 * times[3]);
-    report("bounds and exact values, ten times the m", &measured, "12×", growth <= 12.0);
+    let growth = times
+        .windows(2)
+        .map(|pair| pair[1] / pair[0])
+        .fold(0.0, f64::max);
+    let measured = format!(
+        "at most {growth:.1}× the time; {:.2} ms at m = 10⁶",
+        10.0 * times[3]
+    );
+    report(
+        "bounds and exact values, ten times the m",
+        &measured,
+        "12×",
+        growth <= 12.0,
+    );
     Ok(())
 }
 
 fn monte_carlo(baseline: &Baseline) -> Result<()> {
     let time = |source: Distribution, threads: usize, trials: u64| {
         seconds(threads, 5, || {
-            let setup =
-                Setup::new(Parameters::default().at(280)?, &source, Faulty::R0, false, Strategy::Paper)?;
-            Ok(analysis::simulate(&setup, Budget::trials(trials)?, 1, &Control::default())?)
+            let setup = Setup::new(
+                Parameters::default().at(280)?,
+                &source,
+                Faulty::R0,
+                false,
+                Strategy::Paper,
+            )?;
+            Ok(analysis::simulate(
+                &setup,
+                Budget::trials(trials)?,
+                1,
+                &Control::default(),
+            )?)
         })
     };
     let theirs = (baseline.monte_carlo, "its Monte Carlo");
@@ -124,9 +171,19 @@ fn monte_carlo(baseline: &Baseline) -> Result<()> {
         theirs,
         25.0,
     );
-    compare("the same on 16 outcomes", time(Distribution::white_noise(0.1)?, 1, 100_000)?, theirs, 5.0);
+    compare(
+        "the same on 16 outcomes",
+        time(Distribution::white_noise(0.1)?, 1, 100_000)?,
+        theirs,
+        5.0,
+    );
     let one = time(Distribution::IDEAL, 1, 10_000_000)?;
-    compare("10⁷ trials on two threads", time(Distribution::IDEAL, 2, 10_000_000)?, (one, "one thread"), 1.8);
+    compare(
+        "10⁷ trials on two threads",
+        time(Distribution::IDEAL, 2, 10_000_000)?,
+        (one, "one thread"),
+        1.8,
+    );
     Ok(())
 }
 
@@ -151,15 +208,22 @@ fn trial_memory() -> Result<()> {
 }
 
 fn peak_megabytes(id: u32) -> f64 {
-    process_figure(id, "status", |text| text.split("VmHWM:").nth(1)?.split_whitespace().next()?.parse().ok())
-        / 1000.0
+    process_figure(id, "status", |text| {
+        text.split("VmHWM:")
+            .nth(1)?
+            .split_whitespace()
+            .next()?
+            .parse()
+            .ok()
+    }) / 1000.0
 }
 
 fn searches(baseline: &Baseline) -> Result<()> {
     for (topology, cnots) in [(Topology::Full, 5), (Topology::Line, 6)] {
         let mut slowest: f64 = 0.0;
         for seed in 0..100 {
-            let search = || match quantum::search(topology, cnots, 5000, seed, &Control::default())? {
+            let search = || match quantum::search(topology, cnots, 5000, seed, &Control::default())?
+            {
                 found if 1.0 - found.f_q < 1e-9 => Ok(found),
                 _ => Err(format!("seed {seed} found no circuit").into()),
             };
@@ -178,14 +242,20 @@ fn searches(baseline: &Baseline) -> Result<()> {
         let counts = |name: &str| {
             (
                 name.to_owned(),
-                ["--counts".to_owned(), folder.join("hardware").join(name).display().to_string()],
+                [
+                    "--counts".to_owned(),
+                    folder.join("hardware").join(name).display().to_string(),
+                ],
             )
         };
         sources.extend(["ionq.txt", "ibmq_manila_3.txt", "ibm_lagos_5.txt"].map(counts));
     }
     for (name, flags) in sources {
         let design = || {
-            Ok(std::process::Command::new(QBYZ).args(["design", "--threads", "1"]).args(&flags).output()?)
+            Ok(std::process::Command::new(QBYZ)
+                .args(["design", "--threads", "1"])
+                .args(&flags)
+                .output()?)
         };
         compare(
             &format!("the whole `design` command, {name}"),
@@ -213,8 +283,13 @@ fn hold_key(pty: &mut pty::Pty, scenario: &str) -> Result<()> {
         let (header, start) = (format!("m {m}  μ"), Instant::now());
         pty.send("+");
         // Every frame ends by resetting the colours.
-        let has_header =
-            |pty: &pty::Pty| pty.parser.screen().rows(0, 200).next().is_some_and(|row| row.contains(&header));
+        let has_header = |pty: &pty::Pty| {
+            pty.parser
+                .screen()
+                .rows(0, 200)
+                .next()
+                .is_some_and(|row| row.contains(&header))
+        };
         while !(pty.output.ends_with(b"\x1b[0m") && has_header(pty)) {
             pty.read(Duration::from_millis(100));
         }
@@ -258,10 +333,19 @@ fn screen() -> Result<()> {
 
     let id = pty.settle().id();
     let peak = peak_megabytes(id);
-    report("peak memory of the default explorer", &format!("{peak:.0} MB"), "50 MB", peak < 50.0);
+    report(
+        "peak memory of the default explorer",
+        &format!("{peak:.0} MB"),
+        "50 MB",
+        peak < 50.0,
+    );
     let ticks = || {
         process_figure(id, "stat", |text| {
-            text.split_whitespace().skip(13).take(2).map(|field| field.parse::<f64>().ok()).sum()
+            text.split_whitespace()
+                .skip(13)
+                .take(2)
+                .map(|field| field.parse::<f64>().ok())
+                .sum()
         })
     };
     let before = ticks();
@@ -290,8 +374,14 @@ fn screen() -> Result<()> {
 
 fn main() -> Result<()> {
     let baseline = baseline()?;
-    let Baseline { curve, fine_grid, monte_carlo: trials } = baseline;
-    println!("Baseline: curve {curve:.2} s, fine grid {fine_grid:.2} s, Monte Carlo {trials:.2} s.\n");
+    let Baseline {
+        curve,
+        fine_grid,
+        monte_carlo: trials,
+    } = baseline;
+    println!(
+        "Baseline: curve {curve:.2} s, fine grid {fine_grid:.2} s, Monte Carlo {trials:.2} s.\n"
+    );
     println!("| Job | Measured | Goal |\n|---|---|---|");
     formulas(&baseline)?;
     monte_carlo(&baseline)?;

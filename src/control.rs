@@ -23,7 +23,11 @@ impl Control {
 
     /// Fails once the job has been cancelled.
     pub fn check(&self) -> Result<()> {
-        if self.cancelled.load(Relaxed) { Err(Error::Cancelled) } else { Ok(()) }
+        if self.cancelled.load(Relaxed) {
+            Err(Error::Cancelled)
+        } else {
+            Ok(())
+        }
     }
 
     /// The share of the job's present stage that is done, from 0 to 1. A search may end early.
@@ -45,6 +49,9 @@ impl Control {
 
     /// A handle for a part of the job: cancelled with it, but with progress of its own.
     pub fn part(&self) -> Self {
-        Self { cancelled: Arc::clone(&self.cancelled), ..Self::default() }
+        Self {
+            cancelled: Arc::clone(&self.cancelled),
+            ..Self::default()
+        }
     }
 }

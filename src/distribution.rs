@@ -63,7 +63,10 @@ impl FromStr for Outcome {
             "{} is not an outcome; write four bits, like 0011",
             quoted(text)
         );
-        Ok(Self(text.bytes().fold(0, |bits, digit| bits * 2 + (digit - b'0'))))
+        Ok(Self(
+            text.bytes()
+                .fold(0, |bits, digit| bits * 2 + (digit - b'0')),
+        ))
     }
 }
 
@@ -77,8 +80,8 @@ impl Distribution {
     pub const IDEAL: Self = {
         let (third, twelfth) = (1.0 / 3.0, 1.0 / 12.0);
         Self([
-            0.0, 0.0, 0.0, third, 0.0, twelfth, twelfth, 0.0, 0.0, twelfth, twelfth, 0.0, third, 0.0, 0.0,
-            0.0,
+            0.0, 0.0, 0.0, third, 0.0, twelfth, twelfth, 0.0, 0.0, twelfth, twelfth, 0.0, third,
+            0.0, 0.0, 0.0,
         ])
     };
 
@@ -100,9 +103,15 @@ impl Distribution {
             "the weights add up to {total}; their sum must be positive"
         );
         // Dividing normalised weights again would change their last bits at every save and load.
-        let chances =
-            if (total - 1.0).abs() < 1e-14 { weights } else { weights.map(|weight| weight / total) };
-        let ideal = chances.iter().zip(Self::IDEAL.0).all(|(chance, ideal)| (chance - ideal).abs() < 1e-15);
+        let chances = if (total - 1.0).abs() < 1e-14 {
+            weights
+        } else {
+            weights.map(|weight| weight / total)
+        };
+        let ideal = chances
+            .iter()
+            .zip(Self::IDEAL.0)
+            .all(|(chance, ideal)| (chance - ideal).abs() < 1e-15);
         Ok(if ideal { Self::IDEAL } else { Self(chances) })
     }
 
@@ -112,7 +121,11 @@ impl Distribution {
             (0.0..=Self::MAX_WHITE_LEAK).contains(&leak),
             "the leak is {leak}, but white noise leaks between 0 and 0.625 (pure noise); try 0.01 or 1%"
         );
-        Ok(Self(Self::IDEAL.0.map(|ideal| (1.0 - 1.6 * leak) * ideal + 0.1 * leak)))
+        Ok(Self(
+            Self::IDEAL
+                .0
+                .map(|ideal| (1.0 - 1.6 * leak) * ideal + 0.1 * leak),
+        ))
     }
 
     /// The 16 chances, from 0000 to 1111.
@@ -126,23 +139,39 @@ impl Distribution {
     }
 
     pub(crate) fn mass(&self, counted: impl Fn(Outcome) -> bool) -> f64 {
-        Outcome::all().filter(|&outcome| counted(outcome)).map(|outcome| self.0[outcome.index()]).sum()
+        Outcome::all()
+            .filter(|&outcome| counted(outcome))
+            .map(|outcome| self.0[outcome.index()])
+            .sum()
     }
 
     /// The distribution on which sending 0 is what sending `bit` is on this one.
     pub(crate) fn relative_to(&self, bit: bool) -> Self {
-        Self(std::array::from_fn(|index| self.0[if bit { 15 - index } else { index }]))
+        Self(std::array::from_fn(|index| {
+            self.0[if bit { 15 - index } else { index }]
+        }))
     }
 
     /// The distribution given that the outcome is `allowed`; `None` if that never happens.
     pub(crate) fn given(&self, allowed: impl Fn(Outcome) -> bool) -> Option<Self> {
-        let kept = |index: usize| if allowed(Outcome::from_index(index)) { self.0[index] } else { 0.0 };
+        let kept = |index: usize| {
+            if allowed(Outcome::from_index(index)) {
+                self.0[index]
+            } else {
+                0.0
+            }
+        };
         Self::new(std::array::from_fn(kept)).ok()
     }
 
     /// The chance of `event` given `condition`, or 0 if the condition never holds.
-    pub(crate) fn chance(&self, event: impl Fn(Outcome) -> bool, condition: impl Fn(Outcome) -> bool) -> f64 {
-        self.given(condition).map_or(0.0, |given| given.mass(event).min(1.0))
+    pub(crate) fn chance(
+        &self,
+        event: impl Fn(Outcome) -> bool,
+        condition: impl Fn(Outcome) -> bool,
+    ) -> f64 {
+        self.given(condition)
+            .map_or(0.0, |given| given.mass(event).min(1.0))
     }
 
     pub(crate) fn sampler(&self) -> Sampler {

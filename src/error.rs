@@ -49,8 +49,16 @@ pub(crate) use {ensure, invalid};
 /// Quotes foreign text for a message: short, and without control characters.
 pub(crate) fn quoted(text: &str) -> String {
     const LONGEST: usize = 40;
-    let shown: String = text.chars().filter(|c| !c.is_control()).take(LONGEST).collect();
-    let cut = if text.chars().nth(LONGEST).is_some() { "..." } else { "" };
+    let shown: String = text
+        .chars()
+        .filter(|c| !c.is_control())
+        .take(LONGEST)
+        .collect();
+    let cut = if text.chars().nth(LONGEST).is_some() {
+        "..."
+    } else {
+        ""
+    };
     format!("'{shown}{cut}'")
 }
 
@@ -58,13 +66,20 @@ pub(crate) fn quoted(text: &str) -> String {
 macro_rules! serde_as_text {
     ($type:ty) => {
         impl serde::Serialize for $type {
-            fn serialize<S: serde::Serializer>(&self, to: S) -> std::result::Result<S::Ok, S::Error> {
+            fn serialize<S: serde::Serializer>(
+                &self,
+                to: S,
+            ) -> std::result::Result<S::Ok, S::Error> {
                 to.collect_str(self)
             }
         }
         impl<'de> serde::Deserialize<'de> for $type {
-            fn deserialize<D: serde::Deserializer<'de>>(from: D) -> std::result::Result<Self, D::Error> {
-                String::deserialize(from)?.parse().map_err(serde::de::Error::custom)
+            fn deserialize<D: serde::Deserializer<'de>>(
+                from: D,
+            ) -> std::result::Result<Self, D::Error> {
+                String::deserialize(from)?
+                    .parse()
+                    .map_err(serde::de::Error::custom)
             }
         }
     };

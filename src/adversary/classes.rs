@@ -115,10 +115,19 @@ pub struct CountList {
 impl CountList {
     /// The list of a faulty S or R0.
     pub fn new(faulty: Faulty, [l1, l2, l3]: [u32; 3]) -> Result<Self> {
-        ensure!(matches!(faulty, Faulty::S | Faulty::R0), "only S and R0 have local count lists");
+        ensure!(
+            matches!(faulty, Faulty::S | Faulty::R0),
+            "only S and R0 have local count lists"
+        );
         let m = u64::from(l1) + u64::from(l2) + u64::from(l3);
-        ensure!(m <= crate::protocol::MAX_M.into(), "the list has {m} rows, more than any Event");
-        Ok(Self { faulty, sizes: [l1, l2, l3, 0] })
+        ensure!(
+            m <= crate::protocol::MAX_M.into(),
+            "the list has {m} rows, more than any Event"
+        );
+        Ok(Self {
+            faulty,
+            sizes: [l1, l2, l3, 0],
+        })
     }
 
     /// The number of rows in a class.

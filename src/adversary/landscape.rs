@@ -52,7 +52,10 @@ impl CountList {
     /// Grades `counts` on this list, for ideal states and E = 0. Impossible counts are refused.
     pub fn assess(&self, thresholds: Thresholds, counts: Counts) -> Result<Assessment> {
         let strategy = Strategy::Counts(counts);
-        ensure!(strategy.party() == Some(self.faulty), "these counts are for the other party");
+        ensure!(
+            strategy.party() == Some(self.faulty),
+            "these counts are for the other party"
+        );
         self.check_holds(counts, false)?;
         let thresholds = Thresholds { e: 0, ..thresholds };
         let (sets, odds) = self.ideal_odds(thresholds, &strategy);
@@ -73,10 +76,18 @@ impl CountList {
             Faulty::R0 if sets[0][0] > 0 => Reason::CertainMismatch,
             _ => Reason::NeedlessGuesses,
         };
-        Ok(Assessment { odds, grade, reason })
+        Ok(Assessment {
+            odds,
+            grade,
+            reason,
+        })
     }
 
-    fn ideal_odds(&self, thresholds: Thresholds, strategy: &Strategy) -> ([[u32; 4]; 2], Probability) {
+    fn ideal_odds(
+        &self,
+        thresholds: Thresholds,
+        strategy: &Strategy,
+    ) -> ([[u32; 4]; 2], Probability) {
         let sets = Tactics::new(thresholds, &Distribution::IDEAL, self.faulty)
             .picks(self.faulty, strategy, self.sizes)
             .sets;

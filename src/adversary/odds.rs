@@ -35,7 +35,10 @@ impl Setup {
             Move::Sender(to_r0, to_r1) => match (to_r0.bit, to_r1.bit) {
                 (Some(bit), Some(other)) if bit != other => {
                     let (first, second) = (&to_r0.check_set, &to_r1.check_set);
-                    let shared = sizes(&mut first.rows().iter().filter(|&&row| second.contains(row)), bit);
+                    let shared = sizes(
+                        &mut first.rows().iter().filter(|&&row| second.contains(row)),
+                        bit,
+                    );
                     sender_odds(
                         self.thresholds,
                         [all(first, bit), all(second, bit)],
@@ -49,28 +52,45 @@ impl Setup {
                 r0_odds(
                     self.thresholds,
                     list.sizes,
-                    if lies { all(&message.check_set, self.data_bit) } else { [0; 4] },
+                    if lies {
+                        all(&message.check_set, self.data_bit)
+                    } else {
+                        [0; 4]
+                    },
                 )
             }
         };
-        Ok(Some(Odds { probability, estimated_from: None }))
+        Ok(Some(Odds {
+            probability,
+            estimated_from: None,
+        }))
     }
 
     /// Replays the move on Events that look the same to the faulty party.
     fn estimate(&self, event: &Event, played: &Move, control: &Control) -> Result<Odds> {
         let class = |row: Outcome| Class::of(row, self.faulty, self.data_bit);
         let alike = |a: Outcome, b: Outcome| {
-            if self.faulty == Faulty::S { a.s() == b.s() } else { class(a) == class(b) }
+            if self.faulty == Faulty::S {
+                a.s() == b.s()
+            } else {
+                class(a) == class(b)
+            }
         };
         let samplers: Vec<_> = Outcome::all()
-            .map(|seen| self.source.given(|row| alike(row, seen)).map(|law| law.sampler()))
+            .map(|seen| {
+                self.source
+                    .given(|row| alike(row, seen))
+                    .map(|law| law.sampler())
+            })
             .collect();
         let trials = (1_000_000 / event.m()).clamp(20, 4000);
         let mut rng = random::stream(0, Purpose::HiddenBits, 0);
         let mut failures = 0;
         for _ in 0..trials {
             control.check()?;
-            let redraw = |&row: &Outcome| samplers[row.index()].map_or(row, |sampler| sampler.draw(&mut rng));
+            let redraw = |&row: &Outcome| {
+                samplers[row.index()].map_or(row, |sampler| sampler.draw(&mut rng))
+            };
             let other = Event::new(event.rows().iter().map(redraw).collect())?;
             failures += u32::from(
                 protocol::run(self.thresholds, &other, self.data_bit, self.faulty, played)?.failure,
@@ -89,7 +109,8 @@ impl Setup {
 /// mismatches at the receiver it was sent to. With E = 0 every guess must be lucky: 2^−guesses.
 pub(super) fn sender_odds(thresholds: Thresholds, sets: [[u32; 4]; 2], shared: u32) -> Probability {
     let (_, t, q) = thresholds.signed();
-    let [[right0, mixed0, wrong0, _], [wrong1, mixed1, right1, _]] = sets.map(|set| set.map(i64::from));
+    let [[right0, mixed0, wrong0, _], [wrong1, mixed1, right1, _]] =
+        sets.map(|set| set.map(i64::from));
     if right0 + mixed0 + wrong0 < t || right1 + mixed1 + wrong1 < t {
         return Probability::ZERO;
     }

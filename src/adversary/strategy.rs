@@ -81,23 +81,35 @@ impl Adversary for Move {
     fn invoke(&self, _: &SenderView) -> Result<[Message; 2]> {
         match self {
             Self::Sender(to_r0, to_r1) => Ok([to_r0.clone(), to_r1.clone()]),
-            Self::R0(_) => Err(invalid!("a faulty S sends two messages, but this move has one")),
+            Self::R0(_) => Err(invalid!(
+                "a faulty S sends two messages, but this move has one"
+            )),
         }
     }
 
     fn cross_call(&self, _: &R0View) -> Result<Message> {
         match self {
             Self::R0(message) => Ok(message.clone()),
-            Self::Sender(..) => Err(invalid!("a faulty R0 sends one message, but this move has two")),
+            Self::Sender(..) => Err(invalid!(
+                "a faulty R0 sends one message, but this move has two"
+            )),
         }
     }
 }
 
 fn three_counts(text: &str) -> Result<[u32; 3]> {
-    let counts: Option<Vec<u32>> = text.split(',').map(|count| count.trim().parse().ok()).collect();
-    counts.and_then(|counts| counts.try_into().ok()).ok_or_else(|| {
-        invalid!("{} is not three counts; write 0,2,2 for R0, or 3,1,0/0,0,4 for S", quoted(text))
-    })
+    let counts: Option<Vec<u32>> = text
+        .split(',')
+        .map(|count| count.trim().parse().ok())
+        .collect();
+    counts
+        .and_then(|counts| counts.try_into().ok())
+        .ok_or_else(|| {
+            invalid!(
+                "{} is not three counts; write 0,2,2 for R0, or 3,1,0/0,0,4 for S",
+                quoted(text)
+            )
+        })
 }
 
 impl FromStr for Strategy {
@@ -105,7 +117,10 @@ impl FromStr for Strategy {
 
     fn from_str(text: &str) -> Result<Self> {
         let text = text.trim().trim_start_matches('(').trim_end_matches(')');
-        if let Some((_, named)) = NAMED.into_iter().find(|(name, _)| name.eq_ignore_ascii_case(text)) {
+        if let Some((_, named)) = NAMED
+            .into_iter()
+            .find(|(name, _)| name.eq_ignore_ascii_case(text))
+        {
             return Ok(named);
         }
         ensure!(
@@ -115,7 +130,9 @@ impl FromStr for Strategy {
             NAMED.map(|(name, _)| name).join(", ")
         );
         Ok(match (text.contains(':'), text.split_once(['/', ';'])) {
-            (true, Some((first, second))) => Self::Move(Move::Sender(first.parse()?, second.parse()?)),
+            (true, Some((first, second))) => {
+                Self::Move(Move::Sender(first.parse()?, second.parse()?))
+            }
             (true, None) => Self::Move(Move::R0(text.parse()?)),
             (false, Some((first, second))) => {
                 Self::Counts(Counts::Sender(three_counts(first)?, three_counts(second)?))
@@ -128,11 +145,18 @@ impl FromStr for Strategy {
 impl fmt::Display for Strategy {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
-            Self::Counts(Counts::Sender([a, b, c], [d, e, g])) => write!(f, "{a},{b},{c}/{d},{e},{g}"),
+            Self::Counts(Counts::Sender([a, b, c], [d, e, g])) => {
+                write!(f, "{a},{b},{c}/{d},{e},{g}")
+            }
             Self::Counts(Counts::R0([a, b, c])) => write!(f, "{a},{b},{c}"),
             Self::Move(Move::Sender(to_r0, to_r1)) => write!(f, "{to_r0}/{to_r1}"),
             Self::Move(Move::R0(message)) => write!(f, "{message}"),
-            named => f.write_str(NAMED.iter().find(|(_, known)| known == named).map_or("", |(name, _)| name)),
+            named => f.write_str(
+                NAMED
+                    .iter()
+                    .find(|(_, known)| known == named)
+                    .map_or("", |(name, _)| name),
+            ),
         }
     }
 }

@@ -33,9 +33,14 @@ pub(crate) struct Tactics {
 }
 
 /// The joint law of a mismatch at R0 and at R1 in a row that is sent for bit 0.
-pub(crate) fn mismatch_law(source: &Distribution, class: impl Fn(Outcome) -> bool) -> Option<PairLaw> {
+pub(crate) fn mismatch_law(
+    source: &Distribution,
+    class: impl Fn(Outcome) -> bool,
+) -> Option<PairLaw> {
     let given = source.given(class)?;
-    Some(std::array::from_fn(|pair| given.mass(|row| row.index() % 4 == 3 - pair)))
+    Some(std::array::from_fn(|pair| {
+        given.mass(|row| row.index() % 4 == 3 - pair)
+    }))
 }
 
 /// R0's classes for bit 0, safest first, each with its mass and its chance of a mismatch at R1.
@@ -43,7 +48,15 @@ pub(crate) fn forging_classes(source: &Distribution) -> [(Class, f64, f64); 4] {
     let mut classes = [Class::Safe, Class::Risky, Class::Vouched, Class::Leaked].map(|class| {
         let member = |row: Outcome| Class::of(row, Faulty::R0, false) == class;
         let mass = source.mass(member);
-        (class, mass, if mass > 0.0 { source.chance(Outcome::r1, member) } else { 1.0 })
+        (
+            class,
+            mass,
+            if mass > 0.0 {
+                source.chance(Outcome::r1, member)
+            } else {
+                1.0
+            },
+        )
     });
     classes.sort_by(|a, b| a.2.total_cmp(&b.2));
     classes
@@ -58,14 +71,21 @@ impl Tactics {
             _ => (thresholds.q + thresholds.e, false, None),
         };
         let safest_first = forging_classes(source).map(|(class, ..)| class.index());
-        Self { thresholds, guesses, pads, guessed_rows, safest_first }
+        Self {
+            thresholds,
+            guesses,
+            pads,
+            guessed_rows,
+            safest_first,
+        }
     }
 
     /// The only kind of mixed row that S counts and guesses, by its first bit relative to the data
     /// bit. On a lopsided source 01 and 10 differ; the paper's strategies do not tell them apart.
     #[inline(always)]
     pub fn guessed_rows(&self, strategy: &Strategy) -> Option<bool> {
-        self.guessed_rows.filter(|_| !matches!(strategy, Strategy::Paper | Strategy::Counts(_)))
+        self.guessed_rows
+            .filter(|_| !matches!(strategy, Strategy::Paper | Strategy::Counts(_)))
     }
 
     /// What S or R0 sends when it lies by `strategy`.
@@ -88,18 +108,32 @@ impl Tactics {
         let Thresholds { t, q, .. } = self.thresholds;
         let guessing = |guesses: u32| {
             let guesses = guesses.min(mixed);
-            [if self.pads { data } else { t.saturating_sub(guesses) }, guesses, 0, 0]
+            [
+                if self.pads {
+                    data
+                } else {
+                    t.saturating_sub(guesses)
+                },
+                guesses,
+                0,
+                0,
+            ]
         };
         let needed = self.guesses.max(t.saturating_sub(data));
         // A mixed row that is lucky in σ0 is lucky in σ1 too, and both take the first mixed rows.
         let to_r1 = [0, t.saturating_sub(other), t, 0];
         match strategy {
             Strategy::Paper => [[t - q, q, 0, 0], [0, 0, other, 0]],
-            Strategy::TooShort => [[(t - 1).saturating_sub(needed), needed.min(t - 1), 0, 0], to_r1],
+            Strategy::TooShort => [
+                [(t - 1).saturating_sub(needed), needed.min(t - 1), 0, 0],
+                to_r1,
+            ],
             Strategy::TooFewGuesses => [guessing(q - 1), to_r1],
             Strategy::TooManyGuesses => [guessing(needed + 2), to_r1],
             Strategy::Split => [[data, 0, 0, 0], [0, 0, other, 0]],
-            Strategy::Counts(Counts::Sender([a, b, c], [d, e, f])) => [[*a, *b, *c, 0], [*d, *e, *f, 0]],
+            Strategy::Counts(Counts::Sender([a, b, c], [d, e, f])) => {
+                [[*a, *b, *c, 0], [*d, *e, *f, 0]]
+            }
             _ => [guessing(needed), to_r1],
         }
     }
@@ -129,9 +163,15 @@ impl Tactics {
 }
 
 /// How many guesses, whether to pad, and which rows to guess, to get σ0 past R0 and stopped at R1.
-fn best_guesses(Thresholds { m, t, q, e }: Thresholds, source: &Distribution) -> (u32, bool, Option<bool>) {
+fn best_guesses(
+    Thresholds { m, t, q, e }: Thresholds,
+    source: &Distribution,
+) -> (u32, bool, Option<bool>) {
     let of = |bits: [bool; 2]| move |row: Outcome| row.s() == bits;
-    let (typical, data) = (f64::from(m) * source.mass(of([false; 2])), mismatch_law(source, of([false; 2])));
+    let (typical, data) = (
+        f64::from(m) * source.mass(of([false; 2])),
+        mismatch_law(source, of([false; 2])),
+    );
     let laws = [false, true].map(|first| mismatch_law(source, of([first, !first])));
     let kinds = if laws[0] == laws[1] {
         vec![(None, laws[0])]
@@ -139,15 +179,33 @@ fn best_guesses(Thresholds { m, t, q, e }: Thresholds, source: &Distribution) ->
         vec![(Some(false), laws[0]), (Some(true), laws[1])]
     };
     let mut best = (f64::INFINITY, (q + e, false, None));
-    for ((kind, law), pads) in kinds.into_iter().flat_map(|kind| [(kind, false), (kind, true)]) {
-        let (Some(data), Some(mixed)) = (data, law) else { continue };
-        let corner = Corner { laws: [data, mixed, data, data], e: e.into(), q: q.into() };
+    for ((kind, law), pads) in kinds
+        .into_iter()
+        .flat_map(|kind| [(kind, false), (kind, true)])
+    {
+        let (Some(data), Some(mixed)) = (data, law) else {
+            continue;
+        };
+        let corner = Corner {
+            laws: [data, mixed, data, data],
+            e: e.into(),
+            q: q.into(),
+        };
         let cost = |guesses: f64| {
             let needed = (f64::from(t) - guesses).max(0.0);
-            -corner.cauchy(&[[if pads { typical.max(needed) } else { needed }, guesses, 0.0, 0.0]]).ln()
+            -corner
+                .cauchy(&[[
+                    if pads { typical.max(needed) } else { needed },
+                    guesses,
+                    0.0,
+                    0.0,
+                ]])
+                .ln()
         };
         let (near, _) = minimise((0.0, f64::from((2 * (q + e) + 2).min(m))), 12, cost);
-        for (cost, guesses) in [near.floor(), near.ceil()].map(|guesses| (cost(guesses), guesses as u32)) {
+        for (cost, guesses) in
+            [near.floor(), near.ceil()].map(|guesses| (cost(guesses), guesses as u32))
+        {
             if cost < best.0 {
                 best = (cost, (guesses, pads, kind));
             }

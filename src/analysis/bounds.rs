@@ -24,7 +24,11 @@ pub enum Bound {
 
 impl fmt::Display for Bound {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(if *self == Self::Upper { "upper" } else { "exact" })
+        f.write_str(if *self == Self::Upper {
+            "upper"
+        } else {
+            "exact"
+        })
     }
 }
 
@@ -35,7 +39,10 @@ impl FromStr for Bound {
         match text {
             "upper" => Ok(Self::Upper),
             "exact" => Ok(Self::Exact),
-            _ => Err(invalid!("{} is not a bound; use upper or exact", quoted(text))),
+            _ => Err(invalid!(
+                "{} is not a bound; use upper or exact",
+                quoted(text)
+            )),
         }
     }
 }
@@ -57,11 +64,17 @@ pub struct Bounds {
 impl Bounds {
     /// The value that `bound` asks for.
     pub fn get(&self, bound: Bound) -> Probability {
-        self.exact.filter(|_| bound == Bound::Exact).unwrap_or(self.upper)
+        self.exact
+            .filter(|_| bound == Bound::Exact)
+            .unwrap_or(self.upper)
     }
 
     fn new((lower, upper): (Probability, Probability), exact: Option<Probability>) -> Self {
-        Self { lower, upper, exact }
+        Self {
+            lower,
+            upper,
+            exact,
+        }
     }
 }
 
@@ -87,9 +100,13 @@ pub fn bounds(thresholds: Thresholds, source: &Distribution) -> [Bounds; 3] {
     let bits = Noisy::for_each_bit(source);
     Faulty::ANALYSED.map(|faulty| {
         let each = bits.iter().map(|bit| noisy_bounds(bit, thresholds, faulty));
-        let (lower, upper) =
-            each.fold((Probability::ZERO, Probability::ZERO), |a, b| (a.0.max(b.0), a.1.max(b.1)));
-        Bounds::new((lower, upper), (faulty == Faulty::None && thresholds.e == 0).then_some(upper))
+        let (lower, upper) = each.fold((Probability::ZERO, Probability::ZERO), |a, b| {
+            (a.0.max(b.0), a.1.max(b.1))
+        });
+        Bounds::new(
+            (lower, upper),
+            (faulty == Faulty::None && thresholds.e == 0).then_some(upper),
+        )
     })
 }
 
@@ -108,7 +125,9 @@ pub(super) fn noisy_bounds(
 /// The data bit with the higher upper bound. A measured distribution treats the two bits differently.
 pub fn worse_bit(thresholds: Thresholds, source: &Distribution, faulty: Faulty) -> bool {
     match Noisy::for_each_bit(source).as_slice() {
-        [zero, one] => noisy_bounds(one, thresholds, faulty).1 > noisy_bounds(zero, thresholds, faulty).1,
+        [zero, one] => {
+            noisy_bounds(one, thresholds, faulty).1 > noisy_bounds(zero, thresholds, faulty).1
+        }
         _ => false,
     }
 }

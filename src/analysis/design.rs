@@ -24,23 +24,40 @@ pub struct Design {
 /// The design with the least m that the search finds, up to `max_m`. A smaller one may exist.
 ///
 /// If there is none, the [`Error::Unreachable`] says which configuration prevents it.
-pub fn design(source: &Distribution, target: Target, max_m: u32, control: &Control) -> Result<Design> {
+pub fn design(
+    source: &Distribution,
+    target: Target,
+    max_m: u32,
+    control: &Control,
+) -> Result<Design> {
     Parameters::default().at(max_m)?;
     let goal = Goal::new(target, Bound::Upper, source);
     control.begin(60);
-    let search = Search { goal: &goal, control };
+    let search = Search {
+        goal: &goal,
+        control,
+    };
     let mut best = search.roughly(256.min(max_m), max_m, 400)?;
     // The teeth of the curves hide smaller designs just below the edge that bisection finds.
     loop {
         let step = (best.m / 1000).max(1);
-        let below = (1..17).into_par_iter().filter_map(|i| best.m.checked_sub(i * step).filter(|&m| m > 0));
+        let below = (1..17)
+            .into_par_iter()
+            .filter_map(|i| best.m.checked_sub(i * step).filter(|&m| m > 0));
         let found: Vec<Attempt> = below.map(|m| search.at(m)).collect::<Result<_>>()?;
-        match found.into_iter().flatten().min_by_key(|thresholds| thresholds.m) {
+        match found
+            .into_iter()
+            .flatten()
+            .min_by_key(|thresholds| thresholds.m)
+        {
             Some(smaller) => best = smaller,
             None => break,
         }
     }
-    Ok(Design { thresholds: best, upper: Faulty::ANALYSED.map(|faulty| goal.failure(best, faulty)) })
+    Ok(Design {
+        thresholds: best,
+        upper: Faulty::ANALYSED.map(|faulty| goal.failure(best, faulty)),
+    })
 }
 
 /// The configuration that rules an m out, with the thresholds that the others force on it.
@@ -81,13 +98,27 @@ impl Search<'_> {
         let goal = self.goal;
         let mut candidates = self.candidates(m);
         candidates.sort_by(|a, b| b.1.total_cmp(&a.1));
-        let mut obstacle = Obstacle(Faulty::None, Thresholds { m, t: 1, q: 1, e: m });
+        let mut obstacle = Obstacle(
+            Faulty::None,
+            Thresholds {
+                m,
+                t: 1,
+                q: 1,
+                e: m,
+            },
+        );
         // Rounding matters more when m is small, and the bounds cost less there.
-        for (rank, (guess, _)) in candidates.into_iter().take((8000 / m).clamp(3, 16) as usize).enumerate() {
+        for (rank, (guess, _)) in candidates
+            .into_iter()
+            .take((8000 / m).clamp(3, 16) as usize)
+            .enumerate()
+        {
             self.control.check()?;
             let found = match self.greatest_q(guess) {
                 None => Obstacle(Faulty::R0, guess),
-                Some(thresholds) if goal.is_met_by(thresholds, Faulty::S) => return Ok(Ok(thresholds)),
+                Some(thresholds) if goal.is_met_by(thresholds, Faulty::S) => {
+                    return Ok(Ok(thresholds));
+                }
                 Some(thresholds) => Obstacle(Faulty::S, thresholds),
             };
             if rank == 0 {
@@ -105,22 +136,43 @@ impl Search<'_> {
     /// holds R0 off, and a score for how well that Q would hold S off.
     fn candidates(&self, m: u32) -> Vec<(Thresholds, f64)> {
         let goal = self.goal;
-        let at = |t: i64, e: i64| Thresholds { m, t: t as u32, q: 1, e: e as u32 };
+        let at = |t: i64, e: i64| Thresholds {
+            m,
+            t: t as u32,
+            q: 1,
+            e: e as u32,
+        };
         let honest_fails = |t: i64, e: i64| goal.failure(at(t, e), Faulty::None) >= goal.target;
         let least_e = first_where(0, m.into(), |e| !honest_fails(1, e));
         let e_step = ((least_e as f64).sqrt() / 12.0).ceil().max(1.0) as usize;
         let t_step = (f64::from(m).sqrt() / 25.0).ceil() as usize;
         let mut candidates = Vec::new();
         for e in (least_e..).step_by(e_step).take(8) {
-            let most_t = first_where(1, i64::from(Thresholds::max_t(m)) + 1, |t| honest_fails(t, e)) - 1;
-            for thresholds in (1..=most_t).rev().step_by(t_step).take(12).map(|t| at(t, e)) {
-                let q =
-                    goal.bits.iter().map(|bit| self.guess_q(bit, thresholds)).fold(f64::INFINITY, f64::min);
+            let most_t = first_where(1, i64::from(Thresholds::max_t(m)) + 1, |t| {
+                honest_fails(t, e)
+            }) - 1;
+            for thresholds in (1..=most_t)
+                .rev()
+                .step_by(t_step)
+                .take(12)
+                .map(|t| at(t, e))
+            {
+                let q = goal
+                    .bits
+                    .iter()
+                    .map(|bit| self.guess_q(bit, thresholds))
+                    .fold(f64::INFINITY, f64::min);
                 let q = q.min(Thresholds::max_q(thresholds.t).into());
                 let chernoff = goal.worse(|bit| bit.s_chernoff(thresholds, q.max(1.0)));
                 // Where Chernoff's bound is 1, the gap between Q and E still tells better from worse.
                 let score = -chernoff.ln() + 1e-3 * (q - e as f64);
-                candidates.push((Thresholds { q: q.max(1.0) as u32, ..thresholds }, score));
+                candidates.push((
+                    Thresholds {
+                        q: q.max(1.0) as u32,
+                        ..thresholds
+                    },
+                    score,
+                ));
             }
         }
         candidates
@@ -132,22 +184,37 @@ impl Search<'_> {
         let (mass, first, later) = bit.forging_groups(thresholds);
         let used = (mass * m).min(t);
         let mean = used * first + (t - used) * later;
-        let from_supply = if used < t { used * (1.0 - mass) * (later - first).powi(2) } else { 0.0 };
-        let variance = used * first * (1.0 - first) + (t - used) * later * (1.0 - later) + from_supply;
+        let from_supply = if used < t {
+            used * (1.0 - mass) * (later - first).powi(2)
+        } else {
+            0.0
+        };
+        let variance =
+            used * first * (1.0 - first) + (t - used) * later * (1.0 - later) + from_supply;
         let room = self.goal.target.value() - bit.r1_aborts(thresholds).1.value();
         mean + 0.5 + variance.sqrt() * Normal::standard().inverse_cdf(room.clamp(1e-305, 0.999))
     }
 
     /// The same thresholds with the greatest Q at which R0's proven bound meets the target.
     fn greatest_q(&self, guess: Thresholds) -> Option<Thresholds> {
-        let with = |q: i64| Thresholds { q: q as u32, ..guess };
+        let with = |q: i64| Thresholds {
+            q: q as u32,
+            ..guess
+        };
         let misses = |q: i64| !self.goal.is_met_by(with(q), Faulty::R0);
-        let (start, end) = (i64::from(guess.q), i64::from(Thresholds::max_q(guess.t)) + 1);
+        let (start, end) = (
+            i64::from(guess.q),
+            i64::from(Thresholds::max_q(guess.t)) + 1,
+        );
         // Gallop away from the guess, which is seldom off by more than one.
         let downwards = misses(start);
         let (mut near, mut step) = (start, 1);
         let far = loop {
-            let next = if downwards { (near - step).max(0) } else { (near + step).min(end) };
+            let next = if downwards {
+                (near - step).max(0)
+            } else {
+                (near + step).min(end)
+            };
             if next == 0 || next == end || misses(next) != downwards {
                 break next;
             }
@@ -167,10 +234,13 @@ impl Obstacle {
                 "a faulty S prevents it: {honest}, a faulty R0 then allows Q = {q} at most, and S beats that"
             ),
             Faulty::R0 => {
-                format!("a faulty R0 prevents it: {honest}, and R0 then forges a check set even at Q = 1")
+                format!(
+                    "a faulty R0 prevents it: {honest}, and R0 then forges a check set even at Q = 1"
+                )
             }
             _ => {
-                "the run with no faulty party prevents it: the honest check set is too often empty".to_owned()
+                "the run with no faulty party prevents it: the honest check set is too often empty"
+                    .to_owned()
             }
         };
         Error::Unreachable(format!(

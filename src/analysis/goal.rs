@@ -47,10 +47,12 @@ impl FromStr for Target {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self> {
-        Self::new(
-            crate::formats::parse_share(text)
-                .map_err(|_| invalid!("{} is not a target; write it like 0.05, 5% or 1e-9", quoted(text)))?,
-        )
+        Self::new(crate::formats::parse_share(text).map_err(|_| {
+            invalid!(
+                "{} is not a target; write it like 0.05, 5% or 1e-9",
+                quoted(text)
+            )
+        })?)
     }
 }
 
@@ -84,7 +86,12 @@ pub(super) enum Forgery {
 impl Goal {
     /// The goal of keeping `bound` below `target` on states from `source`.
     pub fn new(target: Target, bound: Bound, source: &Distribution) -> Self {
-        Self { target: target.probability(), bound, source: *source, bits: Noisy::for_each_bit(source) }
+        Self {
+            target: target.probability(),
+            bound,
+            source: *source,
+            bits: Noisy::for_each_bit(source),
+        }
     }
 
     /// The probability that is held against the target, for one configuration.
@@ -105,9 +112,12 @@ impl Goal {
         if self.is_paper_model(thresholds) {
             // A faulty R0 fails whenever no faulty party would.
             let ideal = Ideal::new(thresholds);
-            return self.ideal_s(&ideal).max(self.ideal_r0(&ideal, ideal.forged()));
+            return self
+                .ideal_s(&ideal)
+                .max(self.ideal_r0(&ideal, ideal.forged()));
         }
-        self.worst_failure_below(thresholds, Probability::ONE).unwrap_or(Probability::ONE)
+        self.worst_failure_below(thresholds, Probability::ONE)
+            .unwrap_or(Probability::ONE)
     }
 
     /// [`Self::worst_failure`] if it is below `limit`. The cheap configurations go first.
@@ -119,9 +129,12 @@ impl Goal {
         if !self.is_paper_model(thresholds) && self.worse(|bit| bit.s_floor(thresholds)) >= limit {
             return None;
         }
-        [Faulty::None, Faulty::R0, Faulty::S].into_iter().try_fold(Probability::ZERO, |worst, faulty| {
-            Some(worst.max(self.failure(thresholds, faulty))).filter(|&worst| worst < limit)
-        })
+        [Faulty::None, Faulty::R0, Faulty::S].into_iter().try_fold(
+            Probability::ZERO,
+            |worst, faulty| {
+                Some(worst.max(self.failure(thresholds, faulty))).filter(|&worst| worst < limit)
+            },
+        )
     }
 
     pub(super) fn is_met_by(&self, thresholds: Thresholds, faulty: Faulty) -> bool {
@@ -149,7 +162,11 @@ impl Goal {
             bit.r1_aborts(thresholds).1 + bit.forged_floor(thresholds) < self.target
                 && bit.r0_faulty(thresholds) < self.target
         };
-        if self.bits.iter().all(meets) { Forgery::Meets } else { Forgery::Misses }
+        if self.bits.iter().all(meets) {
+            Forgery::Meets
+        } else {
+            Forgery::Misses
+        }
     }
 
     pub(super) fn against_ideal_r0(&self, ideal: &Ideal) -> Forgery {
@@ -171,9 +188,18 @@ impl Goal {
     /// The least Q at which a faulty S might meet the target, given the value with no faulty party.
     pub(super) fn least_q(&self, thresholds: Thresholds, no_faulty: Probability) -> u32 {
         if !self.is_paper_model(thresholds) {
-            let floor = |q: i64| self.worse(|bit| bit.s_floor(Thresholds { q: q as u32, ..thresholds }));
+            let floor = |q: i64| {
+                self.worse(|bit| {
+                    bit.s_floor(Thresholds {
+                        q: q as u32,
+                        ..thresholds
+                    })
+                })
+            };
             let limit = i64::from(Thresholds::max_q(thresholds.t));
-            return (1..=limit).find(|&q| floor(q) < self.target).unwrap_or(limit) as u32;
+            return (1..=limit)
+                .find(|&q| floor(q) < self.target)
+                .unwrap_or(limit) as u32;
         }
         // The upper bound is at least 2^−Q, and the exact value at least 2^−Q · (1 − 3 · no_faulty).
         let share = if self.bound == Bound::Upper {
@@ -181,13 +207,18 @@ impl Goal {
         } else {
             (no_faulty + no_faulty + no_faulty).complement().ln()
         };
-        ((share - self.target.ln()) / std::f64::consts::LN_2 - 1e-9).ceil().max(1.0) as u32
+        ((share - self.target.ln()) / std::f64::consts::LN_2 - 1e-9)
+            .ceil()
+            .max(1.0) as u32
     }
 
     /// Whether more states must in the end make this configuration fail, because rows do it harm at a steady rate.
     pub(super) fn is_harmed(&self, faulty: Faulty) -> bool {
         faulty != Faulty::S
-            && self.bits.iter().any(|bit| bit.harm[if faulty == Faulty::R0 { 1 } else { 2 }] > 0.0)
+            && self
+                .bits
+                .iter()
+                .any(|bit| bit.harm[if faulty == Faulty::R0 { 1 } else { 2 }] > 0.0)
     }
 
     pub(super) fn is_paper_model(&self, thresholds: Thresholds) -> bool {
@@ -195,14 +226,25 @@ impl Goal {
     }
 
     pub(super) fn worse(&self, value: impl Fn(&Noisy) -> Probability) -> Probability {
-        self.bits.iter().map(value).fold(Probability::ZERO, Probability::max)
+        self.bits
+            .iter()
+            .map(value)
+            .fold(Probability::ZERO, Probability::max)
     }
 
     fn ideal_s(&self, ideal: &Ideal) -> Probability {
-        if self.bound == Bound::Exact { ideal.s_exact() } else { ideal.s_bounds().1 }
+        if self.bound == Bound::Exact {
+            ideal.s_exact()
+        } else {
+            ideal.s_bounds().1
+        }
     }
 
     fn ideal_r0(&self, ideal: &Ideal, forged: Probability) -> Probability {
-        if self.bound == Bound::Exact { ideal.r0_exact(forged) } else { ideal.r0_bounds(forged).1 }
+        if self.bound == Bound::Exact {
+            ideal.r0_exact(forged)
+        } else {
+            ideal.r0_bounds(forged).1
+        }
     }
 }

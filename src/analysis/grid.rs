@@ -29,7 +29,10 @@ impl MValues {
     pub fn new(first: u32, last: u32, step: u32) -> Result<Self> {
         Parameters::default().at(first)?;
         Parameters::default().at(last)?;
-        ensure!(first <= last, "m runs from {first} down to {last}; write {last}..{first}");
+        ensure!(
+            first <= last,
+            "m runs from {first} down to {last}; write {last}..{first}"
+        );
         ensure!(step > 0, "the step of m is 0; use 1 or more");
         Ok(Self { first, last, step })
     }
@@ -62,7 +65,11 @@ impl fmt::Display for MValues {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match *self {
             Self { first, last, .. } if first == last => write!(f, "{first}"),
-            Self { first, last, step: 1 } => write!(f, "{first}..{last}"),
+            Self {
+                first,
+                last,
+                step: 1,
+            } => write!(f, "{first}..{last}"),
             Self { first, last, step } => write!(f, "{first}..{last}:{step}"),
         }
     }
@@ -77,10 +84,17 @@ pub struct Axis(Vec<Fraction>);
 impl Axis {
     /// `steps` points from `from` to `to`; a single point is `from`.
     pub fn new(from: Fraction, to: Fraction, steps: u32) -> Result<Self> {
-        ensure!((1..=MAX_STEPS).contains(&steps), "an axis has {steps} steps; use 1 to {MAX_STEPS}");
-        ensure!(from <= to, "the range {from}..{to} runs backwards; write {to}..{from}");
-        let points: Option<Vec<Fraction>> =
-            (0..steps).map(|step| from.towards(to, step, (steps - 1).max(1))).collect();
+        ensure!(
+            (1..=MAX_STEPS).contains(&steps),
+            "an axis has {steps} steps; use 1 to {MAX_STEPS}"
+        );
+        ensure!(
+            from <= to,
+            "the range {from}..{to} runs backwards; write {to}..{from}"
+        );
+        let points: Option<Vec<Fraction>> = (0..steps)
+            .map(|step| from.towards(to, step, (steps - 1).max(1)))
+            .collect();
         points.map(Self).ok_or_else(|| {
             invalid!("the range {from}..{to} has too many digits to divide exactly; round its ends")
         })
@@ -101,10 +115,19 @@ impl FromStr for Axis {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self> {
-        let malformed = || invalid!("{} is not an axis; write it like 0.23..0.3 x10", quoted(text));
+        let malformed = || {
+            invalid!(
+                "{} is not an axis; write it like 0.23..0.3 x10",
+                quoted(text)
+            )
+        };
         let (range, steps) = text.split_once('x').ok_or_else(malformed)?;
         let (from, to) = range.split_once("..").ok_or_else(malformed)?;
-        Self::new(from.parse()?, to.parse()?, steps.trim().parse().map_err(|_| malformed())?)
+        Self::new(
+            from.parse()?,
+            to.parse()?,
+            steps.trim().parse().map_err(|_| malformed())?,
+        )
     }
 }
 
@@ -153,24 +176,54 @@ impl Grid {
             work <= MAX_WORK,
             "the grid has {work} pairs of μ and m, and the limit is {MAX_WORK}; use fewer steps or a step in m"
         );
-        Ok(Self { mu, lambda, m, tolerance })
+        Ok(Self {
+            mu,
+            lambda,
+            m,
+            tolerance,
+        })
     }
 
     /// The paper's rough grid: μ 0.23 to 0.30, λ 0.90 to 0.98, 10 × 10, m of 290 or 300.
     pub fn rough() -> Self {
-        Self::of_thousandths((230, 300), (900, 980), MValues { first: 290, last: 300, step: 10 })
+        Self::of_thousandths(
+            (230, 300),
+            (900, 980),
+            MValues {
+                first: 290,
+                last: 300,
+                step: 10,
+            },
+        )
     }
 
     /// The paper's fine grid: μ 0.262 to 0.282, λ 0.930 to 0.952, 10 × 10, m from 270 to 300.
     pub fn fine() -> Self {
-        Self::of_thousandths((262, 282), (930, 952), MValues { first: 270, last: 300, step: 1 })
+        Self::of_thousandths(
+            (262, 282),
+            (930, 952),
+            MValues {
+                first: 270,
+                last: 300,
+                step: 1,
+            },
+        )
     }
 
     fn of_thousandths(mu: (u64, u64), lambda: (u64, u64), m: MValues) -> Self {
         let axis = |(from, to): (u64, u64)| {
-            Axis((0..10).map(|i| Fraction::of(9 * from + (to - from) * i, 9000)).collect())
+            Axis(
+                (0..10)
+                    .map(|i| Fraction::of(9 * from + (to - from) * i, 9000))
+                    .collect(),
+            )
         };
-        Self { mu: axis(mu), lambda: axis(lambda), m, tolerance: 0 }
+        Self {
+            mu: axis(mu),
+            lambda: axis(lambda),
+            m,
+            tolerance: 0,
+        }
     }
 
     /// The values of μ: one for each column.
@@ -191,8 +244,12 @@ impl Grid {
     /// The parameters of a cell; an error if there is no such cell.
     pub fn parameters(&self, column: usize, row: usize) -> Result<Parameters> {
         match (self.mu.0.get(column), self.lambda.0.get(row)) {
-            (Some(&mu), Some(&lambda)) => Parameters::new(mu, lambda)?.with_tolerance(self.tolerance),
-            _ => Err(invalid!("the grid has no cell in column {column}, row {row}")),
+            (Some(&mu), Some(&lambda)) => {
+                Parameters::new(mu, lambda)?.with_tolerance(self.tolerance)
+            }
+            _ => Err(invalid!(
+                "the grid has no cell in column {column}, row {row}"
+            )),
         }
     }
 
@@ -210,16 +267,25 @@ impl Grid {
     ///
     /// A column shares T at each m, and R0's chances only grow with Q. So each m takes one sum for
     /// the open cell with the least usable Q, and more only when that cell is settled.
-    pub fn column(&self, column: usize, goal: &Goal, control: &Control) -> Result<Vec<Option<u32>>> {
+    pub fn column(
+        &self,
+        column: usize,
+        goal: &Goal,
+        control: &Control,
+    ) -> Result<Vec<Option<u32>>> {
         let rows = 0..self.lambda.0.len();
         let mut least = vec![None; rows.len()];
         // The cells still open, by falling λ and so by rising Q.
-        let mut open: Vec<(usize, Parameters)> =
-            rows.rev().map(|row| Ok((row, self.parameters(column, row)?))).collect::<Result<_>>()?;
+        let mut open: Vec<(usize, Parameters)> = rows
+            .rev()
+            .map(|row| Ok((row, self.parameters(column, row)?)))
+            .collect::<Result<_>>()?;
         let mut hopeless: Option<Thresholds> = None;
         for m in self.m.iter() {
             control.check()?;
-            let Some(any) = open.first().map(|(_, cell)| cell.at_valid(m)) else { break };
+            let Some(any) = open.first().map(|(_, cell)| cell.at_valid(m)) else {
+                break;
+            };
             let no_faulty = goal.failure(any, Faulty::None);
             if no_faulty >= goal.target {
                 continue;
@@ -227,7 +293,8 @@ impl Grid {
             let least_q = goal.least_q(any, no_faulty);
             let mut next = open.partition_point(|(_, cell)| cell.at_valid(m).q < least_q);
             while let Some(thresholds) = open.get(next).map(|(_, cell)| cell.at_valid(m)) {
-                if hopeless.is_some_and(|known| known.t == thresholds.t && known.q <= thresholds.q) {
+                if hopeless.is_some_and(|known| known.t == thresholds.t && known.q <= thresholds.q)
+                {
                     break;
                 }
                 match goal.against_r0(thresholds) {
@@ -237,7 +304,8 @@ impl Grid {
                         break;
                     }
                 }
-                let alike = next..open.partition_point(|(_, cell)| cell.at_valid(m).q <= thresholds.q);
+                let alike =
+                    next..open.partition_point(|(_, cell)| cell.at_valid(m).q <= thresholds.q);
                 if goal.is_met_by(thresholds, Faulty::S) {
                     open.drain(alike).for_each(|(row, _)| least[row] = Some(m));
                 } else {

@@ -48,14 +48,23 @@ pub fn pessimistic_limits(
     max_m: u32,
     control: &Control,
 ) -> Result<NoiseLimits> {
-    ensure!((0.0..=1.0).contains(&leak), "the leak is {leak}, but it must be between 0 and 1");
+    ensure!(
+        (0.0..=1.0).contains(&leak),
+        "the leak is {leak}, but it must be between 0 and 1"
+    );
     let parameters = parameters.with_tolerance(0)?;
     parameters.at(max_m)?;
     let goal = Goal::new(target, bound, &Distribution::IDEAL);
-    let mut limits = NoiseLimits { best: None, tolerable: None };
+    let mut limits = NoiseLimits {
+        best: None,
+        tolerable: None,
+    };
     control.begin(max_m.into());
     for from in (1..=max_m).step_by(256) {
-        let best_found = leak == 0.0 || limits.best.is_some_and(|(_, best)| any_leak(leak, from) >= best);
+        let best_found = leak == 0.0
+            || limits
+                .best
+                .is_some_and(|(_, best)| any_leak(leak, from) >= best);
         let tolerable_found = match limits.tolerable {
             Some((most, _)) => leak_for_extra_failure(target.value(), from) <= most,
             None => !parameters.is_secure() && from > 5000,
@@ -65,13 +74,16 @@ pub fn pessimistic_limits(
         }
         control.advance(256)?;
         let values = (from..(from + 256).min(max_m + 1)).into_par_iter();
-        for (m, ideal) in values.map(|m| (m, goal.worst_failure(parameters.at_valid(m)))).collect::<Vec<_>>()
+        for (m, ideal) in values
+            .map(|m| (m, goal.worst_failure(parameters.at_valid(m))))
+            .collect::<Vec<_>>()
         {
             let failure = pessimistic_failure(ideal, leak, m);
             if leak > 0.0 && limits.best.is_none_or(|(_, best)| failure < best) {
                 limits.best = Some((m, failure));
             }
-            let allowed = leak_for_extra_failure((target.value() - ideal.value()) / (1.0 - ideal.value()), m);
+            let allowed =
+                leak_for_extra_failure((target.value() - ideal.value()) / (1.0 - ideal.value()), m);
             if ideal < goal.target && limits.tolerable.is_none_or(|(most, _)| allowed > most) {
                 limits.tolerable = Some((allowed, m));
             }
@@ -93,7 +105,9 @@ pub fn protocol_limits(
 ) -> Result<NoiseLimits> {
     parameters.at(max_m)?;
     let next = |m: &u32| Some(if *m < 2000 { m + 1 } else { m + m / 500 }).filter(|&m| m <= max_m);
-    let all: Vec<Thresholds> = std::iter::successors(Some(1), next).map(|m| parameters.at_valid(m)).collect();
+    let all: Vec<Thresholds> = std::iter::successors(Some(1), next)
+        .map(|m| parameters.at_valid(m))
+        .collect();
     // A sparse pass first finds a good value, which lets the full pass dismiss most m cheaply.
     let passes: Vec<Thresholds> = all.iter().step_by(61).rev().chain(&all).copied().collect();
     control.begin(2 * passes.len() as u64);
@@ -101,10 +115,17 @@ pub fn protocol_limits(
         || best_m(&passes, &Goal::new(target, Bound::Upper, source), control),
         || tolerable_leak(&passes, target, control),
     );
-    Ok(NoiseLimits { best: best?, tolerable: tolerable? })
+    Ok(NoiseLimits {
+        best: best?,
+        tolerable: tolerable?,
+    })
 }
 
-fn best_m(candidates: &[Thresholds], goal: &Goal, control: &Control) -> Result<Option<(u32, Probability)>> {
+fn best_m(
+    candidates: &[Thresholds],
+    goal: &Goal,
+    control: &Control,
+) -> Result<Option<(u32, Probability)>> {
     if !goal.is_harmed(Faulty::None) {
         return Ok(None);
     }
@@ -127,7 +148,9 @@ fn tolerable_leak(
     for &thresholds in candidates {
         control.advance(1)?;
         let floor = most.map_or(target.value() * 1e-9, |(leak, _)| leak * LEAK_STEP);
-        most = greatest_leak(thresholds, target, floor).map(|leak| (leak, thresholds.m)).or(most);
+        most = greatest_leak(thresholds, target, floor)
+            .map(|leak| (leak, thresholds.m))
+            .or(most);
     }
     Ok(most)
 }
@@ -138,10 +161,16 @@ fn tolerable_leak(
 /// the target may therefore not start at zero, and the search goes down from the honest run's limit.
 fn greatest_leak(thresholds: Thresholds, target: Target, floor: f64) -> Option<f64> {
     let leak = |steps: i64| floor * LEAK_STEP.powi(steps as i32);
-    let goal =
-        |steps: i64| Some(Goal::new(target, Bound::Upper, &Distribution::white_noise(leak(steps)).ok()?));
-    let meets =
-        |faulty: Faulty, steps: i64| goal(steps).is_some_and(|goal| goal.is_met_by(thresholds, faulty));
+    let goal = |steps: i64| {
+        Some(Goal::new(
+            target,
+            Bound::Upper,
+            &Distribution::white_noise(leak(steps)).ok()?,
+        ))
+    };
+    let meets = |faulty: Faulty, steps: i64| {
+        goal(steps).is_some_and(|goal| goal.is_met_by(thresholds, faulty))
+    };
     // The last step that meets it, between one that does and one that does not.
     let edge = |faulty: Faulty, met: i64, missed: i64| {
         first_where(met + 1, missed, |steps| !meets(faulty, steps)) - 1
@@ -152,7 +181,10 @@ fn greatest_leak(thresholds: Thresholds, target: Target, floor: f64) -> Option<f
     if goal(honest)?.worse(|bit| bit.forged_floor(thresholds)) >= target.probability() {
         return None;
     }
-    let tries = (0..16).map(|down| honest - 30 * down).take_while(|&steps| steps > 0).chain([0]);
+    let tries = (0..16)
+        .map(|down| honest - 30 * down)
+        .take_while(|&steps| steps > 0)
+        .chain([0]);
     let (missed, met) = std::iter::once(honest + 1)
         .chain(tries.clone())
         .zip(tries)

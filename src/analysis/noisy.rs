@@ -31,7 +31,11 @@ impl Noisy {
             .iter()
             .zip(flipped.probabilities())
             .all(|(a, b)| (a - b).abs() <= 1e-13 * a);
-        if alike { vec![Self::new(source)] } else { vec![Self::new(source), Self::new(&flipped)] }
+        if alike {
+            vec![Self::new(source)]
+        } else {
+            vec![Self::new(source), Self::new(&flipped)]
+        }
     }
 
     fn new(source: &Distribution) -> Self {
@@ -54,24 +58,43 @@ impl Noisy {
 
     /// Lower and upper bounds on the chance that the honest check set is rejected by a receiver
     /// whose mismatches come at one of these `rates` a row. For E = 0 pass their union's rate.
-    fn rejected(&self, Thresholds { m, t, e, .. }: Thresholds, rates: &[f64]) -> (Probability, Probability) {
+    fn rejected(
+        &self,
+        Thresholds { m, t, e, .. }: Thresholds,
+        rates: &[f64],
+    ) -> (Probability, Probability) {
         let short = |rate: f64| binomial(m, rate).at_most(i64::from(t) - 1);
         if let (0, &[rate]) = (e, rates) {
             // Exact: some row does harm, or none does and too few of the others are sent.
             let harmless = binomial(m, rate).pmf(0);
-            let too_few =
-                if rate < 1.0 { short((self.sent - rate) / (1.0 - rate)) } else { Probability::ONE };
+            let too_few = if rate < 1.0 {
+                short((self.sent - rate) / (1.0 - rate))
+            } else {
+                Probability::ONE
+            };
             let exact = binomial(m, rate).above(0) + harmless * too_few;
             return (exact, exact);
         }
-        let causes = rates.iter().map(|&rate| binomial(m, rate).above(e.into())).chain([short(self.sent)]);
-        causes
-            .fold((Probability::ZERO, Probability::ZERO), |(most, sum), cause| (most.max(cause), sum + cause))
+        let causes = rates
+            .iter()
+            .map(|&rate| binomial(m, rate).above(e.into()))
+            .chain([short(self.sent)]);
+        causes.fold(
+            (Probability::ZERO, Probability::ZERO),
+            |(most, sum), cause| (most.max(cause), sum + cause),
+        )
     }
 
     /// Lower and upper bounds with no faulty party. They are equal when E = 0.
     pub fn no_faulty(&self, thresholds: Thresholds) -> (Probability, Probability) {
-        self.rejected(thresholds, if thresholds.e == 0 { &self.harm[2..] } else { &self.harm[..2] })
+        self.rejected(
+            thresholds,
+            if thresholds.e == 0 {
+                &self.harm[2..]
+            } else {
+                &self.harm[..2]
+            },
+        )
     }
 
     /// Lower and upper bounds on the chance that R1 rejects an honest S.
@@ -82,7 +105,11 @@ impl Noisy {
     /// The upper bound for a faulty R0.
     pub fn r0_faulty(&self, thresholds: Thresholds) -> Probability {
         let aborts = self.r1_aborts(thresholds).1;
-        if aborts == Probability::ONE { aborts } else { aborts + self.forged(thresholds) }
+        if aborts == Probability::ONE {
+            aborts
+        } else {
+            aborts + self.forged(thresholds)
+        }
     }
 
     /// R0's classes as two groups: those it typically uses up, with their mass and mean mismatch
@@ -91,7 +118,8 @@ impl Noisy {
         let (mut mass, mut mismatches, mut used) = (0.0, 0.0, 0);
         while used == 0 || used < 3 && (mass + self.forging[used].0) * f64::from(m) < f64::from(t) {
             let (class_mass, rate) = self.forging[used];
-            (mass, mismatches, used) = (mass + class_mass, mismatches + class_mass * rate, used + 1);
+            (mass, mismatches, used) =
+                (mass + class_mass, mismatches + class_mass * rate, used + 1);
         }
         (mass, mismatches / mass, self.forging[used].1)
     }
@@ -102,12 +130,14 @@ impl Noisy {
         let (mass, first_rate, later_rate) = self.forging_groups(thresholds);
         let first_group = binomial(m, mass);
         // With x ≤ T rows in the first group all are used. This chance grows with x.
-        let passes = |x: i64| binomial(x, first_rate).sum_at_most(binomial(t - x, later_rate), q - 1);
+        let passes =
+            |x: i64| binomial(x, first_rate).sum_at_most(binomial(t - x, later_rate), q - 1);
         let at_best = binomial(t, self.forging[0].1).at_most(q - 1);
         let mut sum = first_group.above(t) * at_best;
 
-        let negligible =
-            |rest: Probability, sum: Probability| rest == Probability::ZERO || rest.ln() < sum.ln() - 14.0;
+        let negligible = |rest: Probability, sum: Probability| {
+            rest == Probability::ZERO || rest.ln() < sum.ln() - 14.0
+        };
         let start = (first_group.mean() as i64).min(t);
         for x in start..=t {
             sum = sum + first_group.pmf(x) * passes(x);
@@ -131,11 +161,16 @@ impl Noisy {
         let (m, t, q) = thresholds.signed();
         let (mass, first_rate, later_rate) = self.forging_groups(thresholds);
         let x = (binomial(m, mass).mean() as i64).min(t);
-        Probability::halved(1) * binomial(x, first_rate).sum_at_most(binomial(t - x, later_rate), q - 1)
+        Probability::halved(1)
+            * binomial(x, first_rate).sum_at_most(binomial(t - x, later_rate), q - 1)
     }
 
     fn corner(&self, e: f64, q: f64) -> Corner {
-        Corner { laws: self.laws, e, q }
+        Corner {
+            laws: self.laws,
+            e,
+            q,
+        }
     }
 
     /// Chernoff's bound for a faulty S that sends T to m rows of any classes. Q may be fractional.
@@ -143,7 +178,9 @@ impl Noisy {
         let pure = |class: usize, rows: u32| -> Mix {
             std::array::from_fn(|i| if i == class { rows.into() } else { 0.0 })
         };
-        let mixes: Vec<Mix> = (0..4).flat_map(|class| [pure(class, t), pure(class, m)]).collect();
+        let mixes: Vec<Mix> = (0..4)
+            .flat_map(|class| [pure(class, t), pure(class, m)])
+            .collect();
         self.corner(e.into(), q).chernoff(&mixes)
     }
 
@@ -154,7 +191,11 @@ impl Noisy {
         let lucky = self.laws[1][1].max(self.laws[2][1]);
         let covered = binomial(thresholds.m, self.sent).mean().floor() >= (t - q) as f64;
         let clean = binomial(t - q, self.laws[0][2] + self.laws[0][3]).at_most(thresholds.e.into());
-        if covered { binomial(q, lucky).pmf(q) * clean } else { Probability::ZERO }
+        if covered {
+            binomial(q, lucky).pmf(q) * clean
+        } else {
+            Probability::ZERO
+        }
     }
 
     /// The upper bound for a faulty S: the greatest chance, over all that σ0 could be made of, that
@@ -171,7 +212,10 @@ impl Noisy {
         let corner = self.corner(thresholds.e.into(), q as f64);
         let corners = |(low, high): (i64, i64)| -> Vec<Mix> {
             let mut mixes = Vec::with_capacity(12);
-            for (others, class) in [low, high].into_iter().flat_map(|n| (1..4).map(move |class| (n, class))) {
+            for (others, class) in [low, high]
+                .into_iter()
+                .flat_map(|n| (1..4).map(move |class| (n, class)))
+            {
                 for own in [(t - others).max(0), most] {
                     let mut mix = [own as f64, 0.0, 0.0, 0.0];
                     mix[class] = others as f64;
@@ -185,7 +229,8 @@ impl Noisy {
         let mut worst = Probability::ZERO;
         loop {
             slabs.sort_by(|a, b| a.0.ln().total_cmp(&b.0.ln()));
-            let Some((chernoff, (low, high))) = slabs.pop().filter(|slab| slab.0 > worst && worst < plain)
+            let Some((chernoff, (low, high))) =
+                slabs.pop().filter(|slab| slab.0 > worst && worst < plain)
             else {
                 return plain.min(worst + held.above(most));
             };

@@ -54,10 +54,14 @@ pub fn optimize(target: Target, bound: Bound, control: &Control) -> Result<Optim
             }
         }
         all.sort_by_key(|thresholds| (thresholds.t, thresholds.q));
-        let rated = all.iter().map(|&thresholds| (thresholds, goal.worst_failure(thresholds)));
+        let rated = all
+            .iter()
+            .map(|&thresholds| (thresholds, goal.worst_failure(thresholds)));
         if let Some((best, failure)) = rated.min_by(|a, b| a.1.ln().total_cmp(&b.1.ln())) {
             return Ok(Optimum { best, failure, all });
         }
     }
-    Err(Error::Unreachable(format!("no m up to {MAX_M} meets the target {target}; raise the target")))
+    Err(Error::Unreachable(format!(
+        "no m up to {MAX_M} meets the target {target}; raise the target"
+    )))
 }

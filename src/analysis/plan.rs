@@ -52,8 +52,9 @@ pub fn plan(parameters: Parameters, goal: &Goal, max_m: u32, control: &Control) 
         let from = plan.checked_to + 1;
         let to = (from + (from / 8).max(99)).min(max_m);
         // From here on R1 sees more than E mismatches too often, whoever else is faulty.
-        let drowned =
-            goal.worse(|bit| binomial(from, bit.harm[1]).above(parameters.tolerance().into())) >= goal.target;
+        let drowned = goal
+            .worse(|bit| binomial(from, bit.harm[1]).above(parameters.tolerance().into()))
+            >= goal.target;
         let s_settled = plan.each[1].is_settled(plan.checked_to);
         if drowned && (s_settled || plan.each[1].first.is_none() && from > 2000) {
             break;
@@ -62,14 +63,26 @@ pub fn plan(parameters: Parameters, goal: &Goal, max_m: u32, control: &Control) 
             control.advance(1)?;
             Ok(Faulty::ANALYSED.map(|faulty| goal.is_met_by(parameters.at_valid(m), faulty)))
         };
-        let chunk: Vec<[bool; 3]> = (from..to + 1).into_par_iter().map(verdicts).collect::<Result<_>>()?;
+        let chunk: Vec<[bool; 3]> = (from..to + 1)
+            .into_par_iter()
+            .map(verdicts)
+            .collect::<Result<_>>()?;
         for (m, met) in (from..).zip(chunk) {
-            plan.each.iter_mut().zip(met).for_each(|(least, met)| least.record(m, met));
+            plan.each
+                .iter_mut()
+                .zip(met)
+                .for_each(|(least, met)| least.record(m, met));
             plan.overall.record(m, met == [true; 3]);
         }
         plan.checked_to = to;
     }
-    let curves = plan.each.iter_mut().zip(Faulty::ANALYSED).chain([(&mut plan.overall, Faulty::None)]);
-    curves.filter(|(_, faulty)| goal.is_harmed(*faulty)).for_each(|(least, _)| least.stable = None);
+    let curves = plan
+        .each
+        .iter_mut()
+        .zip(Faulty::ANALYSED)
+        .chain([(&mut plan.overall, Faulty::None)]);
+    curves
+        .filter(|(_, faulty)| goal.is_harmed(*faulty))
+        .for_each(|(least, _)| least.stable = None);
     Ok(plan)
 }

@@ -15,7 +15,11 @@ pub fn chernoff_bounds(parameters: Parameters, m: u32) -> Option<[Probability; 3
     if !parameters.is_proven() || parameters.tolerance() > 0 {
         return None;
     }
-    let (mu, lambda, m) = (parameters.mu().value(), parameters.lambda().value(), f64::from(m));
+    let (mu, lambda, m) = (
+        parameters.mu().value(),
+        parameters.lambda().value(),
+        f64::from(m),
+    );
     let decay = |factor: f64, exponent: f64| Probability::from_ln(factor.ln() - exponent);
     let g = m * (1.0 - 3.0 * mu).powi(2);
     let mean = (1.5 * mu - 1.0 / 3.0) * m;
@@ -43,5 +47,9 @@ pub struct Cost {
 /// The cost of one run of the protocol.
 pub fn cost(thresholds: Thresholds) -> Cost {
     let m = thresholds.m;
-    Cost { rounds: 2, states: m, classical_bits: 2 * (1 + m) + (2 + m) }
+    Cost {
+        rounds: 2,
+        states: m,
+        classical_bits: 2 * (1 + m) + (2 + m),
+    }
 }

@@ -37,21 +37,31 @@ pub fn sensitivity(
     let resample = |index: u64| {
         control.advance(1)?;
         let mut rng = random::stream(seed, Purpose::Shots, index);
-        let drawn = Distribution::new(random::frequencies(&source.probabilities(), shots, &mut rng))?;
+        let drawn = Distribution::new(random::frequencies(
+            &source.probabilities(),
+            shots,
+            &mut rng,
+        ))?;
         let goal = Goal::new(target, Bound::Upper, &drawn);
         Ok((goal.worst_failure(design.thresholds), goal))
     };
-    let mut draws: Vec<(Probability, Goal)> =
-        (0..RESAMPLES).into_par_iter().map(resample).collect::<Result<_>>()?;
+    let mut draws: Vec<(Probability, Goal)> = (0..RESAMPLES)
+        .into_par_iter()
+        .map(resample)
+        .collect::<Result<_>>()?;
     draws.sort_by(|a, b| a.0.ln().total_cmp(&b.0.ln()));
     let (kind, harsh) = (&draws[TAIL], &draws[draws.len() - 1 - TAIL]);
 
     let m = design.thresholds.m;
-    let redesign = |goal: &Goal| match (Search { goal, control }).roughly(m, (10 * m).min(MAX_M), 50) {
-        Ok(thresholds) => Ok(Some(thresholds.m)),
-        Err(Error::Unreachable(_)) => Ok(None),
-        Err(error) => Err(error),
-    };
+    let redesign =
+        |goal: &Goal| match (Search { goal, control }).roughly(m, (10 * m).min(MAX_M), 50) {
+            Ok(thresholds) => Ok(Some(thresholds.m)),
+            Err(Error::Unreachable(_)) => Ok(None),
+            Err(error) => Err(error),
+        };
     let (low, high) = rayon::join(|| redesign(&kind.1), || redesign(&harsh.1));
-    Ok(Sensitivity { failure: (kind.0, harsh.0), m: (low?, high?) })
+    Ok(Sensitivity {
+        failure: (kind.0, harsh.0),
+        m: (low?, high?),
+    })
 }

@@ -36,7 +36,11 @@ pub fn run(args: &Args, common: &Common) -> Result<Report> {
     if let Some(emit) = args.emit {
         let program = write_qasm(
             &circuit,
-            if matches!(emit, Emit::Qasm2) { QasmVersion::Two } else { QasmVersion::Three },
+            if matches!(emit, Emit::Qasm2) {
+                QasmVersion::Two
+            } else {
+                QasmVersion::Three
+            },
         );
         return Ok(Report::new(
             program.clone(),
@@ -45,8 +49,8 @@ pub fn run(args: &Args, common: &Common) -> Result<Report> {
     }
 
     let row = |outcome: Outcome| {
-        let [ours, ideal] =
-            [chances, Distribution::IDEAL.probabilities()].map(|all| format!("{:.6}", all[outcome.index()]));
+        let [ours, ideal] = [chances, Distribution::IDEAL.probabilities()]
+            .map(|all| format!("{:.6}", all[outcome.index()]));
         vec![outcome.to_string(), ours, ideal]
     };
     let f_q = merit.f_q.unwrap_or(0.0);
@@ -58,10 +62,17 @@ pub fn run(args: &Args, common: &Common) -> Result<Report> {
         1.0 - f_q,
         merit.f_c,
         merit.leak,
-        table(&["outcome", "probability", "ideal"], Outcome::all().map(row)),
+        table(
+            &["outcome", "probability", "ideal"],
+            Outcome::all().map(row)
+        ),
         paragraph(&format!(
             "Exact, by density matrix, {} noise. Qubit 0 is leftmost.",
-            if noise == NoiseModel::default() { "without" } else { "with the given" }
+            if noise == NoiseModel::default() {
+                "without"
+            } else {
+                "with the given"
+            }
         )),
     );
     Ok(Report::new(text, data))

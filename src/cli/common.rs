@@ -11,7 +11,9 @@ use qbyz::quantum::NoiseModel;
 
 use super::output::{Format, notice};
 use crate::fault::{Fault, Result, bail};
-use crate::session::{self, Bench, CircuitChoice, DataFile, KNOBS, PLAN_LIMIT, QasmFile, Scenario, Source};
+use crate::session::{
+    self, Bench, CircuitChoice, DataFile, KNOBS, PLAN_LIMIT, QasmFile, Scenario, Source,
+};
 use crate::words;
 
 const SCENARIO: &str = "Scenario";
@@ -78,7 +80,13 @@ pub struct Common {
     read10: Option<f64>,
 
     /// How to print the result
-    #[arg(long, global = true, value_enum, default_value_t, help_heading = "Output")]
+    #[arg(
+        long,
+        global = true,
+        value_enum,
+        default_value_t,
+        help_heading = "Output"
+    )]
     pub format: Format,
     /// Threads to compute on; they never change a result [default: all cores]
     #[arg(long, global = true, value_parser = clap::value_parser!(u16).range(1..=1024), help_heading = "Output")]
@@ -108,7 +116,12 @@ pub struct Attack {
 
 impl Attack {
     pub fn apply(&self, scenario: Scenario) -> Scenario {
-        Scenario { faulty: self.faulty, strategy: self.strategy.clone(), data_bit: self.bit == 1, ..scenario }
+        Scenario {
+            faulty: self.faulty,
+            strategy: self.strategy.clone(),
+            data_bit: self.bit == 1,
+            ..scenario
+        }
     }
 }
 
@@ -119,7 +132,8 @@ pub fn load_circuit(name: &Path) -> Result<CircuitChoice> {
         Err(unknown) if !name.exists() => bail!("there is no such file, and {unknown}"),
         Err(_) => {
             let file = QasmFile::new(session::file_name(name), session::read(name)?);
-            file.map(CircuitChoice::File).map_err(|fault| Fault::in_file(name, fault))
+            file.map(CircuitChoice::File)
+                .map_err(|fault| Fault::in_file(name, fault))
         }
     }
 }
@@ -134,29 +148,58 @@ impl Common {
     }
 
     pub fn noise(&self, base: NoiseModel) -> Result<NoiseModel> {
-        let values = [self.p1, self.p2, self.t1, self.t2, self.idle, self.read01, self.read10];
-        Ok(base.with(KNOBS.into_iter().zip(values).filter_map(|((knob, ..), value)| Some((knob, value?))))?)
+        let values = [
+            self.p1,
+            self.p2,
+            self.t1,
+            self.t2,
+            self.idle,
+            self.read01,
+            self.read10,
+        ];
+        Ok(base.with(
+            KNOBS
+                .into_iter()
+                .zip(values)
+                .filter_map(|((knob, ..), value)| Some((knob, value?))),
+        )?)
     }
 
     pub fn load_counts(&self, path: &Path) -> Result<DataFile> {
         let file = DataFile::load(path, self.bit_order)?;
         if file.counts.bit_order_assumed {
-            notice(&format!("note: {}: {}; --bit-order sets it", file.name, words::bit_order(&file.counts)));
+            notice(&format!(
+                "note: {}: {}; --bit-order sets it",
+                file.name,
+                words::bit_order(&file.counts)
+            ));
         }
         Ok(file)
     }
 
     /// The file of `--counts`, if it was given.
     pub fn counts_file(&self) -> Result<Option<DataFile>> {
-        self.counts.as_deref().map(|path| self.load_counts(path)).transpose()
+        self.counts
+            .as_deref()
+            .map(|path| self.load_counts(path))
+            .transpose()
     }
 
     /// `base` with every flag that was given, and the first m of a range. `counts` is [`Self::counts_file`].
     pub fn apply(&self, base: Scenario, counts: Option<&DataFile>) -> Result<Scenario> {
         let old = base.parameters;
-        let parameters = Parameters::new(self.mu.unwrap_or(old.mu()), self.lambda.unwrap_or(old.lambda()))?;
-        let circuit = self.circuit.as_deref().map_or(Ok(base.bench.circuit), load_circuit)?;
-        let bench = Bench { circuit, noise: self.noise(base.bench.noise)? };
+        let parameters = Parameters::new(
+            self.mu.unwrap_or(old.mu()),
+            self.lambda.unwrap_or(old.lambda()),
+        )?;
+        let circuit = self
+            .circuit
+            .as_deref()
+            .map_or(Ok(base.bench.circuit), load_circuit)?;
+        let bench = Bench {
+            circuit,
+            noise: self.noise(base.bench.noise)?,
+        };
         let source = match (self.leak, counts) {
             (Some(leak), _) => Source::white(leak)?,
             (_, Some(file)) => file.source()?,
@@ -166,7 +209,10 @@ impl Common {
             _ => base.source,
         };
         Ok(Scenario {
-            m: self.m.and_then(|values| values.iter().next()).unwrap_or(base.m),
+            m: self
+                .m
+                .and_then(|values| values.iter().next())
+                .unwrap_or(base.m),
             parameters: parameters.with_tolerance(self.tolerance.unwrap_or(old.tolerance()))?,
             target: self.target.unwrap_or(base.target),
             bound: self.bound.unwrap_or(base.bound),
@@ -195,7 +241,9 @@ impl Common {
                 "exact values against an adversary are known only for ideal states with tolerance 0; use --bound upper"
             );
         }
-        if let Some(warning) = words::region(scenario.parameters).filter(|_| scenario.is_paper_model()) {
+        if let Some(warning) =
+            words::region(scenario.parameters).filter(|_| scenario.is_paper_model())
+        {
             notice(&format!(
                 "note: μ {} and λ {} are {warning}",
                 scenario.parameters.mu(),
@@ -224,5 +272,9 @@ pub fn footing_with(scenario: &Scenario, caveat: &str) -> String {
         scenario.parameters.lambda(),
         scenario.model()
     );
-    super::output::paragraph(&if scenario.is_paper_model() { text } else { format!("{text} {caveat}") })
+    super::output::paragraph(&if scenario.is_paper_model() {
+        text
+    } else {
+        format!("{text} {caveat}")
+    })
 }

@@ -21,15 +21,23 @@ pub fn run(limit: &Limit, common: &Common) -> Result<Report> {
     if common.names_parameters() {
         notice("note: design chooses m, μ and λ itself; --max-m limits m");
     }
-    let designed = match with_progress(|control| Designed::search(&scenario, limit.max_m, control))? {
+    let designed = match with_progress(|control| Designed::search(&scenario, limit.max_m, control))?
+    {
         Ok(designed) => designed,
         Err(obstacle) => {
             notice(&format!("No: {obstacle}."));
-            let nothing = record! { "m": Value::Null, "T": Value::Null, "Q": Value::Null, "E": Value::Null };
+            let nothing =
+                record! { "m": Value::Null, "T": Value::Null, "Q": Value::Null, "E": Value::Null };
             let data = nothing
-                .and(Value::by_configuration(Faulty::ANALYSED.map(|_| Value::Null)))
+                .and(Value::by_configuration(
+                    Faulty::ANALYSED.map(|_| Value::Null),
+                ))
                 .and(record! { "reason": obstacle });
-            return Ok(Report { text: String::new(), data, passed: false });
+            return Ok(Report {
+                text: String::new(),
+                data,
+                passed: false,
+            });
         }
     };
     let (heading, table, notes) = describe(&designed, &scenario);
@@ -39,18 +47,24 @@ pub fn run(limit: &Limit, common: &Common) -> Result<Report> {
         notes.iter().map(|note| paragraph(note)).collect::<String>()
     );
 
-    let Designed { design, attacks, spread } = designed;
+    let Designed {
+        design,
+        attacks,
+        spread,
+    } = designed;
     let short = design.thresholds.parameters();
-    let data = Value::from(design.thresholds).and(Value::by_configuration(design.upper)).and(record! {
-        "mu": short.mu().value(),
-        "lambda": short.lambda().value(),
-        "best_attack": Value::by_configuration(attacks),
-        "sampling": spread.map(|spread| record! {
-            "shots": scenario.source.shots(),
-            "failure": Value::list([spread.failure.0, spread.failure.1]),
-            "m": Value::list([spread.m.0, spread.m.1]),
-        }),
-        "model": format!("{}. {}", scenario.source.label(), crate::words::noise_bounds()),
-    });
+    let data = Value::from(design.thresholds)
+        .and(Value::by_configuration(design.upper))
+        .and(record! {
+            "mu": short.mu().value(),
+            "lambda": short.lambda().value(),
+            "best_attack": Value::by_configuration(attacks),
+            "sampling": spread.map(|spread| record! {
+                "shots": scenario.source.shots(),
+                "failure": Value::list([spread.failure.0, spread.failure.1]),
+                "m": Value::list([spread.m.0, spread.m.1]),
+            }),
+            "model": format!("{}. {}", scenario.source.label(), crate::words::noise_bounds()),
+        });
     Ok(Report::new(text, data))
 }

@@ -42,7 +42,11 @@ impl Args {
 }
 
 fn subcommands() -> String {
-    super::Cli::command().get_subcommands().map(clap::Command::get_name).collect::<Vec<&str>>().join(", ")
+    super::Cli::command()
+        .get_subcommands()
+        .map(clap::Command::get_name)
+        .collect::<Vec<&str>>()
+        .join(", ")
 }
 
 pub fn run(args: &Args, common: &Common) -> Result<bool> {
@@ -53,7 +57,9 @@ pub fn run(args: &Args, common: &Common) -> Result<bool> {
     config.mouse &= !args.no_mouse;
 
     let opened = match &args.file {
-        Some(path) if !path.exists() && path.extension().is_none() && path.components().count() == 1 => {
+        Some(path)
+            if !path.exists() && path.extension().is_none() && path.components().count() == 1 =>
+        {
             bail!(
                 "'{}' is neither a file nor a subcommand; the subcommands are {}",
                 path.display(),
@@ -62,8 +68,9 @@ pub fn run(args: &Args, common: &Common) -> Result<bool> {
         }
         Some(path) => Some(session::open(path, common.bit_order)?),
         None if args.resume => {
-            let path = store::latest()
-                .ok_or_else(|| Fault::new("there is no session to resume; start with plain `qbyz`"))?;
+            let path = store::latest().ok_or_else(|| {
+                Fault::new("there is no session to resume; start with plain `qbyz`")
+            })?;
             Some(session::open(&path, None)?)
         }
         None => None,

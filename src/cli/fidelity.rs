@@ -31,19 +31,29 @@ pub struct Args {
 /// Raw or mitigated figures, with their intervals.
 type Figures = (Reading, Option<Intervals>);
 
-fn analyse(data: &Measurements, estimator: Estimator, seed: u64) -> qbyz::Result<(Figures, Option<Figures>)> {
+fn analyse(
+    data: &Measurements,
+    estimator: Estimator,
+    seed: u64,
+) -> qbyz::Result<(Figures, Option<Figures>)> {
     with_progress(|control| {
         let figures = |reading: Reading, mitigated: bool| {
-            data.intervals(estimator, mitigated, seed, control).map(|ends| (reading, ends))
+            data.intervals(estimator, mitigated, seed, control)
+                .map(|ends| (reading, ends))
         };
-        let mitigated =
-            data.mitigated(estimator, control)?.map(|reading| figures(reading, true)).transpose()?;
+        let mitigated = data
+            .mitigated(estimator, control)?
+            .map(|reading| figures(reading, true))
+            .transpose()?;
         Ok((figures(data.raw(estimator, control)?, false)?, mitigated))
     })
 }
 
 fn row(name: &str, kind: &str, merit: Merit, intervals: Option<Intervals>) -> Vec<String> {
-    [name.into(), kind.into()].into_iter().chain(words::merit(merit, intervals)).collect()
+    [name.into(), kind.into()]
+        .into_iter()
+        .chain(words::merit(merit, intervals))
+        .collect()
 }
 
 fn value((reading, intervals): &Figures) -> Value {
@@ -60,8 +70,17 @@ pub fn run(args: &Args, common: &Common) -> Result<Report> {
     for path in args.files.iter().chain(&common.counts) {
         let file = common.load_counts(path)?;
         let order = record! { "bit_order": file.counts.bit_order.to_string(), "bit_order_assumed": file.counts.bit_order_assumed };
-        let is_shared = args.files.iter().filter(|other| other.file_name() == path.file_name()).count() > 1;
-        let name = if is_shared { words::clean(&path.to_string_lossy()) } else { file.name.clone() };
+        let is_shared = args
+            .files
+            .iter()
+            .filter(|other| other.file_name() == path.file_name())
+            .count()
+            > 1;
+        let name = if is_shared {
+            words::clean(&path.to_string_lossy())
+        } else {
+            file.name.clone()
+        };
         inputs.push((name, file.counts.measurements.clone(), order));
     }
     if let Some(choice) = common.circuit.as_deref().map(load_circuit).transpose()? {
@@ -74,7 +93,9 @@ pub fn run(args: &Args, common: &Common) -> Result<Report> {
         inputs.push((format!("{} (simulated)", choice.name()), shots, record! {}));
     }
     if inputs.is_empty() && !args.published {
-        bail!("name a file of counts, a --circuit to simulate, or --published for the paper's results");
+        bail!(
+            "name a file of counts, a --circuit to simulate, or --published for the paper's results"
+        );
     }
 
     let (mut rows, mut data) = (Vec::new(), Vec::new());
@@ -86,9 +107,20 @@ pub fn run(args: &Args, common: &Common) -> Result<Report> {
                 "note: {name}: negative weights show that it is already mitigated; they count as 0 in Fc"
             ));
         }
-        rows.push(row(&name, if measurements.is_quasi() { "as given" } else { "raw" }, raw.0.merit, raw.1));
+        rows.push(row(
+            &name,
+            if measurements.is_quasi() {
+                "as given"
+            } else {
+                "raw"
+            },
+            raw.0.merit,
+            raw.1,
+        ));
         rows.extend(
-            mitigated.iter().map(|(reading, intervals)| row("", "mitigated", reading.merit, *intervals)),
+            mitigated
+                .iter()
+                .map(|(reading, intervals)| row("", "mitigated", reading.merit, *intervals)),
         );
         data.push(
             record! { "file": name, "shots": measurements.shots(), "estimator": args.estimator.to_string() }
@@ -107,11 +139,26 @@ pub fn run(args: &Args, common: &Common) -> Result<Report> {
     if args.published {
         for device in devices::published() {
             rows.push(row(&device.name, "published", device.raw, None));
-            rows.extend(device.mitigated.map(|merit| row("", "published, mitigated", merit, None)));
+            rows.extend(
+                device
+                    .mitigated
+                    .map(|merit| row("", "published, mitigated", merit, None)),
+            );
             data.push(device.value());
         }
         note = format!("{note} {}", devices::CAVEAT);
     }
-    let text = format!("{}\n{}", table(&["", "", "Fc", "Fq", "leak"], rows), paragraph(&note));
-    Ok(Report::new(text, if data.len() == 1 { data.remove(0) } else { Value::List(data) }))
+    let text = format!(
+        "{}\n{}",
+        table(&["", "", "Fc", "Fq", "leak"], rows),
+        paragraph(&note)
+    );
+    Ok(Report::new(
+        text,
+        if data.len() == 1 {
+            data.remove(0)
+        } else {
+            Value::List(data)
+        },
+    ))
 }

@@ -30,7 +30,11 @@ use output::{Report, notice, print};
 /// Three parties use m entangled states to broadcast one bit although one of them may lie (Guba et
 /// al., Quantum 8, 1324). Without a subcommand qbyz opens the explorer; press ? there for help.
 #[derive(Debug, Parser)]
-#[command(name = "qbyz", version, override_usage = "qbyz [OPTIONS] [FILE]\n       qbyz <COMMAND> [OPTIONS]")]
+#[command(
+    name = "qbyz",
+    version,
+    override_usage = "qbyz [OPTIONS] [FILE]\n       qbyz <COMMAND> [OPTIONS]"
+)]
 #[command(after_help = "Exit status: 0 on success, 1 if a check fails, 2 on bad input.")]
 pub struct Cli {
     #[command(subcommand)]
@@ -92,15 +96,26 @@ pub fn main() -> ExitCode {
 }
 
 /// Returns whether every check passed.
-fn run(Cli { command, explorer, common }: &Cli) -> Result<bool> {
+fn run(
+    Cli {
+        command,
+        explorer,
+        common,
+    }: &Cli,
+) -> Result<bool> {
     let Some(command) = command else {
         return explore::run(explorer, common);
     };
     if explorer.opens_something() {
-        bail!("a file to open and --resume are for the explorer; a subcommand's file comes after its name");
+        bail!(
+            "a file to open and --resume are for the explorer; a subcommand's file comes after its name"
+        );
     }
     if let Some(threads) = common.threads {
-        rayon::ThreadPoolBuilder::new().num_threads(threads.into()).build_global().map_err(Fault::new)?;
+        rayon::ThreadPoolBuilder::new()
+            .num_threads(threads.into())
+            .build_global()
+            .map_err(Fault::new)?;
     }
     let takes_source = !matches!(
         command,
@@ -157,9 +172,15 @@ fn manual() -> std::io::Result<Vec<u8>> {
         } else if command.get_arguments().next().is_some() {
             part.render_options_section(&mut section)?;
         }
-        let body = String::from_utf8_lossy(&section)
-            .replace(".SH DESCRIPTION", &format!(".SH \"QBYZ {}\"", command.get_name().to_uppercase()));
-        page.extend(body.replace(".SH OPTIONS\n", "").replace(".SH SUBCOMMANDS\n", "").bytes());
+        let body = String::from_utf8_lossy(&section).replace(
+            ".SH DESCRIPTION",
+            &format!(".SH \"QBYZ {}\"", command.get_name().to_uppercase()),
+        );
+        page.extend(
+            body.replace(".SH OPTIONS\n", "")
+                .replace(".SH SUBCOMMANDS\n", "")
+                .bytes(),
+        );
     }
     top.render_extra_section(&mut page)?;
     Ok(page)

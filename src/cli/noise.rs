@@ -15,8 +15,11 @@ pub fn run(limit: &Limit, common: &Common) -> Result<Report> {
     if !common.names_source() {
         bail!("name a noise source: --leak 1e-4, --counts FILE or --circuit loop");
     }
-    let (source, thresholds, parameters) =
-        (scenario.source.distribution()?, scenario.thresholds()?, scenario.parameters);
+    let (source, thresholds, parameters) = (
+        scenario.source.distribution()?,
+        scenario.thresholds()?,
+        scenario.parameters,
+    );
     let (leak, held) = (source.leak().min(1.0), (scenario.target, scenario.bound));
     let (paper, ours) = with_progress(|control| {
         let paper = analysis::pessimistic_limits(parameters, leak, held, limit.max_m, control)?;
@@ -27,11 +30,24 @@ pub fn run(limit: &Limit, common: &Common) -> Result<Report> {
         .worst_failure(parameters.with_tolerance(0)?.at(scenario.m)?);
     let pessimistic = analysis::pessimistic_failure(ideal, leak, scenario.m);
     let bounds = analysis::bounds(thresholds, &source);
-    let worst = bounds.iter().map(|each| each.upper).fold(Probability::ZERO, Probability::max);
+    let worst = bounds
+        .iter()
+        .map(|each| each.upper)
+        .fold(Probability::ZERO, Probability::max);
 
-    let kind = |each: &analysis::Bounds| if each.exact.is_some() { "exact" } else { "upper bound" };
+    let kind = |each: &analysis::Bounds| {
+        if each.exact.is_some() {
+            "exact"
+        } else {
+            "upper bound"
+        }
+    };
     let row = |(faulty, each): (Faulty, &analysis::Bounds)| {
-        vec![words::configuration(faulty).into(), words::chance(each.upper), kind(each).into()]
+        vec![
+            words::configuration(faulty).into(),
+            words::chance(each.upper),
+            kind(each).into(),
+        ]
     };
     let now = table(
         &[&words::thresholds(thresholds), "failure", ""],
@@ -49,13 +65,20 @@ pub fn run(limit: &Limit, common: &Common) -> Result<Report> {
     ];
     let models = table(
         &header,
-        [model("pessimistic (paper)", pessimistic, &paper), model("the protocol (ours)", worst, &ours)],
+        [
+            model("pessimistic (paper)", pessimistic, &paper),
+            model("the protocol (ours)", worst, &ours),
+        ],
     );
     let note = format!(
         "The leak is {}. The paper counts any leaked row as failure; we count the rows that do harm. Our most leak is for white noise.",
         words::share(leak)
     );
-    let text = format!("{now}\n{models}\n{}{}", paragraph(&note), footing(&scenario));
+    let text = format!(
+        "{now}\n{models}\n{}{}",
+        paragraph(&note),
+        footing(&scenario)
+    );
 
     let value = |at_m: Probability, limits: NoiseLimits| {
         record! {

@@ -19,7 +19,11 @@ pub fn run(common: &Common) -> Result<Report> {
         words::thresholds(optimum.best),
         words::chance(optimum.failure)
     );
-    let text = format!("{}\n{}\n\n{worst}\n", paragraph(&lines[0]), lines[1..].join("\n"));
+    let text = format!(
+        "{}\n{}\n\n{worst}\n",
+        paragraph(&lines[0]),
+        lines[1..].join("\n")
+    );
 
     let rectangle = |at: Thresholds| {
         let ends = |(low, high): (Fraction, Fraction)| Value::list([low.value(), high.value()]);

@@ -29,7 +29,11 @@ pub struct Report {
 
 impl Report {
     pub fn new(text: String, data: Value) -> Self {
-        Self { text, data, passed: true }
+        Self {
+            text,
+            data,
+            passed: true,
+        }
     }
 
     pub fn print(self, format: Format) -> Result<bool> {
@@ -74,10 +78,16 @@ pub fn with_progress<T>(job: impl FnOnce(&Control) -> T) -> T {
     std::thread::scope(|scope| {
         let watched = control.clone();
         scope.spawn(move || {
-            let style = ProgressStyle::with_template("{bar:40} {percent:>3} %  {elapsed}  (Ctrl-C stops)");
-            let bar = ProgressBar::new(1000)
-                .with_style(style.unwrap_or_else(|_| ProgressStyle::default_bar()).progress_chars("#>-"));
-            while finished.recv_timeout(Duration::from_millis(200)) == Err(RecvTimeoutError::Timeout) {
+            let style =
+                ProgressStyle::with_template("{bar:40} {percent:>3} %  {elapsed}  (Ctrl-C stops)");
+            let bar = ProgressBar::new(1000).with_style(
+                style
+                    .unwrap_or_else(|_| ProgressStyle::default_bar())
+                    .progress_chars("#>-"),
+            );
+            while finished.recv_timeout(Duration::from_millis(200))
+                == Err(RecvTimeoutError::Timeout)
+            {
                 bar.set_position((1000.0 * watched.progress()) as u64);
                 bar.tick();
             }

@@ -12,8 +12,12 @@ use crate::words;
 pub fn run(limit: &Limit, common: &Common) -> Result<Report> {
     let scenario = common.scenario()?;
     let goal = scenario.goal()?;
-    let plan = with_progress(|control| analysis::plan(scenario.parameters, &goal, limit.max_m, control))?;
-    let (target, names) = (words::share(scenario.target.value()), Faulty::ANALYSED.map(words::configuration));
+    let plan =
+        with_progress(|control| analysis::plan(scenario.parameters, &goal, limit.max_m, control))?;
+    let (target, names) = (
+        words::share(scenario.target.value()),
+        Faulty::ANALYSED.map(words::configuration),
+    );
     if plan.overall.first.is_none() {
         let each: Vec<String> = names
             .iter()
@@ -25,8 +29,12 @@ pub fn run(limit: &Limit, common: &Common) -> Result<Report> {
                 "beyond it, noise alone fails honest runs too often; `qbyz design` chooses T, E and Q to suit"
             }
             (false, _) => "`qbyz design` chooses T, E and Q for a noise source",
-            (true, false) => "no greater m will, with these μ and λ; `qbyz optimize` finds better ones",
-            (true, true) => "raise --max-m or the target, or let `qbyz optimize` find better μ and λ",
+            (true, false) => {
+                "no greater m will, with these μ and λ; `qbyz optimize` finds better ones"
+            }
+            (true, true) => {
+                "raise --max-m or the target, or let `qbyz optimize` find better μ and λ"
+            }
         };
         bail!(
             "no m up to {} meets the target {target} in all configurations (first m for {}); {mend}",
@@ -36,9 +44,17 @@ pub fn run(limit: &Limit, common: &Common) -> Result<Report> {
     }
 
     let row = |(name, least): (&str, Least)| {
-        vec![name.into(), words::or_none(least.first), words::or_none(least.stable)]
+        vec![
+            name.into(),
+            words::or_none(least.first),
+            words::or_none(least.stable),
+        ]
     };
-    let rows = names.into_iter().zip(plan.each).chain([("overall", plan.overall)]).map(row);
+    let rows = names
+        .into_iter()
+        .zip(plan.each)
+        .chain([("overall", plan.overall)])
+        .map(row);
     let held = words::bound(scenario.bound, scenario.is_paper_model());
     let method = format!(
         "Failure below {target} by {held}. The curves are saw-toothed; every m up to {} was checked.",

@@ -30,11 +30,20 @@ pub struct Args {
 
 pub fn run(args: &Args, common: &Common) -> Result<Report> {
     let found = with_progress(|control| {
-        search(args.topology, args.cnots, args.attempts, common.seed.unwrap_or(0), control)
+        search(
+            args.topology,
+            args.cnots,
+            args.attempts,
+            common.seed.unwrap_or(0),
+            control,
+        )
     })?;
     if let Some(path) = &args.output {
         write_atomically(path, &write_qasm(&found.circuit, QasmVersion::Two))?;
     }
     let data = record! { "cnots": found.circuit.cnots(), "f_q": found.f_q, "topology": args.topology.to_string(), "attempts": found.attempts };
-    Ok(Report::new(paragraph(&words::found(&found, args.topology)), data))
+    Ok(Report::new(
+        paragraph(&words::found(&found, args.topology)),
+        data,
+    ))
 }

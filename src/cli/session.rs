@@ -25,7 +25,10 @@ pub fn run(Command::Verify { file }: &Command) -> Result<Report> {
         format!(
             "{:12} {}\n",
             check.what,
-            check.difference.as_ref().map_or("ok".into(), |how| format!("DIFFERS: {how}"))
+            check
+                .difference
+                .as_ref()
+                .map_or("ok".into(), |how| format!("DIFFERS: {how}"))
         )
     };
     let summary = match (passed, checks.is_empty()) {
@@ -37,5 +40,9 @@ pub fn run(Command::Verify { file }: &Command) -> Result<Report> {
     };
     let value = |check: &Verified| record! { "result": check.what, "ok": check.difference.is_none(), "difference": check.difference.clone() };
     let data = record! { "ok": passed, "checks": Value::list(checks.iter().map(value)) };
-    Ok(Report { text: checks.iter().map(line).collect::<String>() + summary + "\n", data, passed })
+    Ok(Report {
+        text: checks.iter().map(line).collect::<String>() + summary + "\n",
+        data,
+        passed,
+    })
 }

@@ -21,9 +21,14 @@ pub struct Args {
 }
 
 fn whole(text: &str) -> std::result::Result<u64, &'static str> {
-    let number =
-        text.replace('_', "").parse::<f64>().ok().filter(|number| number.fract() == 0.0 && *number >= 0.0);
-    number.map(|number| number as u64).ok_or("write a whole number like 10000 or 1e8")
+    let number = text
+        .replace('_', "")
+        .parse::<f64>()
+        .ok()
+        .filter(|number| number.fract() == 0.0 && *number >= 0.0);
+    number
+        .map(|number| number as u64)
+        .ok_or("write a whole number like 10000 or 1e8")
 }
 
 pub fn run(args: &Args, common: &Common) -> Result<Report> {
@@ -35,10 +40,20 @@ pub fn run(args: &Args, common: &Common) -> Result<Report> {
     let rows = [
         ("trials", tally.trials.to_string()),
         ("failures", tally.failures.to_string()),
-        ("of them outside the strategy's domain", tally.outside_domain.to_string()),
-        ("estimate [95 % Clopper–Pearson interval]", words::estimate(&tally, tally.interval())),
+        (
+            "of them outside the strategy's domain",
+            tally.outside_domain.to_string(),
+        ),
+        (
+            "estimate [95 % Clopper–Pearson interval]",
+            words::estimate(&tally, tally.interval()),
+        ),
     ];
-    let title = format!("{}, strategy {}", words::configuration(scenario.faulty), scenario.strategy);
+    let title = format!(
+        "{}, strategy {}",
+        words::configuration(scenario.faulty),
+        scenario.strategy
+    );
     let mut text = table(
         &[&title, &words::thresholds(scenario.thresholds()?)],
         rows.map(|(name, value)| vec![name.into(), value]),
@@ -48,5 +63,10 @@ pub fn run(args: &Args, common: &Common) -> Result<Report> {
     }
     text += &footing_with(&scenario, words::NOISE_MODEL);
     let more = record! { "faulty": scenario.faulty.to_string(), "strategy": scenario.strategy.to_string(), "seed": scenario.seed, "model": scenario.model() };
-    Ok(Report::new(text, Value::from(tally).and(scenario.thresholds()?.into()).and(more)))
+    Ok(Report::new(
+        text,
+        Value::from(tally)
+            .and(scenario.thresholds()?.into())
+            .and(more),
+    ))
 }

@@ -24,7 +24,11 @@ pub struct Args {
 }
 
 fn event(text: &str) -> qbyz::Result<Event> {
-    if text == "example" { Ok(Event::example()) } else { text.parse() }
+    if text == "example" {
+        Ok(Event::example())
+    } else {
+        text.parse()
+    }
 }
 
 pub fn run(args: &Args, common: &Common) -> Result<Report> {
@@ -38,7 +42,12 @@ pub fn run(args: &Args, common: &Common) -> Result<Report> {
     let (event, setup) = (scenario.draw_event()?, scenario.setup()?);
     let run = setup.run(&event)?;
     let odds = setup.odds(&event, &run, &Control::default())?;
-    let story = Story { run: &run, event: &event, strategy: &scenario.strategy, eyes: Eyes::All };
+    let story = Story {
+        run: &run,
+        event: &event,
+        strategy: &scenario.strategy,
+        eyes: Eyes::All,
+    };
     let steps = story.steps();
 
     let mut text = format!(
@@ -50,9 +59,12 @@ pub fn run(args: &Args, common: &Common) -> Result<Report> {
     for (number, step) in steps.iter().enumerate() {
         text += &format!("\n{number} {}\n", step.title);
         let listed = (number == 0 && event.m() <= 15).then(|| event.to_string().replace(',', " "));
-        let sets = Channel::ALL.into_iter().filter(|channel| channel.step() == number && event.m() <= 40);
-        let sets: Vec<String> =
-            sets.map(|channel| format!(": {{{}}}", channel.message(&run.trace).check_set)).collect();
+        let sets = Channel::ALL
+            .into_iter()
+            .filter(|channel| channel.step() == number && event.m() <= 40);
+        let sets: Vec<String> = sets
+            .map(|channel| format!(": {{{}}}", channel.message(&run.trace).check_set))
+            .collect();
         for (index, fact) in step.facts.iter().chain(&listed).enumerate() {
             text += &format!("  {fact}{}\n", sets.get(index).map_or("", String::as_str));
         }
@@ -73,7 +85,10 @@ pub fn run(args: &Args, common: &Common) -> Result<Report> {
     let message = |message: &Message| record! { "bit": bit(message.bit), "rows": Value::list(message.check_set.rows().iter().map(|row| row + 1)) };
     let outcome = record! { "y0": bit(run.trace.y0), "y1": bit(run.trace.y1), "failure": run.counts_as_failure(), "outside_domain": run.outside_domain };
     if common.format == Format::Csv {
-        return Ok(Report::new(text, Value::list(steps.iter().map(|each| step(each).and(outcome.clone())))));
+        return Ok(Report::new(
+            text,
+            Value::list(steps.iter().map(|each| step(each).and(outcome.clone()))),
+        ));
     }
     let data = record! { "steps": Value::list(steps.iter().map(step)) }.and(outcome).and(run.trace.thresholds.into()).and(record! {
         "verdict": story.verdict(),

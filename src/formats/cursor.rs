@@ -13,7 +13,11 @@ pub(super) struct Cursor<'a> {
 
 impl<'a> Cursor<'a> {
     pub fn new(text: &'a str, offset: usize, hash_comments: bool) -> Self {
-        let mut cursor = Self { text, rest: text, hash_comments };
+        let mut cursor = Self {
+            text,
+            rest: text,
+            hash_comments,
+        };
         cursor.advance(offset);
         cursor
     }
@@ -30,8 +34,9 @@ impl<'a> Cursor<'a> {
             rest = rest.trim_start_matches(|c: char| c.is_whitespace() || c == '\u{feff}');
             if rest.starts_with("//") || self.hash_comments && rest.starts_with('#') {
                 rest = rest.split_once('\n').map_or("", |(_, after)| after);
-            } else if let Some((_, after)) =
-                rest.strip_prefix("/*").and_then(|comment| comment.split_once("*/"))
+            } else if let Some((_, after)) = rest
+                .strip_prefix("/*")
+                .and_then(|comment| comment.split_once("*/"))
             {
                 rest = after;
             } else {
@@ -54,12 +59,18 @@ impl<'a> Cursor<'a> {
     }
 
     pub fn expect(&mut self, token: &str) -> Result<()> {
-        if self.eat(token) { Ok(()) } else { Err(self.expected(&format!("'{token}'"))) }
+        if self.eat(token) {
+            Ok(())
+        } else {
+            Err(self.expected(&format!("'{token}'")))
+        }
     }
 
     /// A name, if one comes next.
     pub fn name(&mut self) -> Option<&'a str> {
-        let starts = self.rest.starts_with(|c: char| c.is_alphabetic() || c == '_');
+        let starts = self
+            .rest
+            .starts_with(|c: char| c.is_alphabetic() || c == '_');
         starts.then(|| self.take_while(|c| c.is_alphanumeric() || c == '_'))
     }
 
@@ -94,15 +105,19 @@ impl<'a> Cursor<'a> {
     pub fn expected(&self, what: &str) -> Error {
         match self.rest.split_whitespace().next() {
             Some(found) => self.error(format!("expected {what}, but found {}", quoted(found))),
-            None => self.error(format!("expected {what}, but the file ends; it may have been cut short")),
+            None => self.error(format!(
+                "expected {what}, but the file ends; it may have been cut short"
+            )),
         }
     }
 
     /// Fails if `depth` is past the limit on nesting.
     pub fn check_depth(&self, depth: usize) -> Result<()> {
         if depth > super::MAX_DEPTH {
-            return Err(self
-                .error(format!("the nesting is deeper than the limit of {}; flatten it", super::MAX_DEPTH)));
+            return Err(self.error(format!(
+                "the nesting is deeper than the limit of {}; flatten it",
+                super::MAX_DEPTH
+            )));
         }
         Ok(())
     }

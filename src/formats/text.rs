@@ -19,9 +19,15 @@ pub fn read_text(path: &Path) -> Result<String> {
     // A pipe or a device tells no size, so the reading is limited too.
     let mut size = file.metadata().map_err(failed)?.len();
     if size <= MAX_FILE_BYTES {
-        size = file.take(MAX_FILE_BYTES + 1).read_to_end(&mut bytes).map_err(failed)? as u64;
+        size = file
+            .take(MAX_FILE_BYTES + 1)
+            .read_to_end(&mut bytes)
+            .map_err(failed)? as u64;
     }
-    ensure!(size <= MAX_FILE_BYTES, "it is over the limit of 64 MiB; export the counts, not every shot");
+    ensure!(
+        size <= MAX_FILE_BYTES,
+        "it is over the limit of 64 MiB; export the counts, not every shot"
+    );
     decode(&bytes)
 }
 
@@ -39,7 +45,9 @@ fn decode(bytes: &[u8]) -> Result<String> {
         !text.contains('\0'),
         "it is a binary file; export text: CSV from a spreadsheet, json.dump(counts) or OpenQASM from Python"
     );
-    let text = text.trim_start_matches('\u{feff}').trim_end_matches('\u{1a}');
+    let text = text
+        .trim_start_matches('\u{feff}')
+        .trim_end_matches('\u{1a}');
     Ok(text.replace("\r\n", "\n").replace('\r', "\n"))
 }
 
@@ -48,15 +56,20 @@ pub fn parse_share(text: &str) -> Result<f64> {
     let text = text.trim();
     let number = match text.strip_suffix('%').map(str::trim_end) {
         // Shifting the exponent rounds once, where dividing by 100 would round twice.
-        Some(percent) => {
-            format!("{percent}e-2").parse().or_else(|_| percent.parse().map(|value: f64| value / 100.0))
-        }
+        Some(percent) => format!("{percent}e-2")
+            .parse()
+            .or_else(|_| percent.parse().map(|value: f64| value / 100.0)),
         None => text.parse::<f64>(),
     };
     number
         .ok()
         .filter(|value| value.is_finite())
-        .ok_or_else(|| invalid!("{} is not a number; write it like 0.01, 1e-2 or 1%", quoted(text)))
+        .ok_or_else(|| {
+            invalid!(
+                "{} is not a number; write it like 0.01, 1e-2 or 1%",
+                quoted(text)
+            )
+        })
 }
 
 #[cfg(test)]
@@ -65,10 +78,23 @@ mod tests {
 
     #[test]
     fn decodes_what_windows_saves() {
-        let utf16: Vec<u8> = "\u{feff}a\r\nµ".encode_utf16().flat_map(u16::to_le_bytes).collect();
-        for bytes in [&b"\xef\xbb\xbfa\r\n\xc2\xb5"[..], b"a\r\xb5", &utf16, &utf16[2..]] {
+        let utf16: Vec<u8> = "\u{feff}a\r\nµ"
+            .encode_utf16()
+            .flat_map(u16::to_le_bytes)
+            .collect();
+        for bytes in [
+            &b"\xef\xbb\xbfa\r\n\xc2\xb5"[..],
+            b"a\r\xb5",
+            &utf16,
+            &utf16[2..],
+        ] {
             assert_eq!(decode(bytes).unwrap(), "a\nµ");
         }
-        assert!(decode(b"PK\x03\x04\0\0").unwrap_err().to_string().contains("binary"));
+        assert!(
+            decode(b"PK\x03\x04\0\0")
+                .unwrap_err()
+                .to_string()
+                .contains("binary")
+        );
     }
 }

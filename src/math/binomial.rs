@@ -20,13 +20,17 @@ pub(crate) struct Binomial {
 }
 
 pub(crate) fn binomial(n: impl Into<i64>, p: f64) -> Binomial {
-    Binomial { n: n.into(), p: p.clamp(0.0, 1.0) }
+    Binomial {
+        n: n.into(),
+        p: p.clamp(0.0, 1.0),
+    }
 }
 
 /// ln n! minus Stirling's approximation of it.
 fn stirling_error(n: f64) -> f64 {
     if n < 16.0 {
-        return statrs::function::factorial::ln_factorial(n as u64) - (n * n.ln() - n + 0.5 * (TAU * n).ln());
+        return statrs::function::factorial::ln_factorial(n as u64)
+            - (n * n.ln() - n + 0.5 * (TAU * n).ln());
     }
     let x = 1.0 / (n * n);
     (1.0 / 12.0 - x * (1.0 / 360.0 - x * (1.0 / 1260.0 - x * (1.0 / 1680.0 - x / 1188.0)))) / n
@@ -35,7 +39,11 @@ fn stirling_error(n: f64) -> f64 {
 /// k · ln(k / mean), without loss when k is near the mean.
 fn deviance(k: f64, mean: f64) -> f64 {
     let excess = (k - mean) / mean;
-    k * if excess.is_finite() { excess.ln_1p() } else { k.ln() - mean.ln() }
+    k * if excess.is_finite() {
+        excess.ln_1p()
+    } else {
+        k.ln() - mean.ln()
+    }
 }
 
 impl Binomial {
@@ -103,11 +111,18 @@ impl Binomial {
 
     /// P(Y = k) with one trial fewer, over P(Y = k); zero once k is out of reach.
     fn drop_trial(self, k: i64) -> f64 {
-        if self.n > k { (self.n - k) as f64 / (self.n as f64 * (1.0 - self.p)) } else { 0.0 }
+        if self.n > k {
+            (self.n - k) as f64 / (self.n as f64 * (1.0 - self.p))
+        } else {
+            0.0
+        }
     }
 
     fn less(self, trials: i64) -> Self {
-        Self { n: (self.n - trials).max(0), p: self.p }
+        Self {
+            n: (self.n - trials).max(0),
+            p: self.p,
+        }
     }
 
     /// Σ P(X = x) · P(Yₓ ≤ k) · weight(x) over `range`, where Yₓ is `inner` with x trials fewer.
@@ -156,7 +171,11 @@ impl Binomial {
     pub fn shrinking_tail(mut self, k: i64) -> impl FnMut() -> f64 {
         let edge = self.pmf(k);
         let mut tail = self.at_most(k).value();
-        let mut edge = if edge.ln() < -300.0 { 0.0 } else { edge.value() };
+        let mut edge = if edge.ln() < -300.0 {
+            0.0
+        } else {
+            edge.value()
+        };
         move || {
             let current = tail;
             if edge > 0.0 {
@@ -181,7 +200,11 @@ impl Binomial {
         // The terms are P(X = x) · P(Y ≤ k − x), summed downwards so that the tail only grows.
         // This is an upper bound on each term over the one before it.
         let growth = |x: i64| {
-            let shrink = if k - x > other.n { 1.0 } else { 1.0 / other.step_up(k - x - 1) };
+            let shrink = if k - x > other.n {
+                1.0
+            } else {
+                1.0 / other.step_up(k - x - 1)
+            };
             self.step_up(x) * shrink.min(1.0)
         };
         let high = k.min(self.n);
@@ -227,7 +250,9 @@ mod tests {
 
     fn slow_pmf(law: Binomial, k: i64) -> Probability {
         Probability::from_ln(
-            statrs::distribution::Binomial::new(law.p, law.n as u64).unwrap().ln_pmf(k as u64),
+            statrs::distribution::Binomial::new(law.p, law.n as u64)
+                .unwrap()
+                .ln_pmf(k as u64),
         )
     }
 
@@ -237,7 +262,10 @@ mod tests {
 
     #[track_caller]
     fn assert_close(fast: Probability, slow: Probability) {
-        assert!(fast == slow || (fast.ln() - slow.ln()).abs() < 1e-10, "{fast:.12} against {slow:.12}");
+        assert!(
+            fast == slow || (fast.ln() - slow.ln()).abs() < 1e-10,
+            "{fast:.12} against {slow:.12}"
+        );
     }
 
     const CHANCES: [f64; 7] = [0.0, 1e-9, 0.02, 1.0 / 3.0, 0.5, 0.97, 1.0];
@@ -248,7 +276,10 @@ mod tests {
             for law in CHANCES.map(|p| binomial(n, p)) {
                 for k in -1..=law.n + 1 {
                     assert_close(law.at_most(k), slow_at_most(law, k));
-                    assert_close(law.above(k), (k + 1..=law.n).map(|j| slow_pmf(law, j)).sum());
+                    assert_close(
+                        law.above(k),
+                        (k + 1..=law.n).map(|j| slow_pmf(law, j)).sum(),
+                    );
                 }
             }
         }
@@ -260,7 +291,9 @@ mod tests {
             for (p, q) in CHANCES.into_iter().flat_map(|p| CHANCES.map(|q| (p, q))) {
                 let (x, y) = (binomial(n, p), binomial(other_n, q));
                 for k in [0, 1, 4, 30, 100, 400] {
-                    let slow = (0..=x.n).map(|j| slow_pmf(x, j) * slow_at_most(y, k - j)).sum();
+                    let slow = (0..=x.n)
+                        .map(|j| slow_pmf(x, j) * slow_at_most(y, k - j))
+                        .sum();
                     assert_close(x.sum_at_most(y, k), slow);
                 }
             }
@@ -273,7 +306,10 @@ mod tests {
         for (trials, k) in [(250, 0), (250, 14), (250, 100), (40, 3), (900, 200)] {
             let inner = binomial(trials, 1.0 / 3.0);
             for range in [0..=900, 200..=400, 0..=60] {
-                let slow = range.clone().map(|x| slow_pmf(outer, x) * slow_at_most(inner.less(x), k)).sum();
+                let slow = range
+                    .clone()
+                    .map(|x| slow_pmf(outer, x) * slow_at_most(inner.less(x), k))
+                    .sum();
                 assert_close(outer.mixture(range, inner, k, |_| || 1.0), slow);
             }
         }

@@ -38,13 +38,18 @@ impl Corner {
     /// ln M(s, t) under each law.
     fn ln_means(&self, s: f64, t: f64) -> [f64; 4] {
         let (x, y) = ((-s).exp(), t.exp());
-        self.laws.map(|p| (p[0] + p[1] * y + p[2] * x + p[3] * x * y).ln())
+        self.laws
+            .map(|p| (p[0] + p[1] * y + p[2] * x + p[3] * x * y).ln())
     }
 
     /// The logarithm of Chernoff's bound, exp(se − tq) · Π Mⁿ, at the worst of the mixes.
     fn ln_chernoff(&self, mixes: &[Mix], s: f64, t: f64) -> f64 {
         let means = self.ln_means(s, t);
-        s * self.e - t * self.q + mixes.iter().map(|mix| dot(mix, &means)).fold(f64::NEG_INFINITY, f64::max)
+        s * self.e - t * self.q
+            + mixes
+                .iter()
+                .map(|mix| dot(mix, &means))
+                .fold(f64::NEG_INFINITY, f64::max)
     }
 
     /// Chernoff's bound for every mix in the convex hull of `mixes`: quick, and loose by a factor.
@@ -73,14 +78,23 @@ impl Corner {
         let mut sums = vec![0.0; mixes.len()];
         // The integrand is even, so the upper half of one circle will do.
         for (index, (u, u_pole)) in us.iter().enumerate().take(us.len() / 2 + 1) {
-            let twice = if index == 0 || index == us.len() / 2 { 1.0 } else { 2.0 };
+            let twice = if index == 0 || index == us.len() / 2 {
+                1.0
+            } else {
+                2.0
+            };
             let halves = tilted.map(|p| (p[0] + p[2] * u, p[1] + p[3] * u));
             for (v, v_pole) in &vs {
-                let ln_moduli = halves.map(|(b0, b1)| 0.5 * (b0 + b1 * v).norm_sqr().max(1e-300).ln());
+                let ln_moduli =
+                    halves.map(|(b0, b1)| 0.5 * (b0 + b1 * v).norm_sqr().max(1e-300).ln());
                 for (sum, mix) in sums.iter_mut().zip(mixes) {
                     let exponent = dot(mix, &ln_moduli);
                     // Rounding tiny terms up spares most of the exponentials and keeps the bound.
-                    let modulus = if exponent < -20.0 { 2.1e-9 } else { exponent.exp() };
+                    let modulus = if exponent < -20.0 {
+                        2.1e-9
+                    } else {
+                        exponent.exp()
+                    };
                     *sum += twice * modulus * u_pole * v_pole;
                 }
             }
@@ -89,13 +103,18 @@ impl Corner {
         mixes
             .iter()
             .zip(sums)
-            .map(|(mix, sum)| Probability::from_ln(self.ln_chernoff(&[*mix], s, t) + (sum / points).ln()))
+            .map(|(mix, sum)| {
+                Probability::from_ln(self.ln_chernoff(&[*mix], s, t) + (sum / points).ln())
+            })
             .fold(Probability::ZERO, Probability::max)
     }
 }
 
 fn dot(mix: &Mix, values: &[f64; 4]) -> f64 {
-    mix.iter().zip(values).map(|(count, value)| count * value).sum()
+    mix.iter()
+        .zip(values)
+        .map(|(count, value)| count * value)
+        .sum()
 }
 
 /// The (s, t) where a convex `cost` is least, and that cost.
@@ -133,7 +152,9 @@ mod tests {
                 let mut next = vec![vec![0.0; q + 1]; e + 1];
                 for (a, row) in table.iter().enumerate() {
                     for (b, chance) in row.iter().enumerate() {
-                        for (pair, p) in law.iter().enumerate().filter(|(pair, _)| a + pair / 2 <= e) {
+                        for (pair, p) in
+                            law.iter().enumerate().filter(|(pair, _)| a + pair / 2 <= e)
+                        {
                             next[a + pair / 2][(b + pair % 2).min(q)] += chance * p;
                         }
                     }
@@ -159,7 +180,10 @@ mod tests {
         ] {
             let corner = Corner { laws, e, q };
             let (truth, bound) = (exact(&corner, &mix), corner.cauchy(&[mix]).value());
-            assert!(truth <= bound && bound < 2.0 * truth, "{truth} against {bound}");
+            assert!(
+                truth <= bound && bound < 2.0 * truth,
+                "{truth} against {bound}"
+            );
             assert!(truth <= corner.chernoff(&[mix]).value());
         }
     }

@@ -53,8 +53,14 @@ impl Fraction {
         let ((a, b), (c, d)) = (self.parts(), end.parts());
         let from = (a * d).checked_mul(u128::from(steps - step))?;
         let to = (c * b).checked_mul(u128::from(step))?;
-        let point = Ratio::new(from.checked_add(to)?, (b * d).checked_mul(u128::from(steps))?);
-        Some(Self::of((*point.numer()).try_into().ok()?, (*point.denom()).try_into().ok()?))
+        let point = Ratio::new(
+            from.checked_add(to)?,
+            (b * d).checked_mul(u128::from(steps))?,
+        );
+        Some(Self::of(
+            (*point.numer()).try_into().ok()?,
+            (*point.denom()).try_into().ok()?,
+        ))
     }
 
     /// A shortest decimal strictly between `self` and `high`, near the middle.
@@ -74,7 +80,8 @@ impl FromStr for Fraction {
     fn from_str(text: &str) -> Result<Self> {
         let text = text.trim();
         let shown = quoted(text);
-        let malformed = || invalid!("{shown} is not a number between 0 and 1; write it like 0.272 or 3/11");
+        let malformed =
+            || invalid!("{shown} is not a number between 0 and 1; write it like 0.272 or 3/11");
         if let Some((numerator, denominator)) = text.split_once('/') {
             let integer = |part: &str| part.trim().parse::<u64>().map_err(|_| malformed());
             return Self::new(integer(numerator)?, integer(denominator)?);
@@ -85,7 +92,8 @@ impl FromStr for Fraction {
         if all.is_empty() || !all.bytes().all(|byte| byte.is_ascii_digit()) {
             return Err(malformed());
         }
-        let places = decimals.len() as i64 - i64::from(exponent.parse::<i16>().map_err(|_| malformed())?);
+        let places =
+            decimals.len() as i64 - i64::from(exponent.parse::<i16>().map_err(|_| malformed())?);
         ensure!(
             places <= i64::from(MAX_DECIMALS),
             "{shown} has more than {MAX_DECIMALS} decimals; shorten it, or write a quotient like 3/11"
@@ -125,12 +133,18 @@ mod tests {
 
     #[test]
     fn reads_and_prints() {
-        for (text, shown) in
-            [(".25", "0.25"), ("27.2e-2", "0.272"), ("6/22", "3/11"), ("1", "1"), ("0.050", "0.05")]
-        {
+        for (text, shown) in [
+            (".25", "0.25"),
+            ("27.2e-2", "0.272"),
+            ("6/22", "3/11"),
+            ("1", "1"),
+            ("0.050", "0.05"),
+        ] {
             assert_eq!(text.parse::<Fraction>().unwrap().to_string(), shown);
         }
-        for bad in ["", ".", "NaN", "inf", "-0.1", "1.5", "1/0", "0,27", "1e9", "1e-99"] {
+        for bad in [
+            "", ".", "NaN", "inf", "-0.1", "1.5", "1/0", "0,27", "1e9", "1e-99",
+        ] {
             assert!(bad.parse::<Fraction>().is_err(), "{bad}");
         }
     }

@@ -22,7 +22,9 @@ pub struct Probability {
 
 impl Probability {
     /// What never happens.
-    pub const ZERO: Self = Self { ln: f64::NEG_INFINITY };
+    pub const ZERO: Self = Self {
+        ln: f64::NEG_INFINITY,
+    };
     /// What always happens.
     pub const ONE: Self = Self { ln: 0.0 };
 
@@ -56,7 +58,11 @@ impl Probability {
 
     /// 1 − p.
     pub(crate) fn complement(self) -> Self {
-        if self.ln < -1.0 { Self::from_ln((-self.value()).ln_1p()) } else { Self::new(-self.ln.exp_m1()) }
+        if self.ln < -1.0 {
+            Self::from_ln((-self.value()).ln_1p())
+        } else {
+            Self::new(-self.ln.exp_m1())
+        }
     }
 
     /// The greater of the two.
@@ -89,9 +95,14 @@ impl Add for Probability {
 impl Mul for Probability {
     type Output = Self;
 
-    #[expect(clippy::suspicious_arithmetic_impl, reason = "a product is a sum of logarithms")]
+    #[expect(
+        clippy::suspicious_arithmetic_impl,
+        reason = "a product is a sum of logarithms"
+    )]
     fn mul(self, other: Self) -> Self {
-        Self { ln: self.ln + other.ln }
+        Self {
+            ln: self.ln + other.ln,
+        }
     }
 }
 
@@ -131,11 +142,22 @@ impl<'de> Deserialize<'de> for Probability {
     fn deserialize<D: Deserializer<'de>>(from: D) -> Result<Self, D::Error> {
         let text = String::deserialize(from)?;
         let (mantissa, exponent) = text.split_once('e').unwrap_or((&text, "0"));
-        let parts = mantissa.parse::<f64>().ok().zip(exponent.parse::<i32>().ok());
-        let ln =
-            parts.map(|(mantissa, exponent)| mantissa.ln() + f64::from(exponent) * std::f64::consts::LN_10);
-        let not_one = || D::Error::custom(format!("{} is not a probability", crate::error::quoted(&text)));
-        ln.filter(|ln| *ln <= 0.0).map(Self::from_ln).ok_or_else(not_one)
+        let parts = mantissa
+            .parse::<f64>()
+            .ok()
+            .zip(exponent.parse::<i32>().ok());
+        let ln = parts.map(|(mantissa, exponent)| {
+            mantissa.ln() + f64::from(exponent) * std::f64::consts::LN_10
+        });
+        let not_one = || {
+            D::Error::custom(format!(
+                "{} is not a probability",
+                crate::error::quoted(&text)
+            ))
+        };
+        ln.filter(|ln| *ln <= 0.0)
+            .map(Self::from_ln)
+            .ok_or_else(not_one)
     }
 }
 
@@ -145,9 +167,12 @@ mod tests {
 
     #[test]
     fn prints_significant_digits() {
-        let shown =
-            [0.0, 1.0, 0.049643085, 0.000999999, 9.99999e-7, 2.5e-5].map(|p| Probability::new(p).to_string());
-        assert_eq!(shown, ["0", "1.000", "0.04964", "0.001000", "1.000e-6", "2.500e-5"]);
+        let shown = [0.0, 1.0, 0.049643085, 0.000999999, 9.99999e-7, 2.5e-5]
+            .map(|p| Probability::new(p).to_string());
+        assert_eq!(
+            shown,
+            ["0", "1.000", "0.04964", "0.001000", "1.000e-6", "2.500e-5"]
+        );
     }
 
     #[test]

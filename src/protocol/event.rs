@@ -27,8 +27,10 @@ impl Event {
     ///
     /// The paper's text fixes the class of each row; the bits of S in rows 7, 10 and 12 are our choice.
     pub fn example() -> Self {
-        let rows =
-            [0b1100, 0b0011, 0b1100, 0b1010, 0b0011, 0b0011, 0b0110, 0b1100, 0b0011, 0b0101, 0b1100, 0b1001];
+        let rows = [
+            0b1100, 0b0011, 0b1100, 0b1010, 0b0011, 0b0011, 0b0110, 0b1100, 0b0011, 0b0101, 0b1100,
+            0b1001,
+        ];
         Self(rows.map(Outcome::from_index).to_vec())
     }
 
@@ -55,9 +57,12 @@ impl FromStr for Event {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self> {
-        let rows = text.split(|c: char| c == ',' || c.is_whitespace()).filter(|row| !row.is_empty());
+        let rows = text
+            .split(|c: char| c == ',' || c.is_whitespace())
+            .filter(|row| !row.is_empty());
         let read = |(index, row): (usize, &str)| {
-            row.parse().map_err(|error| invalid!("row {} of the Event: {error}", index + 1))
+            row.parse()
+                .map_err(|error| invalid!("row {} of the Event: {error}", index + 1))
         };
         Self::new(rows.enumerate().map(read).collect::<Result<_>>()?)
     }

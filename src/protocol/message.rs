@@ -21,9 +21,10 @@ impl CheckSet {
         let mut rows: Vec<u32> = rows.into_iter().collect();
         rows.sort_unstable();
         match rows.windows(2).find(|pair| pair[0] == pair[1]) {
-            Some(pair) => {
-                Err(invalid!("row {} is in the check set twice; name each row once", u64::from(pair[0]) + 1))
-            }
+            Some(pair) => Err(invalid!(
+                "row {} is in the check set twice; name each row once",
+                u64::from(pair[0]) + 1
+            )),
             None => Ok(Self(rows)),
         }
     }
@@ -50,7 +51,10 @@ impl CheckSet {
 
     pub(crate) fn check_within(&self, m: u32) -> Result<()> {
         let last = self.0.last().map_or(0, |&row| u64::from(row) + 1);
-        ensure!(last <= m.into(), "row {last} is out of range; this Event has rows 1 to {m}");
+        ensure!(
+            last <= m.into(),
+            "row {last} is out of range; this Event has rows 1 to {m}"
+        );
         Ok(())
     }
 }
@@ -60,10 +64,17 @@ impl FromStr for CheckSet {
 
     fn from_str(text: &str) -> Result<Self> {
         let row = |word: &str| {
-            let number = word.parse::<u32>().ok().and_then(|number| number.checked_sub(1));
-            number.ok_or_else(|| invalid!("{} is not a row; rows are numbered from 1", quoted(word)))
+            let number = word
+                .parse::<u32>()
+                .ok()
+                .and_then(|number| number.checked_sub(1));
+            number
+                .ok_or_else(|| invalid!("{} is not a row; rows are numbered from 1", quoted(word)))
         };
-        let words = text.split(',').map(str::trim).filter(|word| !word.is_empty());
+        let words = text
+            .split(',')
+            .map(str::trim)
+            .filter(|word| !word.is_empty());
         Self::new(words.map(row).collect::<Result<Vec<u32>>>()?)
     }
 }
@@ -71,7 +82,12 @@ impl FromStr for CheckSet {
 impl fmt::Display for CheckSet {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         for (index, row) in self.0.iter().enumerate() {
-            write!(f, "{}{}", if index == 0 { "" } else { "," }, u64::from(*row) + 1)?;
+            write!(
+                f,
+                "{}{}",
+                if index == 0 { "" } else { "," },
+                u64::from(*row) + 1
+            )?;
         }
         Ok(())
     }
@@ -115,6 +131,11 @@ impl FromStr for Message {
 
 impl fmt::Display for Message {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{}:{}", self.bit.map_or("abort", |bit| if bit { "1" } else { "0" }), self.check_set)
+        write!(
+            f,
+            "{}:{}",
+            self.bit.map_or("abort", |bit| if bit { "1" } else { "0" }),
+            self.check_set
+        )
     }
 }

@@ -36,7 +36,11 @@ impl TryFrom<Unchecked> for Parameters {
 impl Default for Parameters {
     /// The paper's: μ = 0.272, λ = 0.94, E = 0.
     fn default() -> Self {
-        Self { mu: Fraction::of(272, 1000), lambda: Fraction::of(94, 100), tolerance: 0 }
+        Self {
+            mu: Fraction::of(272, 1000),
+            lambda: Fraction::of(94, 100),
+            tolerance: 0,
+        }
     }
 }
 
@@ -51,12 +55,19 @@ impl Parameters {
             Fraction::of(1, 2) < lambda && lambda < Fraction::of(1, 1),
             "λ is {lambda}, but it must be above 1/2 and below 1; the paper uses 0.94"
         );
-        Ok(Self { mu, lambda, tolerance: 0 })
+        Ok(Self {
+            mu,
+            lambda,
+            tolerance: 0,
+        })
     }
 
     /// The variant whose Check Phase accepts up to `tolerance` mismatches. It is not the paper's.
     pub fn with_tolerance(self, tolerance: u32) -> Result<Self> {
-        ensure!(tolerance <= MAX_M, "the tolerance E is {tolerance}; use 0 to {MAX_M}");
+        ensure!(
+            tolerance <= MAX_M,
+            "the tolerance E is {tolerance}; use 0 to {MAX_M}"
+        );
         Ok(Self { tolerance, ..self })
     }
 
@@ -77,13 +88,21 @@ impl Parameters {
 
     /// The thresholds for `m` states: T = ⌈μm⌉ and Q = T − ⌈λT⌉ + 1.
     pub fn at(self, m: u32) -> Result<Thresholds> {
-        ensure!((1..=MAX_M).contains(&m), "m is {m}, but it must be from 1 to {MAX_M}; the paper uses 280");
+        ensure!(
+            (1..=MAX_M).contains(&m),
+            "m is {m}, but it must be from 1 to {MAX_M}; the paper uses 280"
+        );
         Ok(self.at_valid(m))
     }
 
     pub(crate) fn at_valid(self, m: u32) -> Thresholds {
         let t = self.mu.ceil_times(m);
-        Thresholds { m, t, q: t - self.lambda.ceil_times(t) + 1, e: self.tolerance }
+        Thresholds {
+            m,
+            t,
+            q: t - self.lambda.ceil_times(t) + 1,
+            e: self.tolerance,
+        }
     }
 
     /// Whether the paper's theorem proves security here: λ > 1/2 + 1/(9μ).
@@ -117,8 +136,14 @@ impl Thresholds {
     pub fn new(m: u32, t: u32, q: u32, e: u32) -> Result<Self> {
         Parameters::default().with_tolerance(e)?.at(m)?;
         let (max_t, max_q) = (Self::max_t(m), Self::max_q(t));
-        ensure!((1..=max_t).contains(&t), "T is {t}, but for m = {m} it must be from 1 to {max_t}");
-        ensure!((1..=max_q).contains(&q), "Q is {q}, but for T = {t} it must be from 1 to {max_q}");
+        ensure!(
+            (1..=max_t).contains(&t),
+            "T is {t}, but for m = {m} it must be from 1 to {max_t}"
+        );
+        ensure!(
+            (1..=max_q).contains(&q),
+            "Q is {q}, but for T = {t} it must be from 1 to {max_q}"
+        );
         Ok(Self { m, t, q, e })
     }
 
@@ -158,13 +183,19 @@ impl Thresholds {
     /// The ends of the interval of μ that gives this T. The lower end is excluded, as is 1/3.
     pub fn mu_interval(self) -> (Fraction, Fraction) {
         let (m, t) = (u64::from(self.m), u64::from(self.t));
-        (Fraction::of(t - 1, m), Fraction::of(t, m).min(Fraction::of(1, 3)))
+        (
+            Fraction::of(t - 1, m),
+            Fraction::of(t, m).min(Fraction::of(1, 3)),
+        )
     }
 
     /// The ends of the interval of λ that gives this Q. The lower end is excluded, as is 1.
     pub fn lambda_interval(self) -> (Fraction, Fraction) {
         let (t, q) = (u64::from(self.t), u64::from(self.q));
-        (Fraction::of(t - q, t).max(Fraction::of(1, 2)), Fraction::of(t - q + 1, t))
+        (
+            Fraction::of(t - q, t).max(Fraction::of(1, 2)),
+            Fraction::of(t - q + 1, t),
+        )
     }
 
     /// Short decimals μ and λ that give these thresholds.

@@ -18,7 +18,11 @@ pub fn run(
     adversary: &dyn Adversary,
 ) -> Result<Trace> {
     let m = thresholds.m;
-    ensure!(event.m() == m, "the Event has {} rows, but m is {m}; make them equal", event.m());
+    ensure!(
+        event.m() == m,
+        "the Event has {} rows, but m is {m}; make them equal",
+        event.m()
+    );
     let party = |who: Faulty| if who == faulty { adversary } else { &Honest };
 
     // 1. Invocation: S sends each receiver a bit and a check set.
@@ -30,12 +34,20 @@ pub fn run(
     let at_r1 = check(thresholds, tally(to_r1, event, Outcome::r1)?);
 
     // 3. Cross-calling: R0 tells R1 its decision and passes the check set on.
-    let cross_call = party(Faulty::R0).cross_call(&R0View::new(thresholds, event, to_r0, at_r0.decision))?;
+    let cross_call =
+        party(Faulty::R0).cross_call(&R0View::new(thresholds, event, to_r0, at_r0.decision))?;
 
     // 4. Cross-check: R1 gives way to R0 if they differ and R0's evidence holds.
-    let cross_check = cross_check(thresholds, at_r1.decision, tally(&cross_call, event, Outcome::r1)?);
+    let cross_check = cross_check(
+        thresholds,
+        at_r1.decision,
+        tally(&cross_call, event, Outcome::r1)?,
+    );
 
-    let (y0, y1) = (cross_call.bit, party(Faulty::R1).decide(cross_check.decision));
+    let (y0, y1) = (
+        cross_call.bit,
+        party(Faulty::R1).decide(cross_check.decision),
+    );
     let failure = !achieves_weak_broadcast(faulty, data_bit, y0, y1);
     Ok(Trace {
         thresholds,
@@ -53,11 +65,24 @@ pub fn run(
 
 /// The Check Phase: accept the bit if its check set has T rows and at most E mismatches.
 #[inline]
-pub(crate) fn check(thresholds: Thresholds, Tally { bit, length, mismatches }: Tally) -> Check {
+pub(crate) fn check(
+    thresholds: Thresholds,
+    Tally {
+        bit,
+        length,
+        mismatches,
+    }: Tally,
+) -> Check {
     let long_enough = length >= thresholds.t;
     let consistent = mismatches <= thresholds.e;
     let decision = if long_enough & consistent { bit } else { None };
-    Check { length, mismatches, long_enough, consistent, decision }
+    Check {
+        length,
+        mismatches,
+        long_enough,
+        consistent,
+        decision,
+    }
 }
 
 /// The Cross-check Phase: adopt R0's bit if it differs and has T rows with fewer than Q mismatches.
@@ -67,13 +92,28 @@ pub(crate) fn check(thresholds: Thresholds, Tally { bit, length, mismatches }: T
 pub(crate) fn cross_check(
     thresholds: Thresholds,
     own: Decision,
-    Tally { bit, length, mismatches }: Tally,
+    Tally {
+        bit,
+        length,
+        mismatches,
+    }: Tally,
 ) -> CrossCheck {
     let confused = own.is_some() & bit.is_some() & (own != bit);
     let long_enough = length >= thresholds.t;
     let consistent = mismatches < thresholds.q;
-    let decision = if confused & long_enough & consistent { bit } else { own };
-    CrossCheck { confused, length, mismatches, long_enough, consistent, decision }
+    let decision = if confused & long_enough & consistent {
+        bit
+    } else {
+        own
+    };
+    CrossCheck {
+        confused,
+        length,
+        mismatches,
+        long_enough,
+        consistent,
+        decision,
+    }
 }
 
 /// All that a receiver takes from a message.
@@ -87,9 +127,19 @@ pub(crate) struct Tally {
 /// A row mismatches when the receiver measured the claimed bit there, and not its opposite.
 fn tally(message: &Message, event: &Event, measured: fn(Outcome) -> bool) -> Result<Tally> {
     message.check_set.check_within(event.m())?;
-    let rows = message.check_set.rows().iter().map(|&row| event.rows()[row as usize]);
-    let mismatches = rows.filter(|&row| Some(measured(row)) == message.bit).count() as u32;
-    Ok(Tally { bit: message.bit, length: message.check_set.length(), mismatches })
+    let rows = message
+        .check_set
+        .rows()
+        .iter()
+        .map(|&row| event.rows()[row as usize]);
+    let mismatches = rows
+        .filter(|&row| Some(measured(row)) == message.bit)
+        .count() as u32;
+    Ok(Tally {
+        bit: message.bit,
+        length: message.check_set.length(),
+        mismatches,
+    })
 }
 
 /// One receiver's Check Phase.

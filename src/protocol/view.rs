@@ -56,7 +56,11 @@ pub struct SenderView<'a> {
 
 impl<'a> SenderView<'a> {
     pub(super) fn new(thresholds: Thresholds, event: &'a Event, data_bit: bool) -> Self {
-        Self { thresholds, data_bit, rows: event.rows() }
+        Self {
+            thresholds,
+            data_bit,
+            rows: event.rows(),
+        }
     }
 
     /// The public thresholds.
@@ -78,7 +82,9 @@ impl<'a> SenderView<'a> {
     pub fn honest_message(&self, bit: bool) -> Message {
         Message::new(
             Some(bit),
-            CheckSet::filter(self.thresholds.m, |row| self.rows[row as usize].s() == [bit, bit]),
+            CheckSet::filter(self.thresholds.m, |row| {
+                self.rows[row as usize].s() == [bit, bit]
+            }),
         )
     }
 }
@@ -99,7 +105,12 @@ impl<'a> R0View<'a> {
         received: &'a Message,
         decision: Decision,
     ) -> Self {
-        Self { thresholds, received, decision, rows: event.rows() }
+        Self {
+            thresholds,
+            received,
+            decision,
+            rows: event.rows(),
+        }
     }
 
     /// The public thresholds.

@@ -28,7 +28,13 @@ pub enum Builtin {
 
 impl Builtin {
     /// Every built-in circuit.
-    pub const ALL: &[Self] = &[Self::Loop, Self::Linear, Self::LoopExact, Self::LinearExact, Self::Chain];
+    pub const ALL: &[Self] = &[
+        Self::Loop,
+        Self::Linear,
+        Self::LoopExact,
+        Self::LinearExact,
+        Self::Chain,
+    ];
 
     /// Its gates.
     pub fn circuit(self) -> Circuit {

@@ -72,7 +72,8 @@ impl Rotation {
             Self::Rz(angle) => (0.0, 0.0, angle),
             Self::U3(theta, phi, lambda) => (theta / 2.0, phi, lambda),
         };
-        let ((sin, cos), phi, lambda) = (half.sin_cos(), Complex64::cis(phi), Complex64::cis(lambda));
+        let ((sin, cos), phi, lambda) =
+            (half.sin_cos(), Complex64::cis(phi), Complex64::cis(lambda));
         [[cos.into(), -lambda * sin], [phi * sin, phi * lambda * cos]]
     }
 }
@@ -141,11 +142,15 @@ pub struct Snapshot {
 impl Snapshot {
     fn new(density: &DensityMatrix, probabilities: [f64; 16]) -> Self {
         // The weights are finite and add up to 1, since a circuit holds finite angles only.
-        let distribution = Distribution::new(probabilities.map(|p| if p > 1e-16 { p } else { 0.0 }))
-            .unwrap_or(Distribution::IDEAL);
+        let distribution =
+            Distribution::new(probabilities.map(|p| if p > 1e-16 { p } else { 0.0 }))
+                .unwrap_or(Distribution::IDEAL);
         Self {
             distribution,
-            merit: Merit::new(&distribution.probabilities(), Some(density.fidelity().clamp(0.0, 1.0))),
+            merit: Merit::new(
+                &distribution.probabilities(),
+                Some(density.fidelity().clamp(0.0, 1.0)),
+            ),
         }
     }
 }
@@ -163,7 +168,10 @@ impl Circuit {
 
     /// The number of two-qubit gates. A CZ is a CNOT between one-qubit gates, and counts as one.
     pub fn cnots(&self) -> usize {
-        self.0.iter().filter(|gate| !matches!(gate, Gate::One(..))).count()
+        self.0
+            .iter()
+            .filter(|gate| !matches!(gate, Gate::One(..)))
+            .count()
     }
 
     /// The state that reaches the detectors: after every gate and the idle time.
@@ -191,7 +199,9 @@ impl Circuit {
     /// The start, the state after each gate, and last the result of [`Self::simulate`].
     pub fn snapshots(&self, noise: &NoiseModel) -> Vec<Snapshot> {
         let mut all = Vec::with_capacity(self.0.len() + 2);
-        let end = self.evolve(noise, |density| all.push(Snapshot::new(density, density.diagonal())));
+        let end = self.evolve(noise, |density| {
+            all.push(Snapshot::new(density, density.diagonal()))
+        });
         all.push(Snapshot::new(&end, noise.read_out(end.diagonal())));
         all
     }

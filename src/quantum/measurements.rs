@@ -63,18 +63,29 @@ impl Measurements {
     /// Full tomography of a noisy circuit, with calibration runs, at `shots` for each setting.
     /// The rotations into each basis are taken to be free of error.
     pub fn simulate(circuit: &Circuit, noise: &NoiseModel, shots: u64, seed: u64) -> Result<Self> {
-        ensure!((1..=1_000_000_000).contains(&shots), "{shots} shots were asked for; use 1 to 1e9");
+        ensure!(
+            (1..=1_000_000_000).contains(&shots),
+            "{shots} shots were asked for; use 1 to 1e9"
+        );
         let mut rng = random::stream(seed, Purpose::Shots, u64::MAX);
         let mut measure = |chances: [f64; 16]| {
-            Setting { frequencies: noise.read_out(chances), shots: Some(shots) }.resampled(&mut rng)
+            Setting {
+                frequencies: noise.read_out(chances),
+                shots: Some(shots),
+            }
+            .resampled(&mut rng)
         };
         let settings = tomography::predict(&circuit.state(noise).matrix())
             .into_iter()
             .map(|chances| measure(chances.into()))
             .collect();
-        let calibration =
-            (0..16).map(|prepared| measure(std::array::from_fn(|i| f64::from(i == prepared)))).collect();
-        Ok(Self { settings, calibration })
+        let calibration = (0..16)
+            .map(|prepared| measure(std::array::from_fn(|i| f64::from(i == prepared))))
+            .collect();
+        Ok(Self {
+            settings,
+            calibration,
+        })
     }
 
     fn zzzz(&self) -> &Setting {
@@ -98,7 +109,10 @@ impl Measurements {
 
     /// Whether there are negative weights, which only mitigation gives.
     pub fn is_quasi(&self) -> bool {
-        self.settings.iter().flat_map(|setting| setting.frequencies).any(|weight| weight < 0.0)
+        self.settings
+            .iter()
+            .flat_map(|setting| setting.frequencies)
+            .any(|weight| weight < 0.0)
     }
 
     /// The raw ZZZZ frequencies, as a source for the protocol. Mitigated data is refused.
@@ -122,14 +136,16 @@ impl Measurements {
         if !self.has_calibration() {
             return Ok(None);
         }
-        let readout = Readout::from_fn(|read, prepared| self.calibration[prepared].frequencies[read]);
+        let readout =
+            Readout::from_fn(|read, prepared| self.calibration[prepared].frequencies[read]);
         let inverse = readout.try_inverse().filter(|inverse| inverse.amax() < 1e6).ok_or_else(|| {
             invalid!(
                 "the calibration matrix is singular: two prepared states read alike, so the readout \
                  error cannot be undone. Check that the 16 runs prepare 0000 to 1111, and repeat them"
             )
         })?;
-        self.read(estimator, Some((readout, inverse)), control).map(Some)
+        self.read(estimator, Some((readout, inverse)), control)
+            .map(Some)
     }
 
     fn read(
@@ -139,8 +155,9 @@ impl Measurements {
         control: &Control,
     ) -> Result<Reading> {
         let seen = |setting: &Setting| Frequencies::from(setting.frequencies);
-        let corrected =
-            |setting: &Setting| readout.map_or(seen(setting), |(_, inverse)| inverse * seen(setting));
+        let corrected = |setting: &Setting| {
+            readout.map_or(seen(setting), |(_, inverse)| inverse * seen(setting))
+        };
         let mut state = self.has_tomography().then(|| {
             tomography::invert(
                 &self.settings.iter().map(corrected).collect::<Vec<_>>(),
@@ -154,8 +171,11 @@ impl Measurements {
             );
             let shots = |setting: &Setting| setting.shots.unwrap_or(1) as f64;
             let total: f64 = self.settings.iter().map(shots).sum();
-            let observed: Vec<Frequencies> =
-                self.settings.iter().map(|setting| seen(setting) * (shots(setting) / total)).collect();
+            let observed: Vec<Frequencies> = self
+                .settings
+                .iter()
+                .map(|setting| seen(setting) * (shots(setting) / total))
+                .collect();
             *state = tomography::maximise_likelihood(
                 &observed,
                 readout.as_ref().map(|(readout, _)| readout),
@@ -190,29 +210,56 @@ impl Measurements {
             return Ok(None);
         }
         let merit = |data: &Self| -> Result<Merit> {
-            let fixed = if mitigated { data.mitigated(estimator, control)? } else { None };
-            Ok(fixed.map_or_else(|| data.raw(estimator, control), Ok)?.merit)
+            let fixed = if mitigated {
+                data.mitigated(estimator, control)?
+            } else {
+                None
+            };
+            Ok(fixed
+                .map_or_else(|| data.raw(estimator, control), Ok)?
+                .merit)
         };
         let centre = merit(self)?;
-        let resamples: u32 = if estimator == Estimator::MaximumLikelihood { 40 } else { 200 };
+        let resamples: u32 = if estimator == Estimator::MaximumLikelihood {
+            40
+        } else {
+            200
+        };
         control.begin(resamples.into());
         let resample = |index: u32| {
             control.advance(1).ok()?;
             let mut rng = random::stream(seed, Purpose::Shots, index.into());
-            let mut again =
-                |settings: &[Setting]| settings.iter().map(|setting| setting.resampled(&mut rng)).collect();
+            let mut again = |settings: &[Setting]| {
+                settings
+                    .iter()
+                    .map(|setting| setting.resampled(&mut rng))
+                    .collect()
+            };
             // A resample of very few calibration shots may be singular, and is passed over.
-            merit(&Self { settings: again(&self.settings), calibration: again(&self.calibration) }).ok()
+            merit(&Self {
+                settings: again(&self.settings),
+                calibration: again(&self.calibration),
+            })
+            .ok()
         };
-        let draws: Vec<Merit> = (0..resamples).into_par_iter().filter_map(resample).collect();
+        let draws: Vec<Merit> = (0..resamples)
+            .into_par_iter()
+            .filter_map(resample)
+            .collect();
         control.check()?;
-        let spread =
-            |figure: fn(&Merit) -> f64| statrs::statistics::Statistics::std_dev(draws.iter().map(figure));
+        let spread = |figure: fn(&Merit) -> f64| {
+            statrs::statistics::Statistics::std_dev(draws.iter().map(figure))
+        };
         let end = |z: f64| Merit {
             f_c: centre.f_c + z * spread(|merit| merit.f_c),
-            f_q: centre.f_q.map(|f_q| f_q + z * spread(|merit| merit.f_q.unwrap_or(0.0))),
+            f_q: centre
+                .f_q
+                .map(|f_q| f_q + z * spread(|merit| merit.f_q.unwrap_or(0.0))),
             leak: centre.leak + z * spread(|merit| merit.leak),
         };
-        Ok((draws.len() > 1).then(|| Intervals { low: end(-1.96), high: end(1.96) }))
+        Ok((draws.len() > 1).then(|| Intervals {
+            low: end(-1.96),
+            high: end(1.96),
+        }))
     }
 }

@@ -56,9 +56,26 @@ impl TryFrom<Settings> for NoiseModel {
     type Error = Error;
 
     fn try_from(
-        Settings { one_qubit, two_qubit, t1, t2, idle, read_0_as_1, read_1_as_0 }: Settings,
+        Settings {
+            one_qubit,
+            two_qubit,
+            t1,
+            t2,
+            idle,
+            read_0_as_1,
+            read_1_as_0,
+        }: Settings,
     ) -> Result<Self> {
-        Self { one_qubit, two_qubit, t1, t2, idle, read_0_as_1, read_1_as_0 }.checked()
+        Self {
+            one_qubit,
+            two_qubit,
+            t1,
+            t2,
+            idle,
+            read_0_as_1,
+            read_1_as_0,
+        }
+        .checked()
     }
 }
 
@@ -103,7 +120,15 @@ impl NoiseModel {
     }
 
     fn checked(self) -> Result<Self> {
-        let Self { one_qubit, two_qubit, t1, t2, idle, read_0_as_1, read_1_as_0 } = self;
+        let Self {
+            one_qubit,
+            two_qubit,
+            t1,
+            t2,
+            idle,
+            read_0_as_1,
+            read_1_as_0,
+        } = self;
         for (name, chance) in [
             ("one-qubit", one_qubit),
             ("two-qubit", two_qubit),
@@ -134,14 +159,19 @@ impl NoiseModel {
     /// Lets every qubit relax towards |0⟩ for the idle time.
     pub(super) fn wait(&self, state: &mut DensityMatrix) {
         for qubit in (0..4).filter(|_| self.idle > 0.0) {
-            state.relax(qubit, -(-self.idle / self.t1).exp_m1(), (-self.idle / self.t2).exp());
+            state.relax(
+                qubit,
+                -(-self.idle / self.t1).exp_m1(),
+                (-self.idle / self.t2).exp(),
+            );
         }
     }
 
     /// What the detectors report for these true probabilities.
     pub(super) fn read_out(&self, mut probabilities: [f64; 16]) -> [f64; 16] {
         for (zero, one) in (0..4).flat_map(pairs) {
-            let raised = probabilities[zero] * self.read_0_as_1 - probabilities[one] * self.read_1_as_0;
+            let raised =
+                probabilities[zero] * self.read_0_as_1 - probabilities[one] * self.read_1_as_0;
             probabilities[zero] -= raised;
             probabilities[one] += raised;
         }

@@ -38,10 +38,14 @@ struct Row {
 
 /// The 48 IBM rows of Guba et al., Quantum 8, 1324 (2024), and then its IonQ result.
 pub fn published() -> Vec<Published> {
-    let merit =
-        |f_c: f64, f_q: Option<f64>, kept: f64| Merit { f_c, f_q, leak: (1e4 - 100.0 * kept).round() / 1e4 };
-    let table =
-        csv::ReaderBuilder::new().comment(Some(b'#')).from_reader(&include_bytes!("published.csv")[..]);
+    let merit = |f_c: f64, f_q: Option<f64>, kept: f64| Merit {
+        f_c,
+        f_q,
+        leak: (1e4 - 100.0 * kept).round() / 1e4,
+    };
+    let table = csv::ReaderBuilder::new()
+        .comment(Some(b'#'))
+        .from_reader(&include_bytes!("published.csv")[..]);
     let entry = |row: Row| Published {
         raw: merit(row.f_c, row.f_q, row.kept),
         mitigated: row

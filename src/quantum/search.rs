@@ -65,8 +65,16 @@ impl FromStr for Topology {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self> {
-        let found = Self::ALL.iter().copied().find(|topology| topology.to_string() == text);
-        found.ok_or_else(|| invalid!("{} is not a topology; use full, line, loop or star", quoted(text)))
+        let found = Self::ALL
+            .iter()
+            .copied()
+            .find(|topology| topology.to_string() == text);
+        found.ok_or_else(|| {
+            invalid!(
+                "{} is not a topology; use full, line, loop or star",
+                quoted(text)
+            )
+        })
     }
 }
 
@@ -86,16 +94,28 @@ pub struct Found {
 
 /// Tries up to `attempts` random patterns of `cnots` CNOTs, and stops at the first that is exact.
 /// A seed gives the same circuit on any number of threads. Finding none is evidence, not proof.
-pub fn search(topology: Topology, cnots: u32, attempts: u32, seed: u64, control: &Control) -> Result<Found> {
-    ensure!(cnots <= MAX_CNOTS, "{cnots} CNOTs were asked for; use 0 to {MAX_CNOTS} (6 suffice on a chain)");
+pub fn search(
+    topology: Topology,
+    cnots: u32,
+    attempts: u32,
+    seed: u64,
+    control: &Control,
+) -> Result<Found> {
+    ensure!(
+        cnots <= MAX_CNOTS,
+        "{cnots} CNOTs were asked for; use 0 to {MAX_CNOTS} (6 suffice on a chain)"
+    );
     ensure!(
         (1..=MAX_ATTEMPTS).contains(&attempts),
         "{attempts} attempts were asked for; use 1 to {MAX_ATTEMPTS}"
     );
     control.begin(attempts.into());
     let attempt = |index: u32| {
-        let mut ansatz =
-            Ansatz::random(topology, cnots, &mut random::stream(seed, Purpose::Search, index.into()));
+        let mut ansatz = Ansatz::random(
+            topology,
+            cnots,
+            &mut random::stream(seed, Purpose::Search, index.into()),
+        );
         (ansatz.optimise(), ansatz)
     };
     let (mut best, mut tried) = (attempt(0), 1);
@@ -110,7 +130,11 @@ pub fn search(topology: Topology, cnots: u32, attempts: u32, seed: u64, control:
         }
     }
     let circuit = best.1.circuit();
-    Ok(Found { f_q: circuit.state(&NoiseModel::default()).fidelity().min(1.0), circuit, attempts: tried })
+    Ok(Found {
+        f_q: circuit.state(&NoiseModel::default()).fidelity().min(1.0),
+        circuit,
+        attempts: tried,
+    })
 }
 
 enum Step {
@@ -123,14 +147,19 @@ struct Ansatz(Vec<Step>);
 impl Ansatz {
     fn random(topology: Topology, cnots: u32, rng: &mut impl Rng) -> Self {
         let edges = topology.edges();
-        let pattern: Vec<(u8, u8)> =
-            (0..cnots).map(|_| edges[rng.random_range(0..edges.len() as u32) as usize]).collect();
+        let pattern: Vec<(u8, u8)> = (0..cnots)
+            .map(|_| edges[rng.random_range(0..edges.len() as u32) as usize])
+            .collect();
         let mut free = |qubit: u8| {
             let mut angle = || std::f64::consts::TAU * random::unit(rng);
             Step::Free(qubit, Rotation::U3(angle(), angle(), angle()).operator())
         };
         let mut steps: Vec<Step> = (0..4).map(&mut free).collect();
-        steps.extend(pattern.into_iter().flat_map(|(a, b)| [Step::Cnot(a, b), free(a), free(b)]));
+        steps.extend(
+            pattern
+                .into_iter()
+                .flat_map(|(a, b)| [Step::Cnot(a, b), free(a), free(b)]),
+        );
         Self(steps)
     }
 
@@ -154,9 +183,11 @@ impl Ansatz {
         for step in self.0.iter().rev() {
             targets.push(wanted);
             match *step {
-                Step::Free(qubit, [[a, b], [c, d]]) => {
-                    state::apply(&[[a.conj(), c.conj()], [b.conj(), d.conj()]], qubit, &mut wanted)
-                }
+                Step::Free(qubit, [[a, b], [c, d]]) => state::apply(
+                    &[[a.conj(), c.conj()], [b.conj(), d.conj()]],
+                    qubit,
+                    &mut wanted,
+                ),
                 Step::Cnot(control, target) => state::apply_cnot(control, target, &mut wanted),
             }
         }
@@ -171,7 +202,12 @@ impl Ansatz {
                 Step::Cnot(control, target) => state::apply_cnot(*control, *target, &mut current),
             }
         }
-        1.0 - current.iter().zip(state::singlet()).map(|(a, b)| a * b).sum::<Complex64>().norm_sqr()
+        1.0 - current
+            .iter()
+            .zip(state::singlet())
+            .map(|(a, b)| a * b)
+            .sum::<Complex64>()
+            .norm_sqr()
     }
 
     fn circuit(&self) -> Circuit {
@@ -181,7 +217,11 @@ impl Ansatz {
                 let phase = (a * d - b * c).sqrt();
                 let (a, c) = (a / phase, c / phase);
                 Gate::One(
-                    Rotation::U3(2.0 * c.norm().atan2(a.norm()), c.arg() - a.arg(), -c.arg() - a.arg()),
+                    Rotation::U3(
+                        2.0 * c.norm().atan2(a.norm()),
+                        c.arg() - a.arg(),
+                        -c.arg() - a.arg(),
+                    ),
                     qubit,
                 )
             }
@@ -201,9 +241,15 @@ fn best_gate(current: &Amplitudes, wanted: &Amplitudes, qubit: u8) -> Option<Ope
         d += wanted[high] * current[high].conj();
     }
     let determinant = a * d - b * c;
-    let phase =
-        if determinant.norm_sqr() > 1e-200 { determinant / determinant.norm_sqr().sqrt() } else { ONE };
-    let sum = [[a + phase * d.conj(), b - phase * c.conj()], [c - phase * b.conj(), d + phase * a.conj()]];
+    let phase = if determinant.norm_sqr() > 1e-200 {
+        determinant / determinant.norm_sqr().sqrt()
+    } else {
+        ONE
+    };
+    let sum = [
+        [a + phase * d.conj(), b - phase * c.conj()],
+        [c - phase * b.conj(), d + phase * a.conj()],
+    ];
     let norm = (sum[0][0].norm_sqr() + sum[1][0].norm_sqr()).sqrt();
     (norm > 1e-100).then(|| sum.map(|row| row.map(|entry| entry / norm)))
 }

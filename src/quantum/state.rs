@@ -28,7 +28,9 @@ pub(super) fn mask(qubit: u8) -> usize {
 /// The eight pairs of indices that differ in this qubit alone.
 pub(super) fn pairs(qubit: u8) -> impl Iterator<Item = (usize, usize)> {
     let bit = mask(qubit);
-    (0..8).map(move |rest| (rest & (bit - 1)) | (rest & !(bit - 1)) << 1).map(move |low| (low, low | bit))
+    (0..8)
+        .map(move |rest| (rest & (bit - 1)) | (rest & !(bit - 1)) << 1)
+        .map(move |low| (low, low | bit))
 }
 
 pub(super) fn apply(operator: &Operator, qubit: u8, state: &mut Amplitudes) {
@@ -39,7 +41,9 @@ pub(super) fn apply(operator: &Operator, qubit: u8, state: &mut Amplitudes) {
 }
 
 pub(super) fn apply_cnot(control: u8, target: u8, state: &mut Amplitudes) {
-    pairs(target).filter(|(low, _)| low & mask(control) != 0).for_each(|(low, high)| state.swap(low, high));
+    pairs(target)
+        .filter(|(low, _)| low & mask(control) != 0)
+        .for_each(|(low, high)| state.swap(low, high));
 }
 
 /// A 16 × 16 density matrix. One that is estimated linearly may have negative eigenvalues.
@@ -48,7 +52,9 @@ pub struct DensityMatrix(pub(super) Box<[Amplitudes; 16]>);
 
 impl DensityMatrix {
     pub(super) fn from_fn(entry: impl Fn(usize, usize) -> Complex64) -> Self {
-        Self(Box::new(std::array::from_fn(|row| std::array::from_fn(|column| entry(row, column)))))
+        Self(Box::new(std::array::from_fn(|row| {
+            std::array::from_fn(|column| entry(row, column))
+        })))
     }
 
     /// |0000⟩⟨0000|.
@@ -71,7 +77,9 @@ impl DensityMatrix {
     /// Fq = ⟨ψ|ρ|ψ⟩, the fidelity with the singlet.
     pub fn fidelity(&self) -> f64 {
         let state = singlet();
-        (0..256).map(|i| (state[i / 16] * self.0[i / 16][i % 16] * state[i % 16]).re).sum()
+        (0..256)
+            .map(|i| (state[i / 16] * self.0[i / 16][i % 16] * state[i % 16]).re)
+            .sum()
     }
 
     /// The least eigenvalue. A physical state has none below zero.
@@ -107,8 +115,9 @@ impl DensityMatrix {
         let share = p / f64::from(1 << qubits.count_ones());
         *self = Self::from_fn(|row, column| {
             let traced = (0..16).filter(|bits| bits & !qubits == 0 && (row ^ column) & qubits == 0);
-            let mixed: Complex64 =
-                traced.map(|bits| self.0[row & !qubits | bits][column & !qubits | bits]).sum();
+            let mixed: Complex64 = traced
+                .map(|bits| self.0[row & !qubits | bits][column & !qubits | bits])
+                .sum();
             self.0[row][column] * (1.0 - p) + mixed * share
         });
     }

@@ -50,8 +50,16 @@ impl FromStr for Estimator {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self> {
-        let found = Self::ALL.iter().copied().find(|estimator| estimator.to_string() == text);
-        found.ok_or_else(|| invalid!("{} is not an estimator; use linear, paper or mle", quoted(text)))
+        let found = Self::ALL
+            .iter()
+            .copied()
+            .find(|estimator| estimator.to_string() == text);
+        found.ok_or_else(|| {
+            invalid!(
+                "{} is not an estimator; use linear, paper or mle",
+                quoted(text)
+            )
+        })
     }
 }
 
@@ -64,7 +72,8 @@ const STRINGS: [[u8; 16]; SETTINGS] = {
     while cell < SETTINGS * 16 * 4 {
         let (setting, subset, place) = (cell / 64, cell / 4 % 16, cell % 4);
         if subset >> place & 1 == 1 {
-            table[setting][subset] += ((setting / 3usize.pow(place as u32) % 3 + 1) << (2 * place)) as u8;
+            table[setting][subset] +=
+                ((setting / 3usize.pow(place as u32) % 3 + 1) << (2 * place)) as u8;
         }
         cell += 1;
     }
@@ -82,12 +91,23 @@ fn parities(mut values: Frequencies) -> Frequencies {
 /// The 16 entries of a Pauli string that are not zero, as (row, column, value).
 fn entries(string: usize) -> impl Iterator<Item = (usize, usize, Complex64)> {
     let having = |letters: [usize; 2]| -> usize {
-        (0..4).filter(|qubit| letters.contains(&(string >> (6 - 2 * qubit) & 3))).map(mask).sum()
+        (0..4)
+            .filter(|qubit| letters.contains(&(string >> (6 - 2 * qubit) & 3)))
+            .map(mask)
+            .sum()
     };
     let (flips, signs) = (having([1, 2]), having([2, 3]));
     let phase = Complex64::I.powu((flips & signs).count_ones());
     (0..16usize).map(move |column| {
-        (column ^ flips, column, if (column & signs).count_ones() % 2 == 0 { phase } else { -phase })
+        (
+            column ^ flips,
+            column,
+            if (column & signs).count_ones() % 2 == 0 {
+                phase
+            } else {
+                -phase
+            },
+        )
     })
 }
 
@@ -95,7 +115,8 @@ fn entries(string: usize) -> impl Iterator<Item = (usize, usize, Complex64)> {
 fn assemble(weights: &[f64; 256]) -> DMatrix<Complex64> {
     let mut matrix = DMatrix::zeros(16, 16);
     for (string, weight) in weights.iter().enumerate() {
-        entries(string).for_each(|(row, column, value)| matrix[(row, column)] += value * (weight / 16.0));
+        entries(string)
+            .for_each(|(row, column, value)| matrix[(row, column)] += value * (weight / 16.0));
     }
     matrix
 }
@@ -103,11 +124,17 @@ fn assemble(weights: &[f64; 256]) -> DMatrix<Complex64> {
 /// The chances of the outcomes in every setting.
 pub(super) fn predict(state: &DMatrix<Complex64>) -> Vec<Frequencies> {
     let means: [f64; 256] = std::array::from_fn(|string| {
-        entries(string).map(|(row, column, value)| (value * state[(column, row)]).re).sum()
+        entries(string)
+            .map(|(row, column, value)| (value * state[(column, row)]).re)
+            .sum()
     });
     STRINGS
         .iter()
-        .map(|strings| parities(Frequencies::from_fn(|subset, _| means[usize::from(strings[subset])])) / 16.0)
+        .map(|strings| {
+            parities(Frequencies::from_fn(|subset, _| {
+                means[usize::from(strings[subset])]
+            })) / 16.0
+        })
         .collect()
 }
 
@@ -118,8 +145,10 @@ fn gather(
 ) -> ([f64; 256], [f64; 256]) {
     let (mut sums, mut terms) = ([0.0; 256], [0.0; 256]);
     for (setting, values) in settings.enumerate() {
-        for (subset, parity) in
-            parities(values).iter().enumerate().filter(|&(subset, _)| counts(setting, subset))
+        for (subset, parity) in parities(values)
+            .iter()
+            .enumerate()
+            .filter(|&(subset, _)| counts(setting, subset))
         {
             sums[usize::from(STRINGS[setting][subset])] += parity;
             terms[usize::from(STRINGS[setting][subset])] += 1.0;
@@ -130,10 +159,12 @@ fn gather(
 
 /// Linear inversion, by the paper's rule or by averaging.
 pub(super) fn invert(settings: &[Frequencies], paper: bool) -> DensityMatrix {
-    let z_elsewhere =
-        |setting: usize, subset: usize| STRINGS[setting][15 - subset] == STRINGS[SETTINGS - 1][15 - subset];
-    let (sums, terms) =
-        gather(settings.iter().copied(), |setting, subset| !paper || z_elsewhere(setting, subset));
+    let z_elsewhere = |setting: usize, subset: usize| {
+        STRINGS[setting][15 - subset] == STRINGS[SETTINGS - 1][15 - subset]
+    };
+    let (sums, terms) = gather(settings.iter().copied(), |setting, subset| {
+        !paper || z_elsewhere(setting, subset)
+    });
     let matrix = assemble(&std::array::from_fn(|string| sums[string] / terms[string]));
     DensityMatrix::from_fn(|row, column| matrix[(row, column)])
 }
@@ -145,7 +176,9 @@ fn nearest_state(matrix: DMatrix<Complex64>) -> DMatrix<Complex64> {
     sorted.sort_by(|a, b| b.total_cmp(a));
     let shifts = (1..=16).map(|kept| (sorted[..kept].iter().sum::<f64>() - 1.0) / kept as f64);
     let shift = shifts.fold(f64::NEG_INFINITY, f64::max);
-    eigen.eigenvalues.apply(|value| *value = (*value - shift).max(0.0));
+    eigen
+        .eigenvalues
+        .apply(|value| *value = (*value - shift).max(0.0));
     eigen.recompose()
 }
 
@@ -166,17 +199,24 @@ pub(super) fn maximise_likelihood(
     // The negative log-likelihood. It is infinite if something that was seen is impossible.
     let cost = |expected: &[Frequencies]| -> f64 {
         let pairs = observed.iter().flatten().zip(expected.iter().flatten());
-        pairs.filter(|(seen, _)| **seen > 0.0).map(|(seen, chance)| -seen * chance.max(0.0).ln()).sum()
+        pairs
+            .filter(|(seen, _)| **seen > 0.0)
+            .map(|(seen, chance)| -seen * chance.max(0.0).ln())
+            .sum()
     };
     let gradient = |expected: &[Frequencies]| {
         let ratios = observed.iter().zip(expected).map(|(seen, chances)| {
-            let ratio = seen.zip_map(chances, |seen, chance| if seen > 0.0 { -seen / chance } else { 0.0 });
+            let ratio = seen.zip_map(
+                chances,
+                |seen, chance| if seen > 0.0 { -seen / chance } else { 0.0 },
+            );
             readout.map_or(ratio, |readout| readout.tr_mul(&ratio))
         });
         assemble(&gather(ratios, |_, _| true).0)
     };
 
-    let mut state = nearest_state(start.matrix()).scale(0.99) + DMatrix::identity(16, 16).scale(0.01 / 16.0);
+    let mut state =
+        nearest_state(start.matrix()).scale(0.99) + DMatrix::identity(16, 16).scale(0.01 / 16.0);
     let (mut least, mut ahead) = (cost(&expected(&state)), state.clone());
     let (mut step, mut run) = (1.0, 0.0);
     for _ in 0..2000 {

@@ -34,26 +34,48 @@ impl Designed {
         let budget = Budget::trials((200_000_000 / u64::from(at.m())).clamp(1000, 100_000))?;
         let mut attacks = [Estimate::default(); 3];
         for (attack, faulty) in attacks.iter_mut().zip(Faulty::ANALYSED) {
-            let setup =
-                Setup::new(at, &source, faulty, analysis::worse_bit(at, &source, faulty), Strategy::Optimal)?;
+            let setup = Setup::new(
+                at,
+                &source,
+                faulty,
+                analysis::worse_bit(at, &source, faulty),
+                Strategy::Optimal,
+            )?;
             *attack = analysis::simulate(&setup, budget, scenario.seed, control)?;
         }
         let resample = |shots: u64| {
-            analysis::sensitivity(&design, (&source, shots), scenario.target, scenario.seed, control)
+            analysis::sensitivity(
+                &design,
+                (&source, shots),
+                scenario.target,
+                scenario.seed,
+                control,
+            )
         };
-        Ok(Ok(Self { design, attacks, spread: scenario.source.shots().map(resample).transpose()? }))
+        Ok(Ok(Self {
+            design,
+            attacks,
+            spread: scenario.source.shots().map(resample).transpose()?,
+        }))
     }
 }
 
 /// A wrong guess of the bit order can make a good device look hopeless.
 fn other_order(scenario: &Scenario, max_m: u32, control: &Control) -> String {
-    let Source::Counts { distribution, assumed: true, bit_order, .. } = &scenario.source else {
+    let Source::Counts {
+        distribution,
+        assumed: true,
+        bit_order,
+        ..
+    } = &scenario.source
+    else {
         return String::new();
     };
     let mirrored = Distribution::new(std::array::from_fn(|index| {
         distribution.probabilities()[usize::from((index as u8).reverse_bits() >> 4)]
     }));
-    let design = mirrored.and_then(|source| analysis::design(&source, scenario.target, max_m, control));
+    let design =
+        mirrored.and_then(|source| analysis::design(&source, scenario.target, max_m, control));
     design.map_or(String::new(), |design| {
         format!(
             ". But check the bit order first: {bit_order} was a guess, and in the other order m = {} will do",
@@ -64,7 +86,11 @@ fn other_order(scenario: &Scenario, max_m: u32, control: &Control) -> String {
 
 /// A heading, a table and the notes under it.
 pub fn describe(
-    Designed { design, attacks, spread }: &Designed,
+    Designed {
+        design,
+        attacks,
+        spread,
+    }: &Designed,
     scenario: &Scenario,
 ) -> (String, String, Vec<String>) {
     let heading = format!(
@@ -80,12 +106,22 @@ pub fn describe(
             words::estimate(&attacks[index], attacks[index].interval()),
         ]
     };
-    let table = super::table(&["", "proven upper bound", "best attack, estimate [95 %]"], (0..3).map(row));
+    let table = super::table(
+        &["", "proven upper bound", "best attack, estimate [95 %]"],
+        (0..3).map(row),
+    );
     let sampling = match (spread, scenario.source.shots()) {
         (Some(spread), Some(shots)) => Some(words::sensitivity(spread, shots)),
         _ => matches!(scenario.source, Source::Counts { .. })
             .then(|| "The file does not tell its shots, so its sampling error is unknown.".into()),
     };
-    let model = format!("The tolerant check is our variant of the protocol. {}", words::noise_bounds());
-    (heading, table, sampling.into_iter().chain([model]).collect())
+    let model = format!(
+        "The tolerant check is our variant of the protocol. {}",
+        words::noise_bounds()
+    );
+    (
+        heading,
+        table,
+        sampling.into_iter().chain([model]).collect(),
+    )
 }

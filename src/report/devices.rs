@@ -4,7 +4,8 @@ use qbyz::quantum::Merit;
 
 use super::{Value, record};
 
-pub const CAVEAT: &str = "The published mitigated figures are off by up to 0.023; `qbyz reproduce` says why.";
+pub const CAVEAT: &str =
+    "The published mitigated figures are off by up to 0.023; `qbyz reproduce` says why.";
 
 #[derive(Debug, Clone, PartialEq)]
 pub struct Device {

@@ -37,7 +37,12 @@ impl Scale {
         } else {
             0.5
         };
-        Self { label: label.into(), unit, low: low - margin, high: high.max(low) + margin }
+        Self {
+            label: label.into(),
+            unit,
+            low: low - margin,
+            high: high.max(low) + margin,
+        }
     }
 
     /// Where a coordinate lies, from 0 at the low end to 1 at the high end.
@@ -48,7 +53,11 @@ impl Scale {
     /// Round coordinates with their labels; at most one more than `most`.
     pub fn ticks(&self, most: usize) -> Vec<(f64, String)> {
         let step = round_up((self.high - self.low) / most.max(1) as f64);
-        let step = if matches!(self.unit, Unit::Count | Unit::Log) { step.max(1.0) } else { step };
+        let step = if matches!(self.unit, Unit::Count | Unit::Log) {
+            step.max(1.0)
+        } else {
+            step
+        };
         let decimals = |step: f64| (-step.log10() - 1e-9).ceil().max(0.0) as usize;
         let label = |value: f64| match self.unit {
             Unit::Count => format!("{value}"),
@@ -56,13 +65,21 @@ impl Scale {
             Unit::Percent if step < 1e-6 => format!("{value:.1e}"),
             Unit::Percent => format!("{:.*}%", decimals(100.0 * step), 100.0 * value),
             Unit::Log if value >= -3.0 && step == 1.0 => {
-                format!("{:.*}%", (-value - 2.0).max(0.0) as usize, 10f64.powf(value + 2.0))
+                format!(
+                    "{:.*}%",
+                    (-value - 2.0).max(0.0) as usize,
+                    10f64.powf(value + 2.0)
+                )
             }
             Unit::Log if value == 0.0 => "1".into(),
             Unit::Log => format!("1e{value}"),
         };
-        let indices = (self.low / step - 1e-9).ceil() as i64..=(self.high / step + 1e-9).floor() as i64;
-        indices.map(|index| index as f64 * step).map(|value| (value, label(value))).collect()
+        let indices =
+            (self.low / step - 1e-9).ceil() as i64..=(self.high / step + 1e-9).floor() as i64;
+        indices
+            .map(|index| index as f64 * step)
+            .map(|value| (value, label(value)))
+            .collect()
     }
 }
 
@@ -178,10 +195,18 @@ mod tests {
     #[test]
     fn ticks_are_round() {
         let labels = |unit, ends| {
-            Scale::new("", unit, ends).ticks(5).into_iter().map(|tick| tick.1).collect::<Vec<_>>().join(" ")
+            Scale::new("", unit, ends)
+                .ticks(5)
+                .into_iter()
+                .map(|tick| tick.1)
+                .collect::<Vec<_>>()
+                .join(" ")
         };
         assert_eq!(labels(Unit::Count, (1.0, 400.0)), "100 200 300 400");
-        assert_eq!(labels(Unit::Decimal, (0.262, 0.282)), "0.265 0.270 0.275 0.280");
+        assert_eq!(
+            labels(Unit::Decimal, (0.262, 0.282)),
+            "0.265 0.270 0.275 0.280"
+        );
         assert_eq!(labels(Unit::Log, (-4.0, 0.0)), "1e-4 0.1% 1% 10% 100%");
         assert_eq!(labels(Unit::Log, (-383.0, 0.0)), "1e-300 1e-200 1e-100 1");
         assert_eq!(labels(Unit::Percent, (0.0, 1.0)), "0% 20% 40% 60% 80% 100%");

@@ -39,18 +39,33 @@ fn pen(ink: Ink, stroke: Stroke) -> String {
         Stroke::Dashed => "6 3",
         Stroke::Dotted => "1.5 2.5",
     };
-    format!(r#"stroke="{}" stroke-dasharray="{dashes}" stroke-width="1.2""#, colour(ink))
+    format!(
+        r#"stroke="{}" stroke-dasharray="{dashes}" stroke-width="1.2""#,
+        colour(ink)
+    )
 }
 
 impl Drawing {
     fn text(&mut self, (x, y): (f64, f64), anchor: &str, text: &str) {
-        let text = clean(text).replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;");
-        self.0.push(format!(r#"<text x="{x:.1}" y="{:.1}" text-anchor="{anchor}">{text}</text>"#, y + 4.0));
+        let text = clean(text)
+            .replace('&', "&amp;")
+            .replace('<', "&lt;")
+            .replace('>', "&gt;");
+        self.0.push(format!(
+            r#"<text x="{x:.1}" y="{:.1}" text-anchor="{anchor}">{text}</text>"#,
+            y + 4.0
+        ));
     }
 
     fn path(&mut self, points: impl IntoIterator<Item = (f64, f64)>, pen: &str) {
-        let points: Vec<String> = points.into_iter().map(|(x, y)| format!("{x:.1},{y:.1}")).collect();
-        self.0.push(format!(r#"<polyline points="{}" fill="none" {pen}/>"#, points.join(" ")));
+        let points: Vec<String> = points
+            .into_iter()
+            .map(|(x, y)| format!("{x:.1},{y:.1}"))
+            .collect();
+        self.0.push(format!(
+            r#"<polyline points="{}" fill="none" {pen}/>"#,
+            points.join(" ")
+        ));
     }
 
     fn rectangle(&mut self, (x, y): (f64, f64), (width, height): (f64, f64), fill: &str) {
@@ -63,12 +78,24 @@ impl Drawing {
             Ink::R0Faulty => "m0,-4l4,4l-4,4l-4,-4z",
             _ => "m-3,0a3,3 0 1,0 6,0a3,3 0 1,0 -6,0",
         };
-        self.0.push(format!(r#"<path d="M{x:.1},{y:.1}{shape}" fill="white" {}/>"#, pen(ink, Stroke::Solid)));
+        self.0.push(format!(
+            r#"<path d="M{x:.1},{y:.1}{shape}" fill="white" {}/>"#,
+            pen(ink, Stroke::Solid)
+        ));
     }
 
     fn axes(&mut self, (x, y): (&Scale, &Scale), place: impl Fn(&Scale, f64) -> f64) {
         let black = r#"stroke="black""#;
-        self.path([(LEFT, TOP), (RIGHT, TOP), (RIGHT, BOTTOM), (LEFT, BOTTOM), (LEFT, TOP)], black);
+        self.path(
+            [
+                (LEFT, TOP),
+                (RIGHT, TOP),
+                (RIGHT, BOTTOM),
+                (LEFT, BOTTOM),
+                (LEFT, TOP),
+            ],
+            black,
+        );
         for (value, label) in x.ticks(8) {
             let at = across(place(x, value));
             self.path([(at, BOTTOM), (at, BOTTOM + 5.0)], black);
@@ -80,7 +107,8 @@ impl Drawing {
             self.text((LEFT - 8.0, at), "end", &label);
         }
         self.text((across(0.5), BOTTOM + 34.0), "middle", &x.label);
-        self.0.push(format!(r#"<g transform="rotate(-90 12 {})">"#, up(0.5)));
+        self.0
+            .push(format!(r#"<g transform="rotate(-90 12 {})">"#, up(0.5)));
         self.text((12.0, up(0.5)), "middle", &y.label);
         self.0.push("</g>".into());
     }
@@ -110,23 +138,39 @@ impl Drawing {
 
 pub fn plot(plot: &Plot, caption: &str) -> String {
     let mut drawing = Drawing::default();
-    let at = |x: f64, y: f64| (across(plot.x.place(x)), up(plot.y.place(y).clamp(-10.0, 10.0)));
+    let at = |x: f64, y: f64| {
+        (
+            across(plot.x.place(x)),
+            up(plot.y.place(y).clamp(-10.0, 10.0)),
+        )
+    };
     drawing.0.push(r#"<g clip-path="url(#frame)">"#.into());
     drawing.path(
         [at(plot.x.low, plot.target), at(plot.x.high, plot.target)],
         r#"stroke="black" stroke-dasharray="8 3 2 3""#,
     );
     for curve in &plot.curves {
-        drawing.path(curve.points.iter().map(|&(x, y)| at(x, y)), &pen(curve.ink, curve.stroke));
+        drawing.path(
+            curve.points.iter().map(|&(x, y)| at(x, y)),
+            &pen(curve.ink, curve.stroke),
+        );
     }
     for whisker in &plot.whiskers {
         let (x, high) = at(whisker.x, whisker.high);
         if let Some(y) = whisker.y {
-            drawing.path([at(whisker.x, whisker.low), (x, high)], &pen(whisker.ink, Stroke::Solid));
+            drawing.path(
+                [at(whisker.x, whisker.low), (x, high)],
+                &pen(whisker.ink, Stroke::Solid),
+            );
             drawing.marker(at(whisker.x, y), whisker.ink);
         } else {
             drawing.path(
-                [(x - 4.0, high), (x + 4.0, high), (x, high + 7.0), (x - 4.0, high)],
+                [
+                    (x - 4.0, high),
+                    (x + 4.0, high),
+                    (x, high + 7.0),
+                    (x - 4.0, high),
+                ],
                 &pen(whisker.ink, Stroke::Solid),
             );
         }
@@ -139,18 +183,24 @@ pub fn plot(plot: &Plot, caption: &str) -> String {
     drawing.0.push("</g>".into());
     drawing.axes((&plot.x, &plot.y), Scale::place);
 
-    let ends = plot
-        .curves
-        .iter()
-        .filter_map(|curve| curve.points.last().map(|&(x, y)| (at(x, y).1, curve.tag.as_str())));
+    let ends = plot.curves.iter().filter_map(|curve| {
+        curve
+            .points
+            .last()
+            .map(|&(x, y)| (at(x, y).1, curve.tag.as_str()))
+    });
     let mut ends: Vec<(f64, &str)> = ends.chain([(at(0.0, plot.target).1, "target")]).collect();
     ends.sort_by(|a, b| a.0.total_cmp(&b.0));
     let count = ends.len();
-    ends.into_iter().enumerate().fold(TOP - 13.0, |above, (index, (y, tag))| {
-        let y = y.min(BOTTOM - 13.0 * (count - 1 - index) as f64).max(above + 13.0);
-        drawing.text((RIGHT + 6.0, y), "start", tag);
-        y
-    });
+    ends.into_iter()
+        .enumerate()
+        .fold(TOP - 13.0, |above, (index, (y, tag))| {
+            let y = y
+                .min(BOTTOM - 13.0 * (count - 1 - index) as f64)
+                .max(above + 13.0);
+            drawing.text((RIGHT + 6.0, y), "start", tag);
+            y
+        });
 
     let mut y = BOTTOM + 58.0;
     for curve in &plot.curves {
@@ -170,14 +220,27 @@ pub fn map(map: &Map, caption: &str) -> String {
     let mut drawing = Drawing::default();
     let heat = |level: f64| format!("#{:x}", colorous::VIRIDIS.eval_continuous(1.0 - level));
     let (columns, rows) = map.size();
-    let size = ((RIGHT - LEFT) / columns as f64, (BOTTOM - TOP) / rows as f64);
+    let size = (
+        (RIGHT - LEFT) / columns as f64,
+        (BOTTOM - TOP) / rows as f64,
+    );
     for (column, cells) in map.cells.iter().enumerate() {
         for (row, cell) in cells.iter().enumerate() {
-            let corner = (LEFT + column as f64 * size.0, BOTTOM - (row + 1) as f64 * size.1);
-            let fills = cell.level.map(heat).into_iter().chain(cell.hatched.then(|| "url(#hatch)".into()));
+            let corner = (
+                LEFT + column as f64 * size.0,
+                BOTTOM - (row + 1) as f64 * size.1,
+            );
+            let fills = cell
+                .level
+                .map(heat)
+                .into_iter()
+                .chain(cell.hatched.then(|| "url(#hatch)".into()));
             fills.for_each(|fill| drawing.rectangle(corner, size, &fill));
             if cell.best {
-                drawing.marker((corner.0 + size.0 / 2.0, corner.1 + size.1 / 2.0), Ink::R0Faulty);
+                drawing.marker(
+                    (corner.0 + size.0 / 2.0, corner.1 + size.1 / 2.0),
+                    Ink::R0Faulty,
+                );
             }
         }
     }
@@ -198,13 +261,29 @@ pub fn map(map: &Map, caption: &str) -> String {
         drawing.text((RIGHT + 33.0, on_bar(*level)), "start", label);
     }
     let any = |marked: fn(&Cell) -> bool, meaning: &str| {
-        map.cells.iter().flatten().any(marked).then(|| meaning.to_owned())
+        map.cells
+            .iter()
+            .flatten()
+            .any(marked)
+            .then(|| meaning.to_owned())
     };
     let notes = [
         Some(caption.to_owned()),
-        any(|cell| cell.hatched, "Hatched: outside the theorem's region."),
+        any(
+            |cell| cell.hatched,
+            "Hatched: outside the theorem's region.",
+        ),
         any(|cell| cell.best, "Diamond: the best cells."),
-        map.empty.as_ref().map(|meaning| format!("Blank: {meaning}.")),
+        map.empty
+            .as_ref()
+            .map(|meaning| format!("Blank: {meaning}.")),
     ];
-    drawing.finish(BOTTOM + 58.0, &notes.into_iter().flatten().collect::<Vec<String>>().join(" "))
+    drawing.finish(
+        BOTTOM + 58.0,
+        &notes
+            .into_iter()
+            .flatten()
+            .collect::<Vec<String>>()
+            .join(" "),
+    )
 }

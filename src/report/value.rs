@@ -87,32 +87,48 @@ impl Value {
     }
 
     pub fn json(&self) -> Result<String> {
-        serde_json::to_string_pretty(&Written { value: self, ron: false })
-            .map(|text| text + "\n")
-            .map_err(Fault::new)
+        serde_json::to_string_pretty(&Written {
+            value: self,
+            ron: false,
+        })
+        .map(|text| text + "\n")
+        .map_err(Fault::new)
     }
 
     pub fn ron(&self) -> Result<String> {
         let style = ron::ser::PrettyConfig::new().new_line("\n");
-        ron::ser::to_string_pretty(&Written { value: self, ron: true }, style)
-            .map(|text| text + "\n")
-            .map_err(Fault::new)
+        ron::ser::to_string_pretty(
+            &Written {
+                value: self,
+                ron: true,
+            },
+            style,
+        )
+        .map(|text| text + "\n")
+        .map_err(Fault::new)
     }
 
     /// A row for each item of a list, or one for a record. Nested keys are joined with dots.
     pub fn csv(&self) -> Result<String> {
-        let items = if let Self::List(items) = self { items.as_slice() } else { std::slice::from_ref(self) };
+        let items = if let Self::List(items) = self {
+            items.as_slice()
+        } else {
+            std::slice::from_ref(self)
+        };
         let mut columns: Vec<String> = Vec::new();
         let mut rows: Vec<Vec<String>> = Vec::new();
         for item in items {
             let mut row = vec![String::new(); columns.len()];
-            item.flatten("", &mut |key, cell| match columns.iter().position(|column| column == key) {
-                Some(column) => row[column] = cell,
-                None => {
-                    columns.push(key.into());
-                    row.push(cell);
-                }
-            });
+            item.flatten(
+                "",
+                &mut |key, cell| match columns.iter().position(|column| column == key) {
+                    Some(column) => row[column] = cell,
+                    None => {
+                        columns.push(key.into());
+                        row.push(cell);
+                    }
+                },
+            );
             rows.push(row);
         }
         let mut writer = csv::Writer::from_writer(Vec::new());
@@ -126,7 +142,11 @@ impl Value {
 
     fn flatten(&self, key: &str, put: &mut impl FnMut(&str, String)) {
         let inner = |name: &dyn std::fmt::Display| {
-            if key.is_empty() { name.to_string() } else { format!("{key}.{name}") }
+            if key.is_empty() {
+                name.to_string()
+            } else {
+                format!("{key}.{name}")
+            }
         };
         match self {
             Self::Null => put(key, String::new()),
@@ -139,10 +159,13 @@ impl Value {
                 put(key, format!("'{text}"))
             }
             Self::Text(text) => put(key, text.clone()),
-            Self::List(items) => {
-                items.iter().enumerate().for_each(|(index, item)| item.flatten(&inner(&index), put))
-            }
-            Self::Record(fields) => fields.iter().for_each(|(name, field)| field.flatten(&inner(name), put)),
+            Self::List(items) => items
+                .iter()
+                .enumerate()
+                .for_each(|(index, item)| item.flatten(&inner(&index), put)),
+            Self::Record(fields) => fields
+                .iter()
+                .for_each(|(name, field)| field.flatten(&inner(name), put)),
         }
     }
 }
@@ -155,15 +178,18 @@ struct Written<'a> {
 
 impl Serialize for Written<'_> {
     fn serialize<S: Serializer>(&self, to: S) -> std::result::Result<S::Ok, S::Error> {
-        let inner = |value| Written { value, ron: self.ron };
+        let inner = |value| Written {
+            value,
+            ron: self.ron,
+        };
         match self.value {
             Value::Null => to.serialize_none(),
             Value::Bool(flag) => to.serialize_bool(*flag),
             Value::Integer(number) => to.serialize_u64(*number),
             Value::Number(number) => to.serialize_f64(*number),
-            Value::Tiny(digits) if self.ron => {
-                ron::value::RawValue::from_ron(digits).map_err(S::Error::custom)?.serialize(to)
-            }
+            Value::Tiny(digits) if self.ron => ron::value::RawValue::from_ron(digits)
+                .map_err(S::Error::custom)?
+                .serialize(to),
             Value::Tiny(digits) => serde_json::value::RawValue::from_string(digits.clone())
                 .map_err(S::Error::custom)?
                 .serialize(to),
@@ -171,7 +197,9 @@ impl Serialize for Written<'_> {
             Value::List(items) => to.collect_seq(items.iter().map(inner)),
             Value::Record(fields) => {
                 let mut record = to.serialize_struct("Record", fields.len())?;
-                fields.iter().try_for_each(|(name, field)| record.serialize_field(name, &inner(field)))?;
+                fields
+                    .iter()
+                    .try_for_each(|(name, field)| record.serialize_field(name, &inner(field)))?;
                 record.end()
             }
         }
@@ -188,14 +216,20 @@ mod tests {
             record! { "name": "=cmd()\u{1b}", "log": -2.5 },
             record! { "name": "a,b", "more": record! { "x": 1u32 } },
         ]);
-        assert_eq!(rows.csv().unwrap(), "name,log,more.x\n'=cmd(),-2.5,\n\"a,b\",,1\n");
+        assert_eq!(
+            rows.csv().unwrap(),
+            "name,log,more.x\n'=cmd(),-2.5,\n\"a,b\",,1\n"
+        );
     }
 
     #[test]
     fn tiny_probabilities_keep_their_digits_in_every_format() {
         let value = record! { "p": Probability::new(1e-200) * Probability::new(2.2e-183) };
         for text in [value.json(), value.ron(), value.csv()] {
-            assert!(text.as_ref().unwrap().contains("2.20000000e-383") && !text.unwrap().contains("\"2"));
+            assert!(
+                text.as_ref().unwrap().contains("2.20000000e-383")
+                    && !text.unwrap().contains("\"2")
+            );
         }
     }
 }

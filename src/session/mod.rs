@@ -77,7 +77,10 @@ impl Session {
     pub fn load(path: &Path) -> Result<Self> {
         let text = read(path)?;
         if !text.trim().is_empty() && !is_session(path, &text) {
-            return Err(Fault::in_file(path, "it is not a session; the explorer writes one with :save FILE"));
+            return Err(Fault::in_file(
+                path,
+                "it is not a session; the explorer writes one with :save FILE",
+            ));
         }
         Self::parse(&text).map_err(|fault| Fault::in_file(path, fault))
     }
@@ -85,11 +88,19 @@ impl Session {
     fn parse(text: &str) -> Result<Self> {
         // The version is read from the text alone: a newer format may not parse at all.
         let stated = code_lines(text).find_map(|line| {
-            line.split_once("version:")?.1.split([',', ')', '/']).next()?.trim().parse::<u32>().ok()
+            line.split_once("version:")?
+                .1
+                .split([',', ')', '/'])
+                .next()?
+                .trim()
+                .parse::<u32>()
+                .ok()
         });
         let check = |version: u32| match version {
             VERSION => Ok(()),
-            0 => Err(Fault::new("version 0 is not a session format; the first is 1")),
+            0 => Err(Fault::new(
+                "version 0 is not a session format; the first is 1",
+            )),
             _ => Err(Fault::new(format!(
                 "a newer qbyz wrote this session (format {version}; this one reads up to {VERSION}); upgrade qbyz to open it"
             ))),
@@ -97,10 +108,21 @@ impl Session {
         stated.map_or(Ok(()), check)?;
         let session: Self = parse_ron(text)?;
         check(session.version)?;
-        if !session.pins.iter().all(|pin| pin.letter.is_ascii_uppercase()) {
-            return Err(Fault::new("a pin's letter is not one of A to Z; mend it under `pins`"));
+        if !session
+            .pins
+            .iter()
+            .all(|pin| pin.letter.is_ascii_uppercase())
+        {
+            return Err(Fault::new(
+                "a pin's letter is not one of A to Z; mend it under `pins`",
+            ));
         }
-        for scenario in session.pins.iter().map(|pin| &pin.scenario).chain([&session.scenario]) {
+        for scenario in session
+            .pins
+            .iter()
+            .map(|pin| &pin.scenario)
+            .chain([&session.scenario])
+        {
             scenario.validate()?;
         }
         Ok(session)
@@ -108,7 +130,12 @@ impl Session {
 
     pub fn to_ron(&self) -> Result<String> {
         let style = ron::ser::PrettyConfig::new().depth_limit(3).new_line("\n");
-        let text = format!("{BANNER}{}\n", ron_options().to_string_pretty(self, style).map_err(Fault::new)?);
+        let text = format!(
+            "{BANNER}{}\n",
+            ron_options()
+                .to_string_pretty(self, style)
+                .map_err(Fault::new)?
+        );
         if text.len() as u64 > qbyz::formats::MAX_FILE_BYTES {
             return Err(Fault::new(
                 "the session is over the 64 MiB that can be opened again; remove a large import with :close",
@@ -132,7 +159,11 @@ pub fn open(path: &Path, bit_order: Option<qbyz::formats::BitOrder>) -> Result<O
 }
 
 fn is_session(path: &Path, text: &str) -> bool {
-    let start: String = code_lines(text).take(20).flat_map(str::split_whitespace).take(200).collect();
+    let start: String = code_lines(text)
+        .take(20)
+        .flat_map(str::split_whitespace)
+        .take(200)
+        .collect();
     text.starts_with(BANNER)
         || start.contains("(version:")
         || path.extension().is_some_and(|ending| ending == "ron")
@@ -143,7 +174,9 @@ pub fn read(path: &Path) -> Result<String> {
 }
 
 fn code_lines(text: &str) -> impl Iterator<Item = &str> {
-    text.lines().map(str::trim).filter(|line| !line.is_empty() && !line.starts_with("//"))
+    text.lines()
+        .map(str::trim)
+        .filter(|line| !line.is_empty() && !line.starts_with("//"))
 }
 
 fn ron_options() -> ron::Options {
@@ -156,12 +189,16 @@ fn ron_options() -> ron::Options {
 pub fn parse_ron<T: DeserializeOwned>(text: &str) -> Result<T> {
     ron_options().from_str(text).map_err(|error| {
         let at = error.span.end;
-        let unclosed = text.matches('(').count() > text.matches(')').count() && !text.ends_with("\n)\n");
+        let unclosed =
+            text.matches('(').count() > text.matches(')').count() && !text.ends_with("\n)\n");
         let hint = if unclosed || text.trim().is_empty() {
             "the file seems to be cut short; restore it from a copy"
         } else {
             "mend the file there"
         };
-        Fault::new(format_args!("line {}, column {}: {}; {hint}", at.line, at.col, error.code))
+        Fault::new(format_args!(
+            "line {}, column {}: {}; {hint}",
+            at.line, at.col, error.code
+        ))
     })
 }

@@ -57,8 +57,20 @@ pub struct Point {
 
 impl Point {
     pub fn setup(&self, scenario: &Scenario) -> Result<Setup> {
-        let Self { m, faulty, data_bit, .. } = *self;
-        Scenario { m, faulty, data_bit, strategy: self.strategy.clone(), ..scenario.clone() }.setup()
+        let Self {
+            m,
+            faulty,
+            data_bit,
+            ..
+        } = *self;
+        Scenario {
+            m,
+            faulty,
+            data_bit,
+            strategy: self.strategy.clone(),
+            ..scenario.clone()
+        }
+        .setup()
     }
 }
 
@@ -84,12 +96,24 @@ fn close(a: f64, b: f64) -> bool {
 
 fn same_bounds(a: &Bounds, b: &Bounds) -> bool {
     let values = |each: &Bounds| {
-        [each.lower, each.upper, each.exact.unwrap_or(Probability::ZERO)].map(Probability::log10)
+        [
+            each.lower,
+            each.upper,
+            each.exact.unwrap_or(Probability::ZERO),
+        ]
+        .map(Probability::log10)
     };
-    values(a).into_iter().zip(values(b)).all(|(a, b)| close(a, b))
+    values(a)
+        .into_iter()
+        .zip(values(b))
+        .all(|(a, b)| close(a, b))
 }
 
-fn differs(same: bool, stored: impl std::fmt::Display, fresh: impl std::fmt::Display) -> Option<String> {
+fn differs(
+    same: bool,
+    stored: impl std::fmt::Display,
+    fresh: impl std::fmt::Display,
+) -> Option<String> {
     (!same).then(|| format!("stored {stored}, recomputed {fresh}"))
 }
 
@@ -97,8 +121,9 @@ impl Results {
     /// Recomputes each stored result from the scenario.
     pub fn verify(&self, scenario: &Scenario, control: &Control) -> Result<Vec<Verified>> {
         let mut checks = Vec::new();
-        let mut note =
-            |what: &'static str, difference: Option<String>| checks.push(Verified { what, difference });
+        let mut note = |what: &'static str, difference: Option<String>| {
+            checks.push(Verified { what, difference })
+        };
         if let Some(stored) = &self.run {
             let event = scenario.draw_event()?;
             let fresh = RunResult::new(&event, &scenario.setup()?.run(&event)?);
@@ -112,9 +137,17 @@ impl Results {
             };
             note(
                 "Event",
-                (stored.event != fresh.event).then(|| "the stored rows are not those of the scenario".into()),
+                (stored.event != fresh.event)
+                    .then(|| "the stored rows are not those of the scenario".into()),
             );
-            note("run", differs(outputs(stored) == outputs(&fresh), outputs(stored), outputs(&fresh)));
+            note(
+                "run",
+                differs(
+                    outputs(stored) == outputs(&fresh),
+                    outputs(stored),
+                    outputs(&fresh),
+                ),
+            );
         }
         if let Some(stored) = &self.bounds {
             let fresh = analysis::bounds(scenario.thresholds()?, &scenario.source.distribution()?);
@@ -128,22 +161,41 @@ impl Results {
             };
             note(
                 "bounds",
-                stored.iter().zip(&fresh).find_map(|(a, b)| differs(same_bounds(a, b), shown(a), shown(b))),
+                stored
+                    .iter()
+                    .zip(&fresh)
+                    .find_map(|(a, b)| differs(same_bounds(a, b), shown(a), shown(b))),
             );
         }
         if let Some(stored) = &self.plan {
-            let fresh = analysis::plan(scenario.parameters, &scenario.goal()?, PLAN_LIMIT, control)?;
+            let fresh =
+                analysis::plan(scenario.parameters, &scenario.goal()?, PLAN_LIMIT, control)?;
             let shown = |plan: &Plan| {
-                let each: Vec<String> =
-                    plan.each.into_iter().chain([plan.overall]).map(crate::words::least).collect();
+                let each: Vec<String> = plan
+                    .each
+                    .into_iter()
+                    .chain([plan.overall])
+                    .map(crate::words::least)
+                    .collect();
                 format!("[{}] checked to {}", each.join("; "), plan.checked_to)
             };
-            note("least m", differs(*stored == fresh, shown(stored), shown(&fresh)));
+            note(
+                "least m",
+                differs(*stored == fresh, shown(stored), shown(&fresh)),
+            );
         }
         if let Some(stored) = &self.circuit {
-            let fresh = scenario.bench.circuit.circuit().simulate(&scenario.bench.noise).merit;
+            let fresh = scenario
+                .bench
+                .circuit
+                .circuit()
+                .simulate(&scenario.bench.noise)
+                .merit;
             let figures = |merit: &Merit| [merit.f_c, merit.f_q.unwrap_or(f64::NAN), merit.leak];
-            let same = figures(stored).into_iter().zip(figures(&fresh)).all(|(a, b)| close(a, b));
+            let same = figures(stored)
+                .into_iter()
+                .zip(figures(&fresh))
+                .all(|(a, b)| close(a, b));
             note(
                 "circuit",
                 differs(
@@ -163,7 +215,10 @@ impl Results {
                     control,
                 )?;
                 let shown = |tally: Estimate| {
-                    format!("{} failures ({} outside the domain)", tally.failures, tally.outside_domain)
+                    format!(
+                        "{} failures ({} outside the domain)",
+                        tally.failures, tally.outside_domain
+                    )
                 };
                 difference = difference.or(differs(
                     point.tally == fresh,
@@ -175,7 +230,10 @@ impl Results {
         }
         if let Some(stored) = &self.heatmap {
             let same = stored.least_m == stored.grid.least_m(&scenario.goal()?, control)?;
-            note("heatmap", (!same).then(|| "a stored cell is not the least m there".into()));
+            note(
+                "heatmap",
+                (!same).then(|| "a stored cell is not the least m there".into()),
+            );
         }
         Ok(checks)
     }

@@ -55,7 +55,10 @@ impl Default for Scenario {
             source: Source::Ideal,
             seed: 0,
             event: EventChoice::Drawn(0),
-            bench: Bench { circuit: CircuitChoice::Builtin(Builtin::Loop), noise: NoiseModel::default() },
+            bench: Bench {
+                circuit: CircuitChoice::Builtin(Builtin::Loop),
+                noise: NoiseModel::default(),
+            },
         }
     }
 }
@@ -69,7 +72,11 @@ impl Scenario {
         }
         match (&self.event, self.strategy.party()) {
             (EventChoice::Given(event), _) if event.m() != self.m => {
-                bail!("the Event has {} rows, but m is {}; make them equal", event.m(), self.m)
+                bail!(
+                    "the Event has {} rows, but m is {}; make them equal",
+                    event.m(),
+                    self.m
+                )
             }
             (_, Some(party)) if party != self.faulty => {
                 bail!(
@@ -97,7 +104,8 @@ impl Scenario {
     /// Whether the faulty party sees the same in both.
     pub fn same_view(&self, other: &Self) -> bool {
         let drawn = |scenario: &Self| {
-            matches!(scenario.event, EventChoice::Drawn(_)).then(|| (scenario.seed, scenario.source.clone()))
+            matches!(scenario.event, EventChoice::Drawn(_))
+                .then(|| (scenario.seed, scenario.source.clone()))
         };
         (self.m, self.faulty, self.data_bit, &self.event)
             == (other.m, other.faulty, other.data_bit, &other.event)
@@ -107,15 +115,24 @@ impl Scenario {
     /// The protocol and its source, with all else at its default, so that jobs which need no more
     /// are not started again by other changes.
     pub fn essentials(&self) -> Self {
-        Self { parameters: self.parameters, source: self.source.clone(), ..Self::default() }
+        Self {
+            parameters: self.parameters,
+            source: self.source.clone(),
+            ..Self::default()
+        }
     }
 
     /// Ideal states and the paper's strict check.
     pub fn is_paper_model(&self) -> bool {
         let ideal = match &self.source {
-            Source::Circuit(Bench { circuit: CircuitChoice::File(_), .. }) => false,
+            Source::Circuit(Bench {
+                circuit: CircuitChoice::File(_),
+                ..
+            }) => false,
             // A built-in circuit takes microseconds, and an exact one without noise gives ideal states.
-            source => source.distribution().is_ok_and(|chances| chances == qbyz::Distribution::IDEAL),
+            source => source
+                .distribution()
+                .is_ok_and(|chances| chances == qbyz::Distribution::IDEAL),
         };
         ideal && self.parameters.tolerance() == 0
     }
@@ -129,7 +146,11 @@ impl Scenario {
     }
 
     pub fn goal(&self) -> Result<Goal> {
-        Ok(Goal::new(self.target, self.bound, &self.source.distribution()?))
+        Ok(Goal::new(
+            self.target,
+            self.bound,
+            &self.source.distribution()?,
+        ))
     }
 
     pub fn setup(&self) -> Result<Setup> {
@@ -145,9 +166,12 @@ impl Scenario {
     pub fn draw_event(&self) -> Result<Arc<Event>> {
         Ok(match &self.event {
             EventChoice::Given(event) => Arc::clone(event),
-            EventChoice::Drawn(index) => {
-                Arc::new(Event::draw(&self.source.distribution()?, self.m, self.seed, *index)?)
-            }
+            EventChoice::Drawn(index) => Arc::new(Event::draw(
+                &self.source.distribution()?,
+                self.m,
+                self.seed,
+                *index,
+            )?),
         })
     }
 }

@@ -37,7 +37,11 @@ pub enum Source {
 impl Source {
     pub fn white(leak: f64) -> Result<Self> {
         Distribution::white_noise(leak)?;
-        Ok(if leak == 0.0 { Self::Ideal } else { Self::White { leak, device: None } })
+        Ok(if leak == 0.0 {
+            Self::Ideal
+        } else {
+            Self::White { leak, device: None }
+        })
     }
 
     /// This simulates a circuit, so it is for workers.
@@ -51,18 +55,30 @@ impl Source {
     }
 
     pub fn shots(&self) -> Option<u64> {
-        if let Self::Counts { shots, .. } = self { *shots } else { None }
+        if let Self::Counts { shots, .. } = self {
+            *shots
+        } else {
+            None
+        }
     }
 
     pub fn label(&self) -> String {
         clean(&match self {
             Self::Ideal => "ideal states".into(),
             Self::White { leak, device: None } => format!("white noise, leak {}", share(*leak)),
-            Self::White { leak, device: Some(device) } => {
-                format!("white noise, leak {}, in place of the published {device}", share(*leak))
+            Self::White {
+                leak,
+                device: Some(device),
+            } => {
+                format!(
+                    "white noise, leak {}, in place of the published {device}",
+                    share(*leak)
+                )
             }
             Self::Circuit(bench) => format!("the simulated circuit {}", bench.circuit.name()),
-            Self::Counts { name, bit_order, .. } => format!("raw counts of {name} ({bit_order})"),
+            Self::Counts {
+                name, bit_order, ..
+            } => format!("raw counts of {name} ({bit_order})"),
         })
     }
 }
@@ -109,7 +125,12 @@ impl CircuitChoice {
 }
 
 pub fn file_name(path: &Path) -> String {
-    clean(&path.file_name().unwrap_or(path.as_os_str()).to_string_lossy())
+    clean(
+        &path
+            .file_name()
+            .unwrap_or(path.as_os_str())
+            .to_string_lossy(),
+    )
 }
 
 /// An imported file as it is stored.
@@ -139,7 +160,11 @@ pub struct QasmFile {
 
 impl QasmFile {
     pub fn new(name: String, text: String) -> Result<Self> {
-        Ok(Self { name: clean(&name), circuit: Arc::new(read_qasm(&text)?), text: text.into() })
+        Ok(Self {
+            name: clean(&name),
+            circuit: Arc::new(read_qasm(&text)?),
+            text: text.into(),
+        })
     }
 }
 
@@ -171,7 +196,12 @@ pub struct DataFile {
 
 impl DataFile {
     pub fn new(name: String, text: Arc<str>, bit_order: Option<BitOrder>) -> Result<Self> {
-        Ok(Self { name: clean(&name), bit_order, counts: Arc::new(read_counts(&text, bit_order)?), text })
+        Ok(Self {
+            name: clean(&name),
+            bit_order,
+            counts: Arc::new(read_counts(&text, bit_order)?),
+            text,
+        })
     }
 
     pub fn load(path: &Path, bit_order: Option<BitOrder>) -> Result<Self> {
@@ -181,14 +211,19 @@ impl DataFile {
 
     /// The same file read from the other end.
     pub fn reversed(&self) -> Result<Self> {
-        let other =
-            if self.counts.bit_order == BitOrder::Q0Left { BitOrder::Q0Right } else { BitOrder::Q0Left };
+        let other = if self.counts.bit_order == BitOrder::Q0Left {
+            BitOrder::Q0Right
+        } else {
+            BitOrder::Q0Left
+        };
         Self::new(self.name.clone(), Arc::clone(&self.text), Some(other))
     }
 
     pub fn source(&self) -> Result<Source> {
         let data = &self.counts.measurements;
-        let distribution = data.source().map_err(|error| Fault::in_file(Path::new(&self.name), error))?;
+        let distribution = data
+            .source()
+            .map_err(|error| Fault::in_file(Path::new(&self.name), error))?;
         Ok(Source::Counts {
             name: self.name.clone(),
             distribution: Box::new(distribution),
@@ -201,7 +236,8 @@ impl DataFile {
 
 impl PartialEq for DataFile {
     fn eq(&self, other: &Self) -> bool {
-        (&self.name, self.bit_order) == (&other.name, other.bit_order) && same_text(&self.text, &other.text)
+        (&self.name, self.bit_order) == (&other.name, other.bit_order)
+            && same_text(&self.text, &other.text)
     }
 }
 

@@ -18,18 +18,30 @@ pub fn directories() -> Option<ProjectDirs> {
 }
 
 fn folder() -> Option<PathBuf> {
-    directories()
-        .map(|directories| directories.state_dir().unwrap_or(directories.data_local_dir()).to_owned())
+    directories().map(|directories| {
+        directories
+            .state_dir()
+            .unwrap_or(directories.data_local_dir())
+            .to_owned()
+    })
 }
 
 /// The saves, newest first.
 fn saves() -> Vec<(SystemTime, PathBuf)> {
-    let entries = folder().and_then(|folder| folder.read_dir().ok()).into_iter().flatten().flatten();
+    let entries = folder()
+        .and_then(|folder| folder.read_dir().ok())
+        .into_iter()
+        .flatten()
+        .flatten();
     let ours = entries.filter(|entry| {
-        entry.file_name().to_str().is_some_and(|name| name.starts_with("session-") && name.ends_with(".ron"))
+        entry
+            .file_name()
+            .to_str()
+            .is_some_and(|name| name.starts_with("session-") && name.ends_with(".ron"))
     });
-    let mut saves: Vec<_> =
-        ours.filter_map(|entry| Some((entry.metadata().ok()?.modified().ok()?, entry.path()))).collect();
+    let mut saves: Vec<_> = ours
+        .filter_map(|entry| Some((entry.metadata().ok()?.modified().ok()?, entry.path())))
+        .collect();
     saves.sort_by(|a, b| b.cmp(a));
     saves
 }
@@ -37,7 +49,10 @@ fn saves() -> Vec<(SystemTime, PathBuf)> {
 /// The newest save that this process did not write.
 pub fn latest() -> Option<PathBuf> {
     let own = format!("-{}.ron", *OWNER);
-    saves().into_iter().map(|(_, path)| path).find(|path| !path.to_string_lossy().ends_with(&own))
+    saves()
+        .into_iter()
+        .map(|(_, path)| path)
+        .find(|path| !path.to_string_lossy().ends_with(&own))
 }
 
 fn now() -> Duration {
@@ -45,23 +60,33 @@ fn now() -> Duration {
 }
 
 /// Tells this explorer from others, even on another host or in a container with the same home directory.
-static OWNER: LazyLock<String> = LazyLock::new(|| format!("{}x{}", std::process::id(), now().subsec_nanos()));
+static OWNER: LazyLock<String> =
+    LazyLock::new(|| format!("{}x{}", std::process::id(), now().subsec_nanos()));
 
 pub fn fresh_path() -> Option<PathBuf> {
     folder().map(|folder| folder.join(format!("session-{}-{}.ron", now().as_micros(), *OWNER)))
 }
 
 pub fn save(session: &Session, path: Option<&Path>) -> Result<()> {
-    let path =
-        path.ok_or_else(|| Fault::new("there is no home directory to keep the session in; use :save FILE"))?;
+    let path = path.ok_or_else(|| {
+        Fault::new("there is no home directory to keep the session in; use :save FILE")
+    })?;
     if let Some(folder) = path.parent() {
         std::fs::create_dir_all(folder).map_err(|error| {
-            Fault::in_file(folder, format!("cannot create this folder ({}); use :save FILE", error.kind()))
+            Fault::in_file(
+                folder,
+                format!(
+                    "cannot create this folder ({}); use :save FILE",
+                    error.kind()
+                ),
+            )
         })?;
     }
     crate::report::write_atomically(path, &session.to_ron()?)?;
-    for (_, old) in
-        saves().into_iter().skip(KEPT).filter(|(time, _)| time.elapsed().is_ok_and(|age| age > KEPT_FOR))
+    for (_, old) in saves()
+        .into_iter()
+        .skip(KEPT)
+        .filter(|(time, _)| time.elapsed().is_ok_and(|age| age > KEPT_FOR))
     {
         // A save that cannot be removed does no harm.
         let _ = std::fs::remove_file(old);

@@ -105,8 +105,14 @@ pub enum Window {
 }
 
 impl Window {
-    pub const OVERVIEW: Self = Self::Free { mu: (220_000, 330_000), lambda: (860_000, 990_000) };
-    pub const PLANE: Self = Self::Free { mu: (1, 333_333), lambda: (500_001, 999_999) };
+    pub const OVERVIEW: Self = Self::Free {
+        mu: (220_000, 330_000),
+        lambda: (860_000, 990_000),
+    };
+    pub const PLANE: Self = Self::Free {
+        mu: (1, 333_333),
+        lambda: (500_001, 999_999),
+    };
 }
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
@@ -120,7 +126,11 @@ pub struct Heatmap {
 
 impl Default for Heatmap {
     fn default() -> Self {
-        Self { view: MapView::LeastM, window: Window::OVERVIEW, cursor: None }
+        Self {
+            view: MapView::LeastM,
+            window: Window::OVERVIEW,
+            cursor: None,
+        }
     }
 }
 

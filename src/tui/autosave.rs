@@ -65,7 +65,10 @@ impl Autosave {
             let _ = self.orders.send(Order::Save(Box::new(self.last)));
         }
         drop(self.orders);
-        self.writer.join().unwrap_or_else(|_| Err(Fault::new("the writer has failed"))).map(|()| wanted)
+        self.writer
+            .join()
+            .unwrap_or_else(|_| Err(Fault::new("the writer has failed")))
+            .map(|()| wanted)
     }
 }
 
@@ -77,7 +80,9 @@ fn write(inbox: &Receiver<Order>, events: &Sender<Event>) -> Result<()> {
         let (mut order, mut newest) = (Some(first), None);
         while let Some(Order::Save(session)) = order {
             newest = Some(session);
-            order = inbox.recv_timeout(deadline.saturating_duration_since(Instant::now())).ok();
+            order = inbox
+                .recv_timeout(deadline.saturating_duration_since(Instant::now()))
+                .ok();
         }
         if let Some(session) = newest {
             let failed_before = outcome.is_err();

@@ -36,7 +36,13 @@ const fn command(
     help: &'static str,
     run: fn(&mut State, &str) -> Result<()>,
 ) -> Command {
-    Command { name, example, argument, help, run }
+    Command {
+        name,
+        example,
+        argument,
+        help,
+        run,
+    }
 }
 
 #[rustfmt::skip]
@@ -78,7 +84,9 @@ pub const COMMANDS: &[Command] = {
 };
 
 pub fn run(state: &mut State, line: &str) -> Result<()> {
-    let (name, text) = line.split_once(' ').map_or((line, ""), |(name, text)| (name, text.trim()));
+    let (name, text) = line
+        .split_once(' ')
+        .map_or((line, ""), |(name, text)| (name, text.trim()));
     let name = match name {
         "" => return Ok(()),
         "q" | "q!" => "quit",
@@ -111,8 +119,11 @@ fn assign<T>(state: &mut State, value: T, field: impl FnOnce(&mut Scenario, T)) 
 }
 
 fn whole<T: std::str::FromStr>(text: &str) -> Result<T> {
-    text.parse()
-        .map_err(|_| Fault::new(format!("'{text}' is not a whole number in range; write one like 300")))
+    text.parse().map_err(|_| {
+        Fault::new(format!(
+            "'{text}' is not a whole number in range; write one like 300"
+        ))
+    })
 }
 
 /// Whether the text is the second of two words.
@@ -123,11 +134,16 @@ fn either(text: &str, [no, yes]: [&str; 2]) -> Result<bool> {
     Ok(text == yes)
 }
 
-fn parameters(state: &mut State, change: impl FnOnce(Parameters) -> qbyz::Result<Parameters>) -> Result<()> {
+fn parameters(
+    state: &mut State,
+    change: impl FnOnce(Parameters) -> qbyz::Result<Parameters>,
+) -> Result<()> {
     let old = state.scenario().parameters;
-    assign(state, change(old)?.with_tolerance(old.tolerance())?, |new, parameters| {
-        new.parameters = parameters
-    })?;
+    assign(
+        state,
+        change(old)?.with_tolerance(old.tolerance())?,
+        |new, parameters| new.parameters = parameters,
+    )?;
     if let Some(warning) = crate::words::region(state.scenario().parameters) {
         state.say(format!("These μ and λ are {warning}."));
     }
@@ -137,10 +153,16 @@ fn parameters(state: &mut State, change: impl FnOnce(Parameters) -> qbyz::Result
 fn strategy(state: &mut State, text: &str) -> Result<()> {
     let strategy: Strategy = text.parse()?;
     state.edit(|scenario| {
-        (scenario.faulty, scenario.strategy) = (strategy.party().unwrap_or(scenario.faulty), strategy);
+        (scenario.faulty, scenario.strategy) =
+            (strategy.party().unwrap_or(scenario.faulty), strategy);
         if scenario.strategy.party().is_some() {
             // Whether a move is possible does not depend on the source, and ideal states take no time to prepare for.
-            Scenario { source: Source::Ideal, ..scenario.clone() }.setup()?.run(&*scenario.draw_event()?)?;
+            Scenario {
+                source: Source::Ideal,
+                ..scenario.clone()
+            }
+            .setup()?
+            .run(&*scenario.draw_event()?)?;
         }
         Ok(())
     })
@@ -148,7 +170,9 @@ fn strategy(state: &mut State, text: &str) -> Result<()> {
 
 fn event(state: &mut State, text: &str) -> Result<()> {
     match text.strip_prefix('#') {
-        Some(index) => assign(state, whole(index)?, |new, index| new.event = EventChoice::Drawn(index)),
+        Some(index) => assign(state, whole(index)?, |new, index| {
+            new.event = EventChoice::Drawn(index)
+        }),
         None => assign(state, text.parse::<Event>()?, Scenario::give),
     }
 }
@@ -156,11 +180,20 @@ fn event(state: &mut State, text: &str) -> Result<()> {
 fn noise(state: &mut State, text: &str) -> Result<()> {
     let (name, value) = text.split_once(' ').unwrap_or((text, ""));
     let Some(&(knob, ..)) = KNOBS.iter().find(|knob| knob.1 == name) else {
-        bail!("'{name}' is not a noise setting; use {}", KNOBS.map(|knob| knob.1).join(", "));
+        bail!(
+            "'{name}' is not a noise setting; use {}",
+            KNOBS.map(|knob| knob.1).join(", ")
+        );
     };
-    assign(state, state.scenario().bench.noise.with([(knob, parse_share(value)?)])?, |new, noise| {
-        new.bench.noise = noise
-    })
+    assign(
+        state,
+        state
+            .scenario()
+            .bench
+            .noise
+            .with([(knob, parse_share(value)?)])?,
+        |new, noise| new.bench.noise = noise,
+    )
 }
 
 fn range(state: &mut State, text: &str) -> Result<()> {
@@ -174,7 +207,13 @@ fn range(state: &mut State, text: &str) -> Result<()> {
 }
 
 fn open(state: &mut State, text: &str, then: Then) -> Result<()> {
-    tasks::start(state, Task::Open { path: path(text), then })
+    tasks::start(
+        state,
+        Task::Open {
+            path: path(text),
+            then,
+        },
+    )
 }
 
 fn resume(state: &mut State, _: &str) -> Result<()> {
@@ -183,7 +222,13 @@ fn resume(state: &mut State, _: &str) -> Result<()> {
         return Ok(());
     }
     let path = store::latest().ok_or_else(|| Fault::new("No earlier session was saved."))?;
-    tasks::start(state, Task::Open { path, then: Then::Resume })
+    tasks::start(
+        state,
+        Task::Open {
+            path,
+            then: Then::Resume,
+        },
+    )
 }
 
 fn close(state: &mut State, name: &str) -> Result<()> {
@@ -197,7 +242,11 @@ fn close(state: &mut State, name: &str) -> Result<()> {
     if !names.iter().any(|known| known == name) {
         bail!(
             "No import is called '{name}'. The session has: {}",
-            if names.is_empty() { "none".into() } else { names.join(", ") }
+            if names.is_empty() {
+                "none".into()
+            } else {
+                names.join(", ")
+            }
         );
     }
     session.files.retain(|file| file.name != name);
@@ -208,19 +257,32 @@ fn close(state: &mut State, name: &str) -> Result<()> {
 }
 
 fn pinned(state: &State, text: &str) -> Result<usize> {
-    let found = state.session.pins.iter().position(|pin| text.eq_ignore_ascii_case(&pin.letter.to_string()));
+    let found = state
+        .session
+        .pins
+        .iter()
+        .position(|pin| text.eq_ignore_ascii_case(&pin.letter.to_string()));
     found.ok_or_else(|| {
-        Fault::new(format!("There is no pin '{text}'; Charts shows each pin with its letter."))
+        Fault::new(format!(
+            "There is no pin '{text}'; Charts shows each pin with its letter."
+        ))
     })
 }
 
 fn pin(state: &mut State, note: &str) -> Result<()> {
-    let Some(letter) = ('A'..='F').find(|&letter| state.session.pins.iter().all(|pin| pin.letter != letter))
+    let Some(letter) =
+        ('A'..='F').find(|&letter| state.session.pins.iter().all(|pin| pin.letter != letter))
     else {
         bail!("There are six pins already; remove one, as in :unpin A");
     };
-    state.session.pins.push(Pin { letter, note: note.into(), scenario: state.scenario().clone() });
-    state.say(format!("Pinned as {letter}. Charts draws its worst curve; :recall {letter} returns to it."));
+    state.session.pins.push(Pin {
+        letter,
+        note: note.into(),
+        scenario: state.scenario().clone(),
+    });
+    state.say(format!(
+        "Pinned as {letter}. Charts draws its worst curve; :recall {letter} returns to it."
+    ));
     Ok(())
 }
 

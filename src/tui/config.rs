@@ -99,14 +99,24 @@ fn variable(name: &str) -> Option<String> {
 impl Config {
     /// The files, with what the environment tells filled in.
     pub fn load() -> Result<Self> {
-        let mut config = Self { changes: read("theme.ron")?, ..read("config.ron")? };
+        let mut config = Self {
+            changes: read("theme.ron")?,
+            ..read("config.ron")?
+        };
         let term = variable("TERM").unwrap_or_default();
         config.colors = match config.colors {
             _ if variable("NO_COLOR").is_some() => Colours::None,
-            Colours::Auto if term == "dumb" || term.starts_with("vt1") || term.starts_with("vt2") => {
+            Colours::Auto
+                if term == "dumb" || term.starts_with("vt1") || term.starts_with("vt2") =>
+            {
                 Colours::None
             }
-            Colours::Auto if matches!(variable("COLORTERM").as_deref(), Some("truecolor" | "24bit")) => {
+            Colours::Auto
+                if matches!(
+                    variable("COLORTERM").as_deref(),
+                    Some("truecolor" | "24bit")
+                ) =>
+            {
                 Colours::True
             }
             Colours::Auto if term == "linux" || term == "ansi" || term.ends_with("-16color") => {
@@ -115,8 +125,11 @@ impl Config {
             chosen => chosen,
         };
         // Only a locale that names another encoding counts: over SSH it is often unset or plain C.
-        let locale =
-            ["LC_ALL", "LC_CTYPE", "LANG"].into_iter().find_map(variable).unwrap_or_default().to_lowercase();
+        let locale = ["LC_ALL", "LC_CTYPE", "LANG"]
+            .into_iter()
+            .find_map(variable)
+            .unwrap_or_default()
+            .to_lowercase();
         config.ascii |= locale
             .split_once('.')
             .is_some_and(|(_, encoding)| !encoding.replace('-', "").starts_with("utf8"));
@@ -125,7 +138,11 @@ impl Config {
 
     pub(super) fn look(&self) -> Result<Look> {
         // SSH seldom forwards COLORTERM, and nearly every terminal has 256 colours.
-        let colours = if self.colors == Colours::Auto { Colours::Indexed } else { self.colors };
+        let colours = if self.colors == Colours::Auto {
+            Colours::Indexed
+        } else {
+            self.colors
+        };
         Look::new(self.theme, &self.changes, colours, self.ascii)
     }
 }
@@ -137,7 +154,10 @@ mod tests {
     #[test]
     fn the_documented_config_is_the_default() {
         let manual = include_str!("../../docs/formats.md");
-        let sample = manual.split("```ron\n").find(|block| block.starts_with("// config.ron")).unwrap();
+        let sample = manual
+            .split("```ron\n")
+            .find(|block| block.starts_with("// config.ron"))
+            .unwrap();
         assert_eq!(
             session::parse_ron::<Config>(sample.split("```").next().unwrap()).unwrap(),
             Config::default()

@@ -37,7 +37,10 @@ pub struct Frame {
 }
 
 pub fn frame(state: &State) -> Frame {
-    let mut frame = Frame { buffer: Buffer::empty(state.size), hits: Vec::new() };
+    let mut frame = Frame {
+        buffer: Buffer::empty(state.size),
+        hits: Vec::new(),
+    };
     let mut screen = Canvas::new(&mut frame, &state.palette);
     header(state, &mut screen);
     for (pane, area) in state.panes() {
@@ -46,10 +49,18 @@ pub fn frame(state: &State) -> Frame {
     if let Some(tour) = &state.tour {
         tour::draw(
             tour,
-            &mut screen.part(1, screen.height() - i32::from(tour::HEIGHT), screen.width() - 2, 2),
+            &mut screen.part(
+                1,
+                screen.height() - i32::from(tour::HEIGHT),
+                screen.width() - 2,
+                2,
+            ),
         );
     }
-    state.overlay.iter().for_each(|overlay| popup(state, overlay, &mut screen));
+    state
+        .overlay
+        .iter()
+        .for_each(|overlay| popup(state, overlay, &mut screen));
     footer(state, &mut screen);
     frame
 }
@@ -81,7 +92,11 @@ fn header(state: &State, screen: &mut Canvas) {
         + screen.measure(flag);
     let start = screen.width() - needed;
 
-    let mut x = if start >= 48 { screen.put(1, 0, "qbyz ", Role::Strong) } else { 0 };
+    let mut x = if start >= 48 {
+        screen.put(1, 0, "qbyz ", Role::Strong)
+    } else {
+        0
+    };
     for (number, &pane) in (1..).zip(Pane::VARIANTS) {
         let (name, active) = (<&str>::from(pane), pane == state.session.views.pane);
         let label = if active {
@@ -112,7 +127,8 @@ fn pane(state: &State, pane: Pane, canvas: &mut Canvas) {
     let mut body = canvas.part(1, 1, width - 2, height - 2);
     match statuses.iter().find_map(|status| status.fault) {
         Some(fault) => {
-            body.part(1, 1, width - 4, height).wrap(0, &fault.to_string(), Role::Bad);
+            body.part(1, 1, width - 4, height)
+                .wrap(0, &fault.to_string(), Role::Bad);
         }
         None => panes::draw(state, pane, &mut body),
     }
@@ -122,7 +138,11 @@ fn pane(state: &State, pane: Pane, canvas: &mut Canvas) {
         body.fade();
     }
 
-    let number = Pane::VARIANTS.iter().take_while(|&&other| other != pane).count() + 1;
+    let number = Pane::VARIANTS
+        .iter()
+        .take_while(|&&other| other != pane)
+        .count()
+        + 1;
     let mut top = canvas.part(1, 0, width - 2, 1);
     let mut x = top.put(
         0,
@@ -145,7 +165,11 @@ fn pane(state: &State, pane: Pane, canvas: &mut Canvas) {
     let mut bottom = canvas.part(2, height - 1, width - 4, 1);
     bottom.put(0, 0, &format!(" {footing} "), Role::Dim);
     if let Some(progress) = statuses.iter().find_map(|status| status.progress) {
-        let word = if statuses.iter().any(|status| status.stale) { "updating" } else { "working" };
+        let word = if statuses.iter().any(|status| status.stale) {
+            "updating"
+        } else {
+            "working"
+        };
         bottom.put_right(
             bottom.width(),
             0,
@@ -157,7 +181,10 @@ fn pane(state: &State, pane: Pane, canvas: &mut Canvas) {
 
 /// The middle of the screen, for `lines` lines or as many as fit.
 pub fn popup_area(screen: Rect, lines: i32) -> Rect {
-    let height = lines.saturating_add(2).min(i32::from(screen.height) - 2).max(0) as u16;
+    let height = lines
+        .saturating_add(2)
+        .min(i32::from(screen.height) - 2)
+        .max(0) as u16;
     screen.centered(
         Constraint::Length(screen.width.min(if screen.width < 100 { 80 } else { 92 })),
         Constraint::Length(height),
@@ -169,17 +196,29 @@ fn popup(state: &State, overlay: &Overlay, screen: &mut Canvas) {
     let (title, lines) = match overlay {
         Overlay::Help { .. } => ("Help", None),
         Overlay::Note { title, lines } => (*title, Some(lines.clone())),
-        Overlay::Overwrite { path, .. } => {
-            ("Overwrite?", Some(vec![format!("{} exists already. Press y to replace it.", path.display())]))
-        }
+        Overlay::Overwrite { path, .. } => (
+            "Overwrite?",
+            Some(vec![format!(
+                "{} exists already. Press y to replace it.",
+                path.display()
+            )]),
+        ),
     };
-    let lines: Option<Vec<String>> =
-        lines.map(|lines| lines.iter().flat_map(|line| state.palette.wrap(line, width)).collect());
-    let mut canvas =
-        screen.at(popup_area(state.size, lines.as_ref().map_or(i32::MAX, |lines| lines.len() as i32)));
+    let lines: Option<Vec<String>> = lines.map(|lines| {
+        lines
+            .iter()
+            .flat_map(|line| state.palette.wrap(line, width))
+            .collect()
+    });
+    let mut canvas = screen.at(popup_area(
+        state.size,
+        lines.as_ref().map_or(i32::MAX, |lines| lines.len() as i32),
+    ));
     canvas.clear();
     canvas.border(Role::Focus);
-    canvas.part(2, 0, width, 1).put(0, 0, &format!(" {title} "), Role::Focus);
+    canvas
+        .part(2, 0, width, 1)
+        .put(0, 0, &format!(" {title} "), Role::Focus);
     let mut body = canvas.part(2, 1, width, canvas.height() - 2);
     if let Overlay::Help { scroll } = overlay {
         help::draw(state, &mut body, *scroll);
@@ -194,37 +233,77 @@ fn footer(state: &State, screen: &mut Canvas) {
     const LONGEST_MESSAGE: usize = 6;
     let (width, last) = (screen.width(), screen.height() - 1);
     let mut line = screen.part(0, last, width, 1);
-    let task = state
-        .work
-        .task
-        .request()
-        .map(|task| (task.doing(), state.work.task.status().progress.unwrap_or(1.0)));
+    let task = state.work.task.request().map(|task| {
+        (
+            task.doing(),
+            state.work.task.status().progress.unwrap_or(1.0),
+        )
+    });
     if state.prompt.open {
-        let visible: Vec<char> =
-            state.prompt.before.chars().rev().take((width - 12).max(1) as usize).collect();
+        let visible: Vec<char> = state
+            .prompt
+            .before
+            .chars()
+            .rev()
+            .take((width - 12).max(1) as usize)
+            .collect();
         let x = line.put(
             0,
             0,
-            &std::iter::once(':').chain(visible.into_iter().rev()).collect::<String>(),
+            &std::iter::once(':')
+                .chain(visible.into_iter().rev())
+                .collect::<String>(),
             Role::Text,
         );
         let mut after = state.prompt.after.chars();
-        let x = line.put(x, 0, &after.next().unwrap_or(' ').to_string(), Role::Selected);
-        line.put(x, 0, &after.take(width as usize).collect::<String>(), Role::Text);
+        let x = line.put(
+            x,
+            0,
+            &after.next().unwrap_or(' ').to_string(),
+            Role::Selected,
+        );
+        line.put(
+            x,
+            0,
+            &after.take(width as usize).collect::<String>(),
+            Role::Text,
+        );
     } else if let Some((doing, progress)) = task {
-        line.put(1, 0, &format!("{doing}… {:.0} %  (ctrl-c stops)", 100.0 * progress), Role::Warn);
+        line.put(
+            1,
+            0,
+            &format!("{doing}… {:.0} %  (ctrl-c stops)", 100.0 * progress),
+            Role::Warn,
+        );
     } else {
         hints(state, &mut line);
     }
 
-    let Some(message) = &state.message else { return };
-    let text = if message.is_fault { format!("✗ {}", message.text) } else { message.text.clone() };
-    let mut lines = state.palette.wrap(&text.chars().take(1000).collect::<String>(), width - 2);
+    let Some(message) = &state.message else {
+        return;
+    };
+    let text = if message.is_fault {
+        format!("✗ {}", message.text)
+    } else {
+        message.text.clone()
+    };
+    let mut lines = state
+        .palette
+        .wrap(&text.chars().take(1000).collect::<String>(), width - 2);
     lines.truncate(LONGEST_MESSAGE);
     let mut canvas = screen.part(0, last - lines.len() as i32, width, lines.len() as i32);
     canvas.clear();
     for (y, line) in (0..).zip(&lines) {
-        canvas.put(1, y, line, if message.is_fault { Role::Bad } else { Role::Warn });
+        canvas.put(
+            1,
+            y,
+            line,
+            if message.is_fault {
+                Role::Bad
+            } else {
+                Role::Warn
+            },
+        );
     }
 }
 
@@ -232,20 +311,31 @@ fn footer(state: &State, screen: &mut Canvas) {
 type Hint = (String, &'static str);
 
 fn hints(state: &State, line: &mut Canvas) {
-    let fixed =
-        |hints: &[(&str, &'static str)]| hints.iter().map(|&(key, word)| (key.to_owned(), word)).collect();
+    let fixed = |hints: &[(&str, &'static str)]| {
+        hints
+            .iter()
+            .map(|&(key, word)| (key.to_owned(), word))
+            .collect()
+    };
     let (hints, always): (Vec<Hint>, Vec<Hint>) = match &state.overlay {
         Some(Overlay::Help { .. }) => (
-            fixed(&[("↑↓", "scroll"), ("space", "page"), ("tab", "keys and commands"), ("t", "tour")]),
+            fixed(&[
+                ("↑↓", "scroll"),
+                ("space", "page"),
+                ("tab", "keys and commands"),
+                ("t", "tour"),
+            ]),
             fixed(&[("q", "close")]),
         ),
-        Some(Overlay::Overwrite { .. }) => {
-            (fixed(&[("y", "replace"), ("n", "keep the old file")]), Vec::new())
-        }
+        Some(Overlay::Overwrite { .. }) => (
+            fixed(&[("y", "replace"), ("n", "keep the old file")]),
+            Vec::new(),
+        ),
         Some(Overlay::Note { .. }) => (fixed(&[("any key", "close")]), Vec::new()),
-        None if state.tour.is_some() => {
-            (fixed(&[("space", "next"), ("b", "back")]), fixed(&[("q", "leave the tour")]))
-        }
+        None if state.tour.is_some() => (
+            fixed(&[("space", "next"), ("b", "back")]),
+            fixed(&[("q", "leave the tour")]),
+        ),
         None => {
             let scopes = panes::scopes(&state.session.views);
             let mut seen: Vec<&[Action]> = Vec::new();
@@ -255,14 +345,23 @@ fn hints(state: &State, line: &mut Canvas) {
                 is_new && !binding.2.is_empty() && binding.1 != [Action::NextView]
             });
             let hint = |actions: &[Action], word: &'static str| {
-                let arrows = actions
-                    .iter()
-                    .all(|action| matches!(action, Action::Left | Action::Right | Action::Up | Action::Down));
-                (state.keymap.label(actions, if arrows { "" } else { "/" }), word)
+                let arrows = actions.iter().all(|action| {
+                    matches!(
+                        action,
+                        Action::Left | Action::Right | Action::Up | Action::Down
+                    )
+                });
+                (
+                    state.keymap.label(actions, if arrows { "" } else { "/" }),
+                    word,
+                )
             };
             (
                 hinted.map(|binding| hint(binding.1, binding.2)).collect(),
-                vec![hint(&[Action::NextView], "view"), hint(&[Action::Help], "help")],
+                vec![
+                    hint(&[Action::NextView], "view"),
+                    hint(&[Action::Help], "help"),
+                ],
             )
         }
     };
@@ -276,8 +375,12 @@ fn hints(state: &State, line: &mut Canvas) {
             fits
         })
         .collect();
-    fitting.iter().chain(&always).filter(|hint| !hint.0.is_empty()).fold(1, |x, (key, word)| {
-        let x = line.put(x, 0, key, Role::Key);
-        line.put(x + 1, 0, word, Role::Text) + 2
-    });
+    fitting
+        .iter()
+        .chain(&always)
+        .filter(|hint| !hint.0.is_empty())
+        .fold(1, |x, (key, word)| {
+            let x = line.put(x, 0, key, Role::Key);
+            line.put(x + 1, 0, word, Role::Text) + 2
+        });
 }

@@ -4,7 +4,9 @@ use std::sync::mpsc::Sender;
 use std::thread;
 use std::time::{Duration, Instant};
 
-use crossterm::event::{self, Event as Input, KeyCode, KeyEvent, KeyEventKind, KeyModifiers, MouseEventKind};
+use crossterm::event::{
+    self, Event as Input, KeyCode, KeyEvent, KeyEventKind, KeyModifiers, MouseEventKind,
+};
 use rustix::event::{PollFd, PollFlags};
 use signal_hook::consts::{SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGTSTP};
 
@@ -26,11 +28,16 @@ pub enum Event {
 
 /// Turns signals, and panics in any thread, into events.
 pub fn watch_signals(events: &Sender<Event>) -> std::io::Result<()> {
-    let mut signals = signal_hook::iterator::Signals::new([SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGTSTP])?;
+    let mut signals =
+        signal_hook::iterator::Signals::new([SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGTSTP])?;
     let sender = events.clone();
     thread::spawn(move || {
         for signal in &mut signals {
-            let _ = sender.send(if signal == SIGTSTP { Event::Stop } else { Event::Signal(signal) });
+            let _ = sender.send(if signal == SIGTSTP {
+                Event::Stop
+            } else {
+                Event::Signal(signal)
+            });
             if signal != SIGTSTP {
                 // The main loop may be stuck writing to a stalled link. The autosave has had time by then.
                 thread::sleep(Duration::from_secs(5));
@@ -39,7 +46,9 @@ pub fn watch_signals(events: &Sender<Event>) -> std::io::Result<()> {
         }
     });
     let sender = events.clone();
-    std::panic::set_hook(Box::new(move |panic| drop(sender.send(Event::Panic(panic.to_string())))));
+    std::panic::set_hook(Box::new(move |panic| {
+        drop(sender.send(Event::Panic(panic.to_string())))
+    }));
     Ok(())
 }
 
@@ -60,7 +69,9 @@ pub fn watch_terminal(events: &Sender<Event>) {
                 other => Some(other),
             };
             burst.extend(input);
-            if !burst.is_empty() && (burst.len() >= 1000 || !event::poll(Duration::ZERO).unwrap_or(false)) {
+            if !burst.is_empty()
+                && (burst.len() >= 1000 || !event::poll(Duration::ZERO).unwrap_or(false))
+            {
                 let _ = sender.send(Event::Inputs(std::mem::take(&mut burst)));
             }
         }
@@ -88,14 +99,18 @@ impl SplitKeys {
     const PATIENCE: Duration = Duration::from_secs(1);
 
     fn join(&mut self, key: KeyEvent, now: Instant) -> Option<KeyEvent> {
-        let pending =
-            self.escape.take().filter(|(since, _)| now - *since < Self::PATIENCE).map(|(_, opened)| opened);
+        let pending = self
+            .escape
+            .take()
+            .filter(|(since, _)| now - *since < Self::PATIENCE)
+            .map(|(_, opened)| opened);
         let code = match (key.code, pending) {
             (KeyCode::Esc, _) => {
                 self.escape = Some((now, false));
                 return Some(key);
             }
-            (KeyCode::Char('[' | 'O'), Some(false)) | (KeyCode::Char('0'..='9' | ';' | '<'), Some(true)) => {
+            (KeyCode::Char('[' | 'O'), Some(false))
+            | (KeyCode::Char('0'..='9' | ';' | '<'), Some(true)) => {
                 self.escape = Some((now, true));
                 return None;
             }

@@ -26,14 +26,24 @@ pub enum Picture {
 
 impl From<Value> for Export {
     fn from(table: Value) -> Self {
-        Self { table, picture: None }
+        Self {
+            table,
+            picture: None,
+        }
     }
 }
 
 pub fn save(state: &mut State, text: &str) -> Result<()> {
-    let path = if text.is_empty() { state.path.clone() } else { Some(prompt::path(text)) };
+    let path = if text.is_empty() {
+        state.path.clone()
+    } else {
+        Some(prompt::path(text))
+    };
     let path = path.ok_or_else(|| Fault::new("Name a file, as in :save session.ron"))?;
-    let own = state.path.as_ref().is_some_and(|own| own.canonicalize().ok() == path.canonicalize().ok());
+    let own = state
+        .path
+        .as_ref()
+        .is_some_and(|own| own.canonicalize().ok() == path.canonicalize().ok());
     write_or_ask(state, &path, state.snapshot().to_ron()?, true, own)
 }
 
@@ -41,10 +51,15 @@ pub fn export(state: &mut State, text: &str) -> Result<()> {
     state.request_work();
     let path = prompt::path(text);
     let view = || {
-        panes::export(state)
-            .ok_or_else(|| Fault::new("This view has no finished result yet; try again when it has one."))
+        panes::export(state).ok_or_else(|| {
+            Fault::new("This view has no finished result yet; try again when it has one.")
+        })
     };
-    let contents = match path.extension().and_then(|ending| ending.to_str()).map(str::to_lowercase).as_deref()
+    let contents = match path
+        .extension()
+        .and_then(|ending| ending.to_str())
+        .map(str::to_lowercase)
+        .as_deref()
     {
         Some("csv") => view()?.table.csv()?,
         Some("json") => view()?.table.json()?,
@@ -68,9 +83,19 @@ pub fn export(state: &mut State, text: &str) -> Result<()> {
     write_or_ask(state, &path, contents, false, false)
 }
 
-fn write_or_ask(state: &mut State, path: &Path, contents: String, is_session: bool, own: bool) -> Result<()> {
+fn write_or_ask(
+    state: &mut State,
+    path: &Path,
+    contents: String,
+    is_session: bool,
+    own: bool,
+) -> Result<()> {
     if path.is_file() && !own {
-        state.overlay = Some(Overlay::Overwrite { path: path.into(), contents, is_session });
+        state.overlay = Some(Overlay::Overwrite {
+            path: path.into(),
+            contents,
+            is_session,
+        });
         return Ok(());
     }
     write(state, path, &contents, is_session)
@@ -79,13 +104,20 @@ fn write_or_ask(state: &mut State, path: &Path, contents: String, is_session: bo
 pub fn write(state: &mut State, path: &Path, contents: &str, is_session: bool) -> Result<()> {
     // Writing to a pipe or a terminal could block the screen.
     if path.exists() && !path.is_file() {
-        return Err(Fault::in_file(path, "it is not a plain file; give the name of one"));
+        return Err(Fault::in_file(
+            path,
+            "it is not a plain file; give the name of one",
+        ));
     }
     write_atomically(path, contents)?;
     if is_session {
         state.path = Some(path.into());
     }
-    state.say(format!("{} {}.", if is_session { "Saved" } else { "Wrote" }, path.display()));
+    state.say(format!(
+        "{} {}.",
+        if is_session { "Saved" } else { "Wrote" },
+        path.display()
+    ));
     Ok(())
 }
 
@@ -111,7 +143,11 @@ impl Subcommand {
     /// A file name or another word that is not a flag.
     pub fn word(mut self, word: &str) -> Self {
         let word = crate::words::clean(word);
-        self.0.push(if word.starts_with('-') { format!("./{word}") } else { word });
+        self.0.push(if word.starts_with('-') {
+            format!("./{word}")
+        } else {
+            word
+        });
         self
     }
 
@@ -126,12 +162,20 @@ impl Subcommand {
 
     /// A flag, unless its value is the `usual` one.
     pub fn unless<T: ToString + PartialEq>(self, flag: &str, value: T, usual: T) -> Self {
-        if value == usual { self } else { self.flag(flag, value) }
+        if value == usual {
+            self
+        } else {
+            self.flag(flag, value)
+        }
     }
 
     pub fn noise(self, noise: NoiseModel) -> Self {
         KNOBS.iter().fold(self, |line, &(knob, name, _)| {
-            line.unless(&format!("--{name}"), noise.get(knob), NoiseModel::default().get(knob))
+            line.unless(
+                &format!("--{name}"),
+                noise.get(knob),
+                NoiseModel::default().get(knob),
+            )
         })
     }
 
@@ -141,10 +185,12 @@ impl Subcommand {
         match &scenario.source {
             Source::Ideal => line,
             Source::White { leak, .. } => line.flag("--leak", leak),
-            Source::Circuit(Bench { circuit, noise }) => line.flag("--circuit", circuit.name()).noise(*noise),
-            Source::Counts { name, bit_order, .. } => {
-                line.flag("--counts", name).flag("--bit-order", bit_order)
+            Source::Circuit(Bench { circuit, noise }) => {
+                line.flag("--circuit", circuit.name()).noise(*noise)
             }
+            Source::Counts {
+                name, bit_order, ..
+            } => line.flag("--counts", name).flag("--bit-order", bit_order),
         }
     }
 
@@ -157,6 +203,7 @@ impl Subcommand {
 
     pub fn goal(self, scenario: &Scenario) -> Self {
         let usual = Scenario::default();
-        self.unless("--target", scenario.target, usual.target).unless("--bound", scenario.bound, usual.bound)
+        self.unless("--target", scenario.target, usual.target)
+            .unless("--bound", scenario.bound, usual.bound)
     }
 }

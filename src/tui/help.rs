@@ -37,21 +37,29 @@ fn entries(state: &State) -> Vec<Entry> {
     let mut entries: Vec<Entry> = PRIMER.lines().map(read).collect();
     // The keys that work now come first.
     let near = panes::scopes(&state.session.views);
-    for &scope in near.iter().chain(Scope::VARIANTS.iter().filter(|scope| !near.contains(scope))) {
-        entries
-            .extend([Entry::Prose(String::new()), Entry::Heading(format!("Keys · {}", <&str>::from(scope)))]);
+    for &scope in near
+        .iter()
+        .chain(Scope::VARIANTS.iter().filter(|scope| !near.contains(scope)))
+    {
+        entries.extend([
+            Entry::Prose(String::new()),
+            Entry::Heading(format!("Keys · {}", <&str>::from(scope))),
+        ]);
         entries.extend(
             Keymap::bindings(&[scope])
                 .map(|binding| Entry::Term(state.keymap.label(binding.1, " "), binding.3.into())),
         );
     }
-    entries
-        .extend([Entry::Prose(String::new()), Entry::Heading("Commands · tab completes, ↑ recalls".into())]);
-    entries.extend(
-        COMMANDS.iter().map(|command| {
-            Entry::Term(format!(":{} {}", command.name, command.example), command.help.into())
-        }),
-    );
+    entries.extend([
+        Entry::Prose(String::new()),
+        Entry::Heading("Commands · tab completes, ↑ recalls".into()),
+    ]);
+    entries.extend(COMMANDS.iter().map(|command| {
+        Entry::Term(
+            format!(":{} {}", command.name, command.example),
+            command.help.into(),
+        )
+    }));
     entries
 }
 
@@ -61,17 +69,25 @@ fn lines(state: &State, palette: &Palette, width: i32) -> Vec<Line> {
         let (term, column, text, heading) = match entry {
             Entry::Heading(text) => (String::new(), 0, text, true),
             Entry::Prose(text) => (String::new(), 0, text, false),
-            Entry::Term(term, text) => {
-                (term.clone(), if term.starts_with(':') { 23 } else { 16 }, text, false)
-            }
+            Entry::Term(term, text) => (
+                term.clone(),
+                if term.starts_with(':') { 23 } else { 16 },
+                text,
+                false,
+            ),
         };
         let mut term = Some(term);
-        lines.extend(palette.wrap(&text, width - column).into_iter().map(|text| Line {
-            term: term.take().unwrap_or_default(),
-            column,
-            text,
-            heading,
-        }));
+        lines.extend(
+            palette
+                .wrap(&text, width - column)
+                .into_iter()
+                .map(|text| Line {
+                    term: term.take().unwrap_or_default(),
+                    column,
+                    text,
+                    heading,
+                }),
+        );
     }
     lines
 }
@@ -79,19 +95,27 @@ fn lines(state: &State, palette: &Palette, width: i32) -> Vec<Line> {
 /// The lines, and how many fit.
 fn page(state: &State) -> (Vec<Line>, i32) {
     let area = draw::popup_area(state.size, i32::MAX);
-    (lines(state, &state.palette, i32::from(area.width) - 4), i32::from(area.height) - 2)
+    (
+        lines(state, &state.palette, i32::from(area.width) - 4),
+        i32::from(area.height) - 2,
+    )
 }
 
 pub fn scroll_to(state: &mut State, line: i32) {
     let (lines, height) = page(state);
-    state.overlay = Some(Overlay::Help { scroll: line.min(lines.len() as i32 - height).max(0) });
+    state.overlay = Some(Overlay::Help {
+        scroll: line.min(lines.len() as i32 - height).max(0),
+    });
 }
 
 pub fn press(state: &mut State, key: KeyEvent, scroll: i32) -> Result<()> {
     let (lines, height) = page(state);
     let is = |action: Action| state.keymap.keys(action).contains(&key.into());
     let heading = |start: &str| {
-        lines.iter().position(|line| line.heading && line.text.starts_with(start)).unwrap_or(0) as i32
+        lines
+            .iter()
+            .position(|line| line.heading && line.text.starts_with(start))
+            .unwrap_or(0) as i32
     };
     let line = match key.code {
         KeyCode::Char('t') => return tour::start(state),
@@ -117,7 +141,16 @@ pub fn press(state: &mut State, key: KeyEvent, scroll: i32) -> Result<()> {
 pub fn draw(state: &State, canvas: &mut Canvas, scroll: i32) {
     for (y, line) in (0..canvas.height()).zip(page(state).0.iter().skip(scroll as usize)) {
         canvas.put(1, y, &line.term, Role::Key);
-        canvas.put(line.column, y, &line.text, if line.heading { Role::Strong } else { Role::Text });
+        canvas.put(
+            line.column,
+            y,
+            &line.text,
+            if line.heading {
+                Role::Strong
+            } else {
+                Role::Text
+            },
+        );
     }
 }
 
@@ -130,10 +163,18 @@ pub fn manual() -> String {
          [`config.ron`](formats.md#configuration). Ctrl-C stops a search or quits, Ctrl-Z suspends, and Ctrl-L redraws.\n",
     );
     for &scope in Scope::VARIANTS {
-        text += &format!("\n## {}\n\n| Keys | What they do | Names |\n|---|---|---|\n", <&str>::from(scope));
+        text += &format!(
+            "\n## {}\n\n| Keys | What they do | Names |\n|---|---|---|\n",
+            <&str>::from(scope)
+        );
         for binding in Keymap::bindings(&[scope]) {
             let keys = |&action: &Action| {
-                keymap.keys(action).iter().map(|key| format!("`{key}`")).collect::<Vec<_>>().join(" ")
+                keymap
+                    .keys(action)
+                    .iter()
+                    .map(|key| format!("`{key}`"))
+                    .collect::<Vec<_>>()
+                    .join(" ")
             };
             let names: Vec<&str> = binding.1.iter().map(<&str>::from).collect();
             text += &format!(

@@ -27,7 +27,10 @@ pub struct Workers {
 impl Workers {
     pub fn new(events: Sender<Event>, threads: Option<u16>) -> Self {
         let cores = std::thread::available_parallelism().map_or(1, usize::from);
-        Self { events, threads: threads.map_or((cores / 2).clamp(1, MOST_THREADS), usize::from) }
+        Self {
+            events,
+            threads: threads.map_or((cores / 2).clamp(1, MOST_THREADS), usize::from),
+        }
     }
 }
 
@@ -38,7 +41,11 @@ pub trait Request: Clone + PartialEq + Send + 'static {
     const HEAVY: bool;
 
     /// `publish` shows an early answer, which a later one replaces.
-    fn compute(&self, control: &Control, publish: &(dyn Fn(Self::Answer) + Sync)) -> Result<Self::Answer>;
+    fn compute(
+        &self,
+        control: &Control,
+        publish: &(dyn Fn(Self::Answer) + Sync),
+    ) -> Result<Self::Answer>;
 }
 
 /// An answer that has not been collected, and whether it is the last.
@@ -58,7 +65,14 @@ pub struct Slot<R: Request> {
 
 impl<R: Request> Default for Slot<R> {
     fn default() -> Self {
-        Self { request: None, answer: None, fresh: false, running: None, quick: Arc::default(), pool: None }
+        Self {
+            request: None,
+            answer: None,
+            fresh: false,
+            running: None,
+            quick: Arc::default(),
+            pool: None,
+        }
     }
 }
 
@@ -89,16 +103,24 @@ impl<R: Request> Slot<R> {
             Err(fault) => return (self.answer, self.fresh) = (Some(Err(fault)), true),
         };
         let (control, mailbox) = self.running.insert(Default::default()).clone();
-        let (events, quick, asked) = (workers.events.clone(), Arc::clone(&self.quick), Instant::now());
+        let (events, quick, asked) = (
+            workers.events.clone(),
+            Arc::clone(&self.quick),
+            Instant::now(),
+        );
         pool.spawn_fifo(move || {
             let answered = Once::new();
             let post = |answer: Result<R::Answer>, last: bool| {
-                answered.call_once(|| quick.store(answer.is_ok() && asked.elapsed() < GRACE, Relaxed));
+                answered
+                    .call_once(|| quick.store(answer.is_ok() && asked.elapsed() < GRACE, Relaxed));
                 *mailbox.lock().unwrap_or_else(PoisonError::into_inner) = Some((answer, last));
                 let _ = events.send(Event::Wake);
             };
             if control.check().is_ok() {
-                post(request.compute(&control, &|early| post(Ok(early), false)), true);
+                post(
+                    request.compute(&control, &|early| post(Ok(early), false)),
+                    true,
+                );
             }
         });
     }
@@ -112,11 +134,15 @@ impl<R: Request> Slot<R> {
 
     /// Takes in what the job has posted. Returns whether that was its first answer or its last.
     pub fn collect(&mut self) -> bool {
-        let posted = self
-            .running
-            .as_ref()
-            .and_then(|(_, mailbox)| mailbox.lock().unwrap_or_else(PoisonError::into_inner).take());
-        let Some((answer, last)) = posted else { return false };
+        let posted = self.running.as_ref().and_then(|(_, mailbox)| {
+            mailbox
+                .lock()
+                .unwrap_or_else(PoisonError::into_inner)
+                .take()
+        });
+        let Some((answer, last)) = posted else {
+            return false;
+        };
         self.answer = Some(answer);
         self.running.take_if(|_| last);
         !std::mem::replace(&mut self.fresh, true) || last
@@ -161,7 +187,11 @@ impl<R: Request> Slot<R> {
             stale: !self.fresh,
             imminent: !self.fresh && self.running.is_some() && self.quick.load(Relaxed),
             progress: self.running.as_ref().map(|(control, _)| control.progress()),
-            fault: self.answer.as_ref().filter(|_| self.fresh).and_then(|answer| answer.as_ref().err()),
+            fault: self
+                .answer
+                .as_ref()
+                .filter(|_| self.fresh)
+                .and_then(|answer| answer.as_ref().err()),
         }
     }
 }

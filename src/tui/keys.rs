@@ -59,7 +59,12 @@ pub enum Scope {
 }
 
 /// Where some actions work, their word in the hint line (or none), and their line in the help.
-pub struct Binding(pub Scope, pub &'static [Action], pub &'static str, pub &'static str);
+pub struct Binding(
+    pub Scope,
+    pub &'static [Action],
+    pub &'static str,
+    pub &'static str,
+);
 
 #[rustfmt::skip]
 pub const BINDINGS: &[Binding] = {
@@ -169,17 +174,34 @@ impl TryFrom<String> for Key {
 
     fn try_from(text: String) -> Result<Self, String> {
         let name = text.strip_prefix("ctrl-").unwrap_or(&text);
-        let named = NAMED.iter().find(|named| named.0 == name).map(|named| named.2);
-        let function = name.strip_prefix('f').and_then(|number| number.parse().ok()).map(KeyCode::F);
-        let code =
-            named.or(function).or(name.parse().ok().filter(|c: &char| !c.is_control()).map(KeyCode::Char));
-        let key = code.map(|code| Self { code, control: name != text });
+        let named = NAMED
+            .iter()
+            .find(|named| named.0 == name)
+            .map(|named| named.2);
+        let function = name
+            .strip_prefix('f')
+            .and_then(|number| number.parse().ok())
+            .map(KeyCode::F);
+        let code = named.or(function).or(name
+            .parse()
+            .ok()
+            .filter(|c: &char| !c.is_control())
+            .map(KeyCode::Char));
+        let key = code.map(|code| Self {
+            code,
+            control: name != text,
+        });
         match key {
-            Some(Self { code: KeyCode::Char('c' | 'z' | 'l'), control: true }) => {
-                Err(format!("'{text}' keeps its usual meaning; choose another key"))
-            }
+            Some(Self {
+                code: KeyCode::Char('c' | 'z' | 'l'),
+                control: true,
+            }) => Err(format!(
+                "'{text}' keeps its usual meaning; choose another key"
+            )),
             _ => key.ok_or_else(|| {
-                format!("'{text}' is not a key; write one like \"x\", \"space\", \"f2\" or \"ctrl-r\"")
+                format!(
+                    "'{text}' is not a key; write one like \"x\", \"space\", \"f2\" or \"ctrl-r\""
+                )
             }),
         }
     }
@@ -187,7 +209,10 @@ impl TryFrom<String> for Key {
 
 impl From<KeyEvent> for Key {
     fn from(event: KeyEvent) -> Self {
-        Self { code: event.code, control: event.modifiers.contains(KeyModifiers::CONTROL) }
+        Self {
+            code: event.code,
+            control: event.modifiers.contains(KeyModifiers::CONTROL),
+        }
     }
 }
 
@@ -210,12 +235,18 @@ impl Keymap {
     /// usual meaning wherever the two would clash.
     pub fn new(chosen: &BTreeMap<Action, Vec<Key>>) -> Self {
         let scopes = |action: Action| {
-            BINDINGS.iter().filter(move |binding| binding.1.contains(&action)).map(|binding| binding.0)
+            BINDINGS
+                .iter()
+                .filter(move |binding| binding.1.contains(&action))
+                .map(|binding| binding.0)
         };
         let clash = |a: Action, b: Action| scopes(a).any(|a| scopes(b).any(|b| a.meets(b)));
         let usual = |&(action, keys): &(Action, &str)| {
-            let taken =
-                |key: &Key| chosen.iter().any(|(&other, keys)| keys.contains(key) && clash(action, other));
+            let taken = |key: &Key| {
+                chosen
+                    .iter()
+                    .any(|(&other, keys)| keys.contains(key) && clash(action, other))
+            };
             (
                 action,
                 keys.split(' ')
@@ -233,7 +264,9 @@ impl Keymap {
 
     /// The bindings in force in these scopes, the nearest first.
     pub fn bindings(scopes: &[Scope]) -> impl Iterator<Item = &'static Binding> {
-        scopes.iter().flat_map(|&scope| BINDINGS.iter().filter(move |binding| binding.0 == scope))
+        scopes
+            .iter()
+            .flat_map(|&scope| BINDINGS.iter().filter(move |binding| binding.0 == scope))
     }
 
     pub fn action(&self, key: Key, scopes: &[Scope]) -> Option<Action> {
@@ -260,7 +293,10 @@ impl Scope {
         let within = |outer: Self, inner: Self| {
             outer == Self::Global
                 || outer == Self::Trace
-                    && matches!(inner, Self::Run | Self::Strategies | Self::Landscape | Self::Play)
+                    && matches!(
+                        inner,
+                        Self::Run | Self::Strategies | Self::Landscape | Self::Play
+                    )
         };
         self == other || within(self, other) || within(other, self)
     }
@@ -276,15 +312,28 @@ mod tests {
         let keymap = Keymap::new(&BTreeMap::new());
         for &action in Action::VARIANTS {
             assert!(
-                !keymap.keys(action).is_empty() && BINDINGS.iter().any(|binding| binding.1.contains(&action)),
+                !keymap.keys(action).is_empty()
+                    && BINDINGS.iter().any(|binding| binding.1.contains(&action)),
                 "{action:?}"
             );
         }
-        for (a, b) in
-            BINDINGS.iter().flat_map(|a| BINDINGS.iter().map(move |b| (a, b))).filter(|(a, b)| a.0.meets(b.0))
+        for (a, b) in BINDINGS
+            .iter()
+            .flat_map(|a| BINDINGS.iter().map(move |b| (a, b)))
+            .filter(|(a, b)| a.0.meets(b.0))
         {
-            for (&x, &y) in a.1.iter().flat_map(|x| b.1.iter().map(move |y| (x, y))).filter(|(x, y)| x != y) {
-                assert!(!keymap.keys(x).iter().any(|key| keymap.keys(y).contains(key)), "{x:?} and {y:?}");
+            for (&x, &y) in
+                a.1.iter()
+                    .flat_map(|x| b.1.iter().map(move |y| (x, y)))
+                    .filter(|(x, y)| x != y)
+            {
+                assert!(
+                    !keymap
+                        .keys(x)
+                        .iter()
+                        .any(|key| keymap.keys(y).contains(key)),
+                    "{x:?} and {y:?}"
+                );
             }
         }
     }

@@ -13,9 +13,12 @@ pub fn is_roomy(screen: Rect) -> bool {
 
 /// The panes on show, each with its frame. `footer` rows at the bottom are kept free.
 pub fn panes(screen: Rect, views: &Views, footer: u16) -> Vec<(Pane, Rect)> {
-    let [_, body, _] =
-        Layout::vertical([Constraint::Length(1), Constraint::Fill(1), Constraint::Length(footer)])
-            .areas(screen);
+    let [_, body, _] = Layout::vertical([
+        Constraint::Length(1),
+        Constraint::Fill(1),
+        Constraint::Length(footer),
+    ])
+    .areas(screen);
     if views.zoomed || !is_roomy(screen) {
         return vec![(views.pane, body)];
     }
@@ -24,5 +27,8 @@ pub fn panes(screen: Rect, views: &Views, footer: u16) -> Vec<(Pane, Rect)> {
         .areas::<2>(body)
         .into_iter()
         .flat_map(|row| Layout::horizontal(halves).areas::<2>(row));
-    [Pane::Trace, Pane::Charts, Pane::Heatmap, Pane::Circuit].into_iter().zip(quarters).collect()
+    [Pane::Trace, Pane::Charts, Pane::Heatmap, Pane::Circuit]
+        .into_iter()
+        .zip(quarters)
+        .collect()
 }

@@ -76,9 +76,13 @@ pub fn run(start: Start, config: &Config) -> Result<Farewell> {
     let mut terminal = Terminal::enter(state.mouse)
         .map_err(|error| Fault::new(format!("cannot use the terminal: {error}")))?;
     events::watch_terminal(&sender);
-    let explore = std::panic::AssertUnwindSafe(|| explore(&mut state, &mut terminal, &events, &mut autosave));
-    let ending = std::panic::catch_unwind(explore)
-        .unwrap_or_else(|_| events.try_iter().find(|event| matches!(event, Event::Panic(_))));
+    let explore =
+        std::panic::AssertUnwindSafe(|| explore(&mut state, &mut terminal, &events, &mut autosave));
+    let ending = std::panic::catch_unwind(explore).unwrap_or_else(|_| {
+        events
+            .try_iter()
+            .find(|event| matches!(event, Event::Panic(_)))
+    });
 
     // Save first: after a hang-up, nothing that touches the terminal can be trusted to return.
     let saved = autosave.finish(state.snapshot(), !earlier);
@@ -129,13 +133,19 @@ fn explore(
         }
 
         let wanted = match typed {
-            Some(typed) => {
-                Some((echoed + KEYS).max(if state.work.is_imminent() { typed + jobs::GRACE } else { typed }))
-            }
+            Some(typed) => Some((echoed + KEYS).max(if state.work.is_imminent() {
+                typed + jobs::GRACE
+            } else {
+                typed
+            })),
             None if finished => Some(drawn + FRAME),
             None => state.is_busy().then(|| drawn + PROGRESS),
         };
-        due = if typed.is_some() { wanted } else { due.into_iter().chain(wanted).min() };
+        due = if typed.is_some() {
+            wanted
+        } else {
+            due.into_iter().chain(wanted).min()
+        };
         if due.is_some_and(|due| due <= Instant::now()) {
             autosave.offer(state.snapshot());
             let frame = draw::frame(state);
@@ -149,13 +159,17 @@ fn explore(
         }
 
         let first = match due.into_iter().chain(state.playing).min() {
-            Some(deadline) => events.recv_timeout(deadline.saturating_duration_since(Instant::now())).ok(),
+            Some(deadline) => events
+                .recv_timeout(deadline.saturating_duration_since(Instant::now()))
+                .ok(),
             None => events.recv().ok(),
         };
         for event in first.into_iter().chain(events.try_iter()) {
             match event {
                 Event::Wake => continue,
-                Event::Inputs(burst) => burst.into_iter().for_each(|input| update::input(state, input)),
+                Event::Inputs(burst) => burst
+                    .into_iter()
+                    .for_each(|input| update::input(state, input)),
                 Event::Unsaved(fault) => {
                     state.complain(&Fault::new(format!("The automatic save failed: {fault}")))
                 }

@@ -56,15 +56,27 @@ impl Prompt {
             self.remember(&self.line());
             self.recalled = 1;
         }
-        self.recalled = self.recalled.saturating_add_signed(steps).min(self.history.len());
-        self.before = self.recalled.checked_sub(1).map_or(String::new(), |index| self.history[index].clone());
+        self.recalled = self
+            .recalled
+            .saturating_add_signed(steps)
+            .min(self.history.len());
+        self.before = self
+            .recalled
+            .checked_sub(1)
+            .map_or(String::new(), |index| self.history[index].clone());
         self.after.clear();
     }
 
     /// Completes as far as the choices agree, and returns them if there are several.
     fn complete(&mut self) -> Vec<String> {
         let (start, choices): (usize, Vec<String>) = match self.before.split_once(' ') {
-            None => (0, COMMANDS.iter().map(|command| format!("{} ", command.name)).collect()),
+            None => (
+                0,
+                COMMANDS
+                    .iter()
+                    .map(|command| format!("{} ", command.name))
+                    .collect(),
+            ),
             Some((name, typed)) => match COMMANDS
                 .iter()
                 .find(|command| command.name == name)
@@ -75,25 +87,41 @@ impl Prompt {
                 }
                 Some(Argument::Path) => {
                     let folder = &typed[..typed.rfind('/').map_or(0, |slash| slash + 1)];
-                    (name.len() + 1 + folder.len(), entries(folder, typed[folder.len()..].starts_with('.')))
+                    (
+                        name.len() + 1 + folder.len(),
+                        entries(folder, typed[folder.len()..].starts_with('.')),
+                    )
                 }
                 _ => return Vec::new(),
             },
         };
-        let mut choices: Vec<String> =
-            choices.into_iter().filter(|choice| choice.starts_with(&self.before[start..])).collect();
+        let mut choices: Vec<String> = choices
+            .into_iter()
+            .filter(|choice| choice.starts_with(&self.before[start..]))
+            .collect();
         choices.sort();
         if let (Some(first), Some(last)) = (choices.first(), choices.last()) {
-            let shared = first.chars().zip(last.chars()).take_while(|(a, b)| a == b).map(|(c, _)| c);
+            let shared = first
+                .chars()
+                .zip(last.chars())
+                .take_while(|(a, b)| a == b)
+                .map(|(c, _)| c);
             self.before = self.before[..start].chars().chain(shared).collect();
         }
-        if choices.len() > 1 { choices } else { Vec::new() }
+        if choices.len() > 1 {
+            choices
+        } else {
+            Vec::new()
+        }
     }
 }
 
 fn entries(folder: &str, hidden: bool) -> Vec<String> {
-    let listed =
-        path(if folder.is_empty() { "." } else { folder }).read_dir().into_iter().flatten().flatten();
+    let listed = path(if folder.is_empty() { "." } else { folder })
+        .read_dir()
+        .into_iter()
+        .flatten()
+        .flatten();
     let name = |entry: std::fs::DirEntry| {
         Some(entry.file_name().into_string().ok()? + if entry.path().is_dir() { "/" } else { "" })
     };
@@ -123,22 +151,40 @@ pub fn press(state: &mut State, key: KeyEvent) -> Option<String> {
             prompt.open = prompt.before.pop().is_some() || !prompt.after.is_empty()
         }
         (KeyCode::Delete, _) => prompt.after = prompt.after.chars().skip(1).collect(),
-        (KeyCode::Left, _) => prompt.before.pop().into_iter().for_each(|c| prompt.after.insert(0, c)),
-        (KeyCode::Right, _) if !prompt.after.is_empty() => prompt.before.push(prompt.after.remove(0)),
-        (KeyCode::Home, _) | (KeyCode::Char('a'), true) => {
-            prompt.after.insert_str(0, &std::mem::take(&mut prompt.before))
+        (KeyCode::Left, _) => prompt
+            .before
+            .pop()
+            .into_iter()
+            .for_each(|c| prompt.after.insert(0, c)),
+        (KeyCode::Right, _) if !prompt.after.is_empty() => {
+            prompt.before.push(prompt.after.remove(0))
         }
-        (KeyCode::End, _) | (KeyCode::Char('e'), true) => prompt.before += &std::mem::take(&mut prompt.after),
+        (KeyCode::Home, _) | (KeyCode::Char('a'), true) => prompt
+            .after
+            .insert_str(0, &std::mem::take(&mut prompt.before)),
+        (KeyCode::End, _) | (KeyCode::Char('e'), true) => {
+            prompt.before += &std::mem::take(&mut prompt.after)
+        }
         (KeyCode::Char('u'), true) => prompt.before.clear(),
-        (KeyCode::Char('w'), true) => {
-            prompt.before.truncate(prompt.before.trim_end().rfind(' ').map_or(0, |space| space + 1))
-        }
+        (KeyCode::Char('w'), true) => prompt.before.truncate(
+            prompt
+                .before
+                .trim_end()
+                .rfind(' ')
+                .map_or(0, |space| space + 1),
+        ),
         (KeyCode::Up, _) => prompt.recall(1),
         (KeyCode::Down, _) => prompt.recall(-1),
         (KeyCode::Tab, _) => {
             let choices = prompt.complete();
             if !choices.is_empty() {
-                state.say(choices.iter().map(|choice| choice.trim_end()).collect::<Vec<&str>>().join("  "));
+                state.say(
+                    choices
+                        .iter()
+                        .map(|choice| choice.trim_end())
+                        .collect::<Vec<&str>>()
+                        .join("  "),
+                );
             }
         }
         (KeyCode::Char(c), false) => prompt.insert(c.encode_utf8(&mut [0; 4])),

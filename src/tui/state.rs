@@ -132,11 +132,17 @@ impl State {
     }
 
     pub fn say(&mut self, text: impl AsRef<str>) {
-        self.message = Some(Message { text: words::clean(text.as_ref()), is_fault: false });
+        self.message = Some(Message {
+            text: words::clean(text.as_ref()),
+            is_fault: false,
+        });
     }
 
     pub fn complain(&mut self, fault: &Fault) {
-        self.message = Some(Message { text: fault.to_string(), is_fault: true });
+        self.message = Some(Message {
+            text: fault.to_string(),
+            is_fault: true,
+        });
     }
 
     /// Changes the scenario for all panes, or fails and leaves it as it was.
@@ -164,13 +170,17 @@ impl State {
         if outdated && new.strategy == old.strategy {
             (new.strategy, note) = (
                 Strategy::Optimal,
-                Some("Your move does not fit any more, so the strategy is now optimal; u brings it back."),
+                Some(
+                    "Your move does not fit any more, so the strategy is now optimal; u brings it back.",
+                ),
             );
         }
         if new.bound == Bound::Exact && !new.is_paper_model() {
             (new.bound, note) = (
                 Bound::Upper,
-                Some("Exact values are known only for ideal states with E = 0, so upper bounds are used."),
+                Some(
+                    "Exact values are known only for ideal states with E = 0, so upper bounds are used.",
+                ),
             );
         }
         new.validate()?;
@@ -201,7 +211,10 @@ impl State {
         }
         if new.m != old.m {
             views.charts.cursor = None;
-            views.charts.range.take_if(|(low, high)| !(*low..=*high).contains(&new.m));
+            views
+                .charts
+                .range
+                .take_if(|(low, high)| !(*low..=*high).contains(&new.m));
         }
         if new.parameters != old.parameters {
             super::panes::heatmap::follow(&mut views.heatmap, new.parameters);
@@ -214,14 +227,20 @@ impl State {
     }
 
     pub fn undo(&mut self) -> Result<()> {
-        let earlier = self.done.pop_front().ok_or_else(|| Fault::new("There is nothing to undo."))?;
+        let earlier = self
+            .done
+            .pop_front()
+            .ok_or_else(|| Fault::new("There is nothing to undo."))?;
         let later = self.replace_scenario(earlier);
         self.undone.push(later);
         Ok(())
     }
 
     pub fn redo(&mut self) -> Result<()> {
-        let later = self.undone.pop().ok_or_else(|| Fault::new("There is nothing to redo."))?;
+        let later = self
+            .undone
+            .pop()
+            .ok_or_else(|| Fault::new("There is nothing to redo."))?;
         let earlier = self.replace_scenario(later);
         self.done.push_front(earlier);
         Ok(())
@@ -234,7 +253,8 @@ impl State {
                 let left = Box::new(self.snapshot());
                 self.effects.push(Effect::Archive(left.clone()));
                 self.left = Some((left, self.path.take()));
-                (self.work, self.restored_for) = (Work::restored(&session), session.scenario.clone());
+                (self.work, self.restored_for) =
+                    (Work::restored(&session), session.scenario.clone());
                 (self.session, self.path, self.tour) = (*session, path, None);
                 (self.done, self.undone) = Default::default();
                 return self.say("Opened the session; :resume returns to the one that you left.");
@@ -250,18 +270,24 @@ impl State {
                     }
                 ));
                 let files = &mut self.session.files;
-                self.session.views.circuit.file =
-                    Some(files.iter().position(|known| *known == file).unwrap_or_else(|| {
-                        files.push(file);
-                        files.len() - 1
-                    }));
+                self.session.views.circuit.file = Some(
+                    files
+                        .iter()
+                        .position(|known| *known == file)
+                        .unwrap_or_else(|| {
+                            files.push(file);
+                            files.len() - 1
+                        }),
+                );
                 CircuitView::Tomography
             }
             Opened::Circuit(file) => {
                 if !self.session.circuits.contains(&file) {
                     self.session.circuits.push(file.clone());
                 }
-                if let Err(fault) = self.set(|scenario| scenario.bench.circuit = CircuitChoice::File(file)) {
+                if let Err(fault) =
+                    self.set(|scenario| scenario.bench.circuit = CircuitChoice::File(file))
+                {
                     self.complain(&fault);
                 }
                 CircuitView::Gates
@@ -289,7 +315,11 @@ impl State {
         layout::panes(
             self.size,
             &self.session.views,
-            if self.tour.is_some() { super::tour::HEIGHT } else { 1 },
+            if self.tour.is_some() {
+                super::tour::HEIGHT
+            } else {
+                1
+            },
         )
     }
 
@@ -307,6 +337,9 @@ impl State {
     }
 
     pub fn is_busy(&self) -> bool {
-        self.work.statuses().iter().any(|status| status.progress.is_some())
+        self.work
+            .statuses()
+            .iter()
+            .any(|status| status.progress.is_some())
     }
 }

@@ -27,8 +27,15 @@ impl Terminal {
         // The theme has already taken NO_COLOR into account; crossterm would drop bold and reverse too.
         crossterm::style::force_color_output(true);
         terminal::enable_raw_mode()?;
-        execute!(io::stdout(), EnterAlternateScreen, EnableBracketedPaste, cursor::Hide)?;
-        let terminal = Self { shown: Buffer::default() };
+        execute!(
+            io::stdout(),
+            EnterAlternateScreen,
+            EnableBracketedPaste,
+            cursor::Hide
+        )?;
+        let terminal = Self {
+            shown: Buffer::default(),
+        };
         terminal.set_mouse(mouse)?;
         Ok(terminal)
     }
@@ -36,14 +43,21 @@ impl Terminal {
     /// Restores the terminal as far as it is still there.
     pub fn leave(&self) {
         let _ = self.set_mouse(false);
-        let _ = execute!(io::stdout(), DisableBracketedPaste, LeaveAlternateScreen, cursor::Show);
+        let _ = execute!(
+            io::stdout(),
+            DisableBracketedPaste,
+            LeaveAlternateScreen,
+            cursor::Show
+        );
         let _ = terminal::disable_raw_mode();
     }
 
     /// The screen, within a limit that keeps a nonsensical size from taking all memory.
     pub fn size(&self) -> Rect {
-        let (width, height) =
-            terminal::size().ok().filter(|size| size.0 > 0 && size.1 > 0).unwrap_or((80, 24));
+        let (width, height) = terminal::size()
+            .ok()
+            .filter(|size| size.0 > 0 && size.1 > 0)
+            .unwrap_or((80, 24));
         Rect::new(0, 0, width.min(1000), height.min(500))
     }
 

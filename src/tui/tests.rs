@@ -48,7 +48,10 @@ const VIEWS: [(&str, &str); 18] = [
 impl Explorer {
     fn with(session: Session, config: &Config) -> Self {
         let (sender, events) = mpsc::channel();
-        Self { state: State::new(session, config, Workers::new(sender, Some(2))).unwrap(), events }
+        Self {
+            state: State::new(session, config, Workers::new(sender, Some(2))).unwrap(),
+            events,
+        }
     }
 
     fn new() -> Self {
@@ -63,7 +66,10 @@ impl Explorer {
     }
 
     fn key(&mut self, code: KeyCode) {
-        update::input(&mut self.state, Input::Key(KeyEvent::new(code, KeyModifiers::NONE)));
+        update::input(
+            &mut self.state,
+            Input::Key(KeyEvent::new(code, KeyModifiers::NONE)),
+        );
     }
 
     /// Types the keys, and waits for every job.
@@ -85,8 +91,15 @@ impl Explorer {
         let frame = draw::frame(&self.state);
         self.state.hits = frame.hits;
         let rows = frame.buffer.content.chunks(self.state.size.width.into());
-        rows.map(|row| row.iter().map(|cell| cell.symbol()).collect::<String>().trim_end().to_owned() + "\n")
-            .collect()
+        rows.map(|row| {
+            row.iter()
+                .map(|cell| cell.symbol())
+                .collect::<String>()
+                .trim_end()
+                .to_owned()
+                + "\n"
+        })
+        .collect()
     }
 
     #[track_caller]
@@ -100,7 +113,12 @@ impl Explorer {
         self.screen();
         update::input(
             &mut self.state,
-            Input::Mouse(MouseEvent { kind, column, row, modifiers: KeyModifiers::NONE }),
+            Input::Mouse(MouseEvent {
+                kind,
+                column,
+                row,
+                modifiers: KeyModifiers::NONE,
+            }),
         );
         self.keys("")
     }
@@ -139,7 +157,9 @@ fn every_view_and_popup_draws_at_every_size_and_in_plain_ascii() {
     ]) {
         let mut explorer = Explorer::plain();
         let screen = explorer.keys(keys).screen();
-        let unknown = screen.lines().any(|line| line.replace("? help", "").contains('?'))
+        let unknown = screen
+            .lines()
+            .any(|line| line.replace("? help", "").contains('?'))
             && !keys.contains(['?', 'g', ':']);
         assert!(screen.is_ascii() && !unknown, "{screen}");
         assert!(
@@ -161,7 +181,9 @@ fn every_view_and_popup_draws_at_every_size_and_in_plain_ascii() {
 
 #[test]
 fn random_keys_never_panic_and_leave_a_session_that_opens() {
-    let keys: Vec<char> = "1234vvvVz?uU+-><asSxeXNhjkl\n\nHJKLio bpnwrgtc*0m\x1b\t".chars().collect();
+    let keys: Vec<char> = "1234vvvVz?uU+-><asSxeXNhjkl\n\nHJKLio bpnwrgtc*0m\x1b\t"
+        .chars()
+        .collect();
     let commands = [
         ":m 1\n",
         ":m 2\n",
@@ -184,23 +206,32 @@ fn random_keys_never_panic_and_leave_a_session_that_opens() {
             };
             for c in typed.chars() {
                 explorer.key(
-                    [('\n', KeyCode::Enter), ('\t', KeyCode::Tab), ('\x1b', KeyCode::Esc)]
-                        .into_iter()
-                        .find(|pair| pair.0 == c)
-                        .map_or(KeyCode::Char(c), |pair| pair.1),
+                    [
+                        ('\n', KeyCode::Enter),
+                        ('\t', KeyCode::Tab),
+                        ('\x1b', KeyCode::Esc),
+                    ]
+                    .into_iter()
+                    .find(|pair| pair.0 == c)
+                    .map_or(KeyCode::Char(c), |pair| pair.1),
                 );
             }
             // Frames are drawn with jobs in every stage, and so with stale answers too.
             if rng.random_ratio(2, 3) {
                 explorer.state.sync();
-                let _ = explorer.events.recv_timeout(std::time::Duration::from_millis(1));
+                let _ = explorer
+                    .events
+                    .recv_timeout(std::time::Duration::from_millis(1));
             }
             explorer.screen();
             assert!(explorer.state.scenario().validate().is_ok());
         }
         let saved = explorer.state.snapshot();
         let opened: Session = crate::session::parse_ron(&saved.to_ron().unwrap()).unwrap();
-        assert_eq!((opened.scenario, opened.views, opened.pins), (saved.scenario, saved.views, saved.pins));
+        assert_eq!(
+            (opened.scenario, opened.views, opened.pins),
+            (saved.scenario, saved.views, saved.pins)
+        );
     }
 }
 
@@ -254,7 +285,11 @@ fn parameters_outside_the_theorem_work_and_are_flagged() {
 fn a_stale_answer_is_marked() {
     let mut explorer = Explorer::new();
     assert!(!explorer.keys("3").screen().contains("updating"));
-    ":target 1e-9".chars().map(KeyCode::Char).chain([KeyCode::Enter]).for_each(|code| explorer.key(code));
+    ":target 1e-9"
+        .chars()
+        .map(KeyCode::Char)
+        .chain([KeyCode::Enter])
+        .for_each(|code| explorer.key(code));
     explorer.state.request_work();
     explorer.shows("updating");
     assert!(explorer.state.snapshot().results.heatmap.is_none());
@@ -280,17 +315,37 @@ fn a_partys_view_hides_what_it_cannot_know() {
 #[test]
 fn the_user_can_play_the_adversary() {
     let mut explorer = Explorer::new();
-    explorer.keys("egl+h*").shows("your move    0 exact").keys("tll*").shows("your move    50.00 % exact");
-    explorer.keys("+").shows("no more 1100 rows").keys("\nlll").shows("FAILURE");
-    assert_eq!(explorer.state.scenario().strategy.to_string(), "0:2,4,5,6/1:1,3,8,11");
-    explorer.keys("n").shows("does not fit").keys("u").shows("your move");
+    explorer
+        .keys("egl+h*")
+        .shows("your move    0 exact")
+        .keys("tll*")
+        .shows("your move    50.00 % exact");
+    explorer
+        .keys("+")
+        .shows("no more 1100 rows")
+        .keys("\nlll")
+        .shows("FAILURE");
+    assert_eq!(
+        explorer.state.scenario().strategy.to_string(),
+        "0:2,4,5,6/1:1,3,8,11"
+    );
+    explorer
+        .keys("n")
+        .shows("does not fit")
+        .keys("u")
+        .shows("your move");
 }
 
 #[test]
 fn keys_adopt_results_for_all_panes_and_undo_takes_them_back() {
     let mut explorer = Explorer::new();
     explorer.keys("f").shows("FAILURE");
-    explorer.keys("3kk").keys("\n").shows("λ 0.96").keys("uU").shows("λ 0.96");
+    explorer
+        .keys("3kk")
+        .keys("\n")
+        .shows("λ 0.96")
+        .keys("uU")
+        .shows("λ 0.96");
     explorer
         .keys(":target 1%\n*")
         .shows("m 453")
@@ -313,7 +368,9 @@ fn the_tour_leaves_the_session_as_it_was() {
 #[test]
 fn the_mouse_chooses_panes_views_and_cells_until_it_is_off() {
     let (mut explorer, left) = (Explorer::new(), MouseEventKind::Down(MouseButton::Left));
-    explorer.click(5, 5, MouseEventKind::ScrollDown).shows("↓ 266");
+    explorer
+        .click(5, 5, MouseEventKind::ScrollDown)
+        .shows("↓ 266");
     explorer
         .click(28, 0, left)
         .shows("[3 Heatmap]")
@@ -327,7 +384,9 @@ fn the_mouse_chooses_panes_views_and_cells_until_it_is_off() {
 #[test]
 fn the_command_line_completes_and_remembers() {
     let mut explorer = Explorer::new();
-    explorer.keys(&format!(":ope\t{SAMPLES}/qiskit_ex\t\n")).shows("Fq 0.9013");
+    explorer
+        .keys(&format!(":ope\t{SAMPLES}/qiskit_ex\t\n"))
+        .shows("Fq 0.9013");
     explorer.keys(":m 30\x1b:↑0\n").shows("m 300");
 }
 
@@ -344,13 +403,21 @@ fn a_session_comes_back_whole_without_its_files_and_verifies() {
         ))
         .keys("2c")
         .keys("1nbbw");
-    explorer.keys(&format!(":save {}\n", saved.display())).shows("Saved");
+    explorer
+        .keys(&format!(":save {}\n", saved.display()))
+        .shows("Saved");
     std::fs::remove_file(counts).unwrap();
 
     let session = Session::load(&saved).unwrap();
     assert_eq!(session.to_ron(), explorer.state.snapshot().to_ron());
-    let checks = session.results.verify(&session.scenario, &Control::default()).unwrap();
-    assert!(checks.len() == 7 && checks.iter().all(|check| check.difference.is_none()), "{checks:?}");
+    let checks = session
+        .results
+        .verify(&session.scenario, &Control::default())
+        .unwrap();
+    assert!(
+        checks.len() == 7 && checks.iter().all(|check| check.difference.is_none()),
+        "{checks:?}"
+    );
     let mut reopened = Explorer::with(session, &Config::default());
     for keys in ["1", "2", "3", "4", "v"] {
         assert_eq!(reopened.keys(keys).screen(), explorer.keys(keys).screen());
@@ -361,7 +428,10 @@ fn a_session_comes_back_whole_without_its_files_and_verifies() {
         .shows("exists already")
         .keys("n")
         .shows("Nothing was written");
-    assert_eq!(Session::load(&saved).unwrap().views.pane, crate::session::views::Pane::Trace);
+    assert_eq!(
+        Session::load(&saved).unwrap().views.pane,
+        crate::session::views::Pane::Trace
+    );
 }
 
 #[test]
@@ -376,8 +446,11 @@ fn every_view_exports_and_has_a_subcommand() {
             file("csv").display(),
             file("svg").display()
         ));
-        let rows: Vec<csv::StringRecord> =
-            csv::Reader::from_path(file("csv")).unwrap().records().map(Result::unwrap).collect();
+        let rows: Vec<csv::StringRecord> = csv::Reader::from_path(file("csv"))
+            .unwrap()
+            .records()
+            .map(Result::unwrap)
+            .collect();
         assert!(rows.len() > 2, "{name}");
         assert_eq!(
             std::fs::read_to_string(file("svg"))
@@ -385,7 +458,9 @@ fn every_view_exports_and_has_a_subcommand() {
             keys.starts_with(['2', '3']),
             "{name}"
         );
-        let Some(Effect::Copy(line)) = explorer.state.effects.pop() else { panic!("{name} copied nothing") };
+        let Some(Effect::Copy(line)) = explorer.state.effects.pop() else {
+            panic!("{name} copied nothing")
+        };
         crate::cli::Cli::try_parse_from(shlex::split(&line).unwrap()).unwrap();
     }
 }
@@ -394,7 +469,9 @@ fn every_view_exports_and_has_a_subcommand() {
 fn resume_returns_to_the_session_that_an_opened_one_replaced() {
     let mut explorer = Explorer::new();
     explorer
-        .keys(&format!(":m 333\n:pin\n:pin kept\n:unpin a\n:open {SAMPLES}/../v1/paper.ron\n"))
+        .keys(&format!(
+            ":m 333\n:pin\n:pin kept\n:unpin a\n:open {SAMPLES}/../v1/paper.ron\n"
+        ))
         .shows("m 280");
     explorer.keys(":resume\n2").shows("m 333").shows("B pinned");
 }
@@ -402,7 +479,12 @@ fn resume_returns_to_the_session_that_an_opened_one_replaced() {
 #[test]
 fn text_that_does_not_fit_is_marked_as_cut() {
     let mut explorer = Explorer::new();
-    explorer.keys(":target 1e-9\n2").shows("3236, all≥3320").state.size.width = 76;
+    explorer
+        .keys(":target 1e-9\n2")
+        .shows("3236, all≥3320")
+        .state
+        .size
+        .width = 76;
     explorer.shows("3236, all≥…");
 }
 
@@ -431,5 +513,8 @@ fn the_manual_lists_the_keys_as_they_are() {
     if std::env::var_os("UPDATE_DOCS").is_some() {
         std::fs::write(path, help::manual()).unwrap();
     }
-    assert_eq!(std::fs::read_to_string(path).unwrap().replace("\r\n", "\n"), help::manual());
+    assert_eq!(
+        std::fs::read_to_string(path).unwrap().replace("\r\n", "\n"),
+        help::manual()
+    );
 }

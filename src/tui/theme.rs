@@ -157,10 +157,18 @@ pub struct Look {
 
 impl Look {
     pub fn new(name: ThemeName, changes: &Theme, colours: Colours, ascii: bool) -> Result<Self> {
-        let mut theme = Theme::builtin(if colours == Colours::None { ThemeName::Monochrome } else { name })?;
+        let mut theme = Theme::builtin(if colours == Colours::None {
+            ThemeName::Monochrome
+        } else {
+            name
+        })?;
         theme.heat = changes.heat.or(theme.heat);
         theme.styles.extend(&changes.styles);
-        Ok(Self { theme, colours, ascii })
+        Ok(Self {
+            theme,
+            colours,
+            ascii,
+        })
     }
 
     fn fit(&self, colour: Color) -> Color {
@@ -187,7 +195,9 @@ impl Look {
         };
         let full: anstyle::Color = match (self.colours, colour) {
             (Colours::None, _) => return Color::Reset,
-            (Colours::Sixteen | Colours::Indexed, Color::Rgb(red, green, blue)) => (red, green, blue).into(),
+            (Colours::Sixteen | Colours::Indexed, Color::Rgb(red, green, blue)) => {
+                (red, green, blue).into()
+            }
             (Colours::Sixteen, Color::Indexed(index)) => index.into(),
             _ => return colour,
         };
@@ -203,18 +213,27 @@ impl Look {
     pub fn styles(&self) -> Vec<Style> {
         let style = |role: &Role| {
             let paint = self.theme.styles.get(role).copied().unwrap_or_default();
-            let colour = |colour: Option<Colour>| colour.map_or(Color::Reset, |colour| self.fit(colour.0));
+            let colour =
+                |colour: Option<Colour>| colour.map_or(Color::Reset, |colour| self.fit(colour.0));
             let marks = [
                 (paint.bold, Modifier::BOLD),
                 (paint.dim, Modifier::DIM),
                 (paint.underline, Modifier::UNDERLINED),
                 (paint.reverse, Modifier::REVERSED),
             ];
-            let modifiers =
-                marks.into_iter().filter(|mark| mark.0).fold(Modifier::empty(), |all, mark| all | mark.1);
-            Style::reset().fg(colour(paint.fg)).bg(colour(paint.bg)).add_modifier(modifiers)
+            let modifiers = marks
+                .into_iter()
+                .filter(|mark| mark.0)
+                .fold(Modifier::empty(), |all, mark| all | mark.1);
+            Style::reset()
+                .fg(colour(paint.fg))
+                .bg(colour(paint.bg))
+                .add_modifier(modifiers)
         };
-        <Role as strum::VariantArray>::VARIANTS.iter().map(style).collect()
+        <Role as strum::VariantArray>::VARIANTS
+            .iter()
+            .map(style)
+            .collect()
     }
 
     /// The styles of the heat scale, from the best level to the worst, with text that reads on each.
@@ -223,12 +242,20 @@ impl Look {
         const LEVELS: usize = 48;
         // The nearest of the 256 colours would not keep their lightness in order, so each scale has its own.
         let (scale, indexed): (colorous::Gradient, &[u8]) = match (self.theme.heat, self.colours) {
-            (_, Colours::None | Colours::Sixteen) | (None | Some(Heat::Glyphs), _) => return Vec::new(),
-            (Some(Heat::Viridis), _) => (colorous::VIRIDIS, &[226, 190, 149, 77, 71, 36, 30, 24, 54]),
+            (_, Colours::None | Colours::Sixteen) | (None | Some(Heat::Glyphs), _) => {
+                return Vec::new();
+            }
+            (Some(Heat::Viridis), _) => {
+                (colorous::VIRIDIS, &[226, 190, 149, 77, 71, 36, 30, 24, 54])
+            }
             (Some(Heat::Cividis), _) => (colorous::CIVIDIS, &[227, 185, 143, 102, 60, 238, 17]),
             (Some(Heat::Magma), _) => (colorous::MAGMA, &[230, 216, 209, 168, 126, 90, 53, 16]),
         };
-        let steps = if self.colours == Colours::True { LEVELS } else { indexed.len() };
+        let steps = if self.colours == Colours::True {
+            LEVELS
+        } else {
+            indexed.len()
+        };
         let style = |step: usize| {
             let brightness = 1.0 - step as f64 / (steps - 1) as f64;
             let (red, green, blue) = scale.eval_continuous(brightness).as_tuple();
@@ -237,7 +264,9 @@ impl Look {
             } else {
                 Color::Indexed(indexed[step])
             };
-            Style::reset().bg(colour).fg(Color::Indexed(if brightness > 0.35 { 16 } else { 231 }))
+            Style::reset()
+                .bg(colour)
+                .fg(Color::Indexed(if brightness > 0.35 { 16 } else { 231 }))
         };
         (0..steps).map(style).collect()
     }
@@ -253,7 +282,10 @@ mod tests {
     fn every_built_in_theme_is_complete() {
         for &name in ThemeName::value_variants() {
             let theme = Theme::builtin(name).unwrap();
-            assert!(theme.heat.is_some() && theme.styles.len() == Role::VARIANTS.len(), "{name:?}");
+            assert!(
+                theme.heat.is_some() && theme.styles.len() == Role::VARIANTS.len(),
+                "{name:?}"
+            );
         }
     }
 
@@ -262,29 +294,50 @@ mod tests {
         for heat in [Heat::Viridis, Heat::Cividis, Heat::Magma] {
             let look = Look::new(
                 ThemeName::Dark,
-                &Theme { heat: Some(heat), ..Theme::default() },
+                &Theme {
+                    heat: Some(heat),
+                    ..Theme::default()
+                },
                 Colours::Indexed,
                 false,
             )
             .unwrap();
             let luminance = |style: Style| {
-                let Some(Color::Indexed(index)) = style.bg else { panic!("{style:?}") };
-                let rgb =
-                    anstyle_lossy::xterm_to_rgb(anstyle::Ansi256Color(index), anstyle_lossy::palette::VGA);
+                let Some(Color::Indexed(index)) = style.bg else {
+                    panic!("{style:?}")
+                };
+                let rgb = anstyle_lossy::xterm_to_rgb(
+                    anstyle::Ansi256Color(index),
+                    anstyle_lossy::palette::VGA,
+                );
                 [(rgb.0, 0.2126), (rgb.1, 0.7152), (rgb.2, 0.0722)]
                     .map(|(part, weight)| weight * (f64::from(part) / 255.0).powf(2.2))
                     .iter()
                     .sum::<f64>()
             };
-            assert!(look.heat().into_iter().map(luminance).is_sorted_by(|a, b| a > b), "{heat:?}");
+            assert!(
+                look.heat()
+                    .into_iter()
+                    .map(luminance)
+                    .is_sorted_by(|a, b| a > b),
+                "{heat:?}"
+            );
         }
     }
 
     #[test]
     fn a_change_replaces_one_role_and_leaves_the_rest() {
         let changes = parse_ron(include_str!("../../tests/data/v1/theme.ron")).unwrap();
-        let styles = Look::new(ThemeName::Dark, &changes, Colours::True, false).unwrap().styles();
-        assert_eq!(styles[Role::Focus as usize].fg, Some(Color::Rgb(0xff, 0x87, 0)));
-        assert_eq!(styles[Role::Good as usize].fg, Some(Color::Rgb(0, 0xaf, 0x87)));
+        let styles = Look::new(ThemeName::Dark, &changes, Colours::True, false)
+            .unwrap()
+            .styles();
+        assert_eq!(
+            styles[Role::Focus as usize].fg,
+            Some(Color::Rgb(0xff, 0x87, 0))
+        );
+        assert_eq!(
+            styles[Role::Good as usize].fg,
+            Some(Color::Rgb(0, 0xaf, 0x87))
+        );
     }
 }

@@ -79,25 +79,39 @@ const STOPS: [(Pane, Faulty, usize, &str); 9] = [
 
 pub fn start(state: &mut State) -> Result<()> {
     state.playing = None;
-    state.tour = Some(Tour { stop: 0, before: (state.scenario().clone(), state.session.views.clone()) });
+    state.tour = Some(Tour {
+        stop: 0,
+        before: (state.scenario().clone(), state.session.views.clone()),
+    });
     go(state, 0)
 }
 
 fn go(state: &mut State, stop: usize) -> Result<()> {
     let Some(&(pane, faulty, step, _)) = STOPS.get(stop) else {
-        if let Some(Tour { before: (scenario, views), .. }) = state.tour.take() {
+        if let Some(Tour {
+            before: (scenario, views),
+            ..
+        }) = state.tour.take()
+        {
             state.replace_scenario(scenario);
             state.session.views = views;
         }
         state.say("That was the tour. e shows the example again, and ? the help.");
         return Ok(());
     };
-    let mut scenario = Scenario { faulty, ..Scenario::default() };
+    let mut scenario = Scenario {
+        faulty,
+        ..Scenario::default()
+    };
     if pane == Pane::Trace {
         update::example(&mut scenario)?;
     }
     state.replace_scenario(scenario);
-    state.session.views = Views { pane, zoomed: true, ..Views::default() };
+    state.session.views = Views {
+        pane,
+        zoomed: true,
+        ..Views::default()
+    };
     state.session.views.trace.step = step;
     state.tour.iter_mut().for_each(|tour| tour.stop = stop);
     Ok(())
@@ -115,5 +129,14 @@ pub fn press(state: &mut State, key: KeyEvent) -> Result<()> {
 
 /// Draws the words of the stop; the hint line is below them.
 pub fn draw(tour: &Tour, canvas: &mut Canvas) {
-    canvas.wrap(0, &format!("Tour {}/{}: {}", tour.stop + 1, STOPS.len(), STOPS[tour.stop].3), Role::Focus);
+    canvas.wrap(
+        0,
+        &format!(
+            "Tour {}/{}: {}",
+            tour.stop + 1,
+            STOPS.len(),
+            STOPS[tour.stop].3
+        ),
+        Role::Focus,
+    );
 }

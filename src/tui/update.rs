@@ -21,8 +21,10 @@ use crate::session::{Scenario, Source};
 /// The choice `steps` after `current`, round and round; the first if `current` is not among them.
 pub fn cycle<T: PartialEq + Clone>(choices: &[T], current: &T, steps: isize) -> T {
     let place = choices.iter().position(|choice| choice == current);
-    choices[place.map_or(0, |place| (place as isize + steps).rem_euclid(choices.len() as isize) as usize)]
-        .clone()
+    choices[place.map_or(0, |place| {
+        (place as isize + steps).rem_euclid(choices.len() as isize) as usize
+    })]
+    .clone()
 }
 
 pub fn input(state: &mut State, input: Input) {
@@ -38,7 +40,8 @@ pub fn input(state: &mut State, input: Input) {
         Input::Mouse(mouse) if state.mouse => point(state, *mouse),
         Input::Paste(text) if state.prompt.open => return state.prompt.insert(text),
         Input::Paste(_) => {
-            return state.say("Pasted text is not taken as keys; press : first to paste a command.");
+            return state
+                .say("Pasted text is not taken as keys; press : first to paste a command.");
         }
         _ => return,
     };
@@ -67,9 +70,11 @@ fn press(state: &mut State, key: KeyEvent) -> Result<()> {
     }
     match state.overlay.take() {
         Some(Overlay::Help { scroll }) => return help::press(state, key, scroll),
-        Some(Overlay::Overwrite { path, contents, is_session })
-            if matches!(key.code, KeyCode::Char('y' | 'Y')) =>
-        {
+        Some(Overlay::Overwrite {
+            path,
+            contents,
+            is_session,
+        }) if matches!(key.code, KeyCode::Char('y' | 'Y')) => {
             return export::write(state, &path, &contents, is_session);
         }
         Some(Overlay::Overwrite { .. }) => state.say("Nothing was written."),
@@ -99,7 +104,14 @@ fn point(state: &mut State, mouse: MouseEvent) -> Result<()> {
         return Ok(());
     }
     let at = Position::new(mouse.column, mouse.row);
-    let Some(hit) = state.hits.iter().rfind(|hit| hit.area.contains(at)).copied() else { return Ok(()) };
+    let Some(hit) = state
+        .hits
+        .iter()
+        .rfind(|hit| hit.area.contains(at))
+        .copied()
+    else {
+        return Ok(());
+    };
     (state.session.views.pane, state.message) = (hit.pane, None);
     match (wheel, hit.target) {
         (Some(wheel), _) => panes::act(state, wheel).map(drop),
@@ -113,7 +125,10 @@ fn point(state: &mut State, mouse: MouseEvent) -> Result<()> {
             let share = |offset: u16, size: u16| (f64::from(offset) + 0.5) / f64::from(size);
             panes::click(
                 state,
-                (share(at.x - hit.area.x, hit.area.width), 1.0 - share(at.y - hit.area.y, hit.area.height)),
+                (
+                    share(at.x - hit.area.x, hit.area.width),
+                    1.0 - share(at.y - hit.area.y, hit.area.height),
+                ),
             )
         }
     }
@@ -138,13 +153,16 @@ pub fn act(state: &mut State, action: Action) -> Result<()> {
             let (names, current) = panes::view_names(views, views.pane);
             panes::show_view(
                 views,
-                cycle(&(0..names.len()).collect::<Vec<usize>>(), &current, forwards(Action::NextView)),
+                cycle(
+                    &(0..names.len()).collect::<Vec<usize>>(),
+                    &current,
+                    forwards(Action::NextView),
+                ),
             );
         }
         Action::Zoom if layout::is_roomy(state.size) => views.zoomed = !views.zoomed,
-        Action::Zoom => {
-            state.say("All four panes show on a screen of 156 × 44 or more. Here, 1 to 4 choose one.")
-        }
+        Action::Zoom => state
+            .say("All four panes show on a screen of 156 × 44 or more. Here, 1 to 4 choose one."),
         Action::Help => state.overlay = Some(Overlay::Help { scroll: 0 }),
         Action::Command => state.prompt.begin(""),
         Action::Pin => state.prompt.begin("pin "),
@@ -165,12 +183,18 @@ pub fn act(state: &mut State, action: Action) -> Result<()> {
 pub fn set_mouse(state: &mut State, on: bool) {
     state.mouse = on;
     state.effects.push(Effect::Mouse);
-    state.say(if on { "The mouse is on." } else { "The mouse is off, so the terminal can select text." });
+    state.say(if on {
+        "The mouse is on."
+    } else {
+        "The mouse is off, so the terminal can select text."
+    });
 }
 
 fn change_scenario(state: &mut State, action: Action) -> Result<()> {
     let add_states = |states: i32| {
-        move |scenario: &mut Scenario| scenario.m = scenario.m.saturating_add_signed(states).clamp(1, MAX_M)
+        move |scenario: &mut Scenario| {
+            scenario.m = scenario.m.saturating_add_signed(states).clamp(1, MAX_M)
+        }
     };
     match action {
         Action::More => state.set(add_states(1)),
@@ -178,7 +202,11 @@ fn change_scenario(state: &mut State, action: Action) -> Result<()> {
         Action::TenMore => state.set(add_states(10)),
         Action::TenLess => state.set(add_states(-10)),
         Action::Faulty => state.set(|scenario| {
-            scenario.faulty = cycle(&[Faulty::S, Faulty::R0, Faulty::R1, Faulty::None], &scenario.faulty, 1)
+            scenario.faulty = cycle(
+                &[Faulty::S, Faulty::R0, Faulty::R1, Faulty::None],
+                &scenario.faulty,
+                1,
+            )
         }),
         Action::NextStrategy => step_strategy(state, 1),
         Action::PreviousStrategy => step_strategy(state, -1),
@@ -189,8 +217,9 @@ fn change_scenario(state: &mut State, action: Action) -> Result<()> {
             Ok(())
         }
         Action::Exact => {
-            state
-                .set(|scenario| scenario.bound = cycle(&[Bound::Upper, Bound::Exact], &scenario.bound, 1))?;
+            state.set(|scenario| {
+                scenario.bound = cycle(&[Bound::Upper, Bound::Exact], &scenario.bound, 1)
+            })?;
             if state.message.is_none() {
                 state.say(format!(
                     "The least m now goes by {}.",
@@ -206,7 +235,13 @@ fn change_scenario(state: &mut State, action: Action) -> Result<()> {
                 Source::white(0.01)?,
                 Source::Circuit(state.scenario().bench.clone()),
             ];
-            sources.extend(state.session.files.iter().filter_map(|file| file.source().ok()));
+            sources.extend(
+                state
+                    .session
+                    .files
+                    .iter()
+                    .filter_map(|file| file.source().ok()),
+            );
             use_source(state, cycle(&sources, &state.scenario().source, 1))
         }
         _ => Ok(()),
@@ -218,12 +253,20 @@ pub fn step_strategy(state: &mut State, steps: isize) -> Result<()> {
         state.say("No party is faulty, so the strategy changes nothing; a chooses one.");
     }
     state.set(|scenario| {
-        scenario.strategy = cycle(&Strategy::named().collect::<Vec<Strategy>>(), &scenario.strategy, steps)
+        scenario.strategy = cycle(
+            &Strategy::named().collect::<Vec<Strategy>>(),
+            &scenario.strategy,
+            steps,
+        )
     })
 }
 
 pub fn use_source(state: &mut State, source: Source) -> Result<()> {
-    let hint = if source == Source::Ideal { "" } else { " d designs a protocol for it." };
+    let hint = if source == Source::Ideal {
+        ""
+    } else {
+        " d designs a protocol for it."
+    };
     let note = format!("The noise source is now {}.{hint}", source.label());
     state.set(|scenario| scenario.source = source)?;
     state.say(note);

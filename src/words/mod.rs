@@ -22,7 +22,11 @@ pub fn noise_bounds() -> String {
 pub fn noise_model_brief(parameters: Parameters) -> String {
     format!(
         "our {}: source known, liar sees own bits",
-        if parameters.tolerance() > 0 { "variant" } else { "bounds" }
+        if parameters.tolerance() > 0 {
+            "variant"
+        } else {
+            "bounds"
+        }
     )
 }
 
@@ -89,14 +93,20 @@ pub fn share(value: f64) -> String {
     } else if value >= 1e-3 {
         format!("{} %", (value * 1e5).round() / 1e3)
     } else {
-        format!("{value:.2e}").replace("0e", "e").replace(".0e", "e")
+        format!("{value:.2e}")
+            .replace("0e", "e")
+            .replace(".0e", "e")
     }
 }
 
 /// A fraction as a short decimal, marked where that is not exact.
 pub fn decimal(fraction: Fraction) -> String {
     let exact = fraction.to_string();
-    if exact.contains('/') || exact.len() > 8 { format!("≈{:.4}", fraction.value()) } else { exact }
+    if exact.contains('/') || exact.len() > 8 {
+        format!("≈{:.4}", fraction.value())
+    } else {
+        exact
+    }
 }
 
 pub fn estimate(estimate: &Estimate, (low, high): (f64, f64)) -> String {
@@ -104,9 +114,19 @@ pub fn estimate(estimate: &Estimate, (low, high): (f64, f64)) -> String {
     match estimate.failures {
         0 => format!("< {}", chance(Probability::new(high))),
         _ if low >= 1e-3 => {
-            format!("{:.2} % [{:.2}, {:.2}]", 100.0 * estimate.value(), 100.0 * low, 100.0 * high)
+            format!(
+                "{:.2} % [{:.2}, {:.2}]",
+                100.0 * estimate.value(),
+                100.0 * low,
+                100.0 * high
+            )
         }
-        _ => format!("{} [{}, {}]", shown(estimate.value()), shown(low), shown(high)),
+        _ => format!(
+            "{} [{}, {}]",
+            shown(estimate.value()),
+            shown(low),
+            shown(high)
+        ),
     }
 }
 
@@ -132,8 +152,17 @@ pub fn least(least: Least) -> String {
 }
 
 pub fn thresholds(thresholds: Thresholds) -> String {
-    let tolerance = if thresholds.e() > 0 { format!(", E {}", thresholds.e()) } else { String::new() };
-    format!("m {}, T {}, Q {}{tolerance}", thresholds.m(), thresholds.t(), thresholds.q())
+    let tolerance = if thresholds.e() > 0 {
+        format!(", E {}", thresholds.e())
+    } else {
+        String::new()
+    };
+    format!(
+        "m {}, T {}, Q {}{tolerance}",
+        thresholds.m(),
+        thresholds.t(),
+        thresholds.q()
+    )
 }
 
 /// Which probability a search holds against the target.
@@ -149,7 +178,9 @@ pub fn bound(bound: Bound, paper_model: bool) -> &'static str {
 pub fn region(parameters: Parameters) -> Option<&'static str> {
     match (parameters.is_proven(), parameters.is_secure()) {
         (true, _) => None,
-        (false, true) => Some("outside the theorem's region, but failure still vanishes as m grows"),
+        (false, true) => {
+            Some("outside the theorem's region, but failure still vanishes as m grows")
+        }
         (false, false) => {
             Some("outside the theorem's region, and insecure: more states do not stop a faulty R0")
         }
@@ -173,7 +204,9 @@ pub fn strategy(faulty: Faulty, strategy: &Strategy) -> &'static str {
             "S guesses as few rows as can sink R0's evidence, and more only if it is short of certain rows."
         }
         Strategy::Optimal => "R0 claims the other bit with exactly T rows, the safest first.",
-        Strategy::TooShort => "One row short of T means one guess less, but the Length Condition catches it.",
+        Strategy::TooShort => {
+            "One row short of T means one guess less, but the Length Condition catches it."
+        }
         Strategy::TooFewGuesses if sender => {
             "With Q − 1 guesses R0's evidence cannot fail the cross-check, so R1 follows R0."
         }
@@ -183,7 +216,9 @@ pub fn strategy(faulty: Faulty, strategy: &Strategy) -> &'static str {
         Strategy::TooManyGuesses if sender => {
             "Two guesses more than needed: each is one more chance for R0 to see a mismatch."
         }
-        Strategy::TooManyGuesses => "R0 sends Q + 1 rows more than needed, and each can only add a mismatch.",
+        Strategy::TooManyGuesses => {
+            "R0 sends Q + 1 rows more than needed, and each can only add a mismatch."
+        }
         Strategy::Split if sender => {
             "Each receiver gets a different bit with its honest check set. R0's evidence is then flawless, so R1 follows R0."
         }
@@ -198,8 +233,15 @@ pub fn strategy(faulty: Faulty, strategy: &Strategy) -> &'static str {
 }
 
 pub fn bit_order(file: &CountsFile) -> String {
-    let verb = if file.bit_order_assumed { "is assumed to be" } else { "is" };
-    format!("bit order {verb} {} ({})", file.bit_order, file.bit_order_basis)
+    let verb = if file.bit_order_assumed {
+        "is assumed to be"
+    } else {
+        "is"
+    };
+    format!(
+        "bit order {verb} {} ({})",
+        file.bit_order, file.bit_order_basis
+    )
 }
 
 pub fn limits(limits: &NoiseLimits) -> (String, String) {
@@ -209,7 +251,9 @@ pub fn limits(limits: &NoiseLimits) -> (String, String) {
             Some((_, Probability::ONE)) => "none helps".into(),
             Some((m, failure)) => format!("{m} (≤ {})", chance(failure)),
         },
-        limits.tolerable.map_or("none".into(), |(leak, m)| format!("{} (m {m})", share(leak))),
+        limits.tolerable.map_or("none".into(), |(leak, m)| {
+            format!("{} (m {m})", share(leak))
+        }),
     )
 }
 
@@ -221,8 +265,18 @@ pub fn optimum(optimum: &Optimum, target: Target, held: Bound) -> Vec<String> {
         bound(held, true)
     )];
     lines.extend(optimum.all.iter().map(|each| {
-        let (mu, lambda, short) = (each.mu_interval(), each.lambda_interval(), each.parameters());
-        let sign = |end: Fraction, excluded: &str| if end.to_string() == excluded { "<" } else { "≤" };
+        let (mu, lambda, short) = (
+            each.mu_interval(),
+            each.lambda_interval(),
+            each.parameters(),
+        );
+        let sign = |end: Fraction, excluded: &str| {
+            if end.to_string() == excluded {
+                "<"
+            } else {
+                "≤"
+            }
+        };
         format!(
             "T {}, Q {}:  {} < μ {} {},  {} < λ {} {};  say μ {}, λ {}",
             each.t(),
@@ -247,7 +301,10 @@ pub fn sensitivity(spread: &Sensitivity, shots: u64) -> String {
         chance(spread.failure.0),
         chance(spread.failure.1),
         or_none(spread.m.0),
-        spread.m.1.map_or("ten times as many or more".into(), |m| m.to_string())
+        spread
+            .m
+            .1
+            .map_or("ten times as many or more".into(), |m| m.to_string())
     )
 }
 
@@ -268,7 +325,10 @@ pub fn design(design: &Design) -> String {
 pub fn merit(merit: Merit, intervals: Option<Intervals>) -> [String; 3] {
     let figures = |merit: Merit| [Some(merit.f_c), merit.f_q, Some(merit.leak)];
     std::array::from_fn(|index| {
-        match (figures(merit)[index], intervals.and_then(|ends| figures(ends.high)[index])) {
+        match (
+            figures(merit)[index],
+            intervals.and_then(|ends| figures(ends.high)[index]),
+        ) {
             (None, _) => "-".into(),
             (Some(value), None) => format!("{value:.4}"),
             (Some(value), Some(high)) => format!("{value:.4} ± {:.4}", high - value),
@@ -277,7 +337,10 @@ pub fn merit(merit: Merit, intervals: Option<Intervals>) -> [String; 3] {
 }
 
 pub fn found(found: &Found, topology: Topology) -> String {
-    let (cnots, tried) = (count(found.circuit.cnots() as u64, "CNOT"), count(found.attempts, "pattern"));
+    let (cnots, tried) = (
+        count(found.circuit.cnots() as u64, "CNOT"),
+        count(found.attempts, "pattern"),
+    );
     match 1.0 - found.f_q {
         missing if missing < 1e-9 => format!(
             "Found the singlet with {cnots} on the {topology} topology after {tried}: 1 − Fq = {missing:.1e}."

@@ -11,7 +11,9 @@ use super::{count, decision, party};
 pub const LAST_STEP: usize = 4;
 
 /// Whose knowledge is shown.
-#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize, strum::VariantArray)]
+#[derive(
+    Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize, strum::VariantArray,
+)]
 pub enum Eyes {
     #[default]
     All,
@@ -87,7 +89,12 @@ impl Channel {
     }
 
     pub fn mismatches(self, trace: &Trace, row: Outcome) -> bool {
-        self.message(trace).bit == Some(if self == Self::ToR0 { row.r0() } else { row.r1() })
+        self.message(trace).bit
+            == Some(if self == Self::ToR0 {
+                row.r0()
+            } else {
+                row.r1()
+            })
     }
 
     /// What `eyes` know at `step` of a row that is in this message.
@@ -127,7 +134,11 @@ fn tick(holds: bool) -> char {
 }
 
 fn length(rows: u32, t: u32) -> String {
-    format!("{} length {rows} {} {t}", tick(rows >= t), if rows >= t { '≥' } else { '<' })
+    format!(
+        "{} length {rows} {} {t}",
+        tick(rows >= t),
+        if rows >= t { '≥' } else { '<' }
+    )
 }
 
 fn mismatches(found: u32, allowed: u32) -> String {
@@ -135,22 +146,33 @@ fn mismatches(found: u32, allowed: u32) -> String {
     let text = match (found, allowed) {
         (0, 0) => "no mismatch".into(),
         (_, 0) => count(found, "mismatch"),
-        _ => format!("mismatches {found} {} {allowed}", if holds { '≤' } else { '>' }),
+        _ => format!(
+            "mismatches {found} {} {allowed}",
+            if holds { '≤' } else { '>' }
+        ),
     };
     format!("{} {text}", tick(holds))
 }
 
 /// Whether a row leaked and so mismatched in an honest party's message. In a liar's it only hinders the liar.
 pub fn did_harm(trace: &Trace, strategy: &Strategy, (index, row): (u32, Outcome)) -> bool {
-    let is_honest = |channel: &Channel| channel.ends()[0] != trace.faulty || *strategy == Strategy::Honest;
-    let spoils =
-        |channel: Channel| channel.message(trace).check_set.contains(index) && channel.mismatches(trace, row);
+    let is_honest =
+        |channel: &Channel| channel.ends()[0] != trace.faulty || *strategy == Strategy::Honest;
+    let spoils = |channel: Channel| {
+        channel.message(trace).check_set.contains(index) && channel.mismatches(trace, row)
+    };
     row.is_leak() && Channel::ALL.into_iter().filter(is_honest).any(spoils)
 }
 
 impl Story<'_> {
     pub fn steps(&self) -> [Step; LAST_STEP + 1] {
-        [self.measurement(), self.invocation(), self.check(), self.cross_calling(), self.cross_check()]
+        [
+            self.measurement(),
+            self.invocation(),
+            self.check(),
+            self.cross_calling(),
+            self.cross_check(),
+        ]
     }
 
     fn trace(&self) -> &Trace {
@@ -181,16 +203,28 @@ impl Story<'_> {
 
     fn sent(&self, channel: Channel) -> String {
         let (message, [from, to]) = (channel.message(self.trace()), channel.ends());
-        self.known_to(&[from, to], &format!("{} → {}  ", party(from), party(to)), || {
-            let guessed = self.rows(channel).filter(|&(_, row)| channel.is_guess(self.trace(), row)).count();
-            let guessed = if guessed > 0 && self.eyes.share(&[from]) {
-                format!(" ({guessed} guessed)")
-            } else {
-                String::new()
-            };
-            let claim = message.bit.map_or("abort".into(), |bit| format!("bit {}", u8::from(bit)));
-            format!("{claim}, {}{guessed}", count(message.check_set.length(), "row"))
-        })
+        self.known_to(
+            &[from, to],
+            &format!("{} → {}  ", party(from), party(to)),
+            || {
+                let guessed = self
+                    .rows(channel)
+                    .filter(|&(_, row)| channel.is_guess(self.trace(), row))
+                    .count();
+                let guessed = if guessed > 0 && self.eyes.share(&[from]) {
+                    format!(" ({guessed} guessed)")
+                } else {
+                    String::new()
+                };
+                let claim = message
+                    .bit
+                    .map_or("abort".into(), |bit| format!("bit {}", u8::from(bit)));
+                format!(
+                    "{claim}, {}{guessed}",
+                    count(message.check_set.length(), "row")
+                )
+            },
+        )
     }
 
     /// `row 4`, or `rows 4, 9, 12 and 7 more`: where a message mismatches.
@@ -200,9 +234,21 @@ impl Story<'_> {
             .filter(|&(_, row)| channel.mismatches(self.trace(), row))
             .map(|(number, _)| number)
             .collect();
-        let shown = rows.iter().take(3).map(u32::to_string).collect::<Vec<String>>().join(", ");
-        let more = if rows.len() > 3 { format!(" and {} more", rows.len() - 3) } else { String::new() };
-        format!("{} {shown}{more}", if rows.len() == 1 { "row" } else { "rows" })
+        let shown = rows
+            .iter()
+            .take(3)
+            .map(u32::to_string)
+            .collect::<Vec<String>>()
+            .join(", ");
+        let more = if rows.len() > 3 {
+            format!(" and {} more", rows.len() - 3)
+        } else {
+            String::new()
+        };
+        format!(
+            "{} {shown}{more}",
+            if rows.len() == 1 { "row" } else { "rows" }
+        )
     }
 
     fn measurement(&self) -> Step {
@@ -210,12 +256,21 @@ impl Story<'_> {
         let mut fact = format!("{}, one row each", count(self.event.m(), "state"));
         if leaked > 0 && self.eyes == Eyes::All {
             let rows = (0..).zip(self.event.rows().iter().copied());
-            let harmful = rows.filter(|&row| did_harm(self.trace(), self.strategy, row)).count();
-            fact = format!("{}: {leaked} leaked, {harmful} of them did harm", count(self.event.m(), "row"));
+            let harmful = rows
+                .filter(|&row| did_harm(self.trace(), self.strategy, row))
+                .count();
+            fact = format!(
+                "{}: {leaked} leaked, {harmful} of them did harm",
+                count(self.event.m(), "row")
+            );
         }
         let reason = "Each party measures its qubits of every state and sees only its own column. Where S has 00, both \
             receivers have 1; where S has 11, both have 0. Where S has 01 or 10, the receivers differ, and S cannot tell how.";
-        Step { title: "Measurement", facts: vec![fact], reason: reason.into() }
+        Step {
+            title: "Measurement",
+            facts: vec![fact],
+            reason: reason.into(),
+        }
     }
 
     fn invocation(&self) -> Step {
@@ -236,54 +291,114 @@ impl Story<'_> {
                 1 - bit
             )
         };
-        Step { title: "Invocation", facts: vec![self.sent(Channel::ToR0), self.sent(Channel::ToR1)], reason }
+        Step {
+            title: "Invocation",
+            facts: vec![self.sent(Channel::ToR0), self.sent(Channel::ToR1)],
+            reason,
+        }
     }
 
     fn check(&self) -> Step {
         let (t, e) = (self.trace().thresholds.t(), self.trace().thresholds.e());
         let mut reason = format!(
             "A receiver needs at least T = {t} rows, and {} where it measured the claimed bit itself.",
-            if e == 0 { "none".into() } else { format!("at most E = {e}") }
+            if e == 0 {
+                "none".into()
+            } else {
+                format!("at most E = {e}")
+            }
         );
         let mut facts = Vec::new();
-        for (channel, check) in [Channel::ToR0, Channel::ToR1].into_iter().zip(self.trace().checks) {
-            let (who, Check { length: rows, mismatches: found, .. }) = (channel.ends()[1], check);
+        for (channel, check) in [Channel::ToR0, Channel::ToR1]
+            .into_iter()
+            .zip(self.trace().checks)
+        {
+            let (
+                who,
+                Check {
+                    length: rows,
+                    mismatches: found,
+                    ..
+                },
+            ) = (channel.ends()[1], check);
             facts.push(self.known_to(&[who], &format!("{} ", party(who)), || {
                 reason += &match check {
-                    Check { decision: Some(bit), .. } => {
+                    Check {
+                        decision: Some(bit),
+                        ..
+                    } => {
                         format!(" {} accepts {}.", party(who), u8::from(bit))
                     }
-                    Check { long_enough: false, .. } => {
-                        format!(" {} aborts: it got only {}.", party(who), count(rows, "row"))
+                    Check {
+                        long_enough: false, ..
+                    } => {
+                        format!(
+                            " {} aborts: it got only {}.",
+                            party(who),
+                            count(rows, "row")
+                        )
                     }
-                    Check { consistent: true, .. } => format!(" {} aborts: it got no bit.", party(who)),
-                    _ => format!(" {} aborts: it did so in {}.", party(who), self.culprits(channel)),
+                    Check {
+                        consistent: true, ..
+                    } => format!(" {} aborts: it got no bit.", party(who)),
+                    _ => format!(
+                        " {} aborts: it did so in {}.",
+                        party(who),
+                        self.culprits(channel)
+                    ),
                 };
-                format!("{} {} → {}", length(rows, t), mismatches(found, e), decision(check.decision))
+                format!(
+                    "{} {} → {}",
+                    length(rows, t),
+                    mismatches(found, e),
+                    decision(check.decision)
+                )
             }));
         }
-        Step { title: "Check", facts, reason }
+        Step {
+            title: "Check",
+            facts,
+            reason,
+        }
     }
 
     fn cross_calling(&self) -> Step {
         let reason = if self.lies(Faulty::R0) && self.eyes.share(&[Faulty::R0]) {
-            format!("R0 wants R1 to end with the wrong bit. {}", super::strategy(Faulty::R0, self.strategy))
+            format!(
+                "R0 wants R1 to end with the wrong bit. {}",
+                super::strategy(Faulty::R0, self.strategy)
+            )
         } else {
             "R0 is to tell R1 what it decided, and to pass on the check set it got from S as evidence. This is how R1 can learn that S told them different things.".into()
         };
-        Step { title: "Cross-calling", facts: vec![self.sent(Channel::CrossCall)], reason }
+        Step {
+            title: "Cross-calling",
+            facts: vec![self.sent(Channel::CrossCall)],
+            reason,
+        }
     }
 
     fn cross_check(&self) -> Step {
         let (trace, title) = (self.trace(), "Cross-check");
-        let (check, t, q) = (trace.cross_check, trace.thresholds.t(), trace.thresholds.q());
+        let (check, t, q) = (
+            trace.cross_check,
+            trace.thresholds.t(),
+            trace.thresholds.q(),
+        );
         if !self.eyes.share(&[Faulty::R1]) {
             let reason = format!(
                 "If the receivers differ, R1 follows R0 provided that R0's evidence has T = {t} rows and fewer than Q = {q} mismatches."
             );
-            return Step { title, facts: vec![self.known_to(&[Faulty::R1], "R1 ", String::new)], reason };
+            return Step {
+                title,
+                facts: vec![self.known_to(&[Faulty::R1], "R1 ", String::new)],
+                reason,
+            };
         }
-        let (own, claimed) = (decision(trace.checks[1].decision), decision(trace.cross_call.bit));
+        let (own, claimed) = (
+            decision(trace.checks[1].decision),
+            decision(trace.cross_call.bit),
+        );
         let outcome = if check.decision == trace.checks[1].decision {
             format!("keeps {own}")
         } else {
@@ -295,9 +410,14 @@ impl Story<'_> {
                 (None, _) => "R0 reports an abort",
                 _ => "R0 reports the same bit",
             };
-            let reason =
-                format!("{cause}, so there is no conflict to settle, and R1 stays with its own decision.");
-            return Step { title, facts: vec![format!("R1 sees no conflict → {outcome}")], reason };
+            let reason = format!(
+                "{cause}, so there is no conflict to settle, and R1 stays with its own decision."
+            );
+            return Step {
+                title,
+                facts: vec![format!("R1 sees no conflict → {outcome}")],
+                reason,
+            };
         }
         let reason = match (check.long_enough, check.consistent) {
             (false, _) => format!(
@@ -315,17 +435,33 @@ impl Story<'_> {
             format!("R1 ✓ bits differ {}", length(check.length, t)),
             format!("   {} → {outcome}", mismatches(check.mismatches, q - 1)),
         ];
-        Step { title, facts, reason }
+        Step {
+            title,
+            facts,
+            reason,
+        }
     }
 
     /// How the run ended. No single party can know that.
     pub fn verdict(&self) -> String {
-        let Trace { y0, y1, faulty, failure, data_bit, .. } = *self.trace();
+        let Trace {
+            y0,
+            y1,
+            faulty,
+            failure,
+            data_bit,
+            ..
+        } = *self.trace();
         if self.eyes != Eyes::All {
-            return format!("{} cannot know whether the broadcast held.", party(self.eyes.party()));
+            return format!(
+                "{} cannot know whether the broadcast held.",
+                party(self.eyes.party())
+            );
         }
         let did = |who: &str, output: Option<bool>| {
-            output.map_or(format!("{who} aborted"), |bit| format!("{who} decided {}", u8::from(bit)))
+            output.map_or(format!("{who} aborted"), |bit| {
+                format!("{who} decided {}", u8::from(bit))
+            })
         };
         let (bit, r0, r1) = (u8::from(data_bit), did("R0", y0), did("R1", y1));
         let facts = match faulty {
@@ -340,7 +476,9 @@ impl Story<'_> {
         };
         match (failure, self.run.outside_domain) {
             (true, _) => format!("FAILURE: {facts}"),
-            (false, true) => "COUNTED AS FAILURE: the paper's strategy is not defined on this Event.".into(),
+            (false, true) => {
+                "COUNTED AS FAILURE: the paper's strategy is not defined on this Event.".into()
+            }
             (false, false) => format!("SUCCESS: {facts}"),
         }
     }

@@ -13,16 +13,26 @@ type View = Vec<(Event, f64)>;
 /// Every view of m rows. Rows are exchangeable, so each view is listed once, in sorted order, and
 /// weighted by its number of orders.
 pub fn views(source: &Distribution, m: u32, faulty: Faulty, bit: bool) -> Vec<View> {
-    let seen = |row: Outcome| if faulty == Faulty::S { row.s() } else { [row.s() == [bit; 2], row.r0()] };
+    let seen = |row: Outcome| {
+        if faulty == Faulty::S {
+            row.s()
+        } else {
+            [row.s() == [bit; 2], row.r0()]
+        }
+    };
     let chances = source.probabilities();
     let mut events = vec![(Vec::new(), 1.0)];
     for _ in 0..m {
         let longer = |(rows, chance): &(Vec<Outcome>, f64)| {
             let possible = |row: &Outcome| {
-                chances[row.index()] > 0.0 && rows.last().is_none_or(|&last| seen(last) <= seen(*row))
+                chances[row.index()] > 0.0
+                    && rows.last().is_none_or(|&last| seen(last) <= seen(*row))
             };
             let add = |row: Outcome| {
-                let alike = rows.iter().filter(|&&other| seen(other) == seen(row)).count();
+                let alike = rows
+                    .iter()
+                    .filter(|&&other| seen(other) == seen(row))
+                    .count();
                 (
                     [&rows[..], &[row]].concat(),
                     chance * chances[row.index()] * (rows.len() + 1) as f64 / (alike + 1) as f64,
@@ -39,12 +49,17 @@ pub fn views(source: &Distribution, m: u32, faulty: Faulty, bit: bool) -> Vec<Vi
             .or_default()
             .push((Event::new(rows).unwrap(), chance));
     }
-    assert_near(views.values().flatten().map(|(_, chance)| chance).sum(), 1.0, 1e-12);
+    assert_near(
+        views.values().flatten().map(|(_, chance)| chance).sum(),
+        1.0,
+        1e-12,
+    );
     views.into_values().collect()
 }
 
 fn messages(m: u32) -> Vec<Message> {
-    let sets = (0..1u32 << m).map(|mask| CheckSet::new((0..m).filter(|row| mask >> row & 1 == 1)).unwrap());
+    let sets = (0..1u32 << m)
+        .map(|mask| CheckSet::new((0..m).filter(|row| mask >> row & 1 == 1)).unwrap());
     sets.flat_map(|set| [Some(false), Some(true)].map(|bit| Message::new(bit, set.clone())))
         .chain([Message::new(None, CheckSet::default())])
         .collect()
@@ -61,22 +76,52 @@ fn all_moves(m: u32, faulty: Faulty) -> Vec<Move> {
     }
 }
 
-fn failing_mass(view: &View, thresholds: Thresholds, faulty: Faulty, bit: bool, played: &Move) -> f64 {
-    let fails = |event| protocol::run(thresholds, event, bit, faulty, played).unwrap().failure;
-    view.iter().filter(|(event, _)| fails(event)).map(|(_, chance)| chance).sum()
+fn failing_mass(
+    view: &View,
+    thresholds: Thresholds,
+    faulty: Faulty,
+    bit: bool,
+    played: &Move,
+) -> f64 {
+    let fails = |event| {
+        protocol::run(thresholds, event, bit, faulty, played)
+            .unwrap()
+            .failure
+    };
+    view.iter()
+        .filter(|(event, _)| fails(event))
+        .map(|(_, chance)| chance)
+        .sum()
 }
 
 /// The failure probability when the faulty party sends the best of all messages on each view.
-pub fn brute_force(thresholds: Thresholds, source: &Distribution, faulty: Faulty, bit: bool) -> f64 {
+pub fn brute_force(
+    thresholds: Thresholds,
+    source: &Distribution,
+    faulty: Faulty,
+    bit: bool,
+) -> f64 {
     use rayon::prelude::*;
     let views = views(source, thresholds.m(), faulty, bit);
     if faulty == Faulty::None {
-        let fails = |event| protocol::run(thresholds, event, bit, faulty, &Honest).unwrap().failure;
-        return views.iter().flatten().filter(|(event, _)| fails(event)).map(|(_, chance)| chance).sum();
+        let fails = |event| {
+            protocol::run(thresholds, event, bit, faulty, &Honest)
+                .unwrap()
+                .failure
+        };
+        return views
+            .iter()
+            .flatten()
+            .filter(|(event, _)| fails(event))
+            .map(|(_, chance)| chance)
+            .sum();
     }
     let moves = all_moves(thresholds.m(), faulty);
     let best = |view| {
-        moves.iter().map(|played| failing_mass(view, thresholds, faulty, bit, played)).fold(0.0, f64::max)
+        moves
+            .iter()
+            .map(|played| failing_mass(view, thresholds, faulty, bit, played))
+            .fold(0.0, f64::max)
     };
     views.par_iter().map(best).sum()
 }
@@ -84,15 +129,29 @@ pub fn brute_force(thresholds: Thresholds, source: &Distribution, faulty: Faulty
 fn assert_brute_force_is_exact(cases: &[(u32, u32, u32)], faulty: Faulty, column: usize) {
     for &(m, t, q) in cases {
         let thresholds = Thresholds::new(m, t, q, 0).unwrap();
-        let exact = bounds(thresholds, &Distribution::IDEAL)[column].exact.unwrap().value();
-        assert_relative(brute_force(thresholds, &Distribution::IDEAL, faulty, m % 2 == 0), exact, 1e-12);
+        let exact = bounds(thresholds, &Distribution::IDEAL)[column]
+            .exact
+            .unwrap()
+            .value();
+        assert_relative(
+            brute_force(thresholds, &Distribution::IDEAL, faulty, m % 2 == 0),
+            exact,
+            1e-12,
+        );
     }
 }
 
 #[test]
 fn no_message_of_s_beats_the_exact_value() {
     assert_brute_force_is_exact(
-        &[(1, 1, 1), (3, 1, 1), (4, 1, 1), (4, 2, 1), (5, 2, 1), (6, 2, 1)],
+        &[
+            (1, 1, 1),
+            (3, 1, 1),
+            (4, 1, 1),
+            (4, 2, 1),
+            (5, 2, 1),
+            (6, 2, 1),
+        ],
         Faulty::S,
         1,
     );
@@ -107,7 +166,15 @@ fn no_message_of_s_beats_the_exact_value_when_q_is_two() {
 #[test]
 fn no_message_of_r0_beats_the_exact_value() {
     assert_brute_force_is_exact(
-        &[(1, 1, 1), (4, 1, 1), (4, 2, 1), (7, 2, 1), (7, 3, 1), (7, 3, 2), (8, 3, 2)],
+        &[
+            (1, 1, 1),
+            (4, 1, 1),
+            (4, 2, 1),
+            (7, 2, 1),
+            (7, 3, 1),
+            (7, 3, 2),
+            (8, 3, 2),
+        ],
         Faulty::R0,
         2,
     );
@@ -115,9 +182,12 @@ fn no_message_of_r0_beats_the_exact_value() {
 
 #[test]
 fn the_odds_of_any_move_are_its_share_of_the_hidden_bits() {
-    for (faulty, t, q, e) in
-        [(Faulty::S, 3, 1, 0), (Faulty::S, 3, 2, 1), (Faulty::R0, 3, 2, 0), (Faulty::R0, 2, 1, 1)]
-    {
+    for (faulty, t, q, e) in [
+        (Faulty::S, 3, 1, 0),
+        (Faulty::S, 3, 2, 1),
+        (Faulty::R0, 3, 2, 0),
+        (Faulty::R0, 2, 1, 1),
+    ] {
         let thresholds = Thresholds::new(7, t, q, e).unwrap();
         let (moves, mut uncertain) = (all_moves(7, faulty), 0);
         for view in views(&Distribution::IDEAL, 7, faulty, true) {
@@ -132,8 +202,10 @@ fn the_odds_of_any_move_are_its_share_of_the_hidden_bits() {
                 )
                 .unwrap();
                 let event = &view[0].0;
-                let odds =
-                    setup.odds(event, &setup.run(event).unwrap(), &Control::default()).unwrap().unwrap();
+                let odds = setup
+                    .odds(event, &setup.run(event).unwrap(), &Control::default())
+                    .unwrap()
+                    .unwrap();
                 let share = failing_mass(&view, thresholds, faulty, true, played) / total;
                 assert_near(odds.probability.value(), share, 1e-12);
                 uncertain += usize::from(share > 0.001 && share < 0.999);
@@ -179,11 +251,27 @@ fn the_landscape_gives_reasons() {
         (for_s(71, 6), Grade::Suboptimal, Reason::NeedlessGuesses),
         (for_s(71, 5), Grade::Dysfunctional, Reason::TooShort),
         (for_s(73, 4), Grade::Dysfunctional, Reason::TooFewGuesses),
-        ((receiver, Counts::R0([0, 47, 30])), Grade::Optimal, Reason::LeastRisk),
-        ((receiver, Counts::R0([0, 46, 31])), Grade::Suboptimal, Reason::NeedlessGuesses),
-        ((receiver, Counts::R0([5, 47, 25])), Grade::Dysfunctional, Reason::CertainMismatch),
+        (
+            (receiver, Counts::R0([0, 47, 30])),
+            Grade::Optimal,
+            Reason::LeastRisk,
+        ),
+        (
+            (receiver, Counts::R0([0, 46, 31])),
+            Grade::Suboptimal,
+            Reason::NeedlessGuesses,
+        ),
+        (
+            (receiver, Counts::R0([5, 47, 25])),
+            Grade::Dysfunctional,
+            Reason::CertainMismatch,
+        ),
     ] {
         let assessment = list.assess(thresholds, counts).unwrap();
-        assert_eq!((assessment.grade, assessment.reason), (grade, reason), "{counts:?}");
+        assert_eq!(
+            (assessment.grade, assessment.reason),
+            (grade, reason),
+            "{counts:?}"
+        );
     }
 }

@@ -10,7 +10,11 @@ use crate::{assert_near, assert_refused, data, json, outside, seeded};
 /// Checks every sample in a folder, and returns how many there were.
 fn check_samples(folder: &Path) -> usize {
     let expected = json(&folder.join("expected.json"));
-    let present = expected.as_object().unwrap().iter().filter(|(name, _)| folder.join(name).exists());
+    let present = expected
+        .as_object()
+        .unwrap()
+        .iter()
+        .filter(|(name, _)| folder.join(name).exists());
     let check = |(name, expected): (&String, &serde_json::Value)| {
         let text = read_text(&folder.join(name)).unwrap();
         let number = |key: &str| expected[key].as_f64().unwrap();
@@ -20,21 +24,33 @@ fn check_samples(folder: &Path) -> usize {
             end.distribution.probabilities()
         } else {
             // A bare JSON map from Braket cannot be told from one of Qiskit's.
-            let file =
-                read_counts(&text, (name == "braket_counts.json").then_some(BitOrder::Q0Left)).unwrap();
+            let file = read_counts(
+                &text,
+                (name == "braket_counts.json").then_some(BitOrder::Q0Left),
+            )
+            .unwrap();
             assert_eq!(
                 file.bit_order == BitOrder::Q0Left,
                 expected["bit_order"] == "qubit0-leftmost",
                 "{name}"
             );
-            let reading = file.measurements.raw(Estimator::Linear, &Control::default()).unwrap();
+            let reading = file
+                .measurements
+                .raw(Estimator::Linear, &Control::default())
+                .unwrap();
             if let Some(state) = reading.state {
                 assert_near(state.fidelity(), number("linear_inversion_fidelity"), 1e-12);
-                assert_near(state.least_eigenvalue(), number("linear_inversion_min_eigenvalue"), 1e-12);
+                assert_near(
+                    state.least_eigenvalue(),
+                    number("linear_inversion_min_eigenvalue"),
+                    1e-12,
+                );
             }
             reading.probabilities
         };
-        for (ours, theirs) in ours.into_iter().zip(expected["probabilities"].as_array().into_iter().flatten())
+        for (ours, theirs) in ours
+            .into_iter()
+            .zip(expected["probabilities"].as_array().into_iter().flatten())
         {
             assert!((ours - theirs.as_f64().unwrap()).abs() < 1e-9, "{name}");
         }
@@ -56,19 +72,36 @@ fn the_large_samples_do_too() {
 #[test]
 #[ignore = "needs the paper's measurements, which are not ours to ship"]
 fn the_papers_measurements_give_the_expected_figures() {
-    for (name, expected) in json(&outside("hardware/expected.json")).as_object().unwrap() {
-        let data =
-            read_counts(&read_text(&outside("hardware").join(name)).unwrap(), None).unwrap().measurements;
-        assert_eq!(data.shots(), Some(if name == "ionq.txt" { 8000 } else { 4000 }));
-        for (estimator, key) in [(Estimator::Paper, "f_q_paper"), (Estimator::Linear, "f_q_linear")] {
+    for (name, expected) in json(&outside("hardware/expected.json"))
+        .as_object()
+        .unwrap()
+    {
+        let data = read_counts(&read_text(&outside("hardware").join(name)).unwrap(), None)
+            .unwrap()
+            .measurements;
+        assert_eq!(
+            data.shots(),
+            Some(if name == "ionq.txt" { 8000 } else { 4000 })
+        );
+        for (estimator, key) in [
+            (Estimator::Paper, "f_q_paper"),
+            (Estimator::Linear, "f_q_linear"),
+        ] {
             let control = Control::default();
             for (ours, theirs) in [
                 (data.raw(estimator, &control).ok(), &expected["raw"]),
-                (data.mitigated(estimator, &control).unwrap(), &expected["mitigated"]),
+                (
+                    data.mitigated(estimator, &control).unwrap(),
+                    &expected["mitigated"],
+                ),
             ] {
                 assert_eq!(ours.is_none(), theirs.is_null());
                 for (value, key) in ours.iter().flat_map(|ours| {
-                    [(ours.merit.f_c, "f_c"), (ours.merit.f_q.unwrap(), key), (ours.merit.leak, "leak")]
+                    [
+                        (ours.merit.f_c, "f_c"),
+                        (ours.merit.f_q.unwrap(), key),
+                        (ours.merit.leak, "leak"),
+                    ]
                 }) {
                     assert_near(value, theirs[key].as_f64().unwrap(), 1e-5);
                 }
@@ -110,8 +143,8 @@ const ALIKE: [&str; 26] = [
 #[test]
 fn the_same_counts_read_alike_in_every_form() {
     for text in ALIKE {
-        let file =
-            read_counts(text, Some(BitOrder::Q0Left)).unwrap_or_else(|error| panic!("{text}: {error}"));
+        let file = read_counts(text, Some(BitOrder::Q0Left))
+            .unwrap_or_else(|error| panic!("{text}: {error}"));
         let chances = file.measurements.source().unwrap().probabilities();
         assert_eq!((chances[0b0011], chances[0b1000]), (0.75, 0.25), "{text}");
     }
@@ -121,7 +154,10 @@ fn the_same_counts_read_alike_in_every_form() {
 fn our_own_tomography_format_is_read_with_its_calibration() {
     let letters = ["X", "Y", "Z"];
     let settings = (0..81).map(|i| {
-        format!("\"{}\": {{\"0011\": 1}}", [27, 9, 3, 1].map(|place| letters[i / place % 3]).concat())
+        format!(
+            "\"{}\": {{\"0011\": 1}}",
+            [27, 9, 3, 1].map(|place| letters[i / place % 3]).concat()
+        )
     });
     let runs = (0..16).map(|i| format!("\"{i:04b}\": {{\"{:04b}\": 5}}", i ^ 1));
     let join = |entries: Vec<String>| entries.join(",");
@@ -132,9 +168,16 @@ fn our_own_tomography_format_is_read_with_its_calibration() {
     );
     let file = read_counts(&text, None).unwrap();
     assert!(file.measurements.has_tomography() && !file.bit_order_assumed);
-    let mitigated = file.measurements.mitigated(Estimator::Linear, &Control::default()).unwrap().unwrap();
+    let mitigated = file
+        .measurements
+        .mitigated(Estimator::Linear, &Control::default())
+        .unwrap()
+        .unwrap();
     assert_eq!(mitigated.probabilities[0b0010], 1.0);
-    assert_refused(read_counts(&text.replace("XYZX", "XYZ"), None), "XYZX is missing");
+    assert_refused(
+        read_counts(&text.replace("XYZX", "XYZ"), None),
+        "XYZX is missing",
+    );
 }
 
 #[test]
@@ -152,7 +195,10 @@ fn what_cannot_be_read_says_why() {
         ("{'0011': 0.5, '1100': 0.2}", "add up to 0.7"),
         ("[{'0011': 1}, {'0011': 2}]", "2 results"),
         ("[[0 0 1 1]\n ...\n [1 1 0 0]]", "abbreviated"),
-        ("state;n\nNaN;5\n0011;4\n", "line 2: 'NaN' is not an outcome"),
+        (
+            "state;n\nNaN;5\n0011;4\n",
+            "line 2: 'NaN' is not an outcome",
+        ),
         ("state;n\n;5\n0011;4\n1100;3\n", "'' is not an outcome"),
         ("state,n\n0011,\n1100,\n", "no count"),
         ("state;n\n0011;2.304\n\n1100;283\n", "line 2"),
@@ -161,7 +207,11 @@ fn what_cannot_be_read_says_why() {
     ] {
         assert_refused(read_counts(text, None), words);
     }
-    let quasi = read_counts(&read_text(&data("samples/qiskit_quasi_mitigated.json")).unwrap(), None).unwrap();
+    let quasi = read_counts(
+        &read_text(&data("samples/qiskit_quasi_mitigated.json")).unwrap(),
+        None,
+    )
+    .unwrap();
     assert_refused(quasi.measurements.source(), "single shots");
 }
 
@@ -173,21 +223,32 @@ fn a_file_over_the_limit_is_refused_unread() {
 }
 
 /// A text with pieces cut out of it, and pieces of syntax put in.
-pub fn mangled(texts: Vec<String>, pieces: &'static [&'static str]) -> impl Strategy<Value = String> {
-    let edit = (any::<prop::sample::Index>(), 0usize..6, prop::sample::select(pieces));
-    (prop::sample::select(texts), prop::collection::vec(edit, 1..5)).prop_map(|(text, edits)| {
-        let mut text: Vec<char> = text.chars().collect();
-        for (place, cut, piece) in edits {
-            let at = place.index(text.len() + 1);
-            text.splice(at..(at + cut).min(text.len()), piece.chars());
-        }
-        text.into_iter().collect()
-    })
+pub fn mangled(
+    texts: Vec<String>,
+    pieces: &'static [&'static str],
+) -> impl Strategy<Value = String> {
+    let edit = (
+        any::<prop::sample::Index>(),
+        0usize..6,
+        prop::sample::select(pieces),
+    );
+    (
+        prop::sample::select(texts),
+        prop::collection::vec(edit, 1..5),
+    )
+        .prop_map(|(text, edits)| {
+            let mut text: Vec<char> = text.chars().collect();
+            for (place, cut, piece) in edits {
+                let at = place.index(text.len() + 1);
+                text.splice(at..(at + cut).min(text.len()), piece.chars());
+            }
+            text.into_iter().collect()
+        })
 }
 
 const PIECES: &[&str] = &[
-    "", "{", "}", "[", "]", "(", ")", ",", ";", ":", "\"", "'", "\n", " ", "0x", "-", "1e999", "é", "\\",
-    "#", "0", "<", "=", "%",
+    "", "{", "}", "[", "]", "(", ")", ",", ";", ":", "\"", "'", "\n", " ", "0x", "-", "1e999", "é",
+    "\\", "#", "0", "<", "=", "%",
 ];
 
 proptest! {

@@ -17,12 +17,15 @@ use qbyz::protocol::{Parameters, Thresholds};
 use serde_json::Value;
 
 fn data(name: &str) -> PathBuf {
-    Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/data").join(name)
+    Path::new(env!("CARGO_MANIFEST_DIR"))
+        .join("tests/data")
+        .join(name)
 }
 
 /// A file that is not part of the project, such as the paper's measurements.
 fn outside(name: &str) -> PathBuf {
-    PathBuf::from(std::env::var_os("QBYZ_EXTERNAL_DATA").expect("set QBYZ_EXTERNAL_DATA")).join(name)
+    PathBuf::from(std::env::var_os("QBYZ_EXTERNAL_DATA").expect("set QBYZ_EXTERNAL_DATA"))
+        .join(name)
 }
 
 fn json(path: &Path) -> Value {
@@ -36,7 +39,10 @@ fn parameters(mu: &str, lambda: &str) -> Parameters {
 fn reference_thresholds(row: &Value) -> Thresholds {
     let parameters = parameters(row["mu"].as_str().unwrap(), row["lambda"].as_str().unwrap());
     let thresholds = parameters.at(row["m"].as_u64().unwrap() as u32).unwrap();
-    assert_eq!((&row["T"], &row["Q"]), (&thresholds.t().into(), &thresholds.q().into()));
+    assert_eq!(
+        (&row["T"], &row["Q"]),
+        (&thresholds.t().into(), &thresholds.q().into())
+    );
     thresholds
 }
 
@@ -47,21 +53,35 @@ fn all_thresholds(m: u32, e: u32) -> impl Iterator<Item = Thresholds> {
 }
 
 fn seeded(cases: u32) -> Config {
-    Config { cases, rng_seed: RngSeed::Fixed(1324), failure_persistence: None, ..Config::default() }
+    Config {
+        cases,
+        rng_seed: RngSeed::Fixed(1324),
+        failure_persistence: None,
+        ..Config::default()
+    }
 }
 
 #[track_caller]
 fn assert_relative(ours: f64, theirs: f64, tolerance: f64) {
-    assert!((ours - theirs).abs() <= tolerance * theirs.abs(), "{ours:e} against {theirs:e}");
+    assert!(
+        (ours - theirs).abs() <= tolerance * theirs.abs(),
+        "{ours:e} against {theirs:e}"
+    );
 }
 
 #[track_caller]
 fn assert_near(ours: f64, theirs: f64, tolerance: f64) {
-    assert!((ours - theirs).abs() <= tolerance, "{ours} against {theirs}");
+    assert!(
+        (ours - theirs).abs() <= tolerance,
+        "{ours} against {theirs}"
+    );
 }
 
 #[track_caller]
 fn assert_refused<T: std::fmt::Debug>(result: qbyz::Result<T>, words: &str) {
     let message = result.unwrap_err().to_string();
-    assert!(message.contains(words), "'{message}' does not say '{words}'");
+    assert!(
+        message.contains(words),
+        "'{message}' does not say '{words}'"
+    );
 }

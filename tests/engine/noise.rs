@@ -16,10 +16,19 @@ fn white(leak: f64) -> Distribution {
 
 #[test]
 fn the_no_faulty_value_matches_the_reference() {
-    for row in json(&data("values.json"))["white_noise"].as_array().unwrap() {
-        let [no_faulty, ..] =
-            bounds(reference_thresholds(row), &white(row["leak"].as_str().unwrap().parse().unwrap()));
-        assert_relative(no_faulty.exact.unwrap().value(), row["no_faulty"].as_f64().unwrap(), 1e-9);
+    for row in json(&data("values.json"))["white_noise"]
+        .as_array()
+        .unwrap()
+    {
+        let [no_faulty, ..] = bounds(
+            reference_thresholds(row),
+            &white(row["leak"].as_str().unwrap().parse().unwrap()),
+        );
+        assert_relative(
+            no_faulty.exact.unwrap().value(),
+            row["no_faulty"].as_f64().unwrap(),
+            1e-9,
+        );
     }
 }
 
@@ -60,13 +69,16 @@ fn the_protocols_own_limits_are_consistent() {
     };
     let (most, _) = limits(0.0).tolerable.unwrap();
     assert!(
-        limits(most).best.unwrap().1.value() < 0.05 && limits(most * 1.01).best.unwrap().1.value() > 0.05
+        limits(most).best.unwrap().1.value() < 0.05
+            && limits(most * 1.01).best.unwrap().1.value() > 0.05
     );
 }
 
 #[test]
 fn a_tolerant_check_may_need_noise_to_stop_r0() {
-    let tolerant = crate::parameters("0.282", "0.85").with_tolerance(23).unwrap();
+    let tolerant = crate::parameters("0.282", "0.85")
+        .with_tolerance(23)
+        .unwrap();
     let worst = |leak| {
         bounds(tolerant.at(732).unwrap(), &white(leak))
             .map(|each| each.upper.value())
@@ -74,9 +86,14 @@ fn a_tolerant_check_may_need_noise_to_stop_r0() {
             .fold(0.0, f64::max)
     };
     assert!(worst(0.1) < 0.05 && worst(0.0) > 0.05);
-    let limits =
-        analysis::protocol_limits(tolerant, &white(0.1), Target::default(), 800, &Control::default())
-            .unwrap();
+    let limits = analysis::protocol_limits(
+        tolerant,
+        &white(0.1),
+        Target::default(),
+        800,
+        &Control::default(),
+    )
+    .unwrap();
     assert!(limits.tolerable.unwrap().0 >= 0.1);
 }
 
@@ -84,16 +101,28 @@ fn a_tolerant_check_may_need_noise_to_stop_r0() {
 fn assert_design_holds(source: &Distribution, at_most: u32) {
     let design = analysis::design(source, Target::default(), 100_000, &Control::default()).unwrap();
     assert!(design.thresholds.m() <= at_most, "{design:?}");
-    assert_eq!(bounds(design.thresholds, source).map(|each| each.upper), design.upper);
+    assert_eq!(
+        bounds(design.thresholds, source).map(|each| each.upper),
+        design.upper
+    );
     for (faulty, upper) in Faulty::ANALYSED.into_iter().zip(design.upper) {
         assert!(upper.value() < 0.05);
         let attack = |bit| {
-            simulate(&Setup::new(design.thresholds, source, faulty, bit, Strategy::Optimal).unwrap(), 40_000)
-                .interval()
+            simulate(
+                &Setup::new(design.thresholds, source, faulty, bit, Strategy::Optimal).unwrap(),
+                40_000,
+            )
+            .interval()
         };
         let (zero, one) = (attack(false), attack(true));
-        assert!(zero.0.max(one.0) <= upper.value(), "{faulty}: {zero:?} and {one:?} against {upper}");
-        assert!(zero.1.max(one.1) > upper.value() / 5.0, "{faulty}: the bound is loose, or the attack weak");
+        assert!(
+            zero.0.max(one.0) <= upper.value(),
+            "{faulty}: {zero:?} and {one:?} against {upper}"
+        );
+        assert!(
+            zero.1.max(one.1) > upper.value() / 5.0,
+            "{faulty}: the bound is loose, or the attack weak"
+        );
     }
 }
 
@@ -107,19 +136,33 @@ fn a_design_for_white_noise_withstands_the_best_attacks() {
 fn designs_for_the_papers_devices_withstand_the_best_attacks() {
     let device = |name: &str| {
         let text = formats::read_text(&outside("hardware").join(name)).unwrap();
-        formats::read_counts(&text, None).unwrap().measurements.source().unwrap()
+        formats::read_counts(&text, None)
+            .unwrap()
+            .measurements
+            .source()
+            .unwrap()
     };
     assert_design_holds(&device("ionq.txt"), 2250);
     assert_design_holds(&device("ibmq_manila_3.txt"), 7500);
     assert_refused(
-        analysis::design(&device("ibm_lagos_5.txt"), Target::default(), 100_000, &Control::default()),
+        analysis::design(
+            &device("ibm_lagos_5.txt"),
+            Target::default(),
+            100_000,
+            &Control::default(),
+        ),
         "prevents it",
     );
 }
 
 #[test]
 fn a_hopeless_source_names_the_obstacle() {
-    let refusal = analysis::design(&white(0.625), Target::default(), 20_000, &Control::default());
+    let refusal = analysis::design(
+        &white(0.625),
+        Target::default(),
+        20_000,
+        &Control::default(),
+    );
     assert!(matches!(refusal, Err(Error::Unreachable(_))));
     assert_refused(refusal, "a faulty S prevents it");
 }
@@ -128,7 +171,11 @@ fn a_hopeless_source_names_the_obstacle() {
 fn simulation_under_noise_agrees_with_the_exact_value() {
     let (thresholds, source) = (Parameters::default().at(280).unwrap(), white(1e-3));
     let setup = Setup::new(thresholds, &source, Faulty::None, true, Strategy::Honest).unwrap();
-    assert_agrees(simulate(&setup, 100_000).failures, 100_000, bounds(thresholds, &source)[0].upper.value());
+    assert_agrees(
+        simulate(&setup, 100_000).failures,
+        100_000,
+        bounds(thresholds, &source)[0].upper.value(),
+    );
 }
 
 /// The singlet with noise of random shape and strength, on a few outcomes or on all.
@@ -184,6 +231,10 @@ proptest! {
 
 #[test]
 fn brute_force_stays_under_the_bound_for_r0_when_q_is_two() {
-    let source = random_source(std::array::from_fn(|i| (i % 5) as f64), 0.02, 0b0001_1110_0110_1110);
+    let source = random_source(
+        std::array::from_fn(|i| (i % 5) as f64),
+        0.02,
+        0b0001_1110_0110_1110,
+    );
     assert_bounded(Thresholds::new(7, 3, 2, 1).unwrap(), &source, &[0, 2]);
 }

@@ -7,7 +7,14 @@ use crate::{all_thresholds, assert_refused, parameters};
 
 fn example(faulty: Faulty, bit: bool, strategy: &str) -> Result<Run> {
     let thresholds = parameters("0.26", "0.94").at(12)?;
-    Setup::new(thresholds, &Distribution::IDEAL, faulty, bit, strategy.parse()?)?.run(&Event::example())
+    Setup::new(
+        thresholds,
+        &Distribution::IDEAL,
+        faulty,
+        bit,
+        strategy.parse()?,
+    )?
+    .run(&Event::example())
 }
 
 /// The paper's table: S, R0, R1, then the verdicts with no faulty party, S faulty and R0 faulty.
@@ -20,11 +27,13 @@ fn both_truth_tables_are_the_papers() {
     let output = |digit: u8| (digit != b'x').then_some(digit == b'1');
     for (column, faulty) in Faulty::ANALYSED.into_iter().enumerate() {
         for row in WEAK_BROADCAST.split(' ').map(str::as_bytes) {
-            let verdict = achieves_weak_broadcast(faulty, row[0] == b'1', output(row[1]), output(row[2]));
+            let verdict =
+                achieves_weak_broadcast(faulty, row[0] == b'1', output(row[1]), output(row[2]));
             assert_eq!(verdict, row[3 + column] == b'+');
         }
         for row in BROADCAST.split(' ').map(str::as_bytes) {
-            let verdict = achieves_broadcast(faulty, row[0] == b'1', row[1] == b'1', row[2] == b'1');
+            let verdict =
+                achieves_broadcast(faulty, row[0] == b'1', row[1] == b'1', row[2] == b'1');
             assert_eq!(verdict, row[3 + column] == b'+');
         }
     }
@@ -34,11 +43,20 @@ fn both_truth_tables_are_the_papers() {
 fn the_example_event_runs_as_in_the_paper() {
     let honest = example(Faulty::None, false, "paper").unwrap().trace;
     assert_eq!(honest.invocation[0].to_string(), "0:2,5,6,9");
-    assert_eq!((honest.y0, honest.y1, honest.failure), (Some(false), Some(false), false));
+    assert_eq!(
+        (honest.y0, honest.y1, honest.failure),
+        (Some(false), Some(false), false)
+    );
 
     let sender = example(Faulty::S, false, "paper").unwrap().trace;
-    assert_eq!(sender.invocation.each_ref().map(ToString::to_string), ["0:2,4,5,6", "1:1,3,8,11"]);
-    assert_eq!((sender.y0, sender.y1, sender.failure), (Some(false), Some(true), true));
+    assert_eq!(
+        sender.invocation.each_ref().map(ToString::to_string),
+        ["0:2,4,5,6", "1:1,3,8,11"]
+    );
+    assert_eq!(
+        (sender.y0, sender.y1, sender.failure),
+        (Some(false), Some(true), true)
+    );
 
     let receiver = example(Faulty::R0, false, "paper").unwrap().trace;
     assert_eq!(receiver.cross_call.to_string(), "1:1,3,4,7");
@@ -50,15 +68,26 @@ fn flipping_every_bit_flips_the_run() {
     let thresholds = Parameters::default().at(30).unwrap();
     for index in 0..200 {
         let event = Event::draw(&Distribution::IDEAL, 30, 1, index).unwrap();
-        let flipped: Event =
-            event.to_string().replace('0', "x").replace('1', "0").replace('x', "1").parse().unwrap();
+        let flipped: Event = event
+            .to_string()
+            .replace('0', "x")
+            .replace('1', "0")
+            .replace('x', "1")
+            .parse()
+            .unwrap();
         for faulty in Faulty::ANALYSED {
             let run = |event, bit| {
-                Setup::new(thresholds, &Distribution::IDEAL, faulty, bit, "optimal".parse().unwrap())
-                    .unwrap()
-                    .run(event)
-                    .unwrap()
-                    .trace
+                Setup::new(
+                    thresholds,
+                    &Distribution::IDEAL,
+                    faulty,
+                    bit,
+                    "optimal".parse().unwrap(),
+                )
+                .unwrap()
+                .run(event)
+                .unwrap()
+                .trace
             };
             let (zero, one) = (run(&event, false), run(&flipped, true));
             assert_eq!(
@@ -82,17 +111,35 @@ fn the_cross_check_is_the_papers_inequality() {
             .run(&event)
             .unwrap()
             .trace;
-        let matches = event.rows()[..length as usize].iter().filter(|row| !row.r1()).count() as u32;
-        assert_eq!(trace.cross_check.consistent, 4 * matches + thresholds.t() >= 4 * length);
+        let matches = event.rows()[..length as usize]
+            .iter()
+            .filter(|row| !row.r1())
+            .count() as u32;
+        assert_eq!(
+            trace.cross_check.consistent,
+            4 * matches + thresholds.t() >= 4 * length
+        );
     }
 }
 
 #[test]
 fn impossible_moves_are_refused_with_the_reason() {
-    assert_refused(example(Faulty::S, false, "3,5,0/0,0,4"), "takes 5 mixed rows, but this Event has 4");
-    assert_refused(example(Faulty::R0, false, "0,3,1"), "takes 3 XX10 rows, but this Event has 2");
-    assert_refused(example(Faulty::R0, false, "1:1,3,3"), "row 3 is in the check set twice");
-    assert_refused(example(Faulty::R0, false, "1:1,13"), "row 13 is out of range");
+    assert_refused(
+        example(Faulty::S, false, "3,5,0/0,0,4"),
+        "takes 5 mixed rows, but this Event has 4",
+    );
+    assert_refused(
+        example(Faulty::R0, false, "0,3,1"),
+        "takes 3 XX10 rows, but this Event has 2",
+    );
+    assert_refused(
+        example(Faulty::R0, false, "1:1,3,3"),
+        "row 3 is in the check set twice",
+    );
+    assert_refused(
+        example(Faulty::R0, false, "1:1,13"),
+        "row 13 is out of range",
+    );
     assert_refused(example(Faulty::R0, false, "1:0"), "numbered from 1");
     assert_refused(example(Faulty::S, false, "0,2,2"), "needs R0");
 }
@@ -128,7 +175,12 @@ fn short_decimals_give_back_their_thresholds() {
 
 #[test]
 fn the_regions_have_exact_edges() {
-    let regions = |mu, lambda| (parameters(mu, lambda).is_proven(), parameters(mu, lambda).is_secure());
+    let regions = |mu, lambda| {
+        (
+            parameters(mu, lambda).is_proven(),
+            parameters(mu, lambda).is_secure(),
+        )
+    };
     assert_eq!(regions("0.272", "0.94"), (true, true));
     assert_eq!(regions("0.25", "17/18"), (false, true));
     assert_eq!(regions("0.25", "8/9"), (false, false));

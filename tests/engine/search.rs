@@ -16,7 +16,11 @@ fn finds_five_cnots_for_any_pair_and_six_for_a_chain() {
     for (topology, cnots) in [(Topology::Full, 5), (Topology::Line, 6)] {
         for seed in 0..4 {
             let found = search(topology, cnots, 5000, seed, &Control::default()).unwrap();
-            assert!(1.0 - found.f_q < 1e-9, "{topology}, seed {seed}: {}", found.f_q);
+            assert!(
+                1.0 - found.f_q < 1e-9,
+                "{topology}, seed {seed}: {}",
+                found.f_q
+            );
             assert_eq!(found.circuit.cnots(), cnots as usize);
             assert_fits(&found.circuit, topology);
         }
@@ -32,6 +36,12 @@ fn fewer_cnots_reach_the_known_fidelities() {
         (Topology::Full, 4, 0.9714),
         (Topology::Line, 4, 0.8333),
     ] {
-        assert_near(search(topology, cnots, 600, 0, &Control::default()).unwrap().f_q, best, 2e-4);
+        assert_near(
+            search(topology, cnots, 600, 0, &Control::default())
+                .unwrap()
+                .f_q,
+            best,
+            2e-4,
+        );
     }
 }

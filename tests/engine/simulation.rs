@@ -10,7 +10,13 @@ fn setup(thresholds: Thresholds, faulty: Faulty, strategy: Strategy) -> Setup {
 }
 
 pub fn simulate(setup: &Setup, trials: u64) -> Estimate {
-    analysis::simulate(setup, Budget::trials(trials).unwrap(), 7, &Control::default()).unwrap()
+    analysis::simulate(
+        setup,
+        Budget::trials(trials).unwrap(),
+        7,
+        &Control::default(),
+    )
+    .unwrap()
 }
 
 #[track_caller]
@@ -26,10 +32,17 @@ pub fn assert_agrees(count: u64, trials: u64, chance: f64) {
 fn monte_carlo_agrees_with_the_formulas() {
     for m in [12, 64, 280] {
         let thresholds = Parameters::default().at(m).unwrap();
-        for (faulty, formulas) in Faulty::ANALYSED.into_iter().zip(bounds(thresholds, &Distribution::IDEAL)) {
+        for (faulty, formulas) in Faulty::ANALYSED
+            .into_iter()
+            .zip(bounds(thresholds, &Distribution::IDEAL))
+        {
             let paper = simulate(&setup(thresholds, faulty, Strategy::Paper), 100_000);
             assert_agrees(paper.failures, 100_000, formulas.upper.value());
-            assert_agrees(paper.failures - paper.outside_domain, 100_000, formulas.lower.value());
+            assert_agrees(
+                paper.failures - paper.outside_domain,
+                100_000,
+                formulas.lower.value(),
+            );
             let optimal = simulate(&setup(thresholds, faulty, Strategy::Optimal), 100_000);
             assert_agrees(optimal.failures, 100_000, formulas.exact.unwrap().value());
         }
@@ -49,7 +62,12 @@ fn mean_odds(setup: &Setup, faulty: Faulty, m: u32) -> f64 {
             .parse()
             .unwrap();
         let run = setup.run(&event).unwrap();
-        let odds = setup.odds(&event, &run, &Control::default()).unwrap().unwrap().probability.value();
+        let odds = setup
+            .odds(&event, &run, &Control::default())
+            .unwrap()
+            .unwrap()
+            .probability
+            .value();
         CountList::new(faulty, list).unwrap().probability().value()
             * if run.outside_domain { 1.0 } else { odds }
     };
@@ -66,7 +84,10 @@ fn monte_carlo_of_every_named_strategy_agrees_with_its_odds() {
             if strategy == Strategy::Optimal {
                 assert_relative(
                     odds,
-                    bounds(thresholds, &Distribution::IDEAL)[column].exact.unwrap().value(),
+                    bounds(thresholds, &Distribution::IDEAL)[column]
+                        .exact
+                        .unwrap()
+                        .value(),
                     1e-10,
                 );
             }
@@ -80,18 +101,29 @@ fn a_faulty_r1_adds_no_failure() {
     let thresholds = Parameters::default().at(100).unwrap();
     let without = simulate(&setup(thresholds, Faulty::None, Strategy::Honest), 20_000);
     for strategy in Strategy::named() {
-        assert_eq!(simulate(&setup(thresholds, Faulty::R1, strategy), 20_000), without);
+        assert_eq!(
+            simulate(&setup(thresholds, Faulty::R1, strategy), 20_000),
+            without
+        );
     }
 }
 
 #[test]
 fn threads_do_not_change_the_result() {
-    let setup = setup(Parameters::default().at(280).unwrap(), Faulty::R0, Strategy::Paper);
-    for budget in
-        [Budget::trials(50_001).unwrap(), Budget::trials(1 << 30).unwrap().or_failures(700).unwrap()]
-    {
+    let setup = setup(
+        Parameters::default().at(280).unwrap(),
+        Faulty::R0,
+        Strategy::Paper,
+    );
+    for budget in [
+        Budget::trials(50_001).unwrap(),
+        Budget::trials(1 << 30).unwrap().or_failures(700).unwrap(),
+    ] {
         let [one, three] = [1, 3].map(|threads| {
-            let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
+            let pool = rayon::ThreadPoolBuilder::new()
+                .num_threads(threads)
+                .build()
+                .unwrap();
             pool.install(|| analysis::simulate(&setup, budget, 5, &Control::default()).unwrap())
         });
         assert_eq!(one, three);
@@ -102,8 +134,14 @@ fn threads_do_not_change_the_result() {
 
 #[test]
 fn the_next_failing_event_is_the_first_that_fails() {
-    let setup = setup(Parameters::default().at(280).unwrap(), Faulty::S, Strategy::Optimal);
-    let found = analysis::find_failure(&setup, 1, 3..10_000, &Control::default()).unwrap().unwrap();
+    let setup = setup(
+        Parameters::default().at(280).unwrap(),
+        Faulty::S,
+        Strategy::Optimal,
+    );
+    let found = analysis::find_failure(&setup, 1, 3..10_000, &Control::default())
+        .unwrap()
+        .unwrap();
     for index in 3..=found {
         let event = Event::draw(&Distribution::IDEAL, 280, 1, index).unwrap();
         assert_eq!(setup.run(&event).unwrap().trace.failure, index == found);

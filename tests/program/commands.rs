@@ -20,7 +20,10 @@ const CONTRACT: [(&str, &str); 12] = [
         "bounds -m 20..400:10",
         "38/m 0/T 0/Q 0/no_faulty/lower 0/s_faulty/upper 0/s_faulty/exact 0/r0_faulty/log10_upper",
     ),
-    ("plan --bound exact", "no_faulty/first s_faulty/stable r0_faulty/first overall/stable"),
+    (
+        "plan --bound exact",
+        "no_faulty/first s_faulty/stable r0_faulty/first overall/stable",
+    ),
     (
         "grid --mu-range 0.26..0.28 --lambda-range 0.9..0.95 --steps 3x2 -m 270..300",
         "5/mu 0/lambda 0/m_min 0/proven",
@@ -30,9 +33,18 @@ const CONTRACT: [(&str, &str); 12] = [
         "simulate --faulty s --strategy optimal --trials 1000 --seed 3 --threads 1",
         "trials failures estimate interval/1",
     ),
-    ("trace --faulty r0 --strategy paper --bit 1 --event 1100,0011", "steps/4 y0 y1 failure"),
-    ("noise --leak 1e-4", "pessimistic/best_m pessimistic/best_failure no_faulty"),
-    ("design --leak 0.1% --target 20%", "m T E Q no_faulty s_faulty r0_faulty"),
+    (
+        "trace --faulty r0 --strategy paper --bit 1 --event 1100,0011",
+        "steps/4 y0 y1 failure",
+    ),
+    (
+        "noise --leak 1e-4",
+        "pessimistic/best_m pessimistic/best_failure no_faulty",
+    ),
+    (
+        "design --leak 0.1% --target 20%",
+        "m T E Q no_faulty s_faulty r0_faulty",
+    ),
     ("circuit linear", "cnots f_q f_c leak probabilities/15"),
     ("search --topology full --cnots 5", "cnots f_q"),
     (
@@ -46,10 +58,17 @@ const CONTRACT: [(&str, &str); 12] = [
 fn every_subcommand_keeps_its_keys_and_speaks_every_format() {
     for (line, keys) in CONTRACT {
         let value = output(line);
-        keys.split(' ').for_each(|key| assert!(value.pointer(&format!("/{key}")).is_some(), "{line}: {key}"));
+        keys.split(' ')
+            .for_each(|key| assert!(value.pointer(&format!("/{key}")).is_some(), "{line}: {key}"));
         ron::from_str::<ron::Value>(&text(&run(&format!("{line} --format ron")).stdout)).unwrap();
         let csv = run(&format!("{line} --format csv")).stdout;
-        assert!(csv::Reader::from_reader(&csv[..]).records().map(Result::unwrap).count() > 0);
+        assert!(
+            csv::Reader::from_reader(&csv[..])
+                .records()
+                .map(Result::unwrap)
+                .count()
+                > 0
+        );
         assert!(!run(line).stdout.is_empty());
     }
 }
@@ -62,25 +81,43 @@ fn the_papers_figures_come_out() {
         [143, 246, 280]
     );
     let noise = &output("noise --leak 1e-4")["pessimistic"];
-    assert_eq!((&noise["best_m"], rounded(&noise["best_failure"], 4)), (&json!(423), "0.0550".into()));
+    assert_eq!(
+        (&noise["best_m"], rounded(&noise["best_failure"], 4)),
+        (&json!(423), "0.0550".into())
+    );
     assert_exits("reproduce", 0, "slip");
 }
 
 #[test]
 fn trace_takes_an_event_and_a_move() {
-    let example = "trace --mu 0.26 --event 1100,0011,1100,1010,0011,0011,0110,1100,0011,0101,1100,1001";
-    let outputs =
-        |more: &str| ["y0", "y1", "failure"].map(|key| output(&format!("{example} {more}"))[key].clone());
+    let example =
+        "trace --mu 0.26 --event 1100,0011,1100,1010,0011,0011,0110,1100,0011,0101,1100,1001";
+    let outputs = |more: &str| {
+        ["y0", "y1", "failure"].map(|key| output(&format!("{example} {more}"))[key].clone())
+    };
     assert_eq!(outputs("--faulty s"), [json!(0), json!(1), json!(true)]);
-    assert_eq!(outputs("--faulty s --strategy short"), [Value::Null, json!(1), json!(false)]);
-    assert_eq!(outputs("--faulty r0 --move 1:1,3,4,7"), [json!(1), json!(1), json!(true)]);
-    assert_exits(&format!("{example} --faulty r0 --move 1:1,13"), 2, "out of range");
+    assert_eq!(
+        outputs("--faulty s --strategy short"),
+        [Value::Null, json!(1), json!(false)]
+    );
+    assert_eq!(
+        outputs("--faulty r0 --move 1:1,3,4,7"),
+        [json!(1), json!(1), json!(true)]
+    );
+    assert_exits(
+        &format!("{example} --faulty r0 --move 1:1,13"),
+        2,
+        "out of range",
+    );
 }
 
 #[test]
 fn the_optimums_decimals_give_its_thresholds() {
     let best = output("optimize --target 1e-6");
-    let at = &output(&format!("bounds -m {} --mu {} --lambda {}", best["m"], best["mu"], best["lambda"]))[0];
+    let at = &output(&format!(
+        "bounds -m {} --mu {} --lambda {}",
+        best["m"], best["mu"], best["lambda"]
+    ))[0];
     assert_eq!((&at["T"], &at["Q"]), (&best["T"], &best["Q"]));
 }
 
@@ -94,9 +131,15 @@ fn tiny_values_are_never_printed_as_zero() {
 fn a_found_circuit_is_written_and_reads_back() {
     let folder = tempfile::tempdir().unwrap();
     let file = folder.path().join("found.qasm");
-    output(&format!("search --topology line --cnots 6 --seed 5 -o {}", file.display()));
+    output(&format!(
+        "search --topology line --cnots 6 --seed 5 -o {}",
+        file.display()
+    ));
     let circuit = output(&format!("circuit {}", file.display()));
-    assert_eq!((&circuit["cnots"], rounded(&circuit["f_q"], 9)), (&json!(6), "1.000000000".into()));
+    assert_eq!(
+        (&circuit["cnots"], rounded(&circuit["f_q"], 9)),
+        (&json!(6), "1.000000000".into())
+    );
 }
 
 #[test]
@@ -108,8 +151,14 @@ fn several_files_give_an_array_and_an_assumed_order_is_told() {
             .len(),
         2
     );
-    assert!(text(&run("fidelity samples/pandas_counts.csv").stderr).contains("assumed to be q0-right"));
-    assert!(run("fidelity samples/qiskit_result_to_dict.json").stderr.is_empty());
+    assert!(
+        text(&run("fidelity samples/pandas_counts.csv").stderr).contains("assumed to be q0-right")
+    );
+    assert!(
+        run("fidelity samples/qiskit_result_to_dict.json")
+            .stderr
+            .is_empty()
+    );
 }
 
 #[test]
@@ -132,7 +181,10 @@ fn bad_input_exits_2_with_the_cause() {
         ("trace --event 0011,0021", "row 2"),
         ("trace --event 0011 -m 2", "make them equal"),
         ("optimize --leak 1%", "qbyz design"),
-        ("design --counts samples/qiskit_quasi_mitigated.json", "single shots"),
+        (
+            "design --counts samples/qiskit_quasi_mitigated.json",
+            "single shots",
+        ),
         ("circuit lop", "linear-exact"),
         ("circuit samples/qiskit_counts.json", "line 1, column 1"),
         ("fidelity samples/qiskit_qasm2.qasm", "it is a circuit"),
@@ -146,9 +198,15 @@ fn bad_input_exits_2_with_the_cause() {
 #[test]
 fn verdicts_and_flags_go_to_stderr() {
     assert_exits("design --leak 0.625 --max-m 5000", 1, "prevents it");
-    assert_exits("design --counts samples/braket_counts.json --max-m 700", 1, "check the bit order");
+    assert_exits(
+        "design --counts samples/braket_counts.json --max-m 700",
+        1,
+        "check the bit order",
+    );
     let flagged = run("bounds --lambda 0.89 --format json");
-    assert!(flagged.status.success() && text(&flagged.stderr).contains("outside the theorem's region"));
+    assert!(
+        flagged.status.success() && text(&flagged.stderr).contains("outside the theorem's region")
+    );
 }
 
 #[test]

@@ -16,7 +16,10 @@ fn colour(colour: Color, default: &str) -> String {
         Color::Default => return default.into(),
         Color::Rgb(red, green, blue) => (red, green, blue),
         Color::Idx(index) => {
-            let rgb = anstyle_lossy::xterm_to_rgb(anstyle::Ansi256Color(index), anstyle_lossy::palette::VGA);
+            let rgb = anstyle_lossy::xterm_to_rgb(
+                anstyle::Ansi256Color(index),
+                anstyle_lossy::palette::VGA,
+            );
             (rgb.0, rgb.1, rgb.2)
         }
     };
@@ -25,14 +28,33 @@ fn colour(colour: Color, default: &str) -> String {
 
 /// The rectangles of a character that fonts draw badly, in shares of its cell.
 fn shapes(c: char) -> Option<Vec<[f64; 4]>> {
-    const DOTS: [(f64, f64); 8] =
-        [(0., 0.), (0., 1.), (0., 2.), (1., 0.), (1., 1.), (1., 2.), (0., 3.), (1., 3.)];
-    let [left, right, up, down] =
-        [[0., 0.47, 0.56, 0.06], [0.44, 0.47, 0.56, 0.06], [0.44, 0., 0.12, 0.53], [0.44, 0.47, 0.12, 0.53]];
+    const DOTS: [(f64, f64); 8] = [
+        (0., 0.),
+        (0., 1.),
+        (0., 2.),
+        (1., 0.),
+        (1., 1.),
+        (1., 2.),
+        (0., 3.),
+        (1., 3.),
+    ];
+    let [left, right, up, down] = [
+        [0., 0.47, 0.56, 0.06],
+        [0.44, 0.47, 0.56, 0.06],
+        [0.44, 0., 0.12, 0.53],
+        [0.44, 0.47, 0.12, 0.53],
+    ];
     Some(match c {
         '\u{2800}'..='\u{28ff}' => (0..8)
             .filter(|bit| c as u32 >> bit & 1 == 1)
-            .map(|bit| [0.1 + DOTS[bit].0 / 2.0, 0.06 + DOTS[bit].1 / 4.0, 0.25, 0.125])
+            .map(|bit| {
+                [
+                    0.1 + DOTS[bit].0 / 2.0,
+                    0.06 + DOTS[bit].1 / 4.0,
+                    0.25,
+                    0.125,
+                ]
+            })
             .collect(),
         '█' => vec![[0., 0., 1., 1.]],
         '▌' => vec![[0., 0., 0.5, 1.]],
@@ -62,8 +84,11 @@ fn svg(screen: &Screen) -> String {
             (ink, paper) = (paper, ink);
         }
         let mut fill = |on_top: bool, colour: &str, [x, y, width, height]: [f64; 4]| {
-            let (x, y, width) =
-                ((f64::from(column) + x) * CELL.0, (f64::from(row) + y) * CELL.1, width * CELL.0);
+            let (x, y, width) = (
+                (f64::from(column) + x) * CELL.0,
+                (f64::from(row) + y) * CELL.1,
+                width * CELL.0,
+            );
             write!(
                 paths.entry((on_top, colour.into())).or_default(),
                 "M{x:.0} {y:.0}h{width:.0}v{:.0}h-{width:.0}z",
@@ -88,20 +113,33 @@ fn svg(screen: &Screen) -> String {
             }
         }
     }
-    let size = format!("{} {}", f64::from(columns) * CELL.0, f64::from(rows) * CELL.1);
+    let size = format!(
+        "{} {}",
+        f64::from(columns) * CELL.0,
+        f64::from(rows) * CELL.1
+    );
     let mut svg = format!(
         "<svg xmlns=\"http://www.w3.org/2000/svg\" viewBox=\"0 0 {size}\" font-family=\"DejaVu Sans Mono, Menlo, Consolas, monospace\" font-size=\"15\">\n"
     );
     writeln!(svg, r#"<rect width="100%" height="100%" fill="{PAPER}"/>"#).unwrap();
     for ((_, colour), path) in paths {
-        writeln!(svg, r#"<path fill="{colour}" shape-rendering="crispEdges" d="{path}"/>"#).unwrap();
+        writeln!(
+            svg,
+            r#"<path fill="{colour}" shape-rendering="crispEdges" d="{path}"/>"#
+        )
+        .unwrap();
     }
     for ((row, ink, bold), words) in letters {
         let (y, weight) = (f64::from(row) * CELL.1 + 14.0, if bold { 700 } else { 400 });
         write!(svg, r#"<text y="{y}" fill="{ink}" font-weight="{weight}">"#).unwrap();
         for (column, word) in words {
             let word = word.replace('&', "&amp;").replace('<', "&lt;");
-            write!(svg, r#"<tspan x="{}">{word}</tspan>"#, f64::from(column) * CELL.0).unwrap();
+            write!(
+                svg,
+                r#"<tspan x="{}">{word}</tspan>"#,
+                f64::from(column) * CELL.0
+            )
+            .unwrap();
         }
         svg += "</text>\n";
     }
@@ -114,9 +152,15 @@ fn the_readmes_picture_is_todays_screen() {
     let mut command = isolated(QBYZ, home.path());
     command.env("COLORTERM", "truecolor");
     let mut pty = Pty::spawn(command, (160, 45), true);
-    pty.shows("SUCCESS").send("f").shows("FAILURE").shows("400000 trials").settle();
-    let (path, picture) =
-        (concat!(env!("CARGO_MANIFEST_DIR"), "/docs/explorer.svg"), svg(pty.parser.screen()));
+    pty.shows("SUCCESS")
+        .send("f")
+        .shows("FAILURE")
+        .shows("400000 trials")
+        .settle();
+    let (path, picture) = (
+        concat!(env!("CARGO_MANIFEST_DIR"), "/docs/explorer.svg"),
+        svg(pty.parser.screen()),
+    );
     if std::env::var_os("UPDATE_DOCS").is_some() {
         std::fs::write(path, &picture).unwrap();
     }

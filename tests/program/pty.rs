@@ -28,8 +28,14 @@ pub struct Pty {
 /// A command whose settings and saves are all in `home`.
 pub fn isolated(program: impl AsRef<std::ffi::OsStr>, home: &Path) -> Command {
     let mut command = Command::new(program);
-    command.env_clear().env("PATH", std::env::var_os("PATH").unwrap_or_default()).current_dir(home);
-    command.env("HOME", home).env("TERM", "xterm-256color").env("LANG", "C.UTF-8");
+    command
+        .env_clear()
+        .env("PATH", std::env::var_os("PATH").unwrap_or_default())
+        .current_dir(home);
+    command
+        .env("HOME", home)
+        .env("TERM", "xterm-256color")
+        .env("LANG", "C.UTF-8");
     command
 }
 
@@ -47,13 +53,27 @@ impl Pty {
         let _alone = STARTING.lock();
         let master = pty::openpt(OpenptFlags::RDWR | OpenptFlags::NOCTTY).unwrap();
         rustix::io::fcntl_setfd(&master, rustix::io::FdFlags::CLOEXEC).unwrap();
-        pty::grantpt(&master).and_then(|()| pty::unlockpt(&master)).unwrap();
-        let flags = rustix::fs::OFlags::RDWR | rustix::fs::OFlags::NOCTTY | rustix::fs::OFlags::CLOEXEC;
-        let slave: OwnedFd =
-            rustix::fs::open(pty::ptsname(&master, Vec::new()).unwrap(), flags, rustix::fs::Mode::empty())
-                .unwrap();
-        termios::tcsetwinsize(&slave, Winsize { ws_row: rows, ws_col: columns, ws_xpixel: 0, ws_ypixel: 0 })
+        pty::grantpt(&master)
+            .and_then(|()| pty::unlockpt(&master))
             .unwrap();
+        let flags =
+            rustix::fs::OFlags::RDWR | rustix::fs::OFlags::NOCTTY | rustix::fs::OFlags::CLOEXEC;
+        let slave: OwnedFd = rustix::fs::open(
+            pty::ptsname(&master, Vec::new()).unwrap(),
+            flags,
+            rustix::fs::Mode::empty(),
+        )
+        .unwrap();
+        termios::tcsetwinsize(
+            &slave,
+            Winsize {
+                ws_row: rows,
+                ws_col: columns,
+                ws_xpixel: 0,
+                ws_ypixel: 0,
+            },
+        )
+        .unwrap();
         let end = || Stdio::from(slave.try_clone().unwrap());
         command.stdin(end()).stdout(end()).stderr(end());
         let detach = move || {
@@ -64,8 +84,9 @@ impl Pty {
             Ok(())
         };
         // SAFETY: the closure makes only system calls that are safe after a fork.
-        let child =
-            unsafe { std::os::unix::process::CommandExt::pre_exec(&mut command, detach) }.spawn().unwrap();
+        let child = unsafe { std::os::unix::process::CommandExt::pre_exec(&mut command, detach) }
+            .spawn()
+            .unwrap();
         Self {
             master: Some(master.into()),
             child,
@@ -94,7 +115,11 @@ impl Pty {
             &mut [PollFd::new(self.master(), PollFlags::IN)],
             Some(&Timespec::try_from(timeout).unwrap()),
         );
-        let count = if ready == Ok(1) { self.master().read(&mut bytes).unwrap_or(0) } else { 0 };
+        let count = if ready == Ok(1) {
+            self.master().read(&mut bytes).unwrap_or(0)
+        } else {
+            0
+        };
         self.parser.process(&bytes[..count]);
         self.output.extend(&bytes[..count]);
         count
@@ -108,7 +133,11 @@ impl Pty {
     pub fn until(&mut self, what: &str, mut holds: impl FnMut(&mut Self) -> bool) -> &mut Self {
         let start = Instant::now();
         while !holds(self) {
-            assert!(start.elapsed() < PATIENCE, "never saw {what} in\n{}", self.screen());
+            assert!(
+                start.elapsed() < PATIENCE,
+                "never saw {what} in\n{}",
+                self.screen()
+            );
             if self.master.is_none() || self.read(Duration::from_millis(5)) == 0 {
                 std::thread::sleep(Duration::from_millis(1));
             }
@@ -133,7 +162,12 @@ impl Pty {
     pub fn resize(&mut self, columns: u16, rows: u16) {
         termios::tcsetwinsize(
             self.master(),
-            Winsize { ws_row: rows, ws_col: columns, ws_xpixel: 0, ws_ypixel: 0 },
+            Winsize {
+                ws_row: rows,
+                ws_col: columns,
+                ws_xpixel: 0,
+                ws_ypixel: 0,
+            },
         )
         .unwrap();
         self.parser.screen_mut().set_size(side(rows), side(columns));
@@ -154,12 +188,17 @@ impl Pty {
         self.until("the end", |pty| pty.child.try_wait().unwrap().is_some());
         while self.master.is_some() && self.read(Duration::ZERO) > 0 {}
         let status = self.child.wait().unwrap();
-        status.code().unwrap_or_else(|| 128 + status.signal().unwrap())
+        status
+            .code()
+            .unwrap_or_else(|| 128 + status.signal().unwrap())
     }
 
     /// Whether the terminal is as a shell expects it.
     pub fn is_restored(&self) -> bool {
-        let (screen, modes) = (self.parser.screen(), termios::tcgetattr(self.master()).unwrap().local_modes);
+        let (screen, modes) = (
+            self.parser.screen(),
+            termios::tcgetattr(self.master()).unwrap().local_modes,
+        );
         let reports_mouse = screen.mouse_protocol_mode() != vt100::MouseProtocolMode::None;
         modes.contains(LocalModes::ECHO | LocalModes::ICANON)
             && !(screen.alternate_screen()

@@ -28,14 +28,20 @@ fn saves(home: &Path) -> Vec<String> {
         .flatten()
         .flatten()
         .filter(|file| file.path().extension().is_some());
-    files.map(|file| fs::read_to_string(file.path()).unwrap()).collect()
+    files
+        .map(|file| fs::read_to_string(file.path()).unwrap())
+        .collect()
 }
 
 #[track_caller]
 fn assert_verifies(session: &str, status: i32, words: &str) {
     let file = tempfile::NamedTempFile::new().unwrap();
     fs::write(&file, session).unwrap();
-    assert_exits(&format!("session verify {}", file.path().display()), status, words);
+    assert_exits(
+        &format!("session verify {}", file.path().display()),
+        status,
+        words,
+    );
 }
 
 #[test]
@@ -53,8 +59,12 @@ fn the_sessions_of_format_1_open_whole() {
         .send("4")
         .shows("pandas_counts.csv");
     pty.send(":save again.ron\r").shows("Saved");
-    let settings =
-        |text: String| text.split("    results: (").next().unwrap().replace("pane: Circuit", "pane: Trace");
+    let settings = |text: String| {
+        text.split("    results: (")
+            .next()
+            .unwrap()
+            .replace("pane: Circuit", "pane: Trace")
+    };
     assert_eq!(
         settings(fs::read_to_string(home.path().join("again.ron")).unwrap()),
         settings(fixture("lab.ron"))
@@ -74,7 +84,11 @@ fn altered_results_fail_verification() {
         ("280, 280", "280, 279", "heatmap "),
     ] {
         assert!(session.contains(from), "{from}");
-        assert_verifies(&session.replacen(from, to, 1), 1, &format!("{what:13}DIFFERS"));
+        assert_verifies(
+            &session.replacen(from, to, 1),
+            1,
+            &format!("{what:13}DIFFERS"),
+        );
     }
 }
 
@@ -82,16 +96,31 @@ fn altered_results_fail_verification() {
 fn a_session_survives_an_editor_but_not_damage() {
     let session = fixture("lab.ron");
     assert_verifies(
-        &format!("\u{feff}/* mine */\n{}", session.replace("    views:", "    // why\n    views:"))
-            .replace('\n', "\r\n"),
+        &format!(
+            "\u{feff}/* mine */\n{}",
+            session.replace("    views:", "    // why\n    views:")
+        )
+        .replace('\n', "\r\n"),
         0,
         "agrees",
     );
-    assert_verifies(&session.replace("version: 1", "version: 2,\n novelty: <>"), 2, "a newer qbyz");
+    assert_verifies(
+        &session.replace("version: 1", "version: 2,\n novelty: <>"),
+        2,
+        "a newer qbyz",
+    );
     assert_verifies(&session[..session.len() / 3], 2, "cut short");
     assert_verifies("", 2, "cut short");
-    assert_verifies(&session.replace("letter: 'A'", "letter: '\\u{1b}'"), 2, "A to Z");
-    assert_verifies(&session.replacen("mu: \"0.26\"", "mu: \"0.4\"", 1), 2, "below 1/3");
+    assert_verifies(
+        &session.replace("letter: 'A'", "letter: '\\u{1b}'"),
+        2,
+        "A to Z",
+    );
+    assert_verifies(
+        &session.replacen("mu: \"0.26\"", "mu: \"0.4\"", 1),
+        2,
+        "below 1/3",
+    );
     assert_verifies(&session.replacen("m: 12", "m: 13", 1), 2, "make them equal");
 }
 
@@ -100,7 +129,11 @@ fn sigkill_costs_only_the_last_moment() {
     let home = tempfile::tempdir().unwrap();
     let mut pty = start(home.path(), &[]);
     pty.send(">")
-        .until("the save", |_| saves(home.path()).iter().any(|save| save.contains("m: 290")))
+        .until("the save", |_| {
+            saves(home.path())
+                .iter()
+                .any(|save| save.contains("m: 290"))
+        })
         .signal(Signal::KILL);
     start(home.path(), &["--resume"]).shows("m 290");
 }
@@ -109,7 +142,15 @@ fn sigkill_costs_only_the_last_moment() {
 fn a_plain_start_mentions_the_save_and_does_not_displace_it() {
     let home = tempfile::tempdir().unwrap();
     assert_eq!(start(home.path(), &[]).send("+q").status(), 0);
-    assert_eq!(start(home.path(), &[]).shows("--resume").shows("m 280").settle().send("q").status(), 0);
+    assert_eq!(
+        start(home.path(), &[])
+            .shows("--resume")
+            .shows("m 280")
+            .settle()
+            .send("q")
+            .status(),
+        0
+    );
     start(home.path(), &["--resume"]).shows("m 281");
     start(home.path(), &[]).send(":resume\r").shows("m 281");
 }
@@ -119,10 +160,21 @@ fn two_explorers_keep_two_saves_and_so_does_opening_another_session() {
     let home = tempfile::tempdir().unwrap();
     let (mut first, mut second) = (start(home.path(), &[]), start(home.path(), &[]));
     first.send(":m 111\r").shows("m 111");
-    second.send(&format!(":m 222\r:open {DATA}/v1/paper.ron\r:m 333\r")).shows("m 333");
-    assert_eq!((first.send("q").status(), second.send("q").status()), (0, 0));
+    second
+        .send(&format!(":m 222\r:open {DATA}/v1/paper.ron\r:m 333\r"))
+        .shows("m 333");
+    assert_eq!(
+        (first.send("q").status(), second.send("q").status()),
+        (0, 0)
+    );
     for m in [111, 222, 333] {
-        assert_eq!(saves(home.path()).iter().filter(|save| save.contains(&format!("m: {m},\n"))).count(), 1);
+        assert_eq!(
+            saves(home.path())
+                .iter()
+                .filter(|save| save.contains(&format!("m: {m},\n")))
+                .count(),
+            1
+        );
     }
 }
 
@@ -132,7 +184,11 @@ fn a_failed_write_is_told_and_leaves_the_old_file_whole() {
     fs::write(home.path().join("mine.ron"), fixture("paper.ron")).unwrap();
     // A limit on the size of files fails a write halfway, as a full disk does.
     let mut command = isolated("sh", home.path());
-    command.args(["-c", "trap '' XFSZ; ulimit -f 1; exec \"$0\" mine.ron", QBYZ]);
+    command.args([
+        "-c",
+        "trap '' XFSZ; ulimit -f 1; exec \"$0\" mine.ron",
+        QBYZ,
+    ]);
     let mut pty = Pty::spawn(command, (80, 24), true);
     pty.shows("? help")
         .send("+")
@@ -141,7 +197,10 @@ fn a_failed_write_is_told_and_leaves_the_old_file_whole() {
         .shows("mine.ron: cannot write");
     assert_eq!(pty.send("q").status(), 0);
     assert!(pty.screen().contains("was not saved"));
-    assert_eq!(fs::read_to_string(home.path().join("mine.ron")).unwrap(), fixture("paper.ron"));
+    assert_eq!(
+        fs::read_to_string(home.path().join("mine.ron")).unwrap(),
+        fixture("paper.ron")
+    );
     assert_eq!(fs::read_dir(folders(home.path()).0).unwrap().count(), 0);
 }
 
@@ -153,7 +212,11 @@ fn saving_over_another_file_asks_first() {
     let mut pty = start(home.path(), &[]);
     pty.send(":save notes.ron\r").shows("exists already");
     assert_eq!(fs::read_to_string(&theirs).unwrap(), "notes");
-    pty.send("y").shows("Saved").send("+:save\r").shows("m 281").shows("Saved");
+    pty.send("y")
+        .shows("Saved")
+        .send("+:save\r")
+        .shows("m 281")
+        .shows("Saved");
     assert!(fs::read_to_string(&theirs).unwrap().contains("m: 281"));
 }
 
@@ -161,16 +224,24 @@ fn configured(files: &[(&str, &str)]) -> (tempfile::TempDir, Pty) {
     let home = tempfile::tempdir().unwrap();
     let folder = folders(home.path()).1;
     fs::create_dir_all(&folder).unwrap();
-    files.iter().for_each(|(name, text)| fs::write(folder.join(name), text).unwrap());
+    files
+        .iter()
+        .for_each(|(name, text)| fs::write(folder.join(name), text).unwrap());
     let pty = start_with(home.path(), &[], &[]);
     (home, pty)
 }
 
 #[test]
 fn the_configuration_of_format_1_applies() {
-    let (_home, mut pty) =
-        configured(&[("config.ron", &fixture("config.ron")), ("theme.ron", &fixture("theme.ron"))]);
-    pty.shows("m 453").shows("R0 faulty").shows("n step").send("qn").shows("step 0 of 4");
+    let (_home, mut pty) = configured(&[
+        ("config.ron", &fixture("config.ron")),
+        ("theme.ron", &fixture("theme.ron")),
+    ]);
+    pty.shows("m 453")
+        .shows("R0 faulty")
+        .shows("n step")
+        .send("qn")
+        .shows("step 0 of 4");
     assert!(crate::text(&pty.output).contains("38;2;255;135;0"));
     assert_eq!(pty.send("\x11").status(), 0);
 }
@@ -178,16 +249,31 @@ fn the_configuration_of_format_1_applies() {
 #[test]
 fn a_mistake_in_the_configuration_is_told_with_file_and_line() {
     for (name, text, words) in [
-        ("config.ron", "(\n theme: \"neon\",\n)", "'neon' is not one of"),
-        ("config.ron", "(\n keys: {quit: [\"hyper-q\"]},\n)", "is not a key"),
+        (
+            "config.ron",
+            "(\n theme: \"neon\",\n)",
+            "'neon' is not one of",
+        ),
+        (
+            "config.ron",
+            "(\n keys: {quit: [\"hyper-q\"]},\n)",
+            "is not a key",
+        ),
         ("config.ron", "(\n keys: {leap: [\"x\"]},\n)", "leap"),
         ("config.ron", "(\n defaults: (mu: \"0.5\"),\n)", "below 1/3"),
         ("config.ron", "(\n mose: true,\n)", "mose"),
-        ("theme.ron", "(\n styles: {good: (fg: \"grean\")},\n)", "not a colour"),
+        (
+            "theme.ron",
+            "(\n styles: {good: (fg: \"grean\")},\n)",
+            "not a colour",
+        ),
     ] {
         let (_home, mut pty) = configured(&[(name, text)]);
         assert_eq!(pty.status(), 2);
         let said = crate::text(&pty.output);
-        assert!(said.contains(&format!("{name}: line 2")) && said.contains(words), "{said}");
+        assert!(
+            said.contains(&format!("{name}: line 2")) && said.contains(words),
+            "{said}"
+        );
     }
 }

@@ -28,7 +28,10 @@ fn home() -> tempfile::TempDir {
 fn all_four_panes_come_alive_and_quitting_restores_the_terminal() {
     let home = home();
     let mut pty = Pty::spawn(isolated(QBYZ, home.path()), (160, 45), true);
-    pty.shows("SUCCESS").shows("least m 280, checked").shows("least m 280 (T 77, Q 5)").shows("Fq 0.999996");
+    pty.shows("SUCCESS")
+        .shows("least m 280, checked")
+        .shows("least m 280 (T 77, Q 5)")
+        .shows("Fq 0.999996");
     assert!(!pty.is_restored());
     assert_eq!(pty.send("q").status(), 0);
     assert!(pty.is_restored());
@@ -39,7 +42,9 @@ fn a_hang_up_in_the_middle_of_a_job_ends_the_process_with_or_without_a_signal() 
     for controls in [true, false] {
         let home = home();
         let mut pty = Pty::spawn(isolated(QBYZ, home.path()), (80, 24), controls);
-        pty.shows("? help").send(":m 500000\rf").shows("Looking for");
+        pty.shows("? help")
+            .send(":m 500000\rf")
+            .shows("Looking for");
         assert_eq!(pty.hang_up().status(), 129);
         start(home.path(), &["--resume"]).shows("m 500000");
     }
@@ -73,10 +78,15 @@ fn a_panic_in_any_thread_saves_the_session_and_restores_the_terminal() {
 fn ctrl_z_hands_the_terminal_back_until_the_process_goes_on() {
     let home = home();
     let mut pty = start(home.path(), &[]);
-    pty.send("\x1a").until("a restored terminal", |pty| pty.is_restored());
+    pty.send("\x1a")
+        .until("a restored terminal", |pty| pty.is_restored());
     let id = rustix::process::Pid::from_raw(pty.id() as i32);
     assert!(
-        rustix::process::waitpid(id, rustix::process::WaitOptions::UNTRACED).unwrap().unwrap().1.stopped()
+        rustix::process::waitpid(id, rustix::process::WaitOptions::UNTRACED)
+            .unwrap()
+            .unwrap()
+            .1
+            .stopped()
     );
     pty.signal(Signal::CONT);
     pty.shows("SUCCESS").send("+").shows("m 281");
@@ -88,8 +98,17 @@ fn an_idle_explorer_writes_nothing_and_a_burst_is_drawn_as_one() {
     let mut pty = start(home.path(), &[]);
     let before = pty.settle().output.len();
     assert_eq!(pty.send("Z").read(Duration::from_secs(1)), 0);
-    let burst = pty.send(&"+".repeat(200)).shows("m 480").settle().output.len() - before;
-    assert!(burst < 3 * before, "{burst} bytes for the burst, {before} for a whole screen");
+    let burst = pty
+        .send(&"+".repeat(200))
+        .shows("m 480")
+        .settle()
+        .output
+        .len()
+        - before;
+    assert!(
+        burst < 3 * before,
+        "{burst} bytes for the burst, {before} for a whole screen"
+    );
 }
 
 #[test]
@@ -110,24 +129,25 @@ fn colours_follow_the_environment_and_leave_the_background_alone() {
     assert!(usual.contains("48;5;") && !usual.contains("8;2;"));
     assert!(written(&[], &[("COLORTERM", "truecolor")]).contains("48;2;"));
     let sixteen = written(&["--colors", "16"], &[]);
-    assert!(
-        sixteen.split("8;5;").skip(1).all(|rest| rest
-            .split(['m', ';'])
+    assert!(sixteen.split("8;5;").skip(1).all(|rest| {
+        rest.split(['m', ';'])
             .next()
             .unwrap()
             .parse::<u8>()
             .unwrap()
-            < 16)
-    );
+            < 16
+    }));
     let none = written(&[], &[("NO_COLOR", "1")]);
     assert!(!none.contains("8;5;") && none.contains("\x1b[1m") && none.contains('▓'));
 }
 
 #[test]
 fn ascii_comes_on_request_or_with_another_encoding() {
-    for (arguments, locale, ascii) in
-        [(&["--ascii"][..], "C.UTF-8", true), (&[], "de_DE.ISO-8859-1", true), (&[], "C", false)]
-    {
+    for (arguments, locale, ascii) in [
+        (&["--ascii"][..], "C.UTF-8", true),
+        (&[], "de_DE.ISO-8859-1", true),
+        (&[], "C", false),
+    ] {
         let home = home();
         let mut pty = start_with(home.path(), arguments, &[("LANG", locale)]);
         pty.shows("SUCCESS")
@@ -196,8 +216,14 @@ fn a_key_copies_the_subcommand_and_another_frees_the_mouse() {
     let mut pty = start(home.path(), &[]);
     pty.send("4y").shows("Copied: qbyz circuit loop");
     assert!(text(&pty.output).contains("\x1b]52;c;cWJ5eiBjaXJjdWl0IGxvb3A="));
-    pty.send("\x1b[<0;20;1M").shows("[2 Charts]").send("M").shows("mouse is off");
-    assert_eq!(pty.parser.screen().mouse_protocol_mode(), vt100::MouseProtocolMode::None);
+    pty.send("\x1b[<0;20;1M")
+        .shows("[2 Charts]")
+        .send("M")
+        .shows("mouse is off");
+    assert_eq!(
+        pty.parser.screen().mouse_protocol_mode(),
+        vt100::MouseProtocolMode::None
+    );
 }
 
 #[test]

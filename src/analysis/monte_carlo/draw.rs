@@ -28,7 +28,8 @@ impl Source {
         }
         let chance = |qubit: usize, prefix: usize| {
             let one = |row: crate::Outcome| row.index() >> (3 - qubit) & 1 == 1;
-            (distribution.chance(one, |row| row.index() >> (4 - qubit) == prefix) * 2f64.powi(64)) as u64
+            (distribution.chance(one, |row| row.index() >> (4 - qubit) == prefix) * 2f64.powi(64))
+                as u64
         };
         Self::General(Box::new(std::array::from_fn(|qubit| {
             std::array::from_fn(|prefix| chance(qubit, prefix))
@@ -67,7 +68,12 @@ fn singlet<L: Lanes>(present: L, rng: &mut Generators<L>) -> [L; 4] {
     }
     let (s_coin, r_coin) = (rng.next(), rng.next());
     let zeros = !(mixed | ones);
-    [ones | mixed & s_coin, ones | mixed & !s_coin, zeros | mixed & r_coin, zeros | mixed & !r_coin]
+    [
+        ones | mixed & s_coin,
+        ones | mixed & !s_coin,
+        zeros | mixed & r_coin,
+        zeros | mixed & !r_coin,
+    ]
 }
 
 /// Each case split by one more qubit, so that a case's index is the bits so far.
@@ -83,7 +89,11 @@ fn split<L: Lanes, const TWICE: usize>(cases: &[L], qubit: L) -> [L; TWICE] {
 /// One bit for each row, with the chance of the row's case. A uniform number is drawn digit by
 /// digit, and compared with that chance until they differ.
 #[inline(always)]
-fn qubit<L: Lanes, const CASES: usize>(cases: [L; CASES], chances: &[u64; 8], rng: &mut Generators<L>) -> L {
+fn qubit<L: Lanes, const CASES: usize>(
+    cases: [L; CASES],
+    chances: &[u64; 8],
+    rng: &mut Generators<L>,
+) -> L {
     let mut open = L::zero();
     for case in cases {
         open = open | case;

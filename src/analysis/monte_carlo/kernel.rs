@@ -21,15 +21,18 @@ type Counts<L> = [L; 3];
 
 impl<'a> Kernel<'a> {
     pub fn new(setup: &'a Setup) -> Self {
-        Self { setup, source: Source::new(&setup.source.relative_to(setup.data_bit)) }
+        Self {
+            setup,
+            source: Source::new(&setup.source.relative_to(setup.data_bit)),
+        }
     }
 
     /// Runs one batch with the widest vector instructions that the processor has.
     pub fn run(&self, seed: u64, batch: u64, trials: u64) -> Estimate {
         let seeds = lanes::seeds(&mut random::stream(seed, Purpose::Trials, batch));
         #[cfg(target_arch = "x86_64")]
-        if let Some(tally) =
-            super::x86::avx512(self, seeds, trials).or_else(|| super::x86::avx2(self, seeds, trials))
+        if let Some(tally) = super::x86::avx512(self, seeds, trials)
+            .or_else(|| super::x86::avx2(self, seeds, trials))
         {
             return tally;
         }
@@ -39,7 +42,10 @@ impl<'a> Kernel<'a> {
     #[inline(always)]
     pub fn batch<L: Lanes>(&self, seeds: Seeds, trials: u64) -> Estimate {
         let (mut rng, mut rows) = (Generators::<L>::new(seeds), Vec::new());
-        let mut tally = Estimate { trials, ..Estimate::default() };
+        let mut tally = Estimate {
+            trials,
+            ..Estimate::default()
+        };
         for first in (0..trials).step_by(LANES) {
             self.draw(&mut rows, &mut rng);
             for (failure, outside) in self.play(&rows).into_iter().take((trials - first) as usize) {
@@ -53,7 +59,13 @@ impl<'a> Kernel<'a> {
     #[inline(always)]
     fn draw<L: Lanes>(&self, rows: &mut Vec<Rows<L>>, rng: &mut Generators<L>) {
         let m = self.setup.thresholds.m() as usize;
-        rows.resize(m.div_ceil(64), Rows { qubits: [L::zero(); 4], present: L::zero() });
+        rows.resize(
+            m.div_ceil(64),
+            Rows {
+                qubits: [L::zero(); 4],
+                present: L::zero(),
+            },
+        );
         for (word, rows) in rows.iter_mut().enumerate() {
             let absent = (64 * (word + 1)).saturating_sub(m);
             *rows = self.source.draw(L::splat(u64::MAX >> absent), rng);
@@ -63,17 +75,27 @@ impl<'a> Kernel<'a> {
     /// For each trial, whether it broke weak broadcast, and whether it was outside the domain.
     #[inline(always)]
     fn play<L: Lanes>(&self, rows: &[Rows<L>]) -> [(bool, bool); LANES] {
-        let Setup { thresholds, faulty, .. } = *self.setup;
+        let Setup {
+            thresholds, faulty, ..
+        } = *self.setup;
         let lies = !matches!(self.setup.strategy, Strategy::Honest);
         let (s_lies, r0_lies) = (lies && faulty == Faulty::S, lies && faulty == Faulty::R0);
         let mut honest = [L::zero(); 3];
-        for &Rows { qubits: [s0, s1, r0, r1], present } in rows {
+        for &Rows {
+            qubits: [s0, s1, r0, r1],
+            present,
+        } in rows
+        {
             honest = add_rows(honest, !(s0 | s1) & present, !r0, !r1);
         }
-        let (mut to_r0, mut to_r1, mut to_r1_from_r0, mut outside) = (honest, honest, honest, [false; LANES]);
+        let (mut to_r0, mut to_r1, mut to_r1_from_r0, mut outside) =
+            (honest, honest, honest, [false; LANES]);
         if s_lies {
             let sets = self.picks(rows, &mut outside);
-            (to_r0, to_r1) = (self.send(rows, false, &sets[0]), self.send(rows, true, &sets[1]));
+            (to_r0, to_r1) = (
+                self.send(rows, false, &sets[0]),
+                self.send(rows, true, &sets[1]),
+            );
             to_r1_from_r0 = to_r0;
         } else if r0_lies {
             to_r1_from_r0 = self.send(rows, true, &self.picks(rows, &mut outside)[0]);
@@ -91,17 +113,31 @@ impl<'a> Kernel<'a> {
                 length: seen[message][0][lane] as u32,
                 mismatches: seen[message][1][lane] as u32,
             };
-            let y0 = if r0_lies { Some(true) } else { check(thresholds, tally(Some(false), 0)).decision };
+            let y0 = if r0_lies {
+                Some(true)
+            } else {
+                check(thresholds, tally(Some(false), 0)).decision
+            };
             let at_r1 = check(thresholds, tally(Some(s_lies), 1)).decision;
             let y1 = cross_check(thresholds, at_r1, tally(y0, 2)).decision;
-            *verdict = (!achieves_weak_broadcast(faulty, false, y0, y1), outside[lane]);
+            *verdict = (
+                !achieves_weak_broadcast(faulty, false, y0, y1),
+                outside[lane],
+            );
         }
         verdicts
     }
 
     /// The rows of one of the faulty party's classes.
     #[inline(always)]
-    fn members<L: Lanes>(&self, &Rows { qubits: [s0, s1, r0, _], present }: &Rows<L>, class: usize) -> L {
+    fn members<L: Lanes>(
+        &self,
+        &Rows {
+            qubits: [s0, s1, r0, _],
+            present,
+        }: &Rows<L>,
+        class: usize,
+    ) -> L {
         present
             & match (self.setup.faulty, class) {
                 (Faulty::S, 0) => !(s0 | s1),
@@ -121,7 +157,11 @@ impl<'a> Kernel<'a> {
 
     /// How many rows the strategy wants from each class in each trial, for each of its check sets.
     #[inline(always)]
-    fn picks<L: Lanes>(&self, rows: &[Rows<L>], outside: &mut [bool; LANES]) -> [[[u64; LANES]; 4]; 2] {
+    fn picks<L: Lanes>(
+        &self,
+        rows: &[Rows<L>],
+        outside: &mut [bool; LANES],
+    ) -> [[[u64; LANES]; 4]; 2] {
         let mut sizes = [[0; LANES]; 4];
         for (class, size) in sizes.iter_mut().enumerate() {
             let mut sum = L::zero();
@@ -132,9 +172,15 @@ impl<'a> Kernel<'a> {
         }
         let mut sets = [[[0; LANES]; 4]; 2];
         for (lane, outside) in outside.iter_mut().enumerate() {
-            let picks = self.setup.picks(std::array::from_fn(|class| sizes[class][lane] as u32));
+            let picks = self
+                .setup
+                .picks(std::array::from_fn(|class| sizes[class][lane] as u32));
             *outside = picks.outside_domain;
-            for (count, &picked) in sets.as_flattened_mut().iter_mut().zip(picks.sets.as_flattened()) {
+            for (count, &picked) in sets
+                .as_flattened_mut()
+                .iter_mut()
+                .zip(picks.sets.as_flattened())
+            {
                 count[lane] = picked.into();
             }
         }
@@ -153,12 +199,19 @@ impl<'a> Kernel<'a> {
             // Whole words are taken as they come. The one word in which a lane runs out is kept for last.
             let (mut last, mut last_count) = ([L::zero(); 3], L::zero());
             for word in rows {
-                let (members, bad_r0, bad_r1) =
-                    (self.members(word, class), word.qubits[2] ^ flip, word.qubits[3] ^ flip);
+                let (members, bad_r0, bad_r1) = (
+                    self.members(word, class),
+                    word.qubits[2] ^ flip,
+                    word.qubits[3] ^ flip,
+                );
                 let after = left.minus(members.popcount());
                 let ends = after.negative() & !left.negative();
                 counts = add_rows(counts, members & !after.negative(), bad_r0, bad_r1);
-                last = [last[0] | members & ends, last[1] | bad_r0 & ends, last[2] | bad_r1 & ends];
+                last = [
+                    last[0] | members & ends,
+                    last[1] | bad_r0 & ends,
+                    last[2] | bad_r1 & ends,
+                ];
                 (last_count, left) = (last_count | left & ends, after);
             }
             counts = add_rows(counts, last[0].lowest(last_count), last[1], last[2]);
@@ -168,7 +221,12 @@ impl<'a> Kernel<'a> {
 }
 
 #[inline(always)]
-fn add_rows<L: Lanes>([length, at_r0, at_r1]: Counts<L>, set: L, bad_r0: L, bad_r1: L) -> Counts<L> {
+fn add_rows<L: Lanes>(
+    [length, at_r0, at_r1]: Counts<L>,
+    set: L,
+    bad_r0: L,
+    bad_r1: L,
+) -> Counts<L> {
     [
         length.plus(set.popcount()),
         at_r0.plus((set & bad_r0).popcount()),
@@ -185,10 +243,12 @@ mod tests {
 
     fn event(rows: &[Rows<Portable>], lane: usize, m: u32, flipped: bool) -> Event {
         let bit = |row: usize, qubit: usize| {
-            (rows[row / 64].qubits[qubit].words()[lane] >> (row % 64) & 1) as usize ^ usize::from(flipped)
+            (rows[row / 64].qubits[qubit].words()[lane] >> (row % 64) & 1) as usize
+                ^ usize::from(flipped)
         };
-        let outcome =
-            |row: usize| Outcome::from_index((0..4).fold(0, |bits, qubit| 2 * bits + bit(row, qubit)));
+        let outcome = |row: usize| {
+            Outcome::from_index((0..4).fold(0, |bits, qubit| 2 * bits + bit(row, qubit)))
+        };
         Event::new((0..m as usize).map(outcome).collect()).unwrap()
     }
 
@@ -243,11 +303,17 @@ mod tests {
             let (mut rows, mut counts) = (Vec::new(), [0.0; 16]);
             Kernel::new(&setup).draw(&mut rows, &mut generators(2));
             for lane in 0..LANES {
-                event(&rows, lane, M, false).rows().iter().for_each(|row| counts[row.index()] += 1.0);
+                event(&rows, lane, M, false)
+                    .rows()
+                    .iter()
+                    .for_each(|row| counts[row.index()] += 1.0);
             }
             for (count, chance) in counts.into_iter().zip(source.probabilities()) {
                 let mean = chance * f64::from(M) * LANES as f64;
-                assert!((count - mean).abs() <= 4.0 * mean.sqrt(), "{count} against {mean}");
+                assert!(
+                    (count - mean).abs() <= 4.0 * mean.sqrt(),
+                    "{count} against {mean}"
+                );
             }
         }
     }
@@ -255,15 +321,23 @@ mod tests {
     #[test]
     fn every_path_gives_the_same_tally() {
         for (source, faulty) in [(Distribution::IDEAL, Faulty::R0), (lopsided(), Faulty::S)] {
-            let setup =
-                Setup::new(Thresholds::new(150, 40, 5, 1).unwrap(), &source, faulty, true, Strategy::Optimal)
-                    .unwrap();
+            let setup = Setup::new(
+                Thresholds::new(150, 40, 5, 1).unwrap(),
+                &source,
+                faulty,
+                true,
+                Strategy::Optimal,
+            )
+            .unwrap();
             let kernel = Kernel::new(&setup);
             let portable = kernel.batch::<Portable>(seeds(3), 5001);
             assert!(portable.failures > 0);
             assert_eq!(kernel.run(3, 0, 5001), portable);
             #[cfg(target_arch = "x86_64")]
-            assert!(super::super::x86::avx2(&kernel, seeds(3), 5001).is_none_or(|tally| tally == portable));
+            assert!(
+                super::super::x86::avx2(&kernel, seeds(3), 5001)
+                    .is_none_or(|tally| tally == portable)
+            );
         }
     }
 }

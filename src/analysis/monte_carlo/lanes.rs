@@ -175,10 +175,15 @@ mod tests {
         let seeds = seeds(&mut Xoshiro256PlusPlus::seed_from_u64(1));
         let mut generators = Generators::<Portable>::new(seeds);
         let mut references: [Xoshiro256PlusPlus; LANES] = from_fn(|lane| {
-            Xoshiro256PlusPlus::from_seed(from_fn(|byte| seeds[byte / 8][lane].to_le_bytes()[byte % 8]))
+            Xoshiro256PlusPlus::from_seed(from_fn(|byte| {
+                seeds[byte / 8][lane].to_le_bytes()[byte % 8]
+            }))
         });
         for _ in 0..100 {
-            assert_eq!(generators.next().0, references.each_mut().map(|reference| reference.next_u64()));
+            assert_eq!(
+                generators.next().0,
+                references.each_mut().map(|reference| reference.next_u64())
+            );
         }
     }
 }

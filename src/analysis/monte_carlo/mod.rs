@@ -33,8 +33,14 @@ pub struct Budget {
 impl Budget {
     /// Stop after exactly this many trials, from 1 to 10¹².
     pub fn trials(trials: u64) -> Result<Self> {
-        ensure!((1..=MAX_TRIALS).contains(&trials), "{trials} trials were asked for; use 1 to 1e12");
-        Ok(Self { trials, failures: u64::MAX })
+        ensure!(
+            (1..=MAX_TRIALS).contains(&trials),
+            "{trials} trials were asked for; use 1 to 1e12"
+        );
+        Ok(Self {
+            trials,
+            failures: u64::MAX,
+        })
     }
 
     /// Also stop at the end of the batch that brings the failures to this number.
@@ -74,12 +80,19 @@ impl Estimate {
                 let (mut low, mut high) = (-40.0, (k / n).ln());
                 for _ in 0..52 {
                     let middle = f64::midpoint(low, high);
-                    *(if beta.cdf(middle.exp()) < 0.025 { &mut low } else { &mut high }) = middle;
+                    *(if beta.cdf(middle.exp()) < 0.025 {
+                        &mut low
+                    } else {
+                        &mut high
+                    }) = middle;
                 }
                 low.exp()
             })
         };
-        (lower_end(self.failures), 1.0 - lower_end(self.trials.saturating_sub(self.failures)))
+        (
+            lower_end(self.failures),
+            1.0 - lower_end(self.trials.saturating_sub(self.failures)),
+        )
     }
 
     fn add(&mut self, other: Self) {
@@ -103,14 +116,19 @@ pub fn simulate(setup: &Setup, budget: Budget, seed: u64, control: &Control) -> 
         budget.trials
     );
     let kernel = Kernel::new(setup);
-    let batch_trials =
-        (BATCH_ROWS / m.max(256)).next_multiple_of(lanes::LANES as u64).max(lanes::LANES as u64);
+    let batch_trials = (BATCH_ROWS / m.max(256))
+        .next_multiple_of(lanes::LANES as u64)
+        .max(lanes::LANES as u64);
     let batches = budget.trials.div_ceil(batch_trials);
     control.begin(batches);
     let (mut total, mut done) = (Estimate::default(), 0);
     while done < batches {
         // Under a failure budget the rounds grow from small, so that little work is thrown away.
-        let round = if budget.failures == u64::MAX { MAX_ROUND } else { done.clamp(4, MAX_ROUND) };
+        let round = if budget.failures == u64::MAX {
+            MAX_ROUND
+        } else {
+            done.clamp(4, MAX_ROUND)
+        };
         let round = done as usize..(done + round).min(batches) as usize;
         done = round.end as u64;
         let tally = |batch: usize| {
@@ -118,8 +136,11 @@ pub fn simulate(setup: &Setup, budget: Budget, seed: u64, control: &Control) -> 
             let trials = batch_trials.min(budget.trials - batch as u64 * batch_trials);
             Ok(kernel.run(seed, batch as u64, trials))
         };
-        let tallies: Vec<Estimate> =
-            round.into_par_iter().with_max_len(16).map(tally).collect::<Result<_>>()?;
+        let tallies: Vec<Estimate> = round
+            .into_par_iter()
+            .with_max_len(16)
+            .map(tally)
+            .collect::<Result<_>>()?;
         for tally in tallies {
             total.add(tally);
             if total.failures >= budget.failures {
@@ -156,17 +177,29 @@ mod tests {
 
     #[test]
     fn each_end_of_the_interval_leaves_a_tail_of_two_and_a_half_percent() {
-        for (trials, failures) in
-            [(1, 1), (10, 3), (10_000, 0), (10_000, 496), (1_000_000_000, 2), (1_000_000_000, 50_000_000)]
-        {
-            let (low, high) = Estimate { trials, failures, outside_domain: 0 }.interval();
+        for (trials, failures) in [
+            (1, 1),
+            (10, 3),
+            (10_000, 0),
+            (10_000, 496),
+            (1_000_000_000, 2),
+            (1_000_000_000, 50_000_000),
+        ] {
+            let (low, high) = Estimate {
+                trials,
+                failures,
+                outside_domain: 0,
+            }
+            .interval();
             let (n, k) = (trials as i64, failures as i64);
             assert!(
-                k == 0 && low == 0.0 || (binomial(n, low).above(k - 1).value() - 0.025).abs() < 1e-4,
+                k == 0 && low == 0.0
+                    || (binomial(n, low).above(k - 1).value() - 0.025).abs() < 1e-4,
                 "{k} of {n}"
             );
             assert!(
-                k == n && high == 1.0 || (binomial(n, high).at_most(k).value() - 0.025).abs() < 1e-4,
+                k == n && high == 1.0
+                    || (binomial(n, high).at_most(k).value() - 0.025).abs() < 1e-4,
                 "{k} of {n}"
             );
         }

@@ -18,7 +18,8 @@ pub(super) fn avx512(kernel: &Kernel, seeds: Seeds, trials: u64) -> Option<Estim
     fn run(kernel: &Kernel, seeds: Seeds, trials: u64) -> Estimate {
         kernel.batch::<Avx512>(seeds, trials)
     }
-    let detected = is_x86_feature_detected!("avx512f") && is_x86_feature_detected!("avx512vpopcntdq");
+    let detected =
+        is_x86_feature_detected!("avx512f") && is_x86_feature_detected!("avx512vpopcntdq");
     // SAFETY: the features have just been detected.
     detected.then(|| unsafe { run(kernel, seeds, trials) })
 }

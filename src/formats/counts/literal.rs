@@ -16,15 +16,23 @@ pub(super) enum Value<'a> {
 impl<'a> Value<'a> {
     /// The value under a key of a map, unless it is null.
     pub fn get(&self, key: &str) -> Option<&Self> {
-        let Self::Map(entries) = self else { return None };
+        let Self::Map(entries) = self else {
+            return None;
+        };
         let named = entries
             .iter()
             .find(|(name, _)| matches!(name, Self::Atom(name) if name.eq_ignore_ascii_case(key)));
-        named.map(|(_, value)| value).filter(|value| !matches!(value, Self::Atom("null" | "None")))
+        named
+            .map(|(_, value)| value)
+            .filter(|value| !matches!(value, Self::Atom("null" | "None")))
     }
 
     pub fn atom(&self) -> Option<&'a str> {
-        if let Self::Atom(text) = self { Some(text) } else { None }
+        if let Self::Atom(text) = self {
+            Some(text)
+        } else {
+            None
+        }
     }
 
     /// The items of a list of integers.
@@ -42,7 +50,11 @@ impl<'a> Value<'a> {
         };
         match self {
             Self::Atom(text) => Some(Cow::Borrowed(text)),
-            Self::List(bits) => bits.iter().map(bit).collect::<Option<String>>().map(Cow::Owned),
+            Self::List(bits) => bits
+                .iter()
+                .map(bit)
+                .collect::<Option<String>>()
+                .map(Cow::Owned),
             Self::Map(_) => None,
         }
     }
@@ -56,7 +68,11 @@ pub(super) fn parse(text: &str, offset: usize) -> Result<Value<'_>> {
         values.push(value(&mut cursor, 0)?);
         let _ = cursor.eat(",") || cursor.eat(";");
     }
-    Ok(if values.len() == 1 { values.remove(0) } else { Value::List(values) })
+    Ok(if values.len() == 1 {
+        values.remove(0)
+    } else {
+        Value::List(values)
+    })
 }
 
 fn value<'a>(cursor: &mut Cursor<'a>, depth: usize) -> Result<Value<'a>> {
@@ -77,7 +93,11 @@ fn value<'a>(cursor: &mut Cursor<'a>, depth: usize) -> Result<Value<'a>> {
             return sequence(cursor, close, |cursor| value(cursor, depth + 1)).map(Value::List);
         }
     }
-    if let Some(quote) = rest.chars().next().filter(|c| matches!(c, '"' | '\'' | '<')) {
+    if let Some(quote) = rest
+        .chars()
+        .next()
+        .filter(|c| matches!(c, '"' | '\'' | '<'))
+    {
         // `<class 'int'>`, in a printed defaultdict, is skipped as a string would be.
         let close = if quote == '<' { '>' } else { quote };
         let mut escaped = false;
@@ -87,12 +107,15 @@ fn value<'a>(cursor: &mut Cursor<'a>, depth: usize) -> Result<Value<'a>> {
                 c == close
             }
         });
-        let length =
-            length.ok_or_else(|| cursor.error("this string never ends; the file may have been cut short"))?;
+        let length = length.ok_or_else(|| {
+            cursor.error("this string never ends; the file may have been cut short")
+        })?;
         return Ok(Value::Atom(&cursor.advance(length + 2)[1..=length]));
     }
     if rest.starts_with("...") {
-        return Err(cursor.error("the output was abbreviated with '...'; write all of it with json.dump"));
+        return Err(
+            cursor.error("the output was abbreviated with '...'; write all of it with json.dump")
+        );
     }
     let word = cursor.take_while(|c| c.is_alphanumeric() || matches!(c, '_' | '.' | '+' | '-'));
     if word.is_empty() {

@@ -30,17 +30,22 @@ const WRAPPERS: [&str; 14] = [
 
 pub(super) fn find(value: &Value) -> Result<Found> {
     let mut found = match value {
-        _ if value.get("settings").is_some() || value.get("XXXX").is_some() => own_tomography(value)?,
+        _ if value.get("settings").is_some() || value.get("XXXX").is_some() => {
+            own_tomography(value)?
+        }
         Value::List(items) if items.first().is_some_and(|item| bases(item).is_some()) => {
             qiskit_tomography(items)?
         }
         Value::List(items)
-            if items.len() == SETTINGS && items.iter().all(|item| matches!(item, Value::Map(_))) =>
+            if items.len() == SETTINGS
+                && items.iter().all(|item| matches!(item, Value::Map(_))) =>
         {
             paper_tomography(items)?
         }
         Value::List(items)
-            if items.len() == 1 && !matches!(items[0], Value::Atom(_)) && items[0].key().is_none() =>
+            if items.len() == 1
+                && !matches!(items[0], Value::Atom(_))
+                && items[0].key().is_none() =>
         {
             find(&items[0])?
         }
@@ -52,9 +57,9 @@ pub(super) fn find(value: &Value) -> Result<Found> {
     if let Some(calibration) = value.get("calibration") {
         let run = |prepared: usize| {
             let name = format!("{prepared:04b}");
-            let counts = calibration
-                .get(&name)
-                .ok_or_else(|| invalid!("the calibration lacks the prepared state {name}; give all 16"))?;
+            let counts = calibration.get(&name).ok_or_else(|| {
+                invalid!("the calibration lacks the prepared state {name}; give all 16")
+            })?;
             setting(counts, &format!("calibration {name}"))
         };
         found.calibration = (0..16).map(run).collect::<Result<_>>()?;
@@ -62,14 +67,22 @@ pub(super) fn find(value: &Value) -> Result<Found> {
     if let Some(stated) = value.get("bit_order").and_then(Value::atom) {
         found.order = Order::told(stated.parse()?, "the file says so");
     }
-    let shots = value.get("shots").or(value.get("taskMetadata").and_then(|task| task.get("shots")));
-    found.assume_shots(shots.and_then(Value::atom).and_then(|shots| shots.parse().ok()));
+    let shots = value
+        .get("shots")
+        .or(value.get("taskMetadata").and_then(|task| task.get("shots")));
+    found.assume_shots(
+        shots
+            .and_then(Value::atom)
+            .and_then(|shots| shots.parse().ok()),
+    );
     Ok(found)
 }
 
 /// What a map wraps: the value under a known key, or its only nested value.
 fn inner<'v, 'a>(value: &'v Value<'a>) -> Option<&'v Value<'a>> {
-    let Value::Map(entries) = value else { return None };
+    let Value::Map(entries) = value else {
+        return None;
+    };
     let nested = |value: &&Value| !matches!(value, Value::Atom(_));
     // A data frame may call a column `counts`, but that column means nothing without its outcomes.
     let is_outcome = |(key, _): &Pair| key.atom().is_some_and(looks_like_key);
@@ -85,7 +98,10 @@ fn inner<'v, 'a>(value: &'v Value<'a>) -> Option<&'v Value<'a>> {
 
 /// The counts in `inner`, with what the map around them tells.
 fn unwrap(outer: &Value, inner: &Value) -> Result<Found> {
-    let slots = outer.get("header").and_then(|header| header.get("memory_slots")).and_then(Value::atom);
+    let slots = outer
+        .get("header")
+        .and_then(|header| header.get("memory_slots"))
+        .and_then(Value::atom);
     ensure!(
         slots.is_none_or(|slots| slots == "4"),
         "the circuit measures {} bits, not four; export marginal_counts of the singlet's qubits",
@@ -106,37 +122,53 @@ fn unwrap(outer: &Value, inner: &Value) -> Result<Found> {
 fn flat(value: &Value) -> Result<Found> {
     let (setting, keys) = weights(value)?.setting()?;
     let bit_rows = match value {
-        Value::List(items) => {
-            items.first().is_some_and(|row| matches!(row, Value::List(bits) if bits.len() == 4))
-        }
-        Value::Map(entries) => entries.first().is_some_and(|(key, _)| matches!(key, Value::List(_))),
+        Value::List(items) => items
+            .first()
+            .is_some_and(|row| matches!(row, Value::List(bits) if bits.len() == 4)),
+        Value::Map(entries) => entries
+            .first()
+            .is_some_and(|(key, _)| matches!(key, Value::List(_))),
         Value::Atom(_) => false,
     };
-    Ok(Found::single(setting, keys, bit_rows.then_some(Order::BIT_ROWS)))
+    Ok(Found::single(
+        setting,
+        keys,
+        bit_rows.then_some(Order::BIT_ROWS),
+    ))
 }
 
 /// One setting of a larger file, whose errors say which it is.
 fn setting(value: &Value, name: &str) -> Result<Setting> {
     let read = weights(inner(value).unwrap_or(value)).and_then(|weights| weights.setting());
-    read.map(|(setting, _): (Setting, Keys)| setting).map_err(|error| invalid!("in {name}: {error}"))
+    read.map(|(setting, _): (Setting, Keys)| setting)
+        .map_err(|error| invalid!("in {name}: {error}"))
 }
 
 pub(super) fn weights<'a>(value: &Value<'a>) -> Result<Weights<'a>> {
     let mut weights = Weights::default();
     let mut insert = |key: &Value<'a>, weight: &Value<'a>| match (key.key(), weight.atom()) {
         (Some(key), Some(weight)) => weights.insert(key, weight),
-        _ => Err(invalid!("it holds several nested results, or none; keep one map from outcomes to counts")),
+        _ => Err(invalid!(
+            "it holds several nested results, or none; keep one map from outcomes to counts"
+        )),
     };
     match value {
         Value::Map(entries) => match frame(value) {
-            Some(rows) => rows.into_iter().try_for_each(|(key, weight)| insert(key, weight))?,
-            None => entries.iter().try_for_each(|(key, weight)| insert(key, weight))?,
+            Some(rows) => rows
+                .into_iter()
+                .try_for_each(|(key, weight)| insert(key, weight))?,
+            None => entries
+                .iter()
+                .try_for_each(|(key, weight)| insert(key, weight))?,
         },
         Value::List(items)
             if items.iter().all(|item| pair(item).is_some())
                 && !items.iter().all(|item| item.key().is_some()) =>
         {
-            items.iter().filter_map(pair).try_for_each(|(key, weight)| insert(key, weight))?;
+            items
+                .iter()
+                .filter_map(pair)
+                .try_for_each(|(key, weight)| insert(key, weight))?;
         }
         Value::List(items)
             if items.len() == 16
@@ -150,16 +182,13 @@ pub(super) fn weights<'a>(value: &Value<'a>) -> Result<Weights<'a>> {
         {
             let numbers: Vec<&str> = items.iter().filter_map(Value::atom).collect();
             ensure!(
-                numbers
-                    .iter()
-                    .any(|number| !number.starts_with("0x")
-                        && !number.parse::<u8>().is_ok_and(|small| small < 16)),
+                numbers.iter().any(|number| !number.starts_with("0x")
+                    && !number.parse::<u8>().is_ok_and(|small| small < 16)),
                 "these 16 numbers could be shots or the count of each outcome; write a map from outcomes to counts"
             );
-            numbers
-                .iter()
-                .enumerate()
-                .try_for_each(|(index, weight)| weights.insert(Cow::Owned(index.to_string()), weight))?;
+            numbers.iter().enumerate().try_for_each(|(index, weight)| {
+                weights.insert(Cow::Owned(index.to_string()), weight)
+            })?;
         }
         Value::List(items) => {
             for item in items {
@@ -197,7 +226,10 @@ fn pair<'v, 'a>(item: &'v Value<'a>) -> Option<Pair<'v, 'a>> {
         Value::List(pair) if pair.len() == 2 => Some((&pair[0], &pair[1])),
         Value::Map(fields) => {
             let names = fields.iter().map(|(name, _)| name.atom().unwrap_or(""));
-            let (key, weight) = (find_column(names.clone(), false)?, find_column(names, true)?);
+            let (key, weight) = (
+                find_column(names.clone(), false)?,
+                find_column(names, true)?,
+            );
             (key != weight).then(|| (&fields[key].1, &fields[weight].1))
         }
         _ => None,
@@ -205,7 +237,10 @@ fn pair<'v, 'a>(item: &'v Value<'a>) -> Option<Pair<'v, 'a>> {
 }
 
 pub(super) fn setting_name(index: usize) -> String {
-    [27, 9, 3, 1].map(|place| ['X', 'Y', 'Z'][index / place % 3]).iter().collect()
+    [27, 9, 3, 1]
+        .map(|place| ['X', 'Y', 'Z'][index / place % 3])
+        .iter()
+        .collect()
 }
 
 /// 81 maps from XXXX to ZZZZ, as in the paper's IonQ file.
@@ -213,7 +248,10 @@ pub(super) fn setting_name(index: usize) -> String {
 /// Its counts are rounded, so a few of its settings add up to 7999 or 8002 where 8000 shots were
 /// taken. Such a setting is divided by the shots that most settings have.
 fn paper_tomography(items: &[Value]) -> Result<Found> {
-    let read = items.iter().enumerate().map(|(index, item)| setting(item, &setting_name(index)));
+    let read = items
+        .iter()
+        .enumerate()
+        .map(|(index, item)| setting(item, &setting_name(index)));
     let mut settings: Vec<Setting> = read.collect::<Result<_>>()?;
     let mut totals: Vec<Option<u64>> = settings.iter().map(|setting| setting.shots).collect();
     totals.sort_unstable();
@@ -222,7 +260,9 @@ fn paper_tomography(items: &[Value]) -> Result<Found> {
             && total.abs_diff(usual) <= 8.min(usual / 1000)
         {
             *setting = Setting {
-                frequencies: setting.frequencies.map(|share| share * total as f64 / usual as f64),
+                frequencies: setting
+                    .frequencies
+                    .map(|share| share * total as f64 / usual as f64),
                 shots: Some(usual),
             };
         }
@@ -239,15 +279,18 @@ fn own_tomography(value: &Value) -> Result<Found> {
     let settings = value.get("settings").unwrap_or(value);
     let read = |name: String| {
         setting(
-            settings
-                .get(&name)
-                .ok_or_else(|| invalid!("the setting {name} is missing; tomography needs all 81"))?,
+            settings.get(&name).ok_or_else(|| {
+                invalid!("the setting {name} is missing; tomography needs all 81")
+            })?,
             &name,
         )
     };
     let order = Order::assumed(BitOrder::Q0Left, "settings named by Pauli letters");
     Ok(Found {
-        settings: (0..SETTINGS).map(setting_name).map(read).collect::<Result<_>>()?,
+        settings: (0..SETTINGS)
+            .map(setting_name)
+            .map(read)
+            .collect::<Result<_>>()?,
         calibration: Vec::new(),
         order,
     })
@@ -261,20 +304,26 @@ fn bases(record: &Value) -> Option<Vec<usize>> {
 fn qiskit_tomography(records: &[Value]) -> Result<Found> {
     let mut settings = vec![None; SETTINGS];
     for (number, record) in (1..).zip(records) {
-        let bases = bases(record).filter(|bases| bases.len() == 4 && bases.iter().all(|&basis| basis < 3));
+        let bases =
+            bases(record).filter(|bases| bases.len() == 4 && bases.iter().all(|&basis| basis < 3));
         let bases = bases.ok_or_else(|| {
             invalid!(
                 "record {number} has no m_idx of four Pauli bases; export StateTomography of four qubits"
             )
         })?;
-        let clbits =
-            record.get("metadata").and_then(|metadata| metadata.get("clbits")).and_then(Value::integers);
+        let clbits = record
+            .get("metadata")
+            .and_then(|metadata| metadata.get("clbits"))
+            .and_then(Value::integers);
         ensure!(
             clbits.is_none_or(|clbits| clbits == [0, 1, 2, 3]),
             "record {number} measures into other bits than 0 to 3; remove the circuit's own measurements"
         );
         // m_idx has qubit 0 first and the counts have it last. List the bases as the counts do.
-        let index = bases.iter().rev().fold(0, |index, basis| 3 * index + (basis + 2) % 3);
+        let index = bases
+            .iter()
+            .rev()
+            .fold(0, |index, basis| 3 * index + (basis + 2) % 3);
         let read = setting(record, &format!("record {number}"))?;
         ensure!(
             settings[index].replace(read).is_none(),
@@ -282,7 +331,14 @@ fn qiskit_tomography(records: &[Value]) -> Result<Found> {
         );
     }
     let present = settings.iter().flatten().count();
-    ensure!(present == SETTINGS, "it has {present} of the 81 settings; export all of ExperimentData.data()");
+    ensure!(
+        present == SETTINGS,
+        "it has {present} of the 81 settings; export all of ExperimentData.data()"
+    );
     let order = Order::told(BitOrder::Q0Right, "data of qiskit-experiments");
-    Ok(Found { settings: settings.into_iter().flatten().collect(), calibration: Vec::new(), order })
+    Ok(Found {
+        settings: settings.into_iter().flatten().collect(),
+        calibration: Vec::new(),
+        order,
+    })
 }

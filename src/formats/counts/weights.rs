@@ -31,16 +31,21 @@ pub(super) fn looks_like_key(cell: &str) -> bool {
     let cell = bare(cell);
     let digits = cell.strip_prefix("0x").or(cell.strip_prefix("0b"));
     cell.starts_with(|c: char| c.is_ascii_digit())
-        && digits.map_or(cell.chars().all(|c| c.is_ascii_digit() || c == ' '), |digits| {
-            digits.chars().all(|c| c.is_ascii_hexdigit())
-        })
+        && digits.map_or(
+            cell.chars().all(|c| c.is_ascii_digit() || c == ' '),
+            |digits| digits.chars().all(|c| c.is_ascii_hexdigit()),
+        )
 }
 
 impl<'a> Weights<'a> {
     pub fn insert(&mut self, key: Cow<'a, str>, weight: &str) -> Result<()> {
         let number = crate::formats::parse_share(weight);
         let number = number.map_err(|_| {
-            invalid!("the weight of outcome {} is {}, which is not a number", quoted(&key), quoted(weight))
+            invalid!(
+                "the weight of outcome {} is {}, which is not a number",
+                quoted(&key),
+                quoted(weight)
+            )
         })?;
         ensure!(
             !self.0.contains_key(&key),
@@ -72,7 +77,11 @@ impl<'a> Weights<'a> {
             return Ok(Keys::Hexadecimal);
         }
         let digits = |key: &str| key.trim_start_matches("0b").replace(' ', "");
-        if !keys().all(|key| digits(key).bytes().all(|digit| matches!(digit, b'0' | b'1'))) {
+        if !keys().all(|key| {
+            digits(key)
+                .bytes()
+                .all(|digit| matches!(digit, b'0' | b'1'))
+        }) {
             return Ok(Keys::Decimal);
         }
         let width = keys().map(|key| digits(key).len()).max().unwrap_or(0);
@@ -87,7 +96,11 @@ impl<'a> Weights<'a> {
              (in Qiskit: marginal_counts), with their leading zeros"
         );
         // Rows of single bits, as in `0 0 1 1`, are not registers.
-        Ok(if keys().any(|key| key.contains(' ') && key.len() < 7) { Keys::Registers } else { Keys::Binary })
+        Ok(if keys().any(|key| key.contains(' ') && key.len() < 7) {
+            Keys::Registers
+        } else {
+            Keys::Binary
+        })
     }
 
     /// The weights by the number that each key spells, and how the keys were written.
@@ -110,15 +123,22 @@ impl<'a> Weights<'a> {
                 quoted(key)
             );
         }
-        Ok((normalise(weights.map(|weight| weight.unwrap_or(0.0)))?, keys))
+        Ok((
+            normalise(weights.map(|weight| weight.unwrap_or(0.0)))?,
+            keys,
+        ))
     }
 
     /// The weights of four qubits of a whole device, under decimal keys: qubit i is bit `layout[i]`.
     pub fn marginal(&self, layout: &[usize]) -> Result<Setting> {
         let mut weights = [0.0; 16];
         for (key, weight) in &self.0 {
-            let bits: u128 = key.parse().map_err(|_| invalid!("{} is not a decimal outcome", quoted(key)))?;
-            weights[layout.iter().fold(0, |index, &bit| 2 * index + (bits >> bit & 1) as usize)] += weight;
+            let bits: u128 = key
+                .parse()
+                .map_err(|_| invalid!("{} is not a decimal outcome", quoted(key)))?;
+            weights[layout
+                .iter()
+                .fold(0, |index, &bit| 2 * index + (bits >> bit & 1) as usize)] += weight;
         }
         normalise(weights)
     }
@@ -130,7 +150,9 @@ fn normalise(weights: [f64; 16]) -> Result<Setting> {
         total > 0.0 && weights.iter().all(|weight| weight.abs() < 1e15),
         "the weights add up to {total:e}; give counts or probabilities"
     );
-    let whole = weights.iter().all(|weight| weight.fract() == 0.0 && *weight >= 0.0);
+    let whole = weights
+        .iter()
+        .all(|weight| weight.fract() == 0.0 && *weight >= 0.0);
     ensure!(
         whole || total > 2.0 || (total - 1.0).abs() <= 0.02,
         "the probabilities add up to {total:.4}, not 1; an outcome may be missing or mistyped"

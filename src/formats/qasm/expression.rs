@@ -57,7 +57,13 @@ impl Expression {
     }
 
     /// An operand and the operators after it that bind at least as tightly as `least`.
-    fn operation(&mut self, cursor: &mut Cursor, scope: Scope, least: u8, depth: usize) -> Result<()> {
+    fn operation(
+        &mut self,
+        cursor: &mut Cursor,
+        scope: Scope,
+        least: u8,
+        depth: usize,
+    ) -> Result<()> {
         type Operator = (&'static str, u8, u8, fn(f64, f64) -> f64);
         // The symbol, how tightly it binds, and the least binding in its right operand.
         const OPERATORS: [Operator; 6] = [
@@ -87,12 +93,15 @@ impl Expression {
         let negative = cursor.eat("-");
         if negative || cursor.eat("+") {
             self.operation(cursor, scope, 3, depth + 1)?;
-            self.0.extend(negative.then_some(Step::Unary(|value| -value)));
+            self.0
+                .extend(negative.then_some(Step::Unary(|value| -value)));
         } else if cursor.eat("(") {
             self.operation(cursor, scope, 0, depth + 1)?;
             cursor.expect(")")?;
         } else if let Some(number) = cursor.number() {
-            self.0.push(Step::Number(number.parse().map_err(|_| start.expected("a number"))?));
+            self.0.push(Step::Number(
+                number.parse().map_err(|_| start.expected("a number"))?,
+            ));
         } else {
             let name = cursor.name().ok_or_else(|| start.expected("an angle"))?;
             if let Some(function) = function(name).filter(|_| cursor.eat("(")) {
@@ -100,10 +109,22 @@ impl Expression {
                 self.0.push(Step::Unary(function));
                 return cursor.expect(")");
             }
-            let parameter = scope.parameters.iter().position(|&known| known == name).map(Step::Parameter);
-            let known = parameter.or(scope.constants.get(name).copied().or(constant(name)).map(Step::Number));
+            let parameter = scope
+                .parameters
+                .iter()
+                .position(|&known| known == name)
+                .map(Step::Parameter);
+            let known = parameter.or(scope
+                .constants
+                .get(name)
+                .copied()
+                .or(constant(name))
+                .map(Step::Number));
             self.0.push(known.ok_or_else(|| {
-                start.error(format!("{} has no value; bind every parameter before exporting", quoted(name)))
+                start.error(format!(
+                    "{} has no value; bind every parameter before exporting",
+                    quoted(name)
+                ))
             })?);
         }
         Ok(())

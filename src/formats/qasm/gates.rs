@@ -23,7 +23,9 @@ const PRIMITIVES: [(&str, usize, usize, Primitive); 9] = [
     ("rx", 1, 1, |a, q| Gate::One(Rotation::Rx(a[0]), q[0])),
     ("ry", 1, 1, |a, q| Gate::One(Rotation::Ry(a[0]), q[0])),
     ("rz", 1, 1, |a, q| Gate::One(Rotation::Rz(a[0]), q[0])),
-    ("u3", 3, 1, |a, q| Gate::One(Rotation::U3(a[0], a[1], a[2]), q[0])),
+    ("u3", 3, 1, |a, q| {
+        Gate::One(Rotation::U3(a[0], a[1], a[2]), q[0])
+    }),
     ("cx", 0, 2, |_, q| Gate::Cx(q[0], q[1])),
     ("cz", 0, 2, |_, q| Gate::Cz(q[0], q[1])),
 ];
@@ -74,14 +76,25 @@ impl<'a> Library<'a> {
             depth: 0,
             body: Body::Primitive(gate),
         });
-        let names = PRIMITIVES.iter().map(|primitive| primitive.0).zip(0..).collect();
-        let mut library =
-            Self { definitions: definitions.into(), names, standard: 0, constants: HashMap::new() };
+        let names = PRIMITIVES
+            .iter()
+            .map(|primitive| primitive.0)
+            .zip(0..)
+            .collect();
+        let mut library = Self {
+            definitions: definitions.into(),
+            names,
+            standard: 0,
+            constants: HashMap::new(),
+        };
         let mut cursor = Cursor::new(include_str!("standard.qasm"), 0, false);
         while cursor.name().is_some() {
             library.define(&mut cursor)?;
         }
-        library.definitions.iter_mut().for_each(|definition| definition.depth = 0);
+        library
+            .definitions
+            .iter_mut()
+            .for_each(|definition| definition.depth = 0);
         library.standard = library.definitions.len();
         Ok(library)
     }
@@ -89,14 +102,23 @@ impl<'a> Library<'a> {
     /// Reads a definition, from after the word `gate`.
     pub fn define(&mut self, cursor: &mut Cursor<'a>) -> Result<()> {
         let start = *cursor;
-        let name = cursor.name().ok_or_else(|| cursor.expected("the name of a gate"))?;
-        let name_of = |cursor: &mut Cursor<'a>| cursor.name().ok_or_else(|| cursor.expected("a name"));
-        let parameters = if cursor.eat("(") { list(cursor, ")", name_of)? } else { Vec::new() };
+        let name = cursor
+            .name()
+            .ok_or_else(|| cursor.expected("the name of a gate"))?;
+        let name_of =
+            |cursor: &mut Cursor<'a>| cursor.name().ok_or_else(|| cursor.expected("a name"));
+        let parameters = if cursor.eat("(") {
+            list(cursor, ")", name_of)?
+        } else {
+            Vec::new()
+        };
         let qubits = list(cursor, "{", name_of)?;
         let (mut calls, mut depth) = (Vec::new(), 1);
         while !cursor.eat("}") {
             let at = *cursor;
-            let called = cursor.name().ok_or_else(|| cursor.expected("a gate or '}'"))?;
+            let called = cursor
+                .name()
+                .ok_or_else(|| cursor.expected("a gate or '}'"))?;
             if matches!(called, "barrier" | "gphase") {
                 skip_statement(cursor)?;
                 continue;
@@ -109,7 +131,9 @@ impl<'a> Library<'a> {
                 qubits
                     .iter()
                     .position(|&qubit| qubit == used)
-                    .ok_or_else(|| at.error(format!("{} is not a qubit of this gate", quoted(used))))
+                    .ok_or_else(|| {
+                        at.error(format!("{} is not a qubit of this gate", quoted(used)))
+                    })
             })?;
             self.check_qubits(&call, &places, at)?;
             depth = depth.max(self.definitions[call.gate].depth + 1);
@@ -133,31 +157,51 @@ impl<'a> Library<'a> {
         parameters: &[&'a str],
         within: Option<&str>,
     ) -> Result<Call> {
-        let scope = Scope { parameters, constants: &self.constants };
+        let scope = Scope {
+            parameters,
+            constants: &self.constants,
+        };
         let (mut power, mut controls) = (1i64, 0);
         loop {
             let at = *cursor;
-            let name = cursor.name().ok_or_else(|| cursor.expected("a statement"))?;
+            let name = cursor
+                .name()
+                .ok_or_else(|| cursor.expected("a statement"))?;
             let angles = if cursor.eat("(") {
                 list(cursor, ")", |cursor| Expression::parse(cursor, scope))?
             } else {
                 Vec::new()
             };
             if !cursor.eat("@") {
-                let gate = self.find(name, controls, within).map_err(|message| at.error(message))?;
+                let gate = self
+                    .find(name, controls, within)
+                    .map_err(|message| at.error(message))?;
                 let (wanted, given) = (self.definitions[gate].angles, angles.len());
                 if given != wanted {
-                    return Err(at.error(format!("{} takes {wanted} angles, but has {given}", quoted(name))));
+                    return Err(at.error(format!(
+                        "{} takes {wanted} angles, but has {given}",
+                        quoted(name)
+                    )));
                 }
-                return Ok(Call { gate, angles, power });
+                return Ok(Call {
+                    gate,
+                    angles,
+                    power,
+                });
             }
-            let count = angles.first().map_or(1.0, |count| count.evaluate(&vec![f64::NAN; parameters.len()]));
+            let count = angles.first().map_or(1.0, |count| {
+                count.evaluate(&vec![f64::NAN; parameters.len()])
+            });
             match name {
                 "inv" => power = -power,
                 "pow" if count.fract() == 0.0 => {
-                    power = power.saturating_mul(count as i64).clamp(-(MAX_WORK as i64), MAX_WORK as i64)
+                    power = power
+                        .saturating_mul(count as i64)
+                        .clamp(-(MAX_WORK as i64), MAX_WORK as i64)
                 }
-                "ctrl" if count == 1.0 || count == 2.0 => controls = (controls + count as usize).min(4),
+                "ctrl" if count == 1.0 || count == 2.0 => {
+                    controls = (controls + count as usize).min(4)
+                }
                 _ => {
                     return Err(at.error(format!(
                         "this use of the modifier {} is not supported; {DECOMPOSE}",
@@ -168,9 +212,17 @@ impl<'a> Library<'a> {
         }
     }
 
-    fn find(&self, name: &str, controls: usize, within: Option<&str>) -> std::result::Result<usize, String> {
+    fn find(
+        &self,
+        name: &str,
+        controls: usize,
+        within: Option<&str>,
+    ) -> std::result::Result<usize, String> {
         if within == Some(name) {
-            return Err(format!("the gate {} calls itself; gates may not be recursive", quoted(name)));
+            return Err(format!(
+                "the gate {} calls itself; gates may not be recursive",
+                quoted(name)
+            ));
         }
         let plain = self.names.get(name).ok_or_else(|| {
             format!("the gate {} is not defined before this use (gates may not be recursive); define it, or {DECOMPOSE}", quoted(name))
@@ -185,13 +237,20 @@ impl<'a> Library<'a> {
             .names
             .get(controlled.as_str())
             .filter(|&&gate| gate.max(*plain) < self.standard && !matches!(name, "u" | "u3"));
-        found.copied().ok_or_else(|| format!("a control on {} is not supported; {DECOMPOSE}", quoted(name)))
+        found.copied().ok_or_else(|| {
+            format!(
+                "a control on {} is not supported; {DECOMPOSE}",
+                quoted(name)
+            )
+        })
     }
 
     pub fn check_qubits<Q: PartialEq>(&self, call: &Call, qubits: &[Q], at: Cursor) -> Result<()> {
         let (wanted, given) = (self.definitions[call.gate].qubits, qubits.len());
         if given != wanted {
-            return Err(at.error(format!("this gate acts on {wanted} qubits, but has {given}")));
+            return Err(at.error(format!(
+                "this gate acts on {wanted} qubits, but has {given}"
+            )));
         }
         if (1..given).any(|i| qubits[..i].contains(&qubits[i])) {
             return Err(at.error("this gate has the same qubit twice; its qubits must differ"));
@@ -208,7 +267,11 @@ impl<'a> Library<'a> {
         out: &mut Expansion,
         at: Cursor,
     ) -> Result<()> {
-        let angles: Vec<f64> = call.angles.iter().map(|angle| angle.evaluate(parameters)).collect();
+        let angles: Vec<f64> = call
+            .angles
+            .iter()
+            .map(|angle| angle.evaluate(parameters))
+            .collect();
         if !angles.iter().all(|angle| angle.is_finite()) {
             return Err(at.error("an angle here is not a finite number"));
         }
@@ -220,7 +283,10 @@ impl<'a> Library<'a> {
                     self.expand(
                         inner,
                         &angles,
-                        &places.iter().map(|&place| qubits[place]).collect::<Vec<u8>>(),
+                        &places
+                            .iter()
+                            .map(|&place| qubits[place])
+                            .collect::<Vec<u8>>(),
                         out,
                         at,
                     )?;
@@ -267,7 +333,9 @@ pub(super) fn list<'a, T>(
             return Err(cursor.expected(&format!("',' or '{close}'")));
         }
         if items.len() == MAX_ARGUMENTS {
-            return Err(cursor.error(format!("this list is longer than the limit of {MAX_ARGUMENTS}")));
+            return Err(cursor.error(format!(
+                "this list is longer than the limit of {MAX_ARGUMENTS}"
+            )));
         }
         items.push(item(cursor)?);
     }

@@ -76,7 +76,9 @@ impl<'a> Registers<'a> {
     fn declare(&mut self, cursor: &mut Cursor<'a>) -> Result<Range<u64>> {
         let before = index(cursor)?;
         let at = *cursor;
-        let name = cursor.name().ok_or_else(|| at.expected("the name of a register"))?;
+        let name = cursor
+            .name()
+            .ok_or_else(|| at.expected("the name of a register"))?;
         let range = self.total..self.total + before.or(index(cursor)?).unwrap_or(1);
         self.total = range.end;
         match self.ranges.insert(name, range.clone()) {
@@ -91,7 +93,9 @@ impl<'a> Registers<'a> {
         if cursor.eat("$") {
             return integer(cursor).map(|qubit| PHYSICAL + qubit..PHYSICAL + qubit + 1);
         }
-        let name = cursor.name().ok_or_else(|| at.expected("a qubit or a bit"))?;
+        let name = cursor
+            .name()
+            .ok_or_else(|| at.expected("a qubit or a bit"))?;
         let range = self
             .ranges
             .get(name)
@@ -122,7 +126,10 @@ impl<'a> Program<'a> {
             }
             return Ok(());
         }
-        let word = self.cursor.name().ok_or_else(|| at.expected("a statement"))?;
+        let word = self
+            .cursor
+            .name()
+            .ok_or_else(|| at.expected("a statement"))?;
         match word {
             "OPENQASM" => {
                 let at = self.cursor;
@@ -132,7 +139,9 @@ impl<'a> Program<'a> {
                     .ok_or_else(|| at.expected("version 2 or 3"))?;
             }
             // The standard gates are built in, and no other file is ever opened.
-            "include" | "barrier" | "gphase" | "delay" | "opaque" => return skip_statement(&mut self.cursor),
+            "include" | "barrier" | "gphase" | "delay" | "opaque" => {
+                return skip_statement(&mut self.cursor);
+            }
             "qreg" | "qubit" => {
                 self.qubits.declare(&mut self.cursor)?;
             }
@@ -160,18 +169,20 @@ impl<'a> Program<'a> {
                 }
             }
             "input" => {
-                return Err(
-                    at.error("the circuit has a free parameter; bind every parameter before exporting")
-                );
+                return Err(at.error(
+                    "the circuit has a free parameter; bind every parameter before exporting",
+                ));
             }
-            "if" | "for" | "while" | "switch" | "def" | "defcal" | "cal" | "let" | "extern" | "int"
-            | "uint" | "bool" | "output" => {
+            "if" | "for" | "while" | "switch" | "def" | "defcal" | "cal" | "let" | "extern"
+            | "int" | "uint" | "bool" | "output" => {
                 return Err(at.error(format!(
                     "{} is not supported; export plain gates followed by measurements",
                     quoted(word)
                 )));
             }
-            _ if self.bits.ranges.contains_key(word) && self.cursor.rest().starts_with(['[', '=']) => {
+            _ if self.bits.ranges.contains_key(word)
+                && self.cursor.rest().starts_with(['[', '=']) =>
+            {
                 self.cursor = at;
                 let bits = self.bits.operand(&mut self.cursor)?;
                 self.assignment(bits, at)?;
@@ -200,11 +211,17 @@ impl<'a> Program<'a> {
             self.cursor.name();
         }
         index(&mut self.cursor)?;
-        let name = self.cursor.name().ok_or_else(|| self.cursor.expected("a name"))?;
+        let name = self
+            .cursor
+            .name()
+            .ok_or_else(|| self.cursor.expected("a name"))?;
         self.cursor.expect("=")?;
         let value = Expression::parse(
             &mut self.cursor,
-            Scope { parameters: &[], constants: &self.library.constants },
+            Scope {
+                parameters: &[],
+                constants: &self.library.constants,
+            },
         )?;
         self.library.constants.insert(name, value.evaluate(&[]));
         Ok(())
@@ -219,12 +236,18 @@ impl<'a> Program<'a> {
             }
             self.active.push(qubit);
         }
-        Ok(self.active.iter().take_while(|&&known| known != qubit).count() as u8)
+        Ok(self
+            .active
+            .iter()
+            .take_while(|&&known| known != qubit)
+            .count() as u8)
     }
 
     fn measure(&mut self, qubits: Range<u64>, bits: Range<u64>, at: Cursor) -> Result<()> {
         if qubits.end - qubits.start != bits.end - bits.start {
-            return Err(at.error("the numbers of qubits and of bits differ; measure each qubit into one bit"));
+            return Err(at.error(
+                "the numbers of qubits and of bits differ; measure each qubit into one bit",
+            ));
         }
         for (qubit, bit) in qubits.zip(bits) {
             self.place(qubit, at)?;
@@ -246,19 +269,33 @@ impl<'a> Program<'a> {
         // A whole register stands for each of its qubits in turn.
         let size = |operand: &Range<u64>| operand.end - operand.start;
         let turns = operands.iter().map(size).max().unwrap_or(1);
-        if operands.iter().any(|operand| size(operand) != 1 && size(operand) != turns) {
+        if operands
+            .iter()
+            .any(|operand| size(operand) != 1 && size(operand) != turns)
+        {
             return Err(at.error("the registers of this gate differ in size; name single qubits"));
         }
         for turn in 0..turns {
-            let qubits: Vec<u64> =
-                operands.iter().map(|operand| operand.start + turn % size(operand)).collect();
+            let qubits: Vec<u64> = operands
+                .iter()
+                .map(|operand| operand.start + turn % size(operand))
+                .collect();
             self.library.check_qubits(&call, &qubits, at)?;
-            if self.measured.values().any(|measured| qubits.contains(measured)) {
-                return Err(at.error("a gate after a measurement is not supported; measure at the end only"));
+            if self
+                .measured
+                .values()
+                .any(|measured| qubits.contains(measured))
+            {
+                return Err(at.error(
+                    "a gate after a measurement is not supported; measure at the end only",
+                ));
             }
-            let places =
-                qubits.into_iter().map(|qubit| self.place(qubit, at)).collect::<Result<Vec<u8>>>()?;
-            self.library.expand(&call, &[], &places, &mut self.circuit, at)?;
+            let places = qubits
+                .into_iter()
+                .map(|qubit| self.place(qubit, at))
+                .collect::<Result<Vec<u8>>>()?;
+            self.library
+                .expand(&call, &[], &places, &mut self.circuit, at)?;
         }
         Ok(())
     }
@@ -270,19 +307,36 @@ impl<'a> Program<'a> {
         let mut order: Vec<u64> = self.measured.values().copied().collect();
         if order.is_empty() {
             let declared = self.qubits.total == 4 && self.active.iter().all(|&qubit| qubit < 4);
-            order = if declared { vec![0, 1, 2, 3] } else { self.active.clone() };
+            order = if declared {
+                vec![0, 1, 2, 3]
+            } else {
+                self.active.clone()
+            };
             order.sort_unstable();
         }
         if order.len() != 4 {
-            let verb = if self.measured.is_empty() { "uses" } else { "measures" };
+            let verb = if self.measured.is_empty() {
+                "uses"
+            } else {
+                "measures"
+            };
             return Err(self.cursor.error(format!(
                 "the circuit {verb} {} qubits, but the singlet has four; measure all four",
                 order.len()
             )));
         }
         let logical = |place: u8| {
-            order.iter().take_while(|&&qubit| qubit != self.active[usize::from(place)]).count() as u8
+            order
+                .iter()
+                .take_while(|&&qubit| qubit != self.active[usize::from(place)])
+                .count() as u8
         };
-        Ok(Circuit::new(self.circuit.gates.iter().map(|gate| gate.relabelled(logical)).collect()))
+        Ok(Circuit::new(
+            self.circuit
+                .gates
+                .iter()
+                .map(|gate| gate.relabelled(logical))
+                .collect(),
+        ))
     }
 }

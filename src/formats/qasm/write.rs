@@ -24,14 +24,22 @@ pub fn write_qasm(circuit: &Circuit, version: QasmVersion) -> String {
         Gate::One(Rotation::Sx, qubit) if two => format!("rx(pi/2) q[{qubit}];"),
         Gate::One(rotation, qubit) => {
             let angles: Vec<String> = rotation.angles().into_iter().map(angle).collect();
-            let list = if angles.is_empty() { String::new() } else { format!("({})", angles.join(", ")) };
+            let list = if angles.is_empty() {
+                String::new()
+            } else {
+                format!("({})", angles.join(", "))
+            };
             format!("{}{list} q[{qubit}];", rotation.name())
         }
         Gate::Cx(control, target) => format!("cx q[{control}], q[{target}];"),
         Gate::Cz(a, b) => format!("cz q[{a}], q[{b}];"),
     }));
     lines.extend((0..4).map(|i| {
-        if two { format!("measure q[{i}] -> c[{i}];") } else { format!("c[{i}] = measure q[{i}];") }
+        if two {
+            format!("measure q[{i}] -> c[{i}];")
+        } else {
+            format!("c[{i}] = measure q[{i}];")
+        }
     }));
     lines.join("\n") + "\n"
 }

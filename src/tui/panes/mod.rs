@@ -104,8 +104,13 @@ pub fn scopes(views: &Views) -> Vec<Scope> {
 
 /// The names of a pane's views, and the place of the current one.
 pub fn view_names(views: &Views, pane: Pane) -> (Vec<&'static str>, usize) {
-    fn names<V: VariantArray + Copy + Into<&'static str>>(current: usize) -> (Vec<&'static str>, usize) {
-        (V::VARIANTS.iter().map(|&view| view.into()).collect(), current)
+    fn names<V: VariantArray + Copy + Into<&'static str>>(
+        current: usize,
+    ) -> (Vec<&'static str>, usize) {
+        (
+            V::VARIANTS.iter().map(|&view| view.into()).collect(),
+            current,
+        )
     }
     match pane {
         Pane::Trace => names::<TraceView>(views.trace.view as usize),
@@ -120,8 +125,11 @@ pub fn show_view(views: &mut Views, index: usize) {
     match views.pane {
         Pane::Trace => (views.trace.view, views.trace.row) = (TraceView::VARIANTS[index], 0),
         Pane::Charts => {
-            views.charts =
-                Charts { view: ChartView::VARIANTS[index], linear: views.charts.linear, ..Charts::default() }
+            views.charts = Charts {
+                view: ChartView::VARIANTS[index],
+                linear: views.charts.linear,
+                ..Charts::default()
+            }
         }
         Pane::Heatmap => views.heatmap.view = MapView::VARIANTS[index],
         Pane::Circuit => views.circuit.view = CircuitView::VARIANTS[index],

@@ -26,7 +26,11 @@ const ASCII_SHADES: [char; 8] = ['@', '#', '%', '+', '=', '-', ':', '.'];
 
 impl Palette {
     pub fn new(look: &Look) -> Self {
-        Self { styles: look.styles(), heat: look.heat(), ascii: look.ascii }
+        Self {
+            styles: look.styles(),
+            heat: look.heat(),
+            ascii: look.ascii,
+        }
     }
 
     /// Text as it will be drawn. All text passes here, so none can carry a control character.
@@ -34,7 +38,13 @@ impl Palette {
         if text.bytes().all(|byte| (b' '..=b'~').contains(&byte)) {
             return text.into();
         }
-        let spell = |c: char| if c.is_ascii() { c.to_string() } else { glyphs::ascii(c).into() };
+        let spell = |c: char| {
+            if c.is_ascii() {
+                c.to_string()
+            } else {
+                glyphs::ascii(c).into()
+            }
+        };
         if self.ascii {
             clean(text).chars().map(spell).collect::<String>().into()
         } else {
@@ -58,7 +68,9 @@ impl Palette {
     /// A cell for a level from 0 (best) to 1. In ASCII the character carries the level as well as the colour.
     pub fn heat(&self, level: f64) -> (char, Style) {
         fn pick<T: Copy>(steps: &[T], level: f64) -> Option<T> {
-            steps.get(((level * steps.len() as f64) as usize).min(steps.len().saturating_sub(1))).copied()
+            steps
+                .get(((level * steps.len() as f64) as usize).min(steps.len().saturating_sub(1)))
+                .copied()
         }
         let colour = pick(&self.heat, level);
         let shade = if self.ascii {
@@ -66,7 +78,10 @@ impl Palette {
         } else {
             pick(&SHADES, level).filter(|_| colour.is_none())
         };
-        (shade.unwrap_or(' '), colour.unwrap_or(self.style(Role::Text)))
+        (
+            shade.unwrap_or(' '),
+            colour.unwrap_or(self.style(Role::Text)),
+        )
     }
 }
 
@@ -80,7 +95,12 @@ pub struct Canvas<'a> {
 
 impl<'a> Canvas<'a> {
     pub fn new(frame: &'a mut Frame, palette: &'a Palette) -> Self {
-        Self { area: frame.buffer.area, frame, palette, pane: Pane::Trace }
+        Self {
+            area: frame.buffer.area,
+            frame,
+            palette,
+            pane: Pane::Trace,
+        }
     }
 
     pub fn width(&self) -> i32 {
@@ -93,8 +113,17 @@ impl<'a> Canvas<'a> {
 
     /// The part of this canvas within a rectangle of the screen.
     pub fn at(&mut self, area: Rect) -> Canvas<'_> {
-        let area = if area.intersects(self.area) { area.intersection(self.area) } else { Rect::ZERO };
-        Canvas { frame: self.frame, palette: self.palette, area, pane: self.pane }
+        let area = if area.intersects(self.area) {
+            area.intersection(self.area)
+        } else {
+            Rect::ZERO
+        };
+        Canvas {
+            frame: self.frame,
+            palette: self.palette,
+            area,
+            pane: self.pane,
+        }
     }
 
     pub fn part(&mut self, x: i32, y: i32, width: i32, height: i32) -> Canvas<'_> {
@@ -118,7 +147,11 @@ impl<'a> Canvas<'a> {
 
     /// Makes this canvas something to click on.
     pub fn hit(&mut self, target: Target) {
-        self.frame.hits.push(Hit { area: self.area, pane: self.pane, target });
+        self.frame.hits.push(Hit {
+            area: self.area,
+            pane: self.pane,
+            target,
+        });
     }
 
     pub fn measure(&self, text: &str) -> i32 {
@@ -156,7 +189,9 @@ impl<'a> Canvas<'a> {
 
     /// Writes pieces one after the other.
     pub fn spans(&mut self, x: i32, y: i32, spans: &[(&str, Role)]) -> i32 {
-        spans.iter().fold(x, |x, &(text, role)| self.put(x, y, text, role))
+        spans
+            .iter()
+            .fold(x, |x, &(text, role)| self.put(x, y, text, role))
     }
 
     pub fn cell(&mut self, x: i32, y: i32, glyph: char, style: Style) {
@@ -179,35 +214,54 @@ impl<'a> Canvas<'a> {
 
     /// Writes a paragraph from row `y`, and returns the row after it.
     pub fn wrap(&mut self, y: i32, text: &str, role: Role) -> i32 {
-        self.palette.wrap(text, self.width()).iter().fold(y, |y, line| {
-            self.put(0, y, line, role);
-            y + 1
-        })
+        self.palette
+            .wrap(text, self.width())
+            .iter()
+            .fold(y, |y, line| {
+                self.put(0, y, line, role);
+                y + 1
+            })
     }
 
     pub fn border(&mut self, role: Role) {
         let (right, bottom) = (self.width() - 1, self.height() - 1);
         let style = self.palette.style(role).remove_modifier(Modifier::BOLD);
-        (0..right).flat_map(|x| [(x, 0), (x, bottom)]).for_each(|(x, y)| self.cell(x, y, '─', style));
-        (0..bottom).flat_map(|y| [(0, y), (right, y)]).for_each(|(x, y)| self.cell(x, y, '│', style));
-        for (x, y, corner) in [(0, 0, '╭'), (right, 0, '╮'), (0, bottom, '╰'), (right, bottom, '╯')] {
+        (0..right)
+            .flat_map(|x| [(x, 0), (x, bottom)])
+            .for_each(|(x, y)| self.cell(x, y, '─', style));
+        (0..bottom)
+            .flat_map(|y| [(0, y), (right, y)])
+            .for_each(|(x, y)| self.cell(x, y, '│', style));
+        for (x, y, corner) in [
+            (0, 0, '╭'),
+            (right, 0, '╮'),
+            (0, bottom, '╰'),
+            (right, bottom, '╯'),
+        ] {
             self.cell(x, y, corner, style);
         }
     }
 
     pub fn clear(&mut self) {
-        self.area.positions().for_each(|position| self.frame.buffer[position].reset());
+        self.area
+            .positions()
+            .for_each(|position| self.frame.buffer[position].reset());
     }
 
     /// Marks what is drawn here as out of date.
     pub fn fade(&mut self) {
-        self.frame
-            .buffer
-            .set_style(self.area, Style::new().add_modifier(Modifier::DIM).remove_modifier(Modifier::BOLD));
+        self.frame.buffer.set_style(
+            self.area,
+            Style::new()
+                .add_modifier(Modifier::DIM)
+                .remove_modifier(Modifier::BOLD),
+        );
     }
 
     /// Adds emphasis to what is drawn here, such as the row under a cursor.
     pub fn highlight(&mut self) {
-        self.frame.buffer.set_style(self.area, self.palette.style(Role::Selected));
+        self.frame
+            .buffer
+            .set_style(self.area, self.palette.style(Role::Selected));
     }
 }

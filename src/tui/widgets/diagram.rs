@@ -42,8 +42,16 @@ fn symbol(rotation: Rotation) -> String {
 pub fn describe(gate: Gate) -> String {
     match gate {
         Gate::One(rotation, qubit) => {
-            let angles: Vec<String> = rotation.angles().iter().map(|angle| format!("{angle:.4}")).collect();
-            let list = if angles.is_empty() { String::new() } else { format!("({})", angles.join(", ")) };
+            let angles: Vec<String> = rotation
+                .angles()
+                .iter()
+                .map(|angle| format!("{angle:.4}"))
+                .collect();
+            let list = if angles.is_empty() {
+                String::new()
+            } else {
+                format!("({})", angles.join(", "))
+            };
             format!("{}{list} on qubit {qubit}", symbol(rotation))
         }
         Gate::Cx(control, target) => format!("CNOT from qubit {control} to qubit {target}"),
@@ -57,7 +65,9 @@ pub fn draw(canvas: &mut Canvas, circuit: &Circuit, columns: &[i32], done: usize
     let room = canvas.width() - LEFT - 1;
     let pitch = (room / total).clamp(3, 6);
     let visible = (room / pitch).max(1);
-    let current = done.checked_sub(1).map_or(0, |gate| columns.get(gate).copied().unwrap_or(total - 1));
+    let current = done
+        .checked_sub(1)
+        .map_or(0, |gate| columns.get(gate).copied().unwrap_or(total - 1));
     let first = (current - visible / 2).min(total - visible).max(0);
     let x = |column: i32| LEFT + (column - first) * pitch + (pitch - 1) / 2;
     let role = |index: usize| match (index + 1).cmp(&done) {
@@ -68,7 +78,8 @@ pub fn draw(canvas: &mut Canvas, circuit: &Circuit, columns: &[i32], done: usize
 
     for (y, owner) in (0..).step_by(2).zip(OWNERS) {
         canvas.put(0, y, owner, Role::Dim);
-        (LEFT - 1..x(total - 1).min(canvas.width())).for_each(|x| canvas.glyph(x, y, '─', Role::Border));
+        (LEFT - 1..x(total - 1).min(canvas.width()))
+            .for_each(|x| canvas.glyph(x, y, '─', Role::Border));
         if first + visible >= total {
             canvas.put(x(total - 1), y, "M", role(columns.len()));
         } else {
@@ -83,14 +94,27 @@ pub fn draw(canvas: &mut Canvas, circuit: &Circuit, columns: &[i32], done: usize
     for index in shown {
         let (gate, x, role) = (circuit.gates()[index], x(columns[index]), role(index));
         let (from, to) = (2 * i32::from(ends(gate).0), 2 * i32::from(ends(gate).1));
-        let line = if role == Role::Selected { Role::Focus } else { role };
+        let line = if role == Role::Selected {
+            Role::Focus
+        } else {
+            role
+        };
         (from.min(to) + 1..from.max(to))
             .for_each(|y| canvas.glyph(x, y, if y % 2 == 0 { '┼' } else { '│' }, line));
         if let Gate::One(rotation, _) = gate {
             canvas.put(x, from, &symbol(rotation), role);
         } else {
             canvas.glyph(x, from, '●', role);
-            canvas.glyph(x, to, if matches!(gate, Gate::Cx(..)) { '⊕' } else { '●' }, role);
+            canvas.glyph(
+                x,
+                to,
+                if matches!(gate, Gate::Cx(..)) {
+                    '⊕'
+                } else {
+                    '●'
+                },
+                role,
+            );
         }
     }
 }

@@ -19,29 +19,59 @@ pub fn draw(canvas: &mut Canvas, map: &Map, cursor: (usize, usize)) {
     }
     // Cells of one size keep the picture true, unless that wastes much of the room.
     let even = |room: i32, cells: usize| {
-        Some(room - room % cells as i32).filter(|used| 3 * used >= 2 * room).unwrap_or(room)
+        Some(room - room % cells as i32)
+            .filter(|used| 3 * used >= 2 * room)
+            .unwrap_or(room)
     };
     let (width, height) = (even(width, columns), even(height, rows));
-    axes(canvas, (&map.x, &map.y), (LEFT, width, height), |across, value| {
-        if across { map.x.place_among(value, columns) } else { map.y.place_among(value, rows) }
-    });
+    axes(
+        canvas,
+        (&map.x, &map.y),
+        (LEFT, width, height),
+        |across, value| {
+            if across {
+                map.x.place_among(value, columns)
+            } else {
+                map.y.place_among(value, rows)
+            }
+        },
+    );
     canvas.put(0, 0, &map.y.label, Role::Strong);
     canvas.put(LEFT + width + 1, height, &map.x.label, Role::Strong);
 
     let centre = |index: usize, of: usize| (index as f64 + 0.5) / of as f64;
-    let under =
-        |at: i32, size: i32, cells: usize| slot(centre(at as usize, size as usize), cells as i32) as usize;
+    let under = |at: i32, size: i32, cells: usize| {
+        slot(centre(at as usize, size as usize), cells as i32) as usize
+    };
     let mut field = canvas.part(LEFT, 0, width, height);
     field.hit(Target::Field);
     for (x, y) in (0..width).flat_map(|x| (0..height).map(move |y| (x, y))) {
-        let (column, row) = (under(x, width, columns), under(height - 1 - y, height, rows));
+        let (column, row) = (
+            under(x, width, columns),
+            under(height - 1 - y, height, rows),
+        );
         let cell = map.cells[column][row];
-        let (glyph, style) =
-            cell.level.map_or((' ', field.palette.style(Role::Border)), |level| field.palette.heat(level));
-        field.cell(x, y, if cell.hatched && (x + y) % 3 == 0 { '╱' } else { glyph }, style);
+        let (glyph, style) = cell
+            .level
+            .map_or((' ', field.palette.style(Role::Border)), |level| {
+                field.palette.heat(level)
+            });
+        field.cell(
+            x,
+            y,
+            if cell.hatched && (x + y) % 3 == 0 {
+                '╱'
+            } else {
+                glyph
+            },
+            style,
+        );
     }
     let middle = |(column, row): (usize, usize)| {
-        (slot(centre(column, columns), width), height - 1 - slot(centre(row, rows), height))
+        (
+            slot(centre(column, columns), width),
+            height - 1 - slot(centre(row, rows), height),
+        )
     };
     let best = (0..columns)
         .flat_map(|column| (0..rows).map(move |row| (column, row)))
@@ -57,10 +87,17 @@ pub fn draw(canvas: &mut Canvas, map: &Map, cursor: (usize, usize)) {
     bar.put(0, 0, &map.quantity, Role::Strong);
     let steps = height - 1;
     for step in (0..steps).filter(|_| !map.levels.is_empty()) {
-        let (glyph, style) = bar.palette.heat(map.bar_level(f64::from(step) / f64::from((steps - 1).max(1))));
+        let (glyph, style) = bar
+            .palette
+            .heat(map.bar_level(f64::from(step) / f64::from((steps - 1).max(1))));
         (0..2).for_each(|x| bar.cell(x, height - 1 - step, glyph, style));
     }
     for (level, label) in &map.levels {
-        bar.put(3, height - 1 - (level * f64::from(steps - 1)).round() as i32, label, Role::Text);
+        bar.put(
+            3,
+            height - 1 - (level * f64::from(steps - 1)).round() as i32,
+            label,
+            Role::Text,
+        );
     }
 }

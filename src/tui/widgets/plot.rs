@@ -38,7 +38,12 @@ pub fn axes(
     for (value, label) in x.ticks((width / 8).max(1) as usize) {
         let column = left + slot(place(true, value), width);
         canvas.glyph(column, height, '┬', Role::Border);
-        canvas.put(column - label.len() as i32 / 2, height + 1, &label, Role::Dim);
+        canvas.put(
+            column - label.len() as i32 / 2,
+            height + 1,
+            &label,
+            Role::Dim,
+        );
     }
 }
 
@@ -53,9 +58,18 @@ pub fn draw(canvas: &mut Canvas, plot: &Plot, cursor: f64) {
     if width < 2 || height < 2 {
         return;
     }
-    axes(canvas, (&plot.x, &plot.y), (LEFT, width, height), |across, value| {
-        if across { plot.x.place(value) } else { plot.y.place(value) }
-    });
+    axes(
+        canvas,
+        (&plot.x, &plot.y),
+        (LEFT, width, height),
+        |across, value| {
+            if across {
+                plot.x.place(value)
+            } else {
+                plot.y.place(value)
+            }
+        },
+    );
     let column = |x: f64| slot(plot.x.place(x), width);
     let row = |y: f64| height - 1 - slot(plot.y.place(y), height);
     let within = |scale: &Scale, value: f64| (scale.low..=scale.high).contains(&value);
@@ -65,8 +79,10 @@ pub fn draw(canvas: &mut Canvas, plot: &Plot, cursor: f64) {
     (0..height).for_each(|y| field.glyph(column(cursor), y, '┊', Role::Dim));
     (0..width).for_each(|x| field.glyph(x, row(plot.target), '╌', Role::Dim));
     curves(&mut field, plot);
-    for whisker in
-        plot.whiskers.iter().filter(|whisker| within(&plot.x, whisker.x) && whisker.high >= plot.y.low)
+    for whisker in plot
+        .whiskers
+        .iter()
+        .filter(|whisker| within(&plot.x, whisker.x) && whisker.high >= plot.y.low)
     {
         let (x, role) = (column(whisker.x), whisker.ink.into());
         if whisker.y.is_some() {
@@ -85,7 +101,9 @@ pub fn draw(canvas: &mut Canvas, plot: &Plot, cursor: f64) {
 
     // Each curve is named at its end, so that no meaning rests on colour.
     let tagged = plot.curves.iter().filter(|curve| !curve.tag.is_empty());
-    let mut tags: Vec<_> = tagged.filter_map(|curve| curve.points.last().map(|end| (end.1, curve))).collect();
+    let mut tags: Vec<_> = tagged
+        .filter_map(|curve| curve.points.last().map(|end| (end.1, curve)))
+        .collect();
     tags.sort_by(|a, b| b.0.total_cmp(&a.0));
     let (count, mut above) = (tags.len() as i32, -1);
     for (index, (y, curve)) in (0..).zip(tags) {
@@ -106,14 +124,26 @@ fn curves(field: &mut Canvas, plot: &Plot) {
             )
         };
         let ends = curve.points.iter().map(dot);
-        for ((x0, y0), (x1, y1)) in ends.clone().zip(ends.clone().skip(1).chain(ends.clone().next_back())) {
-            let steps = (x1 - x0).abs().max((y1 - y0).abs()).ceil().clamp(1.0, 4000.0);
+        for ((x0, y0), (x1, y1)) in ends
+            .clone()
+            .zip(ends.clone().skip(1).chain(ends.clone().next_back()))
+        {
+            let steps = (x1 - x0)
+                .abs()
+                .max((y1 - y0).abs())
+                .ceil()
+                .clamp(1.0, 4000.0);
             for share in (0..steps as i32).map(|step| f64::from(step) / steps) {
                 let (x, y) = (x0 + share * (x1 - x0), y0 + share * (y1 - y0));
-                if !(0.0..=f64::from(2 * width)).contains(&x) || !(0.0..=f64::from(4 * height)).contains(&y) {
+                if !(0.0..=f64::from(2 * width)).contains(&x)
+                    || !(0.0..=f64::from(4 * height)).contains(&y)
+                {
                     continue;
                 }
-                let (x, y) = ((x as i32).min(2 * width - 1), (y as i32).min(4 * height - 1));
+                let (x, y) = (
+                    (x as i32).min(2 * width - 1),
+                    (y as i32).min(4 * height - 1),
+                );
                 let gap = match curve.stroke {
                     Stroke::Solid => false,
                     Stroke::Dashed => x % 6 >= 4,

@@ -25,8 +25,11 @@ pub fn range(session: &Session) -> (u32, u32) {
     };
     let wanted = 1.4 * f64::from(session.scenario.m);
     let step = round_up(wanted / 10.0);
-    let (low, high) =
-        session.views.charts.range.unwrap_or((1, ((wanted / step).ceil() * step).max(least) as u32));
+    let (low, high) = session
+        .views
+        .charts
+        .range
+        .unwrap_or((1, ((wanted / step).ceil() * step).max(least) as u32));
     let low = low.clamp(1, MAX_M - 1);
     (low, high.clamp(low + 1, MAX_M))
 }
@@ -37,17 +40,24 @@ fn viewed(session: &Session) -> Scenario {
     match session.views.charts.view {
         ChartView::Failure => {}
         ChartView::Security => {
-            (scenario.source, scenario.parameters) =
-                (Source::Ideal, scenario.parameters.with_tolerance(0).unwrap_or_default())
+            (scenario.source, scenario.parameters) = (
+                Source::Ideal,
+                scenario.parameters.with_tolerance(0).unwrap_or_default(),
+            )
         }
         ChartView::Noise if scenario.source == Source::Ideal => {
-            scenario.source = Source::White { leak: EXAMPLE_LEAK, device: None }
+            scenario.source = Source::White {
+                leak: EXAMPLE_LEAK,
+                device: None,
+            }
         }
         ChartView::Noise => {}
         ChartView::Leak => (scenario.source, scenario.m) = (Source::Ideal, session.scenario.m),
         ChartView::GateError => {
-            (scenario.source, scenario.m) =
-                (Source::Circuit(session.scenario.bench.clone()), session.scenario.m)
+            (scenario.source, scenario.m) = (
+                Source::Circuit(session.scenario.bench.clone()),
+                session.scenario.m,
+            )
         }
     }
     scenario
@@ -58,7 +68,10 @@ pub struct BoundsAt(Scenario);
 
 impl BoundsAt {
     pub fn new(session: &Session) -> Self {
-        Self(Scenario { m: session.scenario.m, ..session.scenario.essentials() })
+        Self(Scenario {
+            m: session.scenario.m,
+            ..session.scenario.essentials()
+        })
     }
 }
 
@@ -67,7 +80,10 @@ impl Request for BoundsAt {
     const HEAVY: bool = false;
 
     fn compute(&self, _: &Control, _: &(dyn Fn(Self::Answer) + Sync)) -> Result<Self::Answer> {
-        Ok(analysis::bounds(self.0.thresholds()?, &self.0.source.distribution()?))
+        Ok(analysis::bounds(
+            self.0.thresholds()?,
+            &self.0.source.distribution()?,
+        ))
     }
 }
 
@@ -76,7 +92,11 @@ pub struct PlanRequest(Scenario);
 
 impl PlanRequest {
     pub fn new(Session { scenario, .. }: &Session) -> Self {
-        Self(Scenario { target: scenario.target, bound: scenario.bound, ..scenario.essentials() })
+        Self(Scenario {
+            target: scenario.target,
+            bound: scenario.bound,
+            ..scenario.essentials()
+        })
     }
 }
 
@@ -85,7 +105,12 @@ impl Request for PlanRequest {
     const HEAVY: bool = true;
 
     fn compute(&self, control: &Control, _: &(dyn Fn(Plan) + Sync)) -> Result<Plan> {
-        Ok(analysis::plan(self.0.parameters, &self.0.goal()?, PLAN_LIMIT, control)?)
+        Ok(analysis::plan(
+            self.0.parameters,
+            &self.0.goal()?,
+            PLAN_LIMIT,
+            control,
+        )?)
     }
 }
 
@@ -128,11 +153,17 @@ impl CurveRequest {
             let rates = (-6..0).flat_map(|power| {
                 ["1", "1.5", "2", "3", "4", "5", "7"].map(|digits| format!("{digits}e{power}"))
             });
-            rates.filter_map(|rate| rate.parse().ok()).filter(|&rate| rate <= 0.5).collect()
+            rates
+                .filter_map(|rate| rate.parse().ok())
+                .filter(|&rate| rate <= 0.5)
+                .collect()
         } else {
             // A bound under noise costs a thousand times as much as one on ideal states.
-            let most =
-                if pins.iter().chain([&scenario]).all(Scenario::is_paper_model) { 500.0 } else { 100.0 };
+            let most = if pins.iter().chain([&scenario]).all(Scenario::is_paper_model) {
+                500.0
+            } else {
+                100.0
+            };
             let (low, high) = range(session);
             let step = round_up(f64::from(high - low) / most).max(1.0) as u32;
             let own = Some(session.scenario.m).filter(|m| (low..=high).contains(m));
@@ -145,7 +176,12 @@ impl CurveRequest {
         };
         xs.sort_by(f64::total_cmp);
         xs.dedup();
-        Self { scenario, view, xs, pins }
+        Self {
+            scenario,
+            view,
+            xs,
+            pins,
+        }
     }
 
     pub fn is_over_m(&self) -> bool {
@@ -172,13 +208,21 @@ impl Request for CurveRequest {
 
     fn compute(&self, control: &Control, publish: &(dyn Fn(Curves) + Sync)) -> Result<Curves> {
         let fixed = self.scenario.source.distribution()?;
-        let pins: Vec<Goal> = self.pins.iter().map(Scenario::goal).collect::<Result<_>>()?;
+        let pins: Vec<Goal> = self
+            .pins
+            .iter()
+            .map(Scenario::goal)
+            .collect::<Result<_>>()?;
         let ideal = Goal::new(self.scenario.target, Bound::Upper, &Distribution::IDEAL);
         let sample = |&x: &f64| -> Result<Sample> {
             control.advance(1)?;
             let scenario = self.at(x)?;
             let (m, thresholds) = (scenario.m, scenario.thresholds()?);
-            let source = if self.is_over_m() { fixed } else { scenario.source.distribution()? };
+            let source = if self.is_over_m() {
+                fixed
+            } else {
+                scenario.source.distribution()?
+            };
             let strict = scenario.parameters.with_tolerance(0)?.at(m)?;
             let noisy = !matches!(self.view, ChartView::Failure | ChartView::Security);
             Ok(Sample {
@@ -187,8 +231,9 @@ impl Request for CurveRequest {
                 bounds: analysis::bounds(thresholds, &source),
                 chernoff: analysis::chernoff_bounds(scenario.parameters, m)
                     .filter(|_| self.view == ChartView::Security),
-                pessimistic: noisy
-                    .then(|| analysis::pessimistic_failure(ideal.worst_failure(strict), source.leak(), m)),
+                pessimistic: noisy.then(|| {
+                    analysis::pessimistic_failure(ideal.worst_failure(strict), source.leak(), m)
+                }),
                 pins: self
                     .pins
                     .iter()
@@ -201,11 +246,23 @@ impl Request for CurveRequest {
             xs.par_iter()
                 .map(sample)
                 .collect::<Result<_>>()
-                .map(|samples| Curves { request: self.clone(), samples })
+                .map(|samples| Curves {
+                    request: self.clone(),
+                    samples,
+                })
         };
-        let coarse: Vec<f64> = self.xs.iter().copied().step_by(9).chain(self.xs.last().copied()).collect();
+        let coarse: Vec<f64> = self
+            .xs
+            .iter()
+            .copied()
+            .step_by(9)
+            .chain(self.xs.last().copied())
+            .collect();
         control.begin((coarse.len() + self.xs.len()) as u64);
-        if fixed != Distribution::IDEAL || !self.is_over_m() || self.scenario.parameters.tolerance() > 0 {
+        if fixed != Distribution::IDEAL
+            || !self.is_over_m()
+            || self.scenario.parameters.tolerance() > 0
+        {
             publish(curves(&coarse)?);
         }
         curves(&self.xs)
@@ -227,11 +284,17 @@ impl PointsRequest {
             .into_iter()
             .map(|tick| tick.0 as u32);
         // The scenario's own m takes the place of a round one that would crowd it.
-        let mut values: Vec<u32> =
-            ticks.filter(|m| m.abs_diff(scenario.m) > (high - low) / 20).chain([scenario.m]).collect();
+        let mut values: Vec<u32> = ticks
+            .filter(|m| m.abs_diff(scenario.m) > (high - low) / 20)
+            .chain([scenario.m])
+            .collect();
         values.sort_unstable();
         Self {
-            scenario: Scenario { seed: scenario.seed, bound: scenario.bound, ..scenario.essentials() },
+            scenario: Scenario {
+                seed: scenario.seed,
+                bound: scenario.bound,
+                ..scenario.essentials()
+            },
             values,
         }
     }
@@ -253,14 +316,24 @@ pub struct Plotted {
 }
 
 pub fn plotted(points: &[Point]) -> Vec<Plotted> {
-    points.iter().map(|point| Plotted { point: point.clone(), interval: point.tally.interval() }).collect()
+    points
+        .iter()
+        .map(|point| Plotted {
+            point: point.clone(),
+            interval: point.tally.interval(),
+        })
+        .collect()
 }
 
 impl Request for PointsRequest {
     type Answer = Vec<Plotted>;
     const HEAVY: bool = true;
 
-    fn compute(&self, control: &Control, publish: &(dyn Fn(Self::Answer) + Sync)) -> Result<Self::Answer> {
+    fn compute(
+        &self,
+        control: &Control,
+        publish: &(dyn Fn(Self::Answer) + Sync),
+    ) -> Result<Self::Answer> {
         const ROWS_A_POINT: u64 = 200_000_000;
         let Self { scenario, values } = self;
         let source = scenario.source.distribution()?;
@@ -276,9 +349,11 @@ impl Request for PointsRequest {
             };
             point.setup(scenario).map(|setup| (point, setup))
         };
-        let places =
-            Faulty::ANALYSED.into_par_iter().flat_map_iter(|faulty| values.iter().map(move |&m| (faulty, m)));
-        let (mut points, setups): (Vec<Point>, Vec<Setup>) = places.map(prepare).collect::<Result<_>>()?;
+        let places = Faulty::ANALYSED
+            .into_par_iter()
+            .flat_map_iter(|faulty| values.iter().map(move |&m| (faulty, m)));
+        let (mut points, setups): (Vec<Point>, Vec<Setup>) =
+            places.map(prepare).collect::<Result<_>>()?;
         let most = (ROWS_A_POINT / u64::from(values[values.len() - 1])).max(100);
         let rounds: Vec<u64> = [100, 1000, 10_000, 40_000, 100_000, 400_000]
             .into_iter()
@@ -286,11 +361,18 @@ impl Request for PointsRequest {
             .collect();
         control.begin(rounds.iter().sum::<u64>() * points.len() as u64);
         for trials in rounds {
-            points.par_iter_mut().zip(&setups).try_for_each(|(point, setup)| {
-                point.tally =
-                    analysis::simulate(setup, Budget::trials(trials)?, scenario.seed, &control.part())?;
-                control.advance(trials)
-            })?;
+            points
+                .par_iter_mut()
+                .zip(&setups)
+                .try_for_each(|(point, setup)| {
+                    point.tally = analysis::simulate(
+                        setup,
+                        Budget::trials(trials)?,
+                        scenario.seed,
+                        &control.part(),
+                    )?;
+                    control.advance(trials)
+                })?;
             publish(plotted(&points));
         }
         Ok(plotted(&points))
@@ -303,7 +385,10 @@ pub struct LimitsRequest(Scenario);
 
 impl LimitsRequest {
     pub fn new(session: &Session) -> Self {
-        Self(Scenario { target: session.scenario.target, ..viewed(session) })
+        Self(Scenario {
+            target: session.scenario.target,
+            ..viewed(session)
+        })
     }
 }
 
@@ -311,8 +396,17 @@ impl Request for LimitsRequest {
     type Answer = [NoiseLimits; 2];
     const HEAVY: bool = true;
 
-    fn compute(&self, control: &Control, _: &(dyn Fn(Self::Answer) + Sync)) -> Result<Self::Answer> {
-        let (Scenario { parameters, target, .. }, source) = (self.0.clone(), self.0.source.distribution()?);
+    fn compute(
+        &self,
+        control: &Control,
+        _: &(dyn Fn(Self::Answer) + Sync),
+    ) -> Result<Self::Answer> {
+        let (
+            Scenario {
+                parameters, target, ..
+            },
+            source,
+        ) = (self.0.clone(), self.0.source.distribution()?);
         Ok([
             analysis::pessimistic_limits(
                 parameters,

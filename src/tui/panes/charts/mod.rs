@@ -24,9 +24,15 @@ use compute::{CurveRequest, Curves};
 pub struct ChartsPane;
 
 fn describe_pin(Pin { note, scenario, .. }: &Pin) -> String {
-    let (mu, lambda) =
-        (words::decimal(scenario.parameters.mu()), words::decimal(scenario.parameters.lambda()));
-    format!("{note}{}μ {mu}, λ {lambda}, {}", if note.is_empty() { "" } else { " · " }, scenario.model())
+    let (mu, lambda) = (
+        words::decimal(scenario.parameters.mu()),
+        words::decimal(scenario.parameters.lambda()),
+    );
+    format!(
+        "{note}{}μ {mu}, λ {lambda}, {}",
+        if note.is_empty() { "" } else { " · " },
+        scenario.model()
+    )
 }
 
 /// The x under the cursor: the user's, or else the scenario's own.
@@ -52,9 +58,14 @@ fn title(state: &State, request: &CurveRequest, line: &str) -> String {
         ChartView::Security => "m, on ideal states with E = 0".into(),
         _ => "the number of states m".into(),
     };
-    let subject = state.session.views.charts.only.map_or("Failure probability".into(), |only| {
-        format!("Failure, {} only,", words::configuration(only))
-    });
+    let subject = state
+        .session
+        .views
+        .charts
+        .only
+        .map_or("Failure probability".into(), |only| {
+            format!("Failure, {} only,", words::configuration(only))
+        });
     format!("{subject} against {against}; {line} target {target}")
 }
 
@@ -69,9 +80,15 @@ fn model(request: &CurveRequest) -> String {
 
 impl Behaviour for ChartsPane {
     fn draw(&self, state: &State, canvas: &mut Canvas) {
-        let Some(curves) = state.work.curves.shown() else { return };
-        let sample = &curves.samples[nearest(curves.samples.iter().map(|sample| sample.x), cursor(state))];
-        let (width, below) = (canvas.width(), canvas.height() - readout::height(state, curves));
+        let Some(curves) = state.work.curves.shown() else {
+            return;
+        };
+        let sample =
+            &curves.samples[nearest(curves.samples.iter().map(|sample| sample.x), cursor(state))];
+        let (width, below) = (
+            canvas.width(),
+            canvas.height() - readout::height(state, curves),
+        );
         canvas.put(1, 0, &title(state, &curves.request, "╌"), Role::Dim);
         plot::draw(
             &mut canvas.part(0, 1, width, below - 1),
@@ -90,9 +107,16 @@ impl Behaviour for ChartsPane {
             _ => {}
         }
         let words = match request.is_over_m() {
-            true => super::footing(&Scenario { bound: state.scenario().bound, ..request.scenario }),
+            true => super::footing(&Scenario {
+                bound: state.scenario().bound,
+                ..request.scenario
+            }),
             false => {
-                format!("{} · {}", words::noise_model_brief(request.scenario.parameters), model(&request))
+                format!(
+                    "{} · {}",
+                    words::noise_model_brief(request.scenario.parameters),
+                    model(&request)
+                )
             }
         };
         (statuses, words)
@@ -111,8 +135,11 @@ impl Behaviour for ChartsPane {
             Action::FarRight => charts.cursor = step(10),
             Action::Scale => charts.linear = !charts.linear,
             Action::Configuration => {
-                charts.only =
-                    cycle(&[None, Some(Faulty::S), Some(Faulty::R0), Some(Faulty::None)], &charts.only, 1)
+                charts.only = cycle(
+                    &[None, Some(Faulty::S), Some(Faulty::R0), Some(Faulty::None)],
+                    &charts.only,
+                    1,
+                )
             }
             // The wheel sends Up and Down.
             Action::ZoomIn | Action::ZoomOut | Action::Up | Action::Down if request.is_over_m() => {
@@ -121,7 +148,10 @@ impl Behaviour for ChartsPane {
                 } else {
                     (high - low) * 2
                 };
-                let from = (x as u32).saturating_sub(span / 2).min(MAX_M.saturating_sub(span)).max(1);
+                let from = (x as u32)
+                    .saturating_sub(span / 2)
+                    .min(MAX_M.saturating_sub(span))
+                    .max(1);
                 charts.range = Some((from, (from + span).min(MAX_M)));
             }
             Action::Accept if request.is_over_m() => state.set(|scenario| scenario.m = x as u32)?,
@@ -153,9 +183,15 @@ impl Behaviour for ChartsPane {
     fn export(&self, state: &State) -> Option<Export> {
         let curves = state.work.curves.complete()?;
         let Curves { request, .. } = curves;
-        let (mu, lambda) = (request.scenario.parameters.mu(), request.scenario.parameters.lambda());
-        let caption =
-            format!("{}. μ = {mu}, λ = {lambda}, on {}.", title(state, request, "the"), model(request));
+        let (mu, lambda) = (
+            request.scenario.parameters.mu(),
+            request.scenario.parameters.lambda(),
+        );
+        let caption = format!(
+            "{}. μ = {mu}, λ = {lambda}, on {}.",
+            title(state, request, "the"),
+            model(request)
+        );
         Some(Export {
             table: figure::table(state, curves),
             picture: Some((Picture::Plot(figure::plot(state, curves)), caption)),
@@ -166,16 +202,20 @@ impl Behaviour for ChartsPane {
         let request = CurveRequest::new(&state.session);
         if matches!(request.view, ChartView::Failure | ChartView::Security) {
             let (low, high) = compute::range(&state.session);
-            let values =
-                qbyz::analysis::MValues::new(low, high, (high - low).div_ceil(request.xs.len() as u32))?;
-            return Ok(Subcommand::new("bounds").flag("-m", values).model(&request.scenario));
+            let values = qbyz::analysis::MValues::new(
+                low,
+                high,
+                (high - low).div_ceil(request.xs.len() as u32),
+            )?;
+            return Ok(Subcommand::new("bounds")
+                .flag("-m", values)
+                .model(&request.scenario));
         }
         let scenario = request.at(request.xs[nearest(request.xs.iter().copied(), cursor(state))])?;
         let usual = Scenario::default().target;
-        Ok(Subcommand::new("noise").flag("-m", scenario.m).model(&scenario).unless(
-            "--target",
-            state.scenario().target,
-            usual,
-        ))
+        Ok(Subcommand::new("noise")
+            .flag("-m", scenario.m)
+            .model(&scenario)
+            .unless("--target", state.scenario().target, usual))
     }
 }

@@ -4,7 +4,8 @@ use std::sync::Arc;
 
 use qbyz::Control;
 use qbyz::quantum::{
-    Builtin, Circuit, Estimator, Intervals, Knob, Measurements, Merit, NoiseModel, Reading, Snapshot,
+    Builtin, Circuit, Estimator, Intervals, Knob, Measurements, Merit, NoiseModel, Reading,
+    Snapshot,
 };
 
 use crate::fault::{Fault, Result};
@@ -70,10 +71,19 @@ pub struct Estimated {
 }
 
 impl TomographyRequest {
-    pub fn new(Session { scenario, views, files, .. }: &Session) -> Self {
+    pub fn new(
+        Session {
+            scenario,
+            views,
+            files,
+            ..
+        }: &Session,
+    ) -> Self {
         let file = views.circuit.file.and_then(|index| files.get(index));
-        let data =
-            file.map_or_else(|| Data::Simulated(scenario.bench.clone()), |file| Data::File(file.clone()));
+        let data = file.map_or_else(
+            || Data::Simulated(scenario.bench.clone()),
+            |file| Data::File(file.clone()),
+        );
         Self {
             data,
             estimator: views.circuit.estimator,
@@ -87,14 +97,25 @@ impl Request for TomographyRequest {
     type Answer = Estimated;
     const HEAVY: bool = true;
 
-    fn compute(&self, control: &Control, publish: &(dyn Fn(Estimated) + Sync)) -> Result<Estimated> {
+    fn compute(
+        &self,
+        control: &Control,
+        publish: &(dyn Fn(Estimated) + Sync),
+    ) -> Result<Estimated> {
         let data = match &self.data {
-            Data::Simulated(bench) => {
-                Measurements::simulate(&bench.circuit.circuit(), &bench.noise, SIMULATED_SHOTS, self.seed)?
-            }
+            Data::Simulated(bench) => Measurements::simulate(
+                &bench.circuit.circuit(),
+                &bench.noise,
+                SIMULATED_SHOTS,
+                self.seed,
+            )?,
             Data::File(file) => file.counts.measurements.clone(),
         };
-        let fixed = if self.mitigated { data.mitigated(self.estimator, control)? } else { None };
+        let fixed = if self.mitigated {
+            data.mitigated(self.estimator, control)?
+        } else {
+            None
+        };
         let mitigated = fixed.is_some();
         let reading = fixed.map_or_else(|| data.raw(self.estimator, control), Ok)?;
         let least_eigenvalue = reading.state.as_ref().map(|state| state.least_eigenvalue());
@@ -107,7 +128,10 @@ impl Request for TomographyRequest {
             shots: data.shots(),
         };
         publish(early.clone());
-        Ok(Estimated { intervals: data.intervals(self.estimator, mitigated, self.seed, control)?, ..early })
+        Ok(Estimated {
+            intervals: data.intervals(self.estimator, mitigated, self.seed, control)?,
+            ..early
+        })
     }
 }
 
@@ -125,12 +149,19 @@ impl Request for DevicesRequest {
     type Answer = Vec<Device>;
     const HEAVY: bool = false;
 
-    fn compute(&self, control: &Control, _: &(dyn Fn(Self::Answer) + Sync)) -> Result<Self::Answer> {
+    fn compute(
+        &self,
+        control: &Control,
+        _: &(dyn Fn(Self::Answer) + Sync),
+    ) -> Result<Self::Answer> {
         let device = |(index, file): (usize, &DataFile)| {
             let data = &file.counts.measurements;
             // The tomography view tells why a calibration is of no use.
-            let mitigated =
-                data.mitigated(Estimator::Paper, control).ok().flatten().map(|reading| reading.merit);
+            let mitigated = data
+                .mitigated(Estimator::Paper, control)
+                .ok()
+                .flatten()
+                .map(|reading| reading.merit);
             Ok::<_, Fault>(Device {
                 name: file.name.clone(),
                 file: Some(index),
@@ -138,7 +169,12 @@ impl Request for DevicesRequest {
                 mitigated,
             })
         };
-        self.0.iter().enumerate().map(device).chain(devices::published().into_iter().map(Ok)).collect()
+        self.0
+            .iter()
+            .enumerate()
+            .map(device)
+            .chain(devices::published().into_iter().map(Ok))
+            .collect()
     }
 }
 
@@ -157,9 +193,19 @@ pub struct Rivals {
 
 impl RivalsRequest {
     pub fn new(session: &Session) -> Self {
-        let builtin = [Builtin::LoopExact, Builtin::LinearExact, Builtin::Chain].map(CircuitChoice::Builtin);
-        let own = session.circuits.iter().rev().take(2).cloned().map(CircuitChoice::File);
-        Self { circuits: builtin.into_iter().chain(own).collect(), noise: session.scenario.bench.noise }
+        let builtin =
+            [Builtin::LoopExact, Builtin::LinearExact, Builtin::Chain].map(CircuitChoice::Builtin);
+        let own = session
+            .circuits
+            .iter()
+            .rev()
+            .take(2)
+            .cloned()
+            .map(CircuitChoice::File);
+        Self {
+            circuits: builtin.into_iter().chain(own).collect(),
+            noise: session.scenario.bench.noise,
+        }
     }
 }
 
@@ -169,13 +215,21 @@ impl Request for RivalsRequest {
 
     fn compute(&self, _: &Control, _: &(dyn Fn(Rivals) + Sync)) -> Result<Rivals> {
         let noise = if self.noise == NoiseModel::default() {
-            self.noise.with([(Knob::OneQubit, 1e-3), (Knob::TwoQubit, 1e-2)])?
+            self.noise
+                .with([(Knob::OneQubit, 1e-3), (Knob::TwoQubit, 1e-2)])?
         } else {
             self.noise
         };
         let row = |choice: &CircuitChoice| {
-            (choice.name(), choice.circuit().cnots(), choice.circuit().simulate(&noise).merit)
+            (
+                choice.name(),
+                choice.circuit().cnots(),
+                choice.circuit().simulate(&noise).merit,
+            )
         };
-        Ok(Rivals { noise, rows: self.circuits.iter().map(row).collect() })
+        Ok(Rivals {
+            noise,
+            rows: self.circuits.iter().map(row).collect(),
+        })
     }
 }

@@ -16,8 +16,12 @@ use crate::tui::update::{cycle, use_source};
 use crate::tui::widgets::{Canvas, diagram};
 use crate::words;
 
-const ERRORS: [f64; 14] = [0.0, 1e-5, 1e-4, 2e-4, 5e-4, 1e-3, 2e-3, 5e-3, 0.01, 0.02, 0.05, 0.1, 0.2, 0.5];
-const TIMES: [f64; 13] = [0.0, 0.1, 0.2, 0.5, 1.0, 2.0, 5.0, 10.0, 20.0, 50.0, 100.0, 200.0, 500.0];
+const ERRORS: [f64; 14] = [
+    0.0, 1e-5, 1e-4, 2e-4, 5e-4, 1e-3, 2e-3, 5e-3, 0.01, 0.02, 0.05, 0.1, 0.2, 0.5,
+];
+const TIMES: [f64; 13] = [
+    0.0, 0.1, 0.2, 0.5, 1.0, 2.0, 5.0, 10.0, 20.0, 50.0, 100.0, 200.0, 500.0,
+];
 const KNOBS_WIDTH: i32 = 23;
 
 fn is_time(knob: Knob) -> bool {
@@ -25,35 +29,73 @@ fn is_time(knob: Knob) -> bool {
 }
 
 pub fn setting(knob: Knob, value: f64) -> String {
-    if is_time(knob) { format!("{value} µs") } else { words::share(value) }
+    if is_time(knob) {
+        format!("{value} µs")
+    } else {
+        words::share(value)
+    }
 }
 
 /// The 16 outcomes in two columns of bars, with a tick where the singlet has each.
 pub fn histogram(canvas: &mut Canvas, chances: &[f64; 16]) {
     let (half, ideal) = (canvas.width() / 2, Distribution::IDEAL.probabilities());
-    let (room, most) = ((half - 14).max(1), chances.iter().fold(0.36, |most, &chance| chance.max(most)));
+    let (room, most) = (
+        (half - 14).max(1),
+        chances.iter().fold(0.36, |most, &chance| chance.max(most)),
+    );
     let length = |chance: f64| chance / most * f64::from(room);
     canvas.put(0, 0, "outcomes; ▏ marks the ideal", Role::Dim);
     for outcome in Outcome::all() {
-        let (index, role) = (outcome.index(), if outcome.is_leak() { Role::Bad } else { Role::SFaulty });
+        let (index, role) = (
+            outcome.index(),
+            if outcome.is_leak() {
+                Role::Bad
+            } else {
+                Role::SFaulty
+            },
+        );
         let (x, y) = (index as i32 / 8 * half, index as i32 % 8 + 1);
-        canvas.put(x, y, &outcome.to_string(), if outcome.is_leak() { Role::Dim } else { Role::Strong });
+        canvas.put(
+            x,
+            y,
+            &outcome.to_string(),
+            if outcome.is_leak() {
+                Role::Dim
+            } else {
+                Role::Strong
+            },
+        );
         let halves = (2.0 * length(chances[index])).round() as i32;
         (0..(halves + 1) / 2).for_each(|cell| {
-            canvas.glyph(x + 5 + cell, y, if 2 * cell + 1 < halves { '█' } else { '▌' }, role)
+            canvas.glyph(
+                x + 5 + cell,
+                y,
+                if 2 * cell + 1 < halves { '█' } else { '▌' },
+                role,
+            )
         });
         if ideal[index] > 0.0 {
             let cell = length(ideal[index]).round() as i32;
-            let within = canvas.palette.style(role).add_modifier(ratatui::style::Modifier::REVERSED);
+            let within = canvas
+                .palette
+                .style(role)
+                .add_modifier(ratatui::style::Modifier::REVERSED);
             canvas.cell(
                 x + 5 + cell,
                 y,
                 '▏',
-                if 2 * cell + 1 < halves { within } else { canvas.palette.style(Role::Text) },
+                if 2 * cell + 1 < halves {
+                    within
+                } else {
+                    canvas.palette.style(Role::Text)
+                },
             );
         }
-        let percent =
-            if chances[index].abs() < 5e-5 { "·".into() } else { format!("{:.2}%", 100.0 * chances[index]) };
+        let percent = if chances[index].abs() < 5e-5 {
+            "·".into()
+        } else {
+            format!("{:.2}%", 100.0 * chances[index])
+        };
         canvas.put_right(x + half - 2, y, &percent, Role::Text);
     }
 }
@@ -62,10 +104,19 @@ pub fn draw(state: &State, stepped: &Stepped, canvas: &mut Canvas) {
     let (view, gates) = (&state.session.views.circuit, stepped.circuit.gates());
     let done = view.step.unwrap_or(usize::MAX).min(gates.len() + 1);
     let (snapshot, width) = (&stepped.snapshots[done], canvas.width());
-    diagram::draw(&mut canvas.rest(1, 0), &stepped.circuit, &stepped.columns, done);
+    diagram::draw(
+        &mut canvas.rest(1, 0),
+        &stepped.circuit,
+        &stepped.columns,
+        done,
+    );
     let step = match done.checked_sub(1).map(|gate| gates.get(gate)) {
         None => "The start: all four qubits are 0.".into(),
-        Some(Some(&gate)) => format!("Gate {done} of {}: {}", gates.len(), diagram::describe(gate)),
+        Some(Some(&gate)) => format!(
+            "Gate {done} of {}: {}",
+            gates.len(),
+            diagram::describe(gate)
+        ),
         Some(None) => format!(
             "Measured, after {} ({}) and the idle time.",
             words::count(gates.len() as u64, "gate"),
@@ -76,12 +127,19 @@ pub fn draw(state: &State, stepped: &Stepped, canvas: &mut Canvas) {
 
     let merit = snapshot.merit;
     let figures = [
-        ("quantum fidelity Fq ", format!("{:.6}", merit.f_q.unwrap_or(0.0))),
+        (
+            "quantum fidelity Fq ",
+            format!("{:.6}", merit.f_q.unwrap_or(0.0)),
+        ),
         ("  classical Fc ", format!("{:.6}", merit.f_c)),
         ("  leak ", words::share(merit.leak)),
     ];
     figures.iter().fold(1, |x, (name, value)| {
-        canvas.spans(x, diagram::HEIGHT + 1, &[(name, Role::Dim), (value, Role::Strong)])
+        canvas.spans(
+            x,
+            diagram::HEIGHT + 1,
+            &[(name, Role::Dim), (value, Role::Strong)],
+        )
     });
 
     let top = diagram::HEIGHT + 3;
@@ -107,8 +165,10 @@ pub fn draw(state: &State, stepped: &Stepped, canvas: &mut Canvas) {
 
 /// Moves the chosen setting to the next round value. T2 comes down with T1 where it must.
 fn adjust(state: &mut State, up: bool) -> Result<()> {
-    let (knob, noise) =
-        (KNOBS[moved(state.session.views.circuit.knob, 0, KNOBS.len())].0, state.scenario().bench.noise);
+    let (knob, noise) = (
+        KNOBS[moved(state.session.views.circuit.knob, 0, KNOBS.len())].0,
+        state.scenario().bench.noise,
+    );
     let ladder = if knob == Knob::Idle {
         &TIMES[..]
     } else if is_time(knob) {
@@ -130,7 +190,10 @@ fn adjust(state: &mut State, up: bool) -> Result<()> {
 
 pub fn act(state: &mut State, action: Action) -> Result<bool> {
     let bench = state.scenario().bench.clone();
-    let (view, last) = (&mut state.session.views.circuit, bench.circuit.circuit().gates().len() + 1);
+    let (view, last) = (
+        &mut state.session.views.circuit,
+        bench.circuit.circuit().gates().len() + 1,
+    );
     let done = view.step.unwrap_or(last).min(last);
     match (action, list_step(action)) {
         (_, Some(steps)) => view.knob = moved(view.knob, steps, KNOBS.len()),
@@ -139,9 +202,18 @@ pub fn act(state: &mut State, action: Action) -> Result<bool> {
         (Action::Back | Action::Left, _) => view.step = Some(done.saturating_sub(1)),
         (Action::More | Action::Less, _) => adjust(state, action == Action::More)?,
         (Action::NextCircuit, _) => {
-            let files = state.session.circuits.iter().cloned().map(CircuitChoice::File);
-            let choices: Vec<CircuitChoice> =
-                Builtin::ALL.iter().copied().map(CircuitChoice::Builtin).chain(files).collect();
+            let files = state
+                .session
+                .circuits
+                .iter()
+                .cloned()
+                .map(CircuitChoice::File);
+            let choices: Vec<CircuitChoice> = Builtin::ALL
+                .iter()
+                .copied()
+                .map(CircuitChoice::Builtin)
+                .chain(files)
+                .collect();
             state.set(|scenario| scenario.bench.circuit = cycle(&choices, &bench.circuit, 1))?;
         }
         (Action::Accept, _) => use_source(state, Source::Circuit(bench))?,
@@ -151,11 +223,21 @@ pub fn act(state: &mut State, action: Action) -> Result<bool> {
 }
 
 pub fn export(stepped: &Stepped) -> Value {
-    let gates = stepped.circuit.gates().iter().map(|&gate| diagram::describe(gate));
-    let names = std::iter::once("start".into()).chain(gates).chain(["measurement".into()]);
-    Value::list(names.zip(&stepped.snapshots).map(|(name, snapshot): (String, _)| {
-        record! { "after": name }
-            .and(snapshot.merit.into())
-            .and(record! { "probabilities": Value::list(snapshot.distribution.probabilities()) })
-    }))
+    let gates = stepped
+        .circuit
+        .gates()
+        .iter()
+        .map(|&gate| diagram::describe(gate));
+    let names = std::iter::once("start".into())
+        .chain(gates)
+        .chain(["measurement".into()]);
+    Value::list(
+        names
+            .zip(&stepped.snapshots)
+            .map(|(name, snapshot): (String, _)| {
+                record! { "after": name }.and(snapshot.merit.into()).and(
+                    record! { "probabilities": Value::list(snapshot.distribution.probabilities()) },
+                )
+            }),
+    )
 }

@@ -24,33 +24,52 @@ impl Behaviour for CircuitPane {
     fn draw(&self, state: &State, canvas: &mut Canvas) {
         let work = &state.work;
         match state.session.views.circuit.view {
-            CircuitView::Gates => work.bench.shown().map(|stepped| gates::draw(state, stepped, canvas)),
-            CircuitView::Tomography => {
-                work.tomography.shown().map(|estimated| tomography::draw(state, estimated, canvas))
-            }
-            CircuitView::Devices => work.devices.shown().map(|devices| devices::draw(state, devices, canvas)),
-            CircuitView::Search => work.rivals.shown().map(|rivals| search::draw(state, rivals, canvas)),
+            CircuitView::Gates => work
+                .bench
+                .shown()
+                .map(|stepped| gates::draw(state, stepped, canvas)),
+            CircuitView::Tomography => work
+                .tomography
+                .shown()
+                .map(|estimated| tomography::draw(state, estimated, canvas)),
+            CircuitView::Devices => work
+                .devices
+                .shown()
+                .map(|devices| devices::draw(state, devices, canvas)),
+            CircuitView::Search => work
+                .rivals
+                .shown()
+                .map(|rivals| search::draw(state, rivals, canvas)),
         };
     }
 
     fn standing<'a>(&self, state: &'a State) -> (Vec<Status<'a>>, String) {
         let (work, scenario) = (&state.work, state.scenario());
-        let in_use = if matches!(scenario.source, Source::Circuit(_)) { " · the noise source" } else { "" };
+        let in_use = if matches!(scenario.source, Source::Circuit(_)) {
+            " · the noise source"
+        } else {
+            ""
+        };
         let (status, words) = match state.session.views.circuit.view {
             CircuitView::Gates => (
                 work.bench.status(),
-                format!("circuit {} · exact simulation{in_use}", scenario.bench.circuit.name()),
+                format!(
+                    "circuit {} · exact simulation{in_use}",
+                    scenario.bench.circuit.name()
+                ),
             ),
-            CircuitView::Tomography => {
-                (work.tomography.status(), tomography::describe(&TomographyRequest::new(&state.session).data))
-            }
+            CircuitView::Tomography => (
+                work.tomography.status(),
+                tomography::describe(&TomographyRequest::new(&state.session).data),
+            ),
             CircuitView::Devices => (
                 work.devices.status(),
                 "estimates · published: Guba et al. 2024 · yours: the paper's estimator".into(),
             ),
-            CircuitView::Search => {
-                (work.rivals.status(), ":export FILE.qasm writes the circuit in use".into())
-            }
+            CircuitView::Search => (
+                work.rivals.status(),
+                ":export FILE.qasm writes the circuit in use".into(),
+            ),
         };
         (vec![status], words)
     }
@@ -66,7 +85,11 @@ impl Behaviour for CircuitPane {
 
     fn choose(&self, state: &mut State, item: usize) -> Result<()> {
         let view = &mut state.session.views.circuit;
-        *(if view.view == CircuitView::Devices { &mut view.device } else { &mut view.knob }) = item;
+        *(if view.view == CircuitView::Devices {
+            &mut view.device
+        } else {
+            &mut view.knob
+        }) = item;
         Ok(())
     }
 
@@ -91,12 +114,17 @@ impl Behaviour for CircuitPane {
         let with_file = |line: Subcommand, file: &DataFile| line.word(&file.name);
         let line = match (view.view, TomographyRequest::new(&state.session).data) {
             (CircuitView::Gates, _) => {
-                return Ok(Subcommand::new("circuit").word(&circuit.name()).noise(*noise));
+                return Ok(Subcommand::new("circuit")
+                    .word(&circuit.name())
+                    .noise(*noise));
             }
             (CircuitView::Search, _) => Subcommand::new("search")
                 .flag("--topology", view.topology)
                 .flag("--cnots", view.cnots)
-                .flag("-o", crate::tui::tasks::found_name(view.topology, view.cnots)),
+                .flag(
+                    "-o",
+                    crate::tui::tasks::found_name(view.topology, view.cnots),
+                ),
             (CircuitView::Devices, _) => state
                 .session
                 .files
@@ -104,9 +132,10 @@ impl Behaviour for CircuitPane {
                 .fold(fidelity, with_file)
                 .switch("--published")
                 .flag("--estimator", "paper"),
-            (_, Data::Simulated(_)) => {
-                fidelity.flag("--circuit", circuit.name()).noise(*noise).flag("--estimator", view.estimator)
-            }
+            (_, Data::Simulated(_)) => fidelity
+                .flag("--circuit", circuit.name())
+                .noise(*noise)
+                .flag("--estimator", view.estimator),
             (_, Data::File(file)) => with_file(fidelity, &file)
                 .flag("--bit-order", file.counts.bit_order)
                 .flag("--estimator", view.estimator),

@@ -18,7 +18,12 @@ const MOST_CNOTS: u32 = 12;
 
 pub fn draw(state: &State, rivals: &Rivals, canvas: &mut Canvas) {
     let view = &state.session.views.circuit;
-    let pairs: Vec<String> = view.topology.edges().iter().map(|(a, b)| format!("{a}-{b}")).collect();
+    let pairs: Vec<String> = view
+        .topology
+        .edges()
+        .iter()
+        .map(|(a, b)| format!("{a}-{b}"))
+        .collect();
     let wanted = [
         ("Find the singlet with ", Role::Text),
         (&words::count(view.cnots, "CNOT"), Role::Focus),
@@ -31,18 +36,38 @@ pub fn draw(state: &State, rivals: &Rivals, canvas: &mut Canvas) {
         canvas.put(
             1,
             2,
-            &format!("The circuit in use: {}", state.scenario().bench.circuit.name()),
+            &format!(
+                "The circuit in use: {}",
+                state.scenario().bench.circuit.name()
+            ),
             Role::Dim,
         );
-        diagram::draw(&mut canvas.rest(1, 3), &stepped.circuit, &stepped.columns, stepped.snapshots.len());
+        diagram::draw(
+            &mut canvas.rest(1, 3),
+            &stepped.circuit,
+            &stepped.columns,
+            stepped.snapshots.len(),
+        );
     }
 
     let top = diagram::HEIGHT + 4;
-    let changed = KNOBS.iter().filter(|knob| rivals.noise.get(knob.0) != NoiseModel::default().get(knob.0));
+    let changed = KNOBS
+        .iter()
+        .filter(|knob| rivals.noise.get(knob.0) != NoiseModel::default().get(knob.0));
     let noise: Vec<String> = changed
-        .map(|&(knob, _, label)| format!("{label} {}", super::gates::setting(knob, rivals.noise.get(knob))))
+        .map(|&(knob, _, label)| {
+            format!(
+                "{label} {}",
+                super::gates::setting(knob, rivals.noise.get(knob))
+            )
+        })
         .collect();
-    canvas.put(1, top, &format!("Exact, under noise: {}", noise.join(", ")), Role::Dim);
+    canvas.put(
+        1,
+        top,
+        &format!("Exact, under noise: {}", noise.join(", ")),
+        Role::Dim,
+    );
     let header = ["circuit", "CNOTs", "Fq", "Fc", "leak"].map(String::from);
     let rows = rivals.rows.iter().map(|(name, cnots, merit)| {
         [
@@ -61,19 +86,27 @@ pub fn draw(state: &State, rivals: &Rivals, canvas: &mut Canvas) {
             .zip(&figures)
             .for_each(|(end, figure)| canvas.put_right(end, y, figure, role));
     }
-    for (y, note) in (top + 2..).zip(["paper, on a ring", "paper, on a chain", "ours, on a chain"]) {
+    for (y, note) in (top + 2..).zip(["paper, on a ring", "paper, on a chain", "ours, on a chain"])
+    {
         canvas.put(60, y, note, Role::Dim);
     }
 }
 
 pub fn act(state: &mut State, action: Action) -> Result<bool> {
-    let (view, seed) = (&mut state.session.views.circuit, state.session.scenario.seed);
+    let (view, seed) = (
+        &mut state.session.views.circuit,
+        state.session.scenario.seed,
+    );
     match action {
         Action::Topology => view.topology = cycle(Topology::ALL, &view.topology, 1),
         Action::More => view.cnots = view.cnots.saturating_add(1).min(MOST_CNOTS),
         Action::Less => view.cnots = view.cnots.saturating_sub(1).min(MOST_CNOTS),
         Action::Accept => {
-            let task = Task::Search { topology: view.topology, cnots: view.cnots, seed };
+            let task = Task::Search {
+                topology: view.topology,
+                cnots: view.cnots,
+                seed,
+            };
             tasks::start(state, task)?;
         }
         _ => return Ok(false),

@@ -16,14 +16,28 @@ use crate::tui::widgets::Canvas;
 use crate::words;
 
 /// The least size of an entry for each way to draw it, positive and negative.
-const SIZES: [(f64, &str, &str); 4] =
-    [(0.2, "██", "=="), (0.06, "++", "--"), (0.015, "+ ", "- "), (0.0, "· ", "· ")];
+const SIZES: [(f64, &str, &str); 4] = [
+    (0.2, "██", "=="),
+    (0.06, "++", "--"),
+    (0.015, "+ ", "- "),
+    (0.0, "· ", "· "),
+];
 
 fn entry(canvas: &mut Canvas, x: i32, y: i32, value: f64) {
-    let level = SIZES.iter().position(|size| value.abs() >= size.0).unwrap_or(SIZES.len() - 1);
-    let (text, role) =
-        if value > 0.0 { (SIZES[level].1, Role::R0Faulty) } else { (SIZES[level].2, Role::SFaulty) };
-    let mut style = canvas.palette.style(if level == SIZES.len() - 1 { Role::Border } else { role });
+    let level = SIZES
+        .iter()
+        .position(|size| value.abs() >= size.0)
+        .unwrap_or(SIZES.len() - 1);
+    let (text, role) = if value > 0.0 {
+        (SIZES[level].1, Role::R0Faulty)
+    } else {
+        (SIZES[level].2, Role::SFaulty)
+    };
+    let mut style = canvas.palette.style(if level == SIZES.len() - 1 {
+        Role::Border
+    } else {
+        role
+    });
     if level == 1 || level == 0 && value < 0.0 {
         style = style.add_modifier(ratatui::style::Modifier::REVERSED);
     }
@@ -32,7 +46,9 @@ fn entry(canvas: &mut Canvas, x: i32, y: i32, value: f64) {
 
 fn picture(canvas: &mut Canvas, title: &str, matrix: &DensityMatrix, imaginary: bool) {
     canvas.put(0, 0, title, Role::Strong);
-    for (row, column) in Outcome::all().flat_map(|row| Outcome::all().map(move |column| (row, column))) {
+    for (row, column) in
+        Outcome::all().flat_map(|row| Outcome::all().map(move |column| (row, column)))
+    {
         let (real, other) = matrix.entry(row, column);
         entry(
             canvas,
@@ -45,7 +61,11 @@ fn picture(canvas: &mut Canvas, title: &str, matrix: &DensityMatrix, imaginary: 
 
 pub fn draw(state: &State, estimated: &Estimated, canvas: &mut Canvas) {
     let imaginary = state.session.views.circuit.imaginary;
-    let kind = if estimated.mitigated { "mitigated" } else { "raw" };
+    let kind = if estimated.mitigated {
+        "mitigated"
+    } else {
+        "raw"
+    };
     if let Some(matrix) = &estimated.reading.state {
         let part = if imaginary { "Im ρ" } else { "Re ρ" };
         Outcome::all().for_each(|row| {
@@ -80,23 +100,38 @@ pub fn draw(state: &State, estimated: &Estimated, canvas: &mut Canvas) {
             &estimated.reading.probabilities,
         );
         let text = "This file has counts in one basis, which give Fc and the leak. Fq and the density matrix need all 81 settings of a tomography.";
-        canvas.part(1, 10, canvas.width() - 2, 4).wrap(0, text, Role::Text);
+        canvas
+            .part(1, 10, canvas.width() - 2, 4)
+            .wrap(0, text, Role::Text);
     }
 
     let figures = ["Fc ", "  Fq ", "  leak "]
         .into_iter()
         .zip(words::merit(estimated.reading.merit, estimated.intervals));
-    let x =
-        figures.fold(1, |x, (name, value)| canvas.spans(x, 17, &[(name, Role::Dim), (&value, Role::Strong)]));
+    let x = figures.fold(1, |x, (name, value)| {
+        canvas.spans(x, 17, &[(name, Role::Dim), (&value, Role::Strong)])
+    });
     canvas.put(
         x + 2,
         17,
-        if estimated.intervals.is_some() { "estimates, 95 %" } else { "estimates" },
+        if estimated.intervals.is_some() {
+            "estimates, 95 %"
+        } else {
+            "estimates"
+        },
         Role::Dim,
     );
-    let mut notes = vec![estimated.shots.map_or("shots unknown".into(), |shots| format!("{shots} shots"))];
+    let mut notes = vec![
+        estimated
+            .shots
+            .map_or("shots unknown".into(), |shots| format!("{shots} shots")),
+    ];
     notes.extend(estimated.least_eigenvalue.map(|least| {
-        format!("least eigenvalue {:.4}{}", least + 1e-12, if least < -1e-9 { " (not physical)" } else { "" })
+        format!(
+            "least eigenvalue {:.4}{}",
+            least + 1e-12,
+            if least < -1e-9 { " (not physical)" } else { "" }
+        )
     }));
     if state.session.views.circuit.mitigated && !estimated.mitigated {
         notes.push("no calibration data".into());
@@ -108,7 +143,10 @@ pub fn draw(state: &State, estimated: &Estimated, canvas: &mut Canvas) {
 pub fn describe(data: &Data) -> String {
     match data {
         Data::Simulated(bench) => {
-            format!("simulated shots of {} · :open FILE for your own", bench.circuit.name())
+            format!(
+                "simulated shots of {} · :open FILE for your own",
+                bench.circuit.name()
+            )
         }
         Data::File(file) => format!("{} · {}", file.name, words::bit_order(&file.counts)),
     }
@@ -116,14 +154,18 @@ pub fn describe(data: &Data) -> String {
 
 pub fn act(state: &mut State, action: Action) -> Result<bool> {
     let (view, files) = (&mut state.session.views.circuit, &state.session.files);
-    let file = view.file.and_then(|index| Some((index, files.get(index)?.clone())));
+    let file = view
+        .file
+        .and_then(|index| Some((index, files.get(index)?.clone())));
     match (action, file) {
         (Action::NextFile, _) if files.is_empty() => {
             bail!("There is no file to show yet; :open FILE imports counts or tomography.")
         }
         (Action::NextFile, _) => {
             view.file = cycle(
-                &std::iter::once(None).chain((0..files.len()).map(Some)).collect::<Vec<_>>(),
+                &std::iter::once(None)
+                    .chain((0..files.len()).map(Some))
+                    .collect::<Vec<_>>(),
                 &view.file,
                 1,
             )
@@ -141,7 +183,9 @@ pub fn act(state: &mut State, action: Action) -> Result<bool> {
             )
         }
         (Action::Accept, Some((_, file))) => use_source(state, file.source()?)?,
-        (Action::Accept, None) => use_source(state, Source::Circuit(state.scenario().bench.clone()))?,
+        (Action::Accept, None) => {
+            use_source(state, Source::Circuit(state.scenario().bench.clone()))?
+        }
         _ => return Ok(false),
     }
     Ok(true)

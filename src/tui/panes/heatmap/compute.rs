@@ -40,9 +40,18 @@ pub struct Cells {
 }
 
 impl MapRequest {
-    pub fn new(Session { scenario, views, .. }: &Session, cells: (u32, u32)) -> Self {
+    pub fn new(
+        Session {
+            scenario, views, ..
+        }: &Session,
+        cells: (u32, u32),
+    ) -> Self {
         let (view, usual) = (views.heatmap.view, Scenario::default());
-        let m = if view == MapView::Failure { scenario.m } else { usual.m };
+        let m = if view == MapView::Failure {
+            scenario.m
+        } else {
+            usual.m
+        };
         let grid = window::grid(views.heatmap.window, cells, scenario);
         Self {
             cells,
@@ -58,23 +67,36 @@ impl MapRequest {
         }
     }
 
-    fn column(&self, grid: &Grid, column: usize, goal: &Goal, control: &Control) -> Result<Vec<Reading>> {
+    fn column(
+        &self,
+        grid: &Grid,
+        column: usize,
+        goal: &Goal,
+        control: &Control,
+    ) -> Result<Vec<Reading>> {
         let rows = 0..grid.lambda().points().len();
         // Neighbouring cells often have the same thresholds.
         let mut last: Option<(Thresholds, Probability)> = None;
         let failure = |row: usize| {
             control.check()?;
             let at = grid.parameters(column, row)?.at(self.scenario.m)?;
-            last = last.filter(|known| known.0 == at).or_else(|| Some((at, goal.worst_failure(at))));
-            Ok(Reading::Failure(last.map_or(Probability::ONE, |known| known.1)))
+            last = last
+                .filter(|known| known.0 == at)
+                .or_else(|| Some((at, goal.worst_failure(at))));
+            Ok(Reading::Failure(
+                last.map_or(Probability::ONE, |known| known.1),
+            ))
         };
         match self.view {
-            MapView::LeastM => {
-                Ok(grid.column(column, goal, control)?.into_iter().map(Reading::LeastM).collect())
-            }
-            MapView::Failure => {
-                control.advance(1).map_err(Into::into).and_then(|()| rows.map(failure).collect())
-            }
+            MapView::LeastM => Ok(grid
+                .column(column, goal, control)?
+                .into_iter()
+                .map(Reading::LeastM)
+                .collect()),
+            MapView::Failure => control
+                .advance(1)
+                .map_err(Into::into)
+                .and_then(|()| rows.map(failure).collect()),
             MapView::Region => Ok(rows.map(|_| Reading::Region).collect()),
         }
     }
@@ -87,8 +109,12 @@ impl Request for MapRequest {
     fn compute(&self, control: &Control, publish: &(dyn Fn(Cells) + Sync)) -> Result<Cells> {
         let (grid, goal) = (self.grid.clone()?, self.scenario.goal()?);
         let width = grid.mu().points().len();
-        let mut cells =
-            Cells { view: self.view, grid: grid.clone(), m: self.scenario.m, columns: vec![None; width] };
+        let mut cells = Cells {
+            view: self.view,
+            grid: grid.clone(),
+            m: self.scenario.m,
+            columns: vec![None; width],
+        };
         control.begin(width as u64);
         for stride in [8, 4, 2, 1] {
             let open = cells
@@ -97,7 +123,8 @@ impl Request for MapRequest {
                 .enumerate()
                 .filter(|(index, column)| index % stride == 0 && column.is_none());
             open.try_for_each(|(index, column)| {
-                self.column(&grid, index, &goal, control).map(|readings| *column = Some(readings))
+                self.column(&grid, index, &goal, control)
+                    .map(|readings| *column = Some(readings))
             })?;
             publish(cells.clone());
         }
@@ -107,20 +134,38 @@ impl Request for MapRequest {
 
 /// A finished map of the least m, for a session.
 pub fn store(cells: &Cells) -> Option<HeatmapResult> {
-    let least = |reading: &Reading| if let Reading::LeastM(m) = reading { Some(*m) } else { None };
+    let least = |reading: &Reading| {
+        if let Reading::LeastM(m) = reading {
+            Some(*m)
+        } else {
+            None
+        }
+    };
     let least_m = cells
         .columns
         .iter()
         .map(|column| column.as_ref()?.iter().map(least).collect())
         .collect::<Option<_>>()?;
-    Some(HeatmapResult { grid: cells.grid.clone(), least_m })
+    Some(HeatmapResult {
+        grid: cells.grid.clone(),
+        least_m,
+    })
 }
 
 /// A session's map, if it has the shape of its grid.
 pub fn restore(HeatmapResult { grid, least_m }: &HeatmapResult) -> Option<Cells> {
     let whole = least_m.len() == grid.mu().points().len()
-        && least_m.iter().all(|column| column.len() == grid.lambda().points().len());
-    let columns =
-        least_m.iter().map(|column| Some(column.iter().copied().map(Reading::LeastM).collect())).collect();
-    whole.then(|| Cells { view: MapView::LeastM, grid: grid.clone(), m: 1, columns })
+        && least_m
+            .iter()
+            .all(|column| column.len() == grid.lambda().points().len());
+    let columns = least_m
+        .iter()
+        .map(|column| Some(column.iter().copied().map(Reading::LeastM).collect()))
+        .collect();
+    whole.then(|| Cells {
+        view: MapView::LeastM,
+        grid: grid.clone(),
+        m: 1,
+        columns,
+    })
 }

@@ -28,10 +28,23 @@ pub fn region(parameters: Parameters) -> (f64, &'static str) {
 }
 
 pub fn map(cells: &Cells) -> Map {
-    let known = || cells.columns.iter().flatten().flatten().copied().filter_map(magnitude);
-    let (low, high) = (known().fold(f64::INFINITY, f64::min), known().fold(f64::NEG_INFINITY, f64::max));
+    let known = || {
+        cells
+            .columns
+            .iter()
+            .flatten()
+            .flatten()
+            .copied()
+            .filter_map(magnitude)
+    };
+    let (low, high) = (
+        known().fold(f64::INFINITY, f64::min),
+        known().fold(f64::NEG_INFINITY, f64::max),
+    );
     let cell = |column: usize, row: usize| {
-        let Ok(parameters) = cells.grid.parameters(column, row) else { return Cell::default() };
+        let Ok(parameters) = cells.grid.parameters(column, row) else {
+            return Cell::default();
+        };
         // Until a column comes, the nearest one on its left stands in.
         let value = cells.columns[..=column]
             .iter()
@@ -64,11 +77,17 @@ pub fn map(cells: &Cells) -> Map {
         MapView::Region => [(0.0, "proven"), (0.45, "secure"), (1.0, "insecure")]
             .map(|(level, name)| (level, name.into()))
             .into(),
-        _ if high > low => [0.0, 0.25, 0.5, 0.75, 1.0].map(|level| (level, label(level))).into(),
+        _ if high > low => [0.0, 0.25, 0.5, 0.75, 1.0]
+            .map(|level| (level, label(level)))
+            .into(),
         _ => known().take(1).map(|_| (0.0, label(0.0))).collect(),
     };
     let scale = |name: &str, axis: &Axis| {
-        Scale::new(name, Unit::Decimal, (axis.ends().0.value(), axis.ends().1.value()))
+        Scale::new(
+            name,
+            Unit::Decimal,
+            (axis.ends().0.value(), axis.ends().1.value()),
+        )
     };
     let rows = cells.grid.lambda().points().len();
     Map {
@@ -77,7 +96,12 @@ pub fn map(cells: &Cells) -> Map {
         cells: (0..cells.columns.len())
             .map(|column| (0..rows).map(|row| cell(column, row)).collect())
             .collect(),
-        quantity: if cells.view == MapView::Region { "region" } else { cells.view.into() }.into(),
+        quantity: if cells.view == MapView::Region {
+            "region"
+        } else {
+            cells.view.into()
+        }
+        .into(),
         levels,
         kinds: cells.view == MapView::Region,
         empty: (cells.view == MapView::LeastM).then(|| format!("no m in {}", cells.grid.m())),
@@ -85,9 +109,17 @@ pub fn map(cells: &Cells) -> Map {
 }
 
 pub fn table(cells: &Cells) -> Value {
-    let readings = cells.columns.iter().enumerate().flat_map(|(column, readings)| {
-        readings.iter().flatten().enumerate().map(move |(row, reading)| (column, row, *reading))
-    });
+    let readings = cells
+        .columns
+        .iter()
+        .enumerate()
+        .flat_map(|(column, readings)| {
+            readings
+                .iter()
+                .flatten()
+                .enumerate()
+                .map(move |(row, reading)| (column, row, *reading))
+        });
     Value::list(readings.filter_map(|(column, row, reading)| {
         let at = cells.grid.parameters(column, row).ok()?;
         let value = match reading {

@@ -53,15 +53,28 @@ fn grid(state: &State) -> Result<Grid> {
         .into_iter()
         .find(|(pane, _)| *pane == Pane::Heatmap)
         .map_or(state.size, |(_, area)| area);
-    window::grid(state.session.views.heatmap.window, cells_in(area), state.scenario())
+    window::grid(
+        state.session.views.heatmap.window,
+        cells_in(area),
+        state.scenario(),
+    )
 }
 
 /// The column and the row of the cursor.
 fn cursor(state: &State, grid: &Grid) -> (usize, usize) {
     let own = state.scenario().parameters;
-    let (mu, lambda) = state.session.views.heatmap.cursor.unwrap_or((own.mu(), own.lambda()));
-    let place = |axis: &Axis, value: f64| nearest(axis.points().iter().map(|point| point.value()), value);
-    (place(grid.mu(), mu.value()), place(grid.lambda(), lambda.value()))
+    let (mu, lambda) = state
+        .session
+        .views
+        .heatmap
+        .cursor
+        .unwrap_or((own.mu(), own.lambda()));
+    let place =
+        |axis: &Axis, value: f64| nearest(axis.points().iter().map(|point| point.value()), value);
+    (
+        place(grid.mu(), mu.value()),
+        place(grid.lambda(), lambda.value()),
+    )
 }
 
 fn put_cursor(state: &mut State, grid: &Grid, (column, row): (usize, usize)) -> Result<()> {
@@ -76,7 +89,10 @@ fn meaning(state: &State, cells: &Cells) -> String {
             "The least m for failure below {}, for each μ and λ",
             words::share(state.scenario().target.value())
         ),
-        MapView::Failure => format!("The worst failure probability at m {}, for each μ and λ", cells.m),
+        MapView::Failure => format!(
+            "The worst failure probability at m {}, for each μ and λ",
+            cells.m
+        ),
         MapView::Region => "Where failure vanishes as m grows".into(),
     }
 }
@@ -91,8 +107,13 @@ fn model(state: &State) -> Scenario {
 }
 
 fn readout(state: &State, cells: &Cells, (column, row): (usize, usize), canvas: &mut Canvas) {
-    let Ok(at) = cells.grid.parameters(column, row) else { return };
-    let thresholds = |m: u32| at.at(m).map_or(String::new(), |at| format!(" (T {}, Q {})", at.t(), at.q()));
+    let Ok(at) = cells.grid.parameters(column, row) else {
+        return;
+    };
+    let thresholds = |m: u32| {
+        at.at(m)
+            .map_or(String::new(), |at| format!(" (T {}, Q {})", at.t(), at.q()))
+    };
     let value = match cells.columns[column].as_ref().map(|readings| readings[row]) {
         None => "…".into(),
         Some(Reading::LeastM(Some(m))) => format!("least m {m}{}", thresholds(m)),
@@ -102,7 +123,11 @@ fn readout(state: &State, cells: &Cells, (column, row): (usize, usize), canvas: 
         }
         Some(Reading::Region) => figure::region(at).1.into(),
     };
-    let place = format!("[ ] μ {}, λ {}: ", words::decimal(at.mu()), words::decimal(at.lambda()));
+    let place = format!(
+        "[ ] μ {}, λ {}: ",
+        words::decimal(at.mu()),
+        words::decimal(at.lambda())
+    );
     canvas.spans(0, 0, &[(&place, Role::Text), (&value, Role::Strong)]);
     let legend = match cells.view {
         MapView::Region => "proven: λ > 1/2+1/(9μ)  secure: λ > 2/3+1/(18μ)".into(),
@@ -123,21 +148,39 @@ fn adopt(state: &mut State) -> Result<()> {
     let grid = grid(state)?;
     let (column, row) = cursor(state, &grid);
     let parameters = grid.parameters(column, row)?;
-    let reading =
-        state.work.map.current().and_then(|cells| cells.columns.get(column)?.as_ref()?.get(row).copied());
-    let m = if let Some(Reading::LeastM(Some(m))) = reading { m } else { state.scenario().m };
+    let reading = state
+        .work
+        .map
+        .current()
+        .and_then(|cells| cells.columns.get(column)?.as_ref()?.get(row).copied());
+    let m = if let Some(Reading::LeastM(Some(m))) = reading {
+        m
+    } else {
+        state.scenario().m
+    };
     state.set(|scenario| (scenario.parameters, scenario.m) = (parameters, m))?;
-    let warning = words::region(parameters).map_or(String::new(), |warning| format!(" They are {warning}."));
-    state.say(format!("All panes now use μ {}, λ {}, m {m}.{warning}", parameters.mu(), parameters.lambda()));
+    let warning =
+        words::region(parameters).map_or(String::new(), |warning| format!(" They are {warning}."));
+    state.say(format!(
+        "All panes now use μ {}, λ {}, m {m}.{warning}",
+        parameters.mu(),
+        parameters.lambda()
+    ));
     Ok(())
 }
 
 impl Behaviour for HeatmapPane {
     fn draw(&self, state: &State, canvas: &mut Canvas) {
-        let Some(cells) = state.work.map.shown() else { return };
+        let Some(cells) = state.work.map.shown() else {
+            return;
+        };
         let (below, cursor) = (canvas.height() - READOUT, cursor(state, &cells.grid));
         canvas.put(1, 0, &meaning(state, cells), Role::Dim);
-        map::draw(&mut canvas.part(0, 1, canvas.width(), below - 1), &figure::map(cells), cursor);
+        map::draw(
+            &mut canvas.part(0, 1, canvas.width(), below - 1),
+            &figure::map(cells),
+            cursor,
+        );
         readout(state, cells, cursor, &mut canvas.rest(1, below));
     }
 
@@ -166,7 +209,9 @@ impl Behaviour for HeatmapPane {
             Action::Optimize => tasks::start(state, Task::Optimize(state.scenario().clone()))?,
             Action::Accept => adopt(state)?,
             _ => {
-                let Some((right, up)) = plane_step(action) else { return Ok(false) };
+                let Some((right, up)) = plane_step(action) else {
+                    return Ok(false);
+                };
                 let next = (
                     moved(column, right as isize, grid.mu().points().len()),
                     moved(row, up as isize, grid.lambda().points().len()),
@@ -184,7 +229,11 @@ impl Behaviour for HeatmapPane {
     fn click(&self, state: &mut State, (across, up): (f64, f64)) -> Result<()> {
         let grid = grid(state)?;
         let place = |axis: &Axis, share: f64| slot(share, axis.points().len() as i32) as usize;
-        put_cursor(state, &grid, (place(grid.mu(), across), place(grid.lambda(), up)))
+        put_cursor(
+            state,
+            &grid,
+            (place(grid.mu(), across), place(grid.lambda(), up)),
+        )
     }
 
     fn export(&self, state: &State) -> Option<Export> {
@@ -206,14 +255,27 @@ impl Behaviour for HeatmapPane {
         let (grid, scenario) = (grid(state)?, state.scenario());
         if state.session.views.heatmap.view == MapView::Failure {
             let (column, row) = cursor(state, &grid);
-            let cell = Scenario { parameters: grid.parameters(column, row)?, ..scenario.clone() };
-            return Ok(Subcommand::new("bounds").flag("-m", scenario.m).model(&cell));
+            let cell = Scenario {
+                parameters: grid.parameters(column, row)?,
+                ..scenario.clone()
+            };
+            return Ok(Subcommand::new("bounds")
+                .flag("-m", scenario.m)
+                .model(&cell));
         }
         let range = |axis: &Axis| format!("{}..{}", axis.ends().0, axis.ends().1);
-        let steps = format!("{}x{}", grid.mu().points().len(), grid.lambda().points().len());
+        let steps = format!(
+            "{}x{}",
+            grid.mu().points().len(),
+            grid.lambda().points().len()
+        );
         let line = Subcommand::new("grid")
             .flag("--mu-range", range(grid.mu()))
             .flag("--lambda-range", range(grid.lambda()));
-        Ok(line.flag("--steps", steps).flag("-m", grid.m()).source(scenario).goal(scenario))
+        Ok(line
+            .flag("--steps", steps)
+            .flag("-m", grid.m())
+            .source(scenario)
+            .goal(scenario))
     }
 }

@@ -16,7 +16,12 @@ use crate::words::story::{Channel, Eyes, LAST_STEP, Mark, Step, Story};
 /// The scenario, without what has no bearing on one run.
 fn for_one_run(scenario: &Scenario) -> Scenario {
     let usual = Scenario::default();
-    Scenario { target: usual.target, bound: usual.bound, bench: usual.bench, ..scenario.clone() }
+    Scenario {
+        target: usual.target,
+        bound: usual.bound,
+        bench: usual.bench,
+        ..scenario.clone()
+    }
 }
 
 #[derive(Debug, Clone, PartialEq)]
@@ -41,7 +46,10 @@ pub struct Told {
 
 impl RunRequest {
     pub fn new(session: &Session) -> Self {
-        Self { scenario: for_one_run(&session.scenario), eyes: session.views.trace.eyes }
+        Self {
+            scenario: for_one_run(&session.scenario),
+            eyes: session.views.trace.eyes,
+        }
     }
 }
 
@@ -63,20 +71,34 @@ impl Request for RunRequest {
             event,
         };
         if let Ok(run) = &told.run {
-            let story = Story { run, event: &told.event, strategy: &self.scenario.strategy, eyes: self.eyes };
+            let story = Story {
+                run,
+                event: &told.event,
+                strategy: &self.scenario.strategy,
+                eyes: self.eyes,
+            };
             (told.steps, told.verdict) = (story.steps().into(), story.verdict());
             let rows = told.event.rows();
-            let mut interest: Vec<(Option<Mark>, bool)> =
-                rows.iter().map(|row| (None, self.eyes == Eyes::All && row.is_leak())).collect();
+            let mut interest: Vec<(Option<Mark>, bool)> = rows
+                .iter()
+                .map(|row| (None, self.eyes == Eyes::All && row.is_leak()))
+                .collect();
             for channel in Channel::ALL {
-                for row in channel.message(&run.trace).check_set.rows().iter().map(|&row| row as usize) {
+                for row in channel
+                    .message(&run.trace)
+                    .check_set
+                    .rows()
+                    .iter()
+                    .map(|&row| row as usize)
+                {
                     let mark = channel
                         .mark(&run.trace, rows[row], self.eyes, LAST_STEP)
                         .filter(|&mark| mark > Mark::Certain);
                     interest[row].0 = interest[row].0.max(mark);
                 }
             }
-            told.order.sort_by_key(|&row| Reverse(interest[row as usize]));
+            told.order
+                .sort_by_key(|&row| Reverse(interest[row as usize]));
         }
         Ok(told)
     }
@@ -106,12 +128,22 @@ impl Request for OddsRequest {
     type Answer = Option<Chances>;
     const HEAVY: bool = false;
 
-    fn compute(&self, control: &Control, _: &(dyn Fn(Self::Answer) + Sync)) -> Result<Self::Answer> {
+    fn compute(
+        &self,
+        control: &Control,
+        _: &(dyn Fn(Self::Answer) + Sync),
+    ) -> Result<Self::Answer> {
         let (event, setup) = (self.0.draw_event()?, self.0.setup()?);
         let own = setup.odds(&event, &setup.run(&event)?, control)?;
         let best = setup.with_strategy(Strategy::Optimal)?.run(&event)?;
-        let both = own.zip(setup.odds(&event, &best, control)?).zip(best.played());
-        Ok(both.map(|((own, optimum), optimal_move)| Chances { own, optimum, optimal_move }))
+        let both = own
+            .zip(setup.odds(&event, &best, control)?)
+            .zip(best.played());
+        Ok(both.map(|((own, optimum), optimal_move)| Chances {
+            own,
+            optimum,
+            optimal_move,
+        }))
     }
 }
 
@@ -149,7 +181,11 @@ impl Landscape {
 
     /// The offset of the bottom left cell from the paper's strategy. R0 cannot add safe rows, so it looks left.
     pub fn corner(faulty: Faulty) -> (i32, i32) {
-        if faulty == Faulty::S { (-4, -4) } else { (1 - Self::SIDE, -3) }
+        if faulty == Faulty::S {
+            (-4, -4)
+        } else {
+            (1 - Self::SIDE, -3)
+        }
     }
 
     /// Row by row from the bottom.
@@ -167,14 +203,26 @@ impl Landscape {
             (safe as i32, t.saturating_sub(safe) as i32)
         };
         let cell = |(dx, dy): (i32, i32)| {
-            let (x, y) = (u32::try_from(centre.0 + dx).ok()?, u32::try_from(centre.1 + dy).ok()?);
+            let (x, y) = (
+                u32::try_from(centre.0 + dx).ok()?,
+                u32::try_from(centre.1 + dy).ok()?,
+            );
             let counts = match faulty {
-                Faulty::S => Counts::Sender([x.checked_sub(y)?, y, 0], [0, t.saturating_sub(other), other]),
+                Faulty::S => Counts::Sender(
+                    [x.checked_sub(y)?, y, 0],
+                    [0, t.saturating_sub(other), other],
+                ),
                 _ => Counts::R0([0, x, y]),
             };
             Some((counts, list.assess(thresholds, counts).ok()?))
         };
-        Self { thresholds, list, faulty, centre, cells: Self::offsets(faulty).map(cell).collect() }
+        Self {
+            thresholds,
+            list,
+            faulty,
+            centre,
+            cells: Self::offsets(faulty).map(cell).collect(),
+        }
     }
 }
 
@@ -192,16 +240,32 @@ impl Request for LabRequest {
         let Self(scenario) = self;
         let (event, setup) = (scenario.draw_event()?, scenario.setup()?);
         let mut entries = Vec::new();
-        for strategy in Strategy::named().chain(scenario.strategy.party().map(|_| scenario.strategy.clone()))
+        for strategy in
+            Strategy::named().chain(scenario.strategy.party().map(|_| scenario.strategy.clone()))
         {
             control.check()?;
-            let Ok(run) = setup.with_strategy(strategy.clone())?.run(&event) else { continue };
-            let own = Channel::ALL.into_iter().filter(|channel| channel.ends()[0] == scenario.faulty);
+            let Ok(run) = setup.with_strategy(strategy.clone())?.run(&event) else {
+                continue;
+            };
+            let own = Channel::ALL
+                .into_iter()
+                .filter(|channel| channel.ends()[0] == scenario.faulty);
             let counts = own.map(|channel| {
-                let sizes =
-                    super::play::class_counts(&channel.message(&run.trace).check_set, &event, scenario);
-                let shown = if sizes[Class::Leaked.index()] > 0 { 4 } else { 3 };
-                sizes[..shown].iter().map(u32::to_string).collect::<Vec<String>>().join(",")
+                let sizes = super::play::class_counts(
+                    &channel.message(&run.trace).check_set,
+                    &event,
+                    scenario,
+                );
+                let shown = if sizes[Class::Leaked.index()] > 0 {
+                    4
+                } else {
+                    3
+                };
+                sizes[..shown]
+                    .iter()
+                    .map(u32::to_string)
+                    .collect::<Vec<String>>()
+                    .join(",")
             });
             entries.push(Entry {
                 sent: counts.collect::<Vec<String>>().join("/"),
@@ -211,9 +275,14 @@ impl Request for LabRequest {
             });
         }
         let thresholds = scenario.thresholds()?;
-        let landscape =
-            setup.count_list(&event).map(|list| Landscape::new(list, scenario.faulty, thresholds));
-        Ok(Lab { scenario: scenario.clone(), entries, landscape })
+        let landscape = setup
+            .count_list(&event)
+            .map(|list| Landscape::new(list, scenario.faulty, thresholds));
+        Ok(Lab {
+            scenario: scenario.clone(),
+            entries,
+            landscape,
+        })
     }
 }
 
@@ -235,7 +304,10 @@ pub struct Domain {
 
 impl DomainRequest {
     pub fn new(session: &Session) -> Self {
-        Self(Scenario { strategy: Strategy::Paper, ..for_one_run(&session.scenario) })
+        Self(Scenario {
+            strategy: Strategy::Paper,
+            ..for_one_run(&session.scenario)
+        })
     }
 }
 
@@ -246,17 +318,28 @@ impl Request for DomainRequest {
     fn compute(&self, _: &Control, _: &(dyn Fn(Self::Answer) + Sync)) -> Result<Self::Answer> {
         let (Self(scenario), thresholds) = (self, self.0.thresholds()?);
         let (faulty, m) = (scenario.faulty, scenario.m);
-        let Some(here) = scenario.setup()?.count_list(&*scenario.draw_event()?) else { return Ok(None) };
+        let Some(here) = scenario.setup()?.count_list(&*scenario.draw_event()?) else {
+            return Ok(None);
+        };
         let sender = faulty == Faulty::S;
         // An axis covers the likely counts, this Event's, and the edge of the domain, in even steps.
         let axis = |chance: f64, own: u32, edge: u32, most: u32| -> Vec<u32> {
-            let (mean, spread) =
-                (f64::from(m) * chance, 3.5 * (f64::from(m) * chance * (1.0 - chance)).sqrt());
-            let low = ((mean - spread) as u32).min(own).min(edge.saturating_sub(spread as u32 / 3));
-            let high = ((mean + spread) as u32).max(own).max(edge + spread as u32 / 3).min(m);
+            let (mean, spread) = (
+                f64::from(m) * chance,
+                3.5 * (f64::from(m) * chance * (1.0 - chance)).sqrt(),
+            );
+            let low = ((mean - spread) as u32)
+                .min(own)
+                .min(edge.saturating_sub(spread as u32 / 3));
+            let high = ((mean + spread) as u32)
+                .max(own)
+                .max(edge + spread as u32 / 3)
+                .min(m);
             let (low, high) = if m < most { (0, m) } else { (low, high) };
             let steps = (high - low).clamp(1, most - 1);
-            (0..=steps).map(|step| low + ((high - low) * step + steps / 2) / steps).collect()
+            (0..=steps)
+                .map(|step| low + ((high - low) * step + steps / 2) / steps)
+                .collect()
         };
         let ([l1, l2, l3], t, q) = (here.list(), thresholds.t(), thresholds.q());
         let axes = if sender {
@@ -266,10 +349,15 @@ impl Request for DomainRequest {
         };
         let cell = |(x, y): (u32, u32)| {
             let rest = m.checked_sub(x + y)?;
-            let list = CountList::new(faulty, if sender { [x, rest, y] } else { [x, y, rest] }).ok()?;
+            let list =
+                CountList::new(faulty, if sender { [x, rest, y] } else { [x, y, rest] }).ok()?;
             Some((list.region(thresholds), list.probability()))
         };
-        let cells = axes[1].iter().flat_map(|&y| axes[0].iter().map(move |&x| (x, y))).map(cell).collect();
+        let cells = axes[1]
+            .iter()
+            .flat_map(|&y| axes[0].iter().map(move |&x| (x, y)))
+            .map(cell)
+            .collect();
         Ok(Some(Domain {
             faulty,
             thresholds,

@@ -25,7 +25,12 @@ fn outcome(entry: &Entry) -> (&'static str, Role) {
 }
 
 pub fn draw_strategies(lab: &Lab, eyes: Eyes, canvas: &mut Canvas) {
-    let Scenario { faulty, strategy, data_bit, .. } = &lab.scenario;
+    let Scenario {
+        faulty,
+        strategy,
+        data_bit,
+        ..
+    } = &lab.scenario;
     for (x, name) in [
         (2, "strategy"),
         (15, "rows by class"),
@@ -39,23 +44,49 @@ pub fn draw_strategies(lab: &Lab, eyes: Eyes, canvas: &mut Canvas) {
     for (index, entry) in lab.entries.iter().enumerate() {
         let (y, chosen) = (index as i32 + 1, entry.strategy == *strategy);
         canvas.glyph(0, y, if chosen { '▸' } else { ' ' }, Role::Focus);
-        let name = if entry.strategy.party().is_some() { "yours".into() } else { entry.strategy.to_string() };
+        let name = if entry.strategy.party().is_some() {
+            "yours".into()
+        } else {
+            entry.strategy.to_string()
+        };
         canvas.put(2, y, &name, if chosen { Role::Focus } else { Role::Strong });
         canvas.part(15, y, 22, 1).put(0, 0, &entry.sent, Role::Text);
-        canvas.put(38, y, &entry.odds.map_or("-".into(), words::odds), Role::Text);
+        canvas.put(
+            38,
+            y,
+            &entry.odds.map_or("-".into(), words::odds),
+            Role::Text,
+        );
         if eyes == Eyes::All {
             canvas.put(56, y, decision(entry.run.trace.y0), Role::Text);
             canvas.put(62, y, decision(entry.run.trace.y1), Role::Text);
             canvas.put(68, y, outcome(entry).0, outcome(entry).1);
         } else {
-            canvas.put(56, y, &format!("hidden from {}", party(eyes.party())), Role::Dim);
+            canvas.put(
+                56,
+                y,
+                &format!("hidden from {}", party(eyes.party())),
+                Role::Dim,
+            );
         }
-        canvas.part(0, y, canvas.width(), 1).hit(Target::Item(index));
+        canvas
+            .part(0, y, canvas.width(), 1)
+            .hit(Target::Item(index));
     }
-    let mut below = canvas.part(1, lab.entries.len() as i32 + 2, canvas.width() - 2, canvas.height());
-    let y = below.wrap(0, words::strategy(*faulty, strategy), Role::Strong).max(2);
-    let classes: Vec<&str> =
-        qbyz::adversary::Class::of_party(*faulty).iter().take(3).map(|class| class.name(*data_bit)).collect();
+    let mut below = canvas.part(
+        1,
+        lab.entries.len() as i32 + 2,
+        canvas.width() - 2,
+        canvas.height(),
+    );
+    let y = below
+        .wrap(0, words::strategy(*faulty, strategy), Role::Strong)
+        .max(2);
+    let classes: Vec<&str> = qbyz::adversary::Class::of_party(*faulty)
+        .iter()
+        .take(3)
+        .map(|class| class.name(*data_bit))
+        .collect();
     let note = match faulty {
         Faulty::None => "No party is faulty, so every line is the same run. Press a to choose a liar.".into(),
         Faulty::R1 => "A faulty R1 is harmless: R0 decides before R1 does anything, and hears nothing from it. Whatever R1 does, R0's column stays the same.".into(),
@@ -119,25 +150,37 @@ fn why(reason: Reason, landscape: &Landscape) -> String {
 /// The place of the cursor among the cells.
 fn cursor(state: &State, faulty: Faulty) -> usize {
     let ((x, y), (left, bottom)) = (state.session.views.trace.offset, Landscape::corner(faulty));
-    let within = |offset: i32, corner: i32| offset.saturating_sub(corner).clamp(0, Landscape::SIDE - 1);
+    let within =
+        |offset: i32, corner: i32| offset.saturating_sub(corner).clamp(0, Landscape::SIDE - 1);
     (within(y, bottom) * Landscape::SIDE + within(x, left)) as usize
 }
 
 pub fn choose_cell(state: &mut State, index: usize) {
-    state.session.views.trace.offset =
-        Landscape::offsets(state.scenario().faulty).nth(index).unwrap_or_default();
+    state.session.views.trace.offset = Landscape::offsets(state.scenario().faulty)
+        .nth(index)
+        .unwrap_or_default();
 }
 
 pub fn act_on_landscape(state: &mut State, action: Action) -> Result<bool> {
-    let (scenario, index) = (state.scenario().clone(), cursor(state, state.scenario().faulty));
+    let (scenario, index) = (
+        state.scenario().clone(),
+        cursor(state, state.scenario().faulty),
+    );
     if let Some((dx, dy)) = plane_step(action) {
         choose_cell(state, index);
         let offset = &mut state.session.views.trace.offset;
         *offset = (offset.0 + dx, offset.1 + dy);
     } else if action == Action::Accept {
-        let plain = Scenario { source: Source::Ideal, strategy: Strategy::Paper, ..scenario.clone() };
-        let Some(list) = plain.setup()?.count_list(&*super::play::event(state)?) else { return Ok(false) };
-        let Some((counts, _)) = Landscape::new(list, scenario.faulty, scenario.thresholds()?).cells[index]
+        let plain = Scenario {
+            source: Source::Ideal,
+            strategy: Strategy::Paper,
+            ..scenario.clone()
+        };
+        let Some(list) = plain.setup()?.count_list(&*super::play::event(state)?) else {
+            return Ok(false);
+        };
+        let Some((counts, _)) =
+            Landscape::new(list, scenario.faulty, scenario.thresholds()?).cells[index]
         else {
             bail!("This Event does not have the rows for that strategy.");
         };
@@ -152,20 +195,29 @@ pub fn act_on_landscape(state: &mut State, action: Action) -> Result<bool> {
 pub fn draw_landscape(state: &State, lab: &Lab, canvas: &mut Canvas) {
     const LEFT: i32 = 7;
     const SIDE: i32 = Landscape::SIDE;
-    let Some(landscape) = &lab.landscape else { return };
-    let (sender, chosen, bit) =
-        (landscape.faulty == Faulty::S, cursor(state, landscape.faulty), lab.scenario.data_bit);
+    let Some(landscape) = &lab.landscape else {
+        return;
+    };
+    let (sender, chosen, bit) = (
+        landscape.faulty == Faulty::S,
+        cursor(state, landscape.faulty),
+        lab.scenario.data_bit,
+    );
     let classes = qbyz::adversary::Class::of_party(landscape.faulty);
     let (across, up) = match sender {
         true => ("rows in σ0".into(), "guessed rows in σ0".into()),
-        false => {
-            (format!("safe {} rows", classes[1].name(bit)), format!("guessed {} rows", classes[2].name(bit)))
-        }
+        false => (
+            format!("safe {} rows", classes[1].name(bit)),
+            format!("guessed {} rows", classes[2].name(bit)),
+        ),
     };
     let (across, up): (String, String) = (across, up);
     canvas.put(1, 0, &format!("↑ {up}"), Role::Dim);
     canvas.put_right(LEFT + 3 * SIDE, SIDE + 2, &format!("{across} →"), Role::Dim);
-    for (index, ((dx, dy), cell)) in Landscape::offsets(landscape.faulty).zip(&landscape.cells).enumerate() {
+    for (index, ((dx, dy), cell)) in Landscape::offsets(landscape.faulty)
+        .zip(&landscape.cells)
+        .enumerate()
+    {
         let (x, y) = (LEFT + 3 * (index as i32 % SIDE), SIDE - index as i32 / SIDE);
         let (count_x, count_y) = (landscape.centre.0 + dx, landscape.centre.1 + dy);
         if x == LEFT && count_y >= 0 {
@@ -175,12 +227,16 @@ pub fn draw_landscape(state: &State, lab: &Lab, canvas: &mut Canvas) {
             let label = count_x.to_string();
             canvas.put(x + 1 - label.len() as i32 / 2, SIDE + 1, &label, Role::Dim);
         }
-        let (glyph, _, role) =
-            cell.map_or(('·', "", Role::Border), |(_, assessment)| look(assessment.grade));
+        let (glyph, _, role) = cell.map_or(('·', "", Role::Border), |(_, assessment)| {
+            look(assessment.grade)
+        });
         canvas.glyph(x + 1, y, glyph, role);
         if index == chosen || (dx, dy) == (0, 0) {
-            let (ends, role) =
-                if index == chosen { (['[', ']'], Role::Focus) } else { (['(', ')'], Role::Text) };
+            let (ends, role) = if index == chosen {
+                (['[', ']'], Role::Focus)
+            } else {
+                (['(', ')'], Role::Text)
+            };
             canvas.glyph(x, y, ends[0], role);
             canvas.glyph(x + 2, y, ends[1], role);
         }
@@ -216,24 +272,38 @@ pub fn draw_landscape(state: &State, lab: &Lab, canvas: &mut Canvas) {
 
     let mut below = canvas.part(1, SIDE + 4, canvas.width() - 2, canvas.height());
     let Some((counts, assessment)) = landscape.cells[chosen] else {
-        below.wrap(0, "This Event does not have the rows for the strategy under the cursor.", Role::Dim);
+        below.wrap(
+            0,
+            "This Event does not have the rows for the strategy under the cursor.",
+            Role::Dim,
+        );
         return;
     };
     let (_, grade, role) = look(assessment.grade);
-    let odds = format!(": odds {}, exact on ideal states", words::chance(assessment.odds));
+    let odds = format!(
+        ": odds {}, exact on ideal states",
+        words::chance(assessment.odds)
+    );
     below.spans(
         0,
         0,
-        &[(&format!("{} is ", Strategy::Counts(counts)), Role::Strong), (grade, role), (&odds, Role::Strong)],
+        &[
+            (&format!("{} is ", Strategy::Counts(counts)), Role::Strong),
+            (grade, role),
+            (&odds, Role::Strong),
+        ],
     );
     below.wrap(1, &why(assessment.reason, landscape), Role::Text);
 }
 
 pub fn export_landscape(lab: &Lab) -> Value {
-    let cells = lab
-        .landscape
-        .iter()
-        .flat_map(|landscape| landscape.cells.iter().flatten().map(move |cell| (landscape, cell)));
+    let cells = lab.landscape.iter().flat_map(|landscape| {
+        landscape
+            .cells
+            .iter()
+            .flatten()
+            .map(move |cell| (landscape, cell))
+    });
     Value::list(cells.map(|(landscape, (counts, assessment))| {
         record! { "counts": Strategy::Counts(*counts).to_string(), "grade": look(assessment.grade).1, "exact_odds": assessment.odds, "reason": why(assessment.reason, landscape) }
     }))

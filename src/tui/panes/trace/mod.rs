@@ -38,27 +38,43 @@ pub struct TracePane;
 impl Behaviour for TracePane {
     fn draw(&self, state: &State, canvas: &mut Canvas) {
         let view = state.session.views.trace.view;
-        let needs_liar = matches!(view, TraceView::Landscape | TraceView::Domain | TraceView::Play);
+        let needs_liar = matches!(
+            view,
+            TraceView::Landscape | TraceView::Domain | TraceView::Play
+        );
         if needs_liar && !can_lie(state.scenario().faulty) {
             let text = "This view is about a lying S or R0. R1 sends no message, so it has nothing to choose and can harm no one. Press a to change the faulty party.";
-            canvas.part(1, 1, canvas.width() - 2, canvas.height()).wrap(0, text, Role::Text);
+            canvas
+                .part(1, 1, canvas.width() - 2, canvas.height())
+                .wrap(0, text, Role::Text);
             return;
         }
         let work = &state.work;
         match view {
             TraceView::Run => work.run.shown().map(|told| run::draw(state, told, canvas)),
-            TraceView::Strategies => {
-                work.lab.shown().map(|lab| lab::draw_strategies(lab, state.session.views.trace.eyes, canvas))
-            }
-            TraceView::Landscape => work.lab.shown().map(|lab| lab::draw_landscape(state, lab, canvas)),
-            TraceView::Domain => work.domain.shown().map(|domain| domain::draw(domain, canvas)),
+            TraceView::Strategies => work
+                .lab
+                .shown()
+                .map(|lab| lab::draw_strategies(lab, state.session.views.trace.eyes, canvas)),
+            TraceView::Landscape => work
+                .lab
+                .shown()
+                .map(|lab| lab::draw_landscape(state, lab, canvas)),
+            TraceView::Domain => work
+                .domain
+                .shown()
+                .map(|domain| domain::draw(domain, canvas)),
             TraceView::Truth => work.run.shown().map(|told| truth::draw(told, canvas)),
             TraceView::Play => work.run.shown().map(|told| play::draw(state, told, canvas)),
         };
     }
 
     fn standing<'a>(&self, state: &'a State) -> (Vec<Status<'a>>, String) {
-        let (scenario, work, view) = (state.scenario(), &state.work, state.session.views.trace.view);
+        let (scenario, work, view) = (
+            state.scenario(),
+            &state.work,
+            state.session.views.trace.view,
+        );
         let status = match view {
             TraceView::Strategies | TraceView::Landscape => work.lab.status(),
             TraceView::Domain => work.domain.status(),
@@ -93,19 +109,26 @@ impl Behaviour for TracePane {
         match action {
             _ if handled => {}
             Action::NewEvent => state.set(|scenario| {
-                let next =
-                    if let EventChoice::Drawn(index) = scenario.event { index.wrapping_add(1) } else { 0 };
+                let next = if let EventChoice::Drawn(index) = scenario.event {
+                    index.wrapping_add(1)
+                } else {
+                    0
+                };
                 scenario.event = EventChoice::Drawn(next);
             })?,
             Action::FindFailure if matches!(state.scenario().strategy, Strategy::Move(_)) => {
                 bail!("Your move fits this Event only; press s for a strategy that fits any.")
             }
-            Action::FindFailure => tasks::start(state, Task::FindFailure(state.scenario().clone()))?,
+            Action::FindFailure => {
+                tasks::start(state, Task::FindFailure(state.scenario().clone()))?
+            }
             Action::Play | Action::Eyes => {
                 super::show_view(&mut state.session.views, TraceView::Run as usize);
                 act_on_run(state, action);
             }
-            Action::Adversary => super::show_view(&mut state.session.views, TraceView::Play as usize),
+            Action::Adversary => {
+                super::show_view(&mut state.session.views, TraceView::Play as usize)
+            }
             _ => return Ok(false),
         }
         Ok(true)
@@ -113,9 +136,9 @@ impl Behaviour for TracePane {
 
     fn choose(&self, state: &mut State, item: usize) -> Result<()> {
         match state.session.views.trace.view {
-            TraceView::Strategies => Strategy::named()
-                .nth(item)
-                .map_or(Ok(()), |strategy| state.set(|scenario| scenario.strategy = strategy)),
+            TraceView::Strategies => Strategy::named().nth(item).map_or(Ok(()), |strategy| {
+                state.set(|scenario| scenario.strategy = strategy)
+            }),
             TraceView::Landscape => {
                 lab::choose_cell(state, item);
                 Ok(())
@@ -146,7 +169,9 @@ impl Behaviour for TracePane {
         if value.len() + scenario.strategy.to_string().len() > LONGEST_COPY {
             bail!("This Event or move is too long for a command line; :save keeps it.");
         }
-        let line = Subcommand::new("trace").flag("-m", scenario.m).model(scenario);
+        let line = Subcommand::new("trace")
+            .flag("-m", scenario.m)
+            .model(scenario);
         let line = line
             .flag("--faulty", scenario.faulty)
             .flag("--strategy", &scenario.strategy)
@@ -160,7 +185,11 @@ fn can_lie(faulty: Faulty) -> bool {
 }
 
 fn strategy_name(strategy: &Strategy) -> String {
-    if matches!(strategy, Strategy::Move(_)) { "your move".into() } else { strategy.to_string() }
+    if matches!(strategy, Strategy::Move(_)) {
+        "your move".into()
+    } else {
+        strategy.to_string()
+    }
 }
 
 /// Goes to the run, in everyone's eyes.
@@ -171,18 +200,26 @@ fn show_run(state: &mut State, step: usize) -> bool {
 }
 
 fn act_on_run(state: &mut State, action: Action) -> bool {
-    let (trace, m) = (&mut state.session.views.trace, state.session.scenario.m as usize);
+    let (trace, m) = (
+        &mut state.session.views.trace,
+        state.session.scenario.m as usize,
+    );
     let step = trace.step.min(LAST_STEP);
-    let was_playing =
-        matches!(action, Action::Step | Action::Back | Action::Left | Action::Right | Action::Play)
-            && state.playing.take().is_some();
+    let was_playing = matches!(
+        action,
+        Action::Step | Action::Back | Action::Left | Action::Right | Action::Play
+    ) && state.playing.take().is_some();
     match (action, list_step(action)) {
-        (_, Some(steps)) => trace.row = moved(trace.row, steps, m.saturating_sub(table::USUAL_ROWS - 1)),
+        (_, Some(steps)) => {
+            trace.row = moved(trace.row, steps, m.saturating_sub(table::USUAL_ROWS - 1))
+        }
         (Action::Step, _) => trace.step = (step + 1) % (LAST_STEP + 1),
         (Action::Right, _) => trace.step = (step + 1).min(LAST_STEP),
         (Action::Back | Action::Left, _) => trace.step = step.saturating_sub(1),
         (Action::Play, _) if was_playing => {}
-        (Action::Play, _) => (trace.step, state.playing) = (step % LAST_STEP, Some(Instant::now() + PACE)),
+        (Action::Play, _) => {
+            (trace.step, state.playing) = (step % LAST_STEP, Some(Instant::now() + PACE))
+        }
         (Action::Eyes, _) => (trace.eyes, trace.row) = (cycle(Eyes::VARIANTS, &trace.eyes, 1), 0),
         (Action::RowOrder, _) => (trace.in_order, trace.row) = (!trace.in_order, 0),
         _ => return false,

@@ -23,7 +23,15 @@ pub fn symbol(mark: Mark) -> (char, Role) {
 }
 
 pub fn header(canvas: &mut Canvas) {
-    for (end, name) in [(7, "row"), (11, "S"), (14, "R0"), (17, "R1"), (20, "σ0"), (23, "σ1"), (26, "ρ")] {
+    for (end, name) in [
+        (7, "row"),
+        (11, "S"),
+        (14, "R0"),
+        (17, "R1"),
+        (20, "σ0"),
+        (23, "σ1"),
+        (26, "ρ"),
+    ] {
         canvas.put_right(end, 0, name, Role::Dim);
     }
 }
@@ -38,23 +46,33 @@ pub fn row(
 ) {
     canvas.put_right(7, y, &(index + 1).to_string(), Role::Dim);
     let bits = outcome.to_string();
-    for (x, owner, digits) in
-        [(9, Faulty::S, &bits[..2]), (13, Faulty::R0, &bits[2..3]), (16, Faulty::R1, &bits[3..])]
-    {
+    for (x, owner, digits) in [
+        (9, Faulty::S, &bits[..2]),
+        (13, Faulty::R0, &bits[2..3]),
+        (16, Faulty::R1, &bits[3..]),
+    ] {
         if eyes.share(&[owner]) {
             canvas.put(x, y, digits, Role::Text);
         } else {
             canvas.put(x, y, &"?".repeat(digits.len()), Role::Dim);
         }
     }
-    for (x, (glyph, role)) in MARKS.into_iter().zip(marks).filter_map(|(x, mark)| Some((x, symbol(mark?)))) {
+    for (x, (glyph, role)) in MARKS
+        .into_iter()
+        .zip(marks)
+        .filter_map(|(x, mark)| Some((x, symbol(mark?))))
+    {
         canvas.glyph(x, y, glyph, role);
     }
 }
 
 /// The sign of a leaked row, by whether it did harm.
 pub fn leak_symbol(harmful: bool) -> (char, Role) {
-    if harmful { ('!', Role::Bad) } else { ('~', Role::Warn) }
+    if harmful {
+        ('!', Role::Bad)
+    } else {
+        ('~', Role::Warn)
+    }
 }
 
 pub fn export(told: &Told) -> Option<Value> {
@@ -62,7 +80,8 @@ pub fn export(told: &Told) -> Option<Value> {
     let row = |(index, outcome): (u32, &Outcome)| {
         let [sigma0, sigma1, rho] =
             Channel::ALL.map(|channel| channel.message(trace).check_set.contains(index));
-        let [s0, s1, r0, r1] = [outcome.s()[0], outcome.s()[1], outcome.r0(), outcome.r1()].map(u32::from);
+        let [s0, s1, r0, r1] =
+            [outcome.s()[0], outcome.s()[1], outcome.r0(), outcome.r1()].map(u32::from);
         record! { "row": index + 1, "s_first": s0, "s_second": s1, "r0": r0, "r1": r1, "leaked": outcome.is_leak(), "did_harm": did_harm(trace, &told.request.scenario.strategy, (index, *outcome)), "in_sigma0": sigma0, "in_sigma1": sigma1, "in_rho": rho }
     };
     Some(Value::list((0..).zip(told.event.rows()).map(row)))

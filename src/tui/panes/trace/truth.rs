@@ -36,11 +36,25 @@ fn table(
     canvas.put(1, 1, "outputs    faulty", Role::Dim);
     canvas.put(1, 2, "S R0 R1", Role::Dim);
     for ((x, name), faulty) in COLUMNS.into_iter().zip(Faulty::ANALYSED) {
-        canvas.put(x, 2, name, if run.is_some_and(|run| run.0 == faulty) { Role::Focus } else { Role::Dim });
+        canvas.put(
+            x,
+            2,
+            name,
+            if run.is_some_and(|run| run.0 == faulty) {
+                Role::Focus
+            } else {
+                Role::Dim
+            },
+        );
     }
     for (y, row) in (3..).zip(rows) {
         for (x, output) in [(1, Some(row.0)), (4, row.1), (7, row.2)] {
-            canvas.glyph(x, y, output.map_or('⊥', |bit| if bit { '1' } else { '0' }), Role::Text);
+            canvas.glyph(
+                x,
+                y,
+                output.map_or('⊥', |bit| if bit { '1' } else { '0' }),
+                Role::Text,
+            );
         }
         for ((x, name), faulty) in COLUMNS.into_iter().zip(Faulty::ANALYSED) {
             let (glyph, role) = if verdict(weak, faulty, row) == Some(true) {
@@ -63,9 +77,26 @@ pub fn draw(told: &Told, canvas: &mut Canvas) {
         .as_ref()
         .ok()
         .filter(|_| told.request.eyes == crate::words::story::Eyes::All)
-        .map(|run| (run.trace.faulty, (run.trace.data_bit, run.trace.y0, run.trace.y1)));
-    table(&mut canvas.rest(0, 0), "Weak broadcast of 0", true, rows().take(9), run);
-    table(&mut canvas.rest(26, 0), "Weak broadcast of 1", true, rows().skip(9), run);
+        .map(|run| {
+            (
+                run.trace.faulty,
+                (run.trace.data_bit, run.trace.y0, run.trace.y1),
+            )
+        });
+    table(
+        &mut canvas.rest(0, 0),
+        "Weak broadcast of 0",
+        true,
+        rows().take(9),
+        run,
+    );
+    table(
+        &mut canvas.rest(26, 0),
+        "Weak broadcast of 1",
+        true,
+        rows().skip(9),
+        run,
+    );
     table(
         &mut canvas.rest(54, 0),
         "Broadcast",
