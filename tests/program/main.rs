@@ -3,6 +3,7 @@
 mod commands;
 mod picture;
 mod pty;
+mod released;
 mod sessions;
 mod terminal;
 

@@ -1,0 +1,93 @@
+//! What a release printed or stored must come out of this build too.
+
+use std::fs;
+
+use serde_json::Value;
+
+use crate::terminal::start;
+use crate::{DATA, assert_exits, run, text};
+
+/// The sessions of format 1. They hold imported files, pins and tallies under noise.
+const SESSIONS: [&str; 5] = [
+    "paper.ron",
+    "lab.ron",
+    "white.ron",
+    "counts.ron",
+    "circuit.ron",
+];
+
+fn fixture(name: &str) -> String {
+    fs::read_to_string(format!("{DATA}/v1/{name}")).unwrap()
+}
+
+/// Checks that `now` has every value of `released`. It may have more keys.
+#[track_caller]
+fn assert_holds_all_of(now: &Value, released: &Value, place: &str) {
+    match released {
+        Value::Object(fields) => {
+            for (key, field) in fields {
+                let place = format!("{place}/{key}");
+                let found = now.get(key).unwrap_or_else(|| panic!("{place} is gone"));
+                assert_holds_all_of(found, field, &place);
+            }
+        }
+        Value::Array(items) => {
+            assert_eq!(now.as_array().map(Vec::len), Some(items.len()), "{place}");
+            for (index, item) in items.iter().enumerate() {
+                assert_holds_all_of(&now[index], item, &format!("{place}/{index}"));
+            }
+        }
+        Value::Number(number) if number.is_f64() => {
+            let then = number.as_f64().unwrap();
+            let now = now.as_f64().unwrap_or(f64::NAN);
+            // The last digits of exp and ln differ between platforms.
+            let slack = 1e-9 * then.abs() + 1e-14;
+            assert!((now - then).abs() <= slack, "{place}: {then} is now {now}");
+        }
+        _ => assert_eq!(now, released, "{place}"),
+    }
+}
+
+#[test]
+fn released_command_lines_give_what_they_gave() {
+    let released: Value = serde_json::from_str(&fixture("commands.json")).unwrap();
+    for (line, answer) in released.as_object().unwrap() {
+        let output = run(&format!("{line} --format json"));
+        assert!(output.status.success(), "{line}: {}", text(&output.stderr));
+        let now: Value = serde_json::from_slice(&output.stdout).unwrap();
+        assert_holds_all_of(&now, answer, line);
+    }
+}
+
+#[test]
+fn every_session_of_format_1_verifies() {
+    for name in SESSIONS {
+        let line = format!("session verify v1/{name}");
+        assert_exits(&line, 0, "Every stored result agrees");
+    }
+}
+
+#[test]
+fn every_session_of_format_1_is_saved_again_as_it_was() {
+    // The results are computed afresh, and verified above.
+    let before_results = |session: &str| session.split("    results: (").next().unwrap().to_owned();
+    for name in SESSIONS {
+        let home = tempfile::tempdir().unwrap();
+        let mut pty = start(home.path(), &[&format!("{DATA}/v1/{name}")]);
+        pty.send(":save again.ron\r").shows("Saved");
+        let again = fs::read_to_string(home.path().join("again.ron")).unwrap();
+        assert_eq!(before_results(&again), before_results(&fixture(name)));
+    }
+}
+
+#[test]
+fn every_key_name_of_format_1_can_be_given_another_key() {
+    let home = tempfile::tempdir().unwrap();
+    for folder in [".config/qbyz", "Library/Application Support/qbyz"] {
+        let folder = home.path().join(folder);
+        fs::create_dir_all(&folder).unwrap();
+        fs::write(folder.join("config.ron"), fixture("every-key.ron")).unwrap();
+    }
+    let mut pty = crate::terminal::start_with(home.path(), &[], &[]);
+    assert_eq!(pty.shows("F1 view").send("\x11").status(), 0);
+}
