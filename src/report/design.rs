@@ -9,6 +9,10 @@ use crate::fault::Result;
 use crate::session::{Scenario, Source};
 use crate::words;
 
+/// What a design does not protect against.
+const ROTATING_LIAR: &str = "A liar who rotates its qubits first is not covered: it beats the \
+    design for the paper's IonQ data about half the time.";
+
 #[derive(Debug, Clone)]
 pub struct Designed {
     pub design: Design,
@@ -94,7 +98,8 @@ pub fn describe(
     scenario: &Scenario,
 ) -> (String, String, Vec<String>) {
     let heading = format!(
-        "For failure below {} on {}:\n{}",
+        "For failure below {} on {}, against a liar who measures in the same basis as \
+         everyone:\n{}",
         words::share(scenario.target.value()),
         scenario.source.label(),
         words::design(design)
@@ -122,6 +127,10 @@ pub fn describe(
     (
         heading,
         table,
-        sampling.into_iter().chain([model]).collect(),
+        [ROTATING_LIAR.to_owned()]
+            .into_iter()
+            .chain(sampling)
+            .chain([model])
+            .collect(),
     )
 }

@@ -10,8 +10,9 @@ use qbyz::quantum::{Found, Intervals, Merit, Topology};
 use qbyz::{Fraction, Probability};
 
 /// What every figure beyond the paper's model rests on.
-pub const NOISE_MODEL: &str = "Rows are independent draws from a distribution that is taken as known; a faulty \
-    party knows it, its own outcomes and the messages it receives.";
+pub const NOISE_MODEL: &str = "Rows are independent draws from a distribution that is taken as \
+    known; a faulty party knows it, its own outcomes and the messages it receives, and measures \
+    in the same basis as everyone.";
 
 /// The same, for figures that are bounds.
 pub fn noise_bounds() -> String {
@@ -21,7 +22,7 @@ pub fn noise_bounds() -> String {
 /// The same, for the edge of a pane. The help has it in full.
 pub fn noise_model_brief(parameters: Parameters) -> String {
     format!(
-        "our {}: source known, liar sees own bits",
+        "our {}: source known, same-basis liar",
         if parameters.tolerance() > 0 {
             "variant"
         } else {

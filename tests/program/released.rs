@@ -44,6 +44,14 @@ fn assert_holds_all_of(now: &Value, released: &Value, place: &str) {
             let slack = 1e-9 * then.abs() + 1e-14;
             assert!((now - then).abs() <= slack, "{place}: {then} is now {now}");
         }
+        // A caveat may grow.
+        Value::String(model) if place.ends_with("/model") => {
+            let now = now.as_str().unwrap_or_default();
+            assert!(
+                now.starts_with(model.trim_end_matches('.')),
+                "{place}: {now}"
+            );
+        }
         _ => assert_eq!(now, released, "{place}"),
     }
 }
