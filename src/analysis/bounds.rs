@@ -6,7 +6,7 @@ use std::str::FromStr;
 use serde::{Deserialize, Serialize};
 
 use super::ideal::Ideal;
-use super::noisy::Noisy;
+use super::noisy::{FaultySender, Noisy};
 use crate::error::{invalid, quoted, serde_as_text};
 use crate::protocol::{Faulty, Thresholds};
 use crate::{Distribution, Error, Probability, Result};
@@ -85,8 +85,9 @@ pub(super) fn is_paper_model(source: &Distribution, tolerance: u32) -> bool {
 /// The failure probabilities with no faulty party, a faulty S and a faulty R0.
 ///
 /// On ideal states with E = 0 these are the paper's bounds, and the exact values between them.
-/// Otherwise they are the bounds of `docs/noise.md` for the worse data bit, and only the value
-/// with no faulty party and E = 0 is exact.
+/// Otherwise they are the bounds of `docs/noise.md`, and only the value with no faulty party and
+/// E = 0 is exact. An honest S is then given the worse data bit, and a faulty S may choose its bit
+/// after measuring.
 pub fn bounds(thresholds: Thresholds, source: &Distribution) -> [Bounds; 3] {
     if is_paper_model(source, thresholds.e) {
         let ideal = Ideal::new(thresholds);
@@ -98,36 +99,63 @@ pub fn bounds(thresholds: Thresholds, source: &Distribution) -> [Bounds; 3] {
         ];
     }
     let bits = Noisy::for_each_bit(source);
-    Faulty::ANALYSED.map(|faulty| {
-        let each = bits.iter().map(|bit| noisy_bounds(bit, thresholds, faulty));
-        let (lower, upper) = each.fold((Probability::ZERO, Probability::ZERO), |a, b| {
-            (a.0.max(b.0), a.1.max(b.1))
-        });
-        Bounds::new(
-            (lower, upper),
-            (faulty == Faulty::None && thresholds.e == 0).then_some(upper),
-        )
-    })
+    Faulty::ANALYSED.map(|faulty| noisy_bounds(&bits, thresholds, faulty))
 }
 
-pub(super) fn noisy_bounds(
-    bit: &Noisy,
+/// As [`bounds`], but for a data bit that is fixed before anyone measures. For a faulty S it is the
+/// bit that S tells R0.
+///
+/// A real S may choose that bit after measuring, so under noise it can beat the bounds of both
+/// bits. Judge a design by [`bounds`].
+pub fn bounds_for_bit(
     thresholds: Thresholds,
-    faulty: Faulty,
-) -> (Probability, Probability) {
-    match faulty {
-        Faulty::None | Faulty::R1 => bit.no_faulty(thresholds),
-        Faulty::S => (Probability::ZERO, bit.s_faulty(thresholds)),
-        Faulty::R0 => (bit.r1_aborts(thresholds).0, bit.r0_faulty(thresholds)),
+    source: &Distribution,
+    data_bit: bool,
+) -> [Bounds; 3] {
+    if is_paper_model(source, thresholds.e) {
+        return bounds(thresholds, source);
     }
+    let bits = Noisy::for_each_bit(source);
+    let bit = bits.get(usize::from(data_bit)).unwrap_or(&bits[0]);
+    Faulty::ANALYSED.map(|faulty| fixed_bit_bounds(bit, thresholds, faulty))
 }
 
-/// The data bit with the higher upper bound. A measured distribution treats the two bits differently.
+/// The bounds of one configuration under noise, whatever the data bit.
+pub(super) fn noisy_bounds(bits: &[Noisy], thresholds: Thresholds, faulty: Faulty) -> Bounds {
+    if faulty == Faulty::S {
+        let upper = FaultySender::choosing_its_bit(bits, thresholds).upper_bound();
+        return Bounds::new((Probability::ZERO, upper), None);
+    }
+    let mut worse = fixed_bit_bounds(&bits[0], thresholds, faulty);
+    if let Some(bit) = bits.get(1) {
+        let other = fixed_bit_bounds(bit, thresholds, faulty);
+        worse.lower = worse.lower.max(other.lower);
+        worse.upper = worse.upper.max(other.upper);
+        worse.exact = worse.exact.map(|_| worse.upper);
+    }
+    worse
+}
+
+/// The bounds of one configuration under noise, for a bit that is fixed before the measurement.
+fn fixed_bit_bounds(bit: &Noisy, thresholds: Thresholds, faulty: Faulty) -> Bounds {
+    let (lower, upper) = match faulty {
+        Faulty::None | Faulty::R1 => bit.no_faulty(thresholds),
+        Faulty::S => (
+            Probability::ZERO,
+            FaultySender::with_fixed_bit(bit, thresholds).upper_bound(),
+        ),
+        Faulty::R0 => (bit.r1_aborts(thresholds).0, bit.r0_faulty(thresholds)),
+    };
+    let is_exact = faulty == Faulty::None && thresholds.e == 0;
+    Bounds::new((lower, upper), is_exact.then_some(upper))
+}
+
+/// The data bit with the higher upper bound in [`bounds_for_bit`]. A measured distribution treats
+/// the two bits differently.
 pub fn worse_bit(thresholds: Thresholds, source: &Distribution, faulty: Faulty) -> bool {
+    let upper = |bit: &Noisy| fixed_bit_bounds(bit, thresholds, faulty).upper;
     match Noisy::for_each_bit(source).as_slice() {
-        [zero, one] => {
-            noisy_bounds(one, thresholds, faulty).1 > noisy_bounds(zero, thresholds, faulty).1
-        }
+        [zero, one] => upper(one) > upper(zero),
         _ => false,
     }
 }

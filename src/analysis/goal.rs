@@ -6,7 +6,7 @@ use std::str::FromStr;
 use super::Bound;
 use super::bounds::{is_paper_model, noisy_bounds};
 use super::ideal::Ideal;
-use super::noisy::Noisy;
+use super::noisy::{FaultySender, Noisy};
 use crate::error::{ensure, invalid, quoted, serde_as_text};
 use crate::protocol::{Faulty, Thresholds};
 use crate::{Distribution, Error, Probability, Result};
@@ -97,7 +97,7 @@ impl Goal {
     /// The probability that is held against the target, for one configuration.
     pub fn failure(&self, thresholds: Thresholds, faulty: Faulty) -> Probability {
         if !self.is_paper_model(thresholds) {
-            return self.worse(|bit| noisy_bounds(bit, thresholds, faulty).1);
+            return noisy_bounds(&self.bits, thresholds, faulty).upper;
         }
         let ideal = Ideal::new(thresholds);
         match faulty {
@@ -142,11 +142,10 @@ impl Goal {
         match faulty {
             Faulty::R0 => self.against_r0(thresholds) == Forgery::Meets,
             Faulty::S if paper => self.meets_ideal_s(&Ideal::new(thresholds)),
-            Faulty::S => self.bits.iter().all(|bit| {
-                bit.s_floor(thresholds) < self.target
-                    && (bit.s_chernoff(thresholds, thresholds.q.into()) < self.target
-                        || bit.s_faulty(thresholds) < self.target)
-            }),
+            Faulty::S => {
+                self.worse(|bit| bit.s_floor(thresholds)) < self.target
+                    && FaultySender::choosing_its_bit(&self.bits, thresholds).is_below(self.target)
+            }
             _ => self.failure(thresholds, faulty) < self.target,
         }
     }

@@ -24,7 +24,7 @@ mod plan;
 mod security;
 mod sensitivity;
 
-pub use bounds::{Bound, Bounds, bounds, worse_bit};
+pub use bounds::{Bound, Bounds, bounds, bounds_for_bit, worse_bit};
 pub use design::{Design, design};
 pub use goal::{Goal, Target};
 pub use grid::{Axis, Grid, MValues};

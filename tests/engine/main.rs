@@ -4,9 +4,11 @@ mod adversary;
 mod bounds;
 mod counts;
 mod noise;
+mod noisy_bounds;
 mod protocol;
 mod qasm;
 mod quantum;
+mod recursion;
 mod search;
 mod simulation;
 

@@ -16,6 +16,14 @@ const SESSIONS: [&str; 5] = [
     "circuit.ron",
 ];
 
+/// Where the release gave a bound for a faulty S under noise. It lacked a term of at most 1e-4.
+const CORRECTED: [&str; 4] = [
+    "--lambda 0.86/0/s_faulty/upper",
+    "--lambda 0.86/0/s_faulty/log10_upper",
+    "noise --leak 1e-4 -m 300/s_faulty",
+    "design --leak 0.1% --target 20%/s_faulty",
+];
+
 fn fixture(name: &str) -> String {
     fs::read_to_string(format!("{DATA}/v1/{name}")).unwrap()
 }
@@ -36,6 +44,10 @@ fn assert_holds_all_of(now: &Value, released: &Value, place: &str) {
             for (index, item) in items.iter().enumerate() {
                 assert_holds_all_of(&now[index], item, &format!("{place}/{index}"));
             }
+        }
+        Value::Number(number) if CORRECTED.iter().any(|end| place.ends_with(end)) => {
+            let rise = now.as_f64().unwrap() - number.as_f64().unwrap();
+            assert!((0.0..=1e-4).contains(&rise), "{place} rose by {rise}");
         }
         Value::Number(number) if number.is_f64() => {
             let then = number.as_f64().unwrap();

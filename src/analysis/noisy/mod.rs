@@ -3,6 +3,10 @@
 //! Rows are independent draws from a known distribution. A faulty party knows that distribution,
 //! its own outcomes and the messages it receives.
 
+mod sender;
+
+pub(super) use sender::FaultySender;
+
 use crate::adversary::tactics::{forging_classes, mismatch_law};
 use crate::math::binomial::binomial;
 use crate::math::corner::{Corner, Mix, PairLaw};
@@ -184,8 +188,8 @@ impl Noisy {
         self.corner(e.into(), q).chernoff(&mixes)
     }
 
-    /// A lower bound on [`Self::s_faulty`], from one check set that it covers: Q lucky guesses, and
-    /// T − Q rows of 00 with no mismatch at R0.
+    /// A lower bound on [`FaultySender::upper_bound`], from one check set that it covers: Q lucky
+    /// guesses, and T − Q rows of 00 with at most E mismatches at R0.
     pub fn s_floor(&self, thresholds: Thresholds) -> Probability {
         let (_, t, q) = thresholds.signed();
         let lucky = self.laws[1][1].max(self.laws[2][1]);
@@ -195,51 +199,6 @@ impl Noisy {
             binomial(q, lucky).pmf(q) * clean
         } else {
             Probability::ZERO
-        }
-    }
-
-    /// The upper bound for a faulty S: the greatest chance, over all that σ0 could be made of, that
-    /// it has at most E mismatches at R0 and at least Q at R1.
-    ///
-    /// The check sets are cut into slabs by their number of rows other than 00. The slab with the
-    /// highest Chernoff bound is halved until it is thin, and then given the sharper Cauchy bound.
-    pub fn s_faulty(&self, thresholds: Thresholds) -> Probability {
-        let (m, t, q) = thresholds.signed();
-        let plain = self.s_chernoff(thresholds, q as f64);
-        // S seldom holds more rows of 00 than this; if it does, count that as failure.
-        let held = binomial(m, self.sent);
-        let most = held.upper_quantile(plain * Probability::new(1e-4));
-        let corner = self.corner(thresholds.e.into(), q as f64);
-        let corners = |(low, high): (i64, i64)| -> Vec<Mix> {
-            let mut mixes = Vec::with_capacity(12);
-            for (others, class) in [low, high]
-                .into_iter()
-                .flat_map(|n| (1..4).map(move |class| (n, class)))
-            {
-                for own in [(t - others).max(0), most] {
-                    let mut mix = [own as f64, 0.0, 0.0, 0.0];
-                    mix[class] = others as f64;
-                    mixes.push(mix);
-                }
-            }
-            mixes
-        };
-        let bounded = |slab: (i64, i64)| (corner.chernoff(&corners(slab)), slab);
-        let mut slabs = vec![bounded(((t - most).max(0), t)), bounded((t, m))];
-        let mut worst = Probability::ZERO;
-        loop {
-            slabs.sort_by(|a, b| a.0.ln().total_cmp(&b.0.ln()));
-            let Some((chernoff, (low, high))) =
-                slabs.pop().filter(|slab| slab.0 > worst && worst < plain)
-            else {
-                return plain.min(worst + held.above(most));
-            };
-            if high - low <= low / 12 {
-                worst = worst.max(chernoff.min(corner.cauchy(&corners((low, high)))));
-            } else {
-                let middle = (low + high) / 2;
-                slabs.extend([bounded((low, middle)), bounded((middle + 1, high))]);
-            }
         }
     }
 }
