@@ -36,7 +36,9 @@ impl fmt::Display for Fault {
 
 /// Returns a [`Fault`] made from a format string.
 macro_rules! bail {
-    ($($message:tt)*) => { return Err($crate::fault::Fault::new(format_args!($($message)*))) };
+    ($($message:tt)*) => {
+        return Err($crate::fault::Fault::new(format_args!($($message)*)))
+    };
 }
 
 pub(crate) use bail;

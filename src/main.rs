@@ -1,8 +1,13 @@
 //! The program `qbyz`: the explorer and the subcommands, on top of the library.
+//!
+//! `docs/architecture.md` has the layout, and which module may import which.
 
 mod cli;
 mod fault;
+mod files;
+mod queries;
 mod report;
+mod scenario;
 mod session;
 mod tui;
 mod words;

@@ -1,108 +1,133 @@
 //! `qbyz [FILE]`: open the explorer.
 
 use std::io::IsTerminal;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
+use std::process::ExitCode;
 
-use clap::CommandFactory;
-
-use super::common::Common;
+use super::flags::Flags;
 use super::output::notice;
-use crate::fault::{Fault, Result, bail};
-use crate::session::{self, Opened, Session, store};
-use crate::tui::{self, Colours, Config, ThemeName};
+use crate::fault::{Result, bail};
+use crate::session::stored::Results;
+use crate::session::{self, Opened, Session, saves};
+use crate::tui::{self, Colours, Config, Origin, Start, ThemeName};
 
-const EXPLORER: &str = "Explorer";
+const HEADING: &str = "Explorer";
 
 #[derive(Debug, clap::Args)]
-#[group(id = "explorer")]
-pub struct Args {
+pub struct ExplorerFlags {
     /// A session, counts or OpenQASM file to open
     file: Option<PathBuf>,
     /// Return to the session that was last saved automatically
-    #[arg(long, conflicts_with = "file", help_heading = EXPLORER)]
+    #[arg(long, conflicts_with = "file", help_heading = HEADING)]
     resume: bool,
     /// The theme [default: dark]
-    #[arg(long, value_enum, help_heading = EXPLORER)]
+    #[arg(long, value_enum, help_heading = HEADING)]
     theme: Option<ThemeName>,
     /// The colours to use [default: 256, or what the environment tells]
-    #[arg(long, value_enum, help_heading = EXPLORER)]
+    #[arg(long, value_enum, help_heading = HEADING)]
     colors: Option<Colours>,
     /// Draw with ASCII only
-    #[arg(long, help_heading = EXPLORER)]
+    #[arg(long, help_heading = HEADING)]
     ascii: bool,
     /// Leave the mouse to the terminal
-    #[arg(long, help_heading = EXPLORER)]
+    #[arg(long, help_heading = HEADING)]
     no_mouse: bool,
 }
 
-impl Args {
+impl ExplorerFlags {
     pub fn opens_something(&self) -> bool {
         self.file.is_some() || self.resume
     }
-}
 
-fn subcommands() -> String {
-    super::Cli::command()
-        .get_subcommands()
-        .map(clap::Command::get_name)
-        .collect::<Vec<&str>>()
-        .join(", ")
-}
-
-pub fn run(args: &Args, common: &Common) -> Result<bool> {
-    let mut config = Config::load()?;
-    config.theme = args.theme.unwrap_or(config.theme);
-    config.colors = args.colors.unwrap_or(config.colors);
-    config.ascii |= args.ascii;
-    config.mouse &= !args.no_mouse;
-
-    let opened = match &args.file {
-        Some(path)
-            if !path.exists() && path.extension().is_none() && path.components().count() == 1 =>
-        {
-            bail!(
-                "'{}' is neither a file nor a subcommand; the subcommands are {}",
-                path.display(),
-                subcommands()
-            )
-        }
-        Some(path) => Some(session::open(path, common.bit_order)?),
-        None if args.resume => {
-            let path = store::latest().ok_or_else(|| {
-                Fault::new("there is no session to resume; start with plain `qbyz`")
-            })?;
-            Some(session::open(&path, None)?)
-        }
-        None => None,
-    };
-    let (mut session, import) = match opened {
-        Some(Opened::Session(session)) => (*session, None),
-        import => (Session::new(config.defaults.0.clone()), import),
-    };
-    common.check_single_m()?;
-    let counts = common.counts_file()?;
-    let scenario = common.apply(session.scenario.clone(), counts.as_ref())?;
-    scenario.validate()?;
-    if scenario != session.scenario {
-        (session.scenario, session.results) = (scenario, session::Results::default());
+    /// The user's settings, with these flags on top.
+    fn config(&self) -> Result<Config> {
+        let mut config = Config::load()?;
+        config.theme = self.theme.unwrap_or(config.theme);
+        config.colors = self.colors.unwrap_or(config.colors);
+        config.ascii |= self.ascii;
+        config.mouse &= !self.no_mouse;
+        Ok(config)
     }
-    session.files.extend(counts);
 
-    if !std::io::stdin().is_terminal() || !std::io::stdout().is_terminal() {
+    /// The session to start on, which is `fresh` unless the user named another.
+    fn open(&self, fresh: Session, flags: &Flags) -> Result<Start> {
+        let (opened, origin) = if let Some(path) = &self.file {
+            (
+                session::open(path, flags.source.bit_order)?,
+                Origin::File(path.clone()),
+            )
+        } else if self.resume {
+            let Some(path) = saves::latest() else {
+                bail!("there is no session to resume; start with plain `qbyz`");
+            };
+            (session::open(&path, None)?, Origin::Resumed)
+        } else {
+            (Opened::Session(Box::new(fresh.clone())), Origin::Fresh)
+        };
+        let threads = flags.output.threads;
+        Ok(match opened {
+            Opened::Session(session) => Start {
+                session: *session,
+                origin,
+                threads,
+            },
+            import => Start {
+                session: fresh,
+                origin: Origin::Import(import),
+                threads,
+            },
+        })
+    }
+}
+
+/// Runs the explorer until it ends. `subcommands` lists those for the messages that name them.
+pub fn run(
+    explorer: &ExplorerFlags,
+    flags: &Flags,
+    subcommands: fn() -> String,
+) -> Result<ExitCode> {
+    let config = explorer.config()?;
+    if let Some(word) = explorer.file.as_deref().filter(|path| is_bare_word(path)) {
         bail!(
-            "the explorer needs a terminal (over SSH, use ssh -t). Without one, use a subcommand: {}",
+            "'{}' is neither a file nor a subcommand; the subcommands are {}",
+            word.display(),
             subcommands()
         );
     }
-    let start = tui::Start {
-        session,
-        import,
-        path: args.file.clone(),
-        plain: !args.opens_something(),
-        threads: common.threads,
-    };
+    let mut start = explorer.open(Session::new(config.scenario.clone()), flags)?;
+    apply_flags(&mut start.session, flags)?;
+    if !std::io::stdin().is_terminal() || !std::io::stdout().is_terminal() {
+        bail!(
+            "the explorer needs a terminal (over SSH, use ssh -t). Without one, use a subcommand: \
+             {}",
+            subcommands()
+        );
+    }
+
     let farewell = tui::run(start, &config)?;
-    farewell.notes.iter().for_each(|note| notice(note));
+    for note in &farewell.notes {
+        notice(note);
+    }
     // Workers and the input thread may still be running, and are not waited for.
     std::process::exit(farewell.status)
+}
+
+/// Whether this looks more like a mistyped subcommand than like a missing file.
+fn is_bare_word(path: &Path) -> bool {
+    !path.exists() && path.extension().is_none() && path.components().count() == 1
+}
+
+/// Changes the session's scenario by the flags. Its stored results then no longer belong to it.
+pub fn apply_flags(session: &mut Session, flags: &Flags) -> Result<()> {
+    flags.refuse_range_of_m()?;
+    let counts = flags.counts_file()?;
+    let workspace = &mut session.workspace;
+    let scenario = flags.apply(workspace.scenario.clone(), counts.as_ref())?;
+    scenario.validate()?;
+    if scenario != workspace.scenario {
+        session.results = Results::default();
+    }
+    workspace.scenario = scenario;
+    workspace.files.extend(counts);
+    Ok(())
 }

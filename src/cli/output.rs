@@ -1,14 +1,16 @@
 //! Results go to stdout; notices and progress go to stderr.
 
 use std::io::{ErrorKind, IsTerminal, Write};
-use std::sync::mpsc::{self, RecvTimeoutError};
+use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
 use std::time::Duration;
 
 use indicatif::{ProgressBar, ProgressStyle};
 use qbyz::Control;
 
-use crate::fault::{Fault, Result};
-use crate::report::Value;
+use crate::fault::{Result, bail};
+use crate::queries::Reported;
+use crate::report::Report;
+use crate::words::clean;
 
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, clap::ValueEnum)]
 pub enum Format {
@@ -19,31 +21,28 @@ pub enum Format {
     Ron,
 }
 
-/// The result of a subcommand, for people and for programs.
-pub struct Report {
-    pub text: String,
-    pub data: Value,
-    /// Whether every check passed.
-    pub passed: bool,
+/// Runs a query, with a progress bar if it takes a while and stderr is a terminal.
+pub fn ask(query: &impl Reported) -> Result<Report> {
+    let answer = with_progress(|control| query.answer(control))?;
+    query.report(&answer)
 }
 
-impl Report {
-    pub fn new(text: String, data: Value) -> Self {
-        Self {
-            text,
-            data,
-            passed: true,
-        }
+pub fn print_report(report: &Report, format: Format) -> Result<()> {
+    for remark in &report.notices {
+        notice(remark);
     }
-
-    pub fn print(self, format: Format) -> Result<bool> {
-        let text = match format {
-            Format::Table => self.text,
-            Format::Json => self.data.json()?,
-            Format::Csv => self.data.csv()?,
-            Format::Ron => self.data.ron()?,
-        };
-        print(text.as_bytes()).map(|()| self.passed)
+    match format {
+        Format::Table => print(report.text.as_bytes()),
+        Format::Json => print(report.data.json()?.as_bytes()),
+        Format::Csv => print(
+            report
+                .rows
+                .as_ref()
+                .unwrap_or(&report.data)
+                .csv()?
+                .as_bytes(),
+        ),
+        Format::Ron => print(report.data.ron()?.as_bytes()),
     }
 }
 
@@ -52,7 +51,7 @@ pub fn print(bytes: &[u8]) -> Result<()> {
     let mut out = std::io::stdout().lock();
     match out.write_all(bytes).and_then(|()| out.flush()) {
         Err(error) if error.kind() != ErrorKind::BrokenPipe => {
-            Err(Fault::new(format!("cannot write the output: {error}")))
+            bail!("cannot write the output: {error}")
         }
         _ => Ok(()),
     }
@@ -60,15 +59,10 @@ pub fn print(bytes: &[u8]) -> Result<()> {
 
 pub fn notice(text: &str) {
     // With stderr gone there is no one left to tell.
-    let _ = writeln!(std::io::stderr(), "{}", crate::words::clean(text));
+    let _ = writeln!(std::io::stderr(), "{}", clean(text));
 }
 
-/// Prose, wrapped for a terminal.
-pub fn paragraph(text: &str) -> String {
-    textwrap::fill(text, 80) + "\n"
-}
-
-/// Runs a job, with a progress bar if it takes a while and stderr is a terminal.
+/// Runs a job, and shows its progress if stderr is a terminal.
 pub fn with_progress<T>(job: impl FnOnce(&Control) -> T) -> T {
     let control = Control::default();
     if !std::io::stderr().is_terminal() {
@@ -77,24 +71,24 @@ pub fn with_progress<T>(job: impl FnOnce(&Control) -> T) -> T {
     let (running, finished) = mpsc::channel::<()>();
     std::thread::scope(|scope| {
         let watched = control.clone();
-        scope.spawn(move || {
-            let style =
-                ProgressStyle::with_template("{bar:40} {percent:>3} %  {elapsed}  (Ctrl-C stops)");
-            let bar = ProgressBar::new(1000).with_style(
-                style
-                    .unwrap_or_else(|_| ProgressStyle::default_bar())
-                    .progress_chars("#>-"),
-            );
-            while finished.recv_timeout(Duration::from_millis(200))
-                == Err(RecvTimeoutError::Timeout)
-            {
-                bar.set_position((1000.0 * watched.progress()) as u64);
-                bar.tick();
-            }
-            bar.finish_and_clear();
-        });
+        scope.spawn(move || show_progress(&watched, &finished));
         let result = job(&control);
         drop(running);
         result
     })
+}
+
+/// Draws the bar until the sender of `finished` is dropped. A short job ends before it shows.
+fn show_progress(control: &Control, finished: &Receiver<()>) {
+    const STEPS: u64 = 1000;
+    const PAUSE: Duration = Duration::from_millis(200);
+    let style = ProgressStyle::with_template("{bar:40} {percent:>3} %  {elapsed}  (Ctrl-C stops)")
+        .unwrap_or_else(|_| ProgressStyle::default_bar())
+        .progress_chars("#>-");
+    let bar = ProgressBar::new(STEPS).with_style(style);
+    while finished.recv_timeout(PAUSE) == Err(RecvTimeoutError::Timeout) {
+        bar.set_position((STEPS as f64 * control.progress()) as u64);
+        bar.tick();
+    }
+    bar.finish_and_clear();
 }

@@ -1,5 +1,20 @@
 //! Plots and maps as data, so that the terminal and SVG draw the same thing.
 
+use qbyz::protocol::Faulty;
+
+/// A picture for print.
+#[derive(Debug, Clone, PartialEq)]
+pub struct Figure {
+    pub picture: Picture,
+    pub caption: String,
+}
+
+#[derive(Debug, Clone, PartialEq)]
+pub enum Picture {
+    Plot(Plot),
+    Map(Map),
+}
+
 /// What an axis measures. Coordinates on a `Log` axis are decimal logarithms.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Unit {
@@ -9,13 +24,26 @@ pub enum Unit {
     Log,
 }
 
+/// An axis.
 #[derive(Debug, Clone, PartialEq)]
 pub struct Scale {
     pub label: String,
     pub unit: Unit,
     pub low: f64,
     pub high: f64,
+    /// On a map, the number of cells. `low` and `high` are then the centres of the outer two.
+    pub cells: Option<usize>,
 }
+
+/// A round coordinate on an axis.
+#[derive(Debug, Clone, PartialEq)]
+pub struct Tick {
+    pub value: f64,
+    pub label: String,
+}
+
+/// Keeps rounding from moving a value that is on a round number to the next one.
+const SLACK: f64 = 1e-9;
 
 /// The least of 1, 2 or 5 times a power of ten that is at least `value`.
 pub fn round_up(value: f64) -> f64 {
@@ -23,63 +51,71 @@ pub fn round_up(value: f64) -> f64 {
     [1.0, 2.0, 5.0]
         .into_iter()
         .map(|digit| digit * power)
-        .find(|&round| round >= value * (1.0 - 1e-9))
+        .find(|&round| round >= value * (1.0 - SLACK))
         .unwrap_or(10.0 * power)
 }
 
 impl Scale {
-    /// Equal ends are moved apart.
-    pub fn new(label: &str, unit: Unit, (low, high): (f64, f64)) -> Self {
-        let margin = if high > low {
-            0.0
-        } else if unit == Unit::Decimal {
-            1e-3
-        } else {
-            0.5
+    /// An axis from `low` to `high`. Equal ends are moved apart.
+    pub fn new(label: &str, unit: Unit, low: f64, high: f64) -> Self {
+        let margin = match unit {
+            _ if high > low => 0.0,
+            Unit::Decimal => 1e-3,
+            _ => 0.5,
         };
         Self {
             label: label.into(),
             unit,
             low: low - margin,
             high: high.max(low) + margin,
+            cells: None,
         }
     }
 
-    /// Where a coordinate lies, from 0 at the low end to 1 at the high end.
+    /// Where a coordinate lies, from 0 at the low edge of the picture to 1 at the high edge.
     pub fn place(&self, value: f64) -> f64 {
-        (value - self.low) / (self.high - self.low)
+        let between_ends = (value - self.low) / (self.high - self.low);
+        match self.cells {
+            None => between_ends,
+            Some(cells) => (between_ends * (cells as f64 - 1.0) + 0.5) / cells as f64,
+        }
+    }
+
+    pub fn contains(&self, value: f64) -> bool {
+        (self.low..=self.high).contains(&value)
     }
 
     /// Round coordinates with their labels; at most one more than `most`.
-    pub fn ticks(&self, most: usize) -> Vec<(f64, String)> {
-        let step = round_up((self.high - self.low) / most.max(1) as f64);
-        let step = if matches!(self.unit, Unit::Count | Unit::Log) {
-            step.max(1.0)
-        } else {
-            step
+    pub fn ticks(&self, most: usize) -> Vec<Tick> {
+        let mut step = round_up((self.high - self.low) / most.max(1) as f64);
+        if matches!(self.unit, Unit::Count | Unit::Log) {
+            step = step.max(1.0);
+        }
+        let first = (self.low / step - SLACK).ceil() as i64;
+        let last = (self.high / step + SLACK).floor() as i64;
+        let tick = |index: i64| {
+            let value = index as f64 * step;
+            let label = self.tick_label(value, step);
+            Tick { value, label }
         };
-        let decimals = |step: f64| (-step.log10() - 1e-9).ceil().max(0.0) as usize;
-        let label = |value: f64| match self.unit {
+        (first..=last).map(tick).collect()
+    }
+
+    /// A coordinate with as many digits as it takes to tell it from one `step` away.
+    fn tick_label(&self, value: f64, step: f64) -> String {
+        let decimals = |step: f64| (-step.log10() - SLACK).ceil().max(0.0) as usize;
+        match self.unit {
             Unit::Count => format!("{value}"),
             Unit::Decimal => format!("{value:.*}", decimals(step)),
             Unit::Percent if step < 1e-6 => format!("{value:.1e}"),
             Unit::Percent => format!("{:.*}%", decimals(100.0 * step), 100.0 * value),
             Unit::Log if value >= -3.0 && step == 1.0 => {
-                format!(
-                    "{:.*}%",
-                    (-value - 2.0).max(0.0) as usize,
-                    10f64.powf(value + 2.0)
-                )
+                let percent = 10f64.powf(value + 2.0);
+                format!("{percent:.*}%", decimals(percent))
             }
             Unit::Log if value == 0.0 => "1".into(),
             Unit::Log => format!("1e{value}"),
-        };
-        let indices =
-            (self.low / step - 1e-9).ceil() as i64..=(self.high / step + 1e-9).floor() as i64;
-        indices
-            .map(|index| index as f64 * step)
-            .map(|value| (value, label(value)))
-            .collect()
+        }
     }
 }
 
@@ -100,8 +136,21 @@ pub enum Ink {
     Faint,
 }
 
-impl Ink {
-    pub const CONFIGURATIONS: [Self; 3] = [Self::NoFaulty, Self::SFaulty, Self::R0Faulty];
+impl From<Faulty> for Ink {
+    fn from(faulty: Faulty) -> Self {
+        match faulty {
+            Faulty::None | Faulty::R1 => Self::NoFaulty,
+            Faulty::S => Self::SFaulty,
+            Faulty::R0 => Self::R0Faulty,
+        }
+    }
+}
+
+/// A place in a picture.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Point {
+    pub x: f64,
+    pub y: f64,
 }
 
 #[derive(Debug, Clone, PartialEq)]
@@ -113,7 +162,7 @@ pub struct Curve {
     pub ink: Ink,
     pub stroke: Stroke,
     /// Finite coordinates, by rising x.
-    pub points: Vec<(f64, f64)>,
+    pub points: Vec<Point>,
 }
 
 /// An estimate with its interval. With no failure seen there is only an upper limit.
@@ -126,6 +175,13 @@ pub struct Whisker {
     pub high: f64,
 }
 
+/// Where a curve first meets the target.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Crossing {
+    pub ink: Ink,
+    pub x: f64,
+}
+
 #[derive(Debug, Clone, PartialEq)]
 pub struct Plot {
     pub x: Scale,
@@ -135,8 +191,7 @@ pub struct Plot {
     pub whisker_label: String,
     /// The height of the target line.
     pub target: f64,
-    /// Where a configuration first meets the target.
-    pub least: Vec<(Ink, f64)>,
+    pub crossings: Vec<Crossing>,
 }
 
 #[derive(Debug, Clone, Copy, Default, PartialEq)]
@@ -148,7 +203,21 @@ pub struct Cell {
     pub best: bool,
 }
 
-/// Evenly spaced cells. The scales run from the centre of the first to that of the last.
+/// The place of a cell, from the bottom left.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub struct CellIndex {
+    pub column: usize,
+    pub row: usize,
+}
+
+/// A label on a map's colour bar.
+#[derive(Debug, Clone, PartialEq)]
+pub struct LevelLabel {
+    pub level: f64,
+    pub label: String,
+}
+
+/// Evenly spaced cells.
 #[derive(Debug, Clone, PartialEq)]
 pub struct Map {
     pub x: Scale,
@@ -157,34 +226,39 @@ pub struct Map {
     pub cells: Vec<Vec<Cell>>,
     /// What the levels measure.
     pub quantity: String,
-    /// Labels for the colour bar, by level.
-    pub levels: Vec<(f64, String)>,
+    pub labels: Vec<LevelLabel>,
     /// Whether the levels are kinds, with nothing between them.
-    pub kinds: bool,
+    pub is_discrete: bool,
     /// What an empty cell means, if there can be one.
     pub empty: Option<String>,
 }
 
 impl Map {
+    pub fn columns(&self) -> usize {
+        self.cells.len()
+    }
+
+    pub fn rows(&self) -> usize {
+        self.cells.first().map_or(0, Vec::len)
+    }
+
+    /// Every cell with its place, column by column.
+    pub fn each_cell(&self) -> impl Iterator<Item = (CellIndex, Cell)> {
+        self.cells.iter().enumerate().flat_map(|(column, cells)| {
+            let placed = move |(row, &cell): (usize, &Cell)| (CellIndex { column, row }, cell);
+            cells.iter().enumerate().map(placed)
+        })
+    }
+
     /// The level that the colour bar shows at a share of its height.
     pub fn bar_level(&self, share: f64) -> f64 {
-        let nearest = self
-            .levels
-            .iter()
-            .map(|level| level.0)
-            .min_by(|a, b| (a - share).abs().total_cmp(&(b - share).abs()));
-        nearest.filter(|_| self.kinds).unwrap_or(share)
-    }
-
-    pub fn size(&self) -> (usize, usize) {
-        (self.cells.len(), self.cells.first().map_or(0, Vec::len))
-    }
-}
-
-impl Scale {
-    /// Where a coordinate lies among `cells` cells, from 0 at their low edge to 1 at their high edge.
-    pub fn place_among(&self, value: f64, cells: usize) -> f64 {
-        (self.place(value) * (cells as f64 - 1.0) + 0.5) / cells as f64
+        if !self.is_discrete {
+            return share;
+        }
+        let levels = self.labels.iter().map(|label| label.level);
+        levels
+            .min_by(|a, b| (a - share).abs().total_cmp(&(b - share).abs()))
+            .unwrap_or(share)
     }
 }
 
@@ -192,23 +266,21 @@ impl Scale {
 mod tests {
     use super::*;
 
+    fn labels(unit: Unit, low: f64, high: f64) -> String {
+        let ticks = Scale::new("", unit, low, high).ticks(5);
+        let labels: Vec<String> = ticks.into_iter().map(|tick| tick.label).collect();
+        labels.join(" ")
+    }
+
     #[test]
     fn ticks_are_round() {
-        let labels = |unit, ends| {
-            Scale::new("", unit, ends)
-                .ticks(5)
-                .into_iter()
-                .map(|tick| tick.1)
-                .collect::<Vec<_>>()
-                .join(" ")
-        };
-        assert_eq!(labels(Unit::Count, (1.0, 400.0)), "100 200 300 400");
+        assert_eq!(labels(Unit::Count, 1.0, 400.0), "100 200 300 400");
         assert_eq!(
-            labels(Unit::Decimal, (0.262, 0.282)),
+            labels(Unit::Decimal, 0.262, 0.282),
             "0.265 0.270 0.275 0.280"
         );
-        assert_eq!(labels(Unit::Log, (-4.0, 0.0)), "1e-4 0.1% 1% 10% 100%");
-        assert_eq!(labels(Unit::Log, (-383.0, 0.0)), "1e-300 1e-200 1e-100 1");
-        assert_eq!(labels(Unit::Percent, (0.0, 1.0)), "0% 20% 40% 60% 80% 100%");
+        assert_eq!(labels(Unit::Log, -4.0, 0.0), "1e-4 0.1% 1% 10% 100%");
+        assert_eq!(labels(Unit::Log, -383.0, 0.0), "1e-300 1e-200 1e-100 1");
+        assert_eq!(labels(Unit::Percent, 0.0, 1.0), "0% 20% 40% 60% 80% 100%");
     }
 }

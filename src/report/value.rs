@@ -22,51 +22,14 @@ pub enum Value {
     Record(Vec<(&'static str, Value)>),
 }
 
-/// A [`Value::Record`] from `"key": value` pairs.
+/// A [`Value::Record`] from `"key": value` pairs. `Value` must be in scope.
 macro_rules! record {
     ($($key:literal : $value:expr),* $(,)?) => {
-        $crate::report::Value::Record(vec![$(($key, $crate::report::Value::from($value))),*])
+        Value::Record(vec![$(($key, Value::from($value))),*])
     };
 }
 
 pub(crate) use record;
-
-macro_rules! conversions {
-    ($($type:ty => |$from:ident| $value:expr;)*) => {$(
-        impl From<$type> for Value {
-            fn from($from: $type) -> Self {
-                $value
-            }
-        }
-    )*};
-}
-
-conversions! {
-    bool => |flag| Self::Bool(flag);
-    u32 => |number| Self::Integer(number.into());
-    u64 => |number| Self::Integer(number);
-    usize => |number| Self::Integer(number as u64);
-    f64 => |number| if number.is_finite() { Self::Number(number) } else { Self::Null };
-    &str => |text| Self::Text(clean(text));
-    String => |text| Self::from(text.as_str());
-    Probability => |p| if p == Probability::ZERO || p.value() > 1e-300 { Self::Number(p.value()) } else { Self::Tiny(format!("{p:.9}")) };
-    Thresholds => |at| record! { "m": at.m(), "T": at.t(), "Q": at.q(), "E": at.e() };
-    Merit => |merit| record! { "f_c": merit.f_c, "f_q": merit.f_q, "leak": merit.leak };
-    Bounds => |each| record! { "lower": each.lower, "upper": each.upper, "exact": each.exact, "log10_upper": each.upper.log10() };
-    Estimate => |tally| record! {
-        "trials": tally.trials,
-        "failures": tally.failures,
-        "outside_domain": tally.outside_domain,
-        "estimate": tally.value(),
-        "interval": Self::list(<[f64; 2]>::from(tally.interval())),
-    };
-}
-
-impl<T: Into<Value>> From<Option<T>> for Value {
-    fn from(value: Option<T>) -> Self {
-        value.map_or(Self::Null, Into::into)
-    }
-}
 
 impl Value {
     pub fn list<T: Into<Self>>(items: impl IntoIterator<Item = T>) -> Self {
@@ -74,8 +37,12 @@ impl Value {
     }
 
     /// One value for each of the paper's three configurations.
-    pub fn by_configuration<T: Into<Self>>([none, s, r0]: [T; 3]) -> Self {
-        record! { "no_faulty": none.into(), "s_faulty": s.into(), "r0_faulty": r0.into() }
+    pub fn by_configuration<T: Into<Self>>([no_faulty, s_faulty, r0_faulty]: [T; 3]) -> Self {
+        record! {
+            "no_faulty": no_faulty.into(),
+            "s_faulty": s_faulty.into(),
+            "r0_faulty": r0_faulty.into(),
+        }
     }
 
     /// The fields of two records in one.
@@ -87,66 +54,60 @@ impl Value {
     }
 
     pub fn json(&self) -> Result<String> {
-        serde_json::to_string_pretty(&Written {
+        let written = Written {
             value: self,
-            ron: false,
-        })
-        .map(|text| text + "\n")
-        .map_err(Fault::new)
+            language: Language::Json,
+        };
+        let text = serde_json::to_string_pretty(&written).map_err(Fault::new)?;
+        Ok(text + "\n")
     }
 
     pub fn ron(&self) -> Result<String> {
+        let written = Written {
+            value: self,
+            language: Language::Ron,
+        };
         let style = ron::ser::PrettyConfig::new().new_line("\n");
-        ron::ser::to_string_pretty(
-            &Written {
-                value: self,
-                ron: true,
-            },
-            style,
-        )
-        .map(|text| text + "\n")
-        .map_err(Fault::new)
+        let text = ron::ser::to_string_pretty(&written, style).map_err(Fault::new)?;
+        Ok(text + "\n")
     }
 
     /// A row for each item of a list, or one for a record. Nested keys are joined with dots.
     pub fn csv(&self) -> Result<String> {
-        let items = if let Self::List(items) = self {
-            items.as_slice()
-        } else {
-            std::slice::from_ref(self)
+        let items = match self {
+            Self::List(items) => items.as_slice(),
+            single => std::slice::from_ref(single),
         };
         let mut columns: Vec<String> = Vec::new();
         let mut rows: Vec<Vec<String>> = Vec::new();
         for item in items {
             let mut row = vec![String::new(); columns.len()];
-            item.flatten(
-                "",
-                &mut |key, cell| match columns.iter().position(|column| column == key) {
-                    Some(column) => row[column] = cell,
-                    None => {
-                        columns.push(key.into());
-                        row.push(cell);
-                    }
-                },
-            );
+            item.flatten("", &mut |key, cell| {
+                if let Some(column) = columns.iter().position(|column| column == key) {
+                    row[column] = cell;
+                } else {
+                    columns.push(key.into());
+                    row.push(cell);
+                }
+            });
             rows.push(row);
         }
+
         let mut writer = csv::Writer::from_writer(Vec::new());
         writer.write_record(&columns).map_err(Fault::new)?;
         for mut row in rows {
             row.resize(columns.len(), String::new());
             writer.write_record(&row).map_err(Fault::new)?;
         }
-        String::from_utf8(writer.into_inner().map_err(Fault::new)?).map_err(Fault::new)
+        let bytes = writer.into_inner().map_err(Fault::new)?;
+        String::from_utf8(bytes).map_err(Fault::new)
     }
 
+    /// Calls `put` with the key and the text of each cell under this value.
     fn flatten(&self, key: &str, put: &mut impl FnMut(&str, String)) {
-        let inner = |name: &dyn std::fmt::Display| {
-            if key.is_empty() {
-                name.to_string()
-            } else {
-                format!("{key}.{name}")
-            }
+        let nested = |name: &dyn std::fmt::Display| match key {
+            "" => name.to_string(),
+            _ => format!("{key}.{name}"),
         };
         match self {
             Self::Null => put(key, String::new()),
@@ -154,52 +115,165 @@ impl Value {
             Self::Integer(number) => put(key, number.to_string()),
             Self::Number(number) => put(key, format!("{number:?}")),
             Self::Tiny(digits) => put(key, digits.clone()),
-            // A spreadsheet would run this as a formula.
-            Self::Text(text) if text.trim_start().starts_with(['=', '+', '-', '@']) => {
-                put(key, format!("'{text}"))
+            Self::Text(text) => put(key, defuse_formula(text)),
+            Self::List(items) => {
+                for (index, item) in items.iter().enumerate() {
+                    item.flatten(&nested(&index), put);
+                }
             }
-            Self::Text(text) => put(key, text.clone()),
-            Self::List(items) => items
-                .iter()
-                .enumerate()
-                .for_each(|(index, item)| item.flatten(&inner(&index), put)),
-            Self::Record(fields) => fields
-                .iter()
-                .for_each(|(name, field)| field.flatten(&inner(name), put)),
+            Self::Record(fields) => {
+                for (name, field) in fields {
+                    field.flatten(&nested(name), put);
+                }
+            }
         }
     }
 }
 
-/// A value on its way to serde, which has no number type for [`Value::Tiny`].
+/// Keeps a spreadsheet from running a cell of text as a formula.
+fn defuse_formula(text: &str) -> String {
+    if text.trim_start().starts_with(['=', '+', '-', '@']) {
+        format!("'{text}")
+    } else {
+        text.into()
+    }
+}
+
+impl From<bool> for Value {
+    fn from(flag: bool) -> Self {
+        Self::Bool(flag)
+    }
+}
+
+impl From<u32> for Value {
+    fn from(number: u32) -> Self {
+        Self::Integer(number.into())
+    }
+}
+
+impl From<u64> for Value {
+    fn from(number: u64) -> Self {
+        Self::Integer(number)
+    }
+}
+
+impl From<usize> for Value {
+    fn from(number: usize) -> Self {
+        Self::Integer(number as u64)
+    }
+}
+
+impl From<f64> for Value {
+    fn from(number: f64) -> Self {
+        if number.is_finite() {
+            Self::Number(number)
+        } else {
+            Self::Null
+        }
+    }
+}
+
+impl From<&str> for Value {
+    fn from(text: &str) -> Self {
+        Self::Text(clean(text))
+    }
+}
+
+impl From<String> for Value {
+    fn from(text: String) -> Self {
+        Self::from(text.as_str())
+    }
+}
+
+impl<T: Into<Value>> From<Option<T>> for Value {
+    fn from(value: Option<T>) -> Self {
+        value.map_or(Self::Null, Into::into)
+    }
+}
+
+impl From<Probability> for Value {
+    fn from(probability: Probability) -> Self {
+        if probability == Probability::ZERO || probability.value() > 1e-300 {
+            Self::Number(probability.value())
+        } else {
+            Self::Tiny(format!("{probability:.9}"))
+        }
+    }
+}
+
+impl From<Thresholds> for Value {
+    fn from(at: Thresholds) -> Self {
+        record! { "m": at.m(), "T": at.t(), "Q": at.q(), "E": at.e() }
+    }
+}
+
+impl From<Merit> for Value {
+    fn from(merit: Merit) -> Self {
+        record! { "f_c": merit.f_c, "f_q": merit.f_q, "leak": merit.leak }
+    }
+}
+
+impl From<Bounds> for Value {
+    fn from(bounds: Bounds) -> Self {
+        record! {
+            "lower": bounds.lower,
+            "upper": bounds.upper,
+            "exact": bounds.exact,
+            "log10_upper": bounds.upper.log10(),
+        }
+    }
+}
+
+impl From<Estimate> for Value {
+    fn from(tally: Estimate) -> Self {
+        let (low, high) = tally.interval();
+        record! {
+            "trials": tally.trials,
+            "failures": tally.failures,
+            "outside_domain": tally.outside_domain,
+            "estimate": tally.value(),
+            "interval": Self::list([low, high]),
+        }
+    }
+}
+
+#[derive(Clone, Copy)]
+enum Language {
+    Json,
+    Ron,
+}
+
+/// A value on its way to serde, which has no number type for [`Value::Tiny`]. Those digits go out
+/// raw, and each language has its own way to say so.
 struct Written<'a> {
     value: &'a Value,
-    ron: bool,
+    language: Language,
 }
 
 impl Serialize for Written<'_> {
     fn serialize<S: Serializer>(&self, to: S) -> std::result::Result<S::Ok, S::Error> {
-        let inner = |value| Written {
-            value,
-            ron: self.ron,
-        };
+        let language = self.language;
+        let nested = |value| Written { value, language };
         match self.value {
             Value::Null => to.serialize_none(),
             Value::Bool(flag) => to.serialize_bool(*flag),
             Value::Integer(number) => to.serialize_u64(*number),
             Value::Number(number) => to.serialize_f64(*number),
-            Value::Tiny(digits) if self.ron => ron::value::RawValue::from_ron(digits)
-                .map_err(S::Error::custom)?
-                .serialize(to),
-            Value::Tiny(digits) => serde_json::value::RawValue::from_string(digits.clone())
-                .map_err(S::Error::custom)?
-                .serialize(to),
+            Value::Tiny(digits) => match language {
+                Language::Json => serde_json::value::RawValue::from_string(digits.clone())
+                    .map_err(S::Error::custom)?
+                    .serialize(to),
+                Language::Ron => ron::value::RawValue::from_ron(digits)
+                    .map_err(S::Error::custom)?
+                    .serialize(to),
+            },
             Value::Text(text) => to.serialize_str(text),
-            Value::List(items) => to.collect_seq(items.iter().map(inner)),
+            Value::List(items) => to.collect_seq(items.iter().map(nested)),
             Value::Record(fields) => {
                 let mut record = to.serialize_struct("Record", fields.len())?;
-                fields
-                    .iter()
-                    .try_for_each(|(name, field)| record.serialize_field(name, &inner(field)))?;
+                for (name, field) in fields {
+                    record.serialize_field(name, &nested(field))?;
+                }
                 record.end()
             }
         }
@@ -226,10 +300,9 @@ mod tests {
     fn tiny_probabilities_keep_their_digits_in_every_format() {
         let value = record! { "p": Probability::new(1e-200) * Probability::new(2.2e-183) };
         for text in [value.json(), value.ron(), value.csv()] {
-            assert!(
-                text.as_ref().unwrap().contains("2.20000000e-383")
-                    && !text.unwrap().contains("\"2")
-            );
+            let text = text.unwrap();
+            assert!(text.contains("2.20000000e-383"), "{text}");
+            assert!(!text.contains("\"2"), "{text}");
         }
     }
 }

@@ -1,13 +1,12 @@
 //! Saving the session soon after each change, on a thread of its own.
 
-use std::path::PathBuf;
 use std::sync::mpsc::{self, Receiver, Sender};
 use std::thread::{self, JoinHandle};
 use std::time::{Duration, Instant};
 
 use super::events::Event;
-use crate::fault::{Fault, Result};
-use crate::session::{Session, store};
+use crate::fault::{Fault, Result, bail};
+use crate::session::{Session, saves};
 
 /// A change is saved this long after it, with whatever followed in that time.
 const DELAY: Duration = Duration::from_millis(400);
@@ -18,82 +17,102 @@ enum Order {
     NewFile,
 }
 
+/// What becomes of a session in which the user has changed nothing.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum IfUntouched {
+    Save,
+    Discard,
+}
+
 pub struct Autosave {
     orders: Sender<Order>,
     writer: JoinHandle<Result<()>>,
     /// The session as it was last offered.
     last: Session,
-    /// Whether the user has changed anything. An untouched start must not hide the session before it.
-    touched: bool,
+    /// Whether the user has changed anything.
+    is_touched: bool,
 }
 
 impl Autosave {
-    pub fn start(session: &Session, events: Sender<Event>) -> Self {
+    /// A save that fails is reported through `events`.
+    pub fn start(session: Session, events: Sender<Event>) -> Self {
         let (orders, inbox) = mpsc::channel();
         Self {
             orders,
             writer: thread::spawn(move || write(&inbox, &events)),
-            last: session.clone(),
-            touched: false,
+            last: session,
+            is_touched: false,
         }
     }
 
+    /// Saves the session soon if it has changed, once the user has touched it.
     pub fn offer(&mut self, session: Session) {
         if session == self.last {
             return;
         }
         // Results that arrive are not the user's doing.
-        self.last.results.clone_from(&session.results);
-        self.touched |= session != self.last;
+        self.is_touched |=
+            session.workspace != self.last.workspace || session.views != self.last.views;
         self.last = session;
-        if self.touched {
-            let _ = self.orders.send(Order::Save(Box::new(self.last.clone())));
+        if self.is_touched {
+            self.order(Order::Save(Box::new(self.last.clone())));
         }
     }
 
     /// Keeps a session that is about to be replaced.
     pub fn archive(&mut self, session: Session) {
         self.offer(session);
-        let _ = self.orders.send(Order::NewFile);
+        self.order(Order::NewFile);
     }
 
-    /// Saves what is unsaved, and tells whether there is a save. An untouched session is saved only on request.
-    pub fn finish(mut self, session: Session, even_untouched: bool) -> Result<bool> {
+    /// Saves what is unsaved, and tells whether there is a save.
+    pub fn finish(mut self, session: Session, if_untouched: IfUntouched) -> Result<bool> {
         self.offer(session);
-        let wanted = self.touched || even_untouched;
-        if wanted {
-            let _ = self.orders.send(Order::Save(Box::new(self.last)));
+        let is_wanted = self.is_touched || if_untouched == IfUntouched::Save;
+        if is_wanted {
+            self.order(Order::Save(Box::new(self.last.clone())));
         }
         drop(self.orders);
-        self.writer
-            .join()
-            .unwrap_or_else(|_| Err(Fault::new("the writer has failed")))
-            .map(|()| wanted)
+        let Ok(outcome) = self.writer.join() else {
+            bail!("the writer has failed");
+        };
+        outcome?;
+        Ok(is_wanted)
+    }
+
+    fn order(&self, order: Order) {
+        // If the writer has died, `finish` says so.
+        let _ = self.orders.send(order);
     }
 }
 
+/// Carries out orders until there are no more, and returns how the last save went.
 fn write(inbox: &Receiver<Order>, events: &Sender<Event>) -> Result<()> {
-    let mut path: Option<PathBuf> = store::fresh_path();
-    let mut outcome = Ok(());
+    let mut path = saves::fresh_path();
+    let mut failure: Option<Fault> = None;
     while let Ok(first) = inbox.recv() {
         let deadline = Instant::now() + DELAY;
-        let (mut order, mut newest) = (Some(first), None);
-        while let Some(Order::Save(session)) = order {
+        let mut newest = None;
+        let mut next = Some(first);
+        while let Some(Order::Save(session)) = next {
             newest = Some(session);
-            order = inbox
+            next = inbox
                 .recv_timeout(deadline.saturating_duration_since(Instant::now()))
                 .ok();
         }
+
         if let Some(session) = newest {
-            let failed_before = outcome.is_err();
-            outcome = store::save(&session, path.as_deref());
-            if let (Err(fault), false) = (&outcome, failed_before) {
+            let has_been_told = failure.is_some();
+            failure = saves::save(&session, path.as_deref()).err();
+            if let Some(fault) = &failure
+                && !has_been_told
+            {
                 let _ = events.send(Event::Unsaved(fault.clone()));
             }
         }
-        if order.is_some() {
-            path = store::fresh_path();
+        if matches!(next, Some(Order::NewFile)) {
+            path = saves::fresh_path();
         }
     }
-    outcome
+    failure.map_or(Ok(()), Err)
 }

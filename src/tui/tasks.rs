@@ -1,308 +1,154 @@
-//! Jobs that the user starts with a key, and what becomes of their results.
+//! The tasks that can be started from more than one place.
 
 use std::path::PathBuf;
 
-use qbyz::Control;
-use qbyz::analysis::{self, Optimum};
-use qbyz::formats::{QasmVersion, write_qasm};
-use qbyz::quantum::{self, Found, Topology};
+use qbyz::adversary::Strategy;
+use qbyz::analysis::Optimum;
 
-use super::jobs::Request;
-use super::state::{Overlay, State};
+use super::change::{Change, News, Task, TaskKind};
 use crate::fault::{Result, bail};
-use crate::report::design::{Designed, describe};
-use crate::session::views::TraceView;
-use crate::session::{
-    self, DataFile, EventChoice, Opened, PLAN_LIMIT, QasmFile, SEARCH_ATTEMPTS, Scenario, Source,
-};
-use crate::words::{self, story::LAST_STEP};
+use crate::queries::design::{self, DesignQuery, Verdict};
+use crate::queries::optimize::{self, OptimizeQuery};
+use crate::queries::plan::USUAL_MAX_M;
+use crate::scenario::{Scenario, Source, Workspace};
+use crate::session::{self, Opened};
+use crate::words;
 
-/// The rows that one search for a failing Event goes through.
-const SEARCH_ROWS: u64 = 200_000_000;
+pub const READING: &str = "Reading the file";
 
-#[derive(Debug, Clone, PartialEq)]
-pub enum Task {
-    FindFailure(Scenario),
-    Optimize(Scenario),
-    Design(Scenario),
-    Search {
-        topology: Topology,
-        cnots: u32,
-        seed: u64,
-    },
-    Open {
-        path: PathBuf,
-        then: Then,
-    },
-    Reverse(usize, DataFile),
+/// Finds the least m over all μ and λ, and adopts it.
+pub fn optimize(scenario: &Scenario) -> Result<Change> {
+    let query = OptimizeQuery::new(scenario)?;
+    let doing = "Optimising over all μ and λ";
+    Ok(Change::Start(Task::ask(
+        doing,
+        TaskKind::ForScenario,
+        query,
+        adopt_optimum,
+    )))
 }
 
-/// What to do with an opened file besides taking it in.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Then {
-    Show,
-    UseAsSource,
-    /// It is an automatic save, which `:save` must not write to.
-    Resume,
+fn adopt_optimum(
+    query: &OptimizeQuery,
+    optimum: Optimum,
+    workspace: &Workspace,
+) -> Result<Vec<Change>> {
+    let mut lines = vec![query.headline(&optimum)];
+    lines.extend(optimize::choices(&optimum));
+    lines.push(String::new());
+    lines.push(format!(
+        "All panes now use {}; u undoes that.",
+        words::thresholds(optimum.best)
+    ));
+    Ok(vec![
+        Change::edit(&workspace.scenario, |scenario| scenario.adopt(optimum.best)),
+        Change::Note {
+            title: "Optimum",
+            lines,
+        },
+    ])
 }
 
-pub enum Done {
-    Failure(Option<u64>),
-    Optimum(Optimum),
-    Design(std::result::Result<Designed, String>),
-    Search(Found),
-    Opened(Opened),
-}
-
-impl Task {
-    pub fn doing(&self) -> &'static str {
-        match self {
-            Self::FindFailure(_) => "Looking for a failing Event",
-            Self::Optimize(_) => "Optimising over all μ and λ",
-            Self::Design(_) => "Designing",
-            Self::Search { .. } => "Searching for a circuit",
-            Self::Open { .. } | Self::Reverse(..) => "Reading the file",
-        }
+/// Finds a design for the scenario's source, and adopts it.
+pub fn design(scenario: &Scenario) -> Result<Change> {
+    if scenario.source == Source::Ideal {
+        bail!(
+            "Choose a noise source first: N, :leak 1%, :counts FILE, or Enter on a device in \
+             pane 4."
+        );
     }
-
-    /// Whether later keys must wait for it, because they are meant for what it brings.
-    pub fn holds_input(&self) -> bool {
-        matches!(self, Self::Open { .. } | Self::Reverse(..))
-    }
+    let query = DesignQuery::new(scenario, USUAL_MAX_M);
+    Ok(Change::Start(Task::ask(
+        "Designing",
+        TaskKind::ForScenario,
+        query,
+        adopt_design,
+    )))
 }
 
-/// A found circuit is named as the file that `qbyz search -o` would write.
-pub fn found_name(topology: Topology, cnots: u32) -> String {
-    format!("found-{topology}-{cnots}.qasm")
-}
-
-fn events_to_try(scenario: &Scenario) -> std::ops::Range<u64> {
-    let first = if let EventChoice::Drawn(index) = scenario.event {
-        index.saturating_add(1)
-    } else {
-        0
+fn adopt_design(
+    query: &DesignQuery,
+    verdict: Verdict,
+    workspace: &Workspace,
+) -> Result<Vec<Change>> {
+    let note = |text: &str| Change::Note {
+        title: "Design",
+        lines: text.lines().map(String::from).collect(),
     };
-    first..first.saturating_add(SEARCH_ROWS / u64::from(scenario.m.max(100)))
+    let designed = match verdict {
+        Verdict::Yes(designed) => designed,
+        Verdict::No { obstacle } => return Ok(vec![note(&design::refusal(&obstacle))]),
+    };
+    let description = query.describe(&designed);
+    let mut paragraphs = vec![description.heading, description.table.trim_end().into()];
+    paragraphs.extend(description.notes);
+    paragraphs.push("All panes now use this design; u undoes that.".into());
+    let adopt = Change::edit(&workspace.scenario, |scenario| {
+        scenario.adopt(designed.design.thresholds);
+        scenario.strategy = Strategy::Optimal;
+    });
+    Ok(vec![adopt, note(&paragraphs.join("\n\n"))])
 }
 
-impl Request for Task {
-    type Answer = Done;
-    const HEAVY: bool = true;
+/// Opens a file of any kind, and shows it.
+pub fn open(path: PathBuf) -> Change {
+    let own_file = path.clone();
+    read(path, |opened, workspace| {
+        Ok(show(opened, Some(own_file), workspace))
+    })
+}
 
-    fn compute(&self, control: &Control, _: &(dyn Fn(Done) + Sync)) -> Result<Done> {
-        panic_for_tests("worker");
-        Ok(match self {
-            Self::FindFailure(scenario) => Done::Failure(analysis::find_failure(
-                &scenario.setup()?,
-                scenario.seed,
-                events_to_try(scenario),
-                control,
-            )?),
-            Self::Optimize(scenario) => Done::Optimum(analysis::optimize(
-                scenario.target,
-                scenario.bound,
-                control,
-            )?),
-            Self::Design(scenario) => {
-                Done::Design(Designed::search(scenario, PLAN_LIMIT, control)?)
+/// Opens an automatic save, which `:save` must not write to.
+pub fn resume(path: PathBuf) -> Change {
+    read(path, |opened, workspace| Ok(show(opened, None, workspace)))
+}
+
+/// Opens a file of counts, and makes it the noise source.
+pub fn open_as_source(path: PathBuf) -> Change {
+    read(path, |opened, workspace| {
+        let Opened::Counts(mut file) = opened else {
+            bail!("That file holds no counts; :open takes sessions and circuits.");
+        };
+        workspace.tell_from_namesakes(&mut file);
+        let source = Source::counts(&file)?;
+        let order = words::bit_order(file.counts());
+        let note = format!("The noise source is now {}; {order}.", file.name);
+        Ok(vec![
+            Change::edit(&workspace.scenario, |scenario| scenario.source = source),
+            Change::AddCounts(file),
+            Change::Say(note),
+        ])
+    })
+}
+
+fn read(
+    path: PathBuf,
+    finish: impl FnOnce(Opened, &Workspace) -> Result<Vec<Change>> + Send + 'static,
+) -> Change {
+    let work = move |_: &_| session::open(&path, None);
+    Change::Start(Task::new(READING, TaskKind::HoldsInput, work, finish))
+}
+
+/// Takes in an opened file and shows it. `path` is where a session is to be saved again.
+pub fn show(opened: Opened, path: Option<PathBuf>, workspace: &Workspace) -> Vec<Change> {
+    match opened {
+        Opened::Session(session) => vec![Change::OpenSession { session, path }],
+        Opened::Circuit(file) => vec![Change::AddCircuit(file), Change::Tell(News::ShowCircuit)],
+        Opened::Counts(mut file) => {
+            workspace.tell_from_namesakes(&mut file);
+            let mut order = file.counts().bit_order.to_string();
+            if file.counts().bit_order_assumed {
+                order += ", by a guess (r reverses)";
             }
-            Self::Search {
-                topology,
-                cnots,
-                seed,
-            } => Done::Search(quantum::search(
-                *topology,
-                *cnots,
-                SEARCH_ATTEMPTS,
-                *seed,
-                control,
-            )?),
-            Self::Open { path, .. } => Done::Opened(session::open(path, None)?),
-            Self::Reverse(_, file) => Done::Opened(Opened::Counts(file.reversed()?)),
-        })
-    }
-}
-
-/// Lets the tests see what the real program does on a panic. A release build has none of it.
-fn panic_for_tests(place: &str) {
-    debug_assert!(
-        std::env::var("QBYZ_TEST_PANIC").as_deref() != Ok(place),
-        "a test asked for this panic"
-    );
-}
-
-pub fn start(state: &mut State, task: Task) -> Result<()> {
-    panic_for_tests("main");
-    match &task {
-        Task::Optimize(scenario) if !scenario.is_paper_model() => {
-            bail!(
-                "The optimiser is for ideal states with E = 0. For a noise source, :design does its job."
-            )
-        }
-        Task::Design(scenario) if scenario.source == Source::Ideal => {
-            bail!(
-                "Choose a noise source first: N, :leak 1%, :counts FILE, or Enter on a device in pane 4."
-            )
-        }
-        _ => state.work.task.want(task, true, &state.workers),
-    }
-    Ok(())
-}
-
-/// Cancels a task that was started for a scenario that has now changed.
-pub fn forget(state: &mut State) {
-    if matches!(
-        state.work.task.request(),
-        Some(Task::FindFailure(_) | Task::Optimize(_) | Task::Design(_))
-    ) {
-        state.work.task.cancel();
-    }
-}
-
-/// Acts on a finished task, if there is one.
-pub fn land(state: &mut State) -> bool {
-    state.work.task.collect();
-    let finished = state.work.task.take();
-    let landed = finished.is_some();
-    if let Some(Err(fault)) =
-        finished.map(|(task, done)| done.and_then(|done| apply(state, task, done)))
-    {
-        state.complain(&fault);
-    }
-    for input in std::mem::take(&mut state.deferred) {
-        super::update::input(state, input);
-    }
-    landed
-}
-
-fn apply(state: &mut State, task: Task, mut done: Done) -> Result<()> {
-    // Files of one name from two folders go by their paths.
-    if let (Task::Open { path, .. }, Done::Opened(Opened::Counts(file))) = (&task, &mut done)
-        && state
-            .session
-            .files
-            .iter()
-            .any(|known| known.name == file.name && known != file)
-    {
-        file.name = words::clean(&path.to_string_lossy());
-    }
-    match (task, done) {
-        (_, Done::Failure(Some(index))) => {
-            state.set(|scenario| scenario.event = EventChoice::Drawn(index))?;
-            let trace = &mut state.session.views.trace;
-            trace.step = LAST_STEP;
-            trace.view = if trace.view == TraceView::Play {
-                TraceView::Run
-            } else {
-                trace.view
-            };
-        }
-        (Task::FindFailure(scenario), _) => {
-            let tried = events_to_try(&scenario);
-            bail!(
-                "None of the next {} Events fails with this strategy. Try another strategy, or fewer states.",
-                tried.end - tried.start
-            )
-        }
-        (Task::Optimize(scenario), Done::Optimum(optimum)) => {
-            state.set(|scenario| scenario.adopt(optimum.best))?;
-            let mut lines = words::optimum(&optimum, scenario.target, scenario.bound);
-            lines.extend([
-                String::new(),
-                format!(
-                    "All panes now use {}; u undoes that.",
-                    words::thresholds(optimum.best)
-                ),
-            ]);
-            state.overlay = Some(Overlay::Note {
-                title: "Optimum",
-                lines,
-            });
-        }
-        (Task::Design(scenario), Done::Design(Ok(designed))) => {
-            state.set(|scenario| {
-                scenario.adopt(designed.design.thresholds);
-                scenario.strategy = qbyz::adversary::Strategy::Optimal;
-            })?;
-            let (heading, table, notes) = describe(&designed, &scenario);
-            let parts = [heading, table.trim_end().into()]
-                .into_iter()
-                .chain(notes)
-                .chain(["All panes now use this design; u undoes that.".into()]);
-            state.overlay = Some(Overlay::Note {
-                title: "Design",
-                lines: parts
-                    .collect::<Vec<String>>()
-                    .join("\n\n")
-                    .lines()
-                    .map(String::from)
-                    .collect(),
-            });
-        }
-        (_, Done::Design(Err(obstacle))) => {
-            state.overlay = Some(Overlay::Note {
-                title: "Design",
-                lines: vec![format!("No: {obstacle}.")],
-            })
-        }
-        (
-            Task::Search {
-                topology, cnots, ..
-            },
-            Done::Search(found),
-        ) => {
-            let file = QasmFile::new(
-                found_name(topology, cnots),
-                write_qasm(&found.circuit, QasmVersion::Two),
-            )?;
-            state.import(Opened::Circuit(file), None);
-            state.session.views.circuit.view = session::views::CircuitView::Search;
-            state.say(words::found(&found, topology));
-        }
-        (Task::Reverse(index, old), Done::Opened(Opened::Counts(file))) => {
-            if old
-                .source()
-                .is_ok_and(|source| source == state.scenario().source)
-            {
-                state.edit(|scenario| file.source().map(|source| scenario.source = source))?;
-            }
-            state.say(format!(
-                "{} is now read as {}.",
-                file.name, file.counts.bit_order
-            ));
-            state
-                .session
-                .files
-                .get_mut(index)
-                .into_iter()
-                .for_each(|slot| *slot = file.clone());
-        }
-        (
-            Task::Open {
-                then: Then::UseAsSource,
-                ..
-            },
-            Done::Opened(opened),
-        ) => {
-            let Opened::Counts(file) = &opened else {
-                bail!("That file holds no counts; :open takes sessions and circuits.")
-            };
             let note = format!(
-                "The noise source is now {}; {}.",
-                file.name,
-                words::bit_order(&file.counts)
+                "Read {} as {order}. Enter makes it the noise source.",
+                file.name
             );
-            state.edit(|scenario| file.source().map(|source| scenario.source = source))?;
-            let views = state.session.views.clone();
-            state.import(opened, None);
-            (state.session.views.pane, state.session.views.circuit.view) =
-                (views.pane, views.circuit.view);
-            state.say(note);
+            vec![
+                Change::AddCounts(file),
+                Change::Tell(News::ShowCounts),
+                Change::Say(note),
+            ]
         }
-        (Task::Open { path, then }, Done::Opened(opened)) => {
-            state.import(opened, (then == Then::Show).then_some(path))
-        }
-        _ => {}
     }
-    Ok(())
 }

@@ -13,7 +13,8 @@ use ratatui::backend::{Backend, CrosstermBackend};
 use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
 
-/// Clicks and the wheel only. crossterm's capture reports every movement too, which floods a slow link.
+/// Clicks and the wheel only. crossterm's capture reports every movement too, which floods a slow
+/// link.
 const MOUSE_ON: &str = "\x1b[?1000h\x1b[?1006h";
 const MOUSE_OFF: &str = "\x1b[?1006l\x1b[?1000l";
 
@@ -24,7 +25,7 @@ pub struct Terminal {
 
 impl Terminal {
     pub fn enter(mouse: bool) -> io::Result<Self> {
-        // The theme has already taken NO_COLOR into account; crossterm would drop bold and reverse too.
+        // The theme has taken NO_COLOR into account. crossterm would drop bold and reverse too.
         crossterm::style::force_color_output(true);
         terminal::enable_raw_mode()?;
         execute!(
@@ -54,11 +55,10 @@ impl Terminal {
 
     /// The screen, within a limit that keeps a nonsensical size from taking all memory.
     pub fn size(&self) -> Rect {
-        let (width, height) = terminal::size()
-            .ok()
-            .filter(|size| size.0 > 0 && size.1 > 0)
-            .unwrap_or((80, 24));
-        Rect::new(0, 0, width.min(1000), height.min(500))
+        match terminal::size() {
+            Ok((width @ 1.., height @ 1..)) => Rect::new(0, 0, width.min(1000), height.min(500)),
+            _ => Rect::new(0, 0, 80, 24),
+        }
     }
 
     /// Writes what differs from the last frame, in one piece, and nothing if nothing does.
@@ -77,13 +77,13 @@ impl Terminal {
     }
 
     /// Makes the next frame a whole one.
-    pub fn repaint(&mut self) -> io::Result<()> {
+    pub fn repaint(&mut self) {
         self.shown = Buffer::default();
-        Ok(())
     }
 
     pub fn set_mouse(&self, on: bool) -> io::Result<()> {
-        write(if on { MOUSE_ON } else { MOUSE_OFF }.as_bytes())
+        let sequence = if on { MOUSE_ON } else { MOUSE_OFF };
+        write(sequence.as_bytes())
     }
 
     /// Sets the clipboard of the user's own machine, through OSC 52.
@@ -102,5 +102,6 @@ impl Terminal {
 
 fn write(bytes: &[u8]) -> io::Result<()> {
     let mut out = io::stdout().lock();
-    out.write_all(bytes).and_then(|()| out.flush())
+    out.write_all(bytes)?;
+    out.flush()
 }

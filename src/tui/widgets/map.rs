@@ -1,103 +1,118 @@
 //! A heatmap with its axes and colour bar.
 
-use super::Canvas;
-use super::plot::{axes, slot};
-use crate::report::figure::Map;
-use crate::tui::draw::Target;
+use super::canvas::Canvas;
+use super::palette::Shade;
+use super::plot::{AXIS_HEIGHT, Field, part_at};
+use crate::report::figure::{CellIndex, Map};
 use crate::tui::theme::Role;
 
-/// The columns for the labels on the left and the colour bar on the right, and the rows of the x axis.
-pub const MARGINS: (i32, i32) = (LEFT + 12, 2);
-const LEFT: i32 = 7;
+const LABELS_WIDTH: i32 = 7;
+/// The columns of the colour bar with its labels, and of the blank before it.
+const BAR_WIDTH: i32 = 12;
+
+/// The most columns of cells that fit into this width.
+pub fn columns_in(width: i32) -> i32 {
+    width - LABELS_WIDTH - BAR_WIDTH
+}
+
+pub fn rows_in(height: i32) -> i32 {
+    height - AXIS_HEIGHT
+}
 
 /// Draws the map with a cursor on a cell. A cell takes one character or more.
-pub fn draw(canvas: &mut Canvas, map: &Map, cursor: (usize, usize)) {
-    let (width, height) = (canvas.width() - MARGINS.0, canvas.height() - MARGINS.1);
-    let (columns, rows) = map.size();
-    if width < 1 || height < 1 || columns == 0 || rows == 0 {
+pub fn draw(canvas: &mut Canvas, map: &Map, cursor: CellIndex) {
+    let width = columns_in(canvas.width());
+    let height = rows_in(canvas.height());
+    if width < 1 || height < 1 || map.columns() == 0 || map.rows() == 0 {
         return;
     }
-    // Cells of one size keep the picture true, unless that wastes much of the room.
-    let even = |room: i32, cells: usize| {
-        Some(room - room % cells as i32)
-            .filter(|used| 3 * used >= 2 * room)
-            .unwrap_or(room)
+    let field = Field {
+        x: &map.x,
+        y: &map.y,
+        left: LABELS_WIDTH,
+        width: even_length(width, map.columns()),
+        height: even_length(height, map.rows()),
     };
-    let (width, height) = (even(width, columns), even(height, rows));
-    axes(
-        canvas,
-        (&map.x, &map.y),
-        (LEFT, width, height),
-        |across, value| {
-            if across {
-                map.x.place_among(value, columns)
-            } else {
-                map.y.place_among(value, rows)
-            }
-        },
-    );
+    let bar_start = field.left + field.width + 1;
+    field.draw_axes(canvas);
     canvas.put(0, 0, &map.y.label, Role::Strong);
-    canvas.put(LEFT + width + 1, height, &map.x.label, Role::Strong);
+    canvas.put(bar_start, field.height, &map.x.label, Role::Strong);
 
-    let centre = |index: usize, of: usize| (index as f64 + 0.5) / of as f64;
-    let under = |at: i32, size: i32, cells: usize| {
-        slot(centre(at as usize, size as usize), cells as i32) as usize
+    let mut inside = field.inside(canvas);
+    draw_cells(&mut inside, map);
+    draw_marks(&mut inside, map, cursor);
+    draw_bar(
+        &mut canvas.part(bar_start, 0, BAR_WIDTH - 1, field.height),
+        map,
+    );
+}
+
+/// How much of `room` to use. Cells of one size keep the picture true, unless that wastes more
+/// than a third of it.
+fn even_length(room: i32, cells: usize) -> i32 {
+    let even = room - room % cells as i32;
+    if 3 * even >= 2 * room { even } else { room }
+}
+
+/// Which of `to` equal parts holds the centre of the `index`-th of `from` equal parts.
+fn rescale(index: i32, from: i32, to: i32) -> i32 {
+    part_at((f64::from(index) + 0.5) / f64::from(from), to)
+}
+
+fn draw_cells(inside: &mut Canvas, map: &Map) {
+    let width = inside.width();
+    let height = inside.height();
+    let blank = Shade {
+        glyph: ' ',
+        style: inside.palette.style(Role::Border),
     };
-    let mut field = canvas.part(LEFT, 0, width, height);
-    field.hit(Target::Field);
-    for (x, y) in (0..width).flat_map(|x| (0..height).map(move |y| (x, y))) {
-        let (column, row) = (
-            under(x, width, columns),
-            under(height - 1 - y, height, rows),
-        );
-        let cell = map.cells[column][row];
-        let (glyph, style) = cell
-            .level
-            .map_or((' ', field.palette.style(Role::Border)), |level| {
-                field.palette.heat(level)
-            });
-        field.cell(
-            x,
-            y,
+    for x in 0..width {
+        let column = &map.cells[rescale(x, width, map.columns() as i32) as usize];
+        for y in 0..height {
+            let cell = column[rescale(height - 1 - y, height, map.rows() as i32) as usize];
+            let mut shade = cell
+                .level
+                .map_or(blank, |level| inside.palette.shade(level));
             if cell.hatched && (x + y) % 3 == 0 {
-                '╱'
-            } else {
-                glyph
-            },
-            style,
-        );
+                shade.glyph = '╱';
+            }
+            inside.glyph_styled(x, y, shade.glyph, shade.style);
+        }
     }
-    let middle = |(column, row): (usize, usize)| {
-        (
-            slot(centre(column, columns), width),
-            height - 1 - slot(centre(row, rows), height),
-        )
-    };
-    let best = (0..columns)
-        .flat_map(|column| (0..rows).map(move |row| (column, row)))
-        .filter(|&(column, row)| map.cells[column][row].best);
-    for (x, y) in best.map(middle) {
-        field.cell(x, y, '★', field.palette.heat(0.0).1);
-    }
-    let (x, y) = middle((cursor.0.min(columns - 1), cursor.1.min(rows - 1)));
-    field.glyph(x - 1, y, '[', Role::Strong);
-    field.glyph(x + 1, y, ']', Role::Strong);
+}
 
-    let mut bar = canvas.part(LEFT + width + 1, 0, MARGINS.0 - LEFT - 1, height);
-    bar.put(0, 0, &map.quantity, Role::Strong);
-    let steps = height - 1;
-    for step in (0..steps).filter(|_| !map.levels.is_empty()) {
-        let (glyph, style) = bar
-            .palette
-            .heat(map.bar_level(f64::from(step) / f64::from((steps - 1).max(1))));
-        (0..2).for_each(|x| bar.cell(x, height - 1 - step, glyph, style));
+/// Stars on the best cells, and brackets around the cursor.
+fn draw_marks(inside: &mut Canvas, map: &Map, cursor: CellIndex) {
+    let width = inside.width();
+    let height = inside.height();
+    let x_of = |cell: CellIndex| rescale(cell.column as i32, map.columns() as i32, width);
+    let y_of = |cell: CellIndex| height - 1 - rescale(cell.row as i32, map.rows() as i32, height);
+    let best_style = inside.palette.shade(0.0).style;
+    for (index, _) in map.each_cell().filter(|(_, cell)| cell.best) {
+        inside.glyph_styled(x_of(index), y_of(index), '★', best_style);
     }
-    for (level, label) in &map.levels {
-        bar.put(
-            3,
-            height - 1 - (level * f64::from(steps - 1)).round() as i32,
-            label,
-            Role::Text,
-        );
+    inside.glyph(x_of(cursor) - 1, y_of(cursor), '[', Role::Strong);
+    inside.glyph(x_of(cursor) + 1, y_of(cursor), ']', Role::Strong);
+}
+
+fn draw_bar(bar: &mut Canvas, map: &Map) {
+    const SWATCH_WIDTH: i32 = 2;
+    bar.put(0, 0, &map.quantity, Role::Strong);
+    if map.labels.is_empty() {
+        return;
+    }
+    // The title has the top row, and the best level the bottom one.
+    let bottom = bar.height() - 1;
+    let last_step = bottom - 1;
+    for step in 0..=last_step {
+        let share = f64::from(step) / f64::from(last_step.max(1));
+        let shade = bar.palette.shade(map.bar_level(share));
+        for x in 0..SWATCH_WIDTH {
+            bar.glyph_styled(x, bottom - step, shade.glyph, shade.style);
+        }
+    }
+    for label in &map.labels {
+        let step = (label.level * f64::from(last_step)).round() as i32;
+        bar.put(SWATCH_WIDTH + 1, bottom - step, &label.label, Role::Text);
     }
 }

@@ -1,9 +1,16 @@
-//! What the panes draw with.
+//! What the views draw with.
 
 mod canvas;
 pub mod diagram;
+mod frame;
 mod glyphs;
+pub mod histogram;
 pub mod map;
+mod palette;
 pub mod plot;
+mod table;
 
-pub use canvas::{Canvas, Palette};
+pub use canvas::Canvas;
+pub use frame::{Click, Frame, Hit, Target};
+pub use palette::Palette;
+pub use table::{Column, Table, Text};

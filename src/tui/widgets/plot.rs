@@ -1,13 +1,19 @@
 //! A plot in braille dots, or in letters where there is only ASCII.
 
-use super::Canvas;
-use crate::report::figure::{Ink, Plot, Scale, Stroke};
-use crate::tui::draw::Target;
+use super::canvas::Canvas;
+use super::frame::Target;
+use crate::report::figure::{Curve, Ink, Plot, Point, Scale, Stroke};
 use crate::tui::theme::Role;
 
 /// The columns for the labels on the left, and for the tags on the right.
-const LEFT: i32 = 8;
-const RIGHT: i32 = 6;
+const LABELS_WIDTH: i32 = 8;
+const TAGS_WIDTH: i32 = 6;
+/// The rows of the horizontal axis and its labels.
+pub const AXIS_HEIGHT: i32 = 2;
+
+/// A braille character is two dots wide and four high. This is the bit of each, by column and row.
+const BRAILLE_BITS: [[u32; 4]; 2] = [[0x01, 0x02, 0x04, 0x40], [0x08, 0x10, 0x20, 0x80]];
+const BRAILLE_BLANK: u32 = 0x2800;
 
 /// The marker of a series, which also stands for it in a legend.
 pub fn marker(ink: Ink) -> char {
@@ -19,148 +25,206 @@ pub fn marker(ink: Ink) -> char {
     }
 }
 
-/// Draws the left and the bottom axis of a field at column `left`, with their ticks.
-/// `place` gives a coordinate's share of the way along the x (true) or the y axis.
-pub fn axes(
-    canvas: &mut Canvas,
-    (x, y): (&Scale, &Scale),
-    (left, width, height): (i32, i32, i32),
-    place: impl Fn(bool, f64) -> f64,
-) {
-    (0..height).for_each(|row| canvas.glyph(left - 1, row, '│', Role::Border));
-    (0..width).for_each(|column| canvas.glyph(left + column, height, '─', Role::Border));
-    canvas.glyph(left - 1, height, '└', Role::Border);
-    for (value, label) in y.ticks((height / 2).max(1) as usize) {
-        let row = height - 1 - slot(place(false, value), height);
-        canvas.glyph(left - 1, row, '┤', Role::Border);
-        canvas.put_right(left - 1, row, &label, Role::Dim);
+/// Which of `parts` equal parts a share lies in.
+pub fn part_at(share: f64, parts: i32) -> i32 {
+    ((share * f64::from(parts)) as i32).min(parts - 1).max(0)
+}
+
+/// The area inside two axes. It starts in the top row of its canvas.
+pub struct Field<'a> {
+    pub x: &'a Scale,
+    pub y: &'a Scale,
+    pub left: i32,
+    pub width: i32,
+    pub height: i32,
+}
+
+impl Field<'_> {
+    /// The column of a coordinate, within the field.
+    fn column(&self, x: f64) -> i32 {
+        part_at(self.x.place(x), self.width)
     }
-    for (value, label) in x.ticks((width / 8).max(1) as usize) {
-        let column = left + slot(place(true, value), width);
-        canvas.glyph(column, height, '┬', Role::Border);
-        canvas.put(
-            column - label.len() as i32 / 2,
-            height + 1,
-            &label,
-            Role::Dim,
-        );
+
+    fn row(&self, y: f64) -> i32 {
+        self.height - 1 - part_at(self.y.place(y), self.height)
+    }
+
+    /// The part of the canvas that the field takes, made clickable.
+    pub fn inside<'c>(&self, canvas: &'c mut Canvas) -> Canvas<'c> {
+        let mut inside = canvas.part(self.left, 0, self.width, self.height);
+        inside.hit(Target::Field);
+        inside
+    }
+
+    /// Draws the left and the bottom axis, with their ticks.
+    pub fn draw_axes(&self, canvas: &mut Canvas) {
+        let axis = self.left - 1;
+        canvas.part(axis, 0, 1, self.height).fill('│', Role::Border);
+        canvas
+            .part(self.left, self.height, self.width, 1)
+            .fill('─', Role::Border);
+        canvas.glyph(axis, self.height, '└', Role::Border);
+        for tick in self.y.ticks((self.height / 2).max(1) as usize) {
+            let row = self.row(tick.value);
+            canvas.glyph(axis, row, '┤', Role::Border);
+            canvas.put_right(axis, row, &tick.label, Role::Dim);
+        }
+        for tick in self.x.ticks((self.width / 8).max(1) as usize) {
+            let column = self.left + self.column(tick.value);
+            canvas.glyph(column, self.height, '┬', Role::Border);
+            let start = column - tick.label.len() as i32 / 2;
+            canvas.put(start, self.height + 1, &tick.label, Role::Dim);
+        }
     }
 }
 
-/// Which of `slots` equal parts a share lies in.
-pub fn slot(share: f64, slots: i32) -> i32 {
-    ((share * f64::from(slots)) as i32).min(slots - 1).max(0)
-}
-
-/// Draws the plot with a cursor line at `cursor`.
+/// Draws the plot with a cursor line at the coordinate `cursor`.
 pub fn draw(canvas: &mut Canvas, plot: &Plot, cursor: f64) {
-    let (width, height) = (canvas.width() - LEFT - RIGHT, canvas.height() - 2);
-    if width < 2 || height < 2 {
+    let field = Field {
+        x: &plot.x,
+        y: &plot.y,
+        left: LABELS_WIDTH,
+        width: canvas.width() - LABELS_WIDTH - TAGS_WIDTH,
+        height: canvas.height() - AXIS_HEIGHT,
+    };
+    if field.width < 2 || field.height < 2 {
         return;
     }
-    axes(
-        canvas,
-        (&plot.x, &plot.y),
-        (LEFT, width, height),
-        |across, value| {
-            if across {
-                plot.x.place(value)
-            } else {
-                plot.y.place(value)
-            }
-        },
-    );
-    let column = |x: f64| slot(plot.x.place(x), width);
-    let row = |y: f64| height - 1 - slot(plot.y.place(y), height);
-    let within = |scale: &Scale, value: f64| (scale.low..=scale.high).contains(&value);
+    field.draw_axes(canvas);
 
-    let mut field = canvas.part(LEFT, 0, width, height);
-    field.hit(Target::Field);
-    (0..height).for_each(|y| field.glyph(column(cursor), y, '┊', Role::Dim));
-    (0..width).for_each(|x| field.glyph(x, row(plot.target), '╌', Role::Dim));
-    curves(&mut field, plot);
-    for whisker in plot
-        .whiskers
+    let mut inside = field.inside(canvas);
+    inside
+        .part(field.column(cursor), 0, 1, field.height)
+        .fill('┊', Role::Dim);
+    inside.line(field.row(plot.target)).fill('╌', Role::Dim);
+    draw_curves(&mut inside, &field, &plot.curves);
+    draw_whiskers(&mut inside, &field, plot);
+
+    for crossing in plot
+        .crossings
         .iter()
-        .filter(|whisker| within(&plot.x, whisker.x) && whisker.high >= plot.y.low)
+        .filter(|crossing| plot.x.contains(crossing.x))
     {
-        let (x, role) = (column(whisker.x), whisker.ink.into());
-        if whisker.y.is_some() {
-            (row(whisker.high)..=row(whisker.low)).for_each(|y| field.glyph(x, y, '│', role));
-        }
-        field.glyph(
-            x,
-            row(whisker.y.unwrap_or(whisker.high)),
-            whisker.y.map_or('▽', |_| marker(whisker.ink)),
-            role,
-        );
+        let column = field.left + field.column(crossing.x);
+        canvas.glyph(column, field.height, '▲', crossing.ink.into());
     }
-    for &(ink, m) in plot.least.iter().filter(|least| within(&plot.x, least.1)) {
-        canvas.glyph(LEFT + column(m), height, '▲', ink.into());
-    }
+    draw_tags(
+        &mut canvas.indented(field.left + field.width + 1),
+        &field,
+        &plot.curves,
+    );
+}
 
-    // Each curve is named at its end, so that no meaning rests on colour.
-    let tagged = plot.curves.iter().filter(|curve| !curve.tag.is_empty());
-    let mut tags: Vec<_> = tagged
-        .filter_map(|curve| curve.points.last().map(|end| (end.1, curve)))
-        .collect();
-    tags.sort_by(|a, b| b.0.total_cmp(&a.0));
-    let (count, mut above) = (tags.len() as i32, -1);
-    for (index, (y, curve)) in (0..).zip(tags) {
-        above = row(y).min(height + 1 - count + index).max(above + 1);
-        canvas.put(LEFT + width + 1, above, &curve.tag, curve.ink.into());
+fn draw_whiskers(inside: &mut Canvas, field: &Field, plot: &Plot) {
+    for whisker in &plot.whiskers {
+        if !plot.x.contains(whisker.x) || whisker.high < plot.y.low {
+            continue;
+        }
+        let column = field.column(whisker.x);
+        let role = whisker.ink.into();
+        let Some(y) = whisker.y else {
+            inside.glyph(column, field.row(whisker.high), '▽', role);
+            continue;
+        };
+        for row in field.row(whisker.high)..=field.row(whisker.low) {
+            inside.glyph(column, row, '│', role);
+        }
+        inside.glyph(column, field.row(y), marker(whisker.ink), role);
     }
 }
 
-fn curves(field: &mut Canvas, plot: &Plot) {
-    const DOTS: [[u32; 4]; 2] = [[0x01, 0x02, 0x04, 0x40], [0x08, 0x10, 0x20, 0x80]];
-    let (width, height) = (field.width(), field.height());
-    let mut cells = vec![0u32; (width * height) as usize];
-    for curve in &plot.curves {
-        let dot = |&(x, y): &(f64, f64)| {
-            (
-                plot.x.place(x) * f64::from(2 * width),
-                (1.0 - plot.y.place(y)).clamp(-0.1, 1.1) * f64::from(4 * height),
-            )
-        };
-        let ends = curve.points.iter().map(dot);
-        for ((x0, y0), (x1, y1)) in ends
-            .clone()
-            .zip(ends.clone().skip(1).chain(ends.clone().next_back()))
-        {
-            let steps = (x1 - x0)
-                .abs()
-                .max((y1 - y0).abs())
-                .ceil()
-                .clamp(1.0, 4000.0);
-            for share in (0..steps as i32).map(|step| f64::from(step) / steps) {
-                let (x, y) = (x0 + share * (x1 - x0), y0 + share * (y1 - y0));
-                if !(0.0..=f64::from(2 * width)).contains(&x)
-                    || !(0.0..=f64::from(4 * height)).contains(&y)
-                {
-                    continue;
-                }
-                let (x, y) = (
-                    (x as i32).min(2 * width - 1),
-                    (y as i32).min(4 * height - 1),
-                );
-                let gap = match curve.stroke {
-                    Stroke::Solid => false,
-                    Stroke::Dashed => x % 6 >= 4,
-                    Stroke::Dotted => x % 4 != 0,
-                };
-                if gap {
-                    continue;
-                }
-                let cell = &mut cells[(y / 4 * width + x / 2) as usize];
-                *cell |= DOTS[(x % 2) as usize][(y % 4) as usize];
-                let glyph = if field.palette.ascii {
-                    curve.tag.chars().next().unwrap_or('.').to_ascii_lowercase()
-                } else {
-                    char::from_u32(0x2800 + *cell).unwrap_or('.')
-                };
-                field.glyph(x / 2, y / 4, glyph, curve.ink.into());
+/// Names each curve at its end, so that no meaning rests on colour. Names that would fall on one
+/// row are moved apart.
+fn draw_tags(margin: &mut Canvas, field: &Field, curves: &[Curve]) {
+    let mut ends: Vec<(f64, &Curve)> = curves
+        .iter()
+        .filter_map(|curve| Some((curve.points.last()?.y, curve)))
+        .collect();
+    ends.sort_by(|(a, _), (b, _)| b.total_cmp(a));
+    let mut highest_free = 0;
+    for (index, &(y, curve)) in ends.iter().enumerate() {
+        let still_to_come = (ends.len() - 1 - index) as i32;
+        let row = field
+            .row(y)
+            .min(field.height - still_to_come)
+            .max(highest_free);
+        margin.put(0, row, &curve.tag, curve.ink.into());
+        highest_free = row + 1;
+    }
+}
+
+/// A braille dot, counted from the top left of the field.
+#[derive(Clone, Copy)]
+struct Dot {
+    x: i32,
+    y: i32,
+}
+
+fn draw_curves(inside: &mut Canvas, field: &Field, curves: &[Curve]) {
+    // Where curves share a character, it has the dots of all and the colour of the last.
+    let mut bits = vec![0; (field.width * field.height) as usize];
+    for curve in curves {
+        let letter = curve.tag.chars().next().unwrap_or('.').to_ascii_lowercase();
+        for dot in dots_of(curve, field) {
+            let column = dot.x / 2;
+            let row = dot.y / 4;
+            let cell = &mut bits[(row * field.width + column) as usize];
+            *cell |= BRAILLE_BITS[(dot.x % 2) as usize][(dot.y % 4) as usize];
+            let glyph = if inside.palette.ascii {
+                letter
+            } else {
+                char::from_u32(BRAILLE_BLANK + *cell).unwrap_or('.')
+            };
+            inside.glyph(column, row, glyph, curve.ink.into());
+        }
+    }
+}
+
+/// The dots along a curve that lie in the field, without the gaps of its stroke.
+fn dots_of(curve: &Curve, field: &Field) -> Vec<Dot> {
+    let width = 2 * field.width;
+    let height = 4 * field.height;
+    let in_dots = |point: &Point| Point {
+        x: field.x.place(point.x) * f64::from(width),
+        // A point far outside is brought near, which keeps its line short.
+        y: (1.0 - field.y.place(point.y)).clamp(-0.1, 1.1) * f64::from(height),
+    };
+    let points: Vec<Point> = curve.points.iter().map(in_dots).collect();
+
+    let mut dots = Vec::new();
+    for (index, &from) in points.iter().enumerate() {
+        let to = points.get(index + 1).copied().unwrap_or(from);
+        for Point { x, y } in line(from, to) {
+            if !(0.0..=f64::from(width)).contains(&x) || !(0.0..=f64::from(height)).contains(&y) {
+                continue;
+            }
+            let dot = Dot {
+                x: (x as i32).min(width - 1),
+                y: (y as i32).min(height - 1),
+            };
+            let is_gap = match curve.stroke {
+                Stroke::Solid => false,
+                Stroke::Dashed => dot.x % 6 >= 4,
+                Stroke::Dotted => dot.x % 4 != 0,
+            };
+            if !is_gap {
+                dots.push(dot);
             }
         }
     }
+    dots
+}
+
+/// Points at most one dot apart, from `from` up to but without `to`.
+fn line(from: Point, to: Point) -> impl Iterator<Item = Point> {
+    let across = to.x - from.x;
+    let down = to.y - from.y;
+    let steps = across.abs().max(down.abs()).ceil().clamp(1.0, 4000.0);
+    (0..steps as i32).map(move |step| {
+        let share = f64::from(step) / steps;
+        Point {
+            x: from.x + share * across,
+            y: from.y + share * down,
+        }
+    })
 }

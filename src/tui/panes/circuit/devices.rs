@@ -1,142 +1,289 @@
 //! The table of devices: the user's files beside the paper's published results.
 
+use qbyz::quantum::Merit;
+use ratatui::layout::Constraint::{Fill, Length};
+use strum::VariantArray;
+
 use crate::fault::{Result, bail};
-use crate::report::devices::Device;
-use crate::session::Source;
-use crate::session::views::Order;
-use crate::tui::draw::Target;
-use crate::tui::keys::Action;
-use crate::tui::panes::{list_step, moved};
-use crate::tui::state::State;
+use crate::queries::CommandLine;
+use crate::queries::devices::{self, Device, DevicesQuery};
+use crate::report::{Export, Value};
+use crate::scenario::{Scenario, Source};
+use crate::session::stored::{self, CircuitView, ViewName, Views};
+use crate::tui::change::Change;
+use crate::tui::cursor::{cycle, first_in_sight, list_step, moved, within};
+use crate::tui::jobs::{Jobs, Need, Slot, Status};
+use crate::tui::keys::{Action, Binding, KeyGroup, global};
+use crate::tui::tasks;
 use crate::tui::theme::Role;
-use crate::tui::update::{cycle, use_source};
-use crate::tui::widgets::Canvas;
+use crate::tui::view::{Context, Reply, View};
+use crate::tui::widgets::{Canvas, Click, Column, Table, Target, Text};
 
-/// The devices in the chosen order, the best first.
-pub fn sorted(devices: &[Device], order: Order) -> Vec<&Device> {
-    let rank = |device: &Device| match order {
-        Order::Listed => Some(0.0),
-        Order::Fc => Some(-device.raw.f_c),
-        Order::Fq => device.raw.f_q.map(|f_q| -f_q),
-        Order::Leak => Some(device.raw.leak),
-        Order::MitigatedFq => device.mitigated.and_then(|merit| merit.f_q).map(|f_q| -f_q),
-    };
-    let mut sorted: Vec<&Device> = devices.iter().collect();
-    sorted.sort_by(|a, b| {
-        rank(a)
-            .unwrap_or(f64::INFINITY)
-            .total_cmp(&rank(b).unwrap_or(f64::INFINITY))
-    });
-    sorted
+const SORT: Action = Action::new("sort", "o");
+
+const KEYS: KeyGroup = KeyGroup {
+    title: "Circuit: devices",
+    bindings: &[
+        Binding::new(&[Action::UP, Action::DOWN], "choose a device").hint("choose"),
+        Binding::new(&[Action::FAR_UP, Action::FAR_DOWN], "ten at a time"),
+        Binding::new(&[SORT], "sort by the next column").hint("sort"),
+        Binding::new(&[Action::ACCEPT], "use it as the noise source").hint("as source"),
+        Binding::new(&[global::DESIGN], "use it as the source, and design for it").hint("design"),
+    ],
+};
+
+const GROUPS: Table = Table::new(&[
+    Column::gap(37),
+    Column::left("raw", 22),
+    Column::rest("readout mitigated"),
+]);
+
+const TABLE: Table = Table::new(&[
+    Column::left("", 2),
+    Column::left("device and layout", 22),
+    Column::gap(1),
+    Column::left("", 9),
+    Column::right("Fc", 6),
+    Column::right("Fq", 7),
+    Column::right("leak", 8),
+    Column::right("Fc", 7),
+    Column::right("Fq", 7),
+    Column::right("leak", 8),
+]);
+
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, VariantArray)]
+enum Order {
+    #[default]
+    Listed,
+    Fc,
+    Fq,
+    Leak,
+    MitigatedFq,
 }
 
-pub fn draw(state: &State, devices: &[Device], canvas: &mut Canvas) {
-    let view = &state.session.views.circuit;
-    let (devices, room) = (
-        sorted(devices, view.order),
-        (canvas.height() - 3).max(1) as usize,
-    );
-    let chosen = moved(view.device, 0, devices.len());
-    let first = chosen
-        .saturating_sub(room / 2)
-        .min(devices.len().saturating_sub(room));
-    canvas.put(37, 0, "raw", Role::Dim);
-    canvas.put(59, 0, "readout mitigated", Role::Dim);
-    canvas.put(2, 1, "device and layout", Role::Dim);
-    let ends = [40, 47, 55, 62, 69, 77];
-    let orders = [
-        Some(Order::Fc),
-        Some(Order::Fq),
-        Some(Order::Leak),
-        None,
-        Some(Order::MitigatedFq),
-        None,
-    ];
-    for ((end, name), order) in ends
-        .into_iter()
-        .zip(["Fc", "Fq", "leak"].repeat(2))
-        .zip(orders)
-    {
-        let (name, role) = if order == Some(view.order) {
-            (format!("↓{name}"), Role::Focus)
-        } else {
-            (name.into(), Role::Dim)
+impl Order {
+    /// The place, among the cells of a row, of the figure that it sorts by.
+    fn cell(self) -> Option<usize> {
+        match self {
+            Self::Listed => None,
+            Self::Fc => Some(3),
+            Self::Fq => Some(4),
+            Self::Leak => Some(5),
+            Self::MitigatedFq => Some(7),
+        }
+    }
+
+    /// The devices, the best first. Those that lack the figure come last.
+    fn sort(self, devices: &[Device]) -> Vec<&Device> {
+        let badness = |device: &Device| {
+            let higher_is_better =
+                |fidelity: Option<f64>| fidelity.map_or(f64::INFINITY, |value| -value);
+            match self {
+                Self::Listed => 0.0,
+                Self::Fc => higher_is_better(Some(device.raw.f_c)),
+                Self::Fq => higher_is_better(device.raw.f_q),
+                Self::Leak => device.raw.leak,
+                Self::MitigatedFq => higher_is_better(device.mitigated.and_then(|merit| merit.f_q)),
+            }
         };
-        canvas.put_right(end, 1, &name, role);
+        let mut sorted: Vec<&Device> = devices.iter().collect();
+        sorted.sort_by(|a, b| badness(a).total_cmp(&badness(b)));
+        sorted
     }
-    for (y, (index, device)) in (2..).zip(devices.iter().enumerate().skip(first).take(room)) {
-        canvas.glyph(0, y, if index == chosen { '▸' } else { ' ' }, Role::Text);
-        canvas.part(2, y, 22, 1).put(0, 0, &device.name, Role::Text);
-        canvas.put(
-            25,
-            y,
-            if device.file.is_some() {
-                "your file"
-            } else {
-                "published"
-            },
-            if device.file.is_some() {
-                Role::Good
-            } else {
-                Role::Dim
-            },
-        );
-        let figures = [Some(device.raw), device.mitigated]
-            .into_iter()
-            .flat_map(|merit| {
-                let fidelity = |value: Option<f64>| value.map(|value| format!("{value:.3}"));
-                [
-                    fidelity(merit.map(|merit| merit.f_c)),
-                    fidelity(merit.and_then(|merit| merit.f_q)),
-                    merit.map(|merit| format!("{:.2}%", 100.0 * merit.leak)),
-                ]
-            });
-        ends.into_iter().zip(figures).for_each(|(end, figure)| {
-            canvas.put_right(end, y, figure.as_deref().unwrap_or("-"), Role::Text)
-        });
-        let mut line = canvas.part(0, y, canvas.width(), 1);
-        line.hit(Target::Item(index));
-        if index == chosen {
-            line.highlight();
-        }
-    }
-    let note = format!(
-        "{} of {}. The published mitigated figures are off by up to 0.023.",
-        chosen + 1,
-        devices.len()
-    );
-    canvas.put(1, canvas.height() - 1, &note, Role::Dim);
 }
 
-pub fn act(state: &mut State, action: Action) -> Result<bool> {
-    state.request_work();
-    let length = state.session.files.len() + crate::report::devices::published().len();
-    let view = &mut state.session.views.circuit;
-    match (action, list_step(action)) {
-        (_, Some(steps)) => view.device = moved(view.device, steps, length),
-        (Action::Sort, _) => {
-            (view.order, view.device) = (cycle(strum::VariantArray::VARIANTS, &view.order, 1), 0)
-        }
-        (Action::Accept | Action::Design, _) => {
-            let Some(devices) = state.work.devices.current() else {
-                bail!("The table is not ready yet.")
-            };
-            let device = sorted(devices, view.order)[moved(view.device, 0, devices.len())];
-            let source = match device.file {
-                Some(index) => state.session.files[index].source()?,
-                None if Source::white(device.raw.leak).is_err() => bail!(
-                    "This device leaks more than pure white noise does, so white noise cannot stand in for it; :counts FILE takes its data."
-                ),
-                None => Source::White {
-                    leak: device.raw.leak,
-                    device: Some(device.name.clone()),
-                },
-            };
-            use_source(state, source)?;
-            // The design itself is the same everywhere.
-            return Ok(action == Action::Accept);
-        }
-        _ => return Ok(false),
+#[derive(Default)]
+pub struct DevicesView {
+    order: Order,
+    /// The place of the device under the cursor, in that order.
+    cursor: usize,
+    devices: Slot<DevicesQuery>,
+}
+
+fn query(context: Context) -> DevicesQuery {
+    DevicesQuery {
+        files: context.workspace.files.clone(),
     }
-    Ok(true)
+}
+
+impl DevicesView {
+    /// The device under the cursor as a noise source. White noise stands in for a published one.
+    fn chosen_source(&self, context: Context) -> Result<Source> {
+        let Some(devices) = self.devices.answer_to(&query(context)) else {
+            bail!("The table is not ready yet.");
+        };
+        let device = self.order.sort(devices)[within(self.cursor, devices.len())];
+        if let Some(file) = &device.file {
+            return Source::counts(file);
+        }
+        if Source::white(device.raw.leak).is_err() {
+            bail!(
+                "This device leaks more than pure white noise does, so white noise cannot stand \
+                 in for it; :counts FILE takes its data."
+            );
+        }
+        Ok(Source::White {
+            leak: device.raw.leak,
+            device: Some(device.name.clone()),
+        })
+    }
+
+    fn design(&self, context: Context) -> Result<Reply> {
+        let source = self.chosen_source(context)?;
+        let scenario = Scenario {
+            source,
+            ..context.scenario().clone()
+        };
+        let design = tasks::design(&scenario)?;
+        Ok(Reply::Used(vec![
+            Change::Scenario(Box::new(scenario)),
+            design,
+        ]))
+    }
+
+    fn draw_header(&self, canvas: &mut Canvas) {
+        GROUPS.header(canvas, 0);
+        let mut titles = TABLE.titles();
+        if let Some(cell) = self.order.cell() {
+            titles[cell] = Text::new(format!("↓{}", titles[cell].text), Role::Focus);
+        }
+        TABLE.row(canvas, 1, &titles);
+    }
+}
+
+impl View for DevicesView {
+    fn name(&self) -> &'static str {
+        "devices"
+    }
+
+    fn keys(&self) -> &'static [&'static KeyGroup] {
+        &[&KEYS]
+    }
+
+    fn sync(&mut self, context: Context, jobs: &mut Jobs) {
+        self.devices
+            .sync(jobs, Need::OnceShown, || Ok(query(context)));
+    }
+
+    fn status(&self) -> Status {
+        self.devices.status()
+    }
+
+    fn caption(&self, _: Context) -> String {
+        "estimates · published: Guba et al. 2024 · yours: the paper's estimator".into()
+    }
+
+    fn draw(&self, _: Context, canvas: &mut Canvas) {
+        let Some(shown) = self.devices.latest() else {
+            return;
+        };
+        let sorted = self.order.sort(&shown.answer);
+        let cursor = within(self.cursor, sorted.len());
+        let [header, rows, note] = canvas.rows([Length(2), Fill(1), Length(1)]);
+        self.draw_header(&mut canvas.at(header));
+
+        let room = usize::from(rows.height);
+        let first = first_in_sight(cursor, sorted.len(), room);
+        let mut rows = canvas.at(rows);
+        for (y, index) in (0..).zip((first..sorted.len()).take(room)) {
+            TABLE.row(&mut rows, y, &cells(sorted[index], index == cursor));
+            let mut line = rows.line(y);
+            line.hit(Target::Item(index));
+            if index == cursor {
+                line.highlight();
+            }
+        }
+        let text = format!("{} of {}. {}.", cursor + 1, sorted.len(), devices::CAVEAT);
+        canvas.at(note).put(1, 0, &text, Role::Dim);
+    }
+
+    fn act(&mut self, action: Action, context: Context) -> Result<Reply> {
+        if let Some(steps) = list_step(action) {
+            // The cursor must move even before the table has come.
+            let length = context.workspace.files.len() + devices::published().len();
+            self.cursor = moved(self.cursor, steps, length);
+            return Ok(Reply::DONE);
+        }
+        match action {
+            SORT => {
+                self.order = cycle(Order::VARIANTS, &self.order, 1);
+                self.cursor = 0;
+                Ok(Reply::DONE)
+            }
+            Action::ACCEPT => {
+                let source = self.chosen_source(context)?;
+                Ok(Reply::Used(Change::use_source(context.scenario(), source)))
+            }
+            global::DESIGN => self.design(context),
+            _ => Ok(Reply::Unused),
+        }
+    }
+
+    fn click(&mut self, click: Click, _: Context) -> Result<Reply> {
+        if let Click::Item(device) = click {
+            self.cursor = device;
+        }
+        Ok(Reply::DONE)
+    }
+
+    fn export(&self, _: Context) -> Option<Export> {
+        let sorted = self.order.sort(&self.devices.complete()?.answer);
+        Some(Value::list(sorted.into_iter().map(Device::record)).into())
+    }
+
+    fn command(&self, context: Context) -> Result<CommandLine> {
+        Ok(query(context).command())
+    }
+
+    fn stored_name(&self) -> Option<ViewName> {
+        Some(ViewName::Circuit(CircuitView::Devices))
+    }
+
+    fn store(&self, views: &mut Views) {
+        views.circuit.device = self.cursor;
+        views.circuit.order = match self.order {
+            Order::Listed => stored::Order::Listed,
+            Order::Fc => stored::Order::Fc,
+            Order::Fq => stored::Order::Fq,
+            Order::Leak => stored::Order::Leak,
+            Order::MitigatedFq => stored::Order::MitigatedFq,
+        };
+    }
+
+    fn restore(&mut self, views: &Views) {
+        self.cursor = views.circuit.device;
+        self.order = match views.circuit.order {
+            stored::Order::Listed => Order::Listed,
+            stored::Order::Fc => Order::Fc,
+            stored::Order::Fq => Order::Fq,
+            stored::Order::Leak => Order::Leak,
+            stored::Order::MitigatedFq => Order::MitigatedFq,
+        };
+    }
+}
+
+fn cells(device: &Device, is_chosen: bool) -> Vec<Text> {
+    let origin = match device.file {
+        Some(_) => Text::new("your file", Role::Good),
+        None => Text::dim("published"),
+    };
+    let mut cells = vec![
+        Text::pointer(is_chosen, Role::Text),
+        Text::plain(&device.name),
+        origin,
+    ];
+    cells.extend(figures(Some(device.raw)));
+    cells.extend(figures(device.mitigated));
+    cells
+}
+
+/// Fc, Fq and the leak, with a dash for each that is unknown.
+fn figures(merit: Option<Merit>) -> [Text; 3] {
+    let Some(merit) = merit else {
+        return ["-"; 3].map(Text::plain);
+    };
+    let f_c = format!("{:.3}", merit.f_c);
+    let f_q = merit.f_q.map_or("-".into(), |f_q| format!("{f_q:.3}"));
+    let leak = format!("{:.2}%", 100.0 * merit.leak);
+    [f_c, f_q, leak].map(Text::plain)
 }

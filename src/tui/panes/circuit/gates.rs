@@ -1,243 +1,293 @@
 //! The circuit gate by gate: its diagram, its outcomes against the ideal ones, and its noise.
 
-use qbyz::quantum::{Builtin, Knob};
-use qbyz::{Distribution, Outcome};
+use qbyz::quantum::{Builtin, Knob, Merit, NoiseModel};
+use ratatui::layout::Constraint::{Fill, Length};
 
-use super::compute::Stepped;
 use crate::fault::Result;
-use crate::report::{Value, record};
-use crate::session::{CircuitChoice, KNOBS, Source};
-use crate::tui::draw::Target;
-use crate::tui::keys::Action;
-use crate::tui::panes::{list_step, moved};
-use crate::tui::state::State;
+use crate::queries::CommandLine;
+use crate::queries::circuit::{CircuitQuery, Simulated, describe_gate};
+use crate::report::Export;
+use crate::scenario::{CircuitChoice, NOISE_SETTINGS, NoiseSetting, Scenario, Source, Workspace};
+use crate::session::stored::{CircuitView, Results, ViewName, Views};
+use crate::tui::change::{Change, News};
+use crate::tui::cursor::{cycle, list_step, moved, step_through, within};
+use crate::tui::jobs::{Jobs, Need, Slot, Status};
+use crate::tui::keys::{Action, Binding, KeyGroup};
 use crate::tui::theme::Role;
-use crate::tui::update::{cycle, use_source};
-use crate::tui::widgets::{Canvas, diagram};
-use crate::words;
+use crate::tui::view::{Context, Reaction, Reply, View};
+use crate::tui::widgets::{Canvas, Click, Column, Table, Target, Text, diagram, histogram};
+use crate::words::{self, count};
 
-const ERRORS: [f64; 14] = [
+/// The round values that the keys step through: chances, and times in microseconds.
+const CHANCES: [f64; 14] = [
     0.0, 1e-5, 1e-4, 2e-4, 5e-4, 1e-3, 2e-3, 5e-3, 0.01, 0.02, 0.05, 0.1, 0.2, 0.5,
 ];
 const TIMES: [f64; 13] = [
     0.0, 0.1, 0.2, 0.5, 1.0, 2.0, 5.0, 10.0, 20.0, 50.0, 100.0, 200.0, 500.0,
 ];
-const KNOBS_WIDTH: i32 = 23;
 
-fn is_time(knob: Knob) -> bool {
-    matches!(knob, Knob::T1 | Knob::T2 | Knob::Idle)
+const NEXT_CIRCUIT: Action = Action::new("next_circuit", "c");
+
+const KEYS: KeyGroup = KeyGroup {
+    title: "Circuit: circuit",
+    bindings: &[
+        Binding::new(&[Action::STEP], "the next gate").hint("step"),
+        Binding::new(
+            &[Action::BACK, Action::LEFT, Action::RIGHT],
+            "the gate before, or either way",
+        ),
+        Binding::new(&[NEXT_CIRCUIT], "the next circuit").hint("circuit"),
+        Binding::new(&[Action::UP, Action::DOWN], "choose a noise setting").hint("noise"),
+        Binding::new(&[Action::MORE, Action::LESS], "raise or lower it").hint("adjust"),
+        Binding::new(&[Action::ACCEPT], "use the circuit as the noise source").hint("as source"),
+    ],
+};
+
+const SETTINGS: Table = Table::new(&[
+    Column::left("", 1),
+    Column::left("noise", 12),
+    Column::right("", 9),
+    Column::gap(1),
+]);
+
+#[derive(Default)]
+pub struct GatesView {
+    /// The steps done; by default all the gates, and the measurement.
+    step: Option<usize>,
+    /// The place of the noise setting under the cursor.
+    setting: usize,
+    circuit: Slot<CircuitQuery>,
 }
 
-pub fn setting(knob: Knob, value: f64) -> String {
-    if is_time(knob) {
-        format!("{value} µs")
-    } else {
-        words::share(value)
+fn query(context: Context) -> CircuitQuery {
+    CircuitQuery::new(&context.scenario().preparation)
+}
+
+impl GatesView {
+    /// The steps done, where `last` is the measurement.
+    fn steps_done(&self, last: usize) -> usize {
+        self.step.map_or(last, |step| step.min(last))
     }
-}
 
-/// The 16 outcomes in two columns of bars, with a tick where the singlet has each.
-pub fn histogram(canvas: &mut Canvas, chances: &[f64; 16]) {
-    let (half, ideal) = (canvas.width() / 2, Distribution::IDEAL.probabilities());
-    let (room, most) = (
-        (half - 14).max(1),
-        chances.iter().fold(0.36, |most, &chance| chance.max(most)),
-    );
-    let length = |chance: f64| chance / most * f64::from(room);
-    canvas.put(0, 0, "outcomes; ▏ marks the ideal", Role::Dim);
-    for outcome in Outcome::all() {
-        let (index, role) = (
-            outcome.index(),
-            if outcome.is_leak() {
-                Role::Bad
-            } else {
-                Role::SFaulty
-            },
-        );
-        let (x, y) = (index as i32 / 8 * half, index as i32 % 8 + 1);
-        canvas.put(
-            x,
-            y,
-            &outcome.to_string(),
-            if outcome.is_leak() {
-                Role::Dim
-            } else {
-                Role::Strong
-            },
-        );
-        let halves = (2.0 * length(chances[index])).round() as i32;
-        (0..(halves + 1) / 2).for_each(|cell| {
-            canvas.glyph(
-                x + 5 + cell,
-                y,
-                if 2 * cell + 1 < halves { '█' } else { '▌' },
-                role,
-            )
-        });
-        if ideal[index] > 0.0 {
-            let cell = length(ideal[index]).round() as i32;
-            let within = canvas
-                .palette
-                .style(role)
-                .add_modifier(ratatui::style::Modifier::REVERSED);
-            canvas.cell(
-                x + 5 + cell,
-                y,
-                '▏',
-                if 2 * cell + 1 < halves {
-                    within
-                } else {
-                    canvas.palette.style(Role::Text)
-                },
-            );
-        }
-        let percent = if chances[index].abs() < 5e-5 {
-            "·".into()
-        } else {
-            format!("{:.2}%", 100.0 * chances[index])
+    fn chosen_setting(&self) -> usize {
+        within(self.setting, NOISE_SETTINGS.len())
+    }
+
+    /// Moves the chosen setting to the next round value up or down, as the action says.
+    fn adjust(&self, action: Action, scenario: &Scenario) -> Result<Change> {
+        let setting = NOISE_SETTINGS[self.chosen_setting()];
+        let noise = scenario.preparation.noise;
+        let now = noise.get(setting.knob);
+        let mut round = round_values(setting).iter().copied();
+        let next = match action {
+            Action::MORE => round.find(|&value| value > now),
+            _ => round.rfind(|&value| value < now),
         };
-        canvas.put_right(x + half - 2, y, &percent, Role::Text);
-    }
-}
+        let value = next.unwrap_or(now);
 
-pub fn draw(state: &State, stepped: &Stepped, canvas: &mut Canvas) {
-    let (view, gates) = (&state.session.views.circuit, stepped.circuit.gates());
-    let done = view.step.unwrap_or(usize::MAX).min(gates.len() + 1);
-    let (snapshot, width) = (&stepped.snapshots[done], canvas.width());
-    diagram::draw(
-        &mut canvas.rest(1, 0),
-        &stepped.circuit,
-        &stepped.columns,
-        done,
-    );
-    let step = match done.checked_sub(1).map(|gate| gates.get(gate)) {
-        None => "The start: all four qubits are 0.".into(),
-        Some(Some(&gate)) => format!(
-            "Gate {done} of {}: {}",
-            gates.len(),
-            diagram::describe(gate)
-        ),
-        Some(None) => format!(
-            "Measured, after {} ({}) and the idle time.",
-            words::count(gates.len() as u64, "gate"),
-            words::count(stepped.circuit.cnots() as u64, "CNOT")
-        ),
-    };
-    canvas.put(1, diagram::HEIGHT, &step, Role::Text);
-
-    let merit = snapshot.merit;
-    let figures = [
-        (
-            "quantum fidelity Fq ",
-            format!("{:.6}", merit.f_q.unwrap_or(0.0)),
-        ),
-        ("  classical Fc ", format!("{:.6}", merit.f_c)),
-        ("  leak ", words::share(merit.leak)),
-    ];
-    figures.iter().fold(1, |x, (name, value)| {
-        canvas.spans(
-            x,
-            diagram::HEIGHT + 1,
-            &[(name, Role::Dim), (value, Role::Strong)],
-        )
-    });
-
-    let top = diagram::HEIGHT + 3;
-    histogram(
-        &mut canvas.part(1, top, (width - KNOBS_WIDTH - 1).min(100), 9),
-        &snapshot.distribution.probabilities(),
-    );
-    let mut panel = canvas.part((width - KNOBS_WIDTH).min(102), top, KNOBS_WIDTH, 9);
-    panel.put(1, 0, "noise", Role::Dim);
-    for (index, &(knob, _, label)) in KNOBS.iter().enumerate() {
-        let (y, chosen) = (index as i32 + 1, index == view.knob.min(KNOBS.len() - 1));
-        panel.glyph(0, y, if chosen { '▸' } else { ' ' }, Role::Focus);
-        panel.put(1, y, label, if chosen { Role::Focus } else { Role::Text });
-        panel.put_right(
-            KNOBS_WIDTH - 1,
-            y,
-            &setting(knob, state.scenario().bench.noise.get(knob)),
-            Role::Strong,
-        );
-        panel.part(0, y, KNOBS_WIDTH, 1).hit(Target::Item(index));
-    }
-}
-
-/// Moves the chosen setting to the next round value. T2 comes down with T1 where it must.
-fn adjust(state: &mut State, up: bool) -> Result<()> {
-    let (knob, noise) = (
-        KNOBS[moved(state.session.views.circuit.knob, 0, KNOBS.len())].0,
-        state.scenario().bench.noise,
-    );
-    let ladder = if knob == Knob::Idle {
-        &TIMES[..]
-    } else if is_time(knob) {
-        &TIMES[1..]
-    } else {
-        &ERRORS[..]
-    };
-    let now = noise.get(knob);
-    let next = if up {
-        ladder.iter().find(|&&value| value > now)
-    } else {
-        ladder.iter().rfind(|&&value| value < now)
-    };
-    let value = next.copied().unwrap_or(now);
-    let t2 = (knob == Knob::T1).then(|| (Knob::T2, noise.get(Knob::T2).min(2.0 * value)));
-    let noise = noise.with([(knob, value)].into_iter().chain(t2))?;
-    state.set(|scenario| scenario.bench.noise = noise)
-}
-
-pub fn act(state: &mut State, action: Action) -> Result<bool> {
-    let bench = state.scenario().bench.clone();
-    let (view, last) = (
-        &mut state.session.views.circuit,
-        bench.circuit.circuit().gates().len() + 1,
-    );
-    let done = view.step.unwrap_or(last).min(last);
-    match (action, list_step(action)) {
-        (_, Some(steps)) => view.knob = moved(view.knob, steps, KNOBS.len()),
-        (Action::Step, _) => view.step = Some((done + 1) % (last + 1)),
-        (Action::Right, _) => view.step = Some((done + 1).min(last)),
-        (Action::Back | Action::Left, _) => view.step = Some(done.saturating_sub(1)),
-        (Action::More | Action::Less, _) => adjust(state, action == Action::More)?,
-        (Action::NextCircuit, _) => {
-            let files = state
-                .session
-                .circuits
-                .iter()
-                .cloned()
-                .map(CircuitChoice::File);
-            let choices: Vec<CircuitChoice> = Builtin::ALL
-                .iter()
-                .copied()
-                .map(CircuitChoice::Builtin)
-                .chain(files)
-                .collect();
-            state.set(|scenario| scenario.bench.circuit = cycle(&choices, &bench.circuit, 1))?;
+        let mut changes = vec![(setting.knob, value)];
+        // T2 cannot be more than twice T1, so it comes down with it.
+        if setting.knob == Knob::T1 {
+            changes.push((Knob::T2, noise.get(Knob::T2).min(2.0 * value)));
         }
-        (Action::Accept, _) => use_source(state, Source::Circuit(bench))?,
-        _ => return Ok(false),
+        let noise = noise.with(changes)?;
+        Ok(Change::edit(scenario, |scenario| {
+            scenario.preparation.noise = noise
+        }))
     }
-    Ok(true)
+
+    fn draw_settings(&self, noise: NoiseModel, canvas: &mut Canvas) {
+        SETTINGS.header(canvas, 0);
+        for (index, setting) in NOISE_SETTINGS.iter().enumerate() {
+            let is_chosen = index == self.chosen_setting();
+            let cells = [
+                Text::pointer(is_chosen, Role::Focus),
+                Text::new(
+                    setting.label,
+                    if is_chosen { Role::Focus } else { Role::Text },
+                ),
+                Text::strong(setting.describe_value(noise)),
+            ];
+            let y = index as i32 + 1;
+            SETTINGS.row(canvas, y, &cells);
+            canvas.line(y).hit(Target::Item(index));
+        }
+    }
 }
 
-pub fn export(stepped: &Stepped) -> Value {
-    let gates = stepped
-        .circuit
-        .gates()
-        .iter()
-        .map(|&gate| diagram::describe(gate));
-    let names = std::iter::once("start".into())
-        .chain(gates)
-        .chain(["measurement".into()]);
-    Value::list(
-        names
-            .zip(&stepped.snapshots)
-            .map(|(name, snapshot): (String, _)| {
-                record! { "after": name }.and(snapshot.merit.into()).and(
-                    record! { "probabilities": Value::list(snapshot.distribution.probabilities()) },
-                )
-            }),
-    )
+fn round_values(setting: NoiseSetting) -> &'static [f64] {
+    match setting.knob {
+        // These two cannot be 0.
+        Knob::T1 | Knob::T2 => &TIMES[1..],
+        _ if setting.is_time() => &TIMES,
+        _ => &CHANCES,
+    }
+}
+
+/// Goes on to the next built-in or imported circuit.
+fn next_circuit(workspace: &Workspace) -> Change {
+    let builtins = Builtin::ALL.iter().copied().map(CircuitChoice::Builtin);
+    let imports = workspace.circuits.iter().cloned().map(CircuitChoice::File);
+    let choices: Vec<CircuitChoice> = builtins.chain(imports).collect();
+    Change::edit(&workspace.scenario, |scenario| {
+        scenario.preparation.circuit = cycle(&choices, &scenario.preparation.circuit, 1);
+    })
+}
+
+impl View for GatesView {
+    fn name(&self) -> &'static str {
+        "circuit"
+    }
+
+    fn keys(&self) -> &'static [&'static KeyGroup] {
+        &[&KEYS]
+    }
+
+    fn sync(&mut self, context: Context, jobs: &mut Jobs) {
+        self.circuit.sync(jobs, Need::Always, || Ok(query(context)));
+    }
+
+    fn status(&self) -> Status {
+        self.circuit.status()
+    }
+
+    fn caption(&self, context: Context) -> String {
+        let scenario = context.scenario();
+        let mut caption = format!(
+            "circuit {} · exact simulation",
+            scenario.preparation.circuit.name()
+        );
+        if matches!(scenario.source, Source::Circuit(_)) {
+            caption += " · the noise source";
+        }
+        caption
+    }
+
+    fn draw(&self, context: Context, canvas: &mut Canvas) {
+        let Some(shown) = self.circuit.latest() else {
+            return;
+        };
+        let simulated = &shown.answer;
+        let done = self.steps_done(simulated.snapshots.len() - 1);
+        let snapshot = &simulated.snapshots[done];
+
+        let mut canvas = canvas.indented(1);
+        let [wires, summary, lower] = canvas.rows([Length(diagram::HEIGHT), Length(3), Fill(1)]);
+        diagram::draw(&mut canvas.at(wires), simulated, done);
+        let mut summary = canvas.at(summary);
+        summary.put(0, 0, &describe_step(simulated, done), Role::Text);
+        draw_merit(snapshot.merit, &mut summary.line(1));
+
+        let room = canvas.width() - i32::from(SETTINGS.width());
+        let outcomes_width = room.clamp(0, histogram::MOST_WIDTH + 1) as u16;
+        let [outcomes, settings, _] =
+            canvas
+                .at(lower)
+                .columns([Length(outcomes_width), Length(SETTINGS.width()), Fill(1)]);
+        histogram::draw(
+            &mut canvas.at(outcomes),
+            &snapshot.distribution.probabilities(),
+        );
+        self.draw_settings(
+            context.scenario().preparation.noise,
+            &mut canvas.at(settings),
+        );
+    }
+
+    fn act(&mut self, action: Action, context: Context) -> Result<Reply> {
+        let scenario = context.scenario();
+        let last = scenario.preparation.circuit.build().gates().len() + 1;
+        if let Some(steps) = list_step(action) {
+            self.setting = moved(self.setting, steps, NOISE_SETTINGS.len());
+            return Ok(Reply::DONE);
+        }
+        if let Some(step) = step_through(action, self.steps_done(last), last) {
+            self.step = Some(step);
+            return Ok(Reply::DONE);
+        }
+        Ok(match action {
+            Action::MORE | Action::LESS => self.adjust(action, scenario)?.into(),
+            NEXT_CIRCUIT => next_circuit(context.workspace).into(),
+            Action::ACCEPT => {
+                let source = Source::Circuit(scenario.preparation.clone());
+                Reply::Used(Change::use_source(scenario, source))
+            }
+            _ => Reply::Unused,
+        })
+    }
+
+    fn click(&mut self, click: Click, _: Context) -> Result<Reply> {
+        if let Click::Item(setting) = click {
+            self.setting = setting;
+        }
+        Ok(Reply::DONE)
+    }
+
+    fn export(&self, _: Context) -> Option<Export> {
+        Some(self.circuit.complete()?.answer.records_of_steps().into())
+    }
+
+    fn command(&self, context: Context) -> Result<CommandLine> {
+        Ok(query(context).command())
+    }
+
+    fn follow(&mut self, old: &Scenario, new: &Scenario) {
+        if new.preparation.circuit != old.preparation.circuit {
+            self.step = None;
+        }
+    }
+
+    fn reaction(&self, news: News) -> Option<Reaction> {
+        (news == News::ShowCircuit).then_some(Reaction::ComeForward)
+    }
+
+    fn stored_name(&self) -> Option<ViewName> {
+        Some(ViewName::Circuit(CircuitView::Gates))
+    }
+
+    fn store(&self, views: &mut Views) {
+        views.circuit.step = self.step;
+        views.circuit.knob = self.setting;
+    }
+
+    fn restore(&mut self, views: &Views) {
+        self.step = views.circuit.step;
+        self.setting = views.circuit.knob;
+    }
+
+    fn record(&self, context: Context, results: &mut Results) {
+        if let Some(simulated) = self.circuit.answer_to(&query(context)) {
+            results.circuit = Some(simulated.end().merit.into());
+        }
+    }
+}
+
+fn describe_step(simulated: &Simulated, done: usize) -> String {
+    let gates = simulated.circuit.gates();
+    if done == 0 {
+        return "The start: all four qubits are 0.".into();
+    }
+    match gates.get(done - 1) {
+        Some(&gate) => format!("Gate {done} of {}: {}", gates.len(), describe_gate(gate)),
+        None => format!(
+            "Measured, after {} ({}) and the idle time.",
+            count(gates.len() as u64, "gate"),
+            count(simulated.circuit.cnots() as u64, "CNOT")
+        ),
+    }
+}
+
+fn draw_merit(merit: Merit, line: &mut Canvas) {
+    let f_q = format!("{:.6}", merit.f_q.unwrap_or(0.0));
+    let f_c = format!("{:.6}", merit.f_c);
+    let leak = words::share(merit.leak);
+    line.figures(
+        0,
+        0,
+        &[
+            ("quantum fidelity Fq", f_q),
+            ("classical Fc", f_c),
+            ("leak", leak),
+        ],
+    );
 }

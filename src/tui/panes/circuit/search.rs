@@ -1,121 +1,221 @@
 //! The search for shorter circuits, and what fewer CNOTs gain under noise.
 
-use qbyz::quantum::{NoiseModel, Topology};
+use qbyz::quantum::{Found, Topology};
+use ratatui::layout::Constraint::{Fill, Length};
 
-use super::compute::Rivals;
 use crate::fault::Result;
-use crate::report::{Value, record};
-use crate::session::KNOBS;
-use crate::tui::keys::Action;
-use crate::tui::state::State;
-use crate::tui::tasks::{self, Task};
+use crate::queries::CommandLine;
+use crate::queries::circuit::CircuitQuery;
+use crate::queries::rivals::{self, Rival, RivalsQuery};
+use crate::queries::search::{self, SearchQuery, USUAL_ATTEMPTS};
+use crate::report::Export;
+use crate::scenario::{FileName, NoiseSetting, QasmFile, Workspace};
+use crate::session::stored::{CircuitView, ViewName, Views};
+use crate::tui::change::{Change, News, Task, TaskKind};
+use crate::tui::cursor::cycle;
+use crate::tui::jobs::{Answered, Jobs, Need, Slot, Status};
+use crate::tui::keys::{Action, Binding, KeyGroup};
 use crate::tui::theme::Role;
-use crate::tui::update::cycle;
-use crate::tui::widgets::{Canvas, diagram};
-use crate::words;
+use crate::tui::view::{Context, Reaction, Reply, View};
+use crate::tui::widgets::{Canvas, Column, Table, Text, diagram};
+use crate::words::count;
 
 const MOST_CNOTS: u32 = 12;
 
-pub fn draw(state: &State, rivals: &Rivals, canvas: &mut Canvas) {
-    let view = &state.session.views.circuit;
-    let pairs: Vec<String> = view
-        .topology
-        .edges()
-        .iter()
-        .map(|(a, b)| format!("{a}-{b}"))
-        .collect();
-    let wanted = [
-        ("Find the singlet with ", Role::Text),
-        (&words::count(view.cnots, "CNOT"), Role::Focus),
-        (" on the topology ", Role::Text),
-        (&view.topology.to_string(), Role::Focus),
-        (&format!(" ({})", pairs.join(" ")), Role::Dim),
-    ];
-    canvas.spans(1, 0, &wanted);
-    if let Some(stepped) = state.work.bench.current() {
-        canvas.put(
-            1,
-            2,
-            &format!(
-                "The circuit in use: {}",
-                state.scenario().bench.circuit.name()
-            ),
-            Role::Dim,
-        );
-        diagram::draw(
-            &mut canvas.rest(1, 3),
-            &stepped.circuit,
-            &stepped.columns,
-            stepped.snapshots.len(),
-        );
+const TOPOLOGY: Action = Action::new("topology", "t");
+
+const KEYS: KeyGroup = KeyGroup {
+    title: "Circuit: search",
+    bindings: &[
+        Binding::new(&[TOPOLOGY], "the next topology").hint("topology"),
+        Binding::new(&[Action::MORE, Action::LESS], "one CNOT more or fewer").hint("CNOTs"),
+        Binding::new(&[Action::ACCEPT], "search").hint("search"),
+    ],
+};
+
+const RIVALS: Table = Table::new(&[
+    Column::left("circuit", 22),
+    Column::right("CNOTs", 6),
+    Column::right("Fq", 9),
+    Column::right("Fc", 9),
+    Column::right("leak", 10),
+    Column::gap(3),
+    Column::rest(""),
+]);
+
+pub struct SearchView {
+    topology: Topology,
+    cnots: u32,
+    rivals: Slot<RivalsQuery>,
+    /// The circuit in use, for its diagram.
+    circuit: Slot<CircuitQuery>,
+}
+
+impl Default for SearchView {
+    fn default() -> Self {
+        Self {
+            topology: Topology::Line,
+            cnots: 6,
+            rivals: Slot::default(),
+            circuit: Slot::default(),
+        }
+    }
+}
+
+impl SearchView {
+    fn search_query(&self, context: Context) -> SearchQuery {
+        SearchQuery {
+            topology: self.topology,
+            cnots: self.cnots,
+            attempts: USUAL_ATTEMPTS,
+            seed: context.scenario().seed,
+        }
     }
 
-    let top = diagram::HEIGHT + 4;
-    let changed = KNOBS
-        .iter()
-        .filter(|knob| rivals.noise.get(knob.0) != NoiseModel::default().get(knob.0));
-    let noise: Vec<String> = changed
-        .map(|&(knob, _, label)| {
-            format!(
-                "{label} {}",
-                super::gates::setting(knob, rivals.noise.get(knob))
-            )
-        })
-        .collect();
+    fn draw_question(&self, line: &mut Canvas) {
+        let edges = self.topology.edges().iter();
+        let pairs: Vec<String> = edges.map(|(a, b)| format!("{a}-{b}")).collect();
+        let spans = [
+            ("Find the singlet with ", Role::Text),
+            (&count(self.cnots, "CNOT"), Role::Focus),
+            (" on the topology ", Role::Text),
+            (&self.topology.to_string(), Role::Focus),
+            (&format!(" ({})", pairs.join(" ")), Role::Dim),
+        ];
+        line.spans(0, 0, &spans);
+    }
+}
+
+fn adopt_found(query: &SearchQuery, found: Found, _: &Workspace) -> Result<Vec<Change>> {
+    let file = QasmFile::new(
+        FileName::new(&query.file_name()),
+        search::program(&found).into(),
+    )?;
+    Ok(vec![
+        Change::AddCircuit(file),
+        Change::Tell(News::CircuitFound),
+        Change::Say(query.describe(&found)),
+    ])
+}
+
+impl View for SearchView {
+    fn name(&self) -> &'static str {
+        "search"
+    }
+
+    fn keys(&self) -> &'static [&'static KeyGroup] {
+        &[&KEYS]
+    }
+
+    fn sync(&mut self, context: Context, jobs: &mut Jobs) {
+        let preparation = &context.scenario().preparation;
+        self.rivals.sync(jobs, Need::OnceShown, || {
+            RivalsQuery::new(context.workspace)
+        });
+        self.circuit
+            .sync(jobs, Need::OnceShown, || Ok(CircuitQuery::new(preparation)));
+    }
+
+    fn status(&self) -> Status {
+        self.rivals.status().and(self.circuit.status())
+    }
+
+    fn caption(&self, _: Context) -> String {
+        ":export FILE.qasm writes the circuit in use".into()
+    }
+
+    fn draw(&self, _: Context, canvas: &mut Canvas) {
+        let mut canvas = canvas.indented(1);
+        let [question, circuit, rivals] =
+            canvas.rows([Length(2), Length(diagram::HEIGHT + 2), Fill(1)]);
+        self.draw_question(&mut canvas.at(question));
+        if let Some(current) = self.circuit.current() {
+            draw_circuit(current, &mut canvas.at(circuit));
+        }
+        if let Some(shown) = self.rivals.latest() {
+            draw_rivals(shown, &mut canvas.at(rivals));
+        }
+    }
+
+    fn act(&mut self, action: Action, context: Context) -> Result<Reply> {
+        match action {
+            TOPOLOGY => self.topology = cycle(Topology::ALL, &self.topology, 1),
+            Action::MORE => self.cnots = self.cnots.saturating_add(1).min(MOST_CNOTS),
+            Action::LESS => self.cnots = self.cnots.saturating_sub(1).min(MOST_CNOTS),
+            Action::ACCEPT => {
+                let query = self.search_query(context);
+                let task = Task::ask(
+                    "Searching for a circuit",
+                    TaskKind::Independent,
+                    query,
+                    adopt_found,
+                );
+                return Ok(Change::Start(task).into());
+            }
+            _ => return Ok(Reply::Unused),
+        }
+        Ok(Reply::DONE)
+    }
+
+    fn export(&self, _: Context) -> Option<Export> {
+        Some(rivals::records(&self.rivals.complete()?.answer).into())
+    }
+
+    fn command(&self, context: Context) -> Result<CommandLine> {
+        Ok(self.search_query(context).command())
+    }
+
+    fn reaction(&self, news: News) -> Option<Reaction> {
+        (news == News::CircuitFound).then_some(Reaction::ComeForward)
+    }
+
+    fn stored_name(&self) -> Option<ViewName> {
+        Some(ViewName::Circuit(CircuitView::Search))
+    }
+
+    fn store(&self, views: &mut Views) {
+        views.circuit.topology = self.topology;
+        views.circuit.cnots = self.cnots;
+    }
+
+    fn restore(&mut self, views: &Views) {
+        self.topology = views.circuit.topology;
+        self.cnots = views.circuit.cnots;
+    }
+}
+
+fn draw_circuit(current: &Answered<CircuitQuery>, canvas: &mut Canvas) {
+    let name = current.query.preparation.circuit.name();
+    canvas.put(0, 0, &format!("The circuit in use: {name}"), Role::Dim);
+    // One step past the measurement, so that no gate stands out.
+    let past_the_end = current.answer.snapshots.len();
+    diagram::draw(&mut canvas.below(1), &current.answer, past_the_end);
+}
+
+fn draw_rivals(shown: &Answered<RivalsQuery>, canvas: &mut Canvas) {
+    let noise = shown.query.noise;
+    let describe =
+        |setting: NoiseSetting| format!("{} {}", setting.label, setting.describe_value(noise));
+    let settings: Vec<String> = NoiseSetting::changed_in(noise).map(describe).collect();
     canvas.put(
-        1,
-        top,
-        &format!("Exact, under noise: {}", noise.join(", ")),
+        0,
+        0,
+        &format!("Exact, under noise: {}", settings.join(", ")),
         Role::Dim,
     );
-    let header = ["circuit", "CNOTs", "Fq", "Fc", "leak"].map(String::from);
-    let rows = rivals.rows.iter().map(|(name, cnots, merit)| {
-        [
-            name.clone(),
-            cnots.to_string(),
-            format!("{:.4}", merit.f_q.unwrap_or(0.0)),
-            format!("{:.4}", merit.f_c),
-            format!("{:.2} %", 100.0 * merit.leak),
-        ]
-    });
-    for (y, [name, figures @ ..]) in (top + 1..).zip(std::iter::once(header).chain(rows)) {
-        let role = if y == top + 1 { Role::Dim } else { Role::Text };
-        canvas.part(1, y, 22, 1).put(0, 0, &name, role);
-        [29, 38, 47, 57]
-            .into_iter()
-            .zip(&figures)
-            .for_each(|(end, figure)| canvas.put_right(end, y, figure, role));
-    }
-    for (y, note) in (top + 2..).zip(["paper, on a ring", "paper, on a chain", "ours, on a chain"])
-    {
-        canvas.put(60, y, note, Role::Dim);
+    RIVALS.header(canvas, 1);
+    for (y, rival) in (2..).zip(&shown.answer) {
+        RIVALS.row(canvas, y, &cells(rival));
     }
 }
 
-pub fn act(state: &mut State, action: Action) -> Result<bool> {
-    let (view, seed) = (
-        &mut state.session.views.circuit,
-        state.session.scenario.seed,
-    );
-    match action {
-        Action::Topology => view.topology = cycle(Topology::ALL, &view.topology, 1),
-        Action::More => view.cnots = view.cnots.saturating_add(1).min(MOST_CNOTS),
-        Action::Less => view.cnots = view.cnots.saturating_sub(1).min(MOST_CNOTS),
-        Action::Accept => {
-            let task = Task::Search {
-                topology: view.topology,
-                cnots: view.cnots,
-                seed,
-            };
-            tasks::start(state, task)?;
-        }
-        _ => return Ok(false),
-    }
-    Ok(true)
-}
-
-pub fn export(rivals: &Rivals) -> Value {
-    Value::list(rivals.rows.iter().map(|(name, cnots, merit)| {
-        record! { "circuit": name.as_str(), "cnots": *cnots }.and((*merit).into())
-    }))
+fn cells(rival: &Rival) -> [Text; 6] {
+    [
+        Text::plain(&rival.name),
+        Text::plain(rival.cnots),
+        Text::plain(format!("{:.4}", rival.merit.f_q.unwrap_or(0.0))),
+        Text::plain(format!("{:.4}", rival.merit.f_c)),
+        Text::plain(format!("{:.2} %", 100.0 * rival.merit.leak)),
+        Text::dim(rival.origin),
+    ]
 }

@@ -6,121 +6,230 @@ use qbyz::protocol::{MAX_M, Parameters};
 
 use crate::fault::Result;
 use crate::report::figure::round_up;
-use crate::session::Scenario;
-use crate::session::views::Window;
+use crate::scenario::Scenario;
+use crate::session::stored;
+use crate::tui::cursor::Direction;
 
-const MILLION: f64 = 1e6;
-/// The valid μ and λ, in millionths.
-const LIMITS: [(i64, i64); 2] = [(1, 333_333), (500_001, 999_999)];
-const LEAST_SPAN: i64 = 100;
+const MILLION: u64 = 1_000_000;
+const VALID_MU: Span = Span {
+    low: 1,
+    high: 333_333,
+};
+const VALID_LAMBDA: Span = Span {
+    low: 500_001,
+    high: 999_999,
+};
+/// Zooming in stops at this many millionths.
+const LEAST_LENGTH: i64 = 100;
 
-/// The ends of the μ and the λ axis, in millionths.
-type Ends = [(i64, i64); 2];
+/// The ends of an axis, in millionths.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub struct Span {
+    low: i64,
+    high: i64,
+}
 
 fn millionths(value: Fraction) -> i64 {
-    (value.value() * MILLION).round() as i64
+    (value.value() * MILLION as f64).round() as i64
 }
 
-/// The valid interval that is nearest to the given one.
-fn fitted((low, high): (i64, i64), (least, most): (i64, i64)) -> (i64, i64) {
-    let span = (high - low).clamp(LEAST_SPAN, most - least);
-    let low = low.clamp(least, most - span);
-    (low, low + span)
-}
+impl Span {
+    fn of(axis: &Axis) -> Self {
+        let (low, high) = axis.ends();
+        Self {
+            low: millionths(low),
+            high: millionths(high),
+        }
+    }
 
-fn ends(window: Window) -> Ends {
-    let of = |grid: Grid| {
-        [grid.mu(), grid.lambda()]
-            .map(|axis| (millionths(axis.ends().0), millionths(axis.ends().1)))
-    };
-    match window {
-        Window::Rough => of(Grid::rough()),
-        Window::Fine => of(Grid::fine()),
-        Window::Free { mu, lambda } => std::array::from_fn(|axis| {
-            fitted(
-                ([mu, lambda][axis].0.into(), [mu, lambda][axis].1.into()),
-                LIMITS[axis],
-            )
-        }),
+    fn length(self) -> i64 {
+        self.high - self.low
+    }
+
+    fn contains(self, value: Fraction) -> bool {
+        (self.low..=self.high).contains(&millionths(value))
+    }
+
+    /// The nearest span that lies within `valid`.
+    fn fitted(self, valid: Self) -> Self {
+        let length = self.length().clamp(LEAST_LENGTH, valid.length());
+        let low = self.low.clamp(valid.low, valid.high - length);
+        Self {
+            low,
+            high: low + length,
+        }
+    }
+
+    /// The span around `centre` that is `factor` times as long.
+    fn zoomed(self, centre: Fraction, factor: f64) -> Self {
+        let half = (self.length() as f64 * factor / 2.0) as i64;
+        let centre = millionths(centre);
+        Self {
+            low: centre - half,
+            high: centre + half,
+        }
+    }
+
+    /// The span moved by so many quarters of its length.
+    fn shifted(self, quarters: isize) -> Self {
+        let shift = quarters as i64 * self.length() / 4;
+        Self {
+            low: self.low + shift,
+            high: self.high + shift,
+        }
+    }
+
+    /// The round decimals in the span, about as many as there is `room` for.
+    fn axis(self, room: i32) -> Result<Axis> {
+        let intervals = room.clamp(4, 400) - 1;
+        let step = (round_up(self.length() as f64 / f64::from(intervals)) as u64).max(1);
+        let first = (self.low as u64).div_ceil(step);
+        let last = self.high as u64 / step;
+        let from = Fraction::new(first * step, MILLION)?;
+        let to = Fraction::new(last * step, MILLION)?;
+        Ok(Axis::new(from, to, (last - first + 1) as u32)?)
     }
 }
 
-/// The window after `change` is given each axis and its ends.
-fn changed(window: Window, change: impl Fn(usize, (i64, i64)) -> (i64, i64)) -> Window {
-    let [mu, lambda] =
-        std::array::from_fn(|axis| fitted(change(axis, ends(window)[axis]), LIMITS[axis]))
-            .map(|(low, high)| (low as u32, high as u32));
-    Window::Free { mu, lambda }
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Window {
+    /// The paper's rough grid.
+    Rough,
+    /// The paper's fine grid.
+    Fine,
+    /// Any part of the plane. Its cells follow the size of the pane.
+    Free { mu: Span, lambda: Span },
 }
 
-/// The window around a point, `factor` times as wide and as high.
-pub fn zoomed(window: Window, centre: (Fraction, Fraction), factor: f64) -> Window {
-    changed(window, |axis, (low, high)| {
-        let (centre, half) = (
-            millionths([centre.0, centre.1][axis]),
-            ((high - low) as f64 * factor / 2.0) as i64,
-        );
-        (centre - half, centre + half)
-    })
-}
-
-/// The window moved by a quarter of its size in each direction given.
-pub fn panned(window: Window, (right, up): (i32, i32)) -> Window {
-    changed(window, |axis, (low, high)| {
-        let shift = i64::from([right, up][axis]) * (high - low) / 4;
-        (low + shift, high + shift)
-    })
-}
-
-pub fn contains(window: Window, parameters: Parameters) -> bool {
-    ends(window)
-        .into_iter()
-        .zip([parameters.mu(), parameters.lambda()])
-        .all(|((low, high), value)| (low..=high).contains(&millionths(value)))
-}
-
-/// The values of m to try: far enough to leave the optimum well inside, in steps where each m is costly.
-fn values_of_m(scenario: &Scenario) -> Result<MValues> {
-    let wanted = (2.0 * f64::from(scenario.m)).max(-1000.0 * scenario.target.value().log10());
-    let (least, most) = if scenario.is_paper_model() {
-        (5000.0, 10_000.0)
-    } else {
-        (2000.0, 100.0)
+impl Window {
+    pub const OVERVIEW: Self = Self::Free {
+        mu: Span {
+            low: 220_000,
+            high: 330_000,
+        },
+        lambda: Span {
+            low: 860_000,
+            high: 990_000,
+        },
     };
-    let last = round_up(wanted.max(least)).min(MAX_M.into());
-    let step = (last / most).ceil() as u32;
-    Ok(MValues::new(step, last as u32, step)?)
-}
+    pub const WHOLE_PLANE: Self = Self::Free {
+        mu: VALID_MU,
+        lambda: VALID_LAMBDA,
+    };
 
-/// The grid for a window, with at most `cells` columns and rows. The paper's grids are as the paper has them.
-pub fn grid(window: Window, cells: (u32, u32), scenario: &Scenario) -> Result<Grid> {
-    let tolerance = scenario.parameters.tolerance();
-    if let Some(paper) = (window == Window::Rough)
-        .then(Grid::rough)
-        .or((window == Window::Fine).then(Grid::fine))
-    {
-        return Ok(Grid::new(
+    /// The window around a point that is `factor` times as wide and as high.
+    pub fn zoomed(self, centre: Parameters, factor: f64) -> Self {
+        let [mu, lambda] = self.spans();
+        Self::fitted(
+            mu.zoomed(centre.mu(), factor),
+            lambda.zoomed(centre.lambda(), factor),
+        )
+    }
+
+    /// The window moved by a quarter of its size.
+    pub fn panned(self, direction: Direction) -> Self {
+        let [mu, lambda] = self.spans();
+        Self::fitted(mu.shifted(direction.right), lambda.shifted(direction.up))
+    }
+
+    pub fn contains(self, parameters: Parameters) -> bool {
+        let [mu, lambda] = self.spans();
+        mu.contains(parameters.mu()) && lambda.contains(parameters.lambda())
+    }
+
+    /// The name of a window that is the paper's.
+    pub fn name(self) -> Option<&'static str> {
+        match self {
+            Self::Rough => Some("the paper's rough grid"),
+            Self::Fine => Some("the paper's fine grid"),
+            Self::Free { .. } => None,
+        }
+    }
+
+    /// The grid with at most so many columns and rows. The paper's grids keep their own size.
+    pub fn grid(self, columns: i32, rows: i32, scenario: &Scenario) -> Result<Grid> {
+        let tolerance = scenario.parameters.tolerance();
+        let paper = match self {
+            Self::Rough => Grid::rough(),
+            Self::Fine => Grid::fine(),
+            Self::Free { .. } => {
+                let [mu, lambda] = self.spans();
+                let m = values_of_m(scenario)?;
+                return Ok(Grid::new(
+                    mu.axis(columns)?,
+                    lambda.axis(rows)?,
+                    m,
+                    tolerance,
+                )?);
+            }
+        };
+        Ok(Grid::new(
             paper.mu().clone(),
             paper.lambda().clone(),
             paper.m(),
             tolerance,
-        )?);
+        )?)
     }
-    let axis = |(low, high): (i64, i64), cells: u32| {
-        let step =
-            (round_up((high - low) as f64 / f64::from(cells.clamp(4, 400) - 1)) as u64).max(1);
-        let (first, last) = ((low as u64).div_ceil(step), high as u64 / step);
-        Axis::new(
-            Fraction::new(first * step, MILLION as u64)?,
-            Fraction::new(last * step, MILLION as u64)?,
-            (last - first + 1) as u32,
-        )
+
+    fn fitted(mu: Span, lambda: Span) -> Self {
+        Self::Free {
+            mu: mu.fitted(VALID_MU),
+            lambda: lambda.fitted(VALID_LAMBDA),
+        }
+    }
+
+    /// The spans of μ and of λ.
+    fn spans(self) -> [Span; 2] {
+        let of_grid = |grid: Grid| [Span::of(grid.mu()), Span::of(grid.lambda())];
+        match self {
+            Self::Rough => of_grid(Grid::rough()),
+            Self::Fine => of_grid(Grid::fine()),
+            Self::Free { mu, lambda } => [mu, lambda],
+        }
+    }
+}
+
+/// The values of m to try: far enough to leave the optimum well inside, and in steps where each m
+/// is costly.
+fn values_of_m(scenario: &Scenario) -> Result<MValues> {
+    /// A few times the states that each factor of ten in the target takes.
+    const STATES_PER_DECADE: f64 = 1000.0;
+    let (least_end, most_values) = if scenario.model().is_quick() {
+        (5000.0, 10_000.0)
+    } else {
+        (2000.0, 100.0)
     };
-    let [mu, lambda] = ends(window);
-    Ok(Grid::new(
-        axis(mu, cells.0)?,
-        axis(lambda, cells.1)?,
-        values_of_m(scenario)?,
-        tolerance,
-    )?)
+    let for_own_m = 2.0 * f64::from(scenario.m);
+    let for_target = -STATES_PER_DECADE * scenario.target.value().log10();
+    let end = round_up(for_own_m.max(for_target).max(least_end)).min(MAX_M.into());
+    let step = (end / most_values).ceil() as u32;
+    Ok(MValues::new(step, end as u32, step)?)
+}
+
+impl From<stored::Window> for Window {
+    fn from(window: stored::Window) -> Self {
+        let span = |(low, high): (u32, u32)| Span {
+            low: low.into(),
+            high: high.into(),
+        };
+        match window {
+            stored::Window::Rough => Self::Rough,
+            stored::Window::Fine => Self::Fine,
+            stored::Window::Free { mu, lambda } => Self::fitted(span(mu), span(lambda)),
+        }
+    }
+}
+
+impl From<Window> for stored::Window {
+    fn from(window: Window) -> Self {
+        let ends = |span: Span| (span.low as u32, span.high as u32);
+        match window {
+            Window::Rough => Self::Rough,
+            Window::Fine => Self::Fine,
+            Window::Free { mu, lambda } => Self::Free {
+                mu: ends(mu),
+                lambda: ends(lambda),
+            },
+        }
+    }
 }

@@ -1,402 +1,475 @@
 //! Playing the adversary, with only that party's view.
 
 use std::sync::Arc;
-use std::time::Instant;
 
-use qbyz::adversary::{Class, Move, Strategy};
-use qbyz::protocol::{CheckSet, Event, Faulty, Message};
+use qbyz::adversary::{Class, Move, Odds, Strategy};
+use qbyz::protocol::{Event, Message};
 
-use super::compute::{RunRequest, Told};
-use super::table;
-use crate::fault::{Result, bail};
-use crate::session::{Scenario, Session};
-use crate::tui::draw::Target;
-use crate::tui::keys::Action;
-use crate::tui::panes::{list_step, moved};
-use crate::tui::state::State;
+use super::common::{self, PLAY_VIEW, Playhead, RUN_VIEW};
+use super::draft::{Draft, Resize, messages};
+use super::event_table::{self, Row};
+use crate::fault::Result;
+use crate::queries::CommandLine;
+use crate::queries::strategies::{class_of_row, count_by_class};
+use crate::queries::trace::{TraceQuery, Traced};
+use crate::report::Export;
+use crate::scenario::{Scenario, Source};
+use crate::session::stored::{TraceView, ViewName, Views};
+use crate::tui::change::{Change, News};
+use crate::tui::cursor::{first_in_sight, list_step, moved, within};
+use crate::tui::jobs::{Jobs, Need, Slot, Status};
+use crate::tui::keys::{Action, Binding, KeyGroup};
 use crate::tui::theme::Role;
-use crate::tui::widgets::Canvas;
-use crate::words::story::{Channel, Eyes, Mark, is_uncertain};
+use crate::tui::view::{Context, Reaction, Reply, Shared, View};
+use crate::tui::widgets::{Canvas, Click, Column, Table, Target, Text};
+use crate::words::knowledge::{Channel, Eyes, Mark};
 use crate::words::{self, party};
 
-/// The move being put together. It starts as a lie with no evidence.
-pub fn draft(session: &Session) -> Move {
-    let Scenario {
-        faulty,
-        data_bit,
-        m,
-        ..
-    } = session.scenario;
-    let empty = |bit: bool| Message::new(Some(bit), CheckSet::default());
-    let fits = |played: &Move| {
-        messages(played)
-            .iter()
-            .all(|message| message.check_set.rows().last().is_none_or(|&row| row < m))
-    };
-    match &session.views.trace.draft {
-        Some(strategy @ Strategy::Move(played))
-            if strategy.party() == Some(faulty) && fits(played) =>
-        {
-            played.clone()
-        }
-        _ if faulty == Faulty::S => Move::Sender(empty(data_bit), empty(!data_bit)),
-        _ => Move::R0(empty(!data_bit)),
-    }
-}
+const FILL: Action = Action::new("fill", "*");
+const MESSAGE: Action = Action::new("message", "t");
+const CLAIM: Action = Action::new("claim", "c");
+const OPTIMAL: Action = Action::new("optimal", "o");
+const CLEAR: Action = Action::new("clear", "0");
 
-fn messages(played: &Move) -> Vec<&Message> {
-    match played {
-        Move::Sender(to_r0, to_r1) => vec![to_r0, to_r1],
-        Move::R0(message) => vec![message],
-    }
-}
+const KEYS: KeyGroup = KeyGroup {
+    title: "Trace: play",
+    bindings: &[
+        Binding::new(
+            &[Action::STEP],
+            "put the row under the cursor in the check set, or take it out",
+        )
+        .hint("row"),
+        Binding::new(Action::SCROLLING, "move over the rows"),
+        Binding::new(&[Action::LEFT, Action::RIGHT], "choose a class of rows").hint("class"),
+        Binding::new(
+            &[Action::MORE, Action::LESS],
+            "one row of that class more or fewer",
+        )
+        .hint("rows"),
+        Binding::new(&[FILL], "fill the check set up to T from that class").hint("fill"),
+        Binding::new(&[Action::ACCEPT], "send, and let the run go on").hint("send"),
+        Binding::new(&[MESSAGE], "work on the other message of S").hint("message"),
+        Binding::new(&[CLAIM], "flip the bit of the message").hint("bit"),
+        Binding::new(
+            &[OPTIMAL, CLEAR],
+            "start from the optimal move, or from nothing",
+        ),
+    ],
+};
 
-fn class_of(event: &Event, row: u32, scenario: &Scenario) -> Class {
-    Class::of(
-        event.rows()[row as usize],
-        scenario.faulty,
-        scenario.data_bit,
-    )
-}
+/// The last two columns are the liar's messages; R0 has only one.
+const CLASSES: Table = Table::new(&[
+    Column::left("", 1),
+    Column::left("class", 6),
+    Column::left("", 18),
+    Column::right("has", 7),
+    Column::right("", 8),
+    Column::right("", 8),
+]);
+/// The cells of that table that come before the messages.
+const CELLS_OF_A_CLASS: usize = 4;
 
-/// The rows of each class in a check set.
-pub fn class_counts(set: &CheckSet, event: &Event, scenario: &Scenario) -> [u32; 4] {
-    set.rows().iter().fold([0; 4], |mut sizes, &row| {
-        sizes[class_of(event, row, scenario).index()] += 1;
-        sizes
-    })
+const ODDS: Table = Table::new(&[
+    Column::gap(1),
+    Column::left("whose", 13),
+    Column::rest("odds"),
+]);
+
+pub struct PlayView {
+    playhead: Shared<Playhead>,
+    draft: Draft,
+    /// The index of the row under the cursor.
+    row: usize,
+    /// The place of the class under the other cursor.
+    class: usize,
+    /// The run with the user's move, for its odds.
+    own: Slot<TraceQuery>,
+    /// The run with the optimal move. It also brings the Event, which no edit changes.
+    best: Slot<TraceQuery>,
 }
 
 /// The classes to choose from. R0's fourth exists only under noise.
 fn classes(scenario: &Scenario) -> &'static [Class] {
-    let all = Class::of_party(scenario.faulty);
-    &all[..all
-        .len()
-        .min(if scenario.source == crate::session::Source::Ideal {
-            3
-        } else {
-            4
-        })]
+    match Class::of_party(scenario.faulty) {
+        [ideal @ .., Class::Leaked] if scenario.source == Source::Ideal => ideal,
+        all => all,
+    }
 }
 
-/// The Event, from the worker if it has it. A key in a burst cannot wait for that.
-pub fn event(state: &State) -> Result<Arc<Event>> {
-    let ready = state
-        .work
-        .run
-        .current()
-        .filter(|told| told.request == RunRequest::new(&state.session));
-    ready.map_or_else(
-        || state.scenario().draw_event(),
-        |told| Ok(Arc::clone(&told.event)),
-    )
+fn own_query(draft: &Draft, scenario: &Scenario) -> TraceQuery {
+    TraceQuery::new(&draft.put_into(scenario), Eyes::All)
 }
 
-/// Changes the message that the user is working on.
-fn change(state: &mut State, edit: impl FnOnce(&mut Message) -> Result<()>) -> Result<()> {
-    let mut played = draft(&state.session);
-    let view = &mut state.session.views.trace;
-    edit(match &mut played {
-        Move::Sender(_, message) if view.message % 2 == 1 => message,
-        Move::Sender(message, _) | Move::R0(message) => message,
-    })?;
-    view.draft = Some(Strategy::Move(played));
-    Ok(())
+fn best_query(scenario: &Scenario) -> TraceQuery {
+    TraceQuery::new(&scenario.with_strategy(Strategy::Optimal), Eyes::All)
 }
 
-pub fn toggle(state: &mut State, row: u32) -> Result<()> {
-    let row = row.min(state.scenario().m - 1);
-    state.session.views.trace.row = row as usize;
-    change(state, |message| {
-        let set = &message.check_set;
-        message.check_set = CheckSet::new(
-            set.rows()
-                .iter()
-                .copied()
-                .filter(|&other| other != row)
-                .chain((!set.contains(row)).then_some(row)),
-        )?;
-        Ok(())
-    })
-}
-
-/// Adds the first free rows of the chosen class, or takes its last one out.
-fn resize(state: &mut State, action: Action) -> Result<()> {
-    let (event, scenario) = (event(state)?, state.scenario().clone());
-    let class =
-        classes(&scenario)[moved(state.session.views.trace.class, 0, classes(&scenario).len())];
-    let (t, name) = (scenario.thresholds()?.t(), class.name(scenario.data_bit));
-    change(state, |message| {
-        let (set, mut rows) = (&message.check_set, message.check_set.rows().to_vec());
-        let is_member = |row: &u32| class_of(&event, *row, &scenario) == class;
-        let free = (0..event.m())
-            .filter(is_member)
-            .filter(|&row| !set.contains(row));
-        match action {
-            Action::Less => rows
-                .iter()
-                .rposition(is_member)
-                .into_iter()
-                .for_each(|last| {
-                    rows.remove(last);
-                }),
-            Action::Fill if set.length() >= t => bail!("The check set has T = {t} rows already."),
-            Action::Fill => rows.extend(free.take((t - set.length()) as usize)),
-            _ => rows.extend(free.take(1)),
+// Editing the move.
+impl PlayView {
+    pub fn new(playhead: &Shared<Playhead>) -> Self {
+        Self {
+            playhead: playhead.clone(),
+            draft: Draft::default(),
+            row: 0,
+            class: 0,
+            own: Slot::default(),
+            best: Slot::default(),
         }
-        if rows == set.rows() {
-            let reason = if action == Action::Less {
-                "The check set has no"
-            } else {
-                "This Event has no more"
-            };
-            bail!("{reason} {name} rows.");
-        }
-        message.check_set = CheckSet::new(rows)?;
-        Ok(())
-    })
-}
+    }
 
-pub fn act(state: &mut State, action: Action) -> Result<bool> {
-    let (scenario, view) = (&state.session.scenario, &mut state.session.views.trace);
-    match (action, list_step(action)) {
-        (_, Some(steps)) => view.row = moved(view.row, steps, scenario.m as usize),
-        (Action::Left | Action::Right, _) => {
-            view.class = moved(
-                view.class,
-                if action == Action::Left { -1 } else { 1 },
-                classes(scenario).len(),
-            )
+    /// The Event, from the worker if it has it. A key in a burst cannot wait for that.
+    fn event(&self, scenario: &Scenario) -> Result<Arc<Event>> {
+        match self.best.answer_to(&best_query(scenario)) {
+            Some(best) => Ok(Arc::clone(&best.event)),
+            None => scenario.draw_event(),
         }
-        (Action::Message, _) => view.message = 1 - view.message % 2,
-        (Action::Clear, _) => view.draft = None,
-        (Action::Step, _) => {
-            let row = view.row;
-            toggle(state, row.try_into().unwrap_or(u32::MAX))?;
-        }
-        (Action::More | Action::Less | Action::Fill, _) => resize(state, action)?,
-        (Action::Claim, _) => change(state, |message| {
-            message.bit = Some(message.bit == Some(false));
-            Ok(())
-        })?,
-        (Action::Optimal, _) => {
-            state.request_work();
-            let played = match state.work.odds.current() {
-                Some(Some(chances)) => Some(chances.optimal_move.clone()),
-                _ => Scenario {
-                    strategy: Strategy::Optimal,
-                    ..state.scenario().clone()
-                }
+    }
+
+    /// The optimal move, likewise.
+    fn optimal_move(&self, scenario: &Scenario) -> Result<Option<Move>> {
+        let query = best_query(scenario);
+        match self.best.answer_to(&query) {
+            Some(best) => Ok(best.run.played()),
+            None => Ok(query
+                .scenario
                 .setup()?
-                .run(&*event(state)?)?
-                .played(),
-            };
-            state.session.views.trace.draft = played.map(Strategy::Move);
+                .run(&*scenario.draw_event()?)?
+                .played()),
         }
-        (Action::Accept, _) => {
-            let played = draft(&state.session);
-            let sent = if matches!(played, Move::R0(_)) {
-                Channel::CrossCall
-            } else {
-                Channel::ToR0
-            };
-            state.set(|scenario| scenario.strategy = Strategy::Move(played))?;
-            super::show_run(state, sent.step());
-            state.playing = Some(Instant::now() + super::PACE);
-        }
-        _ => return Ok(false),
     }
-    Ok(true)
+
+    fn chosen_class(&self, scenario: &Scenario) -> Class {
+        let classes = classes(scenario);
+        classes[within(self.class, classes.len())]
+    }
+
+    fn resize(&mut self, scenario: &Scenario, resize: Resize) -> Result<()> {
+        let event = self.event(scenario)?;
+        self.draft
+            .resize(scenario, &event, self.chosen_class(scenario), resize)
+    }
+
+    fn toggle_row(&mut self, scenario: &Scenario, row: usize) -> Result<()> {
+        self.row = within(row, scenario.m as usize);
+        self.draft.toggle_row(scenario, self.row as u32)
+    }
+
+    fn send(&self, scenario: &Scenario) -> Reply {
+        let sent_at = self.draft.channel(scenario).step();
+        let play = Change::Scenario(Box::new(self.draft.put_into(scenario)));
+        Reply::Used(vec![play, common::show_run(&self.playhead, sent_at)])
+    }
 }
 
-pub fn draw(state: &State, told: &Told, canvas: &mut Canvas) {
-    // The draft belongs to the current scenario, and a stale Event may not have its rows.
-    if !told.request.scenario.same_view(state.scenario()) {
-        return;
+// Drawing.
+impl PlayView {
+    fn draw_rows(&self, scenario: &Scenario, event: &Event, played: &Move, canvas: &mut Canvas) {
+        let m = event.m() as usize;
+        let cursor = within(self.row, m);
+        let room = canvas.height() as usize;
+        let first = first_in_sight(cursor, m, room);
+        let eyes = match played {
+            Move::Sender(..) => Eyes::S,
+            Move::R0(_) => Eyes::R0,
+        };
+        for (y, index) in (0..).zip((first..m).take(room)) {
+            event_table::draw_row(canvas, y, &row(scenario, event, played, index as u32), eyes);
+            let mut line = canvas.line(y);
+            line.hit(Target::Item(index));
+            if index == cursor {
+                line.highlight();
+            }
+        }
     }
-    let played = draft(&state.session);
-    rows(
-        state,
-        told,
-        &played,
-        &mut canvas.part(0, 0, table::WIDTH, canvas.height()),
-    );
-    (0..canvas.height()).for_each(|y| canvas.glyph(table::WIDTH, y, '│', Role::Border));
-    panel(
-        state,
-        told,
-        &played,
-        &mut canvas.part(
-            table::WIDTH + 2,
-            0,
-            canvas.width() - table::WIDTH - 2,
-            canvas.height(),
-        ),
-    );
-}
 
-fn rows(state: &State, told: &Told, played: &Move, canvas: &mut Canvas) {
-    let (scenario, m) = (state.scenario(), told.event.m() as usize);
-    let (cursor, room) = (
-        state.session.views.trace.row.min(m - 1),
-        (canvas.height() - 1).max(0) as usize,
-    );
-    let first = cursor.saturating_sub(room / 2).min(m.saturating_sub(room));
-    table::header(canvas);
-    for (y, row) in (1..).zip(first as u32..(first + room).min(m) as u32) {
-        let class = class_of(&told.event, row, scenario);
-        let mark = |message: &Message| {
-            message
-                .check_set
-                .contains(row)
-                .then_some(if is_uncertain(class) {
-                    Mark::Guessed
-                } else {
-                    Mark::Certain
-                })
-        };
-        let (eyes, marks) = match played {
-            Move::Sender(to_r0, to_r1) => (Eyes::S, [mark(to_r0), mark(to_r1), None]),
-            Move::R0(message) => (
-                Eyes::R0,
-                [
-                    matches!(class, Class::Vouched | Class::Leaked).then_some(Mark::Certain),
-                    None,
-                    mark(message),
-                ],
-            ),
-        };
-        table::row(
-            canvas,
-            y,
-            (row, told.event.rows()[row as usize]),
-            eyes,
-            marks,
+    fn draw_panel(&self, scenario: &Scenario, best: &Traced, played: &Move, canvas: &mut Canvas) {
+        let t = best.run.trace.thresholds.t();
+        let mut y = canvas.wrap(0, &aim(scenario, best, played), Role::Text) + 1;
+        y = self.draw_classes(scenario, best, played, canvas, y) + 1;
+        for (channel, message) in messages(played) {
+            let is_chosen = channel == self.draft.channel(scenario);
+            Text::pointer(is_chosen, Role::Focus).draw(canvas, 0, y);
+            draw_message(channel, message, t, &mut canvas.line(y).indented(1));
+            y += 1;
+        }
+        y = self.draw_odds(scenario, canvas, y + 1);
+        canvas.wrap(
+            y + 1,
+            "o takes the optimal move, and 0 clears yours.",
+            Role::Dim,
         );
-        let mut line = canvas.part(0, y, table::WIDTH, 1);
-        line.hit(Target::Item(row as usize));
-        if row as usize == cursor {
-            line.highlight();
+    }
+
+    /// Draws how many rows of each class there are, and are sent. Returns the row after the table.
+    fn draw_classes(
+        &self,
+        scenario: &Scenario,
+        best: &Traced,
+        played: &Move,
+        canvas: &mut Canvas,
+        mut y: i32,
+    ) -> i32 {
+        let mut header = CLASSES.titles();
+        header.truncate(CELLS_OF_A_CLASS);
+        let mut sent = Vec::new();
+        for (channel, message) in messages(played) {
+            header.push(Text::dim(channel.symbol()));
+            sent.push((
+                channel,
+                count_by_class(scenario, &best.event, &message.check_set),
+            ));
         }
+        CLASSES.row(canvas, y, &header);
+
+        for &class in classes(scenario) {
+            let is_chosen = class == self.chosen_class(scenario);
+            let mut cells = vec![
+                Text::pointer(is_chosen, Role::Focus),
+                Text::strong(class.name(scenario.data_bit)),
+                Text::dim(what_is_known(class, scenario.data_bit)),
+                Text::plain(best.count_list.map_or(0, |list| list.size(class))),
+            ];
+            for &(channel, counts) in &sent {
+                let is_edited = is_chosen && channel == self.draft.channel(scenario);
+                let role = if is_edited {
+                    Role::Selected
+                } else {
+                    Role::Text
+                };
+                cells.push(Text::new(format!(" {}", counts[class.index()]), role));
+            }
+            y += 1;
+            CLASSES.row(canvas, y, &cells);
+        }
+        y + 1
+    }
+
+    /// Returns the row after them.
+    fn draw_odds(&self, scenario: &Scenario, canvas: &mut Canvas, y: i32) -> i32 {
+        let row = |name: &str, slot: &Slot<TraceQuery>| {
+            let odds: Option<Odds> = slot.current().and_then(|current| current.answer.odds);
+            [
+                Text::plain(name),
+                Text::strong(odds.map_or("…".into(), words::odds)),
+            ]
+        };
+        let best = if scenario.model().has_exact_values() {
+            "the optimum"
+        } else {
+            "our best"
+        };
+        canvas.put(
+            0,
+            y,
+            "Odds of breaking the protocol, given your view",
+            Role::Dim,
+        );
+        ODDS.row(canvas, y + 1, &row("your move", &self.own));
+        ODDS.row(canvas, y + 2, &row(best, &self.best));
+        y + 3
     }
 }
 
-/// What a party knows of a class of rows.
-fn knowledge(class: Class, bit: u8) -> String {
+impl View for PlayView {
+    fn name(&self) -> &'static str {
+        PLAY_VIEW
+    }
+
+    fn keys(&self) -> &'static [&'static KeyGroup] {
+        &[&KEYS, &common::KEYS]
+    }
+
+    fn sync(&mut self, context: Context, jobs: &mut Jobs) {
+        let scenario = context.scenario();
+        let draft = &self.draft;
+        self.own
+            .sync(jobs, Need::OnceShown, || Ok(own_query(draft, scenario)));
+        self.best
+            .sync(jobs, Need::OnceShown, || Ok(best_query(scenario)));
+    }
+
+    fn status(&self) -> Status {
+        self.best.status()
+    }
+
+    fn caption(&self, context: Context) -> String {
+        common::caption(context.scenario(), None)
+    }
+
+    fn draw(&self, context: Context, canvas: &mut Canvas) {
+        let scenario = context.scenario();
+        if !scenario.has_liar() {
+            return common::explain_that_no_one_lies(canvas);
+        }
+        // The draft belongs to the current scenario, and a stale Event may not have its rows.
+        let Some(best) = self
+            .best
+            .latest()
+            .filter(|best| best.query.scenario.same_view(scenario))
+        else {
+            return;
+        };
+        let played = self.draft.played(scenario);
+        let [rows, beside] = event_table::draw_frame(canvas);
+        self.draw_rows(scenario, &best.answer.event, &played, &mut canvas.at(rows));
+        self.draw_panel(
+            scenario,
+            &best.answer,
+            &played,
+            &mut canvas.at(beside).indented(1),
+        );
+    }
+
+    fn act(&mut self, action: Action, context: Context) -> Result<Reply> {
+        let scenario = context.scenario();
+        if !scenario.has_liar() {
+            return common::act(action, &self.playhead, scenario);
+        }
+        if let Some(steps) = list_step(action) {
+            self.row = moved(self.row, steps, scenario.m as usize);
+            return Ok(Reply::DONE);
+        }
+        match action {
+            Action::LEFT => self.class = moved(self.class, -1, classes(scenario).len()),
+            Action::RIGHT => self.class = moved(self.class, 1, classes(scenario).len()),
+            Action::STEP => self.toggle_row(scenario, self.row)?,
+            Action::MORE => self.resize(scenario, Resize::OneMore)?,
+            Action::LESS => self.resize(scenario, Resize::OneFewer)?,
+            FILL => self.resize(scenario, Resize::FillUp)?,
+            MESSAGE => self.draft.on_second_message = !self.draft.on_second_message,
+            CLAIM => self.draft.flip_bit(scenario)?,
+            OPTIMAL => self.draft.played = self.optimal_move(scenario)?,
+            CLEAR => self.draft.played = None,
+            Action::ACCEPT => return Ok(self.send(scenario)),
+            _ => return common::act(action, &self.playhead, scenario),
+        }
+        Ok(Reply::DONE)
+    }
+
+    fn click(&mut self, click: Click, context: Context) -> Result<Reply> {
+        if let Click::Item(row) = click {
+            self.toggle_row(context.scenario(), row)?;
+        }
+        Ok(Reply::DONE)
+    }
+
+    fn export(&self, _: Context) -> Option<Export> {
+        let own = self.own.current()?;
+        Some(own.query.records_of_rows(&own.answer).into())
+    }
+
+    fn command(&self, context: Context) -> Result<CommandLine> {
+        Ok(own_query(&self.draft, context.scenario()).command())
+    }
+
+    fn enter(&mut self) {
+        self.row = 0;
+    }
+
+    fn follow(&mut self, old: &Scenario, new: &Scenario) {
+        if !new.same_view(old) {
+            self.draft.played = None;
+            self.row = 0;
+        }
+    }
+
+    fn reaction(&self, news: News) -> Option<Reaction> {
+        (news == News::FailureFound).then_some(Reaction::GiveWayTo(RUN_VIEW))
+    }
+
+    fn stored_name(&self) -> Option<ViewName> {
+        Some(ViewName::Trace(TraceView::Play))
+    }
+
+    fn store(&self, views: &mut Views) {
+        views.trace.row = self.row;
+        views.trace.class = self.class;
+        views.trace.draft = self.draft.played.clone().map(Strategy::Move);
+        views.trace.message = self.draft.on_second_message.into();
+    }
+
+    fn restore(&mut self, views: &Views) {
+        self.row = views.trace.row;
+        self.class = views.trace.class;
+        self.draft.played = match &views.trace.draft {
+            Some(Strategy::Move(played)) => Some(played.clone()),
+            _ => None,
+        };
+        self.draft.on_second_message = views.trace.message % 2 == 1;
+    }
+}
+
+/// A row as the liar knows it. R0 also knows which rows S sent it.
+fn row(scenario: &Scenario, event: &Event, played: &Move, index: u32) -> Row {
+    let class = class_of_row(scenario, event, index);
+    let mark = |message: &Message| {
+        message
+            .check_set
+            .contains(index)
+            .then(|| Mark::when_sent(class))
+    };
+    let marks = match played {
+        Move::Sender(to_r0, to_r1) => [mark(to_r0), mark(to_r1), None],
+        Move::R0(message) => {
+            let was_received = matches!(class, Class::Vouched | Class::Leaked);
+            [was_received.then_some(Mark::Certain), None, mark(message)]
+        }
+    };
+    Row {
+        index,
+        outcome: event.rows()[index as usize],
+        leak: None,
+        marks,
+    }
+}
+
+/// What the liar has to do to win.
+fn aim(scenario: &Scenario, best: &Traced, played: &Move) -> String {
+    let t = best.run.trace.thresholds.t();
+    let q = best.run.trace.thresholds.q();
+    let bit = u8::from(scenario.data_bit);
+    match played {
+        Move::Sender(..) => format!(
+            "You are S. To win, get both receivers to accept different bits, with Q = {q} rows in \
+             σ0 that mismatch at R1 but not at R0."
+        ),
+        Move::R0(_) => format!(
+            "You are R0, and S sent {bit}. To win, get R1 to take {}: send T = {t} rows, with \
+             fewer than Q = {q} that mismatch.",
+            1 - bit
+        ),
+    }
+}
+
+/// What the liar knows of a class of rows.
+fn what_is_known(class: Class, data_bit: bool) -> String {
+    let bit = u8::from(data_bit);
+    let other = 1 - bit;
     match class {
         Class::Data => format!("backs {bit} for sure"),
-        Class::Other => format!("backs {} for sure", 1 - bit),
+        Class::Other | Class::Safe => format!("backs {other} for sure"),
         Class::Mixed => "a coin toss".into(),
-        Class::Vouched => format!("in σ0: against {}", 1 - bit),
-        Class::Safe => format!("backs {} for sure", 1 - bit),
-        Class::Risky => format!("backs {}, 2 in 3", 1 - bit),
+        Class::Vouched => format!("in σ0: against {other}"),
+        Class::Risky => format!("backs {other}, 2 in 3"),
         Class::Leaked => "in σ0, leaked".into(),
     }
 }
 
-fn panel(state: &State, told: &Told, played: &Move, canvas: &mut Canvas) {
-    let (scenario, view) = (state.scenario(), &state.session.views.trace);
-    let (Ok(at), Some(list)) = (scenario.thresholds(), told.list) else {
-        return;
-    };
-    let (bit, t, q) = (u8::from(scenario.data_bit), at.t(), at.q());
-    let aim = match played {
-        Move::Sender(..) => format!(
-            "You are S. To win, get both receivers to accept different bits, with Q = {q} rows in σ0 that mismatch at R1 but not at R0."
-        ),
-        Move::R0(_) => format!(
-            "You are R0, and S sent {bit}. To win, get R1 to take {}: send T = {t} rows, with fewer than Q = {q} that mismatch.",
-            1 - bit
-        ),
-    };
-    let mut y = canvas.wrap(0, &aim, Role::Text) + 1;
-
-    let sent = messages(played);
-    let names: &[&str] = if sent.len() == 2 {
-        &["σ0", "σ1"]
+/// A message in a line, and whether it has the `t` rows that it needs.
+fn draw_message(channel: Channel, message: &Message, t: u32, line: &mut Canvas) {
+    let rows = message.check_set.length();
+    let text = format!(
+        "{} to {}: bit {}, {}  ",
+        channel.symbol(),
+        party(channel.receiver()),
+        words::decision(message.bit),
+        words::count(rows, "row")
+    );
+    let length = if rows >= t {
+        Text::new("✓ long enough", Role::Good)
     } else {
-        &["ρ"]
+        Text::new(format!("✗ {} short", t - rows), Role::Bad)
     };
-    let (active, chosen) = (
-        view.message % sent.len(),
-        moved(view.class, 0, classes(scenario).len()),
-    );
-    canvas.put(1, y, "class", Role::Dim);
-    canvas.put_right(32, y, "has", Role::Dim);
-    let counts: Vec<[u32; 4]> = sent
-        .iter()
-        .map(|message| class_counts(&message.check_set, &told.event, scenario))
-        .collect();
-    (0..)
-        .zip(names)
-        .for_each(|(column, name)| canvas.put_right(40 + 8 * column, y, name, Role::Dim));
-    for (index, &class) in classes(scenario).iter().enumerate() {
-        y += 1;
-        canvas.glyph(0, y, if index == chosen { '▸' } else { ' ' }, Role::Focus);
-        canvas.put(1, y, class.name(scenario.data_bit), Role::Strong);
-        canvas.put(7, y, &knowledge(class, bit), Role::Dim);
-        canvas.put_right(32, y, &list.size(class).to_string(), Role::Text);
-        for (column, counts) in counts.iter().enumerate() {
-            let role = if (column, index) == (active, chosen) {
-                Role::Selected
-            } else {
-                Role::Text
-            };
-            canvas.put_right(
-                40 + 8 * column as i32,
-                y,
-                &format!(" {}", counts[index]),
-                role,
-            );
-        }
-    }
-
-    y += 1;
-    for (index, (message, name)) in sent.iter().zip(names).enumerate() {
-        y += 1;
-        let to = if sent.len() == 2 && index == 0 {
-            Faulty::R0
-        } else {
-            Faulty::R1
-        };
-        let rows = message.check_set.length();
-        let (mark, role) = if rows >= t {
-            ("✓ long enough".into(), Role::Good)
-        } else {
-            (format!("✗ {} short", t - rows), Role::Bad)
-        };
-        canvas.glyph(0, y, if index == active { '▸' } else { ' ' }, Role::Focus);
-        let text = format!(
-            "{name} to {}: bit {}, {}  ",
-            party(to),
-            words::decision(message.bit),
-            words::count(rows, "row")
-        );
-        canvas.spans(1, y, &[(&text, Role::Text), (&mark, role)]);
-    }
-
-    canvas.put(
-        0,
-        y + 2,
-        "Odds of breaking the protocol, given your view",
-        Role::Dim,
-    );
-    let chances = state.work.odds.current().and_then(Option::as_ref);
-    let best = if scenario.is_paper_model() {
-        "the optimum"
-    } else {
-        "our best"
-    };
-    for (y, name, odds) in [
-        (y + 3, "your move", chances.map(|both| both.own)),
-        (y + 4, best, chances.map(|both| both.optimum)),
-    ] {
-        canvas.put(1, y, name, Role::Text);
-        canvas.put(14, y, &odds.map_or("…".into(), words::odds), Role::Strong);
-    }
-    canvas.wrap(
-        y + 6,
-        "o takes the optimal move, and 0 clears yours.",
-        Role::Dim,
-    );
+    let end = line.put(0, 0, &text, Role::Text);
+    length.draw(line, end, 0);
 }

@@ -1,119 +1,190 @@
 //! The truth tables of broadcast and weak broadcast, with this run's row lit.
 
-use qbyz::protocol::{Decision, Faulty, achieves_broadcast, achieves_weak_broadcast};
+use qbyz::protocol::{Decision, Faulty, Trace};
+use ratatui::layout::Constraint::{Fill, Length};
 
-use super::compute::Told;
-use crate::report::{Value, record};
+use super::common::{self, Playhead};
+use crate::fault::Result;
+use crate::queries::CommandLine;
+use crate::queries::trace::TraceQuery;
+use crate::queries::truth::{self, Demand, Outputs};
+use crate::report::Export;
+use crate::session::stored::{TraceView, ViewName};
+use crate::tui::jobs::{Jobs, Need, Slot, Status};
+use crate::tui::keys::{Action, KeyGroup};
 use crate::tui::theme::Role;
-use crate::tui::widgets::Canvas;
+use crate::tui::view::{Context, Reply, Shared, View};
+use crate::tui::widgets::{Canvas, Column, Table, Text};
+use crate::words;
+use crate::words::knowledge::Eyes;
 
-/// The bit of S and the two outputs.
-type Row = (bool, Decision, Decision);
+const GROUPS: Table = Table::new(&[
+    Column::gap(1),
+    Column::left("outputs", 11),
+    Column::rest("faulty"),
+]);
 
-fn rows() -> impl Iterator<Item = Row> + Clone {
-    let outputs = [Some(false), Some(true), None];
-    (0..18).map(move |index| (index >= 9, outputs[index / 3 % 3], outputs[index % 3]))
+const TABLE: Table = Table::new(&[
+    Column::left("", 1),
+    Column::right("S", 1),
+    Column::right("R0", 3),
+    Column::right("R1", 3),
+    Column::gap(4),
+    Column::centre("none", 4),
+    Column::gap(1),
+    Column::centre("S", 1),
+    Column::gap(2),
+    Column::centre("R0", 2),
+    Column::gap(1),
+]);
+/// The place of the first configuration among the cells of a row.
+const FIRST_VERDICT: usize = 4;
+/// A title, two lines of header, nine rows and a blank line.
+const TABLES_HEIGHT: u16 = 13;
+
+const EXPLANATION: &str = "✓ is allowed. With an honest S, every honest receiver must output its \
+    bit. With a faulty S the receivers must not differ; weak broadcast lets them abort (⊥), and \
+    broadcast can be built from it. A faulty R1 is judged as a faulty R0 is, with the two swapped.";
+
+pub struct TruthView {
+    playhead: Shared<Playhead>,
+    trace: Slot<TraceQuery>,
 }
 
-/// `None` where broadcast has no such row, since it allows no abort.
-fn verdict(weak: bool, faulty: Faulty, (bit, y0, y1): Row) -> Option<bool> {
-    if weak {
-        Some(achieves_weak_broadcast(faulty, bit, y0, y1))
-    } else {
-        Some(achieves_broadcast(faulty, bit, y0?, y1?))
+impl TruthView {
+    pub fn new(playhead: &Shared<Playhead>) -> Self {
+        Self {
+            playhead: playhead.clone(),
+            trace: Slot::default(),
+        }
+    }
+
+    fn query(&self, context: Context) -> TraceQuery {
+        TraceQuery::new(context.scenario(), self.playhead.get().eyes)
     }
 }
 
-fn table(
-    canvas: &mut Canvas,
-    title: &str,
-    weak: bool,
-    rows: impl Iterator<Item = Row>,
-    run: Option<(Faulty, Row)>,
-) {
-    const COLUMNS: [(i32, &str); 3] = [(12, "none"), (17, "S"), (20, "R0")];
-    canvas.put(1, 0, title, Role::Strong);
-    canvas.put(1, 1, "outputs    faulty", Role::Dim);
-    canvas.put(1, 2, "S R0 R1", Role::Dim);
-    for ((x, name), faulty) in COLUMNS.into_iter().zip(Faulty::ANALYSED) {
-        canvas.put(
-            x,
-            2,
-            name,
-            if run.is_some_and(|run| run.0 == faulty) {
-                Role::Focus
-            } else {
-                Role::Dim
-            },
-        );
+impl View for TruthView {
+    fn name(&self) -> &'static str {
+        "truth"
     }
-    for (y, row) in (3..).zip(rows) {
-        for (x, output) in [(1, Some(row.0)), (4, row.1), (7, row.2)] {
-            canvas.glyph(
-                x,
-                y,
-                output.map_or('⊥', |bit| if bit { '1' } else { '0' }),
-                Role::Text,
+
+    fn keys(&self) -> &'static [&'static KeyGroup] {
+        &[&common::KEYS]
+    }
+
+    fn sync(&mut self, context: Context, jobs: &mut Jobs) {
+        let query = self.query(context);
+        self.trace.sync(jobs, Need::OnceShown, || Ok(query));
+    }
+
+    /// The tables stand even if the strategy is impossible on this Event.
+    fn status(&self) -> Status {
+        Status {
+            fault: None,
+            ..self.trace.status()
+        }
+    }
+
+    fn caption(&self, context: Context) -> String {
+        common::caption(context.scenario(), Some(&context.scenario().strategy))
+    }
+
+    fn draw(&self, _: Context, canvas: &mut Canvas) {
+        let shown = self.trace.latest();
+        // No single party knows both outputs.
+        let known = shown.filter(|shown| shown.query.eyes == Eyes::All);
+        let trace = known.map(|known| &known.answer.run.trace);
+
+        let [tables, below] = canvas.rows([Length(TABLES_HEIGHT), Fill(1)]);
+        let [of_zero, of_one, strong] =
+            canvas.at(tables).columns([Length(26), Length(28), Fill(1)]);
+        for (area, data_bit) in [(of_zero, false), (of_one, true)] {
+            let mut lines = Outputs::all();
+            lines.retain(|outputs| outputs.data_bit == data_bit);
+            let title = format!("Weak broadcast of {}", u8::from(data_bit));
+            draw_table(
+                &title,
+                Demand::WeakBroadcast,
+                &lines,
+                trace,
+                &mut canvas.at(area),
             );
         }
-        for ((x, name), faulty) in COLUMNS.into_iter().zip(Faulty::ANALYSED) {
-            let (glyph, role) = if verdict(weak, faulty, row) == Some(true) {
-                ('✓', Role::Good)
-            } else {
-                ('✗', Role::Bad)
-            };
-            canvas.glyph(x + name.len() as i32 / 2, y, glyph, role);
+        let mut lines = Outputs::all();
+        lines.retain(|outputs| !outputs.has_abort());
+        draw_table(
+            "Broadcast",
+            Demand::Broadcast,
+            &lines,
+            trace,
+            &mut canvas.at(strong),
+        );
+
+        let mut below = canvas.at(below);
+        let end = below.padded(1).wrap(0, EXPLANATION, Role::Text);
+        if let Some(shown) = shown {
+            below
+                .padded(1)
+                .wrap(end + 1, &shown.answer.verdict, Role::Strong);
         }
-        if run.is_some_and(|run| run.1 == row) {
-            canvas.glyph(0, y, '▸', Role::Text);
-            canvas.part(0, y, 23, 1).highlight();
+    }
+
+    fn act(&mut self, action: Action, context: Context) -> Result<Reply> {
+        common::act(action, &self.playhead, context.scenario())
+    }
+
+    fn export(&self, _: Context) -> Option<Export> {
+        Some(truth::records().into())
+    }
+
+    fn command(&self, context: Context) -> Result<CommandLine> {
+        Ok(self.query(context).command())
+    }
+
+    fn stored_name(&self) -> Option<ViewName> {
+        Some(ViewName::Trace(TraceView::Truth))
+    }
+}
+
+/// Draws one table, with the line and the column of `trace` lit.
+fn draw_table(
+    title: &str,
+    demand: Demand,
+    lines: &[Outputs],
+    trace: Option<&Trace>,
+    canvas: &mut Canvas,
+) {
+    canvas.put(1, 0, title, Role::Strong);
+    GROUPS.header(canvas, 1);
+    let mut header = TABLE.titles();
+    for (title, faulty) in header[FIRST_VERDICT..].iter_mut().zip(Faulty::ANALYSED) {
+        if trace.is_some_and(|trace| trace.faulty == faulty) {
+            title.role = Role::Focus;
+        }
+    }
+    TABLE.row(canvas, 2, &header);
+
+    for (y, &outputs) in (3..).zip(lines) {
+        let is_this_run = trace.map(Outputs::of) == Some(outputs);
+        let mut cells = vec![Text::pointer(is_this_run, Role::Text)];
+        cells.extend([Some(outputs.data_bit), outputs.y0, outputs.y1].map(sign_of_output));
+        cells.extend(
+            Faulty::ANALYSED.map(|faulty| match outputs.meet(demand, faulty) {
+                Some(true) => Text::new('✓', Role::Good),
+                _ => Text::new('✗', Role::Bad),
+            }),
+        );
+        TABLE.row(canvas, y, &cells);
+        if is_this_run {
+            canvas.part(0, y, TABLE.width().into(), 1).highlight();
         }
     }
 }
 
-pub fn draw(told: &Told, canvas: &mut Canvas) {
-    let run = told
-        .run
-        .as_ref()
-        .ok()
-        .filter(|_| told.request.eyes == crate::words::story::Eyes::All)
-        .map(|run| {
-            (
-                run.trace.faulty,
-                (run.trace.data_bit, run.trace.y0, run.trace.y1),
-            )
-        });
-    table(
-        &mut canvas.rest(0, 0),
-        "Weak broadcast of 0",
-        true,
-        rows().take(9),
-        run,
-    );
-    table(
-        &mut canvas.rest(26, 0),
-        "Weak broadcast of 1",
-        true,
-        rows().skip(9),
-        run,
-    );
-    table(
-        &mut canvas.rest(54, 0),
-        "Broadcast",
-        false,
-        rows().filter(|row| row.1.is_some() && row.2.is_some()),
-        run,
-    );
-    let mut below = canvas.part(1, 13, canvas.width() - 2, canvas.height());
-    let text = "✓ is allowed. With an honest S, every honest receiver must output its bit. With a faulty S the receivers must not differ; \
-        weak broadcast lets them abort (⊥), and broadcast can be built from it. A faulty R1 is judged as a faulty R0 is, with the two swapped.";
-    let y = below.wrap(0, text, Role::Text);
-    below.wrap(y + 1, &told.verdict, Role::Strong);
-}
-
-pub fn export() -> Value {
-    Value::list(rows().map(|row| {
-        let verdicts = |weak: bool| Value::by_configuration(Faulty::ANALYSED.map(|faulty| verdict(weak, faulty, row)));
-        record! { "s": u32::from(row.0), "y0": row.1.map(u32::from), "y1": row.2.map(u32::from), "weak_broadcast": verdicts(true), "broadcast": verdicts(false) }
-    }))
+fn sign_of_output(output: Decision) -> Text {
+    match output {
+        Some(_) => Text::plain(words::decision(output)),
+        None => Text::plain('⊥'),
+    }
 }

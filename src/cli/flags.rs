@@ -1,0 +1,334 @@
+//! The flags that subcommands share, and the scenario that they describe.
+
+use std::path::{Path, PathBuf};
+
+use qbyz::Fraction;
+use qbyz::adversary::Strategy;
+use qbyz::analysis::{Bound, MValues, Target};
+use qbyz::formats::{BitOrder, parse_share};
+use qbyz::protocol::{Faulty, Parameters};
+use qbyz::quantum::{Knob, NoiseModel};
+
+use super::output::{Format, notice};
+use crate::fault::{Result, bail};
+use crate::queries::plan::USUAL_MAX_M;
+use crate::scenario::{CircuitChoice, DataFile, Preparation, Scenario, Source};
+use crate::words;
+
+/// A shared flag, or a few that always go together.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Flag {
+    M,
+    MuAndLambda,
+    Tolerance,
+    Target,
+    Bound,
+    Seed,
+    /// Every way to name a noise source, and the noise of a circuit.
+    Source,
+    /// A file of counts or a circuit, as something to measure.
+    CountsOrCircuit,
+    CircuitNoise,
+    Format,
+    Threads,
+}
+
+impl Flag {
+    /// The names of its fields in [`Flags`].
+    pub fn ids(self) -> Vec<&'static str> {
+        match self {
+            Self::M => vec!["m"],
+            Self::MuAndLambda => vec!["mu", "lambda"],
+            Self::Tolerance => vec!["tolerance"],
+            Self::Target => vec!["target"],
+            Self::Bound => vec!["bound"],
+            Self::Seed => vec!["seed"],
+            Self::Source => [
+                vec!["leak"],
+                Self::CountsOrCircuit.ids(),
+                Self::CircuitNoise.ids(),
+            ]
+            .concat(),
+            Self::CountsOrCircuit => vec!["counts", "circuit", "bit_order"],
+            Self::CircuitNoise => vec!["p1", "p2", "t1", "t2", "idle", "read01", "read10"],
+            Self::Format => vec!["format"],
+            Self::Threads => vec!["threads"],
+        }
+    }
+}
+
+/// Every subcommand accepts all of these, before its name or after it.
+#[derive(Debug, clap::Args)]
+pub struct Flags {
+    #[command(flatten)]
+    pub protocol: ProtocolFlags,
+    #[command(flatten)]
+    pub source: SourceFlags,
+    #[command(flatten)]
+    noise: NoiseFlags,
+    #[command(flatten)]
+    pub output: OutputFlags,
+}
+
+#[derive(Debug, clap::Args)]
+#[command(next_help_heading = "Scenario")]
+pub struct ProtocolFlags {
+    /// Number of singlet states; bounds and grid take a range like 20..400:10 [default: 280]
+    #[arg(short, long = "m", allow_hyphen_values = true)]
+    pub m: Option<MValues>,
+    /// Share of the rows that a check set must hold, between 0 and 1/3 [default: 0.272]
+    #[arg(long, allow_negative_numbers = true)]
+    mu: Option<Fraction>,
+    /// Share of a check set that must match in the cross-check, between 1/2 and 1 [default: 0.94]
+    #[arg(long, allow_negative_numbers = true)]
+    lambda: Option<Fraction>,
+    /// Mismatches that the Check Phase accepts; 0 is the paper's protocol [default: 0]
+    #[arg(long, value_name = "E", allow_negative_numbers = true)]
+    pub tolerance: Option<u32>,
+    /// Failure probability to stay below, like 0.05 or 5% [default: 5%]
+    #[arg(long, allow_hyphen_values = true)]
+    target: Option<Target>,
+    /// What is held against the target [default: upper]
+    #[arg(long, value_name = "upper|exact")]
+    bound: Option<Bound>,
+    /// Seed of everything random [default: 0]
+    #[arg(long)]
+    seed: Option<u64>,
+}
+
+#[derive(Debug, clap::Args)]
+#[command(next_help_heading = "Noise source (ideal states if none is given)")]
+pub struct SourceFlags {
+    /// White noise with this leak, like 0.01 or 1%
+    #[arg(long, value_name = "Q", value_parser = parse_share, allow_hyphen_values = true)]
+    #[arg(conflicts_with_all = ["counts", "circuit"])]
+    leak: Option<f64>,
+    /// The raw ZZZZ counts of a file
+    #[arg(long, value_name = "FILE", conflicts_with = "circuit")]
+    pub counts: Option<PathBuf>,
+    /// A simulated circuit: a built-in name or an OpenQASM file
+    #[arg(long, value_name = "CIRCUIT")]
+    pub circuit: Option<PathBuf>,
+    /// Which end of an outcome in a file is qubit 0 [default: by the format]
+    #[arg(long, value_name = "q0-left|q0-right")]
+    pub bit_order: Option<BitOrder>,
+}
+
+#[derive(Debug, clap::Args)]
+#[command(next_help_heading = "Noise of a simulated circuit")]
+struct NoiseFlags {
+    /// Depolarising error of a one-qubit gate [default: 0]
+    #[arg(long, value_name = "P", value_parser = parse_share, allow_negative_numbers = true)]
+    p1: Option<f64>,
+    /// Depolarising error of a two-qubit gate [default: 0]
+    #[arg(long, value_name = "P", value_parser = parse_share, allow_negative_numbers = true)]
+    p2: Option<f64>,
+    /// Relaxation time in microseconds [default: 100]
+    #[arg(long, value_name = "US", allow_negative_numbers = true)]
+    t1: Option<f64>,
+    /// Dephasing time in microseconds [default: 100]
+    #[arg(long, value_name = "US", allow_negative_numbers = true)]
+    t2: Option<f64>,
+    /// Wait before the measurement, in microseconds [default: 0]
+    #[arg(long, value_name = "US", allow_negative_numbers = true)]
+    idle: Option<f64>,
+    /// Chance of reading 0 as 1 [default: 0]
+    #[arg(long, value_name = "P", value_parser = parse_share, allow_negative_numbers = true)]
+    read01: Option<f64>,
+    /// Chance of reading 1 as 0 [default: 0]
+    #[arg(long, value_name = "P", value_parser = parse_share, allow_negative_numbers = true)]
+    read10: Option<f64>,
+}
+
+#[derive(Debug, clap::Args)]
+#[command(next_help_heading = "Output")]
+pub struct OutputFlags {
+    /// How to print the result
+    #[arg(long, value_enum, default_value_t)]
+    pub format: Format,
+    /// Threads to compute on; they never change a result [default: all cores]
+    #[arg(long, value_parser = clap::value_parser!(u16).range(1..=1024))]
+    pub threads: Option<u16>,
+}
+
+impl Flags {
+    pub fn seed(&self) -> u64 {
+        self.protocol.seed.unwrap_or(Scenario::default().seed)
+    }
+
+    pub fn names_parameters(&self) -> bool {
+        let protocol = &self.protocol;
+        protocol.m.is_some() || protocol.mu.is_some() || protocol.lambda.is_some()
+    }
+
+    pub fn names_source(&self) -> bool {
+        let source = &self.source;
+        source.leak.is_some() || source.counts.is_some() || source.circuit.is_some()
+    }
+
+    /// For a subcommand whose answer would mislead if these flags were merely ignored.
+    pub fn refuse_source_and_tolerance(&self) -> Result<()> {
+        if self.names_source() || self.protocol.tolerance.is_some_and(|e| e > 0) {
+            bail!(
+                "this subcommand takes no noise source and no tolerance; for the least m under \
+                 noise use `qbyz design`"
+            );
+        }
+        Ok(())
+    }
+
+    pub fn refuse_range_of_m(&self) -> Result<()> {
+        if self
+            .protocol
+            .m
+            .is_some_and(|values| values.iter().len() > 1)
+        {
+            bail!("only bounds and grid take a range of m; give one value, like -m 280");
+        }
+        Ok(())
+    }
+
+    /// Reads a file of counts, and tells the user if its bit order had to be guessed.
+    pub fn load_counts(&self, path: &Path) -> Result<DataFile> {
+        let file = DataFile::load(path, self.source.bit_order)?;
+        if file.counts().bit_order_assumed {
+            let order = words::bit_order(file.counts());
+            notice(&format!(
+                "note: {}: {order}; --bit-order sets it",
+                file.name
+            ));
+        }
+        Ok(file)
+    }
+
+    /// The file of `--counts`, if it was given.
+    pub fn counts_file(&self) -> Result<Option<DataFile>> {
+        let path = self.source.counts.as_deref();
+        path.map(|path| self.load_counts(path)).transpose()
+    }
+
+    /// The circuit with this name, under the noise that the flags give.
+    pub fn preparation(&self, circuit: &Path) -> Result<Preparation> {
+        Ok(Preparation {
+            circuit: CircuitChoice::load(circuit)?,
+            noise: self.noise.apply(NoiseModel::default())?,
+        })
+    }
+
+    /// Changes `scenario` by every flag that was given, with the first m of a range. `counts` is
+    /// from [`Self::counts_file`].
+    pub fn apply(&self, mut scenario: Scenario, counts: Option<&DataFile>) -> Result<Scenario> {
+        self.protocol.apply(&mut scenario)?;
+        if let Some(name) = &self.source.circuit {
+            scenario.preparation.circuit = CircuitChoice::load(name)?;
+        }
+        scenario.preparation.noise = self.noise.apply(scenario.preparation.noise)?;
+
+        if let Some(leak) = self.source.leak {
+            scenario.source = Source::white(leak)?;
+        } else if let Some(file) = counts {
+            scenario.source = Source::counts(file)?;
+        } else if self.source.circuit.is_some() || matches!(scenario.source, Source::Circuit(_)) {
+            scenario.source = Source::Circuit(scenario.preparation.clone());
+        }
+        Ok(scenario)
+    }
+
+    /// The scenario of a subcommand that takes a range of m.
+    pub fn scenario_over_m(&self) -> Result<Scenario> {
+        let scenario = self.apply(Scenario::default(), self.counts_file()?.as_ref())?;
+        if self.source.circuit.is_none() && scenario.preparation.noise != NoiseModel::default() {
+            bail!("gate and readout noise act on a circuit; name one, as in --circuit loop");
+        }
+        if scenario.bound != scenario.bound_in_force() {
+            bail!(
+                "exact values against an adversary are known only for ideal states with tolerance \
+                 0; use --bound upper"
+            );
+        }
+        if scenario.model().is_covered_by_the_theorem()
+            && let Some(warning) = words::region(scenario.parameters)
+        {
+            let mu = scenario.parameters.mu();
+            let lambda = scenario.parameters.lambda();
+            notice(&format!("note: μ {mu} and λ {lambda} are {warning}"));
+        }
+        Ok(scenario)
+    }
+
+    /// The scenario of any other subcommand.
+    pub fn scenario(&self) -> Result<Scenario> {
+        self.refuse_range_of_m()?;
+        self.scenario_over_m()
+    }
+}
+
+impl ProtocolFlags {
+    fn apply(&self, scenario: &mut Scenario) -> Result<()> {
+        let old = scenario.parameters;
+        let mu = self.mu.unwrap_or(old.mu());
+        let lambda = self.lambda.unwrap_or(old.lambda());
+        let tolerance = self.tolerance.unwrap_or(old.tolerance());
+        scenario.parameters = Parameters::new(mu, lambda)?.with_tolerance(tolerance)?;
+        if let Some(first) = self.m.and_then(|values| values.iter().next()) {
+            scenario.m = first;
+        }
+        scenario.target = self.target.unwrap_or(scenario.target);
+        scenario.bound = self.bound.unwrap_or(scenario.bound);
+        scenario.seed = self.seed.unwrap_or(scenario.seed);
+        Ok(())
+    }
+}
+
+impl NoiseFlags {
+    fn apply(&self, noise: NoiseModel) -> Result<NoiseModel> {
+        let flags = [
+            (Knob::OneQubit, self.p1),
+            (Knob::TwoQubit, self.p2),
+            (Knob::T1, self.t1),
+            (Knob::T2, self.t2),
+            (Knob::Idle, self.idle),
+            (Knob::ReadZeroAsOne, self.read01),
+            (Knob::ReadOneAsZero, self.read10),
+        ];
+        let given = flags
+            .into_iter()
+            .filter_map(|(knob, value)| Some((knob, value?)));
+        Ok(noise.with(given)?)
+    }
+}
+
+/// For the subcommands that search over m.
+#[derive(Debug, clap::Args)]
+pub struct LimitFlag {
+    /// The greatest m to try
+    #[arg(long, default_value_t = USUAL_MAX_M)]
+    pub max_m: u32,
+}
+
+/// For the subcommands that play a strategy.
+#[derive(Debug, clap::Args)]
+pub struct AttackFlags {
+    /// The faulty party
+    #[arg(long, value_name = "none|s|r0|r1", default_value = "none")]
+    faulty: Faulty,
+    /// honest, paper, optimal, short, few-guesses, many-guesses or split; or counts by class, like
+    /// 3,1,0/0,0,4 for S or 0,2,2 for R0; or, for trace, a move like 1:1,3,4,7
+    #[arg(long, visible_alias = "move", default_value = "paper")]
+    strategy: Strategy,
+    /// The data bit
+    #[arg(long, value_name = "0|1", default_value_t = 0)]
+    #[arg(value_parser = clap::value_parser!(u8).range(0..=1))]
+    bit: u8,
+}
+
+impl AttackFlags {
+    pub fn apply(&self, scenario: Scenario) -> Scenario {
+        Scenario {
+            faulty: self.faulty,
+            strategy: self.strategy.clone(),
+            data_bit: self.bit == 1,
+            ..scenario
+        }
+    }
+}

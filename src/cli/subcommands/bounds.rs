@@ -1,0 +1,33 @@
+//! `qbyz bounds`
+
+use crate::cli::flags::{Flag, Flags};
+use crate::cli::output::ask;
+use crate::cli::subcommand::Subcommand;
+use crate::fault::Result;
+use crate::queries::bounds::BoundsQuery;
+use crate::report::Report;
+
+/// Failure probabilities at one m, or at each m of a range
+#[derive(Debug, clap::Parser)]
+#[command(name = "bounds")]
+pub struct Bounds;
+
+impl Subcommand for Bounds {
+    const FLAGS: &[Flag] = &[
+        Flag::M,
+        Flag::MuAndLambda,
+        Flag::Tolerance,
+        Flag::Source,
+        Flag::Format,
+        Flag::Threads,
+    ];
+
+    fn run(&self, flags: &Flags) -> Result<Report> {
+        let scenario = flags.scenario_over_m()?;
+        let query = match flags.protocol.m {
+            Some(values) => BoundsQuery::new(scenario.conditions(), values)?,
+            None => BoundsQuery::at(scenario.conditions(), scenario.m)?,
+        };
+        ask(&query)
+    }
+}

@@ -1,0 +1,79 @@
+//! `qbyz fidelity`
+
+use std::path::{Path, PathBuf};
+
+use qbyz::quantum::Estimator;
+
+use crate::cli::flags::{Flag, Flags};
+use crate::cli::output::ask;
+use crate::cli::subcommand::Subcommand;
+use crate::fault::Result;
+use crate::queries::fidelity::{FidelityQuery, Published};
+use crate::queries::tomography::{Method, Shots, USUAL_SHOTS};
+use crate::report::Report;
+
+/// Fidelities and leak from files of counts or tomography
+#[derive(Debug, clap::Parser)]
+#[command(name = "fidelity")]
+pub struct Fidelity {
+    /// Files of counts or tomography; or use --circuit for simulated shots
+    #[arg(value_name = "FILE")]
+    files: Vec<PathBuf>,
+    /// How to estimate the state from tomography
+    #[arg(long, value_name = "linear|paper|mle", default_value = "linear")]
+    estimator: Estimator,
+    /// List the paper's 49 published results too
+    #[arg(long)]
+    published: bool,
+    /// Shots for each setting of a simulated circuit
+    #[arg(long, default_value_t = USUAL_SHOTS)]
+    shots: u64,
+}
+
+impl Fidelity {
+    /// Whether more than one of the files has the name that this one has.
+    fn has_namesake(&self, path: &Path) -> bool {
+        let namesakes = self
+            .files
+            .iter()
+            .filter(|other| other.file_name() == path.file_name());
+        namesakes.count() > 1
+    }
+}
+
+impl Subcommand for Fidelity {
+    const FLAGS: &[Flag] = &[
+        Flag::Seed,
+        Flag::CountsOrCircuit,
+        Flag::CircuitNoise,
+        Flag::Format,
+        Flag::Threads,
+    ];
+
+    fn run(&self, flags: &Flags) -> Result<Report> {
+        let mut inputs = Vec::new();
+        for path in self.files.iter().chain(&flags.source.counts) {
+            let mut file = flags.load_counts(path)?;
+            if self.has_namesake(path) {
+                file.name.include_folder();
+            }
+            inputs.push(Shots::File(file));
+        }
+        if let Some(circuit) = &flags.source.circuit {
+            inputs.push(Shots::Simulated {
+                preparation: flags.preparation(circuit)?,
+                per_setting: self.shots,
+            });
+        }
+        let method = Method {
+            estimator: self.estimator,
+            seed: flags.seed(),
+        };
+        let published = if self.published {
+            Published::Listed
+        } else {
+            Published::Omitted
+        };
+        ask(&FidelityQuery::new(inputs, method, published)?)
+    }
+}

@@ -1,0 +1,34 @@
+//! The subcommands, one to a file.
+
+mod bounds;
+mod circuit;
+mod design;
+mod fidelity;
+mod grid;
+mod noise;
+mod optimize;
+mod plan;
+mod reproduce;
+mod search;
+mod session;
+mod simulate;
+mod trace;
+
+use super::subcommand::Entry;
+
+/// In the order of the help.
+pub const ALL: &[Entry] = &[
+    Entry::of::<bounds::Bounds>(),
+    Entry::of::<plan::Plan>(),
+    Entry::of::<grid::Grid>(),
+    Entry::of::<optimize::Optimize>(),
+    Entry::of::<simulate::Simulate>(),
+    Entry::of::<trace::Trace>(),
+    Entry::of::<noise::Noise>(),
+    Entry::of::<design::Design>(),
+    Entry::of::<circuit::Circuit>(),
+    Entry::of::<search::Search>(),
+    Entry::of::<fidelity::Fidelity>(),
+    Entry::of::<session::Session>(),
+    Entry::of::<reproduce::Reproduce>(),
+];

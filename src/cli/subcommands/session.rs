@@ -1,0 +1,36 @@
+//! `qbyz session`
+
+use std::path::PathBuf;
+
+use crate::cli::flags::{Flag, Flags};
+use crate::cli::output::ask;
+use crate::cli::subcommand::Subcommand;
+use crate::fault::{Fault, Result};
+use crate::report::Report;
+use crate::session::{self, VerifyQuery};
+
+/// Work with saved sessions
+#[derive(Debug, clap::Parser)]
+#[command(name = "session")]
+pub enum Session {
+    /// Recompute the results that a session holds; exit 1 if any differs
+    Verify {
+        /// The session
+        file: PathBuf,
+    },
+}
+
+impl Subcommand for Session {
+    const FLAGS: &[Flag] = &[Flag::Format, Flag::Threads];
+
+    fn run(&self, flags: &Flags) -> Result<Report> {
+        flags.refuse_source_and_tolerance()?;
+        let Self::Verify { file } = self;
+        let session = session::Session::load(file)?;
+        let query = VerifyQuery {
+            scenario: session.workspace.scenario,
+            results: session.results,
+        };
+        ask(&query).map_err(|fault| Fault::in_file(file, fault))
+    }
+}

@@ -1,0 +1,51 @@
+//! `qbyz simulate`
+
+use crate::cli::flags::{AttackFlags, Flag, Flags};
+use crate::cli::output::ask;
+use crate::cli::subcommand::Subcommand;
+use crate::fault::Result;
+use crate::queries::simulate::SimulateQuery;
+use crate::report::Report;
+
+/// Estimate a strategy's failure probability by Monte Carlo
+#[derive(Debug, clap::Parser)]
+#[command(name = "simulate")]
+pub struct Simulate {
+    #[command(flatten)]
+    attack: AttackFlags,
+    /// Events to draw, like 10000 or 1e8
+    #[arg(long, value_name = "N", default_value = "100000")]
+    #[arg(value_parser = parse_whole, allow_negative_numbers = true)]
+    trials: u64,
+    /// Stop early, once about this many have failed
+    #[arg(long, value_name = "N", value_parser = parse_whole)]
+    max_failures: Option<u64>,
+}
+
+fn parse_whole(text: &str) -> std::result::Result<u64, &'static str> {
+    match text.replace('_', "").parse::<f64>() {
+        Ok(number) if number.fract() == 0.0 && number >= 0.0 => Ok(number as u64),
+        _ => Err("write a whole number like 10000 or 1e8"),
+    }
+}
+
+impl Subcommand for Simulate {
+    const FLAGS: &[Flag] = &[
+        Flag::M,
+        Flag::MuAndLambda,
+        Flag::Tolerance,
+        Flag::Seed,
+        Flag::Source,
+        Flag::Format,
+        Flag::Threads,
+    ];
+
+    fn run(&self, flags: &Flags) -> Result<Report> {
+        let scenario = self.attack.apply(flags.scenario()?);
+        ask(&SimulateQuery::new(
+            &scenario,
+            self.trials,
+            self.max_failures,
+        )?)
+    }
+}

@@ -1,0 +1,349 @@
+//! The explorer and the subcommands give the same answers: what `y` copies from a view is run, and
+//! held against what that view exports and shows.
+
+use std::path::Path;
+
+use clap::FromArgMatches;
+use serde_json::Value;
+
+use super::flags::Flags;
+use super::{dispatch, explore};
+use crate::session::Session;
+use crate::tui::harness::{Explorer, Route, SAMPLES, routes};
+
+const CONFIGURATIONS: [&str; 3] = ["no_faulty", "s_faulty", "r0_faulty"];
+
+/// A view and its command, side by side.
+struct Pair {
+    explorer: Explorer,
+    /// The words of the command.
+    words: Vec<String>,
+    /// What the command prints as JSON.
+    printed: Value,
+    /// The records that the view exports.
+    exported: Vec<Value>,
+}
+
+/// Starts the explorer as `qbyz FLAGS` does, and types `keys`.
+fn start(flags: &str, keys: &str) -> Explorer {
+    let words = shlex::split(&format!("qbyz {flags}")).unwrap();
+    let matches = dispatch::program().try_get_matches_from(words).unwrap();
+    let mut session = Session::default();
+    explore::apply_flags(&mut session, &Flags::from_arg_matches(&matches).unwrap()).unwrap();
+    let mut explorer = Explorer::on(session);
+    explorer.keys(keys);
+    explorer
+}
+
+impl Pair {
+    /// Copies the command of the view in focus and runs it. A file that it writes goes in `folder`.
+    fn of(mut explorer: Explorer, folder: &Path) -> Self {
+        let line = explorer.copy();
+        // A failing test shows this.
+        eprintln!("{line}");
+        let mut words = shlex::split(&line).unwrap();
+        if let Some(flag) = words.iter().position(|word| word == "-o") {
+            words[flag + 1] = folder.join(&words[flag + 1]).display().to_string();
+        }
+        let matches = dispatch::program().try_get_matches_from(&words).unwrap();
+        let flags = Flags::from_arg_matches(&matches).unwrap();
+        let report = dispatch::ask(&matches, &flags).unwrap().unwrap();
+        assert!(report.passed);
+        Self {
+            printed: serde_json::from_str(&report.data.json().unwrap()).unwrap(),
+            exported: serde_json::from_str(&explorer.export("json").unwrap()).unwrap(),
+            explorer,
+            words,
+        }
+    }
+
+    /// The value of a flag of the command.
+    fn flag(&self, name: &str) -> &str {
+        let place = self.words.iter().position(|word| word == name).unwrap();
+        &self.words[place + 1]
+    }
+
+    fn number(&self, flag: &str) -> f64 {
+        let fraction = self.flag(flag).parse::<qbyz::Fraction>();
+        fraction.unwrap().value()
+    }
+
+    /// The one exported record that `is_wanted` accepts.
+    #[track_caller]
+    fn record(&self, is_wanted: impl Fn(&Value) -> bool) -> &Value {
+        let wanted: Vec<&Value> = self
+            .exported
+            .iter()
+            .filter(|record| is_wanted(record))
+            .collect();
+        assert_eq!(wanted.len(), 1, "{wanted:?}");
+        wanted[0]
+    }
+
+    fn printed_records(&self) -> &[Value] {
+        self.printed.as_array().unwrap()
+    }
+
+    fn printed_event(&self) -> Vec<&str> {
+        self.printed["event"].as_str().unwrap().split(',').collect()
+    }
+}
+
+#[track_caller]
+fn assert_agree(view: &Value, command: &Value, keys: &[&str]) {
+    for key in keys {
+        assert!(view.get(key).is_some(), "the view has no {key}: {view}");
+        assert_eq!(view.get(key), command.get(key), "{key}");
+    }
+}
+
+fn same_rows(pair: &mut Pair) {
+    let bits = |row: &Value| ["s_first", "s_second", "r0", "r1"].map(|bit| row[bit].to_string());
+    let event: Vec<String> = pair.exported.iter().map(|row| bits(row).concat()).collect();
+    assert_eq!(event, pair.printed_event());
+    let messages = [
+        ("in_sigma0", "to_r0"),
+        ("in_sigma1", "to_r1"),
+        ("in_rho", "cross_call"),
+    ];
+    for (column, message) in messages {
+        let sent = pair.exported.iter().filter(|row| row[column] == true);
+        let numbers: Value = sent.map(|row| row["row"].clone()).collect();
+        assert_eq!(numbers, pair.printed[message]["rows"], "{message}");
+    }
+}
+
+fn same_verdict(pair: &mut Pair) {
+    let verdict = pair.printed["verdict"].as_str().unwrap();
+    pair.explorer.shows(verdict);
+}
+
+fn same_run(pair: &mut Pair) {
+    same_rows(pair);
+    same_verdict(pair);
+}
+
+fn same_strategy(pair: &mut Pair) {
+    let line = pair.record(|line| line["strategy"] == pair.flag("--strategy"));
+    assert_agree(line, &pair.printed, &["y0", "y1", "failure"]);
+    assert_eq!(line["odds"], pair.printed["odds"]["probability"]);
+}
+
+fn same_cell_of_the_landscape(pair: &mut Pair) {
+    let counts = pair.flag("--strategy").to_owned();
+    pair.explorer.shows(&format!("{counts} is "));
+    // The landscape is for the paper's model, and the run is for the scenario's.
+    if pair.printed["odds"]["exact"] == true && pair.printed["E"] == 0 {
+        let cell = pair.record(|cell| cell["counts"] == counts);
+        assert_eq!(cell["exact_odds"], pair.printed["odds"]["probability"]);
+    }
+}
+
+fn same_place_in_the_domain(pair: &mut Pair) {
+    let data_bit_twice = pair.flag("--bit").repeat(2);
+    let event = pair.printed_event();
+    let mut in_check_set = event.iter().filter(|row| row.starts_with(&data_bit_twice));
+    let l1 = match pair.flag("--faulty") {
+        "s" => in_check_set.count(),
+        _ => in_check_set
+            .by_ref()
+            .filter(|row| row[2..3] != row[..1])
+            .count(),
+    };
+    pair.explorer.shows(&format!("this Event, ({l1}, "));
+    let screen = pair.explorer.screen();
+    let (_, about_this_event) = screen.split_once("this Event, (").unwrap();
+    assert_eq!(
+        pair.printed["outside_domain"],
+        about_this_event.contains("outside")
+    );
+}
+
+fn same_line_of_the_truth_table(pair: &mut Pair) {
+    let data_bit = pair.number("--bit");
+    let line = pair.record(|line| {
+        line["s"] == data_bit
+            && line["y0"] == pair.printed["y0"]
+            && line["y1"] == pair.printed["y1"]
+    });
+    let holds = &line["weak_broadcast"][format!("{}_faulty", pair.flag("--faulty"))];
+    let counts_as_failure = *holds == false || pair.printed["outside_domain"] == true;
+    assert_eq!(pair.printed["failure"], counts_as_failure);
+    same_verdict(pair);
+}
+
+fn same_curves(pair: &mut Pair) {
+    // The view may also have the ends of its range and the scenario's own m.
+    assert!(pair.printed_records().len() + 3 >= pair.exported.len());
+    for printed in pair.printed_records() {
+        let sample = pair.record(|sample| sample["m"] == printed["m"]);
+        assert_agree(sample, printed, &["T", "Q", "E"]);
+        assert_agree(sample, printed, &CONFIGURATIONS);
+    }
+}
+
+fn assert_same_models(sample: &Value, printed: &Value) {
+    assert_agree(sample, printed, &["m", "T", "Q", "E"]);
+    for configuration in CONFIGURATIONS {
+        assert_eq!(sample[configuration]["upper"], printed[configuration]);
+    }
+    assert_eq!(
+        sample["pessimistic_upper"],
+        printed["pessimistic"]["failure"]
+    );
+}
+
+fn same_noise_at_m(pair: &mut Pair) {
+    let sample = pair.record(|sample| sample["m"] == pair.printed["m"]);
+    assert_same_models(sample, &pair.printed);
+    for model in ["pessimistic", "protocol"] {
+        if pair.printed[model]["best_failure"] != 1.0 {
+            let best_m = &pair.printed[model]["best_m"];
+            pair.explorer.shows(&format!(" {best_m} (≤ "));
+        }
+    }
+}
+
+fn same_noise_at_leak(pair: &mut Pair) {
+    let sample = pair.record(|sample| sample["leak"] == pair.number("--leak"));
+    assert_same_models(sample, &pair.printed);
+}
+
+fn same_noise_at_gate_error(pair: &mut Pair) {
+    let sample = pair.record(|sample| sample["two_qubit_error"] == pair.number("--p2"));
+    assert_same_models(sample, &pair.printed);
+}
+
+fn same_grid(pair: &mut Pair) {
+    assert_eq!(pair.exported, pair.printed_records());
+}
+
+fn same_cell_of_the_failure_map(pair: &mut Pair) {
+    let cell = pair.record(|cell| {
+        cell["mu"] == pair.number("--mu") && cell["lambda"] == pair.number("--lambda")
+    });
+    let worst_failure = cell["worst_failure"].clone();
+    let kind = if pair.explorer.screen().contains("the exact values") {
+        "exact"
+    } else {
+        "upper"
+    };
+    let each =
+        CONFIGURATIONS.map(|configuration| pair.printed[0][configuration][kind].as_f64().unwrap());
+    assert_eq!(worst_failure, each.into_iter().fold(0.0, f64::max));
+}
+
+fn same_regions(pair: &mut Pair) {
+    assert_eq!(pair.exported.len(), pair.printed_records().len());
+    for (cell, printed) in pair.exported.iter().zip(pair.printed_records()) {
+        assert_agree(cell, printed, &["mu", "lambda", "proven"]);
+    }
+}
+
+fn same_circuit(pair: &mut Pair) {
+    let end = pair.record(|step| step["after"] == "measurement");
+    assert_agree(end, &pair.printed, &["f_q", "f_c", "leak", "probabilities"]);
+}
+
+fn same_estimates(pair: &mut Pair) {
+    let is_mitigated = pair.explorer.screen().contains("ρ: mitigated");
+    let figures = &pair.printed[if is_mitigated { "mitigated" } else { "raw" }];
+    for (name, key) in [("Fc", "f_c"), ("Fq", "f_q"), ("leak", "leak")] {
+        let shown = match (figures[key].as_f64(), figures["high"][key].as_f64()) {
+            (Some(value), Some(high)) => format!("{name} {value:.4} ± {:.4}", high - value),
+            _ => format!("{name} -"),
+        };
+        pair.explorer.shows(&shown);
+    }
+}
+
+fn same_devices(pair: &mut Pair) {
+    assert_eq!(pair.exported.len(), pair.printed_records().len());
+    for (device, printed) in pair.exported.iter().zip(pair.printed_records()) {
+        assert_eq!(device["file"], printed["file"]);
+        assert_agree(&device["raw"], &printed["raw"], &["f_c", "f_q", "leak"]);
+    }
+}
+
+fn same_search(pair: &mut Pair) {
+    let written = std::fs::read_to_string(pair.flag("-o")).unwrap();
+    let session = pair.explorer.keys("\n").session();
+    assert_eq!(**session.workspace.circuits.last().unwrap().text(), written);
+}
+
+/// The keys that take a view away from its first state, and the check for it.
+fn comparison(route: &Route) -> (&'static str, fn(&mut Pair)) {
+    match (route.pane, route.view) {
+        ("Trace", "run") => ("n", same_run),
+        ("Trace", "strategies") => ("j", same_strategy),
+        ("Trace", "landscape") => ("k", same_cell_of_the_landscape),
+        ("Trace", "domain") => ("x", same_place_in_the_domain),
+        ("Trace", "truth") => ("x", same_line_of_the_truth_table),
+        ("Trace", "play") => ("ojj ", same_rows),
+        ("Charts", "failure") => ("i", same_curves),
+        ("Charts", "security") => ("", same_curves),
+        ("Charts", "noise") => ("l", same_noise_at_m),
+        ("Charts", "leak") => ("h", same_noise_at_leak),
+        ("Charts", "gate error") => ("l", same_noise_at_gate_error),
+        ("Heatmap", "least m") => ("pp", same_grid),
+        ("Heatmap", "failure") => ("ppk", same_cell_of_the_failure_map),
+        ("Heatmap", "secure region") => ("i", same_regions),
+        ("Circuit", "circuit") => ("+", same_circuit),
+        ("Circuit", "tomography") => ("ctm", same_estimates),
+        ("Circuit", "devices") => ("", same_devices),
+        ("Circuit", "search") => ("t-", same_search),
+        (pane, view) => panic!("say how {pane}'s view '{view}' is compared with its command"),
+    }
+}
+
+fn compare_every_view(flags: &str) {
+    for route in routes() {
+        let (keys, compare) = comparison(&route);
+        let folder = tempfile::tempdir().unwrap();
+        let explorer = start(flags, &format!("{}{keys}", route.keys));
+        compare(&mut Pair::of(explorer, folder.path()));
+    }
+}
+
+#[test]
+fn every_view_agrees_with_its_command_on_the_papers_scenario() {
+    compare_every_view("");
+}
+
+#[test]
+fn every_view_agrees_with_its_command_on_exact_values() {
+    compare_every_view("-m 90 --mu 3/11 --lambda 0.93 --target 10% --bound exact --seed 5");
+}
+
+#[test]
+fn every_view_agrees_with_its_command_when_noise_leaves_no_exact_values() {
+    compare_every_view("--leak 1% --bound exact");
+}
+
+#[test]
+fn every_view_agrees_with_its_command_on_a_file_in_another_folder() {
+    let counts = shlex::try_quote(&format!("{SAMPLES}/braket_counts.json"))
+        .unwrap()
+        .into_owned();
+    compare_every_view(&format!(
+        "--counts {counts} --bit-order q0-left -m 60 --tolerance 1 --target 70%"
+    ));
+}
+
+#[test]
+fn every_view_agrees_with_its_command_on_a_noisy_circuit() {
+    let circuit = shlex::try_quote(&format!("{SAMPLES}/cirq_qasm2.qasm"))
+        .unwrap()
+        .into_owned();
+    compare_every_view(&format!(
+        "--circuit {circuit} --p2 1e-4 --t1 80 --idle 0.01 --read10 1e-4 --seed 2"
+    ));
+}
+
+#[test]
+fn the_whole_heatmap_agrees_with_its_command() {
+    let folder = tempfile::tempdir().unwrap();
+    for flags in ["", "--leak 1% --bound exact"] {
+        same_grid(&mut Pair::of(start(flags, "3"), folder.path()));
+    }
+}

@@ -1,0 +1,85 @@
+//! Reading and writing the user's files, with faults that name the file and the place in it.
+
+use std::io::Write;
+use std::path::Path;
+
+use directories::ProjectDirs;
+use serde::de::DeserializeOwned;
+
+use crate::fault::{Fault, Result};
+
+/// Where this user keeps settings and automatic saves, if there is a home directory.
+pub fn directories() -> Option<ProjectDirs> {
+    ProjectDirs::from("", "", "qbyz")
+}
+
+/// Reads a text file in any encoding that the library knows.
+pub fn read(path: &Path) -> Result<String> {
+    qbyz::formats::read_text(path).map_err(|error| Fault::in_file(path, error))
+}
+
+/// Writes a file whole or not at all: a failure leaves the old one as it was.
+pub fn write_atomically(path: &Path, contents: &str) -> Result<()> {
+    replace(path, contents).map_err(|error| {
+        let message = format!(
+            "cannot write it ({}), so nothing was changed; check the folder and its free space",
+            error.kind()
+        );
+        Fault::in_file(path, message)
+    })
+}
+
+fn replace(path: &Path, contents: &str) -> std::io::Result<()> {
+    let old = std::fs::metadata(path).ok();
+    // A device such as /dev/stdout is written to, and never replaced.
+    if old.as_ref().is_some_and(|old| !old.is_file()) {
+        return std::fs::write(path, contents);
+    }
+    // A link keeps pointing at its file.
+    let target = path.canonicalize().unwrap_or_else(|_| path.to_owned());
+    let folder = match target.parent() {
+        Some(folder) if !folder.as_os_str().is_empty() => folder,
+        _ => Path::new("."),
+    };
+    let mut new = tempfile::Builder::new()
+        .prefix(".qbyz")
+        .make_in(folder, |path| std::fs::File::create_new(path))?;
+    if let Some(old) = old {
+        if old.permissions().readonly() {
+            return Err(std::io::ErrorKind::PermissionDenied.into());
+        }
+        new.as_file().set_permissions(old.permissions())?;
+    }
+    new.as_file_mut().write_all(contents.as_bytes())?;
+    new.as_file().sync_all()?;
+    new.persist(target).map_err(|failure| failure.error)?;
+    Ok(())
+}
+
+/// The dialect of RON that sessions, themes and the configuration are written in.
+pub fn ron_options() -> ron::Options {
+    ron::Options::default()
+        .with_default_extension(ron::extensions::Extensions::IMPLICIT_SOME)
+        .with_recursion_limit(64)
+}
+
+/// Reads RON. A fault gives the line and the column of the mistake.
+pub fn parse_ron<T: DeserializeOwned>(text: &str) -> Result<T> {
+    ron_options().from_str(text).map_err(|error| {
+        let mend = if seems_cut_short(text) {
+            "the file seems to be cut short; restore it from a copy"
+        } else {
+            "mend the file there"
+        };
+        let place = error.span.end;
+        Fault::new(format_args!(
+            "line {}, column {}: {}; {mend}",
+            place.line, place.col, error.code
+        ))
+    })
+}
+
+fn seems_cut_short(text: &str) -> bool {
+    let is_unclosed = text.matches('(').count() > text.matches(')').count();
+    text.trim().is_empty() || is_unclosed && !text.ends_with("\n)\n")
+}

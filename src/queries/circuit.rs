@@ -1,0 +1,195 @@
+//! What state does this circuit make, gate by gate?
+
+use std::sync::Arc;
+
+use qbyz::formats::{QasmVersion, write_qasm};
+use qbyz::quantum::{Circuit, Gate, NoiseModel, Rotation, Snapshot};
+use qbyz::{Control, Distribution, Outcome};
+
+use super::command_line::CommandLine;
+use super::query::{Early, Query, Reported};
+use crate::fault::Result;
+use crate::report::{Report, Value, paragraph, record, table};
+use crate::scenario::Preparation;
+
+#[derive(Debug, Clone, PartialEq)]
+pub struct CircuitQuery {
+    pub preparation: Preparation,
+}
+
+/// A circuit, simulated gate by gate.
+pub struct Simulated {
+    pub circuit: Arc<Circuit>,
+    /// The column of each gate in a diagram.
+    pub columns: Vec<i32>,
+    /// The start, the state after each gate, and the measurement.
+    pub snapshots: Vec<Snapshot>,
+}
+
+impl CircuitQuery {
+    pub fn new(preparation: &Preparation) -> Self {
+        Self {
+            preparation: preparation.clone(),
+        }
+    }
+
+    pub fn command(&self) -> CommandLine {
+        CommandLine::new("circuit")
+            .argument(&self.preparation.circuit.argument())
+            .noise(self.preparation.noise)
+    }
+}
+
+impl Simulated {
+    /// What the detectors report.
+    pub fn end(&self) -> &Snapshot {
+        &self.snapshots[self.snapshots.len() - 1]
+    }
+
+    /// A record for each snapshot.
+    pub fn records_of_steps(&self) -> Value {
+        let mut names = vec!["start".to_owned()];
+        names.extend(self.circuit.gates().iter().map(|&gate| describe_gate(gate)));
+        names.push("measurement".into());
+        Value::list(
+            names
+                .into_iter()
+                .zip(&self.snapshots)
+                .map(|(name, snapshot)| {
+                    let probabilities = Value::list(snapshot.distribution.probabilities());
+                    record! { "after": name }
+                        .and(snapshot.merit.into())
+                        .and(record! { "probabilities": probabilities })
+                }),
+        )
+    }
+
+    /// The report whose text is the circuit as OpenQASM.
+    pub fn report_as_qasm(&self, version: QasmVersion) -> Report {
+        let program = write_qasm(&self.circuit, version);
+        // It is our own text, and has to keep the line breaks that `Value::from` would take out.
+        let data = self
+            .record()
+            .and(record! { "qasm": Value::Text(program.clone()) });
+        Report::new(program, data)
+    }
+
+    fn record(&self) -> Value {
+        let end = self.end();
+        record! {
+            "cnots": self.circuit.cnots(),
+            "f_q": end.merit.f_q,
+            "f_c": end.merit.f_c,
+            "leak": end.merit.leak,
+            "probabilities": Value::list(end.distribution.probabilities()),
+        }
+    }
+}
+
+/// The qubits of a gate: the control and the target, or its one qubit twice.
+pub fn qubits_of(gate: Gate) -> [u8; 2] {
+    match gate {
+        Gate::One(_, qubit) => [qubit, qubit],
+        Gate::Cx(control, target) | Gate::Cz(control, target) => [control, target],
+        _ => [0, 3],
+    }
+}
+
+/// A rotation as a diagram names it.
+pub fn symbol(rotation: Rotation) -> String {
+    match rotation.name() {
+        "sx" => "√X".into(),
+        "u3" => "U".into(),
+        name => name[..1].to_uppercase() + &name[1..],
+    }
+}
+
+/// A gate in words.
+pub fn describe_gate(gate: Gate) -> String {
+    let [first, second] = qubits_of(gate);
+    match gate {
+        Gate::One(rotation, _) => {
+            let angles = rotation.angles().into_iter();
+            let angles: Vec<String> = angles.map(|angle| format!("{angle:.4}")).collect();
+            let mut name = symbol(rotation);
+            if !angles.is_empty() {
+                name += &format!("({})", angles.join(", "));
+            }
+            format!("{name} on qubit {first}")
+        }
+        Gate::Cx(..) => format!("CNOT from qubit {first} to qubit {second}"),
+        _ => format!("CZ on qubits {first} and {second}"),
+    }
+}
+
+/// Puts each gate as far left as it can go without passing the gate before it.
+fn columns_of_gates(circuit: &Circuit) -> Vec<i32> {
+    let mut first_free = [0; 4];
+    let mut column = 0;
+    let mut columns = Vec::new();
+    for &gate in circuit.gates() {
+        let [a, b] = qubits_of(gate).map(usize::from);
+        let crossed_wires = &mut first_free[a.min(b)..=a.max(b)];
+        column = crossed_wires.iter().copied().fold(column, i32::max);
+        crossed_wires.fill(column + 1);
+        columns.push(column);
+    }
+    columns
+}
+
+impl Query for CircuitQuery {
+    type Answer = Simulated;
+    const HEAVY: bool = false;
+
+    fn compute(&self, _: &Control, _: Early<Simulated>) -> Result<Simulated> {
+        let circuit = self.preparation.circuit.build();
+        Ok(Simulated {
+            columns: columns_of_gates(&circuit),
+            snapshots: circuit.snapshots(&self.preparation.noise),
+            circuit,
+        })
+    }
+}
+
+impl Reported for CircuitQuery {
+    fn report(&self, simulated: &Simulated) -> Result<Report> {
+        let end = simulated.end();
+        let f_q = end.merit.f_q.unwrap_or(0.0);
+        let mut text = format!(
+            "{}: {} gates, {} CNOTs\n",
+            self.preparation.circuit.name(),
+            simulated.circuit.gates().len(),
+            simulated.circuit.cnots()
+        );
+        text += &format!(
+            "Fq {f_q:.6} (1 − Fq = {:.2e})   Fc {:.6}   leak {:.3e}\n\n",
+            1.0 - f_q,
+            end.merit.f_c,
+            end.merit.leak
+        );
+
+        let row = |outcome: Outcome| {
+            let chance = |law: Distribution| format!("{:.6}", law.probabilities()[outcome.index()]);
+            vec![
+                outcome.to_string(),
+                chance(end.distribution),
+                chance(Distribution::IDEAL),
+            ]
+        };
+        text += &table(
+            &["outcome", "probability", "ideal"],
+            Outcome::all().map(row),
+        );
+
+        let noise = if self.preparation.noise == NoiseModel::default() {
+            "without noise"
+        } else {
+            "with the given noise"
+        };
+        text += "\n";
+        text += &paragraph(&format!(
+            "Exact, by density matrix, {noise}. Qubit 0 is leftmost."
+        ));
+        Ok(Report::new(text, simulated.record()))
+    }
+}

@@ -1,0 +1,104 @@
+//! The command line that asks a question again.
+
+use qbyz::analysis::{Bound, Target};
+use qbyz::quantum::NoiseModel;
+
+use crate::fault::{Fault, Result, bail};
+use crate::scenario::{Conditions, NoiseSetting, Preparation, Source};
+use crate::words::clean;
+
+/// The longest text that terminals reliably put on the clipboard.
+const LONGEST: usize = 60_000;
+
+/// A subcommand with its arguments.
+#[derive(Debug, Clone)]
+pub struct CommandLine {
+    words: Vec<String>,
+}
+
+impl CommandLine {
+    pub fn new(subcommand: &str) -> Self {
+        Self {
+            words: vec!["qbyz".into(), subcommand.into()],
+        }
+    }
+
+    /// The line as a shell would take it.
+    pub fn quoted(&self) -> Result<String> {
+        let line = shlex::try_join(self.words.iter().map(String::as_str)).map_err(Fault::new)?;
+        if line.len() > LONGEST {
+            bail!("This Event or move is too long for a command line; :save keeps it.");
+        }
+        Ok(line)
+    }
+
+    /// Adds a value or the name of a file, so that it cannot be taken for a flag.
+    pub fn argument(mut self, word: &str) -> Self {
+        let mut word = clean(word);
+        if word.starts_with('-') {
+            word.insert_str(0, "./");
+        }
+        self.words.push(word);
+        self
+    }
+
+    /// Adds a flag that takes no value.
+    pub fn switch(mut self, flag: &str) -> Self {
+        self.words.push(flag.into());
+        self
+    }
+
+    pub fn flag(self, flag: &str, value: impl ToString) -> Self {
+        self.switch(flag).argument(&value.to_string())
+    }
+
+    /// Adds a flag, unless its value is the `usual` one.
+    pub fn flag_unless<T: ToString + PartialEq>(self, flag: &str, value: T, usual: T) -> Self {
+        if value == usual {
+            self
+        } else {
+            self.flag(flag, value)
+        }
+    }
+
+    pub fn seed(self, seed: u64) -> Self {
+        self.flag_unless("--seed", seed, 0)
+    }
+
+    pub fn goal(self, target: Target, bound: Bound) -> Self {
+        self.flag_unless("--target", target, Target::default())
+            .flag_unless("--bound", bound, Bound::default())
+    }
+
+    /// Adds μ, λ, the tolerance and the noise source.
+    pub fn conditions(self, conditions: &Conditions) -> Self {
+        self.flag("--mu", conditions.parameters.mu())
+            .flag("--lambda", conditions.parameters.lambda())
+            .tolerance_and_source(conditions)
+    }
+
+    pub fn tolerance_and_source(self, conditions: &Conditions) -> Self {
+        let line = self.flag_unless("--tolerance", conditions.parameters.tolerance(), 0);
+        match &conditions.source {
+            Source::Ideal => line,
+            Source::White { leak, .. } => line.flag("--leak", leak),
+            Source::Circuit(preparation) => line.preparation(preparation),
+            Source::Counts(counted) => line
+                .flag("--counts", counted.name.argument())
+                .flag("--bit-order", counted.bit_order),
+        }
+    }
+
+    /// Adds a circuit and its noise.
+    pub fn preparation(self, preparation: &Preparation) -> Self {
+        self.flag("--circuit", preparation.circuit.argument())
+            .noise(preparation.noise)
+    }
+
+    pub fn noise(mut self, noise: NoiseModel) -> Self {
+        for setting in NoiseSetting::changed_in(noise) {
+            self = self.flag(&format!("--{}", setting.name), noise.get(setting.knob));
+        }
+        self
+    }
+}

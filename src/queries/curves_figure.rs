@@ -1,0 +1,303 @@
+//! Failure curves as a plot, and as a table for export.
+
+use qbyz::Probability;
+use qbyz::analysis::{Bound, Plan, Target};
+use qbyz::protocol::Faulty;
+
+use super::curves::{Along, CurvesQuery, Sample};
+use super::monte_carlo::SimulatedPoint;
+use crate::report::figure::{
+    Crossing, Curve, Figure, Ink, Picture, Plot, Point, Scale, Stroke, Unit, Whisker, round_up,
+};
+use crate::report::{Export, Value, record};
+use crate::scenario::Source;
+use crate::words;
+
+/// How probabilities are spread over the vertical axis.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+pub enum YAxis {
+    #[default]
+    Logarithmic,
+    Linear,
+}
+
+/// Curves, with all that is drawn beside them and the choices of how.
+pub struct Chart<'a> {
+    pub query: &'a CurvesQuery,
+    pub samples: &'a [Sample],
+    pub simulated: &'a [SimulatedPoint],
+    pub plan: Option<&'a Plan>,
+    pub target: Target,
+    pub bound: Bound,
+    pub y_axis: YAxis,
+    /// One configuration with all its curves, or all three.
+    pub only: Option<Faulty>,
+}
+
+/// How one curve is named and drawn.
+struct Series<'a> {
+    label: String,
+    tag: &'a str,
+    ink: Ink,
+    stroke: Stroke,
+}
+
+impl Chart<'_> {
+    /// What the chart shows. `line` is the word or the sign for the target's line.
+    pub fn title(&self, line: &str) -> String {
+        let subject = match self.only {
+            Some(only) => format!("Failure, {} only,", words::configuration(only)),
+            None => "Failure probability".into(),
+        };
+        let target = words::share(self.target.value());
+        format!(
+            "{subject} against {}; {line} target {target}",
+            self.query.describe_x()
+        )
+    }
+
+    /// Where an x of the samples lies on the horizontal axis.
+    pub fn coordinate(&self, x: f64) -> f64 {
+        if self.query.is_over_m() { x } else { x.log10() }
+    }
+
+    pub fn plot(&self) -> Plot {
+        let curves = self.curves();
+        let shown = self
+            .simulated
+            .iter()
+            .filter(|point| self.shows(point.attack.faulty));
+        Plot {
+            x: self.x_scale(),
+            y: self.y_scale(&curves),
+            curves,
+            whiskers: shown.map(|point| self.whisker(point)).collect(),
+            whisker_label: self.whisker_label(),
+            target: self.height(self.target.probability()),
+            crossings: self.crossings(),
+        }
+    }
+
+    pub fn export(&self) -> Export {
+        let conditions = &self.query.conditions;
+        let caption = format!(
+            "{}. μ = {}, λ = {}, on {}.",
+            self.title("the"),
+            conditions.parameters.mu(),
+            conditions.parameters.lambda(),
+            self.query.label()
+        );
+        Export {
+            table: Value::list(self.samples.iter().map(|sample| self.record(sample))),
+            figure: Some(Figure {
+                picture: Picture::Plot(self.plot()),
+                caption: self.query.model().with_caveat(&caption),
+            }),
+        }
+    }
+
+    /// The simulated point of a configuration at this m.
+    pub fn simulated_at(&self, m: u32, faulty: Faulty) -> Option<&SimulatedPoint> {
+        let mut points = self.simulated.iter();
+        points.find(|point| point.attack.m == m && point.attack.faulty == faulty)
+    }
+
+    fn shows(&self, faulty: Faulty) -> bool {
+        self.only.is_none_or(|only| only == faulty)
+    }
+
+    fn height(&self, probability: Probability) -> f64 {
+        match self.y_axis {
+            YAxis::Logarithmic => probability.log10(),
+            YAxis::Linear => probability.value(),
+        }
+    }
+
+    /// The curves that have something to show. Later ones are drawn on top.
+    fn curves(&self) -> Vec<Curve> {
+        let pessimistic = Series {
+            label: "the paper's pessimistic model, worst upper bound".into(),
+            tag: "paper",
+            ink: Ink::Other,
+            stroke: Stroke::Dashed,
+        };
+        let mut curves = vec![self.curve(pessimistic, |sample| sample.pessimistic)];
+        for (index, faulty) in Faulty::ANALYSED.into_iter().enumerate() {
+            if self.shows(faulty) {
+                curves.extend(self.curves_of_configuration(index, faulty));
+            }
+        }
+        for (index, pin) in self.query.pins().iter().enumerate() {
+            let series = Series {
+                label: format!("{}: {}, worst upper bound", pin.letter, pin.description),
+                tag: &pin.letter.to_string(),
+                ink: Ink::Faint,
+                stroke: Stroke::Dashed,
+            };
+            curves.push(self.curve(series, |sample| Some(sample.pins[index])));
+        }
+        curves.retain(|curve| !curve.points.is_empty());
+        curves
+    }
+
+    /// `index` is the place of `faulty` among the three.
+    fn curves_of_configuration(&self, index: usize, faulty: Faulty) -> Vec<Curve> {
+        let series = |kind: &str, tag, ink, stroke| Series {
+            label: format!("{}, {kind}", words::configuration(faulty)),
+            tag,
+            ink,
+            stroke,
+        };
+        let bounds = |sample: &Sample| sample.bounds.each[index];
+        let ink = Ink::from(faulty);
+        let tag = match faulty {
+            Faulty::None => "none",
+            _ => words::party(faulty),
+        };
+
+        let chernoff_tag = format!("~{tag}");
+        let chernoff = series(
+            "the theorem's Chernoff bound",
+            &chernoff_tag,
+            ink,
+            Stroke::Dashed,
+        );
+        let mut curves = vec![self.curve(chernoff, |sample| Some(sample.chernoff?[index]))];
+
+        let bounds_meet = self
+            .samples
+            .iter()
+            .map(bounds)
+            .all(|each| each.lower == each.upper);
+        if self.only.is_some() && !bounds_meet {
+            let lower = series("lower bound", "lower", Ink::Faint, Stroke::Dotted);
+            let exact = series("exact", "exact", Ink::Other, Stroke::Solid);
+            let upper = series("upper bound", "upper", ink, Stroke::Solid);
+            curves.push(self.curve(lower, |sample| Some(bounds(sample).lower)));
+            curves.push(self.curve(exact, |sample| bounds(sample).exact));
+            curves.push(self.curve(upper, |sample| Some(bounds(sample).upper)));
+        } else {
+            let bound = self.query.model().bound_in_force(self.bound);
+            let is_exact = bounds_meet || bound == Bound::Exact;
+            let kind = if is_exact { "exact" } else { "upper bound" };
+            let held = series(kind, tag, ink, Stroke::Solid);
+            curves.push(self.curve(held, |sample| Some(bounds(sample).get(bound))));
+        }
+        curves
+    }
+
+    fn curve(&self, series: Series, value: impl Fn(&Sample) -> Option<Probability>) -> Curve {
+        let point = |sample: &Sample| {
+            let x = self.coordinate(sample.x);
+            let y = self.height(value(sample)?);
+            // A probability of 0 has no place on a logarithmic axis.
+            y.is_finite().then_some(Point { x, y })
+        };
+        Curve {
+            label: series.label,
+            tag: series.tag.into(),
+            ink: series.ink,
+            stroke: series.stroke,
+            points: self.samples.iter().filter_map(point).collect(),
+        }
+    }
+
+    fn whisker(&self, point: &SimulatedPoint) -> Whisker {
+        let height = |value: f64| self.height(Probability::new(value));
+        let (low, high) = point.interval;
+        Whisker {
+            ink: point.attack.faulty.into(),
+            x: point.attack.m.into(),
+            y: (point.tally.failures > 0).then(|| height(point.tally.value())),
+            low: height(low),
+            high: height(high),
+        }
+    }
+
+    fn whisker_label(&self) -> String {
+        let Some(point) = self.simulated.first() else {
+            return String::new();
+        };
+        format!(
+            "Monte Carlo estimates: strategy {}, {} trials, 95 % intervals (triangles: no failure \
+             seen)",
+            point.attack.strategy, point.tally.trials
+        )
+    }
+
+    fn crossings(&self) -> Vec<Crossing> {
+        let Some(plan) = self.plan else {
+            return Vec::new();
+        };
+        let mut crossings = Vec::new();
+        for (faulty, least) in Faulty::ANALYSED.into_iter().zip(plan.each) {
+            if let Some(m) = least.first
+                && self.shows(faulty)
+            {
+                crossings.push(Crossing {
+                    ink: faulty.into(),
+                    x: m.into(),
+                });
+            }
+        }
+        crossings
+    }
+
+    fn x_scale(&self) -> Scale {
+        let low = self.coordinate(self.query.first_x());
+        let high = self.coordinate(self.query.last_x());
+        match self.query.along {
+            Along::States(_) => Scale::new("number of states m", Unit::Count, low, high),
+            Along::Leak { .. } => Scale::new("leak of white noise", Unit::Log, low, high),
+            Along::GateError { .. } => Scale::new("two-qubit gate error", Unit::Log, low, high),
+        }
+    }
+
+    fn y_scale(&self, curves: &[Curve]) -> Scale {
+        // Noise only hinders a faulty S. Its curve may leave the frame, so that the others stay
+        // readable.
+        let is_noisy = !self.query.is_over_m() || self.query.conditions.source != Source::Ideal;
+        let may_leave =
+            |curve: &Curve| is_noisy && self.only.is_none() && curve.ink == Ink::SFaulty;
+
+        let mut lowest = self.height(self.target.probability());
+        let mut highest = lowest;
+        for curve in curves.iter().filter(|curve| !may_leave(curve)) {
+            for point in &curve.points {
+                lowest = lowest.min(point.y);
+                highest = highest.max(point.y);
+            }
+        }
+        let label = "failure probability";
+        match self.y_axis {
+            YAxis::Linear => Scale::new(label, Unit::Percent, 0.0, round_up(highest).min(1.0)),
+            YAxis::Logarithmic => {
+                Scale::new(label, Unit::Log, (lowest - 0.05).floor(), highest.ceil())
+            }
+        }
+    }
+
+    fn record(&self, sample: &Sample) -> Value {
+        let rate = match self.query.along {
+            Along::States(_) => record! {},
+            Along::Leak { .. } => record! { "leak": sample.x },
+            Along::GateError { .. } => record! { "two_qubit_error": sample.x },
+        };
+        let mut record = rate.and(sample.bounds.record());
+        if let Some(chernoff) = sample.chernoff {
+            record = record.and(record! { "chernoff_bound": Value::by_configuration(chernoff) });
+        }
+        if let Some(failure) = sample.pessimistic {
+            record = record.and(record! { "pessimistic_upper": failure });
+        }
+        if !sample.pins.is_empty() {
+            record = record.and(record! { "pin_upper": Value::list(sample.pins.clone()) });
+        }
+        let m = sample.bounds.thresholds.m();
+        let tallies = Faulty::ANALYSED.map(|faulty| Some(self.simulated_at(m, faulty)?.tally));
+        if tallies.iter().any(Option::is_some) {
+            record = record.and(record! { "monte_carlo": Value::by_configuration(tallies) });
+        }
+        record
+    }
+}

@@ -1,0 +1,187 @@
+//! On which Events is the paper's strategy defined, and how likely are they on ideal states?
+
+use qbyz::adversary::{CountList, Region, Strategy};
+use qbyz::protocol::{Faulty, Thresholds};
+use qbyz::{Control, Probability, analysis};
+
+use super::command_line::CommandLine;
+use super::query::{Early, Query};
+use super::trace::TraceQuery;
+use crate::fault::Result;
+use crate::report::figure::CellIndex;
+use crate::report::{Value, record};
+use crate::scenario::Scenario;
+use crate::words::knowledge::Eyes;
+
+/// The most values on each axis.
+pub const MOST_COLUMNS: u32 = 40;
+const MOST_ROWS: u32 = 15;
+
+#[derive(Debug, Clone, PartialEq)]
+pub struct DomainQuery {
+    pub scenario: Scenario,
+}
+
+/// The local count lists (ℓ1, ℓ2, ℓ3) around the likely ones.
+pub struct Domain {
+    pub faulty: Faulty,
+    pub thresholds: Thresholds,
+    /// The values of ℓ1.
+    pub across: Vec<u32>,
+    /// The values of ℓ3 for S, and of ℓ2 for R0.
+    pub up: Vec<u32>,
+    /// Row by row from the bottom, without the lists that would have more than m rows.
+    pub cells: Vec<DomainCell>,
+    /// The chance of each region.
+    pub masses: Vec<(Region, Probability)>,
+    /// The list of the scenario's Event.
+    pub here: CountList,
+}
+
+pub struct DomainCell {
+    pub index: CellIndex,
+    pub list: CountList,
+    pub region: Region,
+    pub probability: Probability,
+}
+
+impl DomainQuery {
+    pub fn new(scenario: &Scenario) -> Self {
+        Self {
+            scenario: scenario.for_one_run().with_strategy(Strategy::Paper),
+        }
+    }
+
+    /// The subcommand that tells whether this Event is in the domain.
+    pub fn command(&self) -> CommandLine {
+        TraceQuery::new(&self.scenario, Eyes::All).command()
+    }
+}
+
+/// What one axis has to cover.
+struct AxisSpan {
+    /// The chance that a row is in the axis's class.
+    chance: f64,
+    /// This Event's count.
+    own: u32,
+    /// The count at the edge of the domain.
+    edge: u32,
+    most_values: u32,
+}
+
+impl AxisSpan {
+    /// Even steps over the likely counts among m rows, this Event's, and the edge.
+    fn values(&self, m: u32) -> Vec<u32> {
+        let mean = f64::from(m) * self.chance;
+        let spread = 3.5 * (mean * (1.0 - self.chance)).sqrt();
+        let margin = spread as u32 / 3;
+        let mut low = 0;
+        let mut high = m;
+        if m >= self.most_values {
+            low = ((mean - spread) as u32)
+                .min(self.own)
+                .min(self.edge.saturating_sub(margin));
+            high = ((mean + spread) as u32)
+                .max(self.own)
+                .max(self.edge + margin)
+                .min(m);
+        }
+        let steps = (high - low).clamp(1, self.most_values - 1);
+        let rounded = |step: u32| low + ((high - low) * step + steps / 2) / steps;
+        (0..=steps).map(rounded).collect()
+    }
+}
+
+impl Domain {
+    fn new(faulty: Faulty, thresholds: Thresholds, here: CountList) -> Self {
+        let [l1, l2, l3] = here.list();
+        let m = thresholds.m();
+        let t = thresholds.t();
+        let q = thresholds.q();
+        let is_sender = faulty == Faulty::S;
+        let across = AxisSpan {
+            chance: 1.0 / 3.0,
+            own: l1,
+            edge: if is_sender { t - q } else { t },
+            most_values: MOST_COLUMNS,
+        };
+        let up = AxisSpan {
+            chance: if is_sender { 1.0 / 3.0 } else { 1.0 / 6.0 },
+            own: if is_sender { l3 } else { l2 },
+            edge: if is_sender { t } else { t - q },
+            most_values: MOST_ROWS,
+        };
+
+        let mut domain = Self {
+            faulty,
+            thresholds,
+            across: across.values(m),
+            up: up.values(m),
+            cells: Vec::new(),
+            masses: analysis::region_masses(thresholds, faulty),
+            here,
+        };
+        for row in 0..domain.up.len() {
+            for column in 0..domain.across.len() {
+                let cell = domain.cell(CellIndex { column, row });
+                domain.cells.extend(cell);
+            }
+        }
+        domain
+    }
+
+    /// The place in a count list of the count on the vertical axis.
+    pub fn upright_class(&self) -> usize {
+        if self.faulty == Faulty::S { 2 } else { 1 }
+    }
+
+    fn cell(&self, index: CellIndex) -> Option<DomainCell> {
+        let l1 = self.across[index.column];
+        let upright = self.up[index.row];
+        let rest = self.thresholds.m().checked_sub(l1 + upright)?;
+        let mut counts = [l1, rest, rest];
+        counts[self.upright_class()] = upright;
+        let list = CountList::new(self.faulty, counts).ok()?;
+        Some(DomainCell {
+            index,
+            list,
+            region: list.region(self.thresholds),
+            probability: list.probability(),
+        })
+    }
+
+    pub fn records(&self) -> Value {
+        Value::list(self.cells.iter().map(|cell| {
+            let [l1, l2, l3] = cell.list.list();
+            record! {
+                "l1": l1,
+                "l2": l2,
+                "l3": l3,
+                "region": region_name(cell.region),
+                "exact_probability": cell.probability,
+            }
+        }))
+    }
+}
+
+pub fn region_name(region: Region) -> &'static str {
+    match region {
+        Region::Guessing => "guessing",
+        Region::Aborted => "aborted",
+        Region::Certain => "certain",
+        Region::Outside => "outside",
+    }
+}
+
+impl Query for DomainQuery {
+    /// `None` unless S or R0 is faulty.
+    type Answer = Option<Domain>;
+    const HEAVY: bool = false;
+
+    fn compute(&self, _: &Control, _: Early<Self::Answer>) -> Result<Self::Answer> {
+        let scenario = &self.scenario;
+        let thresholds = scenario.thresholds()?;
+        let here = scenario.count_list(&*scenario.draw_event()?)?;
+        Ok(here.map(|here| Domain::new(scenario.faulty, thresholds, here)))
+    }
+}

@@ -1,0 +1,114 @@
+//! How often does the protocol fail with this many states, for each μ and λ of a grid?
+
+use qbyz::analysis::{Bound, Goal, Grid, Target};
+use qbyz::protocol::Thresholds;
+use qbyz::{Control, Probability};
+
+use super::bounds::BoundsQuery;
+use super::command_line::CommandLine;
+use super::plane::{Cells, Heat, PlaneQuery, without_mu_and_lambda};
+use super::query::{Early, Query};
+use crate::fault::Result;
+use crate::report::figure::{CellIndex, Map};
+use crate::report::{Value, record};
+use crate::scenario::{Conditions, Scenario};
+use crate::words;
+
+/// The worst of the three configurations in each cell.
+#[derive(Debug, Clone, PartialEq)]
+pub struct FailureMapQuery {
+    grid: Grid,
+    conditions: Conditions,
+    bound: Bound,
+    pub m: u32,
+}
+
+impl FailureMapQuery {
+    pub fn new(grid: Grid, scenario: &Scenario) -> Result<Self> {
+        Ok(Self {
+            grid,
+            conditions: without_mu_and_lambda(scenario.conditions())?,
+            bound: scenario.bound_in_force(),
+            m: scenario.m,
+        })
+    }
+
+    fn column(&self, column: usize, goal: &Goal, control: &Control) -> Result<Vec<Probability>> {
+        control.advance(1)?;
+        let mut failures = Vec::new();
+        let mut previous: Option<Thresholds> = None;
+        let mut failure = Probability::ONE;
+        for row in 0..self.grid.lambda().points().len() {
+            control.check()?;
+            let thresholds = self.grid.parameters(column, row)?.at(self.m)?;
+            // Neighbouring cells often have the same thresholds.
+            if previous != Some(thresholds) {
+                failure = goal.worst_failure(thresholds);
+                previous = Some(thresholds);
+            }
+            failures.push(failure);
+        }
+        Ok(failures)
+    }
+}
+
+impl Query for FailureMapQuery {
+    type Answer = Cells<Probability>;
+    const HEAVY: bool = true;
+
+    fn compute(&self, control: &Control, early: Early<Self::Answer>) -> Result<Self::Answer> {
+        // The failure probability itself does not depend on the target.
+        let goal = self.conditions.goal(Target::default(), self.bound)?;
+        Cells::compute(&self.grid, control, &early, |column| {
+            self.column(column, &goal, control)
+        })
+    }
+}
+
+impl PlaneQuery for FailureMapQuery {
+    type Value = Probability;
+
+    fn title(&self) -> String {
+        format!(
+            "The worst failure probability at m {}, for each μ and λ",
+            self.m
+        )
+    }
+
+    fn conditions(&self) -> &Conditions {
+        &self.conditions
+    }
+
+    fn bound(&self) -> Bound {
+        self.bound
+    }
+
+    fn map(&self, cells: &Cells<Probability>) -> Map {
+        cells.heat_map(&Heat {
+            quantity: "failure",
+            log10: |failure: Probability| Some(failure.log10()).filter(|log| log.is_finite()),
+            label: label_of_logarithm,
+            marks_best_among_equals: false,
+        })
+    }
+
+    fn fields(&self, failure: Probability) -> Value {
+        record! { "m": self.m, "worst_failure": failure }
+    }
+
+    fn command(&self, cursor: CellIndex) -> Result<CommandLine> {
+        let cell = Conditions {
+            parameters: self.grid.parameters(cursor.column, cursor.row)?,
+            source: self.conditions.source.clone(),
+        };
+        Ok(BoundsQuery::at(cell, self.m)?.command())
+    }
+}
+
+fn label_of_logarithm(log10: f64) -> String {
+    if log10 > -300.0 {
+        words::chance(Probability::new(10f64.powf(log10)))
+    } else {
+        format!("1e{log10:.0}")
+    }
+}

@@ -1,0 +1,202 @@
+//! How good are the strategies around the paper's? This is always for the paper's model.
+
+use qbyz::Control;
+use qbyz::adversary::{Assessment, CountList, Counts, Grade, Reason, Strategy};
+use qbyz::protocol::{Faulty, Thresholds};
+
+use super::query::{Early, Query};
+use crate::fault::Result;
+use crate::report::figure::CellIndex;
+use crate::report::{Value, record};
+use crate::scenario::Scenario;
+
+/// The cells along each side.
+pub const SIDE: usize = 11;
+
+/// So many rows more than the paper's strategy takes, on each axis.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+pub struct Offset {
+    pub across: i32,
+    pub up: i32,
+}
+
+impl Offset {
+    /// The offset of the bottom left cell. R0 cannot add safe rows, so its landscape looks left.
+    fn of_corner(faulty: Faulty) -> Self {
+        match faulty {
+            Faulty::S => Self { across: -4, up: -4 },
+            _ => Self {
+                across: 1 - SIDE as i32,
+                up: -3,
+            },
+        }
+    }
+
+    pub fn of_cell(cell: CellIndex, faulty: Faulty) -> Self {
+        let corner = Self::of_corner(faulty);
+        Self {
+            across: corner.across + cell.column as i32,
+            up: corner.up + cell.row as i32,
+        }
+    }
+
+    /// The cell at this offset, or the nearest one that there is.
+    pub fn cell(self, faulty: Faulty) -> CellIndex {
+        let corner = Self::of_corner(faulty);
+        let within = |offset: i32, corner: i32| {
+            offset.saturating_sub(corner).clamp(0, SIDE as i32 - 1) as usize
+        };
+        CellIndex {
+            column: within(self.across, corner.across),
+            row: within(self.up, corner.up),
+        }
+    }
+}
+
+#[derive(Debug, Clone, PartialEq)]
+pub struct LandscapeQuery {
+    pub scenario: Scenario,
+}
+
+/// Strategies around the paper's, on two of their counts. For S those are the rows in σ0 and the
+/// guesses among them; for R0, the safe rows and the guessed ones.
+pub struct Landscape {
+    pub faulty: Faulty,
+    pub thresholds: Thresholds,
+    pub list: CountList,
+    /// In the order of [`Self::cells`].
+    graded: Vec<Option<Graded>>,
+}
+
+/// One strategy of the landscape.
+#[derive(Debug, Clone, Copy)]
+pub struct Graded {
+    pub counts: Counts,
+    pub assessment: Assessment,
+}
+
+impl LandscapeQuery {
+    pub fn new(scenario: &Scenario) -> Self {
+        Self {
+            scenario: scenario.for_one_run().with_strategy(Strategy::Paper),
+        }
+    }
+}
+
+impl Landscape {
+    /// The landscape for a scenario's liar, who sees this count list.
+    fn new(scenario: &Scenario, list: CountList) -> Result<Self> {
+        let mut landscape = Self {
+            faulty: scenario.faulty,
+            thresholds: scenario.thresholds()?,
+            list,
+            graded: Vec::new(),
+        };
+        landscape.graded = Self::cells().map(|cell| landscape.grade(cell)).collect();
+        Ok(landscape)
+    }
+
+    /// Every cell, row by row from the bottom.
+    pub fn cells() -> impl Iterator<Item = CellIndex> {
+        (0..SIDE).flat_map(|row| (0..SIDE).map(move |column| CellIndex { column, row }))
+    }
+
+    /// The strategy in a cell; `None` where the Event has too few rows for it.
+    pub fn get(&self, cell: CellIndex) -> Option<Graded> {
+        self.graded[cell.row * SIDE + cell.column]
+    }
+
+    /// The count on the horizontal axis in this column, unless it is negative.
+    pub fn count_across(&self, cell: CellIndex) -> Option<u32> {
+        let [_, safe, _] = self.list.list();
+        let papers = match self.faulty {
+            Faulty::S => self.thresholds.t(),
+            _ => safe,
+        };
+        papers.checked_add_signed(Offset::of_cell(cell, self.faulty).across)
+    }
+
+    /// The count on the vertical axis in this row, unless it is negative.
+    pub fn count_up(&self, cell: CellIndex) -> Option<u32> {
+        let [_, safe, _] = self.list.list();
+        let papers = match self.faulty {
+            Faulty::S => self.thresholds.q(),
+            _ => self.thresholds.t().saturating_sub(safe),
+        };
+        papers.checked_add_signed(Offset::of_cell(cell, self.faulty).up)
+    }
+
+    fn grade(&self, cell: CellIndex) -> Option<Graded> {
+        let across = self.count_across(cell)?;
+        let guessed = self.count_up(cell)?;
+        let counts = match self.faulty {
+            Faulty::S => {
+                let [_, _, other] = self.list.list();
+                let to_r0 = [across.checked_sub(guessed)?, guessed, 0];
+                let to_r1 = [0, self.thresholds.t().saturating_sub(other), other];
+                Counts::Sender(to_r0, to_r1)
+            }
+            _ => Counts::R0([0, across, guessed]),
+        };
+        let assessment = self.list.assess(self.thresholds, counts).ok()?;
+        Some(Graded { counts, assessment })
+    }
+
+    /// Why a strategy has its grade.
+    pub fn explain(&self, reason: Reason) -> String {
+        let t = self.thresholds.t();
+        let q = self.thresholds.q();
+        match reason {
+            Reason::AbortsAnyway => {
+                "The honest check set is too short, so R1 aborts whatever R0 sends.".into()
+            }
+            Reason::TooShort => {
+                format!(
+                    "A check set has fewer than T = {t} rows, so it fails the Length Condition."
+                )
+            }
+            Reason::TooFewGuesses => format!(
+                "Only guessed rows can mismatch at R1, and it takes Q = {q} to discredit R0."
+            ),
+            Reason::NeedlessGuesses => {
+                "It guesses more rows than it must, and each guess can go wrong.".into()
+            }
+            Reason::CertainMismatch => "It sends rows that are sure to mismatch.".into(),
+            _ => "It is long enough, and takes no more risk than it must. More certain rows \
+                  change nothing."
+                .into(),
+        }
+    }
+
+    pub fn records(&self) -> Value {
+        Value::list(self.graded.iter().flatten().map(|graded| {
+            record! {
+                "counts": Strategy::Counts(graded.counts).to_string(),
+                "grade": grade_name(graded.assessment.grade),
+                "exact_odds": graded.assessment.odds,
+                "reason": self.explain(graded.assessment.reason),
+            }
+        }))
+    }
+}
+
+pub fn grade_name(grade: Grade) -> &'static str {
+    match grade {
+        Grade::Optimal => "optimal",
+        Grade::Suboptimal => "suboptimal",
+        Grade::Dysfunctional => "dysfunctional",
+    }
+}
+
+impl Query for LandscapeQuery {
+    /// `None` unless S or R0 is faulty.
+    type Answer = Option<Landscape>;
+    const HEAVY: bool = false;
+
+    fn compute(&self, _: &Control, _: Early<Self::Answer>) -> Result<Self::Answer> {
+        let event = self.scenario.draw_event()?;
+        let list = self.scenario.count_list(&event)?;
+        list.map(|list| Landscape::new(&self.scenario, list))
+            .transpose()
+    }
+}

@@ -1,0 +1,36 @@
+//! The questions that qbyz answers, one to a file. None of them knows a terminal.
+//!
+//! A subcommand runs a query and prints its report. A view asks for one, draws its answer, exports
+//! that answer, and copies the query's command line. So each rule lives once.
+
+pub mod bounds;
+pub mod circuit;
+mod command_line;
+pub mod curves;
+pub mod curves_figure;
+pub mod design;
+pub mod devices;
+pub mod domain;
+pub mod failing_event;
+pub mod failure_map;
+pub mod fidelity;
+pub mod grid;
+pub mod landscape;
+pub mod monte_carlo;
+pub mod noise;
+pub mod optimize;
+pub mod plan;
+pub mod plane;
+mod query;
+pub mod region_map;
+pub mod reproduce;
+pub mod rivals;
+pub mod search;
+pub mod simulate;
+pub mod strategies;
+pub mod tomography;
+pub mod trace;
+pub mod truth;
+
+pub use command_line::CommandLine;
+pub use query::{Early, Query, Reported};

@@ -1,0 +1,234 @@
+//! What the questions about the (μ, λ) plane share: a value in each cell of a grid.
+
+use qbyz::Control;
+use qbyz::analysis::{Axis, Bound, Grid};
+use qbyz::protocol::Parameters;
+use rayon::prelude::*;
+
+use super::command_line::CommandLine;
+use super::query::{Early, Query};
+use crate::fault::Result;
+use crate::report::figure::{Cell, CellIndex, Figure, LevelLabel, Map, Picture, Scale, Unit};
+use crate::report::{Export, Value, record};
+use crate::scenario::Conditions;
+
+/// A question whose answer is a value for each μ and λ of a grid.
+pub trait PlaneQuery: Query<Answer = Cells<Self::Value>> {
+    type Value: Copy + Send + Sync + 'static;
+
+    /// What the map shows, in a line.
+    fn title(&self) -> String;
+
+    /// The tolerance and the source that the values are for. μ and λ are those of each cell.
+    fn conditions(&self) -> &Conditions;
+
+    /// Which probability the values go by.
+    fn bound(&self) -> Bound;
+
+    fn map(&self, cells: &Cells<Self::Value>) -> Map;
+
+    /// A cell's value as the fields of a record.
+    fn fields(&self, value: Self::Value) -> Value;
+
+    /// The subcommand that gives the whole map, or failing that the cell under the cursor.
+    fn command(&self, cursor: CellIndex) -> Result<CommandLine>;
+
+    /// A record for each cell.
+    fn records(&self, cells: &Cells<Self::Value>) -> Value {
+        Value::list(cells.known().map(|(parameters, value)| {
+            record! { "mu": parameters.mu().value(), "lambda": parameters.lambda().value() }
+                .and(self.fields(value))
+                .and(record! { "proven": parameters.is_proven() })
+        }))
+    }
+
+    fn export(&self, cells: &Cells<Self::Value>) -> Export {
+        let model = self.conditions().model();
+        let caption = format!(
+            "{}: {}, on {}.",
+            self.title(),
+            model.describe_bound(self.bound()),
+            self.conditions().label()
+        );
+        Export {
+            table: self.records(cells),
+            figure: Some(Figure {
+                picture: Picture::Map(self.map(cells)),
+                caption: model.with_caveat(&caption),
+            }),
+        }
+    }
+}
+
+/// A value for each cell of a grid.
+#[derive(Debug, Clone)]
+pub struct Cells<T> {
+    pub grid: Grid,
+    /// A column for each μ; `None` for one that is still to come.
+    columns: Vec<Option<Vec<T>>>,
+}
+
+impl<T: Copy + Send + Sync> Cells<T> {
+    /// Fills every column. If someone is watching it goes from coarse to fine, with an early
+    /// answer after each pass.
+    pub fn compute(
+        grid: &Grid,
+        control: &Control,
+        early: &Early<Self>,
+        values_of_column: impl Fn(usize) -> Result<Vec<T>> + Sync,
+    ) -> Result<Self> {
+        let width = grid.mu().points().len();
+        let mut cells = Self {
+            grid: grid.clone(),
+            columns: vec![None; width],
+        };
+        control.begin(width as u64);
+        if early.is_wanted() {
+            for stride in [8, 4, 2] {
+                cells.fill_columns(stride, &values_of_column)?;
+                early.publish(|| cells.clone());
+            }
+        }
+        cells.fill_columns(1, &values_of_column)?;
+        Ok(cells)
+    }
+
+    /// Fills those of every `stride`-th column that are still empty.
+    fn fill_columns(
+        &mut self,
+        stride: usize,
+        values_of_column: &(impl Fn(usize) -> Result<Vec<T>> + Sync),
+    ) -> Result<()> {
+        self.columns
+            .par_iter_mut()
+            .with_max_len(1)
+            .enumerate()
+            .filter(|(index, column)| index % stride == 0 && column.is_none())
+            .try_for_each(|(index, column)| {
+                *column = Some(values_of_column(index)?);
+                Ok(())
+            })
+    }
+
+    /// Cells from whole columns, if those have the shape of the grid.
+    pub fn from_columns(grid: Grid, columns: &[Vec<T>]) -> Option<Self> {
+        let height = grid.lambda().points().len();
+        let fits = columns.len() == grid.mu().points().len()
+            && columns.iter().all(|column| column.len() == height);
+        let columns = columns.iter().cloned().map(Some).collect();
+        fits.then_some(Self { grid, columns })
+    }
+
+    /// The columns, once all of them have come.
+    pub fn whole_columns(&self) -> Option<Vec<Vec<T>>> {
+        self.columns.iter().cloned().collect()
+    }
+
+    /// The value of a cell, if it has come.
+    pub fn get(&self, index: CellIndex) -> Option<T> {
+        let column = self.columns.get(index.column)?.as_ref()?;
+        column.get(index.row).copied()
+    }
+
+    /// The values that have come.
+    pub fn values(&self) -> impl Iterator<Item = T> {
+        self.columns.iter().flatten().flatten().copied()
+    }
+
+    /// The same with their parameters, column by column.
+    pub fn known(&self) -> impl Iterator<Item = (Parameters, T)> {
+        let height = self.grid.lambda().points().len();
+        let indices = (0..self.columns.len())
+            .flat_map(move |column| (0..height).map(move |row| CellIndex { column, row }));
+        indices.filter_map(|index| {
+            let parameters = self.grid.parameters(index.column, index.row).ok()?;
+            Some((parameters, self.get(index)?))
+        })
+    }
+
+    /// A map of `quantity` whose cells `look` chooses, and which has no colour bar yet.
+    ///
+    /// Until a column comes, the nearest one on its left stands in for it, and is never the best.
+    pub fn map(&self, quantity: &str, look: impl Fn(Parameters, Option<T>) -> Cell) -> Map {
+        let mut cells = Vec::new();
+        let mut nearest: Option<&Vec<T>> = None;
+        for (column, values) in self.columns.iter().enumerate() {
+            nearest = values.as_ref().or(nearest);
+            let cell = |row: usize| {
+                let Ok(parameters) = self.grid.parameters(column, row) else {
+                    return Cell::default();
+                };
+                let mut cell = look(parameters, nearest.map(|values| values[row]));
+                cell.best &= values.is_some();
+                cell
+            };
+            cells.push((0..self.grid.lambda().points().len()).map(cell).collect());
+        }
+        Map {
+            x: scale("μ", self.grid.mu()),
+            y: scale("λ", self.grid.lambda()),
+            cells,
+            quantity: quantity.into(),
+            labels: Vec::new(),
+            is_discrete: false,
+            empty: None,
+        }
+    }
+
+    /// A map whose colours are even in the logarithm of the values, and in which less is better.
+    pub fn heat_map(&self, heat: &Heat<T>) -> Map {
+        let logs = || self.values().filter_map(heat.log10);
+        let low = logs().fold(f64::INFINITY, f64::min);
+        let high = logs().fold(f64::NEG_INFINITY, f64::max);
+        let has_best = high > low || heat.marks_best_among_equals;
+        let mut map = self.map(heat.quantity, |parameters, value| {
+            let log = value.and_then(heat.log10);
+            Cell {
+                level: log.map(|log| (log - low) / (high - low).max(1e-9)),
+                hatched: !parameters.is_proven(),
+                best: has_best && log == Some(low),
+            }
+        });
+
+        let levels: &[f64] = if high > low {
+            &[0.0, 0.25, 0.5, 0.75, 1.0]
+        } else if high == low {
+            &[0.0]
+        } else {
+            &[]
+        };
+        for &level in levels {
+            let label = (heat.label)(low + level * (high - low));
+            map.labels.push(LevelLabel { level, label });
+        }
+        map
+    }
+}
+
+/// How values become colours.
+pub struct Heat<T> {
+    pub quantity: &'static str,
+    /// The decimal logarithm of a value; `None` leaves its cell blank.
+    pub log10: fn(T) -> Option<f64>,
+    /// The label on the colour bar for such a logarithm.
+    pub label: fn(f64) -> String,
+    /// Whether cells count as the best when no other cell with a value is worse.
+    pub marks_best_among_equals: bool,
+}
+
+fn scale(name: &str, axis: &Axis) -> Scale {
+    let (low, high) = axis.ends();
+    Scale {
+        cells: Some(axis.points().len()),
+        ..Scale::new(name, Unit::Decimal, low.value(), high.value())
+    }
+}
+
+/// The conditions of a scenario, without the μ and λ that each cell has for itself.
+pub fn without_mu_and_lambda(conditions: Conditions) -> Result<Conditions> {
+    let tolerance = conditions.parameters.tolerance();
+    Ok(Conditions {
+        parameters: Parameters::default().with_tolerance(tolerance)?,
+        ..conditions
+    })
+}

@@ -1,0 +1,121 @@
+//! For which μ and λ does failure vanish as m grows? The regions are those of the paper's model.
+
+use qbyz::Control;
+use qbyz::analysis::{Bound, Grid};
+use qbyz::protocol::Parameters;
+
+use super::command_line::CommandLine;
+use super::grid::GridQuery;
+use super::plane::{Cells, PlaneQuery};
+use super::query::{Early, Query};
+use crate::fault::Result;
+use crate::report::figure::{Cell, CellIndex, LevelLabel, Map};
+use crate::report::{Value, record};
+use crate::scenario::{Conditions, Scenario};
+
+/// What is known of a point of the plane.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Security {
+    /// The paper's theorem shows that failure vanishes.
+    Proven,
+    /// It vanishes, although the theorem does not cover the point.
+    Secure,
+    Insecure,
+}
+
+impl Security {
+    pub fn of(parameters: Parameters) -> Self {
+        if parameters.is_proven() {
+            Self::Proven
+        } else if parameters.is_secure() {
+            Self::Secure
+        } else {
+            Self::Insecure
+        }
+    }
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Proven => "proven",
+            Self::Secure => "secure",
+            Self::Insecure => "insecure",
+        }
+    }
+
+    /// Its place on the colour bar.
+    fn level(self) -> f64 {
+        match self {
+            Self::Proven => 0.0,
+            Self::Secure => 0.45,
+            Self::Insecure => 1.0,
+        }
+    }
+}
+
+#[derive(Debug, Clone, PartialEq)]
+pub struct RegionMapQuery {
+    grid: Grid,
+    conditions: Conditions,
+}
+
+impl RegionMapQuery {
+    pub fn new(grid: Grid) -> Self {
+        Self {
+            grid,
+            conditions: Conditions::default(),
+        }
+    }
+}
+
+impl Query for RegionMapQuery {
+    type Answer = Cells<Security>;
+    const HEAVY: bool = false;
+
+    fn compute(&self, control: &Control, _: Early<Self::Answer>) -> Result<Self::Answer> {
+        Cells::compute(&self.grid, control, &Early::UNWANTED, |column| {
+            let rows = 0..self.grid.lambda().points().len();
+            rows.map(|row| Ok(Security::of(self.grid.parameters(column, row)?)))
+                .collect()
+        })
+    }
+}
+
+impl PlaneQuery for RegionMapQuery {
+    type Value = Security;
+
+    fn title(&self) -> String {
+        "Where failure vanishes as m grows".into()
+    }
+
+    fn conditions(&self) -> &Conditions {
+        &self.conditions
+    }
+
+    fn bound(&self) -> Bound {
+        Bound::Upper
+    }
+
+    fn map(&self, cells: &Cells<Security>) -> Map {
+        let mut map = cells.map("region", |_, security| Cell {
+            level: security.map(Security::level),
+            ..Cell::default()
+        });
+        map.is_discrete = true;
+        for security in [Security::Proven, Security::Secure, Security::Insecure] {
+            map.labels.push(LevelLabel {
+                level: security.level(),
+                label: security.name().into(),
+            });
+        }
+        map
+    }
+
+    fn fields(&self, security: Security) -> Value {
+        record! { "secure": security != Security::Insecure }
+    }
+
+    /// `grid` marks the cells that the theorem covers.
+    fn command(&self, cursor: CellIndex) -> Result<CommandLine> {
+        GridQuery::new(self.grid.clone(), &Scenario::default())?.command(cursor)
+    }
+}

@@ -1,0 +1,197 @@
+//! The paper's figures that need no data.
+
+use std::f64::consts::FRAC_PI_2;
+
+use qbyz::adversary::{CountList, Counts, Strategy};
+use qbyz::analysis::{self, Bound, Goal, Grid, Target};
+use qbyz::protocol::{Event, Faulty, Parameters};
+use qbyz::quantum::{Builtin, Gate, Knob, NoiseModel};
+use qbyz::{Control, Distribution, Fraction};
+
+use super::claim::Claim;
+use crate::fault::Result;
+use crate::queries::noise::pessimistic_failure;
+use crate::queries::plan::USUAL_MAX_M;
+use crate::scenario::Scenario;
+use crate::words::{decision, or_none};
+
+const EXAMPLE_SLIP: &str = "The text of the faulty-S example gives y1 = 0, which would be no \
+    failure; its caption and the protocol give y1 = 1.";
+const UNIFORM_SLIP: &str =
+    "By the paper's own definition the uniform distribution has Fc = 1/3; 0.58 is its square root.";
+const LANDSCAPE_SLIP: &str = "The paper calls S's check sets of T + 1 rows with Q guesses \
+    dysfunctional. The cross-check fails at Q mismatches whatever the length, so they win as \
+    often as the optimum. No bound changes.";
+
+/// The numbers of states, and the noise that they bear.
+pub fn resources(control: &Control) -> Result<Vec<Claim>> {
+    let parameters = Parameters::default();
+    let target = Target::default();
+    let goal = Goal::new(target, Bound::Upper, &Distribution::IDEAL);
+
+    let plan = analysis::plan(parameters, &goal, USUAL_MAX_M, control)?;
+    let [no_faulty, s_faulty, r0_faulty] = plan.each.map(|least| or_none(least.first));
+    let least_on = |grid: Grid| -> Result<String> {
+        let columns = grid.least_m(&goal, control)?;
+        Ok(or_none(columns.into_iter().flatten().flatten().min()))
+    };
+
+    // The paper rounds this leak down.
+    let leak = (analysis::leak_for_extra_failure(0.01, 300) * 1e6).floor() / 1e6;
+    let held = (target, Bound::Upper);
+    let limits = analysis::pessimistic_limits(parameters, 1e-4, held, USUAL_MAX_M, control)?;
+    let (best_m, best_failure) = limits.best.unzip();
+    let best_percent = best_failure.map_or(f64::NAN, |failure| 100.0 * failure.value());
+
+    let one_percent = Distribution::white_noise(0.01)?;
+    let with_five_states = pessimistic_failure(parameters, 5, &one_percent, Bound::Upper)?;
+    let side = if with_five_states.value() > 0.05 {
+        "above 5 %"
+    } else {
+        "below 5 %"
+    };
+
+    Ok(vec![
+        Claim::new("least m for 5 %, no faulty", "143", no_faulty),
+        Claim::new("least m for 5 %, S faulty", "246", s_faulty),
+        Claim::new("least m for 5 %, R0 faulty", "280", r0_faulty),
+        Claim::new("least m on the rough grid", "290", least_on(Grid::rough())?),
+        Claim::new("least m on the fine grid", "280", least_on(Grid::fine())?),
+        Claim::new(
+            "the theorem needs μ above",
+            "0.222",
+            greatest_unproven_mu()?,
+        ),
+        Claim::new(
+            "leak for 1 % more at m 300",
+            "3.3e-5",
+            format!("{leak:.1e}"),
+        ),
+        Claim::new("best m at leak 1e-4", "423", or_none(best_m)),
+        Claim::new("failure there", "5.5 %", format!("{best_percent:.1} %")),
+        Claim::new("failure at leak 1 %, m 5", "above 5 %", side),
+    ])
+}
+
+/// The greatest μ, in thousandths, that the theorem does not cover even with λ next to 1.
+fn greatest_unproven_mu() -> Result<f64> {
+    let lambda: Fraction = "0.999999".parse()?;
+    for thousandths in (1..333).rev() {
+        let mu = Fraction::new(thousandths, 1000)?;
+        if !Parameters::new(mu, lambda)?.is_proven() {
+            return Ok(mu.value());
+        }
+    }
+    Ok(0.0)
+}
+
+/// The worked examples on twelve rows.
+pub fn examples() -> Result<Vec<Claim>> {
+    let mut example = Scenario::default().with_strategy(Strategy::Paper);
+    example.use_example()?;
+    let event = Event::example();
+    let with_faulty = |faulty: Faulty| Scenario {
+        faulty,
+        ..example.clone()
+    };
+    let honest = with_faulty(Faulty::None).setup()?.run(&event)?.trace;
+    let s_faulty = with_faulty(Faulty::S).setup()?.run(&event)?.trace;
+    let r0_faulty = with_faulty(Faulty::R0).setup()?.run(&event)?.trace;
+
+    // The paper names the rows a to l.
+    let [to_r0, _] = &honest.invocation;
+    let rows = to_r0.check_set.rows().iter();
+    let letters: String = rows.map(|&row| char::from(b'a' + row as u8)).collect();
+    let count_list = |faulty: Faulty| -> Result<String> {
+        let list = with_faulty(faulty).count_list(&event)?;
+        Ok(format!(
+            "{:?}",
+            list.map(|list| list.list()).unwrap_or_default()
+        ))
+    };
+    let t_and_q = |m: u32| -> Result<String> {
+        let at = example.parameters.at(m)?;
+        Ok(format!("{}, {}", at.t(), at.q()))
+    };
+    let one_row_longer = Counts::Sender([4, 1, 0], [0, 0, 4]);
+    let list = CountList::new(Faulty::S, [4, 4, 4])?;
+    let odds = list.assess(example.thresholds()?, one_row_longer)?.odds;
+
+    Ok(vec![
+        Claim::new("T, Q at μ 0.26, m 1200", "312, 19", t_and_q(1200)?),
+        Claim::new("example: T, Q", "4, 1", t_and_q(12)?),
+        Claim::new("example: honest check set", "befi", letters),
+        Claim::new(
+            "example: count list of S",
+            "[4, 4, 4]",
+            count_list(Faulty::S)?,
+        ),
+        Claim::new(
+            "example: count list of R0",
+            "[4, 2, 6]",
+            count_list(Faulty::R0)?,
+        ),
+        Claim::new("example: y0, S faulty", "0", decision(s_faulty.y0)),
+        Claim::new("example: y1, S faulty", "0", decision(s_faulty.y1))
+            .with_slip("1", EXAMPLE_SLIP),
+        Claim::new("example: y1, R0 faulty", "1", decision(r0_faulty.y1)),
+        Claim::new("example: odds of 4,1,0/0,0,4", "0", format!("{odds:.1}"))
+            .with_slip("0.5", LANDSCAPE_SLIP),
+    ])
+}
+
+/// The two circuits, and the fidelities of pure noise.
+pub fn circuits() -> Result<Vec<Claim>> {
+    let mut claims = Vec::new();
+    for (name, builtin, cnots) in [
+        ("Loop", Builtin::Loop, "5"),
+        ("Linear", Builtin::Linear, "9"),
+    ] {
+        let circuit = builtin.circuit();
+        let f_q = circuit.state(&NoiseModel::default()).fidelity();
+        let rounded = (f_q * 1e4).round() / 1e4;
+        claims.push(Claim::new(
+            &format!("{name} Circuit: CNOTs"),
+            cnots,
+            circuit.cnots(),
+        ));
+        claims.push(Claim::new(&format!("{name} Circuit: Fq"), "1", rounded));
+    }
+
+    let pure_noise = NoiseModel::default().with([(Knob::TwoQubit, 1.0)])?;
+    let mixed = Builtin::Loop.circuit().simulate(&pure_noise).merit;
+    let f_q = mixed.f_q.unwrap_or(f64::NAN);
+    claims.extend([
+        Claim::new(
+            "Linear Circuit: angles",
+            "0.83776 0.46251 1.57080",
+            printed_angles(),
+        ),
+        Claim::new("Fq of the fully mixed state", "0.0625", format!("{f_q:.4}")),
+        Claim::new(
+            "Fc of the uniform distribution",
+            "0.58",
+            format!("{:.2}", mixed.f_c),
+        )
+        .with_slip("0.33", UNIFORM_SLIP),
+    ]);
+    Ok(claims)
+}
+
+/// The Linear Circuit's angles as the paper prints them: without their signs, and without those
+/// that are multiples of π/2.
+fn printed_angles() -> String {
+    let mut printed = Vec::new();
+    for gate in Builtin::Linear.circuit().gates() {
+        let Gate::One(rotation, _) = gate else {
+            continue;
+        };
+        for angle in rotation.angles() {
+            if angle % FRAC_PI_2 != 0.0 {
+                printed.push(format!("{:.5}", angle.abs()));
+            }
+        }
+    }
+    printed.dedup();
+    printed.join(" ")
+}

@@ -1,0 +1,76 @@
+//! What do fewer CNOTs gain under noise?
+
+use qbyz::Control;
+use qbyz::quantum::{Builtin, Knob, Merit, NoiseModel};
+
+use super::query::{Early, Query};
+use crate::fault::Result;
+use crate::report::{Value, record};
+use crate::scenario::{CircuitChoice, Workspace};
+
+/// The noise to compare under while the user has set none.
+const TYPICAL_NOISE: [(Knob, f64); 2] = [(Knob::OneQubit, 1e-3), (Knob::TwoQubit, 1e-2)];
+const MOST_IMPORTS: usize = 2;
+
+/// The exact built-in circuits and the user's newest, under the same noise.
+#[derive(Debug, Clone, PartialEq)]
+pub struct RivalsQuery {
+    circuits: Vec<CircuitChoice>,
+    pub noise: NoiseModel,
+}
+
+pub struct Rival {
+    pub name: String,
+    /// Whose circuit it is and what it runs on, for a built-in one.
+    pub origin: &'static str,
+    pub cnots: usize,
+    pub merit: Merit,
+}
+
+impl RivalsQuery {
+    pub fn new(workspace: &Workspace) -> Result<Self> {
+        let builtins = [Builtin::LoopExact, Builtin::LinearExact, Builtin::Chain];
+        let mut circuits = Vec::from(builtins.map(CircuitChoice::Builtin));
+        let newest = workspace.circuits.iter().rev().take(MOST_IMPORTS);
+        circuits.extend(newest.cloned().map(CircuitChoice::File));
+
+        let mut noise = workspace.scenario.preparation.noise;
+        if noise == NoiseModel::default() {
+            noise = noise.with(TYPICAL_NOISE)?;
+        }
+        Ok(Self { circuits, noise })
+    }
+}
+
+fn origin(choice: &CircuitChoice) -> &'static str {
+    match choice {
+        CircuitChoice::Builtin(Builtin::LoopExact) => "paper, on a ring",
+        CircuitChoice::Builtin(Builtin::LinearExact) => "paper, on a chain",
+        CircuitChoice::Builtin(Builtin::Chain) => "ours, on a chain",
+        _ => "",
+    }
+}
+
+pub fn records(rivals: &[Rival]) -> Value {
+    Value::list(rivals.iter().map(|rival| {
+        record! { "circuit": rival.name.as_str(), "cnots": rival.cnots }.and(rival.merit.into())
+    }))
+}
+
+impl Query for RivalsQuery {
+    type Answer = Vec<Rival>;
+    const HEAVY: bool = false;
+
+    fn compute(&self, _: &Control, _: Early<Self::Answer>) -> Result<Self::Answer> {
+        let rival = |choice: &CircuitChoice| {
+            let circuit = choice.build();
+            Rival {
+                name: choice.name(),
+                origin: origin(choice),
+                cnots: circuit.cnots(),
+                merit: circuit.simulate(&self.noise).merit,
+            }
+        };
+        Ok(self.circuits.iter().map(rival).collect())
+    }
+}

@@ -1,0 +1,80 @@
+//! How often does this strategy win, by Monte Carlo?
+
+use qbyz::Control;
+use qbyz::analysis::{self, Budget, Estimate};
+
+use super::query::{Early, Query, Reported};
+use crate::fault::Result;
+use crate::report::{Report, Value, paragraph, record, table};
+use crate::scenario::Scenario;
+use crate::words;
+
+#[derive(Debug, Clone, PartialEq)]
+pub struct SimulateQuery {
+    scenario: Scenario,
+    trials: u64,
+    budget: Budget,
+}
+
+impl SimulateQuery {
+    /// So many trials of the scenario's strategy, or fewer once `max_failures` have failed.
+    pub fn new(scenario: &Scenario, trials: u64, max_failures: Option<u64>) -> Result<Self> {
+        let mut budget = Budget::trials(trials)?;
+        if let Some(failures) = max_failures {
+            budget = budget.or_failures(failures)?;
+        }
+        Ok(Self {
+            scenario: scenario.for_one_run(),
+            trials,
+            budget,
+        })
+    }
+}
+
+impl Query for SimulateQuery {
+    type Answer = Estimate;
+    const HEAVY: bool = true;
+
+    fn compute(&self, control: &Control, _: Early<Estimate>) -> Result<Estimate> {
+        let setup = self.scenario.setup()?;
+        let seed = self.scenario.seed;
+        Ok(analysis::simulate(&setup, self.budget, seed, control)?)
+    }
+}
+
+impl Reported for SimulateQuery {
+    fn report(&self, tally: &Estimate) -> Result<Report> {
+        let scenario = &self.scenario;
+        let conditions = scenario.conditions();
+        let thresholds = scenario.thresholds()?;
+
+        let configuration = words::configuration(scenario.faulty);
+        let title = format!("{configuration}, strategy {}", scenario.strategy);
+        let row = |name: &str, value: String| vec![name.into(), value];
+        let rows = [
+            row("trials", tally.trials.to_string()),
+            row("failures", tally.failures.to_string()),
+            row(
+                "of them outside the strategy's domain",
+                tally.outside_domain.to_string(),
+            ),
+            row(
+                "estimate [95 % Clopper–Pearson interval]",
+                words::estimate(tally, tally.interval()),
+            ),
+        ];
+        let mut text = table(&[&title, &words::thresholds(thresholds)], rows) + "\n";
+        if tally.trials < self.trials {
+            text += &paragraph("The failure budget ended the run, so the interval is approximate.");
+        }
+        text += &paragraph(&conditions.model().with_assumptions(&conditions.sentence()));
+
+        let data = Value::from(*tally).and(thresholds.into()).and(record! {
+            "faulty": scenario.faulty.to_string(),
+            "strategy": scenario.strategy.to_string(),
+            "seed": scenario.seed,
+            "model": conditions.label(),
+        });
+        Ok(Report::new(text, data))
+    }
+}

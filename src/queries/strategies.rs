@@ -1,0 +1,126 @@
+//! How does each strategy fare on this Event?
+
+use qbyz::Control;
+use qbyz::adversary::{Class, Odds, Run, Strategy};
+use qbyz::protocol::{CheckSet, Event};
+
+use super::command_line::CommandLine;
+use super::query::{Early, Query};
+use super::trace::{TraceQuery, decision_value};
+use crate::fault::Result;
+use crate::report::{Value, record};
+use crate::scenario::Scenario;
+use crate::words::knowledge::{Channel, Eyes};
+
+/// Every named strategy, and the user's own if the scenario has one.
+#[derive(Debug, Clone, PartialEq)]
+pub struct StrategiesQuery {
+    pub scenario: Scenario,
+}
+
+/// One strategy on the Event.
+pub struct Tried {
+    pub strategy: Strategy,
+    /// The rows of each class in each of the liar's messages, as in `72,5,0/0,0,89`.
+    pub rows_by_class: String,
+    pub odds: Option<Odds>,
+    pub run: Run,
+}
+
+/// A strategy's name, without the rows of a move.
+pub fn short_name(strategy: &Strategy) -> String {
+    match strategy {
+        Strategy::Move(_) => "your move".into(),
+        named => named.to_string(),
+    }
+}
+
+/// The class in which the scenario's faulty party sees the row with this index.
+pub fn class_of_row(scenario: &Scenario, event: &Event, index: u32) -> Class {
+    Class::of(
+        event.rows()[index as usize],
+        scenario.faulty,
+        scenario.data_bit,
+    )
+}
+
+/// How many rows of a check set are in each class, by [`Class::index`].
+pub fn count_by_class(scenario: &Scenario, event: &Event, check_set: &CheckSet) -> [u32; 4] {
+    let mut counts = [0; 4];
+    for &index in check_set.rows() {
+        counts[class_of_row(scenario, event, index).index()] += 1;
+    }
+    counts
+}
+
+impl StrategiesQuery {
+    pub fn new(scenario: &Scenario) -> Self {
+        Self {
+            scenario: scenario.for_one_run(),
+        }
+    }
+
+    /// The subcommand that gives the line of the scenario's own strategy.
+    pub fn command(&self) -> CommandLine {
+        TraceQuery::new(&self.scenario, Eyes::All).command()
+    }
+
+    fn rows_by_class(&self, event: &Event, run: &Run) -> String {
+        let message = |channel: Channel| {
+            let check_set = &channel.message(&run.trace).check_set;
+            match count_by_class(&self.scenario, event, check_set) {
+                // Only noise gives R0 its fourth class.
+                [first, second, third, 0] => format!("{first},{second},{third}"),
+                [first, second, third, leaked] => format!("{first},{second},{third},{leaked}"),
+            }
+        };
+        let messages: Vec<String> = Channel::sent_by(self.scenario.faulty)
+            .map(message)
+            .collect();
+        messages.join("/")
+    }
+}
+
+pub fn records(all: &[Tried]) -> Value {
+    Value::list(all.iter().map(|tried| {
+        record! {
+            "strategy": short_name(&tried.strategy),
+            "rows_by_class": tried.rows_by_class.as_str(),
+            "odds": tried.odds.map(|odds| odds.probability),
+            "odds_exact": tried.odds.map(|odds| odds.estimated_from.is_none()),
+            "y0": decision_value(tried.run.trace.y0),
+            "y1": decision_value(tried.run.trace.y1),
+            "failure": tried.run.counts_as_failure(),
+        }
+    }))
+}
+
+impl Query for StrategiesQuery {
+    type Answer = Vec<Tried>;
+    const HEAVY: bool = false;
+
+    fn compute(&self, control: &Control, _: Early<Self::Answer>) -> Result<Self::Answer> {
+        let event = self.scenario.draw_event()?;
+        let setup = self.scenario.setup()?;
+        let mut strategies: Vec<Strategy> = Strategy::named().collect();
+        if !strategies.contains(&self.scenario.strategy) {
+            strategies.push(self.scenario.strategy.clone());
+        }
+
+        let mut all = Vec::new();
+        for strategy in strategies {
+            control.check()?;
+            // The user's counts may be impossible on this Event.
+            let Ok(run) = setup.with_strategy(strategy.clone())?.run(&event) else {
+                continue;
+            };
+            all.push(Tried {
+                rows_by_class: self.rows_by_class(&event, &run),
+                odds: setup.odds(&event, &run, control)?,
+                strategy,
+                run,
+            });
+        }
+        Ok(all)
+    }
+}

@@ -1,0 +1,177 @@
+//! What state do these shots show, and how sure is that?
+
+use std::borrow::Cow;
+
+use qbyz::quantum::{Estimator, Intervals, Measurements, Reading};
+use qbyz::{Control, Outcome};
+
+use super::command_line::CommandLine;
+use super::query::{Early, Query};
+use crate::fault::Result;
+use crate::report::{Value, record};
+use crate::scenario::{DataFile, Preparation};
+
+/// The shots for each setting of simulated tomography, as in the paper's IBM runs.
+pub const USUAL_SHOTS: u64 = 4000;
+
+/// Where the shots come from.
+#[derive(Debug, Clone, PartialEq)]
+pub enum Shots {
+    File(DataFile),
+    Simulated {
+        preparation: Preparation,
+        per_setting: u64,
+    },
+}
+
+impl Shots {
+    pub fn measurements(&self, seed: u64) -> Result<Cow<'_, Measurements>> {
+        match self {
+            Self::File(file) => Ok(Cow::Borrowed(&file.counts().measurements)),
+            Self::Simulated {
+                preparation,
+                per_setting,
+            } => {
+                let circuit = preparation.circuit.build();
+                let shots =
+                    Measurements::simulate(&circuit, &preparation.noise, *per_setting, seed);
+                Ok(Cow::Owned(shots?))
+            }
+        }
+    }
+}
+
+/// Whether the readout error is corrected for.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+pub enum Readout {
+    #[default]
+    Raw,
+    Mitigated,
+}
+
+/// The figures of some measurements.
+#[derive(Clone)]
+pub struct Estimated {
+    pub reading: Reading,
+    pub readout: Readout,
+    pub shots: Option<u64>,
+    pub least_eigenvalue: Option<f64>,
+    /// The bootstrap intervals. They take longest, and need the number of shots.
+    pub intervals: Option<Intervals>,
+}
+
+/// How measurements are turned into figures.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Method {
+    pub estimator: Estimator,
+    /// The seed of the bootstrap, and of simulated shots.
+    pub seed: u64,
+}
+
+impl Method {
+    /// The figures as measured, without intervals.
+    pub fn raw(self, data: &Measurements, control: &Control) -> Result<Estimated> {
+        let reading = data.raw(self.estimator, control)?;
+        Ok(Estimated::new(reading, Readout::Raw, data))
+    }
+
+    /// The figures with the readout error mitigated, if the data has a calibration.
+    pub fn mitigated(self, data: &Measurements, control: &Control) -> Result<Option<Estimated>> {
+        let reading = data.mitigated(self.estimator, control)?;
+        Ok(reading.map(|reading| Estimated::new(reading, Readout::Mitigated, data)))
+    }
+
+    pub fn add_intervals(
+        self,
+        estimated: &mut Estimated,
+        data: &Measurements,
+        control: &Control,
+    ) -> Result<()> {
+        let is_mitigated = estimated.readout == Readout::Mitigated;
+        estimated.intervals = data.intervals(self.estimator, is_mitigated, self.seed, control)?;
+        Ok(())
+    }
+}
+
+impl Estimated {
+    fn new(reading: Reading, readout: Readout, data: &Measurements) -> Self {
+        Self {
+            least_eigenvalue: reading.state.as_ref().map(|state| state.least_eigenvalue()),
+            reading,
+            readout,
+            shots: data.shots(),
+            intervals: None,
+        }
+    }
+
+    /// A record for each entry of the density matrix, or else for each outcome.
+    pub fn records(&self) -> Value {
+        let Some(matrix) = &self.reading.state else {
+            return Value::list(Outcome::all().map(|outcome| {
+                let probability = self.reading.probabilities[outcome.index()];
+                record! { "outcome": outcome.to_string(), "probability": probability }
+            }));
+        };
+        let mut records = Vec::new();
+        for row in Outcome::all() {
+            for column in Outcome::all() {
+                let (real, imaginary) = matrix.entry(row, column);
+                records.push(record! {
+                    "row": row.to_string(),
+                    "column": column.to_string(),
+                    "real": real,
+                    "imaginary": imaginary,
+                });
+            }
+        }
+        Value::List(records)
+    }
+}
+
+#[derive(Debug, Clone, PartialEq)]
+pub struct TomographyQuery {
+    pub shots: Shots,
+    pub method: Method,
+    /// Without a calibration the answer is raw all the same.
+    pub readout: Readout,
+}
+
+impl TomographyQuery {
+    /// The subcommand gives both the raw and the mitigated figures.
+    pub fn command(&self) -> CommandLine {
+        let line = CommandLine::new("fidelity");
+        let line = match &self.shots {
+            Shots::File(file) => line
+                .argument(&file.name.argument())
+                .flag("--bit-order", file.counts().bit_order),
+            Shots::Simulated {
+                preparation,
+                per_setting,
+            } => line
+                .preparation(preparation)
+                .flag_unless("--shots", *per_setting, USUAL_SHOTS),
+        };
+        line.flag("--estimator", self.method.estimator)
+            .seed(self.method.seed)
+    }
+}
+
+impl Query for TomographyQuery {
+    type Answer = Estimated;
+    const HEAVY: bool = true;
+
+    fn compute(&self, control: &Control, early: Early<Estimated>) -> Result<Estimated> {
+        let data = self.shots.measurements(self.method.seed)?;
+        let mitigated = match self.readout {
+            Readout::Raw => None,
+            Readout::Mitigated => self.method.mitigated(&data, control)?,
+        };
+        let mut estimated = match mitigated {
+            Some(mitigated) => mitigated,
+            None => self.method.raw(&data, control)?,
+        };
+        early.publish(|| estimated.clone());
+        self.method.add_intervals(&mut estimated, &data, control)?;
+        Ok(estimated)
+    }
+}

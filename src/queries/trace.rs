@@ -1,0 +1,245 @@
+//! What happens in one run, step by step?
+
+use std::cmp::Reverse;
+use std::sync::Arc;
+
+use qbyz::adversary::{CountList, Odds, Run};
+use qbyz::protocol::{Decision, Event, Message};
+use qbyz::{Control, Outcome};
+
+use super::command_line::CommandLine;
+use super::query::{Early, Query, Reported};
+use crate::fault::Result;
+use crate::report::{Report, Value, paragraph, record};
+use crate::scenario::{EventChoice, Scenario};
+use crate::words;
+use crate::words::knowledge::{Channel, Eyes, LAST_STEP, Mark, did_harm};
+use crate::words::story::{Step, Story};
+
+/// The longest Events whose rows, and whose check sets, are printed in full.
+const MOST_ROWS_LISTED: u32 = 15;
+const MOST_ROWS_FOR_CHECK_SETS: u32 = 40;
+
+/// The scenario's strategy on its Event, as some party sees it.
+#[derive(Debug, Clone, PartialEq)]
+pub struct TraceQuery {
+    pub scenario: Scenario,
+    pub eyes: Eyes,
+}
+
+/// A run, ready to show.
+#[derive(Debug, Clone)]
+pub struct Traced {
+    pub event: Arc<Event>,
+    pub run: Run,
+    /// What the faulty party counts, if it is S or R0.
+    pub count_list: Option<CountList>,
+    pub has_leaks: bool,
+    pub steps: [Step; LAST_STEP + 1],
+    pub verdict: String,
+    /// The indices of the rows, the telling ones first: mismatches, then guesses, then leaks.
+    pub telling_order: Vec<u32>,
+    /// The odds of the move, if S or R0 is faulty. Under noise an early answer lacks them.
+    pub odds: Option<Odds>,
+}
+
+/// How much a row tells about a run. Its mark counts before its leak.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Interest {
+    mark: Mark,
+    leaked: bool,
+}
+
+impl TraceQuery {
+    pub fn new(scenario: &Scenario, eyes: Eyes) -> Self {
+        Self {
+            scenario: scenario.for_one_run(),
+            eyes,
+        }
+    }
+
+    /// The subcommand tells the run as everyone together sees it.
+    pub fn command(&self) -> CommandLine {
+        let scenario = &self.scenario;
+        let line = CommandLine::new("trace")
+            .flag("-m", scenario.m)
+            .conditions(&scenario.conditions())
+            .flag("--faulty", scenario.faulty)
+            .flag("--strategy", &scenario.strategy)
+            .flag("--bit", u8::from(scenario.data_bit))
+            .seed(scenario.seed);
+        match &scenario.event {
+            EventChoice::Drawn(index) => line.flag("--index", index),
+            EventChoice::Given(event) => line.flag("--event", event),
+        }
+    }
+
+    /// A record for each row of the Event.
+    pub fn records_of_rows(&self, traced: &Traced) -> Value {
+        let trace = &traced.run.trace;
+        let record = |(index, &row): (u32, &Outcome)| {
+            let [s_first, s_second] = row.s();
+            record! {
+                "row": index + 1,
+                "s_first": u32::from(s_first),
+                "s_second": u32::from(s_second),
+                "r0": u32::from(row.r0()),
+                "r1": u32::from(row.r1()),
+                "leaked": row.is_leak(),
+                "did_harm": did_harm(trace, &self.scenario.strategy, index, row),
+                "in_sigma0": Channel::ToR0.holds(trace, index),
+                "in_sigma1": Channel::ToR1.holds(trace, index),
+                "in_rho": Channel::CrossCall.holds(trace, index),
+            }
+        };
+        Value::list((0..).zip(traced.event.rows()).map(record))
+    }
+
+    fn telling_order(&self, event: &Event, run: &Run) -> Vec<u32> {
+        let rows = event.rows();
+        let unsent = |row: &Outcome| Interest {
+            mark: Mark::Certain,
+            leaked: self.eyes == Eyes::All && row.is_leak(),
+        };
+        let mut interests: Vec<Interest> = rows.iter().map(unsent).collect();
+        for channel in Channel::ALL {
+            for &index in channel.message(&run.trace).check_set.rows() {
+                let index = index as usize;
+                if let Some(mark) = channel.mark(&run.trace, rows[index], self.eyes, LAST_STEP) {
+                    interests[index].mark = interests[index].mark.max(mark);
+                }
+            }
+        }
+        let mut order: Vec<u32> = (0..event.m()).collect();
+        order.sort_by_key(|&index| Reverse(interests[index as usize]));
+        order
+    }
+
+    fn text(&self, traced: &Traced) -> String {
+        let faulty = self.scenario.faulty;
+        let mut text = format!(
+            "{}; {}, on {}\n",
+            words::configuration(faulty),
+            words::thresholds(traced.run.trace.thresholds),
+            self.scenario.conditions().label()
+        );
+        for (number, step) in traced.steps.iter().enumerate() {
+            text += &format!("\n{number} {}\n", step.title);
+            for fact in facts_with_rows(traced, number) {
+                text += &format!("  {fact}\n");
+            }
+            text += &textwrap::indent(&textwrap::fill(&step.reason, 78), "  ");
+            text += "\n";
+        }
+        text += "\n";
+        text += &paragraph(&traced.verdict);
+        if let Some(odds) = traced.odds {
+            text += &paragraph(&format!(
+                "Odds of failure, given what {} sees: {}.",
+                words::party(faulty),
+                words::odds(odds)
+            ));
+        }
+        text
+    }
+}
+
+/// The facts of a step, with the rows that they are about if the Event is short.
+fn facts_with_rows(traced: &Traced, number: usize) -> Vec<String> {
+    let mut facts = traced.steps[number].facts.clone();
+    let m = traced.event.m();
+    if number == 0 && m <= MOST_ROWS_LISTED {
+        facts.push(traced.event.to_string().replace(',', " "));
+    }
+    if m <= MOST_ROWS_FOR_CHECK_SETS {
+        let sent_now = Channel::ALL
+            .into_iter()
+            .filter(|channel| channel.step() == number);
+        for (fact, channel) in facts.iter_mut().zip(sent_now) {
+            *fact += &format!(": {{{}}}", channel.message(&traced.run.trace).check_set);
+        }
+    }
+    facts
+}
+
+/// A decision as 0, 1, or null for an abort.
+pub fn decision_value(decision: Decision) -> Value {
+    decision.map(u32::from).into()
+}
+
+fn record_of_step(step: &Step) -> Value {
+    record! { "phase": step.title, "facts": step.facts.join("; "), "reason": step.reason.as_str() }
+}
+
+/// Rows count from 1 here, as on the screen.
+fn record_of_message(message: &Message) -> Value {
+    let rows = message.check_set.rows().iter().map(|index| index + 1);
+    record! { "bit": decision_value(message.bit), "rows": Value::list(rows) }
+}
+
+fn record_of_odds(odds: Odds) -> Value {
+    record! { "probability": odds.probability, "exact": odds.estimated_from.is_none() }
+}
+
+impl Query for TraceQuery {
+    type Answer = Traced;
+    const HEAVY: bool = false;
+
+    fn compute(&self, control: &Control, early: Early<Traced>) -> Result<Traced> {
+        let event = self.scenario.draw_event()?;
+        let setup = self.scenario.setup()?;
+        control.check()?;
+        let run = setup.run(&event)?;
+        let story = Story {
+            run: &run,
+            event: &event,
+            strategy: &self.scenario.strategy,
+            eyes: self.eyes,
+        };
+        let mut traced = Traced {
+            steps: story.steps(),
+            verdict: story.verdict(),
+            telling_order: self.telling_order(&event, &run),
+            count_list: setup.count_list(&event),
+            has_leaks: event.rows().iter().any(|row| row.is_leak()),
+            odds: None,
+            event,
+            run,
+        };
+        // Under noise the odds are estimated from many more runs.
+        if !self.scenario.source.is_ideal() {
+            early.publish(|| traced.clone());
+        }
+        traced.odds = setup.odds(&traced.event, &traced.run, control)?;
+        Ok(traced)
+    }
+}
+
+impl Reported for TraceQuery {
+    fn report(&self, traced: &Traced) -> Result<Report> {
+        let trace = &traced.run.trace;
+        let steps = || traced.steps.iter().map(record_of_step);
+        let outcome = record! {
+            "y0": decision_value(trace.y0),
+            "y1": decision_value(trace.y1),
+            "failure": traced.run.counts_as_failure(),
+            "outside_domain": traced.run.outside_domain,
+        };
+        let rows = Value::list(steps().map(|step| step.and(outcome.clone())));
+        let data = record! { "steps": Value::list(steps()) }
+            .and(outcome)
+            .and(trace.thresholds.into())
+            .and(record! {
+                "verdict": traced.verdict.as_str(),
+                "odds": traced.odds.map(record_of_odds),
+                "to_r0": record_of_message(Channel::ToR0.message(trace)),
+                "to_r1": record_of_message(Channel::ToR1.message(trace)),
+                "cross_call": record_of_message(Channel::CrossCall.message(trace)),
+                "event": traced.event.to_string(),
+            });
+        Ok(Report {
+            rows: Some(rows),
+            ..Report::new(self.text(traced), data)
+        })
+    }
+}

@@ -1,0 +1,17 @@
+//! What the questions are about: the protocol, the source of its states, and the attack on it.
+
+mod conditions;
+mod imports;
+mod model;
+mod preparation;
+mod settings;
+mod source;
+mod workspace;
+
+pub use conditions::Conditions;
+pub use imports::{DataFile, FileName, QasmFile};
+pub use model::Model;
+pub use preparation::{CircuitChoice, NOISE_SETTINGS, NoiseSetting, Preparation};
+pub use settings::{EventChoice, Scenario};
+pub use source::{Counted, Source};
+pub use workspace::{Pin, Workspace};

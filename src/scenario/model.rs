@@ -1,0 +1,115 @@
+//! The models that probabilities are computed under. All that differs between them is here.
+
+use qbyz::adversary::Strategy;
+use qbyz::analysis::Bound;
+
+/// The model that a probability is computed under.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Model {
+    /// The paper's: ideal states, and a check that accepts no mismatch.
+    Paper,
+    /// Ours: any source, and a check that accepts E mismatches, where E may be 0.
+    Tolerant(Liar),
+}
+
+/// What the faulty party is able to do with noisy states.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Liar {
+    /// It measures as the honest parties do.
+    Plain,
+}
+
+impl Liar {
+    /// What a figure about this liar rests on.
+    fn assumptions(self) -> &'static str {
+        match self {
+            Self::Plain => {
+                "Rows are independent draws from a distribution that is taken as known; a faulty \
+                 party knows it, its own outcomes and the messages it receives, and measures in \
+                 the same basis as everyone."
+            }
+        }
+    }
+
+    /// The same in a few words. The help explains them.
+    fn assumptions_in_brief(self) -> &'static str {
+        match self {
+            Self::Plain => "source known, same-basis liar",
+        }
+    }
+}
+
+impl Model {
+    /// The model wherever there is noise for certain, as in a design.
+    pub const UNDER_NOISE: Self = Self::Tolerant(Liar::Plain);
+
+    /// Whether the paper's theorem and its regions of μ and λ say anything about this model.
+    pub fn is_covered_by_the_theorem(self) -> bool {
+        self == Self::Paper
+    }
+
+    /// Whether the best adversary is known, and with it the exact chance of failure.
+    pub fn has_exact_values(self) -> bool {
+        self == Self::Paper
+    }
+
+    /// Whether a bound takes microseconds. Otherwise it takes a thousand times as long.
+    pub fn is_quick(self) -> bool {
+        self == Self::Paper
+    }
+
+    /// The probability that is held against the target when the user asks for `wanted`.
+    pub fn bound_in_force(self, wanted: Bound) -> Bound {
+        if self.has_exact_values() {
+            wanted
+        } else {
+            Bound::Upper
+        }
+    }
+
+    /// What that probability is called.
+    pub fn describe_bound(self, wanted: Bound) -> &'static str {
+        match (self, wanted) {
+            (Self::Paper, Bound::Exact) => "the exact values",
+            (Self::Paper, _) => "the paper's upper bounds",
+            (Self::Tolerant(_), _) => "our upper bounds",
+        }
+    }
+
+    /// The same for the edge of a pane, with what it rests on.
+    pub fn describe_in_brief(self, wanted: Bound, tolerance: u32) -> String {
+        match self {
+            Self::Paper => self.describe_bound(wanted).into(),
+            Self::Tolerant(liar) => {
+                let ours = if tolerance > 0 { "variant" } else { "bounds" };
+                format!("our {ours}: {}", liar.assumptions_in_brief())
+            }
+        }
+    }
+
+    /// The strategy whose failure rate comes closest to that probability.
+    pub fn strategy_to_simulate(self, wanted: Bound) -> Strategy {
+        match (self, wanted) {
+            (Self::Paper, Bound::Upper) => Strategy::Paper,
+            _ => Strategy::Optimal,
+        }
+    }
+
+    /// `text`, followed by what an estimate under this model rests on.
+    pub fn with_assumptions(self, text: &str) -> String {
+        match self {
+            Self::Paper => text.into(),
+            Self::Tolerant(liar) => format!("{text} {}", liar.assumptions()),
+        }
+    }
+
+    /// `text`, followed by whose the bounds under this model are, and what they rest on.
+    pub fn with_caveat(self, text: &str) -> String {
+        match self {
+            Self::Paper => text.into(),
+            Self::Tolerant(_) => {
+                self.with_assumptions(&format!("{text} Our bounds, not the paper's."))
+            }
+        }
+    }
+}

@@ -1,0 +1,122 @@
+//! How a simulated device prepares the state: a circuit, and the noise that it runs under.
+
+use std::path::Path;
+use std::sync::Arc;
+
+use qbyz::quantum::{Builtin, Circuit, Knob, NoiseModel, Snapshot};
+
+use super::imports::QasmFile;
+use crate::fault::{Result, bail};
+use crate::words;
+
+/// A circuit on a simulated device.
+#[derive(Debug, Clone, PartialEq)]
+pub struct Preparation {
+    pub circuit: CircuitChoice,
+    pub noise: NoiseModel,
+}
+
+impl Default for Preparation {
+    /// The paper's Loop Circuit, without noise.
+    fn default() -> Self {
+        Self {
+            circuit: CircuitChoice::Builtin(Builtin::Loop),
+            noise: NoiseModel::default(),
+        }
+    }
+}
+
+impl Preparation {
+    /// What the detectors report at the end of the circuit.
+    pub fn simulate(&self) -> Snapshot {
+        self.circuit.build().simulate(&self.noise)
+    }
+}
+
+#[derive(Debug, Clone, PartialEq)]
+pub enum CircuitChoice {
+    Builtin(Builtin),
+    File(QasmFile),
+}
+
+impl CircuitChoice {
+    /// A built-in circuit by its name, or else an OpenQASM file.
+    pub fn load(name: &Path) -> Result<Self> {
+        match name.to_string_lossy().parse() {
+            Ok(builtin) => Ok(Self::Builtin(builtin)),
+            Err(unknown) if !name.exists() => bail!("there is no such file, and {unknown}"),
+            Err(_) => QasmFile::load(name).map(Self::File),
+        }
+    }
+
+    pub fn build(&self) -> Arc<Circuit> {
+        match self {
+            Self::Builtin(builtin) => Arc::new(builtin.circuit()),
+            Self::File(file) => Arc::clone(file.circuit()),
+        }
+    }
+
+    pub fn name(&self) -> String {
+        match self {
+            Self::Builtin(builtin) => builtin.to_string(),
+            Self::File(file) => file.name.to_string(),
+        }
+    }
+
+    /// What names the circuit on a command line.
+    pub fn argument(&self) -> String {
+        match self {
+            Self::Builtin(builtin) => builtin.to_string(),
+            Self::File(file) => file.name.argument(),
+        }
+    }
+}
+
+/// One setting of the device's noise, as the user meets it.
+#[derive(Debug, Clone, Copy)]
+pub struct NoiseSetting {
+    pub knob: Knob,
+    /// Its name as a flag, and after `:noise`.
+    pub name: &'static str,
+    /// Its label on the screen.
+    pub label: &'static str,
+}
+
+pub const NOISE_SETTINGS: [NoiseSetting; 7] = [
+    NoiseSetting::new(Knob::OneQubit, "p1", "1-qubit gate"),
+    NoiseSetting::new(Knob::TwoQubit, "p2", "2-qubit gate"),
+    NoiseSetting::new(Knob::T1, "t1", "T1"),
+    NoiseSetting::new(Knob::T2, "t2", "T2"),
+    NoiseSetting::new(Knob::Idle, "idle", "idle time"),
+    NoiseSetting::new(Knob::ReadZeroAsOne, "read01", "read 0 as 1"),
+    NoiseSetting::new(Knob::ReadOneAsZero, "read10", "read 1 as 0"),
+];
+
+impl NoiseSetting {
+    const fn new(knob: Knob, name: &'static str, label: &'static str) -> Self {
+        Self { knob, name, label }
+    }
+
+    /// The settings in which `noise` differs from a device without noise.
+    pub fn changed_in(noise: NoiseModel) -> impl Iterator<Item = Self> {
+        let quiet = NoiseModel::default();
+        NOISE_SETTINGS
+            .into_iter()
+            .filter(move |setting| noise.get(setting.knob) != quiet.get(setting.knob))
+    }
+
+    /// Whether it is a time in microseconds. The others are chances.
+    pub fn is_time(self) -> bool {
+        matches!(self.knob, Knob::T1 | Knob::T2 | Knob::Idle)
+    }
+
+    /// Its value in `noise`, with the unit.
+    pub fn describe_value(self, noise: NoiseModel) -> String {
+        let value = noise.get(self.knob);
+        if self.is_time() {
+            format!("{value} µs")
+        } else {
+            words::share(value)
+        }
+    }
+}

@@ -1,0 +1,252 @@
+//! The one scenario that every pane and subcommand works from.
+
+use std::sync::Arc;
+
+use qbyz::Distribution;
+use qbyz::adversary::{CountList, Setup, Strategy};
+use qbyz::analysis::{Bound, Target};
+use qbyz::protocol::{Event, Faulty, Parameters, Thresholds};
+
+use super::conditions::Conditions;
+use super::model::Model;
+use super::preparation::Preparation;
+use super::source::Source;
+use crate::fault::{Result, bail};
+use crate::words;
+
+/// Which Event a single run is on.
+#[derive(Debug, Clone, PartialEq)]
+pub enum EventChoice {
+    /// The Event with this number among those of the seed.
+    Drawn(u64),
+    Given(Arc<Event>),
+}
+
+#[derive(Debug, Clone, PartialEq)]
+pub struct Scenario {
+    pub m: u32,
+    pub parameters: Parameters,
+    pub target: Target,
+    /// What the user wants held against the target. See [`Self::bound_in_force`].
+    pub bound: Bound,
+    pub faulty: Faulty,
+    pub strategy: Strategy,
+    pub data_bit: bool,
+    pub source: Source,
+    pub seed: u64,
+    pub event: EventChoice,
+    /// The circuit on show, whether or not it is the source.
+    pub preparation: Preparation,
+}
+
+impl Default for Scenario {
+    /// The paper's.
+    fn default() -> Self {
+        Self {
+            m: 280,
+            parameters: Parameters::default(),
+            target: Target::default(),
+            bound: Bound::Upper,
+            faulty: Faulty::S,
+            strategy: Strategy::Paper,
+            data_bit: false,
+            source: Source::Ideal,
+            seed: 0,
+            event: EventChoice::Drawn(0),
+            preparation: Preparation::default(),
+        }
+    }
+}
+
+impl Scenario {
+    /// Checks what the types of the fields do not.
+    pub fn validate(&self) -> Result<()> {
+        self.thresholds()?;
+        if let Source::White { leak, .. } = self.source {
+            Source::white(leak)?;
+        }
+        if let EventChoice::Given(event) = &self.event
+            && event.m() != self.m
+        {
+            let rows = event.m();
+            bail!(
+                "the Event has {rows} rows, but m is {}; make them equal",
+                self.m
+            );
+        }
+        if let Some(party) = self.strategy.party()
+            && party != self.faulty
+        {
+            let party = words::party(party);
+            bail!("this strategy is for a faulty {party}; make that party the faulty one first");
+        }
+        Ok(())
+    }
+
+    pub fn thresholds(&self) -> Result<Thresholds> {
+        Ok(self.parameters.at(self.m)?)
+    }
+
+    pub fn conditions(&self) -> Conditions {
+        Conditions {
+            parameters: self.parameters,
+            source: self.source.clone(),
+        }
+    }
+
+    pub fn model(&self) -> Model {
+        self.conditions().model()
+    }
+
+    /// What is held against the target: the user's choice, where the model has it.
+    pub fn bound_in_force(&self) -> Bound {
+        self.model().bound_in_force(self.bound)
+    }
+
+    /// Whether the faulty party sends anything, and so has something to choose.
+    pub fn has_liar(&self) -> bool {
+        matches!(self.faulty, Faulty::S | Faulty::R0)
+    }
+
+    /// The scenario without what has no bearing on one run, so that a change of those parts does
+    /// not start a job again.
+    pub fn for_one_run(&self) -> Self {
+        let usual = Self::default();
+        Self {
+            target: usual.target,
+            bound: usual.bound,
+            preparation: usual.preparation,
+            ..self.clone()
+        }
+    }
+
+    pub fn with_strategy(&self, strategy: Strategy) -> Self {
+        Self {
+            strategy,
+            ..self.clone()
+        }
+    }
+
+    /// Whether the faulty party sees the same in both.
+    pub fn same_view(&self, other: &Self) -> bool {
+        let same_rows = match self.event {
+            EventChoice::Given(_) => true,
+            EventChoice::Drawn(_) => self.seed == other.seed && self.source == other.source,
+        };
+        self.m == other.m
+            && self.faulty == other.faulty
+            && self.data_bit == other.data_bit
+            && self.event == other.event
+            && same_rows
+    }
+
+    /// Takes the m, T, Q and E of a design, with short decimals for μ and λ.
+    pub fn adopt(&mut self, thresholds: Thresholds) {
+        self.m = thresholds.m();
+        self.parameters = thresholds.parameters();
+    }
+
+    /// Takes this Event, and its number of rows as m.
+    pub fn use_event(&mut self, event: Event) {
+        self.m = event.m();
+        self.event = EventChoice::Given(Arc::new(event));
+    }
+
+    /// Takes the paper's 12-row example, with its μ and λ.
+    pub fn use_example(&mut self) -> Result<()> {
+        self.use_event(Event::example());
+        self.parameters = Parameters::new("0.26".parse()?, "0.94".parse()?)?;
+        self.source = Source::Ideal;
+        self.data_bit = false;
+        Ok(())
+    }
+
+    /// The number of the drawn Event that comes after this one.
+    pub fn next_event(&self) -> u64 {
+        match self.event {
+            EventChoice::Drawn(index) => index.wrapping_add(1),
+            EventChoice::Given(_) => 0,
+        }
+    }
+
+    pub fn draw_event(&self) -> Result<Arc<Event>> {
+        match &self.event {
+            EventChoice::Given(event) => Ok(Arc::clone(event)),
+            EventChoice::Drawn(index) => {
+                let source = self.source.distribution()?;
+                Ok(Arc::new(Event::draw(&source, self.m, self.seed, *index)?))
+            }
+        }
+    }
+
+    /// The strategy, prepared for the source.
+    pub fn setup(&self) -> Result<Setup> {
+        self.setup_for(&self.source.distribution()?)
+    }
+
+    /// Fails if the strategy asks for rows that the Event does not have.
+    pub fn check_strategy_is_possible(&self) -> Result<()> {
+        // That does not depend on the source, and ideal states take no time to prepare for.
+        let setup = self.setup_for(&Distribution::IDEAL)?;
+        setup.run(&*self.draw_event()?)?;
+        Ok(())
+    }
+
+    /// How many rows of each class the faulty party sees in `event`, if it is S or R0.
+    pub fn count_list(&self, event: &Event) -> Result<Option<CountList>> {
+        Ok(self.setup_for(&Distribution::IDEAL)?.count_list(event))
+    }
+
+    fn setup_for(&self, source: &Distribution) -> Result<Setup> {
+        let thresholds = self.thresholds()?;
+        let strategy = self.strategy.clone();
+        Ok(Setup::new(
+            thresholds,
+            source,
+            self.faulty,
+            self.data_bit,
+            strategy,
+        )?)
+    }
+
+    /// Drops what the step from `old` to this scenario has outdated. Returns a note for the user
+    /// if that was something that they chose.
+    pub fn reconcile_with(&mut self, old: &Self) -> Option<&'static str> {
+        if let Source::Circuit(preparation) = &mut self.source {
+            preparation.clone_from(&self.preparation);
+        }
+
+        // A given Event, a move and counts each fit only what they were made for.
+        let keeps_given_event =
+            self.event == old.event && matches!(self.event, EventChoice::Given(_));
+        if keeps_given_event && (self.m != old.m || self.source != old.source) {
+            self.event = EventChoice::Drawn(0);
+        }
+        let is_outdated = match self.strategy {
+            Strategy::Move(_) => !self.same_view(old),
+            Strategy::Counts(_) => self.faulty != old.faulty || self.m != old.m,
+            _ => false,
+        };
+        let mut note = None;
+        if is_outdated && self.strategy == old.strategy {
+            self.strategy = Strategy::Optimal;
+            note = Some(
+                "Your move does not fit any more, so the strategy is now optimal; u brings it \
+                 back.",
+            );
+        }
+
+        if let Some(warning) = self.bound_warning() {
+            self.bound = self.bound_in_force();
+            note = Some(warning);
+        }
+        note
+    }
+
+    /// What to tell a user who asks for exact values where there are none.
+    pub fn bound_warning(&self) -> Option<&'static str> {
+        let warning =
+            "Exact values are known only for ideal states with E = 0, so upper bounds are used.";
+        (self.bound != self.bound_in_force()).then_some(warning)
+    }
+}

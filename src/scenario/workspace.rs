@@ -1,0 +1,111 @@
+//! All that the user has set up: the scenario, those pinned beside it, and the imported files.
+
+use super::imports::{DataFile, QasmFile};
+use super::settings::Scenario;
+use crate::fault::{Result, bail};
+use crate::words;
+
+#[derive(Debug, Clone, Default, PartialEq)]
+pub struct Workspace {
+    pub scenario: Scenario,
+    pub pins: Vec<Pin>,
+    /// Imported counts.
+    pub files: Vec<DataFile>,
+    /// Circuits that were imported or found.
+    pub circuits: Vec<QasmFile>,
+}
+
+/// A scenario kept for comparison.
+#[derive(Debug, Clone, PartialEq)]
+pub struct Pin {
+    pub letter: char,
+    pub note: String,
+    pub scenario: Scenario,
+}
+
+impl Pin {
+    /// The note, and the conditions that were pinned.
+    pub fn describe(&self) -> String {
+        let conditions = self.scenario.conditions();
+        let mu = words::decimal(conditions.parameters.mu());
+        let lambda = words::decimal(conditions.parameters.lambda());
+        let conditions = format!("μ {mu}, λ {lambda}, {}", conditions.label());
+        if self.note.is_empty() {
+            conditions
+        } else {
+            format!("{} · {conditions}", self.note)
+        }
+    }
+}
+
+impl Workspace {
+    /// Pins the scenario, and returns the letter that it is given.
+    pub fn pin(&mut self, note: String) -> Result<char> {
+        let is_free = |letter: &char| self.pins.iter().all(|pin| pin.letter != *letter);
+        let Some(letter) = ('A'..='F').find(is_free) else {
+            bail!("There are six pins already; remove one, as in :unpin A");
+        };
+        self.pins.push(Pin {
+            letter,
+            note,
+            scenario: self.scenario.clone(),
+        });
+        Ok(letter)
+    }
+
+    /// The place of the pin with this letter, in either case.
+    pub fn find_pin(&self, letter: &str) -> Result<usize> {
+        let is_named = |pin: &Pin| letter.eq_ignore_ascii_case(&pin.letter.to_string());
+        match self.pins.iter().position(is_named) {
+            Some(index) => Ok(index),
+            None => bail!("There is no pin '{letter}'; Charts shows each pin with its letter."),
+        }
+    }
+
+    /// Names a file with its folder if another import has its name already.
+    pub fn tell_from_namesakes(&self, file: &mut DataFile) {
+        if self
+            .files
+            .iter()
+            .any(|known| known.name == file.name && known != file)
+        {
+            file.name.include_folder();
+        }
+    }
+
+    /// Adds a file of counts unless it is there already, and returns its place.
+    pub fn add_file(&mut self, file: DataFile) -> usize {
+        if let Some(index) = self.files.iter().position(|known| *known == file) {
+            // The new one knows where it was found.
+            self.files[index] = file;
+            return index;
+        }
+        self.files.push(file);
+        self.files.len() - 1
+    }
+
+    /// Adds a circuit unless it is there already.
+    pub fn add_circuit(&mut self, file: QasmFile) {
+        if !self.circuits.contains(&file) {
+            self.circuits.push(file);
+        }
+    }
+
+    /// Removes the imports with this name.
+    pub fn close(&mut self, name: &str) -> Result<()> {
+        let counts = self.files.iter().map(|file| file.name.as_str());
+        let circuits = self.circuits.iter().map(|file| file.name.as_str());
+        let names: Vec<&str> = counts.chain(circuits).collect();
+        if !names.contains(&name) {
+            let known = if names.is_empty() {
+                "none".into()
+            } else {
+                names.join(", ")
+            };
+            bail!("No import is called '{name}'. The session has: {known}");
+        }
+        self.files.retain(|file| file.name.as_str() != name);
+        self.circuits.retain(|file| file.name.as_str() != name);
+        Ok(())
+    }
+}

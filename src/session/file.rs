@@ -1,0 +1,129 @@
+//! Reading and writing a session, and telling one from the other files that the explorer opens.
+
+use std::path::Path;
+
+use qbyz::formats::{BitOrder, MAX_FILE_BYTES, is_qasm};
+
+use super::stored::{self, Results, VERSION, Views};
+use crate::fault::{Fault, Result, bail};
+use crate::files::{self, parse_ron, ron_options};
+use crate::scenario::{DataFile, FileName, QasmFile, Scenario, Workspace};
+
+const BANNER: &str =
+    "// A qbyz session. Open it with `qbyz FILE`; check it with `qbyz session verify FILE`.\n";
+
+/// A session in memory. The views and the results stay in their stored form: each view reads and
+/// writes its own part.
+#[derive(Debug, Clone, Default, PartialEq)]
+pub struct Session {
+    pub workspace: Workspace,
+    pub views: Views,
+    pub results: Results,
+}
+
+impl Session {
+    pub fn new(scenario: Scenario) -> Self {
+        let mut session = Self::default();
+        session.workspace.scenario = scenario;
+        session
+    }
+
+    pub fn load(path: &Path) -> Result<Self> {
+        let text = files::read(path)?;
+        // An empty file is taken for a session that was cut short.
+        if !text.trim().is_empty() && !is_session(path, &text) {
+            let message = "it is not a session; the explorer writes one with :save FILE";
+            return Err(Fault::in_file(path, message));
+        }
+        Self::parse(&text).map_err(|fault| Fault::in_file(path, fault))
+    }
+
+    pub fn parse(text: &str) -> Result<Self> {
+        // A newer format may not parse at all, so the version is first read from the bare text.
+        if let Some(version) = stated_version(text) {
+            check_version(version)?;
+        }
+        let stored: stored::Session = parse_ron(text)?;
+        check_version(stored.version)?;
+        Ok(Self {
+            workspace: stored.workspace()?,
+            views: stored.views,
+            results: stored.results,
+        })
+    }
+
+    pub fn to_ron(&self) -> Result<String> {
+        let stored =
+            stored::Session::new(&self.workspace, self.views.clone(), self.results.clone());
+        let style = ron::ser::PrettyConfig::new().depth_limit(3).new_line("\n");
+        let body = ron_options()
+            .to_string_pretty(&stored, style)
+            .map_err(Fault::new)?;
+        let text = format!("{BANNER}{body}\n");
+        if text.len() as u64 > MAX_FILE_BYTES {
+            bail!(
+                "the session is over the 64 MiB that can be opened again; remove a large import \
+                 with :close"
+            );
+        }
+        Ok(text)
+    }
+}
+
+fn stated_version(text: &str) -> Option<u32> {
+    lines_of_code(text).find_map(|line| {
+        let (_, rest) = line.split_once("version:")?;
+        let number = rest.split([',', ')', '/']).next()?;
+        number.trim().parse().ok()
+    })
+}
+
+fn check_version(version: u32) -> Result<()> {
+    match version {
+        VERSION => Ok(()),
+        0 => bail!("version 0 is not a session format; the first is 1"),
+        _ => bail!(
+            "a newer qbyz wrote this session (format {version}; this one reads up to {VERSION}); \
+             upgrade qbyz to open it"
+        ),
+    }
+}
+
+/// A file of any kind that the explorer opens.
+#[derive(Debug, Clone)]
+pub enum Opened {
+    Session(Box<Session>),
+    Counts(DataFile),
+    Circuit(QasmFile),
+}
+
+/// Opens a session, counts or a circuit, going by the contents.
+pub fn open(path: &Path, bit_order: Option<BitOrder>) -> Result<Opened> {
+    let text = files::read(path)?;
+    let name = FileName::of(path);
+    let opened = if is_session(path, &text) {
+        Session::parse(&text).map(|session| Opened::Session(Box::new(session)))
+    } else if is_qasm(&text) || has_ending(path, "qasm") {
+        QasmFile::new(name, text.into()).map(Opened::Circuit)
+    } else {
+        DataFile::new(name, text.into(), bit_order).map(Opened::Counts)
+    };
+    opened.map_err(|fault| Fault::in_file(path, fault))
+}
+
+fn is_session(path: &Path, text: &str) -> bool {
+    let first_words = lines_of_code(text).take(20).flat_map(str::split_whitespace);
+    let start: String = first_words.take(200).collect();
+    text.starts_with(BANNER) || start.contains("(version:") || has_ending(path, "ron")
+}
+
+fn has_ending(path: &Path, ending: &str) -> bool {
+    path.extension().is_some_and(|own| own == ending)
+}
+
+/// The lines that are neither blank nor comments.
+fn lines_of_code(text: &str) -> impl Iterator<Item = &str> {
+    text.lines()
+        .map(str::trim)
+        .filter(|line| !line.is_empty() && !line.starts_with("//"))
+}

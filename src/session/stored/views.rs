@@ -1,0 +1,33 @@
+//! Which view a stored screen shows in each pane.
+
+use super::v1::{ChartView, CircuitView, MapView, TraceView, Views};
+
+/// What a session calls a view.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum ViewName {
+    Trace(TraceView),
+    Charts(ChartView),
+    Heatmap(MapView),
+    Circuit(CircuitView),
+}
+
+impl Views {
+    /// Whether this is the view on top of its pane.
+    pub fn is_on_top(&self, name: ViewName) -> bool {
+        match name {
+            ViewName::Trace(view) => self.trace.view == view,
+            ViewName::Charts(view) => self.charts.view == view,
+            ViewName::Heatmap(view) => self.heatmap.view == view,
+            ViewName::Circuit(view) => self.circuit.view == view,
+        }
+    }
+
+    pub fn put_on_top(&mut self, name: ViewName) {
+        match name {
+            ViewName::Trace(view) => self.trace.view = view,
+            ViewName::Charts(view) => self.charts.view = view,
+            ViewName::Heatmap(view) => self.heatmap.view = view,
+            ViewName::Circuit(view) => self.circuit.view = view,
+        }
+    }
+}

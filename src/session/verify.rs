@@ -1,0 +1,248 @@
+//! Do the results in a session follow from its scenario? Each is asked for again.
+
+use std::fmt::Display;
+
+use qbyz::analysis::{self, Estimate, Plan};
+use qbyz::{Control, Probability};
+
+use super::stored::{self, HeatmapResult, Results, RunResult};
+use crate::fault::Result;
+use crate::queries::bounds::BoundsAt;
+use crate::queries::grid::GridQuery;
+use crate::queries::monte_carlo::SimulatedPoint;
+use crate::queries::plan::{PlanQuery, USUAL_MAX_M};
+use crate::queries::simulate::SimulateQuery;
+use crate::queries::trace::TraceQuery;
+use crate::queries::{Early, Query, Reported};
+use crate::report::{Report, Value, record};
+use crate::scenario::Scenario;
+use crate::words;
+use crate::words::knowledge::Eyes;
+
+#[derive(Debug, Clone, PartialEq)]
+pub struct VerifyQuery {
+    pub scenario: Scenario,
+    pub results: Results,
+}
+
+/// One stored result, held against its recomputation.
+#[derive(Debug, Clone)]
+pub struct Check {
+    what: &'static str,
+    /// How the two differ, if they do.
+    pub difference: Option<String>,
+    /// What has been corrected in a result that was stored faithfully.
+    correction: Option<String>,
+}
+
+impl Check {
+    fn new(what: &'static str, difference: Option<String>) -> Self {
+        Self {
+            what,
+            difference,
+            correction: None,
+        }
+    }
+}
+
+/// Whether two numbers agree but for the last digits, in which exp and ln differ between platforms.
+fn close(a: f64, b: f64) -> bool {
+    a == b || (a - b).abs() <= 1e-9 * b.abs().max(0.1)
+}
+
+fn close_in_logarithm(a: Probability, b: Probability) -> bool {
+    close(a.log10(), b.log10())
+}
+
+fn contrast(stored: impl Display, fresh: impl Display) -> String {
+    format!("stored {stored}, recomputed {fresh}")
+}
+
+impl VerifyQuery {
+    fn check_run(&self, stored: &RunResult, control: &Control) -> Result<[Check; 2]> {
+        let traced = TraceQuery::new(&self.scenario, Eyes::All).answer(control)?;
+        let fresh = RunResult::from(&traced);
+        let rows = (stored.event != fresh.event)
+            .then(|| "the stored rows are not those of the scenario".into());
+
+        let [stored, fresh] = [stored, &fresh].map(|run| {
+            let y0 = words::decision(run.y0);
+            let y1 = words::decision(run.y1);
+            format!("y0 {y0}, y1 {y1}, failure {}", run.failure)
+        });
+        let outputs = (stored != fresh).then(|| contrast(stored, fresh));
+        Ok([Check::new("Event", rows), Check::new("run", outputs)])
+    }
+
+    fn check_bounds(&self, stored: &[stored::Bounds; 3]) -> Result<Check> {
+        let thresholds = self.scenario.thresholds()?;
+        let source = self.scenario.source.distribution()?;
+        let mut fresh = BoundsAt::new(thresholds, &source)
+            .each
+            .map(stored::Bounds::from);
+
+        // A session may hold the bound for an S that cannot choose its bit after measuring.
+        let for_fixed_bit = |bit: bool| {
+            let [_, s_faulty, _] = analysis::bounds_for_bit(thresholds, &source, bit);
+            s_faulty.upper
+        };
+        let [_, stored_s, _] = stored;
+        let [_, fresh_s, _] = &mut fresh;
+        let mut correction = None;
+        if !close_in_logarithm(stored_s.upper, fresh_s.upper) {
+            let uncorrected = for_fixed_bit(false).max(for_fixed_bit(true));
+            if close_in_logarithm(stored_s.upper, uncorrected) {
+                correction = Some(format!(
+                    "the stored bound for a faulty S, {:.6}, leaves out that S may choose its bit \
+                     after measuring; the right one is {:.6}. Open the session and save it again \
+                     to replace it",
+                    stored_s.upper, fresh_s.upper
+                ));
+                fresh_s.upper = uncorrected;
+            }
+        }
+
+        let mut pairs = stored.iter().zip(&fresh);
+        let difference = pairs
+            .find(|(stored, fresh)| !same_bounds(stored, fresh))
+            .map(|(stored, fresh)| contrast(describe_bounds(stored), describe_bounds(fresh)));
+        Ok(Check {
+            correction,
+            ..Check::new("bounds", difference)
+        })
+    }
+
+    fn check_plan(&self, stored: Plan, control: &Control) -> Result<Check> {
+        let fresh = PlanQuery::new(&self.scenario, USUAL_MAX_M).answer(control)?;
+        let describe = |plan: Plan| {
+            let curves = plan.each.into_iter().chain([plan.overall]);
+            let curves: Vec<String> = curves.map(words::least).collect();
+            format!("[{}] checked to {}", curves.join("; "), plan.checked_to)
+        };
+        let difference = (stored != fresh).then(|| contrast(describe(stored), describe(fresh)));
+        Ok(Check::new("least m", difference))
+    }
+
+    fn check_circuit(&self, stored: stored::Merit) -> Check {
+        let fresh = self.scenario.preparation.simulate().merit.into();
+        let [stored, fresh] =
+            [stored, fresh].map(|merit| [merit.f_c, merit.f_q.unwrap_or(f64::NAN), merit.leak]);
+        let agree = stored.into_iter().zip(fresh).all(|(a, b)| close(a, b));
+        let difference =
+            (!agree).then(|| contrast(format!("Fc, Fq, leak {stored:?}"), format!("{fresh:?}")));
+        Check::new("circuit", difference)
+    }
+
+    fn check_monte_carlo(&self, control: &Control) -> Result<Check> {
+        let describe = |tally: Estimate| {
+            format!(
+                "{} failures ({} outside the domain)",
+                tally.failures, tally.outside_domain
+            )
+        };
+        let conditions = self.scenario.conditions();
+        for stored in self.results.monte_carlo.iter().map(SimulatedPoint::from) {
+            let scenario = stored.attack.scenario(&conditions, self.scenario.seed);
+            let fresh =
+                SimulateQuery::new(&scenario, stored.tally.trials, None)?.answer(control)?;
+            if fresh != stored.tally {
+                let stored = format!("at m {} {}", scenario.m, describe(stored.tally));
+                return Ok(Check::new(
+                    "Monte Carlo",
+                    Some(contrast(stored, describe(fresh))),
+                ));
+            }
+        }
+        Ok(Check::new("Monte Carlo", None))
+    }
+
+    fn check_heatmap(&self, stored: &HeatmapResult, control: &Control) -> Result<Check> {
+        let grid = stored.grid.clone().try_into()?;
+        let fresh = GridQuery::new(grid, &self.scenario)?.answer(control)?;
+        let agree = fresh.whole_columns().as_ref() == Some(&stored.least_m);
+        let difference = (!agree).then(|| "a stored cell is not the least m there".into());
+        Ok(Check::new("heatmap", difference))
+    }
+}
+
+fn same_bounds(a: &stored::Bounds, b: &stored::Bounds) -> bool {
+    let exact = |bounds: &stored::Bounds| bounds.exact.unwrap_or(Probability::ZERO);
+    close_in_logarithm(a.lower, b.lower)
+        && close_in_logarithm(a.upper, b.upper)
+        && close_in_logarithm(exact(a), exact(b))
+}
+
+fn describe_bounds(bounds: &stored::Bounds) -> String {
+    let exact = bounds.exact.unwrap_or(bounds.upper);
+    format!(
+        "{:.9} to {:.9} (exact {exact:.9})",
+        bounds.lower, bounds.upper
+    )
+}
+
+impl Query for VerifyQuery {
+    type Answer = Vec<Check>;
+    const HEAVY: bool = true;
+
+    fn compute(&self, control: &Control, _: Early<Self::Answer>) -> Result<Self::Answer> {
+        let results = &self.results;
+        let mut checks = Vec::new();
+        if let Some(run) = &results.run {
+            checks.extend(self.check_run(run, control)?);
+        }
+        if let Some(bounds) = &results.bounds {
+            checks.push(self.check_bounds(bounds)?);
+        }
+        if let Some(plan) = results.plan {
+            checks.push(self.check_plan(plan.into(), control)?);
+        }
+        if let Some(merit) = results.circuit {
+            checks.push(self.check_circuit(merit));
+        }
+        if !results.monte_carlo.is_empty() {
+            checks.push(self.check_monte_carlo(control)?);
+        }
+        if let Some(heatmap) = &results.heatmap {
+            checks.push(self.check_heatmap(heatmap, control)?);
+        }
+        Ok(checks)
+    }
+}
+
+impl Reported for VerifyQuery {
+    fn report(&self, checks: &Self::Answer) -> Result<Report> {
+        let passed = checks.iter().all(|check| check.difference.is_none());
+        let mut text = String::new();
+        for check in checks {
+            text += &match &check.difference {
+                None => format!("{:12} ok\n", check.what),
+                Some(difference) => format!("{:12} DIFFERS: {difference}\n", check.what),
+            };
+        }
+        text += if checks.is_empty() {
+            "The session is valid, and holds no results to recompute.\n"
+        } else if passed {
+            "Every stored result agrees with its recomputation.\n"
+        } else {
+            "The results do not follow from the scenario. Open the session and save it again to \
+             replace them.\n"
+        };
+
+        let records = checks.iter().map(|check| {
+            record! {
+                "result": check.what,
+                "ok": check.difference.is_none(),
+                "difference": check.difference.clone(),
+            }
+        });
+        let data = record! { "ok": passed, "checks": Value::list(records) };
+        let corrections = checks.iter().filter_map(|check| check.correction.as_ref());
+        Ok(Report {
+            notices: corrections
+                .map(|correction| format!("note: {correction}"))
+                .collect(),
+            passed,
+            ..Report::new(text, data)
+        })
+    }
+}

@@ -1,0 +1,101 @@
+//! Moving a cursor through choices, lists and planes.
+
+use super::keys::Action;
+use crate::report::figure::CellIndex;
+
+/// How far the keys for "far" move.
+pub const FAR: isize = 10;
+
+/// The choice `steps` after `current`, round and round; the first if `current` is not among them.
+pub fn cycle<T: PartialEq + Clone>(choices: &[T], current: &T, steps: isize) -> T {
+    let next = match choices.iter().position(|choice| choice == current) {
+        Some(place) => wrapped(place, steps, choices.len()),
+        None => 0,
+    };
+    choices[next].clone()
+}
+
+/// A place among `length`, moved round and round.
+pub fn wrapped(place: usize, steps: isize, length: usize) -> usize {
+    (place as isize + steps).rem_euclid(length as isize) as usize
+}
+
+/// A place in a list of `length` entries, kept within it.
+pub fn within(place: usize, length: usize) -> usize {
+    place.min(length.saturating_sub(1))
+}
+
+/// The same, moved as far as the list allows.
+pub fn moved(place: usize, steps: isize, length: usize) -> usize {
+    within(within(place, length).saturating_add_signed(steps), length)
+}
+
+/// The first entry to show, so that the cursor is as near the middle of `room` lines as it can be.
+pub fn first_in_sight(cursor: usize, length: usize, room: usize) -> usize {
+    cursor
+        .saturating_sub(room / 2)
+        .min(length.saturating_sub(room))
+}
+
+/// The place of the value nearest to `wanted`.
+pub fn nearest(values: impl IntoIterator<Item = f64>, wanted: f64) -> usize {
+    let distances = values.into_iter().map(|value| (value - wanted).abs());
+    let closest = distances
+        .enumerate()
+        .min_by(|(_, a), (_, b)| a.total_cmp(b));
+    closest.map_or(0, |(place, _)| place)
+}
+
+/// How far an action moves a cursor down a list.
+pub fn list_step(action: Action) -> Option<isize> {
+    match action {
+        Action::UP => Some(-1),
+        Action::DOWN => Some(1),
+        Action::FAR_UP => Some(-FAR),
+        Action::FAR_DOWN => Some(FAR),
+        _ => None,
+    }
+}
+
+/// Where an action takes a cursor on the steps from 0 to `last`. Only `step` goes round.
+pub fn step_through(action: Action, step: usize, last: usize) -> Option<usize> {
+    let step = step.min(last);
+    match action {
+        Action::STEP => Some(wrapped(step, 1, last + 1)),
+        Action::RIGHT => Some(moved(step, 1, last + 1)),
+        Action::BACK | Action::LEFT => Some(moved(step, -1, last + 1)),
+        _ => None,
+    }
+}
+
+/// A step on a plane.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub struct Direction {
+    pub right: isize,
+    pub up: isize,
+}
+
+impl Direction {
+    pub const LEFT: Self = Self { right: -1, up: 0 };
+    pub const RIGHT: Self = Self { right: 1, up: 0 };
+    pub const UP: Self = Self { right: 0, up: 1 };
+    pub const DOWN: Self = Self { right: 0, up: -1 };
+
+    pub fn of_arrow(action: Action) -> Option<Self> {
+        match action {
+            Action::LEFT => Some(Self::LEFT),
+            Action::RIGHT => Some(Self::RIGHT),
+            Action::UP => Some(Self::UP),
+            Action::DOWN => Some(Self::DOWN),
+            _ => None,
+        }
+    }
+
+    /// The next cell this way, or the same one at the edge of the grid.
+    pub fn next_cell(self, cell: CellIndex, columns: usize, rows: usize) -> CellIndex {
+        CellIndex {
+            column: moved(cell.column, self.right, columns),
+            row: moved(cell.row, self.up, rows),
+        }
+    }
+}

@@ -1,0 +1,167 @@
+//! The explorer without a terminal, for tests: keys go in, and frames come out.
+
+use std::sync::mpsc::{self, Receiver};
+use std::time::Duration;
+
+use crossterm::event::{Event as Input, KeyCode, KeyModifiers, MouseEvent, MouseEventKind};
+use ratatui::buffer::Buffer;
+
+use super::config::Config;
+use super::events::Event;
+use super::jobs::Workers;
+use super::panes;
+use super::shell::{Effect, Shell};
+use super::theme::Colours;
+use crate::session::Session;
+
+pub const SAMPLES: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/data/samples");
+
+pub struct Explorer {
+    pub(super) shell: Shell,
+    events: Receiver<Event>,
+}
+
+/// A view, and the way to it.
+pub struct Route {
+    pub pane: &'static str,
+    pub view: &'static str,
+    /// The keys that reach it from a fresh start.
+    pub keys: String,
+}
+
+/// Every view that there is. A test that goes through these covers a new view by itself.
+pub fn routes() -> Vec<Route> {
+    let mut routes = Vec::new();
+    for pane in panes::all() {
+        for (index, view) in pane.views().enumerate() {
+            let keys = pane.action.usual_keys.to_owned() + &"v".repeat(index);
+            routes.push(Route {
+                pane: pane.name,
+                view: view.name(),
+                keys,
+            });
+        }
+    }
+    routes
+}
+
+impl Explorer {
+    pub fn new() -> Self {
+        Self::on(Session::default())
+    }
+
+    pub fn on(session: Session) -> Self {
+        Self::configured(session, &Config::default())
+    }
+
+    /// ASCII without colour, in which the text is the whole picture.
+    pub fn plain() -> Self {
+        let mut config = Config::default();
+        config.ascii = true;
+        config.colors = Colours::None;
+        Self::configured(Session::default(), &config)
+    }
+
+    fn configured(session: Session, config: &Config) -> Self {
+        let (sender, events) = mpsc::channel();
+        let shell = Shell::new(session, config, Workers::new(sender, Some(2))).unwrap();
+        Self { shell, events }
+    }
+
+    /// Types the keys in one burst, with nothing computed in between.
+    pub fn type_keys(&mut self, keys: &str) -> &mut Self {
+        for c in keys.chars() {
+            let code = match c {
+                '\n' => KeyCode::Enter,
+                '\t' => KeyCode::Tab,
+                '\x1b' => KeyCode::Esc,
+                '↑' => KeyCode::Up,
+                c => KeyCode::Char(c),
+            };
+            self.shell.handle(Input::Key(code.into()));
+        }
+        self
+    }
+
+    /// Types the keys, and waits for every job.
+    pub fn keys(&mut self, keys: &str) -> &mut Self {
+        self.type_keys(keys);
+        self.shell.sync();
+        while self.shell.is_busy() {
+            self.events.recv().unwrap();
+            self.shell.sync();
+        }
+        self
+    }
+
+    /// Starts the jobs, and gives them a moment that not all of them will be done in.
+    pub fn let_jobs_begin(&mut self) {
+        self.shell.sync();
+        let _ = self.events.recv_timeout(Duration::from_millis(1));
+    }
+
+    pub fn mouse(&mut self, kind: MouseEventKind, column: u16, row: u16) -> &mut Self {
+        self.frame();
+        let modifiers = KeyModifiers::NONE;
+        self.shell.handle(Input::Mouse(MouseEvent {
+            kind,
+            column,
+            row,
+            modifiers,
+        }));
+        self.keys("")
+    }
+
+    pub fn resize(&mut self, width: u16, height: u16) -> &mut Self {
+        self.shell.size.width = width;
+        self.shell.size.height = height;
+        self
+    }
+
+    pub fn frame(&mut self) -> Buffer {
+        self.shell.draw()
+    }
+
+    pub fn screen(&mut self) -> String {
+        let frame = self.frame();
+        let mut screen = String::new();
+        for row in frame.content.chunks(frame.area.width.into()) {
+            let line: String = row.iter().map(|cell| cell.symbol()).collect();
+            screen += line.trim_end();
+            screen += "\n";
+        }
+        screen
+    }
+
+    #[track_caller]
+    pub fn shows(&mut self, text: &str) -> &mut Self {
+        let screen = self.screen();
+        assert!(screen.contains(text), "no '{text}' in\n{screen}");
+        self
+    }
+
+    /// The session as it would be saved.
+    pub fn session(&self) -> Session {
+        self.shell.snapshot()
+    }
+
+    /// Presses `y`, and returns what that puts on the clipboard.
+    #[track_caller]
+    pub fn copy(&mut self) -> String {
+        self.keys("y");
+        self.shell.message = None;
+        match self.shell.effects.pop() {
+            Some(Effect::Copy(line)) => line,
+            _ => panic!("nothing was copied from\n{}", self.screen()),
+        }
+    }
+
+    /// What `:export` writes into a file with this ending, if anything.
+    pub fn export(&mut self, ending: &str) -> Option<String> {
+        let folder = tempfile::tempdir().unwrap();
+        let path = folder.path().join("view").with_extension(ending);
+        self.keys(&format!(":export {}\n", path.display()));
+        self.shell.message = None;
+        std::fs::read_to_string(path).ok()
+    }
+}

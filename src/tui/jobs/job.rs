@@ -1,0 +1,191 @@
+//! One job at a time on threads of its own, so that a long job never queues a short one.
+
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::sync::mpsc::Sender;
+use std::sync::{Arc, Mutex, Once, PoisonError};
+use std::time::{Duration, Instant};
+
+use qbyz::Control;
+use rayon::{ThreadPool, ThreadPoolBuilder};
+
+use crate::fault::{Fault, Result};
+use crate::queries::Early;
+use crate::tui::events::Event;
+
+/// Each heavy job gets half the cores, up to this many. Several run at once, and every further
+/// thread that is ready to run delays the screen, however low its priority.
+const MOST_THREADS: usize = 8;
+
+/// How long a frame waits for the answers that a key asked for, so that quick ones never flicker.
+pub const GRACE: Duration = Duration::from_millis(3);
+
+/// What all jobs share.
+#[derive(Debug, Clone)]
+pub struct Workers {
+    events: Sender<Event>,
+    threads: usize,
+}
+
+/// How much a job has to do.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Load {
+    Light,
+    /// It is long, and spreads over threads.
+    Heavy,
+}
+
+impl Workers {
+    /// Jobs wake the main loop through `events`. `threads` is the user's choice for heavy jobs.
+    pub fn new(events: Sender<Event>, threads: Option<u16>) -> Self {
+        let cores = std::thread::available_parallelism().map_or(1, usize::from);
+        let usual = (cores / 2).clamp(1, MOST_THREADS);
+        Self {
+            events,
+            threads: threads.map_or(usual, usize::from),
+        }
+    }
+
+    fn pool(&self, load: Load) -> Result<ThreadPool> {
+        let (threads, niceness) = match load {
+            Load::Light => (1, 12),
+            Load::Heavy => (self.threads, 19),
+        };
+        let yield_to_the_screen = move |_| {
+            // Only on Linux does this affect the thread alone.
+            if cfg!(target_os = "linux") {
+                let _ = rustix::process::nice(niceness);
+            }
+        };
+        ThreadPoolBuilder::new()
+            .num_threads(threads)
+            .start_handler(yield_to_the_screen)
+            // The panic hook has told the main loop, which saves and ends. Rayon must not abort
+            // before that.
+            .panic_handler(drop)
+            .build()
+            .map_err(|error| Fault::new(format!("cannot start a worker: {error}")))
+    }
+}
+
+/// An answer from a job.
+pub struct Posted<T> {
+    pub answer: Result<T>,
+    pub is_last: bool,
+}
+
+/// What a running job and its owner share.
+struct Link<T> {
+    control: Control,
+    /// The newest answer that has not been collected.
+    mailbox: Mutex<Option<Posted<T>>>,
+}
+
+/// A place for one job at a time. Dropping it cancels the job.
+pub struct Job<T> {
+    load: Load,
+    /// It is made for the first job.
+    pool: Option<ThreadPool>,
+    running: Option<Arc<Link<T>>>,
+    /// Whether the last job gave its first answer within [`GRACE`], as the job itself reports.
+    was_quick: Arc<AtomicBool>,
+}
+
+impl<T> Job<T> {
+    pub fn new(load: Load) -> Self {
+        Self {
+            load,
+            pool: None,
+            running: None,
+            was_quick: Arc::default(),
+        }
+    }
+
+    pub fn cancel(&mut self) {
+        if let Some(link) = self.running.take() {
+            link.control.cancel();
+        }
+    }
+
+    /// Takes the job's newest answer, if there is one that has not been taken.
+    pub fn collect(&mut self) -> Option<Posted<T>> {
+        let mailbox = &self.running.as_ref()?.mailbox;
+        let posted = mailbox
+            .lock()
+            .unwrap_or_else(PoisonError::into_inner)
+            .take()?;
+        if posted.is_last {
+            self.running = None;
+        }
+        Some(posted)
+    }
+
+    /// From 0 to 1, until the last answer has been collected.
+    pub fn progress(&self) -> Option<f64> {
+        Some(self.running.as_ref()?.control.progress())
+    }
+
+    pub fn is_running(&self) -> bool {
+        self.running.is_some()
+    }
+
+    /// Whether it can be expected to answer within [`GRACE`], because the one before did.
+    pub fn is_quick(&self) -> bool {
+        self.was_quick.load(Relaxed)
+    }
+}
+
+impl<T: Send + 'static> Job<T> {
+    /// Starts `work` in the place of whatever is running.
+    pub fn start(
+        &mut self,
+        workers: &Workers,
+        work: impl FnOnce(&Control, Early<T>) -> Result<T> + Send + 'static,
+    ) -> Result<()> {
+        self.cancel();
+        let pool = match &mut self.pool {
+            Some(pool) => pool,
+            none => none.insert(workers.pool(self.load)?),
+        };
+        let link = Arc::new(Link {
+            control: Control::default(),
+            mailbox: Mutex::new(None),
+        });
+        self.running = Some(Arc::clone(&link));
+
+        let events = workers.events.clone();
+        let was_quick = Arc::clone(&self.was_quick);
+        let started = Instant::now();
+        pool.spawn_fifo(move || {
+            // It may have been replaced while it waited for the one before to stop.
+            if link.control.check().is_err() {
+                return;
+            }
+            let first_answer = Once::new();
+            let post = |posted: Posted<T>| {
+                first_answer.call_once(|| {
+                    was_quick.store(posted.answer.is_ok() && started.elapsed() < GRACE, Relaxed);
+                });
+                *link.mailbox.lock().unwrap_or_else(PoisonError::into_inner) = Some(posted);
+                let _ = events.send(Event::Wake);
+            };
+            let post_early = |answer: T| {
+                post(Posted {
+                    answer: Ok(answer),
+                    is_last: false,
+                })
+            };
+            let answer = work(&link.control, Early::to(&post_early));
+            post(Posted {
+                answer,
+                is_last: true,
+            });
+        });
+        Ok(())
+    }
+}
+
+impl<T> Drop for Job<T> {
+    fn drop(&mut self) {
+        self.cancel();
+    }
+}

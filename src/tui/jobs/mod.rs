@@ -1,0 +1,7 @@
+//! Background work. The latest request wins: it cancels the one before.
+
+mod job;
+mod slot;
+
+pub use job::{GRACE, Job, Load, Workers};
+pub use slot::{Activity, Answered, Jobs, Need, Slot, Status, Visibility};

@@ -1,0 +1,218 @@
+//! The explorer from its start to its end.
+
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::path::PathBuf;
+use std::sync::mpsc::{self, Receiver};
+use std::time::Instant;
+
+use signal_hook::consts::SIGHUP;
+
+use super::autosave::{Autosave, IfUntouched};
+use super::config::Config;
+use super::events::{self, Event, SIGNAL_STATUS};
+use super::frame_clock::FrameClock;
+use super::jobs::Workers;
+use super::shell::{Effect, Shell};
+use super::terminal::Terminal;
+use crate::fault::{Fault, Result};
+use crate::session::{Opened, Session, saves};
+
+/// The status of a Rust program that has panicked.
+const PANIC_STATUS: i32 = 101;
+
+pub struct Start {
+    pub session: Session,
+    pub origin: Origin,
+    pub threads: Option<u16>,
+}
+
+/// Where the first session comes from.
+pub enum Origin {
+    /// The user named nothing.
+    Fresh,
+    /// It is new, and these counts or this circuit are to be added to it.
+    Import(Opened),
+    File(PathBuf),
+    Resumed,
+}
+
+/// What to say and do once the terminal is restored.
+pub struct Farewell {
+    pub notes: Vec<String>,
+    pub status: i32,
+}
+
+/// Why the main loop ended.
+enum Ending {
+    Quit,
+    Signal(i32),
+    Panic(String),
+}
+
+pub fn run(start: Start, config: &Config) -> Result<Farewell> {
+    let (sender, events) = mpsc::channel();
+    let workers = Workers::new(sender.clone(), start.threads);
+    let mut shell = Shell::new(start.session, config, workers)?;
+    let mut autosave = Autosave::start(shell.snapshot(), sender.clone());
+    let has_earlier_save = saves::latest().is_some();
+    match start.origin {
+        Origin::Import(opened) => shell.show_file(opened, None)?,
+        Origin::File(path) => shell.path = Some(path),
+        Origin::Fresh if has_earlier_save => {
+            shell.say("An earlier session was saved: `qbyz --resume` or :resume returns to it.");
+        }
+        Origin::Fresh | Origin::Resumed => {}
+    }
+    if let Some(warning) = shell.scenario().bound_warning() {
+        shell.say(warning);
+    }
+
+    events::watch_signals(&sender).map_err(Fault::new)?;
+    let mut terminal = Terminal::enter(shell.config.mouse)
+        .map_err(|error| Fault::new(format!("cannot use the terminal: {error}")))?;
+    events::watch_terminal(&sender);
+    let mut main_loop = MainLoop {
+        shell: &mut shell,
+        terminal: &mut terminal,
+        autosave: &mut autosave,
+        events: &events,
+        clock: FrameClock::new(Instant::now()),
+    };
+    let ending = catch_unwind(AssertUnwindSafe(|| main_loop.run()))
+        .unwrap_or_else(|_| reported_panic(&events));
+
+    // An untouched start must not hide the session before it.
+    let if_untouched = if has_earlier_save {
+        IfUntouched::Discard
+    } else {
+        IfUntouched::Save
+    };
+    // Save first: after a hang-up, nothing that touches the terminal can be trusted to return.
+    let saved = autosave.finish(shell.snapshot(), if_untouched);
+    terminal.leave();
+    Ok(Farewell::new(ending, saved))
+}
+
+/// The ending after a panic in this thread, whose message the panic hook has sent as an event.
+fn reported_panic(events: &Receiver<Event>) -> Ending {
+    let message = events.try_iter().find_map(|event| match event {
+        Event::Panic(message) => Some(message),
+        _ => None,
+    });
+    Ending::Panic(message.unwrap_or_default())
+}
+
+impl Farewell {
+    /// `saved` tells whether there is an automatic save.
+    fn new(ending: Ending, saved: Result<bool>) -> Self {
+        let mut notes = Vec::new();
+        let status = match ending {
+            Ending::Quit => 0,
+            Ending::Signal(number) => SIGNAL_STATUS + number,
+            Ending::Panic(message) => {
+                notes.push(format!("qbyz has hit a bug: {message}"));
+                PANIC_STATUS
+            }
+        };
+        match saved {
+            Ok(true) => notes.push("The session is saved; `qbyz --resume` returns to it.".into()),
+            Ok(false) => {}
+            Err(fault) => notes.push(format!("The session was not saved: {fault}")),
+        }
+        Self { notes, status }
+    }
+}
+
+struct MainLoop<'a> {
+    shell: &'a mut Shell,
+    terminal: &'a mut Terminal,
+    autosave: &'a mut Autosave,
+    events: &'a Receiver<Event>,
+    clock: FrameClock,
+}
+
+/// A write that fails means that the terminal is gone, which counts as a hang-up.
+impl From<std::io::Error> for Ending {
+    fn from(_: std::io::Error) -> Self {
+        Self::Signal(SIGHUP)
+    }
+}
+
+impl MainLoop<'_> {
+    fn run(&mut self) -> Ending {
+        loop {
+            if let Err(ending) = self.turn() {
+                return ending;
+            }
+        }
+    }
+
+    /// Brings the screen up to date, and then sleeps until something happens.
+    fn turn(&mut self) -> std::result::Result<(), Ending> {
+        self.shell.size = self.terminal.size();
+        let has_news = self.shell.sync();
+        self.carry_out_effects()?;
+
+        let mut activity = self.shell.activity;
+        activity.has_news = has_news;
+        activity.is_busy = self.shell.is_busy();
+        self.clock.plan(activity);
+        if self.clock.is_due(Instant::now()) {
+            self.autosave.offer(self.shell.snapshot());
+            self.terminal.show(self.shell.draw())?;
+            self.clock.drew(Instant::now(), activity);
+        }
+
+        self.wait_for_events()?;
+        if self.shell.arrangement.tick(Instant::now()) {
+            self.clock.draw_at_once();
+        }
+        Ok(())
+    }
+
+    fn carry_out_effects(&mut self) -> std::result::Result<(), Ending> {
+        let mouse = self.shell.config.mouse;
+        for effect in std::mem::take(&mut self.shell.effects) {
+            match effect {
+                Effect::Quit => return Err(Ending::Quit),
+                Effect::Copy(text) => self.terminal.copy(&text)?,
+                Effect::Mouse => self.terminal.set_mouse(mouse)?,
+                Effect::Repaint => self.terminal.repaint(),
+                Effect::Suspend => self.terminal.suspend(mouse)?,
+                Effect::Archive(session) => self.autosave.archive(*session),
+            }
+        }
+        Ok(())
+    }
+
+    /// Sleeps until an event, a frame or a tick is due, and handles all events that have come.
+    fn wait_for_events(&mut self) -> std::result::Result<(), Ending> {
+        let deadlines = [self.clock.due(), self.shell.arrangement.next_tick()];
+        let first = match deadlines.into_iter().flatten().min() {
+            Some(deadline) => {
+                let wait = deadline.saturating_duration_since(Instant::now());
+                self.events.recv_timeout(wait).ok()
+            }
+            None => self.events.recv().ok(),
+        };
+        for event in first.into_iter().chain(self.events.try_iter()) {
+            match event {
+                Event::Wake => continue,
+                Event::Inputs(burst) => {
+                    for input in burst {
+                        self.shell.handle(input);
+                    }
+                }
+                Event::Unsaved(fault) => {
+                    self.shell
+                        .complain(Fault::new(format!("The automatic save failed: {fault}")));
+                }
+                Event::Stop => self.shell.effects.push(Effect::Suspend),
+                Event::Signal(number) => return Err(Ending::Signal(number)),
+                Event::Panic(message) => return Err(Ending::Panic(message)),
+            }
+            self.clock.note_input(Instant::now());
+        }
+        Ok(())
+    }
+}

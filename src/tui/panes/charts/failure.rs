@@ -1,0 +1,228 @@
+//! Failure against m, with the least m, Monte Carlo points and the pinned scenarios.
+
+use qbyz::adversary::Strategy;
+use qbyz::analysis::{Least, Plan};
+
+use super::chart::ChartKind;
+use super::readout::{self, LEGEND, TABLE_HEIGHT};
+use crate::fault::Result;
+use crate::queries::bounds::BoundsQuery;
+use crate::queries::curves::{Beside, CurvesQuery, MRange, Sample};
+use crate::queries::curves_figure::Chart;
+use crate::queries::monte_carlo::{MonteCarloQuery, SimulatedPoint};
+use crate::queries::plan::{PlanQuery, USUAL_MAX_M};
+use crate::report::figure::{Scale, Unit};
+use crate::scenario::{Scenario, Workspace};
+use crate::session::stored::{self, Results};
+use crate::tui::jobs::{Jobs, Need, Slot, Status};
+use crate::tui::theme::Role;
+use crate::tui::widgets::{Canvas, Column, Table, Text};
+use crate::words::{self, chance};
+
+/// What stands in for a figure that is still being computed.
+const PENDING: &str = "…";
+
+const TABLE: Table = Table::new(&[
+    LEGEND,
+    Column::left("upper bound", 13),
+    Column::left("exact", 11),
+    Column::left("estimate", 25),
+    Column::rest("▲ least m"),
+]);
+/// The place of the estimate among the cells of a row.
+const ESTIMATE: usize = 3;
+
+#[derive(Default)]
+pub struct Failure {
+    plan: Slot<PlanQuery>,
+    simulated: Slot<MonteCarloQuery>,
+    /// The bounds at the scenario's own m, which sessions store.
+    bounds: Slot<BoundsQuery>,
+}
+
+fn plan_query(scenario: &Scenario) -> PlanQuery {
+    PlanQuery::new(scenario, USUAL_MAX_M)
+}
+
+fn bounds_query(scenario: &Scenario) -> Result<BoundsQuery> {
+    BoundsQuery::at(scenario.conditions(), scenario.m)
+}
+
+/// Monte Carlo at about ten round values of m. The scenario's own takes the place of one that
+/// would crowd it.
+fn monte_carlo_query(scenario: &Scenario, range: MRange) -> MonteCarloQuery {
+    let axis = Scale::new("m", Unit::Count, range.low.into(), range.high.into());
+    let mut values: Vec<u32> = axis
+        .ticks(10)
+        .iter()
+        .map(|tick| tick.value as u32)
+        .collect();
+    values.retain(|m| m.abs_diff(scenario.m) > range.span() / 20);
+    values.push(scenario.m);
+    MonteCarloQuery::new(scenario, values)
+}
+
+impl ChartKind for Failure {
+    const NAME: &str = "failure";
+    const STORED_NAME: Option<stored::ChartView> = Some(stored::ChartView::Failure);
+
+    fn query(workspace: &Workspace, range: MRange) -> Result<CurvesQuery> {
+        let scenario = &workspace.scenario;
+        let pins = Beside::Pins(workspace.pins.iter().map(Into::into).collect());
+        CurvesQuery::over_m(scenario.conditions(), pins, range, scenario.m)
+    }
+
+    fn readout_height(query: &CurvesQuery) -> u16 {
+        TABLE_HEIGHT + 1 + query.pins().len() as u16
+    }
+
+    fn draw_readout(&self, chart: &Chart, sample: &Sample, canvas: &mut Canvas) {
+        draw_table(chart, sample, canvas);
+        let mut y = TABLE_HEIGHT.into();
+        draw_verdict(chart, sample, &mut canvas.line(y));
+        for (pin, &worst) in chart.query.pins().iter().zip(&sample.pins) {
+            y += 1;
+            let cells = [
+                format!("{} pinned", pin.letter),
+                chance(worst),
+                pin.description.clone(),
+            ];
+            TABLE.row(canvas, y, &cells.map(Text::plain));
+        }
+    }
+
+    fn simulated(&self) -> &[SimulatedPoint] {
+        self.simulated
+            .current_or_stored()
+            .map_or(&[], Vec::as_slice)
+    }
+
+    fn plan(&self) -> Option<&Plan> {
+        self.plan.current_or_stored()
+    }
+
+    fn sync(&mut self, scenario: &Scenario, range: MRange, jobs: &mut Jobs) {
+        let need_for_plan = if scenario.model().is_quick() {
+            Need::Always
+        } else {
+            Need::OnceShown
+        };
+        self.bounds
+            .sync(jobs, Need::Always, || bounds_query(scenario));
+        self.plan
+            .sync(jobs, need_for_plan, || Ok(plan_query(scenario)));
+        self.simulated.sync(jobs, Need::OnceShown, || {
+            Ok(monte_carlo_query(scenario, range))
+        });
+    }
+
+    fn status(&self) -> Status {
+        self.plan.status().and(self.simulated.status())
+    }
+
+    fn follow(&mut self) {
+        self.plan.outdate_preview();
+        self.simulated.outdate_preview();
+    }
+
+    fn record(&self, scenario: &Scenario, range: MRange, results: &mut Results) {
+        if let Ok(query) = bounds_query(scenario)
+            && let Some([at]) = self.bounds.answer_to(&query).map(Vec::as_slice)
+        {
+            results.bounds = Some(at.each.map(Into::into));
+        }
+        if let Some(&plan) = self.plan.answer_to(&plan_query(scenario)) {
+            results.plan = Some(plan.into());
+        }
+        if let Some(points) = self
+            .simulated
+            .answer_to(&monte_carlo_query(scenario, range))
+        {
+            results.monte_carlo = points.iter().map(Into::into).collect();
+        }
+    }
+
+    fn preview(&mut self, scenario: &Scenario, range: MRange, results: &Results) {
+        if let Some(plan) = results.plan {
+            self.plan.preview(plan_query(scenario), plan.into());
+        }
+        let points = results.monte_carlo.iter().map(Into::into).collect();
+        self.simulated
+            .preview(monte_carlo_query(scenario, range), points);
+    }
+}
+
+fn draw_table(chart: &Chart, sample: &Sample, canvas: &mut Canvas) {
+    let m = sample.bounds.thresholds.m();
+    let simulated_ms = chart.simulated.iter().map(|point| point.attack.m);
+    let nearest_m = simulated_ms
+        .min_by_key(|simulated| simulated.abs_diff(m))
+        .unwrap_or(m);
+
+    // Monte Carlo of the paper's strategy counts failure as the upper bound does, and so
+    // estimates it.
+    let subject = match chart.query.model().strategy_to_simulate(chart.bound) {
+        Strategy::Paper => "bound",
+        _ => "attack",
+    };
+    let place = if nearest_m == m {
+        "[95 %]".into()
+    } else {
+        format!("m {nearest_m}")
+    };
+    let mut header = readout::header(&TABLE, chart, sample);
+    header[ESTIMATE].text = format!("{subject} estimate {place}");
+    TABLE.row(canvas, 0, &header);
+
+    for (index, (faulty, bounds)) in sample.bounds.by_configuration().enumerate() {
+        let estimate = match chart.simulated_at(nearest_m, faulty) {
+            Some(point) => words::estimate(&point.tally, point.interval),
+            None => PENDING.into(),
+        };
+        let least = chart
+            .plan
+            .map_or(PENDING.into(), |plan| describe_least(plan.each[index]));
+        let cells = [
+            readout::legend(faulty),
+            Text::strong(chance(bounds.upper)),
+            Text::plain(bounds.exact.map_or("unknown".into(), chance)),
+            Text::plain(estimate),
+            Text::plain(least),
+        ];
+        TABLE.row(canvas, index as i32 + 1, &cells);
+    }
+}
+
+/// The first m that meets the target and the one from which all do, as far as they fit at 80 × 24.
+fn describe_least(least: Least) -> String {
+    match (least.first, least.stable) {
+        (Some(first), Some(stable @ ..1000)) => format!("{first}, all ≥ {stable}"),
+        (Some(first), Some(stable @ ..10_000)) => format!("{first}, all≥{stable}"),
+        (first, _) => words::or_none(first),
+    }
+}
+
+/// Whether the m under the cursor meets the target, and how the figures were found.
+fn draw_verdict(chart: &Chart, sample: &Sample, line: &mut Canvas) {
+    let target = words::share(chart.target.value());
+    let verdict = if sample.bounds.worst(chart.bound) < chart.target.probability() {
+        Text::new(format!("✓ meets {target}"), Role::Good)
+    } else {
+        Text::new(format!("✗ misses {target}"), Role::Bad)
+    };
+    let mut notes = Vec::new();
+    if let Some(plan) = chart.plan {
+        notes.push(match plan.overall.first {
+            Some(first) => format!("least m {first}, checked to {}", plan.checked_to),
+            None => format!("no m up to {} does", plan.checked_to),
+        });
+    }
+    if let Some(point) = chart.simulated.first() {
+        notes.push(format!(
+            "{} trials, strategy {}",
+            point.tally.trials, point.attack.strategy
+        ));
+    }
+    let end = verdict.draw(line, 0, 0);
+    line.put(end + 2, 0, &notes.join("; "), Role::Dim);
+}

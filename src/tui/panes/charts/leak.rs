@@ -1,0 +1,45 @@
+//! Failure against the leak of white noise, at the scenario's m.
+
+use super::chart::ChartKind;
+use super::readout::{self, TABLE_HEIGHT, USUAL_RATE};
+use crate::fault::Result;
+use crate::queries::curves::{Along, CurvesQuery, MRange, Sample};
+use crate::queries::curves_figure::Chart;
+use crate::scenario::{Conditions, Scenario, Source, Workspace};
+use crate::session::stored;
+use crate::tui::widgets::Canvas;
+
+#[derive(Default)]
+pub struct Leak;
+
+impl ChartKind for Leak {
+    const NAME: &str = "leak";
+    const STORED_NAME: Option<stored::ChartView> = Some(stored::ChartView::Leak);
+
+    fn query(workspace: &Workspace, _: MRange) -> Result<CurvesQuery> {
+        let scenario = &workspace.scenario;
+        let conditions = Conditions {
+            parameters: scenario.parameters,
+            source: Source::Ideal,
+        };
+        Ok(CurvesQuery::over_rates(
+            conditions,
+            Along::Leak { m: scenario.m },
+        ))
+    }
+
+    fn own_x(scenario: &Scenario) -> f64 {
+        match scenario.source {
+            Source::White { leak, .. } => leak,
+            _ => USUAL_RATE,
+        }
+    }
+
+    fn readout_height(_: &CurvesQuery) -> u16 {
+        TABLE_HEIGHT + 1
+    }
+
+    fn draw_readout(&self, chart: &Chart, sample: &Sample, canvas: &mut Canvas) {
+        readout::draw_for_error_rate(chart, sample, canvas);
+    }
+}

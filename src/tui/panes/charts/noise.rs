@@ -1,0 +1,80 @@
+//! Failure against m under noise, beside the paper's pessimistic model.
+
+use super::chart::ChartKind;
+use super::readout::{self, BOTH_MODELS, TABLE_HEIGHT};
+use crate::fault::Result;
+use crate::queries::curves::{Beside, CurvesQuery, MRange, Sample};
+use crate::queries::curves_figure::Chart;
+use crate::queries::noise::{LimitsQuery, describe_best_m, describe_most_leak};
+use crate::scenario::{Conditions, Scenario, Source, Workspace};
+use crate::session::stored;
+use crate::tui::jobs::{Jobs, Need, Slot, Status};
+use crate::tui::widgets::{Canvas, Text};
+
+/// The leak of the paper's own example, which is shown while the source is ideal.
+const EXAMPLE_LEAK: f64 = 1e-4;
+
+#[derive(Default)]
+pub struct Noise {
+    limits: Slot<LimitsQuery>,
+}
+
+fn conditions(scenario: &Scenario) -> Result<Conditions> {
+    let mut conditions = scenario.conditions();
+    if conditions.source == Source::Ideal {
+        conditions.source = Source::white(EXAMPLE_LEAK)?;
+    }
+    Ok(conditions)
+}
+
+impl ChartKind for Noise {
+    const NAME: &str = "noise";
+    const STORED_NAME: Option<stored::ChartView> = Some(stored::ChartView::Noise);
+    const LEAST_END: u32 = 1000;
+
+    fn query(workspace: &Workspace, range: MRange) -> Result<CurvesQuery> {
+        let scenario = &workspace.scenario;
+        CurvesQuery::over_m(
+            conditions(scenario)?,
+            Beside::Pessimistic,
+            range,
+            scenario.m,
+        )
+    }
+
+    fn readout_height(_: &CurvesQuery) -> u16 {
+        TABLE_HEIGHT + 2
+    }
+
+    fn draw_readout(&self, chart: &Chart, sample: &Sample, canvas: &mut Canvas) {
+        readout::draw_both_models(chart, sample, canvas);
+        let limits = self.limits.current().map(|current| current.answer);
+        let both = |describe: fn(&_) -> String| match limits {
+            Some(limits) => [describe(&limits.protocol), describe(&limits.pessimistic)],
+            None => ["…".into(), "…".into()],
+        };
+        let y = TABLE_HEIGHT.into();
+        let [ours, paper] = both(describe_best_m);
+        BOTH_MODELS.row(
+            canvas,
+            y,
+            &[Text::dim("best m"), Text::plain(ours), Text::plain(paper)],
+        );
+        let [ours, paper] = both(describe_most_leak);
+        let ours = Text::plain(format!("{ours}, if white"));
+        BOTH_MODELS.row(
+            canvas,
+            y + 1,
+            &[Text::dim("most leak"), ours, Text::plain(paper)],
+        );
+    }
+
+    fn sync(&mut self, scenario: &Scenario, _: MRange, jobs: &mut Jobs) {
+        let query = || Ok(LimitsQuery::new(conditions(scenario)?, scenario.target));
+        self.limits.sync(jobs, Need::WhileOnTop, query);
+    }
+
+    fn status(&self) -> Status {
+        self.limits.status()
+    }
+}

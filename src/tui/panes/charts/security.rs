@@ -1,0 +1,70 @@
+//! The tight bounds beside the theorem's, which is about the paper's model alone.
+
+use qbyz::analysis;
+
+use super::chart::ChartKind;
+use super::readout::{self, LEGEND, TABLE_HEIGHT};
+use crate::fault::Result;
+use crate::queries::curves::{Beside, CurvesQuery, MRange, Sample};
+use crate::queries::curves_figure::Chart;
+use crate::scenario::{Conditions, Source, Workspace};
+use crate::session::stored;
+use crate::tui::theme::Role;
+use crate::tui::widgets::{Canvas, Column, Table, Text};
+use crate::words::chance;
+
+const TABLE: Table = Table::new(&[
+    LEGEND,
+    Column::left("tight upper bound", 21),
+    Column::rest("~ the theorem's Chernoff bound (dashed)"),
+]);
+
+#[derive(Default)]
+pub struct Security;
+
+impl ChartKind for Security {
+    const NAME: &str = "security";
+    const STORED_NAME: Option<stored::ChartView> = Some(stored::ChartView::Security);
+    /// The Chernoff bounds say little before this.
+    const LEAST_END: u32 = 20_000;
+
+    fn query(workspace: &Workspace, range: MRange) -> Result<CurvesQuery> {
+        let scenario = &workspace.scenario;
+        let conditions = Conditions {
+            parameters: scenario.parameters.with_tolerance(0)?,
+            source: Source::Ideal,
+        };
+        CurvesQuery::over_m(conditions, Beside::Chernoff, range, scenario.m)
+    }
+
+    fn readout_height(_: &CurvesQuery) -> u16 {
+        TABLE_HEIGHT + 2
+    }
+
+    fn draw_readout(&self, chart: &Chart, sample: &Sample, canvas: &mut Canvas) {
+        TABLE.row(canvas, 0, &readout::header(&TABLE, chart, sample));
+        for (index, (faulty, bounds)) in sample.bounds.by_configuration().enumerate() {
+            let chernoff = match sample.chernoff {
+                Some(each) => chance(each[index]),
+                None => "does not hold for these μ and λ".into(),
+            };
+            let cells = [
+                readout::legend(faulty),
+                Text::strong(chance(bounds.upper)),
+                Text::plain(chernoff),
+            ];
+            TABLE.row(canvas, index as i32 + 1, &cells);
+        }
+
+        let cost = analysis::cost(sample.bounds.thresholds);
+        let text = format!(
+            "One broadcast costs {} rounds, {} states ({} qubits) and {} classical bits, with \
+             each check set sent as a mask of m bits.",
+            cost.rounds,
+            cost.states,
+            4 * cost.states,
+            cost.classical_bits
+        );
+        canvas.wrap(TABLE_HEIGHT.into(), &text, Role::Text);
+    }
+}

@@ -1,0 +1,383 @@
+//! What every map does: its window, its cursor and its keys. A [`MapKind`] adds the rest.
+
+use qbyz::Fraction;
+use qbyz::analysis::{Axis, Grid};
+use qbyz::protocol::Parameters;
+use ratatui::layout::Constraint::{Fill, Length};
+
+use super::window::Window;
+use crate::fault::Result;
+use crate::queries::CommandLine;
+use crate::queries::plane::{Cells, PlaneQuery};
+use crate::report::Export;
+use crate::report::figure::CellIndex;
+use crate::scenario::Scenario;
+use crate::session::stored::{self, Results, ViewName, Views};
+use crate::tui::change::Change;
+use crate::tui::cursor::{Direction, cycle, nearest};
+use crate::tui::jobs::{Answered, Jobs, Need, Slot, Status};
+use crate::tui::keys::{Action, Binding, KeyGroup};
+use crate::tui::tasks;
+use crate::tui::theme::Role;
+use crate::tui::view::{Context, Reply, Shared, View};
+use crate::tui::widgets::plot::part_at;
+use crate::tui::widgets::{Canvas, Click, map};
+use crate::words;
+
+const TITLE_HEIGHT: u16 = 1;
+const READOUT_HEIGHT: u16 = 2;
+const PRESETS: [Window; 4] = [
+    Window::OVERVIEW,
+    Window::Rough,
+    Window::Fine,
+    Window::WHOLE_PLANE,
+];
+
+const PRESET: Action = Action::new("preset", "p");
+const OPTIMIZE: Action = Action::new("optimize", "*");
+
+const KEYS: KeyGroup = KeyGroup {
+    title: "Heatmap",
+    bindings: &[
+        Binding::new(Action::ARROWS, "move the cursor").hint("move"),
+        Binding::new(&[Action::ACCEPT], "adopt the cell for all panes").hint("adopt"),
+        Binding::new(&[Action::ZOOM_IN, Action::ZOOM_OUT], "zoom in or out").hint("zoom"),
+        Binding::new(
+            &[PRESET],
+            "the overview, the paper's rough and fine grids, the whole plane",
+        )
+        .hint("preset"),
+        Binding::new(&[OPTIMIZE], "find and adopt the least m over all μ and λ").hint("optimum"),
+        Binding::new(
+            &[
+                Action::FAR_LEFT,
+                Action::FAR_RIGHT,
+                Action::FAR_UP,
+                Action::FAR_DOWN,
+            ],
+            "pan; the cursor does so too at an edge",
+        ),
+    ],
+};
+
+/// What makes one map differ from the others.
+pub trait MapKind {
+    /// What it has in each cell.
+    type Value: Copy + Send + Sync + 'static;
+    type Query: PlaneQuery<Value = Self::Value>;
+
+    const NAME: &str;
+    const STORED_NAME: Option<stored::MapView> = None;
+
+    fn query(grid: Grid, scenario: &Scenario) -> Result<Self::Query>;
+
+    /// The value of the cell with these parameters, in words.
+    fn describe(map: &Answered<Self::Query>, cell: Parameters, value: Self::Value) -> String;
+
+    fn legend(grid: &Grid) -> String;
+
+    /// The m that goes with a cell when it is adopted, if it has one.
+    fn m_of(_value: Self::Value) -> Option<u32> {
+        None
+    }
+
+    /// Writes the map into a session's results, if they have a place for it.
+    fn record(_cells: &Cells<Self::Value>, _results: &mut Results) {}
+
+    /// The map from a session's results.
+    fn stored_cells(_results: &Results) -> Option<Cells<Self::Value>> {
+        None
+    }
+}
+
+/// ` (T 77, Q 5)`, for a description of a cell.
+pub fn thresholds_in_brackets(cell: Parameters, m: u32) -> String {
+    match cell.at(m) {
+        Ok(at) => format!(" (T {}, Q {})", at.t(), at.q()),
+        Err(_) => String::new(),
+    }
+}
+
+/// Where the user is looking. All maps share it, so that they can be compared.
+#[derive(Debug, Clone, Copy)]
+pub struct Focus {
+    window: Window,
+    /// By default the scenario's μ and λ.
+    cursor: Option<Cursor>,
+}
+
+#[derive(Debug, Clone, Copy)]
+struct Cursor {
+    mu: Fraction,
+    lambda: Fraction,
+}
+
+impl Default for Focus {
+    fn default() -> Self {
+        Self {
+            window: Window::OVERVIEW,
+            cursor: None,
+        }
+    }
+}
+
+impl From<Parameters> for Cursor {
+    fn from(parameters: Parameters) -> Self {
+        Self {
+            mu: parameters.mu(),
+            lambda: parameters.lambda(),
+        }
+    }
+}
+
+pub struct MapView<K: MapKind> {
+    focus: Shared<Focus>,
+    cells: Slot<K::Query>,
+}
+
+/// The grid that fills the view's room.
+fn grid(focus: Focus, context: Context) -> Result<Grid> {
+    let height = i32::from(context.room.height) - i32::from(TITLE_HEIGHT + READOUT_HEIGHT);
+    let columns = map::columns_in(context.room.width.into());
+    focus
+        .window
+        .grid(columns, map::rows_in(height), context.scenario())
+}
+
+impl<K: MapKind> MapView<K> {
+    pub fn new(focus: &Shared<Focus>) -> Self {
+        Self {
+            focus: focus.clone(),
+            cells: Slot::default(),
+        }
+    }
+
+    fn query(focus: Focus, context: Context) -> Result<K::Query> {
+        K::query(grid(focus, context)?, context.scenario())
+    }
+
+    /// The cell of `grid` that is nearest to the cursor.
+    fn cursor(&self, grid: &Grid, scenario: &Scenario) -> CellIndex {
+        let cursor = self
+            .focus
+            .get()
+            .cursor
+            .unwrap_or(scenario.parameters.into());
+        let place = |axis: &Axis, wanted: Fraction| {
+            nearest(
+                axis.points().iter().map(|point| point.value()),
+                wanted.value(),
+            )
+        };
+        CellIndex {
+            column: place(grid.mu(), cursor.mu),
+            row: place(grid.lambda(), cursor.lambda),
+        }
+    }
+
+    fn put_cursor(&self, grid: &Grid, cell: CellIndex) -> Result<()> {
+        let parameters = grid.parameters(cell.column, cell.row)?;
+        self.focus
+            .change(|focus| focus.cursor = Some(parameters.into()));
+        Ok(())
+    }
+
+    fn move_window(&self, change: impl FnOnce(Window) -> Window) {
+        self.focus
+            .change(|focus| focus.window = change(focus.window));
+    }
+
+    /// At the edge of the map the window moves instead. The paper's grids stay put.
+    fn move_cursor(&self, grid: &Grid, cell: CellIndex, direction: Direction) -> Result<()> {
+        let columns = grid.mu().points().len();
+        let rows = grid.lambda().points().len();
+        let next = direction.next_cell(cell, columns, rows);
+        if next == cell && matches!(self.focus.get().window, Window::Free { .. }) {
+            self.move_window(|window| window.panned(direction));
+        }
+        self.put_cursor(grid, next)
+    }
+
+    /// Gives the scenario a cell's μ and λ, and its m if that is known.
+    fn adopt(&self, cell: CellIndex, parameters: Parameters, context: Context) -> Result<Reply> {
+        let cells = self
+            .cells
+            .answer_to(&Self::query(self.focus.get(), context)?);
+        let value = cells.and_then(|cells| cells.get(cell));
+        let m = value.and_then(K::m_of).unwrap_or(context.scenario().m);
+        let edit = Change::edit(context.scenario(), |scenario| {
+            scenario.parameters = parameters;
+            scenario.m = m;
+        });
+        let mut note = format!(
+            "All panes now use μ {}, λ {}, m {m}.",
+            parameters.mu(),
+            parameters.lambda()
+        );
+        if let Some(warning) = words::region(parameters) {
+            note += &format!(" They are {warning}.");
+        }
+        Ok(Reply::Used(vec![edit, Change::Say(note)]))
+    }
+
+    fn draw_readout(&self, shown: &Answered<K::Query>, cursor: CellIndex, canvas: &mut Canvas) {
+        let grid = &shown.answer.grid;
+        let Ok(cell) = grid.parameters(cursor.column, cursor.row) else {
+            return;
+        };
+        let place = format!(
+            "[ ] μ {}, λ {}: ",
+            words::decimal(cell.mu()),
+            words::decimal(cell.lambda())
+        );
+        let value = match shown.answer.get(cursor) {
+            Some(value) => K::describe(shown, cell, value),
+            None => "…".into(),
+        };
+        canvas.spans(0, 0, &[(&place, Role::Text), (&value, Role::Strong)]);
+        canvas.put(0, 1, &K::legend(grid), Role::Dim);
+        if let Some(name) = self.focus.get().window.name() {
+            canvas.put_right(canvas.width() - 1, 1, name, Role::Strong);
+        }
+    }
+}
+
+impl<K: MapKind> View for MapView<K> {
+    fn name(&self) -> &'static str {
+        K::NAME
+    }
+
+    fn keys(&self) -> &'static [&'static KeyGroup] {
+        &[&KEYS]
+    }
+
+    fn sync(&mut self, context: Context, jobs: &mut Jobs) {
+        let focus = self.focus.get();
+        self.cells
+            .sync(jobs, Need::WhileOnTop, || Self::query(focus, context));
+    }
+
+    fn status(&self) -> Status {
+        self.cells.status()
+    }
+
+    fn caption(&self, context: Context) -> String {
+        let brief = |query: K::Query| query.conditions().brief(query.bound());
+        Self::query(self.focus.get(), context)
+            .map(brief)
+            .unwrap_or_default()
+    }
+
+    fn draw(&self, context: Context, canvas: &mut Canvas) {
+        let Some(shown) = self.cells.latest() else {
+            return;
+        };
+        let cursor = self.cursor(&shown.answer.grid, context.scenario());
+        let [title, picture, readout] =
+            canvas.rows([Length(TITLE_HEIGHT), Fill(1), Length(READOUT_HEIGHT)]);
+        canvas.at(title).put(1, 0, &shown.query.title(), Role::Dim);
+        map::draw(
+            &mut canvas.at(picture),
+            &shown.query.map(&shown.answer),
+            cursor,
+        );
+        self.draw_readout(shown, cursor, &mut canvas.at(readout).indented(1));
+    }
+
+    fn act(&mut self, action: Action, context: Context) -> Result<Reply> {
+        let grid = grid(self.focus.get(), context)?;
+        let cell = self.cursor(&grid, context.scenario());
+        if let Some(direction) = Direction::of_arrow(action) {
+            self.move_cursor(&grid, cell, direction)?;
+            return Ok(Reply::DONE);
+        }
+        let here = grid.parameters(cell.column, cell.row)?;
+        match action {
+            Action::ZOOM_IN => self.move_window(|window| window.zoomed(here, 0.5)),
+            Action::ZOOM_OUT => self.move_window(|window| window.zoomed(here, 2.0)),
+            Action::FAR_LEFT => self.move_window(|window| window.panned(Direction::LEFT)),
+            Action::FAR_RIGHT => self.move_window(|window| window.panned(Direction::RIGHT)),
+            Action::FAR_UP => self.move_window(|window| window.panned(Direction::UP)),
+            Action::FAR_DOWN => self.move_window(|window| window.panned(Direction::DOWN)),
+            PRESET => self.move_window(|window| cycle(&PRESETS, &window, 1)),
+            OPTIMIZE => return Ok(tasks::optimize(context.scenario())?.into()),
+            Action::ACCEPT => return self.adopt(cell, here, context),
+            _ => return Ok(Reply::Unused),
+        }
+        Ok(Reply::DONE)
+    }
+
+    fn click(&mut self, click: Click, context: Context) -> Result<Reply> {
+        let Click::Field { across, up } = click else {
+            return Ok(Reply::Unused);
+        };
+        let grid = grid(self.focus.get(), context)?;
+        let place = |axis: &Axis, share: f64| part_at(share, axis.points().len() as i32) as usize;
+        let cell = CellIndex {
+            column: place(grid.mu(), across),
+            row: place(grid.lambda(), up),
+        };
+        self.put_cursor(&grid, cell)?;
+        Ok(Reply::DONE)
+    }
+
+    fn export(&self, _: Context) -> Option<Export> {
+        let complete = self.cells.complete()?;
+        Some(complete.query.export(&complete.answer))
+    }
+
+    fn command(&self, context: Context) -> Result<CommandLine> {
+        let grid = grid(self.focus.get(), context)?;
+        let cursor = self.cursor(&grid, context.scenario());
+        K::query(grid, context.scenario())?.command(cursor)
+    }
+
+    /// Puts the cursor on new parameters, and brings them into sight.
+    fn follow(&mut self, old: &Scenario, new: &Scenario) {
+        if new.parameters == old.parameters {
+            return;
+        }
+        self.focus.change(|focus| {
+            focus.cursor = None;
+            if !focus.window.contains(new.parameters) {
+                focus.window = focus.window.zoomed(new.parameters, 1.0);
+            }
+        });
+    }
+
+    fn stored_name(&self) -> Option<ViewName> {
+        K::STORED_NAME.map(ViewName::Heatmap)
+    }
+
+    fn store(&self, views: &mut Views) {
+        let focus = self.focus.get();
+        views.heatmap.window = focus.window.into();
+        views.heatmap.cursor = focus.cursor.map(|cursor| (cursor.mu, cursor.lambda));
+    }
+
+    fn restore(&mut self, views: &Views) {
+        self.focus.set(Focus {
+            window: views.heatmap.window.into(),
+            cursor: views
+                .heatmap
+                .cursor
+                .map(|(mu, lambda)| Cursor { mu, lambda }),
+        });
+    }
+
+    fn record(&self, context: Context, results: &mut Results) {
+        if let Some(complete) = self.cells.complete()
+            && Self::query(self.focus.get(), context).as_ref() == Ok(&complete.query)
+        {
+            K::record(&complete.answer, results);
+        }
+    }
+
+    fn preview(&mut self, context: Context, results: &Results) {
+        if let Some(cells) = K::stored_cells(results)
+            && let Ok(query) = K::query(cells.grid.clone(), context.scenario())
+        {
+            self.cells.preview(query, cells);
+        }
+    }
+}

@@ -1,0 +1,33 @@
+//! Where failure vanishes as m grows.
+
+use qbyz::analysis::Grid;
+use qbyz::protocol::Parameters;
+
+use super::map::MapKind;
+use crate::fault::Result;
+use crate::queries::region_map::{RegionMapQuery, Security};
+use crate::scenario::Scenario;
+use crate::session::stored;
+use crate::tui::jobs::Answered;
+
+pub struct Region;
+
+impl MapKind for Region {
+    type Value = Security;
+    type Query = RegionMapQuery;
+
+    const NAME: &str = "secure region";
+    const STORED_NAME: Option<stored::MapView> = Some(stored::MapView::Region);
+
+    fn query(grid: Grid, _: &Scenario) -> Result<RegionMapQuery> {
+        Ok(RegionMapQuery::new(grid))
+    }
+
+    fn describe(_: &Answered<RegionMapQuery>, _: Parameters, security: Security) -> String {
+        security.name().into()
+    }
+
+    fn legend(_: &Grid) -> String {
+        "proven: λ > 1/2+1/(9μ)  secure: λ > 2/3+1/(18μ)".into()
+    }
+}

@@ -1,0 +1,152 @@
+//! What all views of the Trace pane share: the place in the run, some keys, and the caption.
+
+use std::time::{Duration, Instant};
+
+use qbyz::adversary::Strategy;
+use qbyz::protocol::Faulty;
+use strum::VariantArray;
+
+use crate::fault::Result;
+use crate::queries::failing_event::FailingEventQuery;
+use crate::queries::strategies::short_name;
+use crate::scenario::{EventChoice, Scenario, Workspace};
+use crate::tui::change::{Change, News, Task, TaskKind};
+use crate::tui::cursor::cycle;
+use crate::tui::keys::{Action, Binding, KeyGroup, global};
+use crate::tui::theme::Role;
+use crate::tui::view::{Reply, Shared};
+use crate::tui::widgets::Canvas;
+use crate::words;
+use crate::words::knowledge::{Eyes, LAST_STEP};
+
+/// The names of the two views that the others lead to.
+pub const RUN_VIEW: &str = "run";
+pub const PLAY_VIEW: &str = "play";
+
+/// The time to read a step.
+const PACE: Duration = Duration::from_millis(1500);
+
+const NEW_EVENT: Action = Action::new("new_event", "n");
+const FIND_FAILURE: Action = Action::new("find_failure", "f");
+const PLAY: Action = Action::new("play", "p");
+const EYES: Action = Action::new("eyes", "w");
+const ADVERSARY: Action = Action::new("adversary", "g");
+
+pub const KEYS: KeyGroup = KeyGroup {
+    title: "Trace",
+    bindings: &[
+        Binding::new(&[NEW_EVENT], "draw a new Event").hint("new"),
+        Binding::new(&[FIND_FAILURE], "find the next Event that fails").hint("find failure"),
+        // These two work everywhere, but are worth a hint here.
+        Binding::new(&[global::FAULTY], "change the faulty party").hint("faulty"),
+        Binding::new(&[global::NEXT_STRATEGY], "the next strategy").hint("strategy"),
+        Binding::new(&[PLAY], "play the steps of the run, or pause").hint("play"),
+        Binding::new(&[EYES], "whose eyes: everyone's, or those of S, R0 or R1").hint("eyes"),
+        Binding::new(&[ADVERSARY], "play the adversary yourself").hint("be the liar"),
+    ],
+};
+
+/// How far the run has been told, and to whom.
+#[derive(Debug, Clone, Copy)]
+pub struct Playhead {
+    /// From 0 to [`LAST_STEP`].
+    pub step: usize,
+    pub eyes: Eyes,
+    /// When the next step comes by itself, if the run is playing.
+    pub next_step_at: Option<Instant>,
+}
+
+impl Default for Playhead {
+    fn default() -> Self {
+        Self {
+            step: LAST_STEP,
+            eyes: Eyes::All,
+            next_step_at: None,
+        }
+    }
+}
+
+impl Playhead {
+    /// Shows this step, and goes on from there by itself until the last.
+    pub fn play_from(&mut self, step: usize) {
+        self.step = step.min(LAST_STEP);
+        self.next_step_at = (self.step < LAST_STEP).then(|| Instant::now() + PACE);
+    }
+
+    fn play_or_pause(&mut self) {
+        if self.next_step_at.is_some() {
+            self.next_step_at = None;
+        } else if self.step == LAST_STEP {
+            self.play_from(0);
+        } else {
+            self.play_from(self.step);
+        }
+    }
+}
+
+/// Goes to the run in everyone's eyes, and plays it from this step.
+pub fn show_run(playhead: &Shared<Playhead>, step: usize) -> Change {
+    playhead.change(|playhead| {
+        playhead.eyes = Eyes::All;
+        playhead.play_from(step);
+    });
+    Change::Show(RUN_VIEW)
+}
+
+/// Handles the pane's own keys.
+pub fn act(action: Action, playhead: &Shared<Playhead>, scenario: &Scenario) -> Result<Reply> {
+    let change = match action {
+        NEW_EVENT => go_to_event(scenario, scenario.next_event()),
+        FIND_FAILURE => {
+            let query = FailingEventQuery::new(scenario)?;
+            let doing = "Looking for a failing Event";
+            Change::Start(Task::ask(doing, TaskKind::ForScenario, query, show_failure))
+        }
+        PLAY => {
+            playhead.change(Playhead::play_or_pause);
+            Change::Show(RUN_VIEW)
+        }
+        EYES => {
+            playhead.change(|playhead| playhead.eyes = cycle(Eyes::VARIANTS, &playhead.eyes, 1));
+            Change::Show(RUN_VIEW)
+        }
+        ADVERSARY => Change::Show(PLAY_VIEW),
+        _ => return Ok(Reply::Unused),
+    };
+    Ok(change.into())
+}
+
+fn go_to_event(scenario: &Scenario, index: u64) -> Change {
+    Change::edit(scenario, |scenario| {
+        scenario.event = EventChoice::Drawn(index)
+    })
+}
+
+fn show_failure(_: &FailingEventQuery, index: u64, workspace: &Workspace) -> Result<Vec<Change>> {
+    Ok(vec![
+        go_to_event(&workspace.scenario, index),
+        Change::Tell(News::FailureFound),
+    ])
+}
+
+/// Who lies, with which `strategy` if the view is about one, and on which Event.
+pub fn caption(scenario: &Scenario, strategy: Option<&Strategy>) -> String {
+    let mut parts = vec![words::configuration(scenario.faulty).to_owned()];
+    if scenario.faulty != Faulty::None {
+        parts.extend(strategy.map(short_name));
+    }
+    parts.push(format!("bit {}", u8::from(scenario.data_bit)));
+    parts.push(match scenario.event {
+        EventChoice::Drawn(index) => format!("Event #{index}"),
+        EventChoice::Given(_) => "given Event".into(),
+    });
+    parts.push(scenario.source.label());
+    parts.join(" · ")
+}
+
+/// What stands in for a view that needs a lying S or R0.
+pub fn explain_that_no_one_lies(canvas: &mut Canvas) {
+    let text = "This view is about a lying S or R0. R1 sends no message, so it has nothing to \
+        choose and can harm no one. Press a to change the faulty party.";
+    canvas.explain(text, Role::Text);
+}

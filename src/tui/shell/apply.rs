@@ -1,0 +1,85 @@
+//! Carrying out the changes that views, keys, commands and tasks ask for.
+
+use std::path::PathBuf;
+
+use super::state::{Overlay, RunningTask, Shell};
+use crate::fault::Result;
+use crate::scenario::CircuitChoice;
+use crate::session::Opened;
+use crate::tui::change::{Change, News, Task};
+use crate::tui::tasks;
+
+impl Shell {
+    /// Makes the changes in order, and stops at the first that fails.
+    pub fn apply(&mut self, changes: impl IntoIterator<Item = Change>) -> Result<()> {
+        for change in changes {
+            self.apply_one(change)?;
+        }
+        Ok(())
+    }
+
+    /// Takes in a file that has been read, and shows it.
+    pub fn show_file(&mut self, opened: Opened, path: Option<PathBuf>) -> Result<()> {
+        self.apply(tasks::show(opened, path, &self.workspace))
+    }
+
+    /// Applies what the task has brought, if it has ended. Returns whether it has.
+    pub fn finish_task(&mut self) -> bool {
+        let Some(posted) = self.task_job.collect() else {
+            return false;
+        };
+        self.task = None;
+        let changes = posted.answer.and_then(|finish| finish(&self.workspace));
+        if let Err(fault) = changes.and_then(|changes| self.apply(changes)) {
+            self.complain(fault);
+        }
+        true
+    }
+
+    fn apply_one(&mut self, change: Change) -> Result<()> {
+        match change {
+            Change::Scenario(scenario) => self.edit(*scenario)?,
+            Change::Say(text) => self.say(text),
+            Change::Note { title, lines } => self.overlay = Some(Overlay::Note { title, lines }),
+            Change::Show(name) => self.arrangement.focused_mut().show_named(name),
+            Change::Tell(news) => self.arrangement.tell(news),
+            Change::Start(task) => self.start_task(task)?,
+            Change::AddCounts(file) => {
+                let index = self.workspace.add_file(file);
+                self.arrangement.tell(News::CountsAdded(index));
+            }
+            Change::ReplaceCounts { index, file } => {
+                if let Some(old) = self.workspace.files.get_mut(index) {
+                    *old = file;
+                }
+            }
+            Change::AddCircuit(file) => {
+                self.workspace.add_circuit(file.clone());
+                let mut scenario = self.scenario().clone();
+                scenario.preparation.circuit = CircuitChoice::File(file);
+                self.edit(scenario)?;
+            }
+            Change::OpenSession { session, path } => self.open_session(*session, path),
+        }
+        Ok(())
+    }
+
+    fn start_task(&mut self, Task { doing, kind, work }: Task) -> Result<()> {
+        panic_for_tests("main");
+        self.cancel_task();
+        self.task_job.start(&self.workers, |control, _| {
+            panic_for_tests("worker");
+            work(control)
+        })?;
+        self.task = Some(RunningTask { doing, kind });
+        Ok(())
+    }
+}
+
+/// Lets the tests see what the real program does on a panic. A release build has none of it.
+fn panic_for_tests(place: &str) {
+    debug_assert!(
+        std::env::var("QBYZ_TEST_PANIC").as_deref() != Ok(place),
+        "a test asked for this panic"
+    );
+}

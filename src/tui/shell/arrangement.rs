@@ -1,0 +1,182 @@
+//! The panes together: which has the focus, where each is, and what is told to all their views.
+
+use std::time::Instant;
+
+use ratatui::layout::Constraint::Fill;
+use ratatui::layout::{Layout, Margin, Rect, Size};
+
+use crate::scenario::{Scenario, Workspace};
+use crate::session::Session;
+use crate::session::stored::{Results, Views};
+use crate::tui::change::News;
+use crate::tui::jobs::{Activity, Workers};
+use crate::tui::pane::Pane;
+use crate::tui::panes;
+use crate::tui::view::{Reaction, View};
+
+/// The least screen on which four panes each get the room that one has at 80 × 24.
+pub const ROOMY: Size = Size::new(156, 44);
+
+pub fn is_roomy(screen: Rect) -> bool {
+    screen.width >= ROOMY.width && screen.height >= ROOMY.height
+}
+
+pub struct Arrangement {
+    pub panes: Vec<Pane>,
+    /// The place of the pane that takes the keys.
+    pub focus: usize,
+    /// Whether that pane has the screen to itself even where all four would fit.
+    pub zoomed: bool,
+}
+
+/// Where a pane is on the screen.
+pub struct Placement {
+    /// Its place among the panes.
+    pub pane: usize,
+    /// Its area, with its frame.
+    pub area: Rect,
+}
+
+impl Arrangement {
+    /// The panes as a session left them, showing its results until they have been computed again.
+    pub fn of(session: &Session) -> Self {
+        let mut arrangement = Self {
+            panes: panes::all(),
+            focus: 0,
+            zoomed: false,
+        };
+        arrangement.restore(&session.views);
+        for pane in &mut arrangement.panes {
+            let context = pane.context(&session.workspace);
+            for view in pane.views_mut() {
+                view.preview(context, &session.results);
+            }
+        }
+        arrangement
+    }
+
+    pub fn focused(&self) -> &Pane {
+        &self.panes[self.focus]
+    }
+
+    pub fn focused_mut(&mut self) -> &mut Pane {
+        &mut self.panes[self.focus]
+    }
+
+    /// The panes on show, when they have the area `body` of `screen`.
+    pub fn placements(&self, screen: Rect, body: Rect) -> Vec<Placement> {
+        if self.zoomed || !is_roomy(screen) {
+            return vec![Placement {
+                pane: self.focus,
+                area: body,
+            }];
+        }
+        let halves = [Fill(1); 2];
+        let rows: [Rect; 2] = Layout::vertical(halves).areas(body);
+        let quarters = rows
+            .into_iter()
+            .flat_map(|row| Layout::horizontal(halves).areas::<2>(row));
+        quarters
+            .enumerate()
+            .map(|(pane, area)| Placement { pane, area })
+            .collect()
+    }
+
+    /// Tells each pane whether it is on show, and how much room it has.
+    pub fn place(&mut self, placements: &[Placement]) {
+        for pane in &mut self.panes {
+            pane.is_shown = false;
+        }
+        for placement in placements {
+            let pane = &mut self.panes[placement.pane];
+            pane.is_shown = true;
+            pane.room = placement.area.inner(Margin::new(1, 1)).as_size();
+        }
+    }
+
+    /// Lets every view take in its answers and ask for those that it needs now.
+    pub fn sync(&mut self, workspace: &Workspace, workers: &Workers) -> Activity {
+        let mut activity = Activity::default();
+        for pane in &mut self.panes {
+            pane.sync(workspace, workers, &mut activity);
+        }
+        activity
+    }
+
+    pub fn follow(&mut self, old: &Scenario, new: &Scenario) {
+        for view in self.views_mut() {
+            view.follow(old, new);
+        }
+    }
+
+    pub fn tell(&mut self, news: News) {
+        for view in self.views_mut() {
+            view.hear(news);
+        }
+        for (place, pane) in self.panes.iter_mut().enumerate() {
+            if let Some(Reaction::GiveWayTo(name)) = pane.top().reaction(news) {
+                pane.show_named(name);
+            }
+            let eager = pane
+                .views()
+                .position(|view| view.reaction(news) == Some(Reaction::ComeForward));
+            if let Some(index) = eager {
+                pane.show(index);
+                self.focus = place;
+            }
+        }
+    }
+
+    /// When the next view moves by itself.
+    pub fn next_tick(&self) -> Option<Instant> {
+        let views = self.panes.iter().flat_map(Pane::views);
+        views.filter_map(View::next_tick).min()
+    }
+
+    /// Moves the views whose time has come, and returns whether there was one.
+    pub fn tick(&mut self, now: Instant) -> bool {
+        let mut has_moved = false;
+        for view in self.views_mut() {
+            if view.next_tick().is_some_and(|due| due <= now) {
+                view.tick();
+                has_moved = true;
+            }
+        }
+        has_moved
+    }
+
+    pub fn store(&self) -> Views {
+        let mut views = Views {
+            pane: self.focused().stored_name,
+            zoomed: self.zoomed,
+            ..Views::default()
+        };
+        for pane in &self.panes {
+            pane.store(&mut views);
+        }
+        views
+    }
+
+    pub fn restore(&mut self, views: &Views) {
+        self.zoomed = views.zoomed;
+        for (place, pane) in self.panes.iter_mut().enumerate() {
+            pane.restore(views);
+            if pane.stored_name == views.pane {
+                self.focus = place;
+            }
+        }
+    }
+
+    /// Puts the answers at hand into `results`.
+    pub fn record(&self, workspace: &Workspace, results: &mut Results) {
+        for pane in &self.panes {
+            for view in pane.views() {
+                view.record(pane.context(workspace), results);
+            }
+        }
+    }
+
+    fn views_mut(&mut self) -> impl Iterator<Item = &mut Box<dyn View>> {
+        self.panes.iter_mut().flat_map(Pane::views_mut)
+    }
+}

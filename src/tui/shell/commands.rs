@@ -1,0 +1,431 @@
+//! The commands of the `:` line.
+
+use std::str::FromStr;
+
+use qbyz::adversary::Strategy;
+use qbyz::analysis::MValues;
+use qbyz::formats::parse_share;
+use qbyz::protocol::Parameters;
+
+use super::prompt::{Choices, path};
+use super::state::{Effect, Shell};
+use crate::fault::{Fault, Result, bail};
+use crate::queries::curves::MRange;
+use crate::scenario::{CircuitChoice, EventChoice, NOISE_SETTINGS, Scenario, Source, Workspace};
+use crate::session::saves;
+use crate::tui::change::{Change, News};
+use crate::tui::tasks;
+use crate::tui::widgets::Palette;
+use crate::words;
+
+pub struct Command {
+    pub name: &'static str,
+    /// An argument to show in the help. In brackets, it may be left out.
+    pub example: &'static str,
+    pub help: &'static str,
+    completion: Completion,
+    run: Run,
+}
+
+/// What Tab offers after a command.
+enum Completion {
+    Nothing,
+    /// These words, with spaces between them.
+    Words(&'static str),
+    Path,
+}
+
+/// What a command does with its argument. Each kind is given no more than it needs.
+enum Run {
+    /// It sets a part of the scenario.
+    Set(fn(&mut Scenario, &str) -> Result<()>),
+    /// It asks for changes, as a view does.
+    Ask(fn(&Workspace, &str) -> Result<Vec<Change>>),
+    /// It is about the shell itself.
+    Shell(fn(&mut Shell, &str) -> Result<()>),
+}
+
+impl Command {
+    const fn new(name: &'static str, example: &'static str, run: Run) -> Self {
+        Self {
+            name,
+            example,
+            help: "",
+            completion: Completion::Nothing,
+            run,
+        }
+    }
+
+    const fn help(self, help: &'static str) -> Self {
+        Self { help, ..self }
+    }
+
+    const fn words(self, words: &'static str) -> Self {
+        Self {
+            completion: Completion::Words(words),
+            ..self
+        }
+    }
+
+    const fn takes_path(self) -> Self {
+        Self {
+            completion: Completion::Path,
+            ..self
+        }
+    }
+
+    /// The command as the help shows it.
+    pub fn usage(&self) -> String {
+        format!(":{} {}", self.name, self.example).trim_end().into()
+    }
+
+    fn needs_argument(&self) -> bool {
+        !self.example.is_empty() && !self.example.starts_with('[')
+    }
+}
+
+/// In the order of the help.
+pub const COMMANDS: &[Command] = &[
+    Command::new("m", "300", Run::Set(m)).help("the number of states"),
+    Command::new("mu", "0.27", Run::Ask(mu)).help("μ, as a decimal or like 3/11"),
+    Command::new("lambda", "0.94", Run::Ask(lambda)).help("λ"),
+    Command::new("tolerance", "3", Run::Set(tolerance)).help("E; 0 is the paper's protocol"),
+    Command::new("target", "1%", Run::Set(target)).help("the failure probability to stay below"),
+    Command::new("bound", "exact", Run::Set(bound))
+        .help("what is held to the target: upper or exact")
+        .words("upper exact"),
+    Command::new("faulty", "r0", Run::Set(faulty))
+        .help("none, s, r0 or r1")
+        .words("none s r0 r1"),
+    Command::new("strategy", "optimal", Run::Set(strategy))
+        .help("a name, counts like 3,1,0/0,0,4, or a move like 1:1,3,4,7")
+        .words("honest paper optimal short few-guesses many-guesses split"),
+    Command::new("bit", "1", Run::Set(bit))
+        .help("the data bit")
+        .words("0 1"),
+    Command::new("seed", "7", Run::Set(seed)).help("the seed of everything random"),
+    Command::new("event", "1100,0011,1010", Run::Set(event))
+        .help("an Event of your own, or #7 for one of the seed's"),
+    Command::new("leak", "1%", Run::Ask(leak))
+        .help("white noise as the source; 0 for ideal states"),
+    Command::new("counts", "FILE", Run::Ask(counts))
+        .help("a file's raw counts as the source")
+        .takes_path(),
+    Command::new("circuit", "chain", Run::Set(circuit))
+        .help("a built-in circuit")
+        .words("loop linear loop-exact linear-exact chain"),
+    Command::new("noise", "p2 1%", Run::Set(noise))
+        .help("the circuit's noise: p1, p2, t1, t2, idle, read01 or read10")
+        .words("p1 p2 t1 t2 idle read01 read10"),
+    Command::new("range", "200..400", Run::Ask(range)).help("the range of m in Charts"),
+    Command::new("optimize", "", Run::Ask(optimize)).help("the least m over all μ and λ"),
+    Command::new("design", "", Run::Ask(design))
+        .help("the least m, with T, E and Q, for the noise source"),
+    Command::new("pin", "[NOTE]", Run::Shell(pin)).help("keep the scenario to compare in Charts"),
+    Command::new("recall", "A", Run::Ask(recall)).help("go back to a pinned scenario"),
+    Command::new("unpin", "A", Run::Shell(unpin)).help("remove a pin"),
+    Command::new("save", "[FILE]", Run::Shell(save))
+        .help("save the session as RON")
+        .takes_path(),
+    Command::new("open", "FILE", Run::Ask(open))
+        .help("open a session, counts or OpenQASM")
+        .takes_path(),
+    Command::new("close", "NAME", Run::Shell(close))
+        .help("remove an imported file from the session"),
+    Command::new("resume", "", Run::Shell(resume)).help("return to the session before this one"),
+    Command::new("export", "FILE", Run::Shell(export))
+        .help("write this view as .csv, .json, .svg or, for a circuit, .qasm")
+        .takes_path(),
+    Command::new("theme", "light", Run::Shell(theme))
+        .help("dark, light, high-contrast or monochrome")
+        .words("dark light high-contrast monochrome"),
+    Command::new("mouse", "off", Run::Shell(mouse))
+        .help("on or off")
+        .words("on off"),
+    Command::new("tour", "", Run::Shell(tour)).help("a guided tour"),
+    Command::new("help", "", Run::Shell(help)).help("help"),
+    Command::new("quit", "", Run::Shell(quit)).help("quit; :q will do"),
+];
+
+impl Shell {
+    pub fn run_command(&mut self, line: &str) -> Result<()> {
+        let (name, argument) = line.split_once(' ').unwrap_or((line, ""));
+        if name.is_empty() {
+            return Ok(());
+        }
+        let command = find(name).ok_or_else(|| no_such_command(name))?;
+        let argument = argument.trim();
+        if argument.is_empty() && command.needs_argument() {
+            bail!(":{} needs a value, as in {}", command.name, command.usage());
+        }
+        match command.run {
+            Run::Set(set) => {
+                let mut scenario = self.scenario().clone();
+                set(&mut scenario, argument)?;
+                self.edit(scenario)
+            }
+            Run::Ask(ask) => self.apply(ask(&self.workspace, argument)?),
+            Run::Shell(run) => run(self, argument),
+        }
+    }
+}
+
+/// What could complete a line that starts with `typed`.
+pub fn choices_after(typed: &str) -> Choices {
+    let Some((name, argument)) = typed.split_once(' ') else {
+        let names = COMMANDS.iter().map(|command| format!("{} ", command.name));
+        return Choices {
+            start: 0,
+            words: names.collect(),
+        };
+    };
+    let start = name.len() + 1;
+    match find(name).map(|command| &command.completion) {
+        Some(Completion::Words(words)) => Choices {
+            start,
+            words: words.split(' ').map(String::from).collect(),
+        },
+        Some(Completion::Path) => Choices::of_path(argument, start),
+        Some(Completion::Nothing) | None => Choices::default(),
+    }
+}
+
+fn find(name: &str) -> Option<&'static Command> {
+    let name = match name {
+        "q" | "q!" => "quit",
+        "w" => "save",
+        "μ" => "mu",
+        "λ" => "lambda",
+        name => name,
+    };
+    COMMANDS.iter().find(|command| command.name == name)
+}
+
+/// The fault for an unknown name, with a guess if at most a third of a known one differs from it.
+fn no_such_command(name: &str) -> Fault {
+    let name: String = name.chars().take(30).collect();
+    let distance = |known: &str| strsim::damerau_levenshtein(known, &name);
+    let nearest = COMMANDS
+        .iter()
+        .map(|command| command.name)
+        .min_by_key(|known| distance(known));
+    let guess = match nearest {
+        Some(known) if 3 * distance(known) <= known.len() => format!(" Did you mean :{known}?"),
+        _ => String::new(),
+    };
+    Fault::new(format!(
+        "There is no command :{name}.{guess} Tab lists them all."
+    ))
+}
+
+fn whole_number<T: FromStr>(text: &str) -> Result<T> {
+    match text.parse() {
+        Ok(number) => Ok(number),
+        Err(_) => bail!("'{text}' is not a whole number in range; write one like 300"),
+    }
+}
+
+/// Reads one of two words as false or true.
+fn either(text: &str, no: &str, yes: &str) -> Result<bool> {
+    if text != no && text != yes {
+        bail!("'{text}' is neither {no} nor {yes}");
+    }
+    Ok(text == yes)
+}
+
+// The commands that set a part of the scenario.
+
+fn m(scenario: &mut Scenario, text: &str) -> Result<()> {
+    scenario.m = whole_number(text)?;
+    Ok(())
+}
+
+fn tolerance(scenario: &mut Scenario, text: &str) -> Result<()> {
+    scenario.parameters = scenario.parameters.with_tolerance(whole_number(text)?)?;
+    Ok(())
+}
+
+fn target(scenario: &mut Scenario, text: &str) -> Result<()> {
+    scenario.target = text.parse()?;
+    Ok(())
+}
+
+fn bound(scenario: &mut Scenario, text: &str) -> Result<()> {
+    scenario.bound = text.parse()?;
+    Ok(())
+}
+
+fn faulty(scenario: &mut Scenario, text: &str) -> Result<()> {
+    scenario.faulty = text.parse()?;
+    Ok(())
+}
+
+/// Counts or a move also choose the party that they are written for.
+fn strategy(scenario: &mut Scenario, text: &str) -> Result<()> {
+    scenario.strategy = text.parse::<Strategy>()?;
+    if let Some(party) = scenario.strategy.party() {
+        scenario.faulty = party;
+        scenario.check_strategy_is_possible()?;
+    }
+    Ok(())
+}
+
+fn bit(scenario: &mut Scenario, text: &str) -> Result<()> {
+    scenario.data_bit = either(text, "0", "1")?;
+    Ok(())
+}
+
+fn seed(scenario: &mut Scenario, text: &str) -> Result<()> {
+    scenario.seed = whole_number(text)?;
+    Ok(())
+}
+
+fn event(scenario: &mut Scenario, text: &str) -> Result<()> {
+    match text.strip_prefix('#') {
+        Some(index) => scenario.event = EventChoice::Drawn(whole_number(index)?),
+        None => scenario.use_event(text.parse()?),
+    }
+    Ok(())
+}
+
+fn circuit(scenario: &mut Scenario, text: &str) -> Result<()> {
+    scenario.preparation.circuit = CircuitChoice::Builtin(text.parse()?);
+    Ok(())
+}
+
+fn noise(scenario: &mut Scenario, text: &str) -> Result<()> {
+    let (name, value) = text.split_once(' ').unwrap_or((text, ""));
+    let Some(setting) = NOISE_SETTINGS.iter().find(|setting| setting.name == name) else {
+        let names = NOISE_SETTINGS.map(|setting| setting.name).join(", ");
+        bail!("'{name}' is not a noise setting; use {names}");
+    };
+    let noise = &mut scenario.preparation.noise;
+    *noise = noise.with([(setting.knob, parse_share(value)?)])?;
+    Ok(())
+}
+
+// The commands that ask for changes.
+
+fn mu(workspace: &Workspace, text: &str) -> Result<Vec<Change>> {
+    let lambda = workspace.scenario.parameters.lambda();
+    use_mu_and_lambda(&workspace.scenario, Parameters::new(text.parse()?, lambda)?)
+}
+
+fn lambda(workspace: &Workspace, text: &str) -> Result<Vec<Change>> {
+    let mu = workspace.scenario.parameters.mu();
+    use_mu_and_lambda(&workspace.scenario, Parameters::new(mu, text.parse()?)?)
+}
+
+/// Keeps the tolerance, and warns if the theorem does not cover the new values.
+fn use_mu_and_lambda(scenario: &Scenario, parameters: Parameters) -> Result<Vec<Change>> {
+    let parameters = parameters.with_tolerance(scenario.parameters.tolerance())?;
+    let mut changes = vec![Change::edit(scenario, |scenario| {
+        scenario.parameters = parameters
+    })];
+    if let Some(warning) = words::region(parameters) {
+        changes.push(Change::Say(format!("These μ and λ are {warning}.")));
+    }
+    Ok(changes)
+}
+
+fn leak(workspace: &Workspace, text: &str) -> Result<Vec<Change>> {
+    let source = Source::white(parse_share(text)?)?;
+    Ok(Change::use_source(&workspace.scenario, source))
+}
+
+fn counts(_: &Workspace, text: &str) -> Result<Vec<Change>> {
+    Ok(vec![tasks::open_as_source(path(text))])
+}
+
+fn open(_: &Workspace, text: &str) -> Result<Vec<Change>> {
+    Ok(vec![tasks::open(path(text))])
+}
+
+fn range(_: &Workspace, text: &str) -> Result<Vec<Change>> {
+    let mut values = text.parse::<MValues>()?.iter();
+    let (Some(low), Some(high)) = (values.next(), values.next_back()) else {
+        bail!("a range needs two ends, as in :range 200..400");
+    };
+    Ok(vec![Change::Tell(News::RangeChosen(MRange { low, high }))])
+}
+
+fn optimize(workspace: &Workspace, _: &str) -> Result<Vec<Change>> {
+    Ok(vec![tasks::optimize(&workspace.scenario)?])
+}
+
+fn design(workspace: &Workspace, _: &str) -> Result<Vec<Change>> {
+    Ok(vec![tasks::design(&workspace.scenario)?])
+}
+
+fn recall(workspace: &Workspace, letter: &str) -> Result<Vec<Change>> {
+    let pin = &workspace.pins[workspace.find_pin(letter)?];
+    Ok(vec![Change::Scenario(Box::new(pin.scenario.clone()))])
+}
+
+// The commands about the shell itself.
+
+fn pin(shell: &mut Shell, note: &str) -> Result<()> {
+    let letter = shell.workspace.pin(note.into())?;
+    shell.say(format!(
+        "Pinned as {letter}. Charts draws its worst curve; :recall {letter} returns to it."
+    ));
+    Ok(())
+}
+
+fn unpin(shell: &mut Shell, letter: &str) -> Result<()> {
+    let index = shell.workspace.find_pin(letter)?;
+    shell.workspace.pins.remove(index);
+    Ok(())
+}
+
+fn save(shell: &mut Shell, text: &str) -> Result<()> {
+    shell.save((!text.is_empty()).then(|| path(text)))
+}
+
+fn export(shell: &mut Shell, text: &str) -> Result<()> {
+    shell.export(path(text))
+}
+
+fn close(shell: &mut Shell, name: &str) -> Result<()> {
+    shell.workspace.close(name)?;
+    shell.arrangement.tell(News::FilesClosed);
+    shell.say(format!("Removed {name} from the session."));
+    Ok(())
+}
+
+/// Returns to the session that this explorer left, or else to the newest that another saved.
+fn resume(shell: &mut Shell, _: &str) -> Result<()> {
+    if let Some(left) = shell.left.take() {
+        shell.open_session(*left.session, left.path);
+        return Ok(());
+    }
+    match saves::latest() {
+        Some(path) => shell.apply([tasks::resume(path)]),
+        None => bail!("No earlier session was saved."),
+    }
+}
+
+fn theme(shell: &mut Shell, text: &str) -> Result<()> {
+    shell.config.theme = text.to_owned().try_into().map_err(Fault::new)?;
+    shell.palette = Palette::new(&shell.config.look()?);
+    Ok(())
+}
+
+fn mouse(shell: &mut Shell, text: &str) -> Result<()> {
+    shell.set_mouse(either(text, "off", "on")?);
+    Ok(())
+}
+
+fn tour(shell: &mut Shell, _: &str) -> Result<()> {
+    shell.go_to_stop(0)
+}
+
+fn help(shell: &mut Shell, _: &str) -> Result<()> {
+    shell.show_help();
+    Ok(())
+}
+
+fn quit(shell: &mut Shell, _: &str) -> Result<()> {
+    shell.effects.push(Effect::Quit);
+    Ok(())
+}

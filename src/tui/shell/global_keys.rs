@@ -1,0 +1,153 @@
+//! What the keys that work everywhere do.
+
+use qbyz::analysis::Bound;
+use qbyz::protocol::{Faulty, MAX_M};
+
+use super::arrangement::{ROOMY, is_roomy};
+use super::state::{Effect, Overlay, Shell};
+use crate::fault::Result;
+use crate::scenario::{Scenario, Source, Workspace};
+use crate::tui::change::Change;
+use crate::tui::cursor::{cycle, wrapped};
+use crate::tui::keys::{Action, global};
+use crate::tui::tasks;
+
+impl Shell {
+    /// Handles an action that the view in focus had no use for.
+    pub fn act_globally(&mut self, action: Action) -> Result<()> {
+        if let Some(place) = self
+            .arrangement
+            .panes
+            .iter()
+            .position(|pane| pane.action == action)
+        {
+            self.arrangement.focus = place;
+            return Ok(());
+        }
+        match action {
+            global::NEXT_PANE => self.step_pane(1),
+            global::PREVIOUS_PANE => self.step_pane(-1),
+            global::NEXT_VIEW => self.step_view(1),
+            global::PREVIOUS_VIEW => self.step_view(-1),
+            global::ZOOM => self.toggle_zoom(),
+            global::HELP => self.show_help(),
+            global::COMMAND => self.prompt.open(""),
+            global::PIN => self.prompt.open("pin "),
+            global::UNDO => self.undo()?,
+            global::REDO => self.redo()?,
+            global::COPY => self.copy_command()?,
+            global::MOUSE => self.set_mouse(!self.config.mouse),
+            global::QUIT => self.effects.push(Effect::Quit),
+            _ => self.apply(change_scenario(action, &self.workspace)?)?,
+        }
+        Ok(())
+    }
+
+    pub fn show_help(&mut self) {
+        self.overlay = Some(Overlay::Help { scroll: 0 });
+    }
+
+    pub fn set_mouse(&mut self, on: bool) {
+        self.config.mouse = on;
+        self.effects.push(Effect::Mouse);
+        self.say(if on {
+            "The mouse is on."
+        } else {
+            "The mouse is off, so the terminal can select text."
+        });
+    }
+
+    fn step_pane(&mut self, steps: isize) {
+        let arrangement = &mut self.arrangement;
+        arrangement.focus = wrapped(arrangement.focus, steps, arrangement.panes.len());
+    }
+
+    fn step_view(&mut self, steps: isize) {
+        let pane = self.arrangement.focused_mut();
+        let next = wrapped(pane.top_index(), steps, pane.views().len());
+        pane.show(next);
+    }
+
+    fn toggle_zoom(&mut self) {
+        if is_roomy(self.size) {
+            self.arrangement.zoomed = !self.arrangement.zoomed;
+        } else {
+            self.say(format!(
+                "All four panes show on a screen of {} × {} or more. Here, 1 to 4 choose one.",
+                ROOMY.width, ROOMY.height
+            ));
+        }
+    }
+}
+
+/// What an action changes in the scenario; nothing if it is not about that.
+fn change_scenario(action: Action, workspace: &Workspace) -> Result<Vec<Change>> {
+    let scenario = &workspace.scenario;
+    Ok(match action {
+        Action::MORE => vec![add_states(scenario, 1)],
+        Action::LESS => vec![add_states(scenario, -1)],
+        global::TEN_MORE => vec![add_states(scenario, 10)],
+        global::TEN_LESS => vec![add_states(scenario, -10)],
+        global::FAULTY => {
+            let parties = [Faulty::S, Faulty::R0, Faulty::R1, Faulty::None];
+            let next = cycle(&parties, &scenario.faulty, 1);
+            vec![Change::edit(scenario, |scenario| scenario.faulty = next)]
+        }
+        global::NEXT_STRATEGY => Change::step_strategy(scenario, 1),
+        global::PREVIOUS_STRATEGY => Change::step_strategy(scenario, -1),
+        global::DATA_BIT => vec![Change::edit(scenario, |scenario| {
+            scenario.data_bit = !scenario.data_bit
+        })],
+        global::EXAMPLE => use_example(scenario.clone())?,
+        global::EXACT => toggle_bound(scenario),
+        global::SOURCE => Change::use_source(scenario, next_source(workspace)?),
+        global::DESIGN => vec![tasks::design(scenario)?],
+        _ => Vec::new(),
+    })
+}
+
+fn add_states(scenario: &Scenario, states: i32) -> Change {
+    let m = scenario.m.saturating_add_signed(states).clamp(1, MAX_M);
+    Change::edit(scenario, |scenario| scenario.m = m)
+}
+
+fn use_example(mut scenario: Scenario) -> Result<Vec<Change>> {
+    scenario.use_example()?;
+    let note = "The paper's example: 12 rows, μ 0.26, λ 0.94. u goes back.";
+    Ok(vec![
+        Change::Scenario(Box::new(scenario)),
+        Change::Say(note.into()),
+    ])
+}
+
+fn toggle_bound(scenario: &Scenario) -> Vec<Change> {
+    let bound = cycle(&[Bound::Upper, Bound::Exact], &scenario.bound, 1);
+    let note = format!(
+        "The least m now goes by {}.",
+        scenario.model().describe_bound(bound)
+    );
+    // The note comes first, so that it gives way if the edit has to say that it cannot be done.
+    vec![
+        Change::Say(note),
+        Change::edit(scenario, |scenario| scenario.bound = bound),
+    ]
+}
+
+/// The source after the scenario's, among a few usual ones and the imported counts.
+fn next_source(workspace: &Workspace) -> Result<Source> {
+    let scenario = &workspace.scenario;
+    let mut sources = vec![
+        Source::Ideal,
+        Source::white(1e-4)?,
+        Source::white(0.01)?,
+        Source::Circuit(scenario.preparation.clone()),
+    ];
+    // Mitigated data is no source.
+    sources.extend(
+        workspace
+            .files
+            .iter()
+            .filter_map(|file| Source::counts(file).ok()),
+    );
+    Ok(cycle(&sources, &scenario.source, 1))
+}

@@ -1,0 +1,191 @@
+//! Who gets an input: the command line, an overlay, the tour, the view in focus, or the shell.
+
+use crossterm::event::{Event as Input, KeyCode, MouseButton, MouseEvent, MouseEventKind};
+use ratatui::layout::Position;
+
+use super::commands::choices_after;
+use super::help::{Help, Response};
+use super::prompt::Entered;
+use super::state::{Effect, Overlay, Shell};
+use super::tour::STOPS;
+use crate::fault::Result;
+use crate::tui::change::TaskKind;
+use crate::tui::cursor::list_step;
+use crate::tui::key_catalogue;
+use crate::tui::keys::{Action, Key};
+use crate::tui::view::{Context, Reply, View};
+use crate::tui::widgets::Target;
+
+/// The lines of the help that one notch of the wheel moves.
+const WHEEL_LINES: isize = 3;
+
+impl Shell {
+    /// Takes in what has been computed, and starts the jobs that are needed now. Returns whether
+    /// there is something new to draw at once.
+    pub fn sync(&mut self) -> bool {
+        let task_has_ended = self.finish_task();
+        for input in std::mem::take(&mut self.held_input) {
+            self.handle(input);
+        }
+        self.sync_views();
+        task_has_ended || self.activity.has_news
+    }
+
+    pub fn handle(&mut self, input: Input) {
+        let key = input.as_key_event().map(Key::from);
+        if key == Some(Key::INTERRUPT) {
+            self.interrupt();
+        } else if key == Some(Key::SUSPEND) {
+            self.effects.push(Effect::Suspend);
+        } else if key == Some(Key::REPAINT) || input.is_resize() {
+            self.effects.push(Effect::Repaint);
+        } else if self.has_task(TaskKind::HoldsInput) {
+            self.held_input.push_back(input);
+        } else if let Err(fault) = self.dispatch(input) {
+            self.complain(fault);
+        }
+    }
+
+    /// Ctrl-C stops the nearest thing: a task, then the command line, then the program.
+    fn interrupt(&mut self) {
+        if self.task.is_some() {
+            self.cancel_task();
+            self.held_input.clear();
+            self.say("Stopped.");
+        } else if self.prompt.is_open() {
+            self.prompt.close();
+        } else {
+            self.effects.push(Effect::Quit);
+        }
+    }
+
+    fn dispatch(&mut self, input: Input) -> Result<()> {
+        // The key before this one may have shown another pane, with no frame in between.
+        self.place_panes();
+        match input {
+            Input::Key(key) => self.press(key.into())?,
+            Input::Mouse(mouse) if self.config.mouse => self.point(mouse)?,
+            Input::Paste(text) if self.prompt.is_open() => self.prompt.insert(&text),
+            Input::Paste(_) => {
+                self.say("Pasted text is not taken as keys; press : first to paste a command.");
+            }
+            _ => {}
+        }
+        Ok(())
+    }
+
+    fn press(&mut self, key: Key) -> Result<()> {
+        self.message = None;
+        if self.prompt.is_open() {
+            return self.press_in_prompt(key);
+        }
+        if let Some(overlay) = self.overlay.take() {
+            return self.press_in_overlay(key, overlay);
+        }
+        if let Some(tour) = &self.tour {
+            return self.press_in_tour(key, tour.stop);
+        }
+        let groups = key_catalogue::in_force(self.arrangement.focused().top());
+        let Some(action) = self.keymap.action(key, &groups) else {
+            return Ok(());
+        };
+        let was_used = self.ask_view(|view, context| view.act(action, context))?;
+        if !was_used {
+            self.act_globally(action)?;
+        }
+        Ok(())
+    }
+
+    fn press_in_prompt(&mut self, key: Key) -> Result<()> {
+        match self.prompt.press(key) {
+            Entered::Nothing => {}
+            Entered::Line(line) => self.run_command(&line)?,
+            Entered::Completion => {
+                let (typed, _) = self.prompt.split_at_cursor();
+                let fitting = self.prompt.complete(choices_after(typed));
+                if fitting.len() > 1 {
+                    let words: Vec<&str> = fitting.iter().map(|word| word.trim_end()).collect();
+                    self.say(words.join("  "));
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// The overlay has been taken away, and stays so unless it is put back.
+    fn press_in_overlay(&mut self, key: Key, overlay: Overlay) -> Result<()> {
+        match overlay {
+            Overlay::Note { .. } => {}
+            Overlay::Overwrite(file) if matches!(key.code, KeyCode::Char('y' | 'Y')) => {
+                self.write(file)?
+            }
+            Overlay::Overwrite(_) => self.say("Nothing was written."),
+            Overlay::Help { scroll } => match Help::new(self).respond(key, scroll, &self.keymap) {
+                Response::ScrollTo(scroll) => self.overlay = Some(Overlay::Help { scroll }),
+                Response::StartTour => self.go_to_stop(0)?,
+                Response::Close => {}
+            },
+        }
+        Ok(())
+    }
+
+    fn press_in_tour(&mut self, key: Key, stop: usize) -> Result<()> {
+        match key.code {
+            KeyCode::Char(' ' | 'l') | KeyCode::Enter | KeyCode::Right => self.go_to_stop(stop + 1),
+            KeyCode::Char('b' | 'h') | KeyCode::Left => self.go_to_stop(stop.saturating_sub(1)),
+            KeyCode::Char('q') | KeyCode::Esc => self.go_to_stop(STOPS.len()),
+            _ => Ok(()),
+        }
+    }
+
+    fn point(&mut self, mouse: MouseEvent) -> Result<()> {
+        let wheel = match mouse.kind {
+            MouseEventKind::ScrollUp => Some(Action::UP),
+            MouseEventKind::ScrollDown => Some(Action::DOWN),
+            MouseEventKind::Down(MouseButton::Left) => None,
+            _ => return Ok(()),
+        };
+        if let Some(Overlay::Help { scroll }) = self.overlay
+            && let Some(notches) = wheel.and_then(list_step)
+        {
+            let scroll = Help::new(self).scrolled(scroll, WHEEL_LINES * notches);
+            self.overlay = Some(Overlay::Help { scroll });
+        }
+        if self.overlay.is_some() || self.prompt.is_open() || self.tour.is_some() {
+            return Ok(());
+        }
+
+        let position = Position::new(mouse.column, mouse.row);
+        let Some(&hit) = self.hits.iter().rfind(|hit| hit.area.contains(position)) else {
+            return Ok(());
+        };
+        self.message = None;
+        self.arrangement.focus = hit.pane;
+        self.place_panes();
+        if let Some(action) = wheel {
+            self.ask_view(|view, context| view.act(action, context))?;
+        } else if let Some(click) = hit.click(position) {
+            self.ask_view(|view, context| view.click(click, context))?;
+        } else if let Target::View(index) = hit.target {
+            self.arrangement.focused_mut().show(index);
+        }
+        Ok(())
+    }
+
+    /// Puts something to the view in focus, and applies its reply. Returns whether it had a use
+    /// for it.
+    fn ask_view(
+        &mut self,
+        ask: impl FnOnce(&mut dyn View, Context) -> Result<Reply>,
+    ) -> Result<bool> {
+        let pane = self.arrangement.focused_mut();
+        let context = pane.context(&self.workspace);
+        match ask(pane.top_mut(), context)? {
+            Reply::Unused => Ok(false),
+            Reply::Used(changes) => {
+                self.apply(changes)?;
+                Ok(true)
+            }
+        }
+    }
+}

@@ -1,0 +1,315 @@
+//! What the shell holds, and the one way to change the scenario.
+
+use std::collections::VecDeque;
+use std::path::PathBuf;
+
+use crossterm::event::Event as Input;
+use ratatui::layout::Constraint::{Fill, Length};
+use ratatui::layout::{Layout, Rect};
+
+use super::arrangement::{Arrangement, Placement};
+use super::history::History;
+use super::prompt::Prompt;
+use super::tour::{self, STOPS, Tour};
+use crate::fault::{Fault, Result, bail};
+use crate::scenario::{Scenario, Workspace};
+use crate::session::Session;
+use crate::session::stored::Results;
+use crate::tui::change::{Finish, TaskKind};
+use crate::tui::config::Config;
+use crate::tui::jobs::{Activity, Job, Load, Workers};
+use crate::tui::key_catalogue;
+use crate::tui::keys::Keymap;
+use crate::tui::widgets::{Hit, Palette};
+use crate::words::clean;
+
+/// What only the main loop can do.
+#[derive(Debug)]
+pub enum Effect {
+    Quit,
+    Suspend,
+    Repaint,
+    /// The mouse has been turned on or off.
+    Mouse,
+    Copy(String),
+    /// Keep this session among the automatic saves: another takes its place.
+    Archive(Box<Session>),
+}
+
+/// A box over the panes, which takes the keys.
+#[derive(Debug, Clone)]
+pub enum Overlay {
+    Help {
+        scroll: usize,
+    },
+    Note {
+        title: &'static str,
+        lines: Vec<String>,
+    },
+    /// Asks before a file is replaced that is not this session's.
+    Overwrite(PendingFile),
+}
+
+/// A file that is about to be written.
+#[derive(Debug, Clone)]
+pub struct PendingFile {
+    pub path: PathBuf,
+    pub contents: String,
+    pub kind: FileKind,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum FileKind {
+    Session,
+    Export,
+}
+
+/// A line or a few above the hints, until the next key.
+#[derive(Debug, Clone, PartialEq)]
+pub enum Message {
+    Note(String),
+    Fault(Fault),
+}
+
+/// A session that another took the place of.
+pub struct LeftSession {
+    pub session: Box<Session>,
+    pub path: Option<PathBuf>,
+}
+
+/// The task that is under way.
+#[derive(Debug, Clone, Copy)]
+pub struct RunningTask {
+    pub doing: &'static str,
+    pub kind: TaskKind,
+}
+
+/// The results that came with a session, and the scenario that they are for.
+struct Loaded {
+    scenario: Scenario,
+    results: Results,
+}
+
+/// The rows of the screen.
+pub struct ScreenAreas {
+    pub header: Rect,
+    pub body: Rect,
+    /// It is empty unless a tour is under way.
+    pub tour: Rect,
+    pub footer: Rect,
+}
+
+pub struct Shell {
+    pub workspace: Workspace,
+    pub arrangement: Arrangement,
+    history: History,
+    loaded: Loaded,
+    /// The file that `:save` writes without asking.
+    pub path: Option<PathBuf>,
+    pub left: Option<LeftSession>,
+
+    pub workers: Workers,
+    /// What the views' jobs were doing when they were last asked.
+    pub activity: Activity,
+    pub task: Option<RunningTask>,
+    pub task_job: Job<Finish>,
+    /// Input that came while a task held it.
+    pub held_input: VecDeque<Input>,
+
+    pub config: Config,
+    pub palette: Palette,
+    pub keymap: Keymap,
+    pub size: Rect,
+    /// What a click would land on, from the last frame.
+    pub hits: Vec<Hit>,
+
+    pub overlay: Option<Overlay>,
+    pub prompt: Prompt,
+    pub message: Option<Message>,
+    pub tour: Option<Tour>,
+    pub effects: Vec<Effect>,
+}
+
+impl Shell {
+    pub fn new(session: Session, config: &Config, workers: Workers) -> Result<Self> {
+        Ok(Self {
+            arrangement: Arrangement::of(&session),
+            history: History::default(),
+            loaded: Loaded {
+                scenario: session.workspace.scenario.clone(),
+                results: session.results,
+            },
+            workspace: session.workspace,
+            path: None,
+            left: None,
+            workers,
+            activity: Activity::default(),
+            task: None,
+            task_job: Job::new(Load::Heavy),
+            held_input: VecDeque::new(),
+            config: config.clone(),
+            palette: Palette::new(&config.look()?),
+            keymap: key_catalogue::keymap(&config.keys),
+            size: Rect::new(0, 0, 80, 24),
+            hits: Vec::new(),
+            overlay: None,
+            prompt: Prompt::default(),
+            message: None,
+            tour: None,
+            effects: Vec::new(),
+        })
+    }
+
+    pub fn scenario(&self) -> &Scenario {
+        &self.workspace.scenario
+    }
+
+    pub fn say(&mut self, text: impl AsRef<str>) {
+        self.message = Some(Message::Note(clean(text.as_ref())));
+    }
+
+    pub fn complain(&mut self, fault: Fault) {
+        self.message = Some(Message::Fault(fault));
+    }
+
+    /// Changes the scenario for all panes, or fails and leaves it as it was.
+    pub fn edit(&mut self, mut scenario: Scenario) -> Result<()> {
+        let note = scenario.reconcile_with(self.scenario());
+        scenario.validate()?;
+        if scenario != *self.scenario() {
+            self.history.remember(self.scenario().clone());
+            self.replace_scenario(scenario);
+        }
+        if let Some(note) = note {
+            self.say(note);
+        }
+        Ok(())
+    }
+
+    pub fn undo(&mut self) -> Result<()> {
+        let Some(earlier) = self.history.undo(&self.workspace.scenario) else {
+            bail!("There is nothing to undo.");
+        };
+        self.replace_scenario(earlier);
+        Ok(())
+    }
+
+    pub fn redo(&mut self) -> Result<()> {
+        let Some(later) = self.history.redo(&self.workspace.scenario) else {
+            bail!("There is nothing to redo.");
+        };
+        self.replace_scenario(later);
+        Ok(())
+    }
+
+    fn replace_scenario(&mut self, scenario: Scenario) {
+        self.arrangement.follow(&self.workspace.scenario, &scenario);
+        if self.has_task(TaskKind::ForScenario) {
+            self.cancel_task();
+        }
+        self.workspace.scenario = scenario;
+    }
+
+    pub fn has_task(&self, kind: TaskKind) -> bool {
+        self.task.is_some_and(|task| task.kind == kind)
+    }
+
+    pub fn cancel_task(&mut self) {
+        self.task = None;
+        self.task_job.cancel();
+    }
+
+    pub fn is_busy(&self) -> bool {
+        self.activity.is_busy || self.task.is_some()
+    }
+
+    /// Takes another session, and keeps this one for `:resume` and among the automatic saves.
+    pub fn open_session(&mut self, session: Session, path: Option<PathBuf>) {
+        let left = Box::new(self.snapshot());
+        self.effects.push(Effect::Archive(left.clone()));
+        self.left = Some(LeftSession {
+            session: left,
+            path: self.path.take(),
+        });
+
+        self.cancel_task();
+        self.arrangement = Arrangement::of(&session);
+        self.history = History::default();
+        self.loaded = Loaded {
+            scenario: session.workspace.scenario.clone(),
+            results: session.results,
+        };
+        self.workspace = session.workspace;
+        self.path = path;
+        self.tour = None;
+        self.say("Opened the session; :resume returns to the one that you left.");
+    }
+
+    /// The session to save: the user's own during a tour, and with the results at hand.
+    pub fn snapshot(&self) -> Session {
+        let mut session = Session {
+            workspace: self.workspace.clone(),
+            views: self.arrangement.store(),
+            results: Results::default(),
+        };
+        if let Some(tour) = &self.tour {
+            session.workspace.scenario = tour.scenario.clone();
+            session.views = tour.views.clone();
+        }
+        if session.workspace.scenario == self.loaded.scenario {
+            session.results = self.loaded.results.clone();
+        }
+        if self.tour.is_none() {
+            self.arrangement
+                .record(&self.workspace, &mut session.results);
+        }
+        session
+    }
+
+    /// Shows a stop of the tour, which starts if it is not under way. Past the last it ends.
+    pub fn go_to_stop(&mut self, place: usize) -> Result<()> {
+        let mut tour = self.tour.take().unwrap_or_else(|| Tour {
+            stop: 0,
+            scenario: self.scenario().clone(),
+            views: self.arrangement.store(),
+        });
+        let Some(stop) = STOPS.get(place) else {
+            self.replace_scenario(tour.scenario);
+            self.arrangement.restore(&tour.views);
+            self.say("That was the tour. e shows the example again, and ? the help.");
+            return Ok(());
+        };
+        tour.stop = place;
+        self.tour = Some(tour);
+        self.replace_scenario(stop.scenario()?);
+        self.arrangement.restore(&stop.views());
+        Ok(())
+    }
+
+    pub fn areas(&self) -> ScreenAreas {
+        let tour_height = if self.tour.is_some() { tour::HEIGHT } else { 0 };
+        let heights = [Length(1), Fill(1), Length(tour_height), Length(1)];
+        let [header, body, tour, footer] = Layout::vertical(heights).areas(self.size);
+        ScreenAreas {
+            header,
+            body,
+            tour,
+            footer,
+        }
+    }
+
+    pub fn placements(&self) -> Vec<Placement> {
+        self.arrangement.placements(self.size, self.areas().body)
+    }
+
+    /// Tells the panes where they are now.
+    pub fn place_panes(&mut self) {
+        self.arrangement.place(&self.placements());
+    }
+
+    /// Takes in what the views' jobs have computed, and starts those that are needed now.
+    pub fn sync_views(&mut self) {
+        self.place_panes();
+        self.activity = self.arrangement.sync(&self.workspace, &self.workers);
+    }
+}

@@ -1,0 +1,174 @@
+//! What keys, commands and the mouse do.
+
+use std::time::{Duration, Instant};
+
+use crossterm::event::{MouseButton, MouseEventKind};
+use rand::seq::IndexedRandom;
+use rand::{RngExt, SeedableRng};
+
+use crate::scenario::Scenario;
+use crate::session::Session;
+use crate::tui::harness::{Explorer, SAMPLES};
+
+const CLICK: MouseEventKind = MouseEventKind::Down(MouseButton::Left);
+
+#[test]
+fn random_keys_never_panic_and_leave_a_session_that_opens() {
+    let keys: Vec<char> = "1234vvvVz?uU+-><asSxeXNhjkl\n\nHJKLio bpnwrgtcy*0m\x1b\t"
+        .chars()
+        .collect();
+    let commands = [
+        ":m 1\n",
+        ":m 2\n",
+        ":mu 0.001\n",
+        ":lambda 0.999\n",
+        ":tolerance 2\n",
+        ":event 0000,1111\n",
+        ":pin\n",
+        ":target 0.9\n",
+        ":range 5..6\n",
+    ];
+    let mut rng = rand_xoshiro::Xoshiro256PlusPlus::seed_from_u64(1);
+    for _ in 0..6 {
+        let mut explorer = Explorer::new();
+        for _ in 0..600 {
+            if rng.random_ratio(1, 25) {
+                explorer.type_keys(commands.choose(&mut rng).unwrap());
+            } else {
+                explorer.type_keys(&keys.choose(&mut rng).unwrap().to_string());
+            }
+            // Frames are drawn with jobs in every stage, and so with stale answers too.
+            if rng.random_ratio(2, 3) {
+                explorer.let_jobs_begin();
+            }
+            explorer.frame();
+            assert_eq!(explorer.shell.scenario().validate(), Ok(()));
+        }
+        let saved = explorer.session();
+        let opened = Session::parse(&saved.to_ron().unwrap()).unwrap();
+        assert_eq!(opened.workspace, saved.workspace);
+        assert_eq!(opened.views, saved.views);
+    }
+}
+
+#[test]
+fn bad_input_is_explained_and_changes_nothing() {
+    let mut explorer = Explorer::new();
+    let before = explorer.keys("").session();
+    for (line, words) in [
+        ("mu 0.4", "below 1/3"),
+        ("lambda 1", "below 1"),
+        ("m 0", "from 1 to"),
+        ("mu NaN", "not a number"),
+        ("target 5", "0.05 or 5%"),
+        ("event 0011,21", "row 2"),
+        ("strategy 99,5,0/0,0,4", "this Event has 92"),
+        ("strategy 1:4,4", "twice"),
+        ("strategy 1:281", "out of range"),
+        ("open /nonexistent.ron", "cannot read"),
+        ("save /nonexistent/a.ron", "nothing was changed"),
+        ("lamda 0.9", "Did you mean :lambda"),
+        ("leak 2", "0.625"),
+        ("noise t2 900", "2·T1"),
+        ("design", "noise source first"),
+        ("export a.png", ".svg"),
+    ] {
+        explorer.keys(&format!(":{line}\n"));
+        let message = format!("{:?}", explorer.shell.message);
+        assert!(
+            message.starts_with("Some(Fault(") && message.contains(words),
+            "{line}: {message}"
+        );
+        assert_eq!(explorer.session(), before);
+    }
+}
+
+#[test]
+fn the_user_can_play_the_adversary() {
+    let mut explorer = Explorer::new();
+    explorer.keys("egl+h*").shows("your move    0 exact");
+    explorer.keys("tll*").shows("your move    50.00 % exact");
+    explorer.keys("+").shows("no more 1100 rows");
+    explorer.keys("\nlll").shows("FAILURE");
+    assert_eq!(
+        explorer.shell.scenario().strategy.to_string(),
+        "0:2,4,5,6/1:1,3,8,11"
+    );
+    explorer.keys("n").shows("does not fit");
+    explorer.keys("u").shows("your move");
+}
+
+#[test]
+fn a_run_plays_by_itself_to_its_end_unless_it_is_paused() {
+    let later = Instant::now() + Duration::from_secs(3600);
+    let mut explorer = Explorer::new();
+    explorer.keys("1vp").shows("step 0 of 4");
+    assert!(explorer.shell.arrangement.tick(later));
+    explorer.keys("p").shows("step 1 of 4");
+    assert!(!explorer.shell.arrangement.tick(later));
+
+    explorer.keys("p");
+    for step in 2..=4 {
+        explorer.shell.arrangement.tick(later);
+        explorer.shows(&format!("step {step} of 4"));
+    }
+    assert_eq!(explorer.shell.arrangement.next_tick(), None);
+}
+
+#[test]
+fn keys_adopt_results_for_all_panes_and_undo_takes_them_back() {
+    let mut explorer = Explorer::new();
+    explorer.keys("gf").shows("FAILURE");
+    explorer.keys("3kk").keys("\n").shows("λ 0.96");
+    explorer.keys("uU").shows("λ 0.96");
+    explorer.keys(":target 1%\n*").shows("m 453");
+    explorer
+        .keys(" :target 5%\n:leak 1%\nd")
+        .shows("E 3")
+        .shows("taken as");
+    explorer.keys(" uuuuuuu");
+    assert_eq!(explorer.shell.scenario(), &Scenario::default());
+}
+
+#[test]
+fn the_tour_leaves_the_session_as_it_was() {
+    let mut explorer = Explorer::new();
+    let before = explorer.keys("2+c3pk4bb2").session();
+    explorer.keys("?t   ").shows("Tour 4/9");
+    let during = explorer.session();
+    let after = explorer.keys("      ").shows("That was the tour").session();
+    for session in [during, after] {
+        assert_eq!(session.workspace, before.workspace);
+        assert_eq!(session.views, before.views);
+    }
+}
+
+#[test]
+fn the_mouse_chooses_panes_views_and_cells_until_it_is_off() {
+    let mut explorer = Explorer::new();
+    explorer
+        .mouse(MouseEventKind::ScrollDown, 5, 5)
+        .shows("↓ 266");
+    explorer.mouse(CLICK, 28, 0).shows("[3 Heatmap]");
+    explorer.mouse(CLICK, 8, 3).shows("μ 0.22, λ 0.99");
+    explorer.mouse(CLICK, 24, 1).shows("[failure]");
+    explorer.keys("M").mouse(CLICK, 10, 0).shows("[3 Heatmap]");
+}
+
+#[test]
+fn the_command_line_completes_and_remembers() {
+    let mut explorer = Explorer::new();
+    explorer
+        .keys(&format!(":ope\t{SAMPLES}/qiskit_ex\t\n"))
+        .shows("Fq 0.9013");
+    explorer.keys(":m 30\x1b:↑0\n").shows("m 300");
+}
+
+#[test]
+fn mitigated_data_is_refused_as_a_source() {
+    let mut explorer = Explorer::new();
+    explorer.keys("4vm\n").shows("single shots");
+    explorer
+        .keys(&format!(":counts {SAMPLES}/qiskit_quasi_mitigated.json\n"))
+        .shows("are mitigated");
+}

@@ -1,0 +1,150 @@
+//! What a view is. The shell knows views through this trait alone.
+
+use std::cell::Cell;
+use std::rc::Rc;
+use std::time::Instant;
+
+use ratatui::layout::Size;
+
+use super::change::{Change, News};
+use super::jobs::{Jobs, Status};
+use super::keys::{Action, KeyGroup};
+use super::widgets::{Canvas, Click};
+use crate::fault::Result;
+use crate::queries::CommandLine;
+use crate::report::Export;
+use crate::scenario::{Scenario, Workspace};
+use crate::session::stored::{Results, ViewName, Views};
+
+/// All that a view may read. What it wants changed, it returns.
+#[derive(Clone, Copy)]
+pub struct Context<'a> {
+    pub workspace: &'a Workspace,
+    /// The room inside the view's pane, as it was when the pane was last shown.
+    pub room: Size,
+}
+
+impl<'a> Context<'a> {
+    pub fn scenario(self) -> &'a Scenario {
+        &self.workspace.scenario
+    }
+}
+
+/// One way of looking at the scenario. It owns its cursor, its keys and its slots.
+pub trait View {
+    /// Its name in the top edge of the pane.
+    fn name(&self) -> &'static str;
+
+    /// Its keys, and then those that it shares with the other views of its pane.
+    fn keys(&self) -> &'static [&'static KeyGroup];
+
+    /// Tells each of its slots what to compute. This is called after every change, shown or not.
+    fn sync(&mut self, context: Context, jobs: &mut Jobs);
+
+    fn status(&self) -> Status;
+
+    /// The words for the bottom edge of the pane: what the figures are, and under which model.
+    fn caption(&self, context: Context) -> String;
+
+    fn draw(&self, context: Context, canvas: &mut Canvas);
+
+    fn act(&mut self, action: Action, context: Context) -> Result<Reply>;
+
+    /// What `:export` writes; `None` while there is no finished answer.
+    fn export(&self, context: Context) -> Option<Export>;
+
+    /// What `y` copies: the subcommand that gives this view's answer, or the part of it that is
+    /// under the cursor.
+    fn command(&self, context: Context) -> Result<CommandLine>;
+
+    /// Handles a click on something that it made clickable while drawing.
+    fn click(&mut self, _click: Click, _context: Context) -> Result<Reply> {
+        Ok(Reply::Unused)
+    }
+
+    /// The user has brought it to the top of its pane.
+    fn enter(&mut self) {}
+
+    /// The scenario has changed. A cursor that pointed into the old one may have to move.
+    fn follow(&mut self, _old: &Scenario, _new: &Scenario) {}
+
+    fn hear(&mut self, _news: News) {}
+
+    /// Whether this news should bring it to the top, or take it from there.
+    fn reaction(&self, _news: News) -> Option<Reaction> {
+        None
+    }
+
+    /// When it next moves by itself.
+    fn next_tick(&self) -> Option<Instant> {
+        None
+    }
+
+    /// That time has come.
+    fn tick(&mut self) {}
+
+    /// What sessions call it. A view that the session format does not know is not stored, and
+    /// needs none of the methods below.
+    fn stored_name(&self) -> Option<ViewName> {
+        None
+    }
+
+    /// Writes its state. Where views share a field, the one on top writes last.
+    fn store(&self, _views: &mut Views) {}
+
+    fn restore(&mut self, _views: &Views) {}
+
+    /// Writes the answers that it has for the scenario, and leaves the other results as they are.
+    fn record(&self, _context: Context, _results: &mut Results) {}
+
+    /// Takes its answers from a session, to show until they have been computed again.
+    fn preview(&mut self, _context: Context, _results: &Results) {}
+}
+
+/// What a view makes of a key or a click.
+pub enum Reply {
+    /// It means nothing here, so the shell may have a use for it.
+    Unused,
+    Used(Vec<Change>),
+}
+
+impl Reply {
+    /// The view has changed its own state, and wants nothing else.
+    pub const DONE: Self = Self::Used(Vec::new());
+}
+
+impl From<Change> for Reply {
+    fn from(change: Change) -> Self {
+        Self::Used(vec![change])
+    }
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Reaction {
+    /// It comes to the top, and its pane takes the focus.
+    ComeForward,
+    /// If it is on top, the view with this name takes its place.
+    GiveWayTo(&'static str),
+}
+
+/// The little that the views of one pane keep in common, such as the cursor of all three maps.
+#[derive(Clone, Default)]
+pub struct Shared<T: Copy> {
+    value: Rc<Cell<T>>,
+}
+
+impl<T: Copy> Shared<T> {
+    pub fn get(&self) -> T {
+        self.value.get()
+    }
+
+    pub fn set(&self, value: T) {
+        self.value.set(value);
+    }
+
+    pub fn change(&self, change: impl FnOnce(&mut T)) {
+        let mut value = self.get();
+        change(&mut value);
+        self.set(value);
+    }
+}

@@ -1,0 +1,166 @@
+//! Who knows what, at each step of a run.
+
+use qbyz::Outcome;
+use qbyz::adversary::{Class, Strategy};
+use qbyz::protocol::{Faulty, Message, Trace};
+
+/// The steps of a run are the measurement, which is step 0, and then the four phases.
+pub const LAST_STEP: usize = 4;
+
+/// Whose knowledge is shown.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, strum::VariantArray)]
+pub enum Eyes {
+    #[default]
+    All,
+    S,
+    R0,
+    R1,
+}
+
+impl Eyes {
+    /// The party whose eyes these are; no one for [`Self::All`].
+    pub fn party(self) -> Faulty {
+        match self {
+            Self::All => Faulty::None,
+            Self::S => Faulty::S,
+            Self::R0 => Faulty::R0,
+            Self::R1 => Faulty::R1,
+        }
+    }
+
+    /// Whether these eyes see what `party` knows.
+    pub fn see(self, party: Faulty) -> bool {
+        self == Self::All || self.party() == party
+    }
+}
+
+/// What a row of a check set turned out to be. The later ones tell more about the run.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Mark {
+    Certain,
+    Guessed,
+    Mismatch,
+}
+
+impl Mark {
+    /// What the faulty party knows of a row of this class when it sends it.
+    pub fn when_sent(class: Class) -> Self {
+        match class {
+            Class::Mixed | Class::Risky => Self::Guessed,
+            _ => Self::Certain,
+        }
+    }
+}
+
+/// One of the three messages of a run.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Channel {
+    ToR0,
+    ToR1,
+    CrossCall,
+}
+
+impl Channel {
+    pub const ALL: [Self; 3] = [Self::ToR0, Self::ToR1, Self::CrossCall];
+
+    /// The messages that a party sends.
+    pub fn sent_by(party: Faulty) -> impl Iterator<Item = Self> {
+        Self::ALL
+            .into_iter()
+            .filter(move |channel| channel.sender() == party)
+    }
+
+    pub fn sender(self) -> Faulty {
+        match self {
+            Self::ToR0 | Self::ToR1 => Faulty::S,
+            Self::CrossCall => Faulty::R0,
+        }
+    }
+
+    pub fn receiver(self) -> Faulty {
+        match self {
+            Self::ToR0 => Faulty::R0,
+            Self::ToR1 | Self::CrossCall => Faulty::R1,
+        }
+    }
+
+    /// The paper's symbol for the check set in this message.
+    pub fn symbol(self) -> &'static str {
+        match self {
+            Self::ToR0 => "σ0",
+            Self::ToR1 => "σ1",
+            Self::CrossCall => "ρ",
+        }
+    }
+
+    pub fn message(self, trace: &Trace) -> &Message {
+        let [to_r0, to_r1] = &trace.invocation;
+        match self {
+            Self::ToR0 => to_r0,
+            Self::ToR1 => to_r1,
+            Self::CrossCall => &trace.cross_call,
+        }
+    }
+
+    /// The step at which it is sent. It is checked at the next.
+    pub fn step(self) -> usize {
+        match self {
+            Self::ToR0 | Self::ToR1 => 1,
+            Self::CrossCall => 3,
+        }
+    }
+
+    /// Whether these eyes are at either end of the message.
+    pub fn is_seen_by(self, eyes: Eyes) -> bool {
+        eyes.see(self.sender()) || eyes.see(self.receiver())
+    }
+
+    /// Whether the row with this index is in the check set.
+    pub fn holds(self, trace: &Trace, index: u32) -> bool {
+        self.message(trace).check_set.contains(index)
+    }
+
+    /// Whether a faulty sender of this message cannot know how the row will be read.
+    pub fn is_guess(self, trace: &Trace, row: Outcome) -> bool {
+        let class = Class::of(row, trace.faulty, trace.data_bit);
+        self.sender() == trace.faulty && Mark::when_sent(class) == Mark::Guessed
+    }
+
+    /// Whether the receiver measured the claimed bit in this row, and not its opposite.
+    pub fn mismatches(self, trace: &Trace, row: Outcome) -> bool {
+        let measured = match self.receiver() {
+            Faulty::R0 => row.r0(),
+            _ => row.r1(),
+        };
+        self.message(trace).bit == Some(measured)
+    }
+
+    /// What `eyes` know at `step` of a row that is in this message.
+    pub fn mark(self, trace: &Trace, row: Outcome, eyes: Eyes, step: usize) -> Option<Mark> {
+        if step < self.step() || !self.is_seen_by(eyes) {
+            None
+        } else if step > self.step() && eyes.see(self.receiver()) && self.mismatches(trace, row) {
+            Some(Mark::Mismatch)
+        } else if eyes.see(self.sender()) && self.is_guess(trace, row) {
+            Some(Mark::Guessed)
+        } else {
+            Some(Mark::Certain)
+        }
+    }
+}
+
+/// Whether this party departs from the protocol.
+pub fn lies(party: Faulty, trace: &Trace, strategy: &Strategy) -> bool {
+    trace.faulty == party && *strategy != Strategy::Honest
+}
+
+/// Whether a row leaked and so mismatched in an honest party's message. In a liar's message it
+/// only hinders the liar.
+pub fn did_harm(trace: &Trace, strategy: &Strategy, index: u32, row: Outcome) -> bool {
+    let spoils = |channel: Channel| {
+        !lies(channel.sender(), trace, strategy)
+            && channel.holds(trace, index)
+            && channel.mismatches(trace, row)
+    };
+    row.is_leak() && Channel::ALL.into_iter().any(spoils)
+}

@@ -1,0 +1,115 @@
+//! What parties, decisions, parameters and strategies are called.
+
+use qbyz::adversary::Strategy;
+use qbyz::formats::CountsFile;
+use qbyz::protocol::{Decision, Faulty, Parameters, Thresholds};
+
+pub fn party(faulty: Faulty) -> &'static str {
+    match faulty {
+        Faulty::None => "no one",
+        Faulty::S => "S",
+        Faulty::R0 => "R0",
+        Faulty::R1 => "R1",
+    }
+}
+
+/// The paper's name for the case that this party is the faulty one.
+pub fn configuration(faulty: Faulty) -> &'static str {
+    match faulty {
+        Faulty::None => "no faulty",
+        Faulty::S => "S faulty",
+        Faulty::R0 => "R0 faulty",
+        Faulty::R1 => "R1 faulty",
+    }
+}
+
+pub fn decision(decision: Decision) -> &'static str {
+    match decision {
+        Some(false) => "0",
+        Some(true) => "1",
+        None => "abort",
+    }
+}
+
+/// m, T and Q, and E unless it is 0.
+pub fn thresholds(at: Thresholds) -> String {
+    let strict = format!("m {}, T {}, Q {}", at.m(), at.t(), at.q());
+    match at.e() {
+        0 => strict,
+        e => format!("{strict}, E {e}"),
+    }
+}
+
+/// The warning for parameters that the theorem does not cover.
+pub fn region(parameters: Parameters) -> Option<&'static str> {
+    if parameters.is_proven() {
+        None
+    } else if parameters.is_secure() {
+        Some("outside the theorem's region, but failure still vanishes as m grows")
+    } else {
+        Some("outside the theorem's region, and insecure: more states do not stop a faulty R0")
+    }
+}
+
+/// The bit order that a file was read in, and why.
+pub fn bit_order(file: &CountsFile) -> String {
+    let verb = if file.bit_order_assumed {
+        "is assumed to be"
+    } else {
+        "is"
+    };
+    format!(
+        "bit order {verb} {} ({})",
+        file.bit_order, file.bit_order_basis
+    )
+}
+
+/// What a strategy does, in a sentence.
+pub fn strategy(faulty: Faulty, strategy: &Strategy) -> &'static str {
+    match (faulty, strategy) {
+        (Faulty::None, _) => "Everyone follows the protocol.",
+        (_, Strategy::Honest) => "The faulty party follows the protocol after all.",
+        (Faulty::R1, _) => "R1 sends nothing, so all it can spoil is its own output.",
+        (Faulty::S, Strategy::Paper) => {
+            "S hides Q guessed rows in R0's check set, hoping that they match at R0 and mismatch \
+             at R1."
+        }
+        (Faulty::R0, Strategy::Paper) => {
+            "R0 claims the other bit with every row it knows to be safe, and guesses the rest up \
+             to T."
+        }
+        (Faulty::S, Strategy::Optimal) => {
+            "S guesses as few rows as can sink R0's evidence, and more only if it is short of \
+             certain rows."
+        }
+        (Faulty::R0, Strategy::Optimal) => {
+            "R0 claims the other bit with exactly T rows, the safest first."
+        }
+        (_, Strategy::TooShort) => {
+            "One row short of T means one guess less, but the Length Condition catches it."
+        }
+        (Faulty::S, Strategy::TooFewGuesses) => {
+            "With Q − 1 guesses R0's evidence cannot fail the cross-check, so R1 follows R0."
+        }
+        (Faulty::R0, Strategy::TooFewGuesses) => {
+            "R0 sends only rows it knows to be safe, and those are seldom as many as T."
+        }
+        (Faulty::S, Strategy::TooManyGuesses) => {
+            "Two guesses more than needed: each is one more chance for R0 to see a mismatch."
+        }
+        (Faulty::R0, Strategy::TooManyGuesses) => {
+            "R0 sends Q + 1 rows more than needed, and each can only add a mismatch."
+        }
+        (Faulty::S, Strategy::Split) => {
+            "Each receiver gets a different bit with its honest check set. R0's evidence is then \
+             flawless, so R1 follows R0."
+        }
+        (Faulty::R0, Strategy::Split) => {
+            "R0 flips the bit but passes on the honest check set, whose rows all speak against it."
+        }
+        (_, Strategy::Counts(_)) => {
+            "The faulty party sends the first rows of each class, by the counts you chose."
+        }
+        _ => "The faulty party sends the rows you chose.",
+    }
+}

@@ -1,0 +1,128 @@
+//! Numbers as people read them.
+
+use qbyz::adversary::Odds;
+use qbyz::analysis::{Estimate, Least};
+use qbyz::quantum::{Intervals, Merit};
+use qbyz::{Fraction, Probability};
+
+/// `1 row`, `2 rows`, `2 mismatches`.
+pub fn count(number: impl Into<u64>, noun: &str) -> String {
+    let number = number.into();
+    let ending = if number == 1 {
+        ""
+    } else if noun.ends_with(['h', 's']) {
+        "es"
+    } else {
+        "s"
+    };
+    format!("{number} {noun}{ending}")
+}
+
+/// A percentage down to 0.01 %, and a power of ten below that.
+pub fn chance(probability: Probability) -> String {
+    match 100.0 * probability.value() {
+        100.0 => "100 %".into(),
+        percent if percent >= 99.995 => ">99.99 %".into(),
+        percent if percent >= 10.0 => format!("{percent:.2} %"),
+        percent if percent >= 0.1 => format!("{percent:.3} %"),
+        percent if percent >= 0.01 => format!("{percent:.4} %"),
+        _ => format!("{probability:.3}"),
+    }
+}
+
+/// A setting such as a target or a leak, without trailing zeros: `5 %`, `1e-9`.
+pub fn share(value: f64) -> String {
+    if value == 0.0 {
+        "0".into()
+    } else if value >= 1e-3 {
+        format!("{} %", (value * 1e5).round() / 1e3)
+    } else {
+        let three_digits = format!("{value:.2e}");
+        three_digits.replace("0e", "e").replace(".0e", "e")
+    }
+}
+
+/// A fraction as a short decimal, marked where that is not exact.
+pub fn decimal(fraction: Fraction) -> String {
+    let exact = fraction.to_string();
+    if exact.contains('/') || exact.len() > 8 {
+        format!("≈{:.4}", fraction.value())
+    } else {
+        exact
+    }
+}
+
+/// A Monte Carlo estimate with its interval. With no failure seen there is only an upper limit.
+pub fn estimate(tally: &Estimate, (low, high): (f64, f64)) -> String {
+    if tally.failures == 0 {
+        return format!("< {}", chance(Probability::new(high)));
+    }
+    let figures = [tally.value(), low, high];
+    if low >= 1e-3 {
+        let [value, low, high] = figures.map(|share| 100.0 * share);
+        format!("{value:.2} % [{low:.2}, {high:.2}]")
+    } else {
+        let [value, low, high] = figures.map(Probability::new);
+        format!("{value:.3} [{low:.3}, {high:.3}]")
+    }
+}
+
+/// The odds of one move, and whether they are exact.
+pub fn odds(odds: Odds) -> String {
+    /// With no failure in n trials, the 95 % interval ends near 3.7 / n.
+    const PERCENT_FOR_NO_FAILURE: f64 = 370.0;
+    match odds.estimated_from {
+        None => format!("{} exact", chance(odds.probability)),
+        Some(trials) if odds.probability == Probability::ZERO => {
+            let limit = PERCENT_FOR_NO_FAILURE / f64::from(trials);
+            format!("< {limit:.1} % estimate")
+        }
+        Some(_) => format!("≈ {:.1} % estimate", 100.0 * odds.probability.value()),
+    }
+}
+
+pub fn or_none(value: Option<u32>) -> String {
+    value.map_or("none".into(), |value| value.to_string())
+}
+
+/// Where a failure curve comes under the target.
+pub fn least(least: Least) -> String {
+    match (least.first, least.stable) {
+        (Some(first), Some(stable)) => format!("{first}, always from {stable}"),
+        (first, _) => or_none(first),
+    }
+}
+
+/// Fc, Fq and the leak, each with the half-width of its interval if there is one.
+pub fn merit(merit: Merit, intervals: Option<Intervals>) -> [String; 3] {
+    let shown = |figure: fn(Merit) -> Option<f64>| {
+        let high = intervals.and_then(|ends| figure(ends.high));
+        match (figure(merit), high) {
+            (None, _) => "-".into(),
+            (Some(value), None) => format!("{value:.4}"),
+            (Some(value), Some(high)) => format!("{value:.4} ± {:.4}", high - value),
+        }
+    };
+    [
+        shown(|merit| Some(merit.f_c)),
+        shown(|merit| merit.f_q),
+        shown(|merit| Some(merit.leak)),
+    ]
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn numbers_read_well() {
+        assert_eq!(
+            [0.05, 0.104625, 1e-4, 3.35e-5, 1.5e-10].map(share),
+            ["5 %", "10.463 %", "1e-4", "3.35e-5", "1.5e-10"]
+        );
+        assert_eq!(
+            [0.0, 1.0, 0.049643, 2.2e-30].map(|p| chance(Probability::new(p))),
+            ["0", "100 %", "4.964 %", "2.20e-30"]
+        );
+    }
+}
