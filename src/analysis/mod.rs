@@ -29,7 +29,7 @@ pub use design::{Design, design};
 pub use goal::{Goal, Target};
 pub use grid::{Axis, Grid, MValues};
 pub use ideal::region_masses;
-pub use monte_carlo::{Budget, Estimate, find_failure, simulate};
+pub use monte_carlo::{Budget, Estimate, find_failure, simulate, simulate_adversary};
 pub use noise_limits::{
     NoiseLimits, leak_for_extra_failure, pessimistic_failure, pessimistic_limits, protocol_limits,
 };

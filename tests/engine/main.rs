@@ -5,6 +5,7 @@ mod bounds;
 mod counts;
 mod noise;
 mod noisy_bounds;
+mod own_adversary;
 mod protocol;
 mod qasm;
 mod quantum;
