@@ -58,6 +58,8 @@ pub(crate) fn forging_classes(source: &Distribution) -> [(Class, f64, f64); 4] {
             },
         )
     });
+    // Equal rates keep the order above, and rates that differ in their last bit do not. Stored
+    // tallies depend on how such ties fall.
     classes.sort_by(|a, b| a.2.total_cmp(&b.2));
     classes
 }
@@ -173,6 +175,8 @@ fn best_guesses(
         mismatch_law(source, of([false; 2])),
     );
     let laws = [false, true].map(|first| mismatch_law(source, of([first, !first])));
+    // The comparison is exact, so a change in the last bit of the source can make S guess other
+    // rows, with the same odds and another tally. Stored tallies depend on it.
     let kinds = if laws[0] == laws[1] {
         vec![(None, laws[0])]
     } else {
@@ -206,6 +210,8 @@ fn best_guesses(
         for (cost, guesses) in
             [near.floor(), near.ceil()].map(|guesses| (cost(guesses), guesses as u32))
         {
+            // The first of equal costs wins. Costs come from the platform's exp and ln, so a near
+            // tie may fall differently on another system.
             if cost < best.0 {
                 best = (cost, (guesses, pads, kind));
             }

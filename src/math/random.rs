@@ -1,4 +1,8 @@
 //! What a seed means. Stored sessions depend on it, so it never changes.
+//!
+//! A seed fixes the random words, on every machine. What is drawn from them also depends on the
+//! chances, down to their last bit, so a result repeats only where those do.
+//! [`simulate`](crate::analysis::simulate) says which sources give the same chances everywhere.
 
 use rand::{Rng, SeedableRng};
 use rand_distr::{Binomial, Distribution};

@@ -11,6 +11,7 @@ mod qasm;
 mod quantum;
 mod recursion;
 mod search;
+mod seeds;
 mod simulation;
 
 use std::path::{Path, PathBuf};

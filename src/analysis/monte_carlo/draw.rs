@@ -88,6 +88,10 @@ fn split<L: Lanes, const TWICE: usize>(cases: &[L], qubit: L) -> [L; TWICE] {
 
 /// One bit for each row, with the chance of the row's case. A uniform number is drawn digit by
 /// digit, and compared with that chance until they differ.
+///
+/// The random words say only *where* they first differ, and the bit is the chance's digit there.
+/// So chances that are close but have other digits, like 0.0111… and 0.1000…, give other rows
+/// from the same seed. Stored tallies depend on this way of drawing.
 #[inline(always)]
 fn qubit<L: Lanes, const CASES: usize>(
     cases: [L; CASES],

@@ -27,8 +27,19 @@ const ROW_BY_ROW_BATCH_ROWS: u64 = 1 << 14;
 /// A trial with fewer rows counts as this many when batches are sized.
 const MIN_TRIAL_ROWS: u32 = 256;
 
-/// Simulates `setup` on rayon's current pool. A seed gives the same tally on any processor and any
-/// number of threads. Fixed counts take as many rows as a class has, where it has too few.
+/// Simulates `setup` on rayon's current pool. Fixed counts take as many rows as a class has, where
+/// it has too few.
+///
+/// # What a seed fixes
+///
+/// A seed gives the same tally with any vector instructions, on any number of threads and in every
+/// release, provided that the source's 16 chances are the same to the last bit. They are for ideal
+/// states, white noise and counts, which take only basic arithmetic.
+///
+/// The chances of a simulated circuit come from the platform's sines and exponentials, whose last
+/// bit may differ between systems. One such bit can give another sample, which is as valid and
+/// agrees within sampling error. Under noise a lying S also uses those functions to choose its
+/// guesses, so two choices that are equally good to the last bit may fall either way.
 ///
 /// # Errors
 ///
