@@ -21,7 +21,11 @@ impl Control {
         self.cancelled.store(true, Relaxed);
     }
 
-    /// Fails once the job has been cancelled.
+    /// Lets a job ask whether it should go on.
+    ///
+    /// # Errors
+    ///
+    /// Returns [`Error::Cancelled`] once the job has been cancelled.
     pub fn check(&self) -> Result<()> {
         if self.cancelled.load(Relaxed) {
             Err(Error::Cancelled)
@@ -32,7 +36,9 @@ impl Control {
 
     /// The share of the job's present stage that is done, from 0 to 1. A search may end early.
     pub fn progress(&self) -> f64 {
-        (self.done.load(Relaxed) as f64 / self.total.load(Relaxed).max(1) as f64).min(1.0)
+        let done = self.done.load(Relaxed);
+        let total = self.total.load(Relaxed).max(1);
+        (done as f64 / total as f64).min(1.0)
     }
 
     /// Starts a stage of `total` units of work.
@@ -41,7 +47,11 @@ impl Control {
         self.total.store(total, Relaxed);
     }
 
-    /// Counts `units` of work as done, and fails once the job has been cancelled.
+    /// Counts `units` of work as done.
+    ///
+    /// # Errors
+    ///
+    /// Returns [`Error::Cancelled`] once the job has been cancelled.
     pub fn advance(&self, units: u64) -> Result<()> {
         self.done.fetch_add(units, Relaxed);
         self.check()

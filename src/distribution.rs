@@ -6,9 +6,10 @@ use std::str::FromStr;
 use serde::{Deserialize, Serialize};
 
 use crate::error::{ensure, quoted};
+use crate::math::random;
 use crate::{Error, Result};
 
-/// What the parties measure on one state, written qubit 0 first: two bits for S, then R0's, then R1's.
+/// What the parties measure on one state, qubit 0 first: two bits for S, then R0's, then R1's.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Outcome(u8);
 
@@ -18,8 +19,9 @@ impl Outcome {
         (0..16).map(Self)
     }
 
+    /// The outcome whose digits are the lowest four bits of `index`.
     pub(crate) fn from_index(index: usize) -> Self {
-        Self(index as u8 & 15)
+        Self(index as u8 & 0b1111)
     }
 
     /// The four digits as a binary number.
@@ -29,17 +31,17 @@ impl Outcome {
 
     /// The two bits of S.
     pub fn s(self) -> [bool; 2] {
-        [self.0 & 8 != 0, self.0 & 4 != 0]
+        [self.0 & 0b1000 != 0, self.0 & 0b0100 != 0]
     }
 
     /// The bit of R0.
     pub fn r0(self) -> bool {
-        self.0 & 2 != 0
+        self.0 & 0b0010 != 0
     }
 
     /// The bit of R1.
     pub fn r1(self) -> bool {
-        self.0 & 1 != 0
+        self.0 & 0b0001 != 0
     }
 
     /// Whether this is one of the ten outcomes that the singlet never gives.
@@ -63,12 +65,18 @@ impl FromStr for Outcome {
             "{} is not an outcome; write four bits, like 0011",
             quoted(text)
         );
-        Ok(Self(
-            text.bytes()
-                .fold(0, |bits, digit| bits * 2 + (digit - b'0')),
-        ))
+        let mut bits = 0;
+        for digit in text.bytes() {
+            bits = 2 * bits + (digit - b'0');
+        }
+        Ok(Self(bits))
     }
 }
+
+/// Weights whose sum is this close to 1 count as normalised.
+const NORMALISED_WITHIN: f64 = 1e-14;
+/// Chances that are all this close to the singlet's count as the singlet's.
+const IDEAL_WITHIN: f64 = 1e-15;
 
 /// The chance of each [`Outcome`]: where the quantum half of the engine meets the protocol.
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
@@ -78,11 +86,14 @@ pub struct Distribution([f64; 16]);
 impl Distribution {
     /// The singlet's: 1/3 for 0011 and for 1100, and 1/12 for each of 0101, 0110, 1001 and 1010.
     pub const IDEAL: Self = {
-        let (third, twelfth) = (1.0 / 3.0, 1.0 / 12.0);
-        Self([
-            0.0, 0.0, 0.0, third, 0.0, twelfth, twelfth, 0.0, 0.0, twelfth, twelfth, 0.0, third,
-            0.0, 0.0, 0.0,
-        ])
+        let mut chances = [0.0; 16];
+        chances[0b0011] = 1.0 / 3.0;
+        chances[0b1100] = 1.0 / 3.0;
+        chances[0b0101] = 1.0 / 12.0;
+        chances[0b0110] = 1.0 / 12.0;
+        chances[0b1001] = 1.0 / 12.0;
+        chances[0b1010] = 1.0 / 12.0;
+        Self(chances)
     };
 
     /// The leak of the uniform distribution, which is the most that white noise has.
@@ -92,10 +103,15 @@ impl Distribution {
     ///
     /// Weights within 1e-15 of the singlet's give exactly [`Self::IDEAL`], so that the rounding in
     /// a simulated circuit does not pass for noise.
+    ///
+    /// # Errors
+    ///
+    /// Fails if a weight is negative or NaN, or if their sum is zero or infinite.
     pub fn new(weights: [f64; 16]) -> Result<Self> {
         ensure!(
             weights.iter().all(|weight| *weight >= 0.0),
-            "a weight is negative or not a number; a distribution needs raw counts or probabilities"
+            "a weight is negative or not a number; \
+             a distribution needs raw counts or probabilities"
         );
         let total: f64 = weights.iter().sum();
         ensure!(
@@ -103,29 +119,34 @@ impl Distribution {
             "the weights add up to {total}; their sum must be positive"
         );
         // Dividing normalised weights again would change their last bits at every save and load.
-        let chances = if (total - 1.0).abs() < 1e-14 {
+        let chances = if (total - 1.0).abs() < NORMALISED_WITHIN {
             weights
         } else {
             weights.map(|weight| weight / total)
         };
-        let ideal = chances
+        let is_ideal = chances
             .iter()
             .zip(Self::IDEAL.0)
-            .all(|(chance, ideal)| (chance - ideal).abs() < 1e-15);
-        Ok(if ideal { Self::IDEAL } else { Self(chances) })
+            .all(|(chance, ideal)| (chance - ideal).abs() < IDEAL_WITHIN);
+        Ok(if is_ideal { Self::IDEAL } else { Self(chances) })
     }
 
     /// The singlet mixed with the uniform distribution, whose weight is 1.6 × `leak`.
+    ///
+    /// # Errors
+    ///
+    /// Fails unless `leak` is from 0 to 0.625, which is pure noise.
     pub fn white_noise(leak: f64) -> Result<Self> {
         ensure!(
             (0.0..=Self::MAX_WHITE_LEAK).contains(&leak),
-            "the leak is {leak}, but white noise leaks between 0 and 0.625 (pure noise); try 0.01 or 1%"
+            "the leak is {leak}, but white noise leaks between 0 and 0.625 (pure noise); \
+             try 0.01 or 1%"
         );
-        Ok(Self(
-            Self::IDEAL
-                .0
-                .map(|ideal| (1.0 - 1.6 * leak) * ideal + 0.1 * leak),
-        ))
+        // Each of the ten leaked outcomes gets a tenth of the leak, and the other six as much.
+        let singlet_weight = 1.0 - 1.6 * leak;
+        let noise_on_each = 0.1 * leak;
+        let mixed = |ideal: f64| singlet_weight * ideal + noise_on_each;
+        Ok(Self(Self::IDEAL.0.map(mixed)))
     }
 
     /// The 16 chances, from 0000 to 1111.
@@ -138,6 +159,7 @@ impl Distribution {
         self.mass(Outcome::is_leak)
     }
 
+    /// The chance that the outcome is one of those `counted`.
     pub(crate) fn mass(&self, counted: impl Fn(Outcome) -> bool) -> f64 {
         Outcome::all()
             .filter(|&outcome| counted(outcome))
@@ -147,21 +169,21 @@ impl Distribution {
 
     /// The distribution on which sending 0 is what sending `bit` is on this one.
     pub(crate) fn relative_to(&self, bit: bool) -> Self {
-        Self(std::array::from_fn(|index| {
-            self.0[if bit { 15 - index } else { index }]
-        }))
+        let mut chances = self.0;
+        if bit {
+            // Flipping all four digits turns the index i into 15 − i.
+            chances.reverse();
+        }
+        Self(chances)
     }
 
     /// The distribution given that the outcome is `allowed`; `None` if that never happens.
     pub(crate) fn given(&self, allowed: impl Fn(Outcome) -> bool) -> Option<Self> {
-        let kept = |index: usize| {
-            if allowed(Outcome::from_index(index)) {
-                self.0[index]
-            } else {
-                0.0
-            }
-        };
-        Self::new(std::array::from_fn(kept)).ok()
+        let mut weights = self.0;
+        for outcome in Outcome::all().filter(|&outcome| !allowed(outcome)) {
+            weights[outcome.index()] = 0.0;
+        }
+        Self::new(weights).ok()
     }
 
     /// The chance of `event` given `condition`, or 0 if the condition never holds.
@@ -170,27 +192,35 @@ impl Distribution {
         event: impl Fn(Outcome) -> bool,
         condition: impl Fn(Outcome) -> bool,
     ) -> f64 {
-        self.given(condition)
-            .map_or(0.0, |given| given.mass(event).min(1.0))
+        match self.given(condition) {
+            Some(given) => given.mass(event).min(1.0),
+            None => 0.0,
+        }
     }
 
     pub(crate) fn sampler(&self) -> Sampler {
-        let mut sum = 0.0;
-        Sampler(self.0.map(|chance| {
-            sum += chance;
-            sum
-        }))
+        let mut running_sums = self.0;
+        for index in 1..running_sums.len() {
+            running_sums[index] += running_sums[index - 1];
+        }
+        Sampler { running_sums }
     }
 }
 
-/// Draws outcomes one at a time, from the running sums of their chances.
+/// Draws outcomes one at a time.
 #[derive(Debug, Clone, Copy)]
-pub(crate) struct Sampler([f64; 16]);
+pub(crate) struct Sampler {
+    /// For each outcome, its chance and those of all before it.
+    running_sums: [f64; 16],
+}
 
 impl Sampler {
+    /// The outcome in whose stretch of the running sums a uniform point falls.
     pub fn draw(&self, rng: &mut impl rand::Rng) -> Outcome {
-        let u = crate::math::random::unit(rng) * self.0[15];
-        Outcome::from_index(self.0[..15].iter().filter(|&&sum| sum <= u).count())
+        let [boundaries @ .., total] = &self.running_sums;
+        let point = random::unit(rng) * total;
+        let passed = boundaries.iter().filter(|&&boundary| boundary <= point);
+        Outcome::from_index(passed.count())
     }
 }
 

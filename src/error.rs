@@ -54,12 +54,9 @@ pub(crate) fn quoted(text: &str) -> String {
         .filter(|c| !c.is_control())
         .take(LONGEST)
         .collect();
-    let cut = if text.chars().nth(LONGEST).is_some() {
-        "..."
-    } else {
-        ""
-    };
-    format!("'{shown}{cut}'")
+    let is_cut = text.chars().nth(LONGEST).is_some();
+    let ellipsis = if is_cut { "..." } else { "" };
+    format!("'{shown}{ellipsis}'")
 }
 
 /// Stores a type as the text of its `Display`, and validates it with its `FromStr` on the way in.
@@ -73,13 +70,13 @@ macro_rules! serde_as_text {
                 to.collect_str(self)
             }
         }
+
         impl<'de> serde::Deserialize<'de> for $type {
             fn deserialize<D: serde::Deserializer<'de>>(
                 from: D,
             ) -> std::result::Result<Self, D::Error> {
-                String::deserialize(from)?
-                    .parse()
-                    .map_err(serde::de::Error::custom)
+                let text = String::deserialize(from)?;
+                text.parse().map_err(serde::de::Error::custom)
             }
         }
     };

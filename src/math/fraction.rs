@@ -14,10 +14,15 @@ use crate::{Error, Result};
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Fraction(Ratio<u64>);
 
+/// The most decimals in the text of a fraction. Their power of ten fits in a `u64`.
 const MAX_DECIMALS: u32 = 18;
 
 impl Fraction {
-    /// The quotient of two integers, which must lie in `[0, 1]`.
+    /// The quotient of two integers.
+    ///
+    /// # Errors
+    ///
+    /// Fails if the denominator is 0, or the quotient is above 1.
     pub fn new(numerator: u64, denominator: u64) -> Result<Self> {
         ensure!(
             denominator > 0 && numerator <= denominator,
@@ -36,42 +41,82 @@ impl Fraction {
         *self.0.numer() as f64 / *self.0.denom() as f64
     }
 
-    pub(crate) fn parts(self) -> (u128, u128) {
-        (u128::from(*self.0.numer()), u128::from(*self.0.denom()))
+    /// The numerator in lowest terms, widened so that products of two cannot overflow.
+    pub(crate) fn numerator(self) -> u128 {
+        u128::from(*self.0.numer())
+    }
+
+    /// The denominator in lowest terms, widened likewise.
+    pub(crate) fn denominator(self) -> u128 {
+        u128::from(*self.0.denom())
     }
 
     /// ⌈self × n⌉.
     pub(crate) fn ceil_times(self, n: u32) -> u32 {
+        // Grids call this in their inner loop, and 64-bit division is the quicker.
         match self.0.numer().checked_mul(u64::from(n)) {
             Some(product) => product.div_ceil(*self.0.denom()) as u32,
-            None => (self.parts().0 * u128::from(n)).div_ceil(self.parts().1) as u32,
+            None => (self.numerator() * u128::from(n)).div_ceil(self.denominator()) as u32,
         }
     }
 
     /// The point `step / steps` of the way from `self` to `end`, if it can be held exactly.
     pub(crate) fn towards(self, end: Self, step: u32, steps: u32) -> Option<Self> {
-        let ((a, b), (c, d)) = (self.parts(), end.parts());
-        let from = (a * d).checked_mul(u128::from(steps - step))?;
-        let to = (c * b).checked_mul(u128::from(step))?;
+        let common_denominator = self.denominator() * end.denominator();
+        let start_numerator = self.numerator() * end.denominator();
+        let end_numerator = end.numerator() * self.denominator();
+
+        let from_start = start_numerator.checked_mul(u128::from(steps - step))?;
+        let from_end = end_numerator.checked_mul(u128::from(step))?;
         let point = Ratio::new(
-            from.checked_add(to)?,
-            (b * d).checked_mul(u128::from(steps))?,
+            from_start.checked_add(from_end)?,
+            common_denominator.checked_mul(u128::from(steps))?,
         );
-        Some(Self::of(
-            (*point.numer()).try_into().ok()?,
-            (*point.denom()).try_into().ok()?,
-        ))
+        let numerator = u64::try_from(*point.numer()).ok()?;
+        let denominator = u64::try_from(*point.denom()).ok()?;
+        Some(Self::of(numerator, denominator))
     }
 
-    /// A shortest decimal strictly between `self` and `high`, near the middle.
+    /// A shortest decimal strictly between `self` and `high`, near the middle; `high` itself if
+    /// there is none.
     pub(crate) fn short_decimal_below(self, high: Self) -> Self {
         let middle = (self.value() + high.value()) / 2.0;
-        (1..=MAX_DECIMALS)
-            .map(|decimals| 10u64.pow(decimals))
-            .map(|scale| Self::of((middle * scale as f64).round() as u64, scale))
-            .find(|decimal| self < *decimal && *decimal < high)
-            .unwrap_or(high)
+        for decimals in 1..=MAX_DECIMALS {
+            let scale = 10u64.pow(decimals);
+            let decimal = Self::of((middle * scale as f64).round() as u64, scale);
+            if self < decimal && decimal < high {
+                return decimal;
+            }
+        }
+        high
     }
+
+    /// Reads a decimal like `0.272` or `27.2e-2`.
+    fn from_decimal(text: &str) -> Result<Self> {
+        let (mantissa, exponent) = text.split_once(['e', 'E']).unwrap_or((text, "0"));
+        let (whole, decimals) = mantissa.split_once('.').unwrap_or((mantissa, ""));
+        let digits = format!("{whole}{decimals}");
+        if digits.is_empty() || !digits.bytes().all(|byte| byte.is_ascii_digit()) {
+            return Err(malformed(text));
+        }
+        let exponent: i16 = exponent.parse().map_err(|_| malformed(text))?;
+        let places = decimals.len() as i64 - i64::from(exponent);
+        ensure!(
+            places <= i64::from(MAX_DECIMALS),
+            "{} has more than {MAX_DECIMALS} decimals; shorten it, or write a quotient like 3/11",
+            quoted(text)
+        );
+        let places = u32::try_from(places).map_err(|_| malformed(text))?;
+        let numerator = digits.parse().map_err(|_| malformed(text))?;
+        Self::new(numerator, 10u64.pow(places)).map_err(|_| malformed(text))
+    }
+}
+
+fn malformed(text: &str) -> Error {
+    invalid!(
+        "{} is not a number between 0 and 1; write it like 0.272 or 3/11",
+        quoted(text)
+    )
 }
 
 impl FromStr for Fraction {
@@ -79,35 +124,21 @@ impl FromStr for Fraction {
 
     fn from_str(text: &str) -> Result<Self> {
         let text = text.trim();
-        let shown = quoted(text);
-        let malformed =
-            || invalid!("{shown} is not a number between 0 and 1; write it like 0.272 or 3/11");
-        if let Some((numerator, denominator)) = text.split_once('/') {
-            let integer = |part: &str| part.trim().parse::<u64>().map_err(|_| malformed());
-            return Self::new(integer(numerator)?, integer(denominator)?);
+        let integer = |part: &str| part.trim().parse::<u64>().map_err(|_| malformed(text));
+        match text.split_once('/') {
+            Some((numerator, denominator)) => Self::new(integer(numerator)?, integer(denominator)?),
+            None => Self::from_decimal(text),
         }
-        let (digits, exponent) = text.split_once(['e', 'E']).unwrap_or((text, "0"));
-        let (whole, decimals) = digits.split_once('.').unwrap_or((digits, ""));
-        let all = format!("{whole}{decimals}");
-        if all.is_empty() || !all.bytes().all(|byte| byte.is_ascii_digit()) {
-            return Err(malformed());
-        }
-        let places =
-            decimals.len() as i64 - i64::from(exponent.parse::<i16>().map_err(|_| malformed())?);
-        ensure!(
-            places <= i64::from(MAX_DECIMALS),
-            "{shown} has more than {MAX_DECIMALS} decimals; shorten it, or write a quotient like 3/11"
-        );
-        let scale = 10u64.pow(places.try_into().map_err(|_| malformed())?);
-        Self::new(all.parse().map_err(|_| malformed())?, scale).map_err(|_| malformed())
     }
 }
 
 impl fmt::Display for Fraction {
     /// A decimal where that is exact, and a quotient otherwise.
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let (numerator, denominator) = self.parts();
-        match (0..=MAX_DECIMALS).find(|&places| 10u128.pow(places) % denominator == 0) {
+        let numerator = self.numerator();
+        let denominator = self.denominator();
+        let exact_places = (0..=MAX_DECIMALS).find(|&places| 10u128.pow(places) % denominator == 0);
+        match exact_places {
             Some(0) => write!(f, "{numerator}"),
             Some(places) => {
                 let digits = numerator * 10u128.pow(places) / denominator;

@@ -20,23 +20,29 @@ pub(crate) enum Purpose {
 
 /// The `index`-th generator of a seed. Work is split by index, never by thread.
 pub(crate) fn stream(seed: u64, purpose: Purpose, index: u64) -> Xoshiro256PlusPlus {
-    let mix = |word: u64| SplitMix64::seed_from_u64(word).next_u64();
-    Xoshiro256PlusPlus::seed_from_u64(mix(mix(seed) ^ purpose as u64) ^ mix(index))
+    let scramble = |word: u64| SplitMix64::seed_from_u64(word).next_u64();
+    let family = scramble(scramble(seed) ^ purpose as u64);
+    Xoshiro256PlusPlus::seed_from_u64(family ^ scramble(index))
 }
 
-/// A uniform number of `[0, 1)`.
+/// A uniform number of `[0, 1)`, from as many of a word's top bits as an `f64` holds.
 pub(crate) fn unit(rng: &mut impl Rng) -> f64 {
-    (rng.next_u64() >> 11) as f64 / (1u64 << 53) as f64
+    let bits = rng.next_u64() >> (u64::BITS - f64::MANTISSA_DIGITS);
+    bits as f64 / (1u64 << f64::MANTISSA_DIGITS) as f64
 }
 
 /// The frequencies of `shots` draws with the given weights. Negative weights count as zero.
 pub(crate) fn frequencies(weights: &[f64; 16], shots: u64, rng: &mut impl Rng) -> [f64; 16] {
     let weights = weights.map(|weight| weight.max(0.0));
-    let mut left = shots;
-    std::array::from_fn(|outcome| {
-        let share = weights[outcome] / weights[outcome..].iter().sum::<f64>();
-        let count = Binomial::new(left, share.min(1.0)).map_or(0, |law| law.sample(rng));
-        left -= count;
-        count as f64 / shots as f64
-    })
+    let mut frequencies = [0.0; 16];
+    let mut shots_left = shots;
+    // Each outcome takes a binomial share of the shots that the earlier ones have left.
+    for (outcome, frequency) in frequencies.iter_mut().enumerate() {
+        let weight_left: f64 = weights[outcome..].iter().sum();
+        let share = (weights[outcome] / weight_left).min(1.0);
+        let count = Binomial::new(shots_left, share).map_or(0, |law| law.sample(rng));
+        shots_left -= count;
+        *frequency = count as f64 / shots as f64;
+    }
+    frequencies
 }

@@ -3,7 +3,7 @@
 use std::fmt;
 use std::str::FromStr;
 
-use super::MAX_M;
+use super::{MAX_M, check_m};
 use crate::error::{ensure, invalid, serde_as_text};
 use crate::math::random::{self, Purpose};
 use crate::{Distribution, Error, Outcome, Result};
@@ -13,7 +13,11 @@ use crate::{Distribution, Error, Outcome, Result};
 pub struct Event(Vec<Outcome>);
 
 impl Event {
-    /// An Event of 1 to [`MAX_M`] rows.
+    /// The Event with these rows.
+    ///
+    /// # Errors
+    ///
+    /// Fails unless there are 1 to [`MAX_M`] rows.
     pub fn new(rows: Vec<Outcome>) -> Result<Self> {
         ensure!(
             (1..=MAX_M as usize).contains(&rows.len()),
@@ -25,7 +29,8 @@ impl Event {
 
     /// The paper's 12-row example, for μ = 0.26 and λ = 0.94.
     ///
-    /// The paper's text fixes the class of each row; the bits of S in rows 7, 10 and 12 are our choice.
+    /// The paper's text fixes the class of each row; the bits of S in rows 7, 10 and 12 are our
+    /// choice.
     pub fn example() -> Self {
         let rows = [
             0b1100, 0b0011, 0b1100, 0b1010, 0b0011, 0b0011, 0b0110, 0b1100, 0b0011, 0b0101, 0b1100,
@@ -35,8 +40,12 @@ impl Event {
     }
 
     /// The `index`-th Event of a seed. A greater `m` adds rows and keeps the earlier ones.
+    ///
+    /// # Errors
+    ///
+    /// Fails unless `m` is from 1 to [`MAX_M`].
     pub fn draw(source: &Distribution, m: u32, seed: u64, index: u64) -> Result<Self> {
-        super::Parameters::default().at(m)?;
+        check_m(m)?;
         let mut rng = random::stream(seed, Purpose::Event, index);
         let sampler = source.sampler();
         Ok(Self((0..m).map(|_| sampler.draw(&mut rng)).collect()))
@@ -57,21 +66,25 @@ impl FromStr for Event {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self> {
-        let rows = text
+        let words = text
             .split(|c: char| c == ',' || c.is_whitespace())
-            .filter(|row| !row.is_empty());
-        let read = |(index, row): (usize, &str)| {
-            row.parse()
-                .map_err(|error| invalid!("row {} of the Event: {error}", index + 1))
-        };
-        Self::new(rows.enumerate().map(read).collect::<Result<_>>()?)
+            .filter(|word| !word.is_empty());
+        let mut rows = Vec::new();
+        for (index, word) in words.enumerate() {
+            let row = word
+                .parse()
+                .map_err(|error| invalid!("row {} of the Event: {error}", index + 1))?;
+            rows.push(row);
+        }
+        Self::new(rows)
     }
 }
 
 impl fmt::Display for Event {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         for (index, row) in self.0.iter().enumerate() {
-            write!(f, "{}{row}", if index == 0 { "" } else { "," })?;
+            let separator = if index == 0 { "" } else { "," };
+            write!(f, "{separator}{row}")?;
         }
         Ok(())
     }

@@ -16,17 +16,22 @@ pub type Decision = Option<bool>;
 pub struct CheckSet(Vec<u32>);
 
 impl CheckSet {
-    /// The set of these rows. Naming a row twice is an error.
+    /// The set of these rows.
+    ///
+    /// # Errors
+    ///
+    /// Fails if a row is named twice.
     pub fn new(rows: impl IntoIterator<Item = u32>) -> Result<Self> {
         let mut rows: Vec<u32> = rows.into_iter().collect();
         rows.sort_unstable();
-        match rows.windows(2).find(|pair| pair[0] == pair[1]) {
-            Some(pair) => Err(invalid!(
+        for neighbours in rows.windows(2) {
+            ensure!(
+                neighbours[0] != neighbours[1],
                 "row {} is in the check set twice; name each row once",
-                u64::from(pair[0]) + 1
-            )),
-            None => Ok(Self(rows)),
+                row_number(neighbours[0])
+            );
         }
+        Ok(Self(rows))
     }
 
     /// The rows of `0..m` that `keep` accepts, asked in order.
@@ -49,13 +54,32 @@ impl CheckSet {
         self.0.binary_search(&row).is_ok()
     }
 
+    /// Fails if the set names a row that an Event of `m` rows does not have.
     pub(crate) fn check_within(&self, m: u32) -> Result<()> {
-        let last = self.0.last().map_or(0, |&row| u64::from(row) + 1);
-        ensure!(
-            last <= m.into(),
-            "row {last} is out of range; this Event has rows 1 to {m}"
-        );
+        if let Some(&last) = self.0.last() {
+            ensure!(
+                last < m,
+                "row {} is out of range; this Event has rows 1 to {m}",
+                row_number(last)
+            );
+        }
         Ok(())
+    }
+}
+
+/// The number that a row has in text.
+fn row_number(row: u32) -> u64 {
+    u64::from(row) + 1
+}
+
+/// The row that has this number in text.
+fn parse_row(word: &str) -> Result<u32> {
+    match word.parse::<u32>() {
+        Ok(number) if number > 0 => Ok(number - 1),
+        _ => Err(invalid!(
+            "{} is not a row; rows are numbered from 1",
+            quoted(word)
+        )),
     }
 }
 
@@ -63,31 +87,20 @@ impl FromStr for CheckSet {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self> {
-        let row = |word: &str| {
-            let number = word
-                .parse::<u32>()
-                .ok()
-                .and_then(|number| number.checked_sub(1));
-            number
-                .ok_or_else(|| invalid!("{} is not a row; rows are numbered from 1", quoted(word)))
-        };
         let words = text
             .split(',')
             .map(str::trim)
             .filter(|word| !word.is_empty());
-        Self::new(words.map(row).collect::<Result<Vec<u32>>>()?)
+        let rows: Vec<u32> = words.map(parse_row).collect::<Result<_>>()?;
+        Self::new(rows)
     }
 }
 
 impl fmt::Display for CheckSet {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        for (index, row) in self.0.iter().enumerate() {
-            write!(
-                f,
-                "{}{}",
-                if index == 0 { "" } else { "," },
-                u64::from(*row) + 1
-            )?;
+        for (index, &row) in self.0.iter().enumerate() {
+            let separator = if index == 0 { "" } else { "," };
+            write!(f, "{separator}{}", row_number(row))?;
         }
         Ok(())
     }
@@ -114,16 +127,18 @@ impl FromStr for Message {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self> {
-        let (bit, rows) = match text.split_once(':').map(|(bit, rows)| (bit.trim(), rows)) {
-            Some(("0", rows)) => (Some(false), rows),
-            Some(("1", rows)) => (Some(true), rows),
-            Some(("abort", rows)) => (None, rows),
-            _ => {
-                return Err(invalid!(
-                    "{} is not a message; write a bit and its rows, like 0:2,4,5",
-                    quoted(text)
-                ));
-            }
+        let malformed = || {
+            invalid!(
+                "{} is not a message; write a bit and its rows, like 0:2,4,5",
+                quoted(text)
+            )
+        };
+        let (bit, rows) = text.split_once(':').ok_or_else(malformed)?;
+        let bit = match bit.trim() {
+            "0" => Some(false),
+            "1" => Some(true),
+            "abort" => None,
+            _ => return Err(malformed()),
         };
         Ok(Self::new(bit, rows.parse()?))
     }
@@ -131,11 +146,11 @@ impl FromStr for Message {
 
 impl fmt::Display for Message {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(
-            f,
-            "{}:{}",
-            self.bit.map_or("abort", |bit| if bit { "1" } else { "0" }),
-            self.check_set
-        )
+        let bit = match self.bit {
+            Some(false) => "0",
+            Some(true) => "1",
+            None => "abort",
+        };
+        write!(f, "{bit}:{}", self.check_set)
     }
 }

@@ -1,5 +1,6 @@
 //! The real parameters μ and λ, and the integer thresholds they come down to.
 
+use num_rational::Ratio;
 use serde::{Deserialize, Serialize};
 
 use crate::error::ensure;
@@ -7,6 +8,23 @@ use crate::{Error, Fraction, Result};
 
 /// The most states that the engine handles.
 pub const MAX_M: u32 = 1_000_000;
+
+/// Fails unless the engine handles `m` states.
+pub(crate) fn check_m(m: u32) -> Result<()> {
+    ensure!(
+        (1..=MAX_M).contains(&m),
+        "m is {m}, but it must be from 1 to {MAX_M}; the paper uses 280"
+    );
+    Ok(())
+}
+
+fn check_tolerance(tolerance: u32) -> Result<()> {
+    ensure!(
+        tolerance <= MAX_M,
+        "the tolerance E is {tolerance}; use 0 to {MAX_M}"
+    );
+    Ok(())
+}
 
 /// The protocol's parameters μ and λ, and the tolerance E of its Check Phase.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
@@ -17,6 +35,7 @@ pub struct Parameters {
     tolerance: u32,
 }
 
+/// [`Parameters`] as they are read, before they are validated.
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
 struct Unchecked {
@@ -45,7 +64,11 @@ impl Default for Parameters {
 }
 
 impl Parameters {
-    /// The paper's protocol (E = 0), for 0 < μ < 1/3 and 1/2 < λ < 1.
+    /// The paper's protocol (E = 0) with these parameters.
+    ///
+    /// # Errors
+    ///
+    /// Fails unless 0 < μ < 1/3 and 1/2 < λ < 1.
     pub fn new(mu: Fraction, lambda: Fraction) -> Result<Self> {
         ensure!(
             Fraction::of(0, 1) < mu && mu < Fraction::of(1, 3),
@@ -63,11 +86,12 @@ impl Parameters {
     }
 
     /// The variant whose Check Phase accepts up to `tolerance` mismatches. It is not the paper's.
+    ///
+    /// # Errors
+    ///
+    /// Fails if `tolerance` is above [`MAX_M`].
     pub fn with_tolerance(self, tolerance: u32) -> Result<Self> {
-        ensure!(
-            tolerance <= MAX_M,
-            "the tolerance E is {tolerance}; use 0 to {MAX_M}"
-        );
+        check_tolerance(tolerance)?;
         Ok(Self { tolerance, ..self })
     }
 
@@ -87,14 +111,16 @@ impl Parameters {
     }
 
     /// The thresholds for `m` states: T = ⌈μm⌉ and Q = T − ⌈λT⌉ + 1.
+    ///
+    /// # Errors
+    ///
+    /// Fails unless `m` is from 1 to [`MAX_M`].
     pub fn at(self, m: u32) -> Result<Thresholds> {
-        ensure!(
-            (1..=MAX_M).contains(&m),
-            "m is {m}, but it must be from 1 to {MAX_M}; the paper uses 280"
-        );
+        check_m(m)?;
         Ok(self.at_valid(m))
     }
 
+    /// [`Self::at`] for an `m` that is known to be in range.
     pub(crate) fn at_valid(self, m: u32) -> Thresholds {
         let t = self.mu.ceil_times(m);
         Thresholds {
@@ -107,18 +133,22 @@ impl Parameters {
 
     /// Whether the paper's theorem proves security here: λ > 1/2 + 1/(9μ).
     pub fn is_proven(self) -> bool {
-        self.lambda_exceeds((9, 2))
+        self.lambda_exceeds(9, 2)
     }
 
     /// Whether failure vanishes as m grows: λ > 2/3 + 1/(18μ). This contains the theorem's region.
     pub fn is_secure(self) -> bool {
-        self.lambda_exceeds((12, 1))
+        self.lambda_exceeds(12, 1)
     }
 
     /// λ > (slope · μ + offset) / (18μ), exactly.
-    fn lambda_exceeds(self, (slope, offset): (u128, u128)) -> bool {
-        let ((a, b), (c, d)) = (self.mu.parts(), self.lambda.parts());
-        num_rational::Ratio::new(c, d) > num_rational::Ratio::new(slope * a + offset * b, 18 * a)
+    fn lambda_exceeds(self, slope: u128, offset: u128) -> bool {
+        let Self { mu, lambda, .. } = self;
+        let edge = Ratio::new(
+            slope * mu.numerator() + offset * mu.denominator(),
+            18 * mu.numerator(),
+        );
+        Ratio::new(lambda.numerator(), lambda.denominator()) > edge
     }
 }
 
@@ -132,10 +162,16 @@ pub struct Thresholds {
 }
 
 impl Thresholds {
-    /// Thresholds that some (μ, λ) give: 1 ≤ T ≤ ⌈m/3⌉ and 1 ≤ Q ≤ ⌈T/2⌉.
+    /// The thresholds m, T, Q and E, which must be ones that some (μ, λ) give.
+    ///
+    /// # Errors
+    ///
+    /// Fails unless 1 ≤ m ≤ [`MAX_M`], 1 ≤ T ≤ ⌈m/3⌉, 1 ≤ Q ≤ ⌈T/2⌉ and E ≤ [`MAX_M`].
     pub fn new(m: u32, t: u32, q: u32, e: u32) -> Result<Self> {
-        Parameters::default().with_tolerance(e)?.at(m)?;
-        let (max_t, max_q) = (Self::max_t(m), Self::max_q(t));
+        check_tolerance(e)?;
+        check_m(m)?;
+        let max_t = Self::max_t(m);
+        let max_q = Self::max_q(t);
         ensure!(
             (1..=max_t).contains(&t),
             "T is {t}, but for m = {m} it must be from 1 to {max_t}"
@@ -147,12 +183,19 @@ impl Thresholds {
         Ok(Self { m, t, q, e })
     }
 
+    /// The greatest T that a μ below 1/3 gives.
     pub(crate) fn max_t(m: u32) -> u32 {
         m.div_ceil(3)
     }
 
+    /// The greatest Q that a λ above 1/2 gives.
     pub(crate) fn max_q(t: u32) -> u32 {
         t.div_ceil(2)
+    }
+
+    /// The same m, T and E with another Q, which the caller keeps in range.
+    pub(crate) fn with_q(self, q: u32) -> Self {
+        Self { q, ..self }
     }
 
     /// The number of singlet states, which is the number of rows of an Event.
@@ -182,20 +225,20 @@ impl Thresholds {
 
     /// The ends of the interval of μ that gives this T. The lower end is excluded, as is 1/3.
     pub fn mu_interval(self) -> (Fraction, Fraction) {
-        let (m, t) = (u64::from(self.m), u64::from(self.t));
-        (
-            Fraction::of(t - 1, m),
-            Fraction::of(t, m).min(Fraction::of(1, 3)),
-        )
+        let m = u64::from(self.m);
+        let t = u64::from(self.t);
+        let low = Fraction::of(t - 1, m);
+        let high = Fraction::of(t, m).min(Fraction::of(1, 3));
+        (low, high)
     }
 
     /// The ends of the interval of λ that gives this Q. The lower end is excluded, as is 1.
     pub fn lambda_interval(self) -> (Fraction, Fraction) {
-        let (t, q) = (u64::from(self.t), u64::from(self.q));
-        (
-            Fraction::of(t - q, t).max(Fraction::of(1, 2)),
-            Fraction::of(t - q + 1, t),
-        )
+        let t = u64::from(self.t);
+        let q = u64::from(self.q);
+        let low = Fraction::of(t - q, t).max(Fraction::of(1, 2));
+        let high = Fraction::of(t - q + 1, t);
+        (low, high)
     }
 
     /// Short decimals μ and λ that give these thresholds.

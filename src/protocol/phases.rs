@@ -1,4 +1,7 @@
 //! The four phases, run row by row.
+//!
+//! The Monte Carlo kernel calls [`check`] and [`cross_check`] for every trial. They join their
+//! conditions with `&`, not `&&`, so as not to branch on random data.
 
 use super::{
     Adversary, Decision, Event, Faulty, Honest, Message, R0View, SenderView, Thresholds,
@@ -9,7 +12,10 @@ use crate::{Outcome, Result};
 
 /// Runs the protocol on one Event, with `adversary` acting for the faulty party.
 ///
-/// It fails if the Event does not have m rows, or the adversary names a row that is not there.
+/// # Errors
+///
+/// Fails if the Event does not have m rows, or the adversary names a row that is not there. An
+/// error of the adversary's own is passed on.
 pub fn run(
     thresholds: Thresholds,
     event: &Event,
@@ -34,20 +40,15 @@ pub fn run(
     let at_r1 = check(thresholds, tally(to_r1, event, Outcome::r1)?);
 
     // 3. Cross-calling: R0 tells R1 its decision and passes the check set on.
-    let cross_call =
-        party(Faulty::R0).cross_call(&R0View::new(thresholds, event, to_r0, at_r0.decision))?;
+    let r0_view = R0View::new(thresholds, event, to_r0, at_r0.decision);
+    let cross_call = party(Faulty::R0).cross_call(&r0_view)?;
 
     // 4. Cross-check: R1 gives way to R0 if they differ and R0's evidence holds.
-    let cross_check = cross_check(
-        thresholds,
-        at_r1.decision,
-        tally(&cross_call, event, Outcome::r1)?,
-    );
+    let evidence = tally(&cross_call, event, Outcome::r1)?;
+    let cross_check = cross_check(thresholds, at_r1.decision, evidence);
 
-    let (y0, y1) = (
-        cross_call.bit,
-        party(Faulty::R1).decide(cross_check.decision),
-    );
+    let y0 = cross_call.bit;
+    let y1 = party(Faulty::R1).decide(cross_check.decision);
     let failure = !achieves_weak_broadcast(faulty, data_bit, y0, y1);
     Ok(Trace {
         thresholds,
@@ -65,14 +66,12 @@ pub fn run(
 
 /// The Check Phase: accept the bit if its check set has T rows and at most E mismatches.
 #[inline]
-pub(crate) fn check(
-    thresholds: Thresholds,
-    Tally {
+pub(crate) fn check(thresholds: Thresholds, tally: Tally) -> Check {
+    let Tally {
         bit,
         length,
         mismatches,
-    }: Tally,
-) -> Check {
+    } = tally;
     let long_enough = length >= thresholds.t;
     let consistent = mismatches <= thresholds.e;
     let decision = if long_enough & consistent { bit } else { None };
@@ -89,15 +88,12 @@ pub(crate) fn check(
 ///
 /// The paper asks for at least λT + |ρ| − T matches, which is the same as fewer than Q mismatches.
 #[inline]
-pub(crate) fn cross_check(
-    thresholds: Thresholds,
-    own: Decision,
-    Tally {
+pub(crate) fn cross_check(thresholds: Thresholds, own: Decision, from_r0: Tally) -> CrossCheck {
+    let Tally {
         bit,
         length,
         mismatches,
-    }: Tally,
-) -> CrossCheck {
+    } = from_r0;
     let confused = own.is_some() & bit.is_some() & (own != bit);
     let long_enough = length >= thresholds.t;
     let consistent = mismatches < thresholds.q;

@@ -3,7 +3,8 @@
 use super::{CheckSet, Decision, Event, Message, Thresholds};
 use crate::{Outcome, Result};
 
-/// The behaviour of the faulty party. Only that party's method is called; each defaults to the protocol.
+/// The behaviour of the faulty party. Only that party's method is called; each defaults to the
+/// protocol.
 ///
 /// ```
 /// use qbyz::protocol::{self, Adversary, Event, Faulty, Message, Parameters, SenderView};
@@ -24,12 +25,20 @@ use crate::{Outcome, Result};
 /// ```
 pub trait Adversary {
     /// What a faulty S sends to R0 and to R1.
+    ///
+    /// # Errors
+    ///
+    /// An adversary that cannot move may return any error, which ends the run.
     fn invoke(&self, view: &SenderView) -> Result<[Message; 2]> {
         let message = view.honest_message(view.data_bit());
         Ok([message.clone(), message])
     }
 
     /// What a faulty R0 sends to R1. The bit it sends is also its output.
+    ///
+    /// # Errors
+    ///
+    /// An adversary that cannot move may return any error, which ends the run.
     fn cross_call(&self, view: &R0View) -> Result<Message> {
         Ok(view.honest_message())
     }
@@ -80,12 +89,8 @@ impl<'a> SenderView<'a> {
 
     /// The protocol's message for `bit`: every row in which S measured that bit twice.
     pub fn honest_message(&self, bit: bool) -> Message {
-        Message::new(
-            Some(bit),
-            CheckSet::filter(self.thresholds.m, |row| {
-                self.rows[row as usize].s() == [bit, bit]
-            }),
-        )
+        let backs_bit = |row: u32| self.rows[row as usize].s() == [bit, bit];
+        Message::new(Some(bit), CheckSet::filter(self.thresholds.m, backs_bit))
     }
 }
 
