@@ -1,9 +1,12 @@
-//! How a faulty party sorts the rows it sees, and the domains of the paper's strategies.
+//! How a faulty party sorts the rows it sees.
 
-use crate::error::ensure;
-use crate::math::binomial::binomial;
-use crate::protocol::{Faulty, Thresholds};
-use crate::{Outcome, Probability, Result};
+use std::ops::{Index, IndexMut};
+
+use crate::Outcome;
+use crate::protocol::Faulty;
+
+/// The most classes that a party has.
+pub(crate) const MAX_CLASSES: usize = 4;
 
 /// A kind of row that the faulty party can tell apart. The patterns are for data bit 0; for
 /// data bit 1 every digit is flipped.
@@ -36,6 +39,7 @@ impl Class {
     }
 
     /// The place of the class among those of its party.
+    #[inline]
     pub fn index(self) -> usize {
         match self {
             Self::Data | Self::Vouched => 0,
@@ -58,6 +62,7 @@ impl Class {
         names[usize::from(data_bit)]
     }
 
+    /// The class of a row in which S measured `bits`.
     pub(super) fn at_sender(bits: [bool; 2], data_bit: bool) -> Self {
         match bits.map(|bit| bit == data_bit) {
             [true, true] => Self::Data,
@@ -66,6 +71,7 @@ impl Class {
         }
     }
 
+    /// The class of a row in which R0 measured `own_bit`.
     pub(super) fn at_r0(in_check_set: bool, own_bit: bool, data_bit: bool) -> Self {
         match (in_check_set, own_bit == data_bit) {
             (true, false) => Self::Vouched,
@@ -82,90 +88,92 @@ impl Class {
             _ => Self::at_sender(row.s(), data_bit),
         }
     }
-
-    /// How many rows each class has.
-    pub(super) fn sizes(classes: impl Iterator<Item = Self>) -> [u32; 4] {
-        classes.fold([0; 4], |mut sizes, class| {
-            sizes[class.index()] += 1;
-            sizes
-        })
-    }
 }
 
-/// Where a local count list lies on the paper's map of its strategy's domain.
+/// A number of rows for each class of one party: those that it holds, or those that it sends.
+///
+/// The Monte Carlo kernel works with these in every trial, so the methods are inlined.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Region {
-    /// In the domain, and the outcome rests on guesses (the paper's orange).
-    Guessing,
-    /// R0 faulty: the honest check set is too short, so R1 aborts whatever R0 does (pink).
-    Aborted,
-    /// R0 faulty: R0 has so many safe rows that its lie always passes (blue).
-    Certain,
-    /// Outside the domain. The paper's upper bound counts it as failure, its lower bound as success.
-    Outside,
+pub(crate) struct RowCounts {
+    /// In the order of [`Class::index`].
+    pub by_index: [u32; MAX_CLASSES],
 }
 
-/// The paper's local count list (ℓ1, ℓ2, ℓ3): how many rows of each class S or R0 sees.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub struct CountList {
-    pub(super) faulty: Faulty,
-    pub(super) sizes: [u32; 4],
-}
+impl RowCounts {
+    pub const NONE: Self = Self {
+        by_index: [0; MAX_CLASSES],
+    };
 
-impl CountList {
-    /// The list of a faulty S or R0.
-    pub fn new(faulty: Faulty, [l1, l2, l3]: [u32; 3]) -> Result<Self> {
-        ensure!(
-            matches!(faulty, Faulty::S | Faulty::R0),
-            "only S and R0 have local count lists"
-        );
-        let m = u64::from(l1) + u64::from(l2) + u64::from(l3);
-        ensure!(
-            m <= crate::protocol::MAX_M.into(),
-            "the list has {m} rows, more than any Event"
-        );
-        Ok(Self {
-            faulty,
-            sizes: [l1, l2, l3, 0],
-        })
+    /// Rows of one class alone.
+    #[inline(always)]
+    pub fn of(class: Class, rows: u32) -> Self {
+        Self::NONE.and(class, rows)
     }
 
-    /// The number of rows in a class.
-    pub fn size(&self, class: Class) -> u32 {
-        self.sizes[class.index()]
+    /// The same counts, with `rows` rows of one more class.
+    #[inline(always)]
+    pub fn and(mut self, class: Class, rows: u32) -> Self {
+        self[class] = rows;
+        self
     }
 
-    /// (ℓ1, ℓ2, ℓ3).
-    pub fn list(&self) -> [u32; 3] {
-        [self.sizes[0], self.sizes[1], self.sizes[2]]
+    /// The paper's three counts. It has no class for leaked rows.
+    #[inline(always)]
+    pub fn from_list([l1, l2, l3]: [u32; 3]) -> Self {
+        Self {
+            by_index: [l1, l2, l3, 0],
+        }
     }
 
-    /// The exact chance of this list on ideal states: trinomial in thirds for S, and in
-    /// (1/3, 1/6, 1/2) for R0.
-    pub fn probability(&self) -> Probability {
-        let [l1, l2, l3] = self.list();
-        let second = if self.faulty == Faulty::S { 0.5 } else { 0.25 };
-        binomial(l1 + l2 + l3, 1.0 / 3.0).pmf(l1.into()) * binomial(l2 + l3, second).pmf(l2.into())
+    /// The counts of the paper's three classes.
+    #[inline(always)]
+    pub fn list(self) -> [u32; 3] {
+        let [list @ .., _leaked] = self.by_index;
+        list
     }
 
-    /// The list's region. The domain of S is ℓ1 ≥ T − Q, ℓ2 ≥ Q and ℓ3 ≥ T; that of R0 is ℓ1 ≤ m − T.
-    pub fn region(&self, thresholds: Thresholds) -> Region {
-        region(self.faulty, self.sizes, thresholds)
+    /// The same counts, with no more rows in any class than `limits` has.
+    #[inline(always)]
+    pub fn capped_at(mut self, limits: Self) -> Self {
+        for (count, limit) in self.by_index.iter_mut().zip(limits.by_index) {
+            *count = limit.min(*count);
+        }
+        self
+    }
+
+    pub fn total(self) -> u32 {
+        self.by_index.iter().sum()
+    }
+
+    /// Of R0's rows, those that are in the check set from S.
+    pub fn in_honest_set(self) -> u32 {
+        self[Class::Vouched] + self[Class::Leaked]
     }
 }
 
-#[inline]
-pub(super) fn region(
-    faulty: Faulty,
-    [l1, l2, l3, _]: [u32; 4],
-    Thresholds { t, q, .. }: Thresholds,
-) -> Region {
-    match faulty {
-        Faulty::S if l1 >= t - q && l2 >= q && l3 >= t => Region::Guessing,
-        Faulty::S => Region::Outside,
-        _ if l2 + l3 < t => Region::Outside,
-        _ if l1 < t => Region::Aborted,
-        _ if l2 > t - q => Region::Certain,
-        _ => Region::Guessing,
+impl Index<Class> for RowCounts {
+    type Output = u32;
+
+    #[inline(always)]
+    fn index(&self, class: Class) -> &u32 {
+        &self.by_index[class.index()]
+    }
+}
+
+impl IndexMut<Class> for RowCounts {
+    #[inline(always)]
+    fn index_mut(&mut self, class: Class) -> &mut u32 {
+        &mut self.by_index[class.index()]
+    }
+}
+
+/// Counts rows by their classes.
+impl FromIterator<Class> for RowCounts {
+    fn from_iter<I: IntoIterator<Item = Class>>(classes: I) -> Self {
+        let mut counts = Self::NONE;
+        for class in classes {
+            counts[class] += 1;
+        }
+        counts
     }
 }

@@ -1,11 +1,15 @@
 //! Strategies graded against the optimum, as in the paper's landscape.
 
+use super::Class::{Data, Mixed, Other, Vouched};
 use super::odds::{r0_odds, sender_odds};
 use super::tactics::Tactics;
-use super::{CountList, Counts, Strategy};
+use super::{CountList, Counts, Picks, Strategy};
 use crate::error::ensure;
 use crate::protocol::{Faulty, Thresholds};
 use crate::{Distribution, Probability, Result};
+
+/// Odds whose logarithm is within this share of the optimum's are optimal. The rest is rounding.
+const ROUNDING: f64 = 1e-12;
 
 /// The paper's three kinds of strategy.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -49,7 +53,11 @@ pub struct Assessment {
 }
 
 impl CountList {
-    /// Grades `counts` on this list, for ideal states and E = 0. Impossible counts are refused.
+    /// Grades `counts` on this list, for ideal states and E = 0.
+    ///
+    /// # Errors
+    ///
+    /// Fails if the counts are for the other party, or ask for more rows than a class has.
     pub fn assess(&self, thresholds: Thresholds, counts: Counts) -> Result<Assessment> {
         let strategy = Strategy::Counts(counts);
         ensure!(
@@ -58,23 +66,27 @@ impl CountList {
         );
         self.check_holds(counts, false)?;
         let thresholds = Thresholds { e: 0, ..thresholds };
-        let (sets, odds) = self.ideal_odds(thresholds, &strategy);
-        let (_, best) = self.ideal_odds(thresholds, &Strategy::Optimal);
-        let grade = match odds {
-            Probability::ZERO => Grade::Dysfunctional,
-            _ if odds.ln() >= best.ln() * (1.0 + 1e-12) => Grade::Optimal,
-            _ => Grade::Suboptimal,
+        let tactics = Tactics::new(thresholds, &Distribution::IDEAL, self.faulty);
+        let picks = tactics.picks(&strategy, *self);
+        let odds = self.ideal_odds(thresholds, picks);
+        let best_odds = self.ideal_odds(thresholds, tactics.picks(&Strategy::Optimal, *self));
+
+        let grade = if odds == Probability::ZERO {
+            Grade::Dysfunctional
+        } else if odds.ln() >= best_odds.ln() * (1.0 + ROUNDING) {
+            Grade::Optimal
+        } else {
+            Grade::Suboptimal
         };
-        let short = |set: &[u32; 4]| set.iter().sum::<u32>() < thresholds.t;
-        let reason = match self.faulty {
-            Faulty::R0 if self.sizes[0] + self.sizes[3] < thresholds.t => Reason::AbortsAnyway,
-            _ if grade == Grade::Optimal => Reason::LeastRisk,
-            Faulty::S if sets.iter().any(short) => Reason::TooShort,
-            Faulty::S if sets[0][2] + sets[1][0] > 0 => Reason::CertainMismatch,
-            Faulty::S if sets[0][1] < thresholds.q => Reason::TooFewGuesses,
-            Faulty::R0 if short(&sets[0]) => Reason::TooShort,
-            Faulty::R0 if sets[0][0] > 0 => Reason::CertainMismatch,
-            _ => Reason::NeedlessGuesses,
+        let r1_aborts = self.faulty == Faulty::R0 && self.sizes.in_honest_set() < thresholds.t;
+        let reason = if r1_aborts {
+            Reason::AbortsAnyway
+        } else if grade == Grade::Optimal {
+            Reason::LeastRisk
+        } else if self.faulty == Faulty::S {
+            flaw_of_s(thresholds, picks)
+        } else {
+            flaw_of_r0(thresholds, picks)
         };
         Ok(Assessment {
             odds,
@@ -83,18 +95,38 @@ impl CountList {
         })
     }
 
-    fn ideal_odds(
-        &self,
-        thresholds: Thresholds,
-        strategy: &Strategy,
-    ) -> ([[u32; 4]; 2], Probability) {
-        let sets = Tactics::new(thresholds, &Distribution::IDEAL, self.faulty)
-            .picks(self.faulty, strategy, self.sizes)
-            .sets;
-        let odds = match self.faulty {
-            Faulty::S => sender_odds(thresholds, sets, sets[0][1].min(sets[1][1])),
-            _ => r0_odds(thresholds, self.sizes, sets[0]),
-        };
-        (sets, odds)
+    fn ideal_odds(&self, thresholds: Thresholds, picks: Picks) -> Probability {
+        if self.faulty == Faulty::S {
+            // Both check sets take the first mixed rows, so they share as many as they can.
+            let shared = picks.to_r0[Mixed].min(picks.to_r1[Mixed]);
+            sender_odds(thresholds, picks, shared)
+        } else {
+            r0_odds(thresholds, self.sizes, picks.to_r1)
+        }
+    }
+}
+
+/// What is wrong with a move of S that is not optimal.
+fn flaw_of_s(thresholds: Thresholds, picks: Picks) -> Reason {
+    let Picks { to_r0, to_r1 } = picks;
+    if to_r0.total() < thresholds.t || to_r1.total() < thresholds.t {
+        Reason::TooShort
+    } else if to_r0[Other] > 0 || to_r1[Data] > 0 {
+        Reason::CertainMismatch
+    } else if to_r0[Mixed] < thresholds.q {
+        Reason::TooFewGuesses
+    } else {
+        Reason::NeedlessGuesses
+    }
+}
+
+/// What is wrong with a move of R0 that is not optimal.
+fn flaw_of_r0(thresholds: Thresholds, picks: Picks) -> Reason {
+    if picks.to_r1.total() < thresholds.t {
+        Reason::TooShort
+    } else if picks.to_r1[Vouched] > 0 {
+        Reason::CertainMismatch
+    } else {
+        Reason::NeedlessGuesses
     }
 }

@@ -1,10 +1,17 @@
 //! The chance that a move breaks the protocol, given what the faulty party sees.
 
-use super::{Class, Move, Run, Setup};
+use super::Class::{Data, Mixed, Other, Risky};
+use super::{Class, CountList, Move, Picks, RowCounts, Run, Setup};
+use crate::distribution::Sampler;
 use crate::math::binomial::binomial;
 use crate::math::random::{self, Purpose};
-use crate::protocol::{self, CheckSet, Event, Faulty, Thresholds};
+use crate::protocol::{self, Event, Faulty, Message, Thresholds};
 use crate::{Control, Distribution, Outcome, Probability, Result};
+
+/// An estimate under noise draws about this many rows in all, within the limits on its trials.
+const ESTIMATE_ROWS: u32 = 1_000_000;
+const FEWEST_TRIALS: u32 = 20;
+const MOST_TRIALS: u32 = 4000;
 
 /// The chance of failure given the faulty party's view.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -19,46 +26,25 @@ pub struct Odds {
 
 impl Setup {
     /// The odds of the move made in `run` on `event`; `None` unless S or R0 is faulty.
+    ///
+    /// # Errors
+    ///
+    /// Fails if the move does not fit this setup and this Event, or if the job is cancelled.
     pub fn odds(&self, event: &Event, run: &Run, control: &Control) -> Result<Option<Odds>> {
-        let (Some(played), Some(list)) = (run.played(), self.count_list(event)) else {
+        let Some(played) = run.played() else {
             return Ok(None);
         };
+        let Some(list) = self.count_list(event) else {
+            return Ok(None);
+        };
+        // This refuses a move that was made on another Event and names rows that are not here.
         protocol::run(self.thresholds, event, self.data_bit, self.faulty, &played)?;
         if self.source != Distribution::IDEAL {
-            return self.estimate(event, &played, control).map(Some);
+            return self.estimate_odds(event, &played, control).map(Some);
         }
-        let sizes = |rows: &mut dyn Iterator<Item = &u32>, bit: bool| {
-            Class::sizes(rows.map(|&row| Class::of(event.rows()[row as usize], self.faulty, bit)))
-        };
-        let all = |set: &CheckSet, bit: bool| sizes(&mut set.rows().iter(), bit);
         let probability = match &played {
-            Move::Sender(to_r0, to_r1) => match (to_r0.bit, to_r1.bit) {
-                (Some(bit), Some(other)) if bit != other => {
-                    let (first, second) = (&to_r0.check_set, &to_r1.check_set);
-                    let shared = sizes(
-                        &mut first.rows().iter().filter(|&&row| second.contains(row)),
-                        bit,
-                    );
-                    sender_odds(
-                        self.thresholds,
-                        [all(first, bit), all(second, bit)],
-                        shared[Class::Mixed.index()],
-                    )
-                }
-                _ => Probability::ZERO,
-            },
-            Move::R0(message) => {
-                let lies = message.bit == Some(!self.data_bit);
-                r0_odds(
-                    self.thresholds,
-                    list.sizes,
-                    if lies {
-                        all(&message.check_set, self.data_bit)
-                    } else {
-                        [0; 4]
-                    },
-                )
-            }
+            Move::Sender(to_r0, to_r1) => self.ideal_odds_of_s(event, to_r0, to_r1),
+            Move::R0(to_r1) => self.ideal_odds_of_r0(event, list, to_r1),
         };
         Ok(Some(Odds {
             probability,
@@ -66,40 +52,76 @@ impl Setup {
         }))
     }
 
-    /// Replays the move on Events that look the same to the faulty party.
-    fn estimate(&self, event: &Event, played: &Move, control: &Control) -> Result<Odds> {
-        let class = |row: Outcome| Class::of(row, self.faulty, self.data_bit);
-        let alike = |a: Outcome, b: Outcome| {
-            if self.faulty == Faulty::S {
-                a.s() == b.s()
-            } else {
-                class(a) == class(b)
-            }
+    fn ideal_odds_of_s(&self, event: &Event, to_r0: &Message, to_r1: &Message) -> Probability {
+        let (Some(bit), Some(other_bit)) = (to_r0.bit, to_r1.bit) else {
+            return Probability::ZERO;
         };
-        let samplers: Vec<_> = Outcome::all()
-            .map(|seen| {
-                self.source
-                    .given(|row| alike(row, seen))
-                    .map(|law| law.sampler())
-            })
+        if bit == other_bit {
+            return Probability::ZERO;
+        }
+        let sigma0 = to_r0.check_set.rows();
+        let sigma1 = to_r1.check_set.rows();
+        let picks = Picks {
+            to_r0: self.count_classes(event, sigma0, bit),
+            to_r1: self.count_classes(event, sigma1, bit),
+        };
+        let in_both = sigma0.iter().filter(|&&row| to_r1.check_set.contains(row));
+        let shared = self.count_classes(event, in_both, bit);
+        sender_odds(self.thresholds, picks, shared[Mixed])
+    }
+
+    fn ideal_odds_of_r0(&self, event: &Event, list: CountList, to_r1: &Message) -> Probability {
+        let forged = if to_r1.bit == Some(!self.data_bit) {
+            self.count_classes(event, to_r1.check_set.rows(), self.data_bit)
+        } else {
+            RowCounts::NONE
+        };
+        r0_odds(self.thresholds, list.sizes, forged)
+    }
+
+    /// How many of these rows of `event` are in each of the faulty party's classes for `bit`.
+    fn count_classes<'a>(
+        &self,
+        event: &Event,
+        rows: impl IntoIterator<Item = &'a u32>,
+        bit: bool,
+    ) -> RowCounts {
+        let class_of = |&row: &u32| Class::of(event.rows()[row as usize], self.faulty, bit);
+        rows.into_iter().map(class_of).collect()
+    }
+
+    /// Replays the move on Events that look the same to the faulty party.
+    fn estimate_odds(&self, event: &Event, played: &Move, control: &Control) -> Result<Odds> {
+        let samplers: Vec<Option<Sampler>> = Outcome::all()
+            .map(|seen| self.sampler_of_lookalikes(seen))
             .collect();
-        let trials = (1_000_000 / event.m()).clamp(20, 4000);
+        let trials = (ESTIMATE_ROWS / event.m()).clamp(FEWEST_TRIALS, MOST_TRIALS);
         let mut rng = random::stream(0, Purpose::HiddenBits, 0);
         let mut failures = 0;
         for _ in 0..trials {
             control.check()?;
-            let redraw = |&row: &Outcome| {
-                samplers[row.index()].map_or(row, |sampler| sampler.draw(&mut rng))
+            let redraw = |&row: &Outcome| match &samplers[row.index()] {
+                Some(sampler) => sampler.draw(&mut rng),
+                None => row,
             };
             let other = Event::new(event.rows().iter().map(redraw).collect())?;
-            failures += u32::from(
-                protocol::run(self.thresholds, &other, self.data_bit, self.faulty, played)?.failure,
-            );
+            let trace = protocol::run(self.thresholds, &other, self.data_bit, self.faulty, played)?;
+            failures += u32::from(trace.failure);
         }
         Ok(Odds {
             probability: Probability::new(f64::from(failures) / f64::from(trials)),
             estimated_from: Some(trials),
         })
+    }
+
+    /// Draws the outcomes that the faulty party cannot tell from `seen`, if the source gives any.
+    fn sampler_of_lookalikes(&self, seen: Outcome) -> Option<Sampler> {
+        let class_of = |row: Outcome| Class::of(row, self.faulty, self.data_bit);
+        let looks_alike = |row: Outcome| match self.faulty {
+            Faulty::S => row.s() == seen.s(),
+            _ => class_of(row) == class_of(seen),
+        };
+        Some(self.source.given(looks_alike)?.sampler())
     }
 }
 
@@ -107,32 +129,41 @@ impl Setup {
 ///
 /// A lucky mixed row mismatches only in the cross-check, where S wants it to. An unlucky one
 /// mismatches at the receiver it was sent to. With E = 0 every guess must be lucky: 2^−guesses.
-pub(super) fn sender_odds(thresholds: Thresholds, sets: [[u32; 4]; 2], shared: u32) -> Probability {
-    let (_, t, q) = thresholds.signed();
-    let [[right0, mixed0, wrong0, _], [wrong1, mixed1, right1, _]] =
-        sets.map(|set| set.map(i64::from));
-    if right0 + mixed0 + wrong0 < t || right1 + mixed1 + wrong1 < t {
+pub(super) fn sender_odds(thresholds: Thresholds, picks: Picks, shared: u32) -> Probability {
+    let Picks { to_r0, to_r1 } = picks;
+    if to_r0.total() < thresholds.t || to_r1.total() < thresholds.t {
         return Probability::ZERO;
     }
-    let (e, shared) = (i64::from(thresholds.e), i64::from(shared));
-    let spare0 = (e - wrong0).min(wrong0 + mixed0 - q);
+    let q = i64::from(thresholds.q);
+    let e = i64::from(thresholds.e);
+    let shared = i64::from(shared);
+    let guesses0 = i64::from(to_r0[Mixed]);
+    let guesses1 = i64::from(to_r1[Mixed]);
+    // Rows that back the opposite bit mismatch at both receivers.
+    let wrong0 = i64::from(to_r0[Other]);
+    let wrong1 = i64::from(to_r1[Data]);
+
+    // The unlucky guesses that each set can afford. σ0 must also keep Q mismatches at R1.
+    let spare0 = (e - wrong0).min(wrong0 + guesses0 - q);
     let spare1 = e - wrong1;
-    let given = |unlucky: i64| {
-        binomial(shared, 0.5).pmf(unlucky)
-            * binomial(mixed0 - shared, 0.5).at_most(spare0 - unlucky)
-            * binomial(mixed1 - shared, 0.5).at_most(spare1 - unlucky)
+    let wins_with = |unlucky_shared: i64| {
+        binomial(shared, 0.5).pmf(unlucky_shared)
+            * binomial(guesses0 - shared, 0.5).at_most(spare0 - unlucky_shared)
+            * binomial(guesses1 - shared, 0.5).at_most(spare1 - unlucky_shared)
     };
-    (0..=spare0.min(spare1).min(shared)).map(given).sum()
+    let most_unlucky_shared = spare0.min(spare1).min(shared);
+    (0..=most_unlucky_shared).map(wins_with).sum()
 }
 
-/// The odds of a lying R0 on ideal states: a 0011 row always mismatches, an XX0X row one time in three.
-pub(super) fn r0_odds(thresholds: Thresholds, sizes: [u32; 4], set: [u32; 4]) -> Probability {
-    let [vouched, _, risky, leaked] = set.map(i64::from);
-    if sizes[0] + sizes[3] < thresholds.t {
-        Probability::ONE
-    } else if set.iter().sum::<u32>() < thresholds.t {
-        Probability::ZERO
-    } else {
-        binomial(risky, 1.0 / 3.0).at_most(i64::from(thresholds.q) - 1 - vouched - leaked)
+/// The odds of a lying R0 on ideal states, with classes of these `sizes`: a row of the honest check
+/// set always mismatches, and an XX0X row does one time in three.
+pub(super) fn r0_odds(thresholds: Thresholds, sizes: RowCounts, forged: RowCounts) -> Probability {
+    if sizes.in_honest_set() < thresholds.t {
+        return Probability::ONE;
     }
+    if forged.total() < thresholds.t {
+        return Probability::ZERO;
+    }
+    let spare = i64::from(thresholds.q) - 1 - i64::from(forged.in_honest_set());
+    binomial(forged[Risky], 1.0 / 3.0).at_most(spare)
 }

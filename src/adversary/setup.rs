@@ -1,12 +1,10 @@
 //! A strategy put to work on Events.
 
-use super::tactics::{Picks, Tactics};
-use super::{Class, CountList, Counts, Move, Strategy};
-use crate::error::ensure;
-use crate::protocol::{
-    self, Adversary, CheckSet, Decision, Event, Faulty, Honest, Message, R0View, SenderView,
-    Thresholds, Trace,
-};
+use super::liar::Liar;
+use super::tactics::Tactics;
+use super::{Class, CountList, MixedRows, Move, Picks, RowCounts, Strategy};
+use crate::error::invalid;
+use crate::protocol::{self, Adversary, Event, Faulty, Honest, Thresholds, Trace};
 use crate::{Distribution, Result};
 
 /// Everything that a run needs but its Event.
@@ -26,12 +24,13 @@ pub struct Setup {
 pub struct Run {
     /// What happened.
     pub trace: Trace,
-    /// The Event is outside the domain of the paper's strategy. The trace shows the nearest move to it.
+    /// The Event is outside the domain of the paper's strategy. The trace shows the nearest move
+    /// to it.
     pub outside_domain: bool,
 }
 
 impl Run {
-    /// Whether the run broke weak broadcast, or, as in the paper, lay outside the strategy's domain.
+    /// Whether the run broke weak broadcast or, as in the paper, lay outside the strategy's domain.
     pub fn counts_as_failure(&self) -> bool {
         self.trace.failure || self.outside_domain
     }
@@ -49,6 +48,10 @@ impl Run {
 
 impl Setup {
     /// Prepares `strategy` for the faulty party, who knows the thresholds and the source.
+    ///
+    /// # Errors
+    ///
+    /// Fails if the strategy is written for a party other than `faulty`.
     pub fn new(
         thresholds: Thresholds,
         source: &Distribution,
@@ -56,17 +59,7 @@ impl Setup {
         data_bit: bool,
         strategy: Strategy,
     ) -> Result<Self> {
-        if let Some(party) = strategy.party() {
-            let (name, parts) = if party == Faulty::S {
-                ("S", "two check sets")
-            } else {
-                ("R0", "one check set")
-            };
-            ensure!(
-                party == faulty,
-                "this strategy has {parts}, so it needs {name} to be the faulty party"
-            );
-        }
+        check_party(&strategy, faulty)?;
         let tactics = Tactics::new(thresholds, &source.relative_to(data_bit), faulty);
         Ok(Self {
             thresholds,
@@ -78,24 +71,24 @@ impl Setup {
         })
     }
 
-    /// The same setup with another strategy.
+    /// The same setup with another strategy. It is quicker than [`Self::new`] under noise.
+    ///
+    /// # Errors
+    ///
+    /// Fails if the strategy is written for a party other than the faulty one.
     pub fn with_strategy(&self, strategy: Strategy) -> Result<Self> {
-        match strategy.party() {
-            Some(party) if party != self.faulty => Self::new(
-                self.thresholds,
-                &self.source,
-                self.faulty,
-                self.data_bit,
-                strategy,
-            ),
-            _ => Ok(Self {
-                strategy,
-                ..self.clone()
-            }),
-        }
+        check_party(&strategy, self.faulty)?;
+        Ok(Self {
+            strategy,
+            ..self.clone()
+        })
     }
 
-    /// Runs the protocol on `event`. An impossible move is refused with the reason.
+    /// Runs the protocol on `event`.
+    ///
+    /// # Errors
+    ///
+    /// Fails if the Event does not have m rows, or the strategy asks for rows that it lacks.
     pub fn run(&self, event: &Event) -> Result<Run> {
         let list = self.count_list(event);
         if let (Strategy::Counts(counts), Some(list)) = (&self.strategy, &list) {
@@ -104,7 +97,7 @@ impl Setup {
         let adversary: &dyn Adversary = match &self.strategy {
             Strategy::Honest => &Honest,
             Strategy::Move(played) => played,
-            _ => &Liar(self),
+            _ => &Liar { setup: self },
         };
         let trace = protocol::run(
             self.thresholds,
@@ -115,116 +108,56 @@ impl Setup {
         )?;
         Ok(Run {
             trace,
-            outside_domain: list.is_some_and(|list| self.picks(list.sizes).outside_domain),
+            outside_domain: list.is_some_and(|list| self.is_outside_domain(list.sizes)),
         })
     }
 
     /// What the faulty party counts in `event`, if it is S or R0.
     pub fn count_list(&self, event: &Event) -> Option<CountList> {
-        let classes = event
-            .rows()
-            .iter()
-            .map(|&row| Class::of(row, self.faulty, self.data_bit));
-        matches!(self.faulty, Faulty::S | Faulty::R0).then(|| CountList {
-            faulty: self.faulty,
-            sizes: Class::sizes(classes),
-        })
-    }
-
-    #[inline(always)]
-    pub(crate) fn guessed_rows(&self) -> Option<bool> {
-        self.tactics.guessed_rows(&self.strategy)
-    }
-
-    #[inline(always)]
-    pub(crate) fn picks(&self, sizes: [u32; 4]) -> Picks {
-        self.tactics.picks(self.faulty, &self.strategy, sizes)
-    }
-}
-
-impl CountList {
-    /// Fails if the counts ask for more rows than a class has.
-    pub(super) fn check_holds(&self, counts: Counts, data_bit: bool) -> Result<()> {
-        let sets = match counts {
-            Counts::Sender(to_r0, to_r1) => [to_r0, to_r1],
-            Counts::R0(set) => [set, [0; 3]],
-        };
-        for (&class, wanted) in sets
-            .into_iter()
-            .flat_map(|set| Class::of_party(self.faulty).iter().zip(set))
-        {
-            let (name, size) = (class.name(data_bit), self.size(class));
-            ensure!(
-                wanted <= size,
-                "the strategy takes {wanted} {name} rows, but this Event has {size}; take at most {size}"
-            );
+        if !matches!(self.faulty, Faulty::S | Faulty::R0) {
+            return None;
         }
-        Ok(())
+        let class_of = |&row| Class::of(row, self.faulty, self.data_bit);
+        Some(self.list_of(event.rows().iter().map(class_of).collect()))
+    }
+
+    /// The mixed rows that a lying S counts and guesses.
+    #[inline(always)]
+    pub(crate) fn mixed_rows(&self) -> MixedRows {
+        self.tactics.mixed_rows(&self.strategy)
+    }
+
+    /// What a lying S or R0 sends when its classes have these sizes.
+    #[inline(always)]
+    pub(crate) fn picks(&self, sizes: RowCounts) -> Picks {
+        self.tactics.picks(&self.strategy, self.list_of(sizes))
+    }
+
+    /// Whether the strategy is the paper's, and is not defined for classes of these sizes.
+    #[inline(always)]
+    pub(crate) fn is_outside_domain(&self, sizes: RowCounts) -> bool {
+        self.tactics
+            .is_outside_domain(&self.strategy, self.list_of(sizes))
+    }
+
+    #[inline(always)]
+    fn list_of(&self, sizes: RowCounts) -> CountList {
+        CountList {
+            faulty: self.faulty,
+            sizes,
+        }
     }
 }
 
-/// A party that lies by counts. Like any [`Adversary`], it is given its own view and nothing else.
-struct Liar<'a>(&'a Setup);
-
-impl Liar<'_> {
-    /// The check sets for rows of these classes: the first rows of each, as in the paper.
-    /// A row without a class is never sent.
-    fn check_sets(&self, classes: &[Option<Class>]) -> [CheckSet; 2] {
-        self.0
-            .picks(Class::sizes(classes.iter().flatten().copied()))
-            .sets
-            .map(|mut wanted| {
-                CheckSet::filter(classes.len() as u32, |row| {
-                    let Some(class) = classes[row as usize] else {
-                        return false;
-                    };
-                    let left = &mut wanted[class.index()];
-                    let taken = *left > 0;
-                    *left -= u32::from(taken);
-                    taken
-                })
-            })
-    }
-}
-
-impl Adversary for Liar<'_> {
-    fn invoke(&self, view: &SenderView) -> Result<[Message; 2]> {
-        let bit = view.data_bit();
-        let shunned = self
-            .0
-            .guessed_rows()
-            .map(|first| [first == bit, first != bit]);
-        let class = |bits: [bool; 2]| (Some(bits) != shunned).then(|| Class::at_sender(bits, bit));
-        let classes: Vec<Option<Class>> = view.bits().map(class).collect();
-        let [for_r0, for_r1] = self.check_sets(&classes);
-        Ok([
-            Message::new(Some(bit), for_r0),
-            Message::new(Some(!bit), for_r1),
-        ])
-    }
-
-    fn cross_call(&self, view: &R0View) -> Result<Message> {
-        let Message {
-            bit: Some(bit),
-            check_set,
-        } = view.received()
-        else {
-            return Ok(view.honest_message());
-        };
-        let mut sent = check_set.rows().iter().copied().peekable();
-        let class =
-            |(row, own): (u32, bool)| Class::at_r0(sent.next_if_eq(&row).is_some(), own, *bit);
-        let [forged, _] = self.check_sets(
-            &(0..)
-                .zip(view.bits())
-                .map(class)
-                .map(Some)
-                .collect::<Vec<_>>(),
-        );
-        Ok(Message::new(Some(!bit), forged))
-    }
-
-    fn decide(&self, honest: Decision) -> Decision {
-        Some(!honest.unwrap_or(false))
+/// Fails if `strategy` is written for a party other than `faulty`.
+fn check_party(strategy: &Strategy, faulty: Faulty) -> Result<()> {
+    match strategy.party() {
+        Some(Faulty::S) if faulty != Faulty::S => Err(invalid!(
+            "this strategy has two check sets, so it needs S to be the faulty party"
+        )),
+        Some(Faulty::R0) if faulty != Faulty::R0 => Err(invalid!(
+            "this strategy has one check set, so it needs R0 to be the faulty party"
+        )),
+        _ => Ok(()),
     }
 }

@@ -3,7 +3,7 @@
 use std::fmt;
 use std::str::FromStr;
 
-use crate::error::{ensure, invalid, quoted, serde_as_text};
+use crate::error::{invalid, quoted, serde_as_text};
 use crate::protocol::{Adversary, Faulty, Message, R0View, SenderView};
 use crate::{Error, Result};
 
@@ -14,7 +14,8 @@ use crate::{Error, Result};
 pub enum Strategy {
     /// `honest`: follow the protocol.
     Honest,
-    /// `paper`: (T − Q, Q, 0; 0, 0, ℓ3) for S and (0, ℓ2, T − ℓ2) for R0. Optimal, but only on its domain.
+    /// `paper`: (T − Q, Q, 0; 0, 0, ℓ3) for S and (0, ℓ2, T − ℓ2) for R0. Optimal, but only on
+    /// its domain.
     Paper,
     /// `optimal`: complete, and optimal on ideal states with E = 0. Otherwise it adapts to the
     /// source and to E, and is the best attack that we know.
@@ -97,19 +98,35 @@ impl Adversary for Move {
     }
 }
 
-fn three_counts(text: &str) -> Result<[u32; 3]> {
-    let counts: Option<Vec<u32>> = text
-        .split(',')
-        .map(|count| count.trim().parse().ok())
-        .collect();
-    counts
-        .and_then(|counts| counts.try_into().ok())
-        .ok_or_else(|| {
-            invalid!(
-                "{} is not three counts; write 0,2,2 for R0, or 3,1,0/0,0,4 for S",
-                quoted(text)
-            )
-        })
+/// What separates the two halves of a strategy of S.
+const HALVES: [char; 2] = ['/', ';'];
+
+fn parse_move(text: &str) -> Result<Move> {
+    match text.split_once(HALVES) {
+        Some((to_r0, to_r1)) => Ok(Move::Sender(to_r0.parse()?, to_r1.parse()?)),
+        None => Ok(Move::R0(text.parse()?)),
+    }
+}
+
+fn parse_counts(text: &str) -> Result<Counts> {
+    match text.split_once(HALVES) {
+        Some((to_r0, to_r1)) => Ok(Counts::Sender(parse_three(to_r0)?, parse_three(to_r1)?)),
+        None => Ok(Counts::R0(parse_three(text)?)),
+    }
+}
+
+fn parse_three(text: &str) -> Result<[u32; 3]> {
+    let malformed = || {
+        invalid!(
+            "{} is not three counts; write 0,2,2 for R0, or 3,1,0/0,0,4 for S",
+            quoted(text)
+        )
+    };
+    let mut counts = Vec::new();
+    for word in text.split(',') {
+        counts.push(word.trim().parse().map_err(|_| malformed())?);
+    }
+    counts.try_into().map_err(|_| malformed())
 }
 
 impl FromStr for Strategy {
@@ -117,46 +134,39 @@ impl FromStr for Strategy {
 
     fn from_str(text: &str) -> Result<Self> {
         let text = text.trim().trim_start_matches('(').trim_end_matches(')');
-        if let Some((_, named)) = NAMED
-            .into_iter()
-            .find(|(name, _)| name.eq_ignore_ascii_case(text))
-        {
-            return Ok(named);
+        for (name, strategy) in NAMED {
+            if name.eq_ignore_ascii_case(text) {
+                return Ok(strategy);
+            }
         }
-        ensure!(
-            text.contains([',', ':']),
-            "{} is not a strategy; use {}, counts like 3,1,0/0,0,4, or a move like 1:1,3,4,7",
-            quoted(text),
-            NAMED.map(|(name, _)| name).join(", ")
-        );
-        Ok(match (text.contains(':'), text.split_once(['/', ';'])) {
-            (true, Some((first, second))) => {
-                Self::Move(Move::Sender(first.parse()?, second.parse()?))
-            }
-            (true, None) => Self::Move(Move::R0(text.parse()?)),
-            (false, Some((first, second))) => {
-                Self::Counts(Counts::Sender(three_counts(first)?, three_counts(second)?))
-            }
-            (false, None) => Self::Counts(Counts::R0(three_counts(text)?)),
-        })
+        if text.contains(':') {
+            parse_move(text).map(Self::Move)
+        } else if text.contains(',') {
+            parse_counts(text).map(Self::Counts)
+        } else {
+            Err(invalid!(
+                "{} is not a strategy; use {}, counts like 3,1,0/0,0,4, or a move like 1:1,3,4,7",
+                quoted(text),
+                NAMED.map(|(name, _)| name).join(", ")
+            ))
+        }
     }
 }
 
 impl fmt::Display for Strategy {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let three = |[first, second, third]: [u32; 3]| format!("{first},{second},{third}");
         match self {
-            Self::Counts(Counts::Sender([a, b, c], [d, e, g])) => {
-                write!(f, "{a},{b},{c}/{d},{e},{g}")
+            Self::Counts(Counts::Sender(to_r0, to_r1)) => {
+                write!(f, "{}/{}", three(*to_r0), three(*to_r1))
             }
-            Self::Counts(Counts::R0([a, b, c])) => write!(f, "{a},{b},{c}"),
+            Self::Counts(Counts::R0(to_r1)) => f.write_str(&three(*to_r1)),
             Self::Move(Move::Sender(to_r0, to_r1)) => write!(f, "{to_r0}/{to_r1}"),
-            Self::Move(Move::R0(message)) => write!(f, "{message}"),
-            named => f.write_str(
-                NAMED
-                    .iter()
-                    .find(|(_, known)| known == named)
-                    .map_or("", |(name, _)| name),
-            ),
+            Self::Move(Move::R0(to_r1)) => write!(f, "{to_r1}"),
+            named => {
+                let entry = NAMED.iter().find(|(_, strategy)| strategy == named);
+                f.write_str(entry.map_or("", |(name, _)| name))
+            }
         }
     }
 }

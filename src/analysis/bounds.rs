@@ -8,6 +8,7 @@ use serde::{Deserialize, Serialize};
 use super::ideal::Ideal;
 use super::noisy::{FaultySender, Noisy};
 use crate::error::{invalid, quoted, serde_as_text};
+use crate::math::Bracket;
 use crate::protocol::{Faulty, Thresholds};
 use crate::{Distribution, Error, Probability, Result};
 
@@ -24,10 +25,9 @@ pub enum Bound {
 
 impl fmt::Display for Bound {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(if *self == Self::Upper {
-            "upper"
-        } else {
-            "exact"
+        f.write_str(match self {
+            Self::Upper => "upper",
+            Self::Exact => "exact",
         })
     }
 }
@@ -64,20 +64,22 @@ pub struct Bounds {
 impl Bounds {
     /// The value that `bound` asks for.
     pub fn get(&self, bound: Bound) -> Probability {
-        self.exact
-            .filter(|_| bound == Bound::Exact)
-            .unwrap_or(self.upper)
+        match bound {
+            Bound::Upper => self.upper,
+            Bound::Exact => self.exact.unwrap_or(self.upper),
+        }
     }
 
-    fn new((lower, upper): (Probability, Probability), exact: Option<Probability>) -> Self {
+    fn new(bracket: Bracket, exact: Option<Probability>) -> Self {
         Self {
-            lower,
-            upper,
+            lower: bracket.lower,
+            upper: bracket.upper,
             exact,
         }
     }
 }
 
+/// Whether the states are ideal and the check is strict, so that the paper's formulas apply.
 pub(super) fn is_paper_model(source: &Distribution, tolerance: u32) -> bool {
     tolerance == 0 && *source == Distribution::IDEAL
 }
@@ -93,7 +95,7 @@ pub fn bounds(thresholds: Thresholds, source: &Distribution) -> [Bounds; 3] {
         let ideal = Ideal::new(thresholds);
         let forged = ideal.forged();
         return [
-            Bounds::new((ideal.short, ideal.short), Some(ideal.short)),
+            Bounds::new(Bracket::exactly(ideal.short), Some(ideal.short)),
             Bounds::new(ideal.s_bounds(), Some(ideal.s_exact())),
             Bounds::new(ideal.r0_bounds(forged), Some(ideal.r0_exact(forged))),
         ];
@@ -123,8 +125,7 @@ pub fn bounds_for_bit(
 /// The bounds of one configuration under noise, whatever the data bit.
 pub(super) fn noisy_bounds(bits: &[Noisy], thresholds: Thresholds, faulty: Faulty) -> Bounds {
     if faulty == Faulty::S {
-        let upper = FaultySender::choosing_its_bit(bits, thresholds).upper_bound();
-        return Bounds::new((Probability::ZERO, upper), None);
+        return sender_bounds(&FaultySender::choosing_its_bit(bits, thresholds));
     }
     let mut worse = fixed_bit_bounds(&bits[0], thresholds, faulty);
     if let Some(bit) = bits.get(1) {
@@ -138,16 +139,24 @@ pub(super) fn noisy_bounds(bits: &[Noisy], thresholds: Thresholds, faulty: Fault
 
 /// The bounds of one configuration under noise, for a bit that is fixed before the measurement.
 fn fixed_bit_bounds(bit: &Noisy, thresholds: Thresholds, faulty: Faulty) -> Bounds {
-    let (lower, upper) = match faulty {
-        Faulty::None | Faulty::R1 => bit.no_faulty(thresholds),
-        Faulty::S => (
-            Probability::ZERO,
-            FaultySender::with_fixed_bit(bit, thresholds).upper_bound(),
-        ),
-        Faulty::R0 => (bit.r1_aborts(thresholds).0, bit.r0_faulty(thresholds)),
-    };
-    let is_exact = faulty == Faulty::None && thresholds.e == 0;
-    Bounds::new((lower, upper), is_exact.then_some(upper))
+    match faulty {
+        Faulty::None | Faulty::R1 => {
+            let bracket = bit.no_faulty(thresholds);
+            let is_exact = faulty == Faulty::None && thresholds.e == 0;
+            Bounds::new(bracket, is_exact.then_some(bracket.upper))
+        }
+        Faulty::S => sender_bounds(&FaultySender::with_fixed_bit(bit, thresholds)),
+        Faulty::R0 => Bounds::new(bit.r0_faulty(thresholds), None),
+    }
+}
+
+/// Under noise only an upper bound is known for a faulty S.
+fn sender_bounds(sender: &FaultySender) -> Bounds {
+    Bounds {
+        lower: Probability::ZERO,
+        upper: sender.upper_bound(),
+        exact: None,
+    }
 }
 
 /// The data bit with the higher upper bound in [`bounds_for_bit`]. A measured distribution treats

@@ -1,85 +1,40 @@
-//! Targets, and the quickest sound way to tell whether thresholds meet one.
+//! The quickest sound way to tell whether thresholds meet a target.
+//!
+//! Searches ask that many times, and most answers are clear. So each test tries cheap floors and
+//! ceilings of a bound before it computes the bound itself.
 
-use std::fmt;
-use std::str::FromStr;
+use std::f64::consts::LN_2;
 
-use super::Bound;
 use super::bounds::{is_paper_model, noisy_bounds};
 use super::ideal::Ideal;
 use super::noisy::{FaultySender, Noisy};
-use crate::error::{ensure, invalid, quoted, serde_as_text};
+use super::{Bound, Target};
 use crate::protocol::{Faulty, Thresholds};
-use crate::{Distribution, Error, Probability, Result};
+use crate::{Distribution, Probability};
 
-/// The failure probability to stay below. As text: `0.05`, `5%` or `1e-9`.
-#[derive(Debug, Clone, Copy, PartialEq)]
-pub struct Target(f64);
+/// Where [`Ideal::forgery_is_easy`], a faulty R0 wins at least this often.
+const EASY_FORGERY: f64 = 0.25;
 
-impl Target {
-    /// A target from 1e-300 up to, but not including, 1.
-    pub fn new(value: f64) -> Result<Self> {
-        ensure!(
-            (1e-300..1.0).contains(&value),
-            "the target is {value:?}, but it must be at least 1e-300 and below 1; write five percent as 0.05 or 5%"
-        );
-        Ok(Self(value))
-    }
-
-    /// The plain number.
-    pub fn value(self) -> f64 {
-        self.0
-    }
-
-    /// The target as a probability. A failure probability meets it by being smaller.
-    pub fn probability(self) -> Probability {
-        Probability::new(self.0)
-    }
-}
-
-impl Default for Target {
-    /// The paper's 5 %.
-    fn default() -> Self {
-        Self(0.05)
-    }
-}
-
-impl FromStr for Target {
-    type Err = Error;
-
-    fn from_str(text: &str) -> Result<Self> {
-        Self::new(crate::formats::parse_share(text).map_err(|_| {
-            invalid!(
-                "{} is not a target; write it like 0.05, 5% or 1e-9",
-                quoted(text)
-            )
-        })?)
-    }
-}
-
-impl fmt::Display for Target {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{:?}", self.0)
-    }
-}
-
-serde_as_text!(Target);
+/// Taken off before a ceiling, so that rounding cannot lift a whole number to the next.
+const ROUNDING: f64 = 1e-9;
 
 /// A target, the bound that is held against it, and the source of the states.
 #[derive(Debug, Clone, PartialEq)]
 pub struct Goal {
     pub(super) target: Probability,
-    pub(super) bound: Bound,
+    bound: Bound,
     source: Distribution,
     pub(super) bits: Vec<Noisy>,
 }
 
 /// How thresholds fare against a faulty R0.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(super) enum Forgery {
+pub(super) enum R0Verdict {
+    /// They meet the target.
     Meets,
-    /// They miss, and so does any greater Q.
+    /// They miss it, and so does any greater Q.
     Misses,
-    /// They miss, and so does any greater Q or m, and any smaller T.
+    /// They miss it, and so does any greater Q or m, and any smaller T.
     Hopeless,
 }
 
@@ -109,15 +64,15 @@ impl Goal {
 
     /// The greatest of the three configurations' probabilities.
     pub fn worst_failure(&self, thresholds: Thresholds) -> Probability {
-        if self.is_paper_model(thresholds) {
-            // A faulty R0 fails whenever no faulty party would.
-            let ideal = Ideal::new(thresholds);
-            return self
-                .ideal_s(&ideal)
-                .max(self.ideal_r0(&ideal, ideal.forged()));
+        if !self.is_paper_model(thresholds) {
+            let below_one = self.worst_failure_below(thresholds, Probability::ONE);
+            return below_one.unwrap_or(Probability::ONE);
         }
-        self.worst_failure_below(thresholds, Probability::ONE)
-            .unwrap_or(Probability::ONE)
+        // A run with a faulty R0 fails whenever one with no faulty party would.
+        let ideal = Ideal::new(thresholds);
+        let s_faulty = self.ideal_s(&ideal);
+        let r0_faulty = self.ideal_r0(&ideal, ideal.forged());
+        s_faulty.max(r0_faulty)
     }
 
     /// [`Self::worst_failure`] if it is below `limit`. The cheap configurations go first.
@@ -126,124 +81,131 @@ impl Goal {
         thresholds: Thresholds,
         limit: Probability,
     ) -> Option<Probability> {
-        if !self.is_paper_model(thresholds) && self.worse(|bit| bit.s_floor(thresholds)) >= limit {
+        if !self.is_paper_model(thresholds) && self.noisy_s_floor(thresholds) >= limit {
             return None;
         }
-        [Faulty::None, Faulty::R0, Faulty::S].into_iter().try_fold(
-            Probability::ZERO,
-            |worst, faulty| {
-                Some(worst.max(self.failure(thresholds, faulty))).filter(|&worst| worst < limit)
-            },
-        )
+        let mut worst = Probability::ZERO;
+        for faulty in [Faulty::None, Faulty::R0, Faulty::S] {
+            worst = worst.max(self.failure(thresholds, faulty));
+            if worst >= limit {
+                return None;
+            }
+        }
+        Some(worst)
     }
 
+    /// Whether [`Self::failure`] is below the target.
     pub(super) fn is_met_by(&self, thresholds: Thresholds, faulty: Faulty) -> bool {
-        let paper = self.is_paper_model(thresholds);
         match faulty {
-            Faulty::R0 => self.against_r0(thresholds) == Forgery::Meets,
-            Faulty::S if paper => self.meets_ideal_s(&Ideal::new(thresholds)),
-            Faulty::S => {
-                self.worse(|bit| bit.s_floor(thresholds)) < self.target
-                    && FaultySender::choosing_its_bit(&self.bits, thresholds).is_below(self.target)
+            Faulty::None | Faulty::R1 => self.failure(thresholds, faulty) < self.target,
+            Faulty::S if self.is_paper_model(thresholds) => {
+                self.meets_ideal_s(&Ideal::new(thresholds))
             }
-            _ => self.failure(thresholds, faulty) < self.target,
-        }
-    }
-
-    pub(super) fn against_r0(&self, thresholds: Thresholds) -> Forgery {
-        if self.is_paper_model(thresholds) {
-            if self.target.value() <= 0.25 && Ideal::forgery_is_easy(thresholds) {
-                return Forgery::Hopeless;
-            }
-            return self.against_ideal_r0(&Ideal::new(thresholds));
-        }
-        let meets = |bit: &Noisy| {
-            bit.r1_aborts(thresholds).1 + bit.forged_floor(thresholds) < self.target
-                && bit.r0_faulty(thresholds) < self.target
-        };
-        if self.bits.iter().all(meets) {
-            Forgery::Meets
-        } else {
-            Forgery::Misses
-        }
-    }
-
-    pub(super) fn against_ideal_r0(&self, ideal: &Ideal) -> Forgery {
-        if ideal.short >= self.target {
-            return Forgery::Misses;
-        }
-        match ideal.forged() {
-            forged if forged >= self.target => Forgery::Hopeless,
-            forged if self.ideal_r0(ideal, forged) < self.target => Forgery::Meets,
-            _ => Forgery::Misses,
+            Faulty::S => self.meets_noisy_s(thresholds),
+            Faulty::R0 => self.against_r0(thresholds) == R0Verdict::Meets,
         }
     }
 
     pub(super) fn meets_ideal_s(&self, ideal: &Ideal) -> bool {
-        let (floor, ceiling) = ideal.s_bracket();
-        floor < self.target && (ceiling < self.target || self.ideal_s(ideal) < self.target)
+        let quick = ideal.s_quick_bounds();
+        if quick.lower >= self.target {
+            return false;
+        }
+        quick.upper < self.target || self.ideal_s(ideal) < self.target
     }
 
-    /// The least Q at which a faulty S might meet the target, given the value with no faulty party.
+    fn meets_noisy_s(&self, thresholds: Thresholds) -> bool {
+        self.noisy_s_floor(thresholds) < self.target
+            && FaultySender::choosing_its_bit(&self.bits, thresholds).is_below(self.target)
+    }
+
+    pub(super) fn against_r0(&self, thresholds: Thresholds) -> R0Verdict {
+        if !self.is_paper_model(thresholds) {
+            return self.against_noisy_r0(thresholds);
+        }
+        if self.target.value() <= EASY_FORGERY && Ideal::forgery_is_easy(thresholds) {
+            return R0Verdict::Hopeless;
+        }
+        self.against_ideal_r0(&Ideal::new(thresholds))
+    }
+
+    pub(super) fn against_ideal_r0(&self, ideal: &Ideal) -> R0Verdict {
+        if ideal.short >= self.target {
+            return R0Verdict::Misses;
+        }
+        let forged = ideal.forged();
+        if forged >= self.target {
+            R0Verdict::Hopeless
+        } else if self.ideal_r0(ideal, forged) < self.target {
+            R0Verdict::Meets
+        } else {
+            R0Verdict::Misses
+        }
+    }
+
+    fn against_noisy_r0(&self, thresholds: Thresholds) -> R0Verdict {
+        let meets = |bit: &Noisy| {
+            let floor = bit.r1_aborts(thresholds).upper + bit.forged_floor(thresholds);
+            floor < self.target && bit.r0_faulty(thresholds).upper < self.target
+        };
+        if self.bits.iter().all(meets) {
+            R0Verdict::Meets
+        } else {
+            R0Verdict::Misses
+        }
+    }
+
+    /// The least Q at which a faulty S might meet the target with this m, T and E. `no_faulty` is
+    /// the failure probability there with no faulty party.
     pub(super) fn least_q(&self, thresholds: Thresholds, no_faulty: Probability) -> u32 {
         if !self.is_paper_model(thresholds) {
-            let floor = |q: i64| {
-                self.worse(|bit| {
-                    bit.s_floor(Thresholds {
-                        q: q as u32,
-                        ..thresholds
-                    })
-                })
-            };
-            let limit = i64::from(Thresholds::max_q(thresholds.t));
-            return (1..=limit)
-                .find(|&q| floor(q) < self.target)
-                .unwrap_or(limit) as u32;
+            let max_q = Thresholds::max_q(thresholds.t);
+            let might_meet = |&q: &u32| self.noisy_s_floor(thresholds.with_q(q)) < self.target;
+            return (1..=max_q).find(might_meet).unwrap_or(max_q);
         }
-        // The upper bound is at least 2^−Q, and the exact value at least 2^−Q · (1 − 3 · no_faulty).
-        let share = if self.bound == Bound::Upper {
-            0.0
-        } else {
-            (no_faulty + no_faulty + no_faulty).complement().ln()
+        // The upper bound is at least 2^−Q, and the exact value at least 2^−Q · (1 − 3 no_faulty).
+        let factor = match self.bound {
+            Bound::Upper => Probability::ONE,
+            Bound::Exact => (no_faulty + no_faulty + no_faulty).complement(),
         };
-        ((share - self.target.ln()) / std::f64::consts::LN_2 - 1e-9)
-            .ceil()
-            .max(1.0) as u32
+        let halvings = (factor.ln() - self.target.ln()) / LN_2;
+        (halvings - ROUNDING).ceil().max(1.0) as u32
     }
 
-    /// Whether more states must in the end make this configuration fail, because rows do it harm at a steady rate.
+    /// Whether rows harm this configuration at a steady rate, so that with enough states it fails.
     pub(super) fn is_harmed(&self, faulty: Faulty) -> bool {
-        faulty != Faulty::S
-            && self
-                .bits
-                .iter()
-                .any(|bit| bit.harm[if faulty == Faulty::R0 { 1 } else { 2 }] > 0.0)
+        self.bits.iter().any(|bit| match faulty {
+            Faulty::None | Faulty::R1 => bit.harm.at_either > 0.0,
+            Faulty::S => false,
+            Faulty::R0 => bit.harm.at_r1 > 0.0,
+        })
     }
 
-    pub(super) fn is_paper_model(&self, thresholds: Thresholds) -> bool {
+    /// The greater `value` of the two data bits.
+    pub(super) fn at_worse_bit(&self, value: impl Fn(&Noisy) -> Probability) -> Probability {
+        let values = self.bits.iter().map(value);
+        values.fold(Probability::ZERO, Probability::max)
+    }
+
+    fn is_paper_model(&self, thresholds: Thresholds) -> bool {
         is_paper_model(&self.source, thresholds.e)
     }
 
-    pub(super) fn worse(&self, value: impl Fn(&Noisy) -> Probability) -> Probability {
-        self.bits
-            .iter()
-            .map(value)
-            .fold(Probability::ZERO, Probability::max)
+    fn noisy_s_floor(&self, thresholds: Thresholds) -> Probability {
+        self.at_worse_bit(|bit| bit.s_floor(thresholds))
     }
 
     fn ideal_s(&self, ideal: &Ideal) -> Probability {
-        if self.bound == Bound::Exact {
-            ideal.s_exact()
-        } else {
-            ideal.s_bounds().1
+        match self.bound {
+            Bound::Upper => ideal.s_bounds().upper,
+            Bound::Exact => ideal.s_exact(),
         }
     }
 
     fn ideal_r0(&self, ideal: &Ideal, forged: Probability) -> Probability {
-        if self.bound == Bound::Exact {
-            ideal.r0_exact(forged)
-        } else {
-            ideal.r0_bounds(forged).1
+        match self.bound {
+            Bound::Upper => ideal.r0_bounds(forged).upper,
+            Bound::Exact => ideal.r0_exact(forged),
         }
     }
 }

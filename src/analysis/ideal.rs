@@ -2,13 +2,28 @@
 //!
 //! The paper's double sums become single ones by conditioning on one count, and no complement is
 //! taken of anything near 1. `docs/strategies.md` derives the exact values.
+//!
+//! (ℓ1, ℓ2, ℓ3) is the faulty party's [`CountList`](crate::adversary::CountList).
 
 use crate::Probability;
 use crate::adversary::Region;
+use crate::math::Bracket;
 use crate::math::binomial::binomial;
 use crate::protocol::{Faulty, Thresholds};
 
+/// The chance of each of the three classes of S, and so that a row is in the honest check set.
 const THIRD: f64 = 1.0 / 3.0;
+/// The chance that a row is safe for R0 (XX10).
+const SAFE: f64 = 1.0 / 6.0;
+/// The chance that a row is in the honest check set, given that it is not safe for R0.
+const VOUCHED_IF_NOT_SAFE: f64 = 0.4;
+/// The chance that a risky row of R0 (XX0X) mismatches at R1.
+const RISKY_MISMATCH: f64 = 1.0 / 3.0;
+/// The chance that a row outside the honest check set, safe or risky, mismatches at R1.
+const UNVOUCHED_MISMATCH: f64 = 0.25;
+
+/// A term that has been halved more often than this is lost in the rounding of an `f64`.
+const HALVINGS_TO_VANISH: i64 = 54;
 
 /// The formulas at one (m, T, Q).
 #[derive(Debug, Clone, Copy)]
@@ -19,25 +34,26 @@ pub(super) struct Ideal {
     /// P(ℓ < T) for ℓ ~ Bin(m, 1/3): the honest check set is too short. This is the exact failure
     /// probability with no faulty party.
     pub short: Probability,
-    /// P(ℓ > m − T), or zero where it is lost in the rounding of `short`.
+    /// P(ℓ > m − T): it leaves fewer than T other rows. It is zero where it would be lost in the
+    /// rounding of `short`.
     crowded: Probability,
 }
 
 impl Ideal {
     pub fn new(thresholds: Thresholds) -> Self {
         let (m, t, q) = thresholds.signed();
-        let rows = binomial(m, THIRD);
+        let one_class = binomial(m, THIRD);
         // Term by term, crowded ≤ short · 2^−(m − 2T + 2).
-        let crowded = if m - 2 * t > 54 {
+        let crowded = if m - 2 * t > HALVINGS_TO_VANISH {
             Probability::ZERO
         } else {
-            rows.above(m - t)
+            one_class.above(m - t)
         };
         Self {
             m,
             t,
             q,
-            short: rows.at_most(t - 1),
+            short: one_class.at_most(t - 1),
             crowded,
         }
     }
@@ -50,64 +66,80 @@ impl Ideal {
         }
     }
 
-    /// The paper's lower and upper bounds for a faulty S: P(D) · 2^−Q, and that plus P(not D),
-    /// where the domain D is ℓ1 ≥ T − Q, ℓ2 ≥ Q and ℓ3 ≥ T.
-    pub fn s_bounds(&self) -> (Probability, Probability) {
-        let outside = self.s_outside();
+    /// The paper's bounds for a faulty S: P(D) · 2^−Q, and that plus P(not D), where the domain D
+    /// is ℓ1 ≥ T − Q, ℓ2 ≥ Q and ℓ3 ≥ T.
+    pub fn s_bounds(&self) -> Bracket {
+        let outside = self.s_outside_domain();
         let lower = outside.complement() * Probability::halved(self.q);
-        (lower, lower + outside)
+        Bracket {
+            lower,
+            upper: lower + outside,
+        }
     }
 
-    fn s_outside(&self) -> Probability {
+    /// P(not D) for a faulty S.
+    fn s_outside_domain(&self) -> Probability {
         let Self { m, t, q, .. } = *self;
-        let rows = binomial(m, THIRD);
+        let one_class = binomial(m, THIRD);
+        // Either ℓ3 lies outside T..=m − T, ...
         let mut outside = if t > m - t {
             Probability::ONE
         } else {
             self.short + self.crowded
         };
-        // Given T ≤ ℓ3 ≤ m − T, ℓ1 and ℓ2 are Bin(m − ℓ3, 1/2), and cannot both be too small.
-        for most in [t - q - 1, q - 1] {
-            let at_most = Probability::from_ln(rows.pmf(most).ln() + (m as f64).ln());
-            if !at_most.vanishes_beside(outside) {
-                outside = outside + rows.mixture(t..=m - t, binomial(m, 0.5), most, |_| || 1.0);
+        // ... or ℓ1 or ℓ2 is too small. Given ℓ3 each is Bin(m − ℓ3, 1/2), and they cannot both be.
+        for too_few in [t - q - 1, q - 1] {
+            let ceiling = Probability::from_ln(one_class.pmf(too_few).ln() + (m as f64).ln());
+            if !ceiling.vanishes_beside(outside) {
+                outside = outside + one_class.mixture(t..=m - t, binomial(m, 0.5), too_few);
             }
         }
         outside
     }
 
-    /// Quick bounds on both [`Self::s_exact`] and the paper's upper bound, from P(not D) ≤ 3 · `short`.
-    pub fn s_bracket(&self) -> (Probability, Probability) {
+    /// Quick bounds on both [`Self::s_exact`] and the paper's upper bound. They follow from
+    /// P(not D) ≤ 3 · `short`.
+    pub fn s_quick_bounds(&self) -> Bracket {
         let outside = self.short + self.short + self.short;
-        (
-            outside.complement() * Probability::halved(self.q),
-            outside + Probability::halved(self.q),
-        )
+        let all_lucky = Probability::halved(self.q);
+        Bracket {
+            lower: outside.complement() * all_lucky,
+            upper: outside + all_lucky,
+        }
     }
 
-    /// The exact value for a faulty S: the mean of 2^−k · [ℓ2 ≥ k], where k = max(Q, T − ℓ1, T − ℓ3).
+    /// The exact value for a faulty S: the mean of 2^−k · [ℓ2 ≥ k], where S must guess
+    /// k = max(Q, T − ℓ1, T − ℓ3) rows.
     pub fn s_exact(&self) -> Probability {
         let Self { m, t, q, .. } = *self;
-        let rows = binomial(m, THIRD);
-        // k = Q: ℓ1, ℓ3 ≥ T − Q and ℓ2 ≥ Q. As for the bound, sum the complement.
-        let usable = t - q..=m - t;
-        let lacking = |most: i64| rows.mixture(usable.clone(), binomial(m, 0.5), most, |_| || 1.0);
-        let unusable =
-            rows.at_most(t - q - 1) + rows.above(m - t) + lacking(t - q - 1) + lacking(q - 1);
-        let mut sum = unusable.complement() * Probability::halved(q);
-        // k = T − j for j = min(ℓ1, ℓ3) < T − Q. Each ceiling is less than half the one before.
+        let mut sum = self.q_guesses_suffice() * Probability::halved(q);
+        // The other cases have k = T − j, for j = min(ℓ1, ℓ3) < T − Q. Either of the two may be the
+        // smaller, hence 2 · 2^−k. Each ceiling is less than half the one before.
         for j in (0..t - q).rev() {
-            let ceiling = rows.pmf(j) * Probability::halved(t - j - 1);
+            let ceiling = binomial(m, THIRD).pmf(j) * Probability::halved(t - j - 1);
             if ceiling.vanishes_beside(sum) {
                 break;
             }
-            // The other of ℓ1 and ℓ3 lies in j..=m − T; a tie would be counted from both sides.
-            let other = binomial(m - j, 0.5);
-            let chance = other.at_most(m - t).value() - other.at_most(j).value()
-                + other.pmf(j).value() / 2.0;
-            sum = sum + ceiling * Probability::new(chance);
+            // The larger of the two lies in j..=m − T; a tie would be counted from both sides.
+            let larger = binomial(m - j, 0.5);
+            let above_j = larger.at_most(m - t).value() - larger.at_most(j).value();
+            let tied = larger.pmf(j).value();
+            sum = sum + ceiling * Probability::new(above_j + tied / 2.0);
         }
         sum
+    }
+
+    /// P(ℓ1 ≥ T − Q, ℓ2 ≥ Q and ℓ3 ≥ T − Q). As for the domain, it sums the complement.
+    fn q_guesses_suffice(&self) -> Probability {
+        let Self { m, t, q, .. } = *self;
+        let one_class = binomial(m, THIRD);
+        let another_has_at_most =
+            |rows: i64| one_class.mixture(t - q..=m - t, binomial(m, 0.5), rows);
+        let lacking = one_class.at_most(t - q - 1)
+            + one_class.above(m - t)
+            + another_has_at_most(t - q - 1)
+            + another_has_at_most(q - 1);
+        lacking.complement()
     }
 
     /// The chance that R1 accepts S, and R0's paper strategy still turns it:
@@ -116,80 +148,86 @@ impl Ideal {
     /// It is at most the chance that R0's T safest rows pass, which grows with m and Q and falls
     /// with T. So once it reaches a target, no greater m or Q and no smaller T meets that target.
     pub fn forged(&self) -> Probability {
-        let Self {
-            m, t, q, crowded, ..
-        } = *self;
-        binomial(m, 1.0 / 6.0).mixture(0..=m - t, binomial(t, THIRD), q - 1, |first| {
-            let vouched = binomial(m - first, 0.4);
+        let Self { m, t, q, .. } = *self;
+        let may_be_crowded = self.crowded > Probability::ZERO;
+        // P(T ≤ ℓ1 ≤ m − T | ℓ2), for one ℓ2 after another.
+        let weights_from = |safe_rows: i64| {
+            let vouched = binomial(m - safe_rows, VOUCHED_IF_NOT_SAFE);
             let mut too_few = vouched.shrinking_tail(t - 1);
-            let mut in_domain =
-                (crowded > Probability::ZERO).then(|| vouched.shrinking_tail(m - t));
-            move || in_domain.as_mut().map_or(1.0, |tail| tail()) - too_few()
-        })
+            let mut not_too_many = may_be_crowded.then(|| vouched.shrinking_tail(m - t));
+            move || match &mut not_too_many {
+                Some(not_too_many) => not_too_many.next() - too_few.next(),
+                None => 1.0 - too_few.next(),
+            }
+        };
+        let mismatches = binomial(t, RISKY_MISMATCH);
+        binomial(m, SAFE).weighted_mixture(0..=m - t, mismatches, q - 1, weights_from)
     }
 
     /// Whether R0's T safest rows pass at least one time in four, by the medians of ℓ2 and of the
     /// mismatches. It rules out hopeless parameters without a sum.
     pub fn forgery_is_easy(thresholds: Thresholds) -> bool {
         let (m, t, q) = thresholds.signed();
-        3 * (q - 1) >= t - m / 6
+        let typical_risky_rows = t - m / 6;
+        3 * (q - 1) >= typical_risky_rows
     }
 
-    /// The paper's lower and upper bounds for a faulty R0, given [`Self::forged`].
-    pub fn r0_bounds(&self, forged: Probability) -> (Probability, Probability) {
-        (self.short + forged, self.short + forged + self.crowded)
-    }
-
-    /// The exact value for a faulty R0. Outside the paper's domain it sends all n = m − ℓ1 rows that
-    /// S did not, of which a quarter mismatch, and T − n that are sure to.
-    pub fn r0_exact(&self, forged: Probability) -> Probability {
-        let Self {
-            m, t, q, crowded, ..
-        } = *self;
+    /// The paper's bounds for a faulty R0, given [`Self::forged`].
+    pub fn r0_bounds(&self, forged: Probability) -> Bracket {
         let lower = self.short + forged;
-        if crowded == Probability::ZERO {
-            return lower;
+        Bracket {
+            lower,
+            upper: lower + self.crowded,
         }
-        let passes =
-            |n: i64| binomial(m, 2.0 * THIRD).pmf(n) * binomial(n, 0.25).at_most(q - 1 - (t - n));
-        lower + (t - q + 1..t).map(passes).sum()
+    }
+
+    /// The exact value for a faulty R0, given [`Self::forged`]. Outside the paper's domain R0 sends
+    /// all n = m − ℓ1 rows that S did not, of which a quarter mismatch, and T − n that are sure to.
+    pub fn r0_exact(&self, forged: Probability) -> Probability {
+        let Self { m, t, q, .. } = *self;
+        let in_domain = self.short + forged;
+        if self.crowded == Probability::ZERO {
+            return in_domain;
+        }
+        let passes_with = |n: i64| {
+            let spare_mismatches = q - 1 - (t - n);
+            binomial(m, 2.0 * THIRD).pmf(n)
+                * binomial(n, UNVOUCHED_MISMATCH).at_most(spare_mismatches)
+        };
+        in_domain + (t - q + 1..t).map(passes_with).sum()
+    }
+
+    /// P(ℓ2 > T − Q and T ≤ ℓ1 ≤ m − T): R1 accepts S, and R0's lie is sure to pass.
+    fn r0_certain(&self) -> Probability {
+        let Self { m, t, q, .. } = *self;
+        let weights_from = |mut safe_rows: i64| {
+            move || {
+                let vouched = binomial(m - safe_rows, VOUCHED_IF_NOT_SAFE);
+                safe_rows += 1;
+                vouched.above(t - 1).value() - vouched.above(m - t).value()
+            }
+        };
+        // With no trials the inner tail is 1, which leaves the weighted sum over ℓ2.
+        let no_trials = binomial(0, RISKY_MISMATCH);
+        binomial(m, SAFE).weighted_mixture(t - q + 1..=m - t, no_trials, 0, weights_from)
     }
 }
 
 /// The exact chance, on ideal states, that the local count list of a faulty S or R0 lies in each of
 /// that party's regions. The other parties have none.
 pub fn region_masses(thresholds: Thresholds, faulty: Faulty) -> Vec<(Region, Probability)> {
-    let ideal @ Ideal { m, t, q, short, .. } = Ideal::new(thresholds);
+    let ideal = Ideal::new(thresholds);
+    let Ideal { m, t, .. } = ideal;
     let mut masses = match faulty {
-        Faulty::S => vec![(Region::Outside, ideal.s_outside())],
-        Faulty::R0 => {
-            let certain =
-                binomial(m, 1.0 / 6.0).mixture(t - q + 1..=m - t, binomial(0, THIRD), 0, |first| {
-                    let mut vouched = (first..).map(move |safe| binomial(m - safe, 0.4));
-                    move || {
-                        vouched.next().map_or(0.0, |rows| {
-                            rows.above(t - 1).value() - rows.above(m - t).value()
-                        })
-                    }
-                });
-            vec![
-                (Region::Aborted, short),
-                (Region::Certain, certain),
-                (Region::Outside, binomial(m, THIRD).above(m - t)),
-            ]
-        }
+        Faulty::S => vec![(Region::Outside, ideal.s_outside_domain())],
+        Faulty::R0 => vec![
+            (Region::Aborted, ideal.short),
+            (Region::Certain, ideal.r0_certain()),
+            (Region::Outside, binomial(m, THIRD).above(m - t)),
+        ],
         Faulty::None | Faulty::R1 => return Vec::new(),
     };
-    masses.insert(
-        0,
-        (
-            Region::Guessing,
-            masses
-                .iter()
-                .map(|mass| mass.1)
-                .sum::<Probability>()
-                .complement(),
-        ),
-    );
+    let not_guessing: Probability = masses.iter().map(|&(_, mass)| mass).sum();
+    masses.insert(0, (Region::Guessing, not_guessing.complement()));
     masses
 }

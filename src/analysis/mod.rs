@@ -11,6 +11,7 @@
 //! # Ok::<(), qbyz::Error>(())
 //! ```
 
+mod axes;
 mod bounds;
 mod design;
 mod goal;
@@ -20,20 +21,23 @@ mod monte_carlo;
 mod noise_limits;
 mod noisy;
 mod optimize;
+mod pessimistic;
 mod plan;
 mod security;
 mod sensitivity;
+mod target;
 
+pub use axes::{Axis, MValues};
 pub use bounds::{Bound, Bounds, bounds, bounds_for_bit, worse_bit};
 pub use design::{Design, design};
-pub use goal::{Goal, Target};
-pub use grid::{Axis, Grid, MValues};
+pub use goal::Goal;
+pub use grid::Grid;
 pub use ideal::region_masses;
 pub use monte_carlo::{Budget, Estimate, find_failure, simulate, simulate_adversary};
-pub use noise_limits::{
-    NoiseLimits, leak_for_extra_failure, pessimistic_failure, pessimistic_limits, protocol_limits,
-};
+pub use noise_limits::{NoiseLimits, protocol_limits};
 pub use optimize::{Optimum, optimize};
+pub use pessimistic::{leak_for_extra_failure, pessimistic_failure, pessimistic_limits};
 pub use plan::{Least, Plan, plan};
 pub use security::{Cost, chernoff_bounds, cost};
 pub use sensitivity::{Sensitivity, sensitivity};
+pub use target::Target;

@@ -1,16 +1,25 @@
-//! The best m under noise, and the most noise that a target allows.
-
-use rayon::prelude::*;
+//! The best m under noise, and the most noise that a target allows, by the protocol's own bounds.
 
 use super::{Bound, Goal, Target};
-use crate::error::ensure;
-use crate::math::binomial::binomial;
 use crate::math::first_where;
-use crate::protocol::{Faulty, Parameters, Thresholds};
+use crate::protocol::{Faulty, Parameters, Thresholds, check_m};
 use crate::{Control, Distribution, Probability, Result};
 
+/// Every m up to this one is tried.
+const EVERY_M_UP_TO: u32 = 2000;
+/// Beyond it, m grows by one part in this many.
+const M_PRECISION: u32 = 500;
+/// The first pass takes one m in this many.
+const SPARSE_STRIDE: usize = 61;
+
+/// The least leak that is tried, as a share of the target.
+const LEAST_LEAK: f64 = 1e-9;
 /// The ratio of neighbouring leaks in a search.
 const LEAK_STEP: f64 = 1.001;
+/// A leak that holds R0 off is sought at this many places, ...
+const R0_TRIES: i64 = 16;
+/// ... this many steps apart.
+const R0_STRIDE: i64 = 30;
 
 /// How far a model of noise lets the protocol go at fixed μ and λ.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -23,79 +32,15 @@ pub struct NoiseLimits {
     pub tolerable: Option<(f64, u32)>,
 }
 
-/// P = 1 − (1 − leak)^m: some row leaks.
-fn any_leak(leak: f64, m: u32) -> Probability {
-    binomial(m, leak).above(0)
-}
-
-/// The paper's pessimistic model, in which one leaked row is failure: (1 − P) · p + P, where p is
-/// the failure probability on ideal states and P = 1 − (1 − leak)^m.
-pub fn pessimistic_failure(ideal: Probability, leak: f64, m: u32) -> Probability {
-    any_leak(leak, m) + binomial(m, leak).pmf(0) * ideal
-}
-
-/// The leak at which m states have the chance `extra` of holding a leaked row: 1 − (1 − extra)^(1/m).
-pub fn leak_for_extra_failure(extra: f64, m: u32) -> f64 {
-    -((-extra).ln_1p() / f64::from(m)).exp_m1()
-}
-
-/// The limits under the paper's pessimistic model, which has no tolerance E. Every m up to `max_m`
-/// is tried, until the leaked rows alone are worse than the best so far.
-pub fn pessimistic_limits(
-    parameters: Parameters,
-    leak: f64,
-    (target, bound): (Target, Bound),
-    max_m: u32,
-    control: &Control,
-) -> Result<NoiseLimits> {
-    ensure!(
-        (0.0..=1.0).contains(&leak),
-        "the leak is {leak}, but it must be between 0 and 1"
-    );
-    let parameters = parameters.with_tolerance(0)?;
-    parameters.at(max_m)?;
-    let goal = Goal::new(target, bound, &Distribution::IDEAL);
-    let mut limits = NoiseLimits {
-        best: None,
-        tolerable: None,
-    };
-    control.begin(max_m.into());
-    for from in (1..=max_m).step_by(256) {
-        let best_found = leak == 0.0
-            || limits
-                .best
-                .is_some_and(|(_, best)| any_leak(leak, from) >= best);
-        let tolerable_found = match limits.tolerable {
-            Some((most, _)) => leak_for_extra_failure(target.value(), from) <= most,
-            None => !parameters.is_secure() && from > 5000,
-        };
-        if best_found && tolerable_found {
-            break;
-        }
-        control.advance(256)?;
-        let values = (from..(from + 256).min(max_m + 1)).into_par_iter();
-        for (m, ideal) in values
-            .map(|m| (m, goal.worst_failure(parameters.at_valid(m))))
-            .collect::<Vec<_>>()
-        {
-            let failure = pessimistic_failure(ideal, leak, m);
-            if leak > 0.0 && limits.best.is_none_or(|(_, best)| failure < best) {
-                limits.best = Some((m, failure));
-            }
-            let allowed =
-                leak_for_extra_failure((target.value() - ideal.value()) / (1.0 - ideal.value()), m);
-            if ideal < goal.target && limits.tolerable.is_none_or(|(most, _)| allowed > most) {
-                limits.tolerable = Some((allowed, m));
-            }
-        }
-    }
-    Ok(limits)
-}
-
-/// The limits of the protocol itself, by the bounds of [`bounds`](super::bounds): the best m on
-/// `source`, and the greatest leak of white noise that is found to meet the target, to three digits.
+/// The limits of the protocol itself, by the bounds of [`bounds`](super::bounds()): the best m on
+/// `source`, and the greatest leak of white noise that is found to meet the target, to three
+/// digits.
 ///
 /// Every m up to 2000 is tried, and beyond that m in steps of 0.2 %, up to `max_m`.
+///
+/// # Errors
+///
+/// Fails if `max_m` is out of range, or if the job is cancelled.
 pub fn protocol_limits(
     parameters: Parameters,
     source: &Distribution,
@@ -103,17 +48,13 @@ pub fn protocol_limits(
     max_m: u32,
     control: &Control,
 ) -> Result<NoiseLimits> {
-    parameters.at(max_m)?;
-    let next = |m: &u32| Some(if *m < 2000 { m + 1 } else { m + m / 500 }).filter(|&m| m <= max_m);
-    let all: Vec<Thresholds> = std::iter::successors(Some(1), next)
-        .map(|m| parameters.at_valid(m))
-        .collect();
-    // A sparse pass first finds a good value, which lets the full pass dismiss most m cheaply.
-    let passes: Vec<Thresholds> = all.iter().step_by(61).rev().chain(&all).copied().collect();
-    control.begin(2 * passes.len() as u64);
+    check_m(max_m)?;
+    let candidates = candidates(parameters, max_m);
+    let goal = Goal::new(target, Bound::Upper, source);
+    control.begin(2 * candidates.len() as u64);
     let (best, tolerable) = rayon::join(
-        || best_m(&passes, &Goal::new(target, Bound::Upper, source), control),
-        || tolerable_leak(&passes, target, control),
+        || best_m(&candidates, &goal, control),
+        || tolerable_leak(&candidates, target, control),
     );
     Ok(NoiseLimits {
         best: best?,
@@ -121,6 +62,24 @@ pub fn protocol_limits(
     })
 }
 
+/// The thresholds to try, in order. A sparse pass first finds a good value, which lets the full
+/// pass dismiss most m cheaply.
+fn candidates(parameters: Parameters, max_m: u32) -> Vec<Thresholds> {
+    let mut full_pass = Vec::new();
+    let mut m = 1;
+    while m <= max_m {
+        full_pass.push(parameters.at_valid(m));
+        m += if m < EVERY_M_UP_TO {
+            1
+        } else {
+            m / M_PRECISION
+        };
+    }
+    let sparse_pass = full_pass.iter().step_by(SPARSE_STRIDE).rev();
+    sparse_pass.chain(&full_pass).copied().collect()
+}
+
+/// [`NoiseLimits::best`].
 fn best_m(
     candidates: &[Thresholds],
     goal: &Goal,
@@ -129,71 +88,115 @@ fn best_m(
     if !goal.is_harmed(Faulty::None) {
         return Ok(None);
     }
-    let mut best = (1, Probability::ONE);
+    let mut best_m = 1;
+    let mut least_failure = Probability::ONE;
     for &thresholds in candidates {
         control.advance(1)?;
-        if let Some(failure) = goal.worst_failure_below(thresholds, best.1) {
-            best = (thresholds.m, failure);
+        if let Some(failure) = goal.worst_failure_below(thresholds, least_failure) {
+            best_m = thresholds.m;
+            least_failure = failure;
         }
     }
-    Ok(Some(best))
+    Ok(Some((best_m, least_failure)))
 }
 
+/// [`NoiseLimits::tolerable`].
 fn tolerable_leak(
     candidates: &[Thresholds],
     target: Target,
     control: &Control,
 ) -> Result<Option<(f64, u32)>> {
-    let mut most: Option<(f64, u32)> = None;
+    let mut tolerable = None;
+    let mut least_leak = target.value() * LEAST_LEAK;
     for &thresholds in candidates {
         control.advance(1)?;
-        let floor = most.map_or(target.value() * 1e-9, |(leak, _)| leak * LEAK_STEP);
-        most = greatest_leak(thresholds, target, floor)
-            .map(|leak| (leak, thresholds.m))
-            .or(most);
+        let search = LeakSearch {
+            thresholds,
+            target,
+            least_leak,
+        };
+        if let Some(leak) = search.greatest_leak() {
+            tolerable = Some((leak, thresholds.m));
+            // Only a greater leak is of interest from here on.
+            least_leak = leak * LEAK_STEP;
+        }
     }
-    Ok(most)
+    Ok(tolerable)
 }
 
-/// The greatest leak from `floor` up that is found to meet the target at these thresholds.
+/// The search for the greatest leak of white noise at which fixed thresholds meet a target.
 ///
-/// Noise hurts the honest run, but it also spoils R0's safe rows. With E > 0 the leaks that meet
-/// the target may therefore not start at zero, and the search goes down from the honest run's limit.
-fn greatest_leak(thresholds: Thresholds, target: Target, floor: f64) -> Option<f64> {
-    let leak = |steps: i64| floor * LEAK_STEP.powi(steps as i32);
-    let goal = |steps: i64| {
-        Some(Goal::new(
-            target,
-            Bound::Upper,
-            &Distribution::white_noise(leak(steps)).ok()?,
-        ))
-    };
-    let meets = |faulty: Faulty, steps: i64| {
-        goal(steps).is_some_and(|goal| goal.is_met_by(thresholds, faulty))
-    };
-    // The last step that meets it, between one that does and one that does not.
-    let edge = |faulty: Faulty, met: i64, missed: i64| {
-        first_where(met + 1, missed, |steps| !meets(faulty, steps)) - 1
-    };
+/// It names each leak by its *step* k: the leak is `least_leak` · [`LEAK_STEP`]ᵏ.
+struct LeakSearch {
+    thresholds: Thresholds,
+    target: Target,
+    least_leak: f64,
+}
 
-    let pure_noise = ((Distribution::MAX_WHITE_LEAK / floor).ln() / LEAK_STEP.ln()) as i64;
-    let honest = meets(Faulty::None, 0).then(|| edge(Faulty::None, 0, pure_noise + 1))?;
-    if goal(honest)?.worse(|bit| bit.forged_floor(thresholds)) >= target.probability() {
-        return None;
+impl LeakSearch {
+    /// Noise hurts the honest run, but it also spoils R0's safe rows. With E > 0 the leaks that
+    /// meet the target may therefore not start at zero, and the search goes down from the honest
+    /// run's limit.
+    fn greatest_leak(&self) -> Option<f64> {
+        let honest_limit = self.limit_of_honest_run()?;
+        let r0_limit = self.limit_of_r0(honest_limit)?;
+        if self.meets(Faulty::S, r0_limit) {
+            return Some(self.leak(r0_limit));
+        }
+        if !self.meets(Faulty::S, 0) {
+            return None;
+        }
+        let s_limit = self.last_met(Faulty::S, 0, r0_limit);
+        self.meets(Faulty::R0, s_limit).then(|| self.leak(s_limit))
     }
-    let tries = (0..16)
-        .map(|down| honest - 30 * down)
-        .take_while(|&steps| steps > 0)
-        .chain([0]);
-    let (missed, met) = std::iter::once(honest + 1)
-        .chain(tries.clone())
-        .zip(tries)
-        .find(|&(_, steps)| meets(Faulty::R0, steps))?;
-    let mut steps = edge(Faulty::R0, met, missed);
-    if !meets(Faulty::S, steps) {
-        steps = meets(Faulty::S, 0)
-            .then(|| edge(Faulty::S, 0, steps))
-            .filter(|&steps| meets(Faulty::R0, steps))?;
+
+    /// The last step at which the run with no faulty party meets the target.
+    fn limit_of_honest_run(&self) -> Option<i64> {
+        if !self.meets(Faulty::None, 0) {
+            return None;
+        }
+        let ratio_to_pure_noise = Distribution::MAX_WHITE_LEAK / self.least_leak;
+        let pure_noise = (ratio_to_pure_noise.ln() / LEAK_STEP.ln()) as i64;
+        Some(self.last_met(Faulty::None, 0, pure_noise + 1))
     }
-    Some(leak(steps))
+
+    /// The last step up to `honest_limit` at which a faulty R0 is found to meet the target.
+    fn limit_of_r0(&self, honest_limit: i64) -> Option<i64> {
+        // If R0 forges too often even with the most noise, less noise will not stop it.
+        let noisiest = self.goal(honest_limit)?;
+        if noisiest.at_worse_bit(|bit| bit.forged_floor(self.thresholds)) >= noisiest.target {
+            return None;
+        }
+        let tries = (0..R0_TRIES)
+            .map(|strides| honest_limit - R0_STRIDE * strides)
+            .take_while(|&step| step > 0);
+        let mut missed = honest_limit + 1;
+        for step in tries.chain([0]) {
+            if self.meets(Faulty::R0, step) {
+                return Some(self.last_met(Faulty::R0, step, missed));
+            }
+            missed = step;
+        }
+        None
+    }
+
+    /// The last step that meets the target, between one that does and a later one that does not.
+    fn last_met(&self, faulty: Faulty, met: i64, missed: i64) -> i64 {
+        first_where(met + 1, missed, |step| !self.meets(faulty, step)) - 1
+    }
+
+    fn meets(&self, faulty: Faulty, step: i64) -> bool {
+        self.goal(step)
+            .is_some_and(|goal| goal.is_met_by(self.thresholds, faulty))
+    }
+
+    /// The goal at this step; `None` beyond pure noise.
+    fn goal(&self, step: i64) -> Option<Goal> {
+        let source = Distribution::white_noise(self.leak(step)).ok()?;
+        Some(Goal::new(self.target, Bound::Upper, &source))
+    }
+
+    fn leak(&self, step: i64) -> f64 {
+        self.least_leak * LEAK_STEP.powi(step as i32)
+    }
 }

@@ -1,10 +1,14 @@
 //! The least m over all μ and λ. Only the integers (m, T, Q) matter, so the search is exact.
 
-use super::goal::Forgery;
+use super::goal::R0Verdict;
 use super::ideal::Ideal;
 use super::{Bound, Goal, Target};
 use crate::protocol::{MAX_M, Thresholds};
 use crate::{Control, Distribution, Error, Probability, Result};
+
+/// About how many more states each factor of ten in the target takes. It serves the progress bar
+/// alone.
+const STATES_PER_DECADE: f64 = 265.0;
 
 /// The fewest states with which the paper's protocol meets a target on ideal states.
 #[derive(Debug, Clone, PartialEq)]
@@ -22,46 +26,62 @@ pub struct Optimum {
 ///
 /// The honest run caps T and a faulty S floors Q. That corner is the hardest for a faulty R0, so
 /// one sum there rules out most m.
+///
+/// # Errors
+///
+/// Returns [`Error::Unreachable`] if no m meets the target, and fails if the job is cancelled.
 pub fn optimize(target: Target, bound: Bound, control: &Control) -> Result<Optimum> {
     let goal = Goal::new(target, bound, &Distribution::IDEAL);
-    // For the progress bar alone: the answer is near 265 states for each factor of ten.
-    control.begin((-265.0 * target.value().log10()) as u64);
-    let mut max_t = 0;
+    control.begin((-STATES_PER_DECADE * target.value().log10()) as u64);
+    // The greatest T that the honest run allows. It never falls as m grows.
+    let mut greatest_t = 0;
     for m in 1..=MAX_M {
         control.advance(1)?;
-        let at = |t: u32, q: u32| Thresholds { m, t, q, e: 0 };
-        while max_t < Thresholds::max_t(m) && Ideal::new(at(max_t + 1, 1)).short < goal.target {
-            max_t += 1;
+        while greatest_t < Thresholds::max_t(m)
+            && Ideal::new(with_q_of_one(m, greatest_t + 1)).short < goal.target
+        {
+            greatest_t += 1;
         }
-        let mut all = Vec::new();
-        for t in (1..=max_t).rev() {
-            let ideal = Ideal::new(at(t, 1));
-            // A smaller T leaves the honest run more room, which never lowers this floor.
-            let least_q = goal.least_q(at(t, 1), ideal.short);
-            let mut hopeless = least_q > Thresholds::max_q(t);
-            for q in least_q..=Thresholds::max_q(t) {
-                let verdict = goal.against_ideal_r0(&ideal.with_q(q));
-                if verdict != Forgery::Meets {
-                    hopeless = q == least_q && verdict == Forgery::Hopeless;
-                    break;
-                }
-                if goal.meets_ideal_s(&ideal.with_q(q)) {
-                    all.push(at(t, q));
-                }
-            }
-            if hopeless {
-                break;
-            }
-        }
-        all.sort_by_key(|thresholds| (thresholds.t, thresholds.q));
-        let rated = all
-            .iter()
-            .map(|&thresholds| (thresholds, goal.worst_failure(thresholds)));
-        if let Some((best, failure)) = rated.min_by(|a, b| a.1.ln().total_cmp(&b.1.ln())) {
+        let all = all_that_meet(&goal, m, greatest_t);
+        let rated = all.iter().map(|&each| (each, goal.worst_failure(each)));
+        if let Some((best, failure)) = rated.min_by(|(_, a), (_, b)| a.total_cmp(*b)) {
             return Ok(Optimum { best, failure, all });
         }
     }
     Err(Error::Unreachable(format!(
         "no m up to {MAX_M} meets the target {target}; raise the target"
     )))
+}
+
+fn with_q_of_one(m: u32, t: u32) -> Thresholds {
+    Thresholds { m, t, q: 1, e: 0 }
+}
+
+/// The thresholds that meet the goal with m states and T up to `greatest_t`, by rising T and Q.
+fn all_that_meet(goal: &Goal, m: u32, greatest_t: u32) -> Vec<Thresholds> {
+    let mut all = Vec::new();
+    'each_t: for t in (1..=greatest_t).rev() {
+        let thresholds = with_q_of_one(m, t);
+        let ideal = Ideal::new(thresholds);
+        // A smaller T leaves the honest run more room, which never lowers this floor. So if the
+        // floor is out of range or hopeless, so is every smaller T.
+        let least_q = goal.least_q(thresholds, ideal.short);
+        let max_q = Thresholds::max_q(t);
+        if least_q > max_q {
+            break;
+        }
+        for q in least_q..=max_q {
+            let ideal = ideal.with_q(q);
+            match goal.against_ideal_r0(&ideal) {
+                R0Verdict::Meets => {}
+                R0Verdict::Hopeless if q == least_q => break 'each_t,
+                R0Verdict::Hopeless | R0Verdict::Misses => break,
+            }
+            if goal.meets_ideal_s(&ideal) {
+                all.push(thresholds.with_q(q));
+            }
+        }
+    }
+    all.sort_by_key(|thresholds| (thresholds.t, thresholds.q));
+    all
 }

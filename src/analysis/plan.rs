@@ -1,12 +1,27 @@
-//! The least m for a target. The curves are saw-toothed, so every m is tried: bisection would be wrong.
+//! The least m for a target.
+//!
+//! The curves are saw-toothed, so every m is tried: bisection would be wrong.
 
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
 use super::Goal;
 use crate::math::binomial::binomial;
-use crate::protocol::{Faulty, Parameters};
+use crate::protocol::{Faulty, Parameters, check_m};
 use crate::{Control, Result};
+
+/// A curve is settled once it has stayed under the target for as long as it took to get there, and
+/// for this many more values of m.
+const SETTLING_MARGIN: u32 = 1000;
+
+/// Once noise rules out the honest run, a faulty S that has not met the target by this m is
+/// followed no further.
+const GIVE_UP_ON_S_AT: u32 = 2000;
+
+/// Values of m are tried in parallel, in chunks of at least this many, ...
+const LEAST_CHUNK: u32 = 100;
+/// ... and otherwise of one part in this many of m.
+const CHUNK_RATIO: u32 = 8;
 
 /// Where a failure curve comes under the target.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -20,14 +35,19 @@ pub struct Least {
 }
 
 impl Least {
-    fn record(&mut self, m: u32, met: bool) {
-        self.first = self.first.or(met.then_some(m));
-        self.stable = self.stable.or(Some(m)).filter(|_| met);
+    /// Takes in the next m.
+    fn record(&mut self, m: u32, is_met: bool) {
+        if is_met {
+            self.first.get_or_insert(m);
+            self.stable.get_or_insert(m);
+        } else {
+            self.stable = None;
+        }
     }
 
-    /// Whether the curve has stayed under the target for as long as it took to get there, and for 1000 more.
-    fn is_settled(&self, m: u32) -> bool {
-        self.stable.is_some_and(|stable| m >= 2 * stable + 1000)
+    fn is_settled(&self, checked_to: u32) -> bool {
+        self.stable
+            .is_some_and(|stable| checked_to >= 2 * stable + SETTLING_MARGIN)
     }
 }
 
@@ -43,46 +63,72 @@ pub struct Plan {
     pub checked_to: u32,
 }
 
-/// Tries m = 1, 2, … until the answer is settled, or up to `max_m`.
-pub fn plan(parameters: Parameters, goal: &Goal, max_m: u32, control: &Control) -> Result<Plan> {
-    parameters.at(max_m)?;
-    control.begin(max_m.into());
-    let mut plan = Plan::default();
-    while plan.checked_to < max_m && !plan.overall.is_settled(plan.checked_to) {
-        let from = plan.checked_to + 1;
-        let to = (from + (from / 8).max(99)).min(max_m);
-        // From here on R1 sees more than E mismatches too often, whoever else is faulty.
-        let drowned = goal
-            .worse(|bit| binomial(from, bit.harm[1]).above(parameters.tolerance().into()))
-            >= goal.target;
-        let s_settled = plan.each[1].is_settled(plan.checked_to);
-        if drowned && (s_settled || plan.each[1].first.is_none() && from > 2000) {
-            break;
+impl Plan {
+    /// Takes in the next m, and whether each configuration meets the goal there.
+    fn record(&mut self, m: u32, verdicts: [bool; 3]) {
+        for (least, is_met) in self.each.iter_mut().zip(verdicts) {
+            least.record(m, is_met);
         }
-        let verdicts = |m: u32| {
-            control.advance(1)?;
-            Ok(Faulty::ANALYSED.map(|faulty| goal.is_met_by(parameters.at_valid(m), faulty)))
-        };
-        let chunk: Vec<[bool; 3]> = (from..to + 1)
-            .into_par_iter()
-            .map(verdicts)
-            .collect::<Result<_>>()?;
-        for (m, met) in (from..).zip(chunk) {
-            plan.each
-                .iter_mut()
-                .zip(met)
-                .for_each(|(least, met)| least.record(m, met));
-            plan.overall.record(m, met == [true; 3]);
-        }
-        plan.checked_to = to;
+        self.overall.record(m, verdicts == [true; 3]);
+        self.checked_to = m;
     }
-    let curves = plan
-        .each
-        .iter_mut()
-        .zip(Faulty::ANALYSED)
-        .chain([(&mut plan.overall, Faulty::None)]);
-    curves
-        .filter(|(_, faulty)| goal.is_harmed(*faulty))
-        .for_each(|(least, _)| least.stable = None);
+
+    /// Whether greater values of m are not worth trying.
+    fn is_complete(&self, parameters: Parameters, goal: &Goal) -> bool {
+        if self.overall.is_settled(self.checked_to) {
+            return true;
+        }
+        // Once R1 sees more than E mismatches too often, only a faulty S can still meet the target.
+        let next_m = self.checked_to + 1;
+        let e = i64::from(parameters.tolerance());
+        let r1_aborts = goal.at_worse_bit(|bit| binomial(next_m, bit.harm.at_r1).above(e));
+        if r1_aborts < goal.target {
+            return false;
+        }
+        let [_, s_faulty, _] = self.each;
+        let s_is_hopeless = s_faulty.first.is_none() && next_m > GIVE_UP_ON_S_AT;
+        s_faulty.is_settled(self.checked_to) || s_is_hopeless
+    }
+
+    /// No m is stable on a curve that noise must make rise again.
+    fn forget_unstable(&mut self, goal: &Goal) {
+        for (least, faulty) in self.each.iter_mut().zip(Faulty::ANALYSED) {
+            if goal.is_harmed(faulty) {
+                least.stable = None;
+            }
+        }
+        if goal.is_harmed(Faulty::None) {
+            self.overall.stable = None;
+        }
+    }
+}
+
+/// Tries m = 1, 2, … until the answer is settled, or up to `max_m`.
+///
+/// # Errors
+///
+/// Fails if `max_m` is out of range, or if the job is cancelled.
+pub fn plan(parameters: Parameters, goal: &Goal, max_m: u32, control: &Control) -> Result<Plan> {
+    check_m(max_m)?;
+    control.begin(max_m.into());
+    let verdicts_at = |m: u32| {
+        control.advance(1)?;
+        let thresholds = parameters.at_valid(m);
+        Ok(Faulty::ANALYSED.map(|faulty| goal.is_met_by(thresholds, faulty)))
+    };
+    let mut plan = Plan::default();
+    while plan.checked_to < max_m && !plan.is_complete(parameters, goal) {
+        let from = plan.checked_to + 1;
+        let length = (from / CHUNK_RATIO + 1).max(LEAST_CHUNK);
+        let chunk = from..(from + length).min(max_m + 1);
+        let verdicts: Vec<[bool; 3]> = chunk
+            .into_par_iter()
+            .map(verdicts_at)
+            .collect::<Result<_>>()?;
+        for (m, verdicts) in (from..).zip(verdicts) {
+            plan.record(m, verdicts);
+        }
+    }
+    plan.forget_unstable(goal);
     Ok(plan)
 }

@@ -1,5 +1,7 @@
 //! The theorem's exponential bounds, and what one broadcast costs.
 
+use std::f64::consts::LN_2;
+
 use crate::Probability;
 use crate::protocol::{Parameters, Thresholds};
 
@@ -15,20 +17,23 @@ pub fn chernoff_bounds(parameters: Parameters, m: u32) -> Option<[Probability; 3
     if !parameters.is_proven() || parameters.tolerance() > 0 {
         return None;
     }
-    let (mu, lambda, m) = (
-        parameters.mu().value(),
-        parameters.lambda().value(),
-        f64::from(m),
-    );
-    let decay = |factor: f64, exponent: f64| Probability::from_ln(factor.ln() - exponent);
+    let mu = parameters.mu().value();
+    let lambda = parameters.lambda().value();
+    let m = f64::from(m);
     let g = m * (1.0 - 3.0 * mu).powi(2);
     let mean = (1.5 * mu - 1.0 / 3.0) * m;
     let delta = (18.0 * lambda * mu - 9.0 * mu - 2.0) / (27.0 * mu - 6.0);
-    Some([
-        decay(1.0, g / 6.0),
-        decay(1.0, (1.0 - lambda) * mu * m * std::f64::consts::LN_2) + decay(4.0, g / 9.0),
-        decay(2.0, g / 9.0) + decay(2.0, g / 18.0) + decay(1.0, mean * delta * delta / 3.0),
-    ])
+
+    let no_faulty = decay(1.0, g / 6.0);
+    let s_faulty = decay(1.0, (1.0 - lambda) * mu * m * LN_2) + decay(4.0, g / 9.0);
+    let r0_faulty =
+        decay(2.0, g / 9.0) + decay(2.0, g / 18.0) + decay(1.0, mean * delta * delta / 3.0);
+    Some([no_faulty, s_faulty, r0_faulty])
+}
+
+/// factor · exp(−exponent), capped at 1.
+fn decay(factor: f64, exponent: f64) -> Probability {
+    Probability::from_ln(factor.ln() - exponent)
 }
 
 /// What it takes to broadcast one bit, once the states are distributed.
@@ -47,9 +52,11 @@ pub struct Cost {
 /// The cost of one run of the protocol.
 pub fn cost(thresholds: Thresholds) -> Cost {
     let m = thresholds.m;
+    let bits_of_an_invocation = 1 + m;
+    let bits_of_the_cross_call = 2 + m;
     Cost {
         rounds: 2,
         states: m,
-        classical_bits: 2 * (1 + m) + (2 + m),
+        classical_bits: 2 * bits_of_an_invocation + bits_of_the_cross_call,
     }
 }

@@ -13,7 +13,15 @@ const RESAMPLES: u64 = 59;
 /// Of 59 sorted resamples, the third from each end marks off 5 %.
 const TAIL: usize = 2;
 
-/// The central 90 % of a design's figures over bootstrap resamples of the counts. Both are estimates.
+/// A fresh design may have up to this many times the states of the first.
+const MAX_GROWTH: u32 = 10;
+/// Its m is found to one part in this many.
+const PRECISION: u32 = 50;
+/// About how many values of m the two fresh designs try. It serves the progress bar alone.
+const TYPICAL_ATTEMPTS: u64 = 16;
+
+/// The central 90 % of a design's figures over bootstrap resamples of the counts. Both are
+/// estimates.
 #[derive(Debug, Clone, Copy, PartialEq)]
 #[non_exhaustive]
 pub struct Sensitivity {
@@ -24,7 +32,19 @@ pub struct Sensitivity {
     pub m: (Option<u32>, Option<u32>),
 }
 
+/// One bootstrap resample of the counts.
+struct Resample {
+    /// The goal with the resample as its source.
+    goal: Goal,
+    /// The design's greatest upper bound on it.
+    failure: Probability,
+}
+
 /// Draws `shots` outcomes from `source` 59 times, and holds `design` to each draw.
+///
+/// # Errors
+///
+/// Fails if `shots` is 0, or if the job is cancelled.
 pub fn sensitivity(
     design: &Design,
     (source, shots): (&Distribution, u64),
@@ -33,35 +53,41 @@ pub fn sensitivity(
     control: &Control,
 ) -> Result<Sensitivity> {
     ensure!(shots > 0, "resampling needs at least one shot");
-    control.begin(RESAMPLES + 16);
+    control.begin(RESAMPLES + TYPICAL_ATTEMPTS);
     let resample = |index: u64| {
         control.advance(1)?;
         let mut rng = random::stream(seed, Purpose::Shots, index);
-        let drawn = Distribution::new(random::frequencies(
-            &source.probabilities(),
-            shots,
-            &mut rng,
-        ))?;
-        let goal = Goal::new(target, Bound::Upper, &drawn);
-        Ok((goal.worst_failure(design.thresholds), goal))
+        let frequencies = random::frequencies(&source.probabilities(), shots, &mut rng);
+        let goal = Goal::new(target, Bound::Upper, &Distribution::new(frequencies)?);
+        let failure = goal.worst_failure(design.thresholds);
+        Ok(Resample { goal, failure })
     };
-    let mut draws: Vec<(Probability, Goal)> = (0..RESAMPLES)
+    let mut resamples: Vec<Resample> = (0..RESAMPLES)
         .into_par_iter()
         .map(resample)
         .collect::<Result<_>>()?;
-    draws.sort_by(|a, b| a.0.ln().total_cmp(&b.0.ln()));
-    let (kind, harsh) = (&draws[TAIL], &draws[draws.len() - 1 - TAIL]);
+    resamples.sort_by(|a, b| a.failure.total_cmp(b.failure));
+    let lucky = &resamples[TAIL];
+    let unlucky = &resamples[resamples.len() - 1 - TAIL];
 
     let m = design.thresholds.m;
-    let redesign =
-        |goal: &Goal| match (Search { goal, control }).roughly(m, (10 * m).min(MAX_M), 50) {
-            Ok(thresholds) => Ok(Some(thresholds.m)),
-            Err(Error::Unreachable(_)) => Ok(None),
-            Err(error) => Err(error),
-        };
-    let (low, high) = rayon::join(|| redesign(&kind.1), || redesign(&harsh.1));
+    let (lucky_m, unlucky_m) = rayon::join(
+        || fresh_m(&lucky.goal, m, control),
+        || fresh_m(&unlucky.goal, m, control),
+    );
     Ok(Sensitivity {
-        failure: (kind.0, harsh.0),
-        m: (low?, high?),
+        failure: (lucky.failure, unlucky.failure),
+        m: (lucky_m?, unlucky_m?),
     })
+}
+
+/// The m of a fresh design for `goal`, sought from the first design's `m`.
+fn fresh_m(goal: &Goal, m: u32, control: &Control) -> Result<Option<u32>> {
+    let search = Search { goal, control };
+    let max_m = (MAX_GROWTH * m).min(MAX_M);
+    match search.bisect(m, max_m, PRECISION) {
+        Ok(thresholds) => Ok(Some(thresholds.m)),
+        Err(Error::Unreachable(_)) => Ok(None),
+        Err(error) => Err(error),
+    }
 }

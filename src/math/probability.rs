@@ -1,10 +1,22 @@
 //! Probabilities held as logarithms.
 
+use std::cmp::Ordering;
+use std::f64::consts::{LN_2, LN_10};
 use std::fmt;
 use std::ops::{Add, Mul};
 
 use serde::de::Error;
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
+
+use crate::error::quoted;
+
+/// e⁻³⁷ is below 2⁻⁵³, so a term this much smaller in the logarithm leaves an `f64` sum unchanged.
+const LN_RESOLUTION: f64 = 37.0;
+
+/// The significant digits that are printed unless a precision is given.
+const DEFAULT_DIGITS: usize = 4;
+/// Below this power of ten a probability is printed with an exponent.
+const LEAST_PLAIN_EXPONENT: f64 = -3.0;
 
 /// A probability that stays right far below the smallest `f64`.
 ///
@@ -20,6 +32,23 @@ pub struct Probability {
     ln: f64,
 }
 
+/// A lower and an upper bound on one probability.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(crate) struct Bracket {
+    pub lower: Probability,
+    pub upper: Probability,
+}
+
+impl Bracket {
+    /// The bracket of a probability that is known.
+    pub fn exactly(value: Probability) -> Self {
+        Self {
+            lower: value,
+            upper: value,
+        }
+    }
+}
+
 impl Probability {
     /// What never happens.
     pub const ZERO: Self = Self {
@@ -33,15 +62,17 @@ impl Probability {
         Self::from_ln(value.max(0.0).ln())
     }
 
+    /// The probability with this natural logarithm, capped at 1.
     pub(crate) fn from_ln(ln: f64) -> Self {
         Self { ln: ln.min(0.0) }
     }
 
     /// 2⁻ᵏ: `k` fair guesses, all right.
     pub(crate) fn halved(k: i64) -> Self {
-        Self::from_ln(-(k as f64) * std::f64::consts::LN_2)
+        Self::from_ln(-(k as f64) * LN_2)
     }
 
+    /// The natural logarithm; −∞ for zero.
     pub(crate) fn ln(self) -> f64 {
         self.ln
     }
@@ -53,10 +84,10 @@ impl Probability {
 
     /// The decimal logarithm; −∞ for zero.
     pub fn log10(self) -> f64 {
-        self.ln / std::f64::consts::LN_10
+        self.ln / LN_10
     }
 
-    /// 1 − p.
+    /// 1 − p, by whichever formula keeps the digits of a p near 0 or near 1.
     pub(crate) fn complement(self) -> Self {
         if self.ln < -1.0 {
             Self::from_ln((-self.value()).ln_1p())
@@ -70,13 +101,19 @@ impl Probability {
         if other > self { other } else { self }
     }
 
+    /// The order of two probabilities, for sorting.
+    pub(crate) fn total_cmp(self, other: Self) -> Ordering {
+        self.ln.total_cmp(&other.ln)
+    }
+
+    /// The smaller of the two.
     pub(crate) fn min(self, other: Self) -> Self {
         if other < self { other } else { self }
     }
 
     /// Whether adding `self` to `total` changes nothing that an `f64` could show.
     pub(crate) fn vanishes_beside(self, total: Self) -> bool {
-        self == Self::ZERO || self.ln < total.ln - 37.0
+        self == Self::ZERO || self.ln < total.ln - LN_RESOLUTION
     }
 }
 
@@ -84,7 +121,8 @@ impl Add for Probability {
     type Output = Self;
 
     fn add(self, other: Self) -> Self {
-        let (large, small) = (self.max(other), self.min(other));
+        let large = self.max(other);
+        let small = self.min(other);
         if small.vanishes_beside(large) {
             return large;
         }
@@ -117,13 +155,15 @@ impl fmt::Display for Probability {
         if *self == Self::ZERO {
             return f.write_str("0");
         }
-        let decimals = f.precision().unwrap_or(4).max(1) - 1;
+        let decimals = f.precision().unwrap_or(DEFAULT_DIGITS).max(1) - 1;
         let mut exponent = self.log10().floor();
         let mut mantissa = format!("{:.decimals$}", 10f64.powf(self.log10() - exponent));
+        // Rounding can carry 9.99… over to 10.
         if mantissa.starts_with("10") {
-            (mantissa, exponent) = (format!("{:.decimals$}", 1.0), exponent + 1.0);
+            mantissa = format!("{:.decimals$}", 1.0);
+            exponent += 1.0;
         }
-        if exponent >= -3.0 {
+        if exponent >= LEAST_PLAIN_EXPONENT {
             write!(f, "{:.*}", decimals + (-exponent) as usize, self.value())
         } else {
             write!(f, "{mantissa}e{exponent}")
@@ -141,24 +181,22 @@ impl Serialize for Probability {
 impl<'de> Deserialize<'de> for Probability {
     fn deserialize<D: Deserializer<'de>>(from: D) -> Result<Self, D::Error> {
         let text = String::deserialize(from)?;
-        let (mantissa, exponent) = text.split_once('e').unwrap_or((&text, "0"));
-        let parts = mantissa
-            .parse::<f64>()
-            .ok()
-            .zip(exponent.parse::<i32>().ok());
-        let ln = parts.map(|(mantissa, exponent)| {
-            mantissa.ln() + f64::from(exponent) * std::f64::consts::LN_10
-        });
-        let not_one = || {
-            D::Error::custom(format!(
-                "{} is not a probability",
-                crate::error::quoted(&text)
-            ))
-        };
-        ln.filter(|ln| *ln <= 0.0)
-            .map(Self::from_ln)
-            .ok_or_else(not_one)
+        match parse_ln(&text) {
+            Some(ln) if ln <= 0.0 => Ok(Self::from_ln(ln)),
+            _ => {
+                let message = format!("{} is not a probability", quoted(&text));
+                Err(D::Error::custom(message))
+            }
+        }
     }
+}
+
+/// The natural logarithm of a number like `2.2e-383`, which may be too small for an `f64`.
+fn parse_ln(text: &str) -> Option<f64> {
+    let (mantissa, exponent) = text.split_once('e').unwrap_or((text, "0"));
+    let mantissa: f64 = mantissa.parse().ok()?;
+    let exponent: i32 = exponent.parse().ok()?;
+    Some(mantissa.ln() + f64::from(exponent) * LN_10)
 }
 
 #[cfg(test)]

@@ -1,24 +1,61 @@
 //! Drawing rows as bit planes, 512 at a time and without bias.
+//!
+//! A *plane* has one bit for each of 64 rows in each of eight trials. It holds what one qubit read
+//! in those rows, or marks a set of them.
 
-use super::lanes::{Generators, Lanes};
-use crate::Distribution;
+use std::array::from_fn;
 
-/// 64 rows of each of eight trials: a plane for each qubit, and a mask of the rows that exist.
+use super::generators::Generators;
+use super::lanes::Lanes;
+use crate::{Distribution, Outcome};
+
+const QUBITS: usize = 4;
+
+/// The digits that are drawn between two checks of whether every row is decided.
+const DIGITS_PER_CHECK: u32 = 4;
+
+/// 64 rows of each of eight trials.
 ///
 /// It is packed because glibc does not reuse large blocks with a vector's alignment, and memory
 /// would grow with every batch.
 #[derive(Clone, Copy)]
 #[repr(C, packed(8))]
-pub(super) struct Rows<L> {
-    pub qubits: [L; 4],
+pub(super) struct Block<L> {
+    /// The first bit of S.
+    pub s0: L,
+    /// The second bit of S.
+    pub s1: L,
+    pub r0: L,
+    pub r1: L,
+    /// The rows that exist. The last block of an Event may have fewer than 64.
     pub present: L,
 }
 
+impl<L: Lanes> Block<L> {
+    /// The rows that a block has room for.
+    pub const ROWS: usize = u64::BITS as usize;
+
+    #[inline(always)]
+    pub fn empty() -> Self {
+        Self {
+            s0: L::zero(),
+            s1: L::zero(),
+            r0: L::zero(),
+            r1: L::zero(),
+            present: L::zero(),
+        }
+    }
+}
+
+/// For each value of the qubits before it, one qubit's chance of 1 in units of 2⁻⁶⁴.
+type Chances = [u64; 1 << (QUBITS - 1)];
+
+/// A distribution made ready for drawing.
 #[derive(Debug, Clone)]
 pub(super) enum Source {
     Ideal,
-    /// For each qubit and each value of the qubits before it, its chance of 1 in units of 2⁻⁶⁴.
-    General(Box<[[u64; 8]; 4]>),
+    /// The qubits are drawn in turn, each given those before it.
+    General(Box<[Chances; QUBITS]>),
 }
 
 impl Source {
@@ -26,54 +63,76 @@ impl Source {
         if *distribution == Distribution::IDEAL {
             return Self::Ideal;
         }
-        let chance = |qubit: usize, prefix: usize| {
-            let one = |row: crate::Outcome| row.index() >> (3 - qubit) & 1 == 1;
-            (distribution.chance(one, |row| row.index() >> (4 - qubit) == prefix) * 2f64.powi(64))
-                as u64
+        let chance_of_one = |qubit: usize, earlier_bits: usize| {
+            let reads_one = |row: Outcome| (row.index() >> (QUBITS - 1 - qubit)) & 1 == 1;
+            let starts_so = |row: Outcome| row.index() >> (QUBITS - qubit) == earlier_bits;
+            (distribution.chance(reads_one, starts_so) * 2f64.powi(64)) as u64
         };
-        Self::General(Box::new(std::array::from_fn(|qubit| {
-            std::array::from_fn(|prefix| chance(qubit, prefix))
-        })))
+        let chances = from_fn(|qubit| from_fn(|earlier_bits| chance_of_one(qubit, earlier_bits)));
+        Self::General(Box::new(chances))
     }
 
+    /// Draws the rows that are `present`.
     #[inline(always)]
-    pub fn draw<L: Lanes>(&self, present: L, rng: &mut Generators<L>) -> Rows<L> {
-        let qubits = match self {
-            Self::Ideal => singlet(present, rng),
-            Self::General(chances) => {
-                let first = qubit([present], &chances[0], rng);
-                let cases: [L; 2] = split(&[present], first);
-                let second = qubit(cases, &chances[1], rng);
-                let cases: [L; 4] = split(&cases, second);
-                let third = qubit(cases, &chances[2], rng);
-                let cases: [L; 8] = split(&cases, third);
-                [first, second, third, qubit(cases, &chances[3], rng)]
-            }
-        };
-        Rows { qubits, present }
+    pub fn draw<L: Lanes>(&self, present: L, rng: &mut Generators<L>) -> Block<L> {
+        match self {
+            Self::Ideal => draw_singlets(present, rng),
+            Self::General(chances) => draw_qubit_by_qubit(present, chances, rng),
+        }
     }
 }
 
-/// Each row is 0011, 1100 or mixed with equal chances: two random bits, drawn again while they are 11.
+/// Each row is 0011, 1100 or mixed with equal chances: two random bits, drawn again while both
+/// are 1.
 #[inline(always)]
-fn singlet<L: Lanes>(present: L, rng: &mut Generators<L>) -> [L; 4] {
-    let (mut mixed, mut ones, mut open) = (L::zero(), L::zero(), present);
-    while !open.is_zero() {
+fn draw_singlets<L: Lanes>(present: L, rng: &mut Generators<L>) -> Block<L> {
+    let mut mixed = L::zero();
+    let mut is_1100 = L::zero();
+    let mut undecided = present;
+    while !undecided.is_zero() {
+        // Stored tallies depend on there being two tries between checks.
         for _ in 0..2 {
-            let (a, b) = (rng.next(), rng.next());
-            mixed = mixed | open & a & !b;
-            ones = ones | open & b & !a;
-            open = open & a & b;
+            let first = rng.next();
+            let second = rng.next();
+            mixed = mixed | (undecided & first & !second);
+            is_1100 = is_1100 | (undecided & second & !first);
+            undecided = undecided & first & second;
         }
     }
-    let (s_coin, r_coin) = (rng.next(), rng.next());
-    let zeros = !(mixed | ones);
-    [
-        ones | mixed & s_coin,
-        ones | mixed & !s_coin,
-        zeros | mixed & r_coin,
-        zeros | mixed & !r_coin,
-    ]
+    let is_0011 = !(mixed | is_1100);
+    // In a mixed row one coin says which of S's qubits has the 1, and another which receiver.
+    let senders_coin = rng.next();
+    let receivers_coin = rng.next();
+    Block {
+        s0: is_1100 | (mixed & senders_coin),
+        s1: is_1100 | (mixed & !senders_coin),
+        r0: is_0011 | (mixed & receivers_coin),
+        r1: is_0011 | (mixed & !receivers_coin),
+        present,
+    }
+}
+
+/// A *case* is the set of rows in which the qubits so far have one value.
+#[inline(always)]
+fn draw_qubit_by_qubit<L: Lanes>(
+    present: L,
+    [of_s0, of_s1, of_r0, of_r1]: &[Chances; QUBITS],
+    rng: &mut Generators<L>,
+) -> Block<L> {
+    let s0 = draw_qubit([present], of_s0, rng);
+    let cases: [L; 2] = split(&[present], s0);
+    let s1 = draw_qubit(cases, of_s1, rng);
+    let cases: [L; 4] = split(&cases, s1);
+    let r0 = draw_qubit(cases, of_r0, rng);
+    let cases: [L; 8] = split(&cases, r0);
+    let r1 = draw_qubit(cases, of_r1, rng);
+    Block {
+        s0,
+        s1,
+        r0,
+        r1,
+        present,
+    }
 }
 
 /// Each case split by one more qubit, so that a case's index is the bits so far.
@@ -81,7 +140,8 @@ fn singlet<L: Lanes>(present: L, rng: &mut Generators<L>) -> [L; 4] {
 fn split<L: Lanes, const TWICE: usize>(cases: &[L], qubit: L) -> [L; TWICE] {
     let mut halves = [L::zero(); TWICE];
     for (index, half) in halves.iter_mut().enumerate() {
-        *half = cases[index / 2] & if index % 2 == 1 { qubit } else { !qubit };
+        let has_last_bit = if index % 2 == 1 { qubit } else { !qubit };
+        *half = cases[index / 2] & has_last_bit;
     }
     halves
 }
@@ -93,27 +153,30 @@ fn split<L: Lanes, const TWICE: usize>(cases: &[L], qubit: L) -> [L; TWICE] {
 /// So chances that are close but have other digits, like 0.0111… and 0.1000…, give other rows
 /// from the same seed. Stored tallies depend on this way of drawing.
 #[inline(always)]
-fn qubit<L: Lanes, const CASES: usize>(
+fn draw_qubit<L: Lanes, const CASES: usize>(
     cases: [L; CASES],
-    chances: &[u64; 8],
+    chances: &Chances,
     rng: &mut Generators<L>,
 ) -> L {
-    let mut open = L::zero();
+    let mut undecided = L::zero();
     for case in cases {
-        open = open | case;
+        undecided = undecided | case;
     }
     let mut ones = L::zero();
-    for nibble in (0..16).rev() {
-        for digit in (4 * nibble..4 * nibble + 4).rev() {
-            let mut chance = L::zero();
-            for (case, bits) in cases.iter().zip(chances) {
-                chance = chance | *case & L::splat((bits >> digit & 1).wrapping_neg());
+    for group in (0..u64::BITS / DIGITS_PER_CHECK).rev() {
+        let lowest_place = group * DIGITS_PER_CHECK;
+        for place in (lowest_place..lowest_place + DIGITS_PER_CHECK).rev() {
+            // For each row, the digit that its chance has in this place.
+            let mut digits = L::zero();
+            for (&case, chance) in cases.iter().zip(chances) {
+                let digit_in_every_bit = ((chance >> place) & 1).wrapping_neg();
+                digits = digits | (case & L::splat(digit_in_every_bit));
             }
-            let differs = open & rng.next();
-            ones = ones | differs & chance;
-            open = open & !differs;
+            let differs = undecided & rng.next();
+            ones = ones | (differs & digits);
+            undecided = undecided & !differs;
         }
-        if open.is_zero() {
+        if undecided.is_zero() {
             break;
         }
     }

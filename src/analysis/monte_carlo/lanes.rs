@@ -3,8 +3,7 @@
 use std::array::from_fn;
 use std::ops::{BitAnd, BitOr, BitXor, Not};
 
-use rand::Rng;
-
+/// The trials that run side by side.
 pub(super) const LANES: usize = 8;
 
 /// The operations of the kernel. Every implementation gives the same bits.
@@ -19,11 +18,14 @@ pub(super) trait Lanes:
     fn minus(self, other: Self) -> Self;
     fn shifted_left(self, bits: u32) -> Self;
     fn rotated_left(self, bits: u32) -> Self;
+    /// The number of set bits in each lane.
     fn popcount(self) -> Self;
     /// All ones in the lanes that are negative as signed numbers.
     fn negative(self) -> Self;
+    /// Whether every lane is zero.
     fn is_zero(self) -> bool;
 
+    /// The same word in every lane.
     #[inline(always)]
     fn splat(word: u64) -> Self {
         Self::new([word; LANES])
@@ -41,7 +43,9 @@ pub(super) trait Lanes:
         let mut run = Self::zero();
         for width in [32, 16, 8, 4, 2, 1] {
             let longer = run.shifted_left(width) | Self::splat((1 << width) - 1);
-            run = run | longer & !count.minus((self & longer).popcount()).negative();
+            let covered = (self & longer).popcount();
+            let fits = !count.minus(covered).negative();
+            run = run | (longer & fits);
         }
         self & run
     }
@@ -136,54 +140,5 @@ impl Lanes for Portable {
 
     fn is_zero(self) -> bool {
         self.0.iter().fold(0, |any, word| any | word) == 0
-    }
-}
-
-/// The states of eight generators: four words for each lane.
-pub(super) type Seeds = [[u64; LANES]; 4];
-
-pub(super) fn seeds(seeder: &mut impl Rng) -> Seeds {
-    from_fn(|_| from_fn(|_| seeder.next_u64()))
-}
-
-/// Eight xoshiro256++ generators in step. rand_xoshiro seeds them, and has no vector form.
-pub(super) struct Generators<L>([L; 4]);
-
-impl<L: Lanes> Generators<L> {
-    #[inline(always)]
-    pub fn new([a, b, c, d]: Seeds) -> Self {
-        Self([L::new(a), L::new(b), L::new(c), L::new(d)])
-    }
-
-    #[inline(always)]
-    pub fn next(&mut self) -> L {
-        let [a, b, c, d] = self.0;
-        let (c, e) = (c ^ a, d ^ b);
-        self.0 = [a ^ e, b ^ c, c ^ b.shifted_left(17), e.rotated_left(45)];
-        a.plus(d).rotated_left(23).plus(a)
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-    use rand::SeedableRng;
-    use rand_xoshiro::Xoshiro256PlusPlus;
-
-    #[test]
-    fn each_lane_is_the_xoshiro_of_the_crate() {
-        let seeds = seeds(&mut Xoshiro256PlusPlus::seed_from_u64(1));
-        let mut generators = Generators::<Portable>::new(seeds);
-        let mut references: [Xoshiro256PlusPlus; LANES] = from_fn(|lane| {
-            Xoshiro256PlusPlus::from_seed(from_fn(|byte| {
-                seeds[byte / 8][lane].to_le_bytes()[byte % 8]
-            }))
-        });
-        for _ in 0..100 {
-            assert_eq!(
-                generators.next().0,
-                references.each_mut().map(|reference| reference.next_u64())
-            );
-        }
     }
 }

@@ -3,6 +3,7 @@
 mod budget;
 mod draw;
 mod estimate;
+mod generators;
 mod kernel;
 mod lanes;
 #[cfg(target_arch = "x86_64")]

@@ -9,8 +9,9 @@ use std::arch::x86_64::*;
 use std::mem::transmute;
 
 use super::Estimate;
+use super::generators::Seeds;
 use super::kernel::Kernel;
-use super::lanes::{LANES, Lanes, Seeds, bitwise};
+use super::lanes::{LANES, Lanes, bitwise};
 
 /// Runs a batch, if the processor has AVX-512 with its popcount.
 pub(super) fn avx512(kernel: &Kernel, seeds: Seeds, trials: u64) -> Option<Estimate> {
@@ -46,14 +47,23 @@ macro_rules! intrinsics {
     )*};
 }
 
+/// All eight lanes in one register.
 #[derive(Clone, Copy)]
 struct Avx512(__m512i);
 
 impl Avx512 {
     intrinsics! {
-        fn and(self, other: Self) -> Self { Self(_mm512_and_si512(self.0, other.0)) }
-        fn or(self, other: Self) -> Self { Self(_mm512_or_si512(self.0, other.0)) }
-        fn xor(self, other: Self) -> Self { Self(_mm512_xor_si512(self.0, other.0)) }
+        fn and(self, other: Self) -> Self {
+            Self(_mm512_and_si512(self.0, other.0))
+        }
+
+        fn or(self, other: Self) -> Self {
+            Self(_mm512_or_si512(self.0, other.0))
+        }
+
+        fn xor(self, other: Self) -> Self {
+            Self(_mm512_xor_si512(self.0, other.0))
+        }
     }
 }
 
@@ -61,40 +71,98 @@ bitwise!(Avx512);
 
 impl Lanes for Avx512 {
     intrinsics! {
-        fn new(words: [u64; LANES]) -> Self { Self(transmute::<[u64; LANES], __m512i>(words)) }
-        fn words(self) -> [u64; LANES] { transmute::<__m512i, [u64; LANES]>(self.0) }
-        fn splat(word: u64) -> Self { Self(_mm512_set1_epi64(word as i64)) }
-        fn plus(self, other: Self) -> Self { Self(_mm512_add_epi64(self.0, other.0)) }
-        fn minus(self, other: Self) -> Self { Self(_mm512_sub_epi64(self.0, other.0)) }
-        fn shifted_left(self, bits: u32) -> Self { Self(_mm512_sllv_epi64(self.0, Self::splat(bits.into()).0)) }
-        fn rotated_left(self, bits: u32) -> Self { Self(_mm512_rolv_epi64(self.0, Self::splat(bits.into()).0)) }
-        fn popcount(self) -> Self { Self(_mm512_popcnt_epi64(self.0)) }
-        fn negative(self) -> Self { Self(_mm512_srai_epi64::<63>(self.0)) }
-        fn is_zero(self) -> bool { _mm512_test_epi64_mask(self.0, self.0) == 0 }
+        fn new(words: [u64; LANES]) -> Self {
+            Self(transmute::<[u64; LANES], __m512i>(words))
+        }
+
+        fn words(self) -> [u64; LANES] {
+            transmute::<__m512i, [u64; LANES]>(self.0)
+        }
+
+        fn splat(word: u64) -> Self {
+            Self(_mm512_set1_epi64(word as i64))
+        }
+
+        fn plus(self, other: Self) -> Self {
+            Self(_mm512_add_epi64(self.0, other.0))
+        }
+
+        fn minus(self, other: Self) -> Self {
+            Self(_mm512_sub_epi64(self.0, other.0))
+        }
+
+        fn shifted_left(self, bits: u32) -> Self {
+            Self(_mm512_sllv_epi64(self.0, _mm512_set1_epi64(bits.into())))
+        }
+
+        fn rotated_left(self, bits: u32) -> Self {
+            Self(_mm512_rolv_epi64(self.0, _mm512_set1_epi64(bits.into())))
+        }
+
+        fn popcount(self) -> Self {
+            Self(_mm512_popcnt_epi64(self.0))
+        }
+
+        fn negative(self) -> Self {
+            Self(_mm512_srai_epi64::<63>(self.0))
+        }
+
+        fn is_zero(self) -> bool {
+            _mm512_test_epi64_mask(self.0, self.0) == 0
+        }
     }
 }
 
+/// Four lanes in each of two registers.
 #[derive(Clone, Copy)]
-struct Avx2(__m256i, __m256i);
+struct Avx2 {
+    low: __m256i,
+    high: __m256i,
+}
 
 /// An intrinsic on both halves of two values.
 macro_rules! halves {
-    ($intrinsic:ident, $a:expr, $b:expr) => {{
-        let (a, b) = ($a, $b);
-        Avx2($intrinsic(a.0, b.0), $intrinsic(a.1, b.1))
+    ($intrinsic:ident, $left:expr, $right:expr) => {{
+        let left = $left;
+        let right = $right;
+        Avx2 {
+            low: $intrinsic(left.low, right.low),
+            high: $intrinsic(left.high, right.high),
+        }
     }};
 }
 
+/// The number of set bits in each of 0 to 7, a byte each from the lowest byte up.
+const POPCOUNTS_FROM_0: u64 = 0x0302_0201_0201_0100;
+/// The same for 8 to 15.
+const POPCOUNTS_FROM_8: u64 = 0x0403_0302_0302_0201;
+const LOW_NIBBLES: u64 = 0x0f0f_0f0f_0f0f_0f0f;
+
 impl Avx2 {
     intrinsics! {
-        fn and(self, other: Self) -> Self { halves!(_mm256_and_si256, self, other) }
-        fn or(self, other: Self) -> Self { halves!(_mm256_or_si256, self, other) }
-        fn xor(self, other: Self) -> Self { halves!(_mm256_xor_si256, self, other) }
-        fn shifted_right(self, bits: u32) -> Self { halves!(_mm256_srlv_epi64, self, Self::splat(bits.into())) }
+        fn and(self, other: Self) -> Self {
+            halves!(_mm256_and_si256, self, other)
+        }
+
+        fn or(self, other: Self) -> Self {
+            halves!(_mm256_or_si256, self, other)
+        }
+
+        fn xor(self, other: Self) -> Self {
+            halves!(_mm256_xor_si256, self, other)
+        }
+
+        fn shifted_right(self, bits: u32) -> Self {
+            halves!(_mm256_srlv_epi64, self, Self::splat(bits.into()))
+        }
+
+        // AVX2 has no popcount, so each byte looks up that of its low four bits in a table.
         fn low_nibble_popcounts(self) -> Self {
-            let (low, high) = (0x0302_0201_0201_0100, 0x0403_0302_0302_0201);
-            let table = Self::new([low, high, low, high, low, high, low, high]);
-            halves!(_mm256_shuffle_epi8, table, self & Self::splat(0x0f0f_0f0f_0f0f_0f0f))
+            let table = Self::new([
+                POPCOUNTS_FROM_0, POPCOUNTS_FROM_8, POPCOUNTS_FROM_0, POPCOUNTS_FROM_8,
+                POPCOUNTS_FROM_0, POPCOUNTS_FROM_8, POPCOUNTS_FROM_0, POPCOUNTS_FROM_8,
+            ]);
+            halves!(_mm256_shuffle_epi8, table, self & Self::splat(LOW_NIBBLES))
         }
     }
 }
@@ -105,26 +173,49 @@ impl Lanes for Avx2 {
     intrinsics! {
         fn new(words: [u64; LANES]) -> Self {
             let [low, high] = transmute::<[u64; LANES], [__m256i; 2]>(words);
-            Self(low, high)
+            Self { low, high }
         }
-        fn words(self) -> [u64; LANES] { transmute::<[__m256i; 2], [u64; LANES]>([self.0, self.1]) }
-        fn splat(word: u64) -> Self { Self(_mm256_set1_epi64x(word as i64), _mm256_set1_epi64x(word as i64)) }
-        fn plus(self, other: Self) -> Self { halves!(_mm256_add_epi64, self, other) }
-        fn minus(self, other: Self) -> Self { halves!(_mm256_sub_epi64, self, other) }
-        fn shifted_left(self, bits: u32) -> Self { halves!(_mm256_sllv_epi64, self, Self::splat(bits.into())) }
+
+        fn words(self) -> [u64; LANES] {
+            transmute::<[__m256i; 2], [u64; LANES]>([self.low, self.high])
+        }
+
+        fn splat(word: u64) -> Self {
+            let half = _mm256_set1_epi64x(word as i64);
+            Self { low: half, high: half }
+        }
+
+        fn plus(self, other: Self) -> Self {
+            halves!(_mm256_add_epi64, self, other)
+        }
+
+        fn minus(self, other: Self) -> Self {
+            halves!(_mm256_sub_epi64, self, other)
+        }
+
+        fn shifted_left(self, bits: u32) -> Self {
+            halves!(_mm256_sllv_epi64, self, Self::splat(bits.into()))
+        }
+
         fn popcount(self) -> Self {
-            let bytes = self.low_nibble_popcounts().plus(self.shifted_right(4).low_nibble_popcounts());
-            halves!(_mm256_sad_epu8, bytes, Self::zero())
+            let of_low_nibbles = self.low_nibble_popcounts();
+            let of_high_nibbles = self.shifted_right(4).low_nibble_popcounts();
+            // The distance of a lane's bytes from zero is their sum.
+            halves!(_mm256_sad_epu8, of_low_nibbles.plus(of_high_nibbles), Self::zero())
         }
-        fn negative(self) -> Self { halves!(_mm256_cmpgt_epi64, Self::zero(), self) }
+
+        fn negative(self) -> Self {
+            halves!(_mm256_cmpgt_epi64, Self::zero(), self)
+        }
+
         fn is_zero(self) -> bool {
-            let any = _mm256_or_si256(self.0, self.1);
+            let any = _mm256_or_si256(self.low, self.high);
             _mm256_testz_si256(any, any) == 1
         }
     }
 
     #[inline(always)]
     fn rotated_left(self, bits: u32) -> Self {
-        self.shifted_left(bits) | self.shifted_right(64 - bits)
+        self.shifted_left(bits) | self.shifted_right(u64::BITS - bits)
     }
 }

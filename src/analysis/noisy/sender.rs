@@ -120,7 +120,7 @@ impl<'a> Claim<'a> {
         let mut slabs = vec![self.slab(fewest_other_rows, t), self.slab(t, m)];
         let mut worst = Probability::ZERO;
         while worst < self.chernoff {
-            slabs.sort_by(|a, b| a.chernoff.ln().total_cmp(&b.chernoff.ln()));
+            slabs.sort_by(|a, b| a.chernoff.total_cmp(b.chernoff));
             let Some(slab) = slabs.pop().filter(|slab| slab.chernoff > worst) else {
                 return worst;
             };
@@ -150,7 +150,7 @@ impl<'a> Claim<'a> {
         let mut sets = Vec::with_capacity(12);
         for other_rows in [low, high] {
             let fewest_data_rows = (t - other_rows).max(0);
-            for other_class in 1..4 {
+            for other_class in 1..self.bit.laws.len() {
                 for data_rows in [fewest_data_rows, self.most_data_rows] {
                     let mut set = [data_rows as f64, 0.0, 0.0, 0.0];
                     set[other_class] = other_rows as f64;
@@ -161,9 +161,46 @@ impl<'a> Claim<'a> {
         sets
     }
 
-    /// The event that S needs: at most E mismatches at R0, and at least Q at R1.
     fn win(&self) -> Corner {
-        self.bit
-            .corner(self.thresholds.e.into(), self.thresholds.q.into())
+        self.bit.s_wins(self.thresholds, self.thresholds.q.into())
+    }
+}
+
+impl Noisy {
+    /// Chernoff's bound for a faulty S that sends T to m rows of any classes. It takes `q` in place
+    /// of the thresholds' Q, because a search for a design asks about fractional ones.
+    pub fn s_chernoff(&self, thresholds: Thresholds, q: f64) -> Probability {
+        let mut extreme_sets = Vec::with_capacity(8);
+        for class in 0..self.laws.len() {
+            for rows in [thresholds.t, thresholds.m] {
+                let mut set = Mix::default();
+                set[class] = rows.into();
+                extreme_sets.push(set);
+            }
+        }
+        self.s_wins(thresholds, q).chernoff(&extreme_sets)
+    }
+
+    /// A quick lower bound on [`FaultySender::upper_bound`], from one check set that it covers:
+    /// Q lucky guesses, and T − Q rows of 00 with at most E mismatches at R0.
+    pub fn s_floor(&self, thresholds: Thresholds) -> Probability {
+        let (m, t, q) = thresholds.signed();
+        let is_covered = binomial(m, self.sent).mean().floor() >= (t - q) as f64;
+        if !is_covered {
+            return Probability::ZERO;
+        }
+        let [law_of_00, law_of_01, law_of_10, _] = self.laws;
+        let lucky_guesses = binomial(q, law_of_01.only_b.max(law_of_10.only_b));
+        let mismatches_at_r0 = binomial(t - q, law_of_00.chance_of_a());
+        lucky_guesses.pmf(q) * mismatches_at_r0.at_most(thresholds.e.into())
+    }
+
+    /// The event that S needs: at most E mismatches at R0, and at least `q` at R1.
+    fn s_wins(&self, thresholds: Thresholds, q: f64) -> Corner {
+        Corner {
+            laws: self.laws,
+            e: thresholds.e.into(),
+            q,
+        }
     }
 }

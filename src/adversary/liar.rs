@@ -1,0 +1,66 @@
+//! The built-in strategies as an [`Adversary`], for runs that go row by row.
+
+use super::{Class, RowCounts, Setup};
+use crate::Result;
+use crate::protocol::{Adversary, CheckSet, Decision, Message, R0View, SenderView};
+
+/// A party that lies by counts. Like any [`Adversary`], it is given its own view and nothing else.
+pub(super) struct Liar<'a> {
+    pub setup: &'a Setup,
+}
+
+impl Adversary for Liar<'_> {
+    fn invoke(&self, view: &SenderView) -> Result<[Message; 2]> {
+        let bit = view.data_bit();
+        let mixed_rows = self.setup.mixed_rows();
+        let class_of = |bits: [bool; 2]| {
+            if mixed_rows.excludes(bits, bit) {
+                None
+            } else {
+                Some(Class::at_sender(bits, bit))
+            }
+        };
+        let classes: Vec<Option<Class>> = view.bits().map(class_of).collect();
+        let picks = self.setup.picks(sizes(&classes));
+        Ok([
+            Message::new(Some(bit), first_rows(&classes, picks.to_r0)),
+            Message::new(Some(!bit), first_rows(&classes, picks.to_r1)),
+        ])
+    }
+
+    fn cross_call(&self, view: &R0View) -> Result<Message> {
+        let received = view.received();
+        let Some(bit) = received.bit else {
+            return Ok(view.honest_message());
+        };
+        // The rows of a check set rise, so one pass finds them all.
+        let mut vouched_rows = received.check_set.rows().iter().copied().peekable();
+        let mut classes = Vec::with_capacity(view.thresholds().m as usize);
+        for (row, own_bit) in (0..).zip(view.bits()) {
+            let in_check_set = vouched_rows.next_if_eq(&row).is_some();
+            classes.push(Some(Class::at_r0(in_check_set, own_bit, bit)));
+        }
+        let picks = self.setup.picks(sizes(&classes));
+        Ok(Message::new(Some(!bit), first_rows(&classes, picks.to_r1)))
+    }
+
+    fn decide(&self, honest: Decision) -> Decision {
+        Some(!honest.unwrap_or(false))
+    }
+}
+
+fn sizes(classes: &[Option<Class>]) -> RowCounts {
+    classes.iter().flatten().copied().collect()
+}
+
+/// The check set that takes the first `wanted` rows of each class, as in the paper. A row without
+/// a class is never sent.
+fn first_rows(classes: &[Option<Class>], mut wanted: RowCounts) -> CheckSet {
+    CheckSet::filter(classes.len() as u32, |row| match classes[row as usize] {
+        Some(class) if wanted[class] > 0 => {
+            wanted[class] -= 1;
+            true
+        }
+        _ => false,
+    })
+}

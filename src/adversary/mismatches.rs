@@ -1,0 +1,58 @@
+//! How likely the rows of each class are to mismatch, on any source.
+//!
+//! Every source here is relative to the data bit, so that the data bit is 0.
+
+use super::Class;
+use crate::math::corner::PairLaw;
+use crate::protocol::Faulty;
+use crate::{Distribution, Outcome};
+
+/// The joint law of a mismatch at R0 (a) and at R1 (b) in a row where S measured `bits`, if S
+/// sends it for bit 0. There is none if S never measures those bits.
+pub(crate) fn mismatch_law(source: &Distribution, bits: [bool; 2]) -> Option<PairLaw> {
+    let given = source.given(|row| row.s() == bits)?;
+    // A row mismatches at a receiver that measured 0.
+    Some(PairLaw {
+        neither: given.mass(|row| row.r0() && row.r1()),
+        only_b: given.mass(|row| row.r0() && !row.r1()),
+        only_a: given.mass(|row| !row.r0() && row.r1()),
+        both: given.mass(|row| !row.r0() && !row.r1()),
+    })
+}
+
+/// One of R0's classes, as material for a forged check set.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(crate) struct ForgingClass {
+    pub class: Class,
+    /// The chance that a row is of this class.
+    pub mass: f64,
+    /// The chance that such a row mismatches at R1 when R0 claims 1; 1 if there are no such rows.
+    pub mismatch_rate: f64,
+}
+
+impl ForgingClass {
+    /// R0's classes, least likely to mismatch first.
+    pub fn safest_first(source: &Distribution) -> [Self; 4] {
+        let mut classes = [Class::Safe, Class::Risky, Class::Vouched, Class::Leaked]
+            .map(|class| Self::new(source, class));
+        // Equal rates keep the order above, and rates that differ in their last bit do not. Stored
+        // tallies depend on how such ties fall.
+        classes.sort_by(|a, b| a.mismatch_rate.total_cmp(&b.mismatch_rate));
+        classes
+    }
+
+    fn new(source: &Distribution, class: Class) -> Self {
+        let is_member = |row: Outcome| Class::of(row, Faulty::R0, false) == class;
+        let mass = source.mass(is_member);
+        let mismatch_rate = if mass > 0.0 {
+            source.chance(Outcome::r1, is_member)
+        } else {
+            1.0
+        };
+        Self {
+            class,
+            mass,
+            mismatch_rate,
+        }
+    }
+}

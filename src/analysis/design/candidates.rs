@@ -1,0 +1,112 @@
+//! Where to look for a design with m states. Nothing here is proven; it only orders the search.
+//!
+//! The honest run wants a high E and a low T, and both help a faulty party. So the candidates lie
+//! just inside what the honest run allows.
+
+use statrs::distribution::{ContinuousCDF, Normal};
+
+use crate::analysis::Goal;
+use crate::analysis::noisy::Noisy;
+use crate::math::first_where;
+use crate::protocol::{Faulty, Thresholds};
+
+/// How many values of E are tried, from the least upwards.
+const E_VALUES: usize = 8;
+/// They are √E divided by this apart.
+const E_STEPS_PER_ROOT: f64 = 12.0;
+/// How many values of T are tried for each E, from the greatest downwards.
+const T_VALUES: usize = 12;
+/// They are √m divided by this apart.
+const T_STEPS_PER_ROOT: f64 = 25.0;
+
+/// The candidates that are kept have about this many states in all, within the limits below.
+/// Rounding matters more when m is small, and the bounds cost less there.
+const STATES_KEPT: u32 = 8000;
+const FEWEST_KEPT: u32 = 3;
+const MOST_KEPT: u32 = 16;
+
+/// The weight of Q − E in a score. It tells better from worse where Chernoff's bound is 1.
+const TIE_BREAK: f64 = 1e-3;
+
+/// The range of chances in which the normal quantile is finite and of use.
+const LEAST_ROOM: f64 = 1e-305;
+const MOST_ROOM: f64 = 0.999;
+
+/// A T and an E that let an honest run through, with a guess at the greatest Q that holds R0 off.
+struct Candidate {
+    thresholds: Thresholds,
+    /// How well that Q would hold S off; higher is better.
+    score: f64,
+}
+
+/// The thresholds that are most likely to meet the goal with m states, best first.
+pub(super) fn most_promising(goal: &Goal, m: u32) -> impl Iterator<Item = Thresholds> {
+    let mut candidates = all_candidates(goal, m);
+    candidates.sort_by(|a, b| b.score.total_cmp(&a.score));
+    let kept = (STATES_KEPT / m).clamp(FEWEST_KEPT, MOST_KEPT);
+    candidates.truncate(kept as usize);
+    candidates.into_iter().map(|candidate| candidate.thresholds)
+}
+
+fn all_candidates(goal: &Goal, m: u32) -> Vec<Candidate> {
+    let thresholds = |t: i64, e: i64| Thresholds {
+        m,
+        t: t as u32,
+        q: 1,
+        e: e as u32,
+    };
+    let honest_run_passes = |t: i64, e: i64| goal.is_met_by(thresholds(t, e), Faulty::None);
+    let max_t = i64::from(Thresholds::max_t(m));
+    let least_e = first_where(0, m.into(), |e| honest_run_passes(1, e));
+    let e_step = ((least_e as f64).sqrt() / E_STEPS_PER_ROOT).ceil().max(1.0) as usize;
+    let t_step = (f64::from(m).sqrt() / T_STEPS_PER_ROOT).ceil() as usize;
+
+    let mut candidates = Vec::new();
+    for e in (least_e..).step_by(e_step).take(E_VALUES) {
+        let greatest_t = first_where(1, max_t + 1, |t| !honest_run_passes(t, e)) - 1;
+        for t in (1..=greatest_t).rev().step_by(t_step).take(T_VALUES) {
+            candidates.push(Candidate::new(goal, thresholds(t, e)));
+        }
+    }
+    candidates
+}
+
+impl Candidate {
+    /// The candidate with the m, T and E of `thresholds`.
+    fn new(goal: &Goal, thresholds: Thresholds) -> Self {
+        let mut q = f64::from(Thresholds::max_q(thresholds.t));
+        for bit in &goal.bits {
+            q = q.min(guess_q(goal, bit, thresholds));
+        }
+        let valid_q = q.max(1.0);
+        let s_wins = goal.at_worse_bit(|bit| bit.s_chernoff(thresholds, valid_q));
+        Self {
+            thresholds: thresholds.with_q(valid_q as u32),
+            score: -s_wins.ln() + TIE_BREAK * (q - f64::from(thresholds.e)),
+        }
+    }
+}
+
+/// The Q at which R0's bound reaches the target, if its mismatches were normally distributed.
+fn guess_q(goal: &Goal, bit: &Noisy, thresholds: Thresholds) -> f64 {
+    let groups = bit.forging_groups(thresholds);
+    let t = f64::from(thresholds.t);
+    let first_rows = (groups.first_mass * f64::from(thresholds.m)).min(t);
+    let later_rows = t - first_rows;
+
+    let first_mean = first_rows * groups.first_rate;
+    let later_mean = later_rows * groups.later_rate;
+    let mut variance =
+        first_mean * (1.0 - groups.first_rate) + later_mean * (1.0 - groups.later_rate);
+    if first_rows < t {
+        // The size of the first group varies too, and a later row replaces each that it lacks.
+        let rate_gap = groups.later_rate - groups.first_rate;
+        variance += first_rows * (1.0 - groups.first_mass) * rate_gap.powi(2);
+    }
+
+    // A forgery may use up what R1's aborts leave of the target.
+    let room = goal.target.value() - bit.r1_aborts(thresholds).upper.value();
+    let deviations = Normal::standard().inverse_cdf(room.clamp(LEAST_ROOM, MOST_ROOM));
+    let continuity_correction = 0.5;
+    first_mean + later_mean + continuity_correction + variance.sqrt() * deviations
+}

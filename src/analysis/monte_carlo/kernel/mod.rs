@@ -1,0 +1,344 @@
+//! The protocol on bit planes, eight trials at a time.
+//!
+//! Popcounts give the lengths and mismatches; the decisions come from the protocol's own rules.
+//! Everything is inlined into its caller, so that it is compiled with the caller's vector
+//! instructions. For the same reason vectors are handled in plain loops, and not in closures.
+
+#[cfg(test)]
+mod tests;
+
+use super::Estimate;
+use super::draw::{Block, Source};
+use super::generators::{Generators, Seeds, seeds_of_batch};
+use super::lanes::{LANES, Lanes, Portable};
+use crate::adversary::{Class, MAX_CLASSES, MixedRows, RowCounts, Setup, Strategy};
+use crate::protocol::{Decision, Faulty, Tally, achieves_weak_broadcast, check, cross_check};
+
+/// The data bit of every trial. Where the setup has the other, the source is flipped instead.
+const DATA_BIT: bool = false;
+
+/// A setup made ready for the kernel.
+pub(super) struct Kernel<'a> {
+    setup: &'a Setup,
+    source: Source,
+}
+
+/// How one trial ended.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+struct Verdict {
+    /// It broke weak broadcast.
+    failure: bool,
+    /// It lay outside the domain of the paper's strategy.
+    outside_domain: bool,
+}
+
+/// A number of rows for each class, by [`Class::index`], in each trial.
+type RowsByClass = [[u64; LANES]; MAX_CLASSES];
+
+/// What the lying party wants to send in each trial.
+struct Wanted {
+    to_r0: RowsByClass,
+    to_r1: RowsByClass,
+}
+
+impl<'a> Kernel<'a> {
+    pub fn new(setup: &'a Setup) -> Self {
+        Self {
+            setup,
+            source: Source::new(&setup.source.relative_to(setup.data_bit)),
+        }
+    }
+
+    /// Runs one batch with the widest vector instructions that the processor has.
+    pub fn run(&self, seed: u64, batch: u64, trials: u64) -> Estimate {
+        let seeds = seeds_of_batch(seed, batch);
+        #[cfg(target_arch = "x86_64")]
+        if let Some(tally) = super::x86::avx512(self, seeds, trials) {
+            return tally;
+        }
+        #[cfg(target_arch = "x86_64")]
+        if let Some(tally) = super::x86::avx2(self, seeds, trials) {
+            return tally;
+        }
+        self.batch::<Portable>(seeds, trials)
+    }
+
+    /// Runs one batch on lanes of type `L`.
+    #[inline(always)]
+    pub fn batch<L: Lanes>(&self, seeds: Seeds, trials: u64) -> Estimate {
+        let mut rng = Generators::<L>::new(seeds);
+        let mut blocks = Vec::new();
+        let mut tally = Estimate {
+            trials,
+            ..Estimate::default()
+        };
+        for done in (0..trials).step_by(LANES) {
+            self.draw(&mut blocks, &mut rng);
+            let trials_left = (trials - done) as usize;
+            for verdict in self.play(&blocks).into_iter().take(trials_left) {
+                tally.failures += u64::from(verdict.failure | verdict.outside_domain);
+                tally.outside_domain += u64::from(verdict.outside_domain);
+            }
+        }
+        tally
+    }
+
+    /// Fills `blocks` with eight new Events.
+    #[inline(always)]
+    fn draw<L: Lanes>(&self, blocks: &mut Vec<Block<L>>, rng: &mut Generators<L>) {
+        let m = self.setup.thresholds.m as usize;
+        blocks.resize(m.div_ceil(Block::<L>::ROWS), Block::empty());
+        for (index, block) in blocks.iter_mut().enumerate() {
+            let rows_beyond_m = (Block::<L>::ROWS * (index + 1)).saturating_sub(m);
+            *block = self.source.draw(L::splat(u64::MAX >> rows_beyond_m), rng);
+        }
+    }
+
+    /// Runs the four phases on eight Events.
+    #[inline(always)]
+    fn play<L: Lanes>(&self, blocks: &[Block<L>]) -> [Verdict; LANES] {
+        let thresholds = self.setup.thresholds;
+        let faulty = self.setup.faulty;
+        let lies = !matches!(self.setup.strategy, Strategy::Honest);
+        let s_lies = lies && faulty == Faulty::S;
+        let r0_lies = lies && faulty == Faulty::R0;
+
+        // The check sets of the three messages. They are all the honest one unless someone lies.
+        let mut verdicts = [Verdict::default(); LANES];
+        let honest = honest_check_set(blocks);
+        let mut s_to_r0 = honest;
+        let mut s_to_r1 = honest;
+        let mut r0_to_r1 = honest;
+        if s_lies {
+            let wanted = self.ask_strategy(blocks, &mut verdicts);
+            s_to_r0 = self.check_set(blocks, DATA_BIT, &wanted.to_r0);
+            s_to_r1 = self.check_set(blocks, !DATA_BIT, &wanted.to_r1);
+            r0_to_r1 = s_to_r0;
+        } else if r0_lies {
+            let wanted = self.ask_strategy(blocks, &mut verdicts);
+            r0_to_r1 = self.check_set(blocks, !DATA_BIT, &wanted.to_r1);
+        }
+
+        let s_to_r0 = s_to_r0.as_r0_sees_it();
+        let s_to_r1 = s_to_r1.as_r1_sees_it();
+        let r0_to_r1 = r0_to_r1.as_r1_sees_it();
+        let bit_for_r1 = if s_lies { !DATA_BIT } else { DATA_BIT };
+        for (lane, verdict) in verdicts.iter_mut().enumerate() {
+            let y0 = if r0_lies {
+                Some(!DATA_BIT)
+            } else {
+                check(thresholds, s_to_r0.tally(lane, Some(DATA_BIT))).decision
+            };
+            let at_r1 = check(thresholds, s_to_r1.tally(lane, Some(bit_for_r1))).decision;
+            let y1 = cross_check(thresholds, at_r1, r0_to_r1.tally(lane, y0)).decision;
+            verdict.failure = !achieves_weak_broadcast(faulty, DATA_BIT, y0, y1);
+        }
+        verdicts
+    }
+
+    /// Counts the lying party's classes in each trial, and asks its strategy what to send. It also
+    /// marks the `verdicts` of the trials that are outside the strategy's domain.
+    #[inline(always)]
+    fn ask_strategy<L: Lanes>(
+        &self,
+        blocks: &[Block<L>],
+        verdicts: &mut [Verdict; LANES],
+    ) -> Wanted {
+        let mut sizes = RowsByClass::default();
+        for &class in Class::of_party(self.setup.faulty) {
+            let mut size = L::zero();
+            for block in blocks {
+                size = size.plus(self.members(block, class).popcount());
+            }
+            sizes[class.index()] = size.words();
+        }
+        let mut wanted = Wanted {
+            to_r0: RowsByClass::default(),
+            to_r1: RowsByClass::default(),
+        };
+        for (lane, verdict) in verdicts.iter_mut().enumerate() {
+            let sizes = RowCounts {
+                by_index: std::array::from_fn(|index| sizes[index][lane] as u32),
+            };
+            verdict.outside_domain = self.setup.is_outside_domain(sizes);
+            let picks = self.setup.picks(sizes);
+            for index in 0..MAX_CLASSES {
+                wanted.to_r0[index][lane] = picks.to_r0.by_index[index].into();
+                wanted.to_r1[index][lane] = picks.to_r1.by_index[index].into();
+            }
+        }
+        wanted
+    }
+
+    /// The rows of one of the faulty party's classes.
+    #[inline(always)]
+    fn members<L: Lanes>(&self, block: &Block<L>, class: Class) -> L {
+        let Block { s0, s1, r0, .. } = *block;
+        let in_honest_set = !(s0 | s1);
+        let members = match class {
+            Class::Data => in_honest_set,
+            Class::Mixed => match self.setup.mixed_rows() {
+                MixedRows::Both => s0 ^ s1,
+                MixedRows::Only01 => !s0 & s1,
+                MixedRows::Only10 => s0 & !s1,
+            },
+            Class::Other => s0 & s1,
+            Class::Vouched => in_honest_set & r0,
+            Class::Safe => !in_honest_set & r0,
+            Class::Risky => !in_honest_set & !r0,
+            Class::Leaked => in_honest_set & !r0,
+        };
+        members & block.present
+    }
+
+    /// The check set for `bit` that takes the first `wanted` rows of each class.
+    #[inline(always)]
+    fn check_set<L: Lanes>(
+        &self,
+        blocks: &[Block<L>],
+        bit: bool,
+        wanted: &RowsByClass,
+    ) -> SetCounts<L> {
+        // A row mismatches where the receiver measured `bit`, so for bit 0 the planes are flipped.
+        let flip = L::splat(if bit { 0 } else { u64::MAX });
+        let mut counts = SetCounts::zero();
+        for &class in Class::of_party(self.setup.faulty) {
+            let mut still_wanted = L::new(wanted[class.index()]);
+            if still_wanted.is_zero() {
+                continue;
+            }
+            // Whole blocks are taken as they come. In each lane one block has more members than are
+            // still wanted; those are set aside, and cut down to size once, at the end.
+            let mut last = Rows::none();
+            let mut wanted_from_last = L::zero();
+            for block in blocks {
+                let rows = Rows {
+                    members: self.members(block, class),
+                    bad_at_r0: block.r0 ^ flip,
+                    bad_at_r1: block.r1 ^ flip,
+                };
+                let wanted_after = still_wanted.minus(rows.members.popcount());
+                let takes_all = !wanted_after.negative();
+                let ends_here = wanted_after.negative() & !still_wanted.negative();
+                counts.add(rows.keeping(takes_all));
+                last.fill_lanes(ends_here, rows);
+                wanted_from_last = wanted_from_last | (still_wanted & ends_here);
+                still_wanted = wanted_after;
+            }
+            counts.add(last.keeping(last.members.lowest(wanted_from_last)));
+        }
+        counts
+    }
+}
+
+/// The check set of an honest S: every row of 00.
+#[inline(always)]
+fn honest_check_set<L: Lanes>(blocks: &[Block<L>]) -> SetCounts<L> {
+    let mut counts = SetCounts::zero();
+    for block in blocks {
+        counts.add(Rows {
+            members: !(block.s0 | block.s1) & block.present,
+            bad_at_r0: !block.r0,
+            bad_at_r1: !block.r1,
+        });
+    }
+    counts
+}
+
+/// Some rows of a block, and the rows of that block that would mismatch at each receiver.
+#[derive(Clone, Copy)]
+struct Rows<L> {
+    members: L,
+    bad_at_r0: L,
+    bad_at_r1: L,
+}
+
+impl<L: Lanes> Rows<L> {
+    #[inline(always)]
+    fn none() -> Self {
+        Self {
+            members: L::zero(),
+            bad_at_r0: L::zero(),
+            bad_at_r1: L::zero(),
+        }
+    }
+
+    /// Those of the rows that are in `mask`.
+    #[inline(always)]
+    fn keeping(self, mask: L) -> Self {
+        Self {
+            members: self.members & mask,
+            ..self
+        }
+    }
+
+    /// Copies `other` into the `lanes` that are all ones, which must be empty so far.
+    #[inline(always)]
+    fn fill_lanes(&mut self, lanes: L, other: Self) {
+        self.members = self.members | (other.members & lanes);
+        self.bad_at_r0 = self.bad_at_r0 | (other.bad_at_r0 & lanes);
+        self.bad_at_r1 = self.bad_at_r1 | (other.bad_at_r1 & lanes);
+    }
+}
+
+/// The length and the mismatches of a check set, in each trial.
+#[derive(Clone, Copy)]
+struct SetCounts<L> {
+    length: L,
+    mismatches_at_r0: L,
+    mismatches_at_r1: L,
+}
+
+impl<L: Lanes> SetCounts<L> {
+    #[inline(always)]
+    fn zero() -> Self {
+        Self {
+            length: L::zero(),
+            mismatches_at_r0: L::zero(),
+            mismatches_at_r1: L::zero(),
+        }
+    }
+
+    #[inline(always)]
+    fn add(&mut self, rows: Rows<L>) {
+        let at_r0 = rows.members & rows.bad_at_r0;
+        let at_r1 = rows.members & rows.bad_at_r1;
+        self.length = self.length.plus(rows.members.popcount());
+        self.mismatches_at_r0 = self.mismatches_at_r0.plus(at_r0.popcount());
+        self.mismatches_at_r1 = self.mismatches_at_r1.plus(at_r1.popcount());
+    }
+
+    #[inline(always)]
+    fn as_r0_sees_it(self) -> Received {
+        Received {
+            lengths: self.length.words(),
+            mismatches: self.mismatches_at_r0.words(),
+        }
+    }
+
+    #[inline(always)]
+    fn as_r1_sees_it(self) -> Received {
+        Received {
+            lengths: self.length.words(),
+            mismatches: self.mismatches_at_r1.words(),
+        }
+    }
+}
+
+/// What one receiver counts in a check set, as plain numbers for each trial.
+struct Received {
+    lengths: [u64; LANES],
+    mismatches: [u64; LANES],
+}
+
+impl Received {
+    /// The tally of one trial, whose message claims `bit`.
+    #[inline(always)]
+    fn tally(&self, lane: usize, bit: Decision) -> Tally {
+        Tally {
+            bit,
+            length: self.lengths[lane] as u32,
+            mismatches: self.mismatches[lane] as u32,
+        }
+    }
+}

@@ -1,0 +1,196 @@
+//! Sums in which each term holds a binomial tail.
+//!
+//! Neighbouring tails differ by a single chance, called the *edge* here. So a sum computes one tail
+//! in full, and then carries the tail and its edge along from term to term.
+
+use std::ops::RangeInclusive;
+
+use super::{Binomial, NEGLIGIBLE};
+use crate::math::{Probability, first_where};
+
+/// The search for a mixture's first term goes this many terms at a time.
+const STRIDE: i32 = 4;
+
+/// A [`ShrinkingTail`] whose edge has a logarithm below this stays as it is.
+const LN_VANISHING_EDGE: f64 = -300.0;
+
+impl Binomial {
+    /// Σ P(X = x) · P(Yₓ ≤ k) over `range`, where Yₓ is `inner` with x trials fewer.
+    ///
+    /// The chances of both X and Y must lie inside `(0, 1)`.
+    pub fn mixture(self, range: RangeInclusive<i64>, inner: Binomial, k: i64) -> Probability {
+        let always_one = || 1.0;
+        self.weighted_mixture(range, inner, k, |_| always_one)
+    }
+
+    /// [`Self::mixture`] with a weight of `[0, 1]` on each term. The error is 1e-13 of the
+    /// unweighted sum.
+    ///
+    /// `weights_from` is given the first x that matters. It returns a function that yields the
+    /// weight of that x, and then of each x after it.
+    pub fn weighted_mixture<W: FnMut() -> f64>(
+        self,
+        range: RangeInclusive<i64>,
+        inner: Binomial,
+        k: i64,
+        weights_from: impl FnOnce(i64) -> W,
+    ) -> Probability {
+        let (low, high) = range.into_inner();
+        if low > high || k < 0 {
+            return Probability::ZERO;
+        }
+        let mut x = self.mixture_start(low, high, inner, k);
+        let tail = inner.less(x).at_most(k);
+        let first_term = self.pmf(x) * tail;
+
+        // In units of the first term, `term` is P(X = x) · P(Yₓ ≤ k), and `edge` is
+        // P(X = x) · P(Yₓ = k). Dropping a trial only adds to the tail, so no digits cancel.
+        let mut term = 1.0;
+        let mut edge = (inner.less(x).pmf(k).ln() - tail.ln()).exp();
+        let mut next_weight = weights_from(x);
+        let mut sum = 0.0;
+        let mut unweighted_sum = 0.0;
+        while x <= high && term > unweighted_sum * NEGLIGIBLE {
+            sum += term * next_weight();
+            unweighted_sum += term;
+            let step = self.step_up(x);
+            edge *= step * inner.less(x).drop_trial(k);
+            term = term * step + inner.p * edge;
+            x += 1;
+        }
+        Probability::from_ln(first_term.ln() + sum.max(0.0).ln())
+    }
+
+    /// An x below which the terms of a mixture are negligible: find their peak, and walk down.
+    #[inline]
+    fn mixture_start(self, low: i64, high: i64, inner: Binomial, k: i64) -> i64 {
+        // A lower bound on each term over the one before it, which falls as x grows.
+        let growth = |x: i64| self.step_up(x) * inner.less(x).drop_trial(k).max(1.0);
+        let mut x = first_where(low, high, |x| growth(x) < 1.0);
+        let mut rise_to_peak = 1.0;
+        while x > low && rise_to_peak * NEGLIGIBLE < 1.0 {
+            rise_to_peak *= growth(x - 1).powi(STRIDE);
+            x = (x - i64::from(STRIDE)).max(low);
+        }
+        x
+    }
+
+    /// P(X + Y ≤ k) for independent X and Y, which is Σ P(X = x) · P(Y ≤ k − x).
+    pub fn sum_at_most(self, other: Binomial, k: i64) -> Probability {
+        if self.is_constant() {
+            return other.at_most(k - self.mean() as i64);
+        }
+        if other.is_constant() {
+            return self.at_most(k - other.mean() as i64);
+        }
+        if k < 0 {
+            return Probability::ZERO;
+        }
+        let mut x = self.convolution_start(other, k);
+        let tail = other.at_most(k - x);
+        let first_term = self.pmf(x) * tail;
+
+        // In units of the first term, `term` is P(X = x) · P(Y ≤ k − x), and `edge` is
+        // P(X = x) · P(Y = k − x). The sum runs downwards, so that the tail only grows.
+        let mut term = 1.0;
+        let mut edge = (other.pmf(k - x).ln() - tail.ln()).exp();
+        let mut sum = 1.0;
+        while x > 0 && term > sum * NEGLIGIBLE {
+            let step = 1.0 / self.step_up(x - 1);
+            edge *= step * other.step_up(k - x).max(0.0);
+            term = term * step + edge;
+            sum += term;
+            x -= 1;
+        }
+        Probability::from_ln(first_term.ln() + sum.ln())
+    }
+
+    /// An x above which the terms of [`Self::sum_at_most`] are negligible: find their peak, and
+    /// walk up.
+    #[inline]
+    fn convolution_start(self, other: Binomial, k: i64) -> i64 {
+        // An upper bound on each term over the one before it.
+        let growth = |x: i64| {
+            let tail_ratio = if k - x > other.n {
+                1.0
+            } else {
+                1.0 / other.step_up(k - x - 1)
+            };
+            self.step_up(x) * tail_ratio.min(1.0)
+        };
+        let high = k.min(self.n);
+        let mut x = first_where(0, high, |x| growth(x) < 1.0);
+        let mut fall_from_peak = 1.0;
+        while x < high && fall_from_peak * growth(x) > NEGLIGIBLE {
+            fall_from_peak *= growth(x);
+            x += 1;
+        }
+        x
+    }
+
+    /// P(X ≤ k), ready to lose one trial after another.
+    pub fn shrinking_tail(self, k: i64) -> ShrinkingTail {
+        let edge = self.pmf(k);
+        let edge_vanishes = edge.ln() < LN_VANISHING_EDGE;
+        ShrinkingTail {
+            law: self,
+            k,
+            tail: self.at_most(k).value(),
+            edge: if edge_vanishes { 0.0 } else { edge.value() },
+        }
+    }
+
+    /// Whether X has only one possible value.
+    fn is_constant(self) -> bool {
+        self.n == 0 || self.p == 0.0 || self.p == 1.0
+    }
+
+    /// The same law with fewer trials.
+    fn less(self, trials: i64) -> Self {
+        Self {
+            n: (self.n - trials).max(0),
+            p: self.p,
+        }
+    }
+
+    /// P(X = k + 1) / P(X = k).
+    fn step_up(self, k: i64) -> f64 {
+        (self.n - k) as f64 * self.p / ((k + 1) as f64 * (1.0 - self.p))
+    }
+
+    /// P(X = k) with one trial fewer, over P(X = k); zero once k is out of reach.
+    fn drop_trial(self, k: i64) -> f64 {
+        if self.n > k {
+            (self.n - k) as f64 / (self.n as f64 * (1.0 - self.p))
+        } else {
+            0.0
+        }
+    }
+}
+
+/// P(X ≤ k) as a plain number, while X loses one trial after another.
+///
+/// Only the absolute error is small, and only while the mean moves by under ten deviations.
+#[derive(Debug, Clone)]
+pub(crate) struct ShrinkingTail {
+    law: Binomial,
+    k: i64,
+    /// P(X ≤ k).
+    tail: f64,
+    /// P(X = k).
+    edge: f64,
+}
+
+impl ShrinkingTail {
+    /// Returns the present tail, and then drops a trial.
+    #[inline]
+    pub fn next(&mut self) -> f64 {
+        let present = self.tail;
+        if self.edge > 0.0 {
+            self.edge *= self.law.drop_trial(self.k);
+            self.tail += self.law.p * self.edge;
+            self.law.n -= 1;
+        }
+        present
+    }
+}

@@ -1,0 +1,72 @@
+//! The quick sums, held to plain sums of statrs' chances.
+
+use statrs::distribution::Discrete;
+
+use super::*;
+
+const CHANCES: [f64; 7] = [0.0, 1e-9, 0.02, 1.0 / 3.0, 0.5, 0.97, 1.0];
+
+fn slow_pmf(law: Binomial, k: i64) -> Probability {
+    let reference = statrs::distribution::Binomial::new(law.p, law.n as u64).unwrap();
+    Probability::from_ln(reference.ln_pmf(k as u64))
+}
+
+fn slow_at_most(law: Binomial, k: i64) -> Probability {
+    (0..=k.min(law.n)).map(|j| slow_pmf(law, j)).sum()
+}
+
+fn slow_above(law: Binomial, k: i64) -> Probability {
+    (k + 1..=law.n).map(|j| slow_pmf(law, j)).sum()
+}
+
+fn slow_sum_at_most(first: Binomial, second: Binomial, k: i64) -> Probability {
+    let term = |j: i64| slow_pmf(first, j) * slow_at_most(second, k - j);
+    (0..=first.n).map(term).sum()
+}
+
+#[track_caller]
+fn assert_close(fast: Probability, slow: Probability) {
+    assert!(
+        fast == slow || (fast.ln() - slow.ln()).abs() < 1e-10,
+        "{fast:.12} against {slow:.12}"
+    );
+}
+
+#[test]
+fn tails_match_the_plain_sum() {
+    for n in [0, 1, 2, 17, 400] {
+        for law in CHANCES.map(|p| binomial(n, p)) {
+            for k in -1..=law.n + 1 {
+                assert_close(law.at_most(k), slow_at_most(law, k));
+                assert_close(law.above(k), slow_above(law, k));
+            }
+        }
+    }
+}
+
+#[test]
+fn sums_of_two_match_the_plain_convolution() {
+    for (first_n, second_n) in [(1, 1), (5, 90), (120, 3), (150, 200)] {
+        for first in CHANCES.map(|p| binomial(first_n, p)) {
+            for second in CHANCES.map(|p| binomial(second_n, p)) {
+                for k in [0, 1, 4, 30, 100, 400] {
+                    let slow = slow_sum_at_most(first, second, k);
+                    assert_close(first.sum_at_most(second, k), slow);
+                }
+            }
+        }
+    }
+}
+
+#[test]
+fn mixtures_match_the_plain_sum() {
+    let outer = binomial(900, 1.0 / 6.0);
+    for (trials, k) in [(250, 0), (250, 14), (250, 100), (40, 3), (900, 200)] {
+        let inner_less = |x: i64| binomial((trials - x).max(0), 1.0 / 3.0);
+        for range in [0..=900, 200..=400, 0..=60] {
+            let term = |x: i64| slow_pmf(outer, x) * slow_at_most(inner_less(x), k);
+            let slow = range.clone().map(term).sum();
+            assert_close(outer.mixture(range, inner_less(0), k), slow);
+        }
+    }
+}
