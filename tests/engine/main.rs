@@ -2,6 +2,7 @@
 
 mod adversary;
 mod bounds;
+mod brute_force;
 mod counts;
 mod noise;
 mod noisy_bounds;
@@ -17,9 +18,13 @@ mod simulation;
 use std::path::{Path, PathBuf};
 
 use proptest::test_runner::{Config, RngSeed};
-use qbyz::protocol::{Parameters, Thresholds};
+use qbyz::Distribution;
+use qbyz::adversary::CountList;
+use qbyz::analysis::Bounds;
+use qbyz::protocol::{Faulty, Parameters, Thresholds};
 use serde_json::Value;
 
+/// A file in `tests/data`.
 fn data(name: &str) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR"))
         .join("tests/data")
@@ -28,8 +33,8 @@ fn data(name: &str) -> PathBuf {
 
 /// A file that is not part of the project, such as the paper's measurements.
 fn outside(name: &str) -> PathBuf {
-    PathBuf::from(std::env::var_os("QBYZ_EXTERNAL_DATA").expect("set QBYZ_EXTERNAL_DATA"))
-        .join(name)
+    let folder = std::env::var_os("QBYZ_EXTERNAL_DATA").expect("set QBYZ_EXTERNAL_DATA");
+    PathBuf::from(folder).join(name)
 }
 
 fn json(path: &Path) -> Value {
@@ -40,22 +45,60 @@ fn parameters(mu: &str, lambda: &str) -> Parameters {
     Parameters::new(mu.parse().unwrap(), lambda.parse().unwrap()).unwrap()
 }
 
+/// The rows of one table of the exact reference values.
+fn reference_rows(table: &str) -> Vec<Value> {
+    let tables = json(&data("values.json"));
+    tables[table].as_array().unwrap().clone()
+}
+
+/// The thresholds of a row of reference values, whose T and Q must be the same.
 fn reference_thresholds(row: &Value) -> Thresholds {
     let parameters = parameters(row["mu"].as_str().unwrap(), row["lambda"].as_str().unwrap());
     let thresholds = parameters.at(row["m"].as_u64().unwrap() as u32).unwrap();
-    assert_eq!(
-        (&row["T"], &row["Q"]),
-        (&thresholds.t().into(), &thresholds.q().into())
-    );
+    assert_eq!(row["T"], thresholds.t());
+    assert_eq!(row["Q"], thresholds.q());
     thresholds
 }
 
 /// Every (T, Q) that some μ and λ give at this m.
-fn all_thresholds(m: u32, e: u32) -> impl Iterator<Item = Thresholds> {
-    (1..=m.div_ceil(3))
-        .flat_map(move |t| (1..=t.div_ceil(2)).map(move |q| Thresholds::new(m, t, q, e).unwrap()))
+fn all_thresholds(m: u32, e: u32) -> Vec<Thresholds> {
+    let mut all = Vec::new();
+    for t in 1..=m.div_ceil(3) {
+        for q in 1..=t.div_ceil(2) {
+            all.push(Thresholds::new(m, t, q, e).unwrap());
+        }
+    }
+    all
 }
 
+/// Every local count list of m rows.
+fn all_count_lists(faulty: Faulty, m: u32) -> Vec<CountList> {
+    let mut all = Vec::new();
+    for l1 in 0..=m {
+        for l2 in 0..=m - l1 {
+            all.push(CountList::new(faulty, [l1, l2, m - l1 - l2]).unwrap());
+        }
+    }
+    all
+}
+
+/// The bounds of one configuration.
+fn bounds_of(faulty: Faulty, thresholds: Thresholds, source: &Distribution) -> Bounds {
+    let [no_faulty, s_faulty, r0_faulty] = qbyz::analysis::bounds(thresholds, source);
+    match faulty {
+        Faulty::None | Faulty::R1 => no_faulty,
+        Faulty::S => s_faulty,
+        Faulty::R0 => r0_faulty,
+    }
+}
+
+/// Runs `job` on a pool of its own with this many threads.
+fn on_threads<T: Send>(threads: usize, job: impl FnOnce() -> T + Send) -> T {
+    let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build();
+    pool.unwrap().install(job)
+}
+
+/// Settings for a property test that tries the same cases on every run.
 fn seeded(cases: u32) -> Config {
     Config {
         cases,
@@ -81,6 +124,7 @@ fn assert_near(ours: f64, theirs: f64, tolerance: f64) {
     );
 }
 
+/// Asserts that `result` is an error whose message holds `words`.
 #[track_caller]
 fn assert_refused<T: std::fmt::Debug>(result: qbyz::Result<T>, words: &str) {
     let message = result.unwrap_err().to_string();

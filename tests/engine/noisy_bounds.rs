@@ -6,8 +6,8 @@ use qbyz::{Control, Distribution};
 use rand::{RngExt, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
 
-use crate::adversary::brute_force;
-use crate::{assert_relative, parameters, recursion};
+use crate::brute_force::brute_force;
+use crate::{assert_relative, bounds_of, parameters, recursion};
 
 /// The relative error that rounding may leave in a bound or in a recursion.
 const ROUNDING: f64 = 1e-9;
@@ -125,7 +125,7 @@ fn a_faulty_s_may_choose_its_bit_after_measuring() {
 fn goals_and_searches_use_the_same_bound_for_s() {
     let parameters = parameters("0.3", "0.8");
     for source in [rare_data_rows(10.0), rare_data_rows(7.0)] {
-        let upper = |m| bounds(parameters.at(m).unwrap(), &source)[1].upper;
+        let upper = |m| bounds_of(Faulty::S, parameters.at(m).unwrap(), &source).upper;
         // A plan up to m has a stable answer just if m itself meets the target.
         for m in [20, 30] {
             for (factor, is_met) in [(0.99, false), (1.01, true)] {

@@ -7,8 +7,8 @@ use qbyz::protocol::{
 };
 use qbyz::{Control, Distribution, Error, Result};
 
-use crate::assert_refused;
 use crate::simulation::assert_agrees;
+use crate::{assert_refused, on_threads};
 
 const SEED: u64 = 11;
 
@@ -84,11 +84,6 @@ fn on_ideal_states(
 fn replay(faulty: Faulty, adversary: &dyn Adversary, trial: u64) -> Result<bool> {
     let event = Event::draw(&Distribution::IDEAL, thresholds().m(), SEED, trial)?;
     Ok(protocol::run(thresholds(), &event, true, faulty, adversary)?.failure)
-}
-
-fn on_threads<T: Send>(threads: usize, job: impl FnOnce() -> T + Send) -> T {
-    let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build();
-    pool.unwrap().install(job)
 }
 
 #[test]

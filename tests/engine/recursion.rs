@@ -197,6 +197,7 @@ pub struct SenderChances {
     pub choosing_its_bit: f64,
 }
 
+/// The chances that the best σ0 passes at R0 and fails at R1.
 pub fn s_faulty(thresholds: Thresholds, source: &Distribution) -> SenderChances {
     let m = thresholds.m() as usize;
     let zero = BestCheckSets::new(thresholds, source, false);
@@ -243,8 +244,10 @@ fn chance_below(law: &[f64], limit: usize) -> f64 {
 
 /// The chance that R1 aborts or is turned, when R0 forges the best check set for each view.
 pub fn r0_faulty(thresholds: Thresholds, source: &Distribution, data_bit: bool) -> f64 {
-    let [m, t, q, e] = [Thresholds::m, Thresholds::t, Thresholds::q, Thresholds::e]
-        .map(|threshold| threshold(thresholds) as usize);
+    let m = thresholds.m() as usize;
+    let t = thresholds.t() as usize;
+    let q = thresholds.q() as usize;
+    let e = thresholds.e() as usize;
     let class = |in_honest_set: bool, r0: bool| {
         let is_member = |row: Outcome| (row.s() == [false; 2]) == in_honest_set && row.r0() == r0;
         Class::new(source, data_bit, is_member)
@@ -260,23 +263,26 @@ pub fn r0_faulty(thresholds: Thresholds, source: &Distribution, data_bit: bool) 
     let zeros_inside = reading_laws(m, [&vouched, &leaked], 0);
     let ones_outside = reading_laws(m, [&safer, &riskier], 1);
 
-    // The chance that R1 accepts S and then R0, who sends T rows, `taken` of them from S's set.
-    let turned = |[vouched, leaked, safer, riskier]: [usize; 4], taken: [usize; 2]| {
-        let inside = taken[0] + taken[1];
-        if inside > t || t - inside > safer + riskier {
-            return 0.0;
-        }
-        let from_safer = safer.min(t - inside);
-        let outside = &ones_outside[from_safer][t - inside - from_safer];
-        let left_inside = &zeros_inside[vouched - taken[0]][leaked - taken[1]];
-        let mut sum = 0.0;
-        for zeros in 0..=e.min(inside) {
-            sum += zeros_inside[taken[0]][taken[1]][zeros]
-                * chance_below(left_inside, e + 1 - zeros)
-                * chance_below(outside, q.saturating_sub(inside - zeros));
-        }
-        sum
-    };
+    // The chance that R1 accepts S and then R0, who sends T rows: so many from each class of
+    // the honest set, and the rest from the other classes, safer first.
+    let turned =
+        |[vouched, leaked, safer, riskier]: [usize; 4], from_vouched: usize, from_leaked: usize| {
+            let inside = from_vouched + from_leaked;
+            if inside > t || t - inside > safer + riskier {
+                return 0.0;
+            }
+            let from_safer = safer.min(t - inside);
+            let outside = &ones_outside[from_safer][t - inside - from_safer];
+            let sent_inside = &zeros_inside[from_vouched][from_leaked];
+            let left_inside = &zeros_inside[vouched - from_vouched][leaked - from_leaked];
+            let mut sum = 0.0;
+            for (zeros, chance) in sent_inside.iter().enumerate().take(e + 1) {
+                sum += chance
+                    * chance_below(left_inside, e + 1 - zeros)
+                    * chance_below(outside, q.saturating_sub(inside - zeros));
+            }
+            sum
+        };
     mean_over_views(m, &[vouched, leaked, safer, riskier], |sizes| {
         let [vouched, leaked, ..] = sizes;
         if vouched + leaked < t {
@@ -287,7 +293,7 @@ pub fn r0_faulty(thresholds: Thresholds, source: &Distribution, data_bit: bool) 
         let mut best: f64 = 0.0;
         for from_vouched in 0..=vouched.min(q + e) {
             for from_leaked in 0..=leaked.min(q + e - from_vouched) {
-                best = best.max(turned(sizes, [from_vouched, from_leaked]));
+                best = best.max(turned(sizes, from_vouched, from_leaked));
             }
         }
         aborts + best
