@@ -18,7 +18,8 @@
 //! # Ok::<(), qbyz::Error>(())
 //! ```
 //!
-//! Long jobs run on rayon's current pool, and take a [`Control`] to cancel them and follow their progress.
+//! Long jobs run on rayon's current pool, and take a [`Control`] to cancel them and follow their
+//! progress.
 
 pub mod adversary;
 pub mod analysis;

@@ -5,7 +5,7 @@ use std::fmt;
 use std::str::FromStr;
 
 use super::Circuit;
-use super::Gate::{Cx, One};
+use super::Gate::{self, Cx, One};
 use super::Rotation::{H, Ry, Rz, Sx};
 use crate::error::{invalid, quoted, serde_as_text};
 use crate::{Error, Result};
@@ -38,46 +38,115 @@ impl Builtin {
 
     /// Its gates.
     pub fn circuit(self) -> Circuit {
-        #[expect(clippy::approx_constant, reason = "the paper rounds π/2 so")]
-        let published = [0.73304, 2.67908, 1.5708];
-        let exact = [(2f64 / 3.0).asin(), PI - 0.5f64.atan(), FRAC_PI_2];
-        match self {
-            Self::Loop => ring(published),
-            Self::Linear => line(published),
-            Self::LoopExact => ring(exact),
-            Self::LinearExact => line(exact),
-            Self::Chain => chain(),
+        let gates = match self {
+            Self::Loop => loop_gates(Angles::PUBLISHED),
+            Self::Linear => linear_gates(Angles::PUBLISHED),
+            Self::LoopExact => loop_gates(Angles::exact()),
+            Self::LinearExact => linear_gates(Angles::exact()),
+            Self::Chain => chain_gates(),
+        };
+        Circuit::from_valid_gates(gates)
+    }
+}
+
+/// The three angles in the paper's two circuits.
+#[derive(Debug, Clone, Copy)]
+struct Angles {
+    alpha: f64,
+    beta: f64,
+    gamma: f64,
+}
+
+impl Angles {
+    /// As the paper prints them. They leave an infidelity of 3.8e-6.
+    #[expect(clippy::approx_constant, reason = "the paper rounds π/2 so")]
+    const PUBLISHED: Self = Self {
+        alpha: 0.73304,
+        beta: 2.67908,
+        gamma: 1.5708,
+    };
+
+    /// The closed forms near the published angles, which give the singlet exactly.
+    fn exact() -> Self {
+        Self {
+            alpha: f64::asin(2.0 / 3.0),
+            beta: PI - f64::atan(0.5),
+            gamma: FRAC_PI_2,
         }
     }
 }
 
-#[rustfmt::skip]
-fn ring([a, b, c]: [f64; 3]) -> Circuit {
-    Circuit::new(vec![
-        One(H, 0), One(H, 1), One(H, 2), One(Rz(-a), 0), One(Rz(b), 2), Cx(2, 0),
-        One(Ry(-b), 0), One(H, 2), Cx(1, 0), Cx(2, 3), One(Rz(c), 2), Cx(1, 3), Cx(0, 2),
-    ])
+/// The paper's Loop Circuit.
+fn loop_gates(Angles { alpha, beta, gamma }: Angles) -> Vec<Gate> {
+    vec![
+        One(H, 0),
+        One(H, 1),
+        One(H, 2),
+        One(Rz(-alpha), 0),
+        One(Rz(beta), 2),
+        Cx(2, 0),
+        One(Ry(-beta), 0),
+        One(H, 2),
+        Cx(1, 0),
+        Cx(2, 3),
+        One(Rz(gamma), 2),
+        Cx(1, 3),
+        Cx(0, 2),
+    ]
 }
 
-#[rustfmt::skip]
-fn line([a, b, c]: [f64; 3]) -> Circuit {
-    let start = (0..3).flat_map(|qubit| [One(Rz(FRAC_PI_2), qubit), One(Sx, qubit)]);
-    Circuit::new(start.chain([
-        One(Rz(FRAC_PI_2 - a), 0), One(Rz(FRAC_PI_2), 1), One(Rz(b - PI), 2), Cx(2, 0),
-        One(Sx, 0), One(Rz(PI - b), 0), One(Sx, 0), One(Rz(-PI), 0), One(Sx, 2), One(Rz(FRAC_PI_2), 2),
-        Cx(1, 0), Cx(2, 0), Cx(3, 1), Cx(0, 2), Cx(1, 3), Cx(2, 0), Cx(0, 1), One(Rz(c), 0), Cx(2, 0),
-    ]).collect())
+/// The paper's Linear Circuit.
+fn linear_gates(Angles { alpha, beta, gamma }: Angles) -> Vec<Gate> {
+    vec![
+        One(Rz(FRAC_PI_2), 0),
+        One(Sx, 0),
+        One(Rz(FRAC_PI_2), 1),
+        One(Sx, 1),
+        One(Rz(FRAC_PI_2), 2),
+        One(Sx, 2),
+        One(Rz(FRAC_PI_2 - alpha), 0),
+        One(Rz(FRAC_PI_2), 1),
+        One(Rz(beta - PI), 2),
+        Cx(2, 0),
+        One(Sx, 0),
+        One(Rz(PI - beta), 0),
+        One(Sx, 0),
+        One(Rz(-PI), 0),
+        One(Sx, 2),
+        One(Rz(FRAC_PI_2), 2),
+        Cx(1, 0),
+        Cx(2, 0),
+        Cx(3, 1),
+        Cx(0, 2),
+        Cx(1, 3),
+        Cx(2, 0),
+        Cx(0, 1),
+        One(Rz(gamma), 0),
+        Cx(2, 0),
+    ]
 }
 
+/// Six CNOTs on the chain 2–0–1–3.
+///
 /// Of many solutions from the search, each with its free angles fixed until closed forms were left,
 /// this one has the fewest gates and leaks least under depolarising noise.
-#[rustfmt::skip]
-fn chain() -> Circuit {
-    let (a, b) = ((2f64 / 3.0).asin(), 2f64.atan());
-    Circuit::new(vec![
-        One(H, 0), One(Ry(-FRAC_PI_2), 1), One(Ry(-a), 2), Cx(0, 2), Cx(1, 0),
-        One(Ry(PI), 1), One(Ry(b - PI), 0), Cx(0, 1), One(Ry(-b), 0), Cx(1, 3), Cx(0, 1), Cx(2, 0),
-    ])
+fn chain_gates() -> Vec<Gate> {
+    let alpha = f64::asin(2.0 / 3.0);
+    let delta = f64::atan(2.0);
+    vec![
+        One(H, 0),
+        One(Ry(-FRAC_PI_2), 1),
+        One(Ry(-alpha), 2),
+        Cx(0, 2),
+        Cx(1, 0),
+        One(Ry(PI), 1),
+        One(Ry(delta - PI), 0),
+        Cx(0, 1),
+        One(Ry(-delta), 0),
+        Cx(1, 3),
+        Cx(0, 1),
+        Cx(2, 0),
+    ]
 }
 
 impl fmt::Display for Builtin {
@@ -96,7 +165,9 @@ impl FromStr for Builtin {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self> {
-        Self::ALL.iter().copied().find(|builtin| builtin.to_string() == text).ok_or_else(|| {
+        let mut all = Self::ALL.iter().copied();
+        let named = all.find(|builtin| builtin.to_string() == text);
+        named.ok_or_else(|| {
             invalid!(
                 "{} is not a built-in circuit; use loop, linear, loop-exact, linear-exact or chain",
                 quoted(text)

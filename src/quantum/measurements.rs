@@ -1,30 +1,82 @@
 //! Measured or simulated counts, and the figures of merit that follow from them.
 
-use rayon::prelude::*;
+use rand::Rng;
 
-use super::tomography::{self, Frequencies, Readout};
+use super::tomography::{self, Frequencies, Likelihood, Readout};
 use super::{Circuit, DensityMatrix, Estimator, Merit, NoiseModel};
 use crate::error::{ensure, invalid};
 use crate::math::random::{self, Purpose};
 use crate::{Control, Distribution, Result};
 
-/// The settings of full tomography. The last is ZZZZ.
+/// The settings of full tomography: X, Y or Z on each qubit. The last is ZZZZ.
 pub(crate) const SETTINGS: usize = 81;
+
+/// The runs of a calibration: one for each prepared state, from 0000 to 1111.
+pub(crate) const CALIBRATION_RUNS: usize = 16;
+
+const MAX_SIMULATED_SHOTS: u64 = 1_000_000_000;
+
+/// The random stream of simulated shots. The bootstrap numbers its streams from 0, far from this.
+const SIMULATION_STREAM: u64 = u64::MAX;
 
 /// The outcomes of one experiment.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub(crate) struct Setting {
     /// They add up to 1, but for rounding in a file. Mitigated ones may be negative.
     pub frequencies: [f64; 16],
+    /// How often the experiment ran, if that is known.
     pub shots: Option<u64>,
 }
 
 impl Setting {
-    fn resampled(&self, rng: &mut impl rand::Rng) -> Self {
-        self.shots.map_or(*self, |shots| Self {
-            frequencies: random::frequencies(&self.frequencies, shots, rng),
-            ..*self
-        })
+    /// Draws `shots` outcomes with these chances.
+    fn sample(chances: &[f64; 16], shots: u64, rng: &mut impl Rng) -> Self {
+        Self {
+            frequencies: random::frequencies(chances, shots, rng),
+            shots: Some(shots),
+        }
+    }
+
+    /// The experiment drawn again from its own frequencies; unchanged if its shots are unknown.
+    pub(super) fn resampled(&self, rng: &mut impl Rng) -> Self {
+        match self.shots {
+            Some(shots) => Self::sample(&self.frequencies, shots, rng),
+            None => *self,
+        }
+    }
+
+    /// The frequencies, with the readout error removed if a `mitigation` is given.
+    fn corrected(&self, mitigation: Option<&Mitigation>) -> Frequencies {
+        let seen = Frequencies::from(self.frequencies);
+        match mitigation {
+            Some(mitigation) => mitigation.inverse * seen,
+            None => seen,
+        }
+    }
+}
+
+/// The readout error that a calibration found, and the way to undo it.
+struct Mitigation {
+    readout: Readout,
+    inverse: Readout,
+}
+
+impl Mitigation {
+    /// An inverse with an entry this large magnifies sampling error beyond any use.
+    const MAX_INVERSE_ENTRY: f64 = 1e6;
+
+    fn new(calibration: &[Setting]) -> Result<Self> {
+        let readout = Readout::from_fn(|read, prepared| calibration[prepared].frequencies[read]);
+        match readout.try_inverse() {
+            Some(inverse) if inverse.amax() < Self::MAX_INVERSE_ENTRY => {
+                Ok(Self { readout, inverse })
+            }
+            _ => Err(invalid!(
+                "the calibration matrix is singular: two prepared states read alike, so the \
+                 readout error cannot be undone. Check that the 16 runs prepare 0000 to 1111, and \
+                 repeat them"
+            )),
+        }
     }
 }
 
@@ -49,47 +101,35 @@ pub struct Reading {
     pub state: Option<DensityMatrix>,
 }
 
-/// The lower and the upper ends of 95 % bootstrap intervals.
-#[derive(Debug, Clone, Copy, PartialEq)]
-#[non_exhaustive]
-pub struct Intervals {
-    /// The lower end for each figure.
-    pub low: Merit,
-    /// The upper end for each figure.
-    pub high: Merit,
-}
-
 impl Measurements {
     /// Full tomography of a noisy circuit, with calibration runs, at `shots` for each setting.
     /// The rotations into each basis are taken to be free of error.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Invalid`](crate::Error::Invalid) if `shots` is not from 1 to 10⁹.
     pub fn simulate(circuit: &Circuit, noise: &NoiseModel, shots: u64, seed: u64) -> Result<Self> {
         ensure!(
-            (1..=1_000_000_000).contains(&shots),
+            (1..=MAX_SIMULATED_SHOTS).contains(&shots),
             "{shots} shots were asked for; use 1 to 1e9"
         );
-        let mut rng = random::stream(seed, Purpose::Shots, u64::MAX);
-        let mut measure = |chances: [f64; 16]| {
-            Setting {
-                frequencies: noise.read_out(chances),
-                shots: Some(shots),
-            }
-            .resampled(&mut rng)
-        };
-        let settings = tomography::predict(&circuit.state(noise).matrix())
-            .into_iter()
-            .map(|chances| measure(chances.into()))
-            .collect();
-        let calibration = (0..16)
-            .map(|prepared| measure(std::array::from_fn(|i| f64::from(i == prepared))))
-            .collect();
+        let mut rng = random::stream(seed, Purpose::Shots, SIMULATION_STREAM);
+        let mut measure = |chances| Setting::sample(&noise.read_out(chances), shots, &mut rng);
+
+        let mut settings = Vec::with_capacity(SETTINGS);
+        for chances in tomography::predict(&circuit.state(noise).matrix()) {
+            settings.push(measure(chances.into()));
+        }
+        let mut calibration = Vec::with_capacity(CALIBRATION_RUNS);
+        for prepared in 0..CALIBRATION_RUNS {
+            let mut chances = [0.0; 16];
+            chances[prepared] = 1.0;
+            calibration.push(measure(chances));
+        }
         Ok(Self {
             settings,
             calibration,
         })
-    }
-
-    fn zzzz(&self) -> &Setting {
-        &self.settings[self.settings.len() - 1]
     }
 
     /// The shots of the ZZZZ setting, if they are known.
@@ -115,151 +155,106 @@ impl Measurements {
             .any(|weight| weight < 0.0)
     }
 
-    /// The raw ZZZZ frequencies, as a source for the protocol. Mitigated data is refused.
+    /// The raw ZZZZ frequencies, as a source for the protocol.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Invalid`](crate::Error::Invalid) if the data has negative weights, and so has been
+    /// mitigated: the protocol acts on single shots, which mitigation cannot correct.
     pub fn source(&self) -> Result<Distribution> {
         ensure!(
             !self.is_quasi(),
-            "the weights are mitigated (some are negative). Mitigation corrects statistics, but the \
-             protocol acts on single shots; give the raw counts"
+            "the weights are mitigated (some are negative). Mitigation corrects statistics, but \
+             the protocol acts on single shots; give the raw counts"
         );
         Distribution::new(self.zzzz().frequencies)
     }
 
     /// The figures as measured.
+    ///
+    /// # Errors
+    ///
+    /// Only maximum likelihood can fail: with [`Error::Invalid`](crate::Error::Invalid) on negative
+    /// weights, and with [`Error::Cancelled`](crate::Error::Cancelled) if `control` stops it.
     pub fn raw(&self, estimator: Estimator, control: &Control) -> Result<Reading> {
         self.read(estimator, None, control)
     }
 
     /// The figures with the readout error removed by solving measured = A · true, where A has a
-    /// column for each prepared state. `None` without calibration; an error if A is singular.
+    /// column for each prepared state. `None` without calibration.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Invalid`](crate::Error::Invalid) if A is singular, and the errors of [`Self::raw`].
     pub fn mitigated(&self, estimator: Estimator, control: &Control) -> Result<Option<Reading>> {
         if !self.has_calibration() {
             return Ok(None);
         }
-        let readout =
-            Readout::from_fn(|read, prepared| self.calibration[prepared].frequencies[read]);
-        let inverse = readout.try_inverse().filter(|inverse| inverse.amax() < 1e6).ok_or_else(|| {
-            invalid!(
-                "the calibration matrix is singular: two prepared states read alike, so the readout \
-                 error cannot be undone. Check that the 16 runs prepare 0000 to 1111, and repeat them"
-            )
-        })?;
-        self.read(estimator, Some((readout, inverse)), control)
-            .map(Some)
+        let mitigation = Mitigation::new(&self.calibration)?;
+        let reading = self.read(estimator, Some(&mitigation), control)?;
+        Ok(Some(reading))
+    }
+
+    /// The measurement in the computational basis.
+    fn zzzz(&self) -> &Setting {
+        &self.settings[self.settings.len() - 1]
     }
 
     fn read(
         &self,
         estimator: Estimator,
-        readout: Option<(Readout, Readout)>,
+        mitigation: Option<&Mitigation>,
         control: &Control,
     ) -> Result<Reading> {
-        let seen = |setting: &Setting| Frequencies::from(setting.frequencies);
-        let corrected = |setting: &Setting| {
-            readout.map_or(seen(setting), |(_, inverse)| inverse * seen(setting))
+        let state = if self.has_tomography() {
+            Some(self.estimate_state(estimator, mitigation, control)?)
+        } else {
+            None
         };
-        let mut state = self.has_tomography().then(|| {
-            tomography::invert(
-                &self.settings.iter().map(corrected).collect::<Vec<_>>(),
-                estimator == Estimator::Paper,
-            )
-        });
-        if let (Some(state), Estimator::MaximumLikelihood) = (&mut state, estimator) {
-            ensure!(
-                !self.is_quasi(),
-                "negative weights have no likelihood; use the linear estimator, or give raw counts"
-            );
-            let shots = |setting: &Setting| setting.shots.unwrap_or(1) as f64;
-            let total: f64 = self.settings.iter().map(shots).sum();
-            let observed: Vec<Frequencies> = self
-                .settings
-                .iter()
-                .map(|setting| seen(setting) * (shots(setting) / total))
-                .collect();
-            *state = tomography::maximise_likelihood(
-                &observed,
-                readout.as_ref().map(|(readout, _)| readout),
-                state,
-                control,
-            )?;
-        }
-        let probabilities = corrected(self.zzzz()).into();
+        let probabilities = self.zzzz().corrected(mitigation).into();
+        let f_q = state.as_ref().map(DensityMatrix::fidelity);
         Ok(Reading {
             probabilities,
-            merit: Merit::new(&probabilities, state.as_ref().map(DensityMatrix::fidelity)),
+            merit: Merit::new(&probabilities, f_q),
             state,
         })
     }
 
-    /// Intervals for the raw or the `mitigated` figures, or `None` if the shots are unknown.
-    ///
-    /// Every setting and calibration run is drawn again, 200 times, or 40 for maximum likelihood.
-    /// An interval is the estimate ± 1.96 standard deviations of the resamples: it covers the
-    /// sampling error, but not the estimator's bias or a drift of the device.
-    pub fn intervals(
+    fn estimate_state(
         &self,
         estimator: Estimator,
-        mitigated: bool,
-        seed: u64,
+        mitigation: Option<&Mitigation>,
         control: &Control,
-    ) -> Result<Option<Intervals>> {
-        if self.is_quasi()
-            || mitigated && !self.has_calibration()
-            || self.settings.iter().any(|setting| setting.shots.is_none())
-        {
-            return Ok(None);
-        }
-        let merit = |data: &Self| -> Result<Merit> {
-            let fixed = if mitigated {
-                data.mitigated(estimator, control)?
-            } else {
-                None
-            };
-            Ok(fixed
-                .map_or_else(|| data.raw(estimator, control), Ok)?
-                .merit)
-        };
-        let centre = merit(self)?;
-        let resamples: u32 = if estimator == Estimator::MaximumLikelihood {
-            40
-        } else {
-            200
-        };
-        control.begin(resamples.into());
-        let resample = |index: u32| {
-            control.advance(1).ok()?;
-            let mut rng = random::stream(seed, Purpose::Shots, index.into());
-            let mut again = |settings: &[Setting]| {
-                settings
-                    .iter()
-                    .map(|setting| setting.resampled(&mut rng))
-                    .collect()
-            };
-            // A resample of very few calibration shots may be singular, and is passed over.
-            merit(&Self {
-                settings: again(&self.settings),
-                calibration: again(&self.calibration),
-            })
-            .ok()
-        };
-        let draws: Vec<Merit> = (0..resamples)
-            .into_par_iter()
-            .filter_map(resample)
+    ) -> Result<DensityMatrix> {
+        let corrected: Vec<Frequencies> = self
+            .settings
+            .iter()
+            .map(|setting| setting.corrected(mitigation))
             .collect();
-        control.check()?;
-        let spread = |figure: fn(&Merit) -> f64| {
-            statrs::statistics::Statistics::std_dev(draws.iter().map(figure))
+        let inverted = tomography::invert(&corrected, estimator);
+        if estimator != Estimator::MaximumLikelihood {
+            return Ok(inverted);
+        }
+
+        ensure!(
+            !self.is_quasi(),
+            "negative weights have no likelihood; use the linear estimator, or give raw counts"
+        );
+        let likelihood = Likelihood {
+            observed: &self.weighted_by_shots(),
+            readout: mitigation.map(|mitigation| &mitigation.readout),
         };
-        let end = |z: f64| Merit {
-            f_c: centre.f_c + z * spread(|merit| merit.f_c),
-            f_q: centre
-                .f_q
-                .map(|f_q| f_q + z * spread(|merit| merit.f_q.unwrap_or(0.0))),
-            leak: centre.leak + z * spread(|merit| merit.leak),
-        };
-        Ok((draws.len() > 1).then(|| Intervals {
-            low: end(-1.96),
-            high: end(1.96),
-        }))
+        likelihood.maximise(&inverted, control)
+    }
+
+    /// The frequencies of each setting, scaled by its share of all the shots. A setting whose
+    /// shots are unknown counts as one shot.
+    fn weighted_by_shots(&self) -> Vec<Frequencies> {
+        let shots = |setting: &Setting| setting.shots.unwrap_or(1) as f64;
+        let total: f64 = self.settings.iter().map(shots).sum();
+        self.settings
+            .iter()
+            .map(|setting| Frequencies::from(setting.frequencies) * (shots(setting) / total))
+            .collect()
     }
 }

@@ -18,20 +18,39 @@ pub struct Merit {
 
 impl Merit {
     pub(super) fn new(probabilities: &[f64; 16], f_q: Option<f64>) -> Self {
-        let overlap = |(p, ideal): (&f64, f64)| (p.max(0.0) * ideal).sqrt();
-        let leaks = Outcome::all().filter(|outcome| outcome.is_leak());
-        let leaked: f64 = leaks.map(|outcome| probabilities[outcome.index()]).sum();
-        // Shots that rounding lost from a file count as leaked, as in the paper.
-        let missing = 1.0 - probabilities.iter().sum::<f64>();
         Self {
-            f_c: probabilities
-                .iter()
-                .zip(Distribution::IDEAL.probabilities())
-                .map(overlap)
-                .sum::<f64>()
-                .powi(2),
+            f_c: classical_fidelity(probabilities),
             f_q,
-            leak: leaked + if missing.abs() > 1e-9 { missing } else { 0.0 },
+            leak: leak(probabilities),
         }
     }
+}
+
+/// Fc = (Σ √(p · p_ideal))², with a negative p taken as zero.
+fn classical_fidelity(probabilities: &[f64; 16]) -> f64 {
+    let overlap: f64 = probabilities
+        .iter()
+        .zip(Distribution::IDEAL.probabilities())
+        .map(|(p, ideal)| (p.max(0.0) * ideal).sqrt())
+        .sum();
+    overlap.powi(2)
+}
+
+/// The weight outside the singlet's outcomes. Shots that rounding lost from a file count as leaked,
+/// as in the paper.
+fn leak(probabilities: &[f64; 16]) -> f64 {
+    /// A total this near to 1 has lost no shot, only the last bits of a sum.
+    const ROUNDING_ERROR: f64 = 1e-9;
+
+    let leaked: f64 = Outcome::all()
+        .filter(|outcome| outcome.is_leak())
+        .map(|outcome| probabilities[outcome.index()])
+        .sum();
+    let missing = 1.0 - probabilities.iter().sum::<f64>();
+    let lost = if missing.abs() > ROUNDING_ERROR {
+        missing
+    } else {
+        0.0
+    };
+    leaked + lost
 }

@@ -7,8 +7,10 @@
 //! assert!(result.merit.f_q.is_some_and(|fidelity| fidelity > 0.99999));
 //! ```
 
+mod bootstrap;
 mod builtin;
 mod circuit;
+mod gate;
 mod measurements;
 mod merit;
 mod noise;
@@ -17,9 +19,11 @@ mod search;
 mod state;
 mod tomography;
 
+pub use bootstrap::Intervals;
 pub use builtin::Builtin;
-pub use circuit::{Circuit, Gate, Rotation, Snapshot};
-pub use measurements::{Intervals, Measurements, Reading};
+pub use circuit::{Circuit, Snapshot};
+pub use gate::{Gate, Rotation};
+pub use measurements::{Measurements, Reading};
 pub use merit::Merit;
 pub use noise::{Knob, NoiseModel};
 pub use published::{Published, published};
@@ -27,4 +31,7 @@ pub use search::{Found, Topology, search};
 pub use state::DensityMatrix;
 pub use tomography::Estimator;
 
-pub(crate) use measurements::{SETTINGS, Setting};
+pub(crate) use measurements::{CALIBRATION_RUNS, SETTINGS, Setting};
+
+/// The qubits of the singlet, and so of every circuit.
+pub(crate) const QUBITS: u8 = 4;

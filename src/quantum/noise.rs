@@ -2,6 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::QUBITS;
 use super::state::{DensityMatrix, pairs};
 use crate::error::ensure;
 use crate::{Error, Result};
@@ -10,7 +11,8 @@ use crate::{Error, Result};
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Knob {
-    /// The chance that a one-qubit gate leaves its qubit fully mixed. Rotations about Z are free of error.
+    /// The chance that a one-qubit gate leaves its qubit fully mixed. Rotations about Z are free of
+    /// error.
     OneQubit,
     /// The chance that a two-qubit gate leaves both its qubits fully mixed.
     TwoQubit,
@@ -40,6 +42,7 @@ pub struct NoiseModel {
     read_1_as_0: f64,
 }
 
+/// A stored [`NoiseModel`], before its values have been checked.
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
 struct Settings {
@@ -55,27 +58,17 @@ struct Settings {
 impl TryFrom<Settings> for NoiseModel {
     type Error = Error;
 
-    fn try_from(
-        Settings {
-            one_qubit,
-            two_qubit,
-            t1,
-            t2,
-            idle,
-            read_0_as_1,
-            read_1_as_0,
-        }: Settings,
-    ) -> Result<Self> {
-        Self {
-            one_qubit,
-            two_qubit,
-            t1,
-            t2,
-            idle,
-            read_0_as_1,
-            read_1_as_0,
-        }
-        .checked()
+    fn try_from(settings: Settings) -> Result<Self> {
+        let model = Self {
+            one_qubit: settings.one_qubit,
+            two_qubit: settings.two_qubit,
+            t1: settings.t1,
+            t2: settings.t2,
+            idle: settings.idle,
+            read_0_as_1: settings.read_0_as_1,
+            read_1_as_0: settings.read_1_as_0,
+        };
+        model.checked()
     }
 }
 
@@ -100,6 +93,11 @@ impl NoiseModel {
     }
 
     /// The model with these settings changed.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Invalid`] if, after all the changes, a chance is outside 0 to 1, T1 or T2 is not
+    /// positive, T2 is above 2 · T1, or the idle time is negative or not finite.
     pub fn with(mut self, changes: impl IntoIterator<Item = (Knob, f64)>) -> Result<Self> {
         for (knob, value) in changes {
             *self.setting(knob) = value;
@@ -120,26 +118,12 @@ impl NoiseModel {
     }
 
     fn checked(self) -> Result<Self> {
-        let Self {
-            one_qubit,
-            two_qubit,
-            t1,
-            t2,
-            idle,
-            read_0_as_1,
-            read_1_as_0,
-        } = self;
-        for (name, chance) in [
-            ("one-qubit", one_qubit),
-            ("two-qubit", two_qubit),
-            ("readout", read_0_as_1),
-            ("readout", read_1_as_0),
-        ] {
-            ensure!(
-                (0.0..=1.0).contains(&chance),
-                "the {name} error is {chance}, but it must be between 0 and 1"
-            );
-        }
+        check_chance("one-qubit", self.one_qubit)?;
+        check_chance("two-qubit", self.two_qubit)?;
+        check_chance("readout", self.read_0_as_1)?;
+        check_chance("readout", self.read_1_as_0)?;
+
+        let Self { t1, t2, idle, .. } = self;
         ensure!(
             t1 > 0.0 && t2 > 0.0,
             "T1 is {t1} and T2 is {t2}, but both must be positive, in microseconds"
@@ -156,25 +140,36 @@ impl NoiseModel {
         Ok(self)
     }
 
-    /// Lets every qubit relax towards |0⟩ for the idle time.
+    /// Lets every qubit relax towards |0⟩ for the idle time t: |1⟩ decays with chance
+    /// 1 − e^(−t/T1), and coherences shrink by the factor e^(−t/T2).
     pub(super) fn wait(&self, state: &mut DensityMatrix) {
-        for qubit in (0..4).filter(|_| self.idle > 0.0) {
-            state.relax(
-                qubit,
-                -(-self.idle / self.t1).exp_m1(),
-                (-self.idle / self.t2).exp(),
-            );
+        if self.idle == 0.0 {
+            return;
+        }
+        let decay = -f64::exp_m1(-self.idle / self.t1);
+        let coherence = f64::exp(-self.idle / self.t2);
+        for qubit in 0..QUBITS {
+            state.relax(qubit, decay, coherence);
         }
     }
 
-    /// What the detectors report for these true probabilities.
+    /// What the detectors report for these true probabilities. Each qubit is misread by itself.
     pub(super) fn read_out(&self, mut probabilities: [f64; 16]) -> [f64; 16] {
-        for (zero, one) in (0..4).flat_map(pairs) {
-            let raised =
-                probabilities[zero] * self.read_0_as_1 - probabilities[one] * self.read_1_as_0;
-            probabilities[zero] -= raised;
-            probabilities[one] += raised;
+        for pair in (0..QUBITS).flat_map(pairs) {
+            let zero_to_one = probabilities[pair.zero] * self.read_0_as_1;
+            let one_to_zero = probabilities[pair.one] * self.read_1_as_0;
+            let net_flow = zero_to_one - one_to_zero;
+            probabilities[pair.zero] -= net_flow;
+            probabilities[pair.one] += net_flow;
         }
         probabilities
     }
+}
+
+fn check_chance(name: &str, chance: f64) -> Result<()> {
+    ensure!(
+        (0.0..=1.0).contains(&chance),
+        "the {name} error is {chance}, but it must be between 0 and 1"
+    );
+    Ok(())
 }

@@ -23,6 +23,18 @@ pub struct Published {
     pub mitigated: Option<Merit>,
 }
 
+/// The 48 IBM rows of Guba et al., Quantum 8, 1324 (2024), and then its IonQ result.
+pub fn published() -> Vec<Published> {
+    let table: &[u8] = include_bytes!("published.csv");
+    let reader = csv::ReaderBuilder::new()
+        .comment(Some(b'#'))
+        .from_reader(table);
+    // The table is part of the program, and a test sees that no row of it fails to parse.
+    let rows = reader.into_deserialize().flatten();
+    rows.map(Row::into_published).collect()
+}
+
+/// A line of `published.csv`.
 #[derive(Deserialize)]
 struct Row {
     device: String,
@@ -32,29 +44,39 @@ struct Row {
     f_c_mitigated: Option<f64>,
     f_q: Option<f64>,
     f_q_mitigated: Option<f64>,
+    /// 1 − leak, in percent.
     kept: f64,
     kept_mitigated: Option<f64>,
 }
 
-/// The 48 IBM rows of Guba et al., Quantum 8, 1324 (2024), and then its IonQ result.
-pub fn published() -> Vec<Published> {
-    let merit = |f_c: f64, f_q: Option<f64>, kept: f64| Merit {
-        f_c,
-        f_q,
-        leak: (1e4 - 100.0 * kept).round() / 1e4,
-    };
-    let table = csv::ReaderBuilder::new()
-        .comment(Some(b'#'))
-        .from_reader(&include_bytes!("published.csv")[..]);
-    let entry = |row: Row| Published {
-        raw: merit(row.f_c, row.f_q, row.kept),
-        mitigated: row
-            .f_c_mitigated
-            .zip(row.kept_mitigated)
-            .map(|(f_c, kept)| merit(f_c, row.f_q_mitigated, kept)),
-        device: row.device,
-        date: row.date,
-        layout: row.layout,
-    };
-    table.into_deserialize().flatten().map(entry).collect()
+impl Row {
+    fn into_published(self) -> Published {
+        let raw = Merit {
+            f_c: self.f_c,
+            f_q: self.f_q,
+            leak: leak(self.kept),
+        };
+        let mitigated = self.mitigated();
+        Published {
+            device: self.device,
+            date: self.date,
+            layout: self.layout,
+            raw,
+            mitigated,
+        }
+    }
+
+    fn mitigated(&self) -> Option<Merit> {
+        Some(Merit {
+            f_c: self.f_c_mitigated?,
+            f_q: self.f_q_mitigated,
+            leak: leak(self.kept_mitigated?),
+        })
+    }
+}
+
+/// 1 − kept / 100, rounded to the four decimals that the paper gives.
+fn leak(kept_percent: f64) -> f64 {
+    let parts_in_ten_thousand = 1e4 - 100.0 * kept_percent;
+    parts_in_ten_thousand.round() / 1e4
 }

@@ -9,7 +9,7 @@ use std::fmt;
 use std::str::FromStr;
 
 use crate::error::{ensure, invalid, quoted, serde_as_text};
-use crate::quantum::{Measurements, SETTINGS, Setting};
+use crate::quantum::{CALIBRATION_RUNS, Measurements, SETTINGS, Setting};
 use crate::{Error, Result};
 use literal::Value;
 use weights::Keys;
@@ -271,7 +271,7 @@ fn ibm(layout: &[usize], runs: &Value) -> Result<Found> {
         &[]
     };
     ensure!(
-        runs.len() == SETTINGS + 16,
+        runs.len() == SETTINGS + CALIBRATION_RUNS,
         "it has {} maps after the layout; the paper's IBM format has 81 settings and 16 calibration runs",
         runs.len()
     );

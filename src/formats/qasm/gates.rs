@@ -6,9 +6,9 @@ use super::expression::{Expression, Scope};
 use crate::Result;
 use crate::error::quoted;
 use crate::formats::cursor::Cursor;
-use crate::quantum::{Gate, Rotation};
+use crate::quantum::{Circuit, Gate, Rotation};
 
-const MAX_GATES: usize = 100_000;
+const MAX_GATES: usize = Circuit::MAX_GATES;
 /// Definitions that expand to nothing still take time, so the steps of expansion are limited too.
 const MAX_WORK: usize = 10_000_000;
 const MAX_ARGUMENTS: usize = 64;
@@ -301,17 +301,7 @@ impl<'a> Library<'a> {
         if call.power != 1 {
             let mut once = out.gates.split_off(start);
             if call.power < 0 {
-                once = once
-                    .into_iter()
-                    .rev()
-                    .map(|gate| {
-                        if let Gate::One(rotation, qubit) = gate {
-                            Gate::One(rotation.inverse(), qubit)
-                        } else {
-                            gate
-                        }
-                    })
-                    .collect();
+                once = once.into_iter().rev().map(Gate::inverse).collect();
             }
             out.gates.extend(once.repeat(repeats));
         }

@@ -331,7 +331,7 @@ impl<'a> Program<'a> {
                 .take_while(|&&qubit| qubit != self.active[usize::from(place)])
                 .count() as u8
         };
-        Ok(Circuit::new(
+        Ok(Circuit::from_valid_gates(
             self.circuit
                 .gates
                 .iter()
