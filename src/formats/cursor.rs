@@ -1,24 +1,43 @@
-//! A place in a text, for the parsers: it skips blanks and comments, and gives errors their position.
+//! A place in a text, for the parsers. It skips blanks and comments, and gives errors their line
+//! and column.
 
+use super::MAX_DEPTH;
+use super::text::{BYTE_ORDER_MARK, starts_with_digit};
 use crate::error::quoted;
 use crate::{Error, Result};
 
+/// The language of a text, which decides what a comment is. `//` and `/* */` are one in both.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(super) enum Language {
+    /// `#` starts a pragma.
+    Qasm,
+    /// `#` starts a comment.
+    Python,
+}
+
+/// It always stands at the start of a token, or at the end of the text. A parser keeps a copy in
+/// order to go back, or to point an error at an earlier place.
 #[derive(Debug, Clone, Copy)]
 pub(super) struct Cursor<'a> {
     text: &'a str,
     rest: &'a str,
-    /// Whether `#` starts a comment, as in Python. `//` and `/* */` always do.
-    hash_comments: bool,
+    language: Language,
 }
 
 impl<'a> Cursor<'a> {
-    pub fn new(text: &'a str, offset: usize, hash_comments: bool) -> Self {
+    /// A cursor at the first token of a text.
+    pub fn new(text: &'a str, language: Language) -> Self {
+        Self::at_offset(text, 0, language)
+    }
+
+    /// A cursor at the first token from the byte `offset` on.
+    pub fn at_offset(text: &'a str, offset: usize, language: Language) -> Self {
         let mut cursor = Self {
             text,
-            rest: text,
-            hash_comments,
+            rest: &text[offset..],
+            language,
         };
-        cursor.advance(offset);
+        cursor.skip_to_token();
         cursor
     }
 
@@ -27,37 +46,34 @@ impl<'a> Cursor<'a> {
         self.rest
     }
 
+    pub fn is_at_end(&self) -> bool {
+        self.rest.is_empty()
+    }
+
     /// Takes `bytes` bytes, then skips to the next token.
-    pub fn advance(&mut self, bytes: usize) -> &'a str {
-        let (taken, mut rest) = self.rest.split_at(bytes);
-        loop {
-            rest = rest.trim_start_matches(|c: char| c.is_whitespace() || c == '\u{feff}');
-            if rest.starts_with("//") || self.hash_comments && rest.starts_with('#') {
-                rest = rest.split_once('\n').map_or("", |(_, after)| after);
-            } else if let Some((_, after)) = rest
-                .strip_prefix("/*")
-                .and_then(|comment| comment.split_once("*/"))
-            {
-                rest = after;
-            } else {
-                self.rest = rest;
-                return taken;
-            }
-        }
+    pub fn take(&mut self, bytes: usize) -> &'a str {
+        let (taken, rest) = self.rest.split_at(bytes);
+        self.rest = rest;
+        self.skip_to_token();
+        taken
     }
 
+    /// Takes characters for as long as they are `wanted`, then skips to the next token.
     pub fn take_while(&mut self, wanted: impl Fn(char) -> bool) -> &'a str {
-        self.advance(self.rest.find(|c| !wanted(c)).unwrap_or(self.rest.len()))
+        let length = self.rest.find(|c| !wanted(c)).unwrap_or(self.rest.len());
+        self.take(length)
     }
 
+    /// Takes `token` if it comes next, and says whether it did.
     pub fn eat(&mut self, token: &str) -> bool {
         let found = self.rest.starts_with(token);
         if found {
-            self.advance(token.len());
+            self.take(token.len());
         }
         found
     }
 
+    /// Takes `token`, which must come next.
     pub fn expect(&mut self, token: &str) -> Result<()> {
         if self.eat(token) {
             Ok(())
@@ -66,35 +82,38 @@ impl<'a> Cursor<'a> {
         }
     }
 
-    /// A name, if one comes next.
+    /// Takes a name, if one comes next.
     pub fn name(&mut self) -> Option<&'a str> {
-        let starts = self
-            .rest
-            .starts_with(|c: char| c.is_alphabetic() || c == '_');
-        starts.then(|| self.take_while(|c| c.is_alphanumeric() || c == '_'))
+        let first = self.rest.chars().next()?;
+        if first.is_alphabetic() || first == '_' {
+            Some(self.take_while(|c| c.is_alphanumeric() || c == '_'))
+        } else {
+            None
+        }
     }
 
-    /// The text of a number, with its fraction and exponent, if one comes next.
+    /// Takes a name, which must come next. `what` describes it in the error.
+    pub fn expect_name(&mut self, what: &str) -> Result<&'a str> {
+        self.name().ok_or_else(|| self.expected(what))
+    }
+
+    /// Takes the text of a number, with its fraction and exponent, if one comes next.
     pub fn number(&mut self) -> Option<&'a str> {
-        let bytes = self.rest.as_bytes();
-        let digit = |at: usize| bytes.get(at).is_some_and(u8::is_ascii_digit);
-        let mut end = 0;
-        while digit(end) || bytes.get(end) == Some(&b'.') && (end > 0 || digit(1)) {
-            end += 1;
+        let after_point = self.rest.strip_prefix('.').unwrap_or(self.rest);
+        if !starts_with_digit(after_point) {
+            return None;
         }
-        let signed = usize::from(matches!(bytes.get(end + 1), Some(b'+' | b'-')));
-        if end > 0 && matches!(bytes.get(end), Some(b'e' | b'E')) && digit(end + 1 + signed) {
-            end += 1 + signed;
-            while digit(end) {
-                end += 1;
-            }
-        }
-        (end > 0).then(|| self.advance(end))
+        let after_mantissa = self
+            .rest
+            .trim_start_matches(|c: char| c.is_ascii_digit() || c == '.');
+        let after_number = after_exponent(after_mantissa).unwrap_or(after_mantissa);
+        Some(self.take(self.rest.len() - after_number.len()))
     }
 
+    /// An error at this place.
     pub fn error(&self, message: impl Into<String>) -> Error {
         let before = &self.text[..self.text.len() - self.rest.len()];
-        let line_start = before.rfind('\n').map_or(0, |at| at + 1);
+        let line_start = before.rfind('\n').map_or(0, |newline| newline + 1);
         Error::Syntax {
             line: before.matches('\n').count() + 1,
             column: before[line_start..].chars().count() + 1,
@@ -102,23 +121,51 @@ impl<'a> Cursor<'a> {
         }
     }
 
+    /// The error that something else stands here than `what`.
     pub fn expected(&self, what: &str) -> Error {
-        match self.rest.split_whitespace().next() {
-            Some(found) => self.error(format!("expected {what}, but found {}", quoted(found))),
-            None => self.error(format!(
-                "expected {what}, but the file ends; it may have been cut short"
-            )),
-        }
+        let message = match self.rest.split_whitespace().next() {
+            Some(found) => format!("expected {what}, but found {}", quoted(found)),
+            None => format!("expected {what}, but the file ends; it may have been cut short"),
+        };
+        self.error(message)
     }
 
     /// Fails if `depth` is past the limit on nesting.
     pub fn check_depth(&self, depth: usize) -> Result<()> {
-        if depth > super::MAX_DEPTH {
+        if depth > MAX_DEPTH {
             return Err(self.error(format!(
-                "the nesting is deeper than the limit of {}; flatten it",
-                super::MAX_DEPTH
+                "the nesting is deeper than the limit of {MAX_DEPTH}; flatten it"
             )));
         }
         Ok(())
     }
+
+    fn skip_to_token(&mut self) {
+        let is_blank = |c: char| c.is_whitespace() || c == BYTE_ORDER_MARK;
+        loop {
+            self.rest = self.rest.trim_start_matches(is_blank);
+            match self.after_comment() {
+                Some(after) => self.rest = after,
+                None => return,
+            }
+        }
+    }
+
+    /// The text after the comment that starts here, if one does. A `/*` that never ends is none.
+    fn after_comment(&self) -> Option<&'a str> {
+        let is_hash_comment = self.language == Language::Python && self.rest.starts_with('#');
+        if is_hash_comment || self.rest.starts_with("//") {
+            let (_comment, after) = self.rest.split_once('\n').unwrap_or_default();
+            return Some(after);
+        }
+        let (_comment, after) = self.rest.strip_prefix("/*")?.split_once("*/")?;
+        Some(after)
+    }
+}
+
+/// The text after an exponent such as `e-3`, if it starts with one.
+fn after_exponent(text: &str) -> Option<&str> {
+    let signed = text.strip_prefix(['e', 'E'])?;
+    let digits = signed.strip_prefix(['+', '-']).unwrap_or(signed);
+    starts_with_digit(digits).then(|| digits.trim_start_matches(|c: char| c.is_ascii_digit()))
 }

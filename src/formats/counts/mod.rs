@@ -1,57 +1,28 @@
 //! Counts and tomography, in the forms that people have them. `docs/formats.md` lists them.
+//!
+//! A file is either a `table`, or a nested value that `literal` parses. In a nested value, `shapes`
+//! finds the counts or the `tomography`, and `entries` lists them. The paper's `ibm` files have a
+//! form of their own. Every way ends in `weights`, which reads the outcomes' names.
 
+mod bit_order;
+mod columns;
+mod entries;
+mod found;
+mod ibm;
 mod literal;
 mod shapes;
 mod table;
+mod tomography;
 mod weights;
 
-use std::fmt;
-use std::str::FromStr;
-
-use crate::error::{ensure, invalid, quoted, serde_as_text};
-use crate::quantum::{CALIBRATION_RUNS, Measurements, SETTINGS, Setting};
+use super::text::starts_with_digit;
+use crate::error::{ensure, invalid};
+use crate::quantum::Measurements;
 use crate::{Error, Result};
-use literal::Value;
-use weights::Keys;
+use bit_order::Order;
+use found::Found;
 
-/// Which end of a written outcome is qubit 0. For a number, the right end is its lowest bit.
-///
-/// The singlet is the same reversed, so fidelity and leak cannot reveal a wrong order. The order
-/// still decides which qubits are the sender's.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum BitOrder {
-    /// `q0-left`, as in the paper, Braket and Cirq.
-    Q0Left,
-    /// `q0-right`, as in Qiskit.
-    Q0Right,
-}
-
-impl fmt::Display for BitOrder {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(if *self == Self::Q0Left {
-            "q0-left"
-        } else {
-            "q0-right"
-        })
-    }
-}
-
-impl FromStr for BitOrder {
-    type Err = Error;
-
-    fn from_str(text: &str) -> Result<Self> {
-        match text {
-            "q0-left" => Ok(Self::Q0Left),
-            "q0-right" => Ok(Self::Q0Right),
-            _ => Err(invalid!(
-                "{} is not a bit order; use q0-left or q0-right",
-                quoted(text)
-            )),
-        }
-    }
-}
-
-serde_as_text!(BitOrder);
+pub use bit_order::BitOrder;
 
 /// What a file of counts held, and how it was read.
 #[derive(Debug, Clone, PartialEq)]
@@ -67,94 +38,40 @@ pub struct CountsFile {
     pub bit_order_basis: &'static str,
 }
 
-#[derive(Debug, Clone, Copy)]
-struct Order {
-    order: BitOrder,
-    assumed: bool,
-    basis: &'static str,
-}
-
-impl Order {
-    const BIT_ROWS: Self = Self {
-        order: BitOrder::Q0Left,
-        assumed: true,
-        basis: "rows of single bits",
-    };
-
-    fn told(order: BitOrder, basis: &'static str) -> Self {
-        Self {
-            order,
-            assumed: false,
-            basis,
-        }
-    }
-
-    fn assumed(order: BitOrder, basis: &'static str) -> Self {
-        Self {
-            order,
-            assumed: true,
-            basis,
-        }
-    }
-}
-
-/// Data as written: outcomes, settings and prepared states all run in the file's own order.
-struct Found {
-    settings: Vec<Setting>,
-    calibration: Vec<Setting>,
-    order: Order,
-}
-
-impl Found {
-    fn single(setting: Setting, keys: Keys, by_shape: Option<Order>) -> Self {
-        let by_keys = match keys {
-            Keys::Hexadecimal => Order::told(BitOrder::Q0Right, "Qiskit's hexadecimal keys"),
-            Keys::Registers => Order::told(BitOrder::Q0Right, "Qiskit's registers"),
-            Keys::Binary | Keys::Decimal => Order::assumed(
-                BitOrder::Q0Right,
-                "as Qiskit writes; Braket and Cirq write q0-left",
-            ),
-        };
-        Self {
-            settings: vec![setting],
-            calibration: Vec::new(),
-            order: by_shape.unwrap_or(by_keys),
-        }
-    }
-
-    /// Takes `shots` for the settings that are given as probabilities.
-    fn assume_shots(&mut self, shots: Option<u64>) {
-        for setting in self.settings.iter_mut().chain(&mut self.calibration) {
-            setting.shots = setting
-                .shots
-                .or(shots.filter(|shots| (1..1 << 50).contains(shots)));
-        }
-    }
-
-    /// Mirrors the four qubits.
-    fn reverse(&mut self) {
-        let mirror = |index: usize, base: usize| {
-            (0..4).fold(0, |mirrored, place| {
-                mirrored * base + index / base.pow(place) % base
-            })
-        };
-        for (settings, base) in [(&mut self.settings, 3), (&mut self.calibration, 2)] {
-            let mirrored = |index: usize| {
-                let Setting { frequencies, shots } = settings[mirror(index, base)];
-                Setting {
-                    frequencies: std::array::from_fn(|outcome| frequencies[mirror(outcome, 2)]),
-                    shots,
-                }
-            };
-            *settings = (0..settings.len()).map(mirrored).collect();
-        }
-    }
-}
-
 /// Reads counts or tomography. `bit_order` overrides what the format tells or suggests.
+///
+/// # Errors
+///
+/// [`Error::Syntax`] if JSON or a printed Python value is malformed. [`Error::Invalid`] if the text
+/// holds no outcomes of four qubits, could be read in two ways, or lacks a part of a tomography or
+/// a calibration.
 pub fn read_counts(text: &str, bit_order: Option<BitOrder>) -> Result<CountsFile> {
-    let mut found = find(text).map_err(|error| match error {
-        Error::Invalid(message) if !message.contains(';') => invalid!("{message}; {HOW_TO_EXPORT}"),
+    let mut found = find(text).map_err(with_advice)?;
+    let order = match bit_order {
+        Some(asked) => Order::told(asked, "as asked"),
+        None => found.order,
+    };
+    if order.bit_order == BitOrder::Q0Right {
+        found.reverse_qubits();
+    }
+    Ok(CountsFile {
+        measurements: Measurements {
+            settings: found.settings,
+            calibration: found.calibration,
+        },
+        bit_order: order.bit_order,
+        bit_order_assumed: order.is_assumed,
+        bit_order_basis: order.basis,
+    })
+}
+
+/// Adds how to export counts, unless the error has a mend of its own after a semicolon. A syntax
+/// error always gets it.
+fn with_advice(error: Error) -> Error {
+    const ADVICE: &str =
+        "export counts with json.dump(counts, file), or as CSV with the columns bitstring,count";
+    match error {
+        Error::Invalid(message) if !message.contains(';') => invalid!("{message}; {ADVICE}"),
         Error::Syntax {
             line,
             column,
@@ -162,145 +79,77 @@ pub fn read_counts(text: &str, bit_order: Option<BitOrder>) -> Result<CountsFile
         } => Error::Syntax {
             line,
             column,
-            message: format!("{message}; {HOW_TO_EXPORT}"),
+            message: format!("{message}; {ADVICE}"),
         },
         other => other,
-    })?;
-    let Order {
-        order,
-        assumed,
-        basis,
-    } = bit_order.map_or(found.order, |order| Order::told(order, "as asked"));
-    if order == BitOrder::Q0Right {
-        found.reverse();
     }
-    let measurements = Measurements {
-        settings: found.settings,
-        calibration: found.calibration,
-    };
-    Ok(CountsFile {
-        measurements,
-        bit_order: order,
-        bit_order_assumed: assumed,
-        bit_order_basis: basis,
-    })
 }
-
-const HOW_TO_EXPORT: &str =
-    "export counts with json.dump(counts, file), or as CSV with the columns bitstring,count";
 
 fn find(text: &str) -> Result<Found> {
     ensure!(
         !super::is_qasm(text),
         "it is a circuit, not counts; give it to the circuit command"
     );
-    let mut offset = 0;
-    for line in text.split_inclusive('\n') {
-        if let Some(start) = value_start(line) {
-            return nested(text, offset + start);
-        }
-        let is_table_row = line.trim_start().starts_with(|c: char| c.is_ascii_digit())
-            && line.contains([',', ';', '\t']);
-        if is_table_row {
-            break;
-        }
-        offset += line.len();
+    match start_of_nested_value(text) {
+        Some(start) => read_nested(text, start),
+        None => table::read(text),
     }
-    let (weights, order) = table::read(text)?;
-    let (setting, keys) = weights.setting()?;
-    Ok(Found::single(setting, keys, order))
 }
 
-/// Where a nested value starts in a line, after a label such as `counts = `. A comment has none,
-/// and nor has a title with words in brackets.
-fn value_start(line: &str) -> Option<usize> {
-    let bracket = line
-        .find(['{', '['])
-        .filter(|_| !line.trim_start().starts_with(['#', '/']))?;
-    let (before, after) = line.split_at(bracket);
-    if after
-        .strip_prefix('[')
-        .is_some_and(|inside| inside.trim_start().starts_with(char::is_alphabetic))
-        && !after.contains('(')
-    {
-        return None;
+/// Reads the text from the byte `start` on as JSON, or as what Python prints.
+fn read_nested(text: &str, start: usize) -> Result<Found> {
+    if let Some(header) = ibm::Header::find(text, start) {
+        return ibm::read(text, &header);
     }
-    // The value may be the argument of a call, as in `Counter({`.
-    let is_name = |c: char| c.is_ascii_alphanumeric() || c == '_' || c == '.';
-    Some(before.rfind('(').map_or(bracket, |open| {
-        before[..open].trim_end_matches(is_name).len()
-    }))
-}
-
-fn nested(text: &str, start: usize) -> Result<Found> {
-    let first_line = text[start..].lines().next().unwrap_or("");
-    let layout = literal::parse(first_line, 0)
-        .ok()
-        .and_then(|value| value.integers());
-    let runs = text[start + first_line.len()..]
-        .find('[')
-        .filter(|_| text.contains('{'));
-    if let (Some(layout), Some(runs)) = (layout, runs) {
-        return ibm(
-            &layout,
-            &literal::parse(text, start + first_line.len() + runs)?,
-        );
-    }
-    let mut found = shapes::find(&literal::parse(text, start)?)?;
-    if text[start..].starts_with("Counter") && found.order.assumed && found.settings.len() == 1 {
+    let value = literal::parse(text, start)?;
+    let mut found = shapes::find(&value)?;
+    let is_counter = text[start..].starts_with("Counter");
+    if is_counter && found.order.is_assumed && found.is_single() {
         found.order = Order::assumed(BitOrder::Q0Left, "a Counter, as Braket and Cirq print");
     }
     Ok(found)
 }
 
-/// The paper's IBM files: a backend, a layout, perhaps a date, then 81 settings and 16 calibration runs.
-fn ibm(layout: &[usize], runs: &Value) -> Result<Found> {
-    const SHOTS: u64 = 4000;
-    let distinct = layout
-        .iter()
-        .collect::<std::collections::BTreeSet<_>>()
-        .len()
-        == layout.len();
-    ensure!(
-        layout.len() == 4 && distinct && layout.iter().all(|&bit| bit < 128),
-        "the layout is {layout:?}; it needs four different qubits below 128"
-    );
-    let runs = if let Value::List(runs) = runs {
-        runs.as_slice()
-    } else {
-        &[]
+/// The byte at which a nested value starts, unless a row of a table comes first.
+fn start_of_nested_value(text: &str) -> Option<usize> {
+    let mut line_start = 0;
+    for line in text.split_inclusive('\n') {
+        if let Some(start) = start_in_line(line) {
+            return Some(line_start + start);
+        }
+        let is_table_row = starts_with_digit(line.trim_start()) && line.contains([',', ';', '\t']);
+        if is_table_row {
+            return None;
+        }
+        line_start += line.len();
+    }
+    None
+}
+
+/// Where a nested value starts in a line, after a label such as `counts = `.
+fn start_in_line(line: &str) -> Option<usize> {
+    let is_comment = line.trim_start().starts_with(['#', '/']);
+    if is_comment {
+        return None;
+    }
+    let bracket = line.find(['{', '['])?;
+    let (label, value) = line.split_at(bracket);
+    if is_remark(value) {
+        return None;
+    }
+    // The value may be the argument of a call, as in `Counter({`. Then it starts with that name.
+    let Some(call_bracket) = label.rfind('(') else {
+        return Some(bracket);
     };
-    ensure!(
-        runs.len() == SETTINGS + CALIBRATION_RUNS,
-        "it has {} maps after the layout; the paper's IBM format has 81 settings and 16 calibration runs",
-        runs.len()
-    );
-    let read = |(index, run): (usize, &Value)| {
-        let setting = shapes::weights(run)?.marginal(if index < SETTINGS {
-            &[0, 1, 2, 3]
-        } else {
-            layout
-        });
-        setting.map_err(|error| invalid!("in map {}: {error}", index + 1))
+    let is_in_name = |c: char| c.is_ascii_alphanumeric() || c == '_' || c == '.';
+    let before_name = label[..call_bracket].trim_end_matches(is_in_name);
+    Some(before_name.len())
+}
+
+/// Whether a bracket opens words, as in the title `Run of 3 May [raw]`, and not a list of calls.
+fn is_remark(from_bracket: &str) -> bool {
+    let Some(inside) = from_bracket.strip_prefix('[') else {
+        return false;
     };
-    let mut settings: Vec<Setting> = runs.iter().enumerate().map(read).collect::<Result<_>>()?;
-    let calibration = settings.split_off(SETTINGS);
-    let mut found = Found {
-        settings,
-        calibration,
-        order: Order::told(BitOrder::Q0Right, "the paper's IBM format"),
-    };
-    // The format gives no shots. The paper's 4000 hold if every probability is a multiple of 1/4000.
-    let whole = |frequency: f64| (frequency * SHOTS as f64 + 1e-6).fract() < 2e-6;
-    found.assume_shots(
-        found
-            .settings
-            .iter()
-            .flat_map(|setting| setting.frequencies)
-            .all(whole)
-            .then_some(SHOTS),
-    );
-    // It was read with qubit 0 leftmost; put it in the order of its keys, which `read_counts` undoes.
-    found.reverse();
-    Ok(found)
+    inside.trim_start().starts_with(char::is_alphabetic) && !inside.contains('(')
 }

@@ -1,0 +1,45 @@
+//! Numbers as spreadsheets write them, with grouped digits or a decimal comma.
+
+use crate::Result;
+use crate::error::{ensure, quoted};
+
+/// What the rest of a table tells of how to read one of its numbers.
+#[derive(Debug, Clone, Copy)]
+pub(super) struct NumberStyle {
+    /// The byte between the table's cells.
+    pub delimiter: u8,
+    /// Whether some weights are whole counts. Beside those, `2.304` may well be 2304.
+    pub has_counts: bool,
+}
+
+impl NumberStyle {
+    /// The number in plain form: without grouping, and with a decimal point.
+    pub fn plain(self, cell: &str) -> Result<String> {
+        let only_groups_digits = |c: char| c.is_whitespace() || matches!(c, '\'' | '’');
+        let number = cell.replace('−', "-").replace(only_groups_digits, "");
+        if could_be_in_thousands(&number) {
+            // Where commas part the cells, they are not decimal commas.
+            if self.delimiter == b',' && !number.contains('.') {
+                return Ok(number.replace(',', ""));
+            }
+            ensure!(
+                !self.has_counts && !number.contains(','),
+                "{} could be in thousands or have decimals; save the numbers without a thousands \
+                 separator",
+                quoted(&number)
+            );
+        }
+        Ok(number.replace(',', "."))
+    }
+}
+
+/// Whether a number is like `2,304` or `12.304.000`: a short lead, and then groups of three digits.
+fn could_be_in_thousands(number: &str) -> bool {
+    const SEPARATORS: [char; 2] = ['.', ','];
+    let Some((lead, groups)) = number.split_once(SEPARATORS) else {
+        return false;
+    };
+    let is_lead = lead.len() <= 3 && lead.starts_with(|c| matches!(c, '1'..='9'));
+    let is_group = |group: &str| group.len() == 3 && group.chars().all(|c| c.is_ascii_digit());
+    is_lead && groups.split(SEPARATORS).all(is_group)
+}

@@ -1,0 +1,179 @@
+//! The use of a gate, such as `inv @ rx(pi/2)`: its modifiers, its name and its angles.
+
+use std::rc::Rc;
+
+use super::expansion::MAX_WORK;
+use super::expression::Expression;
+use super::library::{Definition, Library, Origin, Signature};
+use super::syntax::arguments;
+use crate::Result;
+use crate::error::quoted;
+use crate::formats::cursor::Cursor;
+
+const DECOMPOSE: &str = "decompose the circuit into standard gates before exporting";
+
+/// A gate with its modifiers and angles, but not yet its qubits.
+pub(super) struct Call {
+    pub gate: Rc<Definition>,
+    pub angles: Vec<Expression>,
+    /// How often it is applied; negative for the inverse.
+    pub power: i64,
+}
+
+impl Call {
+    /// Reads a call up to its qubits. `within` is the gate being defined, if there is one.
+    pub fn parse(
+        cursor: &mut Cursor,
+        library: &Library,
+        within: Option<&Signature>,
+    ) -> Result<Self> {
+        let parameters = within.map_or([].as_slice(), |signature| &signature.parameters);
+        let mut modifiers = Modifiers::NONE;
+        let mut term = Term::parse(cursor, library, parameters)?;
+        while cursor.eat("@") {
+            modifiers.add(&term, parameters.len())?;
+            term = Term::parse(cursor, library, parameters)?;
+        }
+
+        let name = term.name;
+        if within.is_some_and(|signature| signature.name == name) {
+            return Err(term.at.error(format!(
+                "the gate {} calls itself; gates may not be recursive",
+                quoted(name)
+            )));
+        }
+        let gate = find_gate(library, &term, modifiers.controls)?;
+        if term.arguments.len() != gate.angles {
+            return Err(term.at.error(format!(
+                "{} takes {} angles, but has {}",
+                quoted(name),
+                gate.angles,
+                term.arguments.len()
+            )));
+        }
+        Ok(Self {
+            gate: Rc::clone(gate),
+            angles: term.arguments,
+            power: modifiers.power,
+        })
+    }
+
+    /// Fails unless there are as many qubits as the gate takes, all different.
+    pub fn check_qubits<Q: PartialEq>(&self, qubits: &[Q], at: Cursor) -> Result<()> {
+        if qubits.len() != self.gate.qubits {
+            return Err(at.error(format!(
+                "this gate acts on {} qubits, but has {}",
+                self.gate.qubits,
+                qubits.len()
+            )));
+        }
+        for (index, qubit) in qubits.iter().enumerate() {
+            if qubits[..index].contains(qubit) {
+                return Err(at.error("this gate has the same qubit twice; its qubits must differ"));
+            }
+        }
+        Ok(())
+    }
+}
+
+/// A name with its arguments. It is a modifier if `@` follows, and a gate otherwise.
+struct Term<'a> {
+    at: Cursor<'a>,
+    name: &'a str,
+    arguments: Vec<Expression>,
+}
+
+impl<'a> Term<'a> {
+    fn parse(cursor: &mut Cursor<'a>, library: &Library, parameters: &[&str]) -> Result<Self> {
+        let at = *cursor;
+        let name = cursor.expect_name("a statement")?;
+        let scope = library.scope(parameters);
+        let arguments = arguments(cursor, |cursor| Expression::parse(cursor, scope))?;
+        Ok(Self {
+            at,
+            name,
+            arguments,
+        })
+    }
+}
+
+/// What the modifiers before a gate come to.
+struct Modifiers {
+    power: i64,
+    controls: usize,
+}
+
+impl Modifiers {
+    const NONE: Self = Self {
+        power: 1,
+        controls: 0,
+    };
+
+    // Values past these limits are refused later, as the limits themselves are, so they are cut.
+    const MAX_POWER: i64 = MAX_WORK as i64;
+    const MAX_CONTROLS: usize = 4;
+
+    /// Adds `inv`, `pow(n)` or `ctrl(n)`, within a definition that has this many parameters.
+    fn add(&mut self, modifier: &Term, parameter_count: usize) -> Result<()> {
+        // An n that depends on a parameter comes out as NaN, which no modifier takes.
+        let n = match modifier.arguments.first() {
+            Some(argument) => argument.evaluate(&vec![f64::NAN; parameter_count]),
+            None => 1.0,
+        };
+        match modifier.name {
+            "inv" => self.power = -self.power,
+            "pow" if n.fract() == 0.0 => {
+                let power = self.power.saturating_mul(n as i64);
+                self.power = power.clamp(-Self::MAX_POWER, Self::MAX_POWER);
+            }
+            "ctrl" if n == 1.0 || n == 2.0 => {
+                self.controls = (self.controls + n as usize).min(Self::MAX_CONTROLS);
+            }
+            name => {
+                return Err(modifier.at.error(format!(
+                    "this use of the modifier {} is not supported; {DECOMPOSE}",
+                    quoted(name)
+                )));
+            }
+        }
+        Ok(())
+    }
+}
+
+/// The gate that a term names, with this many controls on it.
+fn find_gate<'l>(library: &'l Library, term: &Term, controls: usize) -> Result<&'l Rc<Definition>> {
+    let Some(plain) = library.gate(term.name) else {
+        return Err(term.at.error(format!(
+            "the gate {} is not defined before this use (gates may not be recursive); define it, \
+             or {DECOMPOSE}",
+            quoted(term.name)
+        )));
+    };
+    if controls == 0 {
+        return Ok(plain);
+    }
+    // The standard definitions drop global phases, which a control would expose. So a gate can be
+    // controlled only if its controlled form has a standard definition of its own.
+    if plain.origin == Origin::Standard
+        && let Some(name) = controlled_name(term.name, controls)
+        && let Some(controlled) = library.gate(&name)
+        && controlled.origin == Origin::Standard
+    {
+        return Ok(controlled);
+    }
+    Err(term.at.error(format!(
+        "a control on {} is not supported; {DECOMPOSE}",
+        quoted(term.name)
+    )))
+}
+
+/// The name that a gate would have with controls on it: `ccx` for `x` with two.
+fn controlled_name(name: &str, controls: usize) -> Option<String> {
+    let target = match name {
+        // `cu3` is a controlled `U`. The phase of `u` and `u3` may be another.
+        "U" => "u3",
+        "u" | "u3" => return None,
+        other => other,
+    };
+    Some("c".repeat(controls) + target)
+}

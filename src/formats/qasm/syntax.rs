@@ -1,0 +1,72 @@
+//! Small pieces of syntax that several kinds of statement share.
+
+use crate::Result;
+use crate::formats::cursor::Cursor;
+
+const MAX_LIST_ITEMS: usize = 64;
+
+/// Items with commas between them, up to and including `close`.
+pub(super) fn list<'a, T>(
+    cursor: &mut Cursor<'a>,
+    close: &str,
+    mut item: impl FnMut(&mut Cursor<'a>) -> Result<T>,
+) -> Result<Vec<T>> {
+    let mut items = Vec::new();
+    while !cursor.eat(close) {
+        if !items.is_empty() && !cursor.eat(",") {
+            return Err(cursor.expected(&format!("',' or '{close}'")));
+        }
+        if items.len() == MAX_LIST_ITEMS {
+            return Err(cursor.error(format!(
+                "this list is longer than the limit of {MAX_LIST_ITEMS}"
+            )));
+        }
+        items.push(item(cursor)?);
+    }
+    Ok(items)
+}
+
+/// A list in round brackets, or an empty one if no bracket comes next.
+pub(super) fn arguments<'a, T>(
+    cursor: &mut Cursor<'a>,
+    item: impl FnMut(&mut Cursor<'a>) -> Result<T>,
+) -> Result<Vec<T>> {
+    if cursor.eat("(") {
+        list(cursor, ")", item)
+    } else {
+        Ok(Vec::new())
+    }
+}
+
+/// A whole number. It fits 32 bits, so that sums of them cannot overflow.
+pub(super) fn integer(cursor: &mut Cursor) -> Result<u64> {
+    let at = *cursor;
+    let digits = cursor.number().unwrap_or_default();
+    match digits.parse::<u32>() {
+        Ok(number) => Ok(number.into()),
+        Err(_) => Err(at.expected("a whole number")),
+    }
+}
+
+/// An index or a size in square brackets, if a bracket comes next.
+pub(super) fn subscript(cursor: &mut Cursor) -> Result<Option<u64>> {
+    if !cursor.eat("[") {
+        return Ok(None);
+    }
+    let number = integer(cursor)?;
+    cursor.expect("]")?;
+    Ok(Some(number))
+}
+
+/// Passes over a statement that has no effect on the state.
+///
+/// The statement may go on to another line only after a comma, so that a missing `;` does not
+/// swallow the next one.
+pub(super) fn skip_statement(cursor: &mut Cursor) -> Result<()> {
+    loop {
+        cursor.take_while(|c| !matches!(c, ';' | '\n' | ','));
+        if !cursor.eat(",") {
+            return cursor.expect(";");
+        }
+    }
+}
