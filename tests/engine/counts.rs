@@ -1,61 +1,91 @@
+//! Files of counts, held to the values that the toolkits which wrote them give.
+
 use std::path::Path;
 
 use proptest::prelude::*;
+use proptest::sample::{Index, select};
 use qbyz::Control;
-use qbyz::formats::{BitOrder, read_counts, read_qasm, read_text};
-use qbyz::quantum::{Estimator, NoiseModel};
+use qbyz::formats::{BitOrder, CountsFile, read_counts, read_qasm, read_text};
+use qbyz::quantum::{Estimator, Measurements, NoiseModel, Reading};
+use serde_json::Value;
 
 use crate::{assert_near, assert_refused, data, json, outside, seeded};
 
-/// Checks every sample in a folder, and returns how many there were.
-fn check_samples(folder: &Path) -> usize {
-    let expected = json(&folder.join("expected.json"));
-    let present = expected
-        .as_object()
+fn number(value: &Value) -> f64 {
+    value.as_f64().unwrap()
+}
+
+/// The numbers in a JSON array.
+pub fn numbers(array: &Value) -> Vec<f64> {
+    array.as_array().unwrap().iter().map(number).collect()
+}
+
+fn read_file(path: &Path) -> CountsFile {
+    read_counts(&read_text(path).unwrap(), None).unwrap()
+}
+
+fn raw_reading(measurements: &Measurements, estimator: Estimator) -> Reading {
+    measurements.raw(estimator, &Control::default()).unwrap()
+}
+
+fn mitigated_reading(measurements: &Measurements, estimator: Estimator) -> Option<Reading> {
+    measurements
+        .mitigated(estimator, &Control::default())
         .unwrap()
-        .iter()
-        .filter(|(name, _)| folder.join(name).exists());
-    let check = |(name, expected): (&String, &serde_json::Value)| {
-        let text = read_text(&folder.join(name)).unwrap();
-        let number = |key: &str| expected[key].as_f64().unwrap();
-        let ours = if expected["kind"] == "qasm" {
-            let end = read_qasm(&text).unwrap().simulate(&NoiseModel::default());
-            assert_near(end.merit.f_q.unwrap(), number("fidelity"), 1e-9);
-            end.distribution.probabilities()
-        } else {
-            // A bare JSON map from Braket cannot be told from one of Qiskit's.
-            let file = read_counts(
-                &text,
-                (name == "braket_counts.json").then_some(BitOrder::Q0Left),
-            )
-            .unwrap();
-            assert_eq!(
-                file.bit_order == BitOrder::Q0Left,
-                expected["bit_order"] == "qubit0-leftmost",
-                "{name}"
-            );
-            let reading = file
-                .measurements
-                .raw(Estimator::Linear, &Control::default())
-                .unwrap();
-            if let Some(state) = reading.state {
-                assert_near(state.fidelity(), number("linear_inversion_fidelity"), 1e-12);
-                assert_near(
-                    state.least_eigenvalue(),
-                    number("linear_inversion_min_eigenvalue"),
-                    1e-12,
-                );
-            }
-            reading.probabilities
-        };
-        for (ours, theirs) in ours
-            .into_iter()
-            .zip(expected["probabilities"].as_array().into_iter().flatten())
-        {
-            assert!((ours - theirs.as_f64().unwrap()).abs() < 1e-9, "{name}");
+}
+
+/// Holds every sample in a folder to its `expected.json`, and returns how many there were.
+fn check_samples(folder: &Path) -> usize {
+    let expectations = json(&folder.join("expected.json"));
+    let mut checked = 0;
+    for (name, expected) in expectations.as_object().unwrap() {
+        let path = folder.join(name);
+        if !path.exists() {
+            continue;
         }
+        let text = read_text(&path).unwrap();
+        let probabilities = if expected["kind"] == "qasm" {
+            check_circuit(&text, expected)
+        } else {
+            check_counts(name, &text, expected)
+        };
+        if let Some(expected) = expected.get("probabilities") {
+            for (ours, theirs) in probabilities.into_iter().zip(numbers(expected)) {
+                assert!((ours - theirs).abs() < 1e-9, "{name}");
+            }
+        }
+        checked += 1;
+    }
+    checked
+}
+
+/// Checks the fidelity of a sample of OpenQASM, and returns its probabilities.
+fn check_circuit(text: &str, expected: &Value) -> [f64; 16] {
+    let end = read_qasm(text).unwrap().simulate(&NoiseModel::default());
+    assert_near(end.merit.f_q.unwrap(), number(&expected["fidelity"]), 1e-9);
+    end.distribution.probabilities()
+}
+
+/// Checks the bit order and any state of a sample of counts, and returns its probabilities.
+fn check_counts(name: &str, text: &str, expected: &Value) -> [f64; 16] {
+    // A bare JSON map from Braket cannot be told from one of Qiskit's.
+    let given_order = (name == "braket_counts.json").then_some(BitOrder::Q0Left);
+    let file = read_counts(text, given_order).unwrap();
+    let expected_order = if expected["bit_order"] == "qubit0-leftmost" {
+        BitOrder::Q0Left
+    } else {
+        BitOrder::Q0Right
     };
-    present.map(check).count()
+    assert_eq!(file.bit_order, expected_order, "{name}");
+
+    let reading = raw_reading(&file.measurements, Estimator::Linear);
+    if let Some(state) = reading.state {
+        let fidelity = number(&expected["linear_inversion_fidelity"]);
+        let least_eigenvalue = number(&expected["linear_inversion_min_eigenvalue"]);
+        assert_near(state.fidelity(), fidelity, 1e-12);
+        assert_near(state.least_eigenvalue(), least_eigenvalue, 1e-12);
+    }
+    reading.probabilities
 }
 
 #[test]
@@ -72,46 +102,34 @@ fn the_large_samples_do_too() {
 #[test]
 #[ignore = "needs the paper's measurements, which are not ours to ship"]
 fn the_papers_measurements_give_the_expected_figures() {
-    for (name, expected) in json(&outside("hardware/expected.json"))
-        .as_object()
-        .unwrap()
-    {
-        let data = read_counts(&read_text(&outside("hardware").join(name)).unwrap(), None)
-            .unwrap()
-            .measurements;
-        assert_eq!(
-            data.shots(),
-            Some(if name == "ionq.txt" { 8000 } else { 4000 })
-        );
-        for (estimator, key) in [
-            (Estimator::Paper, "f_q_paper"),
-            (Estimator::Linear, "f_q_linear"),
-        ] {
-            let control = Control::default();
-            for (ours, theirs) in [
-                (data.raw(estimator, &control).ok(), &expected["raw"]),
-                (
-                    data.mitigated(estimator, &control).unwrap(),
-                    &expected["mitigated"],
-                ),
-            ] {
-                assert_eq!(ours.is_none(), theirs.is_null());
-                for (value, key) in ours.iter().flat_map(|ours| {
-                    [
-                        (ours.merit.f_c, "f_c"),
-                        (ours.merit.f_q.unwrap(), key),
-                        (ours.merit.leak, "leak"),
-                    ]
-                }) {
-                    assert_near(value, theirs[key].as_f64().unwrap(), 1e-5);
-                }
+    let folder = outside("hardware");
+    let expectations = json(&folder.join("expected.json"));
+    for (name, expected) in expectations.as_object().unwrap() {
+        let data = read_file(&folder.join(name)).measurements;
+        let shots = if name == "ionq.txt" { 8000 } else { 4000 };
+        assert_eq!(data.shots(), Some(shots));
+
+        for estimator in [Estimator::Paper, Estimator::Linear] {
+            assert_figures(&raw_reading(&data, estimator), estimator, &expected["raw"]);
+            match mitigated_reading(&data, estimator) {
+                Some(reading) => assert_figures(&reading, estimator, &expected["mitigated"]),
+                None => assert!(expected["mitigated"].is_null(), "{name}"),
             }
         }
     }
 }
 
-/// Three shots of 0011 and one of 1000, in many hands.
-const ALIKE: [&str; 26] = [
+#[track_caller]
+fn assert_figures(reading: &Reading, estimator: Estimator, expected: &Value) {
+    let merit = reading.merit;
+    let f_q_key = format!("f_q_{estimator}");
+    assert_near(merit.f_c, number(&expected["f_c"]), 1e-5);
+    assert_near(merit.f_q.unwrap(), number(&expected[f_q_key]), 1e-5);
+    assert_near(merit.leak, number(&expected["leak"]), 1e-5);
+}
+
+/// Three shots of 0011 and one of 1000, written in many ways.
+const SAME_COUNTS: [&str; 26] = [
     "q3,q2,q1,q0\n1,1,0,0\n1,1,0,0\n0,0,0,1\n1,1,0,0\n",
     ",0,1,2,3\n0,0,0,1,1\n1,0,0,1,1\n2,1,0,0,0\n3,0,0,1,1\n",
     "0.0e+00 0.0 1.0e+00 1.0\n0.0 0.0 1.0 1.0\n1.0 0.0 0.0 0.0\n0.0 0.0 1.0 1.0\n",
@@ -142,42 +160,48 @@ const ALIKE: [&str; 26] = [
 
 #[test]
 fn the_same_counts_read_alike_in_every_form() {
-    for text in ALIKE {
+    for text in SAME_COUNTS {
         let file = read_counts(text, Some(BitOrder::Q0Left))
             .unwrap_or_else(|error| panic!("{text}: {error}"));
         let chances = file.measurements.source().unwrap().probabilities();
-        assert_eq!((chances[0b0011], chances[0b1000]), (0.75, 0.25), "{text}");
+        assert_eq!(chances[0b0011], 0.75, "{text}");
+        assert_eq!(chances[0b1000], 0.25, "{text}");
     }
+}
+
+/// A tomography in which every setting reads 0011, on detectors that always flip the last qubit.
+fn own_tomography() -> String {
+    let mut settings = Vec::new();
+    for index in 0..81 {
+        let letters = [27, 9, 3, 1].map(|place_value| ["X", "Y", "Z"][index / place_value % 3]);
+        let name = letters.concat();
+        settings.push(format!(r#""{name}": {{"0011": 1}}"#));
+    }
+    let mut calibration = Vec::new();
+    for prepared in 0..16 {
+        let read = prepared ^ 0b0001;
+        calibration.push(format!(r#""{prepared:04b}": {{"{read:04b}": 5}}"#));
+    }
+    format!(
+        r#"{{"bit_order": "q0-left", "settings": {{{}}}, "calibration": {{{}}}}}"#,
+        settings.join(","),
+        calibration.join(",")
+    )
 }
 
 #[test]
 fn our_own_tomography_format_is_read_with_its_calibration() {
-    let letters = ["X", "Y", "Z"];
-    let settings = (0..81).map(|i| {
-        format!(
-            "\"{}\": {{\"0011\": 1}}",
-            [27, 9, 3, 1].map(|place| letters[i / place % 3]).concat()
-        )
-    });
-    let runs = (0..16).map(|i| format!("\"{i:04b}\": {{\"{:04b}\": 5}}", i ^ 1));
-    let join = |entries: Vec<String>| entries.join(",");
-    let text = format!(
-        r#"{{"bit_order": "q0-left", "settings": {{{}}}, "calibration": {{{}}}}}"#,
-        join(settings.collect()),
-        join(runs.collect())
-    );
-    let file = read_counts(&text, None).unwrap();
-    assert!(file.measurements.has_tomography() && !file.bit_order_assumed);
-    let mitigated = file
-        .measurements
-        .mitigated(Estimator::Linear, &Control::default())
-        .unwrap()
-        .unwrap();
+    let file = read_counts(&own_tomography(), None).unwrap();
+    assert!(file.measurements.has_tomography());
+    assert!(!file.bit_order_assumed);
+    let mitigated = mitigated_reading(&file.measurements, Estimator::Linear).unwrap();
     assert_eq!(mitigated.probabilities[0b0010], 1.0);
-    assert_refused(
-        read_counts(&text.replace("XYZX", "XYZ"), None),
-        "XYZX is missing",
-    );
+}
+
+#[test]
+fn a_missing_setting_is_named() {
+    let text = own_tomography().replace("XYZX", "XYZ");
+    assert_refused(read_counts(&text, None), "XYZX is missing");
 }
 
 #[test]
@@ -207,58 +231,60 @@ fn what_cannot_be_read_says_why() {
     ] {
         assert_refused(read_counts(text, None), words);
     }
-    let quasi = read_counts(
-        &read_text(&data("samples/qiskit_quasi_mitigated.json")).unwrap(),
-        None,
-    )
-    .unwrap();
-    assert_refused(quasi.measurements.source(), "single shots");
+}
+
+#[test]
+fn mitigated_counts_are_no_source_for_the_protocol() {
+    let file = read_file(&data("samples/qiskit_quasi_mitigated.json"));
+    assert_refused(file.measurements.source(), "single shots");
 }
 
 #[test]
 fn a_file_over_the_limit_is_refused_unread() {
+    const MEBIBYTE: u64 = 1 << 20;
     let file = tempfile::NamedTempFile::new().unwrap();
-    file.as_file().set_len((64 << 20) + 1).unwrap();
+    file.as_file().set_len(64 * MEBIBYTE + 1).unwrap();
     assert_refused(read_text(file.path()), "64 MiB");
 }
 
-/// A text with pieces cut out of it, and pieces of syntax put in.
+/// One of the texts with a few edits, each of which cuts characters out and puts a piece in.
 pub fn mangled(
     texts: Vec<String>,
     pieces: &'static [&'static str],
 ) -> impl Strategy<Value = String> {
-    let edit = (
-        any::<prop::sample::Index>(),
-        0usize..6,
-        prop::sample::select(pieces),
-    );
-    (
-        prop::sample::select(texts),
-        prop::collection::vec(edit, 1..5),
-    )
-        .prop_map(|(text, edits)| {
-            let mut text: Vec<char> = text.chars().collect();
-            for (place, cut, piece) in edits {
-                let at = place.index(text.len() + 1);
-                text.splice(at..(at + cut).min(text.len()), piece.chars());
-            }
-            text.into_iter().collect()
-        })
+    let place = any::<Index>();
+    let cut_length = 0usize..6;
+    let edits = prop::collection::vec((place, cut_length, select(pieces)), 1..5);
+    (select(texts), edits).prop_map(|(text, edits)| {
+        let mut characters: Vec<char> = text.chars().collect();
+        for (place, cut_length, piece) in edits {
+            let start = place.index(characters.len() + 1);
+            let end = (start + cut_length).min(characters.len());
+            characters.splice(start..end, piece.chars());
+        }
+        characters.into_iter().collect()
+    })
 }
 
-const PIECES: &[&str] = &[
-    "", "{", "}", "[", "]", "(", ")", ",", ";", ":", "\"", "'", "\n", " ", "0x", "-", "1e999", "é",
-    "\\", "#", "0", "<", "=", "%",
-];
+/// Damaged counts, or any short printable text.
+fn damaged_files() -> impl Strategy<Value = String> {
+    const PIECES: &[&str] = &[
+        "", "{", "}", "[", "]", "(", ")", ",", ";", ":", "\"", "'", "\n", " ", "0x", "-", "1e999",
+        "é", "\\", "#", "0", "<", "=", "%",
+    ];
+    let texts = SAME_COUNTS.map(String::from).to_vec();
+    prop_oneof![mangled(texts, PIECES), "\\PC{0,30}"]
+}
 
 proptest! {
     #![proptest_config(seeded(20_000))]
 
     #[test]
-    fn no_text_panics_and_what_is_read_adds_up(text in prop_oneof![mangled(ALIKE.map(String::from).to_vec(), PIECES), "\\PC{0,30}"]) {
+    fn no_text_panics_and_what_is_read_adds_up(text in damaged_files()) {
         if let Ok(file) = read_counts(&text, None) {
-            let reading = file.measurements.raw(Estimator::Linear, &Control::default()).unwrap();
-            prop_assert!((reading.probabilities.iter().sum::<f64>() - 1.0).abs() < 1e-9);
+            let reading = raw_reading(&file.measurements, Estimator::Linear);
+            let total: f64 = reading.probabilities.iter().sum();
+            prop_assert!((total - 1.0).abs() < 1e-9);
         }
     }
 }

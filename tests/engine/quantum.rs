@@ -1,97 +1,132 @@
+//! Circuits, noise and tomography, held to closed forms and to states that are known.
+
 use qbyz::formats::read_qasm;
-use qbyz::quantum::{self, Builtin, Circuit, Estimator, Knob, Measurements, NoiseModel};
+use qbyz::quantum::{
+    self, Builtin, Circuit, DensityMatrix, Estimator, Knob, Measurements, NoiseModel, Topology,
+};
 use qbyz::{Control, Distribution, Outcome};
 
+use crate::search::assert_fits;
 use crate::{assert_near, assert_refused, assert_relative};
 
 fn noise<const N: usize>(settings: [(Knob, f64); N]) -> NoiseModel {
     NoiseModel::default().with(settings).unwrap()
 }
 
-fn circuit(gates: &str) -> Circuit {
-    read_qasm(&format!("qreg q[4]; {gates}")).unwrap()
+/// The circuit of some OpenQASM statements on the register `q`.
+fn circuit(statements: &str) -> Circuit {
+    read_qasm(&format!("qreg q[4]; {statements}")).unwrap()
 }
 
-fn chance(circuit: &Circuit, noise: &NoiseModel, outcome: &str) -> f64 {
-    circuit.simulate(noise).distribution.probabilities()
-        [outcome.parse::<Outcome>().unwrap().index()]
+fn outcome(bits: &str) -> Outcome {
+    bits.parse().unwrap()
+}
+
+/// The chance that the detectors report `bits` at the end of a circuit.
+fn chance(circuit: &Circuit, noise: &NoiseModel, bits: &str) -> f64 {
+    let probabilities = circuit.simulate(noise).distribution.probabilities();
+    probabilities[outcome(bits).index()]
+}
+
+/// Asserts that every entry of two states is closer than `tolerance`. `case` names the failure.
+#[track_caller]
+pub fn assert_states_near(
+    ours: &DensityMatrix,
+    theirs: &DensityMatrix,
+    tolerance: f64,
+    case: &str,
+) {
+    for row in Outcome::all() {
+        for column in Outcome::all() {
+            let (our_re, our_im) = ours.entry(row, column);
+            let (their_re, their_im) = theirs.entry(row, column);
+            let distance = f64::hypot(our_re - their_re, our_im - their_im);
+            assert!(
+                distance < tolerance,
+                "{case}: off by {distance:e} at {row}, {column}"
+            );
+        }
+    }
 }
 
 #[test]
-fn the_built_in_circuits_prepare_the_singlet() {
-    for (name, cnots, infidelity) in [
-        ("loop", 5, 3.82e-6),
-        ("linear", 9, 3.82e-6),
-        ("loop-exact", 5, 0.0),
-        ("linear-exact", 9, 0.0),
-        ("chain", 6, 0.0),
-    ] {
+fn the_exact_built_in_circuits_prepare_the_singlet() {
+    for (name, cnots) in [("loop-exact", 5), ("linear-exact", 9), ("chain", 6)] {
         let circuit = name.parse::<Builtin>().unwrap().circuit();
         let end = circuit.simulate(&NoiseModel::default());
         assert_eq!(circuit.cnots(), cnots);
-        assert_near(
-            1.0 - end.merit.f_q.unwrap(),
-            infidelity,
-            infidelity / 500.0 + 1e-14,
-        );
-        if infidelity == 0.0 {
-            assert_eq!(end.distribution, Distribution::IDEAL);
-        } else {
-            assert_relative(end.merit.leak, 2.57e-6, 2e-3);
-        }
+        assert_near(1.0 - end.merit.f_q.unwrap(), 0.0, 1e-14);
+        assert_eq!(end.distribution, Distribution::IDEAL);
     }
-    crate::search::assert_fits(&Builtin::Chain.circuit(), quantum::Topology::Line);
-    crate::search::assert_fits(&Builtin::Linear.circuit(), quantum::Topology::Line);
 }
 
 #[test]
-fn each_channel_matches_its_closed_form() {
-    let flip = circuit("x q[0];");
-    assert_near(
-        chance(&flip, &noise([(Knob::OneQubit, 0.1)]), "0000"),
-        0.05,
-        1e-14,
-    );
-    assert_near(
-        chance(
-            &circuit("cx q[1], q[3];"),
-            &noise([(Knob::TwoQubit, 0.2)]),
-            "0101",
-        ),
-        0.05,
-        1e-14,
-    );
-    assert_near(
-        chance(
-            &circuit("rz(1) q[0];"),
-            &noise([(Knob::OneQubit, 0.1)]),
-            "0000",
-        ),
-        1.0,
-        1e-14,
-    );
-    let readout = noise([(Knob::ReadZeroAsOne, 0.1), (Knob::ReadOneAsZero, 0.3)]);
-    assert_near(
-        chance(&flip, &readout, "0001"),
-        0.3 * 0.9 * 0.9 * 0.1,
-        1e-14,
-    );
+fn the_published_angles_miss_the_singlet_a_little() {
+    for (name, cnots) in [("loop", 5), ("linear", 9)] {
+        let circuit = name.parse::<Builtin>().unwrap().circuit();
+        let merit = circuit.simulate(&NoiseModel::default()).merit;
+        assert_eq!(circuit.cnots(), cnots);
+        assert_relative(1.0 - merit.f_q.unwrap(), 3.82e-6, 2e-3);
+        assert_relative(merit.leak, 2.57e-6, 2e-3);
+    }
+}
 
-    let idle = noise([(Knob::T1, 50.0), (Knob::T2, 20.0), (Knob::Idle, 10.0)]);
-    assert_near(chance(&flip, &idle, "1000"), (-0.2f64).exp(), 1e-14);
-    let coherence = circuit("h q[2]; s q[2];")
-        .state(&idle)
-        .entry("0010".parse().unwrap(), "0000".parse().unwrap());
-    assert_near(coherence.1, 0.5 * (-0.5f64).exp(), 1e-14);
+#[test]
+fn the_circuits_for_a_chain_fit_it() {
+    assert_fits(&Builtin::Chain.circuit(), Topology::Line);
+    assert_fits(&Builtin::Linear.circuit(), Topology::Line);
+}
+
+#[test]
+fn gate_errors_match_their_closed_forms() {
+    let device = noise([(Knob::OneQubit, 0.1)]);
+    // A fully mixed qubit reads 0 half the time.
+    assert_near(chance(&circuit("x q[0];"), &device, "0000"), 0.05, 1e-14);
+    // A rotation about Z is free of error.
+    assert_near(chance(&circuit("rz(1) q[0];"), &device, "0000"), 1.0, 1e-14);
+
+    let device = noise([(Knob::TwoQubit, 0.2)]);
+    // Two fully mixed qubits read 11 a quarter of the time.
+    let cnot = circuit("cx q[1], q[3];");
+    assert_near(chance(&cnot, &device, "0101"), 0.05, 1e-14);
+}
+
+#[test]
+fn readout_error_matches_its_closed_form() {
+    let device = noise([(Knob::ReadZeroAsOne, 0.1), (Knob::ReadOneAsZero, 0.3)]);
+    // To read 1000 as 0001, the outer qubits are misread and the inner ones are not.
+    let expected = 0.3 * 0.9 * 0.9 * 0.1;
+    assert_near(
+        chance(&circuit("x q[0];"), &device, "0001"),
+        expected,
+        1e-14,
+    );
+}
+
+#[test]
+fn relaxation_matches_its_closed_forms() {
+    let device = noise([(Knob::T1, 50.0), (Knob::T2, 20.0), (Knob::Idle, 10.0)]);
+    let survives = chance(&circuit("x q[0];"), &device, "1000");
+    assert_near(survives, f64::exp(-10.0 / 50.0), 1e-14);
+
+    // In (|0⟩ + i|1⟩) / √2 the coherence starts at i/2.
+    let state = circuit("h q[2]; s q[2];").state(&device);
+    let (_real, imaginary) = state.entry(outcome("0010"), outcome("0000"));
+    assert_near(imaginary, 0.5 * f64::exp(-10.0 / 20.0), 1e-14);
+}
+
+#[test]
+fn a_t2_above_twice_t1_is_refused() {
     assert_refused(NoiseModel::default().with([(Knob::T2, 300.0)]), "2·T1");
 }
 
 #[test]
 fn six_cnots_beat_nine_under_noise() {
     let device = noise([(Knob::OneQubit, 1e-3), (Knob::TwoQubit, 1e-2)]);
-    let [chain, linear] = [Builtin::Chain, Builtin::LinearExact]
-        .map(|builtin| builtin.circuit().simulate(&device).merit);
-    assert!(chain.f_q > linear.f_q && chain.leak < linear.leak);
+    let six = Builtin::Chain.circuit().simulate(&device).merit;
+    let nine = Builtin::LinearExact.circuit().simulate(&device).merit;
+    assert!(six.f_q > nine.f_q);
+    assert!(six.leak < nine.leak);
 }
 
 #[test]
@@ -104,72 +139,62 @@ fn tomography_recovers_a_simulated_state() {
     ]);
     let circuit =
         circuit("u3(1, 2, 3) q[0]; h q[1]; cx q[1], q[2]; s q[2]; cx q[0], q[3]; rx(0.4) q[3];");
-    let (truth, data) = (
-        circuit.state(&device),
-        Measurements::simulate(&circuit, &device, 10_000_000, 1).unwrap(),
-    );
+    let truth = circuit.state(&device);
+    let data = Measurements::simulate(&circuit, &device, 10_000_000, 1).unwrap();
     for &estimator in Estimator::ALL {
-        let state = data
-            .mitigated(estimator, &Control::default())
-            .unwrap()
-            .unwrap()
-            .state
-            .unwrap();
-        for (row, column) in
-            Outcome::all().flat_map(|row| Outcome::all().map(move |column| (row, column)))
-        {
-            let (ours, theirs) = (state.entry(row, column), truth.entry(row, column));
-            assert!(
-                (ours.0 - theirs.0).hypot(ours.1 - theirs.1) < 1e-3,
-                "{estimator} at {row}, {column}"
-            );
-        }
+        let reading = data.mitigated(estimator, &Control::default()).unwrap();
+        let estimate = reading.unwrap().state.unwrap();
+        assert_states_near(&estimate, &truth, 1e-3, &estimator.to_string());
     }
 }
 
 #[test]
 fn maximum_likelihood_is_physical_where_inversion_is_not() {
-    let data =
-        Measurements::simulate(&Builtin::Loop.circuit(), &NoiseModel::default(), 200, 2).unwrap();
-    let state = |estimator| {
-        data.raw(estimator, &Control::default())
-            .unwrap()
-            .state
-            .unwrap()
+    let circuit = Builtin::Loop.circuit();
+    let data = Measurements::simulate(&circuit, &NoiseModel::default(), 200, 2).unwrap();
+    let estimate = |estimator| {
+        let reading = data.raw(estimator, &Control::default()).unwrap();
+        reading.state.unwrap()
     };
-    assert!(state(Estimator::Linear).least_eigenvalue() < -0.01);
-    let physical = state(Estimator::MaximumLikelihood);
-    assert!(physical.least_eigenvalue() > -1e-12 && physical.fidelity() > 0.995);
+    assert!(estimate(Estimator::Linear).least_eigenvalue() < -0.01);
+
+    let most_likely = estimate(Estimator::MaximumLikelihood);
+    assert!(most_likely.least_eigenvalue() > -1e-12);
+    assert!(most_likely.fidelity() > 0.995);
 }
 
 #[test]
 fn bootstrap_intervals_have_the_binomial_width_and_cover_the_truth() {
-    let (circuit, device) = (Builtin::Loop.circuit(), noise([(Knob::TwoQubit, 0.03)]));
+    const SHOTS: u64 = 4000;
+    const EXPERIMENTS: u64 = 60;
+    let circuit = Builtin::Loop.circuit();
+    let device = noise([(Knob::TwoQubit, 0.03)]);
     let truth = circuit.simulate(&device).merit;
-    let covers = |&seed: &u64| {
-        let data = Measurements::simulate(&circuit, &device, 4000, seed).unwrap();
-        let ends = data
-            .intervals(Estimator::Linear, false, 0, &Control::default())
-            .unwrap()
-            .unwrap();
-        assert_relative(
-            ends.high.leak - ends.low.leak,
-            3.92 * (truth.leak * (1.0 - truth.leak) / 4000.0).sqrt(),
-            0.25,
-        );
-        ends.low.f_q < truth.f_q && truth.f_q < ends.high.f_q
-    };
-    let covered = (0..60).filter(covers).count();
+    let leak_deviation = (truth.leak * (1.0 - truth.leak) / SHOTS as f64).sqrt();
+
+    let mut covered = 0;
+    for seed in 0..EXPERIMENTS {
+        let data = Measurements::simulate(&circuit, &device, SHOTS, seed).unwrap();
+        let mitigated = false;
+        let intervals = data.intervals(Estimator::Linear, mitigated, 0, &Control::default());
+        let ends = intervals.unwrap().unwrap();
+        let leak_width = ends.high.leak - ends.low.leak;
+        assert_relative(leak_width, 2.0 * 1.96 * leak_deviation, 0.25);
+        if ends.low.f_q < truth.f_q && truth.f_q < ends.high.f_q {
+            covered += 1;
+        }
+    }
+    // About 57 should. If all did, the intervals would be too wide.
     assert!(
-        (52..60).contains(&covered),
-        "{covered} of 60 intervals cover the truth"
+        (52..EXPERIMENTS).contains(&covered),
+        "{covered} of {EXPERIMENTS} intervals cover the truth"
     );
 }
 
 #[test]
 fn a_singular_calibration_is_refused() {
-    let blind = noise([(Knob::ReadZeroAsOne, 1.0)]);
-    let data = Measurements::simulate(&Builtin::Loop.circuit(), &blind, 100, 0).unwrap();
+    let reads_only_ones = noise([(Knob::ReadZeroAsOne, 1.0)]);
+    let data = Measurements::simulate(&Builtin::Loop.circuit(), &reads_only_ones, 100, 0).unwrap();
     assert_refused(
         data.mitigated(Estimator::Linear, &Control::default()),
         "singular",
@@ -180,12 +205,13 @@ fn a_singular_calibration_is_refused() {
 fn the_published_table_is_whole() {
     let rows = quantum::published();
     assert_eq!(rows.len(), 49);
-    assert_eq!(
-        (rows[2].layout.as_str(), rows[2].mitigated.unwrap().leak),
-        ("1-3-2-5", 0.0004)
-    );
-    assert_eq!(
-        (rows[48].raw.f_c, rows[48].raw.f_q, rows[48].raw.leak),
-        (0.8923, Some(0.885), 0.105)
-    );
+
+    let perth = &rows[2];
+    assert_eq!(perth.layout, "1-3-2-5");
+    assert_eq!(perth.mitigated.unwrap().leak, 0.0004);
+
+    let ionq = rows[48].raw;
+    assert_eq!(ionq.f_c, 0.8923);
+    assert_eq!(ionq.f_q, Some(0.885));
+    assert_eq!(ionq.leak, 0.105);
 }
