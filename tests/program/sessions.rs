@@ -5,76 +5,102 @@ use std::path::{Path, PathBuf};
 
 use rustix::process::Signal;
 
-use crate::pty::{Pty, isolated};
-use crate::terminal::{start, start_with};
-use crate::{DATA, QBYZ, assert_exits};
+use crate::pty::{Pty, Size, isolated};
+use crate::terminal::{home, start, start_with};
+use crate::{DATA, QBYZ, assert_exits, text};
 
-fn fixture(name: &str) -> String {
-    fs::read_to_string(format!("{DATA}/v1/{name}")).unwrap()
-}
+// The program's exit statuses.
+const SUCCESS: i32 = 0;
+const DIFFERS: i32 = 1;
+const REFUSED: i32 = 2;
 
-/// The folders for the saves and for the configuration.
-fn folders(home: &Path) -> (PathBuf, PathBuf) {
+/// On macOS the saves and the configuration share this folder.
+const MACOS_FOLDER: &str = "Library/Application Support/qbyz";
+
+fn saves_folder(home: &Path) -> PathBuf {
     if cfg!(target_os = "macos") {
-        let both = home.join("Library/Application Support/qbyz");
-        return (both.clone(), both);
+        home.join(MACOS_FOLDER)
+    } else {
+        home.join(".local/state/qbyz")
     }
-    (home.join(".local/state/qbyz"), home.join(".config/qbyz"))
 }
 
-fn saves(home: &Path) -> Vec<String> {
-    let files = fs::read_dir(folders(home).0)
-        .into_iter()
-        .flatten()
-        .flatten()
-        .filter(|file| file.path().extension().is_some());
+fn config_folder(home: &Path) -> PathBuf {
+    if cfg!(target_os = "macos") {
+        home.join(MACOS_FOLDER)
+    } else {
+        home.join(".config/qbyz")
+    }
+}
+
+fn read(path: impl AsRef<Path>) -> String {
+    fs::read_to_string(path).unwrap()
+}
+
+/// A stored file of format 1.
+fn fixture(name: &str) -> String {
+    read(format!("{DATA}/v1/{name}"))
+}
+
+/// How many automatic saves contain this text.
+fn saves_containing(home: &Path, wanted: &str) -> usize {
+    let Ok(files) = fs::read_dir(saves_folder(home)) else {
+        return 0;
+    };
     files
-        .map(|file| fs::read_to_string(file.path()).unwrap())
-        .collect()
+        .flatten()
+        .map(|file| file.path())
+        // A save that is still being written has no extension.
+        .filter(|path| path.extension().is_some())
+        .filter(|path| read(path).contains(wanted))
+        .count()
 }
 
+/// Asserts that `session verify` ends with this status and these words.
 #[track_caller]
-fn assert_verifies(session: &str, status: i32, words: &str) {
+fn assert_verify_exits(session: &str, status: i32, words: &str) {
     let file = tempfile::NamedTempFile::new().unwrap();
     fs::write(&file, session).unwrap();
-    assert_exits(
-        &format!("session verify {}", file.path().display()),
-        status,
-        words,
-    );
+    let line = format!("session verify {}", file.path().display());
+    assert_exits(&line, status, words);
+}
+
+/// Quits the explorer, which must end well.
+#[track_caller]
+fn quit(pty: &mut Pty) {
+    pty.send("q");
+    assert_eq!(pty.status(), SUCCESS);
+}
+
+/// What a session stores before its results, whichever of two panes was in front.
+fn settings_of(session: &str) -> String {
+    let before_results = session.split("    results: (").next().unwrap();
+    before_results.replace("pane: Circuit", "pane: Trace")
 }
 
 #[test]
 fn the_sessions_of_format_1_open_whole() {
     for name in ["paper.ron", "lab.ron"] {
-        assert_verifies(&fixture(name), 0, "Every stored result agrees");
+        assert_verify_exits(&fixture(name), SUCCESS, "Every stored result agrees");
     }
-    let home = tempfile::tempdir().unwrap();
+
+    let home = home();
     let mut pty = start(home.path(), &[&format!("{DATA}/v1/lab.ron")]);
     pty.shows("your move")
         .shows("as R0 sees it · step 3")
-        .shows("E 1")
-        .send("2")
-        .shows("a note")
-        .send("4")
-        .shows("pandas_counts.csv");
+        .shows("E 1");
+    pty.send("2").shows("a note");
+    pty.send("4").shows("pandas_counts.csv");
+
     pty.send(":save again.ron\r").shows("Saved");
-    let settings = |text: String| {
-        text.split("    results: (")
-            .next()
-            .unwrap()
-            .replace("pane: Circuit", "pane: Trace")
-    };
-    assert_eq!(
-        settings(fs::read_to_string(home.path().join("again.ron")).unwrap()),
-        settings(fixture("lab.ron"))
-    );
+    let saved_again = read(home.path().join("again.ron"));
+    assert_eq!(settings_of(&saved_again), settings_of(&fixture("lab.ron")));
 }
 
 #[test]
 fn altered_results_fail_verification() {
     let session = fixture("paper.ron");
-    for (from, to, what) in [
+    for (stored, altered, result) in [
         ("failure: false", "failure: true", "run "),
         ("event: \"0011,", "event: \"1100,", "Event "),
         ("upper: \"0.04835", "upper: \"0.04834", "bounds "),
@@ -83,197 +109,166 @@ fn altered_results_fail_verification() {
         ("outside_domain: 0)", "outside_domain: 1)", "Monte Carlo "),
         ("280, 280", "280, 279", "heatmap "),
     ] {
-        assert!(session.contains(from), "{from}");
-        assert_verifies(
-            &session.replacen(from, to, 1),
-            1,
-            &format!("{what:13}DIFFERS"),
-        );
+        assert!(session.contains(stored), "{stored}");
+        let altered_session = session.replacen(stored, altered, 1);
+        assert_verify_exits(&altered_session, DIFFERS, &format!("{result:13}DIFFERS"));
     }
 }
 
 #[test]
-fn a_session_survives_an_editor_but_not_damage() {
+fn a_session_survives_an_editor() {
+    let commented = fixture("lab.ron").replace("    views:", "    // why\n    views:");
+    let with_byte_order_mark = format!("\u{feff}/* mine */\n{commented}");
+    let from_windows = with_byte_order_mark.replace('\n', "\r\n");
+    assert_verify_exits(&from_windows, SUCCESS, "agrees");
+}
+
+#[test]
+fn a_damaged_session_is_refused_with_the_reason() {
     let session = fixture("lab.ron");
-    assert_verifies(
-        &format!(
-            "\u{feff}/* mine */\n{}",
-            session.replace("    views:", "    // why\n    views:")
-        )
-        .replace('\n', "\r\n"),
-        0,
-        "agrees",
-    );
-    assert_verifies(
-        &session.replace("version: 1", "version: 2,\n novelty: <>"),
-        2,
-        "a newer qbyz",
-    );
-    assert_verifies(&session[..session.len() / 3], 2, "cut short");
-    assert_verifies("", 2, "cut short");
-    assert_verifies(
-        &session.replace("letter: 'A'", "letter: '\\u{1b}'"),
-        2,
-        "A to Z",
-    );
-    assert_verifies(
-        &session.replacen("mu: \"0.26\"", "mu: \"0.4\"", 1),
-        2,
-        "below 1/3",
-    );
-    assert_verifies(&session.replacen("m: 12", "m: 13", 1), 2, "make them equal");
+
+    let newer = session.replace("version: 1", "version: 2,\n novelty: <>");
+    assert_verify_exits(&newer, REFUSED, "a newer qbyz");
+
+    let first_third = &session[..session.len() / 3];
+    assert_verify_exits(first_third, REFUSED, "cut short");
+    assert_verify_exits("", REFUSED, "cut short");
+
+    let escape_as_letter = session.replace("letter: 'A'", "letter: '\\u{1b}'");
+    assert_verify_exits(&escape_as_letter, REFUSED, "A to Z");
+
+    let mu_too_large = session.replacen("mu: \"0.26\"", "mu: \"0.4\"", 1);
+    assert_verify_exits(&mu_too_large, REFUSED, "below 1/3");
+
+    let m_unlike_the_event = session.replacen("m: 12", "m: 13", 1);
+    assert_verify_exits(&m_unlike_the_event, REFUSED, "make them equal");
 }
 
 #[test]
 fn sigkill_costs_only_the_last_moment() {
-    let home = tempfile::tempdir().unwrap();
+    let home = home();
     let mut pty = start(home.path(), &[]);
-    pty.send(">")
-        .until("the save", |_| {
-            saves(home.path())
-                .iter()
-                .any(|save| save.contains("m: 290"))
-        })
-        .signal(Signal::KILL);
+    pty.send(">");
+    pty.until("the save", |_| saves_containing(home.path(), "m: 290") > 0);
+    pty.signal(Signal::KILL);
     start(home.path(), &["--resume"]).shows("m 290");
 }
 
 #[test]
 fn a_plain_start_mentions_the_save_and_does_not_displace_it() {
-    let home = tempfile::tempdir().unwrap();
-    assert_eq!(start(home.path(), &[]).send("+q").status(), 0);
-    assert_eq!(
-        start(home.path(), &[])
-            .shows("--resume")
-            .shows("m 280")
-            .settle()
-            .send("q")
-            .status(),
-        0
-    );
+    let home = home();
+    let mut edited = start(home.path(), &[]);
+    edited.send("+q");
+    assert_eq!(edited.status(), SUCCESS);
+
+    let mut untouched = start(home.path(), &[]);
+    untouched.shows("--resume").shows("m 280");
+    untouched.settle();
+    quit(&mut untouched);
+
     start(home.path(), &["--resume"]).shows("m 281");
     start(home.path(), &[]).send(":resume\r").shows("m 281");
 }
 
 #[test]
 fn two_explorers_keep_two_saves_and_so_does_opening_another_session() {
-    let home = tempfile::tempdir().unwrap();
-    let (mut first, mut second) = (start(home.path(), &[]), start(home.path(), &[]));
+    let home = home();
+    let mut first = start(home.path(), &[]);
+    let mut second = start(home.path(), &[]);
     first.send(":m 111\r").shows("m 111");
-    second
-        .send(&format!(":m 222\r:open {DATA}/v1/paper.ron\r:m 333\r"))
-        .shows("m 333");
-    assert_eq!(
-        (first.send("q").status(), second.send("q").status()),
-        (0, 0)
-    );
+    let edit_open_edit = format!(":m 222\r:open {DATA}/v1/paper.ron\r:m 333\r");
+    second.send(&edit_open_edit).shows("m 333");
+    quit(&mut first);
+    quit(&mut second);
     for m in [111, 222, 333] {
-        assert_eq!(
-            saves(home.path())
-                .iter()
-                .filter(|save| save.contains(&format!("m: {m},\n")))
-                .count(),
-            1
-        );
+        assert_eq!(saves_containing(home.path(), &format!("m: {m},\n")), 1);
     }
 }
 
 #[test]
 fn a_failed_write_is_told_and_leaves_the_old_file_whole() {
-    let home = tempfile::tempdir().unwrap();
-    fs::write(home.path().join("mine.ron"), fixture("paper.ron")).unwrap();
+    let home = home();
+    let mine = home.path().join("mine.ron");
+    fs::write(&mine, fixture("paper.ron")).unwrap();
+
     // A limit on the size of files fails a write halfway, as a full disk does.
+    let script = "trap '' XFSZ; ulimit -f 1; exec \"$0\" mine.ron";
     let mut command = isolated("sh", home.path());
-    command.args([
-        "-c",
-        "trap '' XFSZ; ulimit -f 1; exec \"$0\" mine.ron",
-        QBYZ,
-    ]);
-    let mut pty = Pty::spawn(command, (80, 24), true);
-    pty.shows("? help")
-        .send("+")
-        .shows("automatic save failed")
-        .send(":save\r")
-        .shows("mine.ron: cannot write");
-    assert_eq!(pty.send("q").status(), 0);
+    command.args(["-c", script, QBYZ]);
+    let mut pty = Pty::spawn(command, Size::SMALL);
+    pty.shows("? help");
+    pty.send("+").shows("automatic save failed");
+    pty.send(":save\r").shows("mine.ron: cannot write");
+    quit(&mut pty);
+
     assert!(pty.screen().contains("was not saved"));
-    assert_eq!(
-        fs::read_to_string(home.path().join("mine.ron")).unwrap(),
-        fixture("paper.ron")
-    );
-    assert_eq!(fs::read_dir(folders(home.path()).0).unwrap().count(), 0);
+    assert_eq!(read(&mine), fixture("paper.ron"));
+    let left_behind = fs::read_dir(saves_folder(home.path())).unwrap().count();
+    assert_eq!(left_behind, 0);
 }
 
 #[test]
 fn saving_over_another_file_asks_first() {
-    let home = tempfile::tempdir().unwrap();
-    let theirs = home.path().join("notes.ron");
-    fs::write(&theirs, "notes").unwrap();
+    let home = home();
+    let notes = home.path().join("notes.ron");
+    fs::write(&notes, "notes").unwrap();
     let mut pty = start(home.path(), &[]);
     pty.send(":save notes.ron\r").shows("exists already");
-    assert_eq!(fs::read_to_string(&theirs).unwrap(), "notes");
-    pty.send("y")
-        .shows("Saved")
-        .send("+:save\r")
-        .shows("m 281")
-        .shows("Saved");
-    assert!(fs::read_to_string(&theirs).unwrap().contains("m: 281"));
+    assert_eq!(read(&notes), "notes");
+
+    pty.send("y").shows("Saved");
+    // The file is now the session's own, so saving again does not ask.
+    pty.send("+:save\r").shows("m 281").shows("Saved");
+    assert!(read(&notes).contains("m: 281"));
 }
 
-fn configured(files: &[(&str, &str)]) -> (tempfile::TempDir, Pty) {
-    let home = tempfile::tempdir().unwrap();
-    let folder = folders(home.path()).1;
+fn write_config(home: &Path, name: &str, contents: &str) {
+    let folder = config_folder(home);
     fs::create_dir_all(&folder).unwrap();
-    files
-        .iter()
-        .for_each(|(name, text)| fs::write(folder.join(name), text).unwrap());
-    let pty = start_with(home.path(), &[], &[]);
-    (home, pty)
+    fs::write(folder.join(name), contents).unwrap();
 }
 
 #[test]
 fn the_configuration_of_format_1_applies() {
-    let (_home, mut pty) = configured(&[
-        ("config.ron", &fixture("config.ron")),
-        ("theme.ron", &fixture("theme.ron")),
-    ]);
-    pty.shows("m 453")
-        .shows("R0 faulty")
-        .shows("n step")
-        .send("qn")
-        .shows("step 0 of 4");
-    assert!(crate::text(&pty.output).contains("38;2;255;135;0"));
-    assert_eq!(pty.send("\x11").status(), 0);
+    const CTRL_Q: &str = "\x11";
+    const ORANGE_FOREGROUND: &str = "38;2;255;135;0";
+
+    let home = home();
+    for name in ["config.ron", "theme.ron"] {
+        write_config(home.path(), name, &fixture(name));
+    }
+    let mut pty = start_with(home.path(), &[], &[]);
+    pty.shows("m 453").shows("R0 faulty").shows("n step");
+    // Here q does not quit, and n steps.
+    pty.send("qn").shows("step 0 of 4");
+    assert!(text(&pty.output).contains(ORANGE_FOREGROUND));
+    pty.send(CTRL_Q);
+    assert_eq!(pty.status(), SUCCESS);
+}
+
+/// Asserts that the explorer does not start with this `setting` on line 2 of the file `name`.
+#[track_caller]
+fn assert_setting_refused(name: &str, setting: &str, words: &str) {
+    let home = home();
+    write_config(home.path(), name, &format!("(\n {setting},\n)"));
+    let mut pty = start_with(home.path(), &[], &[]);
+    assert_eq!(pty.status(), REFUSED);
+    let said = text(&pty.output);
+    assert!(said.contains(&format!("{name}: line 2")), "{said}");
+    assert!(said.contains(words), "{said}");
 }
 
 #[test]
 fn a_mistake_in_the_configuration_is_told_with_file_and_line() {
-    for (name, text, words) in [
-        (
-            "config.ron",
-            "(\n theme: \"neon\",\n)",
-            "'neon' is not one of",
-        ),
-        (
-            "config.ron",
-            "(\n keys: {quit: [\"hyper-q\"]},\n)",
-            "is not a key",
-        ),
-        ("config.ron", "(\n keys: {leap: [\"x\"]},\n)", "leap"),
-        ("config.ron", "(\n defaults: (mu: \"0.5\"),\n)", "below 1/3"),
-        ("config.ron", "(\n mose: true,\n)", "mose"),
-        (
-            "theme.ron",
-            "(\n styles: {good: (fg: \"grean\")},\n)",
-            "not a colour",
-        ),
+    for (setting, words) in [
+        (r#"theme: "neon""#, "'neon' is not one of"),
+        (r#"keys: {quit: ["hyper-q"]}"#, "is not a key"),
+        (r#"keys: {leap: ["x"]}"#, "leap"),
+        (r#"defaults: (mu: "0.5")"#, "below 1/3"),
+        ("mose: true", "mose"),
     ] {
-        let (_home, mut pty) = configured(&[(name, text)]);
-        assert_eq!(pty.status(), 2);
-        let said = crate::text(&pty.output);
-        assert!(
-            said.contains(&format!("{name}: line 2")) && said.contains(words),
-            "{said}"
-        );
+        assert_setting_refused("config.ron", setting, words);
     }
+    let misspelt_colour = r#"styles: {good: (fg: "grean")}"#;
+    assert_setting_refused("theme.ron", misspelt_colour, "not a colour");
 }

@@ -3,49 +3,62 @@
 use std::path::Path;
 use std::time::Duration;
 
-use rustix::process::Signal;
+use rustix::process::{Pid, Signal, WaitOptions, waitpid};
+use tempfile::TempDir;
 
-use crate::pty::{Pty, isolated};
+use crate::pty::{KILLED_BY_SIGNAL, OnHangUp, Pty, Size, isolated};
 use crate::{QBYZ, assert_exits, text};
 
+const CTRL_C: &str = "\x03";
+const CTRL_Z: &str = "\x1a";
+
+/// Starts the program in a small terminal.
 pub fn start_with(home: &Path, arguments: &[&str], environment: &[(&str, &str)]) -> Pty {
     let mut command = isolated(QBYZ, home);
     command.args(arguments).envs(environment.iter().copied());
-    Pty::spawn(command, (80, 24), true)
+    Pty::spawn(command, Size::SMALL)
 }
 
+/// Starts the explorer in a small terminal, and waits for its first frame.
 pub fn start(home: &Path, arguments: &[&str]) -> Pty {
     let mut pty = start_with(home, arguments, &[]);
     pty.shows("? help");
     pty
 }
 
-fn home() -> tempfile::TempDir {
+/// An empty home folder, which lasts as long as the value does.
+pub fn home() -> TempDir {
     tempfile::tempdir().unwrap()
+}
+
+/// The exit status that tells of a signal.
+fn status_after(signal: Signal) -> i32 {
+    KILLED_BY_SIGNAL + signal.as_raw()
 }
 
 #[test]
 fn all_four_panes_come_alive_and_quitting_restores_the_terminal() {
     let home = home();
-    let mut pty = Pty::spawn(isolated(QBYZ, home.path()), (160, 45), true);
+    let mut pty = Pty::spawn(isolated(QBYZ, home.path()), Size::LARGE);
     pty.shows("SUCCESS")
         .shows("least m 280, checked")
         .shows("least m 280 (T 77, Q 5)")
         .shows("Fq 0.999996");
     assert!(!pty.is_restored());
-    assert_eq!(pty.send("q").status(), 0);
+    pty.send("q");
+    assert_eq!(pty.status(), 0);
     assert!(pty.is_restored());
 }
 
 #[test]
 fn a_hang_up_in_the_middle_of_a_job_ends_the_process_with_or_without_a_signal() {
-    for controls in [true, false] {
+    for on_hang_up in [OnHangUp::Signal, OnHangUp::Silence] {
         let home = home();
-        let mut pty = Pty::spawn(isolated(QBYZ, home.path()), (80, 24), controls);
-        pty.shows("? help")
-            .send(":m 500000\rf")
-            .shows("Looking for");
-        assert_eq!(pty.hang_up().status(), 129);
+        let mut pty = Pty::spawn_with(isolated(QBYZ, home.path()), Size::SMALL, on_hang_up);
+        pty.shows("? help");
+        pty.send(":m 500000\rf").shows("Looking for");
+        pty.hang_up();
+        assert_eq!(pty.status(), status_after(Signal::HUP));
         start(home.path(), &["--resume"]).shows("m 500000");
     }
 }
@@ -55,8 +68,9 @@ fn signals_save_the_session_and_restore_the_terminal() {
     for signal in [Signal::TERM, Signal::INT, Signal::HUP] {
         let home = home();
         let mut pty = start(home.path(), &[]);
-        pty.send("+").shows("m 281").signal(signal);
-        assert_eq!(pty.status(), 128 + signal.as_raw());
+        pty.send("+").shows("m 281");
+        pty.signal(signal);
+        assert_eq!(pty.status(), status_after(signal));
         assert!(pty.is_restored());
         start(home.path(), &["--resume"]).shows("m 281");
     }
@@ -65,11 +79,15 @@ fn signals_save_the_session_and_restore_the_terminal() {
 #[test]
 #[cfg(debug_assertions)]
 fn a_panic_in_any_thread_saves_the_session_and_restores_the_terminal() {
-    for place in ["main", "worker"] {
+    const STATUS_AFTER_PANIC: i32 = 101;
+    for thread in ["main", "worker"] {
         let home = home();
-        let mut pty = start_with(home.path(), &[], &[("QBYZ_TEST_PANIC", place)]);
-        assert_eq!(pty.shows("? help").send("+3*").status(), 101);
-        assert!(pty.is_restored() && pty.screen().contains("bug"));
+        let mut pty = start_with(home.path(), &[], &[("QBYZ_TEST_PANIC", thread)]);
+        pty.shows("? help");
+        pty.send("+3*");
+        assert_eq!(pty.status(), STATUS_AFTER_PANIC);
+        assert!(pty.is_restored());
+        assert!(pty.screen().contains("bug"));
         start(home.path(), &["--resume"]).shows("m 281");
     }
 }
@@ -78,128 +96,150 @@ fn a_panic_in_any_thread_saves_the_session_and_restores_the_terminal() {
 fn ctrl_z_hands_the_terminal_back_until_the_process_goes_on() {
     let home = home();
     let mut pty = start(home.path(), &[]);
-    pty.send("\x1a")
-        .until("a restored terminal", |pty| pty.is_restored());
-    let id = rustix::process::Pid::from_raw(pty.id() as i32);
-    assert!(
-        rustix::process::waitpid(id, rustix::process::WaitOptions::UNTRACED)
-            .unwrap()
-            .unwrap()
-            .1
-            .stopped()
-    );
+    pty.send(CTRL_Z);
+    pty.until("a restored terminal", |pty| pty.is_restored());
+
+    let id = Pid::from_raw(pty.id() as i32);
+    let (_id, status) = waitpid(id, WaitOptions::UNTRACED).unwrap().unwrap();
+    assert!(status.stopped());
+
     pty.signal(Signal::CONT);
-    pty.shows("SUCCESS").send("+").shows("m 281");
+    pty.shows("SUCCESS");
+    pty.send("+").shows("m 281");
 }
 
 #[test]
 fn an_idle_explorer_writes_nothing_and_a_burst_is_drawn_as_one() {
     let home = home();
     let mut pty = start(home.path(), &[]);
-    let before = pty.settle().output.len();
-    assert_eq!(pty.send("Z").read(Duration::from_secs(1)), 0);
-    let burst = pty
-        .send(&"+".repeat(200))
-        .shows("m 480")
-        .settle()
-        .output
-        .len()
-        - before;
+    pty.settle();
+    let whole_screen = pty.output.len();
+
+    let unbound_key = "Z";
+    pty.send(unbound_key);
+    assert_eq!(pty.read(Duration::from_secs(1)), 0);
+
+    pty.send(&"+".repeat(200)).shows("m 480");
+    pty.settle();
+    let burst = pty.output.len() - whole_screen;
     assert!(
-        burst < 3 * before,
-        "{burst} bytes for the burst, {before} for a whole screen"
+        burst < 3 * whole_screen,
+        "{burst} bytes for the burst, {whole_screen} for a whole screen"
     );
+}
+
+/// All that the explorer writes on its way to the heatmap, which paints backgrounds. The first
+/// pane must paint none.
+fn output_up_to_heatmap(arguments: &[&str], environment: &[(&str, &str)]) -> String {
+    let home = home();
+    let mut pty = start_with(home.path(), arguments, environment);
+    pty.shows("SUCCESS");
+    for row in 0..Size::SMALL.rows {
+        for column in 0..Size::SMALL.columns {
+            let cell = pty.parser.screen().cell(row, column).unwrap();
+            assert_eq!(cell.bgcolor(), vt100::Color::Default);
+        }
+    }
+    pty.send("3").shows("least m 280");
+    text(&pty.output)
 }
 
 #[test]
 fn colours_follow_the_environment_and_leave_the_background_alone() {
-    let written = |arguments: &[&str], environment: &[(&str, &str)]| {
-        let home = home();
-        let mut pty = start_with(home.path(), arguments, environment);
-        pty.shows("SUCCESS");
-        let cells = (0..24).flat_map(|row| (0..80).map(move |column| (row, column)));
-        assert!(
-            cells
-                .map(|(row, column)| pty.parser.screen().cell(row, column).unwrap())
-                .all(|cell| cell.bgcolor() == vt100::Color::Default)
-        );
-        text(&pty.send("3").shows("least m 280").output)
-    };
-    let usual = written(&[], &[]);
-    assert!(usual.contains("48;5;") && !usual.contains("8;2;"));
-    assert!(written(&[], &[("COLORTERM", "truecolor")]).contains("48;2;"));
-    let sixteen = written(&["--colors", "16"], &[]);
-    assert!(sixteen.split("8;5;").skip(1).all(|rest| {
-        rest.split(['m', ';'])
-            .next()
-            .unwrap()
-            .parse::<u8>()
-            .unwrap()
-            < 16
-    }));
-    let none = written(&[], &[("NO_COLOR", "1")]);
-    assert!(!none.contains("8;5;") && none.contains("\x1b[1m") && none.contains('▓'));
+    // A colour is 38 for the foreground or 48 for the background, and then 5;index or 2;r;g;b.
+    const ANY_INDEXED: &str = "8;5;";
+    const ANY_RGB: &str = "8;2;";
+    const INDEXED_BACKGROUND: &str = "48;5;";
+    const RGB_BACKGROUND: &str = "48;2;";
+    const BOLD: &str = "\x1b[1m";
+
+    let usual = output_up_to_heatmap(&[], &[]);
+    assert!(usual.contains(INDEXED_BACKGROUND));
+    assert!(!usual.contains(ANY_RGB));
+
+    let true_colour = output_up_to_heatmap(&[], &[("COLORTERM", "truecolor")]);
+    assert!(true_colour.contains(RGB_BACKGROUND));
+
+    let sixteen = output_up_to_heatmap(&["--colors", "16"], &[]);
+    for from_index in sixteen.split(ANY_INDEXED).skip(1) {
+        let index = from_index.split(['m', ';']).next().unwrap();
+        assert!(index.parse::<u8>().unwrap() < 16, "colour {index}");
+    }
+
+    let no_colour = output_up_to_heatmap(&[], &[("NO_COLOR", "1")]);
+    assert!(!no_colour.contains(ANY_INDEXED));
+    assert!(no_colour.contains(BOLD));
+    assert!(no_colour.contains('▓'));
+}
+
+/// Whether the explorer writes only ASCII, in all four panes.
+fn writes_only_ascii(arguments: &[&str], locale: &str) -> bool {
+    let home = home();
+    let mut pty = start_with(home.path(), arguments, &[("LANG", locale)]);
+    pty.shows("SUCCESS");
+    pty.send("2").shows("checked to");
+    pty.send("3").shows("least m 280 (");
+    pty.send("4").shows("Fq");
+    pty.output.is_ascii()
 }
 
 #[test]
 fn ascii_comes_on_request_or_with_another_encoding() {
-    for (arguments, locale, ascii) in [
-        (&["--ascii"][..], "C.UTF-8", true),
-        (&[], "de_DE.ISO-8859-1", true),
-        (&[], "C", false),
-    ] {
-        let home = home();
-        let mut pty = start_with(home.path(), arguments, &[("LANG", locale)]);
-        pty.shows("SUCCESS")
-            .send("2")
-            .shows("checked to")
-            .send("3")
-            .shows("least m 280 (")
-            .send("4")
-            .shows("Fq");
-        assert_eq!(pty.output.is_ascii(), ascii);
-    }
+    assert!(writes_only_ascii(&["--ascii"], "C.UTF-8"));
+    assert!(writes_only_ascii(&[], "de_DE.ISO-8859-1"));
+    assert!(!writes_only_ascii(&[], "C"));
 }
 
 #[test]
 fn no_failure_seen_is_an_upper_limit_and_not_a_point() {
     let home = home();
-    start(home.path(), &["-m", "5000"])
-        .send("2")
-        .shows("< ")
-        .shows("▽")
-        .send(":range 1..2\rcg")
-        .shows("at m 2");
+    let mut pty = start(home.path(), &["-m", "5000"]);
+    pty.send("2").shows("< ").shows("▽");
+    pty.send(":range 1..2\rcg").shows("at m 2");
+}
+
+/// What a terminal sends when this text is pasted.
+fn pasted(text: &str) -> String {
+    format!("\x1b[200~{text}\x1b[201~")
 }
 
 #[test]
 fn a_split_arrow_is_an_arrow_and_pasted_text_is_not_keys() {
+    const UP_ARROW_IN_PARTS: [&str; 3] = ["\x1b", "[", "A"];
+    const Q_RELEASED: &str = "\x1b[113;1:3u";
+
     let home = home();
     let mut pty = start(home.path(), &[]);
     pty.send("3").shows("λ 0.94: least");
-    for byte in ["\x1b", "[", "A"] {
+    for part in UP_ARROW_IN_PARTS {
         std::thread::sleep(Duration::from_millis(100));
-        pty.send(byte);
+        pty.send(part);
     }
     pty.shows("λ 0.95: least");
+
     assert!(pty.parser.screen().bracketed_paste());
-    pty.send("\x1b[200~q+++\x1b[201~")
-        .shows("not taken as keys")
-        .send(":\x1b[200~m 77\x1b[201~\r")
-        .shows("m 77 ");
-    // A terminal that reports releases sends q going up, and then + going down.
-    pty.send("\x1b[113;1:3u+").shows("m 78 ");
+    pty.send(&pasted("q+++")).shows("not taken as keys");
+    pty.send(&format!(":{}\r", pasted("m 77"))).shows("m 77 ");
+
+    // Some terminals report releases too. That of q must not quit.
+    pty.send(&format!("{Q_RELEASED}+")).shows("m 78 ");
 }
 
 #[test]
 fn any_size_will_do() {
+    const PAUSE: Duration = Duration::from_millis(50);
     let home = home();
     let mut pty = start(home.path(), &[]);
     pty.send("?").shows("What this is");
-    for (columns, rows) in [(1, 1), (3, 40), (200, 2), (160, 45)] {
-        pty.resize(columns, rows);
-        pty.until("a frame", |pty| pty.read(Duration::from_millis(50)) > 0);
-        while pty.read(Duration::from_millis(50)) > 0 {}
+    for size in [
+        Size::new(1, 1),
+        Size::new(3, 40),
+        Size::new(200, 2),
+        Size::LARGE,
+    ] {
+        pty.resize(size);
+        pty.until("a frame", |pty| pty.read(PAUSE) > 0);
+        pty.read_until_pause(PAUSE);
     }
     pty.send("q").shows("4 Circuit [circuit]");
 }
@@ -212,32 +252,37 @@ fn without_a_terminal_it_names_the_subcommands() {
 
 #[test]
 fn a_key_copies_the_subcommand_and_another_frees_the_mouse() {
+    /// OSC 52, with `qbyz circuit loop` in Base64.
+    const COPY_TO_CLIPBOARD: &str = "\x1b]52;c;cWJ5eiBjaXJjdWl0IGxvb3A=";
+    /// The left button going down in column 20 of row 1.
+    const CLICK_ON_SECOND_TAB: &str = "\x1b[<0;20;1M";
+
     let home = home();
     let mut pty = start(home.path(), &[]);
     pty.send("4y").shows("Copied: qbyz circuit loop");
-    assert!(text(&pty.output).contains("\x1b]52;c;cWJ5eiBjaXJjdWl0IGxvb3A="));
-    pty.send("\x1b[<0;20;1M")
-        .shows("[2 Charts]")
-        .send("M")
-        .shows("mouse is off");
-    assert_eq!(
-        pty.parser.screen().mouse_protocol_mode(),
-        vt100::MouseProtocolMode::None
-    );
+    assert!(text(&pty.output).contains(COPY_TO_CLIPBOARD));
+
+    pty.send(CLICK_ON_SECOND_TAB).shows("[2 Charts]");
+    pty.send("M").shows("mouse is off");
+    assert!(!pty.reports_mouse());
 }
 
 #[test]
 fn text_from_files_cannot_reach_the_terminal_as_escapes() {
+    const SET_WINDOW_TITLE: &str = "\x1b]0;";
     let home = home();
-    let name = "a\x1b]0;title\x07.json";
-    std::fs::write(home.path().join(name), r#"{"0011": 5, "1100": 4}"#).unwrap();
-    let mut pty = start(home.path(), &[name]);
-    assert!(!text(&pty.shows("a]0;title.json").output).contains("\x1b]0;"));
+    let name = format!("a{SET_WINDOW_TITLE}title\x07.json");
+    std::fs::write(home.path().join(&name), r#"{"0011": 5, "1100": 4}"#).unwrap();
+    let mut pty = start(home.path(), &[&name]);
+    pty.shows("a]0;title.json");
+    assert!(!text(&pty.output).contains(SET_WINDOW_TITLE));
 }
 
 #[test]
 fn a_long_subcommand_shows_progress_and_ends_on_ctrl_c() {
     let home = home();
     let mut pty = start_with(home.path(), &["simulate", "--trials", "1e12"], &[]);
-    assert_eq!(pty.shows("Ctrl-C stops").send("\x03").status(), 130);
+    pty.shows("Ctrl-C stops");
+    pty.send(CTRL_C);
+    assert_eq!(pty.status(), status_after(Signal::INT));
 }
