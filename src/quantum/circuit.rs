@@ -1,7 +1,8 @@
 //! Four-qubit circuits, and their simulation with a density matrix.
 
 use super::{DensityMatrix, Gate, Merit, NoiseModel};
-use crate::Distribution;
+use crate::error::{ensure, invalid};
+use crate::{Distribution, Result};
 
 /// A simulated chance up to this is rounding error, and is taken as zero.
 const ROUNDING_ERROR: f64 = 1e-16;
@@ -16,8 +17,44 @@ impl Circuit {
     /// The most gates in a circuit.
     pub(crate) const MAX_GATES: usize = 100_000;
 
-    /// The qubits are below 4 and distinct within a gate, and the angles are finite.
-    pub(crate) fn from_valid_gates(gates: Vec<Gate>) -> Self {
+    /// The circuit that applies these gates, in order.
+    ///
+    /// ```
+    /// use qbyz::quantum::{Circuit, Gate, NoiseModel, Rotation};
+    ///
+    /// // A Bell pair between the two receivers.
+    /// let circuit = Circuit::new([Gate::One(Rotation::H, 2), Gate::Cx(2, 3)])?;
+    ///
+    /// let end = circuit.simulate(&NoiseModel::default());
+    /// let chances = end.distribution.probabilities();
+    /// assert!((chances[0b0000] - 0.5).abs() < 1e-12);
+    /// assert!((chances[0b0011] - 0.5).abs() < 1e-12);
+    /// # Ok::<(), qbyz::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Invalid`](crate::Error::Invalid) if a gate has a qubit above 3, the same qubit
+    /// twice, or an angle that is not finite; the message names the first such gate, and counts
+    /// gates from 1. Also if there are more than 100,000 gates, so that every circuit can be
+    /// written as OpenQASM and read back.
+    pub fn new(gates: impl IntoIterator<Item = Gate>) -> Result<Self> {
+        // One gate too many is enough to refuse, and there may be no end to them.
+        let gates: Vec<Gate> = gates.into_iter().take(Self::MAX_GATES + 1).collect();
+        for (number, gate) in (1..).zip(&gates) {
+            ensure!(
+                number <= Self::MAX_GATES,
+                "gate {number} is past the limit of {} gates; keep only the state preparation",
+                Self::MAX_GATES
+            );
+            gate.check()
+                .map_err(|error| invalid!("gate {number}, {gate:?}: {error}"))?;
+        }
+        Ok(Self { gates })
+    }
+
+    /// [`Self::new`] for the built-in circuits, which a test holds to its rules.
+    pub(super) fn from_valid_gates(gates: Vec<Gate>) -> Self {
         Self { gates }
     }
 

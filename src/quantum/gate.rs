@@ -5,7 +5,9 @@ use std::f64::consts::{FRAC_PI_2, PI};
 use num_complex::Complex64;
 
 use super::state::{self, DensityMatrix, ONE, Operator, ZERO, mask};
-use super::{Knob, NoiseModel};
+use super::{Knob, NoiseModel, QUBITS};
+use crate::Result;
+use crate::error::ensure;
 
 /// A one-qubit gate, up to a global phase. Angles are in radians.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -47,6 +49,19 @@ impl Rotation {
             Self::H | Self::X | Self::Sx => Vec::new(),
             Self::Rx(angle) | Self::Ry(angle) | Self::Rz(angle) => vec![angle],
             Self::U3(theta, phi, lambda) => vec![theta, phi, lambda],
+        }
+    }
+
+    /// Fails unless its angles are finite.
+    fn check(self) -> Result<()> {
+        match self {
+            Self::H | Self::X | Self::Sx => Ok(()),
+            Self::Rx(angle) | Self::Ry(angle) | Self::Rz(angle) => check_angle(angle),
+            Self::U3(theta, phi, lambda) => {
+                check_angle(theta)?;
+                check_angle(phi)?;
+                check_angle(lambda)
+            }
         }
     }
 
@@ -101,6 +116,22 @@ pub enum Gate {
 }
 
 impl Gate {
+    /// Fails unless the gate's qubits exist and differ, and its angles are finite.
+    pub(super) fn check(self) -> Result<()> {
+        match self {
+            Self::One(rotation, qubit) => {
+                check_qubit(qubit)?;
+                rotation.check()?;
+            }
+            Self::Cx(a, b) | Self::Cz(a, b) => {
+                check_qubit(a)?;
+                check_qubit(b)?;
+                ensure!(a != b, "it has qubit {a} twice; use two different qubits");
+            }
+        }
+        Ok(())
+    }
+
     /// The same gate with each qubit renamed.
     pub(crate) fn relabelled(self, new_name: impl Fn(u8) -> u8) -> Self {
         match self {
@@ -143,4 +174,20 @@ impl Gate {
             }
         }
     }
+}
+
+fn check_qubit(qubit: u8) -> Result<()> {
+    ensure!(
+        qubit < QUBITS,
+        "there is no qubit {qubit}; use qubits 0 to 3"
+    );
+    Ok(())
+}
+
+fn check_angle(angle: f64) -> Result<()> {
+    ensure!(
+        angle.is_finite(),
+        "the angle {angle} is not finite; give a number of radians"
+    );
+    Ok(())
 }

@@ -1,6 +1,11 @@
 //! Circuits, noise and tomography, held to closed forms and to states that are known.
 
-use qbyz::formats::read_qasm;
+use std::f64::consts::{FRAC_PI_2, PI};
+use std::iter;
+
+use qbyz::formats::{QasmVersion, read_qasm, write_qasm};
+use qbyz::quantum::Gate::{Cx, Cz, One};
+use qbyz::quantum::Rotation::{H, Rx, Ry, Rz, Sx, U3, X};
 use qbyz::quantum::{
     self, Builtin, Circuit, DensityMatrix, Estimator, Knob, Measurements, NoiseModel, Topology,
 };
@@ -75,6 +80,114 @@ fn the_published_angles_miss_the_singlet_a_little() {
 fn the_circuits_for_a_chain_fit_it() {
     assert_fits(&Builtin::Chain.circuit(), Topology::Line);
     assert_fits(&Builtin::Linear.circuit(), Topology::Line);
+}
+
+#[test]
+fn a_circuit_built_from_gates_is_the_one_read_from_openqasm() {
+    let built = Circuit::new([
+        One(H, 0),
+        One(X, 1),
+        One(Sx, 2),
+        One(Rx(0.1), 3),
+        One(Ry(-0.2), 0),
+        One(Rz(0.3), 1),
+        One(U3(1.0, 2.0, 3.0), 2),
+        Cx(3, 0),
+        Cz(1, 2),
+    ]);
+    let read = circuit(
+        "h q[0]; x q[1]; sx q[2]; rx(0.1) q[3]; ry(-0.2) q[0]; rz(0.3) q[1];
+         u3(1, 2, 3) q[2]; cx q[3], q[0]; cz q[1], q[2];",
+    );
+    assert_eq!(built.unwrap(), read);
+}
+
+#[test]
+fn the_loop_circuit_built_from_gates_gives_the_singlets_probabilities() {
+    let alpha = f64::asin(2.0 / 3.0);
+    let beta = PI - f64::atan(0.5);
+    let built = Circuit::new([
+        One(H, 0),
+        One(H, 1),
+        One(H, 2),
+        One(Rz(-alpha), 0),
+        One(Rz(beta), 2),
+        Cx(2, 0),
+        One(Ry(-beta), 0),
+        One(H, 2),
+        Cx(1, 0),
+        Cx(2, 3),
+        One(Rz(FRAC_PI_2), 2),
+        Cx(1, 3),
+        Cx(0, 2),
+    ])
+    .unwrap();
+    let no_noise = NoiseModel::default();
+    for bits in ["0011", "1100"] {
+        assert_near(chance(&built, &no_noise, bits), 1.0 / 3.0, 1e-14);
+    }
+    for bits in ["0101", "0110", "1001", "1010"] {
+        assert_near(chance(&built, &no_noise, bits), 1.0 / 12.0, 1e-14);
+    }
+}
+
+#[test]
+fn the_built_in_circuits_keep_to_the_rules_for_gates() {
+    for builtin in Builtin::ALL {
+        let circuit = builtin.circuit();
+        assert_eq!(Circuit::new(circuit.gates().to_vec()), Ok(circuit));
+    }
+}
+
+#[test]
+fn a_circuit_of_no_gates_leaves_every_qubit_0() {
+    let empty = Circuit::new([]).unwrap();
+    assert_eq!(chance(&empty, &NoiseModel::default(), "0000"), 1.0);
+}
+
+#[test]
+fn a_bad_gate_is_refused_with_its_place_its_fault_and_the_mend() {
+    for (gate, words) in [
+        (
+            One(H, 4),
+            "gate 2, One(H, 4): there is no qubit 4; use qubits 0 to 3",
+        ),
+        (Cx(255, 0), "there is no qubit 255"),
+        (Cz(0, 4), "there is no qubit 4"),
+        (
+            Cx(1, 1),
+            "gate 2, Cx(1, 1): it has qubit 1 twice; use two different qubits",
+        ),
+        (Cz(3, 3), "it has qubit 3 twice"),
+        (
+            One(Rx(f64::NAN), 0),
+            "the angle NaN is not finite; give a number of radians",
+        ),
+        (
+            One(Rz(f64::NEG_INFINITY), 0),
+            "the angle -inf is not finite",
+        ),
+        (
+            One(U3(0.0, 0.0, f64::INFINITY), 0),
+            "the angle inf is not finite",
+        ),
+    ] {
+        assert_refused(Circuit::new([One(H, 0), gate, One(H, 1)]), words);
+    }
+}
+
+#[test]
+fn the_longest_circuit_reads_back_from_openqasm_and_a_longer_one_is_refused() {
+    let flips = iter::repeat(One(X, 0));
+    let longest = Circuit::new(flips.clone().take(100_000)).unwrap();
+    let text = write_qasm(&longest, QasmVersion::Two);
+    assert!(read_qasm(&text).unwrap() == longest);
+
+    // Even gates without end are refused, at the first that is too many.
+    assert_refused(
+        Circuit::new(flips),
+        "gate 100001 is past the limit of 100000 gates",
+    );
 }
 
 #[test]

@@ -286,9 +286,7 @@ impl<'a> Program<'a> {
         }
         let logical = |place: u8| place_of(self.active[usize::from(place)], &order);
         let gates = self.expansion.gates.iter();
-        Ok(Circuit::from_valid_gates(
-            gates.map(|gate| gate.relabelled(logical)).collect(),
-        ))
+        Circuit::new(gates.map(|gate| gate.relabelled(logical)))
     }
 
     /// The program's qubits that become the circuit's qubits 0, 1, 2 and 3.

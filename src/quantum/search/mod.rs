@@ -82,7 +82,7 @@ pub fn search(
         }
     }
 
-    let circuit = Circuit::from_valid_gates(best.ansatz.gates());
+    let circuit = Circuit::new(best.ansatz.gates())?;
     let f_q = circuit.state(&NoiseModel::default()).fidelity().min(1.0);
     Ok(Found {
         circuit,
