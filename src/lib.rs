@@ -20,6 +20,16 @@
 //!
 //! Long jobs run on rayon's current pool, and take a [`Control`] to cancel them and follow their
 //! progress.
+//!
+//! # Examples
+//!
+//! The folder `examples/` has three short programs. Run one with `cargo run --example plan`.
+//!
+//! | Example | What it shows |
+//! |---|---|
+//! | `plan` | how many states a target needs, with [`analysis::plan`] |
+//! | `own_strategy` | a [`protocol::Adversary`] of one's own, and how often it wins |
+//! | `counts_file` | from a device's counts to its fidelity and an [`analysis::design`] |
 
 pub mod adversary;
 pub mod analysis;

@@ -1,0 +1,110 @@
+//! Is a device good enough? Reads its counts, and looks for thresholds that work with its noise.
+//!
+//! Run it on a sample with `cargo run --example counts_file`, or on a file of your own with
+//! `cargo run --example counts_file -- FILE [q0-left|q0-right]`.
+
+use std::path::Path;
+use std::process::ExitCode;
+
+use qbyz::analysis::{self, Design, Target};
+use qbyz::formats::{self, CountsFile};
+use qbyz::quantum::{Estimator, Measurements};
+use qbyz::{Control, Result};
+
+const SAMPLE: &str = concat!(
+    env!("CARGO_MANIFEST_DIR"),
+    "/tests/data/samples/qiskit_counts.json"
+);
+
+/// The search for a design gives up here.
+const MAX_STATES: u32 = 20_000;
+
+fn main() -> ExitCode {
+    let mut arguments = std::env::args().skip(1);
+    let path = arguments.next().unwrap_or_else(|| SAMPLE.to_owned());
+    let bit_order = arguments.next();
+    match report(Path::new(&path), bit_order.as_deref()) {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(error) => {
+            eprintln!("{path}: {error}");
+            ExitCode::FAILURE
+        }
+    }
+}
+
+fn report(path: &Path, bit_order: Option<&str>) -> Result<()> {
+    let bit_order = bit_order.map(str::parse).transpose()?;
+    let text = formats::read_text(path)?;
+    let file = formats::read_counts(&text, bit_order)?;
+    println!("Read {}", path.display());
+    print_contents(&file);
+    print_quality(&file.measurements)?;
+
+    let target = Target::default();
+    println!("\nA design that fails with a chance below {target}:");
+    match find_design(&file.measurements, target) {
+        Ok(design) => print_design(&design),
+        Err(reason) => println!("  There is none: {reason}."),
+    }
+    Ok(())
+}
+
+fn print_contents(file: &CountsFile) {
+    match file.measurements.shots() {
+        Some(shots) => println!("  Shots: {shots}"),
+        None => println!("  Shots: not given"),
+    }
+    // Fidelity and leak cannot reveal a wrong order, yet it decides which qubits are the sender's.
+    let certainty = if file.bit_order_assumed {
+        "assumed"
+    } else {
+        "known"
+    };
+    println!(
+        "  Bit order: {}, {certainty} ({})",
+        file.bit_order, file.bit_order_basis
+    );
+}
+
+fn print_quality(measurements: &Measurements) -> Result<()> {
+    let reading = measurements.raw(Estimator::Linear, &Control::default())?;
+    let merit = reading.merit;
+    println!("\nEstimates from these counts:");
+    println!("  Classical fidelity: {:.4}", merit.f_c);
+    if let Some(f_q) = merit.f_q {
+        println!("  Quantum fidelity: {f_q:.4}");
+    }
+    println!(
+        "  Leak, the share of outcomes that a singlet never gives: {:.4}",
+        merit.leak
+    );
+    Ok(())
+}
+
+/// Fails with the reason if the counts are mitigated, or too noisy for the target.
+fn find_design(measurements: &Measurements, target: Target) -> Result<Design> {
+    let source = measurements.source()?;
+    analysis::design(&source, target, MAX_STATES, &Control::default())
+}
+
+fn print_design(design: &Design) {
+    let thresholds = design.thresholds;
+    println!("  m = {} states", thresholds.m());
+    println!("  T = {} rows in a proof, at least", thresholds.t());
+    println!(
+        "  E = {} mismatches that a proof from S may have",
+        thresholds.e()
+    );
+    println!(
+        "  Q = {} mismatches at which R1 rejects a proof from R0",
+        thresholds.q()
+    );
+
+    let [no_faulty, s_faulty, r0_faulty] = design.upper;
+    println!("Upper bounds on its chance of failure:");
+    println!("  {no_faulty} when no one lies");
+    println!("  {s_faulty} against the best lying sender S");
+    println!("  {r0_faulty} against the best lying receiver R0");
+    println!("This assumes a liar who measures its qubits in the same basis as everyone else,");
+    println!("and takes the measured frequencies as the device's true ones.");
+}
