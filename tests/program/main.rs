@@ -1,6 +1,7 @@
 //! The real binary: its subcommands, and the explorer in a pseudo-terminal.
 
 mod commands;
+mod flags;
 mod picture;
 mod pty;
 mod released;

@@ -1,0 +1,90 @@
+//! A subcommand's help shows the shared flags that it uses, and no others.
+
+use crate::{assert_exits, run, text};
+
+/// A quick question for each subcommand.
+const QUESTIONS: [&str; 13] = [
+    "bounds",
+    "plan --max-m 300",
+    "grid --mu-range 0.26..0.28 --lambda-range 0.9..0.95 --steps 2x2",
+    "optimize",
+    "simulate --trials 100",
+    "trace",
+    "noise --leak 1e-4",
+    "design --leak 0.1% --target 45%",
+    "circuit linear",
+    "search --topology full --cnots 5",
+    "fidelity samples/qiskit_counts.json",
+    "session verify v1/paper.ron",
+    "reproduce",
+];
+
+/// Each shared flag, with a value that is not its default.
+const SHARED_FLAGS: [(&str, &str); 18] = [
+    ("--m", "31"),
+    ("--mu", "0.29"),
+    ("--lambda", "0.96"),
+    ("--tolerance", "1"),
+    ("--target", "20%"),
+    ("--bound", "exact"),
+    ("--seed", "5"),
+    ("--leak", "0.1%"),
+    ("--counts", "samples/qiskit_counts.json"),
+    ("--circuit", "loop"),
+    ("--bit-order", "q0-left"),
+    ("--p1", "1%"),
+    ("--p2", "1%"),
+    ("--t1", "90"),
+    ("--t2", "50"),
+    ("--idle", "1"),
+    ("--read01", "1%"),
+    ("--read10", "1%"),
+];
+
+fn is_in_help(help: &str, flag: &str) -> bool {
+    help.contains(&format!(" {flag} <"))
+}
+
+#[test]
+fn a_flag_that_the_help_leaves_out_changes_no_answer_and_is_never_passed_over_in_silence() {
+    for question in QUESTIONS {
+        let help = text(&run(&format!("{question} -h")).stdout);
+        let plain = run(question);
+        assert!(plain.status.success(), "{question}");
+        for (flag, value) in SHARED_FLAGS {
+            if is_in_help(&help, flag) {
+                continue;
+            }
+            let line = format!("{question} {flag} {value}");
+            let output = run(&line);
+            let said = text(&output.stderr);
+            if output.status.success() {
+                assert!(said.contains("so it was ignored"), "{line}: {said}");
+                assert_eq!(text(&output.stdout), text(&plain.stdout), "{line}");
+            } else {
+                assert!(said.contains("error: "), "{line}: {said}");
+            }
+        }
+    }
+}
+
+#[test]
+fn reproduce_shows_no_flag_of_a_scenario_but_accepts_them() {
+    let help = text(&run("reproduce --help").stdout);
+    assert!(is_in_help(&help, "--data") && is_in_help(&help, "--format"));
+    assert!(!SHARED_FLAGS.iter().any(|(flag, _)| is_in_help(&help, flag)));
+
+    for line in ["reproduce --mu 0.1", "--mu 0.1 reproduce"] {
+        assert_exits(line, 0, "reproduce does not use --mu, so it was ignored");
+    }
+}
+
+#[test]
+fn a_flag_in_use_is_in_the_help_and_brings_no_notice() {
+    assert!(is_in_help(&text(&run("plan --help").stdout), "--mu"));
+    let before = run("--mu 0.28 plan");
+    let after = run("plan --mu 0.28");
+    assert_eq!(text(&before.stderr) + &text(&after.stderr), "");
+    assert_eq!(before.stdout, after.stdout);
+    assert_ne!(before.stdout, run("plan").stdout);
+}
