@@ -280,6 +280,11 @@ fn text_from_files_cannot_reach_the_terminal_as_escapes() {
 
 #[test]
 fn a_long_subcommand_shows_progress_and_ends_on_ctrl_c() {
+    // Tests started in the background ignore SIGINT, and so would their child. A handler that does
+    // the default is not inherited.
+    let always = std::sync::Arc::new(true.into());
+    signal_hook::flag::register_conditional_default(Signal::INT.as_raw(), always).unwrap();
+
     let home = home();
     let mut pty = start_with(home.path(), &["simulate", "--trials", "1e12"], &[]);
     pty.shows("Ctrl-C stops");
