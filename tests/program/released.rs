@@ -24,6 +24,8 @@ const CORRECTED: [&str; 4] = [
     "design --leak 0.1% --target 20%/s_faulty",
 ];
 
+const ALL_AGREE: &str = "Every stored result agrees";
+
 fn fixture(name: &str) -> String {
     fs::read_to_string(format!("{DATA}/v1/{name}")).unwrap()
 }
@@ -80,11 +82,25 @@ fn released_command_lines_give_what_they_gave() {
 }
 
 #[test]
+fn sessions_of_format_1_on_ideal_states_verify() {
+    assert_exits("session verify v1/paper.ron", 0, ALL_AGREE);
+}
+
+#[test]
+#[cfg_attr(
+    not(target_env = "gnu"),
+    ignore = "tallies under noise depend on the maths library, and these are glibc's"
+)]
 fn every_session_of_format_1_verifies() {
     for name in SESSIONS {
-        let line = format!("session verify v1/{name}");
-        assert_exits(&line, 0, "Every stored result agrees");
+        assert_exits(&format!("session verify v1/{name}"), 0, ALL_AGREE);
     }
+}
+
+#[test]
+fn a_stored_bound_that_has_been_corrected_is_pointed_out() {
+    let said = text(&run("session verify v1/white.ron").stderr);
+    assert!(said.contains("0.0194402, leaves out") && said.contains("right one is 0.0194419"));
 }
 
 #[test]
