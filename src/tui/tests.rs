@@ -175,6 +175,14 @@ fn text_that_does_not_fit_is_marked_as_cut() {
 }
 
 #[test]
+fn a_narrow_screen_keeps_the_estimated_matrix_whole() {
+    Explorer::new()
+        .resize(60, 18)
+        .keys("4v")
+        .shows("estimator linear      Re ρ: the ideal si…");
+}
+
+#[test]
 fn leaked_rows_are_marked_and_the_harmful_ones_told_apart() {
     Explorer::new()
         .keys(":faulty none\n:event 0011,0001,1110\n")

@@ -55,9 +55,15 @@ impl<'a> Canvas<'a> {
         Layout::vertical(heights).areas(self.area)
     }
 
-    /// Divides the canvas from left to right.
+    /// Divides the canvas from left to right. Parts keep their fixed widths on a narrow canvas, so
+    /// only its right edge cuts them.
     pub fn columns<const N: usize>(&self, widths: [Constraint; N]) -> [Rect; N] {
-        Layout::horizontal(widths).areas(self.area)
+        let fixed = |width: &Constraint| match *width {
+            Constraint::Length(length) => length,
+            _ => 0,
+        };
+        let width = self.area.width.max(widths.iter().map(fixed).sum());
+        Layout::horizontal(widths).areas(Rect { width, ..self.area })
     }
 
     /// The part of this canvas within a rectangle of the screen.
