@@ -228,6 +228,18 @@ fn every_view_exports_a_table_and_every_picture_an_svg() {
 }
 
 #[test]
+fn a_view_that_needs_a_liar_says_so_when_asked_to_export() {
+    let folder = tempfile::tempdir().unwrap();
+    let export = format!(":export {}\n", folder.path().join("view.csv").display());
+    for view in ["vv", "vvv"] {
+        Explorer::new()
+            .keys(&format!(":faulty none\n{view}"))
+            .keys(&export)
+            .shows("✗ This view is about a lying S or R0.");
+    }
+}
+
+#[test]
 fn the_manual_lists_the_keys_as_they_are() {
     let path = concat!(env!("CARGO_MANIFEST_DIR"), "/docs/keys.md");
     if std::env::var_os("UPDATE_DOCS").is_some() {

@@ -10,7 +10,7 @@ use super::change::{Change, News};
 use super::jobs::{Jobs, Status};
 use super::keys::{Action, KeyGroup};
 use super::widgets::{Canvas, Click};
-use crate::fault::Result;
+use crate::fault::{Fault, Result};
 use crate::queries::CommandLine;
 use crate::report::Export;
 use crate::scenario::{Scenario, Workspace};
@@ -50,8 +50,8 @@ pub trait View {
 
     fn act(&mut self, action: Action, context: Context) -> Result<Reply>;
 
-    /// What `:export` writes; `None` while there is no finished answer.
-    fn export(&self, context: Context) -> Option<Export>;
+    /// What `:export` writes, or why there is nothing to write.
+    fn export(&self, context: Context) -> Result<Export>;
 
     /// What `y` copies: the subcommand that gives this view's answer, or the part of it that is
     /// under the cursor.
@@ -99,6 +99,12 @@ pub trait View {
 
     /// Takes its answers from a session, to show until they have been computed again.
     fn preview(&mut self, _context: Context, _results: &Results) {}
+}
+
+/// The answer that an export needs, or the fault that it has not come yet.
+pub fn finished<T>(answer: Option<T>) -> Result<T> {
+    let not_yet = "This view has no finished result yet; try again when it has one.";
+    answer.ok_or_else(|| Fault::new(not_yet))
 }
 
 /// What a view makes of a key or a click.

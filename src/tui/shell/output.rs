@@ -97,10 +97,7 @@ impl Shell {
         // A key of the same burst may have outdated the answer on show.
         self.sync_views();
         let pane = self.arrangement.focused();
-        match pane.top().export(pane.context(&self.workspace)) {
-            Some(export) => Ok(export),
-            None => bail!("This view has no finished result yet; try again when it has one."),
-        }
+        pane.top().export(pane.context(&self.workspace))
     }
 
     fn write_or_ask(&mut self, file: PendingFile) -> Result<()> {

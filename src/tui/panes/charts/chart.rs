@@ -18,7 +18,7 @@ use crate::tui::cursor::{FAR, cycle, moved, nearest};
 use crate::tui::jobs::{Answered, Jobs, Need, Slot, Status};
 use crate::tui::keys::{Action, Binding, KeyGroup};
 use crate::tui::theme::Role;
-use crate::tui::view::{Context, Reply, Shared, View};
+use crate::tui::view::{Context, Reply, Shared, View, finished};
 use crate::tui::widgets::{Canvas, Click, plot};
 
 /// Zooming in stops at this many values of m.
@@ -275,11 +275,9 @@ impl<K: ChartKind> View for ChartView<K> {
         Ok(Reply::DONE)
     }
 
-    fn export(&self, context: Context) -> Option<Export> {
-        Some(
-            self.chart(self.curves.complete()?, context.scenario())
-                .export(),
-        )
+    fn export(&self, context: Context) -> Result<Export> {
+        let curves = finished(self.curves.complete())?;
+        Ok(self.chart(curves, context.scenario()).export())
     }
 
     fn command(&self, context: Context) -> Result<CommandLine> {

@@ -16,7 +16,7 @@ use crate::tui::jobs::{Jobs, Need, Slot, Status};
 use crate::tui::keys::{Action, Binding, KeyGroup, global};
 use crate::tui::tasks;
 use crate::tui::theme::Role;
-use crate::tui::view::{Context, Reply, View};
+use crate::tui::view::{Context, Reply, View, finished};
 use crate::tui::widgets::{Canvas, Click, Column, Table, Target, Text};
 
 const SORT: Action = Action::new("sort", "o");
@@ -226,9 +226,10 @@ impl View for DevicesView {
         Ok(Reply::DONE)
     }
 
-    fn export(&self, _: Context) -> Option<Export> {
-        let sorted = self.order.sort(&self.devices.complete()?.answer);
-        Some(Value::list(sorted.into_iter().map(Device::record)).into())
+    fn export(&self, _: Context) -> Result<Export> {
+        let complete = finished(self.devices.complete())?;
+        let sorted = self.order.sort(&complete.answer);
+        Ok(Value::list(sorted.into_iter().map(Device::record)).into())
     }
 
     fn command(&self, context: Context) -> Result<CommandLine> {

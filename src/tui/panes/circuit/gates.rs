@@ -14,7 +14,7 @@ use crate::tui::cursor::{cycle, list_step, moved, step_through, within};
 use crate::tui::jobs::{Jobs, Need, Slot, Status};
 use crate::tui::keys::{Action, Binding, KeyGroup};
 use crate::tui::theme::Role;
-use crate::tui::view::{Context, Reaction, Reply, View};
+use crate::tui::view::{Context, Reaction, Reply, View, finished};
 use crate::tui::widgets::{Canvas, Click, Column, Table, Target, Text, diagram, histogram};
 use crate::words::{self, count};
 
@@ -223,8 +223,9 @@ impl View for GatesView {
         Ok(Reply::DONE)
     }
 
-    fn export(&self, _: Context) -> Option<Export> {
-        Some(self.circuit.complete()?.answer.records_of_steps().into())
+    fn export(&self, _: Context) -> Result<Export> {
+        let complete = finished(self.circuit.complete())?;
+        Ok(complete.answer.records_of_steps().into())
     }
 
     fn command(&self, context: Context) -> Result<CommandLine> {

@@ -16,7 +16,7 @@ use crate::tui::cursor::cycle;
 use crate::tui::jobs::{Answered, Jobs, Need, Slot, Status};
 use crate::tui::keys::{Action, Binding, KeyGroup};
 use crate::tui::theme::Role;
-use crate::tui::view::{Context, Reaction, Reply, View};
+use crate::tui::view::{Context, Reaction, Reply, View, finished};
 use crate::tui::widgets::{Canvas, Column, Table, Text, diagram};
 use crate::words::count;
 
@@ -157,8 +157,9 @@ impl View for SearchView {
         Ok(Reply::DONE)
     }
 
-    fn export(&self, _: Context) -> Option<Export> {
-        Some(rivals::records(&self.rivals.complete()?.answer).into())
+    fn export(&self, _: Context) -> Result<Export> {
+        let complete = finished(self.rivals.complete())?;
+        Ok(rivals::records(&complete.answer).into())
     }
 
     fn command(&self, context: Context) -> Result<CommandLine> {

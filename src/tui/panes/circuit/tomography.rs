@@ -17,7 +17,7 @@ use crate::tui::jobs::{Answered, Jobs, Need, Slot, Status};
 use crate::tui::keys::{Action, Binding, KeyGroup};
 use crate::tui::tasks::READING;
 use crate::tui::theme::Role;
-use crate::tui::view::{Context, Reaction, Reply, View};
+use crate::tui::view::{Context, Reaction, Reply, View, finished};
 use crate::tui::widgets::{Canvas, histogram};
 use crate::words;
 
@@ -298,9 +298,10 @@ impl View for TomographyView {
         Ok(Reply::DONE)
     }
 
-    fn export(&self, _: Context) -> Option<Export> {
+    fn export(&self, _: Context) -> Result<Export> {
         // The matrix does not wait for the intervals.
-        Some(self.estimate.current()?.answer.records().into())
+        let current = finished(self.estimate.current())?;
+        Ok(current.answer.records().into())
     }
 
     fn command(&self, context: Context) -> Result<CommandLine> {

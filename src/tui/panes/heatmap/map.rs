@@ -19,7 +19,7 @@ use crate::tui::jobs::{Answered, Jobs, Need, Slot, Status};
 use crate::tui::keys::{Action, Binding, KeyGroup};
 use crate::tui::tasks;
 use crate::tui::theme::Role;
-use crate::tui::view::{Context, Reply, Shared, View};
+use crate::tui::view::{Context, Reply, Shared, View, finished};
 use crate::tui::widgets::plot::part_at;
 use crate::tui::widgets::{Canvas, Click, map};
 use crate::words;
@@ -321,9 +321,9 @@ impl<K: MapKind> View for MapView<K> {
         Ok(Reply::DONE)
     }
 
-    fn export(&self, _: Context) -> Option<Export> {
-        let complete = self.cells.complete()?;
-        Some(complete.query.export(&complete.answer))
+    fn export(&self, _: Context) -> Result<Export> {
+        let complete = finished(self.cells.complete())?;
+        Ok(complete.query.export(&complete.answer))
     }
 
     fn command(&self, context: Context) -> Result<CommandLine> {

@@ -13,9 +13,7 @@ use crate::scenario::{EventChoice, Scenario, Workspace};
 use crate::tui::change::{Change, News, Task, TaskKind};
 use crate::tui::cursor::cycle;
 use crate::tui::keys::{Action, Binding, KeyGroup, global};
-use crate::tui::theme::Role;
 use crate::tui::view::{Reply, Shared};
-use crate::tui::widgets::Canvas;
 use crate::words;
 use crate::words::knowledge::{Eyes, LAST_STEP};
 
@@ -145,8 +143,5 @@ pub fn caption(scenario: &Scenario, strategy: Option<&Strategy>) -> String {
 }
 
 /// What stands in for a view that needs a lying S or R0.
-pub fn explain_that_no_one_lies(canvas: &mut Canvas) {
-    let text = "This view is about a lying S or R0. R1 sends no message, so it has nothing to \
-        choose and can harm no one. Press a to change the faulty party.";
-    canvas.explain(text, Role::Text);
-}
+pub const NO_ONE_LIES: &str = "This view is about a lying S or R0. R1 sends no message, so it has \
+    nothing to choose and can harm no one. Press a to change the faulty party.";

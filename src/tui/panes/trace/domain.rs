@@ -7,7 +7,7 @@ use ratatui::layout::Constraint::{Fill, Length};
 use ratatui::style::Modifier;
 
 use super::common::{self, Playhead};
-use crate::fault::Result;
+use crate::fault::{Fault, Result};
 use crate::queries::CommandLine;
 use crate::queries::domain::{Domain, DomainQuery, MOST_COLUMNS, region_name};
 use crate::report::Export;
@@ -17,7 +17,7 @@ use crate::tui::cursor::nearest;
 use crate::tui::jobs::{Jobs, Need, Slot, Status};
 use crate::tui::keys::{Action, KeyGroup};
 use crate::tui::theme::Role;
-use crate::tui::view::{Context, Reply, Shared, View};
+use crate::tui::view::{Context, Reply, Shared, View, finished};
 use crate::tui::widgets::{Canvas, Column, Table, Text};
 use crate::words;
 
@@ -68,7 +68,7 @@ impl View for DomainView {
 
     fn draw(&self, context: Context, canvas: &mut Canvas) {
         if !context.scenario().has_liar() {
-            return common::explain_that_no_one_lies(canvas);
+            return canvas.explain(common::NO_ONE_LIES, Role::Text);
         }
         let Some(shown) = self.domain.latest() else {
             return;
@@ -86,8 +86,11 @@ impl View for DomainView {
         common::act(action, &self.playhead, context.scenario())
     }
 
-    fn export(&self, _: Context) -> Option<Export> {
-        Some(self.domain.complete()?.answer.as_ref()?.records().into())
+    fn export(&self, _: Context) -> Result<Export> {
+        match &finished(self.domain.complete())?.answer {
+            Some(domain) => Ok(domain.records().into()),
+            None => Err(Fault::new(common::NO_ONE_LIES)),
+        }
     }
 
     fn command(&self, context: Context) -> Result<CommandLine> {

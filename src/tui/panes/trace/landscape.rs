@@ -6,7 +6,7 @@ use qbyz::protocol::Faulty;
 use ratatui::layout::Constraint::{Fill, Length};
 
 use super::common::{self, Playhead};
-use crate::fault::{Result, bail};
+use crate::fault::{Fault, Result, bail};
 use crate::queries::landscape::{Graded, Landscape, LandscapeQuery, Offset, SIDE, grade_name};
 use crate::queries::trace::TraceQuery;
 use crate::queries::{CommandLine, Query};
@@ -19,7 +19,7 @@ use crate::tui::cursor::Direction;
 use crate::tui::jobs::{Jobs, Need, Slot, Status};
 use crate::tui::keys::{Action, Binding, KeyGroup};
 use crate::tui::theme::Role;
-use crate::tui::view::{Context, Reply, Shared, View};
+use crate::tui::view::{Context, Reply, Shared, View, finished};
 use crate::tui::widgets::{Canvas, Click, Column, Table, Target, Text};
 use crate::words::knowledge::{Eyes, LAST_STEP};
 use crate::words::{self, party};
@@ -108,7 +108,7 @@ impl View for LandscapeView {
 
     fn draw(&self, context: Context, canvas: &mut Canvas) {
         if !context.scenario().has_liar() {
-            return common::explain_that_no_one_lies(canvas);
+            return canvas.explain(common::NO_ONE_LIES, Role::Text);
         }
         let Some(shown) = self.landscape.latest() else {
             return;
@@ -164,8 +164,11 @@ impl View for LandscapeView {
         Ok(Reply::DONE)
     }
 
-    fn export(&self, _: Context) -> Option<Export> {
-        Some(self.landscape.complete()?.answer.as_ref()?.records().into())
+    fn export(&self, _: Context) -> Result<Export> {
+        match &finished(self.landscape.complete())?.answer {
+            Some(landscape) => Ok(landscape.records().into()),
+            None => Err(Fault::new(common::NO_ONE_LIES)),
+        }
     }
 
     fn command(&self, context: Context) -> Result<CommandLine> {

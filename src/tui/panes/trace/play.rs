@@ -20,7 +20,7 @@ use crate::tui::cursor::{first_in_sight, list_step, moved, within};
 use crate::tui::jobs::{Jobs, Need, Slot, Status};
 use crate::tui::keys::{Action, Binding, KeyGroup};
 use crate::tui::theme::Role;
-use crate::tui::view::{Context, Reaction, Reply, Shared, View};
+use crate::tui::view::{Context, Reaction, Reply, Shared, View, finished};
 use crate::tui::widgets::{Canvas, Click, Column, Table, Target, Text};
 use crate::words::knowledge::{Channel, Eyes, Mark};
 use crate::words::{self, party};
@@ -299,7 +299,7 @@ impl View for PlayView {
     fn draw(&self, context: Context, canvas: &mut Canvas) {
         let scenario = context.scenario();
         if !scenario.has_liar() {
-            return common::explain_that_no_one_lies(canvas);
+            return canvas.explain(common::NO_ONE_LIES, Role::Text);
         }
         // The draft belongs to the current scenario, and a stale Event may not have its rows.
         let Some(best) = self
@@ -353,9 +353,9 @@ impl View for PlayView {
         Ok(Reply::DONE)
     }
 
-    fn export(&self, _: Context) -> Option<Export> {
-        let own = self.own.current()?;
-        Some(own.query.records_of_rows(&own.answer).into())
+    fn export(&self, _: Context) -> Result<Export> {
+        let own = finished(self.own.current())?;
+        Ok(own.query.records_of_rows(&own.answer).into())
     }
 
     fn command(&self, context: Context) -> Result<CommandLine> {

@@ -18,7 +18,7 @@ use crate::tui::cursor::{list_step, moved, step_through};
 use crate::tui::jobs::{Answered, Jobs, Need, Slot, Status};
 use crate::tui::keys::{Action, Binding, KeyGroup};
 use crate::tui::theme::Role;
-use crate::tui::view::{Context, Reply, Shared, View};
+use crate::tui::view::{Context, Reply, Shared, View, finished};
 use crate::tui::widgets::Canvas;
 use crate::words::knowledge::{Channel, Eyes, LAST_STEP, Mark, did_harm};
 use crate::words::{self, party};
@@ -184,10 +184,10 @@ impl View for RunView {
         Ok(Reply::DONE)
     }
 
-    fn export(&self, _: Context) -> Option<Export> {
+    fn export(&self, _: Context) -> Result<Export> {
         // The rows do not wait for the odds.
-        let current = self.trace.current()?;
-        Some(current.query.records_of_rows(&current.answer).into())
+        let current = finished(self.trace.current())?;
+        Ok(current.query.records_of_rows(&current.answer).into())
     }
 
     fn command(&self, context: Context) -> Result<CommandLine> {

@@ -15,7 +15,7 @@ use crate::tui::cursor::list_step;
 use crate::tui::jobs::{Jobs, Need, Slot, Status};
 use crate::tui::keys::{Action, Binding, KeyGroup};
 use crate::tui::theme::Role;
-use crate::tui::view::{Context, Reply, Shared, View};
+use crate::tui::view::{Context, Reply, Shared, View, finished};
 use crate::tui::widgets::{Canvas, Click, Column, Table, Target, Text};
 use crate::words::knowledge::{Eyes, LAST_STEP};
 use crate::words::{self, decision, party};
@@ -120,8 +120,9 @@ impl View for StrategiesView {
         Ok(Reply::Unused)
     }
 
-    fn export(&self, _: Context) -> Option<Export> {
-        Some(strategies::records(&self.strategies.complete()?.answer).into())
+    fn export(&self, _: Context) -> Result<Export> {
+        let complete = finished(self.strategies.complete())?;
+        Ok(strategies::records(&complete.answer).into())
     }
 
     fn command(&self, context: Context) -> Result<CommandLine> {

@@ -134,8 +134,8 @@ impl View for TruthView {
         common::act(action, &self.playhead, context.scenario())
     }
 
-    fn export(&self, _: Context) -> Option<Export> {
-        Some(truth::records().into())
+    fn export(&self, _: Context) -> Result<Export> {
+        Ok(truth::records().into())
     }
 
     fn command(&self, context: Context) -> Result<CommandLine> {
