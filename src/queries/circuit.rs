@@ -35,7 +35,7 @@ impl CircuitQuery {
 
     pub fn command(&self) -> CommandLine {
         CommandLine::new("circuit")
-            .argument(&self.preparation.circuit.argument())
+            .circuit(&self.preparation.circuit)
             .noise(self.preparation.noise)
     }
 }

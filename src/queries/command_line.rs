@@ -1,10 +1,12 @@
 //! The command line that asks a question again.
 
+use std::path::Path;
+
 use qbyz::analysis::{Bound, Target};
 use qbyz::quantum::NoiseModel;
 
 use crate::fault::{Fault, Result, bail};
-use crate::scenario::{Conditions, NoiseSetting, Preparation, Source};
+use crate::scenario::{CircuitChoice, Conditions, FileName, NoiseSetting, Preparation, Source};
 use crate::words::clean;
 
 /// The longest text that terminals reliably put on the clipboard.
@@ -14,12 +16,15 @@ const LONGEST: usize = 60_000;
 #[derive(Debug, Clone)]
 pub struct CommandLine {
     words: Vec<String>,
+    /// The files that it reads, but whose place on this machine is not known.
+    unplaced_files: Vec<String>,
 }
 
 impl CommandLine {
     pub fn new(subcommand: &str) -> Self {
         Self {
             words: vec!["qbyz".into(), subcommand.into()],
+            unplaced_files: Vec::new(),
         }
     }
 
@@ -32,8 +37,30 @@ impl CommandLine {
         Ok(line)
     }
 
+    /// A file that the line reads and would not find: one that came with a session, or a circuit
+    /// that a search has found.
+    pub fn missing_file(&self) -> Option<&str> {
+        let mut names = self.unplaced_files.iter().map(String::as_str);
+        names.find(|name| !Path::new(name).exists())
+    }
+
+    /// Adds an imported file, by its path if that is known.
+    pub fn file(mut self, name: &FileName) -> Self {
+        if !name.has_path() {
+            self.unplaced_files.push(name.to_string());
+        }
+        self.argument(&name.argument())
+    }
+
+    pub fn circuit(self, circuit: &CircuitChoice) -> Self {
+        match circuit {
+            CircuitChoice::Builtin(builtin) => self.argument(&builtin.to_string()),
+            CircuitChoice::File(file) => self.file(&file.name),
+        }
+    }
+
     /// Adds a value or the name of a file, so that it cannot be taken for a flag.
-    pub fn argument(mut self, word: &str) -> Self {
+    fn argument(mut self, word: &str) -> Self {
         let mut word = clean(word);
         if word.starts_with('-') {
             word.insert_str(0, "./");
@@ -84,14 +111,16 @@ impl CommandLine {
             Source::White { leak, .. } => line.flag("--leak", leak),
             Source::Circuit(preparation) => line.preparation(preparation),
             Source::Counts(counted) => line
-                .flag("--counts", counted.name.argument())
+                .switch("--counts")
+                .file(&counted.name)
                 .flag("--bit-order", counted.bit_order),
         }
     }
 
     /// Adds a circuit and its noise.
     pub fn preparation(self, preparation: &Preparation) -> Self {
-        self.flag("--circuit", preparation.circuit.argument())
+        self.switch("--circuit")
+            .circuit(&preparation.circuit)
             .noise(preparation.noise)
     }
 

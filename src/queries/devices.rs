@@ -61,7 +61,7 @@ impl DevicesQuery {
     pub fn command(&self) -> CommandLine {
         let mut line = CommandLine::new("fidelity");
         for file in &self.files {
-            line = line.argument(&file.name.argument());
+            line = line.file(&file.name);
         }
         line.switch("--published")
             .flag("--estimator", Self::METHOD.estimator)

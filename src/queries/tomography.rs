@@ -142,7 +142,7 @@ impl TomographyQuery {
         let line = CommandLine::new("fidelity");
         let line = match &self.shots {
             Shots::File(file) => line
-                .argument(&file.name.argument())
+                .file(&file.name)
                 .flag("--bit-order", file.counts().bit_order),
             Shots::Simulated {
                 preparation,

@@ -47,6 +47,10 @@ impl FileName {
         &self.name
     }
 
+    pub fn has_path(&self) -> bool {
+        self.path.is_some()
+    }
+
     /// What names the file on a command line: its path, if that is known.
     pub fn argument(&self) -> String {
         match &self.path {

@@ -62,14 +62,6 @@ impl CircuitChoice {
             Self::File(file) => file.name.to_string(),
         }
     }
-
-    /// What names the circuit on a command line.
-    pub fn argument(&self) -> String {
-        match self {
-            Self::Builtin(builtin) => builtin.to_string(),
-            Self::File(file) => file.name.argument(),
-        }
-    }
 }
 
 /// One setting of the device's noise, as the user meets it.

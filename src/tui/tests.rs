@@ -240,6 +240,24 @@ fn a_view_that_needs_a_liar_says_so_when_asked_to_export() {
 }
 
 #[test]
+fn copying_a_command_tells_of_a_file_that_it_would_not_find() {
+    let mut explorer = Explorer::new();
+    explorer.resize(150, 24).keys("4y");
+    assert!(!explorer.screen().contains("It needs"));
+    explorer
+        .keys("vvv\n")
+        .keys("vy")
+        .shows("qbyz circuit found-line-6.qasm · It needs")
+        .shows(":export found-line-6.qasm writes that");
+
+    let session = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/data/v1/counts.ron");
+    explorer
+        .keys(&format!(":open {session}\n"))
+        .keys("3y")
+        .shows("which is not in this folder");
+}
+
+#[test]
 fn the_manual_lists_the_keys_as_they_are() {
     let path = concat!(env!("CARGO_MANIFEST_DIR"), "/docs/keys.md");
     if std::env::var_os("UPDATE_DOCS").is_some() {

@@ -84,11 +84,17 @@ impl Shell {
     /// Puts the subcommand of the view in focus on the clipboard.
     pub fn copy_command(&mut self) -> Result<()> {
         let pane = self.arrangement.focused();
-        let line = pane
-            .top()
-            .command(pane.context(&self.workspace))?
-            .quoted()?;
-        self.say(format!("Copied: {line}"));
+        let command = pane.top().command(pane.context(&self.workspace))?;
+        let line = command.quoted()?;
+        let circuit = self.scenario().preparation.circuit.name();
+        let caveat = match command.missing_file() {
+            None => String::new(),
+            Some(name) if name == circuit && name.ends_with(".qasm") => {
+                format!(" · It needs the circuit as a file; :export {name} writes that.")
+            }
+            Some(name) => format!(" · It needs {name}, which is not in this folder."),
+        };
+        self.say(format!("Copied: {line}{caveat}"));
         self.effects.push(Effect::Copy(line));
         Ok(())
     }
