@@ -246,9 +246,7 @@ impl Flags {
                  0; use --bound upper"
             );
         }
-        if scenario.model().is_covered_by_the_theorem()
-            && let Some(warning) = words::region(scenario.parameters)
-        {
+        if let Some(warning) = scenario.conditions().region_warning() {
             let mu = scenario.parameters.mu();
             let lambda = scenario.parameters.lambda();
             notice(&format!("note: μ {mu} and λ {lambda} are {warning}"));

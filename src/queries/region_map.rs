@@ -2,7 +2,6 @@
 
 use qbyz::Control;
 use qbyz::analysis::{Bound, Grid};
-use qbyz::protocol::Parameters;
 
 use super::command_line::CommandLine;
 use super::grid::GridQuery;
@@ -11,44 +10,14 @@ use super::query::{Early, Query};
 use crate::fault::Result;
 use crate::report::figure::{Cell, CellIndex, LevelLabel, Map};
 use crate::report::{Value, record};
-use crate::scenario::{Conditions, Scenario};
+use crate::scenario::{Conditions, Scenario, Security};
 
-/// What is known of a point of the plane.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Security {
-    /// The paper's theorem shows that failure vanishes.
-    Proven,
-    /// It vanishes, although the theorem does not cover the point.
-    Secure,
-    Insecure,
-}
-
-impl Security {
-    pub fn of(parameters: Parameters) -> Self {
-        if parameters.is_proven() {
-            Self::Proven
-        } else if parameters.is_secure() {
-            Self::Secure
-        } else {
-            Self::Insecure
-        }
-    }
-
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::Proven => "proven",
-            Self::Secure => "secure",
-            Self::Insecure => "insecure",
-        }
-    }
-
-    /// Its place on the colour bar.
-    fn level(self) -> f64 {
-        match self {
-            Self::Proven => 0.0,
-            Self::Secure => 0.45,
-            Self::Insecure => 1.0,
-        }
+/// A region's place on the colour bar.
+fn level(security: Security) -> f64 {
+    match security {
+        Security::Proven => 0.0,
+        Security::Secure => 0.45,
+        Security::Insecure => 1.0,
     }
 }
 
@@ -97,13 +66,13 @@ impl PlaneQuery for RegionMapQuery {
 
     fn map(&self, cells: &Cells<Security>) -> Map {
         let mut map = cells.map("region", |_, security| Cell {
-            level: security.map(Security::level),
+            level: security.map(level),
             ..Cell::default()
         });
         map.is_discrete = true;
         for security in [Security::Proven, Security::Secure, Security::Insecure] {
             map.labels.push(LevelLabel {
-                level: security.level(),
+                level: level(security),
                 label: security.name().into(),
             });
         }

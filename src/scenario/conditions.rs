@@ -4,6 +4,7 @@ use qbyz::analysis::{Bound, Goal, Target};
 use qbyz::protocol::Parameters;
 
 use super::model::{Liar, Model};
+use super::security::Security;
 use super::source::Source;
 use crate::fault::Result;
 
@@ -21,6 +22,17 @@ impl Conditions {
         } else {
             Model::Tolerant(Liar::Plain)
         }
+    }
+
+    /// What is known of μ and λ as m grows. The paper's regions say nothing about another model.
+    pub fn security(&self) -> Option<Security> {
+        let is_covered = self.model().is_covered_by_the_theorem();
+        is_covered.then(|| Security::of(self.parameters))
+    }
+
+    /// The warning for μ and λ that the theorem does not cover.
+    pub fn region_warning(&self) -> Option<&'static str> {
+        self.security()?.warning()
     }
 
     /// The goal of keeping `bound` below `target` under these conditions.

@@ -138,6 +138,12 @@ fn parameters_outside_the_theorem_work_and_are_flagged() {
 }
 
 #[test]
+fn the_theorem_is_not_cited_under_noise() {
+    let screen = Explorer::new().keys(":leak 1%\n:lambda 0.8\n").screen();
+    assert!(screen.contains("λ 0.8") && !screen.contains("insecure"));
+}
+
+#[test]
 fn a_stale_answer_is_marked_and_is_not_saved() {
     let mut explorer = Explorer::new();
     assert!(!explorer.keys("3").screen().contains("updating"));

@@ -6,6 +6,6 @@ mod numbers;
 mod safe;
 pub mod story;
 
-pub use names::{bit_order, configuration, decision, party, region, strategy, thresholds};
+pub use names::{bit_order, configuration, decision, party, strategy, thresholds};
 pub use numbers::{chance, count, decimal, estimate, least, merit, odds, or_none, share};
 pub use safe::clean;

@@ -2,7 +2,7 @@
 
 use qbyz::adversary::Strategy;
 use qbyz::formats::CountsFile;
-use qbyz::protocol::{Decision, Faulty, Parameters, Thresholds};
+use qbyz::protocol::{Decision, Faulty, Thresholds};
 
 pub fn party(faulty: Faulty) -> &'static str {
     match faulty {
@@ -37,17 +37,6 @@ pub fn thresholds(at: Thresholds) -> String {
     match at.e() {
         0 => strict,
         e => format!("{strict}, E {e}"),
-    }
-}
-
-/// The warning for parameters that the theorem does not cover.
-pub fn region(parameters: Parameters) -> Option<&'static str> {
-    if parameters.is_proven() {
-        None
-    } else if parameters.is_secure() {
-        Some("outside the theorem's region, but failure still vanishes as m grows")
-    } else {
-        Some("outside the theorem's region, and insecure: more states do not stop a faulty R0")
     }
 }
 

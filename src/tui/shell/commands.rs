@@ -16,7 +16,6 @@ use crate::session::saves;
 use crate::tui::change::{Change, News};
 use crate::tui::tasks;
 use crate::tui::widgets::Palette;
-use crate::words;
 
 pub struct Command {
     pub name: &'static str,
@@ -319,10 +318,13 @@ fn lambda(workspace: &Workspace, text: &str) -> Result<Vec<Change>> {
 /// Keeps the tolerance, and warns if the theorem does not cover the new values.
 fn use_mu_and_lambda(scenario: &Scenario, parameters: Parameters) -> Result<Vec<Change>> {
     let parameters = parameters.with_tolerance(scenario.parameters.tolerance())?;
-    let mut changes = vec![Change::edit(scenario, |scenario| {
-        scenario.parameters = parameters
-    })];
-    if let Some(warning) = words::region(parameters) {
+    let edited = Scenario {
+        parameters,
+        ..scenario.clone()
+    };
+    let warning = edited.conditions().region_warning();
+    let mut changes = vec![Change::Scenario(Box::new(edited))];
+    if let Some(warning) = warning {
         changes.push(Change::Say(format!("These μ and λ are {warning}.")));
     }
     Ok(changes)

@@ -5,8 +5,7 @@ use ratatui::buffer::Buffer;
 use super::help::Help;
 use super::state::{Overlay, Shell};
 use super::{footer, popup};
-use crate::queries::region_map::Security;
-use crate::scenario::Scenario;
+use crate::scenario::{Scenario, Security};
 use crate::tui::jobs::Status;
 use crate::tui::pane::Pane;
 use crate::tui::theme::Role;
@@ -100,11 +99,10 @@ fn header_figures(scenario: &Scenario) -> Vec<(&'static str, String)> {
 }
 
 fn region_warning(scenario: &Scenario) -> &'static str {
-    match Security::of(scenario.parameters) {
-        Security::Proven => "",
-        _ if !scenario.model().is_covered_by_the_theorem() => "",
-        Security::Secure => "unproven ",
-        Security::Insecure => "insecure ",
+    match scenario.conditions().security() {
+        None | Some(Security::Proven) => "",
+        Some(Security::Secure) => "unproven ",
+        Some(Security::Insecure) => "insecure ",
     }
 }
 

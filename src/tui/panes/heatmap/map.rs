@@ -205,18 +205,20 @@ impl<K: MapKind> MapView<K> {
             .answer_to(&Self::query(self.focus.get(), context)?);
         let value = cells.and_then(|cells| cells.get(cell));
         let m = value.and_then(K::m_of).unwrap_or(context.scenario().m);
-        let edit = Change::edit(context.scenario(), |scenario| {
-            scenario.parameters = parameters;
-            scenario.m = m;
-        });
+        let adopted = Scenario {
+            parameters,
+            m,
+            ..context.scenario().clone()
+        };
         let mut note = format!(
             "All panes now use μ {}, λ {}, m {m}.",
             parameters.mu(),
             parameters.lambda()
         );
-        if let Some(warning) = words::region(parameters) {
+        if let Some(warning) = adopted.conditions().region_warning() {
             note += &format!(" They are {warning}.");
         }
+        let edit = Change::Scenario(Box::new(adopted));
         Ok(Reply::Used(vec![edit, Change::Say(note)]))
     }
 

@@ -5,8 +5,8 @@ use qbyz::protocol::Parameters;
 
 use super::map::MapKind;
 use crate::fault::Result;
-use crate::queries::region_map::{RegionMapQuery, Security};
-use crate::scenario::Scenario;
+use crate::queries::region_map::RegionMapQuery;
+use crate::scenario::{Scenario, Security};
 use crate::session::stored;
 use crate::tui::jobs::Answered;
 
