@@ -156,14 +156,14 @@ impl Flags {
         self.protocol.seed.unwrap_or(Scenario::default().seed)
     }
 
-    pub fn names_parameters(&self) -> bool {
-        let protocol = &self.protocol;
-        protocol.m.is_some() || protocol.mu.is_some() || protocol.lambda.is_some()
-    }
-
     pub fn names_source(&self) -> bool {
         let source = &self.source;
         source.leak.is_some() || source.counts.is_some() || source.circuit.is_some()
+    }
+
+    pub fn has_noise_without_circuit(&self) -> bool {
+        let quiet = NoiseModel::default();
+        self.source.circuit.is_none() && self.noise.apply(quiet) != Ok(quiet)
     }
 
     /// For a subcommand whose answer would mislead if these flags were merely ignored.
@@ -234,10 +234,10 @@ impl Flags {
         Ok(scenario)
     }
 
-    /// The scenario of a subcommand that takes a range of m.
-    pub fn scenario_over_m(&self) -> Result<Scenario> {
+    /// The scenario of a subcommand that chooses μ and λ itself.
+    pub fn scenario_for_search(&self) -> Result<Scenario> {
         let scenario = self.apply(Scenario::default(), self.counts_file()?.as_ref())?;
-        if self.source.circuit.is_none() && scenario.preparation.noise != NoiseModel::default() {
+        if self.has_noise_without_circuit() {
             bail!("gate and readout noise act on a circuit; name one, as in --circuit loop");
         }
         if scenario.bound != scenario.bound_in_force() {
@@ -246,6 +246,12 @@ impl Flags {
                  0; use --bound upper"
             );
         }
+        Ok(scenario)
+    }
+
+    /// The scenario of a subcommand that takes μ, λ and a range of m.
+    pub fn scenario_over_m(&self) -> Result<Scenario> {
+        let scenario = self.scenario_for_search()?;
         if let Some(warning) = scenario.conditions().region_warning() {
             let mu = scenario.parameters.mu();
             let lambda = scenario.parameters.lambda();

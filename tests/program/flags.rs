@@ -41,8 +41,31 @@ const SHARED_FLAGS: [(&str, &str); 18] = [
     ("--read10", "1%"),
 ];
 
+/// Why a flag may be refused, where to ignore it would mislead.
+const REFUSALS: [&str; 4] = [
+    "takes no noise source and no tolerance",
+    "design chooses the tolerance itself",
+    "gate and readout noise act on a circuit",
+    "exact values against an adversary are known only for ideal states",
+];
+
 fn is_in_help(help: &str, flag: &str) -> bool {
     help.contains(&format!(" {flag} <"))
+}
+
+/// The subcommands that the help lists, without those that describe the command line.
+fn subcommands() -> Vec<String> {
+    let help = text(&run("-h").stdout);
+    let lines = help.lines().skip_while(|line| *line != "Commands:").skip(1);
+    let names = lines.filter_map(|line| line.split_whitespace().next());
+    let questions = names.take_while(|name| *name != "completions");
+    questions.map(String::from).collect()
+}
+
+#[test]
+fn every_subcommand_has_a_question_here() {
+    let asked = QUESTIONS.map(|question| question.split(' ').next().unwrap());
+    assert_eq!(subcommands(), asked);
 }
 
 #[test]
@@ -62,7 +85,8 @@ fn a_flag_that_the_help_leaves_out_changes_no_answer_and_is_never_passed_over_in
                 assert!(said.contains("so it was ignored"), "{line}: {said}");
                 assert_eq!(text(&output.stdout), text(&plain.stdout), "{line}");
             } else {
-                assert!(said.contains("error: "), "{line}: {said}");
+                let is_known = REFUSALS.iter().any(|reason| said.contains(reason));
+                assert!(is_known, "{line}: {said}");
             }
         }
     }
@@ -87,4 +111,19 @@ fn a_flag_in_use_is_in_the_help_and_brings_no_notice() {
     assert_eq!(text(&before.stderr) + &text(&after.stderr), "");
     assert_eq!(before.stdout, after.stdout);
     assert_ne!(before.stdout, run("plan").stdout);
+}
+
+#[test]
+fn a_flag_that_is_ignored_brings_one_notice_and_no_warning_about_its_value() {
+    for question in ["optimize", "grid", "design --leak 0.1% --target 45%"] {
+        let said = text(&run(&format!("{question} --mu 0.1")).stderr);
+        assert_eq!(said.lines().count(), 1, "{said}");
+        assert!(said.contains("does not use --mu"), "{said}");
+    }
+}
+
+#[test]
+fn the_noise_of_a_circuit_is_not_passed_over_in_silence_beside_a_file() {
+    let line = "fidelity samples/qiskit_counts.json --p2 10%";
+    assert_exits(line, 0, "act only on --circuit, so they were ignored");
 }

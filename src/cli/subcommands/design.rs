@@ -1,7 +1,7 @@
 //! `qbyz design`
 
 use crate::cli::flags::{Flag, Flags, LimitFlag};
-use crate::cli::output::{ask, notice};
+use crate::cli::output::ask;
 use crate::cli::subcommand::Subcommand;
 use crate::fault::{Result, bail};
 use crate::queries::design::DesignQuery;
@@ -28,7 +28,7 @@ impl Subcommand for Design {
     ];
 
     fn run(&self, flags: &Flags) -> Result<Report> {
-        let scenario = flags.scenario()?;
+        let scenario = flags.scenario_for_search()?;
         if !flags.names_source() {
             bail!(
                 "name a noise source: --leak 1%, --counts FILE or --circuit loop; for ideal \
@@ -37,9 +37,6 @@ impl Subcommand for Design {
         }
         if flags.protocol.tolerance.is_some() {
             bail!("design chooses the tolerance itself; leave --tolerance out");
-        }
-        if flags.names_parameters() {
-            notice("note: design chooses m, μ and λ itself; --max-m limits m");
         }
         ask(&DesignQuery::new(&scenario, self.limit.max_m))
     }

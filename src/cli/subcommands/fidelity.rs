@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use qbyz::quantum::Estimator;
 
 use crate::cli::flags::{Flag, Flags};
-use crate::cli::output::ask;
+use crate::cli::output::{ask, notice};
 use crate::cli::subcommand::Subcommand;
 use crate::fault::Result;
 use crate::queries::fidelity::{FidelityQuery, Published};
@@ -64,6 +64,9 @@ impl Subcommand for Fidelity {
                 preparation: flags.preparation(circuit)?,
                 per_setting: self.shots,
             });
+        }
+        if flags.has_noise_without_circuit() {
+            notice("note: gate and readout noise act only on --circuit, so they were ignored");
         }
         let method = Method {
             estimator: self.estimator,

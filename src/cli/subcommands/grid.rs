@@ -85,7 +85,7 @@ impl Subcommand for Grid {
     ];
 
     fn run(&self, flags: &Flags) -> Result<Report> {
-        let scenario = flags.scenario_over_m()?;
+        let scenario = flags.scenario_for_search()?;
         let preset = match self.preset {
             Preset::Fine => analysis::Grid::fine(),
             Preset::Rough => analysis::Grid::rough(),

@@ -17,6 +17,6 @@ impl Subcommand for Optimize {
 
     fn run(&self, flags: &Flags) -> Result<Report> {
         flags.refuse_source_and_tolerance()?;
-        ask(&OptimizeQuery::new(&flags.scenario()?)?)
+        ask(&OptimizeQuery::new(&flags.scenario_for_search()?)?)
     }
 }
