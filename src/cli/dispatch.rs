@@ -7,7 +7,7 @@ use clap::{Arg, ArgMatches, Args, Command, CommandFactory, FromArgMatches, Parse
 
 use super::explore::{self, ExplorerFlags};
 use super::flags::Flags;
-use super::manual::Description;
+use super::manual::{self, Description};
 use super::output::{notice, print, print_report};
 use super::subcommand::Entry;
 use super::subcommands;
@@ -39,11 +39,22 @@ pub fn main() -> ExitCode {
 
 /// The whole command line.
 pub fn program() -> Command {
-    program_with_every_flag_shown().mut_subcommands(hide_unused_flags)
+    let inherited = shared_flags().into_iter().map(|flag| flag.global(true));
+    program_with(inherited).mut_subcommands(hide_unused_flags)
 }
 
-fn program_with_every_flag_shown() -> Command {
-    let mut program = Program::command().args(shared_flags());
+/// The command line as it is recommended: each subcommand has just the flags that it uses.
+fn program_for_completion() -> Command {
+    program_with(shared_flags()).mut_subcommands(|subcommand| {
+        let entry = entry_named(subcommand.get_name());
+        let used = shared_flags().into_iter().filter(|flag| uses(entry, flag));
+        subcommand.args(used.map(|flag| flag.global(true)))
+    })
+}
+
+/// The explorer with these shared flags, and the subcommands with their own arguments.
+fn program_with(shared: impl IntoIterator<Item = Arg>) -> Command {
+    let mut program = Program::command().args(shared);
     for entry in subcommands::ALL {
         program = program.subcommand((entry.define)());
     }
@@ -61,7 +72,7 @@ fn shared_flags() -> Vec<Arg> {
     // The explorer's flags come first in the help, and a subcommand's own.
     (100..)
         .zip(flags)
-        .map(|(place, flag)| flag.global(true).display_order(place))
+        .map(|(place, flag)| flag.display_order(place))
         .collect()
 }
 
@@ -71,7 +82,7 @@ fn hide_unused_flags(subcommand: Command) -> Command {
     let entry = entry_named(subcommand.get_name());
     let mut unused = shared_flags();
     unused.retain(|flag| !uses(entry, flag));
-    subcommand.args(unused.into_iter().map(|flag| flag.hide(true)))
+    subcommand.args(unused.into_iter().map(|flag| flag.global(true).hide(true)))
 }
 
 /// `None` for the subcommands that describe the command line.
@@ -109,7 +120,7 @@ fn run(matches: &ArgMatches) -> Result<ExitCode> {
     }
     let Some(report) = report else {
         let description = Description::from_arg_matches(matches).map_err(Fault::new)?;
-        print(&description.render(program_with_every_flag_shown())?)?;
+        print(&describe(description)?)?;
         return Ok(ExitCode::SUCCESS);
     };
     print_report(&report, flags.output.format)?;
@@ -117,6 +128,15 @@ fn run(matches: &ArgMatches) -> Result<ExitCode> {
         Ok(ExitCode::SUCCESS)
     } else {
         Ok(ExitCode::from(CHECK_FAILED))
+    }
+}
+
+fn describe(description: Description) -> Result<Vec<u8>> {
+    match description {
+        Description::Completions { shell } => {
+            Ok(manual::completions(shell, program_for_completion()))
+        }
+        Description::Man => manual::page(&program_with(shared_flags())).map_err(Fault::new),
     }
 }
 

@@ -4,8 +4,6 @@ use clap::Command;
 use clap_complete::Shell;
 use clap_mangen::Man;
 
-use crate::fault::{Fault, Result};
-
 #[derive(Debug, clap::Subcommand)]
 pub enum Description {
     /// Print a completion script for a shell
@@ -17,21 +15,14 @@ pub enum Description {
     Man,
 }
 
-impl Description {
-    pub fn render(&self, mut program: Command) -> Result<Vec<u8>> {
-        match self {
-            Self::Completions { shell } => {
-                let mut script = Vec::new();
-                clap_complete::generate(*shell, &mut program, "qbyz", &mut script);
-                Ok(script)
-            }
-            Self::Man => manual_page(&program).map_err(Fault::new),
-        }
-    }
+pub fn completions(shell: Shell, mut program: Command) -> Vec<u8> {
+    let mut script = Vec::new();
+    clap_complete::generate(shell, &mut program, "qbyz", &mut script);
+    script
 }
 
 /// One page, with a section for each subcommand.
-fn manual_page(program: &Command) -> std::io::Result<Vec<u8>> {
+pub fn page(program: &Command) -> std::io::Result<Vec<u8>> {
     let mut page = Vec::new();
     let top = Man::new(program.clone());
     top.render_title(&mut page)?;

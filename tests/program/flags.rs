@@ -127,3 +127,15 @@ fn the_noise_of_a_circuit_is_not_passed_over_in_silence_beside_a_file() {
     let line = "fidelity samples/qiskit_counts.json --p2 10%";
     assert_exits(line, 0, "act only on --circuit, so they were ignored");
 }
+
+#[test]
+fn the_shell_completes_only_the_flags_that_a_subcommand_uses() {
+    let script = text(&run("completions fish").stdout);
+    let offers_mu = |subcommand: &str| {
+        let condition = format!("using_subcommand {subcommand}\"");
+        let mut lines = script.lines();
+        lines.any(|line| line.contains(&condition) && line.contains(" -l mu "))
+    };
+    assert!(offers_mu("plan"));
+    assert!(!offers_mu("reproduce"));
+}
