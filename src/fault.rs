@@ -20,6 +20,11 @@ impl Fault {
     pub fn in_file(path: &Path, message: impl fmt::Display) -> Self {
         Self::new(format_args!("{}: {message}", path.display()))
     }
+
+    /// Adds a sentence on what to do, where that depends on who asked: a query names no key.
+    pub fn with_advice(self, advice: &str) -> Self {
+        Self::new(format_args!("{self} {advice}"))
+    }
 }
 
 impl From<qbyz::Error> for Fault {

@@ -32,7 +32,7 @@ impl CommandLine {
     pub fn quoted(&self) -> Result<String> {
         let line = shlex::try_join(self.words.iter().map(String::as_str)).map_err(Fault::new)?;
         if line.len() > LONGEST {
-            bail!("This Event or move is too long for a command line; :save keeps it.");
+            bail!("This Event or move is too long for a command line.");
         }
         Ok(line)
     }

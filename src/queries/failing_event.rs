@@ -19,7 +19,7 @@ pub struct FailingEventQuery {
 impl FailingEventQuery {
     pub fn new(scenario: &Scenario) -> Result<Self> {
         if matches!(scenario.strategy, Strategy::Move(_)) {
-            bail!("Your move fits this Event only; press s for a strategy that fits any.");
+            bail!("Your move fits this Event only.");
         }
         Ok(Self {
             scenario: scenario.for_one_run(),

@@ -19,10 +19,7 @@ pub struct OptimizeQuery {
 impl OptimizeQuery {
     pub fn new(scenario: &Scenario) -> Result<Self> {
         if !scenario.model().has_exact_values() {
-            bail!(
-                "The optimiser is for ideal states with E = 0. For a noise source, :design does \
-                 its job."
-            );
+            bail!("The optimiser is for ideal states with E = 0.");
         }
         Ok(Self {
             target: scenario.target,

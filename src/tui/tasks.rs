@@ -18,7 +18,8 @@ pub const READING: &str = "Reading the file";
 
 /// Finds the least m over all μ and λ, and adopts it.
 pub fn optimize(scenario: &Scenario) -> Result<Change> {
-    let query = OptimizeQuery::new(scenario)?;
+    let advice = "For a noise source, :design does its job.";
+    let query = OptimizeQuery::new(scenario).map_err(|fault| fault.with_advice(advice))?;
     let doing = "Optimising over all μ and λ";
     Ok(Change::Start(Task::ask(
         doing,

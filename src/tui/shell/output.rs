@@ -85,7 +85,9 @@ impl Shell {
     pub fn copy_command(&mut self) -> Result<()> {
         let pane = self.arrangement.focused();
         let command = pane.top().command(pane.context(&self.workspace))?;
-        let line = command.quoted()?;
+        let line = command
+            .quoted()
+            .map_err(|fault| fault.with_advice(":save keeps it."))?;
         let circuit = self.scenario().preparation.circuit.name();
         let caveat = match command.missing_file() {
             None => String::new(),

@@ -96,7 +96,9 @@ pub fn act(action: Action, playhead: &Shared<Playhead>, scenario: &Scenario) -> 
     let change = match action {
         NEW_EVENT => go_to_event(scenario, scenario.next_event()),
         FIND_FAILURE => {
-            let query = FailingEventQuery::new(scenario)?;
+            let advice = "Press s for a strategy that fits any.";
+            let query =
+                FailingEventQuery::new(scenario).map_err(|fault| fault.with_advice(advice))?;
             let doing = "Looking for a failing Event";
             Change::Start(Task::ask(doing, TaskKind::ForScenario, query, show_failure))
         }
