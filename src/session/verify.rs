@@ -224,8 +224,8 @@ impl Reported for VerifyQuery {
         } else if passed {
             "Every stored result agrees with its recomputation.\n"
         } else {
-            "The results do not follow from the scenario. Open the session and save it again to \
-             replace them.\n"
+            "The results do not follow from the scenario. To replace them, open the session, let \
+             the first view of Charts and of Heatmap finish, and save it again.\n"
         };
 
         let records = checks.iter().map(|check| {

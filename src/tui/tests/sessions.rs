@@ -72,3 +72,23 @@ fn resume_returns_to_the_session_that_an_opened_one_replaced() {
         .shows("m 280");
     explorer.keys(":resume\n2").shows("m 333").shows("B pinned");
 }
+
+#[test]
+fn the_advice_of_verify_replaces_results_that_differ() {
+    let differences = |session: Session| {
+        let verify = VerifyQuery {
+            scenario: session.workspace.scenario,
+            results: session.results,
+        };
+        let checks = verify.answer(&Control::default()).unwrap();
+        let differing = checks.iter().filter(|check| check.difference.is_some());
+        differing.count()
+    };
+    let mut session = Explorer::new().keys("2").keys("3pp").keys("1").session();
+    session.results.monte_carlo[0].tally.failures += 1;
+    session.results.heatmap.as_mut().unwrap().least_m[0][0] = Some(1);
+    assert_eq!(differences(session.clone()), 2);
+
+    let renewed = Explorer::on(session).keys("2").keys("3").session();
+    assert_eq!(differences(renewed), 0);
+}
