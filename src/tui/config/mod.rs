@@ -7,7 +7,7 @@ use std::collections::BTreeMap;
 use serde::de::DeserializeOwned;
 
 use super::keys::{Action, Key};
-use super::theme::{Colours, Look, Theme, ThemeName};
+use super::theme::{Characters, Colours, Look, Theme, ThemeName};
 use crate::fault::{Fault, Result};
 use crate::files;
 use crate::scenario::Scenario;
@@ -72,7 +72,12 @@ impl Config {
             Colours::Auto => Colours::Indexed,
             chosen => chosen,
         };
-        Look::new(self.theme, &self.theme_changes, colours, self.ascii)
+        let characters = if self.ascii {
+            Characters::Ascii
+        } else {
+            Characters::Unicode
+        };
+        Look::new(self.theme, &self.theme_changes, colours, characters)
     }
 }
 

@@ -1,13 +1,15 @@
 //! A theme, fitted to the terminal.
 
+use std::collections::BTreeMap;
+
 use ratatui::style::{Color, Modifier, Style};
 use strum::VariantArray;
 
 use super::names::{Colours, ThemeName};
-use super::v1::{Colour, Heat, Paint, Role, Theme};
+use super::role::Role;
+use super::v1::{Colour, Heat, Paint, Theme};
 use crate::fault::Result;
 use crate::files::parse_ron;
-use crate::report::figure::Ink;
 
 /// The steps of a heat scale in true colour.
 const TRUE_COLOUR_STEPS: usize = 48;
@@ -37,21 +39,17 @@ const WHITE: Color = Color::Indexed(231);
 
 #[derive(Debug, Clone)]
 pub struct Look {
-    theme: Theme,
+    paints: BTreeMap<Role, Paint>,
+    heat: Option<Heat>,
     colours: Colours,
-    pub ascii: bool,
+    pub characters: Characters,
 }
 
-impl From<Ink> for Role {
-    fn from(ink: Ink) -> Self {
-        match ink {
-            Ink::NoFaulty => Self::NoFaulty,
-            Ink::SFaulty => Self::SFaulty,
-            Ink::R0Faulty => Self::R0Faulty,
-            Ink::Other => Self::Other,
-            Ink::Faint => Self::Text,
-        }
-    }
+/// What the terminal can be trusted to draw.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Characters {
+    Ascii,
+    Unicode,
 }
 
 fn built_in(name: ThemeName) -> Result<Theme> {
@@ -99,23 +97,31 @@ fn brightness(step: usize, steps: usize) -> f64 {
 
 impl Look {
     /// A built-in theme with the user's changes. Without colours it is always the monochrome one.
-    pub fn new(name: ThemeName, changes: &Theme, colours: Colours, ascii: bool) -> Result<Self> {
-        let mut theme = match colours {
+    pub fn new(
+        name: ThemeName,
+        changes: &Theme,
+        colours: Colours,
+        characters: Characters,
+    ) -> Result<Self> {
+        let theme = match colours {
             Colours::None => built_in(ThemeName::Monochrome)?,
             _ => built_in(name)?,
         };
-        theme.heat = changes.heat.or(theme.heat);
-        theme.styles.extend(&changes.styles);
+        let mut paints = BTreeMap::new();
+        for (&role, &paint) in theme.styles.iter().chain(&changes.styles) {
+            paints.insert(role.into(), paint);
+        }
         Ok(Self {
-            theme,
+            paints,
+            heat: changes.heat.or(theme.heat),
             colours,
-            ascii,
+            characters,
         })
     }
 
     /// The style of each role, by its number.
     pub fn styles(&self) -> Vec<Style> {
-        let paint = |role: &Role| self.theme.styles.get(role).copied().unwrap_or_default();
+        let paint = |role: &Role| self.paints.get(role).copied().unwrap_or_default();
         Role::VARIANTS
             .iter()
             .map(|role| self.style(paint(role)))
@@ -125,7 +131,7 @@ impl Look {
     /// The styles of the heat scale, from the best level to the worst, with text that reads on
     /// each. There are none where heat is drawn with characters.
     pub fn heat(&self) -> Vec<Style> {
-        let Some(ramp) = self.theme.heat.and_then(Ramp::of) else {
+        let Some(ramp) = self.heat.and_then(Ramp::of) else {
             return Vec::new();
         };
         let backgrounds: Vec<Color> = match self.colours {
@@ -210,7 +216,13 @@ mod tests {
                 heat: Some(heat),
                 ..Theme::default()
             };
-            let look = Look::new(ThemeName::Dark, &changes, Colours::Indexed, false).unwrap();
+            let look = Look::new(
+                ThemeName::Dark,
+                &changes,
+                Colours::Indexed,
+                Characters::Unicode,
+            )
+            .unwrap();
             let steps: Vec<f64> = look.heat().into_iter().map(luminance).collect();
             assert!(
                 steps.len() > 1 && steps.is_sorted_by(|a, b| a > b),
@@ -222,9 +234,14 @@ mod tests {
     #[test]
     fn a_change_replaces_one_role_and_leaves_the_rest() {
         let changes = parse_ron(include_str!("../../../tests/data/v1/theme.ron")).unwrap();
-        let styles = Look::new(ThemeName::Dark, &changes, Colours::True, false)
-            .unwrap()
-            .styles();
+        let styles = Look::new(
+            ThemeName::Dark,
+            &changes,
+            Colours::True,
+            Characters::Unicode,
+        )
+        .unwrap()
+        .styles();
         assert_eq!(
             styles[Role::Focus as usize].fg,
             Some(Color::Rgb(0xff, 0x87, 0))

@@ -2,8 +2,10 @@
 
 mod look;
 mod names;
+mod role;
 mod v1;
 
-pub use look::Look;
+pub use look::{Characters, Look};
 pub use names::{Colours, ThemeName};
-pub use v1::{Role, Theme};
+pub use role::Role;
+pub use v1::Theme;

@@ -13,8 +13,8 @@ pub struct Theme {
     pub(super) styles: BTreeMap<Role, Paint>,
 }
 
-/// What a piece of the screen is for.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Deserialize, strum::VariantArray)]
+/// The roles that a file can name.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Deserialize)]
 #[serde(rename_all = "snake_case")]
 pub enum Role {
     Text,

@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use ratatui::style::Style;
 
 use super::glyphs;
-use crate::tui::theme::{Look, Role};
+use crate::tui::theme::{Characters, Look, Role};
 use crate::words::clean;
 
 /// Heat without colour, from the best level to the worst.
@@ -33,7 +33,7 @@ impl Palette {
         Self {
             styles: look.styles(),
             heat: look.heat(),
-            ascii: look.ascii,
+            ascii: look.characters == Characters::Ascii,
         }
     }
 

@@ -166,7 +166,7 @@ mod tests {
     use ratatui::layout::Rect;
 
     use super::*;
-    use crate::tui::theme::{Colours, Look, Theme, ThemeName};
+    use crate::tui::theme::{Characters, Colours, Look, Theme, ThemeName};
     use crate::tui::widgets::frame::Frame;
     use crate::tui::widgets::palette::Palette;
 
@@ -179,7 +179,13 @@ mod tests {
             Column::centre("ok", 4),
             Column::rest("note"),
         ]);
-        let look = Look::new(ThemeName::Dark, &Theme::default(), Colours::None, false).unwrap();
+        let look = Look::new(
+            ThemeName::Dark,
+            &Theme::default(),
+            Colours::None,
+            Characters::Unicode,
+        )
+        .unwrap();
         let palette = Palette::new(&look);
         let mut frame = Frame {
             buffer: Buffer::empty(Rect::new(0, 0, 20, 3)),

@@ -1,0 +1,55 @@
+//! What each piece of the screen is for. Views choose roles, and the theme gives them styles.
+
+use super::v1;
+use crate::report::figure::Ink;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, strum::VariantArray)]
+pub enum Role {
+    Text,
+    Strong,
+    Dim,
+    Border,
+    Focus,
+    Key,
+    Selected,
+    Good,
+    Bad,
+    Warn,
+    NoFaulty,
+    SFaulty,
+    R0Faulty,
+    Other,
+}
+
+impl From<v1::Role> for Role {
+    fn from(stored: v1::Role) -> Self {
+        match stored {
+            v1::Role::Text => Self::Text,
+            v1::Role::Strong => Self::Strong,
+            v1::Role::Dim => Self::Dim,
+            v1::Role::Border => Self::Border,
+            v1::Role::Focus => Self::Focus,
+            v1::Role::Key => Self::Key,
+            v1::Role::Selected => Self::Selected,
+            v1::Role::Good => Self::Good,
+            v1::Role::Bad => Self::Bad,
+            v1::Role::Warn => Self::Warn,
+            v1::Role::NoFaulty => Self::NoFaulty,
+            v1::Role::SFaulty => Self::SFaulty,
+            v1::Role::R0Faulty => Self::R0Faulty,
+            v1::Role::Other => Self::Other,
+        }
+    }
+}
+
+impl From<Ink> for Role {
+    fn from(ink: Ink) -> Self {
+        match ink {
+            Ink::NoFaulty => Self::NoFaulty,
+            Ink::SFaulty => Self::SFaulty,
+            Ink::R0Faulty => Self::R0Faulty,
+            Ink::Other => Self::Other,
+            Ink::Faint => Self::Text,
+        }
+    }
+}
