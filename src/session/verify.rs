@@ -19,6 +19,9 @@ use crate::scenario::Scenario;
 use crate::words;
 use crate::words::knowledge::Eyes;
 
+/// Fixed, so that a line reads the same whichever other results the session holds.
+const NAME_WIDTH: usize = 12;
+
 #[derive(Debug, Clone, PartialEq)]
 pub struct VerifyQuery {
     pub scenario: Scenario,
@@ -214,10 +217,11 @@ impl Reported for VerifyQuery {
         let passed = checks.iter().all(|check| check.difference.is_none());
         let mut text = String::new();
         for check in checks {
-            text += &match &check.difference {
-                None => format!("{:12} ok\n", check.what),
-                Some(difference) => format!("{:12} DIFFERS: {difference}\n", check.what),
+            let outcome = match &check.difference {
+                None => "ok".into(),
+                Some(difference) => format!("DIFFERS: {difference}"),
             };
+            text += &format!("{:NAME_WIDTH$} {outcome}\n", check.what);
         }
         text += if checks.is_empty() {
             "The session is valid, and holds no results to recompute.\n"

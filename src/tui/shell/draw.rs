@@ -14,9 +14,7 @@ use crate::words;
 
 /// From this width on, the header has room for the target and for wider gaps.
 const WIDE: i32 = 120;
-/// The room left of the scenario that the names of all panes need, and the program's name too.
-const ROOM_FOR_PANE_NAMES: i32 = 42;
-const ROOM_FOR_PROGRAM_NAME: i32 = 48;
+const PROGRAM_NAME: &str = " qbyz ";
 
 impl Shell {
     /// Draws the screen, and remembers what can be clicked on it.
@@ -108,16 +106,22 @@ fn region_warning(scenario: &Scenario) -> &'static str {
 
 /// Draws as much of the names as there is `room` for, and returns the column after them.
 fn draw_pane_names(shell: &Shell, room: i32, line: &mut Canvas) -> i32 {
+    let panes = &shell.arrangement.panes;
+    let full_name = |place: usize| format!(" {} {} ", place + 1, panes[place].name);
+    let full_names: String = (0..panes.len()).map(full_name).collect();
+    // One blank parts the names from the scenario.
+    let spare = room - line.measure(&full_names) - 1;
+
     let mut x = 0;
-    if room >= ROOM_FOR_PROGRAM_NAME {
-        x = line.put(1, 0, "qbyz ", Role::Strong);
+    if spare >= line.measure(PROGRAM_NAME) {
+        x = line.put(0, 0, PROGRAM_NAME, Role::Strong);
     }
-    for (place, pane) in shell.arrangement.panes.iter().enumerate() {
+    for (place, pane) in panes.iter().enumerate() {
         let number = place + 1;
         let (label, role) = if place == shell.arrangement.focus {
             (format!("[{number} {}]", pane.name), Role::Focus)
-        } else if room >= ROOM_FOR_PANE_NAMES {
-            (format!(" {number} {} ", pane.name), Role::Dim)
+        } else if spare >= 0 {
+            (full_name(place), Role::Dim)
         } else {
             (format!(" {number} "), Role::Dim)
         };

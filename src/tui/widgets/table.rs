@@ -6,9 +6,11 @@
 use super::canvas::Canvas;
 use crate::tui::theme::Role;
 
-#[derive(Debug, Clone, Copy)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub struct Column {
-    title: &'static str,
+    pub title: &'static str,
+    /// The heading that it shares with its neighbours.
+    group: Option<&'static str>,
     width: i32,
     kind: Kind,
 }
@@ -22,13 +24,18 @@ enum Kind {
 }
 
 impl Column {
-    /// Text that is too long is cut, with a sign. Only the last cell of a row may run on.
-    pub const fn left(title: &'static str, width: i32) -> Self {
+    const fn new(title: &'static str, width: i32, kind: Kind) -> Self {
         Self {
             title,
+            group: None,
             width,
-            kind: Kind::Left,
+            kind,
         }
+    }
+
+    /// Text that is too long is cut, with a sign. Only the last cell of a row may run on.
+    pub const fn left(title: &'static str, width: i32) -> Self {
+        Self::new(title, width, Kind::Left)
     }
 
     /// The last column, which takes the rest of the line.
@@ -37,28 +44,34 @@ impl Column {
     }
 
     pub const fn centre(title: &'static str, width: i32) -> Self {
-        Self {
-            title,
-            width,
-            kind: Kind::Centre,
-        }
+        Self::new(title, width, Kind::Centre)
     }
 
     /// For numbers. One that is too long reaches into the column before it.
     pub const fn right(title: &'static str, width: i32) -> Self {
-        Self {
-            title,
-            width,
-            kind: Kind::Right,
-        }
+        Self::new(title, width, Kind::Right)
     }
 
     /// Blank space. Rows have no cell for it.
     pub const fn gap(width: i32) -> Self {
+        Self::new("", width, Kind::Gap)
+    }
+
+    /// The same column in a group, which [`Table::groups`] names above the header.
+    pub const fn under(self, group: &'static str) -> Self {
         Self {
-            title: "",
-            width,
-            kind: Kind::Gap,
+            group: Some(group),
+            ..self
+        }
+    }
+
+    /// How far from the column's left edge text of this width starts.
+    fn indent(self, text_width: i32) -> i32 {
+        let spare = self.width - text_width;
+        match self.kind {
+            Kind::Right => spare,
+            Kind::Centre => (spare + 1) / 2,
+            Kind::Left | Kind::Gap => 0,
         }
     }
 }
@@ -123,40 +136,53 @@ impl Table {
         self.columns.iter().map(|column| column.width as u16).sum()
     }
 
-    /// A cell with the title of each column, for a header that changes some of them.
-    pub fn titles(&self) -> Vec<Text> {
-        let titled = self
-            .columns
-            .iter()
-            .filter(|column| column.kind != Kind::Gap);
-        titled.map(|column| Text::dim(column.title)).collect()
+    /// Writes the name of each group above the title of its first column.
+    pub fn groups(&self, canvas: &mut Canvas, y: i32) {
+        let mut previous = None;
+        for (left_edge, column) in self.columns_with_cells() {
+            if let Some(group) = column.group
+                && column.group != previous
+            {
+                let x = left_edge + column.indent(canvas.measure(column.title));
+                canvas.put(x, y, group, Role::Dim);
+            }
+            previous = column.group;
+        }
     }
 
     pub fn header(&self, canvas: &mut Canvas, y: i32) {
-        self.row(canvas, y, &self.titles());
+        self.header_with(canvas, y, |column| Text::dim(column.title));
+    }
+
+    /// Draws a header in which some titles depend on what the table shows.
+    pub fn header_with(&self, canvas: &mut Canvas, y: i32, title: impl Fn(Column) -> Text) {
+        let columns = self.columns_with_cells();
+        let titles: Vec<Text> = columns.map(|(_, column)| title(column)).collect();
+        self.row(canvas, y, &titles);
     }
 
     /// Draws a row. It may have fewer cells than there are columns.
-    pub fn row(&self, canvas: &mut Canvas, y: i32, mut cells: &[Text]) {
-        let mut end = 0;
-        for column in self.columns {
-            let start = end;
-            end += column.width;
-            if column.kind == Kind::Gap {
-                continue;
+    pub fn row(&self, canvas: &mut Canvas, y: i32, cells: &[Text]) {
+        let placed = self.columns_with_cells().zip(cells);
+        for (place, ((left_edge, column), cell)) in placed.enumerate() {
+            let is_last = place + 1 == cells.len();
+            if column.kind == Kind::Left && !is_last {
+                cell.draw(&mut canvas.part(left_edge, y, column.width, 1), 0, 0);
+            } else {
+                let x = left_edge + column.indent(canvas.measure(&cell.text));
+                cell.draw(canvas, x.max(0), y);
             }
-            let Some((cell, later)) = cells.split_first() else {
-                return;
-            };
-            cells = later;
-            let spare = column.width - canvas.measure(&cell.text);
-            match column.kind {
-                Kind::Right => cell.draw(canvas, (start + spare).max(0), y),
-                Kind::Centre => cell.draw(canvas, start + (spare + 1) / 2, y),
-                _ if later.is_empty() => cell.draw(canvas, start, y),
-                _ => cell.draw(&mut canvas.part(start, y, column.width, 1), 0, 0),
-            };
         }
+    }
+
+    /// Each column but the gaps, with the x of its left edge.
+    fn columns_with_cells(&self) -> impl Iterator<Item = (i32, Column)> {
+        let mut next_edge = 0;
+        self.columns.iter().filter_map(move |&column| {
+            let left_edge = next_edge;
+            next_edge += column.width;
+            (column.kind != Kind::Gap).then_some((left_edge, column))
+        })
     }
 }
 

@@ -22,15 +22,14 @@ use crate::words::{self, chance};
 /// What stands in for a figure that is still being computed.
 const PENDING: &str = "…";
 
+const ESTIMATE: Column = Column::left("estimate", 25);
 const TABLE: Table = Table::new(&[
     LEGEND,
     Column::left("upper bound", 13),
     Column::left("exact", 11),
-    Column::left("estimate", 25),
+    ESTIMATE,
     Column::rest("▲ least m"),
 ]);
-/// The place of the estimate among the cells of a row.
-const ESTIMATE: usize = 3;
 
 #[derive(Default)]
 pub struct Failure {
@@ -170,9 +169,10 @@ fn draw_table(chart: &Chart, sample: &Sample, canvas: &mut Canvas) {
     } else {
         format!("m {nearest_m}")
     };
-    let mut header = readout::header(&TABLE, chart, sample);
-    header[ESTIMATE].text = format!("{subject} estimate {place}");
-    TABLE.row(canvas, 0, &header);
+    TABLE.header_with(canvas, 0, |column| match column {
+        ESTIMATE => Text::dim(format!("{subject} {} {place}", column.title)),
+        _ => readout::title(column, chart, sample),
+    });
 
     for (index, (faulty, bounds)) in sample.bounds.by_configuration().enumerate() {
         let estimate = match chart.simulated_at(nearest_m, faulty) {

@@ -18,22 +18,24 @@ pub const TABLE_HEIGHT: u16 = 4;
 /// The error rate that is read out while the scenario has none and the user has not chosen one.
 pub const USUAL_RATE: f64 = 1e-4;
 
+const PESSIMISTIC: Column = Column::rest("paper: its pessimistic model");
 pub const BOTH_MODELS: Table = Table::new(&[
     LEGEND,
     Column::left("the protocol (our bounds)", 29),
-    Column::rest("paper: its pessimistic model"),
+    PESSIMISTIC,
 ]);
 
-/// The header of a table that starts with [`LEGEND`].
-pub fn header(table: &Table, chart: &Chart, sample: &Sample) -> Vec<Text> {
+/// The title of a column of a readout.
+pub fn title(column: Column, chart: &Chart, sample: &Sample) -> Text {
+    if column != LEGEND {
+        return Text::dim(column.title);
+    }
     let place = if chart.query.is_over_m() {
         format!("m {}", sample.x)
     } else {
         words::share(sample.x)
     };
-    let mut titles = table.titles();
-    titles[0] = Text::strong(format!("at {place}"));
-    titles
+    Text::strong(format!("at {place}"))
 }
 
 /// A configuration's marker and name, in its colour.
@@ -47,11 +49,10 @@ pub fn legend(faulty: Faulty) -> Text {
 
 /// Our three bounds beside the paper's pessimistic model.
 pub fn draw_both_models(chart: &Chart, sample: &Sample, canvas: &mut Canvas) {
-    let mut titles = header(&BOTH_MODELS, chart, sample);
-    if let Some(paper) = titles.last_mut() {
-        paper.role = Role::Other;
-    }
-    BOTH_MODELS.row(canvas, 0, &titles);
+    BOTH_MODELS.header_with(canvas, 0, |column| match column {
+        PESSIMISTIC => Text::new(column.title, Role::Other),
+        _ => title(column, chart, sample),
+    });
 
     let pessimistic = chance(sample.pessimistic.unwrap_or(Probability::ONE));
     let paper_column = [

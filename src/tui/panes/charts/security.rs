@@ -42,7 +42,7 @@ impl ChartKind for Security {
     }
 
     fn draw_readout(&self, chart: &Chart, sample: &Sample, canvas: &mut Canvas) {
-        TABLE.row(canvas, 0, &readout::header(&TABLE, chart, sample));
+        TABLE.header_with(canvas, 0, |column| readout::title(column, chart, sample));
         for (index, (faulty, bounds)) in sample.bounds.by_configuration().enumerate() {
             let chernoff = match sample.chernoff {
                 Some(each) => chance(each[index]),

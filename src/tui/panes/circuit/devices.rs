@@ -32,23 +32,25 @@ const KEYS: KeyGroup = KeyGroup {
     ],
 };
 
-const GROUPS: Table = Table::new(&[
-    Column::gap(37),
-    Column::left("raw", 22),
-    Column::rest("readout mitigated"),
-]);
+const RAW: &str = "raw";
+const MITIGATED: &str = "readout mitigated";
+
+const RAW_FC: Column = Column::right("Fc", 6).under(RAW);
+const RAW_FQ: Column = Column::right("Fq", 7).under(RAW);
+const RAW_LEAK: Column = Column::right("leak", 8).under(RAW);
+const MITIGATED_FQ: Column = Column::right("Fq", 7).under(MITIGATED);
 
 const TABLE: Table = Table::new(&[
     Column::left("", 2),
     Column::left("device and layout", 22),
     Column::gap(1),
     Column::left("", 9),
-    Column::right("Fc", 6),
-    Column::right("Fq", 7),
-    Column::right("leak", 8),
-    Column::right("Fc", 7),
-    Column::right("Fq", 7),
-    Column::right("leak", 8),
+    RAW_FC,
+    RAW_FQ,
+    RAW_LEAK,
+    Column::right("Fc", 7).under(MITIGATED),
+    MITIGATED_FQ,
+    Column::right("leak", 8).under(MITIGATED),
 ]);
 
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, VariantArray)]
@@ -62,14 +64,14 @@ enum Order {
 }
 
 impl Order {
-    /// The place, among the cells of a row, of the figure that it sorts by.
-    fn cell(self) -> Option<usize> {
+    /// The column that it sorts by.
+    fn column(self) -> Option<Column> {
         match self {
             Self::Listed => None,
-            Self::Fc => Some(3),
-            Self::Fq => Some(4),
-            Self::Leak => Some(5),
-            Self::MitigatedFq => Some(7),
+            Self::Fc => Some(RAW_FC),
+            Self::Fq => Some(RAW_FQ),
+            Self::Leak => Some(RAW_LEAK),
+            Self::MitigatedFq => Some(MITIGATED_FQ),
         }
     }
 
@@ -142,12 +144,14 @@ impl DevicesView {
     }
 
     fn draw_header(&self, canvas: &mut Canvas) {
-        GROUPS.header(canvas, 0);
-        let mut titles = TABLE.titles();
-        if let Some(cell) = self.order.cell() {
-            titles[cell] = Text::new(format!("↓{}", titles[cell].text), Role::Focus);
-        }
-        TABLE.row(canvas, 1, &titles);
+        TABLE.groups(canvas, 0);
+        TABLE.header_with(canvas, 1, |column| {
+            if self.order.column() == Some(column) {
+                Text::new(format!("↓{}", column.title), Role::Focus)
+            } else {
+                Text::dim(column.title)
+            }
+        });
     }
 }
 

@@ -57,17 +57,18 @@ const KEYS: KeyGroup = KeyGroup {
     ],
 };
 
-/// The last two columns are the liar's messages; R0 has only one.
+/// The liar's messages, which are titled with their symbols. R0 has only one.
+const FIRST_MESSAGE: Column = Column::right("first", 8);
+const SECOND_MESSAGE: Column = Column::right("second", 8);
+
 const CLASSES: Table = Table::new(&[
     Column::left("", 1),
     Column::left("class", 6),
     Column::left("", 18),
     Column::right("has", 7),
-    Column::right("", 8),
-    Column::right("", 8),
+    FIRST_MESSAGE,
+    SECOND_MESSAGE,
 ]);
-/// The cells of that table that come before the messages.
-const CELLS_OF_A_CLASS: usize = 4;
 
 const ODDS: Table = Table::new(&[
     Column::gap(1),
@@ -209,17 +210,17 @@ impl PlayView {
         canvas: &mut Canvas,
         mut y: i32,
     ) -> i32 {
-        let mut header = CLASSES.titles();
-        header.truncate(CELLS_OF_A_CLASS);
         let mut sent = Vec::new();
         for (channel, message) in messages(played) {
-            header.push(Text::dim(channel.symbol()));
-            sent.push((
-                channel,
-                count_by_class(scenario, &best.event, &message.check_set),
-            ));
+            let counts = count_by_class(scenario, &best.event, &message.check_set);
+            sent.push((channel, counts));
         }
-        CLASSES.row(canvas, y, &header);
+        let symbol = |place: usize| sent.get(place).map_or("", |(channel, _)| channel.symbol());
+        CLASSES.header_with(canvas, y, |column| match column {
+            FIRST_MESSAGE => Text::dim(symbol(0)),
+            SECOND_MESSAGE => Text::dim(symbol(1)),
+            _ => Text::dim(column.title),
+        });
 
         for &class in classes(scenario) {
             let is_chosen = class == self.chosen_class(scenario);

@@ -18,27 +18,26 @@ use crate::tui::widgets::{Canvas, Column, Table, Text};
 use crate::words;
 use crate::words::knowledge::Eyes;
 
-const GROUPS: Table = Table::new(&[
-    Column::gap(1),
-    Column::left("outputs", 11),
-    Column::rest("faulty"),
-]);
+const OUTPUTS: &str = "outputs";
+const FAULTY: &str = "faulty";
+
+const NO_FAULTY: Column = Column::centre("none", 4).under(FAULTY);
+const S_FAULTY: Column = Column::centre("S", 1).under(FAULTY);
+const R0_FAULTY: Column = Column::centre("R0", 2).under(FAULTY);
 
 const TABLE: Table = Table::new(&[
     Column::left("", 1),
-    Column::right("S", 1),
-    Column::right("R0", 3),
-    Column::right("R1", 3),
+    Column::right("S", 1).under(OUTPUTS),
+    Column::right("R0", 3).under(OUTPUTS),
+    Column::right("R1", 3).under(OUTPUTS),
     Column::gap(4),
-    Column::centre("none", 4),
+    NO_FAULTY,
     Column::gap(1),
-    Column::centre("S", 1),
+    S_FAULTY,
     Column::gap(2),
-    Column::centre("R0", 2),
+    R0_FAULTY,
     Column::gap(1),
 ]);
-/// The place of the first configuration among the cells of a row.
-const FIRST_VERDICT: usize = 4;
 /// A title, two lines of header, nine rows and a blank line.
 const TABLES_HEIGHT: u16 = 13;
 
@@ -97,8 +96,13 @@ impl View for TruthView {
         let trace = known.map(|known| &known.answer.run.trace);
 
         let [tables, below] = canvas.rows([Length(TABLES_HEIGHT), Fill(1)]);
-        let [of_zero, of_one, strong] =
-            canvas.at(tables).columns([Length(26), Length(28), Fill(1)]);
+        // The two tables of weak broadcast stand closer together.
+        let widths = [
+            Length(TABLE.width() + 3),
+            Length(TABLE.width() + 5),
+            Fill(1),
+        ];
+        let [of_zero, of_one, strong] = canvas.at(tables).columns(widths);
         for (area, data_bit) in [(of_zero, false), (of_one, true)] {
             let mut lines = Outputs::all();
             lines.retain(|outputs| outputs.data_bit == data_bit);
@@ -156,14 +160,14 @@ fn draw_table(
     canvas: &mut Canvas,
 ) {
     canvas.put(1, 0, title, Role::Strong);
-    GROUPS.header(canvas, 1);
-    let mut header = TABLE.titles();
-    for (title, faulty) in header[FIRST_VERDICT..].iter_mut().zip(Faulty::ANALYSED) {
-        if trace.is_some_and(|trace| trace.faulty == faulty) {
-            title.role = Role::Focus;
-        }
-    }
-    TABLE.row(canvas, 2, &header);
+    TABLE.groups(canvas, 1);
+    let faulty = trace.map(|trace| trace.faulty);
+    TABLE.header_with(canvas, 2, |column| match (column, faulty) {
+        (NO_FAULTY, Some(Faulty::None))
+        | (S_FAULTY, Some(Faulty::S))
+        | (R0_FAULTY, Some(Faulty::R0)) => Text::new(column.title, Role::Focus),
+        _ => Text::dim(column.title),
+    });
 
     for (y, &outputs) in (3..).zip(lines) {
         let is_this_run = trace.map(Outputs::of) == Some(outputs);
