@@ -18,7 +18,7 @@ pub struct CircuitQuery {
 }
 
 /// A circuit, simulated gate by gate.
-pub struct Simulated {
+pub struct SimulatedCircuit {
     pub circuit: Arc<Circuit>,
     /// The column of each gate in a diagram.
     pub columns: Vec<i32>,
@@ -40,7 +40,7 @@ impl CircuitQuery {
     }
 }
 
-impl Simulated {
+impl SimulatedCircuit {
     /// What the detectors report.
     pub fn end(&self) -> &Snapshot {
         &self.snapshots[self.snapshots.len() - 1]
@@ -138,12 +138,12 @@ fn columns_of_gates(circuit: &Circuit) -> Vec<i32> {
 }
 
 impl Query for CircuitQuery {
-    type Answer = Simulated;
+    type Answer = SimulatedCircuit;
     const HEAVY: bool = false;
 
-    fn compute(&self, _: &Control, _: Early<Simulated>) -> Result<Simulated> {
+    fn compute(&self, _: &Control, _: Early<SimulatedCircuit>) -> Result<SimulatedCircuit> {
         let circuit = self.preparation.circuit.build();
-        Ok(Simulated {
+        Ok(SimulatedCircuit {
             columns: columns_of_gates(&circuit),
             snapshots: circuit.snapshots(&self.preparation.noise),
             circuit,
@@ -152,7 +152,7 @@ impl Query for CircuitQuery {
 }
 
 impl Reported for CircuitQuery {
-    fn report(&self, simulated: &Simulated) -> Result<Report> {
+    fn report(&self, simulated: &SimulatedCircuit) -> Result<Report> {
         let end = simulated.end();
         let f_q = end.merit.f_q.unwrap_or(0.0);
         let mut text = format!(

@@ -35,7 +35,7 @@ impl MRange {
 
 /// What changes along the curves.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Along {
+pub enum XAxis {
     /// The number of states. The samples are these round values, the range's ends and the
     /// scenario's own m.
     States(MValues),
@@ -47,7 +47,7 @@ pub enum Along {
 
 /// What the three configurations' curves are set against.
 #[derive(Debug, Clone, PartialEq)]
-pub enum Beside {
+pub enum Comparison {
     /// The worst curve of each pinned scenario.
     Pins(Vec<PinnedCurve>),
     /// The theorem's Chernoff bounds.
@@ -73,7 +73,7 @@ impl From<&Pin> for PinnedCurve {
     }
 }
 
-impl Beside {
+impl Comparison {
     fn pins(&self) -> &[PinnedCurve] {
         match self {
             Self::Pins(pins) => pins,
@@ -85,8 +85,8 @@ impl Beside {
 #[derive(Debug, Clone, PartialEq)]
 pub struct CurvesQuery {
     pub conditions: Conditions,
-    pub along: Along,
-    beside: Beside,
+    pub x_axis: XAxis,
+    comparison: Comparison,
     /// The values of m, of the leak or of the gate error, rising. There are at least two.
     xs: Vec<f64>,
 }
@@ -106,11 +106,11 @@ impl CurvesQuery {
     /// Curves over a range of m, with a sample at `own_m` if it is in the range.
     pub fn over_m(
         conditions: Conditions,
-        beside: Beside,
+        comparison: Comparison,
         range: MRange,
         own_m: u32,
     ) -> Result<Self> {
-        let pinned = beside.pins().iter().map(|pin| &pin.conditions);
+        let pinned = comparison.pins().iter().map(|pin| &pin.conditions);
         let is_quick = pinned
             .chain([&conditions])
             .all(|each| each.model().is_quick());
@@ -126,14 +126,14 @@ impl CurvesQuery {
         values.dedup();
         Ok(Self {
             conditions,
-            along: Along::States(round),
-            beside,
+            x_axis: XAxis::States(round),
+            comparison,
             xs: values.into_iter().map(f64::from).collect(),
         })
     }
 
     /// Curves over round error rates from 1e-6 to 0.5, beside the paper's pessimistic model.
-    pub fn over_rates(conditions: Conditions, along: Along) -> Self {
+    pub fn over_rates(conditions: Conditions, x_axis: XAxis) -> Self {
         let mut xs = Vec::new();
         for power in -6..0 {
             for digits in ["1", "1.5", "2", "3", "4", "5", "7"] {
@@ -144,8 +144,8 @@ impl CurvesQuery {
         xs.retain(|&rate| rate <= 0.5);
         Self {
             conditions,
-            along,
-            beside: Beside::Pessimistic,
+            x_axis,
+            comparison: Comparison::Pessimistic,
             xs,
         }
     }
@@ -163,25 +163,25 @@ impl CurvesQuery {
     }
 
     pub fn pins(&self) -> &[PinnedCurve] {
-        self.beside.pins()
+        self.comparison.pins()
     }
 
     pub fn is_over_m(&self) -> bool {
-        matches!(self.along, Along::States(_))
+        matches!(self.x_axis, XAxis::States(_))
     }
 
     pub fn m_at(&self, x: f64) -> u32 {
-        match self.along {
-            Along::States(_) => x as u32,
-            Along::Leak { m } | Along::GateError { m } => m,
+        match self.x_axis {
+            XAxis::States(_) => x as u32,
+            XAxis::Leak { m } | XAxis::GateError { m } => m,
         }
     }
 
     pub fn conditions_at(&self, x: f64) -> Result<Conditions> {
         let mut conditions = self.conditions.clone();
-        match (self.along, &mut conditions.source) {
-            (Along::Leak { .. }, source) => *source = Source::white(x)?,
-            (Along::GateError { .. }, Source::Circuit(preparation)) => {
+        match (self.x_axis, &mut conditions.source) {
+            (XAxis::Leak { .. }, source) => *source = Source::white(x)?,
+            (XAxis::GateError { .. }, Source::Circuit(preparation)) => {
                 preparation.noise = preparation.noise.with([(Knob::TwoQubit, x)])?;
             }
             _ => {}
@@ -200,20 +200,20 @@ impl CurvesQuery {
 
     /// What the curves are drawn against, in words.
     pub fn describe_x(&self) -> String {
-        match self.along {
-            Along::Leak { m } => format!("the leak of white noise, at m {m}"),
-            Along::GateError { m } => format!("the two-qubit gate error, at m {m}"),
-            Along::States(_) if self.beside == Beside::Chernoff => {
+        match self.x_axis {
+            XAxis::Leak { m } => format!("the leak of white noise, at m {m}"),
+            XAxis::GateError { m } => format!("the two-qubit gate error, at m {m}"),
+            XAxis::States(_) if self.comparison == Comparison::Chernoff => {
                 "m, on ideal states with E = 0".into()
             }
-            Along::States(_) => "the number of states m".into(),
+            XAxis::States(_) => "the number of states m".into(),
         }
     }
 
     /// The conditions in words, without the part that changes along the curves.
     pub fn label(&self) -> String {
-        match self.along {
-            Along::Leak { .. } => self.conditions.label_with_source("white noise"),
+        match self.x_axis {
+            XAxis::Leak { .. } => self.conditions.label_with_source("white noise"),
             _ => self.conditions.label(),
         }
     }
@@ -234,8 +234,8 @@ impl CurvesQuery {
     /// The subcommand that gives the curves at their round values of m. Under noise it is the one
     /// that gives both models at `cursor`.
     pub fn command(&self, cursor: f64, target: Target) -> Result<CommandLine> {
-        if let Along::States(round) = self.along
-            && self.beside != Beside::Pessimistic
+        if let XAxis::States(round) = self.x_axis
+            && self.comparison != Comparison::Pessimistic
         {
             return Ok(BoundsQuery::new(self.conditions.clone(), round)?.command());
         }
@@ -262,13 +262,13 @@ impl CurvesQuery {
             pessimistic: None,
             pins: Vec::new(),
         };
-        match &self.beside {
-            Beside::Chernoff => sample.chernoff = analysis::chernoff_bounds(parameters, m),
-            Beside::Pessimistic => {
+        match &self.comparison {
+            Comparison::Chernoff => sample.chernoff = analysis::chernoff_bounds(parameters, m),
+            Comparison::Pessimistic => {
                 let failure = pessimistic_failure(parameters, m, &source, Bound::Upper)?;
                 sample.pessimistic = Some(failure);
             }
-            Beside::Pins(pinned) => {
+            Comparison::Pins(pinned) => {
                 for (pin, goal) in pinned.iter().zip(pins) {
                     let thresholds = pin.conditions.parameters.at(m)?;
                     sample.pins.push(goal.worst_failure(thresholds));

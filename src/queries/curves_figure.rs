@@ -4,7 +4,7 @@ use qbyz::Probability;
 use qbyz::analysis::{Bound, Plan, Target};
 use qbyz::protocol::Faulty;
 
-use super::curves::{Along, CurvesQuery, Sample};
+use super::curves::{CurvesQuery, Sample, XAxis};
 use super::monte_carlo::SimulatedPoint;
 use crate::report::figure::{
     Crossing, Curve, Figure, Ink, Picture, Plot, Point, Scale, Stroke, Unit, Whisker, round_up,
@@ -246,10 +246,10 @@ impl Chart<'_> {
     fn x_scale(&self) -> Scale {
         let low = self.coordinate(self.query.first_x());
         let high = self.coordinate(self.query.last_x());
-        match self.query.along {
-            Along::States(_) => Scale::new("number of states m", Unit::Count, low, high),
-            Along::Leak { .. } => Scale::new("leak of white noise", Unit::Log, low, high),
-            Along::GateError { .. } => Scale::new("two-qubit gate error", Unit::Log, low, high),
+        match self.query.x_axis {
+            XAxis::States(_) => Scale::new("number of states m", Unit::Count, low, high),
+            XAxis::Leak { .. } => Scale::new("leak of white noise", Unit::Log, low, high),
+            XAxis::GateError { .. } => Scale::new("two-qubit gate error", Unit::Log, low, high),
         }
     }
 
@@ -278,10 +278,10 @@ impl Chart<'_> {
     }
 
     fn record(&self, sample: &Sample) -> Value {
-        let rate = match self.query.along {
-            Along::States(_) => record! {},
-            Along::Leak { .. } => record! { "leak": sample.x },
-            Along::GateError { .. } => record! { "two_qubit_error": sample.x },
+        let rate = match self.query.x_axis {
+            XAxis::States(_) => record! {},
+            XAxis::Leak { .. } => record! { "leak": sample.x },
+            XAxis::GateError { .. } => record! { "two_qubit_error": sample.x },
         };
         let mut record = rate.and(sample.bounds.record());
         if let Some(chernoff) = sample.chernoff {

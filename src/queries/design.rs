@@ -28,12 +28,12 @@ pub struct DesignQuery {
 }
 
 pub enum Verdict {
-    Yes(Box<Designed>),
+    Yes(Box<DesignWithEvidence>),
     No { obstacle: String },
 }
 
 /// A design with its evidence.
-pub struct Designed {
+pub struct DesignWithEvidence {
     pub design: Design,
     /// The best attack that we know in each configuration.
     attacks: [Estimate; 3],
@@ -58,7 +58,7 @@ impl DesignQuery {
         }
     }
 
-    pub fn describe(&self, designed: &Designed) -> Description {
+    pub fn describe(&self, designed: &DesignWithEvidence) -> Description {
         let at = designed.design.thresholds;
         let short = at.parameters();
         let heading = format!(
@@ -96,7 +96,7 @@ impl DesignQuery {
         }
     }
 
-    fn describe_sampling_error(&self, designed: &Designed) -> Option<String> {
+    fn describe_sampling_error(&self, designed: &DesignWithEvidence) -> Option<String> {
         if !matches!(self.source, Source::Counts(_)) {
             return None;
         }
@@ -162,7 +162,7 @@ impl DesignQuery {
         ))
     }
 
-    fn record(&self, designed: &Designed) -> Value {
+    fn record(&self, designed: &DesignWithEvidence) -> Value {
         let design = designed.design;
         let short = design.thresholds.parameters();
         let sampling = designed.sensitivity.map(|sensitivity| {
@@ -211,7 +211,7 @@ impl Query for DesignQuery {
             analysis::sensitivity(&design, (&source, shots), self.target, self.seed, control)
         };
         let sensitivity = self.shots().map(resample).transpose()?;
-        Ok(Verdict::Yes(Box::new(Designed {
+        Ok(Verdict::Yes(Box::new(DesignWithEvidence {
             design,
             attacks,
             sensitivity,

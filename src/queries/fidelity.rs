@@ -5,7 +5,7 @@ use qbyz::quantum::{Intervals, Measurements, Merit};
 
 use super::devices;
 use super::query::{Early, Query, Reported};
-use super::tomography::{Estimated, Method, Shots};
+use super::tomography::{Method, Shots, StateEstimate};
 use crate::fault::{Fault, Result, bail};
 use crate::report::{Report, Value, paragraph, record, table};
 use crate::words;
@@ -25,9 +25,9 @@ pub enum Published {
 }
 
 /// The figures of one input.
-pub struct Analysed {
-    raw: Estimated,
-    mitigated: Option<Estimated>,
+pub struct InputFigures {
+    raw: StateEstimate,
+    mitigated: Option<StateEstimate>,
     /// Whether negative weights show that the "raw" data has been mitigated already.
     is_quasi: bool,
 }
@@ -47,21 +47,21 @@ impl FidelityQuery {
         })
     }
 
-    fn analyse(&self, data: &Measurements, control: &Control) -> Result<Analysed> {
+    fn analyse(&self, data: &Measurements, control: &Control) -> Result<InputFigures> {
         let mut mitigated = self.method.mitigated(data, control)?;
         if let Some(mitigated) = &mut mitigated {
             self.method.add_intervals(mitigated, data, control)?;
         }
         let mut raw = self.method.raw(data, control)?;
         self.method.add_intervals(&mut raw, data, control)?;
-        Ok(Analysed {
+        Ok(InputFigures {
             raw,
             mitigated,
             is_quasi: data.is_quasi(),
         })
     }
 
-    fn record(&self, input: &Shots, analysed: &Analysed) -> Value {
+    fn record(&self, input: &Shots, analysed: &InputFigures) -> Value {
         let mut record = record! {
             "file": name_of(input),
             "shots": analysed.raw.shots,
@@ -90,7 +90,7 @@ fn name_of(input: &Shots) -> String {
     }
 }
 
-fn record_of_figures(estimated: &Estimated) -> Value {
+fn record_of_figures(estimated: &StateEstimate) -> Value {
     Value::from(estimated.reading.merit).and(record! {
         "least_eigenvalue": estimated.least_eigenvalue,
         "low": estimated.intervals.map(|ends| ends.low),
@@ -105,7 +105,7 @@ fn row(name: &str, kind: &str, merit: Merit, intervals: Option<Intervals>) -> Ve
 }
 
 impl Query for FidelityQuery {
-    type Answer = Vec<Analysed>;
+    type Answer = Vec<InputFigures>;
     const HEAVY: bool = true;
 
     fn compute(&self, control: &Control, _: Early<Self::Answer>) -> Result<Self::Answer> {

@@ -65,12 +65,12 @@ pub struct Landscape {
     pub thresholds: Thresholds,
     pub list: CountList,
     /// In the order of [`Self::cells`].
-    graded: Vec<Option<Graded>>,
+    graded: Vec<Option<GradedStrategy>>,
 }
 
 /// One strategy of the landscape.
 #[derive(Debug, Clone, Copy)]
-pub struct Graded {
+pub struct GradedStrategy {
     pub counts: Counts,
     pub assessment: Assessment,
 }
@@ -102,7 +102,7 @@ impl Landscape {
     }
 
     /// The strategy in a cell; `None` where the Event has too few rows for it.
-    pub fn get(&self, cell: CellIndex) -> Option<Graded> {
+    pub fn get(&self, cell: CellIndex) -> Option<GradedStrategy> {
         self.graded[cell.row * SIDE + cell.column]
     }
 
@@ -126,7 +126,7 @@ impl Landscape {
         papers.checked_add_signed(Offset::of_cell(cell, self.faulty).up)
     }
 
-    fn grade(&self, cell: CellIndex) -> Option<Graded> {
+    fn grade(&self, cell: CellIndex) -> Option<GradedStrategy> {
         let across = self.count_across(cell)?;
         let guessed = self.count_up(cell)?;
         let counts = match self.faulty {
@@ -139,7 +139,7 @@ impl Landscape {
             _ => Counts::R0([0, across, guessed]),
         };
         let assessment = self.list.assess(self.thresholds, counts).ok()?;
-        Some(Graded { counts, assessment })
+        Some(GradedStrategy { counts, assessment })
     }
 
     /// Why a strategy has its grade.

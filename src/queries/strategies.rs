@@ -19,7 +19,7 @@ pub struct StrategiesQuery {
 }
 
 /// One strategy on the Event.
-pub struct Tried {
+pub struct TriedStrategy {
     pub strategy: Strategy,
     /// The rows of each class in each of the liar's messages, as in `72,5,0/0,0,89`.
     pub rows_by_class: String,
@@ -81,7 +81,7 @@ impl StrategiesQuery {
     }
 }
 
-pub fn records(all: &[Tried]) -> Value {
+pub fn records(all: &[TriedStrategy]) -> Value {
     Value::list(all.iter().map(|tried| {
         record! {
             "strategy": short_name(&tried.strategy),
@@ -96,7 +96,7 @@ pub fn records(all: &[Tried]) -> Value {
 }
 
 impl Query for StrategiesQuery {
-    type Answer = Vec<Tried>;
+    type Answer = Vec<TriedStrategy>;
     const HEAVY: bool = false;
 
     fn compute(&self, control: &Control, _: Early<Self::Answer>) -> Result<Self::Answer> {
@@ -114,7 +114,7 @@ impl Query for StrategiesQuery {
             let Ok(run) = setup.with_strategy(strategy.clone())?.run(&event) else {
                 continue;
             };
-            all.push(Tried {
+            all.push(TriedStrategy {
                 rows_by_class: self.rows_by_class(&event, &run),
                 odds: setup.odds(&event, &run, control)?,
                 strategy,

@@ -51,7 +51,7 @@ pub enum Readout {
 
 /// The figures of some measurements.
 #[derive(Clone)]
-pub struct Estimated {
+pub struct StateEstimate {
     pub reading: Reading,
     pub readout: Readout,
     pub shots: Option<u64>,
@@ -70,20 +70,24 @@ pub struct Method {
 
 impl Method {
     /// The figures as measured, without intervals.
-    pub fn raw(self, data: &Measurements, control: &Control) -> Result<Estimated> {
+    pub fn raw(self, data: &Measurements, control: &Control) -> Result<StateEstimate> {
         let reading = data.raw(self.estimator, control)?;
-        Ok(Estimated::new(reading, Readout::Raw, data))
+        Ok(StateEstimate::new(reading, Readout::Raw, data))
     }
 
     /// The figures with the readout error mitigated, if the data has a calibration.
-    pub fn mitigated(self, data: &Measurements, control: &Control) -> Result<Option<Estimated>> {
+    pub fn mitigated(
+        self,
+        data: &Measurements,
+        control: &Control,
+    ) -> Result<Option<StateEstimate>> {
         let reading = data.mitigated(self.estimator, control)?;
-        Ok(reading.map(|reading| Estimated::new(reading, Readout::Mitigated, data)))
+        Ok(reading.map(|reading| StateEstimate::new(reading, Readout::Mitigated, data)))
     }
 
     pub fn add_intervals(
         self,
-        estimated: &mut Estimated,
+        estimated: &mut StateEstimate,
         data: &Measurements,
         control: &Control,
     ) -> Result<()> {
@@ -93,7 +97,7 @@ impl Method {
     }
 }
 
-impl Estimated {
+impl StateEstimate {
     fn new(reading: Reading, readout: Readout, data: &Measurements) -> Self {
         Self {
             least_eigenvalue: reading.state.as_ref().map(|state| state.least_eigenvalue()),
@@ -157,10 +161,10 @@ impl TomographyQuery {
 }
 
 impl Query for TomographyQuery {
-    type Answer = Estimated;
+    type Answer = StateEstimate;
     const HEAVY: bool = true;
 
-    fn compute(&self, control: &Control, early: Early<Estimated>) -> Result<Estimated> {
+    fn compute(&self, control: &Control, early: Early<StateEstimate>) -> Result<StateEstimate> {
         let data = self.shots.measurements(self.method.seed)?;
         let mitigated = match self.readout {
             Readout::Raw => None,

@@ -29,7 +29,7 @@ pub struct TraceQuery {
 
 /// A run, ready to show.
 #[derive(Debug, Clone)]
-pub struct Traced {
+pub struct TracedRun {
     pub event: Arc<Event>,
     pub run: Run,
     /// What the faulty party counts, if it is S or R0.
@@ -75,7 +75,7 @@ impl TraceQuery {
     }
 
     /// A record for each row of the Event.
-    pub fn records_of_rows(&self, traced: &Traced) -> Value {
+    pub fn records_of_rows(&self, traced: &TracedRun) -> Value {
         let trace = &traced.run.trace;
         let record = |(index, &row): (u32, &Outcome)| {
             let [s_first, s_second] = row.s();
@@ -115,7 +115,7 @@ impl TraceQuery {
         order
     }
 
-    fn text(&self, traced: &Traced) -> String {
+    fn text(&self, traced: &TracedRun) -> String {
         let faulty = self.scenario.faulty;
         let mut text = format!(
             "{}; {}, on {}\n",
@@ -145,7 +145,7 @@ impl TraceQuery {
 }
 
 /// The facts of a step, with the rows that they are about if the Event is short.
-fn facts_with_rows(traced: &Traced, number: usize) -> Vec<String> {
+fn facts_with_rows(traced: &TracedRun, number: usize) -> Vec<String> {
     let mut facts = traced.steps[number].facts.clone();
     let m = traced.event.m();
     if number == 0 && m <= MOST_ROWS_LISTED {
@@ -182,10 +182,10 @@ fn record_of_odds(odds: Odds) -> Value {
 }
 
 impl Query for TraceQuery {
-    type Answer = Traced;
+    type Answer = TracedRun;
     const HEAVY: bool = false;
 
-    fn compute(&self, control: &Control, early: Early<Traced>) -> Result<Traced> {
+    fn compute(&self, control: &Control, early: Early<TracedRun>) -> Result<TracedRun> {
         let event = self.scenario.draw_event()?;
         let setup = self.scenario.setup()?;
         control.check()?;
@@ -196,7 +196,7 @@ impl Query for TraceQuery {
             strategy: &self.scenario.strategy,
             eyes: self.eyes,
         };
-        let mut traced = Traced {
+        let mut traced = TracedRun {
             steps: story.steps(),
             verdict: story.verdict(),
             telling_order: self.telling_order(&event, &run),
@@ -216,7 +216,7 @@ impl Query for TraceQuery {
 }
 
 impl Reported for TraceQuery {
-    fn report(&self, traced: &Traced) -> Result<Report> {
+    fn report(&self, traced: &TracedRun) -> Result<Report> {
         let trace = &traced.run.trace;
         let steps = || traced.steps.iter().map(record_of_step);
         let outcome = record! {

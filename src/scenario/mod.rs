@@ -15,5 +15,5 @@ pub use model::Model;
 pub use preparation::{CircuitChoice, NOISE_SETTINGS, NoiseSetting, Preparation};
 pub use security::Security;
 pub use settings::{EventChoice, Scenario};
-pub use source::{Counted, Source};
+pub use source::{RawCounts, Source};
 pub use workspace::{Pin, Workspace};

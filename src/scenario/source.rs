@@ -21,12 +21,12 @@ pub enum Source {
         device: Option<String>,
     },
     Circuit(Preparation),
-    Counts(Box<Counted>),
+    Counts(Box<RawCounts>),
 }
 
 /// The raw ZZZZ frequencies of a file.
 #[derive(Debug, Clone, PartialEq)]
-pub struct Counted {
+pub struct RawCounts {
     pub name: FileName,
     pub distribution: Distribution,
     pub shots: Option<u64>,
@@ -53,7 +53,7 @@ impl Source {
             .measurements
             .source()
             .map_err(|error| Fault::in_file(Path::new(file.name.as_str()), error))?;
-        Ok(Self::Counts(Box::new(Counted {
+        Ok(Self::Counts(Box::new(RawCounts {
             name: file.name.clone(),
             distribution,
             shots: counts.measurements.shots(),

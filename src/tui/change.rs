@@ -26,7 +26,7 @@ pub enum Change {
     /// Brings the view with this name to the top of the pane in focus.
     Show(&'static str),
     /// Tells every view.
-    Tell(News),
+    Announce(News),
     Start(Task),
     AddCounts(DataFile),
     ReplaceCounts {

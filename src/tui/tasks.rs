@@ -134,7 +134,10 @@ fn read(
 pub fn show(opened: Opened, path: Option<PathBuf>, workspace: &Workspace) -> Vec<Change> {
     match opened {
         Opened::Session(session) => vec![Change::OpenSession { session, path }],
-        Opened::Circuit(file) => vec![Change::AddCircuit(file), Change::Tell(News::ShowCircuit)],
+        Opened::Circuit(file) => vec![
+            Change::AddCircuit(file),
+            Change::Announce(News::ShowCircuit),
+        ],
         Opened::Counts(mut file) => {
             workspace.tell_from_namesakes(&mut file);
             let mut order = file.counts().bit_order.to_string();
@@ -147,7 +150,7 @@ pub fn show(opened: Opened, path: Option<PathBuf>, workspace: &Workspace) -> Vec
             );
             vec![
                 Change::AddCounts(file),
-                Change::Tell(News::ShowCounts),
+                Change::Announce(News::ShowCounts),
                 Change::Say(note),
             ]
         }

@@ -66,12 +66,13 @@ pub trait View {
     fn enter(&mut self) {}
 
     /// The scenario has changed. A cursor that pointed into the old one may have to move.
-    fn follow(&mut self, _old: &Scenario, _new: &Scenario) {}
+    fn on_new_scenario(&mut self, _old: &Scenario, _new: &Scenario) {}
 
-    fn hear(&mut self, _news: News) {}
+    /// Something has happened elsewhere that may concern its own state.
+    fn on_news(&mut self, _news: News) {}
 
     /// Whether this news should bring it to the top, or take it from there.
-    fn reaction(&self, _news: News) -> Option<Reaction> {
+    fn reaction_to(&self, _news: News) -> Option<Reaction> {
         None
     }
 
@@ -95,10 +96,10 @@ pub trait View {
     fn restore(&mut self, _views: &Views) {}
 
     /// Writes the answers that it has for the scenario, and leaves the other results as they are.
-    fn record(&self, _context: Context, _results: &mut Results) {}
+    fn store_results(&self, _context: Context, _results: &mut Results) {}
 
     /// Takes its answers from a session, to show until they have been computed again.
-    fn preview(&mut self, _context: Context, _results: &Results) {}
+    fn restore_results(&mut self, _context: Context, _results: &Results) {}
 }
 
 /// The answer that an export needs, or the fault that it has not come yet.

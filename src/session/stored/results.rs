@@ -8,10 +8,10 @@ use qbyz::quantum::Merit;
 use super::v1;
 use crate::queries::grid::LeastM;
 use crate::queries::monte_carlo::{Attack, SimulatedPoint};
-use crate::queries::trace::Traced;
+use crate::queries::trace::TracedRun;
 
-impl From<&Traced> for v1::RunResult {
-    fn from(traced: &Traced) -> Self {
+impl From<&TracedRun> for v1::RunResult {
+    fn from(traced: &TracedRun) -> Self {
         Self {
             event: Arc::clone(&traced.event),
             y0: traced.run.trace.y0,

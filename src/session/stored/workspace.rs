@@ -9,8 +9,8 @@ use qbyz::quantum::{Knob, NoiseModel};
 use super::v1;
 use crate::fault::{Fault, Result, bail};
 use crate::scenario::{
-    CircuitChoice, Counted, DataFile, EventChoice, FileName, Pin, Preparation, QasmFile, Scenario,
-    Source, Workspace,
+    CircuitChoice, DataFile, EventChoice, FileName, Pin, Preparation, QasmFile, RawCounts,
+    Scenario, Source, Workspace,
 };
 
 impl v1::Session {
@@ -144,7 +144,7 @@ impl TryFrom<&v1::Source> for Source {
                 shots,
                 bit_order,
                 assumed,
-            } => Self::Counts(Box::new(Counted {
+            } => Self::Counts(Box::new(RawCounts {
                 name: FileName::new(name),
                 distribution: Distribution::new(*distribution)?,
                 shots: *shots,

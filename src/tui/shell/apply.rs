@@ -42,7 +42,7 @@ impl Shell {
             Change::Say(text) => self.say(text),
             Change::Note { title, lines } => self.overlay = Some(Overlay::Note { title, lines }),
             Change::Show(name) => self.arrangement.focused_mut().show_named(name),
-            Change::Tell(news) => self.arrangement.tell(news),
+            Change::Announce(news) => self.arrangement.tell(news),
             Change::Start(task) => self.start_task(task)?,
             Change::AddCounts(file) => {
                 let index = self.workspace.add_file(file);

@@ -49,7 +49,7 @@ impl Arrangement {
         for pane in &mut arrangement.panes {
             let context = pane.context(&session.workspace);
             for view in pane.views_mut() {
-                view.preview(context, &session.results);
+                view.restore_results(context, &session.results);
             }
         }
         arrangement
@@ -103,23 +103,23 @@ impl Arrangement {
         activity
     }
 
-    pub fn follow(&mut self, old: &Scenario, new: &Scenario) {
+    pub fn on_new_scenario(&mut self, old: &Scenario, new: &Scenario) {
         for view in self.views_mut() {
-            view.follow(old, new);
+            view.on_new_scenario(old, new);
         }
     }
 
     pub fn tell(&mut self, news: News) {
         for view in self.views_mut() {
-            view.hear(news);
+            view.on_news(news);
         }
         for (place, pane) in self.panes.iter_mut().enumerate() {
-            if let Some(Reaction::GiveWayTo(name)) = pane.top().reaction(news) {
+            if let Some(Reaction::GiveWayTo(name)) = pane.top().reaction_to(news) {
                 pane.show_named(name);
             }
             let eager = pane
                 .views()
-                .position(|view| view.reaction(news) == Some(Reaction::ComeForward));
+                .position(|view| view.reaction_to(news) == Some(Reaction::ComeForward));
             if let Some(index) = eager {
                 pane.show(index);
                 self.focus = place;
@@ -168,10 +168,10 @@ impl Arrangement {
     }
 
     /// Puts the answers at hand into `results`.
-    pub fn record(&self, workspace: &Workspace, results: &mut Results) {
+    pub fn store_results(&self, workspace: &Workspace, results: &mut Results) {
         for pane in &self.panes {
             for view in pane.views() {
-                view.record(pane.context(workspace), results);
+                view.store_results(pane.context(workspace), results);
             }
         }
     }

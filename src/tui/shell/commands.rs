@@ -348,7 +348,10 @@ fn range(_: &Workspace, text: &str) -> Result<Vec<Change>> {
     let (Some(low), Some(high)) = (values.next(), values.next_back()) else {
         bail!("a range needs two ends, as in :range 200..400");
     };
-    Ok(vec![Change::Tell(News::RangeChosen(MRange { low, high }))])
+    Ok(vec![Change::Announce(News::RangeChosen(MRange {
+        low,
+        high,
+    }))])
 }
 
 fn optimize(workspace: &Workspace, _: &str) -> Result<Vec<Change>> {

@@ -9,7 +9,7 @@ use crate::scenario::{Scenario, Security};
 use crate::tui::jobs::Status;
 use crate::tui::pane::Pane;
 use crate::tui::theme::Role;
-use crate::tui::widgets::{Canvas, Frame, Target};
+use crate::tui::widgets::{Canvas, ClickTarget, Frame};
 use crate::words;
 
 /// From this width on, the header has room for the target and for wider gaps.
@@ -126,7 +126,9 @@ fn draw_pane_names(shell: &Shell, room: i32, line: &mut Canvas) -> i32 {
             (format!(" {number} "), Role::Dim)
         };
         let end = line.put(x, 0, &label, role);
-        line.part(x, 0, end - x, 1).of_pane(place).hit(Target::Pane);
+        line.part(x, 0, end - x, 1)
+            .of_pane(place)
+            .hit(ClickTarget::Pane);
         x = end;
     }
     x
@@ -139,7 +141,7 @@ fn draw_pane(shell: &Shell, place: usize, canvas: &mut Canvas) {
     let status = view.status();
     let has_focus = place == shell.arrangement.focus;
 
-    canvas.hit(Target::Pane);
+    canvas.hit(ClickTarget::Pane);
     let inside = canvas.border(if has_focus { Role::Focus } else { Role::Border });
     let mut inside = canvas.at(inside);
     match &status.fault {
@@ -170,7 +172,7 @@ fn draw_view_names(pane: &Pane, line: &mut Canvas) {
         } else {
             line.put(x, 0, &format!(" {} ", view.name()), Role::Dim)
         };
-        line.part(x, 0, end - x, 1).hit(Target::View(index));
+        line.part(x, 0, end - x, 1).hit(ClickTarget::View(index));
         x = end;
     }
 }

@@ -14,7 +14,7 @@ use crate::tui::cursor::list_step;
 use crate::tui::key_catalogue;
 use crate::tui::keys::{Action, Key};
 use crate::tui::view::{Context, Reply, View};
-use crate::tui::widgets::Target;
+use crate::tui::widgets::ClickTarget;
 
 /// The lines of the help that one notch of the wheel moves.
 const WHEEL_LINES: isize = 3;
@@ -166,7 +166,7 @@ impl Shell {
             self.ask_view(|view, context| view.act(action, context))?;
         } else if let Some(click) = hit.click(position) {
             self.ask_view(|view, context| view.click(click, context))?;
-        } else if let Target::View(index) = hit.target {
+        } else if let ClickTarget::View(index) = hit.target {
             self.arrangement.focused_mut().show(index);
         }
         Ok(())

@@ -203,7 +203,8 @@ impl Shell {
     }
 
     fn replace_scenario(&mut self, scenario: Scenario) {
-        self.arrangement.follow(&self.workspace.scenario, &scenario);
+        self.arrangement
+            .on_new_scenario(&self.workspace.scenario, &scenario);
         if self.has_task(TaskKind::ForScenario) {
             self.cancel_task();
         }
@@ -261,7 +262,7 @@ impl Shell {
         }
         if self.tour.is_none() {
             self.arrangement
-                .record(&self.workspace, &mut session.results);
+                .store_results(&self.workspace, &mut session.results);
         }
         session
     }

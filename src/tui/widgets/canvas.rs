@@ -6,7 +6,7 @@ use ratatui::symbols::border;
 use ratatui::widgets::{Block, Widget};
 use unicode_width::UnicodeWidthStr;
 
-use super::frame::{Frame, Hit, Target};
+use super::frame::{ClickTarget, Frame, Hit};
 use super::glyphs;
 use super::palette::Palette;
 use crate::tui::theme::Role;
@@ -119,7 +119,7 @@ impl<'a> Canvas<'a> {
     }
 
     /// Makes this canvas something to click on.
-    pub fn hit(&mut self, target: Target) {
+    pub fn hit(&mut self, target: ClickTarget) {
         self.frame.hits.push(Hit {
             area: self.area,
             pane: self.pane,

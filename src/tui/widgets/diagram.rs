@@ -5,7 +5,7 @@ use std::cmp::Ordering;
 use qbyz::quantum::Gate;
 
 use super::canvas::Canvas;
-use crate::queries::circuit::{Simulated, qubits_of, symbol};
+use crate::queries::circuit::{SimulatedCircuit, qubits_of, symbol};
 use crate::tui::theme::Role;
 
 /// Four wires, with a row between each two.
@@ -47,7 +47,7 @@ impl Viewport {
 
 /// Draws the circuit after `done` steps. The gates are the first steps, and the measurement is the
 /// last.
-pub fn draw(canvas: &mut Canvas, simulated: &Simulated, done: usize) {
+pub fn draw(canvas: &mut Canvas, simulated: &SimulatedCircuit, done: usize) {
     let columns = &simulated.columns;
     let measurement = columns.last().map_or(0, |last| last + 1);
     let current = match done {

@@ -15,11 +15,11 @@ pub struct Hit {
     pub area: Rect,
     /// The place of the pane that it belongs to.
     pub pane: usize,
-    pub target: Target,
+    pub target: ClickTarget,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Target {
+pub enum ClickTarget {
     /// The pane itself, or its name.
     Pane,
     /// The name of the view at this place.
@@ -46,9 +46,9 @@ impl Hit {
     pub fn click(&self, at: Position) -> Option<Click> {
         let share = |offset: u16, size: u16| (f64::from(offset) + 0.5) / f64::from(size);
         match self.target {
-            Target::Pane | Target::View(_) => None,
-            Target::Item(item) => Some(Click::Item(item)),
-            Target::Field => Some(Click::Field {
+            ClickTarget::Pane | ClickTarget::View(_) => None,
+            ClickTarget::Item(item) => Some(Click::Item(item)),
+            ClickTarget::Field => Some(Click::Field {
                 across: share(at.x - self.area.x, self.area.width),
                 up: 1.0 - share(at.y - self.area.y, self.area.height),
             }),

@@ -11,6 +11,6 @@ pub mod plot;
 mod table;
 
 pub use canvas::Canvas;
-pub use frame::{Click, Frame, Hit, Target};
+pub use frame::{Click, ClickTarget, Frame, Hit};
 pub use palette::Palette;
 pub use table::{Column, Table, Text};

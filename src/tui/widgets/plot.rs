@@ -1,7 +1,7 @@
 //! A plot in braille dots, or in letters where there is only ASCII.
 
 use super::canvas::Canvas;
-use super::frame::Target;
+use super::frame::ClickTarget;
 use crate::report::figure::{Curve, Ink, Plot, Point, Scale, Stroke};
 use crate::tui::theme::Role;
 
@@ -52,7 +52,7 @@ impl Field<'_> {
     /// The part of the canvas that the field takes, made clickable.
     pub fn inside<'c>(&self, canvas: &'c mut Canvas) -> Canvas<'c> {
         let mut inside = canvas.part(self.left, 0, self.width, self.height);
-        inside.hit(Target::Field);
+        inside.hit(ClickTarget::Field);
         inside
     }
 

@@ -80,11 +80,11 @@ pub trait ChartKind: Default {
         Status::default()
     }
 
-    fn follow(&mut self) {}
+    fn on_new_scenario(&mut self) {}
 
-    fn record(&self, _scenario: &Scenario, _range: MRange, _results: &mut Results) {}
+    fn store_results(&self, _scenario: &Scenario, _range: MRange, _results: &mut Results) {}
 
-    fn preview(&mut self, _scenario: &Scenario, _range: MRange, _results: &Results) {}
+    fn restore_results(&mut self, _scenario: &Scenario, _range: MRange, _results: &Results) {}
 }
 
 pub struct ChartView<K> {
@@ -292,15 +292,15 @@ impl<K: ChartKind> View for ChartView<K> {
         self.cursor = None;
     }
 
-    fn follow(&mut self, old: &Scenario, new: &Scenario) {
-        self.kind.follow();
+    fn on_new_scenario(&mut self, old: &Scenario, new: &Scenario) {
+        self.kind.on_new_scenario();
         if new.m != old.m {
             self.cursor = None;
             self.range = self.range.filter(|range| range.contains(new.m));
         }
     }
 
-    fn hear(&mut self, news: News) {
+    fn on_news(&mut self, news: News) {
         if let News::RangeChosen(range) = news {
             self.range = Some(range);
         }
@@ -328,13 +328,14 @@ impl<K: ChartKind> View for ChartView<K> {
         self.cursor = views.charts.cursor;
     }
 
-    fn record(&self, context: Context, results: &mut Results) {
+    fn store_results(&self, context: Context, results: &mut Results) {
         self.kind
-            .record(context.scenario(), self.range(context.scenario()), results);
+            .store_results(context.scenario(), self.range(context.scenario()), results);
     }
 
-    fn preview(&mut self, context: Context, results: &Results) {
+    fn restore_results(&mut self, context: Context, results: &Results) {
         let range = self.range(context.scenario());
-        self.kind.preview(context.scenario(), range, results);
+        self.kind
+            .restore_results(context.scenario(), range, results);
     }
 }

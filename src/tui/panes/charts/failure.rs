@@ -7,7 +7,7 @@ use super::chart::ChartKind;
 use super::readout::{self, LEGEND, TABLE_HEIGHT};
 use crate::fault::Result;
 use crate::queries::bounds::BoundsQuery;
-use crate::queries::curves::{Beside, CurvesQuery, MRange, Sample};
+use crate::queries::curves::{Comparison, CurvesQuery, MRange, Sample};
 use crate::queries::curves_figure::Chart;
 use crate::queries::monte_carlo::{MonteCarloQuery, SimulatedPoint};
 use crate::queries::plan::{PlanQuery, USUAL_MAX_M};
@@ -67,7 +67,7 @@ impl ChartKind for Failure {
 
     fn query(workspace: &Workspace, range: MRange) -> Result<CurvesQuery> {
         let scenario = &workspace.scenario;
-        let pins = Beside::Pins(workspace.pins.iter().map(Into::into).collect());
+        let pins = Comparison::Pins(workspace.pins.iter().map(Into::into).collect());
         CurvesQuery::over_m(scenario.conditions(), pins, range, scenario.m)
     }
 
@@ -119,12 +119,12 @@ impl ChartKind for Failure {
         self.plan.status().and(self.simulated.status())
     }
 
-    fn follow(&mut self) {
+    fn on_new_scenario(&mut self) {
         self.plan.outdate_preview();
         self.simulated.outdate_preview();
     }
 
-    fn record(&self, scenario: &Scenario, range: MRange, results: &mut Results) {
+    fn store_results(&self, scenario: &Scenario, range: MRange, results: &mut Results) {
         if let Ok(query) = bounds_query(scenario)
             && let Some([at]) = self.bounds.answer_to(&query).map(Vec::as_slice)
         {
@@ -141,7 +141,7 @@ impl ChartKind for Failure {
         }
     }
 
-    fn preview(&mut self, scenario: &Scenario, range: MRange, results: &Results) {
+    fn restore_results(&mut self, scenario: &Scenario, range: MRange, results: &Results) {
         if let Some(plan) = results.plan {
             self.plan.preview(plan_query(scenario), plan.into());
         }

@@ -5,7 +5,7 @@ use qbyz::quantum::Knob;
 use super::chart::ChartKind;
 use super::readout::{self, TABLE_HEIGHT, USUAL_RATE};
 use crate::fault::Result;
-use crate::queries::curves::{Along, CurvesQuery, MRange, Sample};
+use crate::queries::curves::{CurvesQuery, MRange, Sample, XAxis};
 use crate::queries::curves_figure::Chart;
 use crate::scenario::{Conditions, Scenario, Source, Workspace};
 use crate::session::stored;
@@ -26,7 +26,7 @@ impl ChartKind for GateError {
         };
         Ok(CurvesQuery::over_rates(
             conditions,
-            Along::GateError { m: scenario.m },
+            XAxis::GateError { m: scenario.m },
         ))
     }
 

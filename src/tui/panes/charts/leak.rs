@@ -3,7 +3,7 @@
 use super::chart::ChartKind;
 use super::readout::{self, TABLE_HEIGHT, USUAL_RATE};
 use crate::fault::Result;
-use crate::queries::curves::{Along, CurvesQuery, MRange, Sample};
+use crate::queries::curves::{CurvesQuery, MRange, Sample, XAxis};
 use crate::queries::curves_figure::Chart;
 use crate::scenario::{Conditions, Scenario, Source, Workspace};
 use crate::session::stored;
@@ -24,7 +24,7 @@ impl ChartKind for Leak {
         };
         Ok(CurvesQuery::over_rates(
             conditions,
-            Along::Leak { m: scenario.m },
+            XAxis::Leak { m: scenario.m },
         ))
     }
 

@@ -3,7 +3,7 @@
 use super::chart::ChartKind;
 use super::readout::{self, BOTH_MODELS, TABLE_HEIGHT};
 use crate::fault::Result;
-use crate::queries::curves::{Beside, CurvesQuery, MRange, Sample};
+use crate::queries::curves::{Comparison, CurvesQuery, MRange, Sample};
 use crate::queries::curves_figure::Chart;
 use crate::queries::noise::{LimitsQuery, describe_best_m, describe_most_leak};
 use crate::scenario::{Conditions, Scenario, Source, Workspace};
@@ -36,7 +36,7 @@ impl ChartKind for Noise {
         let scenario = &workspace.scenario;
         CurvesQuery::over_m(
             conditions(scenario)?,
-            Beside::Pessimistic,
+            Comparison::Pessimistic,
             range,
             scenario.m,
         )

@@ -5,7 +5,7 @@ use qbyz::analysis;
 use super::chart::ChartKind;
 use super::readout::{self, LEGEND, TABLE_HEIGHT};
 use crate::fault::Result;
-use crate::queries::curves::{Beside, CurvesQuery, MRange, Sample};
+use crate::queries::curves::{Comparison, CurvesQuery, MRange, Sample};
 use crate::queries::curves_figure::Chart;
 use crate::scenario::{Conditions, Source, Workspace};
 use crate::session::stored;
@@ -34,7 +34,7 @@ impl ChartKind for Security {
             parameters: scenario.parameters.with_tolerance(0)?,
             source: Source::Ideal,
         };
-        CurvesQuery::over_m(conditions, Beside::Chernoff, range, scenario.m)
+        CurvesQuery::over_m(conditions, Comparison::Chernoff, range, scenario.m)
     }
 
     fn readout_height(_: &CurvesQuery) -> u16 {

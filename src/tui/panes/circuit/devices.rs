@@ -17,7 +17,7 @@ use crate::tui::keys::{Action, Binding, KeyGroup, global};
 use crate::tui::tasks;
 use crate::tui::theme::Role;
 use crate::tui::view::{Context, Reply, View, finished};
-use crate::tui::widgets::{Canvas, Click, Column, Table, Target, Text};
+use crate::tui::widgets::{Canvas, Click, ClickTarget, Column, Table, Text};
 
 const SORT: Action = Action::new("sort", "o");
 
@@ -192,7 +192,7 @@ impl View for DevicesView {
         for (y, index) in (0..).zip((first..sorted.len()).take(room)) {
             TABLE.row(&mut rows, y, &cells(sorted[index], index == cursor));
             let mut line = rows.line(y);
-            line.hit(Target::Item(index));
+            line.hit(ClickTarget::Item(index));
             if index == cursor {
                 line.highlight();
             }

@@ -5,7 +5,7 @@ use ratatui::layout::Constraint::{Fill, Length};
 
 use crate::fault::Result;
 use crate::queries::CommandLine;
-use crate::queries::circuit::{CircuitQuery, Simulated, describe_gate};
+use crate::queries::circuit::{CircuitQuery, SimulatedCircuit, describe_gate};
 use crate::report::Export;
 use crate::scenario::{CircuitChoice, NOISE_SETTINGS, NoiseSetting, Scenario, Source, Workspace};
 use crate::session::stored::{CircuitView, Results, ViewName, Views};
@@ -15,7 +15,7 @@ use crate::tui::jobs::{Jobs, Need, Slot, Status};
 use crate::tui::keys::{Action, Binding, KeyGroup};
 use crate::tui::theme::Role;
 use crate::tui::view::{Context, Reaction, Reply, View, finished};
-use crate::tui::widgets::{Canvas, Click, Column, Table, Target, Text, diagram, histogram};
+use crate::tui::widgets::{Canvas, Click, ClickTarget, Column, Table, Text, diagram, histogram};
 use crate::words::{self, count};
 
 /// The round values that the keys step through: chances, and times in microseconds.
@@ -110,7 +110,7 @@ impl GatesView {
             ];
             let y = index as i32 + 1;
             SETTINGS.row(canvas, y, &cells);
-            canvas.line(y).hit(Target::Item(index));
+            canvas.line(y).hit(ClickTarget::Item(index));
         }
     }
 }
@@ -232,13 +232,13 @@ impl View for GatesView {
         Ok(query(context).command())
     }
 
-    fn follow(&mut self, old: &Scenario, new: &Scenario) {
+    fn on_new_scenario(&mut self, old: &Scenario, new: &Scenario) {
         if new.preparation.circuit != old.preparation.circuit {
             self.step = None;
         }
     }
 
-    fn reaction(&self, news: News) -> Option<Reaction> {
+    fn reaction_to(&self, news: News) -> Option<Reaction> {
         (news == News::ShowCircuit).then_some(Reaction::ComeForward)
     }
 
@@ -256,14 +256,14 @@ impl View for GatesView {
         self.setting = views.circuit.knob;
     }
 
-    fn record(&self, context: Context, results: &mut Results) {
+    fn store_results(&self, context: Context, results: &mut Results) {
         if let Some(simulated) = self.circuit.answer_to(&query(context)) {
             results.circuit = Some(simulated.end().merit.into());
         }
     }
 }
 
-fn describe_step(simulated: &Simulated, done: usize) -> String {
+fn describe_step(simulated: &SimulatedCircuit, done: usize) -> String {
     let gates = simulated.circuit.gates();
     if done == 0 {
         return "The start: all four qubits are 0.".into();

@@ -93,7 +93,7 @@ fn adopt_found(query: &SearchQuery, found: Found, _: &Workspace) -> Result<Vec<C
     )?;
     Ok(vec![
         Change::AddCircuit(file),
-        Change::Tell(News::CircuitFound),
+        Change::Announce(News::CircuitFound),
         Change::Say(query.describe(&found)),
     ])
 }
@@ -166,7 +166,7 @@ impl View for SearchView {
         Ok(self.search_query(context).command())
     }
 
-    fn reaction(&self, news: News) -> Option<Reaction> {
+    fn reaction_to(&self, news: News) -> Option<Reaction> {
         (news == News::CircuitFound).then_some(Reaction::ComeForward)
     }
 

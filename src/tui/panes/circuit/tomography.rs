@@ -7,7 +7,9 @@ use ratatui::style::Modifier;
 
 use crate::fault::{Result, bail};
 use crate::queries::CommandLine;
-use crate::queries::tomography::{Estimated, Method, Readout, Shots, TomographyQuery, USUAL_SHOTS};
+use crate::queries::tomography::{
+    Method, Readout, Shots, StateEstimate, TomographyQuery, USUAL_SHOTS,
+};
 use crate::report::Export;
 use crate::scenario::{DataFile, Source, Workspace};
 use crate::session::stored::{CircuitView, ViewName, Views};
@@ -199,7 +201,7 @@ impl TomographyView {
         draw_legend(&mut canvas.at(legend));
     }
 
-    fn draw_figures(&self, estimated: &Estimated, canvas: &mut Canvas) {
+    fn draw_figures(&self, estimated: &StateEstimate, canvas: &mut Canvas) {
         let [f_c, f_q, leak] = words::merit(estimated.reading.merit, estimated.intervals);
         let end = canvas.figures(0, 0, &[("Fc", f_c), ("Fq", f_q), ("leak", leak)]);
         let kind = match estimated.intervals {
@@ -308,7 +310,7 @@ impl View for TomographyView {
         Ok(self.query(context).command())
     }
 
-    fn hear(&mut self, news: News) {
+    fn on_news(&mut self, news: News) {
         match news {
             News::CountsAdded(index) => self.file = Some(index),
             News::FilesClosed => self.file = None,
@@ -316,7 +318,7 @@ impl View for TomographyView {
         }
     }
 
-    fn reaction(&self, news: News) -> Option<Reaction> {
+    fn reaction_to(&self, news: News) -> Option<Reaction> {
         (news == News::ShowCounts).then_some(Reaction::ComeForward)
     }
 

@@ -39,7 +39,7 @@ impl MapKind for LeastM {
         least
     }
 
-    fn record(cells: &Cells<Option<u32>>, results: &mut Results) {
+    fn store_results(cells: &Cells<Option<u32>>, results: &mut Results) {
         results.heatmap = HeatmapResult::new(cells);
     }
 

@@ -82,7 +82,7 @@ pub trait MapKind {
     }
 
     /// Writes the map into a session's results, if they have a place for it.
-    fn record(_cells: &Cells<Self::Value>, _results: &mut Results) {}
+    fn store_results(_cells: &Cells<Self::Value>, _results: &mut Results) {}
 
     /// The map from a session's results.
     fn stored_cells(_results: &Results) -> Option<Cells<Self::Value>> {
@@ -335,7 +335,7 @@ impl<K: MapKind> View for MapView<K> {
     }
 
     /// Puts the cursor on new parameters, and brings them into sight.
-    fn follow(&mut self, old: &Scenario, new: &Scenario) {
+    fn on_new_scenario(&mut self, old: &Scenario, new: &Scenario) {
         if new.parameters == old.parameters {
             return;
         }
@@ -367,15 +367,15 @@ impl<K: MapKind> View for MapView<K> {
         });
     }
 
-    fn record(&self, context: Context, results: &mut Results) {
+    fn store_results(&self, context: Context, results: &mut Results) {
         if let Some(complete) = self.cells.complete()
             && Self::query(self.focus.get(), context).as_ref() == Ok(&complete.query)
         {
-            K::record(&complete.answer, results);
+            K::store_results(&complete.answer, results);
         }
     }
 
-    fn preview(&mut self, context: Context, results: &Results) {
+    fn restore_results(&mut self, context: Context, results: &Results) {
         if let Some(cells) = K::stored_cells(results)
             && let Ok(query) = K::query(cells.grid.clone(), context.scenario())
         {

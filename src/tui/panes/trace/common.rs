@@ -125,7 +125,7 @@ fn go_to_event(scenario: &Scenario, index: u64) -> Change {
 fn show_failure(_: &FailingEventQuery, index: u64, workspace: &Workspace) -> Result<Vec<Change>> {
     Ok(vec![
         go_to_event(&workspace.scenario, index),
-        Change::Tell(News::FailureFound),
+        Change::Announce(News::FailureFound),
     ])
 }
 

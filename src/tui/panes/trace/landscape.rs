@@ -7,7 +7,9 @@ use ratatui::layout::Constraint::{Fill, Length};
 
 use super::common::{self, Playhead};
 use crate::fault::{Fault, Result, bail};
-use crate::queries::landscape::{Graded, Landscape, LandscapeQuery, Offset, SIDE, grade_name};
+use crate::queries::landscape::{
+    GradedStrategy, Landscape, LandscapeQuery, Offset, SIDE, grade_name,
+};
 use crate::queries::trace::TraceQuery;
 use crate::queries::{CommandLine, Query};
 use crate::report::Export;
@@ -20,7 +22,7 @@ use crate::tui::jobs::{Jobs, Need, Slot, Status};
 use crate::tui::keys::{Action, Binding, KeyGroup};
 use crate::tui::theme::Role;
 use crate::tui::view::{Context, Reply, Shared, View, finished};
-use crate::tui::widgets::{Canvas, Click, Column, Table, Target, Text};
+use crate::tui::widgets::{Canvas, Click, ClickTarget, Column, Table, Text};
 use crate::words::knowledge::{Eyes, LAST_STEP};
 use crate::words::{self, party};
 
@@ -268,7 +270,7 @@ fn draw_cells(landscape: &Landscape, cursor: CellIndex, canvas: &mut Canvas) {
             None => Text::new('·', Role::Border),
         };
         sign.draw(&mut canvas, 1, 0);
-        canvas.hit(Target::Item(index));
+        canvas.hit(ClickTarget::Item(index));
     }
 }
 
@@ -297,8 +299,8 @@ fn draw_legend(landscape: &Landscape, data_bit: bool, canvas: &mut Canvas) {
 }
 
 /// The strategy under the cursor, its odds, and why it has its grade.
-fn draw_grade(landscape: &Landscape, graded: Option<Graded>, canvas: &mut Canvas) {
-    let Some(Graded { counts, assessment }) = graded else {
+fn draw_grade(landscape: &Landscape, graded: Option<GradedStrategy>, canvas: &mut Canvas) {
+    let Some(GradedStrategy { counts, assessment }) = graded else {
         let text = "This Event does not have the rows for the strategy under the cursor.";
         canvas.wrap(0, text, Role::Dim);
         return;

@@ -11,7 +11,7 @@ use super::event_table::{self, Row};
 use crate::fault::Result;
 use crate::queries::CommandLine;
 use crate::queries::strategies::{class_of_row, count_by_class};
-use crate::queries::trace::{TraceQuery, Traced};
+use crate::queries::trace::{TraceQuery, TracedRun};
 use crate::report::Export;
 use crate::scenario::{Scenario, Source};
 use crate::session::stored::{TraceView, ViewName, Views};
@@ -21,7 +21,7 @@ use crate::tui::jobs::{Jobs, Need, Slot, Status};
 use crate::tui::keys::{Action, Binding, KeyGroup};
 use crate::tui::theme::Role;
 use crate::tui::view::{Context, Reaction, Reply, Shared, View, finished};
-use crate::tui::widgets::{Canvas, Click, Column, Table, Target, Text};
+use crate::tui::widgets::{Canvas, Click, ClickTarget, Column, Table, Text};
 use crate::words::knowledge::{Channel, Eyes, Mark};
 use crate::words::{self, party};
 
@@ -176,14 +176,20 @@ impl PlayView {
         for (y, index) in (0..).zip((first..m).take(room)) {
             event_table::draw_row(canvas, y, &row(scenario, event, played, index as u32), eyes);
             let mut line = canvas.line(y);
-            line.hit(Target::Item(index));
+            line.hit(ClickTarget::Item(index));
             if index == cursor {
                 line.highlight();
             }
         }
     }
 
-    fn draw_panel(&self, scenario: &Scenario, best: &Traced, played: &Move, canvas: &mut Canvas) {
+    fn draw_panel(
+        &self,
+        scenario: &Scenario,
+        best: &TracedRun,
+        played: &Move,
+        canvas: &mut Canvas,
+    ) {
         let t = best.run.trace.thresholds.t();
         let mut y = canvas.wrap(0, &aim(scenario, best, played), Role::Text) + 1;
         y = self.draw_classes(scenario, best, played, canvas, y) + 1;
@@ -205,7 +211,7 @@ impl PlayView {
     fn draw_classes(
         &self,
         scenario: &Scenario,
-        best: &Traced,
+        best: &TracedRun,
         played: &Move,
         canvas: &mut Canvas,
         mut y: i32,
@@ -367,14 +373,14 @@ impl View for PlayView {
         self.row = 0;
     }
 
-    fn follow(&mut self, old: &Scenario, new: &Scenario) {
+    fn on_new_scenario(&mut self, old: &Scenario, new: &Scenario) {
         if !new.same_view(old) {
             self.draft.played = None;
             self.row = 0;
         }
     }
 
-    fn reaction(&self, news: News) -> Option<Reaction> {
+    fn reaction_to(&self, news: News) -> Option<Reaction> {
         (news == News::FailureFound).then_some(Reaction::GiveWayTo(RUN_VIEW))
     }
 
@@ -425,7 +431,7 @@ fn row(scenario: &Scenario, event: &Event, played: &Move, index: u32) -> Row {
 }
 
 /// What the liar has to do to win.
-fn aim(scenario: &Scenario, best: &Traced, played: &Move) -> String {
+fn aim(scenario: &Scenario, best: &TracedRun, played: &Move) -> String {
     let t = best.run.trace.thresholds.t();
     let q = best.run.trace.thresholds.q();
     let bit = u8::from(scenario.data_bit);

@@ -9,7 +9,7 @@ use super::common::{self, Playhead, RUN_VIEW};
 use super::event_table::{self, Leak, Row, sign_of_leak, sign_of_mark};
 use crate::fault::{Fault, Result};
 use crate::queries::CommandLine;
-use crate::queries::trace::{TraceQuery, Traced};
+use crate::queries::trace::{TraceQuery, TracedRun};
 use crate::report::Export;
 use crate::scenario::Scenario;
 use crate::session::stored::{self, Results, TraceView, ViewName, Views};
@@ -198,13 +198,13 @@ impl View for RunView {
         self.scroll = 0;
     }
 
-    fn follow(&mut self, old: &Scenario, new: &Scenario) {
+    fn on_new_scenario(&mut self, old: &Scenario, new: &Scenario) {
         if !new.same_view(old) {
             self.scroll = 0;
         }
     }
 
-    fn hear(&mut self, news: News) {
+    fn on_news(&mut self, news: News) {
         if news == News::FailureFound {
             self.playhead
                 .change(|playhead| playhead.play_from(LAST_STEP));
@@ -252,7 +252,7 @@ impl View for RunView {
         self.in_order = views.trace.in_order;
     }
 
-    fn record(&self, context: Context, results: &mut Results) {
+    fn store_results(&self, context: Context, results: &mut Results) {
         if let Some(traced) = self.trace.answer_to(&self.query(context)) {
             results.run = Some(traced.into());
         }
@@ -345,7 +345,7 @@ fn draw_legend(shown: &Answered<TraceQuery>, step: usize, line: &mut Canvas) {
 }
 
 fn draw_reason(shown: &Answered<TraceQuery>, step: usize, canvas: &mut Canvas) {
-    let traced: &Traced = &shown.answer;
+    let traced: &TracedRun = &shown.answer;
     let end = canvas.wrap(0, &traced.steps[step].reason, Role::Text);
     if step < LAST_STEP {
         return;

@@ -6,7 +6,7 @@ use qbyz::protocol::Faulty;
 use super::common::{self, Playhead};
 use crate::fault::Result;
 use crate::queries::CommandLine;
-use crate::queries::strategies::{self, StrategiesQuery, Tried};
+use crate::queries::strategies::{self, StrategiesQuery, TriedStrategy};
 use crate::report::Export;
 use crate::scenario::Scenario;
 use crate::session::stored::{TraceView, ViewName};
@@ -16,7 +16,7 @@ use crate::tui::jobs::{Jobs, Need, Slot, Status};
 use crate::tui::keys::{Action, Binding, KeyGroup};
 use crate::tui::theme::Role;
 use crate::tui::view::{Context, Reply, Shared, View, finished};
-use crate::tui::widgets::{Canvas, Click, Column, Table, Target, Text};
+use crate::tui::widgets::{Canvas, Click, ClickTarget, Column, Table, Text};
 use crate::words::knowledge::{Eyes, LAST_STEP};
 use crate::words::{self, decision, party};
 
@@ -90,7 +90,7 @@ impl View for StrategiesView {
                 y,
                 &cells(tried, is_chosen, self.playhead.get().eyes),
             );
-            canvas.line(y).hit(Target::Item(index));
+            canvas.line(y).hit(ClickTarget::Item(index));
             y += 1;
         }
         draw_notes(scenario, &shown.answer, &mut canvas.below(y + 1).padded(1));
@@ -134,7 +134,7 @@ impl View for StrategiesView {
     }
 }
 
-fn cells(tried: &Tried, is_chosen: bool, eyes: Eyes) -> Vec<Text> {
+fn cells(tried: &TriedStrategy, is_chosen: bool, eyes: Eyes) -> Vec<Text> {
     let name = match tried.strategy.party() {
         Some(_) => "yours".into(),
         None => tried.strategy.to_string(),
@@ -166,7 +166,7 @@ fn cells(tried: &Tried, is_chosen: bool, eyes: Eyes) -> Vec<Text> {
 }
 
 /// The idea of the chosen strategy, and how to read the table.
-fn draw_notes(scenario: &Scenario, all: &[Tried], canvas: &mut Canvas) {
+fn draw_notes(scenario: &Scenario, all: &[TriedStrategy], canvas: &mut Canvas) {
     /// An idea takes one line or two. What follows it must not jump.
     const IDEA_HEIGHT: i32 = 2;
     let idea = words::strategy(scenario.faulty, &scenario.strategy);
