@@ -9,7 +9,7 @@ use crate::Probability;
 use crate::adversary::Region;
 use crate::math::Bracket;
 use crate::math::binomial::binomial;
-use crate::protocol::{Faulty, Thresholds};
+use crate::protocol::{Faulty, Signed, Thresholds};
 
 /// The chance of each of the three classes of S, and so that a row is in the honest check set.
 const THIRD: f64 = 1.0 / 3.0;
@@ -41,7 +41,7 @@ pub(super) struct Ideal {
 
 impl Ideal {
     pub fn new(thresholds: Thresholds) -> Self {
-        let (m, t, q) = thresholds.signed();
+        let Signed { m, t, q } = thresholds.signed();
         let one_class = binomial(m, THIRD);
         // Term by term, crowded ≤ short · 2^−(m − 2T + 2).
         let crowded = if m - 2 * t > HALVINGS_TO_VANISH {
@@ -167,7 +167,7 @@ impl Ideal {
     /// Whether R0's T safest rows pass at least one time in four, by the medians of ℓ2 and of the
     /// mismatches. It rules out hopeless parameters without a sum.
     pub fn forgery_is_easy(thresholds: Thresholds) -> bool {
-        let (m, t, q) = thresholds.signed();
+        let Signed { m, t, q } = thresholds.signed();
         let typical_risky_rows = t - m / 6;
         3 * (q - 1) >= typical_risky_rows
     }

@@ -24,5 +24,5 @@ pub use phases::{Check, CrossCheck, Trace, run};
 pub use verdict::{Faulty, achieves_broadcast, achieves_weak_broadcast};
 pub use view::{Adversary, Honest, R0View, SenderView};
 
-pub(crate) use parameters::check_m;
+pub(crate) use parameters::{Signed, check_m};
 pub(crate) use phases::{Tally, check, cross_check};

@@ -161,6 +161,13 @@ pub struct Thresholds {
     pub(crate) e: u32,
 }
 
+/// m, T and Q, for sums whose limits may go negative.
+pub(crate) struct Signed {
+    pub m: i64,
+    pub t: i64,
+    pub q: i64,
+}
+
 impl Thresholds {
     /// The thresholds m, T, Q and E, which must be ones that some (μ, λ) give.
     ///
@@ -218,9 +225,12 @@ impl Thresholds {
         self.e
     }
 
-    /// (m, T, Q), for sums whose limits may go negative.
-    pub(crate) fn signed(self) -> (i64, i64, i64) {
-        (self.m.into(), self.t.into(), self.q.into())
+    pub(crate) fn signed(self) -> Signed {
+        Signed {
+            m: self.m.into(),
+            t: self.t.into(),
+            q: self.q.into(),
+        }
     }
 
     /// The ends of the interval of μ that gives this T. The lower end is excluded, as is 1/3.

@@ -13,7 +13,7 @@ use super::events::{self, Event, SIGNAL_STATUS};
 use super::frame_clock::FrameClock;
 use super::jobs::Workers;
 use super::shell::{Effect, Shell};
-use super::terminal::Terminal;
+use super::terminal::{Mouse, Terminal};
 use crate::fault::{Fault, Result};
 use crate::session::{Opened, Session, saves};
 
@@ -68,7 +68,7 @@ pub fn run(start: Start, config: &Config) -> Result<Farewell> {
     }
 
     events::watch_signals(&sender).map_err(Fault::new)?;
-    let mut terminal = Terminal::enter(shell.config.mouse)
+    let mut terminal = Terminal::enter(mouse(&shell.config))
         .map_err(|error| Fault::new(format!("cannot use the terminal: {error}")))?;
     events::watch_terminal(&sender);
     let mut main_loop = MainLoop {
@@ -171,7 +171,7 @@ impl MainLoop<'_> {
     }
 
     fn carry_out_effects(&mut self) -> std::result::Result<(), Ending> {
-        let mouse = self.shell.config.mouse;
+        let mouse = mouse(&self.shell.config);
         for effect in std::mem::take(&mut self.shell.effects) {
             match effect {
                 Effect::Quit => return Err(Ending::Quit),
@@ -214,5 +214,13 @@ impl MainLoop<'_> {
             self.clock.note_input(Instant::now());
         }
         Ok(())
+    }
+}
+
+fn mouse(config: &Config) -> Mouse {
+    if config.mouse {
+        Mouse::Captured
+    } else {
+        Mouse::LeftToTerminal
     }
 }

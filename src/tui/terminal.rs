@@ -18,13 +18,20 @@ use ratatui::layout::Rect;
 const MOUSE_ON: &str = "\x1b[?1000h\x1b[?1006h";
 const MOUSE_OFF: &str = "\x1b[?1006l\x1b[?1000l";
 
+/// Who gets the clicks and the wheel.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Mouse {
+    Captured,
+    LeftToTerminal,
+}
+
 pub struct Terminal {
     /// What the screen holds.
     shown: Buffer,
 }
 
 impl Terminal {
-    pub fn enter(mouse: bool) -> io::Result<Self> {
+    pub fn enter(mouse: Mouse) -> io::Result<Self> {
         // The theme has taken NO_COLOR into account. crossterm would drop bold and reverse too.
         crossterm::style::force_color_output(true);
         terminal::enable_raw_mode()?;
@@ -43,7 +50,7 @@ impl Terminal {
 
     /// Restores the terminal as far as it is still there.
     pub fn leave(&self) {
-        let _ = self.set_mouse(false);
+        let _ = self.set_mouse(Mouse::LeftToTerminal);
         let _ = execute!(
             io::stdout(),
             DisableBracketedPaste,
@@ -81,8 +88,11 @@ impl Terminal {
         self.shown = Buffer::default();
     }
 
-    pub fn set_mouse(&self, on: bool) -> io::Result<()> {
-        let sequence = if on { MOUSE_ON } else { MOUSE_OFF };
+    pub fn set_mouse(&self, mouse: Mouse) -> io::Result<()> {
+        let sequence = match mouse {
+            Mouse::Captured => MOUSE_ON,
+            Mouse::LeftToTerminal => MOUSE_OFF,
+        };
         write(sequence.as_bytes())
     }
 
@@ -92,7 +102,7 @@ impl Terminal {
     }
 
     /// Hands the terminal back to the shell, and takes it again when the process is continued.
-    pub fn suspend(&mut self, mouse: bool) -> io::Result<()> {
+    pub fn suspend(&mut self, mouse: Mouse) -> io::Result<()> {
         self.leave();
         signal_hook::low_level::raise(signal_hook::consts::SIGSTOP)?;
         *self = Self::enter(mouse)?;

@@ -6,7 +6,7 @@ use super::Noisy;
 use crate::Probability;
 use crate::math::Bracket;
 use crate::math::binomial::binomial;
-use crate::protocol::Thresholds;
+use crate::protocol::{Signed, Thresholds};
 
 /// Once a term's logarithm is this far below the sum's, the rest of the sum is bounded in one step.
 const LN_NEGLIGIBLE: f64 = 14.0;
@@ -26,7 +26,7 @@ impl ForgingGroups {
     /// P(Bin(x, first rate) + Bin(T − x, later rate) < Q), which bounds the chance that R0's rows
     /// pass when the first group has x ≤ T rows. It grows with x.
     fn passes_with(&self, x: i64, thresholds: Thresholds) -> Probability {
-        let (_, t, q) = thresholds.signed();
+        let Signed { t, q, .. } = thresholds.signed();
         binomial(x, self.first_rate).sum_at_most(binomial(t - x, self.later_rate), q - 1)
     }
 
@@ -73,7 +73,7 @@ impl Noisy {
     /// An upper bound on the chance that R0's T safest rows hold fewer than Q mismatches: the mean
     /// of [`ForgingGroups::passes_with`] over the size x of the first group.
     fn forged(&self, thresholds: Thresholds) -> Probability {
-        let (m, t, q) = thresholds.signed();
+        let Signed { m, t, q } = thresholds.signed();
         let groups = self.forging_groups(thresholds);
         let first_group = binomial(m, groups.first_mass);
         // No check set does better than T rows of the safest class.

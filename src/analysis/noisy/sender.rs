@@ -12,7 +12,7 @@ use super::Noisy;
 use crate::Probability;
 use crate::math::binomial::binomial;
 use crate::math::corner::{Corner, Mix};
-use crate::protocol::Thresholds;
+use crate::protocol::{Signed, Thresholds};
 
 /// An overflow is at most this likely, as a share of Chernoff's bound.
 const OVERFLOW_SHARE: f64 = 1e-4;
@@ -115,7 +115,7 @@ impl<'a> Claim<'a> {
     /// The slab with the highest Chernoff bound is halved until it is thin, and then given the
     /// sharper Cauchy bound. That goes on until no slab that is left could be worse.
     fn covered_bound(&self) -> Probability {
-        let (m, t, _) = self.thresholds.signed();
+        let Signed { m, t, .. } = self.thresholds.signed();
         let fewest_other_rows = (t - self.most_data_rows).max(0);
         let mut slabs = vec![self.slab(fewest_other_rows, t), self.slab(t, m)];
         let mut worst = Probability::ZERO;
@@ -184,7 +184,7 @@ impl Noisy {
     /// A quick lower bound on [`FaultySender::upper_bound`], from one check set that it covers:
     /// Q lucky guesses, and T − Q rows of 00 with at most E mismatches at R0.
     pub fn s_floor(&self, thresholds: Thresholds) -> Probability {
-        let (m, t, q) = thresholds.signed();
+        let Signed { m, t, q } = thresholds.signed();
         let is_covered = binomial(m, self.sent).mean().floor() >= (t - q) as f64;
         if !is_covered {
             return Probability::ZERO;

@@ -93,31 +93,33 @@ struct Hints {
 
 impl Hints {
     fn of(shell: &Shell) -> Self {
-        let (optional, always) = match &shell.overlay {
-            Some(Overlay::Help { .. }) => (
-                vec![
+        match &shell.overlay {
+            Some(Overlay::Help { .. }) => Self {
+                optional: vec![
                     Hint::new("↑↓", "scroll"),
                     Hint::new("space", "page"),
                     Hint::new("tab", "keys and commands"),
                     Hint::new("t", "tour"),
                 ],
-                vec![Hint::new("q", "close")],
-            ),
-            Some(Overlay::Overwrite(_)) => (
-                vec![
+                always: vec![Hint::new("q", "close")],
+            },
+            Some(Overlay::Overwrite(_)) => Self {
+                optional: vec![
                     Hint::new("y", "replace"),
                     Hint::new("n", "keep the old file"),
                 ],
-                Vec::new(),
-            ),
-            Some(Overlay::Note { .. }) => (vec![Hint::new("any key", "close")], Vec::new()),
-            None if shell.tour.is_some() => (
-                vec![Hint::new("space", "next"), Hint::new("b", "back")],
-                vec![Hint::new("q", "leave the tour")],
-            ),
-            None => return Self::of_view(shell),
-        };
-        Self { optional, always }
+                always: Vec::new(),
+            },
+            Some(Overlay::Note { .. }) => Self {
+                optional: vec![Hint::new("any key", "close")],
+                always: Vec::new(),
+            },
+            None if shell.tour.is_some() => Self {
+                optional: vec![Hint::new("space", "next"), Hint::new("b", "back")],
+                always: vec![Hint::new("q", "leave the tour")],
+            },
+            None => Self::of_view(shell),
+        }
     }
 
     fn of_view(shell: &Shell) -> Self {

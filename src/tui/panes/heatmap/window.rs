@@ -194,11 +194,9 @@ impl Window {
 fn values_of_m(scenario: &Scenario) -> Result<MValues> {
     /// A few times the states that each factor of ten in the target takes.
     const STATES_PER_DECADE: f64 = 1000.0;
-    let (least_end, most_values) = if scenario.model().is_quick() {
-        (5000.0, 10_000.0)
-    } else {
-        (2000.0, 100.0)
-    };
+    let is_quick = scenario.model().is_quick();
+    let least_end = if is_quick { 5000.0 } else { 2000.0 };
+    let most_values = if is_quick { 10_000.0 } else { 100.0 };
     let for_own_m = 2.0 * f64::from(scenario.m);
     let for_target = -STATES_PER_DECADE * scenario.target.value().log10();
     let end = round_up(for_own_m.max(for_target).max(least_end)).min(MAX_M.into());
