@@ -237,6 +237,8 @@ fn same_regions(pair: &mut Pair) {
     assert_eq!(pair.exported.len(), pair.printed_records().len());
     for (cell, printed) in pair.exported.iter().zip(pair.printed_records()) {
         assert_agree(cell, printed, &["mu", "lambda", "proven"]);
+        // The command does not tell which cells are secure, but those that are proven must be.
+        assert!(cell["secure"] == true || printed["proven"] == false);
     }
 }
 

@@ -6,30 +6,23 @@ mod sessions;
 use ratatui::buffer::Buffer;
 use ratatui::style::Color;
 
-use super::harness::{Explorer, routes};
+use super::harness::{Explorer, Route, routes};
 use super::shell::help;
 
-/// The name of each snapshot, and the keys that lead to it.
-const SNAPSHOTS: [(&str, &str); 18] = [
-    ("run", "1"),
-    ("strategies", "1v"),
-    ("landscape", "1vv"),
-    ("domain", "1avvv"),
-    ("truth", "1vvvv"),
-    ("play", "1gl++h*"),
-    ("failure", "2"),
-    ("security", "2v"),
-    ("noise", "2vv"),
-    ("leak", "2vvv"),
-    ("gate_error", "2vvvv"),
-    ("least_m", "3"),
-    ("failure_map", "3v"),
-    ("region", "3vv"),
-    ("circuit", "4+bbb"),
-    ("tomography", "4v"),
-    ("devices", "4vvoo"),
-    ("search", "4vvv"),
-];
+/// Every view, with keys that also give it something worth seeing.
+fn views_in_use() -> Vec<Route> {
+    let mut routes = routes();
+    for route in &mut routes {
+        route.keys += match route.view {
+            "domain" => "a",
+            "play" => "l++h*",
+            "circuit" => "+bbb",
+            "devices" => "oo",
+            _ => "",
+        };
+    }
+    routes
+}
 
 /// Keys that put something over the panes, or a view in an unusual state.
 const OVERLAYS: [&str; 8] = [
@@ -54,15 +47,15 @@ fn sizes() -> Vec<(u16, u16)> {
 
 #[test]
 fn each_view_at_80_by_24() {
-    assert_eq!(SNAPSHOTS.len(), routes().len(), "a view has no snapshot");
-    for (name, keys) in SNAPSHOTS {
+    for Route { pane, view, keys } in views_in_use() {
         // A heatmap in colour has no text to compare.
-        let mut explorer = if keys.starts_with('3') {
+        let mut explorer = if pane == "Heatmap" {
             Explorer::plain()
         } else {
             Explorer::new()
         };
-        insta::assert_snapshot!(name, explorer.keys(keys).screen());
+        let name = format!("{pane} {view}").to_lowercase().replace(' ', "_");
+        insta::assert_snapshot!(name, explorer.keys(&keys).screen());
     }
 }
 
@@ -82,9 +75,9 @@ fn assert_is_plain_ascii(frame: &Buffer) {
 
 #[test]
 fn every_view_stays_inside_its_frame_at_every_size() {
-    for (name, keys) in SNAPSHOTS {
+    for Route { view, keys, .. } in views_in_use() {
         let mut explorer = Explorer::plain();
-        explorer.keys(keys);
+        explorer.keys(&keys);
         for (width, height) in sizes() {
             let frame = explorer.resize(width, height).frame();
             assert_is_plain_ascii(&frame);
@@ -96,7 +89,7 @@ fn every_view_stays_inside_its_frame_at_every_size() {
                 let sides = [0, width - 1].map(|x| frame[(x, y)].symbol());
                 assert!(
                     matches!(sides, ["|", "|"] | ["+", "+"]),
-                    "{name}: {frame:?}"
+                    "{view}: {frame:?}"
                 );
             }
         }
@@ -118,11 +111,12 @@ fn every_overlay_draws_at_every_size_and_comes_back_as_it_was() {
 #[test]
 fn every_character_on_a_view_has_a_spelling_in_ascii() {
     // The play view hides bits behind question marks of its own.
-    for (name, keys) in SNAPSHOTS.into_iter().filter(|&(name, _)| name != "play") {
-        let screen = Explorer::plain().keys(keys).screen();
+    let views = views_in_use().into_iter();
+    for Route { view, keys, .. } in views.filter(|route| route.view != "play") {
+        let screen = Explorer::plain().keys(&keys).screen();
         assert!(
             !screen.replace("? help", "").contains('?'),
-            "{name}:\n{screen}"
+            "{view}:\n{screen}"
         );
     }
 }
