@@ -1,4 +1,4 @@
-//! The models that probabilities are computed under. All that differs between them is here.
+//! The models that probabilities are computed under, and the rules that differ between them.
 
 use qbyz::adversary::Strategy;
 use qbyz::analysis::Bound;
