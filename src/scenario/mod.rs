@@ -14,6 +14,6 @@ pub use imports::{DataFile, FileName, QasmFile};
 pub use model::Model;
 pub use preparation::{CircuitChoice, NOISE_SETTINGS, NoiseSetting, Preparation};
 pub use security::Security;
-pub use settings::{EventChoice, Scenario};
+pub use settings::{Dropped, EventChoice, NO_EXACT_VALUES, Scenario};
 pub use source::{RawCounts, Source};
 pub use workspace::{Pin, Workspace};

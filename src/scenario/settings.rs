@@ -22,6 +22,16 @@ pub enum EventChoice {
     Given(Arc<Event>),
 }
 
+/// A choice of the user's that a change of scenario has outdated.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Dropped {
+    Move,
+    ExactValues,
+}
+
+pub const NO_EXACT_VALUES: &str =
+    "Exact values are known only for ideal states with E = 0, so upper bounds are used.";
+
 #[derive(Debug, Clone, PartialEq)]
 pub struct Scenario {
     pub m: u32,
@@ -209,9 +219,9 @@ impl Scenario {
         )?)
     }
 
-    /// Drops what the step from `old` to this scenario has outdated. Returns a note for the user
-    /// if that was something that they chose.
-    pub fn reconcile_with(&mut self, old: &Self) -> Option<&'static str> {
+    /// Drops what the step from `old` to this scenario has outdated. Returns what that was, if the
+    /// user had chosen it.
+    pub fn reconcile_with(&mut self, old: &Self) -> Option<Dropped> {
         if let Source::Circuit(preparation) = &mut self.source {
             preparation.clone_from(&self.preparation);
         }
@@ -227,26 +237,21 @@ impl Scenario {
             Strategy::Counts(_) => self.faulty != old.faulty || self.m != old.m,
             _ => false,
         };
-        let mut note = None;
+        let mut dropped = None;
         if is_outdated && self.strategy == old.strategy {
             self.strategy = Strategy::Optimal;
-            note = Some(
-                "Your move does not fit any more, so the strategy is now optimal; u brings it \
-                 back.",
-            );
+            dropped = Some(Dropped::Move);
         }
 
-        if let Some(warning) = self.bound_warning() {
+        if self.bound_warning().is_some() {
             self.bound = self.bound_in_force();
-            note = Some(warning);
+            dropped = Some(Dropped::ExactValues);
         }
-        note
+        dropped
     }
 
     /// What to tell a user who asks for exact values where there are none.
     pub fn bound_warning(&self) -> Option<&'static str> {
-        let warning =
-            "Exact values are known only for ideal states with E = 0, so upper bounds are used.";
-        (self.bound != self.bound_in_force()).then_some(warning)
+        (self.bound != self.bound_in_force()).then_some(NO_EXACT_VALUES)
     }
 }

@@ -7,6 +7,7 @@ use qbyz::adversary::Strategy;
 use qbyz::protocol::Faulty;
 
 use super::cursor::cycle;
+use super::keys::global::{DESIGN, FAULTY};
 use crate::fault::Result;
 use crate::queries::Query;
 use crate::queries::curves::MRange;
@@ -54,7 +55,7 @@ impl Change {
     pub fn use_source(scenario: &Scenario, source: Source) -> Vec<Self> {
         let mut note = format!("The noise source is now {}.", source.label());
         if source != Source::Ideal {
-            note += " d designs a protocol for it.";
+            note += &format!(" {DESIGN} designs a protocol for it.");
         }
         let edit = Self::edit(scenario, |scenario| {
             if let Source::Circuit(preparation) = &source {
@@ -69,8 +70,9 @@ impl Change {
     pub fn step_strategy(scenario: &Scenario, steps: isize) -> Vec<Self> {
         let mut changes = Vec::new();
         if scenario.faulty == Faulty::None {
-            let note = "No party is faulty, so the strategy changes nothing; a chooses one.";
-            changes.push(Self::Say(note.into()));
+            let note =
+                format!("No one lies, so the strategy changes nothing; {FAULTY} chooses a liar.");
+            changes.push(Self::Say(note));
         }
         let named: Vec<Strategy> = Strategy::named().collect();
         let next = scenario.with_strategy(cycle(&named, &scenario.strategy, steps));

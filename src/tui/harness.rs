@@ -62,7 +62,7 @@ impl Explorer {
         Self::configured(Session::default(), &config)
     }
 
-    fn configured(session: Session, config: &Config) -> Self {
+    pub fn configured(session: Session, config: &Config) -> Self {
         let (sender, events) = mpsc::channel();
         let shell = Shell::new(session, config, Workers::new(sender, Some(2))).unwrap();
         Self { shell, events }

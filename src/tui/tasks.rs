@@ -6,6 +6,8 @@ use qbyz::adversary::Strategy;
 use qbyz::analysis::Optimum;
 
 use super::change::{Change, News, Task, TaskKind};
+use super::keys::Action;
+use super::keys::global::{SOURCE, UNDO};
 use crate::fault::{Result, bail};
 use crate::queries::design::{self, DesignQuery, Verdict};
 use crate::queries::optimize::{self, OptimizeQuery};
@@ -38,7 +40,7 @@ fn adopt_optimum(
     lines.extend(optimize::choices(&optimum));
     lines.push(String::new());
     lines.push(format!(
-        "All panes now use {}; u undoes that.",
+        "All panes now use {}; {UNDO} undoes that.",
         words::thresholds(optimum.best)
     ));
     Ok(vec![
@@ -54,8 +56,9 @@ fn adopt_optimum(
 pub fn design(scenario: &Scenario) -> Result<Change> {
     if scenario.source == Source::Ideal {
         bail!(
-            "Choose a noise source first: N, :leak 1%, :counts FILE, or Enter on a device in \
-             pane 4."
+            "Choose a noise source first: {SOURCE}, :leak 1%, :counts FILE, or {} on a \
+             device in the Circuit pane.",
+            Action::ACCEPT
         );
     }
     let query = DesignQuery::new(scenario, USUAL_MAX_M);
@@ -83,7 +86,9 @@ fn adopt_design(
     let description = query.describe(&designed);
     let mut paragraphs = vec![description.heading, description.table.trim_end().into()];
     paragraphs.extend(description.notes);
-    paragraphs.push("All panes now use this design; u undoes that.".into());
+    paragraphs.push(format!(
+        "All panes now use this design; {UNDO} undoes that."
+    ));
     let adopt = Change::edit(&workspace.scenario, |scenario| {
         scenario.adopt(designed.design.thresholds);
         scenario.strategy = Strategy::Optimal;
@@ -142,11 +147,12 @@ pub fn show(opened: Opened, path: Option<PathBuf>, workspace: &Workspace) -> Vec
             workspace.tell_from_namesakes(&mut file);
             let mut order = file.counts().bit_order.to_string();
             if file.counts().bit_order_assumed {
-                order += ", by a guess (r reverses)";
+                order += &format!(", by a guess ({} reverses)", Action::BIT_ORDER);
             }
             let note = format!(
-                "Read {} as {order}. Enter makes it the noise source.",
-                file.name
+                "Read {} as {order}. {} makes it the noise source.",
+                file.name,
+                Action::ACCEPT
             );
             vec![
                 Change::AddCounts(file),

@@ -1,6 +1,11 @@
 //! What a key can mean. A view declares the actions that are its alone in its own file.
 
+use std::fmt;
+
 /// Something that a key does.
+///
+/// In a message, write the action itself: `format!("{UNDO} undoes that")`. It leaves a placeholder,
+/// which becomes the user's own key when the text is drawn.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Action {
     /// What `config.ron` calls it. Once released, a name stays.
@@ -9,7 +14,7 @@ pub struct Action {
     pub usual_keys: &'static str,
 }
 
-/// The actions that many views give a meaning to.
+/// The actions that many views give a meaning to, or that messages name.
 impl Action {
     pub const LEFT: Self = Self::new("left", "left h");
     pub const RIGHT: Self = Self::new("right", "right l");
@@ -26,12 +31,22 @@ impl Action {
     pub const LESS: Self = Self::new("less", "-");
     pub const ZOOM_IN: Self = Self::new("zoom_in", "i");
     pub const ZOOM_OUT: Self = Self::new("zoom_out", "o");
+    pub const BIT_ORDER: Self = Self::new("bit_order", "r");
 
     pub const ARROWS: &[Self] = &[Self::LEFT, Self::RIGHT, Self::UP, Self::DOWN];
     pub const SCROLLING: &[Self] = &[Self::UP, Self::DOWN, Self::FAR_UP, Self::FAR_DOWN];
 
     pub const fn new(name: &'static str, usual_keys: &'static str) -> Self {
         Self { name, usual_keys }
+    }
+}
+
+/// Stands on both sides of an action's name in a placeholder. It is a private-use character.
+pub const PLACEHOLDER: char = '\u{e000}';
+
+impl fmt::Display for Action {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{PLACEHOLDER}{}{PLACEHOLDER}", self.name)
     }
 }
 

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use super::action::{Action, KeyGroup};
 use super::key::Key;
 
-#[derive(Debug, Clone)]
+#[derive(Debug, Clone, Default)]
 pub struct Keymap {
     keys: BTreeMap<Action, Vec<Key>>,
 }
@@ -43,6 +43,15 @@ impl Keymap {
     pub fn action(&self, key: Key, groups: &[&KeyGroup]) -> Option<Action> {
         let mut actions = groups.iter().flat_map(|group| group.actions());
         actions.find(|&action| self.means(key, action))
+    }
+
+    /// What a message calls the key of the action with this name.
+    pub fn key_of(&self, name: &str) -> String {
+        let entry = self.keys.iter().find(|(action, _)| action.name == name);
+        match entry.and_then(|(_, keys)| keys.first()) {
+            Some(key) => key.to_string(),
+            None => format!("<no key for {name}>"),
+        }
     }
 
     /// The first key of each action, with `between` them.

@@ -6,6 +6,6 @@ pub mod global;
 mod key;
 mod keymap;
 
-pub use action::{Action, Binding, KeyGroup};
+pub use action::{Action, Binding, KeyGroup, PLACEHOLDER};
 pub use key::Key;
 pub use keymap::Keymap;

@@ -412,7 +412,7 @@ fn resume(shell: &mut Shell, _: &str) -> Result<()> {
 
 fn theme(shell: &mut Shell, text: &str) -> Result<()> {
     shell.config.theme = text.to_owned().try_into().map_err(Fault::new)?;
-    shell.palette = Palette::new(&shell.config.look()?);
+    shell.palette = Palette::new(&shell.config.look()?, &shell.keymap);
     Ok(())
 }
 

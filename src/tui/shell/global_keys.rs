@@ -73,8 +73,10 @@ impl Shell {
             self.arrangement.zoomed = !self.arrangement.zoomed;
         } else {
             self.say(format!(
-                "All four panes show on a screen of {} × {} or more. Here, 1 to 4 choose one.",
-                ROOMY.width, ROOMY.height
+                "All four panes show on a screen of {} × {} or more. Here, {} shows the next.",
+                ROOMY.width,
+                ROOMY.height,
+                global::NEXT_PANE
             ));
         }
     }
@@ -113,10 +115,13 @@ fn add_states(scenario: &Scenario, states: i32) -> Change {
 
 fn use_example(mut scenario: Scenario) -> Result<Vec<Change>> {
     scenario.use_example()?;
-    let note = "The paper's example: 12 rows, μ 0.26, λ 0.94. u goes back.";
+    let note = format!(
+        "The paper's example: 12 states, μ 0.26, λ 0.94. {} goes back.",
+        global::UNDO
+    );
     Ok(vec![
         Change::Scenario(Box::new(scenario)),
-        Change::Say(note.into()),
+        Change::Say(note),
     ])
 }
 

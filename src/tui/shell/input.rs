@@ -12,6 +12,7 @@ use crate::fault::Result;
 use crate::tui::change::TaskKind;
 use crate::tui::cursor::list_step;
 use crate::tui::key_catalogue;
+use crate::tui::keys::global::COMMAND;
 use crate::tui::keys::{Action, Key};
 use crate::tui::view::{Context, Reply, View};
 use crate::tui::widgets::ClickTarget;
@@ -67,7 +68,9 @@ impl Shell {
             Input::Mouse(mouse) if self.config.mouse => self.point(mouse)?,
             Input::Paste(text) if self.prompt.is_open() => self.prompt.insert(&text),
             Input::Paste(_) => {
-                self.say("Pasted text is not taken as keys; press : first to paste a command.");
+                self.say(format!(
+                    "Pasted text is not taken as keys; press {COMMAND} first to paste a command."
+                ));
             }
             _ => {}
         }

@@ -12,7 +12,7 @@ use super::history::History;
 use super::prompt::Prompt;
 use super::tour::{self, STOPS, Tour};
 use crate::fault::{Fault, Result, bail};
-use crate::scenario::{Scenario, Workspace};
+use crate::scenario::{Dropped, NO_EXACT_VALUES, Scenario, Workspace};
 use crate::session::Session;
 use crate::session::stored::Results;
 use crate::tui::change::{Finish, TaskKind};
@@ -20,6 +20,7 @@ use crate::tui::config::Config;
 use crate::tui::jobs::{Activity, Job, Load, Workers};
 use crate::tui::key_catalogue;
 use crate::tui::keys::Keymap;
+use crate::tui::keys::global::UNDO;
 use crate::tui::widgets::{Hit, Palette};
 use crate::words::clean;
 
@@ -132,6 +133,7 @@ pub struct Shell {
 
 impl Shell {
     pub fn new(session: Session, config: &Config, workers: Workers) -> Result<Self> {
+        let keymap = key_catalogue::keymap(&config.keys);
         Ok(Self {
             arrangement: Arrangement::of(&session),
             history: History::default(),
@@ -148,8 +150,8 @@ impl Shell {
             task_job: Job::new(Load::Heavy),
             held_input: VecDeque::new(),
             config: config.clone(),
-            palette: Palette::new(&config.look()?),
-            keymap: key_catalogue::keymap(&config.keys),
+            palette: Palette::new(&config.look()?, &keymap),
+            keymap,
             size: Rect::new(0, 0, 80, 24),
             hits: Vec::new(),
             overlay: None,
@@ -174,14 +176,19 @@ impl Shell {
 
     /// Changes the scenario for all panes, or fails and leaves it as it was.
     pub fn edit(&mut self, mut scenario: Scenario) -> Result<()> {
-        let note = scenario.reconcile_with(self.scenario());
+        let dropped = scenario.reconcile_with(self.scenario());
         scenario.validate()?;
         if scenario != *self.scenario() {
             self.history.remember(self.scenario().clone());
             self.replace_scenario(scenario);
         }
-        if let Some(note) = note {
-            self.say(note);
+        match dropped {
+            Some(Dropped::Move) => self.say(format!(
+                "Your move does not fit any more, so the strategy is now optimal; {UNDO} brings \
+                 it back."
+            )),
+            Some(Dropped::ExactValues) => self.say(NO_EXACT_VALUES),
+            None => {}
         }
         Ok(())
     }

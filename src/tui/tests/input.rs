@@ -8,7 +8,9 @@ use rand::{RngExt, SeedableRng};
 
 use crate::scenario::Scenario;
 use crate::session::Session;
+use crate::tui::config::Config;
 use crate::tui::harness::{Explorer, SAMPLES};
+use crate::tui::keys::global;
 
 const CLICK: MouseEventKind = MouseEventKind::Down(MouseButton::Left);
 
@@ -171,4 +173,16 @@ fn mitigated_data_is_refused_as_a_source() {
     explorer
         .keys(&format!(":counts {SAMPLES}/qiskit_quasi_mitigated.json\n"))
         .shows("are mitigated");
+}
+
+#[test]
+fn messages_name_the_keys_that_the_user_chose() {
+    let mut config = Config::default();
+    config
+        .keys
+        .insert(global::UNDO, vec!["f2".parse().unwrap()]);
+    config.keys.insert(global::DESIGN, Vec::new());
+    let mut explorer = Explorer::configured(Session::default(), &config);
+    explorer.keys("e").shows("F2 goes back");
+    explorer.keys("N").shows("<no key for design>");
 }

@@ -5,6 +5,7 @@ use std::borrow::Cow;
 use ratatui::style::Style;
 
 use super::glyphs;
+use crate::tui::keys::{Keymap, PLACEHOLDER};
 use crate::tui::theme::{Characters, Look, Role};
 use crate::words::clean;
 
@@ -19,6 +20,8 @@ pub struct Palette {
     /// From the best level to the worst; empty where heat is drawn with characters.
     heat: Vec<Style>,
     pub ascii: bool,
+    /// For the keys that a text names.
+    keymap: Keymap,
 }
 
 /// How one cell of a heatmap is drawn.
@@ -29,11 +32,12 @@ pub struct Shade {
 }
 
 impl Palette {
-    pub fn new(look: &Look) -> Self {
+    pub fn new(look: &Look, keymap: &Keymap) -> Self {
         Self {
             styles: look.styles(),
             heat: look.heat(),
             ascii: look.characters == Characters::Ascii,
+            keymap: keymap.clone(),
         }
     }
 
@@ -42,7 +46,7 @@ impl Palette {
         if text.bytes().all(|byte| (b' '..=b'~').contains(&byte)) {
             return text.into();
         }
-        let cleaned = clean(text);
+        let cleaned = clean(&self.with_keys(text));
         if !self.ascii {
             return cleaned.into();
         }
@@ -55,6 +59,20 @@ impl Palette {
             }
         }
         spelled.into()
+    }
+
+    /// The text with the user's key in the place of each action that it names.
+    fn with_keys(&self, text: &str) -> String {
+        let mut named = String::new();
+        for (place, piece) in text.split(PLACEHOLDER).enumerate() {
+            let is_action = place % 2 == 1;
+            if is_action {
+                named += &self.keymap.key_of(piece);
+            } else {
+                named += piece;
+            }
+        }
+        named
     }
 
     /// The lines of a paragraph. A number keeps its percent sign on its line.

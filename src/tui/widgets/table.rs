@@ -212,7 +212,7 @@ mod tests {
             Characters::Unicode,
         )
         .unwrap();
-        let palette = Palette::new(&look);
+        let palette = Palette::new(&look, &Default::default());
         let mut frame = Frame {
             buffer: Buffer::empty(Rect::new(0, 0, 20, 3)),
             hits: Vec::new(),

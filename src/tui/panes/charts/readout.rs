@@ -6,6 +6,7 @@ use qbyz::protocol::Faulty;
 use crate::queries::curves::Sample;
 use crate::queries::curves_figure::Chart;
 use crate::report::figure::Ink;
+use crate::tui::keys::Action;
 use crate::tui::theme::Role;
 use crate::tui::widgets::plot::marker;
 use crate::tui::widgets::{Canvas, Column, Table, Text};
@@ -76,6 +77,9 @@ pub fn draw_both_models(chart: &Chart, sample: &Sample, canvas: &mut Canvas) {
 pub fn draw_for_error_rate(chart: &Chart, sample: &Sample, canvas: &mut Canvas) {
     draw_both_models(chart, sample, canvas);
     let thresholds = words::thresholds(sample.bounds.thresholds);
-    let hint = format!("Enter makes this the noise source. {thresholds}.");
+    let hint = format!(
+        "{} makes this the noise source. {thresholds}.",
+        Action::ACCEPT
+    );
     canvas.put(0, TABLE_HEIGHT.into(), &hint, Role::Dim);
 }

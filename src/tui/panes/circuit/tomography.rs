@@ -58,7 +58,6 @@ const SIZES: [Size; 3] = [
 const NEXT_FILE: Action = Action::new("next_file", "c");
 const ESTIMATOR: Action = Action::new("estimator", "t");
 const MITIGATE: Action = Action::new("mitigate", "m");
-const BIT_ORDER: Action = Action::new("bit_order", "r");
 const IMAGINARY: Action = Action::new("imaginary", "i");
 
 const KEYS: KeyGroup = KeyGroup {
@@ -71,7 +70,8 @@ const KEYS: KeyGroup = KeyGroup {
         )
         .hint("estimator"),
         Binding::new(&[MITIGATE], "raw, or with the readout error mitigated").hint("mitigate"),
-        Binding::new(&[BIT_ORDER], "read the file in the other bit order").hint("bit order"),
+        Binding::new(&[Action::BIT_ORDER], "read the file in the other bit order")
+            .hint("bit order"),
         Binding::new(&[Action::ACCEPT], "use the raw counts as the noise source").hint("as source"),
         Binding::new(&[IMAGINARY], "the real or the imaginary part").hint("re/im"),
     ],
@@ -154,8 +154,8 @@ impl TomographyView {
     fn use_as_source(&self, workspace: &Workspace) -> Result<Reply> {
         if self.readout == Readout::Mitigated {
             bail!(
-                "Mitigation corrects statistics, but the protocol acts on single shots. Press m \
-                 for the raw counts, which can be the source."
+                "Mitigation corrects statistics, but the protocol acts on single shots. Press \
+                 {MITIGATE} for the raw counts, which can be the source."
             );
         }
         let source = match self.shots(workspace) {
@@ -293,7 +293,7 @@ impl View for TomographyView {
             ESTIMATOR => self.estimator = cycle(Estimator::ALL, &self.estimator, 1),
             MITIGATE => self.readout = cycle(&[Readout::Raw, Readout::Mitigated], &self.readout, 1),
             IMAGINARY => self.part = cycle(&[Part::Real, Part::Imaginary], &self.part, 1),
-            BIT_ORDER => return Ok(self.reverse_file(context.workspace)?.into()),
+            Action::BIT_ORDER => return Ok(self.reverse_file(context.workspace)?.into()),
             Action::ACCEPT => return self.use_as_source(context.workspace),
             _ => return Ok(Reply::Unused),
         }

@@ -96,9 +96,12 @@ pub fn act(action: Action, playhead: &Shared<Playhead>, scenario: &Scenario) -> 
     let change = match action {
         NEW_EVENT => go_to_event(scenario, scenario.next_event()),
         FIND_FAILURE => {
-            let advice = "Press s for a strategy that fits any.";
+            let advice = format!(
+                "Press {} for a strategy that fits any.",
+                global::NEXT_STRATEGY
+            );
             let query =
-                FailingEventQuery::new(scenario).map_err(|fault| fault.with_advice(advice))?;
+                FailingEventQuery::new(scenario).map_err(|fault| fault.with_advice(&advice))?;
             let doing = "Looking for a failing Event";
             Change::Start(Task::ask(doing, TaskKind::ForScenario, query, show_failure))
         }
