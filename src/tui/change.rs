@@ -17,7 +17,7 @@ use crate::session::Session;
 pub enum Change {
     /// Makes this the scenario of all panes, in a step that can be undone.
     Scenario(Box<Scenario>),
-    /// Puts a message above the hint line.
+    /// Puts a message under the panes.
     Say(String),
     /// Opens a box over the panes.
     Note {

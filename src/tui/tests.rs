@@ -266,3 +266,17 @@ fn the_manual_lists_the_keys_as_they_are() {
     let written = std::fs::read_to_string(path).unwrap();
     assert_eq!(written.replace("\r\n", "\n"), help::manual());
 }
+
+#[test]
+fn a_message_leaves_the_pane_its_edge_and_the_user_a_way_out() {
+    for keys in [
+        "e",
+        ":lamda 0.9\n",
+        ":open /nowhere/at/all/for/this/long/name.json\n",
+    ] {
+        Explorer::new()
+            .keys(keys)
+            .shows("╰─ S faulty")
+            .shows("? help  q quit");
+    }
+}

@@ -30,9 +30,9 @@ impl Shell {
 }
 
 fn draw_screen(shell: &Shell, screen: &mut Canvas) {
-    let areas = shell.areas();
+    let areas = shell.areas(footer::height(shell));
     draw_header(shell, &mut screen.at(areas.header));
-    for placement in shell.placements() {
+    for placement in shell.arrangement.placements(shell.size, areas.body) {
         let mut canvas = screen.at(placement.area).of_pane(placement.pane);
         draw_pane(shell, placement.pane, &mut canvas);
     }
@@ -46,13 +46,6 @@ fn draw_screen(shell: &Shell, screen: &mut Canvas) {
         draw_overlay(shell, overlay, screen);
     }
     footer::draw(shell, &mut screen.at(areas.footer));
-    if let Some(message) = &shell.message {
-        let above_footer = areas.footer.y.into();
-        footer::draw_message(
-            message,
-            &mut screen.part(0, 0, screen.width(), above_footer),
-        );
-    }
 }
 
 /// The panes' names on the left, and the scenario on the right.

@@ -1,4 +1,6 @@
-//! The bottom line: the command line, a running task or the hints. A message grows upwards from it.
+//! The bottom of the screen: a message, and the command line, a running task or the hints.
+
+use unicode_width::UnicodeWidthStr;
 
 use super::prompt::Prompt;
 use super::state::{Message, Overlay, Shell};
@@ -11,34 +13,65 @@ const MOST_MESSAGE_LINES: usize = 6;
 const MOST_MESSAGE_CHARACTERS: usize = 1000;
 /// The columns that a long command line keeps free after its cursor.
 const ROOM_AFTER_CURSOR: i32 = 12;
+/// The columns that the keys for help and quitting keep beside a message.
+const BESIDE_MESSAGE: i32 = 16;
 const HINT_GAP: i32 = 2;
 
-pub fn draw(shell: &Shell, line: &mut Canvas) {
+/// The rows that the footer needs. The panes make room for them, so a message covers nothing.
+pub fn height(shell: &Shell) -> u16 {
+    let message = message_lines(shell).len() as u16;
+    if is_last_line_taken(shell) {
+        message + 1
+    } else {
+        message.max(1)
+    }
+}
+
+pub fn draw(shell: &Shell, canvas: &mut Canvas) {
+    let role = match shell.message {
+        Some(Message::Fault(_)) => Role::Bad,
+        _ => Role::Warn,
+    };
+    for (y, text) in (0..).zip(message_lines(shell)) {
+        canvas.put(1, y, &text, role);
+    }
+
+    let mut line = canvas.line(canvas.height() - 1);
     if shell.prompt.is_open() {
-        draw_prompt(&shell.prompt, line);
+        draw_prompt(&shell.prompt, &mut line);
     } else if let Some(task) = shell.task {
         let percent = 100.0 * shell.task_job.progress().unwrap_or(1.0);
         let text = format!("{}… {percent:.0} %  (ctrl-c stops)", task.doing);
         line.put(1, 0, &text, Role::Warn);
+    } else if shell.message.is_some() && !is_last_line_taken(shell) {
+        let start = line.width() - BESIDE_MESSAGE;
+        Hints::beside_message(shell).draw(&mut line.indented(start));
     } else {
-        Hints::of(shell).draw(line);
+        Hints::of(shell).draw(&mut line);
     }
 }
 
-/// Draws a message at the bottom of the canvas, over whatever is there.
-pub fn draw_message(message: &Message, canvas: &mut Canvas) {
-    let (text, role) = match message {
-        Message::Note(text) => (text.clone(), Role::Warn),
-        Message::Fault(fault) => (format!("✗ {fault}"), Role::Bad),
+/// Whether the last line has something that a message must not replace.
+fn is_last_line_taken(shell: &Shell) -> bool {
+    shell.prompt.is_open() || shell.task.is_some() || shell.overlay.is_some()
+}
+
+fn message_lines(shell: &Shell) -> Vec<String> {
+    let text = match &shell.message {
+        None => return Vec::new(),
+        Some(Message::Note(text)) => text.clone(),
+        Some(Message::Fault(fault)) => format!("✗ {fault}"),
     };
     let text: String = text.chars().take(MOST_MESSAGE_CHARACTERS).collect();
-    let mut lines = canvas.palette.wrap(&text, canvas.width() - 2);
+    let width = i32::from(shell.size.width) - 2;
+    let mut lines = shell.palette.wrap(&text, width);
     lines.truncate(MOST_MESSAGE_LINES);
-    let mut canvas = canvas.below(canvas.height() - lines.len() as i32);
-    canvas.clear();
-    for (y, line) in (0..).zip(&lines) {
-        canvas.put(1, y, line, role);
+
+    let is_in_the_way = |line: &String| line.width() as i32 > width - BESIDE_MESSAGE;
+    if !is_last_line_taken(shell) && lines.last().is_some_and(is_in_the_way) {
+        lines.push(String::new());
     }
+    lines
 }
 
 fn draw_prompt(prompt: &Prompt, line: &mut Canvas) {
@@ -135,11 +168,19 @@ impl Hints {
             }
             seen.push(binding.actions);
         }
-        let always = vec![
-            Hint::for_actions(shell, &[global::NEXT_VIEW], "view"),
-            Hint::for_actions(shell, &[global::HELP], "help"),
-        ];
+        let mut always = vec![Hint::for_actions(shell, &[global::NEXT_VIEW], "view")];
+        always.extend(Self::beside_message(shell).always);
         Self { optional, always }
+    }
+
+    fn beside_message(shell: &Shell) -> Self {
+        Self {
+            optional: Vec::new(),
+            always: vec![
+                Hint::for_actions(shell, &[global::HELP], "help"),
+                Hint::for_actions(shell, &[global::QUIT], "quit"),
+            ],
+        }
     }
 
     fn draw(mut self, line: &mut Canvas) {

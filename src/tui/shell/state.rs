@@ -7,7 +7,7 @@ use crossterm::event::Event as Input;
 use ratatui::layout::Constraint::{Fill, Length};
 use ratatui::layout::{Layout, Rect};
 
-use super::arrangement::{Arrangement, Placement};
+use super::arrangement::Arrangement;
 use super::history::History;
 use super::prompt::Prompt;
 use super::tour::{self, STOPS, Tour};
@@ -65,7 +65,7 @@ pub enum FileKind {
     Export,
 }
 
-/// A line or a few above the hints, until the next key.
+/// A line or a few under the panes, until the next key.
 #[derive(Debug, Clone, PartialEq)]
 pub enum Message {
     Note(String),
@@ -294,9 +294,14 @@ impl Shell {
         Ok(())
     }
 
-    pub fn areas(&self) -> ScreenAreas {
+    pub fn areas(&self, footer_height: u16) -> ScreenAreas {
         let tour_height = if self.tour.is_some() { tour::HEIGHT } else { 0 };
-        let heights = [Length(1), Fill(1), Length(tour_height), Length(1)];
+        let heights = [
+            Length(1),
+            Fill(1),
+            Length(tour_height),
+            Length(footer_height),
+        ];
         let [header, body, tour, footer] = Layout::vertical(heights).areas(self.size);
         ScreenAreas {
             header,
@@ -306,13 +311,11 @@ impl Shell {
         }
     }
 
-    pub fn placements(&self) -> Vec<Placement> {
-        self.arrangement.placements(self.size, self.areas().body)
-    }
-
-    /// Tells the panes where they are now.
+    /// Tells the panes where they are now. The rows that a message takes for a moment do not
+    /// count, or a map would be computed again for each message.
     pub fn place_panes(&mut self) {
-        self.arrangement.place(&self.placements());
+        let placements = self.arrangement.placements(self.size, self.areas(1).body);
+        self.arrangement.place(&placements);
     }
 
     /// Takes in what the views' jobs have computed, and starts those that are needed now.
