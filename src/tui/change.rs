@@ -2,9 +2,9 @@
 
 use std::path::PathBuf;
 
-use qbyz::Control;
 use qbyz::adversary::Strategy;
-use qbyz::protocol::Faulty;
+use qbyz::protocol::{Faulty, Parameters};
+use qbyz::{Control, Fraction};
 
 use super::cursor::cycle;
 use super::keys::global::{DESIGN, FAULTY};
@@ -64,6 +64,25 @@ impl Change {
             scenario.source = source;
         });
         vec![edit, Self::Say(note)]
+    }
+
+    /// Takes these μ and λ, keeps the tolerance, and warns if the theorem does not cover them.
+    pub fn use_mu_and_lambda(
+        scenario: &Scenario,
+        mu: Fraction,
+        lambda: Fraction,
+    ) -> Result<Vec<Self>> {
+        let tolerance = scenario.parameters.tolerance();
+        let edited = Scenario {
+            parameters: Parameters::new(mu, lambda)?.with_tolerance(tolerance)?,
+            ..scenario.clone()
+        };
+        let warning = edited.conditions().region_warning();
+        let mut changes = vec![Self::Scenario(Box::new(edited))];
+        if let Some(warning) = warning {
+            changes.push(Self::Say(format!("These μ and λ are {warning}.")));
+        }
+        Ok(changes)
     }
 
     /// Goes so many steps through the named strategies.

@@ -14,6 +14,10 @@ pub const ZOOM: Action = Action::new("zoom", "z");
 
 pub const TEN_MORE: Action = Action::new("ten_more", ">");
 pub const TEN_LESS: Action = Action::new("ten_less", "<");
+pub const LESS_MU: Action = Action::new("less_mu", "[");
+pub const MORE_MU: Action = Action::new("more_mu", "]");
+pub const LESS_LAMBDA: Action = Action::new("less_lambda", "{");
+pub const MORE_LAMBDA: Action = Action::new("more_lambda", "}");
 pub const FAULTY: Action = Action::new("faulty", "a");
 pub const NEXT_STRATEGY: Action = Action::new("next_strategy", "s");
 pub const PREVIOUS_STRATEGY: Action = Action::new("previous_strategy", "S");
@@ -38,12 +42,14 @@ pub const KEYS: KeyGroup = KeyGroup {
         Binding::new(&[NEXT_VIEW], "the pane's next view"),
         Binding::new(&[PREVIOUS_VIEW], "its previous view"),
         Binding::new(&[TRACE, CHARTS, HEATMAP, CIRCUIT], "choose a pane"),
-        Binding::new(&[NEXT_PANE], "the next pane").hint("pane"),
+        Binding::new(&[NEXT_PANE], "the next pane"),
         Binding::new(&[PREVIOUS_PANE], "the previous pane"),
         Binding::new(&[ZOOM], "one pane, or all four on a large screen"),
         Binding::new(&[Action::MORE, Action::LESS], "one state more or fewer").hint("m"),
         Binding::new(&[TEN_MORE, TEN_LESS], "ten more or fewer"),
-        Binding::new(&[FAULTY], "change the faulty party"),
+        Binding::new(&[LESS_MU, MORE_MU], "lower or raise μ by 0.002").hint("μ"),
+        Binding::new(&[LESS_LAMBDA, MORE_LAMBDA], "lower or raise λ by 0.005").hint("λ"),
+        Binding::new(&[FAULTY], "change who lies"),
         Binding::new(
             &[NEXT_STRATEGY, PREVIOUS_STRATEGY],
             "the next or the previous strategy, on the same Event",

@@ -5,7 +5,6 @@ use std::str::FromStr;
 use qbyz::adversary::Strategy;
 use qbyz::analysis::MValues;
 use qbyz::formats::parse_share;
-use qbyz::protocol::Parameters;
 
 use super::prompt::{Choices, path};
 use super::state::{Effect, Shell};
@@ -307,27 +306,12 @@ fn noise(scenario: &mut Scenario, text: &str) -> Result<()> {
 
 fn mu(workspace: &Workspace, text: &str) -> Result<Vec<Change>> {
     let lambda = workspace.scenario.parameters.lambda();
-    use_mu_and_lambda(&workspace.scenario, Parameters::new(text.parse()?, lambda)?)
+    Change::use_mu_and_lambda(&workspace.scenario, text.parse()?, lambda)
 }
 
 fn lambda(workspace: &Workspace, text: &str) -> Result<Vec<Change>> {
     let mu = workspace.scenario.parameters.mu();
-    use_mu_and_lambda(&workspace.scenario, Parameters::new(mu, text.parse()?)?)
-}
-
-/// Keeps the tolerance, and warns if the theorem does not cover the new values.
-fn use_mu_and_lambda(scenario: &Scenario, parameters: Parameters) -> Result<Vec<Change>> {
-    let parameters = parameters.with_tolerance(scenario.parameters.tolerance())?;
-    let edited = Scenario {
-        parameters,
-        ..scenario.clone()
-    };
-    let warning = edited.conditions().region_warning();
-    let mut changes = vec![Change::Scenario(Box::new(edited))];
-    if let Some(warning) = warning {
-        changes.push(Change::Say(format!("These μ and λ are {warning}.")));
-    }
-    Ok(changes)
+    Change::use_mu_and_lambda(&workspace.scenario, mu, text.parse()?)
 }
 
 fn leak(workspace: &Workspace, text: &str) -> Result<Vec<Change>> {

@@ -107,8 +107,11 @@ impl Hint {
     /// The hint for actions, with the keys that they have now.
     fn for_actions(shell: &Shell, actions: &[Action], word: &'static str) -> Self {
         let are_arrows = actions.iter().all(|action| Action::ARROWS.contains(action));
-        let between = if are_arrows { "" } else { "/" };
-        Self::new(&shell.keymap.label(actions, between), word)
+        let joined = shell.keymap.label(actions, "");
+        if are_arrows || matches!(joined.as_str(), "[]" | "{}") {
+            return Self::new(&joined, word);
+        }
+        Self::new(&shell.keymap.label(actions, "/"), word)
     }
 
     /// The columns that it takes, with the gap after it.

@@ -1,5 +1,6 @@
 //! What the keys that work everywhere do.
 
+use qbyz::Fraction;
 use qbyz::analysis::Bound;
 use qbyz::protocol::{Faulty, MAX_M};
 
@@ -11,6 +12,9 @@ use crate::tui::change::Change;
 use crate::tui::cursor::{cycle, wrapped};
 use crate::tui::keys::{Action, global};
 use crate::tui::tasks;
+
+const MU_STEPS_IN_ONE: u64 = 500;
+const LAMBDA_STEPS_IN_ONE: u64 = 200;
 
 impl Shell {
     /// Handles an action that the view in focus had no use for.
@@ -90,6 +94,10 @@ fn change_scenario(action: Action, workspace: &Workspace) -> Result<Vec<Change>>
         Action::LESS => vec![add_states(scenario, -1)],
         global::TEN_MORE => vec![add_states(scenario, 10)],
         global::TEN_LESS => vec![add_states(scenario, -10)],
+        global::LESS_MU => step_mu(scenario, -1)?,
+        global::MORE_MU => step_mu(scenario, 1)?,
+        global::LESS_LAMBDA => step_lambda(scenario, -1)?,
+        global::MORE_LAMBDA => step_lambda(scenario, 1)?,
         global::FAULTY => {
             let parties = [Faulty::S, Faulty::R0, Faulty::R1, Faulty::None];
             let next = cycle(&parties, &scenario.faulty, 1);
@@ -111,6 +119,34 @@ fn change_scenario(action: Action, workspace: &Workspace) -> Result<Vec<Change>>
 fn add_states(scenario: &Scenario, states: i32) -> Change {
     let m = scenario.m.saturating_add_signed(states).clamp(1, MAX_M);
     Change::edit(scenario, |scenario| scenario.m = m)
+}
+
+fn step_mu(scenario: &Scenario, steps: i64) -> Result<Vec<Change>> {
+    let mu = stepped(scenario.parameters.mu(), steps, MU_STEPS_IN_ONE)?;
+    Change::use_mu_and_lambda(scenario, mu, scenario.parameters.lambda())
+}
+
+fn step_lambda(scenario: &Scenario, steps: i64) -> Result<Vec<Change>> {
+    let lambda = stepped(scenario.parameters.lambda(), steps, LAMBDA_STEPS_IN_ONE)?;
+    Change::use_mu_and_lambda(scenario, scenario.parameters.mu(), lambda)
+}
+
+/// The next round value above or below. From between two round values that is less than a step.
+fn stepped(value: Fraction, steps: i64, steps_in_one: u64) -> Result<Fraction> {
+    let nearest = (value.value() * steps_in_one as f64).round() as u64;
+    let round = Fraction::new(nearest, steps_in_one)?;
+    let is_on_the_way = if steps > 0 {
+        round > value
+    } else {
+        round < value
+    };
+    if is_on_the_way {
+        return Ok(round);
+    }
+    Ok(Fraction::new(
+        nearest.saturating_add_signed(steps),
+        steps_in_one,
+    )?)
 }
 
 fn use_example(mut scenario: Scenario) -> Result<Vec<Change>> {

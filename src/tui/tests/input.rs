@@ -9,14 +9,14 @@ use rand::{RngExt, SeedableRng};
 use crate::scenario::Scenario;
 use crate::session::Session;
 use crate::tui::config::Config;
-use crate::tui::harness::{Explorer, SAMPLES};
+use crate::tui::harness::{Explorer, SAMPLES, routes};
 use crate::tui::keys::global;
 
 const CLICK: MouseEventKind = MouseEventKind::Down(MouseButton::Left);
 
 #[test]
 fn random_keys_never_panic_and_leave_a_session_that_opens() {
-    let keys: Vec<char> = "1234vvvVz?uU+-><asSxeXNhjkl\n\nHJKLio bpnwrgtcy*0m\x1b\t"
+    let keys: Vec<char> = "1234vvvVz?uU+-><asSxeXNhjkl\n\nHJKLio bpnwrgtcy*0m[]{}/\x1b\t"
         .chars()
         .collect();
     let commands = [
@@ -185,4 +185,17 @@ fn messages_name_the_keys_that_the_user_chose() {
     let mut explorer = Explorer::configured(Session::default(), &config);
     explorer.keys("e").shows("F2 goes back");
     explorer.keys("N").shows("<no key for design>");
+}
+
+#[test]
+fn mu_and_lambda_have_keys_in_every_view() {
+    for route in routes() {
+        let mut explorer = Explorer::new();
+        explorer.type_keys(&route.keys).type_keys("]]}[");
+        explorer.shows("μ 0.274 λ 0.945");
+    }
+    let mut explorer = Explorer::new();
+    explorer.keys(":mu 3/11\n[").shows("μ 0.272 ");
+    explorer.keys(":mu 3/11\n]").shows("μ 0.274 ");
+    explorer.keys(":mu 0.332\n]").shows("below 1/3");
 }
