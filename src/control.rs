@@ -1,18 +1,42 @@
 //! Cancellation and progress for long jobs.
 
-use std::sync::Arc;
+use std::ops::Range;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use crate::{Error, Result};
 
 /// A handle shared between a long job and whoever waits for it. Clones share their state.
 ///
 /// Pass `&Control::default()` to let a job run to its end.
-#[derive(Debug, Clone, Default)]
+#[derive(Debug, Clone)]
 pub struct Control {
     cancelled: Arc<AtomicBool>,
-    done: Arc<AtomicU64>,
-    total: Arc<AtomicU64>,
+    progress: Arc<Progress>,
+    /// The shares of the whole job that this handle's work stands for.
+    shares: Range<f64>,
+}
+
+#[derive(Debug, Default)]
+struct Progress {
+    done: AtomicU64,
+    stage: Mutex<Stage>,
+}
+
+#[derive(Debug, Default)]
+struct Stage {
+    total: u64,
+    shares: Range<f64>,
+}
+
+impl Default for Control {
+    fn default() -> Self {
+        Self {
+            cancelled: Arc::default(),
+            progress: Arc::default(),
+            shares: 0.0..1.0,
+        }
+    }
 }
 
 impl Control {
@@ -34,17 +58,21 @@ impl Control {
         }
     }
 
-    /// The share of the job's present stage that is done, from 0 to 1. A search may end early.
+    /// The share of the job that is done, from 0 to 1. A search may end early. Each call of
+    /// [`Self::begin`] starts afresh, unless the stages have shares: see [`Self::stage`].
     pub fn progress(&self) -> f64 {
-        let done = self.done.load(Relaxed);
-        let total = self.total.load(Relaxed).max(1);
-        (done as f64 / total as f64).min(1.0)
+        let stage = self.present_stage();
+        let done = self.progress.done.load(Relaxed);
+        let share = (done as f64 / stage.total.max(1) as f64).min(1.0);
+        within(&stage.shares, share)
     }
 
     /// Starts a stage of `total` units of work.
     pub fn begin(&self, total: u64) {
-        self.done.store(0, Relaxed);
-        self.total.store(total, Relaxed);
+        let mut stage = self.present_stage();
+        self.progress.done.store(0, Relaxed);
+        stage.total = total;
+        stage.shares = self.shares.clone();
     }
 
     /// Counts `units` of work as done.
@@ -53,7 +81,7 @@ impl Control {
     ///
     /// Returns [`Error::Cancelled`] once the job has been cancelled.
     pub fn advance(&self, units: u64) -> Result<()> {
-        self.done.fetch_add(units, Relaxed);
+        self.progress.done.fetch_add(units, Relaxed);
         self.check()
     }
 
@@ -64,4 +92,33 @@ impl Control {
             ..Self::default()
         }
     }
+
+    /// A handle for a stage of the job, whose progress fills these `shares` of the whole.
+    ///
+    /// ```
+    /// let control = qbyz::Control::default();
+    /// let second_half = control.stage(0.5..1.0);
+    /// second_half.begin(10);
+    /// second_half.advance(5)?;
+    /// assert_eq!(control.progress(), 0.75);
+    /// # Ok::<(), qbyz::Error>(())
+    /// ```
+    pub fn stage(&self, shares: Range<f64>) -> Self {
+        Self {
+            shares: within(&self.shares, shares.start)..within(&self.shares, shares.end),
+            ..self.clone()
+        }
+    }
+
+    fn present_stage(&self) -> MutexGuard<'_, Stage> {
+        self.progress
+            .stage
+            .lock()
+            .unwrap_or_else(PoisonError::into_inner)
+    }
+}
+
+/// The point that lies a share of the way through `range`.
+fn within(range: &Range<f64>, share: f64) -> f64 {
+    range.start + share * (range.end - range.start)
 }

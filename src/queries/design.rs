@@ -195,9 +195,11 @@ impl Query for DesignQuery {
 
     fn compute(&self, control: &Control, _: Early<Verdict>) -> Result<Verdict> {
         let source = self.source.distribution()?;
-        let design = match analysis::design(&source, self.target, self.max_m, control) {
+        let search = control.stage(0.0..0.6);
+        let evidence = control.stage(0.6..1.0);
+        let design = match analysis::design(&source, self.target, self.max_m, &search) {
             Err(Error::Unreachable(mut obstacle)) => {
-                obstacle.extend(self.hint_at_the_other_bit_order(control));
+                obstacle.extend(self.hint_at_the_other_bit_order(&evidence));
                 return Ok(Verdict::No { obstacle });
             }
             found => found?,
@@ -205,10 +207,10 @@ impl Query for DesignQuery {
 
         let mut attacks = [Estimate::default(); 3];
         for (attack, faulty) in attacks.iter_mut().zip(Faulty::ANALYSED) {
-            *attack = self.best_attack(design.thresholds, &source, faulty, control)?;
+            *attack = self.best_attack(design.thresholds, &source, faulty, &control.part())?;
         }
         let resample = |shots: u64| {
-            analysis::sensitivity(&design, (&source, shots), self.target, self.seed, control)
+            analysis::sensitivity(&design, (&source, shots), self.target, self.seed, &evidence)
         };
         let sensitivity = self.shots().map(resample).transpose()?;
         Ok(Verdict::Yes(Box::new(DesignWithEvidence {

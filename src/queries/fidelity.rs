@@ -50,10 +50,13 @@ impl FidelityQuery {
     fn analyse(&self, data: &Measurements, control: &Control) -> Result<InputFigures> {
         let mut mitigated = self.method.mitigated(data, control)?;
         if let Some(mitigated) = &mut mitigated {
-            self.method.add_intervals(mitigated, data, control)?;
+            self.method
+                .add_intervals(mitigated, data, &control.stage(0.0..0.5))?;
         }
         let mut raw = self.method.raw(data, control)?;
-        self.method.add_intervals(&mut raw, data, control)?;
+        let start = if mitigated.is_some() { 0.5 } else { 0.0 };
+        self.method
+            .add_intervals(&mut raw, data, &control.stage(start..1.0))?;
         Ok(InputFigures {
             raw,
             mitigated,
@@ -109,12 +112,13 @@ impl Query for FidelityQuery {
     const HEAVY: bool = true;
 
     fn compute(&self, control: &Control, _: Early<Self::Answer>) -> Result<Self::Answer> {
-        let analyse = |input: &Shots| {
+        let share = |inputs: usize| inputs as f64 / self.inputs.len() as f64;
+        let analyse = |(place, input): (usize, &Shots)| {
             let data = input.measurements(self.method.seed)?;
-            self.analyse(&data, control)
+            self.analyse(&data, &control.stage(share(place)..share(place + 1)))
                 .map_err(|fault| Fault::new(format_args!("{}: {fault}", name_of(input))))
         };
-        self.inputs.iter().map(analyse).collect()
+        self.inputs.iter().enumerate().map(analyse).collect()
     }
 }
 

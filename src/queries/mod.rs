@@ -28,6 +28,8 @@ pub mod rivals;
 pub mod search;
 pub mod simulate;
 pub mod strategies;
+#[cfg(test)]
+mod tests;
 pub mod tomography;
 pub mod trace;
 pub mod truth;

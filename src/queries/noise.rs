@@ -67,10 +67,12 @@ impl Query for LimitsQuery {
         let source = self.conditions.source.distribution()?;
         let leak = leak_of(&source);
         let goal = (self.target, self.bound);
+        let quick_stage = control.stage(0.0..0.1);
+        let slow_stage = control.stage(0.1..1.0);
         let pessimistic =
-            analysis::pessimistic_limits(parameters, leak, goal, self.max_m, control)?;
+            analysis::pessimistic_limits(parameters, leak, goal, self.max_m, &quick_stage)?;
         let protocol =
-            analysis::protocol_limits(parameters, &source, self.target, self.max_m, control)?;
+            analysis::protocol_limits(parameters, &source, self.target, self.max_m, &slow_stage)?;
         Ok(Limits {
             pessimistic,
             protocol,

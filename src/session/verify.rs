@@ -137,6 +137,7 @@ impl VerifyQuery {
     }
 
     fn check_monte_carlo(&self, control: &Control) -> Result<Check> {
+        control.begin(self.results.monte_carlo.len() as u64);
         let describe = |tally: Estimate| {
             format!(
                 "{} failures ({} outside the domain)",
@@ -146,8 +147,9 @@ impl VerifyQuery {
         let conditions = self.scenario.conditions();
         for stored in self.results.monte_carlo.iter().map(SimulatedPoint::from) {
             let scenario = stored.attack.scenario(&conditions, self.scenario.seed);
-            let fresh =
-                SimulateQuery::new(&scenario, stored.tally.trials, None)?.answer(control)?;
+            let fresh = SimulateQuery::new(&scenario, stored.tally.trials, None)?
+                .answer(&control.part())?;
+            control.advance(1)?;
             if fresh != stored.tally {
                 let stored = format!("at m {} {}", scenario.m, describe(stored.tally));
                 return Ok(Check::new(
@@ -197,16 +199,16 @@ impl Query for VerifyQuery {
             checks.push(self.check_bounds(bounds)?);
         }
         if let Some(plan) = results.plan {
-            checks.push(self.check_plan(plan.into(), control)?);
+            checks.push(self.check_plan(plan.into(), &control.stage(0.0..0.1))?);
         }
         if let Some(merit) = results.circuit {
             checks.push(self.check_circuit(merit));
         }
         if !results.monte_carlo.is_empty() {
-            checks.push(self.check_monte_carlo(control)?);
+            checks.push(self.check_monte_carlo(&control.stage(0.1..0.7))?);
         }
         if let Some(heatmap) = &results.heatmap {
-            checks.push(self.check_heatmap(heatmap, control)?);
+            checks.push(self.check_heatmap(heatmap, &control.stage(0.7..1.0))?);
         }
         Ok(checks)
     }

@@ -30,7 +30,7 @@ impl Query for ReproduceQuery {
     const HEAVY: bool = true;
 
     fn compute(&self, control: &Control, _: Early<Self::Answer>) -> Result<Self::Answer> {
-        let mut claims = theory::resources(control)?;
+        let mut claims = theory::resources(&control.part())?;
         claims.extend(theory::examples()?);
         claims.extend(theory::circuits()?);
         if let Some(folder) = &self.data {

@@ -60,7 +60,12 @@ impl Status {
         Self {
             is_stale: self.is_stale,
             is_waiting: self.is_waiting || part.is_waiting,
-            progress: self.progress.or(part.progress),
+            // The least, so that the figure does not fall when one of the jobs ends.
+            progress: self
+                .progress
+                .into_iter()
+                .chain(part.progress)
+                .reduce(f64::min),
             fault: self.fault.or(part.fault),
         }
     }

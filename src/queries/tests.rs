@@ -1,0 +1,43 @@
+//! What all queries owe their watchers.
+
+use qbyz::Control;
+
+use super::Query;
+use super::design::DesignQuery;
+use super::noise::LimitsQuery;
+use super::plan::USUAL_MAX_M;
+use crate::scenario::{DataFile, Scenario, Source};
+
+/// Every value that the progress is seen to take while the query is answered.
+fn progress_of(query: &impl Query) -> Vec<f64> {
+    let control = Control::default();
+    let mut seen = Vec::new();
+    std::thread::scope(|scope| {
+        let job = scope.spawn(|| query.answer(&control).unwrap());
+        while !job.is_finished() {
+            seen.push(control.progress());
+            seen.dedup();
+            std::thread::yield_now();
+        }
+    });
+    seen.push(control.progress());
+    seen
+}
+
+#[test]
+fn the_progress_of_a_job_with_several_stages_never_falls() {
+    let path = concat!(
+        env!("CARGO_MANIFEST_DIR"),
+        "/tests/data/samples/qiskit_counts.json"
+    );
+    let scenario = Scenario {
+        source: Source::counts(&DataFile::load(path.as_ref(), None).unwrap()).unwrap(),
+        target: "40%".parse().unwrap(),
+        ..Scenario::default()
+    };
+    let design = progress_of(&DesignQuery::new(&scenario, USUAL_MAX_M));
+    let limits = progress_of(&LimitsQuery::new(scenario.conditions(), scenario.target));
+    for seen in [design, limits] {
+        assert!(seen.is_sorted() && seen.last() > Some(&0.1), "{seen:?}");
+    }
+}
