@@ -280,3 +280,11 @@ fn a_message_leaves_the_pane_its_edge_and_the_user_a_way_out() {
             .shows("? help  q quit");
     }
 }
+
+#[test]
+fn in_ascii_only_a_cnots_target_is_a_plus() {
+    let screen = Explorer::plain().keys("4").screen();
+    let wires: String = screen.lines().skip(2).take(7).collect();
+    assert_eq!(wires.matches("(+)").count(), 5, "{screen}");
+    assert_eq!(wires.matches('+').count(), 5, "{screen}");
+}

@@ -103,14 +103,16 @@ fn draw_gate(canvas: &mut Canvas, gate: Gate, x: i32, role: Role) {
         role
     };
     for y in control.min(target) + 1..control.max(target) {
-        let crosses_a_wire = y % 2 == 0;
+        // In ASCII a crossing would be a plus, which belongs to the target.
+        let crosses_a_wire = y % 2 == 0 && !canvas.palette.ascii;
         canvas.glyph(x, y, if crosses_a_wire { '┼' } else { '│' }, line_role);
     }
-    let target_glyph = if matches!(gate, Gate::Cx(..)) {
-        '⊕'
-    } else {
-        '●'
-    };
     canvas.glyph(x, control, '●', role);
-    canvas.glyph(x, target, target_glyph, role);
+    match gate {
+        Gate::Cx(..) if canvas.palette.ascii => {
+            canvas.put(x - 1, target, "(+)", role);
+        }
+        Gate::Cx(..) => canvas.glyph(x, target, '⊕', role),
+        _ => canvas.glyph(x, target, '●', role),
+    }
 }
