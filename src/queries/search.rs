@@ -41,7 +41,7 @@ impl SearchQuery {
         let cnots = count(found.circuit.cnots() as u64, "CNOT");
         let tried = count(found.attempts, "pattern");
         let infidelity = 1.0 - found.f_q;
-        if infidelity < 1e-9 {
+        if is_singlet(found) {
             format!(
                 "Found the singlet with {cnots} on the {topology} topology after {tried}: \
                  1 − Fq = {infidelity:.1e}."
@@ -54,6 +54,11 @@ impl SearchQuery {
             )
         }
     }
+}
+
+/// Whether a search has succeeded, but for rounding.
+pub fn is_singlet(found: &Found) -> bool {
+    1.0 - found.f_q < 1e-9
 }
 
 /// The text of the file that holds a found circuit.

@@ -36,6 +36,8 @@ pub enum Change {
     },
     /// Adds a circuit, and puts it on the simulated device.
     AddCircuit(QasmFile),
+    /// Adds a circuit to those that the user can choose from.
+    KeepCircuit(QasmFile),
     /// Takes another session. `path` is where `:save` may write it without asking.
     OpenSession {
         session: Box<Session>,

@@ -59,6 +59,7 @@ impl Shell {
                 scenario.preparation.circuit = CircuitChoice::File(file);
                 self.edit(scenario)?;
             }
+            Change::KeepCircuit(file) => self.workspace.add_circuit(file),
             Change::OpenSession { session, path } => self.open_session(*session, path),
         }
         Ok(())

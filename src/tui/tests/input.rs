@@ -199,3 +199,13 @@ fn mu_and_lambda_have_keys_in_every_view() {
     explorer.keys(":mu 3/11\n]").shows("μ 0.274 ");
     explorer.keys(":mu 0.332\n]").shows("below 1/3");
 }
+
+#[test]
+fn a_search_that_fails_leaves_the_circuit_in_use() {
+    let mut explorer = Explorer::new();
+    explorer
+        .keys("4vvv-----\n")
+        .shows("The circuit in use stays");
+    assert_eq!(explorer.shell.scenario(), &Scenario::default());
+    explorer.shows("found-line-1.qasm");
+}

@@ -91,6 +91,10 @@ fn adopt_found(query: &SearchQuery, found: Found, _: &Workspace) -> Result<Vec<C
         FileName::new(&query.file_name()),
         search::program(&found).into(),
     )?;
+    if !search::is_singlet(&found) {
+        let note = format!("{} The circuit in use stays.", query.describe(&found));
+        return Ok(vec![Change::KeepCircuit(file), Change::Say(note)]);
+    }
     Ok(vec![
         Change::AddCircuit(file),
         Change::Announce(News::CircuitFound),
