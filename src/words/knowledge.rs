@@ -7,6 +7,14 @@ use qbyz::protocol::{Faulty, Message, Trace};
 /// The steps of a run are the measurement, which is step 0, and then the four phases.
 pub const LAST_STEP: usize = 4;
 
+/// The steps before the last.
+pub mod step {
+    pub const MEASURE: usize = 0;
+    pub const SEND: usize = 1;
+    pub const CHECK: usize = 2;
+    pub const RELAY: usize = 3;
+}
+
 /// Whose knowledge is shown.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, strum::VariantArray)]
 pub enum Eyes {
@@ -105,9 +113,14 @@ impl Channel {
     /// The step at which it is sent. It is checked at the next.
     pub fn step(self) -> usize {
         match self {
-            Self::ToR0 | Self::ToR1 => 1,
-            Self::CrossCall => 3,
+            Self::ToR0 | Self::ToR1 => step::SEND,
+            Self::CrossCall => step::RELAY,
         }
+    }
+
+    /// Whether its receiver looks at its rows. R1 does so for R0's only if their bits differ.
+    pub fn is_checked(self, trace: &Trace) -> bool {
+        self != Self::CrossCall || trace.cross_check.confused
     }
 
     /// Whether these eyes are at either end of the message.
@@ -154,8 +167,18 @@ pub fn lies(party: Faulty, trace: &Trace, strategy: &Strategy) -> bool {
     trace.faulty == party && *strategy != Strategy::Honest
 }
 
-/// Whether a row leaked and so mismatched in an honest party's message. In a liar's message it
-/// only hinders the liar.
+/// Whether a row leaked and mismatched in a message of the liar's that was checked.
+pub fn hindered_the_liar(trace: &Trace, strategy: &Strategy, index: u32, row: Outcome) -> bool {
+    let spoils = |channel: Channel| {
+        lies(channel.sender(), trace, strategy)
+            && channel.is_checked(trace)
+            && channel.holds(trace, index)
+            && channel.mismatches(trace, row)
+    };
+    row.is_leak() && Channel::ALL.into_iter().any(spoils)
+}
+
+/// Whether a row leaked and so mismatched in an honest party's message.
 pub fn did_harm(trace: &Trace, strategy: &Strategy, index: u32, row: Outcome) -> bool {
     let spoils = |channel: Channel| {
         !lies(channel.sender(), trace, strategy)

@@ -4,7 +4,7 @@ use qbyz::Outcome;
 use qbyz::adversary::{Run, Strategy};
 use qbyz::protocol::{Check, Decision, Event, Faulty, Trace};
 
-use super::knowledge::{Channel, Eyes, LAST_STEP, did_harm, lies};
+use super::knowledge::{Channel, Eyes, LAST_STEP, did_harm, hindered_the_liar, lies};
 use super::names::{self, decision, party};
 use super::numbers::count;
 
@@ -40,7 +40,7 @@ impl Story<'_> {
     pub fn verdict(&self) -> String {
         if self.eyes != Eyes::All {
             let party = party(self.eyes.party());
-            return format!("{party} cannot know whether the broadcast held.");
+            return format!("{party} cannot know whether weak broadcast held.");
         }
         if self.trace().failure {
             format!("FAILURE: {}", self.outputs())
@@ -51,7 +51,7 @@ impl Story<'_> {
         }
     }
 
-    fn trace(&self) -> &Trace {
+    pub(super) fn trace(&self) -> &Trace {
         &self.run.trace
     }
 
@@ -59,12 +59,8 @@ impl Story<'_> {
         let rows = self.event.rows();
         let leaked = rows.iter().filter(|row| row.is_leak()).count();
         let fact = if leaked > 0 && self.eyes == Eyes::All {
-            let harmful = (0..)
-                .zip(rows)
-                .filter(|&(index, &row)| did_harm(self.trace(), self.strategy, index, row))
-                .count();
             let all = count(self.event.m(), "row");
-            format!("{all}: {leaked} leaked, {harmful} of them did harm")
+            format!("{all}: {leaked} leaked, {}", self.what_the_leaks_did())
         } else {
             format!("{}, one row each", count(self.event.m(), "state"))
         };
@@ -75,6 +71,21 @@ impl Story<'_> {
             title: "Measurement",
             facts: vec![fact],
             reason: reason.into(),
+        }
+    }
+
+    fn what_the_leaks_did(&self) -> String {
+        let rows_that = |did: fn(&Trace, &Strategy, u32, Outcome) -> bool| {
+            let rows = (0..).zip(self.event.rows());
+            rows.filter(|&(index, &row)| did(self.trace(), self.strategy, index, row))
+                .count()
+        };
+        match (rows_that(did_harm), rows_that(hindered_the_liar)) {
+            (harmful, 0) => format!("{harmful} of them did harm"),
+            (0, hindering) => format!("{hindering} of them spoiled the liar's check set"),
+            (harmful, hindering) => {
+                format!("{harmful} of them did harm, and {hindering} spoiled the liar's check set")
+            }
         }
     }
 
@@ -143,7 +154,7 @@ impl Story<'_> {
                 format!("aborts: it got only {}", count(check.length, "row"))
             }
             None if check.consistent => "aborts: it got no bit".into(),
-            None => format!("aborts: it did so in {}", self.mismatched_rows(channel)),
+            None => format!("aborts: it did so in {}", self.mismatched(channel, "row")),
         }
     }
 
@@ -212,7 +223,7 @@ impl Story<'_> {
             format!(
                 "R0's evidence for bit {claimed} does not match in {}. That reaches Q = {q}, so \
                  R1 takes R0 for the liar and {outcome}.",
-                self.mismatched_rows(Channel::CrossCall)
+                self.mismatched(Channel::CrossCall, "row")
             )
         } else {
             format!(
@@ -264,6 +275,12 @@ impl Story<'_> {
             .collect()
     }
 
+    /// The rows of a message that its sender had to guess.
+    pub(super) fn guesses(&self, channel: Channel) -> u32 {
+        self.rows_of(channel, |row| channel.is_guess(self.trace(), row))
+            .len() as u32
+    }
+
     /// `S → R0  bit 0, 77 rows (5 guessed)`.
     fn sent(&self, channel: Channel) -> String {
         let ends = format!(
@@ -283,15 +300,15 @@ impl Story<'_> {
             "{ends}  {claim}, {}",
             count(message.check_set.length(), "row")
         );
-        let guessed = self.rows_of(channel, |row| channel.is_guess(self.trace(), row));
-        if !guessed.is_empty() && self.eyes.see(channel.sender()) {
-            fact += &format!(" ({} guessed)", guessed.len());
+        let guessed = self.guesses(channel);
+        if guessed > 0 && self.eyes.see(channel.sender()) {
+            fact += &format!(" ({guessed} guessed)");
         }
         fact
     }
 
     /// `row 4`, or `rows 4, 9, 12 and 7 more`.
-    fn mismatched_rows(&self, channel: Channel) -> String {
+    pub(super) fn mismatched(&self, channel: Channel, noun: &str) -> String {
         const MOST_NAMED: usize = 3;
         let indices = self.rows_of(channel, |row| channel.mismatches(self.trace(), row));
         let named: Vec<String> = indices
@@ -301,9 +318,9 @@ impl Story<'_> {
             .collect();
         let named = named.join(", ");
         match indices.len() {
-            1 => format!("row {named}"),
-            all if all > MOST_NAMED => format!("rows {named} and {} more", all - MOST_NAMED),
-            _ => format!("rows {named}"),
+            1 => format!("{noun} {named}"),
+            all if all > MOST_NAMED => format!("{noun}s {named} and {} more", all - MOST_NAMED),
+            _ => format!("{noun}s {named}"),
         }
     }
 }
