@@ -32,6 +32,9 @@ pub struct ExplorerFlags {
     /// Leave the mouse to the terminal
     #[arg(long, help_heading = HEADING)]
     no_mouse: bool,
+    /// Show each step at once, without motion
+    #[arg(long, help_heading = HEADING)]
+    no_motion: bool,
 }
 
 impl ExplorerFlags {
@@ -46,6 +49,7 @@ impl ExplorerFlags {
         config.colors = self.colors.unwrap_or(config.colors);
         config.ascii |= self.ascii;
         config.mouse &= !self.no_mouse;
+        config.motion &= !self.no_motion;
         Ok(config)
     }
 

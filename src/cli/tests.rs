@@ -114,8 +114,13 @@ fn same_rows(pair: &mut Pair) {
 }
 
 fn same_verdict(pair: &mut Pair) {
-    let verdict = pair.printed["verdict"].as_str().unwrap();
-    pair.explorer.shows(verdict);
+    let screen = pair.explorer.words();
+    let is_failure = screen.contains("THE LIAR WINS") || screen.contains("counts a win");
+    assert!(
+        is_failure || screen.contains("THE LIAR IS CAUGHT"),
+        "{screen}"
+    );
+    assert_eq!(pair.printed["failure"], is_failure);
 }
 
 fn same_run(pair: &mut Pair) {
@@ -276,7 +281,7 @@ fn same_search(pair: &mut Pair) {
 /// The keys that take a view away from its first state, and the check for it.
 fn comparison(route: &Route) -> (&'static str, fn(&mut Pair)) {
     match (route.pane, route.view) {
-        ("Trace", "run") => ("n", same_run),
+        ("Trace", "run") => ("n    ", same_run),
         ("Trace", "strategies") => ("j", same_strategy),
         ("Trace", "landscape") => ("k", same_cell_of_the_landscape),
         ("Trace", "domain") => ("x", same_place_in_the_domain),

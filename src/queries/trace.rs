@@ -1,6 +1,5 @@
 //! What happens in one run, step by step?
 
-use std::cmp::Reverse;
 use std::sync::Arc;
 
 use qbyz::adversary::{CountList, Odds, Run};
@@ -13,7 +12,9 @@ use crate::fault::Result;
 use crate::report::{Report, Value, paragraph, record};
 use crate::scenario::{EventChoice, Scenario};
 use crate::words;
-use crate::words::knowledge::{Channel, Eyes, LAST_STEP, Mark, did_harm};
+use crate::words::census::{Tally, census};
+use crate::words::knowledge::{Channel, Eyes, LAST_STEP, did_harm};
+use crate::words::narration::narrate;
 use crate::words::story::{Step, Story};
 
 /// The longest Events whose rows, and whose check sets, are printed in full.
@@ -37,17 +38,11 @@ pub struct TracedRun {
     pub has_leaks: bool,
     pub steps: [Step; LAST_STEP + 1],
     pub verdict: String,
-    /// The indices of the rows, the telling ones first: mismatches, then guesses, then leaks.
-    pub telling_order: Vec<u32>,
+    /// The same steps in everyday words.
+    pub narration: [String; LAST_STEP + 1],
+    pub census: Vec<Tally>,
     /// The odds of the move, if S or R0 is faulty. Under noise an early answer lacks them.
     pub odds: Option<Odds>,
-}
-
-/// How much a row tells about a run. Its mark counts before its leak.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-struct Interest {
-    mark: Mark,
-    leaked: bool,
 }
 
 impl TraceQuery {
@@ -93,26 +88,6 @@ impl TraceQuery {
             }
         };
         Value::list((0..).zip(traced.event.rows()).map(record))
-    }
-
-    fn telling_order(&self, event: &Event, run: &Run) -> Vec<u32> {
-        let rows = event.rows();
-        let unsent = |row: &Outcome| Interest {
-            mark: Mark::Certain,
-            leaked: self.eyes == Eyes::All && row.is_leak(),
-        };
-        let mut interests: Vec<Interest> = rows.iter().map(unsent).collect();
-        for channel in Channel::ALL {
-            for &index in channel.message(&run.trace).check_set.rows() {
-                let index = index as usize;
-                if let Some(mark) = channel.mark(&run.trace, rows[index], self.eyes, LAST_STEP) {
-                    interests[index].mark = interests[index].mark.max(mark);
-                }
-            }
-        }
-        let mut order: Vec<u32> = (0..event.m()).collect();
-        order.sort_by_key(|&index| Reverse(interests[index as usize]));
-        order
     }
 
     fn text(&self, traced: &TracedRun) -> String {
@@ -199,7 +174,8 @@ impl Query for TraceQuery {
         let mut traced = TracedRun {
             steps: story.steps(),
             verdict: story.verdict(),
-            telling_order: self.telling_order(&event, &run),
+            narration: narrate(&story),
+            census: census(&event, &run.trace),
             count_list: setup.count_list(&event),
             has_leaks: event.rows().iter().any(|row| row.is_leak()),
             odds: None,

@@ -14,11 +14,24 @@ const BANNER: &str =
 
 /// A session in memory. The views and the results stay in their stored form: each view reads and
 /// writes its own part.
-#[derive(Debug, Clone, Default, PartialEq)]
+#[derive(Debug, Clone, PartialEq)]
 pub struct Session {
     pub workspace: Workspace,
     pub views: Views,
     pub results: Results,
+}
+
+impl Default for Session {
+    /// A fresh start is at the beginning of the run. A file that names no step means the end.
+    fn default() -> Self {
+        let mut views = Views::default();
+        views.trace.step = 0;
+        Self {
+            workspace: Workspace::default(),
+            views,
+            results: Results::default(),
+        }
+    }
 }
 
 impl Session {

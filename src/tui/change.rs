@@ -29,6 +29,7 @@ pub enum Change {
     /// Tells every view.
     Announce(News),
     Start(Task),
+    StartTour,
     AddCounts(DataFile),
     ReplaceCounts {
         index: usize,

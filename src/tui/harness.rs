@@ -64,7 +64,9 @@ impl Explorer {
 
     pub fn configured(session: Session, config: &Config) -> Self {
         let (sender, events) = mpsc::channel();
-        let shell = Shell::new(session, config, Workers::new(sender, Some(2))).unwrap();
+        let mut shell = Shell::new(session, config, Workers::new(sender, Some(2))).unwrap();
+        // No clock runs here. A test of motion turns it on, and ticks.
+        shell.config.motion = false;
         Self { shell, events }
     }
 
@@ -100,6 +102,12 @@ impl Explorer {
         let _ = self.events.recv_timeout(Duration::from_millis(1));
     }
 
+    /// Lets time pass up to the next thing that moves by itself. Returns whether there was one.
+    pub fn tick(&mut self) -> bool {
+        let due = self.shell.arrangement.next_tick();
+        due.is_some_and(|due| self.shell.arrangement.tick(due))
+    }
+
     pub fn mouse(&mut self, kind: MouseEventKind, column: u16, row: u16) -> &mut Self {
         self.frame();
         let modifiers = KeyModifiers::NONE;
@@ -131,6 +139,22 @@ impl Explorer {
             screen += "\n";
         }
         screen
+    }
+
+    /// The words on the screen, run together across the ends of lines.
+    pub fn words(&mut self) -> String {
+        let screen = self.screen().replace('│', " ");
+        screen.split_whitespace().collect::<Vec<_>>().join(" ")
+    }
+
+    #[track_caller]
+    pub fn says(&mut self, text: &str) -> &mut Self {
+        assert!(
+            self.words().contains(text),
+            "no '{text}' in\n{}",
+            self.screen()
+        );
+        self
     }
 
     #[track_caller]

@@ -4,7 +4,7 @@ use ratatui::layout::Size;
 
 use super::jobs::{Activity, Jobs, Visibility, Workers};
 use super::keys::Action;
-use super::view::{Context, View};
+use super::view::{Context, Manner, View};
 use crate::scenario::Workspace;
 use crate::session::stored::{self, Views};
 
@@ -16,6 +16,7 @@ pub struct Pane {
     /// The room inside its frame, as it was when the pane was last shown.
     pub room: Size,
     pub is_shown: bool,
+    pub manner: Manner,
     /// There is at least one.
     views: Vec<Box<dyn View>>,
     top: usize,
@@ -34,6 +35,7 @@ impl Pane {
             stored_name,
             room: Size::ZERO,
             is_shown: false,
+            manner: Manner::default(),
             views,
             top: 0,
         }
@@ -64,6 +66,7 @@ impl Pane {
         Context {
             workspace,
             room: self.room,
+            manner: self.manner,
         }
     }
 

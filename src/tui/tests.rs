@@ -2,6 +2,7 @@
 
 mod input;
 mod sessions;
+mod stage;
 
 use ratatui::buffer::Buffer;
 use ratatui::style::Color;
@@ -14,6 +15,7 @@ fn views_in_use() -> Vec<Route> {
     let mut routes = routes();
     for route in &mut routes {
         route.keys += match route.view {
+            "run" => "e    ",
             "domain" => "a",
             "play" => "l++h*",
             "circuit" => "+bbb",
@@ -157,7 +159,7 @@ fn a_partys_view_hides_what_it_cannot_know() {
         ["1010", "1001"].map(|row| {
             let event = format!("1100,0011,1100,{row},0011,0011,0110,1100,0011,0101,1100,1001");
             Explorer::new()
-                .keys(&format!("e:event {event}\n{eyes}"))
+                .keys(&format!("e:event {event}\n    {eyes}"))
                 .screen()
         })
     };
@@ -180,15 +182,6 @@ fn a_narrow_screen_keeps_the_estimated_matrix_whole() {
         .resize(60, 18)
         .keys("4v")
         .shows("estimator linear      Re ρ: the ideal si…");
-}
-
-#[test]
-fn leaked_rows_are_marked_and_the_harmful_ones_told_apart() {
-    Explorer::new()
-        .keys(":faulty none\n:event 0011,0001,1110\n")
-        .shows("2 leaked, 1 of them did harm")
-        .shows("2 !00")
-        .shows("3 ~11");
 }
 
 #[test]

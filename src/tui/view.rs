@@ -22,6 +22,14 @@ pub struct Context<'a> {
     pub workspace: &'a Workspace,
     /// The room inside the view's pane, as it was when the pane was last shown.
     pub room: Size,
+    pub manner: Manner,
+}
+
+/// How the views are to carry themselves.
+#[derive(Debug, Clone, Copy, Default)]
+pub struct Manner {
+    /// Whether anything may move.
+    pub has_motion: bool,
 }
 
 impl<'a> Context<'a> {

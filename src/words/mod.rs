@@ -1,10 +1,13 @@
 //! Plain words and numbers for people, shared by the explorer and the subcommands.
 
+pub mod census;
 pub mod knowledge;
 mod names;
+pub mod narration;
 mod numbers;
 mod safe;
 pub mod story;
+pub mod verdict;
 
 pub use names::{bit_order, configuration, decision, party, strategy, thresholds};
 pub use numbers::{chance, count, decimal, estimate, least, merit, odds, or_none, share};

@@ -29,8 +29,8 @@ fn the_readmes_picture_is_todays_screen() {
     let mut command = isolated(QBYZ, home.path());
     command.env("COLORTERM", "truecolor");
     let mut pty = Pty::spawn(command, Size::LARGE);
-    pty.shows("SUCCESS");
-    pty.send("f").shows("FAILURE").shows("400000 trials");
+    pty.shows("New here?");
+    pty.send("f").shows("THE LIAR WINS").shows("400000 trials");
     pty.settle();
 
     let svg = Picture::of(pty.parser.screen()).to_string();

@@ -87,7 +87,8 @@ fn the_sessions_of_format_1_open_whole() {
     let home = home();
     let mut pty = start(home.path(), &[&format!("{DATA}/v1/lab.ron")]);
     pty.shows("your move")
-        .shows("as R0 sees it · step 3")
+        .shows("As R0 sees it")
+        .shows("○ relay")
         .shows("E 1");
     pty.send("2").shows("a note");
     pty.send("4").shows("pandas_counts.csv");
@@ -240,7 +241,7 @@ fn the_configuration_of_format_1_applies() {
     let mut pty = start_with(home.path(), &[], &[]);
     pty.shows("m 453").shows("R0 faulty").shows("n step");
     // Here q does not quit, and n steps.
-    pty.send("qn").shows("step 0 of 4");
+    pty.send("qn").shows("○ send");
     assert!(text(&pty.output).contains(ORANGE_FOREGROUND));
     pty.send(CTRL_Q);
     assert_eq!(pty.status(), SUCCESS);

@@ -40,7 +40,7 @@ fn status_after(signal: Signal) -> i32 {
 fn all_four_panes_come_alive_and_quitting_restores_the_terminal() {
     let home = home();
     let mut pty = Pty::spawn(isolated(QBYZ, home.path()), Size::LARGE);
-    pty.shows("SUCCESS")
+    pty.shows("New here?")
         .shows("least m 280, checked")
         .shows("least m 280 (T 77, Q 5)")
         .shows("Fq 0.999996");
@@ -104,7 +104,7 @@ fn ctrl_z_hands_the_terminal_back_until_the_process_goes_on() {
     assert!(status.stopped());
 
     pty.signal(Signal::CONT);
-    pty.shows("SUCCESS");
+    pty.shows("New here?");
     pty.send("+").shows("m 281");
 }
 
@@ -133,7 +133,7 @@ fn an_idle_explorer_writes_nothing_and_a_burst_is_drawn_as_one() {
 fn output_up_to_heatmap(arguments: &[&str], environment: &[(&str, &str)]) -> String {
     let home = home();
     let mut pty = start_with(home.path(), arguments, environment);
-    pty.shows("SUCCESS");
+    pty.shows("New here?");
     for row in 0..Size::SMALL.rows {
         for column in 0..Size::SMALL.columns {
             let cell = pty.parser.screen().cell(row, column).unwrap();
@@ -176,7 +176,7 @@ fn colours_follow_the_environment_and_leave_the_background_alone() {
 fn writes_only_ascii(arguments: &[&str], locale: &str) -> bool {
     let home = home();
     let mut pty = start_with(home.path(), arguments, &[("LANG", locale)]);
-    pty.shows("SUCCESS");
+    pty.shows("New here?");
     pty.send("2").shows("checked to");
     pty.send("3").shows("least m 280 (");
     pty.send("4").shows("Fq");

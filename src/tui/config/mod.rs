@@ -18,6 +18,7 @@ pub struct Config {
     pub colors: Colours,
     pub ascii: bool,
     pub mouse: bool,
+    pub motion: bool,
     /// What a plain start opens on. Subcommands ignore it, so that they mean the same everywhere.
     pub scenario: Scenario,
     /// The keys of each action named here replace its usual ones.
@@ -42,6 +43,7 @@ impl From<v1::Config> for Config {
             colors: stored.colors,
             ascii: stored.ascii,
             mouse: stored.mouse,
+            motion: stored.motion,
             scenario: stored.defaults.scenario,
             keys: keys.collect(),
             theme_changes: Theme::default(),

@@ -22,6 +22,7 @@ pub struct Config {
     pub colors: Colours,
     pub ascii: bool,
     pub mouse: bool,
+    pub motion: bool,
     pub defaults: CheckedDefaults,
     pub keys: BTreeMap<ActionName, Vec<Key>>,
 }
@@ -33,6 +34,7 @@ impl Default for Config {
             colors: Colours::Auto,
             ascii: false,
             mouse: true,
+            motion: true,
             defaults: CheckedDefaults::default(),
             keys: BTreeMap::new(),
         }

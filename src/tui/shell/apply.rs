@@ -44,6 +44,7 @@ impl Shell {
             Change::Show(name) => self.arrangement.focused_mut().show_named(name),
             Change::Announce(news) => self.arrangement.tell(news),
             Change::Start(task) => self.start_task(task)?,
+            Change::StartTour => self.go_to_stop(0)?,
             Change::AddCounts(file) => {
                 let index = self.workspace.add_file(file);
                 self.arrangement.tell(News::CountsAdded(index));

@@ -12,7 +12,7 @@ use crate::tui::change::News;
 use crate::tui::jobs::{Activity, Workers};
 use crate::tui::pane::Pane;
 use crate::tui::panes;
-use crate::tui::view::{Reaction, View};
+use crate::tui::view::{Manner, Reaction, View};
 
 /// The least screen on which four panes each get the room that one has at 80 × 24.
 pub const ROOMY: Size = Size::new(156, 44);
@@ -83,9 +83,10 @@ impl Arrangement {
     }
 
     /// Tells each pane whether it is on show, and how much room it has.
-    pub fn place(&mut self, placements: &[Placement]) {
+    pub fn place(&mut self, placements: &[Placement], manner: Manner) {
         for pane in &mut self.panes {
             pane.is_shown = false;
+            pane.manner = manner;
         }
         for placement in placements {
             let pane = &mut self.panes[placement.pane];

@@ -140,6 +140,9 @@ pub const COMMANDS: &[Command] = &[
     Command::new("mouse", "off", Run::Shell(mouse))
         .help("on or off")
         .words("on off"),
+    Command::new("motion", "off", Run::Shell(motion))
+        .help("on or off: whether messages travel")
+        .words("on off"),
     Command::new("tour", "", Run::Shell(tour)).help("a guided tour"),
     Command::new("help", "", Run::Shell(help)).help("help"),
     Command::new("quit", "", Run::Shell(quit)).help("quit; :q will do"),
@@ -402,6 +405,11 @@ fn theme(shell: &mut Shell, text: &str) -> Result<()> {
 
 fn mouse(shell: &mut Shell, text: &str) -> Result<()> {
     shell.set_mouse(either(text, "off", "on")?);
+    Ok(())
+}
+
+fn motion(shell: &mut Shell, text: &str) -> Result<()> {
+    shell.config.motion = either(text, "off", "on")?;
     Ok(())
 }
 

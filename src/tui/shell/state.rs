@@ -21,6 +21,7 @@ use crate::tui::jobs::{Activity, Job, Load, Workers};
 use crate::tui::key_catalogue;
 use crate::tui::keys::Keymap;
 use crate::tui::keys::global::UNDO;
+use crate::tui::view::Manner;
 use crate::tui::widgets::{Hit, Palette};
 use crate::words::clean;
 
@@ -315,7 +316,10 @@ impl Shell {
     /// count, or a map would be computed again for each message.
     pub fn place_panes(&mut self) {
         let placements = self.arrangement.placements(self.size, self.areas(1).body);
-        self.arrangement.place(&placements);
+        let manner = Manner {
+            has_motion: self.config.motion,
+        };
+        self.arrangement.place(&placements, manner);
     }
 
     /// Takes in what the views' jobs have computed, and starts those that are needed now.

@@ -1,7 +1,5 @@
 //! What keys, commands and the mouse do.
 
-use std::time::{Duration, Instant};
-
 use crossterm::event::{MouseButton, MouseEventKind};
 use rand::seq::IndexedRandom;
 use rand::{RngExt, SeedableRng};
@@ -91,7 +89,7 @@ fn the_user_can_play_the_adversary() {
     explorer.keys("egl+h*").shows("your move    0 exact");
     explorer.keys("tll*").shows("your move    50.00 % exact");
     explorer.keys("+").shows("no more 1100 rows");
-    explorer.keys("\nlll").shows("FAILURE");
+    explorer.keys("\nlll").shows("THE LIAR WINS");
     assert_eq!(
         explorer.shell.scenario().strategy.to_string(),
         "0:2,4,5,6/1:1,3,8,11"
@@ -101,26 +99,9 @@ fn the_user_can_play_the_adversary() {
 }
 
 #[test]
-fn a_run_plays_by_itself_to_its_end_unless_it_is_paused() {
-    let later = Instant::now() + Duration::from_secs(3600);
-    let mut explorer = Explorer::new();
-    explorer.keys("1vp").shows("step 0 of 4");
-    assert!(explorer.shell.arrangement.tick(later));
-    explorer.keys("p").shows("step 1 of 4");
-    assert!(!explorer.shell.arrangement.tick(later));
-
-    explorer.keys("p");
-    for step in 2..=4 {
-        explorer.shell.arrangement.tick(later);
-        explorer.shows(&format!("step {step} of 4"));
-    }
-    assert_eq!(explorer.shell.arrangement.next_tick(), None);
-}
-
-#[test]
 fn keys_adopt_results_for_all_panes_and_undo_takes_them_back() {
     let mut explorer = Explorer::new();
-    explorer.keys("gf").shows("FAILURE");
+    explorer.keys("gf").shows("THE LIAR WINS");
     explorer.keys("3kk").keys("\n").shows("λ 0.96");
     explorer.keys("uU").shows("λ 0.96");
     explorer.keys(":target 1%\n*").shows("m 453");
@@ -150,7 +131,7 @@ fn the_mouse_chooses_panes_views_and_cells_until_it_is_off() {
     let mut explorer = Explorer::new();
     explorer
         .mouse(MouseEventKind::ScrollDown, 5, 5)
-        .shows("↓ 266");
+        .shows("o blocks");
     explorer.mouse(CLICK, 28, 0).shows("[3 Heatmap]");
     explorer.mouse(CLICK, 8, 3).shows("μ 0.22, λ 0.99");
     explorer.mouse(CLICK, 24, 1).shows("[failure]");

@@ -1,5 +1,7 @@
 //! What each piece of the screen is for. Views choose roles, and the theme gives them styles.
 
+use qbyz::protocol::Faulty;
+
 use super::v1;
 use crate::report::figure::Ink;
 
@@ -19,6 +21,19 @@ pub enum Role {
     SFaulty,
     R0Faulty,
     Other,
+    R1,
+}
+
+impl Role {
+    /// The colour of a party, which is also that of the curve on which it lies.
+    pub fn of_party(who: Faulty) -> Self {
+        match who {
+            Faulty::None => Self::NoFaulty,
+            Faulty::S => Self::SFaulty,
+            Faulty::R0 => Self::R0Faulty,
+            Faulty::R1 => Self::R1,
+        }
+    }
 }
 
 impl From<v1::Role> for Role {
@@ -38,6 +53,7 @@ impl From<v1::Role> for Role {
             v1::Role::SFaulty => Self::SFaulty,
             v1::Role::R0Faulty => Self::R0Faulty,
             v1::Role::Other => Self::Other,
+            v1::Role::R1 => Self::R1,
         }
     }
 }

@@ -31,6 +31,7 @@ pub enum Role {
     SFaulty,
     R0Faulty,
     Other,
+    R1,
 }
 
 /// The scale of a heatmap. The coloured ones are perceptually even and safe for colour blindness.

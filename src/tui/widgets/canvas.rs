@@ -22,6 +22,12 @@ const ASCII_BORDER: border::Set = border::Set {
     horizontal_bottom: "-",
 };
 
+const HEAVY_ASCII_BORDER: border::Set = border::Set {
+    horizontal_top: "=",
+    horizontal_bottom: "=",
+    ..ASCII_BORDER
+};
+
 /// Coordinates count from its top left, and may lie outside it.
 pub struct Canvas<'a> {
     frame: &'a mut Frame,
@@ -53,6 +59,30 @@ impl<'a> Canvas<'a> {
     /// Divides the canvas from top to bottom. [`Self::at`] draws in each part.
     pub fn rows<const N: usize>(&self, heights: [Constraint; N]) -> [Rect; N] {
         Layout::vertical(heights).areas(self.area)
+    }
+
+    /// Parts of these heights from top to bottom, with the spare rows shared out between them. A
+    /// part of no height takes no gap.
+    pub fn spread<const N: usize>(&self, heights: [u16; N]) -> [Rect; N] {
+        const WIDEST_GAP: u16 = 2;
+        let mut spare = self.area.height.saturating_sub(heights.iter().sum());
+        let mut parts_left = heights.iter().filter(|&&height| height > 0).count() as u16;
+        let mut y = self.area.y;
+        heights.map(|height| {
+            let part = Rect {
+                y,
+                height,
+                ..self.area
+            };
+            y += height;
+            if height > 0 && parts_left > 1 {
+                parts_left -= 1;
+                let gap = (spare / parts_left).min(WIDEST_GAP);
+                spare -= gap;
+                y += gap;
+            }
+            part
+        })
     }
 
     /// Divides the canvas from left to right. Parts keep their fixed widths on a narrow canvas, so
@@ -163,6 +193,18 @@ impl Canvas<'_> {
         self.put(start, y, text, role);
     }
 
+    /// Writes text in the middle of a row.
+    pub fn put_centred(&mut self, y: i32, text: &str, role: Role) {
+        let start = ((self.width() - self.measure(text)) / 2).max(0);
+        self.put(start, y, text, role);
+    }
+
+    /// Writes text on a ground of the role's colour, and returns the column after it.
+    pub fn put_reversed(&mut self, x: i32, y: i32, text: &str, role: Role) -> i32 {
+        let style = self.palette.style(role).add_modifier(Modifier::REVERSED);
+        self.put_styled(x, y, text, style)
+    }
+
     /// Writes pieces one after the other, and returns the column after them.
     pub fn spans(&mut self, mut x: i32, y: i32, spans: &[(&str, Role)]) -> i32 {
         for &(text, role) in spans {
@@ -233,6 +275,20 @@ impl Canvas<'_> {
         } else {
             border::ROUNDED
         };
+        self.border_of(lines, role)
+    }
+
+    /// A frame that stands out even without colour.
+    pub fn heavy_border(&mut self, role: Role) {
+        let lines = if self.palette.ascii {
+            HEAVY_ASCII_BORDER
+        } else {
+            border::THICK
+        };
+        self.border_of(lines, role);
+    }
+
+    fn border_of(&mut self, lines: border::Set, role: Role) -> Rect {
         let style = self.palette.style(role).remove_modifier(Modifier::BOLD);
         let block = Block::bordered().border_set(lines).border_style(style);
         let inside = block.inner(self.area);

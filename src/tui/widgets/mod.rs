@@ -3,11 +3,14 @@
 mod canvas;
 pub mod diagram;
 mod frame;
+pub mod gauge;
 mod glyphs;
 pub mod histogram;
 pub mod map;
 mod palette;
 pub mod plot;
+pub mod prose;
+pub mod stage;
 mod table;
 
 pub use canvas::Canvas;

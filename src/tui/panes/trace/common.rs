@@ -1,11 +1,10 @@
-//! What all views of the Trace pane share: the place in the run, some keys, and the caption.
-
-use std::time::{Duration, Instant};
+//! What all views of the Trace pane share: some keys, and the caption.
 
 use qbyz::adversary::Strategy;
 use qbyz::protocol::Faulty;
 use strum::VariantArray;
 
+use super::playhead::Playhead;
 use crate::fault::Result;
 use crate::queries::failing_event::FailingEventQuery;
 use crate::queries::strategies::short_name;
@@ -15,14 +14,11 @@ use crate::tui::cursor::cycle;
 use crate::tui::keys::{Action, Binding, KeyGroup, global};
 use crate::tui::view::{Reply, Shared};
 use crate::words;
-use crate::words::knowledge::{Eyes, LAST_STEP};
+use crate::words::knowledge::Eyes;
 
 /// The names of the two views that the others lead to.
 pub const RUN_VIEW: &str = "run";
 pub const PLAY_VIEW: &str = "play";
-
-/// The time to read a step.
-const PACE: Duration = Duration::from_millis(1500);
 
 const NEW_EVENT: Action = Action::new("new_event", "n");
 const FIND_FAILURE: Action = Action::new("find_failure", "f");
@@ -33,61 +29,20 @@ const ADVERSARY: Action = Action::new("adversary", "g");
 pub const KEYS: KeyGroup = KeyGroup {
     title: "Trace",
     bindings: &[
-        Binding::new(&[NEW_EVENT], "draw a new Event").hint("new"),
-        Binding::new(&[FIND_FAILURE], "find the next Event that fails").hint("find failure"),
         // These two work everywhere, but are worth a hint here.
-        Binding::new(&[global::FAULTY], "change the faulty party").hint("faulty"),
         Binding::new(&[global::NEXT_STRATEGY], "the next strategy").hint("strategy"),
+        Binding::new(&[global::FAULTY], "change who lies").hint("who lies"),
+        Binding::new(&[ADVERSARY], "be the liar yourself").hint("you lie"),
+        Binding::new(&[NEW_EVENT], "measure new states: the next Event").hint("new"),
+        Binding::new(&[FIND_FAILURE], "find the next Event that fails").hint("find failure"),
         Binding::new(&[PLAY], "play the steps of the run, or pause").hint("play"),
         Binding::new(&[EYES], "whose eyes: everyone's, or those of S, R0 or R1").hint("eyes"),
-        Binding::new(&[ADVERSARY], "play the adversary yourself").hint("be the liar"),
     ],
 };
 
-/// How far the run has been told, and to whom.
-#[derive(Debug, Clone, Copy)]
-pub struct Playhead {
-    /// From 0 to [`LAST_STEP`].
-    pub step: usize,
-    pub eyes: Eyes,
-    /// When the next step comes by itself, if the run is playing.
-    pub next_step_at: Option<Instant>,
-}
-
-impl Default for Playhead {
-    fn default() -> Self {
-        Self {
-            step: LAST_STEP,
-            eyes: Eyes::All,
-            next_step_at: None,
-        }
-    }
-}
-
-impl Playhead {
-    /// Shows this step, and goes on from there by itself until the last.
-    pub fn play_from(&mut self, step: usize) {
-        self.step = step.min(LAST_STEP);
-        self.next_step_at = (self.step < LAST_STEP).then(|| Instant::now() + PACE);
-    }
-
-    fn play_or_pause(&mut self) {
-        if self.next_step_at.is_some() {
-            self.next_step_at = None;
-        } else if self.step == LAST_STEP {
-            self.play_from(0);
-        } else {
-            self.play_from(self.step);
-        }
-    }
-}
-
-/// Goes to the run in everyone's eyes, and plays it from this step.
+/// Goes to this step of the run, in everyone's eyes.
 pub fn show_run(playhead: &Shared<Playhead>, step: usize) -> Change {
-    playhead.change(|playhead| {
-        playhead.eyes = Eyes::All;
-        playhead.play_from(step);
-    });
+    playhead.set(Playhead::still_at(step, Eyes::All));
     Change::Show(RUN_VIEW)
 }
 

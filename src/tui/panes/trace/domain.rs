@@ -6,7 +6,8 @@ use qbyz::protocol::Faulty;
 use ratatui::layout::Constraint::{Fill, Length};
 use ratatui::style::Modifier;
 
-use super::common::{self, Playhead};
+use super::common;
+use super::playhead::Playhead;
 use crate::fault::{Fault, Result};
 use crate::queries::CommandLine;
 use crate::queries::domain::{Domain, DomainQuery, MOST_COLUMNS, region_name};

@@ -5,7 +5,8 @@ use qbyz::adversary::{Class, Grade, Strategy};
 use qbyz::protocol::Faulty;
 use ratatui::layout::Constraint::{Fill, Length};
 
-use super::common::{self, Playhead};
+use super::common;
+use super::playhead::Playhead;
 use crate::fault::{Fault, Result, bail};
 use crate::queries::landscape::{
     GradedStrategy, Landscape, LandscapeQuery, Offset, SIDE, grade_name,

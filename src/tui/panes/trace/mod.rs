@@ -5,9 +5,14 @@ mod domain;
 mod draft;
 mod event_table;
 mod landscape;
+mod layout;
 mod play;
+mod playhead;
 mod run;
+mod scene;
+mod steps;
 mod strategies;
+mod strip;
 mod truth;
 
 use crate::tui::view::{Shared, View};

@@ -5,9 +5,10 @@ use std::sync::Arc;
 use qbyz::adversary::{Class, Move, Odds, Strategy};
 use qbyz::protocol::{Event, Message};
 
-use super::common::{self, PLAY_VIEW, Playhead, RUN_VIEW};
+use super::common::{self, PLAY_VIEW, RUN_VIEW};
 use super::draft::{Draft, Resize, messages};
 use super::event_table::{self, Row};
+use super::playhead::Playhead;
 use crate::fault::Result;
 use crate::queries::CommandLine;
 use crate::queries::strategies::{class_of_row, count_by_class};

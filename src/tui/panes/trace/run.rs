@@ -1,56 +1,53 @@
-//! The run, step by step: the table, the messages and checks, and the reason for the current step.
+//! The run, step by step: the stage, the states, and the words for what happens.
 
-use std::cmp::Ordering;
 use std::time::Instant;
 
-use ratatui::layout::Constraint::{Fill, Length};
-
-use super::common::{self, Playhead, RUN_VIEW};
-use super::event_table::{self, Leak, Row, sign_of_leak, sign_of_mark};
+use super::common::{self, RUN_VIEW};
+use super::layout::{self, Zoom};
+use super::playhead::Playhead;
+use super::scene::{Scene, draw_verdict};
+use super::strip::{self, Strip};
 use crate::fault::{Fault, Result};
 use crate::queries::CommandLine;
-use crate::queries::trace::{TraceQuery, TracedRun};
+use crate::queries::trace::TraceQuery;
 use crate::report::Export;
 use crate::scenario::Scenario;
 use crate::session::stored::{self, Results, TraceView, ViewName, Views};
-use crate::tui::change::News;
+use crate::tui::change::{Change, News};
 use crate::tui::cursor::{list_step, moved, step_through};
 use crate::tui::jobs::{Answered, Jobs, Need, Slot, Status};
-use crate::tui::keys::{Action, Binding, KeyGroup};
+use crate::tui::keys::{Action, Binding, KeyGroup, global};
 use crate::tui::theme::Role;
 use crate::tui::view::{Context, Reply, Shared, View, finished};
-use crate::tui::widgets::Canvas;
-use crate::words::knowledge::{Channel, Eyes, LAST_STEP, Mark, did_harm};
+use crate::tui::widgets::{Canvas, prose};
+use crate::words::knowledge::{Channel, Eyes, LAST_STEP, step};
 use crate::words::{self, party};
 
-/// The rows under the table: three for the reason, and one for the verdict.
-const REASON_HEIGHT: u16 = 4;
-/// The rows of the Event that fit at 80 × 24. Scrolling stops when that many are left.
-const USUAL_ROWS: usize = 12;
-/// The rows that the five steps need beside a short Event.
-const LEAST_TABLE_HEIGHT: u32 = 15;
-/// How far the facts of a step are indented.
-const FACT_INDENT: i32 = 3;
-
 const ROW_ORDER: Action = Action::new("row_order", "r");
+const TOUR: Action = Action::new("tour", "t");
 
 const KEYS: KeyGroup = KeyGroup {
     title: "Trace: run",
     bindings: &[
         Binding::new(&[Action::STEP], "the next step").hint("step"),
-        Binding::new(&[Action::BACK], "the step before").hint("back"),
+        Binding::new(&[Action::BACK], "the step before"),
         Binding::new(&[Action::LEFT, Action::RIGHT], "the same"),
-        Binding::new(Action::SCROLLING, "scroll the rows"),
-        Binding::new(&[ROW_ORDER], "the telling rows first, or all in order"),
+        Binding::new(
+            &[Action::ZOOM_IN, Action::ZOOM_OUT],
+            "the states one by one, or in blocks",
+        ),
+        Binding::new(&[ROW_ORDER], "the same, in turn"),
+        Binding::new(Action::SCROLLING, "move along the states"),
+        Binding::new(&[TOUR], "the tour"),
     ],
 };
 
 pub struct RunView {
     playhead: Shared<Playhead>,
-    /// The first line of the table that is in sight.
+    /// Whether the states are drawn one by one even if they do not all fit.
+    is_zoomed_in: bool,
+    /// The index of the first state that is then in sight.
     scroll: usize,
-    /// Rows in their own order, and not the telling ones first.
-    in_order: bool,
     trace: Slot<TraceQuery>,
 }
 
@@ -58,8 +55,8 @@ impl RunView {
     pub fn new(playhead: &Shared<Playhead>) -> Self {
         Self {
             playhead: playhead.clone(),
+            is_zoomed_in: false,
             scroll: 0,
-            in_order: false,
             trace: Slot::default(),
         }
     }
@@ -68,54 +65,29 @@ impl RunView {
         TraceQuery::new(context.scenario(), self.playhead.get().eyes)
     }
 
-    fn draw_rows(&self, shown: &Answered<TraceQuery>, canvas: &mut Canvas) {
-        let m = shown.answer.event.m() as usize;
-        let room = canvas.height() as usize;
-        let all_fit = m <= room;
-        let in_order = self.in_order || all_fit;
-        // The last line says how many more there are.
-        let lines = if all_fit { m } else { room.saturating_sub(1) };
-        let first = self.scroll.min(m - lines);
-        for (y, place) in (0..).zip(first..first + lines) {
-            let index = if in_order {
-                place as u32
-            } else {
-                shown.answer.telling_order[place]
-            };
-            event_table::draw_row(canvas, y, &self.row(shown, index), shown.query.eyes);
-        }
-        if !all_fit {
-            let order = if in_order {
-                "in order"
-            } else {
-                "key rows first"
-            };
-            let more = format!("↓ {} · {order}", m - first - lines);
-            canvas.put(1, lines as i32, &more, Role::Dim);
+    fn scene<'a>(&self, shown: &'a Answered<TraceQuery>) -> Scene<'a> {
+        let playhead = self.playhead.get();
+        Scene {
+            eyes: shown.query.eyes,
+            step: playhead.step,
+            progress: playhead.progress(),
+            ..Scene::ended(&shown.answer, &shown.query.scenario.strategy)
         }
     }
 
-    fn row(&self, shown: &Answered<TraceQuery>, index: u32) -> Row {
-        let trace = &shown.answer.run.trace;
-        let eyes = shown.query.eyes;
-        let outcome = shown.answer.event.rows()[index as usize];
-        let mark = |channel: Channel| {
-            let mark = channel.mark(trace, outcome, eyes, self.playhead.get().step);
-            mark.filter(|_| channel.holds(trace, index))
-        };
-        let leak = if eyes != Eyes::All || !outcome.is_leak() {
-            None
-        } else if did_harm(trace, &shown.query.scenario.strategy, index, outcome) {
-            Some(Leak::Harmful)
-        } else {
-            Some(Leak::Harmless)
-        };
-        Row {
-            index,
-            outcome,
-            leak,
-            marks: Channel::ALL.map(mark),
+    /// Goes to the first state that the words speak of.
+    fn zoom_in(&mut self) {
+        self.is_zoomed_in = true;
+        if let Some(shown) = self.trace.current() {
+            self.scroll = Strip::new(self.scene(shown)).first_lit() as usize;
         }
+    }
+
+    fn scroll_by(&mut self, steps: isize, context: Context) {
+        let m = context.scenario().m;
+        let in_sight = strip::states_in(i32::from(context.room.width) - 2, m);
+        self.scroll = moved(self.scroll, steps, (m - in_sight + 1) as usize);
+        self.is_zoomed_in = true;
     }
 }
 
@@ -129,6 +101,9 @@ impl View for RunView {
     }
 
     fn sync(&mut self, context: Context, jobs: &mut Jobs) {
+        if !context.manner.has_motion {
+            self.playhead.change(Playhead::end_motion);
+        }
         let query = self.query(context);
         self.trace.sync(jobs, Need::Always, || Ok(query));
     }
@@ -137,7 +112,8 @@ impl View for RunView {
         let mut status = self.trace.status();
         status.fault = status.fault.map(|fault| {
             Fault::new(format!(
-                "Impossible here: {fault}. Press s for another strategy."
+                "Impossible here: {fault}. Press {} for another strategy.",
+                global::NEXT_STRATEGY
             ))
         });
         status
@@ -151,35 +127,35 @@ impl View for RunView {
         let Some(shown) = self.trace.latest() else {
             return;
         };
-        let step = self.playhead.get().step;
-        let wanted = (shown.answer.event.m() + 2).max(LEAST_TABLE_HEIGHT);
-        let room = (canvas.height() as u16).saturating_sub(REASON_HEIGHT + 1);
-        let height = wanted.min(room.into()) as u16;
-        let [upper, legend, reason, _] =
-            canvas.rows([Length(height), Length(1), Length(REASON_HEIGHT), Fill(1)]);
-
-        let [rows, beside] = event_table::draw_frame(&mut canvas.at(upper));
-        self.draw_rows(shown, &mut canvas.at(rows));
-        draw_steps(shown, step, &mut canvas.at(beside));
-        draw_legend(shown, step, &mut canvas.at(legend));
-        draw_reason(shown, step, &mut canvas.at(reason).padded(1));
+        let scene = self.scene(shown);
+        let zoom = if self.is_zoomed_in {
+            Zoom::In {
+                first: u32::try_from(self.scroll).unwrap_or(u32::MAX),
+            }
+        } else {
+            Zoom::Out
+        };
+        draw_words(
+            scene,
+            &mut layout::draw(scene, zoom, layout::WORDS_HEIGHT, canvas),
+        );
     }
 
     fn act(&mut self, action: Action, context: Context) -> Result<Reply> {
-        let scenario = context.scenario();
         if let Some(steps) = list_step(action) {
-            let positions = (scenario.m as usize).saturating_sub(USUAL_ROWS - 1);
-            self.scroll = moved(self.scroll, steps, positions);
-        } else if let Some(step) = step_through(action, self.playhead.get().step, LAST_STEP) {
-            self.playhead.change(|playhead| {
-                playhead.step = step;
-                playhead.next_step_at = None;
-            });
-        } else if action == ROW_ORDER {
-            self.in_order = !self.in_order;
-            self.scroll = 0;
-        } else {
-            return common::act(action, &self.playhead, scenario);
+            self.scroll_by(steps, context);
+            return Ok(Reply::DONE);
+        }
+        if let Some(step) = step_through(action, self.playhead.get().step, LAST_STEP) {
+            self.playhead.change(|playhead| playhead.go_to(step));
+            return Ok(Reply::DONE);
+        }
+        match action {
+            ROW_ORDER if self.is_zoomed_in => self.is_zoomed_in = false,
+            Action::ZOOM_IN | ROW_ORDER => self.zoom_in(),
+            Action::ZOOM_OUT => self.is_zoomed_in = false,
+            TOUR => return Ok(Change::StartTour.into()),
+            _ => return common::act(action, &self.playhead, context.scenario()),
         }
         Ok(Reply::DONE)
     }
@@ -206,18 +182,16 @@ impl View for RunView {
 
     fn on_news(&mut self, news: News) {
         if news == News::FailureFound {
-            self.playhead
-                .change(|playhead| playhead.play_from(LAST_STEP));
+            self.playhead.change(|playhead| playhead.go_to(LAST_STEP));
         }
     }
 
     fn next_tick(&self) -> Option<Instant> {
-        self.playhead.get().next_step_at
+        self.playhead.get().next_tick()
     }
 
     fn tick(&mut self) {
-        self.playhead
-            .change(|playhead| playhead.play_from(playhead.step + 1));
+        self.playhead.change(Playhead::tick);
     }
 
     fn stored_name(&self) -> Option<ViewName> {
@@ -234,22 +208,20 @@ impl View for RunView {
             Eyes::R1 => stored::Eyes::R1,
         };
         views.trace.row = self.scroll;
-        views.trace.in_order = self.in_order;
+        views.trace.in_order = self.is_zoomed_in;
     }
 
     fn restore(&mut self, views: &Views) {
-        self.playhead.set(Playhead {
-            step: views.trace.step.min(LAST_STEP),
-            eyes: match views.trace.eyes {
-                stored::Eyes::All => Eyes::All,
-                stored::Eyes::S => Eyes::S,
-                stored::Eyes::R0 => Eyes::R0,
-                stored::Eyes::R1 => Eyes::R1,
-            },
-            next_step_at: None,
-        });
+        let eyes = match views.trace.eyes {
+            stored::Eyes::All => Eyes::All,
+            stored::Eyes::S => Eyes::S,
+            stored::Eyes::R0 => Eyes::R0,
+            stored::Eyes::R1 => Eyes::R1,
+        };
+        self.playhead
+            .set(Playhead::still_at(views.trace.step, eyes));
         self.scroll = views.trace.row;
-        self.in_order = views.trace.in_order;
+        self.is_zoomed_in = views.trace.in_order;
     }
 
     fn store_results(&self, context: Context, results: &mut Results) {
@@ -259,103 +231,35 @@ impl View for RunView {
     }
 }
 
-/// The five steps, with the facts of those up to `current`, and the liar's odds at the bottom.
-fn draw_steps(shown: &Answered<TraceQuery>, current: usize, canvas: &mut Canvas) {
-    let mut y = 0;
-    for (number, step) in shown.answer.steps.iter().enumerate() {
-        let (pointer, role) = match number.cmp(&current) {
-            Ordering::Less => (' ', Role::Strong),
-            Ordering::Equal => ('▸', Role::Focus),
-            Ordering::Greater => (' ', Role::Dim),
-        };
-        canvas.put(0, y, &format!("{pointer}{number} {}", step.title), role);
-        y += 1;
-        for fact in &step.facts {
-            // A step to come keeps its room, so that nothing jumps.
-            y = if number <= current {
-                draw_fact(canvas, y, fact)
-            } else {
-                y + 1
-            };
-        }
-    }
-
-    let faulty = shown.query.scenario.faulty;
-    let has_sent = Channel::sent_by(faulty).all(|channel| channel.step() <= current);
-    if let Some(odds) = shown.answer.odds
-        && has_sent
-        && shown.query.eyes.see(faulty)
-    {
-        let label = format!("odds as {} sees them ", party(faulty));
-        let bottom = y.max(canvas.height() - 1);
-        canvas.spans(
-            1,
-            bottom,
-            &[(&label, Role::Dim), (&words::odds(odds), Role::Strong)],
-        );
-    }
-}
-
-/// Draws a fact with each ✓ and ✗ in its colour, and returns the row after it.
-fn draw_fact(canvas: &mut Canvas, mut y: i32, fact: &str) -> i32 {
-    const SIGNS: [char; 2] = ['✓', '✗'];
-    // The decision stays on the line of its arrow.
-    let fact = fact.replace("→ ", "→\u{a0}");
-    let width = (canvas.width() - FACT_INDENT).max(1) as usize;
-    for line in textwrap::wrap(
-        &fact,
-        textwrap::Options::new(width).subsequent_indent("   "),
-    ) {
-        let mut x = FACT_INDENT;
-        for piece in line.replace('\u{a0}', " ").split_inclusive(SIGNS) {
-            let (text, sign) = piece.split_at(piece.trim_end_matches(SIGNS).len());
-            let sign_role = if sign == "✓" { Role::Good } else { Role::Bad };
-            x = canvas.spans(x, y, &[(text, Role::Text), (sign, sign_role)]);
-        }
-        y += 1;
-    }
-    y
-}
-
-/// The line under the table, with the meaning of each sign and the number of the step.
-fn draw_legend(shown: &Answered<TraceQuery>, step: usize, line: &mut Canvas) {
-    let eyes = shown.query.eyes;
-    let mut entries = vec![
-        (sign_of_mark(Mark::Certain), "sent"),
-        (sign_of_mark(Mark::Guessed), "guessed"),
-        (sign_of_mark(Mark::Mismatch), "mismatch"),
-    ];
-    if shown.answer.has_leaks && eyes == Eyes::All {
-        entries.push((sign_of_leak(Leak::Harmless), "leaked"));
-        entries.push((sign_of_leak(Leak::Harmful), "did harm"));
-    }
-    line.fill('─', Role::Border);
-    let mut x = 1;
-    for (sign, meaning) in entries {
-        x = line.put(x, 0, " ", Role::Text);
-        x = sign.draw(line, x, 0);
-        x = line.put(x, 0, &format!(" {meaning} "), Role::Dim);
-    }
-
-    let mut place = format!("step {step} of {LAST_STEP}");
-    if eyes != Eyes::All {
-        place = format!("as {} sees it · {place}", party(eyes.party()));
-    }
-    line.put_right(line.width() - 1, 0, &format!(" {place} "), Role::Strong);
-}
-
-fn draw_reason(shown: &Answered<TraceQuery>, step: usize, canvas: &mut Canvas) {
-    let traced: &TracedRun = &shown.answer;
-    let end = canvas.wrap(0, &traced.steps[step].reason, Role::Text);
-    if step < LAST_STEP {
+/// What happens in this step. Under it stands the verdict, the liar's odds, or a way in.
+fn draw_words(scene: Scene, canvas: &mut Canvas) {
+    if scene.step == LAST_STEP && !scene.is_past(LAST_STEP) {
         return;
     }
-    let role = if shown.query.eyes != Eyes::All {
-        Role::Dim
-    } else if traced.run.counts_as_failure() {
-        Role::Bad
-    } else {
-        Role::Good
-    };
-    canvas.wrap(end.min(canvas.height() - 1), &traced.verdict, role);
+    let y = prose::draw(canvas, 0, &scene.traced.narration[scene.step]);
+    let liar = scene.trace().faulty;
+    let has_moved = Channel::sent_by(liar).all(|channel| channel.step() <= scene.step);
+    let odds = scene
+        .traced
+        .odds
+        .filter(|_| has_moved && scene.eyes.see(liar));
+    let odds = odds.map(|odds| format!("The odds for {}: {}.", party(liar), words::odds(odds)));
+    match scene.step {
+        step::MEASURE => {
+            let offer = format!(
+                "{TOUR} starts a short tour, and {} runs this.",
+                Action::STEP
+            );
+            prose::draw_with_lead(canvas, y, ("New here?", Role::Strong), &offer);
+        }
+        LAST_STEP => draw_verdict(
+            &scene.traced.run,
+            scene.eyes,
+            &odds.unwrap_or_default(),
+            &mut canvas.below(y),
+        ),
+        _ => {
+            prose::draw(canvas, y, &odds.unwrap_or_default());
+        }
+    }
 }

@@ -3,7 +3,8 @@
 use qbyz::adversary::{Class, Strategy};
 use qbyz::protocol::Faulty;
 
-use super::common::{self, Playhead};
+use super::common;
+use super::playhead::Playhead;
 use crate::fault::Result;
 use crate::queries::CommandLine;
 use crate::queries::strategies::{self, StrategiesQuery, TriedStrategy};

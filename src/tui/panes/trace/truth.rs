@@ -3,7 +3,9 @@
 use qbyz::protocol::{Decision, Faulty, Trace};
 use ratatui::layout::Constraint::{Fill, Length};
 
-use super::common::{self, Playhead};
+use super::common;
+use super::playhead::Playhead;
+use super::scene::{Scene, draw_verdict};
 use crate::fault::Result;
 use crate::queries::CommandLine;
 use crate::queries::trace::TraceQuery;
@@ -14,7 +16,7 @@ use crate::tui::jobs::{Jobs, Need, Slot, Status};
 use crate::tui::keys::{Action, KeyGroup};
 use crate::tui::theme::Role;
 use crate::tui::view::{Context, Reply, Shared, View};
-use crate::tui::widgets::{Canvas, Column, Table, Text};
+use crate::tui::widgets::{Canvas, Column, Table, Text, prose, stage};
 use crate::words;
 use crate::words::knowledge::Eyes;
 
@@ -38,12 +40,13 @@ const TABLE: Table = Table::new(&[
     R0_FAULTY,
     Column::gap(1),
 ]);
-/// A title, two lines of header, nine rows and a blank line.
-const TABLES_HEIGHT: u16 = 13;
+/// A title, two lines of header, and nine rows.
+const TABLES_HEIGHT: u16 = 12;
+const WORDS_HEIGHT: u16 = 5;
 
-const EXPLANATION: &str = "✓ is allowed. With an honest S, every honest receiver must output its \
-    bit. With a faulty S the receivers must not differ; weak broadcast lets them abort (⊥), and \
-    broadcast can be built from it. A faulty R1 is judged as a faulty R0 is, with the two swapped.";
+const EXPLANATION: &str = "✓ is allowed. If S is honest, each honest receiver must decide its \
+    bit. If S lies, the receivers must not differ. This protocol gives only weak broadcast, in \
+    which they may then abort (⊥); broadcast takes several runs of it.";
 
 pub struct TruthView {
     playhead: Shared<Playhead>,
@@ -95,7 +98,18 @@ impl View for TruthView {
         let known = shown.filter(|shown| shown.query.eyes == Eyes::All);
         let trace = known.map(|known| &known.answer.run.trace);
 
-        let [tables, below] = canvas.rows([Length(TABLES_HEIGHT), Fill(1)]);
+        let fixed = TABLES_HEIGHT + WORDS_HEIGHT;
+        let has_room = canvas.height() as u16 >= fixed + stage::HEIGHT;
+        let stage_height = if has_room { stage::HEIGHT } else { 0 };
+        let [stage, tables, words] = canvas.spread([stage_height, TABLES_HEIGHT, WORDS_HEIGHT]);
+        if let Some(shown) = shown {
+            let scene = Scene {
+                eyes: shown.query.eyes,
+                ..Scene::ended(&shown.answer, &shown.query.scenario.strategy)
+            };
+            scene.draw(&mut canvas.at(stage));
+        }
+
         // The two tables of weak broadcast stand closer together.
         let widths = [
             Length(TABLE.width() + 3),
@@ -118,19 +132,23 @@ impl View for TruthView {
         let mut lines = Outputs::all();
         lines.retain(|outputs| !outputs.has_abort());
         draw_table(
-            "Broadcast",
+            "Broadcast: no aborts",
             Demand::Broadcast,
             &lines,
-            trace,
+            None,
             &mut canvas.at(strong),
         );
 
-        let mut below = canvas.at(below);
-        let end = below.padded(1).wrap(0, EXPLANATION, Role::Text);
+        let mut words = canvas.at(words);
+        let mut words = words.padded(1);
+        let end = prose::draw(&mut words, 0, EXPLANATION);
         if let Some(shown) = shown {
-            below
-                .padded(1)
-                .wrap(end + 1, &shown.answer.verdict, Role::Strong);
+            draw_verdict(
+                &shown.answer.run,
+                shown.query.eyes,
+                "",
+                &mut words.below(end),
+            );
         }
     }
 

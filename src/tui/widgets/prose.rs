@@ -1,0 +1,53 @@
+//! Paragraphs in which each party's name has its colour, and each key looks like one.
+
+use qbyz::protocol::Faulty;
+
+use super::canvas::Canvas;
+use crate::tui::keys::PLACEHOLDER;
+use crate::tui::theme::Role;
+use crate::words::party;
+
+/// A space at which no line ends.
+const GLUE: &str = "\u{a0}";
+
+/// Writes a paragraph from row `y`, and returns the row after it.
+pub fn draw(canvas: &mut Canvas, y: i32, text: &str) -> i32 {
+    draw_with_lead(canvas, y, ("", Role::Text), text)
+}
+
+/// The same, after a few words that stand out in a role of their own.
+pub fn draw_with_lead(canvas: &mut Canvas, mut y: i32, lead: (&str, Role), text: &str) -> i32 {
+    let mut x = canvas.spans(0, y, &[lead]);
+    let glued = text
+        .replace(" %", &format!("{GLUE}%"))
+        .replace(" = ", &format!("{GLUE}={GLUE}"));
+    for word in glued.split(' ') {
+        let word = word.replace(GLUE, " ");
+        if x > 0 && x + 1 + canvas.measure(&word) > canvas.width() {
+            x = 0;
+            y += 1;
+        }
+        if x > 0 {
+            x += 1;
+        }
+        x = draw_word(canvas, x, y, &word);
+    }
+    y + 1
+}
+
+fn draw_word(canvas: &mut Canvas, x: i32, y: i32, word: &str) -> i32 {
+    let name = word
+        .split(|c: char| !c.is_alphanumeric())
+        .next()
+        .unwrap_or_default();
+    let named = [Faulty::S, Faulty::R0, Faulty::R1]
+        .into_iter()
+        .find(|&who| party(who) == name);
+    let (lit, role) = match (named, word.rfind(PLACEHOLDER)) {
+        (Some(who), _) => (name.len(), Role::of_party(who)),
+        (None, Some(last)) => (last + PLACEHOLDER.len_utf8(), Role::Key),
+        (None, None) => (0, Role::Text),
+    };
+    let (start, rest) = word.split_at(lit);
+    canvas.spans(x, y, &[(start, role), (rest, Role::Text)])
+}
