@@ -5,6 +5,7 @@
 
 pub mod bounds;
 pub mod circuit;
+pub mod columns;
 mod command_line;
 pub mod curves;
 pub mod curves_figure;

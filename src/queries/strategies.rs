@@ -4,6 +4,7 @@ use qbyz::Control;
 use qbyz::adversary::{Class, Odds, Run, Strategy};
 use qbyz::protocol::{CheckSet, Event};
 
+use super::columns;
 use super::command_line::CommandLine;
 use super::query::{Early, Query};
 use super::trace::{TraceQuery, decision_value};
@@ -11,6 +12,7 @@ use crate::fault::Result;
 use crate::report::{Value, record};
 use crate::scenario::Scenario;
 use crate::words::knowledge::{Channel, Eyes};
+use crate::words::proofs::Proof;
 
 /// Every named strategy, and the user's own if the scenario has one.
 #[derive(Debug, Clone, PartialEq)]
@@ -22,7 +24,8 @@ pub struct StrategiesQuery {
 pub struct TriedStrategy {
     pub strategy: Strategy,
     /// The rows of each class in each of the liar's messages, as in `72,5,0/0,0,89`.
-    pub rows_by_class: String,
+    rows_by_class: String,
+    pub proofs: Vec<Proof>,
     pub odds: Option<Odds>,
     pub run: Run,
 }
@@ -79,20 +82,21 @@ impl StrategiesQuery {
             .collect();
         messages.join("/")
     }
-}
 
-pub fn records(all: &[TriedStrategy]) -> Value {
-    Value::list(all.iter().map(|tried| {
-        record! {
-            "strategy": short_name(&tried.strategy),
-            "rows_by_class": tried.rows_by_class.as_str(),
-            "odds": tried.odds.map(|odds| odds.probability),
-            "odds_exact": tried.odds.map(|odds| odds.estimated_from.is_none()),
-            "y0": decision_value(tried.run.trace.y0),
-            "y1": decision_value(tried.run.trace.y1),
-            "failure": tried.run.counts_as_failure(),
-        }
-    }))
+    pub fn records(&self, all: &[TriedStrategy]) -> Value {
+        Value::list(all.iter().map(|tried| {
+            record! {
+                "strategy": short_name(&tried.strategy),
+                "rows_by_class": tried.rows_by_class.as_str(),
+                "odds": tried.odds.map(|odds| odds.probability),
+                "odds_exact": tried.odds.map(|odds| odds.estimated_from.is_none()),
+                "y0": decision_value(tried.run.trace.y0),
+                "y1": decision_value(tried.run.trace.y1),
+                "failure": tried.run.counts_as_failure(),
+            }
+        }))
+        .with_columns(&columns::of_event(&self.scenario))
+    }
 }
 
 impl Query for StrategiesQuery {
@@ -116,6 +120,7 @@ impl Query for StrategiesQuery {
             };
             all.push(TriedStrategy {
                 rows_by_class: self.rows_by_class(&event, &run),
+                proofs: Proof::of_liar(&event, &run.trace),
                 odds: setup.odds(&event, &run, control)?,
                 strategy,
                 run,

@@ -53,6 +53,24 @@ impl Value {
         self
     }
 
+    /// A list of records, each followed by those fields of `columns` that it does not have itself.
+    pub fn with_columns(mut self, columns: &Self) -> Self {
+        let (Self::List(records), Self::Record(columns)) = (&mut self, columns) else {
+            return self;
+        };
+        for record in records {
+            let Self::Record(fields) = record else {
+                continue;
+            };
+            for (name, value) in columns {
+                if fields.iter().all(|(own, _)| own != name) {
+                    fields.push((name, value.clone()));
+                }
+            }
+        }
+        self
+    }
+
     pub fn json(&self) -> Result<String> {
         let written = Written {
             value: self,

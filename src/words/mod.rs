@@ -5,10 +5,13 @@ pub mod knowledge;
 mod names;
 pub mod narration;
 mod numbers;
+pub mod proofs;
 mod safe;
 pub mod story;
 pub mod verdict;
 
-pub use names::{bit_order, configuration, decision, party, strategy, thresholds};
-pub use numbers::{chance, count, decimal, estimate, least, merit, odds, or_none, share};
+pub use names::{bit_order, configuration, decision, party, thresholds};
+pub use numbers::{
+    bare_odds, chance, count, decimal, estimate, least, merit, odds, or_none, share,
+};
 pub use safe::clean;

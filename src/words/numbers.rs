@@ -69,15 +69,23 @@ pub fn estimate(tally: &Estimate, (low, high): (f64, f64)) -> String {
 
 /// The odds of one move, and whether they are exact.
 pub fn odds(odds: Odds) -> String {
+    let kind = match odds.estimated_from {
+        None => "exact",
+        Some(_) => "estimate",
+    };
+    format!("{} {kind}", bare_odds(odds))
+}
+
+/// The same, under a heading that says what they are.
+pub fn bare_odds(odds: Odds) -> String {
     /// With no failure in n trials, the 95 % interval ends near 3.7 / n.
     const PERCENT_FOR_NO_FAILURE: f64 = 370.0;
     match odds.estimated_from {
-        None => format!("{} exact", chance(odds.probability)),
+        None => chance(odds.probability),
         Some(trials) if odds.probability == Probability::ZERO => {
-            let limit = PERCENT_FOR_NO_FAILURE / f64::from(trials);
-            format!("< {limit:.1} % estimate")
+            format!("< {:.1} %", PERCENT_FOR_NO_FAILURE / f64::from(trials))
         }
-        Some(_) => format!("≈ {:.1} % estimate", 100.0 * odds.probability.value()),
+        Some(_) => format!("≈ {:.1} %", 100.0 * odds.probability.value()),
     }
 }
 

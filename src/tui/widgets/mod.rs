@@ -10,10 +10,12 @@ pub mod map;
 mod palette;
 pub mod plot;
 pub mod prose;
+mod spare;
 pub mod stage;
 mod table;
 
 pub use canvas::Canvas;
 pub use frame::{Click, ClickTarget, Frame, Hit};
 pub use palette::Palette;
+pub use spare::Spare;
 pub use table::{Column, Table, Text};

@@ -6,7 +6,7 @@ use super::scene::Scene;
 use super::steps;
 use super::strip::{self, Strip};
 use crate::tui::keys::Action;
-use crate::tui::widgets::{Canvas, prose, stage};
+use crate::tui::widgets::{Canvas, Spare, prose, stage};
 
 /// The rows for what happens in a step, and for the verdict.
 pub const WORDS_HEIGHT: u16 = 4;
@@ -23,53 +23,31 @@ pub enum Zoom {
     },
 }
 
-/// The rows of each part of the view. A part that has no room has none.
-struct Heights {
-    stage: u16,
-    strip: u16,
-    close_up: u16,
-    words: u16,
-    steps: u16,
-}
-
-impl Heights {
-    fn new(room: u16, words: u16, has_blocks: bool) -> Self {
-        let mut spare = room.saturating_sub(stage::HEIGHT + words);
-        let strip = spare.min(strip::HEIGHT);
-        spare -= strip;
-        let mut take = |rows: u16, gaps: u16, is_wanted: bool| {
-            if !is_wanted || spare < rows + gaps {
-                return 0;
-            }
-            spare -= rows + gaps;
-            rows
-        };
-        let steps = take(steps::HEIGHT, 1, words > 0);
-        let stage = stage::HEIGHT + take(stage::TALL_HEIGHT - stage::HEIGHT, 2, true);
-        let close_up = take(strip::HEIGHT, 1, has_blocks);
-        Self {
-            stage,
-            strip,
-            close_up,
-            words,
-            steps,
-        }
-    }
-}
-
 /// Draws all but the words, and returns the canvas for those. With no rows for words, the table
 /// of steps is left out too: someone else is telling the story.
 pub fn draw<'c>(scene: Scene, zoom: Zoom, words: u16, canvas: &'c mut Canvas) -> Canvas<'c> {
     let strip = Strip::new(scene);
     let m = scene.traced.event.m();
     let has_blocks = strip::states_in(canvas.width() - 2, m) < m;
-    let heights = Heights::new(canvas.height() as u16, words, has_blocks);
+    let mut spare = Spare::of(canvas, stage::HEIGHT + words);
+    let strip_height = spare.take_up_to(strip::HEIGHT);
+    let steps_height = if words > 0 {
+        spare.take(steps::HEIGHT, 1)
+    } else {
+        0
+    };
+    let stage_height = stage::HEIGHT + spare.take(stage::TALL_HEIGHT - stage::HEIGHT, 2);
+    let close_up_height = if has_blocks {
+        spare.take(strip::HEIGHT, 1)
+    } else {
+        0
+    };
     let [stage, whole, close_up, words, steps] = canvas.spread([
-        heights.stage,
-        heights.strip,
-        heights.close_up,
-        heights.words,
-        heights.steps,
+        stage_height,
+        strip_height,
+        close_up_height,
+        words,
+        steps_height,
     ]);
     scene.draw(&mut canvas.at(stage));
 

@@ -13,6 +13,7 @@ use crate::tui::widgets::{Canvas, Text};
 use crate::words::census::{StateKind, Tally};
 use crate::words::knowledge::{Channel, Eyes, LAST_STEP, Mark, step};
 use crate::words::party;
+use crate::words::proofs::Prospect;
 
 /// A heading, a row for each party, and one for each proof.
 pub const HEIGHT: u16 = 7;
@@ -24,12 +25,21 @@ const LEGEND_WIDTH: i32 = 12;
 /// The columns of one state at the most.
 const MOST_PITCH: i32 = 7;
 
-pub fn sign_of(mark: Mark) -> Text {
+fn sign_of(mark: Mark) -> Text {
     match mark {
         Mark::Certain => Text::plain('●'),
         Mark::Guessed => Text::new('◆', Role::Warn),
         Mark::Mismatch => Text::new('✗', Role::Bad),
     }
+}
+
+/// The sign that a state with this prospect is going to have.
+pub fn sign_of_prospect(prospect: Prospect) -> Text {
+    sign_of(match prospect {
+        Prospect::Sure => Mark::Certain,
+        Prospect::Guess => Mark::Guessed,
+        Prospect::Doomed => Mark::Mismatch,
+    })
 }
 
 /// The columns of one state, with room for its number and the sign of a leak.

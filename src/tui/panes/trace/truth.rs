@@ -16,7 +16,7 @@ use crate::tui::jobs::{Jobs, Need, Slot, Status};
 use crate::tui::keys::{Action, KeyGroup};
 use crate::tui::theme::Role;
 use crate::tui::view::{Context, Reply, Shared, View};
-use crate::tui::widgets::{Canvas, Column, Table, Text, prose, stage};
+use crate::tui::widgets::{Canvas, Column, Spare, Table, Text, prose, stage};
 use crate::words;
 use crate::words::knowledge::Eyes;
 
@@ -98,10 +98,10 @@ impl View for TruthView {
         let known = shown.filter(|shown| shown.query.eyes == Eyes::All);
         let trace = known.map(|known| &known.answer.run.trace);
 
-        let fixed = TABLES_HEIGHT + WORDS_HEIGHT;
-        let has_room = canvas.height() as u16 >= fixed + stage::HEIGHT;
-        let stage_height = if has_room { stage::HEIGHT } else { 0 };
-        let [stage, tables, words] = canvas.spread([stage_height, TABLES_HEIGHT, WORDS_HEIGHT]);
+        let mut spare = Spare::of(canvas, TABLES_HEIGHT + WORDS_HEIGHT);
+        let stage_height = spare.take(stage::HEIGHT, 0);
+        let words_height = WORDS_HEIGHT + spare.take(1, 0);
+        let [stage, tables, words] = canvas.spread([stage_height, TABLES_HEIGHT, words_height]);
         if let Some(shown) = shown {
             let scene = Scene {
                 eyes: shown.query.eyes,

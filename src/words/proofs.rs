@@ -1,0 +1,107 @@
+//! A liar's proof, as the liar sees it: states that are sure to pass, guesses, and sure failures.
+
+use qbyz::adversary::Class;
+use qbyz::protocol::{Event, Trace};
+
+use super::knowledge::Channel;
+use super::names::party;
+use super::numbers::count;
+
+/// What the liar can expect of a state when a receiver checks it, on ideal states.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Prospect {
+    Sure,
+    Guess,
+    Doomed,
+}
+
+impl Prospect {
+    pub const ALL: [Self; 3] = [Self::Sure, Self::Guess, Self::Doomed];
+
+    /// The prospect of a class in a proof for the data bit, or else for the other bit.
+    pub fn of(class: Class, claims_data_bit: bool) -> Self {
+        let backs_data_bit = match class {
+            Class::Data | Class::Vouched => true,
+            Class::Other | Class::Safe => false,
+            Class::Mixed | Class::Risky | Class::Leaked => return Self::Guess,
+        };
+        if backs_data_bit == claims_data_bit {
+            Self::Sure
+        } else {
+            Self::Doomed
+        }
+    }
+
+    fn noun(self) -> &'static str {
+        match self {
+            Self::Sure => "sure state",
+            Self::Guess => "guess",
+            Self::Doomed => "doomed state",
+        }
+    }
+}
+
+/// One of the liar's proofs.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub struct Proof {
+    pub channel: Channel,
+    /// In the order of [`Prospect::ALL`].
+    states: [u32; 3],
+}
+
+impl Proof {
+    /// The proofs that the liar sent in a run.
+    pub fn of_liar(event: &Event, trace: &Trace) -> Vec<Self> {
+        let proof = |channel: Channel| {
+            let message = channel.message(trace);
+            let claims_data_bit = message.bit != Some(!trace.data_bit);
+            let mut states = [0; 3];
+            for &index in message.check_set.rows() {
+                let class = Class::of(event.rows()[index as usize], trace.faulty, trace.data_bit);
+                states[Prospect::of(class, claims_data_bit) as usize] += 1;
+            }
+            Self { channel, states }
+        };
+        Channel::sent_by(trace.faulty).map(proof).collect()
+    }
+
+    pub fn states(&self, prospect: Prospect) -> u32 {
+        self.states[prospect as usize]
+    }
+
+    pub fn length(&self) -> u32 {
+        self.states.iter().sum()
+    }
+
+    /// `72 sure states and 5 guesses`.
+    pub fn describe(&self) -> String {
+        let present = Prospect::ALL
+            .into_iter()
+            .filter(|&prospect| self.states(prospect) > 0);
+        let parts: Vec<String> = present
+            .map(|prospect| count(self.states(prospect), prospect.noun()))
+            .collect();
+        if parts.is_empty() {
+            return "no state".into();
+        }
+        parts.join(" and ")
+    }
+
+    /// `for R0, +2 guesses, −2 sure states`; `None` if the counts are the same.
+    pub fn change_from(&self, before: &Self) -> Option<String> {
+        let mut parts = Vec::new();
+        for prospect in Prospect::ALL {
+            let now = self.states(prospect);
+            let then = before.states(prospect);
+            let sign = if now > then { '+' } else { '−' };
+            if now != then {
+                parts.push(format!(
+                    "{sign}{}",
+                    count(now.abs_diff(then), prospect.noun())
+                ));
+            }
+        }
+        let receiver = party(self.channel.receiver());
+        (!parts.is_empty()).then(|| format!("{} for {receiver}", parts.join(", ")))
+    }
+}
