@@ -286,7 +286,7 @@ fn comparison(route: &Route) -> (&'static str, fn(&mut Pair)) {
         ("Trace", "landscape") => ("k", same_cell_of_the_landscape),
         ("Trace", "domain") => ("x", same_place_in_the_domain),
         ("Trace", "truth") => ("x", same_line_of_the_truth_table),
-        ("Trace", "play") => ("ojj ", same_rows),
+        ("Trace", "play") => ("ojh", same_rows),
         ("Charts", "failure") => ("i", same_curves),
         ("Charts", "security") => ("", same_curves),
         ("Charts", "noise") => ("l", same_noise_at_m),

@@ -13,6 +13,7 @@ use crate::report::{Value, record};
 use crate::scenario::Scenario;
 use crate::words::knowledge::{Channel, Eyes};
 use crate::words::proofs::Proof;
+use crate::words::short_name;
 
 /// Every named strategy, and the user's own if the scenario has one.
 #[derive(Debug, Clone, PartialEq)]
@@ -28,14 +29,6 @@ pub struct TriedStrategy {
     pub proofs: Vec<Proof>,
     pub odds: Option<Odds>,
     pub run: Run,
-}
-
-/// A strategy's name, without the rows of a move.
-pub fn short_name(strategy: &Strategy) -> String {
-    match strategy {
-        Strategy::Move(_) => "your move".into(),
-        named => named.to_string(),
-    }
 }
 
 /// The class in which the scenario's faulty party sees the row with this index.

@@ -6,6 +6,7 @@ use qbyz::adversary::{CountList, Odds, Run};
 use qbyz::protocol::{Decision, Event, Message};
 use qbyz::{Control, Outcome};
 
+use super::columns;
 use super::command_line::CommandLine;
 use super::query::{Early, Query, Reported};
 use crate::fault::Result;
@@ -87,7 +88,9 @@ impl TraceQuery {
                 "in_rho": Channel::CrossCall.holds(trace, index),
             }
         };
+        let strategy = record! { "strategy": words::short_name(&self.scenario.strategy) };
         Value::list((0..).zip(traced.event.rows()).map(record))
+            .with_columns(&columns::of_event(&self.scenario).and(strategy))
     }
 
     fn text(&self, traced: &TracedRun) -> String {

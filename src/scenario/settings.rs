@@ -118,6 +118,18 @@ impl Scenario {
         matches!(self.faulty, Faulty::S | Faulty::R0)
     }
 
+    /// The same scenario, in which S lies unless R0 does.
+    pub fn with_a_liar(&self) -> Self {
+        Self {
+            faulty: if self.has_liar() {
+                self.faulty
+            } else {
+                Faulty::S
+            },
+            ..self.clone()
+        }
+    }
+
     /// The scenario without what has no bearing on one run, so that a change of those parts does
     /// not start a job again.
     pub fn for_one_run(&self) -> Self {

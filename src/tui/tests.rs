@@ -1,5 +1,6 @@
 //! What the explorer draws.
 
+mod game;
 mod input;
 mod sessions;
 mod stage;
@@ -17,7 +18,7 @@ fn views_in_use() -> Vec<Route> {
         route.keys += match route.view {
             "run" => "e    ",
             "domain" => "a",
-            "play" => "l++h*",
+            "play" => "j++k*",
             "circuit" => "+bbb",
             "devices" => "oo",
             _ => "",

@@ -92,15 +92,6 @@ impl Channel {
         }
     }
 
-    /// The paper's symbol for the check set in this message.
-    pub fn symbol(self) -> &'static str {
-        match self {
-            Self::ToR0 => "σ0",
-            Self::ToR1 => "σ1",
-            Self::CrossCall => "ρ",
-        }
-    }
-
     pub fn message(self, trace: &Trace) -> &Message {
         let [to_r0, to_r1] = &trace.invocation;
         match self {

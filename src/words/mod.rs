@@ -10,7 +10,7 @@ mod safe;
 pub mod story;
 pub mod verdict;
 
-pub use names::{bit_order, configuration, decision, party, thresholds};
+pub use names::{bit_order, configuration, decision, party, short_name, thresholds};
 pub use numbers::{
     bare_odds, chance, count, decimal, estimate, least, merit, odds, or_none, share,
 };

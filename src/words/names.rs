@@ -102,3 +102,11 @@ pub fn strategy(faulty: Faulty, strategy: &Strategy) -> &'static str {
         _ => "The faulty party sends the rows you chose.",
     }
 }
+
+/// A strategy's name, without the rows of a move.
+pub fn short_name(strategy: &Strategy) -> String {
+    match strategy {
+        Strategy::Move(_) => "your move".into(),
+        named => named.to_string(),
+    }
+}

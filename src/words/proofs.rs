@@ -32,6 +32,14 @@ impl Prospect {
         }
     }
 
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Sure => "sure",
+            Self::Guess => "guessed",
+            Self::Doomed => "doomed",
+        }
+    }
+
     fn noun(self) -> &'static str {
         match self {
             Self::Sure => "sure state",
@@ -73,21 +81,22 @@ impl Proof {
         self.states.iter().sum()
     }
 
-    /// `72 sure states and 5 guesses`.
+    /// `72 sure + 5 guessed for R0`.
     pub fn describe(&self) -> String {
         let present = Prospect::ALL
             .into_iter()
             .filter(|&prospect| self.states(prospect) > 0);
         let parts: Vec<String> = present
-            .map(|prospect| count(self.states(prospect), prospect.noun()))
+            .map(|prospect| format!("{} {}", self.states(prospect), prospect.name()))
             .collect();
-        if parts.is_empty() {
-            return "no state".into();
-        }
-        parts.join(" and ")
+        format!(
+            "{} for {}",
+            parts.join(" + "),
+            party(self.channel.receiver())
+        )
     }
 
-    /// `for R0, +2 guesses, −2 sure states`; `None` if the counts are the same.
+    /// `−2 sure states, +2 guesses for R0`; `None` if the counts are the same.
     pub fn change_from(&self, before: &Self) -> Option<String> {
         let mut parts = Vec::new();
         for prospect in Prospect::ALL {

@@ -62,9 +62,9 @@ fn against_s(trace: &Trace) -> Verdict {
         return Verdict::new(Ending::LiarWins, reason);
     }
     let reason = match (trace.y0, trace.y1) {
-        (None, None) => "both receivers abort, which is allowed if S lies.".into(),
-        (None, _) => "R0 aborts, which is allowed if S lies.".into(),
-        (_, None) => "R1 aborts, which is allowed if S lies.".into(),
+        (None, None) => "both abort, so no one is misled.".into(),
+        (None, _) => "R0 aborts, so no one is misled.".into(),
+        (_, None) => "R1 aborts, so no one is misled.".into(),
         _ if trace.cross_check.confused => format!("R1 believes R0, and both decide {y0}."),
         _ => format!("both receivers decide {y0}."),
     };

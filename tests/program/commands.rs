@@ -90,7 +90,8 @@ fn the_papers_figures_come_out() {
 
 #[test]
 fn trace_takes_an_event_and_a_move() {
-    let example = "trace --faulty s --mu 0.26 --event 1100,0011,1100,1010,0011,0011,0110,1100,0011,0101,1100,1001";
+    let example =
+        "trace --mu 0.26 --event 1100,0011,1100,1010,0011,0011,0110,1100,0011,0101,1100,1001";
     let outputs = |more: &str| {
         ["y0", "y1", "failure"].map(|key| output(&format!("{example} {more}"))[key].clone())
     };
@@ -239,7 +240,8 @@ fn completions_and_the_manual_cover_the_subcommands() {
 
 #[test]
 fn a_leak_that_makes_a_receiver_abort_is_not_called_harmless() {
-    let line = "trace --faulty s --mu 0.26 --event 0001,0011,0011,1010,1100,1100,1100,1100,1001,0101,0110,1001";
+    let event = "0001,0011,0011,1010,1100,1100,1100,1100,1001,0101,0110,1001";
+    let line = &format!("trace --faulty s --mu 0.26 --event {event}");
     assert_exits(line, 0, "R0 aborts");
     assert_exits(line, 0, "1 leaked, 1 of them spoiled the liar's check set");
 }

@@ -161,15 +161,15 @@ impl Hints {
     fn of_view(shell: &Shell) -> Self {
         let groups = key_catalogue::in_force(shell.arrangement.focused().top());
         let mut optional = Vec::new();
-        let mut seen: Vec<&[Action]> = Vec::new();
+        let mut seen: Vec<Action> = Vec::new();
         for binding in groups.iter().flat_map(|group| group.bindings) {
             // A nearer group may have given the same keys another meaning.
             if let Some(word) = binding.hint
-                && !seen.contains(&binding.actions)
+                && !binding.actions.iter().all(|action| seen.contains(action))
             {
                 optional.push(Hint::for_actions(shell, binding.actions, word));
             }
-            seen.push(binding.actions);
+            seen.extend(binding.actions);
         }
         let mut always = vec![Hint::for_actions(shell, &[global::NEXT_VIEW], "view")];
         always.extend(Self::beside_message(shell).always);

@@ -84,21 +84,6 @@ fn bad_input_is_explained_and_changes_nothing() {
 }
 
 #[test]
-fn the_user_can_play_the_adversary() {
-    let mut explorer = Explorer::new();
-    explorer.keys("egl+h*").shows("your move    0 exact");
-    explorer.keys("tll*").shows("your move    50.00 % exact");
-    explorer.keys("+").shows("no more 1100 rows");
-    explorer.keys("\nlll").shows("THE LIAR WINS");
-    assert_eq!(
-        explorer.shell.scenario().strategy.to_string(),
-        "0:2,4,5,6/1:1,3,8,11"
-    );
-    explorer.keys("n").shows("does not fit");
-    explorer.keys("u").shows("your move");
-}
-
-#[test]
 fn keys_adopt_results_for_all_panes_and_undo_takes_them_back() {
     let mut explorer = Explorer::new();
     explorer.keys("gf").shows("THE LIAR WINS");
@@ -109,7 +94,7 @@ fn keys_adopt_results_for_all_panes_and_undo_takes_them_back() {
         .keys(" :target 5%\n:leak 1%\nd")
         .shows("E 3")
         .shows("taken as");
-    explorer.keys(" uuuuuuu");
+    explorer.keys(" uuuuuuuu");
     assert_eq!(explorer.shell.scenario(), &Scenario::default());
 }
 

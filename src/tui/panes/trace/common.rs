@@ -7,7 +7,6 @@ use strum::VariantArray;
 use super::playhead::Playhead;
 use crate::fault::Result;
 use crate::queries::failing_event::FailingEventQuery;
-use crate::queries::strategies::short_name;
 use crate::scenario::{EventChoice, Scenario, Workspace};
 use crate::tui::change::{Change, News, Task, TaskKind};
 use crate::tui::cursor::cycle;
@@ -20,11 +19,11 @@ use crate::words::knowledge::Eyes;
 pub const RUN_VIEW: &str = "run";
 pub const PLAY_VIEW: &str = "play";
 
-const NEW_EVENT: Action = Action::new("new_event", "n");
+pub const NEW_EVENT: Action = Action::new("new_event", "n");
 const FIND_FAILURE: Action = Action::new("find_failure", "f");
 const PLAY: Action = Action::new("play", "p");
 const EYES: Action = Action::new("eyes", "w");
-const ADVERSARY: Action = Action::new("adversary", "g");
+pub const ADVERSARY: Action = Action::new("adversary", "g");
 
 pub const KEYS: KeyGroup = KeyGroup {
     title: "Trace",
@@ -68,10 +67,32 @@ pub fn act(action: Action, playhead: &Shared<Playhead>, scenario: &Scenario) -> 
             playhead.change(|playhead| playhead.eyes = cycle(Eyes::VARIANTS, &playhead.eyes, 1));
             Change::Show(RUN_VIEW)
         }
-        ADVERSARY => Change::Show(PLAY_VIEW),
+        ADVERSARY => return Ok(start_game(scenario)),
         _ => return Ok(Reply::Unused),
     };
     Ok(change.into())
+}
+
+/// Goes to the game, with states that the user has not seen. An Event of the user's own stays.
+fn start_game(scenario: &Scenario) -> Reply {
+    let round = match scenario.event {
+        EventChoice::Drawn(_) => dealt(&scenario.with_a_liar()),
+        EventChoice::Given(_) => scenario.with_a_liar(),
+    };
+    Reply::Used(vec![
+        Change::Show(PLAY_VIEW),
+        Change::Scenario(Box::new(round)),
+    ])
+}
+
+/// The scenario on its next Event, without a move that was made for this one.
+pub fn dealt(scenario: &Scenario) -> Scenario {
+    let mut next = scenario.clone();
+    next.event = EventChoice::Drawn(scenario.next_event());
+    if next.strategy.party().is_some() {
+        next.strategy = Strategy::Optimal;
+    }
+    next
 }
 
 fn go_to_event(scenario: &Scenario, index: u64) -> Change {
@@ -91,9 +112,15 @@ fn show_failure(_: &FailingEventQuery, index: u64, workspace: &Workspace) -> Res
 pub fn caption(scenario: &Scenario, strategy: Option<&Strategy>) -> String {
     let mut parts = vec![words::configuration(scenario.faulty).to_owned()];
     if scenario.faulty != Faulty::None {
-        parts.extend(strategy.map(short_name));
+        parts.extend(strategy.map(words::short_name));
     }
-    parts.push(format!("bit {}", u8::from(scenario.data_bit)));
+    parts.push(caption_of_states(scenario));
+    parts.join(" · ")
+}
+
+/// The data bit, the Event and its source.
+pub fn caption_of_states(scenario: &Scenario) -> String {
+    let mut parts = vec![format!("bit {}", u8::from(scenario.data_bit))];
     parts.push(match scenario.event {
         EventChoice::Drawn(index) => format!("Event #{index}"),
         EventChoice::Given(_) => "given Event".into(),

@@ -2,11 +2,9 @@
 
 mod common;
 mod domain;
-mod draft;
-mod event_table;
+mod game;
 mod landscape;
 mod layout;
-mod play;
 mod playhead;
 mod run;
 mod scene;
@@ -25,6 +23,6 @@ pub fn views() -> Vec<Box<dyn View>> {
         Box::new(landscape::LandscapeView::new(&playhead)),
         Box::new(domain::DomainView::new(&playhead)),
         Box::new(truth::TruthView::new(&playhead)),
-        Box::new(play::PlayView::new(&playhead)),
+        Box::new(game::GameView::new(&playhead)),
     ]
 }

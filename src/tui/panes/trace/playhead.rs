@@ -16,6 +16,8 @@ pub struct Playhead {
     pub step: usize,
     pub eyes: Eyes,
     motion: Option<Motion>,
+    /// Whether each step's motion leads straight into the next one's.
+    is_hurried: bool,
     /// When the next step comes by itself, if the run is playing.
     next_step_at: Option<Instant>,
 }
@@ -51,6 +53,13 @@ impl Playhead {
         if is_next {
             self.start_motion();
         }
+    }
+
+    /// Shows all steps from this one on in one motion.
+    pub fn hurry_from(&mut self, step: usize) {
+        *self = Self::still_at(step, self.eyes);
+        self.is_hurried = true;
+        self.start_motion();
     }
 
     pub fn start_motion(&mut self) {
@@ -92,6 +101,9 @@ impl Playhead {
         match self.motion {
             Some(motion) => self.motion = Motion::at(motion.frame + 1),
             None => self.play_from(self.step + 1),
+        }
+        if self.is_hurried && self.motion.is_none() && self.step < LAST_STEP {
+            self.hurry_from(self.step + 1);
         }
     }
 }

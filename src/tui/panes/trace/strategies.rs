@@ -175,7 +175,13 @@ impl View for StrategiesView {
     }
 
     fn caption(&self, context: Context) -> String {
-        common::caption(context.scenario(), Some(&context.scenario().strategy))
+        let legend = Prospect::ALL
+            .map(|prospect| format!("{} {}", sign_of_prospect(prospect).text, prospect.name()));
+        format!(
+            "{} · {}",
+            legend.join("  "),
+            common::caption_of_states(context.scenario())
+        )
     }
 
     fn draw(&self, _: Context, canvas: &mut Canvas) {
@@ -276,28 +282,12 @@ fn draw_header(shown: &Answered<StrategiesQuery>, columns: &Columns, canvas: &mu
     let channels: Vec<Channel> = Channel::sent_by(scenario.faulty).collect();
     for (place, channel) in (0..).zip(&channels) {
         let x = place * proofs.width() / channels.len() as i32;
-        let end = proofs.put(
+        proofs.put(
             x,
             0,
-            &format!("to {} ", party(channel.receiver())),
+            &format!("proof for {}", party(channel.receiver())),
             Role::Dim,
         );
-        let meanings = [
-            (Prospect::Sure, "sure"),
-            (Prospect::Guess, "guess"),
-            (Prospect::Doomed, "doomed"),
-        ];
-        // With two proofs, the legend is shared out between them.
-        let share = match (channels.len(), place) {
-            (1, _) => &meanings[..],
-            (_, 0) => &meanings[..1],
-            _ => &meanings[1..2],
-        };
-        let mut x = end + 1;
-        for &(prospect, meaning) in share {
-            x = sign_of_prospect(prospect).draw(&mut proofs, x, 0);
-            x = proofs.put(x + 1, 0, meaning, Role::Dim) + 2;
-        }
     }
     if let Some(odds) = shown.answer.first().and_then(|tried| tried.odds) {
         let title = match odds.estimated_from {

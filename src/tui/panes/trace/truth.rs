@@ -46,7 +46,7 @@ const WORDS_HEIGHT: u16 = 5;
 
 const EXPLANATION: &str = "✓ is allowed. If S is honest, each honest receiver must decide its \
     bit. If S lies, the receivers must not differ. This protocol gives only weak broadcast, in \
-    which they may then abort (⊥); broadcast takes several runs of it.";
+    which they may then abort (⊥). Broadcast is built from it.";
 
 pub struct TruthView {
     playhead: Shared<Playhead>,

@@ -1,0 +1,196 @@
+//! The liar's choices as a list: how many states of each kind go into each proof.
+//!
+//! States of one kind look the same to the liar, so there is nothing more to choose.
+
+use qbyz::adversary::{Class, CountList, Move};
+use qbyz::protocol::{Event, Faulty, Message};
+use ratatui::layout::Constraint::{Length, Max};
+
+use super::draft::messages;
+use crate::queries::strategies::count_by_class;
+use crate::scenario::Scenario;
+use crate::tui::panes::trace::strip::sign_of_prospect;
+use crate::tui::theme::Role;
+use crate::tui::widgets::gauge::Gauge;
+use crate::tui::widgets::{Canvas, ClickTarget, Text, prose};
+use crate::words::knowledge::Channel;
+use crate::words::proofs::Prospect;
+use crate::words::{decision, party};
+
+const FIGURES_WIDTH: u16 = 15;
+const PICTURE_WIDTH: u16 = 50;
+
+/// One line of the list.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub struct Choice {
+    pub channel: Channel,
+    pub class: Class,
+}
+
+/// The kinds of state that the liar can tell apart. R0's fourth exists only under noise.
+pub fn classes(scenario: &Scenario) -> &'static [Class] {
+    match Class::of_party(scenario.faulty) {
+        [ideal @ .., Class::Leaked] if scenario.source.is_ideal() => ideal,
+        all => all,
+    }
+}
+
+/// Every line, from the top.
+pub fn choices(scenario: &Scenario) -> Vec<Choice> {
+    let mut choices = Vec::new();
+    for channel in Channel::sent_by(scenario.faulty) {
+        choices.extend(
+            classes(scenario)
+                .iter()
+                .map(|&class| Choice { channel, class }),
+        );
+    }
+    choices
+}
+
+/// The lines, and a heading for each proof.
+pub fn height(scenario: &Scenario) -> u16 {
+    (choices(scenario).len() + Channel::sent_by(scenario.faulty).count()) as u16
+}
+
+/// A move in the making.
+pub struct Hand<'a> {
+    pub scenario: &'a Scenario,
+    pub event: &'a Event,
+    pub held: CountList,
+    pub played: &'a Move,
+    /// The least length of a proof.
+    pub t: u32,
+    /// The place of the cursor among the choices.
+    pub cursor: usize,
+}
+
+impl Hand<'_> {
+    pub fn draw(&self, canvas: &mut Canvas) {
+        let mut y = 0;
+        let mut place = 0;
+        for (channel, message) in messages(self.played) {
+            self.draw_heading(channel, message, &mut canvas.line(y));
+            y += 1;
+            let listed = count_by_class(self.scenario, self.event, &message.check_set);
+            for &class in classes(self.scenario) {
+                let mut line = canvas.line(y);
+                line.hit(ClickTarget::Item(place));
+                self.draw_choice(
+                    class,
+                    message,
+                    listed[class.index()],
+                    place == self.cursor,
+                    &mut line,
+                );
+                y += 1;
+                place += 1;
+            }
+        }
+    }
+
+    fn draw_heading(&self, channel: Channel, message: &Message, line: &mut Canvas) {
+        let [words, figures, picture] =
+            line.columns([Length(44), Length(FIGURES_WIDTH), Max(PICTURE_WIDTH)]);
+        let text = format!(
+            "You tell {} \"{}\", with a proof of",
+            party(channel.receiver()),
+            decision(message.bit)
+        );
+        prose::draw(&mut line.at(words), 0, &text);
+        let length = message.check_set.length();
+        let (role, remark) = match self.t.saturating_sub(length) {
+            0 => (Role::Good, format!("{length} ✓")),
+            lacking => (Role::Bad, format!("{lacking} short ✗")),
+        };
+        let gauge = Gauge {
+            value: length,
+            limit: self.t,
+            letter: 'T',
+            role,
+        };
+        gauge.draw(&mut line.at(picture));
+        let mut figures = line.at(figures);
+        figures.put_right(figures.width() - 2, 0, &remark, role);
+    }
+
+    fn draw_choice(
+        &self,
+        class: Class,
+        message: &Message,
+        listed: u32,
+        is_chosen: bool,
+        line: &mut Canvas,
+    ) {
+        let [name, meaning, figures, picture] = line.columns([
+            Length(27),
+            Length(17),
+            Length(FIGURES_WIDTH),
+            Max(PICTURE_WIDTH),
+        ]);
+        let data_bit = self.scenario.data_bit;
+        let claims_data_bit = message.bit != Some(!data_bit);
+        let role = if is_chosen { Role::Focus } else { Role::Text };
+        let mut name = line.at(name);
+        Text::pointer(is_chosen, role).draw(&mut name, 0, 0);
+        name.put(2, 0, &what_was_seen(class, data_bit), role);
+        line.at(meaning)
+            .put(0, 0, self.outlook(class, claims_data_bit), Role::Dim);
+
+        let held = self.held.size(class);
+        let sign = sign_of_prospect(Prospect::of(class, claims_data_bit));
+        let mut picture = line.at(picture);
+        // The largest kind, R0's, has about half the states.
+        let signs_for_one =
+            (f64::from(picture.width()) / (0.6 * f64::from(self.scenario.m))).min(1.0);
+        let signs = |states: u32| (f64::from(states) * signs_for_one).ceil() as i32;
+        picture.part(0, 0, signs(held), 1).fill('○', Role::Border);
+        picture.put(
+            0,
+            0,
+            &sign
+                .text
+                .repeat(signs(listed).min(picture.width()) as usize),
+            sign.role,
+        );
+
+        let mut figures = line.at(figures);
+        let text = format!(" {listed} of {held}");
+        let role = if is_chosen {
+            Role::Selected
+        } else {
+            Role::Text
+        };
+        figures.put_right(figures.width() - 2, 0, &text, role);
+    }
+
+    /// What the liar can expect of such a state at the receiver.
+    fn outlook(&self, class: Class, claims_data_bit: bool) -> &'static str {
+        let is_ideal = self.scenario.source.is_ideal();
+        match (Prospect::of(class, claims_data_bit), is_ideal) {
+            (Prospect::Sure, true) => "sure to match",
+            (Prospect::Sure, false) => "should match",
+            (Prospect::Doomed, true) => "sure to mismatch",
+            (Prospect::Doomed, false) => "should mismatch",
+            (Prospect::Guess, false) => "a guess",
+            (Prospect::Guess, true) if self.scenario.faulty == Faulty::S => "a guess: 1 in 2",
+            (Prospect::Guess, true) if claims_data_bit => "a guess: 1 in 3",
+            (Prospect::Guess, true) => "a guess: 2 in 3",
+        }
+    }
+}
+
+/// How the liar knows a state of this class.
+fn what_was_seen(class: Class, data_bit: bool) -> String {
+    let bit = u8::from(data_bit);
+    let other = 1 - bit;
+    match class {
+        Class::Data => format!("you saw {bit}{bit}"),
+        Class::Mixed => "you saw 01 or 10".into(),
+        Class::Other => format!("you saw {other}{other}"),
+        Class::Vouched => format!("you saw {other}, S listed it"),
+        Class::Safe => format!("you saw {other}, not listed"),
+        Class::Risky => format!("you saw {bit}, not listed"),
+        Class::Leaked => format!("you saw {bit}, S listed it"),
+    }
+}

@@ -1,0 +1,9 @@
+//! The game: the user is the liar, and sees only what the liar sees.
+
+mod draft;
+mod hand;
+mod outcome;
+mod score;
+mod view;
+
+pub use view::GameView;

@@ -1,0 +1,55 @@
+//! How the user has fared, against what the best move would have won.
+
+use qbyz::adversary::Odds;
+
+use crate::tui::theme::Role;
+use crate::tui::widgets::Canvas;
+
+/// The latest rounds that are shown one by one.
+const MOST_SHOWN: usize = 8;
+
+#[derive(Default)]
+pub struct Score {
+    rounds: Vec<Round>,
+}
+
+struct Round {
+    is_won: bool,
+    /// The odds of the best move on that round's states.
+    best: Odds,
+}
+
+impl Score {
+    pub fn add(&mut self, is_won: bool, best: Odds) {
+        self.rounds.push(Round { is_won, best });
+    }
+
+    /// `✓✗✗ won 1 of 3; best play expects 1.25`. The expectation is the sum of the odds.
+    pub fn draw(&self, x: i32, line: &mut Canvas) {
+        if self.rounds.is_empty() {
+            line.put(x, 0, "No round has been scored yet.", Role::Dim);
+            return;
+        }
+        let mut x = x;
+        for round in &self.rounds[self.rounds.len().saturating_sub(MOST_SHOWN)..] {
+            x = match round.is_won {
+                true => line.put(x, 0, "✓", Role::Good),
+                false => line.put(x, 0, "✗", Role::Bad),
+            };
+        }
+        let won = self.rounds.iter().filter(|round| round.is_won).count();
+        let expected: f64 = self
+            .rounds
+            .iter()
+            .map(|round| round.best.probability.value())
+            .sum();
+        let is_estimate = self
+            .rounds
+            .iter()
+            .any(|round| round.best.estimated_from.is_some());
+        let about = if is_estimate { "≈ " } else { "" };
+        let own = format!(" won {won} of {}", self.rounds.len());
+        let best = format!("; best play expects {about}{expected:.2}");
+        line.spans(x, 0, &[(&own, Role::Strong), (&best, Role::Text)]);
+    }
+}

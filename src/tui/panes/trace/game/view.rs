@@ -1,0 +1,494 @@
+//! A round of the game, from the deal to the reveal.
+//!
+//! The round is on the scenario's Event. Sending makes the user's move the scenario's strategy, so
+//! a round is over for just as long as the two are the same.
+
+use std::collections::HashSet;
+use std::time::Instant;
+
+use qbyz::Control;
+use qbyz::adversary::Strategy;
+use qbyz::protocol::Faulty;
+
+use super::draft::{Draft, Resize};
+use super::hand::{self, Choice, Hand};
+use super::outcome;
+use super::score::Score;
+use crate::fault::Result;
+use crate::queries::trace::{TraceQuery, TracedRun};
+use crate::queries::{CommandLine, Query};
+use crate::report::Export;
+use crate::scenario::{EventChoice, Scenario};
+use crate::session::stored::{TraceView, ViewName, Views};
+use crate::tui::change::{Change, News};
+use crate::tui::cursor::{FAR, list_step, moved, within, wrapped};
+use crate::tui::jobs::{Jobs, Need, Slot, Status, Visibility};
+use crate::tui::keys::{Action, Binding, KeyGroup, global};
+use crate::tui::panes::trace::common::{self, ADVERSARY, NEW_EVENT, PLAY_VIEW, RUN_VIEW};
+use crate::tui::panes::trace::layout::{self, Zoom};
+use crate::tui::panes::trace::playhead::Playhead;
+use crate::tui::panes::trace::scene::Scene;
+use crate::tui::panes::trace::strip::{self, Strip};
+use crate::tui::theme::Role;
+use crate::tui::view::{Context, Reaction, Reply, Shared, View, finished};
+use crate::tui::widgets::{Canvas, Click, Spare, prose, stage};
+use crate::words::knowledge::{Eyes, LAST_STEP, step};
+use crate::words::{self, count};
+
+/// The numbers of states that the key for the level goes through.
+const LEVELS: [u32; 4] = [12, 30, 100, 280];
+const AIM_HEIGHT: u16 = 3;
+/// A stage whose receivers have one line each.
+const LOW_STAGE: u16 = 6;
+
+const FILL: Action = Action::new("fill", "*");
+const MESSAGE: Action = Action::new("message", "t");
+const CLAIM: Action = Action::new("claim", "c");
+const OPTIMAL: Action = Action::new("optimal", "o");
+const CLEAR: Action = Action::new("clear", "0");
+const LEVEL: Action = Action::new("level", "m");
+
+const KEYS: KeyGroup = KeyGroup {
+    title: "Trace: play",
+    bindings: &[
+        Binding::new(
+            &[Action::UP, Action::DOWN, Action::LEFT, Action::RIGHT],
+            "choose a kind of state; put one fewer or more of it in the proof",
+        )
+        .hint("pick"),
+        Binding::new(&[Action::LESS, Action::MORE, Action::STEP], "the same"),
+        Binding::new(&[Action::FAR_LEFT, Action::FAR_RIGHT], "ten fewer or more"),
+        Binding::new(&[FILL], "fill the proof up to T with that kind").hint("fill"),
+        Binding::new(&[Action::ACCEPT], "send; after that, deal the next round").hint("send"),
+        Binding::new(&[global::FAULTY], "be the other liar").hint("swap"),
+        Binding::new(&[LEVEL], "play with 12, 30, 100 or 280 states").hint("level"),
+        Binding::new(
+            &[OPTIMAL],
+            "show the best move; the round then does not count",
+        )
+        .hint("best move"),
+        Binding::new(&[NEW_EVENT, ADVERSARY], "deal the next round"),
+        Binding::new(&[CLEAR], "empty the proofs"),
+        Binding::new(&[CLAIM], "claim the other bit with this proof"),
+        Binding::new(&[MESSAGE], "go to the other proof of S"),
+    ],
+};
+
+pub struct GameView {
+    /// That of the other views, for the keys that lead to them.
+    playhead: Shared<Playhead>,
+    /// How far the end of the round has been shown.
+    reveal: Playhead,
+    draft: Draft,
+    cursor: Cursor,
+    score: Score,
+    /// The Events whose hidden bits or best move the user has seen. They are for practice only.
+    seen: HashSet<Deal>,
+    /// The run with the user's move.
+    own: Slot<TraceQuery>,
+    /// The run with the optimal move. It also brings the Event, which no edit changes.
+    best: Slot<TraceQuery>,
+}
+
+/// A line of the list, by the places of its proof and of its kind of state.
+#[derive(Clone, Copy, Default)]
+struct Cursor {
+    proof: usize,
+    class: usize,
+}
+
+impl Cursor {
+    fn place(self, scenario: &Scenario) -> usize {
+        let classes = hand::classes(scenario).len();
+        let proofs = hand::choices(scenario).len() / classes;
+        within(self.proof, proofs) * classes + within(self.class, classes)
+    }
+
+    fn at(place: usize, scenario: &Scenario) -> Self {
+        let classes = hand::classes(scenario).len();
+        Self {
+            proof: place / classes,
+            class: place % classes,
+        }
+    }
+}
+
+/// Which drawn Event a round is on. It has the same first states for any m.
+#[derive(PartialEq, Eq, Hash)]
+struct Deal {
+    seed: u64,
+    index: u64,
+}
+
+impl Deal {
+    fn of(scenario: &Scenario) -> Option<Self> {
+        match scenario.event {
+            EventChoice::Drawn(index) => Some(Self {
+                seed: scenario.seed,
+                index,
+            }),
+            EventChoice::Given(_) => None,
+        }
+    }
+}
+
+fn own_query(draft: &Draft, scenario: &Scenario) -> TraceQuery {
+    TraceQuery::new(&draft.put_into(scenario), Eyes::All)
+}
+
+fn best_query(scenario: &Scenario) -> TraceQuery {
+    TraceQuery::new(&scenario.with_strategy(Strategy::Optimal), Eyes::All)
+}
+
+/// The worker's answer if it is complete. A key in a burst cannot wait for that.
+fn answer_now(slot: &Slot<TraceQuery>, query: &TraceQuery) -> Result<TracedRun> {
+    match slot.answer_to(query) {
+        Some(traced) if traced.odds.is_some() => Ok(traced.clone()),
+        _ => query.answer(&Control::default()),
+    }
+}
+
+// Playing.
+impl GameView {
+    pub fn new(playhead: &Shared<Playhead>) -> Self {
+        Self {
+            playhead: playhead.clone(),
+            reveal: Playhead::still_at(LAST_STEP, Eyes::All),
+            draft: Draft::default(),
+            cursor: Cursor::default(),
+            score: Score::default(),
+            seen: HashSet::new(),
+            own: Slot::default(),
+            best: Slot::default(),
+        }
+    }
+
+    fn is_over(&self, scenario: &Scenario) -> bool {
+        matches!(&scenario.strategy, Strategy::Move(sent) if *sent == self.draft.played(scenario))
+    }
+
+    fn counts(&self, scenario: &Scenario) -> bool {
+        Deal::of(scenario).is_some_and(|deal| !self.seen.contains(&deal))
+    }
+
+    fn choice(&self, scenario: &Scenario) -> Choice {
+        hand::choices(scenario)[self.cursor.place(scenario)]
+    }
+
+    fn resize(&mut self, scenario: &Scenario, resize: Resize) -> Result<()> {
+        let event = match self.best.answer_to(&best_query(scenario)) {
+            Some(best) => best.event.clone(),
+            None => scenario.draw_event()?,
+        };
+        let Choice { channel, class } = self.choice(scenario);
+        self.draft.resize(scenario, &event, channel, class, resize)
+    }
+
+    fn take_best_move(&mut self, scenario: &Scenario) -> Result<()> {
+        self.draft.played = answer_now(&self.best, &best_query(scenario))?.run.played();
+        self.seen.extend(Deal::of(scenario));
+        Ok(())
+    }
+
+    fn send(&mut self, scenario: &Scenario) -> Result<Reply> {
+        if self.counts(scenario) {
+            let own = answer_now(&self.own, &own_query(&self.draft, scenario))?;
+            if let Some(odds) = answer_now(&self.best, &best_query(scenario))?.odds {
+                self.score.add(own.run.trace.failure, odds);
+            }
+        }
+        self.seen.extend(Deal::of(scenario));
+        self.reveal.hurry_from(self.choice(scenario).channel.step());
+        Ok(Change::Scenario(Box::new(self.draft.put_into(scenario))).into())
+    }
+
+    /// Handles the keys that change the move.
+    fn edit(&mut self, action: Action, scenario: &Scenario) -> Result<Reply> {
+        let place = self.cursor.place(scenario);
+        let lines = hand::choices(scenario).len();
+        if let Some(steps) = list_step(action) {
+            self.cursor = Cursor::at(moved(place, steps, lines), scenario);
+            return Ok(Reply::DONE);
+        }
+        match action {
+            Action::RIGHT | Action::MORE | Action::STEP => {
+                self.resize(scenario, Resize::More(1))?
+            }
+            Action::LEFT | Action::LESS => self.resize(scenario, Resize::Fewer(1))?,
+            Action::FAR_RIGHT => self.resize(scenario, Resize::More(FAR as u32))?,
+            Action::FAR_LEFT => self.resize(scenario, Resize::Fewer(FAR as u32))?,
+            FILL => self.resize(scenario, Resize::FillUp)?,
+            MESSAGE => {
+                let other = wrapped(place, hand::classes(scenario).len() as isize, lines);
+                self.cursor = Cursor::at(other, scenario);
+            }
+            CLAIM => self
+                .draft
+                .flip_bit(scenario, self.choice(scenario).channel)?,
+            OPTIMAL => self.take_best_move(scenario)?,
+            CLEAR => self.draft.played = None,
+            Action::ACCEPT => return self.send(scenario),
+            _ => return common::act(action, &self.playhead, scenario),
+        }
+        Ok(Reply::DONE)
+    }
+}
+
+// Drawing.
+impl GameView {
+    fn draw_choosing(&self, scenario: &Scenario, best: &TracedRun, canvas: &mut Canvas) {
+        let list_height = hand::height(scenario);
+        let mut spare = Spare::of(canvas, list_height + 1 + strip::HEIGHT);
+        let aim_height = spare.take_up_to(AIM_HEIGHT);
+        let score_height = spare.take(1, 0);
+        let stage_height = match spare.take(LOW_STAGE, 0) {
+            0 => 0,
+            low => low + spare.take(stage::HEIGHT - low, 0),
+        };
+        let [stage, aim, list, odds, strip, score] = canvas.spread([
+            stage_height,
+            aim_height,
+            list_height,
+            1,
+            strip::HEIGHT,
+            score_height,
+        ]);
+
+        let played = self.draft.played(scenario);
+        let own = self
+            .own
+            .latest()
+            .filter(|own| own.query.scenario.same_view(scenario));
+        if let Some(own) = own {
+            let (eyes, before, sent_at) = match scenario.faulty {
+                Faulty::S => (Eyes::S, step::SEND, step::SEND),
+                _ => (Eyes::R0, step::CHECK, step::RELAY),
+            };
+            let scene = Scene {
+                eyes,
+                step: sent_at,
+                ..scene_of(&own.answer, &own.query.scenario)
+            };
+            Strip::new(scene).draw(&mut canvas.at(strip).padded(1));
+            // A low stage has no room for a message between the receivers.
+            let step = if stage_height < stage::HEIGHT {
+                before
+            } else {
+                sent_at
+            };
+            Scene { step, ..scene }.draw(&mut canvas.at(stage));
+        }
+
+        let mut canvas = canvas.padded(1);
+        draw_aim(scenario, best, &mut canvas.at(aim));
+        if let Some(held) = best.count_list {
+            let hand = Hand {
+                scenario,
+                event: &best.event,
+                held,
+                played: &played,
+                t: best.run.trace.thresholds.t(),
+                cursor: self.cursor.place(scenario),
+            };
+            hand.draw(&mut canvas.at(list));
+        }
+        let own_odds = self.own.current().and_then(|own| own.answer.odds);
+        let figure = own_odds.map_or("…".into(), words::odds);
+        canvas
+            .at(odds)
+            .figures(0, 0, &[("Your odds with this move:", figure)]);
+        if self.counts(scenario) {
+            self.score.draw(0, &mut canvas.at(score));
+        } else {
+            let text =
+                format!("you have seen these states. {NEW_EVENT} deals a round that counts.");
+            prose::draw_with_lead(&mut canvas.at(score), 0, ("Practice:", Role::Warn), &text);
+        }
+    }
+
+    fn draw_reveal(&self, scenario: &Scenario, best: &TracedRun, canvas: &mut Canvas) {
+        let Some(own) = self.own.answer_to(&own_query(&self.draft, scenario)) else {
+            return;
+        };
+        let scene = Scene {
+            step: self.reveal.step,
+            progress: self.reveal.progress(),
+            ..scene_of(own, scenario)
+        };
+        let mut words = layout::draw(scene, Zoom::Fixed, layout::WORDS_HEIGHT, canvas);
+        if !scene.is_past(LAST_STEP) {
+            return;
+        }
+        let y = outcome::draw(scenario, own, best, &mut words);
+        let mut line = words.line(y.min(words.height() - 1));
+        line.clear();
+        let end = line.put(0, 0, &Action::ACCEPT.to_string(), Role::Key);
+        let end = line.put(end, 0, " deals again.  ", Role::Text);
+        self.score.draw(end, &mut line);
+    }
+}
+
+impl View for GameView {
+    fn name(&self) -> &'static str {
+        PLAY_VIEW
+    }
+
+    fn keys(&self) -> &'static [&'static KeyGroup] {
+        &[&KEYS, &common::KEYS]
+    }
+
+    fn sync(&mut self, context: Context, jobs: &mut Jobs) {
+        let scenario = &context.scenario().with_a_liar();
+        if jobs.visibility == Visibility::Covered {
+            self.seen.extend(Deal::of(scenario));
+        }
+        if !context.manner.has_motion {
+            self.reveal = Playhead::still_at(LAST_STEP, Eyes::All);
+        }
+        let draft = &self.draft;
+        self.own
+            .sync(jobs, Need::OnceShown, || Ok(own_query(draft, scenario)));
+        self.best
+            .sync(jobs, Need::OnceShown, || Ok(best_query(scenario)));
+    }
+
+    fn status(&self) -> Status {
+        self.best.status()
+    }
+
+    fn caption(&self, context: Context) -> String {
+        common::caption(&context.scenario().with_a_liar(), None)
+    }
+
+    fn draw(&self, context: Context, canvas: &mut Canvas) {
+        let scenario = &context.scenario().with_a_liar();
+        // The draft belongs to the current scenario, and a stale Event may not have its rows.
+        let Some(best) = self
+            .best
+            .latest()
+            .filter(|best| best.query.scenario.same_view(scenario))
+        else {
+            return;
+        };
+        if self.is_over(scenario) {
+            self.draw_reveal(scenario, &best.answer, canvas);
+        } else {
+            self.draw_choosing(scenario, &best.answer, canvas);
+        }
+    }
+
+    fn act(&mut self, action: Action, context: Context) -> Result<Reply> {
+        let scenario = &context.scenario().with_a_liar();
+        let mut next = common::dealt(scenario);
+        match action {
+            NEW_EVENT | ADVERSARY => {}
+            global::FAULTY if scenario.faulty == Faulty::S => next.faulty = Faulty::R0,
+            global::FAULTY => next.faulty = Faulty::S,
+            LEVEL => {
+                next.m = LEVELS
+                    .into_iter()
+                    .find(|&m| m > scenario.m)
+                    .unwrap_or(LEVELS[0])
+            }
+            _ if !self.is_over(scenario) => return self.edit(action, scenario),
+            Action::ACCEPT | Action::STEP if self.reveal.next_tick().is_some() => {
+                self.reveal = Playhead::still_at(LAST_STEP, Eyes::All);
+                return Ok(Reply::DONE);
+            }
+            Action::ACCEPT | Action::STEP => {}
+            _ if KEYS.actions().any(|own| own == action) => return Ok(Reply::DONE),
+            _ => return common::act(action, &self.playhead, scenario),
+        }
+        Ok(Change::Scenario(Box::new(next)).into())
+    }
+
+    fn click(&mut self, click: Click, context: Context) -> Result<Reply> {
+        if let Click::Item(place) = click {
+            self.cursor = Cursor::at(place, &context.scenario().with_a_liar());
+        }
+        Ok(Reply::DONE)
+    }
+
+    fn export(&self, _: Context) -> Result<Export> {
+        let own = finished(self.own.current())?;
+        Ok(own.query.records_of_rows(&own.answer).into())
+    }
+
+    fn command(&self, context: Context) -> Result<CommandLine> {
+        Ok(own_query(&self.draft, &context.scenario().with_a_liar()).command())
+    }
+
+    fn on_new_scenario(&mut self, old: &Scenario, new: &Scenario) {
+        if !new.with_a_liar().same_view(&old.with_a_liar()) {
+            self.draft.played = None;
+            self.cursor = Cursor::default();
+        }
+    }
+
+    fn reaction_to(&self, news: News) -> Option<Reaction> {
+        (news == News::FailureFound).then_some(Reaction::GiveWayTo(RUN_VIEW))
+    }
+
+    fn next_tick(&self) -> Option<Instant> {
+        self.reveal.next_tick()
+    }
+
+    fn tick(&mut self) {
+        self.reveal.tick();
+    }
+
+    fn stored_name(&self) -> Option<ViewName> {
+        Some(ViewName::Trace(TraceView::Play))
+    }
+
+    fn store(&self, views: &mut Views) {
+        views.trace.message = self.cursor.proof;
+        views.trace.class = self.cursor.class;
+        views.trace.draft = self.draft.played.clone().map(Strategy::Move);
+    }
+
+    fn restore(&mut self, views: &Views) {
+        self.cursor = Cursor {
+            proof: views.trace.message,
+            class: views.trace.class,
+        };
+        self.draft.played = match &views.trace.draft {
+            Some(Strategy::Move(played)) => Some(played.clone()),
+            _ => None,
+        };
+    }
+}
+
+fn scene_of<'a>(traced: &'a TracedRun, scenario: &'a Scenario) -> Scene<'a> {
+    Scene {
+        badge: "YOU",
+        ..Scene::ended(traced, &scenario.strategy)
+    }
+}
+
+/// What the liar has to do to win.
+fn draw_aim(scenario: &Scenario, best: &TracedRun, canvas: &mut Canvas) {
+    let at = best.run.trace.thresholds;
+    let length = count(at.t(), "state");
+    let bit = u8::from(scenario.data_bit);
+    let aim = if scenario.faulty == Faulty::S {
+        let allowed = match at.e() {
+            0 => "no mismatch".into(),
+            e => format!("at most E = {}", count(e, "mismatch")),
+        };
+        format!(
+            "As S, make R0 and R1 decide different bits. Each wants a proof of T = {length} with \
+             {allowed}. Then R0 passes its proof on, and R1 gives way unless it finds Q = {} in \
+             it.",
+            count(at.q(), "mismatch")
+        )
+    } else {
+        format!(
+            "As R0, make R1 believe that S said {}, though it said {bit}. R1 gives way to a proof \
+             of T = {length} if it finds fewer than Q = {} in it.",
+            1 - bit,
+            count(at.q(), "mismatch")
+        )
+    };
+    prose::draw_with_lead(canvas, 0, ("You are the liar.", Role::Strong), &aim);
+}

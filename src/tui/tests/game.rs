@@ -1,0 +1,109 @@
+//! Playing the liar.
+
+use qbyz::Control;
+use qbyz::adversary::Strategy;
+
+use crate::tui::harness::Explorer;
+
+/// One guess for R0, filled up with sure states, and sure states for R1.
+const HIDE_A_GUESS: &str = "jlk*jjjjj*";
+
+#[test]
+fn s_wins_the_papers_example_with_one_guess() {
+    let mut explorer = Explorer::new();
+    explorer.keys("egjlk*").shows("this move: 0 exact");
+    explorer.keys("jjjjj*").shows("this move: 50.00 % exact");
+    explorer.keys("l").shows("no more states of that kind");
+    explorer
+        .keys("\n")
+        .says("YOU WON:")
+        .says("Your guess matched at R0")
+        .says("no move has better");
+    let strategy = explorer.shell.scenario().strategy.to_string();
+    assert_eq!(strategy, "0:2,4,5,6/1:1,3,8,11");
+    // The paper's example is no secret.
+    explorer.says("No round has been scored");
+}
+
+#[test]
+fn r0_is_caught_with_the_states_that_s_listed_and_learns_the_best_move() {
+    Explorer::new()
+        .keys("eag*\n")
+        .says("YOU WERE CAUGHT: R1 rejects the forged proof")
+        .says("Your odds were 0 exact. Best: 44.44 %, with 2 sure + 2 guessed for R1.");
+}
+
+#[test]
+fn nothing_on_the_screen_tells_a_lucky_guess_from_an_unlucky_one() {
+    // The two Events differ only in the receivers' bits of state 4, which S is going to guess.
+    let screens = |keys: &str| {
+        ["1010", "1001"].map(|row| {
+            let event = format!("1100,0011,1100,{row},0011,0011,0110,1100,0011,0101,1100,1001");
+            let mut explorer = Explorer::new();
+            explorer
+                .resize(120, 35)
+                .keys(&format!("e:event {event}\ng{HIDE_A_GUESS}"));
+            explorer.keys(keys).frame()
+        })
+    };
+    let [lucky, unlucky] = screens("");
+    assert_eq!(lucky, unlucky);
+    let [lucky, unlucky] = screens("\n");
+    assert_ne!(lucky, unlucky);
+}
+
+#[test]
+fn the_score_is_what_the_engine_gives_round_by_round() {
+    let mut explorer = Explorer::new();
+    explorer.keys("g");
+    let mut won = 0;
+    let mut expected = 0.0;
+    for (round, (before, play)) in (1..).zip([
+        ("m", HIDE_A_GUESS),
+        ("\n", HIDE_A_GUESS),
+        ("a", "j*j*"),
+        ("\n", "j*j*"),
+        ("m", "j*j*"),
+        ("mm", "j*j*"),
+        ("a", "jlllllk*jjjjj*"),
+    ]) {
+        explorer.keys(before).keys(play).keys("\n");
+        let scenario = explorer.shell.scenario().clone();
+        let event = scenario.draw_event().unwrap();
+        let is_won = scenario.setup().unwrap().run(&event).unwrap().trace.failure;
+        let best = scenario.with_strategy(Strategy::Optimal).setup().unwrap();
+        let odds = best.odds(&event, &best.run(&event).unwrap(), &Control::default());
+        won += u32::from(is_won);
+        expected += odds.unwrap().unwrap().probability.value();
+        explorer
+            .says(if is_won { "YOU WON" } else { "YOU WERE CAUGHT" })
+            .says(&format!(
+                "won {won} of {round}; best play expects {expected:.2}"
+            ));
+    }
+    assert_eq!(explorer.shell.scenario().m, 280);
+    assert!((1..7).contains(&won));
+}
+
+#[test]
+fn a_round_counts_only_if_the_user_has_not_seen_its_answer() {
+    let mut explorer = Explorer::new();
+    explorer.keys("").keys("g").says("No round has been scored");
+    explorer.keys("o").says("Practice:");
+    explorer.keys("n").says("No round has been scored");
+    explorer.keys("v").keys("V").says("Practice:");
+    explorer.keys("n\n").says("won 0 of 1");
+    explorer.keys("u").says("Practice:");
+    explorer.keys("\n").says("won 0 of 1");
+}
+
+#[test]
+fn the_verdict_waits_for_the_messages_unless_a_key_hurries_it() {
+    let mut explorer = Explorer::new();
+    explorer.keys(":motion on\ng\n");
+    while !explorer.screen().contains("YOU WERE CAUGHT") {
+        assert!(explorer.tick());
+    }
+    assert!(!explorer.tick());
+    explorer.keys("\n\n\n").says("won 0 of 2");
+}
