@@ -220,7 +220,10 @@ fn same_noise_at_gate_error(pair: &mut Pair) {
 }
 
 fn same_grid(pair: &mut Pair) {
-    assert_eq!(pair.exported, pair.printed_records());
+    assert_eq!(pair.exported.len(), pair.printed_records().len());
+    for (cell, printed) in pair.exported.iter().zip(pair.printed_records()) {
+        assert_agree(cell, printed, &["mu", "lambda", "m_min", "proven"]);
+    }
 }
 
 fn same_cell_of_the_failure_map(pair: &mut Pair) {

@@ -69,10 +69,7 @@ impl PlaneQuery for FailureMapQuery {
     type Value = Probability;
 
     fn title(&self) -> String {
-        format!(
-            "The worst failure probability at m {}, for each μ and λ",
-            self.m
-        )
+        format!("The worst failure at m {}, for each μ and λ", self.m)
     }
 
     fn conditions(&self) -> &Conditions {
@@ -87,7 +84,8 @@ impl PlaneQuery for FailureMapQuery {
         cells.heat_map(&Heat {
             quantity: "failure",
             log10: |failure: Probability| Some(failure.log10()).filter(|log| log.is_finite()),
-            label: label_of_logarithm,
+            label: words::chance_of_logarithm,
+            figure: |_| None,
             marks_best_among_equals: false,
         })
     }
@@ -102,13 +100,5 @@ impl PlaneQuery for FailureMapQuery {
             source: self.conditions.source.clone(),
         };
         Ok(BoundsQuery::at(cell, self.m)?.command())
-    }
-}
-
-fn label_of_logarithm(log10: f64) -> String {
-    if log10 > -300.0 {
-        words::chance(Probability::new(10f64.powf(log10)))
-    } else {
-        format!("1e{log10:.0}")
     }
 }

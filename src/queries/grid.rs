@@ -90,6 +90,7 @@ impl PlaneQuery for GridQuery {
             quantity: "least m",
             log10: |least| least.map(|m| f64::from(m).log10()),
             label: |log| format!("{:.0}", 10f64.powf(log)),
+            figure: |least| least,
             marks_best_among_equals: true,
         });
         map.empty = Some(format!("no m in {}", self.grid.m()));
@@ -98,6 +99,14 @@ impl PlaneQuery for GridQuery {
 
     fn fields(&self, least: Option<u32>) -> Value {
         record! { "m_min": least }
+    }
+
+    fn columns(&self) -> Value {
+        record! {
+            "bound": self.bound.to_string(),
+            "target": self.target.value(),
+            "m_tried": self.grid.m().to_string(),
+        }
     }
 
     fn command(&self, _: CellIndex) -> Result<CommandLine> {

@@ -5,10 +5,12 @@ use qbyz::analysis::{Axis, Bound, Grid};
 use qbyz::protocol::Parameters;
 use rayon::prelude::*;
 
+use super::columns;
 use super::command_line::CommandLine;
 use super::query::{Early, Query};
 use crate::fault::Result;
-use crate::report::figure::{Cell, CellIndex, Figure, LevelLabel, Map, Picture, Scale, Unit};
+use crate::report::figure::{Cell, CellIndex, Figure, Map, Picture, Scale, Unit};
+use crate::report::levels::Levels;
 use crate::report::{Export, Value, record};
 use crate::scenario::Conditions;
 
@@ -30,6 +32,11 @@ pub trait PlaneQuery: Query<Answer = Cells<Self::Value>> {
     /// A cell's value as the fields of a record.
     fn fields(&self, value: Self::Value) -> Value;
 
+    /// What else an exported table has to name, besides the conditions.
+    fn columns(&self) -> Value {
+        record! { "bound": self.bound().to_string() }
+    }
+
     /// The subcommand that gives the whole map, or failing that the cell under the cursor.
     fn command(&self, cursor: CellIndex) -> Result<CommandLine>;
 
@@ -50,8 +57,9 @@ pub trait PlaneQuery: Query<Answer = Cells<Self::Value>> {
             model.describe_bound(self.bound()),
             self.conditions().label()
         );
+        let columns = columns::of_conditions(self.conditions()).and(self.columns());
         Export {
-            table: self.records(cells),
+            table: self.records(cells).with_columns(&columns),
             figure: Some(Figure {
                 picture: Picture::Map(self.map(cells)),
                 caption: model.with_caveat(&caption),
@@ -164,43 +172,29 @@ impl<T: Copy + Send + Sync> Cells<T> {
             };
             cells.push((0..self.grid.lambda().points().len()).map(cell).collect());
         }
-        Map {
-            x: scale("μ", self.grid.mu()),
-            y: scale("λ", self.grid.lambda()),
-            cells,
-            quantity: quantity.into(),
-            labels: Vec::new(),
-            is_discrete: false,
-            empty: None,
-        }
+        let x = scale("μ: the share a proof needs", self.grid.mu());
+        let y = scale(
+            "λ: the share of a relayed proof that must match",
+            self.grid.lambda(),
+        );
+        Map::new(x, y, cells, quantity)
     }
 
-    /// A map whose colours are even in the logarithm of the values, and in which less is better.
+    /// A map in which less is better.
     pub fn heat_map(&self, heat: &Heat<T>) -> Map {
-        let logs = || self.values().filter_map(heat.log10);
-        let low = logs().fold(f64::INFINITY, f64::min);
-        let high = logs().fold(f64::NEG_INFINITY, f64::max);
-        let has_best = high > low || heat.marks_best_among_equals;
+        let levels = Levels::new(self.values().filter_map(heat.log10));
+        let has_best = levels.are_several() || heat.marks_best_among_equals;
         let mut map = self.map(heat.quantity, |parameters, value| {
-            let log = value.and_then(heat.log10);
+            let level = value.and_then(heat.log10).map(|log| levels.of(log));
             Cell {
-                level: log.map(|log| (log - low) / (high - low).max(1e-9)),
+                level,
                 hatched: !parameters.is_proven(),
-                best: has_best && log == Some(low),
+                best: has_best && level == Some(0.0),
+                figure: value.and_then(heat.figure),
             }
         });
-
-        let levels: &[f64] = if high > low {
-            &[0.0, 0.25, 0.5, 0.75, 1.0]
-        } else if high == low {
-            &[0.0]
-        } else {
-            &[]
-        };
-        for &level in levels {
-            let label = (heat.label)(low + level * (high - low));
-            map.labels.push(LevelLabel { level, label });
-        }
+        map.hatched = Some("outside the theorem's region");
+        map.labels = levels.labels(heat.label);
         map
     }
 }
@@ -212,16 +206,15 @@ pub struct Heat<T> {
     pub log10: fn(T) -> Option<f64>,
     /// The label on the colour bar for such a logarithm.
     pub label: fn(f64) -> String,
+    /// What to write on a large cell.
+    pub figure: fn(T) -> Option<u32>,
     /// Whether cells count as the best when no other cell with a value is worse.
     pub marks_best_among_equals: bool,
 }
 
 fn scale(name: &str, axis: &Axis) -> Scale {
     let (low, high) = axis.ends();
-    Scale {
-        cells: Some(axis.points().len()),
-        ..Scale::new(name, Unit::Decimal, low.value(), high.value())
-    }
+    Scale::new(name, Unit::Decimal, low.value(), high.value())
 }
 
 /// The conditions of a scenario, without the μ and λ that each cell has for itself.

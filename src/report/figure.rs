@@ -91,7 +91,13 @@ impl Scale {
         if matches!(self.unit, Unit::Count | Unit::Log) {
             step = step.max(1.0);
         }
-        let first = (self.low / step - SLACK).ceil() as i64;
+        // No count is negative, even where a map reaches beyond 0.
+        let low = if self.unit == Unit::Count {
+            self.low.max(0.0)
+        } else {
+            self.low
+        };
+        let first = (low / step - SLACK).ceil() as i64;
         let last = (self.high / step + SLACK).floor() as i64;
         let tick = |index: i64| {
             let value = index as f64 * step;
@@ -198,9 +204,10 @@ pub struct Plot {
 pub struct Cell {
     /// From 0 for the best to 1 for the worst; `None` where there is no value.
     pub level: Option<f64>,
-    /// Outside the theorem's region.
     pub hatched: bool,
     pub best: bool,
+    /// Its value, to write on it where there is room.
+    pub figure: Option<u32>,
 }
 
 /// The place of a cell, from the bottom left.
@@ -229,11 +236,62 @@ pub struct Map {
     pub labels: Vec<LevelLabel>,
     /// Whether the levels are kinds, with nothing between them.
     pub is_discrete: bool,
+    pub notes: Vec<Note>,
+    /// What a hatched cell means, if there can be one.
+    pub hatched: Option<&'static str>,
     /// What an empty cell means, if there can be one.
     pub empty: Option<String>,
 }
 
+/// A few words on a map.
+#[derive(Debug, Clone, PartialEq)]
+pub struct Note {
+    pub cell: CellIndex,
+    pub text: String,
+}
+
+impl Note {
+    /// The name of an area, on the one of its cells that is nearest to its middle.
+    pub fn amid(area: &[CellIndex], text: &str) -> Option<Self> {
+        let mean = |of: fn(&CellIndex) -> usize| {
+            area.iter().map(of).sum::<usize>() as f64 / area.len() as f64
+        };
+        let column = mean(|cell| cell.column);
+        let row = mean(|cell| cell.row);
+        let distance =
+            |cell: &CellIndex| (cell.column as f64 - column).hypot(cell.row as f64 - row);
+        let &cell = area
+            .iter()
+            .min_by(|a, b| distance(a).total_cmp(&distance(b)))?;
+        Some(Self {
+            cell,
+            text: text.into(),
+        })
+    }
+}
+
 impl Map {
+    /// A map of `quantity` with no colour bar and no notes yet.
+    pub fn new(x: Scale, y: Scale, cells: Vec<Vec<Cell>>, quantity: &str) -> Self {
+        Self {
+            x: Scale {
+                cells: Some(cells.len()),
+                ..x
+            },
+            y: Scale {
+                cells: cells.first().map(Vec::len),
+                ..y
+            },
+            cells,
+            quantity: quantity.into(),
+            labels: Vec::new(),
+            is_discrete: false,
+            notes: Vec::new(),
+            hatched: None,
+            empty: None,
+        }
+    }
+
     pub fn columns(&self) -> usize {
         self.cells.len()
     }

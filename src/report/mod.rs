@@ -1,6 +1,7 @@
 //! Answers on their way out: as prose, tables, JSON, CSV, RON or SVG.
 
 pub mod figure;
+pub mod levels;
 pub mod svg;
 mod text;
 mod value;

@@ -282,3 +282,34 @@ fn in_ascii_only_a_cnots_target_is_a_plus() {
     assert_eq!(wires.matches("(+)").count(), 5, "{screen}");
     assert_eq!(wires.matches('+').count(), 5, "{screen}");
 }
+
+#[test]
+fn the_fine_grid_tells_280_from_281_in_256_colours_and_in_none() {
+    for mut explorer in [Explorer::new(), Explorer::plain()] {
+        let frame = explorer.keys("3pp").frame();
+        let screen = explorer.screen();
+        // The colour under the first such figure, and the character before it.
+        let look_of = |figure: &str| {
+            let mut lines = screen.lines().enumerate();
+            let (y, start) = lines
+                .find_map(|(y, line)| Some((y, line.split_once(figure)?.0)).filter(|_| y > 3))
+                .unwrap();
+            let cell = &frame[(start.chars().count() as u16 - 1, y as u16)];
+            (
+                frame[(start.chars().count() as u16, y as u16)].bg,
+                cell.symbol().to_owned(),
+            )
+        };
+        assert_ne!(look_of("280"), look_of("281"), "{screen}");
+    }
+}
+
+#[test]
+fn a_map_has_two_cells_to_a_character_and_fills_its_pane() {
+    let mut explorer = Explorer::new();
+    explorer.resize(120, 35).keys("3").shows("▀");
+    let heatmap = explorer.session().results.heatmap.unwrap();
+    // The field has 99 columns and 25 rows.
+    assert!((75..=99).contains(&heatmap.least_m.len()));
+    assert!((38..=50).contains(&heatmap.least_m[0].len()));
+}

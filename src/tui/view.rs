@@ -30,6 +30,8 @@ pub struct Context<'a> {
 pub struct Manner {
     /// Whether anything may move.
     pub has_motion: bool,
+    /// The pixels of a map that lie above one another in a row of characters.
+    pub pixels_in_row: i32,
 }
 
 impl<'a> Context<'a> {

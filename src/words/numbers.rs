@@ -30,6 +30,15 @@ pub fn chance(probability: Probability) -> String {
     }
 }
 
+/// The same for a decimal logarithm, which may be too small for a plain number.
+pub fn chance_of_logarithm(log10: f64) -> String {
+    if log10 > -300.0 {
+        chance(Probability::new(10f64.powf(log10)))
+    } else {
+        format!("1e{log10:.0}")
+    }
+}
+
 /// A setting such as a target or a leak, without trailing zeros: `5 %`, `1e-9`.
 pub fn share(value: f64) -> String {
     if value == 0.0 {

@@ -215,7 +215,7 @@ fn a_split_arrow_is_an_arrow_and_pasted_text_is_not_keys() {
         std::thread::sleep(Duration::from_millis(100));
         pty.send(part);
     }
-    pty.shows("λ 0.95: least");
+    pty.shows("λ 0.945: least");
 
     assert!(pty.parser.screen().bracketed_paste());
     pty.send(&pasted("q+++")).shows("not taken as keys");

@@ -318,6 +318,7 @@ impl Shell {
         let placements = self.arrangement.placements(self.size, self.areas(1).body);
         let manner = Manner {
             has_motion: self.config.motion,
+            pixels_in_row: self.palette.pixels_in_row(),
         };
         self.arrangement.place(&placements, manner);
     }

@@ -87,7 +87,7 @@ fn bad_input_is_explained_and_changes_nothing() {
 fn keys_adopt_results_for_all_panes_and_undo_takes_them_back() {
     let mut explorer = Explorer::new();
     explorer.keys("gf").shows("THE LIAR WINS");
-    explorer.keys("3kk").keys("\n").shows("λ 0.96");
+    explorer.keys("3kkkk").keys("\n").shows("λ 0.96");
     explorer.keys("uU").shows("λ 0.96");
     explorer.keys(":target 1%\n*").shows("m 453");
     explorer
@@ -118,7 +118,7 @@ fn the_mouse_chooses_panes_views_and_cells_until_it_is_off() {
         .mouse(MouseEventKind::ScrollDown, 5, 5)
         .shows("o blocks");
     explorer.mouse(CLICK, 28, 0).shows("[3 Heatmap]");
-    explorer.mouse(CLICK, 8, 3).shows("μ 0.22, λ 0.99");
+    explorer.mouse(CLICK, 8, 4).shows("μ 0.22, λ 0.99");
     explorer.mouse(CLICK, 24, 1).shows("[failure]");
     explorer.keys("M").mouse(CLICK, 10, 0).shows("[3 Heatmap]");
 }

@@ -137,5 +137,6 @@ fn a_strategy_comes_with_its_idea_its_move_and_what_has_changed() {
     let mut explorer = Explorer::new();
     explorer.keys("ev").says("paper ●●●◆ 3+1 ●●●● 4");
     explorer.keys("jjjj").shows("S lies: too many guesses");
-    explorer.says("one more chance to be caught. Against few-guesses: −3 sure states, +3 guesses for R0; odds from 0 to 12.50 %.");
+    explorer.says("one more chance to be caught.");
+    explorer.says("Against few-guesses: −3 sure states, +3 guesses for R0; odds from 0 to 12.50 %");
 }

@@ -72,9 +72,18 @@ impl Ramp {
     fn of(heat: Heat) -> Option<Self> {
         let ramp = |gradient, indexed| Some(Self { gradient, indexed });
         match heat {
-            Heat::Viridis => ramp(colorous::VIRIDIS, &[226, 190, 149, 77, 71, 36, 30, 24, 54]),
-            Heat::Cividis => ramp(colorous::CIVIDIS, &[227, 185, 143, 102, 60, 238, 17]),
-            Heat::Magma => ramp(colorous::MAGMA, &[230, 216, 209, 168, 126, 90, 53, 16]),
+            Heat::Viridis => ramp(
+                colorous::VIRIDIS,
+                &[226, 184, 148, 113, 77, 71, 36, 30, 24, 54, 53],
+            ),
+            Heat::Cividis => ramp(
+                colorous::CIVIDIS,
+                &[227, 185, 143, 246, 102, 242, 240, 238, 17],
+            ),
+            Heat::Magma => ramp(
+                colorous::MAGMA,
+                &[230, 222, 216, 209, 203, 168, 126, 90, 53, 16],
+            ),
             Heat::Glyphs => None,
         }
     }

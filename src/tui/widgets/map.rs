@@ -1,57 +1,74 @@
-//! A heatmap with its axes and colour bar.
+//! A shaded map with its axes and colour bar. In colour, each character holds two pixels.
 
+use super::axes::{AXIS_HEIGHT, Field, part_at};
 use super::canvas::Canvas;
-use super::palette::Shade;
-use super::plot::{AXIS_HEIGHT, Field, part_at};
-use crate::report::figure::{CellIndex, Map};
+use crate::report::figure::{Cell, CellIndex, Map};
 use crate::tui::theme::Role;
 
 const LABELS_WIDTH: i32 = 7;
 /// The columns of the colour bar with its labels, and of the blank before it.
 const BAR_WIDTH: i32 = 12;
+/// The row for the names of the vertical axis and of the colour bar.
+const HEADING_HEIGHT: i32 = 1;
+/// The row for the legend and the name of the horizontal axis.
+const LEGEND_HEIGHT: i32 = 1;
 
-/// The most columns of cells that fit into this width.
+/// The columns of characters that the cells have within this width.
 pub fn columns_in(width: i32) -> i32 {
     width - LABELS_WIDTH - BAR_WIDTH
 }
 
 pub fn rows_in(height: i32) -> i32 {
-    height - AXIS_HEIGHT
+    height - HEADING_HEIGHT - AXIS_HEIGHT - LEGEND_HEIGHT
 }
 
-/// Draws the map with a cursor on a cell. A cell takes one character or more.
-pub fn draw(canvas: &mut Canvas, map: &Map, cursor: CellIndex) {
-    let width = columns_in(canvas.width());
-    let height = rows_in(canvas.height());
-    if width < 1 || height < 1 || map.columns() == 0 || map.rows() == 0 {
-        return;
-    }
+/// Draws the map over the whole canvas, with brackets around the cursor's cell.
+pub fn draw(canvas: &mut Canvas, map: &Map, cursor: CellIndex, legend: &str) {
     let field = Field {
         x: &map.x,
         y: &map.y,
         left: LABELS_WIDTH,
-        width: even_length(width, map.columns()),
-        height: even_length(height, map.rows()),
+        width: columns_in(canvas.width()),
+        height: rows_in(canvas.height()),
     };
+    if field.width < 1 || field.height < 1 || map.columns() == 0 || map.rows() == 0 {
+        return;
+    }
     let bar_start = field.left + field.width + 1;
-    field.draw_axes(canvas);
-    canvas.put(0, 0, &map.y.label, Role::Strong);
-    canvas.put(bar_start, field.height, &map.x.label, Role::Strong);
+    canvas.put(1, 0, &format!("↑ {}", map.y.label), Role::Text);
+    canvas.put(bar_start, 0, &map.quantity, Role::Strong);
 
-    let mut inside = field.inside(canvas);
-    draw_cells(&mut inside, map);
-    draw_marks(&mut inside, map, cursor);
+    let mut canvas = canvas.below(HEADING_HEIGHT);
+    field.draw_axes(&mut canvas);
+    let bottom = field.height + AXIS_HEIGHT;
+    let name = format!("{} →", map.x.label);
+    let start = canvas.width() - canvas.measure(&name) - 1;
+    canvas
+        .part(1, bottom, start - 2, 1)
+        .put(0, 0, legend, Role::Dim);
+    canvas.put(start.max(0), bottom, &name, Role::Text);
     draw_bar(
         &mut canvas.part(bar_start, 0, BAR_WIDTH - 1, field.height),
         map,
     );
+
+    let mut inside = field.inside(&mut canvas);
+    let picture = Picture {
+        map,
+        width: field.width,
+        height: field.height,
+        pixels_in_row: inside.palette.pixels_in_row(),
+    };
+    picture.draw_cells(&mut inside);
+    picture.draw_marks(&mut inside, cursor);
 }
 
-/// How much of `room` to use. Cells of one size keep the picture true, unless that wastes more
-/// than a third of it.
-fn even_length(room: i32, cells: usize) -> i32 {
-    let even = room - room % cells as i32;
-    if 3 * even >= 2 * room { even } else { room }
+/// A map, stretched over so many characters.
+struct Picture<'a> {
+    map: &'a Map,
+    width: i32,
+    height: i32,
+    pixels_in_row: i32,
 }
 
 /// Which of `to` equal parts holds the centre of the `index`-th of `from` equal parts.
@@ -59,60 +76,116 @@ fn rescale(index: i32, from: i32, to: i32) -> i32 {
     part_at((f64::from(index) + 0.5) / f64::from(from), to)
 }
 
-fn draw_cells(inside: &mut Canvas, map: &Map) {
-    let width = inside.width();
-    let height = inside.height();
-    let blank = Shade {
-        glyph: ' ',
-        style: inside.palette.style(Role::Border),
-    };
-    for x in 0..width {
-        let column = &map.cells[rescale(x, width, map.columns() as i32) as usize];
-        for y in 0..height {
-            let cell = column[rescale(height - 1 - y, height, map.rows() as i32) as usize];
-            let mut shade = cell
-                .level
-                .map_or(blank, |level| inside.palette.shade(level));
-            if cell.hatched && (x + y) % 3 == 0 {
-                shade.glyph = '╱';
+impl Picture<'_> {
+    /// The cell in a column of characters and a row of pixels, counted from the top.
+    fn cell_at(&self, x: i32, pixel: i32) -> Cell {
+        let pixels = self.height * self.pixels_in_row;
+        let column = rescale(x, self.width, self.map.columns() as i32);
+        let row = rescale(pixels - 1 - pixel, pixels, self.map.rows() as i32);
+        self.map.cells[column as usize][row as usize]
+    }
+
+    fn x_of(&self, cell: CellIndex) -> i32 {
+        rescale(cell.column as i32, self.map.columns() as i32, self.width)
+    }
+
+    fn y_of(&self, cell: CellIndex) -> i32 {
+        self.height - 1 - rescale(cell.row as i32, self.map.rows() as i32, self.height)
+    }
+
+    fn draw_cells(&self, inside: &mut Canvas) {
+        for x in 0..self.width {
+            for y in 0..self.height {
+                let upper = self.cell_at(x, y * self.pixels_in_row);
+                let lower = self.cell_at(x, (y + 1) * self.pixels_in_row - 1);
+                let mut shade = inside.palette.two_shades(upper.level, lower.level);
+                // Hatching takes a whole character, so it keeps off the edges between shades.
+                if upper.hatched && lower.hatched && (x + y) % 3 == 0 && !shade.is_split() {
+                    shade.glyph = '╱';
+                }
+                inside.glyph_styled(x, y, shade.glyph, shade.style);
             }
-            inside.glyph_styled(x, y, shade.glyph, shade.style);
         }
     }
-}
 
-/// Stars on the best cells, and brackets around the cursor.
-fn draw_marks(inside: &mut Canvas, map: &Map, cursor: CellIndex) {
-    let width = inside.width();
-    let height = inside.height();
-    let x_of = |cell: CellIndex| rescale(cell.column as i32, map.columns() as i32, width);
-    let y_of = |cell: CellIndex| height - 1 - rescale(cell.row as i32, map.rows() as i32, height);
-    let best_style = inside.palette.shade(0.0).style;
-    for (index, _) in map.each_cell().filter(|(_, cell)| cell.best) {
-        inside.glyph_styled(x_of(index), y_of(index), '★', best_style);
+    /// What is written on the cells, and the brackets.
+    fn draw_marks(&self, inside: &mut Canvas, cursor: CellIndex) {
+        let cell_width = self.width / self.map.columns() as i32;
+        let has_room_for = |text: &str| {
+            self.height >= self.map.rows() as i32 && cell_width >= text.chars().count() as i32
+        };
+        let mut under_cursor = 1;
+        for (index, cell) in self
+            .map
+            .each_cell()
+            .filter(|(_, cell)| cell.level.is_some())
+        {
+            let star = if cell.best { "★" } else { "" };
+            let figure = cell
+                .figure
+                .filter(|_| cell_width > 3)
+                .map(|figure| format!("{figure}{star}"));
+            let text = figure
+                .filter(|text| has_room_for(text))
+                .unwrap_or(star.into());
+            let width = self.write(inside, index, &text);
+            if index == cursor {
+                under_cursor = width.max(1);
+            }
+        }
+        for note in &self.map.notes {
+            let width = self.write(inside, note.cell, &note.text);
+            if note.cell == cursor {
+                under_cursor = width;
+            }
+        }
+        let start = self.start_of(cursor, under_cursor);
+        inside.glyph(start - 1, self.y_of(cursor), '[', Role::Strong);
+        inside.glyph(start + under_cursor, self.y_of(cursor), ']', Role::Strong);
     }
-    inside.glyph(x_of(cursor) - 1, y_of(cursor), '[', Role::Strong);
-    inside.glyph(x_of(cursor) + 1, y_of(cursor), ']', Role::Strong);
+
+    /// Where text of this width starts, to be centred on a cell and yet inside the map.
+    fn start_of(&self, cell: CellIndex, width: i32) -> i32 {
+        (self.x_of(cell) - width / 2).min(self.width - width).max(0)
+    }
+
+    /// Writes on a cell, in a colour that reads on its shade. Returns the text's width.
+    fn write(&self, inside: &mut Canvas, index: CellIndex, text: &str) -> i32 {
+        if text.is_empty() {
+            return 0;
+        }
+        let level = self.map.cells[index.column][index.row].level;
+        let style = inside.palette.two_shades(level, level).style;
+        let width = inside.measure(text);
+        inside.put_styled(self.start_of(index, width), self.y_of(index), text, style);
+        width
+    }
 }
 
 fn draw_bar(bar: &mut Canvas, map: &Map) {
     const SWATCH_WIDTH: i32 = 2;
-    bar.put(0, 0, &map.quantity, Role::Strong);
     if map.labels.is_empty() {
         return;
     }
-    // The title has the top row, and the best level the bottom one.
-    let bottom = bar.height() - 1;
-    let last_step = bottom - 1;
-    for step in 0..=last_step {
-        let share = f64::from(step) / f64::from(last_step.max(1));
-        let shade = bar.palette.shade(map.bar_level(share));
+    // The best level is at the bottom.
+    let pixels_in_row = bar.palette.pixels_in_row();
+    let last_pixel = (bar.height() * pixels_in_row - 1).max(1);
+    let level_at = |pixel: i32| Some(map.bar_level(1.0 - f64::from(pixel) / f64::from(last_pixel)));
+    for y in 0..bar.height() {
+        let upper = level_at(y * pixels_in_row);
+        let lower = level_at((y + 1) * pixels_in_row - 1);
+        let shade = bar.palette.two_shades(upper, lower);
         for x in 0..SWATCH_WIDTH {
-            bar.glyph_styled(x, bottom - step, shade.glyph, shade.style);
+            bar.glyph_styled(x, y, shade.glyph, shade.style);
         }
     }
     for label in &map.labels {
-        let step = (label.level * f64::from(last_step)).round() as i32;
-        bar.put(SWATCH_WIDTH + 1, bottom - step, &label.label, Role::Text);
+        let pixel = ((1.0 - label.level) * f64::from(last_pixel)).round() as i32;
+        bar.put(
+            SWATCH_WIDTH + 1,
+            pixel / pixels_in_row,
+            &label.label,
+            Role::Text,
+        );
     }
 }

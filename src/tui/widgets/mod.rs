@@ -1,5 +1,6 @@
 //! What the views draw with.
 
+pub mod axes;
 mod canvas;
 pub mod diagram;
 mod frame;

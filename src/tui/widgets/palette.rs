@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use ratatui::style::Style;
+use ratatui::style::{Color, Style};
 
 use super::glyphs;
 use crate::tui::keys::{Keymap, PLACEHOLDER};
@@ -12,6 +12,8 @@ use crate::words::clean;
 /// Heat without colour, from the best level to the worst.
 const SHADES: [char; 4] = ['█', '▓', '▒', '░'];
 const ASCII_SHADES: [char; 8] = ['@', '#', '%', '+', '=', '-', ':', '.'];
+const UPPER_HALF: char = '▀';
+const LOWER_HALF: char = '▄';
 
 #[derive(Debug, Clone)]
 pub struct Palette {
@@ -89,9 +91,38 @@ impl Palette {
         self.styles[role as usize]
     }
 
-    /// The shade for a level from 0 (best) to 1. In ASCII the character carries the level as well
-    /// as the colour.
-    pub fn shade(&self, level: f64) -> Shade {
+    /// How many pixels of a map lie above one another in a row of characters.
+    pub fn pixels_in_row(&self) -> i32 {
+        if self.ascii || self.heat.is_empty() {
+            1
+        } else {
+            2
+        }
+    }
+
+    /// One character of a map, with the levels of its two halves, from 0 (best) to 1. A half
+    /// without a level stays blank.
+    pub fn two_shades(&self, upper: Option<f64>, lower: Option<f64>) -> Shade {
+        let colour = |level: Option<f64>| step_at(&self.heat, level?)?.bg;
+        let half = |glyph: char, ink: Color, ground: Option<Color>| Shade {
+            glyph,
+            style: Style::reset().fg(ink).bg(ground.unwrap_or(Color::Reset)),
+        };
+        match (colour(upper), colour(lower)) {
+            (above, below) if above == below => self.shade(upper),
+            (Some(above), below) => half(UPPER_HALF, above, below),
+            (None, below) => half(LOWER_HALF, below.unwrap_or(Color::Reset), None),
+        }
+    }
+
+    /// In ASCII the character carries the level as well as the colour.
+    fn shade(&self, level: Option<f64>) -> Shade {
+        let Some(level) = level else {
+            return Shade {
+                glyph: ' ',
+                style: self.style(Role::Border),
+            };
+        };
         let colour = step_at(&self.heat, level);
         let glyph = match colour {
             _ if self.ascii => step_at(&ASCII_SHADES, level),
@@ -105,7 +136,16 @@ impl Palette {
     }
 }
 
+impl Shade {
+    /// Whether its two halves differ.
+    pub fn is_split(self) -> bool {
+        matches!(self.glyph, UPPER_HALF | LOWER_HALF)
+    }
+}
+
+/// The first step is for the best level alone, so that the best never looks like the next best.
 fn step_at<T: Copy>(steps: &[T], level: f64) -> Option<T> {
-    let index = (level * steps.len() as f64) as usize;
-    steps.get(index).or(steps.last()).copied()
+    let last = steps.len().checked_sub(1)?;
+    let index = (level * last as f64).ceil() as usize;
+    Some(steps[index.min(last)])
 }

@@ -32,7 +32,7 @@ impl MapKind for LeastM {
     }
 
     fn legend(grid: &Grid) -> String {
-        format!("★ best  ╱ unproven  blank: no m in {}", grid.m())
+        format!("★ best  ╱ unproven  blank: none in {}", grid.m())
     }
 
     fn m_of(least: Option<u32>) -> Option<u32> {

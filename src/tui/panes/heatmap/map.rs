@@ -20,12 +20,12 @@ use crate::tui::keys::{Action, Binding, KeyGroup};
 use crate::tui::tasks;
 use crate::tui::theme::Role;
 use crate::tui::view::{Context, Reply, Shared, View, finished};
-use crate::tui::widgets::plot::part_at;
+use crate::tui::widgets::axes::part_at;
 use crate::tui::widgets::{Canvas, Click, map};
 use crate::words;
 
 const TITLE_HEIGHT: u16 = 1;
-const READOUT_HEIGHT: u16 = 2;
+const READOUT_HEIGHT: u16 = 1;
 const PRESETS: [Window; 4] = [
     Window::OVERVIEW,
     Window::Rough,
@@ -139,9 +139,12 @@ pub struct MapView<K: MapKind> {
 fn grid(focus: Focus, context: Context) -> Result<Grid> {
     let height = i32::from(context.room.height) - i32::from(TITLE_HEIGHT + READOUT_HEIGHT);
     let columns = map::columns_in(context.room.width.into());
-    focus
-        .window
-        .grid(columns, map::rows_in(height), context.scenario())
+    let mut rows = map::rows_in(height);
+    // Under noise a cell costs a thousand times as much, so there is one to a character.
+    if context.scenario().model().is_quick() {
+        rows *= context.manner.pixels_in_row;
+    }
+    focus.window.grid(columns, rows, context.scenario())
 }
 
 impl<K: MapKind> MapView<K> {
@@ -237,10 +240,6 @@ impl<K: MapKind> MapView<K> {
             None => "…".into(),
         };
         canvas.spans(0, 0, &[(&place, Role::Text), (&value, Role::Strong)]);
-        canvas.put(0, 1, &K::legend(grid), Role::Dim);
-        if let Some(name) = self.focus.get().window.name() {
-            canvas.put_right(canvas.width() - 1, 1, name, Role::Strong);
-        }
     }
 }
 
@@ -277,12 +276,19 @@ impl<K: MapKind> View for MapView<K> {
         let cursor = self.cursor(&shown.answer.grid, context.scenario());
         let [title, picture, readout] =
             canvas.rows([Length(TITLE_HEIGHT), Fill(1), Length(READOUT_HEIGHT)]);
-        canvas.at(title).put(1, 0, &shown.query.title(), Role::Dim);
+        canvas
+            .at(title)
+            .put(1, 0, &shown.query.title(), Role::Strong);
         map::draw(
             &mut canvas.at(picture),
             &shown.query.map(&shown.answer),
             cursor,
+            &K::legend(&shown.answer.grid),
         );
+        if let Some(name) = self.focus.get().window.name() {
+            let mut title = canvas.at(title);
+            title.put_right(title.width() - 1, 0, name, Role::Dim);
+        }
         self.draw_readout(shown, cursor, &mut canvas.at(readout).indented(1));
     }
 

@@ -79,16 +79,27 @@ impl Span {
         }
     }
 
-    /// The round decimals in the span, about as many as there is `room` for.
-    fn axis(self, room: i32) -> Result<Axis> {
+    /// Short decimals in the span, nearly as many as there is `room` for. They are whole steps
+    /// away from `anchor`.
+    fn axis(self, room: i32, anchor: Fraction) -> Result<Axis> {
         let intervals = room.clamp(4, 400) - 1;
-        let step = (round_up(self.length() as f64 / f64::from(intervals)) as u64).max(1);
-        let first = (self.low as u64).div_ceil(step);
-        let last = self.high as u64 / step;
-        let from = Fraction::new(first * step, MILLION)?;
-        let to = Fraction::new(last * step, MILLION)?;
-        Ok(Axis::new(from, to, (last - first + 1) as u32)?)
+        let step = short_step(self.length() as f64 / f64::from(intervals));
+        let first = self.low + (millionths(anchor) - self.low).rem_euclid(step);
+        let steps = (self.high - first) / step;
+        let from = Fraction::new(first as u64, MILLION)?;
+        let to = Fraction::new((first + steps * step) as u64, MILLION)?;
+        Ok(Axis::new(from, to, steps as u32 + 1)?)
     }
+}
+
+/// A whole number of one or two digits and some zeros that is at least `least`, and not much more.
+fn short_step(least: f64) -> i64 {
+    const TENTHS: [i64; 11] = [10, 12, 15, 20, 25, 30, 40, 50, 60, 80, 100];
+    let power = 10i64.pow(least.log10().max(0.0) as u32);
+    let mut steps = TENTHS.into_iter().map(|tenths| tenths * power / 10);
+    steps
+        .find(|&step| step as f64 >= least)
+        .unwrap_or(10 * power)
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -155,9 +166,11 @@ impl Window {
             Self::Free { .. } => {
                 let [mu, lambda] = self.spans();
                 let m = values_of_m(scenario)?;
+                // The paper's own point is a cell of every such grid that reaches it.
+                let anchor = Parameters::default();
                 return Ok(Grid::new(
-                    mu.axis(columns)?,
-                    lambda.axis(rows)?,
+                    mu.axis(columns, anchor.mu())?,
+                    lambda.axis(rows, anchor.lambda())?,
                     m,
                     tolerance,
                 )?);

@@ -1,0 +1,96 @@
+//! Curves against two axes.
+
+use super::drawing::{
+    BELOW_AXIS, BOTTOM, Drawing, LEFT, LINE_HEIGHT, RIGHT, TOP, across, at, pen, up,
+};
+use crate::report::figure::{Ink, Plot, Point, Stroke, Whisker};
+
+pub fn render(plot: &Plot, caption: &str) -> String {
+    let mut drawing = Drawing::default();
+    drawing.add(r#"<g clip-path="url(#frame)">"#);
+    let target_line = [plot.x.low, plot.x.high].map(|x| on_page(plot, x, plot.target));
+    drawing.path(target_line, r#"stroke="black" stroke-dasharray="8 3 2 3""#);
+    for curve in &plot.curves {
+        let points = curve.points.iter();
+        let points = points.map(|point| on_page(plot, point.x, point.y));
+        drawing.path(points, &pen(curve.ink, curve.stroke));
+    }
+    for whisker in &plot.whiskers {
+        draw_whisker(&mut drawing, plot, whisker);
+    }
+    for crossing in &plot.crossings {
+        let top = on_page(plot, crossing.x, plot.target);
+        drawing.path([top, at(top.x, BOTTOM)], &pen(crossing.ink, Stroke::Dotted));
+        drawing.text(
+            at(top.x + 3.0, BOTTOM - 10.0),
+            "start",
+            &crossing.x.to_string(),
+        );
+    }
+    drawing.add("</g>");
+    drawing.axes(&plot.x, &plot.y);
+    draw_tags(&mut drawing, plot);
+    let end = draw_legend(&mut drawing, plot);
+    drawing.finish(end + 6.0, caption)
+}
+
+/// Where a point of a plot lies on the page. One far outside the frame is brought nearer.
+fn on_page(plot: &Plot, x: f64, y: f64) -> Point {
+    let height = plot.y.place(y).clamp(-10.0, 10.0);
+    at(across(plot.x.place(x)), up(height))
+}
+
+fn draw_whisker(drawing: &mut Drawing, plot: &Plot, whisker: &Whisker) {
+    let pen = pen(whisker.ink, Stroke::Solid);
+    let top = on_page(plot, whisker.x, whisker.high);
+    if let Some(y) = whisker.y {
+        drawing.path([on_page(plot, whisker.x, whisker.low), top], &pen);
+        drawing.marker(on_page(plot, whisker.x, y), whisker.ink);
+    } else {
+        let left = at(top.x - 4.0, top.y);
+        let right = at(top.x + 4.0, top.y);
+        let tip = at(top.x, top.y + 7.0);
+        drawing.path([left, right, tip, left], &pen);
+    }
+}
+
+/// Names each curve at its right end, moving the names apart where they would overlap.
+fn draw_tags(drawing: &mut Drawing, plot: &Plot) {
+    const SPACING: f64 = 13.0;
+    let mut tags: Vec<(f64, &str)> = Vec::new();
+    for curve in &plot.curves {
+        if let Some(end) = curve.points.last() {
+            tags.push((on_page(plot, end.x, end.y).y, &curve.tag));
+        }
+    }
+    tags.push((on_page(plot, 0.0, plot.target).y, "target"));
+    tags.sort_by(|(a, _), (b, _)| a.total_cmp(b));
+
+    let mut highest_free = TOP;
+    for (index, &(wanted, tag)) in tags.iter().enumerate() {
+        let still_to_come = tags.len() - 1 - index;
+        let lowest = BOTTOM - SPACING * still_to_come as f64;
+        let y = wanted.min(lowest).max(highest_free);
+        drawing.text(at(RIGHT + 6.0, y), "start", tag);
+        highest_free = y + SPACING;
+    }
+}
+
+/// Returns the height at which the legend ends.
+fn draw_legend(drawing: &mut Drawing, plot: &Plot) -> f64 {
+    let mut y = BELOW_AXIS;
+    for curve in &plot.curves {
+        drawing.path(
+            [at(LEFT, y), at(LEFT + 26.0, y)],
+            &pen(curve.ink, curve.stroke),
+        );
+        drawing.text(at(LEFT + 32.0, y), "start", &curve.label);
+        y += LINE_HEIGHT;
+    }
+    if !plot.whiskers.is_empty() {
+        drawing.marker(at(LEFT + 13.0, y), Ink::Faint);
+        drawing.text(at(LEFT + 32.0, y), "start", &plot.whisker_label);
+        y += LINE_HEIGHT;
+    }
+    y
+}
