@@ -136,10 +136,21 @@ fn same_strategy(pair: &mut Pair) {
 
 fn same_cell_of_the_landscape(pair: &mut Pair) {
     let counts = pair.flag("--strategy").to_owned();
-    pair.explorer.shows(&format!("{counts} is "));
+    let cell = pair.record(|cell| cell["counts"] == counts).clone();
+    pair.explorer
+        .says(&format!(": {}, with odds", cell["grade"].as_str().unwrap()));
+    let [sure, guessed] = [0, 1].map(|place| {
+        counts
+            .split(',')
+            .nth(place)
+            .unwrap()
+            .parse::<u32>()
+            .unwrap()
+    });
+    pair.explorer
+        .says(&format!("[ ] {} states, {guessed} of them", sure + guessed));
     // The landscape is for the paper's model, and the run is for the scenario's.
     if pair.printed["odds"]["exact"] == true && pair.printed["E"] == 0 {
-        let cell = pair.record(|cell| cell["counts"] == counts);
         assert_eq!(cell["exact_odds"], pair.printed["odds"]["probability"]);
     }
 }
@@ -155,13 +166,9 @@ fn same_place_in_the_domain(pair: &mut Pair) {
             .filter(|row| row[2..3] != row[..1])
             .count(),
     };
-    pair.explorer.shows(&format!("this Event, ({l1}, "));
-    let screen = pair.explorer.screen();
-    let (_, about_this_event) = screen.split_once("this Event, (").unwrap();
-    assert_eq!(
-        pair.printed["outside_domain"],
-        about_this_event.contains("outside")
-    );
+    pair.explorer.shows(&format!("this run: {l1}, "));
+    let is_outside = pair.explorer.screen().contains("[ ] lacks states");
+    assert_eq!(pair.printed["outside_domain"], is_outside);
 }
 
 fn same_line_of_the_truth_table(pair: &mut Pair) {

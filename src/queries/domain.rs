@@ -13,13 +13,13 @@ use crate::report::{Value, record};
 use crate::scenario::Scenario;
 use crate::words::knowledge::Eyes;
 
-/// The most values on each axis.
-pub const MOST_COLUMNS: u32 = 40;
-const MOST_ROWS: u32 = 15;
-
+/// Where no one lies, it asks what S could do.
 #[derive(Debug, Clone, PartialEq)]
 pub struct DomainQuery {
     pub scenario: Scenario,
+    /// The most values on each axis.
+    most_columns: u32,
+    most_rows: u32,
 }
 
 /// The local count lists (ℓ1, ℓ2, ℓ3) around the likely ones.
@@ -46,9 +46,15 @@ pub struct DomainCell {
 }
 
 impl DomainQuery {
-    pub fn new(scenario: &Scenario) -> Self {
+    pub fn new(scenario: &Scenario, most_columns: i32, most_rows: i32) -> Self {
+        let values = |most: i32| most.clamp(2, 400) as u32;
         Self {
-            scenario: scenario.for_one_run().with_strategy(Strategy::Paper),
+            scenario: scenario
+                .for_one_run()
+                .with_a_liar()
+                .with_strategy(Strategy::Paper),
+            most_columns: values(most_columns),
+            most_rows: values(most_rows),
         }
     }
 
@@ -86,14 +92,16 @@ impl AxisSpan {
                 .max(self.edge + margin)
                 .min(m);
         }
-        let steps = (high - low).clamp(1, self.most_values - 1);
-        let rounded = |step: u32| low + ((high - low) * step + steps / 2) / steps;
-        (0..=steps).map(rounded).collect()
+        let step = (high - low).div_ceil(self.most_values - 1).max(1);
+        (0..=(high - low).div_ceil(step))
+            .map(|steps| low + steps * step)
+            .collect()
     }
 }
 
 impl Domain {
-    fn new(faulty: Faulty, thresholds: Thresholds, here: CountList) -> Self {
+    fn new(query: &DomainQuery, thresholds: Thresholds, here: CountList) -> Self {
+        let faulty = query.scenario.faulty;
         let [l1, l2, l3] = here.list();
         let m = thresholds.m();
         let t = thresholds.t();
@@ -103,13 +111,13 @@ impl Domain {
             chance: 1.0 / 3.0,
             own: l1,
             edge: if is_sender { t - q } else { t },
-            most_values: MOST_COLUMNS,
+            most_values: query.most_columns,
         };
         let up = AxisSpan {
             chance: if is_sender { 1.0 / 3.0 } else { 1.0 / 6.0 },
             own: if is_sender { l3 } else { l2 },
             edge: if is_sender { t } else { t - q },
-            most_values: MOST_ROWS,
+            most_values: query.most_rows,
         };
 
         let mut domain = Self {
@@ -174,14 +182,11 @@ pub fn region_name(region: Region) -> &'static str {
 }
 
 impl Query for DomainQuery {
-    /// `None` unless S or R0 is faulty.
-    type Answer = Option<Domain>;
+    type Answer = Domain;
     const HEAVY: bool = false;
 
     fn compute(&self, _: &Control, _: Early<Self::Answer>) -> Result<Self::Answer> {
-        let scenario = &self.scenario;
-        let thresholds = scenario.thresholds()?;
-        let here = scenario.count_list(&*scenario.draw_event()?)?;
-        Ok(here.map(|here| Domain::new(scenario.faulty, thresholds, here)))
+        let here = self.scenario.count_list_of_liar()?;
+        Ok(Domain::new(self, self.scenario.thresholds()?, here))
     }
 }

@@ -53,6 +53,7 @@ impl Offset {
     }
 }
 
+/// Where no one lies, it asks what S could do.
 #[derive(Debug, Clone, PartialEq)]
 pub struct LandscapeQuery {
     pub scenario: Scenario,
@@ -78,7 +79,10 @@ pub struct GradedStrategy {
 impl LandscapeQuery {
     pub fn new(scenario: &Scenario) -> Self {
         Self {
-            scenario: scenario.for_one_run().with_strategy(Strategy::Paper),
+            scenario: scenario
+                .for_one_run()
+                .with_a_liar()
+                .with_strategy(Strategy::Paper),
         }
     }
 }
@@ -106,29 +110,24 @@ impl Landscape {
         self.graded[cell.row * SIDE + cell.column]
     }
 
-    /// The count on the horizontal axis in this column, unless it is negative.
-    pub fn count_across(&self, cell: CellIndex) -> Option<u32> {
+    /// The counts on the two axes at a cell. Near the paper's strategy they may be negative.
+    pub fn counts_at(&self, cell: CellIndex) -> [i64; 2] {
         let [_, safe, _] = self.list.list();
-        let papers = match self.faulty {
-            Faulty::S => self.thresholds.t(),
-            _ => safe,
+        let [across, up] = match self.faulty {
+            Faulty::S => [self.thresholds.t(), self.thresholds.q()],
+            _ => [safe, self.thresholds.t().saturating_sub(safe)],
         };
-        papers.checked_add_signed(Offset::of_cell(cell, self.faulty).across)
-    }
-
-    /// The count on the vertical axis in this row, unless it is negative.
-    pub fn count_up(&self, cell: CellIndex) -> Option<u32> {
-        let [_, safe, _] = self.list.list();
-        let papers = match self.faulty {
-            Faulty::S => self.thresholds.q(),
-            _ => self.thresholds.t().saturating_sub(safe),
-        };
-        papers.checked_add_signed(Offset::of_cell(cell, self.faulty).up)
+        let offset = Offset::of_cell(cell, self.faulty);
+        [
+            i64::from(across) + i64::from(offset.across),
+            i64::from(up) + i64::from(offset.up),
+        ]
     }
 
     fn grade(&self, cell: CellIndex) -> Option<GradedStrategy> {
-        let across = self.count_across(cell)?;
-        let guessed = self.count_up(cell)?;
+        let [across, guessed] = self.counts_at(cell);
+        let across = u32::try_from(across).ok()?;
+        let guessed = u32::try_from(guessed).ok()?;
         let counts = match self.faulty {
             Faulty::S => {
                 let [_, _, other] = self.list.list();
@@ -148,23 +147,17 @@ impl Landscape {
         let q = self.thresholds.q();
         match reason {
             Reason::AbortsAnyway => {
-                "The honest check set is too short, so R1 aborts whatever R0 sends.".into()
+                "The honest proof from S is too short, so R1 aborts whatever R0 sends.".into()
             }
-            Reason::TooShort => {
-                format!(
-                    "A check set has fewer than T = {t} rows, so it fails the Length Condition."
-                )
+            Reason::TooShort => format!("A proof has fewer than T = {t} states, so it is refused."),
+            Reason::TooFewGuesses => {
+                format!("Only guesses can mismatch at R1, and it takes Q = {q} to discredit R0.")
             }
-            Reason::TooFewGuesses => format!(
-                "Only guessed rows can mismatch at R1, and it takes Q = {q} to discredit R0."
-            ),
             Reason::NeedlessGuesses => {
-                "It guesses more rows than it must, and each guess can go wrong.".into()
+                "It guesses more states than it must, and each guess can go wrong.".into()
             }
-            Reason::CertainMismatch => "It sends rows that are sure to mismatch.".into(),
-            _ => "It is long enough, and takes no more risk than it must. More certain rows \
-                  change nothing."
-                .into(),
+            Reason::CertainMismatch => "It lists states that are sure to mismatch.".into(),
+            _ => "It is long enough, and takes no more risk than it must.".into(),
         }
     }
 
@@ -189,14 +182,10 @@ pub fn grade_name(grade: Grade) -> &'static str {
 }
 
 impl Query for LandscapeQuery {
-    /// `None` unless S or R0 is faulty.
-    type Answer = Option<Landscape>;
+    type Answer = Landscape;
     const HEAVY: bool = false;
 
     fn compute(&self, _: &Control, _: Early<Self::Answer>) -> Result<Self::Answer> {
-        let event = self.scenario.draw_event()?;
-        let list = self.scenario.count_list(&event)?;
-        list.map(|list| Landscape::new(&self.scenario, list))
-            .transpose()
+        Landscape::new(&self.scenario, self.scenario.count_list_of_liar()?)
     }
 }

@@ -219,6 +219,14 @@ impl Scenario {
         Ok(self.setup_for(&Distribution::IDEAL)?.count_list(event))
     }
 
+    /// The same for the scenario's own Event, which needs a liar.
+    pub fn count_list_of_liar(&self) -> Result<CountList> {
+        match self.count_list(&*self.draw_event()?)? {
+            Some(list) => Ok(list),
+            None => bail!("only S and R0 have something to choose; make one of them faulty"),
+        }
+    }
+
     fn setup_for(&self, source: &Distribution) -> Result<Setup> {
         let thresholds = self.thresholds()?;
         let strategy = self.strategy.clone();

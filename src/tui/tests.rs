@@ -27,6 +27,10 @@ fn views_in_use() -> Vec<Route> {
     routes
 }
 
+fn is_map(route: &Route) -> bool {
+    route.pane == "Heatmap" || matches!(route.view, "landscape" | "domain")
+}
+
 /// Keys that put something over the panes, or a view in an unusual state.
 const OVERLAYS: [&str; 8] = [
     "?",
@@ -50,15 +54,16 @@ fn sizes() -> Vec<(u16, u16)> {
 
 #[test]
 fn each_view_at_80_by_24() {
-    for Route { pane, view, keys } in views_in_use() {
-        // A heatmap in colour has no text to compare.
-        let mut explorer = if pane == "Heatmap" {
+    for route in views_in_use() {
+        let Route { pane, view, keys } = &route;
+        // A map in colour has no text to compare.
+        let mut explorer = if is_map(&route) {
             Explorer::plain()
         } else {
             Explorer::new()
         };
         let name = format!("{pane} {view}").to_lowercase().replace(' ', "_");
-        insta::assert_snapshot!(name, explorer.keys(&keys).screen());
+        insta::assert_snapshot!(name, explorer.keys(keys).screen());
     }
 }
 
@@ -118,7 +123,11 @@ fn every_character_on_a_view_has_a_spelling_in_ascii() {
     for Route { view, keys, .. } in views.filter(|route| route.view != "play") {
         let screen = Explorer::plain().keys(&keys).screen();
         assert!(
-            !screen.replace("? help", "").contains('?'),
+            !screen
+                .replace("? help", "")
+                .replace("way?", "")
+                .replace("them?", "")
+                .contains('?'),
             "{view}:\n{screen}"
         );
     }
@@ -210,7 +219,10 @@ fn every_view_exports_a_table_and_every_picture_an_svg() {
         );
 
         let svg = explorer.export("svg");
-        assert_eq!(svg.is_some(), matches!(route.pane, "Charts" | "Heatmap"));
+        assert_eq!(
+            svg.is_some(),
+            matches!(route.pane, "Charts" | "Heatmap") || is_map(&route)
+        );
         if let Some(svg) = svg {
             assert!(
                 !svg.contains("NaN") && svg.ends_with("</svg>\n"),
@@ -222,14 +234,14 @@ fn every_view_exports_a_table_and_every_picture_an_svg() {
 }
 
 #[test]
-fn a_view_that_needs_a_liar_says_so_when_asked_to_export() {
-    let folder = tempfile::tempdir().unwrap();
-    let export = format!(":export {}\n", folder.path().join("view.csv").display());
-    for view in ["vv", "vvv"] {
-        Explorer::new()
-            .keys(&format!(":faulty none\n{view}"))
-            .keys(&export)
-            .shows("✗ This view is about a lying S or R0.");
+fn a_view_that_needs_a_liar_takes_s_if_no_one_lies() {
+    for view in ["vv", "vvv", "V"] {
+        let [with_s, with_none] = ["s", "none"].map(|faulty| {
+            Explorer::new()
+                .keys(&format!(":faulty {faulty}\n{view}"))
+                .screen()
+        });
+        assert_eq!(with_s, with_none);
     }
 }
 

@@ -99,8 +99,8 @@ impl Picture<'_> {
                 let upper = self.cell_at(x, y * self.pixels_in_row);
                 let lower = self.cell_at(x, (y + 1) * self.pixels_in_row - 1);
                 let mut shade = inside.palette.two_shades(upper.level, lower.level);
-                // Hatching takes a whole character, so it keeps off the edges between shades.
-                if upper.hatched && lower.hatched && (x + y) % 3 == 0 && !shade.is_split() {
+                if upper.hatched && (x + y) % 3 == 0 {
+                    shade = inside.palette.two_shades(upper.level, upper.level);
                     shade.glyph = '╱';
                 }
                 inside.glyph_styled(x, y, shade.glyph, shade.style);
@@ -115,19 +115,20 @@ impl Picture<'_> {
             self.height >= self.map.rows() as i32 && cell_width >= text.chars().count() as i32
         };
         let mut under_cursor = 1;
-        for (index, cell) in self
-            .map
-            .each_cell()
-            .filter(|(_, cell)| cell.level.is_some())
-        {
-            let star = if cell.best { "★" } else { "" };
+        let is_large = cell_width > 3;
+        for (index, cell) in self.map.each_cell() {
+            let sign = match cell.level {
+                None if is_large => "·",
+                _ if cell.best => "★",
+                _ => "",
+            };
             let figure = cell
                 .figure
-                .filter(|_| cell_width > 3)
-                .map(|figure| format!("{figure}{star}"));
+                .filter(|_| is_large)
+                .map(|figure| format!("{figure}{sign}"));
             let text = figure
                 .filter(|text| has_room_for(text))
-                .unwrap_or(star.into());
+                .unwrap_or(sign.into());
             let width = self.write(inside, index, &text);
             if index == cursor {
                 under_cursor = width.max(1);

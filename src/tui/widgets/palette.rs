@@ -136,16 +136,10 @@ impl Palette {
     }
 }
 
-impl Shade {
-    /// Whether its two halves differ.
-    pub fn is_split(self) -> bool {
-        matches!(self.glyph, UPPER_HALF | LOWER_HALF)
-    }
-}
-
 /// The first step is for the best level alone, so that the best never looks like the next best.
 fn step_at<T: Copy>(steps: &[T], level: f64) -> Option<T> {
+    const ROUNDING: f64 = 1e-9;
     let last = steps.len().checked_sub(1)?;
-    let index = (level * last as f64).ceil() as usize;
+    let index = (level * last as f64 - ROUNDING).ceil() as usize;
     Some(steps[index.min(last)])
 }

@@ -129,6 +129,8 @@ pub fn caption_of_states(scenario: &Scenario) -> String {
     parts.join(" · ")
 }
 
-/// What stands in for a view that needs a lying S or R0.
-pub const NO_ONE_LIES: &str = "This view is about a lying S or R0. R1 sends no message, so it has \
-    nothing to choose and can harm no one. Press a to change the faulty party.";
+/// The caption of a view that is about ideal states and E = 0, whatever the scenario has.
+pub fn caption_of_the_papers_model(scenario: &Scenario) -> String {
+    let liar = words::configuration(scenario.with_a_liar().faulty);
+    format!("{liar} · exact for ideal states and the paper's protocol")
+}
