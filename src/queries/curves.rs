@@ -59,14 +59,16 @@ pub enum Comparison {
 #[derive(Debug, Clone, PartialEq)]
 pub struct PinnedCurve {
     pub letter: char,
+    pub note: String,
     pub description: String,
-    conditions: Conditions,
+    pub conditions: Conditions,
 }
 
 impl From<&Pin> for PinnedCurve {
     fn from(pin: &Pin) -> Self {
         Self {
             letter: pin.letter,
+            note: pin.note.clone(),
             description: pin.describe(),
             conditions: pin.scenario.conditions(),
         }

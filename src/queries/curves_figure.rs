@@ -4,6 +4,7 @@ use qbyz::Probability;
 use qbyz::analysis::{Bound, Plan, Target};
 use qbyz::protocol::Faulty;
 
+use super::columns;
 use super::curves::{CurvesQuery, Sample, XAxis};
 use super::monte_carlo::SimulatedPoint;
 use crate::report::figure::{
@@ -43,15 +44,15 @@ struct Series<'a> {
 }
 
 impl Chart<'_> {
-    /// What the chart shows. `line` is the word or the sign for the target's line.
-    pub fn title(&self, line: &str) -> String {
+    /// What the chart shows.
+    pub fn title(&self) -> String {
         let subject = match self.only {
             Some(only) => format!("Failure, {} only,", words::configuration(only)),
             None => "Failure probability".into(),
         };
         let target = words::share(self.target.value());
         format!(
-            "{subject} against {}; {line} target {target}",
+            "{subject} against {}; target {target}",
             self.query.describe_x()
         )
     }
@@ -75,6 +76,8 @@ impl Chart<'_> {
             whisker_label: self.whisker_label(),
             target: self.height(self.target.probability()),
             crossings: self.crossings(),
+            least_m: self.least_m().map(f64::from),
+            tooth: self.tooth(),
         }
     }
 
@@ -82,18 +85,32 @@ impl Chart<'_> {
         let conditions = &self.query.conditions;
         let caption = format!(
             "{}. μ = {}, λ = {}, on {}.",
-            self.title("the"),
+            self.title(),
             conditions.parameters.mu(),
             conditions.parameters.lambda(),
             self.query.label()
         );
         Export {
-            table: Value::list(self.samples.iter().map(|sample| self.record(sample))),
+            table: Value::list(self.samples.iter().map(|sample| self.record(sample)))
+                .with_columns(&self.columns()),
             figure: Some(Figure {
                 picture: Picture::Plot(self.plot()),
                 caption: self.query.model().with_caveat(&caption),
             }),
         }
+    }
+
+    /// What an exported table was computed for. The pins are in the order of `pin_upper`.
+    fn columns(&self) -> Value {
+        let mut columns = record! { "source": self.query.label(), "target": self.target.value() };
+        if !self.query.pins().is_empty() {
+            let pins = self.query.pins().iter().map(|pin| {
+                record! { "letter": pin.letter.to_string(), "note": pin.note.as_str() }
+                    .and(columns::of_conditions(&pin.conditions))
+            });
+            columns = columns.and(record! { "pin": Value::list(pins) });
+        }
+        columns.and(columns::of_conditions(&self.query.conditions))
     }
 
     /// The simulated point of a configuration at this m.
@@ -131,7 +148,11 @@ impl Chart<'_> {
             let series = Series {
                 label: format!("{}: {}, worst upper bound", pin.letter, pin.description),
                 tag: &pin.letter.to_string(),
-                ink: Ink::Faint,
+                ink: if self.only.is_some() {
+                    Ink::Faint
+                } else {
+                    Ink::Other
+                },
                 stroke: Stroke::Dashed,
             };
             curves.push(self.curve(series, |sample| Some(sample.pins[index])));
@@ -225,6 +246,27 @@ impl Chart<'_> {
         )
     }
 
+    fn least_m(&self) -> Option<u32> {
+        let plan = self.plan?;
+        let mut each = Faulty::ANALYSED.into_iter().zip(plan.each);
+        match each.find(|&(faulty, _)| Some(faulty) == self.only) {
+            Some((_, least)) => least.first,
+            None => plan.overall.first,
+        }
+    }
+
+    /// T rises once in 1/μ states, and each rise is a tooth. Sparse samples catch the teeth at
+    /// changing heights, so it takes a few of them to see one.
+    fn tooth(&self) -> Option<f64> {
+        let XAxis::States(_) = self.query.x_axis else {
+            return None;
+        };
+        let span = self.query.last_x() - self.query.first_x();
+        let between_samples = span / self.samples.len() as f64;
+        let tooth = 1.0 / self.query.conditions.parameters.mu().value();
+        Some(tooth.ceil().max(2.0 * between_samples.ceil()))
+    }
+
     fn crossings(&self) -> Vec<Crossing> {
         let Some(plan) = self.plan else {
             return Vec::new();
@@ -271,9 +313,12 @@ impl Chart<'_> {
         let label = "failure probability";
         match self.y_axis {
             YAxis::Linear => Scale::new(label, Unit::Percent, 0.0, round_up(highest).min(1.0)),
-            YAxis::Logarithmic => {
-                Scale::new(label, Unit::Log, (lowest - 0.05).floor(), highest.ceil())
-            }
+            YAxis::Logarithmic => Scale::new(
+                label,
+                Unit::Log,
+                (lowest - 0.05).min(highest.ceil() - 1.0),
+                highest.ceil(),
+            ),
         }
     }
 

@@ -22,6 +22,7 @@ mod landscape_figure;
 pub mod monte_carlo;
 pub mod noise;
 pub mod optimize;
+pub mod pins;
 pub mod plan;
 pub mod plane;
 mod query;

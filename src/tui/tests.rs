@@ -1,5 +1,6 @@
 //! What the explorer draws.
 
+mod charts;
 mod game;
 mod input;
 mod sessions;

@@ -72,7 +72,7 @@ pub fn estimate(tally: &Estimate, (low, high): (f64, f64)) -> String {
         format!("{value:.2} % [{low:.2}, {high:.2}]")
     } else {
         let [value, low, high] = figures.map(Probability::new);
-        format!("{value:.3} [{low:.3}, {high:.3}]")
+        format!("{value:.3} [{low:.2}, {high:.2}]")
     }
 }
 

@@ -70,7 +70,10 @@ fn resume_returns_to_the_session_that_an_opened_one_replaced() {
     explorer
         .keys(&format!(":open {SAMPLES}/../v1/paper.ron\n"))
         .shows("m 280");
-    explorer.keys(":resume\n2").shows("m 333").shows("B pinned");
+    explorer
+        .keys(":resume\n2")
+        .shows("m 333")
+        .shows("kept · ideal states");
 }
 
 #[test]

@@ -2,7 +2,7 @@
 
 use super::canvas::Canvas;
 use super::frame::ClickTarget;
-use crate::report::figure::Scale;
+use crate::report::figure::{Scale, Tick};
 use crate::tui::theme::Role;
 
 /// The rows of the horizontal axis and its labels.
@@ -14,6 +14,7 @@ pub fn part_at(share: f64, parts: i32) -> i32 {
 }
 
 /// The area inside two axes. It starts in the top row of its canvas.
+#[derive(Clone, Copy)]
 pub struct Field<'a> {
     pub x: &'a Scale,
     pub y: &'a Scale,
@@ -41,22 +42,45 @@ impl Field<'_> {
 
     /// Draws the left and the bottom axis, with their ticks.
     pub fn draw_axes(&self, canvas: &mut Canvas) {
+        self.draw_axes_with(canvas, &self.y.ticks((self.height / 2).max(1) as usize));
+    }
+
+    /// The same, with these ticks on the left.
+    pub fn draw_axes_with(&self, canvas: &mut Canvas, y_ticks: &[Tick]) {
         let axis = self.left - 1;
         canvas.part(axis, 0, 1, self.height).fill('│', Role::Border);
         canvas
             .part(self.left, self.height, self.width, 1)
             .fill('─', Role::Border);
         canvas.glyph(axis, self.height, '└', Role::Border);
-        for tick in self.y.ticks((self.height / 2).max(1) as usize) {
+        for tick in y_ticks {
             let row = self.row(tick.value);
             canvas.glyph(axis, row, '┤', Role::Border);
             canvas.put_right(axis, row, &tick.label, Role::Dim);
         }
-        for tick in self.x.ticks((self.width / 8).max(1) as usize) {
-            let column = self.left + self.column(tick.value);
-            canvas.glyph(column, self.height, '┬', Role::Border);
-            let start = column - tick.label.len() as i32 / 2;
-            canvas.put(start, self.height + 1, &tick.label, Role::Dim);
+        for label in self.x_labels() {
+            canvas.glyph(label.tick, self.height, '┬', Role::Border);
+            canvas.put(label.start, self.height + 1, &label.text, Role::Dim);
         }
     }
+
+    pub fn x_labels(&self) -> Vec<AxisLabel> {
+        let label = |tick: Tick| {
+            let column = self.left + self.column(tick.value);
+            AxisLabel {
+                tick: column,
+                start: column - tick.label.len() as i32 / 2,
+                text: tick.label,
+            }
+        };
+        let ticks = self.x.ticks((self.width / 8).max(3) as usize);
+        ticks.into_iter().map(label).collect()
+    }
+}
+
+/// A label under the bottom axis, with the column of its tick and its own first one.
+pub struct AxisLabel {
+    tick: i32,
+    pub start: i32,
+    pub text: String,
 }

@@ -3,6 +3,7 @@
 pub mod axes;
 mod canvas;
 pub mod diagram;
+mod dots;
 mod frame;
 pub mod gauge;
 mod glyphs;

@@ -2,18 +2,29 @@
 
 use super::axes::{AXIS_HEIGHT, Field};
 use super::canvas::Canvas;
-use crate::report::figure::{Curve, Ink, Plot, Point, Stroke};
+use super::dots::{self, Dots, Pen};
+use crate::report::figure::{Curve, Ink, Plot, Point, Scale, Stroke, Tick, Unit};
 use crate::tui::theme::Role;
+use crate::words::configuration;
 
 /// The columns for the labels on the left, and for the tags on the right.
 const LABELS_WIDTH: i32 = 8;
-const TAGS_WIDTH: i32 = 6;
+const TAGS_WIDTH: i32 = 7;
 
-/// A braille character is two dots wide and four high. This is the bit of each, by column and row.
-const BRAILLE_BITS: [[u32; 4]; 2] = [[0x01, 0x02, 0x04, 0x40], [0x08, 0x10, 0x20, 0x80]];
-const BRAILLE_BLANK: u32 = 0x2800;
+const ROWS_FOR_ALL_CURVES: i32 = 16;
+const LEAST_PANEL_WIDTH: i32 = 18;
 
-/// The marker of a series, which also stands for it in a legend.
+const TARGET_TAG: &str = "target";
+const TARGET: Pen = Pen {
+    role: Role::Text,
+    letter: '-',
+};
+const ESTIMATE: Pen = Pen {
+    role: Role::Strong,
+    letter: '+',
+};
+
+/// The sign of a series in a legend.
 pub fn marker(ink: Ink) -> char {
     match ink {
         Ink::NoFaulty => '●',
@@ -23,153 +34,315 @@ pub fn marker(ink: Ink) -> char {
     }
 }
 
-/// Draws the plot with a cursor line at the coordinate `cursor`.
+/// Draws the plot with a cursor line at the coordinate `cursor`. In few rows the saw-toothed curves
+/// would run into each other, so each configuration then has a panel of its own.
 pub fn draw(canvas: &mut Canvas, plot: &Plot, cursor: f64) {
-    let field = Field {
-        x: &plot.x,
-        y: &plot.y,
-        left: LABELS_WIDTH,
-        width: canvas.width() - LABELS_WIDTH - TAGS_WIDTH,
-        height: canvas.height() - AXIS_HEIGHT,
-    };
-    if field.width < 2 || field.height < 2 {
+    let width = canvas.width() - LABELS_WIDTH - TAGS_WIDTH;
+    let height = canvas.height() - AXIS_HEIGHT;
+    if width < 2 || height < 2 {
         return;
     }
-    field.draw_axes(canvas);
+    let is_crowded = (4..ROWS_FOR_ALL_CURVES).contains(&height)
+        && width >= 3 * LEAST_PANEL_WIDTH
+        && fine_tooth(plot, width).is_some();
+    let mut panels = if is_crowded {
+        plot.by_configuration()
+    } else {
+        Vec::new()
+    };
+    if panels.len() < 2 {
+        panels.clear();
+    }
+    // The panels' names take a row.
+    let names_height = i32::from(!panels.is_empty());
+    let height = height - names_height;
+    let whole = Field {
+        x: &plot.x,
+        y: &aligned_to_rows(&plot.y, height),
+        left: LABELS_WIDTH,
+        width,
+        height,
+    };
+    let y_ticks = plot.y.ticks(most_ticks(height));
+    let margin = whole.left + width + 1;
+    if panels.is_empty() {
+        draw_panel(canvas, &whole, plot, &y_ticks, cursor);
+        draw_tags(&mut canvas.indented(margin), &whole, plot, |_| true);
+        return;
+    }
 
+    // Each panel's own axis takes a column.
+    let pitch = (width + 1) / panels.len() as i32;
+    for (place, (faulty, panel)) in (0..).zip(&panels) {
+        let field = Field {
+            left: whole.left + place * pitch,
+            width: pitch - 1,
+            ..whole
+        };
+        let ink = Ink::from(*faulty);
+        let name = format!("{} {}", marker(ink), configuration(*faulty));
+        canvas
+            .part(field.left, 0, field.width, 1)
+            .put_centred(0, &name, ink.into());
+        let y_ticks = if place == 0 { &y_ticks[..] } else { &[] };
+        draw_panel(
+            &mut canvas.below(names_height),
+            &field,
+            panel,
+            y_ticks,
+            cursor,
+        );
+    }
+    let mut margin = canvas.part(margin, names_height, TAGS_WIDTH, canvas.height());
+    draw_tags(&mut margin, &whole, plot, |curve| curve.ink.is_shared());
+}
+
+/// The width of the saw teeth, if they are too fine to draw in so many columns.
+fn fine_tooth(plot: &Plot, columns: i32) -> Option<f64> {
+    let one_column = (plot.x.high - plot.x.low) / f64::from(columns);
+    plot.tooth.filter(|&tooth| tooth < 2.0 * one_column)
+}
+
+fn draw_panel(canvas: &mut Canvas, field: &Field, plot: &Plot, y_ticks: &[Tick], cursor: f64) {
+    field.draw_axes_with(canvas, y_ticks);
     let mut inside = field.inside(canvas);
     inside
         .part(field.column(cursor), 0, 1, field.height)
         .fill('┊', Role::Dim);
-    inside.line(field.row(plot.target)).fill('╌', Role::Dim);
-    draw_curves(&mut inside, &field, &plot.curves);
-    draw_whiskers(&mut inside, &field, plot);
+    draw_curves(&mut inside, field, plot);
+    draw_estimates(&mut inside, field, plot, cursor);
+    draw_least_m(&mut canvas.below(field.height), field, plot);
+}
 
+fn most_ticks(rows: i32) -> usize {
+    (rows / 2).max(1) as usize
+}
+
+/// A scale a little wider than `scale`, on which each tick lies in the middle of a row. A label
+/// then stands at just the height of its value. Where that would waste many rows, it is `scale`.
+fn aligned_to_rows(scale: &Scale, rows: i32) -> Scale {
+    const ROUNDING: f64 = 1e-9;
+    const MOST_WASTE: f64 = 0.2;
+    let ticks = scale.ticks(most_ticks(rows));
+    let [first, second, ..] = ticks.as_slice() else {
+        return scale.clone();
+    };
+    for rows_for_tick in (1..rows).rev() {
+        let row = (second.value - first.value) / f64::from(rows_for_tick);
+        let top = (scale.high / row - 0.5 - ROUNDING).ceil();
+        let bottom = (scale.low / row + 0.5 + ROUNDING).floor();
+        let spare = f64::from(rows - 1) - (top - bottom);
+        if spare > MOST_WASTE * f64::from(rows) {
+            break;
+        }
+        if spare >= 0.0 {
+            // Nothing lies below 0 on a linear axis, or above 1 on a logarithmic one.
+            let top = if scale.unit == Unit::Log {
+                top
+            } else {
+                top + spare
+            };
+            let high = (top + 0.5) * row;
+            return Scale {
+                low: high - f64::from(rows) * row,
+                high,
+                ..scale.clone()
+            };
+        }
+    }
+    scale.clone()
+}
+
+/// A place in dots. One far outside the field is brought near.
+fn in_dots(field: &Field, x: f64, y: f64) -> Point {
+    Point {
+        x: field.x.place(x) * f64::from(field.width * dots::ACROSS),
+        y: (1.0 - field.y.place(y)).clamp(-10.0, 10.0) * f64::from(field.height * dots::DOWN),
+    }
+}
+
+fn draw_curves(inside: &mut Canvas, field: &Field, plot: &Plot) {
+    let mut dots = Dots::new(field.width, field.height);
+    let target = [plot.x.low, plot.x.high].map(|x| in_dots(field, x, plot.target));
+    dots.band(&target, &target, Stroke::Solid, TARGET);
+
+    for curve in &plot.curves {
+        let letter = curve.tag.chars().next().unwrap_or('.').to_ascii_lowercase();
+        let pen = Pen {
+            role: curve.ink.into(),
+            letter,
+        };
+        let [upper, lower] = match fine_tooth(plot, field.width) {
+            Some(tooth) => curve.envelopes(tooth),
+            None => [curve.points.clone(), curve.points.clone()],
+        };
+        let placed = |line: &[Point]| -> Vec<Point> {
+            line.iter()
+                .map(|point| in_dots(field, point.x, point.y))
+                .collect()
+        };
+        // Dashes would not show in a band, so a dashed curve is its upper edge.
+        let lower = if curve.stroke == Stroke::Solid {
+            &lower
+        } else {
+            &upper
+        };
+        dots.band(&placed(&upper), &placed(lower), curve.stroke, pen);
+    }
+    dots.draw(inside);
+}
+
+/// Each estimate takes a character for itself, with dots at just the heights of its interval. Some
+/// are left out where they would crowd the curves, but never those nearest to the cursor.
+fn draw_estimates(inside: &mut Canvas, field: &Field, plot: &Plot, cursor: f64) {
+    const LEAST_GAP: u32 = 5;
+    let mut whiskers = plot.whiskers.clone();
+    whiskers.retain(|whisker| plot.x.contains(whisker.x));
+    whiskers.sort_by(|a, b| (a.x - cursor).abs().total_cmp(&(b.x - cursor).abs()));
+
+    let mut dots = Dots::new(field.width, field.height);
+    let mut drawn: Vec<f64> = Vec::new();
+    for whisker in whiskers {
+        let column = field.column(whisker.x);
+        let crowds = |&x: &f64| x != whisker.x && field.column(x).abs_diff(column) < LEAST_GAP;
+        if drawn.iter().any(crowds) {
+            continue;
+        }
+        drawn.push(whisker.x);
+        let top = in_dots(field, whisker.x, whisker.high).y;
+        let bottom = in_dots(field, whisker.x, whisker.low).y;
+        if whisker.y.is_some() {
+            for x in column * dots::ACROSS..(column + 1) * dots::ACROSS {
+                dots.upright(x, top, bottom, ESTIMATE);
+            }
+        } else if field.y.contains(whisker.high) {
+            inside.glyph(column, field.row(whisker.high), '▽', whisker.ink.into());
+        }
+    }
+    dots.draw(inside);
+}
+
+/// Marks on the axis where each curve meets the target, and names the m at which all do.
+fn draw_least_m(axis: &mut Canvas, field: &Field, plot: &Plot) {
     for crossing in plot
         .crossings
         .iter()
         .filter(|crossing| plot.x.contains(crossing.x))
     {
-        let column = field.left + field.column(crossing.x);
-        canvas.glyph(column, field.height, '▲', crossing.ink.into());
+        axis.glyph(
+            field.left + field.column(crossing.x),
+            0,
+            '▲',
+            crossing.ink.into(),
+        );
     }
-    draw_tags(
-        &mut canvas.indented(field.left + field.width + 1),
-        &field,
-        &plot.curves,
-    );
+    let Some(least) = plot.least_m else {
+        return;
+    };
+    let column = field.left + field.column(least);
+    let (sign, label) = if least < plot.x.low {
+        ('←', format!("← least m {least}"))
+    } else if least > plot.x.high {
+        ('›', format!("least m {least} →"))
+    } else {
+        ('▲', format!("least m {least}"))
+    };
+    if !plot.crossings.iter().any(|crossing| crossing.x == least) || !plot.x.contains(least) {
+        axis.glyph(column, 0, sign, Role::Strong);
+    }
+    let width = axis.measure(&label);
+    let start = (column - width / 2)
+        .min(field.left + field.width - width)
+        .max(field.left);
+    // A part of a tick's label would read as another number, so one in the way goes whole.
+    for tick in field.x_labels() {
+        if tick.start <= start + width && tick.start + tick.text.len() as i32 >= start {
+            axis.part(tick.start, 1, tick.text.len() as i32, 1).clear();
+        }
+    }
+    axis.put(start, 1, &label, Role::Strong);
 }
 
-fn draw_whiskers(inside: &mut Canvas, field: &Field, plot: &Plot) {
-    for whisker in &plot.whiskers {
-        if !plot.x.contains(whisker.x) || whisker.high < plot.y.low {
-            continue;
-        }
-        let column = field.column(whisker.x);
-        let role = whisker.ink.into();
-        let Some(y) = whisker.y else {
-            inside.glyph(column, field.row(whisker.high), '▽', role);
-            continue;
-        };
-        for row in field.row(whisker.high)..=field.row(whisker.low) {
-            inside.glyph(column, row, '│', role);
-        }
-        inside.glyph(column, field.row(y), marker(whisker.ink), role);
+/// A name in the right margin.
+struct Tag {
+    y: f64,
+    text: String,
+    role: Role,
+}
+
+impl Tag {
+    /// An arrow tells of a curve that has left the field.
+    fn of(curve: &Curve, field: &Field) -> Option<Self> {
+        let y = curve.points.last()?.y;
+        let arrow = if y < field.y.low { " ↓" } else { "" };
+        Some(Self {
+            y,
+            text: format!("{}{arrow}", curve.tag),
+            role: curve.ink.into(),
+        })
     }
 }
 
-/// Names each curve at its end, so that no meaning rests on colour. Names that would fall on one
+/// Names each line at its end, so that no meaning rests on colour. Names that would fall on one
 /// row are moved apart.
-fn draw_tags(margin: &mut Canvas, field: &Field, curves: &[Curve]) {
-    let mut ends: Vec<(f64, &Curve)> = curves
+fn draw_tags(margin: &mut Canvas, field: &Field, plot: &Plot, is_named: fn(&Curve) -> bool) {
+    let mut tags = vec![Tag {
+        y: plot.target,
+        text: TARGET_TAG.into(),
+        role: TARGET.role,
+    }];
+    tags.extend(
+        plot.curves
+            .iter()
+            .filter(|curve| is_named(curve))
+            .filter_map(|curve| Tag::of(curve, field)),
+    );
+    tags.sort_by(|a, b| b.y.total_cmp(&a.y));
+    // The target keeps its row if it can, and the others make way.
+    let place_of_target = tags
         .iter()
-        .filter_map(|curve| Some((curve.points.last()?.y, curve)))
-        .collect();
-    ends.sort_by(|(a, _), (b, _)| b.total_cmp(a));
+        .position(|tag| tag.text == TARGET_TAG)
+        .unwrap_or(0) as i32;
     let mut highest_free = 0;
-    for (index, &(y, curve)) in ends.iter().enumerate() {
-        let still_to_come = (ends.len() - 1 - index) as i32;
-        let row = field
-            .row(y)
-            .min(field.height - still_to_come)
-            .max(highest_free);
-        margin.put(0, row, &curve.tag, curve.ink.into());
+    for (place, tag) in (0..).zip(&tags) {
+        let still_to_come = tags.len() as i32 - 1 - place;
+        let mut row = field.row(tag.y).min(field.height - still_to_come);
+        if place < place_of_target {
+            row = row.min(field.row(plot.target) - (place_of_target - place));
+        }
+        row = row.max(highest_free);
+        margin.put(0, row, &tag.text, tag.role);
         highest_free = row + 1;
     }
 }
 
-/// A braille dot, counted from the top left of the field.
-#[derive(Clone, Copy)]
-struct Dot {
-    x: i32,
-    y: i32,
-}
+#[cfg(test)]
+mod tests {
+    use super::*;
 
-fn draw_curves(inside: &mut Canvas, field: &Field, curves: &[Curve]) {
-    // Where curves share a character, it has the dots of all and the colour of the last.
-    let mut bits = vec![0; (field.width * field.height) as usize];
-    for curve in curves {
-        let letter = curve.tag.chars().next().unwrap_or('.').to_ascii_lowercase();
-        for dot in dots_of(curve, field) {
-            let column = dot.x / 2;
-            let row = dot.y / 4;
-            let cell = &mut bits[(row * field.width + column) as usize];
-            *cell |= BRAILLE_BITS[(dot.x % 2) as usize][(dot.y % 4) as usize];
-            let glyph = if inside.palette.ascii {
-                letter
-            } else {
-                char::from_u32(BRAILLE_BLANK + *cell).unwrap_or('.')
-            };
-            inside.glyph(column, row, glyph, curve.ink.into());
-        }
-    }
-}
-
-/// The dots along a curve that lie in the field, without the gaps of its stroke.
-fn dots_of(curve: &Curve, field: &Field) -> Vec<Dot> {
-    let width = 2 * field.width;
-    let height = 4 * field.height;
-    let in_dots = |point: &Point| Point {
-        x: field.x.place(point.x) * f64::from(width),
-        // A point far outside is brought near, which keeps its line short.
-        y: (1.0 - field.y.place(point.y)).clamp(-0.1, 1.1) * f64::from(height),
-    };
-    let points: Vec<Point> = curve.points.iter().map(in_dots).collect();
-
-    let mut dots = Vec::new();
-    for (index, &from) in points.iter().enumerate() {
-        let to = points.get(index + 1).copied().unwrap_or(from);
-        for Point { x, y } in line(from, to) {
-            if !(0.0..=f64::from(width)).contains(&x) || !(0.0..=f64::from(height)).contains(&y) {
-                continue;
-            }
-            let dot = Dot {
-                x: (x as i32).min(width - 1),
-                y: (y as i32).min(height - 1),
-            };
-            let is_gap = match curve.stroke {
-                Stroke::Solid => false,
-                Stroke::Dashed => dot.x % 6 >= 4,
-                Stroke::Dotted => dot.x % 4 != 0,
-            };
-            if !is_gap {
-                dots.push(dot);
+    #[test]
+    fn every_tick_lies_in_the_middle_of_its_row_and_nothing_is_cut_off() {
+        let scales = [
+            (Unit::Log, -2.6, 0.0),
+            (Unit::Log, -76.0, 0.0),
+            (Unit::Percent, 0.0, 0.5),
+        ];
+        let mut aligned_scales = 0;
+        for (unit, low, high) in scales {
+            for rows in 6..60 {
+                let scale = Scale::new("", unit, low, high);
+                let aligned = aligned_to_rows(&scale, rows);
+                assert!(aligned.low <= low + 1e-9 && high <= aligned.high + 1e-9);
+                if aligned == scale {
+                    continue;
+                }
+                aligned_scales += 1;
+                for tick in scale.ticks(most_ticks(rows)) {
+                    let row = aligned.place(tick.value) * f64::from(rows);
+                    assert!((row.fract() - 0.5).abs() < 1e-6, "{tick:?} in {rows} rows");
+                }
             }
         }
+        assert!(aligned_scales > 100, "{aligned_scales}");
     }
-    dots
-}
-
-/// Points at most one dot apart, from `from` up to but without `to`.
-fn line(from: Point, to: Point) -> impl Iterator<Item = Point> {
-    let across = to.x - from.x;
-    let down = to.y - from.y;
-    let steps = across.abs().max(down.abs()).ceil().clamp(1.0, 4000.0);
-    (0..steps as i32).map(move |step| {
-        let share = f64::from(step) / steps;
-        Point {
-            x: from.x + share * across,
-            y: from.y + share * down,
-        }
-    })
 }

@@ -24,6 +24,9 @@ use crate::tui::widgets::{Canvas, Click, plot};
 /// Zooming in stops at this many values of m.
 const LEAST_SPAN: u32 = 10;
 
+/// The range grows at most so many times to take in the least m.
+const MOST_STRETCH: u32 = 20;
+
 const CONFIGURATION: Action = Action::new("configuration", "c");
 const SCALE: Action = Action::new("scale", "g");
 
@@ -38,7 +41,7 @@ const KEYS: KeyGroup = KeyGroup {
             "all configurations, or one with all its curves",
         )
         .hint("curves"),
-        Binding::new(&[SCALE], "a logarithmic or a linear axis").hint("log/linear"),
+        Binding::new(&[SCALE], "a logarithmic or a linear axis"),
         Binding::new(&[Action::ZOOM_IN, Action::ZOOM_OUT], "zoom in or out").hint("zoom"),
     ],
 };
@@ -73,6 +76,14 @@ pub trait ChartKind: Default {
     fn plan(&self) -> Option<&Plan> {
         None
     }
+
+    /// An m that the range is to reach, if it is not too far.
+    fn m_to_show(&self) -> Option<u32> {
+        None
+    }
+
+    /// Syncs the slots that the range of m may depend on.
+    fn sync_before_range(&mut self, _workspace: &Workspace, _jobs: &mut Jobs) {}
 
     fn sync(&mut self, _scenario: &Scenario, _range: MRange, _jobs: &mut Jobs) {}
 
@@ -114,7 +125,9 @@ impl<K: ChartKind> ChartView<K> {
     /// The range of m on show: the user's, or a round one with the scenario's m well inside.
     fn range(&self, scenario: &Scenario) -> MRange {
         let wanted = self.range.unwrap_or_else(|| {
-            let end = 1.4 * f64::from(scenario.m);
+            let is_near = |&m: &u32| m <= MOST_STRETCH * scenario.m.max(K::LEAST_END);
+            let other = self.kind.m_to_show().filter(is_near).unwrap_or(0);
+            let end = 1.4 * f64::from(scenario.m.max(other));
             let step = round_up(end / 10.0);
             let round_end = ((end / step).ceil() * step) as u32;
             MRange {
@@ -194,6 +207,7 @@ impl<K: ChartKind> View for ChartView<K> {
     }
 
     fn sync(&mut self, context: Context, jobs: &mut Jobs) {
+        self.kind.sync_before_range(context.workspace, jobs);
         let range = self.range(context.scenario());
         self.kind.sync(context.scenario(), range, jobs);
         self.curves.sync(jobs, Need::WhileOnTop, || {
@@ -220,7 +234,7 @@ impl<K: ChartKind> View for ChartView<K> {
 
         let readout_height = K::readout_height(chart.query);
         let [title, picture, readout] = canvas.rows([Length(1), Fill(1), Length(readout_height)]);
-        canvas.at(title).put(1, 0, &chart.title("╌"), Role::Dim);
+        canvas.at(title).put(1, 0, &chart.title(), Role::Strong);
         plot::draw(
             &mut canvas.at(picture),
             &chart.plot(),

@@ -4,12 +4,14 @@ use qbyz::adversary::Strategy;
 use qbyz::analysis::{Least, Plan};
 
 use super::chart::ChartKind;
+use super::pins;
 use super::readout::{self, LEGEND, TABLE_HEIGHT};
 use crate::fault::Result;
 use crate::queries::bounds::BoundsQuery;
 use crate::queries::curves::{Comparison, CurvesQuery, MRange, Sample};
 use crate::queries::curves_figure::Chart;
 use crate::queries::monte_carlo::{MonteCarloQuery, SimulatedPoint};
+use crate::queries::pins::PinsQuery;
 use crate::queries::plan::{PlanQuery, USUAL_MAX_M};
 use crate::report::figure::{Scale, Unit};
 use crate::scenario::{Scenario, Workspace};
@@ -35,6 +37,7 @@ const TABLE: Table = Table::new(&[
 pub struct Failure {
     plan: Slot<PlanQuery>,
     simulated: Slot<MonteCarloQuery>,
+    pins: Slot<PinsQuery>,
     /// The bounds at the scenario's own m, which sessions store.
     bounds: Slot<BoundsQuery>,
 }
@@ -72,22 +75,18 @@ impl ChartKind for Failure {
     }
 
     fn readout_height(query: &CurvesQuery) -> u16 {
-        TABLE_HEIGHT + 1 + query.pins().len() as u16
+        TABLE_HEIGHT + 1 + pins::height(query)
     }
 
     fn draw_readout(&self, chart: &Chart, sample: &Sample, canvas: &mut Canvas) {
         draw_table(chart, sample, canvas);
-        let mut y = TABLE_HEIGHT.into();
+        let y = TABLE_HEIGHT.into();
         draw_verdict(chart, sample, &mut canvas.line(y));
-        for (pin, &worst) in chart.query.pins().iter().zip(&sample.pins) {
-            y += 1;
-            let cells = [
-                format!("{} pinned", pin.letter),
-                chance(worst),
-                pin.description.clone(),
-            ];
-            TABLE.row(canvas, y, &cells.map(Text::plain));
-        }
+        let plans = self
+            .pins
+            .current()
+            .map_or(&[][..], |current| &current.answer);
+        pins::draw(chart, sample, plans, &mut canvas.below(y + 1));
     }
 
     fn simulated(&self) -> &[SimulatedPoint] {
@@ -100,7 +99,13 @@ impl ChartKind for Failure {
         self.plan.current_or_stored()
     }
 
-    fn sync(&mut self, scenario: &Scenario, range: MRange, jobs: &mut Jobs) {
+    /// A stale answer will do, and keeps the axis still until the next one has come.
+    fn m_to_show(&self) -> Option<u32> {
+        self.plan.latest()?.answer.overall.first
+    }
+
+    fn sync_before_range(&mut self, workspace: &Workspace, jobs: &mut Jobs) {
+        let scenario = &workspace.scenario;
         let need_for_plan = if scenario.model().is_quick() {
             Need::Always
         } else {
@@ -110,13 +115,26 @@ impl ChartKind for Failure {
             .sync(jobs, Need::Always, || bounds_query(scenario));
         self.plan
             .sync(jobs, need_for_plan, || Ok(plan_query(scenario)));
+        if !workspace.pins.is_empty() {
+            self.pins
+                .sync(jobs, Need::OnceShown, || Ok(PinsQuery::new(workspace)));
+        } else {
+            self.pins = Slot::default();
+        }
+    }
+
+    fn sync(&mut self, scenario: &Scenario, range: MRange, jobs: &mut Jobs) {
         self.simulated.sync(jobs, Need::OnceShown, || {
             Ok(monte_carlo_query(scenario, range))
         });
     }
 
     fn status(&self) -> Status {
-        self.plan.status().and(self.simulated.status())
+        let pins = Status {
+            is_waiting: false,
+            ..self.pins.status()
+        };
+        self.plan.status().and(self.simulated.status()).and(pins)
     }
 
     fn on_new_scenario(&mut self) {
@@ -170,7 +188,7 @@ fn draw_table(chart: &Chart, sample: &Sample, canvas: &mut Canvas) {
         format!("m {nearest_m}")
     };
     TABLE.header_with(canvas, 0, |column| match column {
-        ESTIMATE => Text::dim(format!("{subject} {} {place}", column.title)),
+        ESTIMATE => Text::dim(format!("⠒ {subject} {} {place}", column.title)),
         _ => readout::title(column, chart, sample),
     });
 

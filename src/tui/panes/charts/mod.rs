@@ -5,6 +5,7 @@ mod failure;
 mod gate_error;
 mod leak;
 mod noise;
+mod pins;
 mod readout;
 mod security;
 
