@@ -36,6 +36,7 @@ pub mod strategies;
 mod tests;
 pub mod tomography;
 pub mod trace;
+pub mod trade_off;
 pub mod truth;
 
 pub use command_line::CommandLine;

@@ -191,6 +191,16 @@ impl Scenario {
         }
     }
 
+    /// The scenario on its next Event, without a move that was made for this one.
+    pub fn dealt_again(&self) -> Self {
+        let mut next = self.clone();
+        next.event = EventChoice::Drawn(self.next_event());
+        if next.strategy.party().is_some() {
+            next.strategy = Strategy::Optimal;
+        }
+        next
+    }
+
     pub fn draw_event(&self) -> Result<Arc<Event>> {
         match &self.event {
             EventChoice::Given(event) => Ok(Arc::clone(event)),

@@ -120,6 +120,8 @@ pub enum News {
     CircuitFound,
     /// The scenario's Event is one that a search found to fail.
     FailureFound,
+    /// The tour has gone on to the next step of a run.
+    Stepped,
 }
 
 /// A job that the user starts with a key, and that ends in changes. One runs at a time.

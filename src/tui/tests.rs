@@ -1,10 +1,12 @@
 //! What the explorer draws.
 
 mod charts;
+mod finder;
 mod game;
 mod input;
 mod sessions;
 mod stage;
+mod tour;
 
 use ratatui::buffer::Buffer;
 use ratatui::style::Color;
@@ -33,7 +35,12 @@ fn is_map(route: &Route) -> bool {
 }
 
 /// Keys that put something over the panes, or a view in an unusual state.
-const OVERLAYS: [&str; 8] = [
+const OVERLAYS: [&str; 13] = [
+    "/",
+    "/cheat",
+    "t",
+    "t  ",
+    "t                ",
     "?",
     "?\t\t",
     "?t ",

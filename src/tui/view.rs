@@ -32,6 +32,14 @@ pub struct Manner {
     pub has_motion: bool,
     /// The pixels of a map that lie above one another in a row of characters.
     pub pixels_in_row: i32,
+    /// Set while the tour is telling the story, so that a view leaves out its own words.
+    pub narrated: Option<Narrated>,
+}
+
+#[derive(Debug, Clone, Copy)]
+pub struct Narrated {
+    /// The numbers of the states that the tour speaks of. With none, the view chooses.
+    pub lit_states: &'static [u32],
 }
 
 impl<'a> Context<'a> {

@@ -32,6 +32,7 @@ pub const REDO: Action = Action::new("redo", "U ctrl-r");
 pub const PIN: Action = Action::new("pin", "P");
 pub const COPY: Action = Action::new("copy", "y");
 pub const MOUSE: Action = Action::new("mouse", "M");
+pub const FIND: Action = Action::new("find", "/");
 pub const COMMAND: Action = Action::new("command", ":");
 pub const HELP: Action = Action::new("help", "? f1");
 pub const QUIT: Action = Action::new("quit", "q");
@@ -39,6 +40,7 @@ pub const QUIT: Action = Action::new("quit", "q");
 pub const KEYS: KeyGroup = KeyGroup {
     title: "Everywhere",
     bindings: &[
+        Binding::new(&[FIND], "go to a question, a view or a figure of the paper"),
         Binding::new(&[NEXT_VIEW], "the pane's next view"),
         Binding::new(&[PREVIOUS_VIEW], "its previous view"),
         Binding::new(&[TRACE, CHARTS, HEATMAP, CIRCUIT], "choose a pane"),

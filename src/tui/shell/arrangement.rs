@@ -63,6 +63,14 @@ impl Arrangement {
         &mut self.panes[self.focus]
     }
 
+    /// Gives the focus to the view with this name, in the pane with that one.
+    pub fn show(&mut self, pane: &str, view: &str) {
+        if let Some(place) = self.panes.iter().position(|other| other.name == pane) {
+            self.focus = place;
+            self.focused_mut().show_named(view);
+        }
+    }
+
     /// The panes on show, when they have the area `body` of `screen`.
     pub fn placements(&self, screen: Rect, body: Rect) -> Vec<Placement> {
         if self.zoomed || !is_roomy(screen) {

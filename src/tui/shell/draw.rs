@@ -4,17 +4,12 @@ use ratatui::buffer::Buffer;
 
 use super::help::Help;
 use super::state::{Overlay, Shell};
-use super::{footer, popup};
-use crate::scenario::{Scenario, Security};
+use super::tour::Tour;
+use super::{footer, header, popup};
 use crate::tui::jobs::Status;
 use crate::tui::pane::Pane;
 use crate::tui::theme::Role;
-use crate::tui::widgets::{Canvas, ClickTarget, Frame};
-use crate::words;
-
-/// From this width on, the header has room for the target and for wider gaps.
-const WIDE: i32 = 120;
-const PROGRAM_NAME: &str = " qbyz ";
+use crate::tui::widgets::{Canvas, ClickTarget, Frame, prose};
 
 impl Shell {
     /// Draws the screen, and remembers what can be clicked on it.
@@ -31,16 +26,19 @@ impl Shell {
 
 fn draw_screen(shell: &Shell, screen: &mut Canvas) {
     let areas = shell.areas(footer::height(shell));
-    draw_header(shell, &mut screen.at(areas.header));
-    for placement in shell.arrangement.placements(shell.size, areas.body) {
-        let mut canvas = screen.at(placement.area).of_pane(placement.pane);
-        draw_pane(shell, placement.pane, &mut canvas);
-    }
-    if let Some(tour) = &shell.tour {
-        screen
-            .at(areas.tour)
-            .padded(1)
-            .wrap(0, &tour.words(), Role::Focus);
+    header::draw(shell, &mut screen.at(areas.header));
+    if let Some(tour) = shell.narrating_tour() {
+        draw_tour_scene(shell, tour, &mut screen.at(areas.body));
+        prose::draw(
+            &mut screen.at(areas.tour).padded(1),
+            0,
+            &tour.stop().words(),
+        );
+    } else {
+        for placement in shell.arrangement.placements(shell.size, areas.body) {
+            let mut canvas = screen.at(placement.area).of_pane(placement.pane);
+            draw_pane(shell, placement.pane, &mut canvas);
+        }
     }
     if let Some(overlay) = &shell.overlay {
         draw_overlay(shell, overlay, screen);
@@ -48,83 +46,14 @@ fn draw_screen(shell: &Shell, screen: &mut Canvas) {
     footer::draw(shell, &mut screen.at(areas.footer));
 }
 
-/// The panes' names on the left, and the scenario on the right.
-fn draw_header(shell: &Shell, line: &mut Canvas) {
-    let is_wide = line.width() >= WIDE;
-    let gap = if is_wide { "  " } else { " " };
-    let scenario = shell.scenario();
-    let mut figures = header_figures(scenario);
-    if is_wide {
-        figures.push(("target", words::share(scenario.target.value())));
+/// A scene has a bare frame: the names of views and the captions would come too early.
+fn draw_tour_scene(shell: &Shell, tour: &Tour, canvas: &mut Canvas) {
+    let inside = canvas.border(Role::Border);
+    let mut inside = canvas.at(inside);
+    if !tour.draw_scene(&mut inside) {
+        let pane = shell.arrangement.focused();
+        pane.top().draw(pane.context(&shell.workspace), &mut inside);
     }
-    let mut spans = vec![(region_warning(scenario), Role::Warn)];
-    for (name, value) in &figures {
-        spans.extend([
-            (*name, Role::Dim),
-            (" ", Role::Text),
-            (value, Role::Strong),
-            (gap, Role::Text),
-        ]);
-    }
-
-    let needed: i32 = spans.iter().map(|(text, _)| line.measure(text)).sum();
-    let room = line.width() - needed;
-    let end_of_names = draw_pane_names(shell, room, line);
-    line.spans(room.max(end_of_names + 1), 0, &spans);
-}
-
-fn header_figures(scenario: &Scenario) -> Vec<(&'static str, String)> {
-    let mut figures = vec![
-        ("m", scenario.m.to_string()),
-        ("μ", words::decimal(scenario.parameters.mu())),
-        ("λ", words::decimal(scenario.parameters.lambda())),
-    ];
-    if let Ok(at) = scenario.thresholds() {
-        figures.push(("T", at.t().to_string()));
-        figures.push(("Q", at.q().to_string()));
-        if at.e() > 0 {
-            figures.push(("E", at.e().to_string()));
-        }
-    }
-    figures
-}
-
-fn region_warning(scenario: &Scenario) -> &'static str {
-    match scenario.conditions().security() {
-        None | Some(Security::Proven) => "",
-        Some(Security::Secure) => "unproven ",
-        Some(Security::Insecure) => "insecure ",
-    }
-}
-
-/// Draws as much of the names as there is `room` for, and returns the column after them.
-fn draw_pane_names(shell: &Shell, room: i32, line: &mut Canvas) -> i32 {
-    let panes = &shell.arrangement.panes;
-    let full_name = |place: usize| format!(" {} {} ", place + 1, panes[place].name);
-    let full_names: String = (0..panes.len()).map(full_name).collect();
-    // One blank parts the names from the scenario.
-    let spare = room - line.measure(&full_names) - 1;
-
-    let mut x = 0;
-    if spare >= line.measure(PROGRAM_NAME) {
-        x = line.put(0, 0, PROGRAM_NAME, Role::Strong);
-    }
-    for (place, pane) in panes.iter().enumerate() {
-        let number = place + 1;
-        let (label, role) = if place == shell.arrangement.focus {
-            (format!("[{number} {}]", pane.name), Role::Focus)
-        } else if spare >= 0 {
-            (full_name(place), Role::Dim)
-        } else {
-            (format!(" {number} "), Role::Dim)
-        };
-        let end = line.put(x, 0, &label, role);
-        line.part(x, 0, end - x, 1)
-            .of_pane(place)
-            .hit(ClickTarget::Pane);
-        x = end;
-    }
-    x
 }
 
 fn draw_pane(shell: &Shell, place: usize, canvas: &mut Canvas) {
@@ -193,6 +122,10 @@ fn draw_overlay(shell: &Shell, overlay: &Overlay, screen: &mut Canvas) {
         Overlay::Help { scroll } => {
             let inside = popup::draw(screen, shell.size, "Help", usize::MAX);
             Help::new(shell).draw(*scroll, &mut screen.at(inside));
+        }
+        Overlay::Finder(finder) => {
+            let inside = popup::draw(screen, shell.size, "Go to", usize::MAX);
+            finder.draw(&mut screen.at(inside));
         }
         Overlay::Note { title, lines } => draw_note(shell, title, lines, screen),
         Overlay::Overwrite(file) => {

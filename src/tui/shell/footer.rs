@@ -2,7 +2,6 @@
 
 use unicode_width::UnicodeWidthStr;
 
-use super::prompt::Prompt;
 use super::state::{Message, Overlay, Shell};
 use crate::tui::key_catalogue;
 use crate::tui::keys::{Action, global};
@@ -11,8 +10,6 @@ use crate::tui::widgets::Canvas;
 
 const MOST_MESSAGE_LINES: usize = 6;
 const MOST_MESSAGE_CHARACTERS: usize = 1000;
-/// The columns that a long command line keeps free after its cursor.
-const ROOM_AFTER_CURSOR: i32 = 12;
 /// The columns that the keys for help and quitting keep beside a message.
 const BESIDE_MESSAGE: i32 = 16;
 const HINT_GAP: i32 = 2;
@@ -38,7 +35,7 @@ pub fn draw(shell: &Shell, canvas: &mut Canvas) {
 
     let mut line = canvas.line(canvas.height() - 1);
     if shell.prompt.is_open() {
-        draw_prompt(&shell.prompt, &mut line);
+        shell.prompt.draw(":", &mut line);
     } else if let Some(task) = shell.task {
         let percent = 100.0 * shell.task_job.progress().unwrap_or(1.0);
         let text = format!("{}… {percent:.0} %  (ctrl-c stops)", task.doing);
@@ -72,22 +69,6 @@ fn message_lines(shell: &Shell) -> Vec<String> {
         lines.push(String::new());
     }
     lines
-}
-
-fn draw_prompt(prompt: &Prompt, line: &mut Canvas) {
-    let (before, after) = prompt.split_at_cursor();
-    let room = (line.width() - ROOM_AFTER_CURSOR).max(1) as usize;
-    let out_of_sight = before.chars().count().saturating_sub(room);
-    let before: String = before.chars().skip(out_of_sight).collect();
-    let under_cursor = after.chars().next().unwrap_or(' ').to_string();
-    let after: String = after.chars().skip(1).take(line.width() as usize).collect();
-    let spans = [
-        (":", Role::Text),
-        (&before, Role::Text),
-        (&under_cursor, Role::Selected),
-        (&after, Role::Text),
-    ];
-    line.spans(0, 0, &spans);
 }
 
 /// Some keys, and a word for what they do.
@@ -150,11 +131,25 @@ impl Hints {
                 optional: vec![Hint::new("any key", "close")],
                 always: Vec::new(),
             },
-            None if shell.tour.is_some() => Self {
-                optional: vec![Hint::new("space", "next"), Hint::new("b", "back")],
-                always: vec![Hint::new("q", "leave the tour")],
+            Some(Overlay::Finder(_)) => Self {
+                optional: vec![Hint::new("↑↓", "choose"), Hint::new("enter", "go")],
+                always: vec![Hint::new("esc", "close")],
             },
+            None if shell.tour.is_some() => Self::of_tour(shell),
             None => Self::of_view(shell),
+        }
+    }
+
+    fn of_tour(shell: &Shell) -> Self {
+        let hint = |action, word| Hint::for_actions(shell, &[action], word);
+        let (optional, back) = match shell.narrating_tour() {
+            Some(tour) if !tour.is_a_game() => (vec![hint(Action::STEP, "next")], "back"),
+            Some(_) => (Self::of_view(shell).optional, "back"),
+            None => (Self::of_view(shell).optional, "back to the tour"),
+        };
+        Self {
+            optional,
+            always: vec![hint(Action::BACK, back), hint(global::QUIT, "end the tour")],
         }
     }
 
@@ -171,7 +166,10 @@ impl Hints {
             }
             seen.extend(binding.actions);
         }
-        let mut always = vec![Hint::for_actions(shell, &[global::NEXT_VIEW], "view")];
+        let mut always = vec![
+            Hint::for_actions(shell, &[global::NEXT_VIEW], "view"),
+            Hint::for_actions(shell, &[global::FIND], "go to"),
+        ];
         always.extend(Self::beside_message(shell).always);
         Self { optional, always }
     }

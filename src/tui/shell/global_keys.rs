@@ -5,6 +5,7 @@ use qbyz::analysis::Bound;
 use qbyz::protocol::{Faulty, MAX_M};
 
 use super::arrangement::{ROOMY, is_roomy};
+use super::finder::Finder;
 use super::state::{Effect, Overlay, Shell};
 use crate::fault::Result;
 use crate::scenario::{Scenario, Source, Workspace};
@@ -35,6 +36,7 @@ impl Shell {
             global::PREVIOUS_VIEW => self.step_view(-1),
             global::ZOOM => self.toggle_zoom(),
             global::HELP => self.show_help(),
+            global::FIND => self.overlay = Some(Overlay::Finder(Box::new(Finder::open()))),
             global::COMMAND => self.prompt.open(""),
             global::PIN => self.prompt.open("pin "),
             global::UNDO => self.undo()?,

@@ -4,10 +4,11 @@ use crossterm::event::{Event as Input, KeyCode, MouseButton, MouseEvent, MouseEv
 use ratatui::layout::Position;
 
 use super::commands::choices_after;
+use super::finder;
 use super::help::{Help, Response};
 use super::prompt::Entered;
 use super::state::{Effect, Overlay, Shell};
-use super::tour::STOPS;
+use super::tour::TourKey;
 use crate::fault::Result;
 use crate::tui::change::TaskKind;
 use crate::tui::cursor::list_step;
@@ -47,7 +48,7 @@ impl Shell {
         }
     }
 
-    /// Ctrl-C stops the nearest thing: a task, then the command line, then the program.
+    /// Ctrl-C stops the nearest thing: a task, then a line of typing, then the program.
     fn interrupt(&mut self) {
         if self.task.is_some() {
             self.cancel_task();
@@ -55,6 +56,8 @@ impl Shell {
             self.say("Stopped.");
         } else if self.prompt.is_open() {
             self.prompt.close();
+        } else if matches!(self.overlay, Some(Overlay::Finder(_))) {
+            self.overlay = None;
         } else {
             self.effects.push(Effect::Quit);
         }
@@ -66,15 +69,20 @@ impl Shell {
         match input {
             Input::Key(key) => self.press(key.into())?,
             Input::Mouse(mouse) if self.config.mouse => self.point(mouse)?,
-            Input::Paste(text) if self.prompt.is_open() => self.prompt.insert(&text),
-            Input::Paste(_) => {
-                self.say(format!(
-                    "Pasted text is not taken as keys; press {COMMAND} first to paste a command."
-                ));
-            }
+            Input::Paste(text) => self.paste(&text),
             _ => {}
         }
         Ok(())
+    }
+
+    fn paste(&mut self, text: &str) {
+        match &mut self.overlay {
+            Some(Overlay::Finder(finder)) => finder.paste(text),
+            _ if self.prompt.is_open() => self.prompt.insert(text),
+            _ => self.say(format!(
+                "Pasted text is not taken as keys; press {COMMAND} first to paste a command."
+            )),
+        }
     }
 
     fn press(&mut self, key: Key) -> Result<()> {
@@ -85,8 +93,18 @@ impl Shell {
         if let Some(overlay) = self.overlay.take() {
             return self.press_in_overlay(key, overlay);
         }
-        if let Some(tour) = &self.tour {
-            return self.press_in_tour(key, tour.stop);
+        let is_on_script = self.narrating_tour().is_some();
+        match self
+            .tour
+            .as_ref()
+            .and_then(|tour| tour.key(key, &self.keymap, is_on_script))
+        {
+            Some(TourKey::GoTo(place)) => return self.go_to_stop(place),
+            Some(TourKey::Leave) => {
+                self.leave_tour();
+                return Ok(());
+            }
+            None => {}
         }
         let groups = key_catalogue::in_force(self.arrangement.focused().top());
         let Some(action) = self.keymap.action(key, &groups) else {
@@ -119,6 +137,11 @@ impl Shell {
     fn press_in_overlay(&mut self, key: Key, overlay: Overlay) -> Result<()> {
         match overlay {
             Overlay::Note { .. } => {}
+            Overlay::Finder(mut finder) => match finder.press(key) {
+                finder::Response::Stay => self.overlay = Some(Overlay::Finder(finder)),
+                finder::Response::Close => {}
+                finder::Response::Go(destination) => self.go_to(destination)?,
+            },
             Overlay::Overwrite(file) if matches!(key.code, KeyCode::Char('y' | 'Y')) => {
                 self.write(file)?
             }
@@ -130,15 +153,6 @@ impl Shell {
             },
         }
         Ok(())
-    }
-
-    fn press_in_tour(&mut self, key: Key, stop: usize) -> Result<()> {
-        match key.code {
-            KeyCode::Char(' ' | 'l') | KeyCode::Enter | KeyCode::Right => self.go_to_stop(stop + 1),
-            KeyCode::Char('b' | 'h') | KeyCode::Left => self.go_to_stop(stop.saturating_sub(1)),
-            KeyCode::Char('q') | KeyCode::Esc => self.go_to_stop(STOPS.len()),
-            _ => Ok(()),
-        }
     }
 
     fn point(&mut self, mouse: MouseEvent) -> Result<()> {
@@ -154,7 +168,10 @@ impl Shell {
             let scroll = Help::new(self).scrolled(scroll, WHEEL_LINES * notches);
             self.overlay = Some(Overlay::Help { scroll });
         }
-        if self.overlay.is_some() || self.prompt.is_open() || self.tour.is_some() {
+        if let Some(Overlay::Finder(finder)) = &mut self.overlay {
+            finder.move_cursor(wheel.and_then(list_step).unwrap_or(0));
+        }
+        if self.overlay.is_some() || self.prompt.is_open() {
             return Ok(());
         }
 

@@ -4,8 +4,11 @@ mod apply;
 mod arrangement;
 mod commands;
 mod draw;
+mod finder;
+mod finding;
 mod footer;
 mod global_keys;
+mod header;
 pub mod help;
 mod history;
 mod input;
@@ -14,5 +17,6 @@ mod popup;
 mod prompt;
 mod state;
 mod tour;
+mod touring;
 
 pub use state::{Effect, Shell};

@@ -7,8 +7,12 @@ use crossterm::event::KeyCode;
 use tui_input::{Input, InputRequest};
 
 use crate::tui::keys::Key;
+use crate::tui::theme::Role;
+use crate::tui::widgets::Canvas;
 use crate::words::clean;
 
+/// The columns that a long command line keeps free after its cursor.
+const ROOM_AFTER_CURSOR: i32 = 12;
 const MOST_REMEMBERED: usize = 200;
 /// A huge folder must not freeze the screen.
 const MOST_FILES_LISTED: usize = 5000;
@@ -106,7 +110,24 @@ impl Prompt {
         fitting
     }
 
-    fn line(&self) -> &str {
+    /// Draws the line after `sign`.
+    pub fn draw(&self, sign: &str, line: &mut Canvas) {
+        let (before, after) = self.split_at_cursor();
+        let room = (line.width() - ROOM_AFTER_CURSOR).max(1) as usize;
+        let out_of_sight = before.chars().count().saturating_sub(room);
+        let before: String = before.chars().skip(out_of_sight).collect();
+        let under_cursor = after.chars().next().unwrap_or(' ').to_string();
+        let after: String = after.chars().skip(1).take(line.width() as usize).collect();
+        let spans = [
+            (sign, Role::Text),
+            (&before, Role::Text),
+            (&under_cursor, Role::Selected),
+            (&after, Role::Text),
+        ];
+        line.spans(0, 0, &spans);
+    }
+
+    pub fn line(&self) -> &str {
         self.input.value().trim()
     }
 

@@ -4,24 +4,25 @@ use std::collections::VecDeque;
 use std::path::PathBuf;
 
 use crossterm::event::Event as Input;
-use ratatui::layout::Constraint::{Fill, Length};
+use ratatui::layout::Constraint::{Fill, Length, Max};
 use ratatui::layout::{Layout, Rect};
 
 use super::arrangement::Arrangement;
+use super::finder::Finder;
 use super::history::History;
 use super::prompt::Prompt;
-use super::tour::{self, STOPS, Tour};
+use super::tour::{self, Tour};
 use crate::fault::{Fault, Result, bail};
 use crate::scenario::{Dropped, NO_EXACT_VALUES, Scenario, Workspace};
 use crate::session::Session;
 use crate::session::stored::Results;
 use crate::tui::change::{Finish, TaskKind};
 use crate::tui::config::Config;
-use crate::tui::jobs::{Activity, Job, Load, Workers};
+use crate::tui::jobs::{Activity, Job, Jobs, Load, Visibility, Workers};
 use crate::tui::key_catalogue;
 use crate::tui::keys::Keymap;
 use crate::tui::keys::global::UNDO;
-use crate::tui::view::Manner;
+use crate::tui::view::{Manner, Narrated};
 use crate::tui::widgets::{Hit, Palette};
 use crate::words::clean;
 
@@ -39,8 +40,8 @@ pub enum Effect {
 }
 
 /// A box over the panes, which takes the keys.
-#[derive(Debug, Clone)]
 pub enum Overlay {
+    Finder(Box<Finder>),
     Help {
         scroll: usize,
     },
@@ -96,7 +97,7 @@ struct Loaded {
 pub struct ScreenAreas {
     pub header: Rect,
     pub body: Rect,
-    /// It is empty unless a tour is under way.
+    /// It is empty unless a tour is narrating.
     pub tour: Rect,
     pub footer: Rect,
 }
@@ -104,7 +105,7 @@ pub struct ScreenAreas {
 pub struct Shell {
     pub workspace: Workspace,
     pub arrangement: Arrangement,
-    history: History,
+    pub history: History,
     loaded: Loaded,
     /// The file that `:save` writes without asking.
     pub path: Option<PathBuf>,
@@ -210,7 +211,8 @@ impl Shell {
         Ok(())
     }
 
-    fn replace_scenario(&mut self, scenario: Scenario) {
+    /// Changes the scenario without a check, and without a step of undo.
+    pub fn replace_scenario(&mut self, scenario: Scenario) {
         self.arrangement
             .on_new_scenario(&self.workspace.scenario, &scenario);
         if self.has_task(TaskKind::ForScenario) {
@@ -275,35 +277,15 @@ impl Shell {
         session
     }
 
-    /// Shows a stop of the tour, which starts if it is not under way. Past the last it ends.
-    pub fn go_to_stop(&mut self, place: usize) -> Result<()> {
-        let mut tour = self.tour.take().unwrap_or_else(|| Tour {
-            stop: 0,
-            scenario: self.scenario().clone(),
-            views: self.arrangement.store(),
-        });
-        let Some(stop) = STOPS.get(place) else {
-            self.replace_scenario(tour.scenario);
-            self.arrangement.restore(&tour.views);
-            self.say("That was the tour. e shows the example again, and ? the help.");
-            return Ok(());
-        };
-        tour.stop = place;
-        self.tour = Some(tour);
-        self.replace_scenario(stop.scenario()?);
-        self.arrangement.restore(&stop.views());
-        Ok(())
-    }
-
     pub fn areas(&self, footer_height: u16) -> ScreenAreas {
-        let tour_height = if self.tour.is_some() { tour::HEIGHT } else { 0 };
-        let heights = [
-            Length(1),
-            Fill(1),
-            Length(tour_height),
-            Length(footer_height),
-        ];
-        let [header, body, tour, footer] = Layout::vertical(heights).areas(self.size);
+        let heights = [Length(1), Fill(1), Length(footer_height)];
+        let [header, mut body, footer] = Layout::vertical(heights).areas(self.size);
+        let mut tour = Rect::ZERO;
+        if self.narrating_tour().is_some() {
+            // On a large screen the words stay close to their picture.
+            let middle = body.centered(Max(tour::MOST_WIDTH), Max(tour::MOST_HEIGHT));
+            [body, tour] = Layout::vertical([Fill(1), Length(tour::HEIGHT)]).areas(middle);
+        }
         ScreenAreas {
             header,
             body,
@@ -319,6 +301,9 @@ impl Shell {
         let manner = Manner {
             has_motion: self.config.motion,
             pixels_in_row: self.palette.pixels_in_row(),
+            narrated: self.narrating_tour().map(|tour| Narrated {
+                lit_states: tour.lit_states(),
+            }),
         };
         self.arrangement.place(&placements, manner);
     }
@@ -327,5 +312,13 @@ impl Shell {
     pub fn sync_views(&mut self) {
         self.place_panes();
         self.activity = self.arrangement.sync(&self.workspace, &self.workers);
+        if let Some(tour) = &mut self.tour {
+            let mut jobs = Jobs {
+                workers: &self.workers,
+                visibility: Visibility::Shown,
+                activity: &mut self.activity,
+            };
+            tour.sync(&self.workspace.scenario, &mut jobs);
+        }
     }
 }

@@ -99,19 +99,6 @@ fn keys_adopt_results_for_all_panes_and_undo_takes_them_back() {
 }
 
 #[test]
-fn the_tour_leaves_the_session_as_it_was() {
-    let mut explorer = Explorer::new();
-    let before = explorer.keys("2+c3pk4bb2").session();
-    explorer.keys("?t   ").shows("Tour 4/9");
-    let during = explorer.session();
-    let after = explorer.keys("      ").shows("That was the tour").session();
-    for session in [during, after] {
-        assert_eq!(session.workspace, before.workspace);
-        assert_eq!(session.views, before.views);
-    }
-}
-
-#[test]
 fn the_mouse_chooses_panes_views_and_cells_until_it_is_off() {
     let mut explorer = Explorer::new();
     explorer

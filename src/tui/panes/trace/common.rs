@@ -76,23 +76,13 @@ pub fn act(action: Action, playhead: &Shared<Playhead>, scenario: &Scenario) -> 
 /// Goes to the game, with states that the user has not seen. An Event of the user's own stays.
 fn start_game(scenario: &Scenario) -> Reply {
     let round = match scenario.event {
-        EventChoice::Drawn(_) => dealt(&scenario.with_a_liar()),
+        EventChoice::Drawn(_) => scenario.with_a_liar().dealt_again(),
         EventChoice::Given(_) => scenario.with_a_liar(),
     };
     Reply::Used(vec![
         Change::Show(PLAY_VIEW),
         Change::Scenario(Box::new(round)),
     ])
-}
-
-/// The scenario on its next Event, without a move that was made for this one.
-pub fn dealt(scenario: &Scenario) -> Scenario {
-    let mut next = scenario.clone();
-    next.event = EventChoice::Drawn(scenario.next_event());
-    if next.strategy.party().is_some() {
-        next.strategy = Strategy::Optimal;
-    }
-    next
 }
 
 fn go_to_event(scenario: &Scenario, index: u64) -> Change {

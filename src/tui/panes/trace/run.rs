@@ -18,7 +18,7 @@ use crate::tui::cursor::{list_step, moved, step_through};
 use crate::tui::jobs::{Answered, Jobs, Need, Slot, Status};
 use crate::tui::keys::{Action, Binding, KeyGroup, global};
 use crate::tui::theme::Role;
-use crate::tui::view::{Context, Reply, Shared, View, finished};
+use crate::tui::view::{Context, Narrated, Reply, Shared, View, finished};
 use crate::tui::widgets::{Canvas, prose};
 use crate::words::knowledge::{Channel, Eyes, LAST_STEP, step};
 use crate::words::{self, party};
@@ -123,7 +123,7 @@ impl View for RunView {
         common::caption(context.scenario(), Some(&context.scenario().strategy))
     }
 
-    fn draw(&self, _: Context, canvas: &mut Canvas) {
+    fn draw(&self, context: Context, canvas: &mut Canvas) {
         let Some(shown) = self.trace.latest() else {
             return;
         };
@@ -135,10 +135,23 @@ impl View for RunView {
         } else {
             Zoom::Out
         };
-        draw_words(
-            scene,
-            &mut layout::draw(scene, zoom, layout::WORDS_HEIGHT, canvas),
-        );
+        match context.manner.narrated {
+            Some(Narrated { lit_states }) => {
+                layout::draw(
+                    Scene {
+                        lit_states,
+                        ..scene
+                    },
+                    zoom,
+                    0,
+                    canvas,
+                );
+            }
+            None => draw_words(
+                scene,
+                &mut layout::draw(scene, zoom, layout::WORDS_HEIGHT, canvas),
+            ),
+        }
     }
 
     fn act(&mut self, action: Action, context: Context) -> Result<Reply> {
@@ -181,8 +194,10 @@ impl View for RunView {
     }
 
     fn on_news(&mut self, news: News) {
-        if news == News::FailureFound {
-            self.playhead.change(|playhead| playhead.go_to(LAST_STEP));
+        match news {
+            News::FailureFound => self.playhead.change(|playhead| playhead.go_to(LAST_STEP)),
+            News::Stepped => self.playhead.change(Playhead::start_motion),
+            _ => {}
         }
     }
 

@@ -26,6 +26,8 @@ pub struct Scene<'a> {
     pub progress: f64,
     /// The word that marks the liar.
     pub badge: &'static str,
+    /// The numbers of the states to light. With none, those are lit that the step is about.
+    pub lit_states: &'static [u32],
 }
 
 /// One condition of a check, and what the receiver found.
@@ -48,6 +50,7 @@ impl<'a> Scene<'a> {
             step: LAST_STEP,
             progress: 1.0,
             badge: "LIAR",
+            lit_states: &[],
         }
     }
 

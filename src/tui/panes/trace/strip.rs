@@ -122,7 +122,10 @@ impl<'a> Strip<'a> {
 
     fn draw_state(&self, index: u32, column: &mut Canvas) {
         let kind = StateKind::of(&self.scene.traced.event, self.scene.trace(), index);
-        let is_lit = self.is_lit(kind);
+        let is_lit = match self.scene.lit_states {
+            [] => self.is_lit(kind),
+            numbers => numbers.contains(&(index + 1)),
+        };
         let end = column.width();
         let number = match kind.outcome.is_leak() && self.scene.eyes == Eyes::All {
             true => Text::new(format!("!{}", index + 1), Role::Warn),

@@ -379,7 +379,7 @@ impl View for GameView {
 
     fn act(&mut self, action: Action, context: Context) -> Result<Reply> {
         let scenario = &context.scenario().with_a_liar();
-        let mut next = common::dealt(scenario);
+        let mut next = scenario.dealt_again();
         match action {
             NEW_EVENT | ADVERSARY => {}
             global::FAULTY if scenario.faulty == Faulty::S => next.faulty = Faulty::R0,

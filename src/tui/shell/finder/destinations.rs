@@ -1,0 +1,357 @@
+//! Every place that the finder can go to.
+
+use qbyz::adversary::Strategy;
+use qbyz::analysis::{Bound, Target};
+use qbyz::protocol::{Faulty, Parameters};
+use qbyz::quantum::Builtin;
+
+use crate::fault::Result;
+use crate::scenario::{CircuitChoice, EventChoice, Scenario, Source};
+use crate::session::stored::{Views, Window};
+use crate::tui::panes;
+use crate::words;
+use crate::words::knowledge::{LAST_STEP, step};
+
+/// The targets that are listed before the user has typed one.
+const TARGETS: [&str; 2] = ["5%", "1%"];
+
+#[derive(Clone)]
+pub struct Destination {
+    pub title: String,
+    /// `question`, `figure` or `view`.
+    pub kind: &'static str,
+    /// More words to find it by.
+    pub keywords: &'static str,
+    pub errand: Errand,
+}
+
+#[derive(Clone)]
+pub enum Errand {
+    Show(Place),
+    /// Runs this line of the `:` prompt.
+    Run(&'static str),
+    /// Opens the prompt with this text, for the user to complete.
+    Ask(&'static str),
+}
+
+/// A view, and what has to be set for it to give the answer.
+#[derive(Clone)]
+pub struct Place {
+    pub pane: &'static str,
+    pub view: &'static str,
+    pub target: Option<Target>,
+    pub set_scenario: fn(&mut Scenario) -> Result<()>,
+    pub set_views: fn(&mut Views),
+}
+
+fn place(pane: &'static str, view: &'static str) -> Place {
+    Place {
+        pane,
+        view,
+        target: None,
+        set_scenario: |_| Ok(()),
+        set_views: |_| {},
+    }
+}
+
+impl Place {
+    fn with(self, set_scenario: fn(&mut Scenario) -> Result<()>) -> Self {
+        Self {
+            set_scenario,
+            ..self
+        }
+    }
+
+    fn showing(self, set_views: fn(&mut Views)) -> Self {
+        Self { set_views, ..self }
+    }
+}
+
+impl From<Place> for Errand {
+    fn from(place: Place) -> Self {
+        Self::Show(place)
+    }
+}
+
+fn question(title: &str, keywords: &'static str, errand: impl Into<Errand>) -> Destination {
+    Destination {
+        title: title.into(),
+        kind: "question",
+        keywords,
+        errand: errand.into(),
+    }
+}
+
+fn figure(title: &str, place: Place) -> Destination {
+    Destination {
+        title: title.into(),
+        kind: "in the paper",
+        keywords: "figure",
+        errand: place.into(),
+    }
+}
+
+pub fn all() -> Vec<Destination> {
+    [questions(), figures(), views()].concat()
+}
+
+pub fn states_for(target: Target) -> Destination {
+    let title = format!("How many states for {}?", words::share(target.value()));
+    let errand = Place {
+        target: Some(target),
+        ..place("Charts", "failure")
+    };
+    question(&title, "least m need failure target plan", errand)
+}
+
+fn questions() -> Vec<Destination> {
+    let run = || place("Trace", "run");
+    let from_the_start: fn(&mut Views) = |views| views.trace.step = step::MEASURE;
+    let from_the_lie: fn(&mut Views) = |views| views.trace.step = step::SEND;
+    let mut questions = vec![
+        question(
+            "What is this about? Take the tour",
+            "help start new generals byzantine",
+            Errand::Run("tour"),
+        ),
+        question(
+            "How does an honest run go?",
+            "protocol steps",
+            run()
+                .with(|scenario| example(scenario, Faulty::None))
+                .showing(from_the_start),
+        ),
+        question(
+            "How can S cheat?",
+            "lie sender attack",
+            run()
+                .with(|scenario| example(scenario, Faulty::S))
+                .showing(from_the_lie),
+        ),
+        question(
+            "How can R0 cheat?",
+            "lie receiver attack forge",
+            run()
+                .with(|scenario| example(scenario, Faulty::R0))
+                .showing(from_the_lie),
+        ),
+        question(
+            "Why can R1 not cheat?",
+            "lie receiver",
+            run()
+                .with(|scenario| example(scenario, Faulty::R1))
+                .showing(|views| views.trace.step = LAST_STEP),
+        ),
+        question(
+            "Can I be the liar?",
+            "game play cheat lie",
+            place("Trace", "play").with(small_game),
+        ),
+        question(
+            "Which lie has the best odds?",
+            "strategy optimal",
+            place("Trace", "strategies"),
+        ),
+        question(
+            "What counts as a failure?",
+            "weak broadcast abort truth",
+            place("Trace", "truth"),
+        ),
+    ];
+    questions.extend(
+        TARGETS
+            .iter()
+            .filter_map(|target| target.parse().ok())
+            .map(states_for),
+    );
+    questions.extend([
+        question(
+            "Which μ and λ are good?",
+            "mu lambda parameters",
+            place("Heatmap", "least m"),
+        ),
+        question(
+            "Which μ and λ need the fewest states of all?",
+            "mu lambda optimum optimize best",
+            Errand::Run("optimize"),
+        ),
+        question(
+            "Where is security proven?",
+            "theorem region mu lambda",
+            place("Heatmap", "secure region"),
+        ),
+        question(
+            "How fast does failure fall with more states?",
+            "chernoff theorem cost",
+            place("Charts", "security"),
+        ),
+        question(
+            "How much noise can it bear?",
+            "leak error",
+            place("Charts", "leak"),
+        ),
+        question(
+            "How good must the gates be?",
+            "noise error cnot",
+            place("Charts", "gate error"),
+        ),
+        question(
+            "Is my device good enough? Open its counts",
+            "file data hardware design fidelity",
+            Errand::Ask("open "),
+        ),
+        question(
+            "How is the singlet made?",
+            "circuit gates state",
+            place("Circuit", "circuit"),
+        ),
+        question(
+            "Is there a shorter circuit?",
+            "search cnot",
+            place("Circuit", "search"),
+        ),
+        question(
+            "How well have real devices done?",
+            "ibm ionq hardware fidelity",
+            place("Circuit", "devices"),
+        ),
+    ]);
+    questions
+}
+
+fn figures() -> Vec<Destination> {
+    let run = || place("Trace", "run");
+    let to_the_end: fn(&mut Views) = |views| views.trace.step = LAST_STEP;
+    let least_m = || place("Heatmap", "least m").with(as_in_the_paper);
+    let domain = || place("Trace", "domain");
+    let landscape = || place("Trace", "landscape");
+    let circuit = || place("Circuit", "circuit");
+    vec![
+        figure(
+            "Fig. 1b: an Event of 12 states",
+            run()
+                .with(|scenario| example(scenario, Faulty::None))
+                .showing(|views| views.trace.step = step::MEASURE),
+        ),
+        figure(
+            "Fig. 1c: the outcomes of the singlet",
+            circuit().with(|scenario| noiseless(scenario, Builtin::LoopExact)),
+        ),
+        figure(
+            "Fig. 2: the messages of the protocol",
+            run()
+                .with(|scenario| example(scenario, Faulty::None))
+                .showing(to_the_end),
+        ),
+        figure(
+            "Fig. 3: the region of the theorem",
+            place("Heatmap", "secure region")
+                .showing(|views| views.heatmap.window = Views::default().heatmap.window),
+        ),
+        figure(
+            "Fig. 4: failure against m",
+            place("Charts", "failure").with(as_in_the_paper),
+        ),
+        figure(
+            "Fig. 5a: least m on the rough grid",
+            least_m().showing(|views| views.heatmap.window = Window::Rough),
+        ),
+        figure(
+            "Fig. 5b: least m on the fine grid",
+            least_m().showing(|views| views.heatmap.window = Window::Fine),
+        ),
+        figure(
+            "Fig. 6: the Loop Circuit",
+            circuit().with(|scenario| noiseless(scenario, Builtin::Loop)),
+        ),
+        figure(
+            "Fig. 7: the Linear Circuit",
+            circuit().with(|scenario| noiseless(scenario, Builtin::Linear)),
+        ),
+        figure(
+            "Fig. 8: a faulty S wins",
+            run()
+                .with(|scenario| example(scenario, Faulty::S))
+                .showing(to_the_end),
+        ),
+        figure(
+            "Fig. 9: the domain of the strategy of S",
+            domain().with(|scenario| example(scenario, Faulty::S)),
+        ),
+        figure(
+            "Fig. 10: the domain of the strategy of R0",
+            domain().with(|scenario| example(scenario, Faulty::R0)),
+        ),
+        figure(
+            "Fig. 11: a faulty R0 wins",
+            run()
+                .with(|scenario| example(scenario, Faulty::R0))
+                .showing(to_the_end),
+        ),
+        figure(
+            "Fig. 12a: the strategies of S, graded",
+            landscape().with(|scenario| with_liar(scenario, Faulty::S)),
+        ),
+        figure(
+            "Fig. 12b: the strategies of R0, graded",
+            landscape().with(|scenario| with_liar(scenario, Faulty::R0)),
+        ),
+        figure(
+            "Tables 1 and 2: broadcast and weak broadcast",
+            place("Trace", "truth"),
+        ),
+        figure(
+            "Table 3: the results on IBM devices",
+            place("Circuit", "devices"),
+        ),
+    ]
+}
+
+fn views() -> Vec<Destination> {
+    let mut views = Vec::new();
+    for pane in panes::all() {
+        views.extend(pane.views().map(|view| Destination {
+            title: format!("{}: {}", pane.name, view.name()),
+            kind: "view",
+            keywords: "",
+            errand: place(pane.name, view.name()).into(),
+        }));
+    }
+    views
+}
+
+fn example(scenario: &mut Scenario, liar: Faulty) -> Result<()> {
+    with_liar(scenario, liar)?;
+    scenario.use_example()
+}
+
+fn with_liar(scenario: &mut Scenario, liar: Faulty) -> Result<()> {
+    as_in_the_paper(scenario)?;
+    scenario.faulty = liar;
+    scenario.strategy = Strategy::Paper;
+    Ok(())
+}
+
+fn as_in_the_paper(scenario: &mut Scenario) -> Result<()> {
+    scenario.m = Scenario::default().m;
+    scenario.event = EventChoice::Drawn(0);
+    scenario.parameters = Parameters::default();
+    scenario.target = Target::default();
+    scenario.bound = Bound::Upper;
+    scenario.source = Source::Ideal;
+    Ok(())
+}
+
+fn small_game(scenario: &mut Scenario) -> Result<()> {
+    *scenario = Scenario {
+        m: 12,
+        ..scenario.with_a_liar().dealt_again()
+    };
+    Ok(())
+}
+
+fn noiseless(scenario: &mut Scenario, circuit: Builtin) -> Result<()> {
+    scenario.preparation.circuit = CircuitChoice::Builtin(circuit);
+    scenario.preparation.noise = Default::default();
+    Ok(())
+}

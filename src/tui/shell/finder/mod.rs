@@ -1,0 +1,7 @@
+//! A searchable list of questions, views and the paper's figures.
+
+mod destinations;
+mod list;
+
+pub use destinations::{Destination, Errand};
+pub use list::{Finder, Response};

@@ -1,0 +1,138 @@
+//! A tour that is under way: where it is, what it draws, and which keys are its own.
+
+use crossterm::event::KeyCode;
+
+use super::drawings;
+use super::script::{STOPS, Scene, Stop, Symbol};
+use crate::queries::trade_off::TradeOffQuery;
+use crate::scenario::Scenario;
+use crate::session::stored::Views;
+use crate::tui::jobs::{Jobs, Need, Slot};
+use crate::tui::keys::{Action, Key, Keymap, global};
+use crate::tui::shell::history::History;
+use crate::tui::widgets::Canvas;
+
+/// The rows that the words of a stop take.
+pub const HEIGHT: u16 = 4;
+/// The most room that a scene and its words take together.
+pub const MOST_WIDTH: u16 = 110;
+pub const MOST_HEIGHT: u16 = 28;
+/// The rows that the tour's own pictures fill.
+const DRAWING_HEIGHT: i32 = 18;
+
+pub struct Tour {
+    /// The place of the stop on show.
+    pub place: usize,
+    /// What the user had before, and gets back after.
+    pub scenario: Scenario,
+    pub views: Views,
+    pub history: History,
+    trade_off: Slot<TradeOffQuery>,
+}
+
+/// What a key means to the tour. Every other key does what it always does.
+pub enum TourKey {
+    GoTo(usize),
+    Leave,
+}
+
+impl Tour {
+    pub fn new(scenario: Scenario, views: Views, history: History) -> Self {
+        Self {
+            place: 0,
+            scenario,
+            views,
+            history,
+            trade_off: Slot::default(),
+        }
+    }
+
+    pub fn stop(&self) -> &'static Stop {
+        &STOPS[self.place]
+    }
+
+    pub fn title(&self) -> String {
+        format!(
+            "Tour {}/{} · {}",
+            self.place + 1,
+            STOPS.len(),
+            self.stop().title
+        )
+    }
+
+    pub fn has_defined(&self, symbol: Symbol) -> bool {
+        STOPS[..=self.place]
+            .iter()
+            .any(|stop| stop.defines == Some(symbol))
+    }
+
+    /// Whether the screen still shows what the words speak of. If the user has gone elsewhere or
+    /// changed the scene, the tour pauses and the view speaks for itself.
+    pub fn is_on_script(&self, scenario: &Scenario, views: &Views) -> bool {
+        let stop = self.stop();
+        let own = stop.views();
+        let Ok(mut scripted) = stop.scenario() else {
+            return false;
+        };
+        if let Scene::TradeOff(_) = stop.scene {
+            scripted.m = scenario.m;
+            scripted.parameters = scenario.parameters;
+        }
+        *scenario == scripted
+            && views.pane == own.pane
+            && views.trace.view == own.trace.view
+            && views.trace.step == own.trace.step
+            && views.trace.eyes == own.trace.eyes
+    }
+
+    pub fn is_a_game(&self) -> bool {
+        matches!(self.stop().scene, Scene::Game)
+    }
+
+    /// The numbers of the states that the words speak of, where the step alone does not tell.
+    pub fn lit_states(&self) -> &'static [u32] {
+        match self.stop().scene {
+            Scene::Run { lit, .. } => lit,
+            _ => &[],
+        }
+    }
+
+    pub fn key(&self, key: Key, keymap: &Keymap, is_on_script: bool) -> Option<TourKey> {
+        let is = |actions: &[Action]| actions.iter().any(|&action| keymap.means(key, action));
+        let before = TourKey::GoTo(self.place.saturating_sub(1));
+        if key.code == KeyCode::Esc || is(&[global::QUIT]) {
+            Some(TourKey::Leave)
+        } else if !is_on_script {
+            is(&[Action::BACK]).then_some(TourKey::GoTo(self.place))
+        } else if self.is_a_game() {
+            is(&[Action::BACK]).then_some(before)
+        } else if is(&[Action::STEP, Action::RIGHT, Action::ACCEPT]) {
+            Some(TourKey::GoTo(self.place + 1))
+        } else {
+            is(&[Action::BACK, Action::LEFT]).then_some(before)
+        }
+    }
+
+    pub fn sync(&mut self, scenario: &Scenario, jobs: &mut Jobs) {
+        if let Scene::TradeOff(knob) = self.stop().scene {
+            self.trade_off.sync(jobs, Need::Always, || {
+                Ok(TradeOffQuery::new(scenario, knob))
+            });
+        }
+    }
+
+    /// Draws the scene if it is the tour's own, and returns whether it is.
+    pub fn draw_scene(&self, canvas: &mut Canvas) -> bool {
+        let canvas = &mut canvas.below(((canvas.height() - DRAWING_HEIGHT) / 2).max(0));
+        match self.stop().scene {
+            Scene::Drawing(drawing) => drawings::draw(drawing, canvas),
+            Scene::TradeOff(_) => {
+                if let Some(shown) = self.trade_off.latest() {
+                    drawings::draw_trade_off(shown, canvas);
+                }
+            }
+            Scene::Run { .. } | Scene::Game => return false,
+        }
+        true
+    }
+}

@@ -1,0 +1,56 @@
+//! Starting, steering and ending the tour.
+
+use super::state::Shell;
+use super::tour::{STOPS, Tour};
+use crate::fault::Result;
+use crate::tui::change::News;
+use crate::tui::keys::global::FIND;
+
+impl Shell {
+    /// Shows a stop of the tour, which starts if it is not under way.
+    pub fn go_to_stop(&mut self, place: usize) -> Result<()> {
+        let stop = &STOPS[place];
+        let scenario = stop.scenario()?;
+        // What the user changes during a stop is undone within that stop.
+        let history = std::mem::take(&mut self.history);
+        let tour = self.tour.get_or_insert_with(|| {
+            Tour::new(
+                self.workspace.scenario.clone(),
+                self.arrangement.store(),
+                history,
+            )
+        });
+        let is_next = place == tour.place + 1;
+        tour.place = place;
+        self.replace_scenario(scenario);
+        self.arrangement.restore(&stop.views());
+        if is_next {
+            self.arrangement.tell(News::Stepped);
+        }
+        Ok(())
+    }
+
+    /// Gives the user's scenario and views back. One that they made meanwhile is one undo away.
+    pub fn leave_tour(&mut self) {
+        let Some(tour) = self.tour.take() else {
+            return;
+        };
+        let was_changed = tour.stop().scenario().as_ref() != Ok(self.scenario());
+        self.history = tour.history;
+        if was_changed {
+            self.history.remember(self.scenario().clone());
+        }
+        self.replace_scenario(tour.scenario);
+        self.arrangement.restore(&tour.views);
+        self.say(format!(
+            "The tour is over. {FIND} lists what else you can ask."
+        ));
+    }
+
+    /// The tour, if it is telling the story of what is on the screen.
+    pub fn narrating_tour(&self) -> Option<&Tour> {
+        let tour = self.tour.as_ref()?;
+        tour.is_on_script(self.scenario(), &self.arrangement.store())
+            .then_some(tour)
+    }
+}
