@@ -263,7 +263,7 @@ fn same_circuit(pair: &mut Pair) {
 }
 
 fn same_estimates(pair: &mut Pair) {
-    let is_mitigated = pair.explorer.screen().contains("ρ: mitigated");
+    let is_mitigated = pair.explorer.screen().contains(": mitigated");
     let figures = &pair.printed[if is_mitigated { "mitigated" } else { "raw" }];
     for (name, key) in [("Fc", "f_c"), ("Fq", "f_q"), ("leak", "leak")] {
         let shown = match (figures[key].as_f64(), figures["high"][key].as_f64()) {

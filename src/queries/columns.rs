@@ -1,7 +1,11 @@
 //! The columns that make an exported table say what it was computed for.
 
+use qbyz::quantum::NoiseModel;
+
 use crate::report::{Value, record};
-use crate::scenario::{Conditions, EventChoice, Scenario};
+use crate::scenario::{
+    Conditions, EventChoice, NOISE_SETTINGS, NoiseSetting, Preparation, Scenario,
+};
 
 /// μ, λ, E and the source.
 pub fn of_conditions(conditions: &Conditions) -> Value {
@@ -27,4 +31,14 @@ pub fn of_event(scenario: &Scenario) -> Value {
             "seed": scenario.seed,
             "event_index": index,
         })
+}
+
+/// The circuit, and its noise.
+pub fn of_preparation(preparation: &Preparation) -> Value {
+    record! { "circuit": preparation.circuit.name() }.and(of_noise(preparation.noise))
+}
+
+pub fn of_noise(noise: NoiseModel) -> Value {
+    let field = |setting: NoiseSetting| (setting.name, noise.get(setting.knob).into());
+    Value::Record(NOISE_SETTINGS.map(field).into())
 }

@@ -1,11 +1,13 @@
-//! What all queries owe their watchers.
+//! What the queries say about their own answers.
 
 use qbyz::Control;
+use qbyz::quantum::Estimator;
 
 use super::Query;
 use super::design::DesignQuery;
 use super::noise::LimitsQuery;
 use super::plan::USUAL_MAX_M;
+use super::tomography::{Method, Shots};
 use crate::scenario::{DataFile, Scenario, Source};
 
 /// Every value that the progress is seen to take while the query is answered.
@@ -39,5 +41,26 @@ fn the_progress_of_a_job_with_several_stages_never_falls() {
     let limits = progress_of(&LimitsQuery::new(scenario.conditions(), scenario.target));
     for seen in [design, limits] {
         assert!(seen.is_sorted() && seen.last() > Some(&0.1), "{seen:?}");
+    }
+}
+
+#[test]
+fn shot_noise_explains_the_negative_eigenvalues_of_simulated_shots() {
+    for estimator in [Estimator::Linear, Estimator::Paper] {
+        for (seed, per_setting) in (0..30).zip([100, 4000, 100_000].into_iter().cycle()) {
+            let shots = Shots::Simulated {
+                preparation: Default::default(),
+                per_setting,
+            };
+            let data = shots.measurements(seed).unwrap();
+            let mut estimated = Method { estimator, seed }
+                .raw(&data, &Control::default())
+                .unwrap();
+            assert!(estimated.least_eigenvalue < Some(0.0));
+            assert_eq!(estimated.is_within_shot_noise(), Some(true));
+            // The same figures would be too far off for many more shots.
+            estimated.shots = Some(25 * per_setting);
+            assert_eq!(estimated.is_within_shot_noise(), Some(false));
+        }
     }
 }

@@ -5,6 +5,7 @@ use std::borrow::Cow;
 use qbyz::quantum::{Estimator, Intervals, Measurements, Reading};
 use qbyz::{Control, Outcome};
 
+use super::columns;
 use super::command_line::CommandLine;
 use super::query::{Early, Query};
 use crate::fault::Result;
@@ -108,8 +109,19 @@ impl StateEstimate {
         }
     }
 
+    /// Whether the number of shots explains the least eigenvalue, if it is negative; `None` where
+    /// that cannot be told, as after mitigation.
+    ///
+    /// With N shots a setting, each of the 255 Pauli means is off by at most about 1/√N. That moves
+    /// the eigenvalues by up to about 2/√N, the edge of Wigner's semicircle.
+    pub fn is_within_shot_noise(&self) -> Option<bool> {
+        const WITH_MARGIN: f64 = 2.5;
+        let shots = self.shots.filter(|_| self.readout == Readout::Raw)?;
+        Some(self.least_eigenvalue? > -WITH_MARGIN / (shots as f64).sqrt())
+    }
+
     /// A record for each entry of the density matrix, or else for each outcome.
-    pub fn records(&self) -> Value {
+    fn records(&self) -> Value {
         let Some(matrix) = &self.reading.state else {
             return Value::list(Outcome::all().map(|outcome| {
                 let probability = self.reading.probabilities[outcome.index()];
@@ -141,6 +153,22 @@ pub struct TomographyQuery {
 }
 
 impl TomographyQuery {
+    /// The records of an answer, with what it was estimated from and how.
+    pub fn records(&self, estimated: &StateEstimate) -> Value {
+        let data = match &self.shots {
+            Shots::File(file) => record! { "file": file.name.as_str() },
+            Shots::Simulated { preparation, .. } => {
+                columns::of_preparation(preparation).and(record! { "seed": self.method.seed })
+            }
+        };
+        let method = record! {
+            "shots": estimated.shots,
+            "estimator": self.method.estimator.to_string(),
+            "mitigated": estimated.readout == Readout::Mitigated,
+        };
+        estimated.records().with_columns(&data.and(method))
+    }
+
     /// The subcommand gives both the raw and the mitigated figures.
     pub fn command(&self) -> CommandLine {
         let line = CommandLine::new("fidelity");

@@ -37,6 +37,32 @@ const SIXTEEN: [Color; 16] = [
 const BLACK: Color = Color::Indexed(16);
 const WHITE: Color = Color::Indexed(231);
 
+/// From ice through near black to fire. Each half grows lighter step by step.
+const DIVERGING: [u8; 19] = [
+    123, 45, 39, 33, 27, 26, 25, 24, 19, 235, 52, 88, 124, 160, 196, 202, 208, 214, 220,
+];
+
+/// True colours that pass smoothly through some of the 256.
+fn between(indices: &[u8]) -> Vec<Color> {
+    const PARTS: u16 = 4;
+    let rgb = |index: u8| anstyle_lossy::xterm_to_rgb(index.into(), anstyle_lossy::palette::VGA);
+    let last = (indices.len() - 1) as u16;
+    let colour = |step: u16| {
+        let from = rgb(indices[usize::from(step / PARTS)]);
+        let to = rgb(indices[usize::from(step.div_ceil(PARTS))]);
+        let part = step % PARTS;
+        let mix = |from: u8, to: u8| {
+            ((u16::from(from) * (PARTS - part) + u16::from(to) * part) / PARTS) as u8
+        };
+        Color::Rgb(
+            mix(from.r(), to.r()),
+            mix(from.g(), to.g()),
+            mix(from.b(), to.b()),
+        )
+    };
+    (0..=last * PARTS).map(colour).collect()
+}
+
 #[derive(Debug, Clone)]
 pub struct Look {
     paints: BTreeMap<Role, Paint>,
@@ -160,6 +186,22 @@ impl Look {
         backgrounds.iter().enumerate().map(style).collect()
     }
 
+    /// The backgrounds of a scale with two ends, from the most negative to the most positive. It is
+    /// dark in the middle. There are none where heat is drawn with characters.
+    pub fn diverging(&self) -> Vec<Style> {
+        if self.heat().is_empty() {
+            return Vec::new();
+        }
+        let backgrounds: Vec<Color> = match self.colours {
+            Colours::True => between(&DIVERGING),
+            _ => DIVERGING.into_iter().map(Color::Indexed).collect(),
+        };
+        backgrounds
+            .into_iter()
+            .map(|colour| Style::reset().bg(colour))
+            .collect()
+    }
+
     fn style(&self, paint: Paint) -> Style {
         let mut modifiers = Modifier::empty();
         modifiers.set(Modifier::BOLD, paint.bold);
@@ -238,6 +280,14 @@ mod tests {
                 "{heat:?}"
             );
         }
+    }
+
+    #[test]
+    fn the_diverging_scale_lightens_towards_both_ends() {
+        let steps = DIVERGING.map(|index| luminance(Style::new().bg(Color::Indexed(index))));
+        let (negative, positive) = steps.split_at(steps.len() / 2);
+        assert!(negative.is_sorted_by(|a, b| a > b), "{negative:?}");
+        assert!(positive.is_sorted_by(|a, b| a < b), "{positive:?}");
     }
 
     #[test]

@@ -1,4 +1,4 @@
-//! The 16 outcomes in two columns of bars, with a tick where the singlet has each.
+//! The 16 outcomes in one or two columns of bars, with a tick where the singlet has each.
 
 use qbyz::{Distribution, Outcome};
 use ratatui::style::Modifier;
@@ -8,6 +8,8 @@ use crate::tui::theme::Role;
 
 /// A title, and eight outcomes.
 pub const HEIGHT: u16 = 9;
+/// A title, and all sixteen.
+pub const TALL_HEIGHT: u16 = 17;
 /// Longer bars would not say more.
 pub const MOST_WIDTH: i32 = 100;
 
@@ -18,9 +20,15 @@ const PERCENT_WIDTH: i32 = 9;
 const LEAST_FULL_SCALE: f64 = 0.36;
 
 pub fn draw(canvas: &mut Canvas, chances: &[f64; 16]) {
-    canvas.put(0, 0, "outcomes; ▏ marks the ideal", Role::Dim);
-    let half = canvas.width().min(MOST_WIDTH) / 2;
-    let room = (half - LABEL_WIDTH - PERCENT_WIDTH).max(1);
+    canvas.put(0, 0, "outcomes: S S R0 R1; ▏ marks the ideal", Role::Dim);
+    let columns = if canvas.height() >= TALL_HEIGHT.into() {
+        1
+    } else {
+        2
+    };
+    let rows = 16 / columns;
+    let width = canvas.width().min(MOST_WIDTH) / columns;
+    let room = (width - LABEL_WIDTH - PERCENT_WIDTH).max(1);
     let full_scale = chances.iter().copied().fold(LEAST_FULL_SCALE, f64::max);
     let cells = |chance: f64| chance / full_scale * f64::from(room);
 
@@ -28,12 +36,17 @@ pub fn draw(canvas: &mut Canvas, chances: &[f64; 16]) {
         let index = outcome.index();
         let chance = chances[index];
         let ideal = Distribution::IDEAL.probabilities()[index];
-        let mut line = canvas.part(index as i32 / 8 * half, index as i32 % 8 + 1, half, 1);
+        let mut line = canvas.part(
+            index as i32 / rows * width,
+            index as i32 % rows + 1,
+            width,
+            1,
+        );
 
         let (label_role, bar_role) = if outcome.is_leak() {
             (Role::Dim, Role::Bad)
         } else {
-            (Role::Strong, Role::SFaulty)
+            (Role::Strong, Role::NoFaulty)
         };
         line.put(0, 0, &outcome.to_string(), label_role);
         let tick = (ideal > 0.0).then(|| cells(ideal).round() as i32);
@@ -48,7 +61,7 @@ pub fn draw(canvas: &mut Canvas, chances: &[f64; 16]) {
         } else {
             format!("{:.2}%", 100.0 * chance)
         };
-        line.put_right(half - 2, 0, &percent, Role::Text);
+        line.put_right(width - 2, 0, &percent, Role::Text);
     }
 }
 

@@ -9,6 +9,7 @@ pub mod gauge;
 mod glyphs;
 pub mod histogram;
 pub mod map;
+pub mod matrix;
 mod palette;
 pub mod plot;
 pub mod prose;

@@ -21,6 +21,8 @@ pub struct Palette {
     styles: Vec<Style>,
     /// From the best level to the worst; empty where heat is drawn with characters.
     heat: Vec<Style>,
+    /// From the most negative to the most positive; empty likewise.
+    diverging: Vec<Style>,
     pub ascii: bool,
     /// For the keys that a text names.
     keymap: Keymap,
@@ -38,6 +40,7 @@ impl Palette {
         Self {
             styles: look.styles(),
             heat: look.heat(),
+            diverging: look.diverging(),
             ascii: look.characters == Characters::Ascii,
             keymap: keymap.clone(),
         }
@@ -89,6 +92,13 @@ impl Palette {
 
     pub fn style(&self, role: Role) -> Style {
         self.styles[role as usize]
+    }
+
+    /// The background for a strength from −1 to 1, where there are colours for that.
+    pub fn diverging(&self, strength: f64) -> Option<Style> {
+        let last = self.diverging.len().checked_sub(1)?;
+        let step = ((strength + 1.0) / 2.0 * last as f64).round() as usize;
+        self.diverging.get(step).copied()
     }
 
     /// How many pixels of a map lie above one another in a row of characters.

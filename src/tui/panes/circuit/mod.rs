@@ -2,6 +2,7 @@
 
 mod devices;
 mod gates;
+mod glossary;
 mod search;
 mod tomography;
 

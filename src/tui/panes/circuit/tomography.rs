@@ -3,8 +3,8 @@
 use qbyz::Outcome;
 use qbyz::quantum::{DensityMatrix, Estimator};
 use ratatui::layout::Constraint::{Fill, Length};
-use ratatui::style::Modifier;
 
+use super::glossary;
 use crate::fault::{Result, bail};
 use crate::queries::CommandLine;
 use crate::queries::tomography::{
@@ -20,40 +20,10 @@ use crate::tui::keys::{Action, Binding, KeyGroup};
 use crate::tui::tasks::READING;
 use crate::tui::theme::Role;
 use crate::tui::view::{Context, Reaction, Reply, View, finished};
-use crate::tui::widgets::{Canvas, histogram};
+use crate::tui::widgets::{Canvas, Spare, histogram, matrix, prose};
 use crate::words;
 
-/// A title, and a row for each outcome.
-const MATRIX_HEIGHT: u16 = 17;
-/// Two columns for each outcome, and a blank one.
-const MATRIX_WIDTH: u16 = 33;
-const LABELS_WIDTH: u16 = 5;
-
-/// How the entries from some size up are drawn.
-struct Size {
-    least: f64,
-    positive: &'static str,
-    negative: &'static str,
-}
-
-/// From the largest down. Smaller entries are dots.
-const SIZES: [Size; 3] = [
-    Size {
-        least: 0.2,
-        positive: "██",
-        negative: "==",
-    },
-    Size {
-        least: 0.06,
-        positive: "++",
-        negative: "--",
-    },
-    Size {
-        least: 0.015,
-        positive: "+ ",
-        negative: "- ",
-    },
-];
+const FIGURES_HEIGHT: u16 = 2;
 
 const NEXT_FILE: Action = Action::new("next_file", "c");
 const ESTIMATOR: Action = Action::new("estimator", "t");
@@ -63,6 +33,7 @@ const IMAGINARY: Action = Action::new("imaginary", "i");
 const KEYS: KeyGroup = KeyGroup {
     title: "Circuit: tomography",
     bindings: &[
+        Binding::new(&[Action::ACCEPT], "use the raw counts as the noise source").hint("as source"),
         Binding::new(&[NEXT_FILE], "simulated shots, or an imported file").hint("data"),
         Binding::new(
             &[ESTIMATOR],
@@ -72,7 +43,6 @@ const KEYS: KeyGroup = KeyGroup {
         Binding::new(&[MITIGATE], "raw, or with the readout error mitigated").hint("mitigate"),
         Binding::new(&[Action::BIT_ORDER], "read the file in the other bit order")
             .hint("bit order"),
-        Binding::new(&[Action::ACCEPT], "use the raw counts as the noise source").hint("as source"),
         Binding::new(&[IMAGINARY], "the real or the imaginary part").hint("re/im"),
     ],
 };
@@ -171,34 +141,64 @@ impl TomographyView {
         state: &DensityMatrix,
         canvas: &mut Canvas,
     ) {
-        let matrix = Length(MATRIX_WIDTH);
-        let [labels, estimate, ideal, legend] =
-            canvas.columns([Length(LABELS_WIDTH), matrix, matrix, Fill(1)]);
-        for (y, row) in (1..).zip(Outcome::all()) {
-            let role = if row.is_leak() { Role::Dim } else { Role::Text };
-            canvas.at(labels).put(0, y, &row.to_string(), role);
-        }
+        let room = canvas.width() - matrix::LABELS_WIDTH - matrix::SCALE_WIDTH;
+        // Each matrix has a blank column after it.
+        let pitch = ((room / 2 - 1) / 16).clamp(2, 4);
+        let width = Length(16 * pitch as u16 + 1);
+        let [labels, estimate, ideal, scale] =
+            canvas.columns([Length(matrix::LABELS_WIDTH as u16), width, width, Fill(1)]);
+        matrix::draw_labels(&mut canvas.at(labels));
         let part = match self.part {
-            Part::Real => "Re ρ",
-            Part::Imaginary => "Im ρ",
+            Part::Real => "Real part",
+            Part::Imaginary => "Imaginary",
         };
         let readout = match shown.answer.readout {
             Readout::Raw => "raw",
             Readout::Mitigated => "mitigated",
         };
-        let title = format!(
-            "{part}: {readout}, estimator {}",
-            shown.query.method.estimator
-        );
-        draw_matrix(&title, state, self.part, &mut canvas.at(estimate));
-        let title = format!("{part}: the ideal singlet");
-        draw_matrix(
+        let title = format!("{part}: {readout}, {}", shown.query.method.estimator);
+        matrix::draw(
+            &mut canvas.at(estimate),
             &title,
-            &DensityMatrix::singlet(),
-            self.part,
-            &mut canvas.at(ideal),
+            pitch,
+            self.entries_of(state),
         );
-        draw_legend(&mut canvas.at(legend));
+        let singlet = DensityMatrix::singlet();
+        let title = "The ideal singlet's matrix";
+        matrix::draw(
+            &mut canvas.at(ideal),
+            title,
+            pitch,
+            self.entries_of(&singlet),
+        );
+        matrix::draw_scale(&mut canvas.at(scale));
+    }
+
+    fn entries_of(&self, state: &DensityMatrix) -> impl Fn(Outcome, Outcome) -> f64 {
+        |row, column| {
+            let (real, imaginary) = state.entry(row, column);
+            match self.part {
+                Part::Real => real,
+                Part::Imaginary => imaginary,
+            }
+        }
+    }
+
+    /// What stands in for the matrices when there are counts in one basis only.
+    fn draw_one_basis(&self, estimated: &StateEstimate, canvas: &mut Canvas) {
+        let mut spare = Spare::of(
+            canvas,
+            histogram::HEIGHT + FIGURES_HEIGHT + 2 + glossary::HEIGHT,
+        );
+        let height = histogram::HEIGHT + spare.take(histogram::TALL_HEIGHT - histogram::HEIGHT, 0);
+        let [outcomes, figures, note, words] =
+            canvas.spread([height, FIGURES_HEIGHT, 2, glossary::HEIGHT]);
+        histogram::draw(&mut canvas.at(outcomes), &estimated.reading.probabilities);
+        self.draw_figures(estimated, &mut canvas.at(figures));
+        let text = "This file has counts in one basis, which give Fc and the leak. Fq and the \
+            density matrix need all 81 settings of a tomography.";
+        prose::draw(&mut canvas.at(note), 0, text);
+        glossary::draw(&mut canvas.at(words));
     }
 
     fn draw_figures(&self, estimated: &StateEstimate, canvas: &mut Canvas) {
@@ -215,7 +215,12 @@ impl TomographyView {
             None => "shots unknown".into(),
         }];
         if let Some(least) = estimated.least_eigenvalue {
-            let warning = if least < -1e-9 { " (not physical)" } else { "" };
+            let warning = match estimated.is_within_shot_noise() {
+                _ if least > -1e-9 => "",
+                Some(true) => ", as shot noise gives",
+                Some(false) => ": more than shot noise gives",
+                None => "; noise can take an estimate below 0",
+            };
             // The nudge keeps a 0 that rounding made negative from showing a sign.
             notes.push(format!("least eigenvalue {:.4}{warning}", least + 1e-12));
         }
@@ -279,12 +284,23 @@ impl View for TomographyView {
             return;
         };
         let reading = &shown.answer.reading;
-        let [picture, figures] = canvas.rows([Length(MATRIX_HEIGHT), Fill(1)]);
-        match &reading.state {
-            Some(state) => self.draw_matrices(shown, state, &mut canvas.at(picture).indented(1)),
-            None => draw_outcomes(&reading.probabilities, &mut canvas.at(picture)),
-        }
-        self.draw_figures(&shown.answer, &mut canvas.at(figures).indented(1));
+        let mut canvas = canvas.indented(1);
+        let Some(state) = &reading.state else {
+            return self.draw_one_basis(&shown.answer, &mut canvas);
+        };
+        let mut spare = Spare::of(&canvas, matrix::HEIGHT + FIGURES_HEIGHT);
+        let outcomes_height = spare.take(histogram::HEIGHT, 0);
+        let glossary_height = spare.take(glossary::HEIGHT, 0);
+        let [picture, figures, outcomes, words] = canvas.spread([
+            matrix::HEIGHT,
+            FIGURES_HEIGHT,
+            outcomes_height,
+            glossary_height,
+        ]);
+        self.draw_matrices(shown, state, &mut canvas.at(picture));
+        self.draw_figures(&shown.answer, &mut canvas.at(figures));
+        histogram::draw(&mut canvas.at(outcomes), &reading.probabilities);
+        glossary::draw(&mut canvas.at(words));
     }
 
     fn act(&mut self, action: Action, context: Context) -> Result<Reply> {
@@ -303,7 +319,7 @@ impl View for TomographyView {
     fn export(&self, _: Context) -> Result<Export> {
         // The matrix does not wait for the intervals.
         let current = finished(self.estimate.current())?;
-        Ok(current.answer.records().into())
+        Ok(current.query.records(&current.answer).into())
     }
 
     fn command(&self, context: Context) -> Result<CommandLine> {
@@ -348,59 +364,4 @@ impl View for TomographyView {
             Part::Real
         };
     }
-}
-
-/// What stands in for the matrices when there are counts in one basis only.
-fn draw_outcomes(probabilities: &[f64; 16], canvas: &mut Canvas) {
-    let width = canvas.width().min(histogram::MOST_WIDTH) - 1;
-    let height = histogram::HEIGHT.into();
-    histogram::draw(&mut canvas.part(1, 0, width, height), probabilities);
-    let text = "This file has counts in one basis, which give Fc and the leak. Fq and the density \
-        matrix need all 81 settings of a tomography.";
-    canvas.padded(1).wrap(height + 1, text, Role::Text);
-}
-
-fn draw_matrix(title: &str, matrix: &DensityMatrix, part: Part, canvas: &mut Canvas) {
-    canvas.put(0, 0, title, Role::Strong);
-    for (y, row) in (1..).zip(Outcome::all()) {
-        for (x, column) in (0..).step_by(2).zip(Outcome::all()) {
-            let (real, imaginary) = matrix.entry(row, column);
-            let value = match part {
-                Part::Real => real,
-                Part::Imaginary => imaginary,
-            };
-            draw_entry(canvas, x, y, value);
-        }
-    }
-}
-
-fn draw_legend(canvas: &mut Canvas) {
-    /// Where the negative entries are, beside the positive ones.
-    const NEGATIVE: i32 = 3;
-    canvas.put(0, 0, "+", Role::Dim);
-    canvas.put(NEGATIVE, 0, "-", Role::Dim);
-    for (y, size) in (1..).step_by(3).zip(&SIZES) {
-        draw_entry(canvas, 0, y, size.least);
-        draw_entry(canvas, NEGATIVE, y, -size.least);
-        canvas.put(0, y + 1, &format!(">{}", size.least), Role::Dim);
-    }
-}
-
-/// Draws an entry in two cells. Its sign shows in its colour, and in its characters too.
-fn draw_entry(canvas: &mut Canvas, x: i32, y: i32, value: f64) {
-    let Some(size) = SIZES.iter().find(|size| value.abs() >= size.least) else {
-        canvas.put(x, y, "· ", Role::Border);
-        return;
-    };
-    let (text, role) = if value > 0.0 {
-        (size.positive, Role::R0Faulty)
-    } else {
-        (size.negative, Role::SFaulty)
-    };
-    let mut style = canvas.palette.style(role);
-    // The two larger sizes fill their cells with colour. Solid blocks do that by themselves.
-    if matches!(text, "==" | "++" | "--") {
-        style = style.add_modifier(Modifier::REVERSED);
-    }
-    canvas.put_styled(x, y, text, style);
 }
