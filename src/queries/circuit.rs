@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use qbyz::formats::{QasmVersion, write_qasm};
+use qbyz::protocol::Faulty;
 use qbyz::quantum::{Circuit, Gate, NoiseModel, Rotation, Snapshot};
 use qbyz::{Control, Distribution, Outcome};
 
@@ -11,6 +12,9 @@ use super::query::{Early, Query, Reported};
 use crate::fault::Result;
 use crate::report::{Report, Value, paragraph, record, table};
 use crate::scenario::Preparation;
+
+/// Who gets each qubit.
+pub const OWNERS: [Faulty; 4] = [Faulty::S, Faulty::S, Faulty::R0, Faulty::R1];
 
 #[derive(Debug, Clone, PartialEq)]
 pub struct CircuitQuery {

@@ -65,7 +65,7 @@ fn each_view_at_80_by_24() {
     for route in views_in_use() {
         let Route { pane, view, keys } = &route;
         // A map in colour has no text to compare.
-        let mut explorer = if is_map(&route) {
+        let mut explorer = if is_map(&route) || *view == "tomography" {
             Explorer::plain()
         } else {
             Explorer::new()
@@ -199,7 +199,7 @@ fn a_narrow_screen_keeps_the_estimated_matrix_whole() {
     Explorer::new()
         .resize(60, 18)
         .keys("4v")
-        .shows("estimator linear      Re ρ: the ideal si…");
+        .shows("raw, linear           The ideal singlet'…");
 }
 
 #[test]
@@ -332,4 +332,38 @@ fn a_map_has_two_cells_to_a_character_and_fills_its_pane() {
     // The field has 99 columns and 25 rows.
     assert!((75..=99).contains(&heatmap.least_m.len()));
     assert!((38..=50).contains(&heatmap.least_m[0].len()));
+}
+
+#[test]
+fn no_view_is_more_than_a_quarter_blank() {
+    let counts = format!(":open {}/qiskit_counts.json\n", super::harness::SAMPLES);
+    let mut cases: Vec<String> = Vec::new();
+    for route in routes() {
+        cases.push(route.keys.clone());
+        if route.pane == "Trace" {
+            let settings = ["a", "aa", "aaa", "e", "ea", ":m 10000\n", ":leak 5%\n"];
+            cases.extend(settings.map(|keys| format!("{keys}{}", route.keys)));
+        }
+    }
+    cases.extend(
+        [
+            " ", "  ", "   ", "    ", "e    ", "aaa   ", "w    ", "go\n", "ago\n", &counts,
+        ]
+        .map(String::from),
+    );
+    for keys in cases {
+        let mut explorer = Explorer::plain();
+        for (width, height) in [(100, 30), (120, 35)] {
+            let keys = if width == 100 { keys.as_str() } else { "" };
+            let screen = explorer.resize(width, height).keys(keys).screen();
+            let rows: Vec<&str> = screen
+                .lines()
+                .filter(|line| line.starts_with('|'))
+                .collect();
+            let blank = rows
+                .iter()
+                .filter(|row| row[1..row.len() - 1].trim().is_empty());
+            assert!(4 * blank.count() <= rows.len(), "{screen}");
+        }
+    }
 }

@@ -5,12 +5,12 @@ use std::cmp::Ordering;
 use qbyz::quantum::Gate;
 
 use super::canvas::Canvas;
-use crate::queries::circuit::{SimulatedCircuit, qubits_of, symbol};
+use crate::queries::circuit::{OWNERS, SimulatedCircuit, qubits_of, symbol};
 use crate::tui::theme::Role;
+use crate::words::party;
 
 /// Four wires, with a row between each two.
 pub const HEIGHT: u16 = 7;
-const OWNERS: [&str; 4] = ["S  0", "S  1", "R0 2", "R1 3"];
 const OWNERS_WIDTH: i32 = 6;
 
 /// Which columns of the circuit are in sight, and where.
@@ -25,7 +25,7 @@ impl Viewport {
     /// A viewport on `total` columns, with `current` near its middle.
     fn new(width: i32, total: i32, current: i32) -> Self {
         let room = width - OWNERS_WIDTH - 1;
-        let pitch = (room / total).clamp(3, 6);
+        let pitch = (room / total).clamp(3, 9);
         let visible = (room / pitch).max(1);
         let first = (current - visible / 2).min(total - visible).max(0);
         Self {
@@ -64,7 +64,8 @@ pub fn draw(canvas: &mut Canvas, simulated: &SimulatedCircuit, done: usize) {
     let wire_start = OWNERS_WIDTH - 1;
     let wire_length = viewport.x(measurement) - wire_start;
     for (y, owner) in (0..).step_by(2).zip(OWNERS) {
-        canvas.put(0, y, owner, Role::Dim);
+        let label = format!("{:<2} {}", party(owner), y / 2);
+        canvas.put(0, y, &label, Role::of_party(owner));
         canvas
             .part(wire_start, y, wire_length, 1)
             .fill('─', Role::Border);

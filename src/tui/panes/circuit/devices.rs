@@ -17,7 +17,7 @@ use crate::tui::keys::{Action, Binding, KeyGroup, global};
 use crate::tui::tasks;
 use crate::tui::theme::Role;
 use crate::tui::view::{Context, Reply, View, finished};
-use crate::tui::widgets::{Canvas, Click, ClickTarget, Column, Table, Text};
+use crate::tui::widgets::{Canvas, Click, ClickTarget, Column, Table, Text, gauge};
 
 const SORT: Action = Action::new("sort", "o");
 
@@ -72,6 +72,25 @@ impl Order {
             Self::Fq => Some(RAW_FQ),
             Self::Leak => Some(RAW_LEAK),
             Self::MitigatedFq => Some(MITIGATED_FQ),
+        }
+    }
+
+    /// The figure that is drawn as a bar: the one that it sorts by, or else Fq.
+    fn barred(self, device: &Device) -> Option<f64> {
+        match self {
+            Self::Listed | Self::Fq => device.raw.f_q,
+            Self::Fc => Some(device.raw.f_c),
+            Self::Leak => Some(device.raw.leak),
+            Self::MitigatedFq => device.mitigated?.f_q,
+        }
+    }
+
+    fn name_of_bars(self) -> &'static str {
+        match self {
+            Self::Listed | Self::Fq => "raw Fq",
+            Self::Fc => "raw Fc",
+            Self::Leak => "raw leak",
+            Self::MitigatedFq => "mitig. Fq",
         }
     }
 
@@ -145,6 +164,12 @@ impl DevicesView {
 
     fn draw_header(&self, canvas: &mut Canvas) {
         TABLE.groups(canvas, 0);
+        bars(canvas).put(
+            0,
+            1,
+            &format!("{}, 0 to 1", self.order.name_of_bars()),
+            Role::Dim,
+        );
         TABLE.header_with(canvas, 1, |column| {
             if self.order.column() == Some(column) {
                 Text::new(format!("↓{}", column.title), Role::Focus)
@@ -194,8 +219,10 @@ impl View for DevicesView {
             let mut line = rows.line(y);
             line.hit(ClickTarget::Item(index));
             if index == cursor {
-                line.highlight();
+                line.part(0, 0, TABLE.width().into(), 1).highlight();
             }
+            let figure = self.order.barred(sorted[index]).unwrap_or(0.0);
+            gauge::draw_bar(&mut bars(&mut line), figure, Role::Dim);
         }
         let text = format!("{} of {}. {}.", cursor + 1, sorted.len(), devices::CAVEAT);
         canvas.at(note).put(1, 0, &text, Role::Dim);
@@ -265,6 +292,19 @@ impl View for DevicesView {
             stored::Order::MitigatedFq => Order::MitigatedFq,
         };
     }
+}
+
+/// The room beside the table, if it is enough for bars.
+fn bars<'c>(canvas: &'c mut Canvas) -> Canvas<'c> {
+    const LEAST_WIDTH: i32 = 18;
+    let start = i32::from(TABLE.width()) + 2;
+    let width = canvas.width() - start - 1;
+    canvas.part(
+        start,
+        0,
+        if width >= LEAST_WIDTH { width } else { 0 },
+        canvas.height(),
+    )
 }
 
 fn cells(device: &Device, is_chosen: bool) -> Vec<Text> {

@@ -3,9 +3,11 @@
 use qbyz::quantum::{Builtin, Knob, Merit, NoiseModel};
 use ratatui::layout::Constraint::{Fill, Length};
 
+use super::glossary;
 use crate::fault::Result;
 use crate::queries::CommandLine;
 use crate::queries::circuit::{CircuitQuery, SimulatedCircuit, describe_gate};
+use crate::queries::columns;
 use crate::report::Export;
 use crate::scenario::{CircuitChoice, NOISE_SETTINGS, NoiseSetting, Scenario, Source, Workspace};
 use crate::session::stored::{CircuitView, Results, ViewName, Views};
@@ -15,7 +17,9 @@ use crate::tui::jobs::{Jobs, Need, Slot, Status};
 use crate::tui::keys::{Action, Binding, KeyGroup};
 use crate::tui::theme::Role;
 use crate::tui::view::{Context, Reaction, Reply, View, finished};
-use crate::tui::widgets::{Canvas, Click, ClickTarget, Column, Table, Text, diagram, histogram};
+use crate::tui::widgets::{
+    Canvas, Click, ClickTarget, Column, Spare, Table, Text, diagram, histogram,
+};
 use crate::words::{self, count};
 
 /// The round values that the keys step through: chances, and times in microseconds.
@@ -172,7 +176,13 @@ impl View for GatesView {
         let snapshot = &simulated.snapshots[done];
 
         let mut canvas = canvas.indented(1);
-        let [wires, summary, lower] = canvas.rows([Length(diagram::HEIGHT), Length(3), Fill(1)]);
+        let mut spare = Spare::of(&canvas, diagram::HEIGHT + 2 + histogram::HEIGHT);
+        let lower_height =
+            histogram::HEIGHT + spare.take(histogram::TALL_HEIGHT - histogram::HEIGHT, 0);
+        let glossary_height = spare.take(glossary::HEIGHT, 0);
+        let [wires, summary, lower, words] =
+            canvas.spread([diagram::HEIGHT, 2, lower_height, glossary_height]);
+        glossary::draw(&mut canvas.at(words));
         diagram::draw(&mut canvas.at(wires), simulated, done);
         let mut summary = canvas.at(summary);
         summary.put(0, 0, &describe_step(simulated, done), Role::Text);
@@ -225,7 +235,12 @@ impl View for GatesView {
 
     fn export(&self, _: Context) -> Result<Export> {
         let complete = finished(self.circuit.complete())?;
-        Ok(complete.answer.records_of_steps().into())
+        let columns = columns::of_preparation(&complete.query.preparation);
+        Ok(complete
+            .answer
+            .records_of_steps()
+            .with_columns(&columns)
+            .into())
     }
 
     fn command(&self, context: Context) -> Result<CommandLine> {

@@ -1,11 +1,12 @@
 //! The search for shorter circuits, and what fewer CNOTs gain under noise.
 
 use qbyz::quantum::{Found, Topology};
-use ratatui::layout::Constraint::{Fill, Length};
 
+use super::glossary;
 use crate::fault::Result;
 use crate::queries::CommandLine;
 use crate::queries::circuit::CircuitQuery;
+use crate::queries::columns;
 use crate::queries::rivals::{self, Rival, RivalsQuery};
 use crate::queries::search::{self, SearchQuery, USUAL_ATTEMPTS};
 use crate::report::Export;
@@ -17,7 +18,7 @@ use crate::tui::jobs::{Answered, Jobs, Need, Slot, Status};
 use crate::tui::keys::{Action, Binding, KeyGroup};
 use crate::tui::theme::Role;
 use crate::tui::view::{Context, Reaction, Reply, View, finished};
-use crate::tui::widgets::{Canvas, Column, Table, Text, diagram};
+use crate::tui::widgets::{Canvas, Column, Spare, Table, Text, diagram, histogram};
 use crate::words::count;
 
 const MOST_CNOTS: u32 = 12;
@@ -130,15 +131,28 @@ impl View for SearchView {
 
     fn draw(&self, _: Context, canvas: &mut Canvas) {
         let mut canvas = canvas.indented(1);
-        let [question, circuit, rivals] =
-            canvas.rows([Length(2), Length(diagram::HEIGHT + 2), Fill(1)]);
+        let rivals = self.rivals.latest();
+        let rivals_height = 2 + rivals.map_or(0, |shown| shown.answer.len() as u16);
+        let mut spare = Spare::of(&canvas, 1 + diagram::HEIGHT + 1 + rivals_height);
+        let outcomes_height = spare.take(histogram::HEIGHT, 0);
+        let glossary_height = spare.take(glossary::HEIGHT, 1);
+        let [question, circuit, outcomes, table, words] = canvas.spread([
+            1,
+            diagram::HEIGHT + 1,
+            outcomes_height,
+            rivals_height,
+            glossary_height,
+        ]);
         self.draw_question(&mut canvas.at(question));
         if let Some(current) = self.circuit.current() {
             draw_circuit(current, &mut canvas.at(circuit));
+            let chances = current.answer.end().distribution.probabilities();
+            histogram::draw(&mut canvas.at(outcomes), &chances);
         }
-        if let Some(shown) = self.rivals.latest() {
-            draw_rivals(shown, &mut canvas.at(rivals));
+        if let Some(shown) = rivals {
+            draw_rivals(shown, &mut canvas.at(table));
         }
+        glossary::draw(&mut canvas.at(words));
     }
 
     fn act(&mut self, action: Action, context: Context) -> Result<Reply> {
@@ -163,7 +177,10 @@ impl View for SearchView {
 
     fn export(&self, _: Context) -> Result<Export> {
         let complete = finished(self.rivals.complete())?;
-        Ok(rivals::records(&complete.answer).into())
+        let columns = columns::of_noise(complete.query.noise);
+        Ok(rivals::records(&complete.answer)
+            .with_columns(&columns)
+            .into())
     }
 
     fn command(&self, context: Context) -> Result<CommandLine> {

@@ -1,5 +1,6 @@
 //! One moment of a run on the stage: who acts, what travels, and what each check finds.
 
+use qbyz::Outcome;
 use qbyz::adversary::{Run, Strategy};
 use qbyz::protocol::{Decision, Faulty, Trace};
 
@@ -178,7 +179,7 @@ impl<'a> Scene<'a> {
             };
             canvas.put_centred(0, &aim, Role::Text);
         } else if self.step < step::CHECK {
-            canvas.put(0, 0, self.waiting_for(), Role::Dim);
+            self.draw_waiting(who, canvas);
         } else if who == Faulty::R0 {
             self.draw_check(Channel::ToR0, canvas);
             self.draw_limits(&mut canvas.below(2));
@@ -189,12 +190,40 @@ impl<'a> Scene<'a> {
         }
     }
 
-    fn waiting_for(&self) -> &'static str {
-        if self.is_past(step::SEND) {
+    /// What a receiver has measured, before there is anything to check.
+    fn draw_waiting(&self, who: Faulty, canvas: &mut Canvas) {
+        let saw_one = |outcome: Outcome| {
+            if who == Faulty::R0 {
+                outcome.r0()
+            } else {
+                outcome.r1()
+            }
+        };
+        let tallies = self
+            .traced
+            .census
+            .iter()
+            .filter(|tally| saw_one(tally.kind.outcome));
+        let ones: u32 = tallies.map(|tally| tally.states).sum();
+        let zeros = self.traced.event.m() - ones;
+        canvas.put(
+            0,
+            0,
+            &format!("saw 0 in {}", count(zeros, "state")),
+            Role::Text,
+        );
+        canvas.put(
+            0,
+            1,
+            &format!("and 1 in {}", count(ones, "state")),
+            Role::Text,
+        );
+        let waiting = if self.is_past(step::SEND) {
             "has a proof to check"
         } else {
             "waits for a bit from S"
-        }
+        };
+        canvas.put(0, 3, waiting, Role::Dim);
     }
 
     /// What the letters on the gauges stand for.
