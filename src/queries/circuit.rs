@@ -1,5 +1,6 @@
 //! What state does this circuit make, gate by gate?
 
+use std::f64::consts::{FRAC_PI_2, PI};
 use std::sync::Arc;
 
 use qbyz::formats::{QasmVersion, write_qasm};
@@ -10,8 +11,10 @@ use qbyz::{Control, Distribution, Outcome};
 use super::command_line::CommandLine;
 use super::query::{Early, Query, Reported};
 use crate::fault::Result;
+use crate::report::sketches::{Diagram, GateShape, PlacedGate};
 use crate::report::{Report, Value, paragraph, record, table};
 use crate::scenario::Preparation;
+use crate::words::party;
 
 /// Who gets each qubit.
 pub const OWNERS: [Faulty; 4] = [Faulty::S, Faulty::S, Faulty::R0, Faulty::R1];
@@ -68,6 +71,23 @@ impl SimulatedCircuit {
         )
     }
 
+    /// The circuit as a picture for print.
+    pub fn diagram(&self) -> Diagram {
+        let wires = OWNERS.into_iter().enumerate();
+        let gates = self.circuit.gates().iter().zip(&self.columns);
+        Diagram {
+            wires: wires
+                .map(|(qubit, owner)| format!("{}: q{qubit} |0⟩", party(owner)))
+                .collect(),
+            gates: gates
+                .map(|(&gate, &column)| PlacedGate {
+                    column: column as usize,
+                    shape: shape_of(gate),
+                })
+                .collect(),
+        }
+    }
+
     /// The report whose text is the circuit as OpenQASM.
     pub fn report_as_qasm(&self, version: QasmVersion) -> Report {
         let program = write_qasm(&self.circuit, version);
@@ -105,6 +125,37 @@ pub fn symbol(rotation: Rotation) -> String {
         "sx" => "√X".into(),
         "u3" => "U".into(),
         name => name[..1].to_uppercase() + &name[1..],
+    }
+}
+
+fn shape_of(gate: Gate) -> GateShape {
+    let [first, second] = qubits_of(gate).map(usize::from);
+    match gate {
+        Gate::One(rotation, _) => {
+            let angles: Vec<String> = rotation.angles().into_iter().map(short_angle).collect();
+            GateShape::Box {
+                wire: first,
+                name: symbol(rotation),
+                angles: angles.join(", "),
+            }
+        }
+        Gate::Cx(..) => GateShape::Cnot {
+            control: first,
+            target: second,
+        },
+        _ => GateShape::Cz {
+            wires: [first, second],
+        },
+    }
+}
+
+/// An angle with the paper's five decimals, or in terms of π where that is exact.
+fn short_angle(angle: f64) -> String {
+    let sign = if angle < 0.0 { "−" } else { "" };
+    match angle.abs() {
+        PI => format!("{sign}π"),
+        FRAC_PI_2 => format!("{sign}π/2"),
+        size => format!("{sign}{size:.5}"),
     }
 }
 

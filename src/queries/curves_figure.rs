@@ -1,7 +1,7 @@
 //! Failure curves as a plot, and as a table for export.
 
 use qbyz::Probability;
-use qbyz::analysis::{Bound, Plan, Target};
+use qbyz::analysis::{Bound, Bounds, Plan, Target};
 use qbyz::protocol::Faulty;
 
 use super::columns;
@@ -13,6 +13,9 @@ use crate::report::figure::{
 use crate::report::{Export, Value, record};
 use crate::scenario::Source;
 use crate::words;
+
+/// Bounds whose ratio is below this lie on top of each other in any picture.
+const CLOSE: f64 = 1.01;
 
 /// How probabilities are spread over the vertical axis.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
@@ -185,12 +188,17 @@ impl Chart<'_> {
         );
         let mut curves = vec![self.curve(chernoff, |sample| Some(sample.chernoff?[index]))];
 
-        let bounds_meet = self
-            .samples
-            .iter()
-            .map(bounds)
-            .all(|each| each.lower == each.upper);
-        if self.only.is_some() && !bounds_meet {
+        let each = || self.samples.iter().map(bounds);
+        let bounds_meet = each().all(|each| each.lower == each.upper);
+        // Curves that no eye could tell apart are drawn, and named, as one.
+        let is_close = |each: Bounds| each.upper.log10() - each.lower.log10() < CLOSE.log10();
+        let mostly_meet =
+            10 * each().filter(|&each| is_close(each)).count() > 9 * self.samples.len();
+        if self.only.is_some() && !bounds_meet && mostly_meet {
+            let kind = "upper bound; for nearly every m the lower one is within 1 % of it";
+            let all = series(kind, "bounds", ink, Stroke::Solid);
+            curves.push(self.curve(all, |sample| Some(bounds(sample).upper)));
+        } else if self.only.is_some() && !bounds_meet {
             let lower = series("lower bound", "lower", Ink::Faint, Stroke::Dotted);
             let exact = series("exact", "exact", Ink::Other, Stroke::Solid);
             let upper = series("upper bound", "upper", ink, Stroke::Solid);
@@ -239,9 +247,10 @@ impl Chart<'_> {
         let Some(point) = self.simulated.first() else {
             return String::new();
         };
+        let has_none = self.simulated.iter().any(|point| point.tally.failures == 0);
+        let triangles = if has_none { "; ▽: none failed" } else { "" };
         format!(
-            "Monte Carlo estimates: strategy {}, {} trials, 95 % intervals (triangles: no failure \
-             seen)",
+            "Monte Carlo estimates: strategy {}, {} trials, 95 % intervals{triangles}",
             point.attack.strategy, point.tally.trials
         )
     }

@@ -23,6 +23,7 @@ pub struct MonteCarloQuery {
     seed: u64,
     /// The values of m, rising.
     values: Vec<u32>,
+    most_trials: u64,
 }
 
 /// What is simulated for one point, apart from the conditions and the seed.
@@ -75,6 +76,15 @@ impl MonteCarloQuery {
             strategy: scenario.model().strategy_to_simulate(scenario.bound),
             seed: scenario.seed,
             values,
+            most_trials: u64::MAX,
+        }
+    }
+
+    /// The same, without the rounds that have more trials.
+    pub fn up_to(self, most_trials: u64) -> Self {
+        Self {
+            most_trials,
+            ..self
         }
     }
 
@@ -103,7 +113,9 @@ impl MonteCarloQuery {
 
     fn rounds(&self) -> Vec<u64> {
         let greatest_m = self.values.last().copied().unwrap_or(1);
-        let most_trials = (MOST_ROWS / u64::from(greatest_m)).max(ROUNDS[0]);
+        let most_trials = (MOST_ROWS / u64::from(greatest_m))
+            .min(self.most_trials)
+            .max(ROUNDS[0]);
         ROUNDS
             .into_iter()
             .filter(|&trials| trials <= most_trials)

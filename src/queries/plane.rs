@@ -194,6 +194,7 @@ impl<T: Copy + Send + Sync> Cells<T> {
             }
         });
         map.hatched = Some("outside the theorem's region");
+        map.is_discrete = levels.is_ranked();
         map.labels = levels.labels(heat.label);
         map
     }

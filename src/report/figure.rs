@@ -2,6 +2,8 @@
 
 use qbyz::protocol::Faulty;
 
+use super::sketches::{Bars, Diagram, Sheet};
+
 /// A picture for print.
 #[derive(Debug, Clone, PartialEq)]
 pub struct Figure {
@@ -13,6 +15,9 @@ pub struct Figure {
 pub enum Picture {
     Plot(Plot),
     Map(Map),
+    Bars(Bars),
+    Sheet(Sheet),
+    Circuit(Diagram),
 }
 
 /// What an axis measures. Coordinates on a `Log` axis are decimal logarithms.

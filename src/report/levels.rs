@@ -54,7 +54,8 @@ impl Levels {
         labelled.into_iter().map(label).collect()
     }
 
-    fn is_ranked(&self) -> bool {
+    /// Whether each value has a level of its own, with nothing between two of them.
+    pub fn is_ranked(&self) -> bool {
         self.values.len() <= MOST_RANKED
     }
 }

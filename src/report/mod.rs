@@ -2,6 +2,7 @@
 
 pub mod figure;
 pub mod levels;
+pub mod sketches;
 pub mod svg;
 mod text;
 mod value;

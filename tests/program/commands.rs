@@ -51,7 +51,7 @@ const CONTRACT: [(&str, &str); 12] = [
         "fidelity samples/qiskit_counts.json --bit-order q0-left --estimator mle",
         "probabilities/15 raw/f_c raw/f_q raw/leak mitigated",
     ),
-    ("reproduce", "0/published 0/ours"),
+    ("reproduce", "0/published 0/ours 0/where"),
 ];
 
 #[test]
@@ -244,4 +244,43 @@ fn a_leak_that_makes_a_receiver_abort_is_not_called_harmless() {
     let line = &format!("trace --faulty s --mu 0.26 --event {event}");
     assert_exits(line, 0, "R0 aborts");
     assert_exits(line, 0, "1 leaked, 1 of them spoiled the liar's check set");
+}
+
+#[test]
+fn reproduce_writes_every_figure_that_shows_data_or_a_circuit() {
+    let home = tempfile::tempdir().unwrap();
+    let folder = home.path().join("new/figures");
+    assert_exits(
+        &format!("reproduce --figures {}", folder.display()),
+        0,
+        "wrote 16 figures",
+    );
+    let read =
+        |name: &str| std::fs::read_to_string(folder.join(format!("figure-{name}.svg"))).unwrap();
+    for name in "01b 01c 03 04a 04b 04c 05a 05b 06 07 08 09 10 11 12a 12b".split(' ') {
+        let svg = read(name);
+        assert!(svg.ends_with("</svg>\n") && !svg.contains("NaN"), "{name}");
+    }
+    for (name, text) in [
+        ("01c", ">1/12<"),
+        ("04a", ">143<"),
+        ("04b", ">246<"),
+        ("04c", ">280<"),
+        ("04c", "10000 trials"),
+        ("05a", ">290<"),
+        ("05b", ">280<"),
+        ("06", ">−0.73304<"),
+        ("07", ">0.83776<"),
+    ] {
+        assert!(read(name).contains(text), "no {text} in figure {name}");
+    }
+    let cnots = ["06", "07"].map(|name| read(name).matches(r#"r="9""#).count());
+    assert_eq!(cnots, [5, 9]);
+
+    let file = folder.join("figure-03.svg");
+    assert_exits(
+        &format!("reproduce --figures {}", file.display()),
+        2,
+        "cannot make this folder",
+    );
 }

@@ -1,15 +1,18 @@
 //! `qbyz reproduce`
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use crate::cli::flags::{Flag, Flags};
-use crate::cli::output::ask;
+use crate::cli::output::{ask, with_progress};
 use crate::cli::subcommand::Subcommand;
-use crate::fault::Result;
+use crate::fault::{Fault, Result};
+use crate::files::write_atomically;
+use crate::queries::Query;
 use crate::queries::reproduce::ReproduceQuery;
-use crate::report::Report;
+use crate::queries::reproduce::figures::FiguresQuery;
+use crate::report::{Report, svg};
 
-/// Compute the figures that the paper states, beside the published ones
+/// Compute the numbers that the paper states, beside the published ones
 #[derive(Debug, clap::Parser)]
 #[command(name = "reproduce")]
 pub struct Reproduce {
@@ -17,6 +20,9 @@ pub struct Reproduce {
     /// figures too
     #[arg(long, value_name = "DIR")]
     data: Option<PathBuf>,
+    /// Write the paper's figures that show data or a circuit into this folder, as SVG
+    #[arg(long, value_name = "DIR")]
+    figures: Option<PathBuf>,
 }
 
 impl Subcommand for Reproduce {
@@ -24,8 +30,33 @@ impl Subcommand for Reproduce {
 
     fn run(&self, flags: &Flags) -> Result<Report> {
         flags.refuse_source_and_tolerance()?;
-        ask(&ReproduceQuery {
+        let mut report = ask(&ReproduceQuery {
             data: self.data.clone(),
-        })
+        })?;
+        if let Some(folder) = &self.figures {
+            let written = write_figures(folder)?;
+            report
+                .notices
+                .push(format!("wrote {written} figures into {}", folder.display()));
+        }
+        Ok(report)
     }
+}
+
+/// Returns how many it wrote.
+fn write_figures(folder: &Path) -> Result<usize> {
+    std::fs::create_dir_all(folder).map_err(|error| {
+        Fault::in_file(
+            folder,
+            format!("cannot make this folder: {error}; give --figures another"),
+        )
+    })?;
+    let figures = with_progress(|control| FiguresQuery.answer(control))?;
+    for numbered in &figures {
+        write_atomically(
+            &folder.join(numbered.file_name()),
+            &svg::render(&numbered.figure),
+        )?;
+    }
+    Ok(figures.len())
 }

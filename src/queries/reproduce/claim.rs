@@ -2,6 +2,8 @@
 
 pub struct Claim {
     pub name: String,
+    /// Where in the paper it stands.
+    pub place: &'static str,
     pub published: String,
     pub ours: String,
     pub status: Status,
@@ -34,7 +36,7 @@ impl Status {
 
 impl Claim {
     /// The two match if they read the same.
-    pub fn new(name: &str, published: &str, ours: impl ToString) -> Self {
+    pub fn new(name: &str, place: &'static str, published: &str, ours: impl ToString) -> Self {
         let ours = ours.to_string();
         let status = if ours == published {
             Status::Match
@@ -43,6 +45,7 @@ impl Claim {
         };
         Self {
             name: name.into(),
+            place,
             published: published.into(),
             ours,
             status,

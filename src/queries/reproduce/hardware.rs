@@ -33,11 +33,21 @@ pub fn claims(folder: &Path, control: &Control) -> Result<Vec<Claim>> {
         let in_file = |error: qbyz::Error| Fault::in_file(&path, error);
 
         let raw = data.raw(Estimator::Paper, control).map_err(in_file)?;
-        claims.push(compare(&format!("{name} raw"), row.raw, raw.merit));
+        claims.push(compare(
+            &format!("{name} raw"),
+            place_of(row),
+            row.raw,
+            raw.merit,
+        ));
 
         let mitigated = data.mitigated(Estimator::Paper, control).map_err(in_file)?;
         if let (Some(published), Some(ours)) = (row.mitigated, mitigated) {
-            let mut claim = compare(&format!("{name} mitigated"), published, ours.merit);
+            let mut claim = compare(
+                &format!("{name} mitigated"),
+                place_of(row),
+                published,
+                ours.merit,
+            );
             if claim.status == Status::Mismatch && agree(published, ours.merit, MOST_SLIP) {
                 claim.status = Status::Slip(MITIGATION_SLIP);
             }
@@ -66,6 +76,15 @@ fn file_stem(row: &Published, earlier: &[Published]) -> String {
     format!("{}_{number}", row.device)
 }
 
+/// Only the IBM devices have a layout, and a row in the table.
+fn place_of(row: &Published) -> &'static str {
+    if row.layout.is_empty() {
+        "Sec. 5.1"
+    } else {
+        "Table 3"
+    }
+}
+
 fn figures(merit: Merit) -> [f64; 3] {
     [merit.f_c, merit.f_q.unwrap_or(f64::NAN), merit.leak]
 }
@@ -75,7 +94,7 @@ fn agree(published: Merit, ours: Merit, tolerance: f64) -> bool {
     pairs.all(|(published, ours)| (published - ours).abs() <= tolerance)
 }
 
-fn compare(name: &str, published: Merit, ours: Merit) -> Claim {
+fn compare(name: &str, place: &'static str, published: Merit, ours: Merit) -> Claim {
     let shown = |merit: Merit| figures(merit).map(|value| format!("{value:.3}")).join(" ");
     let status = if agree(published, ours, ROUNDING) {
         Status::Match
@@ -84,6 +103,7 @@ fn compare(name: &str, published: Merit, ours: Merit) -> Claim {
     };
     Claim {
         name: format!("{name}: Fc Fq leak"),
+        place,
         published: shown(published),
         ours: shown(ours),
         status,

@@ -1,6 +1,7 @@
 //! Does each figure that the paper states come out?
 
 mod claim;
+pub mod figures;
 mod hardware;
 mod theory;
 
@@ -48,9 +49,13 @@ impl Reported for ReproduceQuery {
                 claim.published.clone(),
                 claim.ours.clone(),
                 claim.status.name().into(),
+                claim.place.into(),
             ]
         };
-        let mut text = table(&["", "published", "ours", ""], claims.iter().map(row));
+        let mut text = table(
+            &["", "published", "ours", "", "in the paper"],
+            claims.iter().map(row),
+        );
         let mut notes: Vec<&str> = claims
             .iter()
             .filter_map(|claim| claim.status.slip())
@@ -72,6 +77,7 @@ impl Reported for ReproduceQuery {
                 "ours": claim.ours.as_str(),
                 "status": claim.status.name().to_lowercase(),
                 "note": claim.status.slip(),
+                "where": claim.place,
             }
         }));
         Ok(Report {

@@ -52,24 +52,56 @@ pub fn resources(control: &Control) -> Result<Vec<Claim>> {
     };
 
     Ok(vec![
-        Claim::new("least m for 5 %, no faulty", "143", no_faulty),
-        Claim::new("least m for 5 %, S faulty", "246", s_faulty),
-        Claim::new("least m for 5 %, R0 faulty", "280", r0_faulty),
-        Claim::new("least m on the rough grid", "290", least_on(Grid::rough())?),
-        Claim::new("least m on the fine grid", "280", least_on(Grid::fine())?),
+        Claim::new(
+            "least m for 5 %, no faulty",
+            "Sec. 4.1, Fig. 4a",
+            "143",
+            no_faulty,
+        ),
+        Claim::new(
+            "least m for 5 %, S faulty",
+            "Sec. 4.1, Fig. 4b",
+            "246",
+            s_faulty,
+        ),
+        Claim::new(
+            "least m for 5 %, R0 faulty",
+            "Sec. 4.1, Fig. 4c",
+            "280",
+            r0_faulty,
+        ),
+        Claim::new(
+            "least m on the rough grid",
+            "Sec. 4.3, Fig. 5a",
+            "290",
+            least_on(Grid::rough())?,
+        ),
+        Claim::new(
+            "least m on the fine grid",
+            "Sec. 4.3, Fig. 5b",
+            "280",
+            least_on(Grid::fine())?,
+        ),
         Claim::new(
             "the theorem needs μ above",
+            "Sec. 3, App. E.3",
             "0.222",
             greatest_unproven_mu()?,
         ),
         Claim::new(
             "leak for 1 % more at m 300",
+            "Sec. 4.4",
             "3.3e-5",
             format!("{leak:.1e}"),
         ),
-        Claim::new("best m at leak 1e-4", "423", or_none(best_m)),
-        Claim::new("failure there", "5.5 %", format!("{best_percent:.1} %")),
-        Claim::new("failure at leak 1 %, m 5", "above 5 %", side),
+        Claim::new("best m at leak 1e-4", "Sec. 4.5", "423", or_none(best_m)),
+        Claim::new(
+            "failure there",
+            "Sec. 4.5",
+            "5.5 %",
+            format!("{best_percent:.1} %"),
+        ),
+        Claim::new("failure at leak 1 %, m 5", "Sec. 5.2", "above 5 %", side),
     ])
 }
 
@@ -118,44 +150,77 @@ pub fn examples() -> Result<Vec<Claim>> {
     let odds = list.assess(example.thresholds()?, one_row_longer)?.odds;
 
     Ok(vec![
-        Claim::new("T, Q at μ 0.26, m 1200", "312, 19", t_and_q(1200)?),
-        Claim::new("example: T, Q", "4, 1", t_and_q(12)?),
-        Claim::new("example: honest check set", "befi", letters),
+        Claim::new(
+            "T, Q at μ 0.26, m 1200",
+            "App. B.1",
+            "312, 19",
+            t_and_q(1200)?,
+        ),
+        Claim::new("example: T, Q", "App. B.1", "4, 1", t_and_q(12)?),
+        Claim::new("example: honest check set", "App. B.1", "befi", letters),
         Claim::new(
             "example: count list of S",
+            "App. B.1",
             "[4, 4, 4]",
             count_list(Faulty::S)?,
         ),
         Claim::new(
             "example: count list of R0",
+            "App. B.2",
             "[4, 2, 6]",
             count_list(Faulty::R0)?,
         ),
-        Claim::new("example: y0, S faulty", "0", decision(s_faulty.y0)),
-        Claim::new("example: y1, S faulty", "0", decision(s_faulty.y1))
-            .with_slip("1", EXAMPLE_SLIP),
-        Claim::new("example: y1, R0 faulty", "1", decision(r0_faulty.y1)),
-        Claim::new("example: odds of 4,1,0/0,0,4", "0", format!("{odds:.1}"))
-            .with_slip("0.5", LANDSCAPE_SLIP),
+        Claim::new(
+            "example: y0, S faulty",
+            "App. B.1, Fig. 8",
+            "0",
+            decision(s_faulty.y0),
+        ),
+        Claim::new(
+            "example: y1, S faulty",
+            "App. B.1, Fig. 8",
+            "0",
+            decision(s_faulty.y1),
+        )
+        .with_slip("1", EXAMPLE_SLIP),
+        Claim::new(
+            "example: y1, R0 faulty",
+            "App. B.2, Fig. 11",
+            "1",
+            decision(r0_faulty.y1),
+        ),
+        Claim::new(
+            "example: odds of 4,1,0/0,0,4",
+            "App. D.1, Fig. 12a",
+            "0",
+            format!("{odds:.1}"),
+        )
+        .with_slip("0.5", LANDSCAPE_SLIP),
     ])
 }
 
 /// The two circuits, and the fidelities of pure noise.
 pub fn circuits() -> Result<Vec<Claim>> {
     let mut claims = Vec::new();
-    for (name, builtin, cnots) in [
-        ("Loop", Builtin::Loop, "5"),
-        ("Linear", Builtin::Linear, "9"),
+    for (name, place, builtin, cnots) in [
+        ("Loop", "Sec. 5.1, Fig. 6", Builtin::Loop, "5"),
+        ("Linear", "Sec. 5.2, Fig. 7", Builtin::Linear, "9"),
     ] {
         let circuit = builtin.circuit();
         let f_q = circuit.state(&NoiseModel::default()).fidelity();
         let rounded = (f_q * 1e4).round() / 1e4;
         claims.push(Claim::new(
             &format!("{name} Circuit: CNOTs"),
+            place,
             cnots,
             circuit.cnots(),
         ));
-        claims.push(Claim::new(&format!("{name} Circuit: Fq"), "1", rounded));
+        claims.push(Claim::new(
+            &format!("{name} Circuit: Fq"),
+            place,
+            "1",
+            rounded,
+        ));
     }
 
     let pure_noise = NoiseModel::default().with([(Knob::TwoQubit, 1.0)])?;
@@ -164,12 +229,19 @@ pub fn circuits() -> Result<Vec<Claim>> {
     claims.extend([
         Claim::new(
             "Linear Circuit: angles",
+            "Fig. 7",
             "0.83776 0.46251 1.57080",
             printed_angles(),
         ),
-        Claim::new("Fq of the fully mixed state", "0.0625", format!("{f_q:.4}")),
+        Claim::new(
+            "Fq of the fully mixed state",
+            "Sec. 5.1",
+            "0.0625",
+            format!("{f_q:.4}"),
+        ),
         Claim::new(
             "Fc of the uniform distribution",
+            "Sec. 5.1",
             "0.58",
             format!("{:.2}", mixed.f_c),
         )

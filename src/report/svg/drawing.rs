@@ -12,6 +12,7 @@ pub const BOTTOM: f64 = 356.0;
 /// Where the legend and the caption start.
 pub const BELOW_AXIS: f64 = BOTTOM + 58.0;
 pub const LINE_HEIGHT: f64 = 17.0;
+const MOST_TICKS: usize = 8;
 pub const BLACK: &str = r#"stroke="black""#;
 
 pub fn at(x: f64, y: f64) -> Point {
@@ -110,7 +111,16 @@ impl Drawing {
     }
 
     pub fn axes(&mut self, x_axis: &Scale, y_axis: &Scale) {
-        const MOST_TICKS: usize = 8;
+        self.frame_and_upright_axis(y_axis);
+        for tick in x_axis.ticks(MOST_TICKS) {
+            let x = across(x_axis.place(tick.value));
+            self.path([at(x, BOTTOM), at(x, BOTTOM + 5.0)], BLACK);
+            self.text(at(x, BOTTOM + 15.0), "middle", &tick.label);
+        }
+        self.text(at(across(0.5), BOTTOM + 34.0), "middle", &x_axis.label);
+    }
+
+    pub fn frame_and_upright_axis(&mut self, y_axis: &Scale) {
         let frame = [
             at(LEFT, TOP),
             at(RIGHT, TOP),
@@ -119,17 +129,11 @@ impl Drawing {
             at(LEFT, TOP),
         ];
         self.path(frame, BLACK);
-        for tick in x_axis.ticks(MOST_TICKS) {
-            let x = across(x_axis.place(tick.value));
-            self.path([at(x, BOTTOM), at(x, BOTTOM + 5.0)], BLACK);
-            self.text(at(x, BOTTOM + 15.0), "middle", &tick.label);
-        }
         for tick in y_axis.ticks(MOST_TICKS) {
             let y = up(y_axis.place(tick.value));
             self.path([at(LEFT - 5.0, y), at(LEFT, y)], BLACK);
             self.text(at(LEFT - 8.0, y), "end", &tick.label);
         }
-        self.text(at(across(0.5), BOTTOM + 34.0), "middle", &x_axis.label);
         self.add(format!(r#"<g transform="rotate(-90 12 {})">"#, up(0.5)));
         self.text(at(12.0, up(0.5)), "middle", &y_axis.label);
         self.add("</g>");

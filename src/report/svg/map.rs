@@ -62,29 +62,31 @@ impl<'a> Cells<'a> {
         at(corner.x + self.width / 2.0, corner.y + self.height / 2.0)
     }
 
+    /// Each run of equal cells in a column is one rectangle.
     fn draw_shades(&self, drawing: &mut Drawing) {
-        let overlap = |column: usize, row: usize| {
-            let neighbour = self.map.cells.get(column).and_then(|cells| cells.get(row));
-            if neighbour.is_some_and(|cell| cell.level.is_some()) {
-                OVERLAP
-            } else {
-                0.0
-            }
+        let is_filled = |column: usize, row: usize| {
+            let cell = self.map.cells.get(column).and_then(|cells| cells.get(row));
+            cell.is_some_and(|cell| cell.level.is_some())
         };
-        for (index, cell) in self.map.each_cell() {
-            let Some(level) = cell.level else {
-                continue;
-            };
-            let right = overlap(index.column + 1, index.row);
-            let above = overlap(index.column, index.row + 1);
-            let corner = self.top_left(index);
-            let corner = at(corner.x, corner.y - above);
-            drawing.rectangle(
-                corner,
-                self.width + right,
-                self.height + above,
-                &heat(level),
-            );
+        let overlap = |has_neighbour: bool| if has_neighbour { OVERLAP } else { 0.0 };
+        for (column, cells) in self.map.cells.iter().enumerate() {
+            let mut end = 0;
+            for run in cells.chunk_by(|a, b| a.level == b.level) {
+                let rows = end..end + run.len();
+                end = rows.end;
+                let Some(level) = run[0].level else {
+                    continue;
+                };
+                let right = overlap(rows.clone().any(|row| is_filled(column + 1, row)));
+                let above = overlap(is_filled(column, end));
+                let corner = self.top_left(CellIndex {
+                    column,
+                    row: end - 1,
+                });
+                let height = run.len() as f64 * self.height;
+                let corner = at(corner.x, corner.y - above);
+                drawing.rectangle(corner, self.width + right, height + above, &heat(level));
+            }
         }
     }
 

@@ -3,6 +3,7 @@
 mod drawing;
 mod map;
 mod plot;
+mod sketches;
 
 use super::figure::{Figure, Picture};
 
@@ -11,5 +12,8 @@ pub fn render(figure: &Figure) -> String {
     match &figure.picture {
         Picture::Plot(plot) => plot::render(plot, &figure.caption),
         Picture::Map(map) => map::render(map, &figure.caption),
+        Picture::Bars(bars) => sketches::render_bars(bars, &figure.caption),
+        Picture::Sheet(sheet) => sketches::render_sheet(sheet, &figure.caption),
+        Picture::Circuit(diagram) => sketches::render_diagram(diagram, &figure.caption),
     }
 }
