@@ -1,53 +1,24 @@
-//! The README's picture: the real binary's screen as SVG.
-//!
-//! `UPDATE_DOCS=1 cargo test picture` makes it again.
+//! One row of a terminal's screen, as SVG elements.
 
 use std::collections::BTreeMap;
 use std::fmt::{self, Display, Write};
-use std::fs;
 
 use vt100::{Cell, Color, Screen};
 
-use crate::QBYZ;
-use crate::pty::{Pty, Size, isolated};
-
-const PICTURE_PATH: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/docs/explorer.svg");
-
 // Lengths in the picture, in pixels.
-const CELL_WIDTH: f64 = 9.0;
-const CELL_HEIGHT: f64 = 18.0;
+pub const CELL_WIDTH: f64 = 9.0;
+pub const CELL_HEIGHT: f64 = 18.0;
 /// From the top of a cell to the line that its letter stands on.
 const BASELINE: f64 = 14.0;
 
-const FONT: &str = r#"font-family="DejaVu Sans Mono, Menlo, Consolas, monospace" font-size="15""#;
+pub const FONT: &str =
+    r#"font-family="DejaVu Sans Mono, Menlo, Consolas, monospace" font-size="15""#;
 const FOREGROUND: &str = "#d0d0d0";
-const BACKGROUND: &str = "#101014";
+pub const BACKGROUND: &str = "#101014";
 
-#[test]
-fn the_readmes_picture_is_todays_screen() {
-    let home = tempfile::tempdir().unwrap();
-    let mut command = isolated(QBYZ, home.path());
-    command.env("COLORTERM", "truecolor");
-    let mut pty = Pty::spawn(command, Size::LARGE);
-    pty.shows("New here?");
-    pty.send("f").shows("THE LIAR WINS").shows("400000 trials");
-    pty.settle();
-
-    let svg = Picture::of(pty.parser.screen()).to_string();
-    if std::env::var_os("UPDATE_DOCS").is_some() {
-        fs::write(PICTURE_PATH, &svg).unwrap();
-    }
-    assert!(
-        fs::read_to_string(PICTURE_PATH).unwrap() == svg,
-        "the screen has changed; run UPDATE_DOCS=1 cargo test picture"
-    );
-}
-
-/// A screen, sorted into what SVG draws. Its `Display` is the SVG.
+/// A row, sorted into what SVG draws. Its `Display` is the elements, at the top of the page.
 #[derive(Default)]
-struct Picture {
-    columns: u16,
-    rows: u16,
+pub struct Picture {
     /// The backgrounds of cells.
     backgrounds: Paths,
     /// Lines, blocks and dots, which lie above the backgrounds.
@@ -55,17 +26,9 @@ struct Picture {
     words: BTreeMap<TextStyle, Vec<Word>>,
 }
 
-/// The place of a cell on the screen.
-#[derive(Clone, Copy)]
-struct Place {
-    row: u16,
-    column: u16,
-}
-
 /// What the words of one `<text>` element share.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
 struct TextStyle {
-    row: u16,
     colour: String,
     bold: bool,
 }
@@ -85,44 +48,36 @@ impl Word {
 }
 
 impl Picture {
-    fn of(screen: &Screen) -> Self {
-        let (rows, columns) = screen.size();
-        let mut picture = Self {
-            columns: columns.get(),
-            rows: rows.get(),
-            ..Self::default()
-        };
-        for row in 0..picture.rows {
-            for column in 0..picture.columns {
-                let cell = screen.cell(row, column).unwrap();
-                picture.add_cell(cell, Place { row, column });
-            }
+    pub fn of_row(screen: &Screen, row: u16) -> Self {
+        let (_, columns) = screen.size();
+        let mut picture = Self::default();
+        for column in 0..columns.get() {
+            picture.add_cell(screen.cell(row, column).unwrap(), column);
         }
         picture
     }
 
-    fn add_cell(&mut self, cell: &Cell, place: Place) {
+    fn add_cell(&mut self, cell: &Cell, column: u16) {
         let mut foreground = css_colour(cell.fgcolor(), FOREGROUND);
         let mut background = css_colour(cell.bgcolor(), BACKGROUND);
         if cell.inverse() {
             std::mem::swap(&mut foreground, &mut background);
         }
         if background != BACKGROUND {
-            self.backgrounds.fill(&background, place, WHOLE_CELL);
+            self.backgrounds.fill(&background, column, WHOLE_CELL);
         }
 
         let character = cell.contents().chars().next().unwrap_or(' ');
         if let Some(rectangles) = rectangles(character) {
             for rectangle in rectangles {
-                self.shapes.fill(&foreground, place, rectangle);
+                self.shapes.fill(&foreground, column, rectangle);
             }
         } else if character != ' ' {
             let style = TextStyle {
-                row: place.row,
                 colour: foreground,
                 bold: cell.bold(),
             };
-            self.add_letter(character, place.column, style);
+            self.add_letter(character, column, style);
         }
     }
 
@@ -140,32 +95,21 @@ impl Picture {
 
 impl Display for Picture {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let width = f64::from(self.columns) * CELL_WIDTH;
-        let height = f64::from(self.rows) * CELL_HEIGHT;
-        writeln!(
-            f,
-            r#"<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {width} {height}" {FONT}>"#
-        )?;
-        writeln!(
-            f,
-            r#"<rect width="100%" height="100%" fill="{BACKGROUND}"/>"#
-        )?;
         self.backgrounds.fmt(f)?;
         self.shapes.fmt(f)?;
         for (style, words) in &self.words {
             write_text(f, style, words)?;
         }
-        writeln!(f, "</svg>")
+        Ok(())
     }
 }
 
 fn write_text(f: &mut fmt::Formatter<'_>, style: &TextStyle, words: &[Word]) -> fmt::Result {
-    let y = f64::from(style.row) * CELL_HEIGHT + BASELINE;
     let colour = &style.colour;
     let weight = if style.bold { 700 } else { 400 };
     write!(
         f,
-        r#"<text y="{y}" fill="{colour}" font-weight="{weight}">"#
+        r#"<text y="{BASELINE}" fill="{colour}" font-weight="{weight}">"#
     )?;
     for word in words {
         let x = f64::from(word.column) * CELL_WIDTH;
@@ -182,9 +126,9 @@ struct Paths {
 }
 
 impl Paths {
-    fn fill(&mut self, colour: &str, place: Place, rectangle: Rectangle) {
-        let x = (f64::from(place.column) + rectangle.x) * CELL_WIDTH;
-        let y = (f64::from(place.row) + rectangle.y) * CELL_HEIGHT;
+    fn fill(&mut self, colour: &str, column: u16, rectangle: Rectangle) {
+        let x = (f64::from(column) + rectangle.x) * CELL_WIDTH;
+        let y = rectangle.y * CELL_HEIGHT;
         let width = rectangle.width * CELL_WIDTH;
         let height = rectangle.height * CELL_HEIGHT;
         let path = self.by_colour.entry(colour.into()).or_default();
@@ -244,12 +188,29 @@ fn rectangles(character: char) -> Option<Vec<Rectangle>> {
     const RIGHT: Rectangle = Rectangle::new(0.44, 0.47, 0.56, 0.06);
     const UP: Rectangle = Rectangle::new(0.44, 0.0, 0.12, 0.53);
     const DOWN: Rectangle = Rectangle::new(0.44, 0.47, 0.12, 0.53);
+    const HEAVY_LEFT: Rectangle = Rectangle::new(0.0, 0.42, 0.67, 0.17);
+    const HEAVY_RIGHT: Rectangle = Rectangle::new(0.33, 0.42, 0.67, 0.17);
+    const HEAVY_UP: Rectangle = Rectangle::new(0.33, 0.0, 0.33, 0.58);
+    const HEAVY_DOWN: Rectangle = Rectangle::new(0.33, 0.42, 0.33, 0.58);
 
     let rectangles = match character {
         '\u{2800}'..='\u{28ff}' => braille_dots(character),
         '█' => vec![WHOLE_CELL],
-        '▌' => vec![Rectangle::new(0.0, 0.0, 0.5, 1.0)],
-        '▏' => vec![Rectangle::new(0.0, 0.0, 0.12, 1.0)],
+        '▀' => vec![Rectangle::new(0.0, 0.0, 1.0, 0.5)],
+        '▁'..='▇' => {
+            let height = f64::from(u32::from(character) - u32::from('▀')) / 8.0;
+            vec![Rectangle::new(0.0, 1.0 - height, 1.0, height)]
+        }
+        '▉'..='▏' => {
+            let width = f64::from(u32::from('▐') - u32::from(character)) / 8.0;
+            vec![Rectangle::new(0.0, 0.0, width, 1.0)]
+        }
+        '━' => vec![HEAVY_LEFT, HEAVY_RIGHT],
+        '┃' => vec![HEAVY_UP, HEAVY_DOWN],
+        '┏' => vec![HEAVY_RIGHT, HEAVY_DOWN],
+        '┓' => vec![HEAVY_LEFT, HEAVY_DOWN],
+        '┗' => vec![HEAVY_RIGHT, HEAVY_UP],
+        '┛' => vec![HEAVY_LEFT, HEAVY_UP],
         '─' => vec![Rectangle::new(0.0, 0.47, 1.0, 0.06)],
         '│' => vec![Rectangle::new(0.44, 0.0, 0.12, 1.0)],
         '╭' => vec![RIGHT, DOWN],
