@@ -39,7 +39,7 @@ impl Shell {
             Some("json") => self.export_of_view()?.table.json()?,
             Some("svg") => match self.export_of_view()?.figure {
                 Some(figure) => svg::render(&figure),
-                None => bail!("Only charts and heatmaps export as SVG; this view exports as .csv"),
+                None => bail!("Only charts and maps export as SVG; this view exports as .csv"),
             },
             Some("qasm") => write_qasm(
                 &self.scenario().preparation.circuit.build(),
