@@ -12,7 +12,7 @@ use crate::report::levels::Levels;
 use crate::words;
 
 /// The part of the colour bar for strategies that can win. Its end is for those that cannot.
-const WINNING_LEVELS: f64 = 0.75;
+const WINNING_LEVELS: f64 = 2.0 / 3.0;
 
 impl Landscape {
     pub fn map(&self) -> Map {

@@ -102,7 +102,7 @@ impl Hint {
 }
 
 struct Hints {
-    /// The most useful first. Those that do not fit are left out.
+    /// The most useful first. They end before the first that does not fit.
     optional: Vec<Hint>,
     /// They come last, and are always there.
     always: Vec<Hint>,
@@ -194,10 +194,11 @@ impl Hints {
         room -= self.always.iter().map(|hint| hint.width(line)).sum::<i32>();
         let mut shown = Vec::new();
         for hint in self.optional {
-            if hint.width(line) <= room {
-                room -= hint.width(line);
-                shown.push(hint);
+            if hint.width(line) > room {
+                break;
             }
+            room -= hint.width(line);
+            shown.push(hint);
         }
         shown.extend(self.always);
 
