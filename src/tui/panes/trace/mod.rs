@@ -10,6 +10,7 @@ mod run;
 mod scene;
 mod steps;
 mod strategies;
+mod strategy_list;
 mod strip;
 mod truth;
 

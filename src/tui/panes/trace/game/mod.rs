@@ -3,6 +3,7 @@
 mod draft;
 mod hand;
 mod outcome;
+mod round;
 mod score;
 mod view;
 

@@ -11,8 +11,8 @@ use qbyz::adversary::Strategy;
 use qbyz::protocol::Faulty;
 
 use super::draft::{Draft, Resize};
-use super::hand::{self, Choice, Hand};
-use super::outcome;
+use super::hand::{self, Choice};
+use super::round::{Choosing, Round};
 use super::score::Score;
 use crate::fault::Result;
 use crate::queries::trace::{TraceQuery, TracedRun};
@@ -25,21 +25,13 @@ use crate::tui::cursor::{FAR, list_step, moved, within, wrapped};
 use crate::tui::jobs::{Jobs, Need, Slot, Status, Visibility};
 use crate::tui::keys::{Action, Binding, KeyGroup, global};
 use crate::tui::panes::trace::common::{self, ADVERSARY, NEW_EVENT, PLAY_VIEW, RUN_VIEW};
-use crate::tui::panes::trace::layout::{self, Zoom};
 use crate::tui::panes::trace::playhead::Playhead;
-use crate::tui::panes::trace::scene::Scene;
-use crate::tui::panes::trace::strip::{self, Strip};
-use crate::tui::theme::Role;
 use crate::tui::view::{Context, Reaction, Reply, Shared, View, finished};
-use crate::tui::widgets::{Canvas, Click, Spare, prose, stage};
-use crate::words::knowledge::{Eyes, LAST_STEP, step};
-use crate::words::{self, count};
+use crate::tui::widgets::{Canvas, Click};
+use crate::words::knowledge::{Eyes, LAST_STEP};
 
 /// The numbers of states that the key for the level goes through.
 const LEVELS: [u32; 4] = [12, 30, 100, 280];
-const AIM_HEIGHT: u16 = 3;
-/// A stage whose receivers have one line each.
-const LOW_STAGE: u16 = 6;
 
 const FILL: Action = Action::new("fill", "*");
 const MESSAGE: Action = Action::new("message", "t");
@@ -148,7 +140,6 @@ fn answer_now(slot: &Slot<TraceQuery>, query: &TraceQuery) -> Result<TracedRun> 
     }
 }
 
-// Playing.
 impl GameView {
     pub fn new(playhead: &Shared<Playhead>) -> Self {
         Self {
@@ -234,100 +225,6 @@ impl GameView {
     }
 }
 
-// Drawing.
-impl GameView {
-    fn draw_choosing(&self, scenario: &Scenario, best: &TracedRun, canvas: &mut Canvas) {
-        let list_height = hand::height(scenario);
-        let mut spare = Spare::of(canvas, list_height + 1 + strip::HEIGHT);
-        let aim_height = spare.take_up_to(AIM_HEIGHT);
-        let score_height = spare.take(1, 0);
-        let stage_height = match spare.take(LOW_STAGE, 0) {
-            0 => 0,
-            low => low + spare.take(stage::HEIGHT - low, 0),
-        };
-        let [stage, aim, list, odds, strip, score] = canvas.spread([
-            stage_height,
-            aim_height,
-            list_height,
-            1,
-            strip::HEIGHT,
-            score_height,
-        ]);
-
-        let played = self.draft.played(scenario);
-        let own = self
-            .own
-            .latest()
-            .filter(|own| own.query.scenario.same_view(scenario));
-        if let Some(own) = own {
-            let (eyes, before, sent_at) = match scenario.faulty {
-                Faulty::S => (Eyes::S, step::SEND, step::SEND),
-                _ => (Eyes::R0, step::CHECK, step::RELAY),
-            };
-            let scene = Scene {
-                eyes,
-                step: sent_at,
-                ..scene_of(&own.answer, &own.query.scenario)
-            };
-            Strip::new(scene).draw(&mut canvas.at(strip).padded(1));
-            // A low stage has no room for a message between the receivers.
-            let step = if stage_height < stage::HEIGHT {
-                before
-            } else {
-                sent_at
-            };
-            Scene { step, ..scene }.draw(&mut canvas.at(stage));
-        }
-
-        let mut canvas = canvas.padded(1);
-        draw_aim(scenario, best, &mut canvas.at(aim));
-        if let Some(held) = best.count_list {
-            let hand = Hand {
-                scenario,
-                event: &best.event,
-                held,
-                played: &played,
-                t: best.run.trace.thresholds.t(),
-                cursor: self.cursor.place(scenario),
-            };
-            hand.draw(&mut canvas.at(list));
-        }
-        let own_odds = self.own.current().and_then(|own| own.answer.odds);
-        let figure = own_odds.map_or("…".into(), words::odds);
-        canvas
-            .at(odds)
-            .figures(0, 0, &[("Your odds with this move:", figure)]);
-        if self.counts(scenario) {
-            self.score.draw(0, &mut canvas.at(score));
-        } else {
-            let text =
-                format!("you have seen these states. {NEW_EVENT} deals a round that counts.");
-            prose::draw_with_lead(&mut canvas.at(score), 0, ("Practice:", Role::Warn), &text);
-        }
-    }
-
-    fn draw_reveal(&self, scenario: &Scenario, best: &TracedRun, canvas: &mut Canvas) {
-        let Some(own) = self.own.answer_to(&own_query(&self.draft, scenario)) else {
-            return;
-        };
-        let scene = Scene {
-            step: self.reveal.step,
-            progress: self.reveal.progress(),
-            ..scene_of(own, scenario)
-        };
-        let mut words = layout::draw(scene, Zoom::Fixed, layout::WORDS_HEIGHT, canvas);
-        if !scene.is_past(LAST_STEP) {
-            return;
-        }
-        let y = outcome::draw(scenario, own, best, &mut words);
-        let mut line = words.line(y.min(words.height() - 1));
-        line.clear();
-        let end = line.put(0, 0, &Action::ACCEPT.to_string(), Role::Key);
-        let end = line.put(end, 0, " deals again.  ", Role::Text);
-        self.score.draw(end, &mut line);
-    }
-}
-
 impl View for GameView {
     fn name(&self) -> &'static str {
         PLAY_VIEW
@@ -370,10 +267,26 @@ impl View for GameView {
         else {
             return;
         };
-        if self.is_over(scenario) {
-            self.draw_reveal(scenario, &best.answer, canvas);
-        } else {
-            self.draw_choosing(scenario, &best.answer, canvas);
+        let round = Round {
+            scenario,
+            best: &best.answer,
+            score: &self.score,
+        };
+        if !self.is_over(scenario) {
+            let own = self
+                .own
+                .latest()
+                .filter(|own| own.query.scenario.same_view(scenario));
+            let choosing = Choosing {
+                played: &self.draft.played(scenario),
+                own,
+                odds: self.own.current().and_then(|own| own.answer.odds),
+                cursor: self.cursor.place(scenario),
+                counts: self.counts(scenario),
+            };
+            round.draw_choosing(&choosing, canvas);
+        } else if let Some(own) = self.own.answer_to(&own_query(&self.draft, scenario)) {
+            round.draw_reveal(own, self.reveal, canvas);
         }
     }
 
@@ -457,38 +370,4 @@ impl View for GameView {
             _ => None,
         };
     }
-}
-
-fn scene_of<'a>(traced: &'a TracedRun, scenario: &'a Scenario) -> Scene<'a> {
-    Scene {
-        badge: "YOU",
-        ..Scene::ended(traced, &scenario.strategy)
-    }
-}
-
-/// What the liar has to do to win.
-fn draw_aim(scenario: &Scenario, best: &TracedRun, canvas: &mut Canvas) {
-    let at = best.run.trace.thresholds;
-    let length = count(at.t(), "state");
-    let bit = u8::from(scenario.data_bit);
-    let aim = if scenario.faulty == Faulty::S {
-        let allowed = match at.e() {
-            0 => "no mismatch".into(),
-            e => format!("at most E = {}", count(e, "mismatch")),
-        };
-        format!(
-            "As S, make R0 and R1 decide different bits. Each wants a proof of T = {length} with \
-             {allowed}. Then R0 passes its proof on, and R1 gives way unless it finds Q = {} in \
-             it.",
-            count(at.q(), "mismatch")
-        )
-    } else {
-        format!(
-            "As R0, make R1 believe that S said {}, though it said {bit}. R1 gives way to a proof \
-             of T = {length} if it finds fewer than Q = {} in it.",
-            1 - bit,
-            count(at.q(), "mismatch")
-        )
-    };
-    prose::draw_with_lead(canvas, 0, ("You are the liar.", Role::Strong), &aim);
 }

@@ -1,0 +1,163 @@
+//! A round on the screen: while the user chooses, and once the move is sent.
+
+use qbyz::adversary::{Move, Odds};
+use qbyz::protocol::Faulty;
+
+use super::hand::{self, Hand};
+use super::outcome;
+use super::score::Score;
+use crate::queries::trace::{TraceQuery, TracedRun};
+use crate::scenario::Scenario;
+use crate::tui::jobs::Answered;
+use crate::tui::keys::Action;
+use crate::tui::panes::trace::common::NEW_EVENT;
+use crate::tui::panes::trace::layout::{self, Zoom};
+use crate::tui::panes::trace::playhead::Playhead;
+use crate::tui::panes::trace::scene::Scene;
+use crate::tui::panes::trace::strip::{self, Strip};
+use crate::tui::theme::Role;
+use crate::tui::widgets::{Canvas, Spare, prose, stage};
+use crate::words::knowledge::{Eyes, LAST_STEP, step};
+use crate::words::{self, count};
+
+const AIM_HEIGHT: u16 = 3;
+/// A stage whose receivers have one line each.
+const LOW_STAGE: u16 = 6;
+
+pub struct Round<'a> {
+    pub scenario: &'a Scenario,
+    /// The run with the optimal move. Until the reveal, only its Event may show.
+    pub best: &'a TracedRun,
+    pub score: &'a Score,
+}
+
+/// The move in the making.
+pub struct Choosing<'a> {
+    pub played: &'a Move,
+    /// The run with this move, or for a moment with the one before.
+    pub own: Option<&'a Answered<TraceQuery>>,
+    pub odds: Option<Odds>,
+    pub cursor: usize,
+    /// Whether the round will be scored.
+    pub counts: bool,
+}
+
+impl Round<'_> {
+    pub fn draw_choosing(&self, choosing: &Choosing, canvas: &mut Canvas) {
+        let Self { scenario, best, .. } = *self;
+        let list_height = hand::height(scenario);
+        let mut spare = Spare::of(canvas, list_height + 1 + strip::HEIGHT);
+        let aim_height = spare.take_up_to(AIM_HEIGHT);
+        let score_height = spare.take(1, 0);
+        let stage_height = match spare.take(LOW_STAGE, 0) {
+            0 => 0,
+            low => low + spare.take(stage::HEIGHT - low, 0),
+        };
+        let [stage, aim, list, odds, strip, score] = canvas.spread([
+            stage_height,
+            aim_height,
+            list_height,
+            1,
+            strip::HEIGHT,
+            score_height,
+        ]);
+
+        if let Some(own) = choosing.own {
+            let (eyes, before, sent_at) = match scenario.faulty {
+                Faulty::S => (Eyes::S, step::SEND, step::SEND),
+                _ => (Eyes::R0, step::CHECK, step::RELAY),
+            };
+            let scene = Scene {
+                eyes,
+                step: sent_at,
+                ..scene_of(&own.answer, &own.query.scenario)
+            };
+            Strip::new(scene).draw(&mut canvas.at(strip).padded(1));
+            // A low stage has no room for a message between the receivers.
+            let step = if stage_height < stage::HEIGHT {
+                before
+            } else {
+                sent_at
+            };
+            Scene { step, ..scene }.draw(&mut canvas.at(stage));
+        }
+
+        let mut canvas = canvas.padded(1);
+        draw_aim(scenario, best, &mut canvas.at(aim));
+        if let Some(held) = best.count_list {
+            let hand = Hand {
+                scenario,
+                event: &best.event,
+                held,
+                played: choosing.played,
+                t: best.run.trace.thresholds.t(),
+                cursor: choosing.cursor,
+            };
+            hand.draw(&mut canvas.at(list));
+        }
+        let figure = choosing.odds.map_or("…".into(), words::odds);
+        canvas
+            .at(odds)
+            .figures(0, 0, &[("Your odds with this move:", figure)]);
+        if choosing.counts {
+            self.score.draw(0, &mut canvas.at(score));
+        } else {
+            let text =
+                format!("you have seen these states. {NEW_EVENT} deals a round that counts.");
+            prose::draw_with_lead(&mut canvas.at(score), 0, ("Practice:", Role::Warn), &text);
+        }
+    }
+
+    pub fn draw_reveal(&self, own: &TracedRun, reveal: Playhead, canvas: &mut Canvas) {
+        let Self { scenario, best, .. } = *self;
+        let scene = Scene {
+            step: reveal.step,
+            progress: reveal.progress(),
+            ..scene_of(own, scenario)
+        };
+        let mut words = layout::draw(scene, Zoom::Fixed, layout::WORDS_HEIGHT, canvas);
+        if !scene.is_past(LAST_STEP) {
+            return;
+        }
+        let y = outcome::draw(scenario, own, best, &mut words);
+        let mut line = words.line(y.min(words.height() - 1));
+        line.clear();
+        let end = line.put(0, 0, &Action::ACCEPT.to_string(), Role::Key);
+        let end = line.put(end, 0, " deals again.  ", Role::Text);
+        self.score.draw(end, &mut line);
+    }
+}
+
+fn scene_of<'a>(traced: &'a TracedRun, scenario: &'a Scenario) -> Scene<'a> {
+    Scene {
+        badge: "YOU",
+        ..Scene::ended(traced, &scenario.strategy)
+    }
+}
+
+/// What the liar has to do to win.
+fn draw_aim(scenario: &Scenario, best: &TracedRun, canvas: &mut Canvas) {
+    let at = best.run.trace.thresholds;
+    let length = count(at.t(), "state");
+    let bit = u8::from(scenario.data_bit);
+    let aim = if scenario.faulty == Faulty::S {
+        let allowed = match at.e() {
+            0 => "no mismatch".into(),
+            e => format!("at most E = {}", count(e, "mismatch")),
+        };
+        format!(
+            "As S, make R0 and R1 decide different bits. Each wants a proof of T = {length} with \
+             {allowed}. Then R0 passes its proof on, and R1 gives way unless it finds Q = {} in \
+             it.",
+            count(at.q(), "mismatch")
+        )
+    } else {
+        format!(
+            "As R0, make R1 believe that S said {}, though it said {bit}. R1 gives way to a proof \
+             of T = {length} if it finds fewer than Q = {} in it.",
+            1 - bit,
+            count(at.q(), "mismatch")
+        )
+    };
+    prose::draw_with_lead(canvas, 0, ("You are the liar.", Role::Strong), &aim);
+}

@@ -1,0 +1,177 @@
+//! The list of strategies: each one's proofs as a picture, its odds as a bar, and its result.
+
+use qbyz::Probability;
+use qbyz::adversary::Strategy;
+use ratatui::layout::Constraint::{Fill, Length};
+use ratatui::layout::Rect;
+
+use super::strip::sign_of_prospect;
+use crate::queries::strategies::{StrategiesQuery, TriedStrategy};
+use crate::tui::cursor::first_in_sight;
+use crate::tui::jobs::Answered;
+use crate::tui::theme::Role;
+use crate::tui::widgets::{Canvas, ClickTarget, Text, gauge};
+use crate::words::knowledge::{Channel, Eyes};
+use crate::words::proofs::{Proof, Prospect};
+use crate::words::verdict::{Ending, Verdict};
+use crate::words::{self, party};
+
+/// The header, and the named strategies.
+pub const HEIGHT: u16 = 8;
+
+/// The columns of the list.
+struct Columns {
+    name: Rect,
+    proofs: Rect,
+    bar: Rect,
+    odds: Rect,
+    result: Rect,
+}
+
+impl Columns {
+    fn new(canvas: &Canvas) -> Self {
+        let widths = [
+            Length(15),
+            Fill(5),
+            Fill(1),
+            Length(10),
+            Length(2),
+            Length(7),
+        ];
+        let [name, proofs, bar, odds, _, result] = canvas.columns(widths);
+        Self {
+            name,
+            proofs,
+            bar,
+            odds,
+            result,
+        }
+    }
+}
+
+/// The results show only if the `eyes` are everyone's.
+pub fn draw(shown: &Answered<StrategiesQuery>, eyes: Eyes, canvas: &mut Canvas) {
+    let scenario = &shown.query.scenario;
+    let all = &shown.answer;
+    let columns = Columns::new(canvas);
+    draw_header(shown, &columns, canvas);
+
+    let chosen = all
+        .iter()
+        .position(|tried| tried.strategy == scenario.strategy);
+    let room = usize::from(HEIGHT - 1);
+    let first = first_in_sight(chosen.unwrap_or(0), all.len(), room);
+    let best = all
+        .iter()
+        .map(chance_of)
+        .fold(Probability::ZERO, Probability::max);
+    for (y, (index, tried)) in (1..).zip(all.iter().enumerate().skip(first).take(room)) {
+        let is_chosen = chosen == Some(index);
+        let role = if is_chosen { Role::Focus } else { Role::Text };
+        let mut name = canvas.at(columns.name);
+        Text::pointer(is_chosen, role).draw(&mut name, 0, y);
+        name.put(2, y, &name_of(&tried.strategy), role);
+        draw_proofs(tried, &mut canvas.at(columns.proofs).line(y));
+        if let Some(odds) = tried.odds {
+            let share = 10f64.powf(odds.probability.log10() - best.log10());
+            let share = if share.is_nan() { 0.0 } else { share };
+            let liar = Role::of_party(scenario.faulty);
+            gauge::draw_bar(&mut canvas.at(columns.bar).line(y), share, liar);
+            let mut figure = canvas.at(columns.odds);
+            figure.put_right(figure.width(), y, &words::bare_odds(odds), role);
+        }
+        if eyes == Eyes::All {
+            result_of(tried).draw(&mut canvas.at(columns.result), 0, y);
+        }
+        canvas.line(y).hit(ClickTarget::Item(index));
+    }
+}
+
+pub fn name_of(strategy: &Strategy) -> String {
+    match strategy.party() {
+        Some(_) => "yours".into(),
+        None => strategy.to_string(),
+    }
+}
+
+fn chance_of(tried: &TriedStrategy) -> Probability {
+    tried
+        .odds
+        .map_or(Probability::ZERO, |odds| odds.probability)
+}
+
+fn draw_header(shown: &Answered<StrategiesQuery>, columns: &Columns, canvas: &mut Canvas) {
+    let scenario = &shown.query.scenario;
+    canvas.at(columns.name).put(2, 0, "strategy", Role::Dim);
+    canvas.at(columns.result).put(0, 0, "result", Role::Dim);
+    let mut proofs = canvas.at(columns.proofs);
+    let channels: Vec<Channel> = Channel::sent_by(scenario.faulty).collect();
+    for (place, channel) in (0..).zip(&channels) {
+        let x = place * proofs.width() / channels.len() as i32;
+        proofs.put(
+            x,
+            0,
+            &format!("proof for {}", party(channel.receiver())),
+            Role::Dim,
+        );
+    }
+    if let Some(odds) = shown.answer.first().and_then(|tried| tried.odds) {
+        let title = match odds.estimated_from {
+            None => "exact odds",
+            Some(_) => "estimated odds",
+        };
+        let mut heading = canvas.at(columns.bar.union(columns.odds));
+        heading.put_right(heading.width(), 0, title, Role::Dim);
+    }
+}
+
+/// Each of the liar's proofs as a run of signs, with its figures.
+fn draw_proofs(tried: &TriedStrategy, line: &mut Canvas) {
+    let t = tried.run.trace.thresholds.t();
+    for (place, proof) in (0..).zip(&tried.proofs) {
+        let width = line.width() / tried.proofs.len() as i32;
+        draw_proof(proof, t, &mut line.part(place * width, 0, width - 1, 1));
+    }
+}
+
+fn draw_proof(proof: &Proof, t: u32, line: &mut Canvas) {
+    // A proof of T states leaves room for a longer one, and for figures like 72+5.
+    let figures_width = 2 * t.to_string().len() as i32 + 2;
+    let signs_for_t = f64::from((line.width() - figures_width).max(1)) * 0.75;
+    let signs_for_one = (signs_for_t / f64::from(t)).min(1.0);
+    let mut x = 0;
+    let mut figures = Vec::new();
+    for prospect in Prospect::ALL {
+        let states = proof.states(prospect);
+        if states > 0 {
+            let sign = sign_of_prospect(prospect);
+            let signs = (f64::from(states) * signs_for_one).round().max(1.0);
+            x = line.put(x, 0, &sign.text.repeat(signs as usize), sign.role);
+            figures.push(states.to_string());
+        }
+    }
+    let figures = if figures.is_empty() {
+        "0".into()
+    } else {
+        figures.join("+")
+    };
+    let role = if proof.length() < t {
+        Role::Bad
+    } else {
+        Role::Dim
+    };
+    let end = line.put(x + 1, 0, &figures, role);
+    if proof.length() < t && end + 2 <= line.width() {
+        line.put(end, 0, "<T", role);
+    }
+}
+
+/// What came of a strategy on this Event.
+fn result_of(tried: &TriedStrategy) -> Text {
+    match Verdict::of(&tried.run.trace).ending {
+        Ending::LiarWins => Text::new("wins", Role::Bad),
+        Ending::Undelivered => Text::new("lost", Role::Bad),
+        Ending::LiarCaught => Text::new("caught", Role::Good),
+        Ending::NoOneFooled | Ending::Delivered => Text::new("no harm", Role::Good),
+    }
+}
