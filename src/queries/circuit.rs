@@ -11,7 +11,7 @@ use qbyz::{Control, Distribution, Outcome};
 use super::command_line::CommandLine;
 use super::query::{Early, Query, Reported};
 use crate::fault::Result;
-use crate::report::sketches::{Diagram, GateShape, PlacedGate};
+use crate::report::figure::{Diagram, GateShape, PlacedGate};
 use crate::report::{Report, Value, paragraph, record, table};
 use crate::scenario::Preparation;
 use crate::words::party;

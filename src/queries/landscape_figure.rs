@@ -7,8 +7,9 @@ use qbyz::protocol::Faulty;
 use super::columns;
 use super::landscape::{Landscape, LandscapeQuery, Offset, SIDE};
 use crate::report::Export;
-use crate::report::figure::{Cell, CellIndex, Figure, LevelLabel, Map, Note, Picture, Scale, Unit};
-use crate::report::levels::Levels;
+use crate::report::figure::{
+    Cell, CellIndex, Figure, LevelLabel, Levels, Map, Note, Picture, Scale, Unit,
+};
 use crate::words;
 
 /// The part of the colour bar for strategies that can win. Its end is for those that cannot.

@@ -9,8 +9,7 @@ use super::columns;
 use super::command_line::CommandLine;
 use super::query::{Early, Query};
 use crate::fault::Result;
-use crate::report::figure::{Cell, CellIndex, Figure, Map, Picture, Scale, Unit};
-use crate::report::levels::Levels;
+use crate::report::figure::{Cell, CellIndex, Figure, Levels, Map, Picture, Scale, Unit};
 use crate::report::{Export, Value, record};
 use crate::scenario::Conditions;
 

@@ -1,8 +1,6 @@
 //! Answers on their way out: as prose, tables, JSON, CSV, RON or SVG.
 
 pub mod figure;
-pub mod levels;
-pub mod sketches;
 pub mod svg;
 mod text;
 mod value;

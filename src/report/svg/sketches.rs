@@ -1,8 +1,7 @@
 //! Bars, a table and a circuit.
 
 use super::drawing::{BELOW_AXIS, BLACK, BOTTOM, Drawing, LEFT, RIGHT, TOP, WIDTH, across, at, up};
-use crate::report::figure::{Point, Scale, Unit};
-use crate::report::sketches::{Bars, Diagram, GateShape, Sheet};
+use crate::report::figure::{Bars, Diagram, GateShape, Point, Scale, Sheet, Unit};
 
 pub fn render_bars(bars: &Bars, caption: &str) -> String {
     let mut drawing = Drawing::default();

@@ -1,6 +1,6 @@
 //! From the values of a map to its levels, which run from 0 for the least value to 1.
 
-use super::figure::LevelLabel;
+use super::map::LevelLabel;
 
 /// Up to this many different values, each has a level that 256 colours tell from the others.
 const MOST_RANKED: usize = 11;

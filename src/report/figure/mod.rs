@@ -1,0 +1,29 @@
+//! Pictures as data, so that the terminal and SVG draw the same thing.
+
+mod levels;
+mod map;
+mod plot;
+mod scale;
+mod sketches;
+
+pub use levels::Levels;
+pub use map::{Cell, CellIndex, LevelLabel, Map, Note};
+pub use plot::{Crossing, Curve, Ink, Plot, Point, Stroke, Whisker};
+pub use scale::{Scale, Tick, Unit, round_up};
+pub use sketches::{Bar, Bars, Diagram, GateShape, PlacedGate, Sheet};
+
+/// A picture for print.
+#[derive(Debug, Clone, PartialEq)]
+pub struct Figure {
+    pub picture: Picture,
+    pub caption: String,
+}
+
+#[derive(Debug, Clone, PartialEq)]
+pub enum Picture {
+    Plot(Plot),
+    Map(Map),
+    Bars(Bars),
+    Sheet(Sheet),
+    Circuit(Diagram),
+}
