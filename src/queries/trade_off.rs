@@ -1,7 +1,7 @@
 //! What would a lower or a higher μ or λ do to each chance of failure? This is on ideal states.
 
 use qbyz::analysis::Bound;
-use qbyz::protocol::Parameters;
+use qbyz::protocol::{Faulty, Parameters};
 use qbyz::{Control, Distribution, Fraction, Probability};
 
 use super::bounds::BoundsAt;
@@ -10,18 +10,44 @@ use crate::fault::Result;
 use crate::scenario::Scenario;
 
 const THOUSAND: u64 = 1000;
-/// How far the other two choices are from the scenario's, in thousandths.
-const STEP: i64 = 25;
+/// How far the other choices are from the scenario's, in thousandths.
+const STEP: u64 = 25;
+
+/// Which way μ or λ is moved from the scenario's.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Way {
+    Lower,
+    Same,
+    Higher,
+}
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Knob {
-    Mu,
-    Lambda,
+pub struct Shift {
+    pub mu: Way,
+    pub lambda: Way,
+}
+
+impl Shift {
+    pub const NONE: Self = Self {
+        mu: Way::Same,
+        lambda: Way::Same,
+    };
+
+    pub const fn of_mu(mu: Way) -> Self {
+        Self { mu, ..Self::NONE }
+    }
+
+    pub const fn of_lambda(lambda: Way) -> Self {
+        Self {
+            lambda,
+            ..Self::NONE
+        }
+    }
 }
 
 #[derive(Debug, Clone, PartialEq)]
 pub struct TradeOffQuery {
-    pub knob: Knob,
+    pub shifts: [Shift; 3],
     parameters: Parameters,
     m: u32,
 }
@@ -33,46 +59,48 @@ pub struct Choice {
 }
 
 impl Choice {
-    pub fn greatest(&self) -> Probability {
-        self.bounds.worst(Bound::Upper)
+    /// The exact chance of failure in each configuration. The upper bounds would mislead: that for
+    /// a lying S rises with μ, where its true chance falls.
+    pub fn chances(&self) -> impl Iterator<Item = (Faulty, Probability)> + use<> {
+        let each = self.bounds.by_configuration();
+        each.map(|(liar, bounds)| (liar, bounds.get(Bound::Exact)))
+    }
+}
+
+fn moved(value: Fraction, way: Way) -> qbyz::Result<Fraction> {
+    let thousandths = (value.value() * THOUSAND as f64).round() as u64;
+    match way {
+        Way::Lower => Fraction::new(thousandths.saturating_sub(STEP), THOUSAND),
+        Way::Same => Ok(value),
+        Way::Higher => Fraction::new(thousandths + STEP, THOUSAND),
     }
 }
 
 impl TradeOffQuery {
-    pub fn new(scenario: &Scenario, knob: Knob) -> Self {
+    pub fn new(scenario: &Scenario, shifts: [Shift; 3]) -> Self {
         Self {
-            knob,
+            shifts,
             parameters: scenario.parameters,
             m: scenario.m,
         }
     }
 
-    /// Fails where the knob would leave its range.
-    fn choice(&self, steps: i64) -> Result<Choice> {
-        let moved = |value: Fraction| {
-            let thousandths = (value.value() * THOUSAND as f64).round() as u64;
-            match steps {
-                0 => Ok(value),
-                _ => Fraction::new(thousandths.saturating_add_signed(steps * STEP), THOUSAND),
-            }
-        };
-        let mu = self.parameters.mu();
-        let lambda = self.parameters.lambda();
-        let parameters = match self.knob {
-            Knob::Mu => Parameters::new(moved(mu)?, lambda)?,
-            Knob::Lambda => Parameters::new(mu, moved(lambda)?)?,
-        };
+    /// Fails where μ or λ would leave its range.
+    fn choice(&self, shift: Shift) -> Result<Choice> {
+        let mu = moved(self.parameters.mu(), shift.mu)?;
+        let lambda = moved(self.parameters.lambda(), shift.lambda)?;
+        let parameters = Parameters::new(mu, lambda)?;
         let bounds = BoundsAt::new(parameters.at(self.m)?, &Distribution::IDEAL);
         Ok(Choice { parameters, bounds })
     }
 }
 
 impl Query for TradeOffQuery {
-    /// The lower choice, the scenario's and the higher one, as far as they are in range.
+    /// The choice for each shift, if it is in range.
     type Answer = [Option<Choice>; 3];
     const HEAVY: bool = false;
 
     fn compute(&self, _: &Control, _: Early<Self::Answer>) -> Result<Self::Answer> {
-        Ok([-1, 0, 1].map(|steps| self.choice(steps).ok()))
+        Ok(self.shifts.map(|shift| self.choice(shift).ok()))
     }
 }

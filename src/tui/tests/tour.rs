@@ -2,7 +2,7 @@
 
 use crate::tui::harness::Explorer;
 
-const STOPS: usize = 19;
+const STOPS: usize = 22;
 
 fn at_stop(number: usize) -> Explorer {
     let mut explorer = Explorer::new();
@@ -85,27 +85,49 @@ fn each_run_goes_through_every_step() {
             })
         })
         .collect();
-    // The two lies are on the states that the honest run has measured.
-    assert_eq!(steps, [0, 1, 2, 3, 4, 1, 2, 3, 4, 1, 2, 3, 4]);
+    let honest = [0, 1, 2, 3, 4];
+    // The lies are on the states that the honest run has measured.
+    let lie = [1, 2, 3, 4];
+    let other_ending = [4];
+    let story = [&honest[..], &other_ending, &lie, &other_ending, &lie];
+    assert_eq!(steps, story.concat());
+}
+
+#[test]
+fn it_shows_lies_that_fail_as_well_as_lies_that_win() {
+    at_stop(9).shows("switches to 0");
+    at_stop(13).shows("decides 0").shows("decides 1");
+    at_stop(14).shows("aborts ─").shows("decides 1");
+}
+
+#[test]
+fn the_bars_follow_the_rule_that_the_story_has_taught() {
+    // S needs Q guesses of one in two, and at m = 280 it nearly always has the states for them.
+    at_stop(21)
+        .says("T = 70 and Q = 5 no one lies 0.0998 %")
+        .says("S lies 3.125 %")
+        .says("T = 70 and Q = 3")
+        .says("S lies 12.50 %");
 }
 
 #[test]
 fn the_keys_that_it_names_work() {
-    at_stop(17)
+    at_stop(19)
         .keys("]]+")
         .says("m 281 μ 0.276")
         .says("now: μ = 0.276")
         .keys("[")
         .says("now: μ = 0.274");
-    at_stop(18)
+    at_stop(20)
         .keys("}")
         .says("now: λ = 0.945")
         .keys("{{")
         .says("now: λ = 0.935");
-    at_stop(19)
+    at_stop(21).keys("+").says("m 281").shows("Tour 21/");
+    at_stop(22)
         .keys("jlk*jjjjj*")
         .says("50.00 % exact")
-        .shows("Tour 19/")
+        .shows("Tour 22/")
         .keys("\n")
         .says("YOU WON")
         .says("won 1 of 1");
@@ -113,10 +135,10 @@ fn the_keys_that_it_names_work() {
 
 #[test]
 fn any_other_key_works_too_and_pauses_it() {
-    let mut explorer = at_stop(9);
+    let mut explorer = at_stop(10);
     explorer.keys("+").shows("m 13").shows("Tour: paused");
     explorer.keys("Nd").shows("All panes now use this design");
-    explorer.keys(" b").shows("Tour 9/").shows("m 12");
+    explorer.keys(" b").shows("Tour 10/").shows("m 12");
     explorer
         .keys("3")
         .shows("Tour: paused")

@@ -1,17 +1,14 @@
 //! The pictures of the tour that are no run of the protocol.
 
+use qbyz::Distribution;
 use qbyz::protocol::Faulty;
-use qbyz::{Distribution, Probability};
 use ratatui::layout::Constraint::{Fill, Length};
 
 use super::script::Drawing;
-use crate::queries::trade_off::{Knob, TradeOffQuery};
-use crate::tui::jobs::Answered;
 use crate::tui::theme::Role;
 use crate::tui::widgets::stage::{self, Actor, Parcel, Stage};
-use crate::tui::widgets::{Canvas, Column, Table, Text, gauge, prose};
+use crate::tui::widgets::{Canvas, Column, Table, Text, prose};
 use crate::words::knowledge::Channel;
-use crate::words::{self, party};
 
 /// What happens on a stage with plain messages. Each array is for S, R0 and R1 in turn.
 struct Sketch {
@@ -73,11 +70,16 @@ fn draw_generals(canvas: &mut Canvas) {
 
     let mut goal = canvas.at(goal);
     let mut goal = goal.padded(1);
-    goal.put(0, 0, "The goal, whoever the traitor is:", Role::Strong);
+    goal.put(
+        0,
+        0,
+        "The goal, called weak broadcast, whoever the traitor is:",
+        Role::Strong,
+    );
     let rules = [
         "If S is honest, every honest receiver decides the bit of S.",
-        "If S lies, R0 and R1 never decide different bits. They may abort instead: give up, and \
-         decide no bit.",
+        "If S lies, R0 and R1 never decide different bits. Either may abort instead: give up, \
+         and decide no bit.",
     ];
     let mut y = 1;
     for rule in rules {
@@ -169,60 +171,5 @@ fn draw_singlet(canvas: &mut Canvas) {
             Text::plain(known),
         ];
         TABLE.row(&mut table, y, &cells);
-    }
-}
-
-/// The three chances of failure with a lower value, with the scenario's, and with a higher one.
-pub fn draw_trade_off(shown: &Answered<TradeOffQuery>, canvas: &mut Canvas) {
-    let mut canvas = canvas.padded(1);
-    let [heading, lower, own, higher] = canvas.spread([1, 4, 4, 4]);
-    let title = "The chance that the goal is missed: an upper bound, against the best liar";
-    canvas.at(heading).put(0, 0, title, Role::Strong);
-
-    let all = shown.answer.iter().flatten();
-    let greatest = all
-        .map(|choice| choice.greatest())
-        .fold(Probability::ZERO, Probability::max);
-    let names = ["lower", "now", "higher"];
-    for ((area, name), choice) in [lower, own, higher]
-        .into_iter()
-        .zip(names)
-        .zip(&shown.answer)
-    {
-        let Some(choice) = choice else {
-            continue;
-        };
-        let at = choice.bounds.thresholds;
-        let setting = match shown.query.knob {
-            Knob::Mu => format!(
-                "μ = {}, so T = {}",
-                words::decimal(choice.parameters.mu()),
-                at.t()
-            ),
-            Knob::Lambda => format!(
-                "λ = {}, so Q = {}",
-                words::decimal(choice.parameters.lambda()),
-                at.q()
-            ),
-        };
-        let mut block = canvas.at(area);
-        let role = if name == "now" {
-            Role::Focus
-        } else {
-            Role::Text
-        };
-        block.put(0, 0, &format!("{name}: {setting}"), role);
-        let [_, who, figure, _, bar] =
-            block.columns([Length(2), Length(12), Length(9), Length(1), Fill(1)]);
-        for (y, (liar, bounds)) in (1..).zip(choice.bounds.by_configuration()) {
-            let role = Role::of_party(liar);
-            block
-                .at(who)
-                .put(0, y, &format!("{} lies", party(liar)), role);
-            let mut figure = block.at(figure);
-            figure.put_right(figure.width(), y, &words::chance(bounds.upper), Role::Text);
-            let share = 10f64.powf(bounds.upper.log10() - greatest.log10());
-            gauge::draw_bar(&mut block.at(bar).line(y), share, role);
-        }
     }
 }

@@ -2,8 +2,8 @@
 
 use crossterm::event::KeyCode;
 
-use super::drawings;
 use super::script::{STOPS, Scene, Stop, Symbol};
+use super::{bars, drawings};
 use crate::queries::trade_off::TradeOffQuery;
 use crate::scenario::Scenario;
 use crate::session::stored::Views;
@@ -114,9 +114,9 @@ impl Tour {
     }
 
     pub fn sync(&mut self, scenario: &Scenario, jobs: &mut Jobs) {
-        if let Scene::TradeOff(knob) = self.stop().scene {
+        if let Scene::TradeOff(shifts) = self.stop().scene {
             self.trade_off.sync(jobs, Need::Always, || {
-                Ok(TradeOffQuery::new(scenario, knob))
+                Ok(TradeOffQuery::new(scenario, shifts))
             });
         }
     }
@@ -128,10 +128,10 @@ impl Tour {
             Scene::Drawing(drawing) => drawings::draw(drawing, canvas),
             Scene::TradeOff(_) => {
                 if let Some(shown) = self.trade_off.latest() {
-                    drawings::draw_trade_off(shown, canvas);
+                    bars::draw(shown, canvas);
                 }
             }
-            Scene::Run { .. } | Scene::Game => return false,
+            Scene::Run { .. } | Scene::OtherEnding(_) | Scene::Game => return false,
         }
         true
     }

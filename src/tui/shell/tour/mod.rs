@@ -1,5 +1,6 @@
 //! The tour: a short story on the stage. It leaves the user's session as it was.
 
+mod bars;
 mod drawings;
 mod guide;
 mod script;

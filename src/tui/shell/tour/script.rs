@@ -2,10 +2,11 @@
 //!
 //! The words of a stop fit four lines of a small screen. `<name>` stands for the key of an action.
 
+use qbyz::adversary::Strategy;
 use qbyz::protocol::Faulty;
 
 use crate::fault::Result;
-use crate::queries::trade_off::Knob;
+use crate::queries::trade_off::{Shift, Way};
 use crate::scenario::{EventChoice, Scenario};
 use crate::session::stored::{TraceView, Views};
 use crate::tui::keys::PLACEHOLDER;
@@ -54,7 +55,9 @@ pub enum Scene {
         step: usize,
         lit: &'static [u32],
     },
-    TradeOff(Knob),
+    /// How the run would have ended if S had lied with this strategy.
+    OtherEnding(&'static Strategy),
+    TradeOff([Shift; 3]),
     Game,
 }
 
@@ -94,6 +97,11 @@ impl Stop {
                 scenario.faulty = liar;
                 scenario.use_example()?;
             }
+            Scene::OtherEnding(strategy) => {
+                scenario.faulty = Faulty::S;
+                scenario.strategy = strategy.clone();
+                scenario.use_example()?;
+            }
             Scene::Game => {
                 scenario.use_example()?;
                 scenario.event = EventChoice::Drawn(FIRST_DEAL);
@@ -109,6 +117,7 @@ impl Stop {
         };
         match self.scene {
             Scene::Run { step, .. } => views.trace.step = step,
+            Scene::OtherEnding(_) => views.trace.step = LAST_STEP,
             Scene::Game => views.trace.view = TraceView::Play,
             Scene::Drawing(_) | Scene::TradeOff(_) => views.trace.step = MEASURE,
         }
@@ -127,78 +136,88 @@ const fn run(liar: Faulty, step: usize) -> Scene {
 const HONEST: &str = "An honest run";
 const S_LIES: &str = "S lies";
 const R0_LIES: &str = "R0 lies";
+const LOWER_MU: Shift = Shift::of_mu(Way::Lower);
 
-pub const STOPS: [Stop; 19] = [
+pub const STOPS: [Stop; 22] = [
     Stop::new(
         "Three generals and a traitor",
         Scene::Drawing(Drawing::Generals),
-        "Three generals must act as one. The sender S gives an order of one bit: 0 for wait, 1 for \
-         attack. The receivers R0 and R1 are to follow it. They can only send each other messages, \
-         and any one of the three may be a traitor who lies.",
+        "Three generals must not act against each other. The sender S gives an order of one bit: \
+         0 for wait, 1 for attack. The receivers R0 and R1 are to follow it. They can only send \
+         each other messages, and any one of the three may be a traitor who lies.",
     ),
     Stop::new(
         "Messages alone cannot settle it",
         Scene::Drawing(Drawing::TwoWorlds),
-        "R1 hears the same in both pictures: 1 from S, and 0 from R0. On the right it has to \
-         decide 1, so it does on the left too, where R0 has decided 0. To do better, R1 must be \
-         able to tell who lied. That takes evidence that is hard to fake.",
+        "R1 hears the same in both pictures. On the right it has to decide 1, so it does on the \
+         left too, where R0 has decided 0. More talk does not help: it stays one word against \
+         another. R1 needs evidence of who lied, and that must be hard to fake.",
     ),
     Stop::new(
         "What the singlet gives",
         Scene::Drawing(Drawing::Singlet),
-        "So beforehand they share a singlet: an entangled state of four qubits, two for S and one \
-         for each receiver. Measuring a qubit gives 0 or 1, and each general sees only its own \
-         results. They are random, but always fit one line of this table.",
+        "So beforehand they share a singlet: four quantum bits, or qubits, prepared in one joint \
+         state. Measuring a qubit gives 0 or 1. The results are random, yet always fit a line of \
+         this table. Each general sees only its own and, unlike with cards, there is no dealer \
+         who knows them all.",
     ),
     Stop::new(
         HONEST,
         run(Faulty::None, MEASURE),
         "They measure many such states. Their number is called m, and here m = 12, a column for \
-         each. In the lit ones S saw 00, so it knows that both receivers saw 1. No receiver can \
-         pick these out by itself: it sees 1 in other states too.",
+         each. In states 2, 5, 6 and 9, S saw 00, so it knows that both receivers saw 1. No \
+         receiver can pick these out by itself: it sees 1 in other states too.",
     )
     .defining(Symbol::M),
     Stop::new(
         HONEST,
         run(Faulty::None, SEND),
-        "S sends its bit 0 to both, with a proof: the list of the states in which it saw 00. That \
-         is a claim which they can test: \"in each of these, you saw the opposite of my bit\". For \
-         the bit 1, S would list those in which it saw 11.",
+        "S sends its bit 0 to both, with a proof: the list of all the states in which it saw 00. \
+         That is a claim which they can test: \"in each of these, you saw the opposite of my \
+         bit\". For the bit 1, S would list those in which it saw 11.",
     ),
     Stop::new(
         HONEST,
         run(Faulty::None, CHECK),
         "Each receiver tests the claim. A listed state in which it is false is a mismatch, and E, \
-         the number allowed, is 0. A short list could be guessed, so there is also a least length, \
-         T = 4. If either test fails, the receiver aborts.",
+         the number allowed, is 0 unless the qubits are noisy. A short list could be guessed, so \
+         there is also a least length, T = 4. If either test fails, the receiver aborts.",
     )
     .defining(Symbol::T),
     Stop::new(
         HONEST,
         run(Faulty::None, RELAY),
-        "R0 has decided. It tells R1 its bit, and passes the proof on. That is how R1 can find out \
-         whether S told them the same. R1 itself sends nothing, so it can mislead no one.",
+        "R0 has decided. It tells R1 its bit, and passes the proof on. That is how R1 can find \
+         out whether S told them the same. R1 itself sends nothing, so it can mislead no one.",
     ),
     Stop::new(
         HONEST,
         run(Faulty::None, LAST_STEP),
-        "The bits agree, so both decide 0. Had they differed, R1 would have tested the proof from \
-         R0 against its own results. If that proof holds, S must have given it to R0, so S is the \
-         liar and R1 switches to the bit of R0. If not, R1 keeps its own.",
+        "The bits agree, so both decide 0. But what if they differ? Then S or R0 has lied, and \
+         the proof from R0 has to settle which: R1 tests it against its own results, and switches \
+         to the bit of R0 only if it holds.",
     ),
+    Stop::new(
+        "A plain lie fails",
+        Scene::OtherEnding(&Strategy::Split),
+        "Say S had sent \"0\" to R0 and \"1\" to R1, each with a flawless proof. Q is the number \
+         of mismatches at which R1 rejects the proof from R0, and here Q = 1. R1 finds none, \
+         which would be hard for R0 to fake. So it blames S and switches to 0: the receivers \
+         agree after all.",
+    )
+    .defining(Symbol::Q),
     Stop::new(
         S_LIES,
         run(Faulty::S, SEND),
-        "Now S tells R0 \"0\" and R1 \"1\". With flawless proofs, R1 would just switch. So S slips \
-         a guess into the proof for R0: state 4, in which it saw 10. There one receiver saw 1 and \
-         the other 0, and S hopes that R0 is the one with the 1.",
+        "To win, S must make the proof from R0 look forged. So it slips a guess into the proof \
+         that it gives R0: state 4, in which it saw 10. There one receiver saw 1 and the other 0, \
+         and S hopes that R0 is the one with the 1.",
     ),
     Stop::new(
         S_LIES,
         run(Faulty::S, CHECK),
-        "S is lucky: R0 saw 1 in state 4, finds no mismatch, and decides 0. Had it seen 0, it \
-         would have aborted, and the lie would have failed. R1 has a flawless proof for the other \
-         bit, and holds 1 for now.",
+        "S is lucky: R0 saw 1 in state 4, finds no mismatch, and decides 0. R1 has a flawless \
+         proof for the other bit, and holds 1 for now.",
     ),
     Stop::new(
         S_LIES,
@@ -208,16 +227,22 @@ pub const STOPS: [Stop; 19] = [
             lit: &[4],
         },
         "R0 honestly tells R1 \"0\", and passes its proof on. It cannot know that state 4 is a \
-         trap: just because R0 saw 1 there, R1 saw 0.",
+         trap: since R0 saw 1 there, R1 saw 0.",
     ),
     Stop::new(
         S_LIES,
         run(Faulty::S, LAST_STEP),
-        "The bits differ, so R1 tests the proof from R0. Q is the number of mismatches at which it \
-         rejects that proof, and here Q = 1. State 4 mismatches: R1 takes R0 for the liar, and \
-         keeps 1. S has won. It needs Q lucky guesses, each one chance in two.",
-    )
-    .defining(Symbol::Q),
+        "The bits differ, so R1 tests the proof from R0, and state 4 mismatches. That reaches Q = \
+         1: R1 takes R0 for the liar, and keeps 1. S has won. For this it needs Q guesses that \
+         are all right, and each is right one time in two.",
+    ),
+    Stop::new(
+        "A wrong guess",
+        Scene::OtherEnding(&Strategy::TooManyGuesses),
+        "Each guess is a risk. Had S also guessed states 7 and 10, R0 would have found a mismatch \
+         itself, in state 10. It aborts and says so, and R1 keeps its own bit. The goal allows \
+         that: no two receivers decide different bits.",
+    ),
     Stop::new(
         R0_LIES,
         run(Faulty::R0, SEND),
@@ -232,39 +257,59 @@ pub const STOPS: [Stop; 19] = [
             step: CHECK,
             lit: &[4, 7],
         },
-        "R1 accepts 0, while R0 studies its own results. In states 4 and 7 it saw 1, and yet S did \
-         not list them. So S saw 01 or 10 there, and R1 surely saw 0. But that makes only two \
-         states, and R0 needs four.",
+        "R1 accepts 0, while R0 studies its own results. In states 4 and 7 it saw 1, and yet S, \
+         which lists every 00, left them out. So S saw 01 or 10 there, and R1 surely saw 0. But \
+         that makes only two states, and R0 needs four.",
     ),
     Stop::new(
         R0_LIES,
         run(Faulty::R0, RELAY),
-        "R0 tells R1 \"1\". Its forged proof has the two sure states and two guesses: states 1 and \
-         3, in which it saw 0. In such a state R1 saw 0 as well, two times in three.",
+        "R0 tells R1 \"1\". Its forged proof has the two sure states and two guesses: states 1 \
+         and 3, in which it saw 0. Such a guess is right if S saw 11 there, which is twice as \
+         likely as 01 or 10: so two times in three.",
     ),
     Stop::new(
         R0_LIES,
         run(Faulty::R0, LAST_STEP),
-        "Both guesses are right. R1 finds fewer than Q mismatches, believes R0, and switches to 1. \
-         R0 has won: an honest receiver has missed the bit of an honest S. A greater T forces R0 \
-         to guess more, and a greater Q forgives it more wrong guesses.",
+        "Both guesses are right. R1 finds fewer than Q mismatches, believes R0, and switches to \
+         1. R0 has won: an honest receiver has missed the bit of an honest S. A greater T forces \
+         R0 to guess more, and a greater Q forgives it more wrong guesses.",
     ),
     Stop::new(
         "How long a proof?",
-        Scene::TradeOff(Knob::Mu),
-        "With more states a liar needs far more luck; here m = 280. T is set as a share μ of m. \
-         Too low, and R0 has to guess little. Too high, and an honest S falls short, since it sees \
-         00 in only a third of the states. <less_mu> and <more_mu> change μ; <more> adds a state.",
+        Scene::TradeOff([LOWER_MU, Shift::NONE, Shift::of_mu(Way::Higher)]),
+        "More states allow a greater T and Q, so here m = 280. T is a share μ of m, rounded up. \
+         Too low, and R0 has to guess little. Too high, and an honest S falls short, as it sees \
+         00 in only a third of the states: then R1 aborts, whether R0 lies or not. Try the keys \
+         <less_mu> and <more_mu>.",
     )
     .defining(Symbol::Mu),
     Stop::new(
         "How many mismatches?",
-        Scene::TradeOff(Knob::Lambda),
-        "Q is set by λ, the share of T that must match in the proof from R0. A high λ makes Q \
-         small, which stops R0 but lets S win with few guesses. So what a low μ gives to R0, a \
-         high λ takes back only by helping S. <less_lambda> and <more_lambda> change λ.",
+        Scene::TradeOff([
+            Shift::of_lambda(Way::Lower),
+            Shift::NONE,
+            Shift::of_lambda(Way::Higher),
+        ]),
+        "Q is set by λ, the share of T that must match in the proof from R0. A higher λ forgives \
+         fewer mismatches, so Q falls: R0 must guess almost without error, but S needs fewer \
+         lucky guesses. A lower λ does the reverse. Try the keys <less_lambda> and <more_lambda>.",
     )
     .defining(Symbol::Lambda),
+    Stop::new(
+        "μ against λ",
+        Scene::TradeOff([
+            Shift::NONE,
+            LOWER_MU,
+            Shift {
+                mu: Way::Lower,
+                lambda: Way::Higher,
+            },
+        ]),
+        "A lower μ makes the honest run safer, but helps R0. A higher λ holds R0 down again, but \
+         helps S. To lower all three bars takes more states. With 280, the μ and λ of the paper \
+         just keep each below 5 %. The key <more> adds a state.",
+    ),
     Stop::new(
         "Now you lie",
         Scene::Game,
