@@ -251,19 +251,29 @@ impl<'a> Strip<'a> {
         if self.scene.traced.has_leaks && self.scene.eyes == Eyes::All {
             legend.spans(0, 0, &[("!", Role::Warn), (" leaked", Role::Dim)]);
         }
-        let meanings = [
-            (Mark::Certain, "in proof", step::SEND),
-            (Mark::Guessed, "a guess", step::SEND),
-            (Mark::Mismatch, "mismatch", step::CHECK),
-        ];
-        for (y, (mark, meaning, from_step)) in (FIRST_LANE..).zip(meanings) {
-            if self.scene.step >= from_step {
-                let end = sign_of(mark).draw(&mut legend, 0, y);
-                legend.put(end + 1, y, meaning, Role::Dim);
-            }
-        }
+        self.draw_marks_explained(&mut legend);
         let width = canvas.width() - LABELS_WIDTH - LEGEND_WIDTH;
         canvas.part(LABELS_WIDTH, 0, width, HEIGHT.into())
+    }
+
+    /// The marks that can be in the lanes by now, under a heading so that none reads as the label
+    /// of a lane.
+    fn draw_marks_explained(&self, legend: &mut Canvas) {
+        if self.scene.step < step::SEND {
+            return;
+        }
+        let mut meanings = vec![(Mark::Certain, "in proof")];
+        if matches!(self.scene.traced.run.trace.faulty, Faulty::S | Faulty::R0) {
+            meanings.push((Mark::Guessed, "a guess"));
+        }
+        if self.scene.step >= step::CHECK {
+            meanings.push((Mark::Mismatch, "mismatch"));
+        }
+        legend.put(0, FIRST_LANE - 1, "marks:", Role::Dim);
+        for (y, (mark, meaning)) in (FIRST_LANE..).zip(meanings) {
+            let end = sign_of(mark).draw(legend, 0, y);
+            legend.put(end + 1, y, meaning, Role::Dim);
+        }
     }
 
     /// What a party measured, as far as the eyes know.

@@ -239,7 +239,7 @@ pub const STOPS: [Stop; 22] = [
     Stop::new(
         "A wrong guess",
         Scene::OtherEnding(&Strategy::TooManyGuesses),
-        "Each guess is a risk. Had S also guessed states 7 and 10, R0 would have found a mismatch \
+        "Each guess is a risk. Had S guessed 7 and 10 besides 4, R0 would have found a mismatch \
          itself, in state 10. It aborts and says so, and R1 keeps its own bit. The goal allows \
          that: no two receivers decide different bits.",
     ),

@@ -15,7 +15,7 @@ use crate::tui::widgets::gauge::Gauge;
 use crate::tui::widgets::{Canvas, ClickTarget, Text, prose};
 use crate::words::knowledge::Channel;
 use crate::words::proofs::Prospect;
-use crate::words::{decision, party};
+use crate::words::{count, decision, party};
 
 const FIGURES_WIDTH: u16 = 15;
 const PICTURE_WIDTH: u16 = 50;
@@ -92,16 +92,17 @@ impl Hand<'_> {
     fn draw_heading(&self, channel: Channel, message: &Message, line: &mut Canvas) {
         let [words, figures, picture] =
             line.columns([Length(44), Length(FIGURES_WIDTH), Max(PICTURE_WIDTH)]);
+        let length = message.check_set.length();
         let text = format!(
-            "You tell {} \"{}\", with a proof of",
+            "You tell {} \"{}\", with {} as proof",
             party(channel.receiver()),
-            decision(message.bit)
+            decision(message.bit),
+            count(length, "state")
         );
         prose::draw(&mut line.at(words), 0, &text);
-        let length = message.check_set.length();
         let (role, remark) = match self.t.saturating_sub(length) {
-            0 => (Role::Good, format!("{length} ✓")),
-            lacking => (Role::Bad, format!("{lacking} short ✗")),
+            0 => (Role::Good, "enough ✓".into()),
+            lacking => (Role::Bad, format!("{lacking} too few ✗")),
         };
         let gauge = Gauge {
             value: length,
