@@ -113,9 +113,10 @@ impl TraceQuery {
         text += &paragraph(&traced.verdict);
         if let Some(odds) = traced.odds {
             text += &paragraph(&format!(
-                "Odds of failure, given what {} sees: {}.",
+                "Odds of failure, given what {} sees: {} {}.",
                 words::party(faulty),
-                words::odds(odds)
+                words::bare_odds(odds),
+                words::kind_of_odds(odds)
             ));
         }
         text

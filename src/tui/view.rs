@@ -8,7 +8,7 @@ use ratatui::layout::Size;
 
 use super::change::{Change, News};
 use super::jobs::{Jobs, Status};
-use super::keys::{Action, KeyGroup};
+use super::keys::{Action, Binding, KeyGroup};
 use super::widgets::{Canvas, Click};
 use crate::fault::{Fault, Result};
 use crate::queries::CommandLine;
@@ -55,6 +55,11 @@ pub trait View {
 
     /// Its keys, and then those that it shares with the other views of its pane.
     fn keys(&self) -> &'static [&'static KeyGroup];
+
+    /// The word for one of these bindings in the hint line, if it is worth a hint just now.
+    fn hint(&self, binding: &Binding, _scenario: &Scenario) -> Option<&'static str> {
+        binding.hint
+    }
 
     /// Tells each of its slots what to compute. This is called after every change, shown or not.
     fn sync(&mut self, context: Context, jobs: &mut Jobs);

@@ -12,7 +12,7 @@ pub mod verdict;
 
 pub use names::{bit_order, configuration, decision, party, short_name, thresholds};
 pub use numbers::{
-    bare_odds, chance, chance_of_logarithm, count, decimal, estimate, least, merit, odds, or_none,
-    share,
+    bare_odds, chance, chance_of_logarithm, count, decimal, estimate, kind_of_odds, least, merit,
+    odds, or_none, share,
 };
 pub use safe::clean;

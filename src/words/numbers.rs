@@ -78,14 +78,17 @@ pub fn estimate(tally: &Estimate, (low, high): (f64, f64)) -> String {
 
 /// The odds of one move, and whether they are exact.
 pub fn odds(odds: Odds) -> String {
-    let kind = match odds.estimated_from {
-        None => "exact",
-        Some(_) => "estimate",
-    };
-    format!("{} {kind}", bare_odds(odds))
+    format!("{} ({})", bare_odds(odds), kind_of_odds(odds))
 }
 
-/// The same, under a heading that says what they are.
+pub fn kind_of_odds(odds: Odds) -> &'static str {
+    match odds.estimated_from {
+        None => "exact",
+        Some(_) => "estimate",
+    }
+}
+
+/// The odds alone, for where their kind has been said.
 pub fn bare_odds(odds: Odds) -> String {
     /// With no failure in n trials, the 95 % interval ends near 3.7 / n.
     const PERCENT_FOR_NO_FAILURE: f64 = 370.0;

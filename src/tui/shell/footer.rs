@@ -154,12 +154,13 @@ impl Hints {
     }
 
     fn of_view(shell: &Shell) -> Self {
-        let groups = key_catalogue::in_force(shell.arrangement.focused().top());
+        let view = shell.arrangement.focused().top();
+        let groups = key_catalogue::in_force(view);
         let mut optional = Vec::new();
         let mut seen: Vec<Action> = Vec::new();
         for binding in groups.iter().flat_map(|group| group.bindings) {
             // A nearer group may have given the same keys another meaning.
-            if let Some(word) = binding.hint
+            if let Some(word) = view.hint(binding, shell.scenario())
                 && !binding.actions.iter().all(|action| seen.contains(action))
             {
                 optional.push(Hint::for_actions(shell, binding.actions, word));

@@ -11,8 +11,8 @@ const HIDE_A_GUESS: &str = "jlk*jjjjj*";
 #[test]
 fn s_wins_the_papers_example_with_one_guess() {
     let mut explorer = Explorer::new();
-    explorer.keys("egjlk*").shows("this move: 0 exact");
-    explorer.keys("jjjjj*").shows("this move: 50.00 % exact");
+    explorer.keys("egjlk*").shows("this move: 0 (exact)");
+    explorer.keys("jjjjj*").shows("this move: 50.00 % (exact)");
     explorer.keys("l").shows("no more states of that kind");
     explorer
         .keys("\n")
@@ -28,9 +28,9 @@ fn s_wins_the_papers_example_with_one_guess() {
 #[test]
 fn r0_is_caught_with_the_states_that_s_listed_and_learns_the_best_move() {
     Explorer::new()
-        .keys("eag*\n")
+        .keys("eagk*\n")
         .says("YOU WERE CAUGHT: R1 rejects the forged proof")
-        .says("Your odds were 0 exact. Best: 44.44 %, with 2 sure + 2 guessed for R1.");
+        .says("Your odds were 0 (exact). Best: 44.44 %, with 2 sure + 2 guessed for R1.");
 }
 
 #[test]
@@ -61,10 +61,10 @@ fn the_score_is_what_the_engine_gives_round_by_round() {
     for (round, (before, play)) in (1..).zip([
         ("m", HIDE_A_GUESS),
         ("\n", HIDE_A_GUESS),
-        ("a", "j*j*"),
-        ("\n", "j*j*"),
-        ("m", "j*j*"),
-        ("mm", "j*j*"),
+        ("a", "*j*"),
+        ("\n", "*j*"),
+        ("m", "*j*"),
+        ("mm", "*j*"),
         ("a", "jlllllk*jjjjj*"),
     ]) {
         explorer.keys(before).keys(play).keys("\n");
@@ -78,7 +78,7 @@ fn the_score_is_what_the_engine_gives_round_by_round() {
         explorer
             .says(if is_won { "YOU WON" } else { "YOU WERE CAUGHT" })
             .says(&format!(
-                "won {won} of {round}; best play expects {expected:.2}"
+                "won {won} of {round}; the best move would average {expected:.2} wins"
             ));
     }
     assert_eq!(explorer.shell.scenario().m, 280);
@@ -106,4 +106,31 @@ fn the_verdict_waits_for_the_messages_unless_a_key_hurries_it() {
     }
     assert!(!explorer.tick());
     explorer.keys("\n\n\n").says("won 0 of 2");
+}
+
+#[test]
+fn the_hints_name_only_keys_that_do_something_in_the_game() {
+    let hints = |keys: &str| {
+        let screen = Explorer::new().resize(150, 40).keys(keys).screen();
+        screen.lines().last().unwrap().to_owned()
+    };
+    let choosing = hints("g");
+    assert!(choosing.contains("enter send") && choosing.contains("o best move"));
+    assert!(!choosing.contains("strategy") && !choosing.contains("p play"));
+    let over = hints("g\n");
+    assert!(over.contains("enter deal again") && over.contains("m level"));
+    assert!(!over.contains("fill") && !over.contains("pick"));
+}
+
+#[test]
+fn a_deal_on_which_the_move_does_not_matter_says_so() {
+    let deal = |rows: &str, liar: &str| {
+        let mut explorer = Explorer::new();
+        explorer.keys(&format!("e:faulty {liar}\n:event {rows}\ng"));
+        explorer
+    };
+    let no_00 = ["1100"; 12].join(",");
+    deal(&no_00, "r0").says("100 % (exact) S fell short of T: R1 aborts anyway");
+    deal(&no_00, "s").says("no move can win this deal");
+    Explorer::new().keys("eg").says("the best move: 50.00 %");
 }

@@ -126,7 +126,7 @@ fn the_keys_that_it_names_work() {
     at_stop(21).keys("+").says("m 281").shows("Tour 21/");
     at_stop(22)
         .keys("jlk*jjjjj*")
-        .says("50.00 % exact")
+        .says("50.00 % (exact)")
         .shows("Tour 22/")
         .keys("\n")
         .says("YOU WON")

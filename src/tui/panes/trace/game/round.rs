@@ -1,5 +1,6 @@
 //! A round on the screen: while the user chooses, and once the move is sent.
 
+use qbyz::Probability;
 use qbyz::adversary::{Move, Odds};
 use qbyz::protocol::Faulty;
 
@@ -9,7 +10,7 @@ use super::score::Score;
 use crate::queries::trace::{TraceQuery, TracedRun};
 use crate::scenario::Scenario;
 use crate::tui::jobs::Answered;
-use crate::tui::keys::Action;
+
 use crate::tui::panes::trace::common::NEW_EVENT;
 use crate::tui::panes::trace::layout::{self, Zoom};
 use crate::tui::panes::trace::playhead::Playhead;
@@ -96,14 +97,13 @@ impl Round<'_> {
             hand.draw(&mut canvas.at(list));
         }
         let figure = choosing.odds.map_or("…".into(), words::odds);
-        canvas
-            .at(odds)
-            .figures(0, 0, &[("Your odds with this move:", figure)]);
+        let mut line = canvas.at(odds);
+        let end = line.figures(0, 0, &[("Your odds with this move:", figure)]);
+        line.put(end, 0, &what_is_possible(scenario, best), Role::Dim);
         if choosing.counts {
-            self.score.draw(0, &mut canvas.at(score));
+            self.score.draw(&mut canvas.at(score));
         } else {
-            let text =
-                format!("you have seen these states. {NEW_EVENT} deals a round that counts.");
+            let text = format!("you may know the answer. {NEW_EVENT} deals a round that counts.");
             prose::draw_with_lead(&mut canvas.at(score), 0, ("Practice:", Role::Warn), &text);
         }
     }
@@ -122,9 +122,7 @@ impl Round<'_> {
         let y = outcome::draw(scenario, own, best, &mut words);
         let mut line = words.line(y.min(words.height() - 1));
         line.clear();
-        let end = line.put(0, 0, &Action::ACCEPT.to_string(), Role::Key);
-        let end = line.put(end, 0, " deals again.  ", Role::Text);
-        self.score.draw(end, &mut line);
+        self.score.draw(&mut line);
     }
 }
 
@@ -132,6 +130,22 @@ fn scene_of<'a>(traced: &'a TracedRun, scenario: &'a Scenario) -> Scene<'a> {
     Scene {
         badge: "YOU",
         ..Scene::ended(traced, &scenario.strategy)
+    }
+}
+
+/// The odds to aim for, or why the move does not matter. The liar's own view tells both.
+fn what_is_possible(scenario: &Scenario, best: &TracedRun) -> String {
+    let [at_r0, _] = best.run.trace.checks;
+    if scenario.faulty == Faulty::R0 && !at_r0.long_enough {
+        return "S fell short of T: R1 aborts anyway".into();
+    }
+    match best.odds {
+        None => String::new(),
+        Some(odds) if !scenario.model().has_exact_values() => {
+            format!("our best: {}", words::bare_odds(odds))
+        }
+        Some(odds) if odds.probability == Probability::ZERO => "no move can win this deal".into(),
+        Some(odds) => format!("the best move: {}", words::bare_odds(odds)),
     }
 }
 

@@ -24,13 +24,13 @@ impl Score {
         self.rounds.push(Round { is_won, best });
     }
 
-    /// `✓✗✗ won 1 of 3; best play expects 1.25`. The expectation is the sum of the odds.
-    pub fn draw(&self, x: i32, line: &mut Canvas) {
+    /// `✓✗✗ won 1 of 3; the best move would average 1.25 wins`, which is the sum of its odds.
+    pub fn draw(&self, line: &mut Canvas) {
         if self.rounds.is_empty() {
-            line.put(x, 0, "No round has been scored yet.", Role::Dim);
+            line.put(0, 0, "No round has been scored yet.", Role::Dim);
             return;
         }
-        let mut x = x;
+        let mut x = 0;
         for round in &self.rounds[self.rounds.len().saturating_sub(MOST_SHOWN)..] {
             x = match round.is_won {
                 true => line.put(x, 0, "✓", Role::Good),
@@ -49,7 +49,7 @@ impl Score {
             .any(|round| round.best.estimated_from.is_some());
         let about = if is_estimate { "≈ " } else { "" };
         let own = format!(" won {won} of {}", self.rounds.len());
-        let best = format!("; best play expects {about}{expected:.2}");
+        let best = format!("; the best move would average {about}{expected:.2} wins");
         line.spans(x, 0, &[(&own, Role::Strong), (&best, Role::Text)]);
     }
 }

@@ -7,7 +7,7 @@ use std::collections::HashSet;
 use std::time::Instant;
 
 use qbyz::Control;
-use qbyz::adversary::Strategy;
+use qbyz::adversary::{Class, Strategy};
 use qbyz::protocol::Faulty;
 
 use super::draft::{Draft, Resize};
@@ -29,6 +29,7 @@ use crate::tui::panes::trace::playhead::Playhead;
 use crate::tui::view::{Context, Reaction, Reply, Shared, View, finished};
 use crate::tui::widgets::{Canvas, Click};
 use crate::words::knowledge::{Eyes, LAST_STEP};
+use crate::words::proofs::Prospect;
 
 /// The numbers of states that the key for the level goes through.
 const LEVELS: [u32; 4] = [12, 30, 100, 280];
@@ -90,6 +91,17 @@ struct Cursor {
 }
 
 impl Cursor {
+    /// Where a round starts: on the states that are sure to back the first lie.
+    fn on_sure_states(scenario: &Scenario) -> Self {
+        let claims_data_bit = scenario.faulty == Faulty::S;
+        let is_sure = |&class: &Class| Prospect::of(class, claims_data_bit) == Prospect::Sure;
+        let class = hand::classes(scenario).iter().position(is_sure);
+        Self {
+            proof: 0,
+            class: class.unwrap_or(0),
+        }
+    }
+
     fn place(self, scenario: &Scenario) -> usize {
         let classes = hand::classes(scenario).len();
         let proofs = hand::choices(scenario).len() / classes;
@@ -234,6 +246,19 @@ impl View for GameView {
         &[&KEYS, &common::KEYS]
     }
 
+    /// The keys of the pane mostly lead away from the game, and a sent move cannot be edited.
+    fn hint(&self, binding: &Binding, scenario: &Scenario) -> Option<&'static str> {
+        let first = binding.actions[0];
+        let is_over = self.is_over(&scenario.with_a_liar());
+        match first {
+            Action::ACCEPT if is_over => Some("deal again"),
+            Action::UP | FILL | OPTIMAL if is_over => None,
+            global::FAULTY => binding.hint,
+            _ if common::KEYS.actions().any(|shared| shared == first) => None,
+            _ => binding.hint,
+        }
+    }
+
     fn sync(&mut self, context: Context, jobs: &mut Jobs) {
         let scenario = &context.scenario().with_a_liar();
         if jobs.visibility == Visibility::Covered {
@@ -334,7 +359,7 @@ impl View for GameView {
     fn on_new_scenario(&mut self, old: &Scenario, new: &Scenario) {
         if !new.with_a_liar().same_view(&old.with_a_liar()) {
             self.draft.played = None;
-            self.cursor = Cursor::default();
+            self.cursor = Cursor::on_sure_states(&new.with_a_liar());
         }
     }
 
