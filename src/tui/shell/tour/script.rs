@@ -156,10 +156,10 @@ pub const STOPS: [Stop; 22] = [
     Stop::new(
         "What the singlet gives",
         Scene::Drawing(Drawing::Singlet),
-        "So beforehand they share a singlet: four quantum bits, or qubits, prepared in one joint \
-         state. Measuring a qubit gives 0 or 1. The results are random, yet always fit a line of \
-         this table. Each general sees only its own and, unlike with cards, there is no dealer \
-         who knows them all.",
+        "So a trusted source first hands out a singlet: four quantum bits, or qubits, in one \
+         joint state. Measuring a qubit gives 0 or 1. The results always fit a line of this \
+         table, but no one knows beforehand which, not even the source. Each general sees only \
+         its own.",
     ),
     Stop::new(
         HONEST,
@@ -202,16 +202,16 @@ pub const STOPS: [Stop; 22] = [
         Scene::OtherEnding(&Strategy::Split),
         "Say S had sent \"0\" to R0 and \"1\" to R1, each with a flawless proof. Q is the number \
          of mismatches at which R1 rejects the proof from R0, and here Q = 1. R1 finds none, \
-         which would be hard for R0 to fake. So it blames S and switches to 0: the receivers \
-         agree after all.",
+         which R0 could fake only by luck. So it blames S and switches to 0: the receivers agree \
+         after all.",
     )
     .defining(Symbol::Q),
     Stop::new(
         S_LIES,
         run(Faulty::S, SEND),
-        "To win, S must make the proof from R0 look forged. So it slips a guess into the proof \
-         that it gives R0: state 4, in which it saw 10. There one receiver saw 1 and the other 0, \
-         and S hopes that R0 is the one with the 1.",
+        "To win, S must make the proof from R0 look forged. So in the proof that it gives R0, it \
+         swaps a sure state for a guess: state 4, in which it saw 10. There one receiver saw 1 \
+         and the other 0, and S hopes that R0 is the one with the 1.",
     ),
     Stop::new(
         S_LIES,
@@ -239,9 +239,9 @@ pub const STOPS: [Stop; 22] = [
     Stop::new(
         "A wrong guess",
         Scene::OtherEnding(&Strategy::TooManyGuesses),
-        "Each guess is a risk. Had S guessed 7 and 10 besides 4, R0 would have found a mismatch \
-         itself, in state 10. It aborts and says so, and R1 keeps its own bit. The goal allows \
-         that: no two receivers decide different bits.",
+        "Each guess is a risk. Had S guessed states 4, 7 and 10, R0 would have found a mismatch \
+         itself, in state 10. R0 aborts, so R1 ignores the proof that it passes on, and keeps its \
+         own bit. The goal allows that: no two receivers decide different bits.",
     ),
     Stop::new(
         R0_LIES,
@@ -278,7 +278,7 @@ pub const STOPS: [Stop; 22] = [
     Stop::new(
         "How long a proof?",
         Scene::TradeOff([LOWER_MU, Shift::NONE, Shift::of_mu(Way::Higher)]),
-        "More states allow a greater T and Q, so here m = 280. T is a share μ of m, rounded up. \
+        "Twelve states leave too much to luck, so here m = 280. T is a share μ of m, rounded up. \
          Too low, and R0 has to guess little. Too high, and an honest S falls short, as it sees \
          00 in only a third of the states: then R1 aborts, whether R0 lies or not. Try the keys \
          <less_mu> and <more_mu>.",
@@ -291,9 +291,10 @@ pub const STOPS: [Stop; 22] = [
             Shift::NONE,
             Shift::of_lambda(Way::Higher),
         ]),
-        "Q is set by λ, the share of T that must match in the proof from R0. A higher λ forgives \
-         fewer mismatches, so Q falls: R0 must guess almost without error, but S needs fewer \
-         lucky guesses. A lower λ does the reverse. Try the keys <less_lambda> and <more_lambda>.",
+        "Q grows with T, and is set by λ, the share of T that must match in the proof from R0. A \
+         higher λ forgives fewer mismatches, so Q falls: R0 must guess almost without error, but \
+         S needs fewer lucky guesses. A lower λ does the reverse. Try the keys <less_lambda> and \
+         <more_lambda>.",
     )
     .defining(Symbol::Lambda),
     Stop::new(
@@ -307,8 +308,8 @@ pub const STOPS: [Stop; 22] = [
             },
         ]),
         "A lower μ makes the honest run safer, but helps R0. A higher λ holds R0 down again, but \
-         helps S. To lower all three bars takes more states. With 280, the μ and λ of the paper \
-         just keep each below 5 %. The key <more> adds a state.",
+         helps S. To lower all three bars takes more states: μ = 0.272 and λ = 0.94 just keep \
+         each below 5 % with 280. The key <more> adds a state.",
     ),
     Stop::new(
         "Now you lie",
