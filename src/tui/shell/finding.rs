@@ -1,7 +1,8 @@
 //! Going where the finder says.
 
 use super::finder::{Destination, Errand};
-use super::state::Shell;
+use super::help::Help;
+use super::state::{Overlay, Shell};
 use crate::fault::Result;
 use crate::tui::keys::global::UNDO;
 
@@ -12,6 +13,11 @@ impl Shell {
         let place = match destination.errand {
             Errand::Show(place) => place,
             Errand::Run(line) => return self.run_command(line),
+            Errand::Explain(heading) => {
+                let scroll = Help::new(self).scroll_to(heading);
+                self.overlay = Some(Overlay::Help { scroll });
+                return Ok(());
+            }
             Errand::Ask(start) => {
                 self.prompt.open(start);
                 return Ok(());

@@ -70,6 +70,13 @@ impl<'a> Help<'a> {
         scroll.saturating_add_signed(lines).min(self.last_scroll())
     }
 
+    /// The first line on show with the heading that starts so at the top.
+    pub fn scroll_to(&self, heading: &str) -> usize {
+        let is_it =
+            |line: &Line| line.text.role == Role::Strong && line.text.text.starts_with(heading);
+        self.scrolled(self.lines.iter().position(is_it).unwrap_or(0), 0)
+    }
+
     pub fn respond(&self, key: Key, scroll: usize, keymap: &Keymap) -> Response {
         let is = |action: Action| keymap.means(key, action);
         let page = self.height as isize - 1;

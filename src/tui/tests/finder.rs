@@ -26,6 +26,16 @@ fn a_question_leads_to_its_answer() {
 }
 
 #[test]
+fn the_small_words_of_a_question_do_not_lead_it_astray() {
+    for typed in ["what is mu", "what does T mean"] {
+        go(typed).shows("The symbols").shows("Q = T");
+    }
+    go("what if nobody lies").shows("No one lies");
+    go("how do I save").shows(":save");
+    go("quit").shows("Keys ·");
+}
+
+#[test]
 fn every_view_is_found_by_its_name() {
     for route in routes() {
         let tab = format!("[{}]", route.view);
@@ -61,6 +71,7 @@ fn every_entry_goes_somewhere_from_anywhere_and_can_be_undone() {
         );
         let is_still_here = screen.contains("[search]")
             && explorer.shell.task.is_none()
+            && explorer.shell.overlay.is_none()
             && !explorer.shell.prompt.is_open();
         assert_eq!(
             is_still_here,

@@ -30,6 +30,8 @@ pub enum Errand {
     Show(Place),
     /// Runs this line of the `:` prompt.
     Run(&'static str),
+    /// Opens the help at this heading.
+    Explain(&'static str),
     /// Opens the prompt with this text, for the user to complete.
     Ask(&'static str),
 }
@@ -96,12 +98,15 @@ pub fn all() -> Vec<Destination> {
 }
 
 pub fn states_for(target: Target) -> Destination {
-    let title = format!("How many states for {}?", words::share(target.value()));
+    let title = format!(
+        "How many states for {} failure?",
+        words::share(target.value())
+    );
     let errand = Place {
         target: Some(target),
         ..place("Charts", "failure")
     };
-    question(&title, "least m need failure target plan", errand)
+    question(&title, "least m need target plan", errand)
 }
 
 fn questions() -> Vec<Destination> {
@@ -115,8 +120,13 @@ fn questions() -> Vec<Destination> {
             Errand::Run("tour"),
         ),
         question(
+            "What do m, T, Q, E, μ and λ mean?",
+            "mu lambda symbols meaning leak event fc fq",
+            Errand::Explain("The symbols"),
+        ),
+        question(
             "How does an honest run go?",
-            "protocol steps",
+            "protocol steps nobody no one lies",
             run()
                 .with(|scenario| example(scenario, Faulty::None))
                 .showing(from_the_start),
@@ -214,6 +224,26 @@ fn questions() -> Vec<Destination> {
             "How well have real devices done?",
             "ibm ionq hardware fidelity",
             place("Circuit", "devices"),
+        ),
+        question(
+            "How do I save the session?",
+            "ron keep",
+            Errand::Ask("save "),
+        ),
+        question(
+            "How do I export this view?",
+            "csv json svg qasm",
+            Errand::Ask("export "),
+        ),
+        question(
+            "How do I change the colours?",
+            "colors theme light dark",
+            Errand::Ask("theme "),
+        ),
+        question(
+            "Which keys are there?",
+            "help quit undo commands",
+            Errand::Explain("Keys"),
         ),
     ]);
     questions

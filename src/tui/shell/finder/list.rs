@@ -9,6 +9,12 @@ use crate::tui::shell::prompt::Prompt;
 use crate::tui::theme::Role;
 use crate::tui::widgets::{Canvas, Text};
 
+/// Words that say nothing of what a question is about.
+const FILLERS: [&str; 16] = [
+    "a", "are", "can", "do", "does", "for", "how", "i", "if", "in", "is", "it", "of", "the", "to",
+    "what",
+];
+
 #[derive(Clone)]
 pub struct Finder {
     prompt: Prompt,
@@ -76,7 +82,7 @@ impl Finder {
     /// Keeps those that have the most of the typed words, so that a whole question finds its
     /// answer even if some of its words are nowhere.
     fn search(&mut self) {
-        let typed = words_of(self.prompt.line());
+        let typed = telling(words_of(self.prompt.line()));
         let mut candidates = self.all.clone();
         let is_target = |word: &&String| word.ends_with('%') || word.contains("e-");
         if let Some(target) = typed
@@ -145,6 +151,15 @@ fn words_of(text: &str) -> Vec<String> {
         .filter(|word| !word.is_empty())
         .map(String::from)
         .collect()
+}
+
+/// The words without the fillers, unless there is nothing else yet.
+fn telling(mut words: Vec<String>) -> Vec<String> {
+    let is_filler = |word: &String| FILLERS.contains(&word.as_str());
+    if !words.iter().all(is_filler) {
+        words.retain(|word| !is_filler(word));
+    }
+    words
 }
 
 /// A whole word counts for more than the start of one.
