@@ -230,7 +230,10 @@ fn draw_verdict(chart: &Chart, sample: &Sample, line: &mut Canvas) {
     };
     let mut notes = Vec::new();
     if let Some(plan) = chart.plan {
+        let is_later_than_each = |first| plan.each.iter().all(|own| own.first < Some(first));
         notes.push(match plan.overall.first {
+            // The saw teeth of the three do not come under the target together.
+            Some(first) if is_later_than_each(first) => format!("least m {first} for all at once"),
             Some(first) => format!("least m {first}, checked to {}", plan.checked_to),
             None => format!("no m up to {} does", plan.checked_to),
         });
