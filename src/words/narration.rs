@@ -50,8 +50,7 @@ pub fn strategy_idea(faulty: Faulty, strategy: &Strategy) -> &'static str {
         (_, Strategy::Honest) => "The liar follows the protocol after all.",
         (Faulty::R1, _) => "R1 sends nothing, so all that it can spoil is its own decision.",
         (Faulty::S, Strategy::Paper) => {
-            "S hides just Q guesses in the proof for R0. If all are lucky, R0 accepts it, and R1 \
-             then takes it for forged."
+            "S hides just Q guesses in the proof for R0, so that R1 will take it for forged."
         }
         (_, Strategy::Paper) => {
             "R0 claims the other bit with every state that it is sure of, and guesses the rest up \
@@ -89,8 +88,7 @@ pub fn strategy_idea(faulty: Faulty, strategy: &Strategy) -> &'static str {
 fn measure(story: &Story) -> String {
     let mut words = format!(
         "S must get one bit to R0 and R1, and one of the three may lie. They measure m = {}. \
-         Where S saw 00, both others saw 1; where it saw 11, both saw 0; elsewhere they differ, \
-         and S cannot tell how.",
+         Where S saw 00, both others saw 1; where it saw 11, both saw 0; elsewhere they differ",
         count(story.event.m(), "entangled state")
     );
     let leaked = story
@@ -100,7 +98,9 @@ fn measure(story: &Story) -> String {
         .filter(|row| row.is_leak())
         .count();
     if leaked > 0 && story.eyes == Eyes::All {
-        words += &format!(" Noise made {leaked} leak: those break this rule.");
+        words += &format!(". Noise broke this in {leaked}: they leak.");
+    } else {
+        words += ", and S cannot tell how.";
     }
     words
 }

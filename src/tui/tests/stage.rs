@@ -70,7 +70,7 @@ fn the_state_that_decides_the_run_is_lit_and_zooming_goes_to_it() {
 fn leaked_states_are_marked_and_blamed() {
     Explorer::new()
         .keys(":faulty none\n:event 0011,0001,1110\n")
-        .shows("Noise made 2 leak")
+        .shows("Noise broke this in 2: they leak")
         .shows("1     !2     !3")
         .keys("    ")
         .shows("THE BIT IS LOST")

@@ -65,6 +65,9 @@ impl StrategiesView {
         if let Some(place) = place_of(&scenario.strategy)
             && scenario.has_liar()
         {
+            if all[place].run.outside_domain {
+                text += " Here it lacks the states for that.";
+            }
             let above = place.checked_sub(1);
             if let Some(before) = self.previous.as_ref().and_then(place_of).or(above) {
                 text += &format!(" {}", describe_change(&all[before], &all[place]));
