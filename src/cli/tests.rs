@@ -166,7 +166,7 @@ fn same_place_in_the_domain(pair: &mut Pair) {
             .filter(|row| row[2..3] != row[..1])
             .count(),
     };
-    pair.explorer.shows(&format!("this run: {l1}, "));
+    pair.explorer.shows(&format!("here: {l1}, "));
     let is_outside = pair.explorer.screen().contains("[ ] lacks states");
     assert_eq!(pair.printed["outside_domain"], is_outside);
 }

@@ -33,14 +33,14 @@ impl Domain {
             hatched: cell.region != Region::Guessing,
             ..Cell::default()
         });
-        for level in [0.0, 0.25, 0.5, 0.75, 1.0] {
-            let sign = if level == 1.0 { "≤" } else { "" };
-            let label = format!(
-                "{sign}{}",
-                words::chance_of_logarithm(peak - level * DECADES)
-            );
+        for level in [0.0, 0.25, 0.5, 0.75] {
+            let label = words::chance_of_logarithm(peak - level * DECADES);
             map.labels.push(LevelLabel { level, label });
         }
+        map.labels.push(LevelLabel {
+            level: 1.0,
+            label: "far less".into(),
+        });
         map.hatched = Some("the upper bound counts a failure");
         map.notes = self.notes();
         map
@@ -97,7 +97,7 @@ impl Domain {
                 format!("ℓ3: states where S saw {other}{other}"),
             ],
             _ => [
-                "ℓ1: states in the proof from S".into(),
+                "ℓ1: states that S listed".into(),
                 "ℓ2: states that are sure to back R0's lie".into(),
             ],
         };

@@ -171,7 +171,7 @@ impl<T: Copy + Send + Sync> Cells<T> {
             };
             cells.push((0..self.grid.lambda().points().len()).map(cell).collect());
         }
-        let x = scale("μ: the share a proof needs", self.grid.mu());
+        let x = scale("μ: share a proof needs", self.grid.mu());
         let y = scale(
             "λ: the share of a relayed proof that must match",
             self.grid.lambda(),

@@ -142,6 +142,21 @@ fn every_character_on_a_view_has_a_spelling_in_ascii() {
 }
 
 #[test]
+fn no_view_cuts_its_words_at_80_by_24() {
+    let mut cut = Vec::new();
+    for before in ["", ":m 12\n", ":m 10000\n", ":m 10000\na", ":leak 1%\n"] {
+        for Route { view, keys, .. } in routes() {
+            for mut explorer in [Explorer::new(), Explorer::plain()] {
+                let screen = explorer.keys(before).keys(&keys).screen();
+                let lines = screen.lines().filter(|line| line.contains(['…', '$']));
+                cut.extend(lines.map(|line| format!("{view} after {before:?}: {line}")));
+            }
+        }
+    }
+    assert!(cut.is_empty(), "{}", cut.join("\n"));
+}
+
+#[test]
 fn parameters_outside_the_theorem_work_and_are_flagged() {
     let mut explorer = Explorer::new();
     explorer.keys("2:lambda 0.89\n").shows("unproven");

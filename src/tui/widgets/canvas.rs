@@ -181,10 +181,17 @@ impl Canvas<'_> {
                 .set_stringn(column, row, &text, room as usize, style);
             // A number that lost its last digits would look like another number.
             if text.trim_end().width() as i32 > room {
-                self.glyph_styled(self.width() - 1, y, '…', style);
+                self.mark_cut(y, style);
             }
         }
         x + text.width() as i32
+    }
+
+    /// Shows at the end of a row that there was more to write.
+    pub fn mark_cut(&mut self, y: i32, style: Style) {
+        // In ASCII a single dot would pass for a full stop. Editors cut with `$`.
+        let mark = if self.palette.ascii { '$' } else { '…' };
+        self.glyph_styled(self.width() - 1, y, mark, style);
     }
 
     /// Writes text that ends just before column `end`.

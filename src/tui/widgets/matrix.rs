@@ -58,6 +58,10 @@ pub fn draw_scale(canvas: &mut Canvas) {
         draw_entry(&mut canvas.part(0, y, 2, 1), value);
         let label = match step.abs() {
             0 => " 0".into(),
+            // Without colour the entry has the sign already.
+            2 | 4 | STEPS if canvas.palette.diverging(0.0).is_none() => {
+                format!(" {:.2}", value.abs()).replace("0.", ".")
+            }
             2 | 4 | STEPS => format!("{value:+.2}").replace("0.", "."),
             _ => continue,
         };

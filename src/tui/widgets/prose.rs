@@ -32,6 +32,9 @@ pub fn draw_with_lead(canvas: &mut Canvas, mut y: i32, lead: (&str, Role), text:
         }
         x = draw_word(canvas, x, y, &word);
     }
+    if y >= canvas.height() {
+        canvas.mark_cut(canvas.height() - 1, canvas.palette.style(Role::Text));
+    }
     y + 1
 }
 

@@ -202,10 +202,12 @@ impl TomographyView {
     }
 
     fn draw_figures(&self, estimated: &StateEstimate, canvas: &mut Canvas) {
+        const WITH_INTERVALS: &str = "estimates, 95 %";
         let [f_c, f_q, leak] = words::merit(estimated.reading.merit, estimated.intervals);
         let end = canvas.figures(0, 0, &[("Fc", f_c), ("Fq", f_q), ("leak", leak)]);
         let kind = match estimated.intervals {
-            Some(_) => "estimates, 95 %",
+            Some(_) if end + canvas.measure(WITH_INTERVALS) > canvas.width() => "95 % est.",
+            Some(_) => WITH_INTERVALS,
             None => "estimates",
         };
         canvas.put(end, 0, kind, Role::Dim);

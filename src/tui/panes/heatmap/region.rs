@@ -24,10 +24,15 @@ impl MapKind for Region {
     }
 
     fn describe(_: &Answered<RegionMapQuery>, _: Parameters, security: Security) -> String {
-        security.name().into()
+        let condition = match security {
+            Security::Proven => "λ > 1/2 + 1/(9μ)",
+            Security::Secure => "λ > 2/3 + 1/(18μ)",
+            Security::Insecure => "λ ≤ 2/3 + 1/(18μ)",
+        };
+        format!("{}, as {condition}", security.name())
     }
 
     fn legend(_: &Grid) -> String {
-        "proven: λ > 1/2+1/(9μ)  secure: λ > 2/3+1/(18μ)".into()
+        "proven: by the paper  secure: beyond it".into()
     }
 }

@@ -16,7 +16,7 @@ use crate::tui::keys::{Action, KeyGroup};
 use crate::tui::theme::Role;
 use crate::tui::view::{Context, Reply, Shared, View, finished};
 use crate::tui::widgets::{Canvas, Column, Table, Text, map};
-use crate::words::{self, party};
+use crate::words::{self, count, party};
 
 const TITLE_HEIGHT: u16 = 1;
 
@@ -98,7 +98,7 @@ impl View for DomainView {
         canvas.at(title).put(1, 0, &question, Role::Strong);
         let counts = domain.here.list();
         let legend = format!(
-            "[ ] this run: {}, {}  ╱ counts as a win",
+            "[ ] here: {}, {}  ╱ bound assumes a win",
             counts[0],
             counts[domain.upright_class()]
         );
@@ -152,12 +152,12 @@ fn meaning(region: Region, domain: &Domain) -> String {
     let t = domain.thresholds.t();
     let q = domain.thresholds.q();
     match (region, domain.faulty) {
-        (Region::Guessing, Faulty::S) => format!("S wins only if all Q = {q} guesses are lucky"),
-        (Region::Guessing, _) => format!("R0 wins if fewer than Q = {q} guesses are wrong"),
+        (Region::Guessing, Faulty::S) => format!("S needs Q = {}", count(q, "lucky guess")),
+        (Region::Guessing, _) => format!("R0 is caught at Q = {}", count(q, "wrong guess")),
         (Region::Aborted, _) => format!("the proof from S is shorter than T = {t}"),
-        (Region::Certain, _) => format!("R0 needs fewer than Q = {q} guesses"),
+        (Region::Certain, _) => format!("R0 needs fewer than Q = {}", count(q, "guess")),
         (Region::Outside, Faulty::S) => {
-            format!("S needs ℓ1 ≥ {}, ℓ3 ≥ {t} and {q} more to guess", t - q)
+            format!("needs ℓ1 ≥ {}, ℓ3 ≥ {t}, {q} to guess", t - q)
         }
         (Region::Outside, _) => format!("S has listed all but fewer than T = {t} states"),
     }

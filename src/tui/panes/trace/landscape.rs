@@ -98,7 +98,7 @@ impl View for LandscapeView {
         let [title, picture, words] = canvas.rows([Length(1), Fill(1), Length(WORDS_HEIGHT)]);
         let question = format!("What if {} lied in another way?", party(landscape.faulty));
         canvas.at(title).put(1, 0, &question, Role::Strong);
-        let legend = "★ best odds  blank: it lacks the states";
+        let legend = "★ best odds  unshaded: it lacks the states";
         map::draw(&mut canvas.at(picture), &landscape.map(), cursor, legend);
         draw_words(landscape, cursor, &mut canvas.at(words).padded(1));
     }

@@ -119,10 +119,14 @@ impl Round<'_> {
         if !scene.is_past(LAST_STEP) {
             return;
         }
-        let y = outcome::draw(scenario, own, best, &mut words);
-        let mut line = words.line(y.min(words.height() - 1));
-        line.clear();
-        self.score.draw(&mut line);
+        let last = words.height() - 1;
+        let y = outcome::draw(
+            scenario,
+            own,
+            best,
+            &mut words.part(0, 0, words.width(), last),
+        );
+        self.score.draw(&mut words.line(y.min(last)));
     }
 }
 
