@@ -90,6 +90,8 @@ pub struct Slot<Q: Query> {
     /// The query that is being worked on or has been answered.
     asked: Option<Q>,
     latest: Option<Result<Answered<Q>>>,
+    /// How often `latest` has been replaced.
+    edition: u64,
     freshness: Freshness,
     job: Job<Q::Answer>,
 }
@@ -100,6 +102,7 @@ impl<Q: Query> Default for Slot<Q> {
         Self {
             asked: None,
             latest: None,
+            edition: 0,
             freshness: Freshness::Stale,
             job: Job::new(load),
         }
@@ -135,8 +138,7 @@ impl<Q: Query> Slot<Q> {
     /// Gives the slot an answer from a session, to show as stale until it has been computed again.
     pub fn preview(&mut self, query: Q, answer: Q::Answer) {
         self.stop();
-        self.latest = Some(Ok(Answered { query, answer }));
-        self.freshness = Freshness::Stored;
+        self.keep(Ok(Answered { query, answer }), Freshness::Stored);
     }
 
     /// Notes that an answer from a session no longer belongs to the scenario.
@@ -149,6 +151,11 @@ impl<Q: Query> Slot<Q> {
     /// The latest answer, stale or not. Whoever shows it also shows the [`Status`].
     pub fn latest(&self) -> Option<&Answered<Q>> {
         self.latest.as_ref()?.as_ref().ok()
+    }
+
+    /// A number that changes whenever [`Self::latest`] does.
+    pub fn edition(&self) -> u64 {
+        self.edition
     }
 
     /// The answer to the current query, even if it is an early one.
@@ -199,8 +206,8 @@ impl<Q: Query> Slot<Q> {
         };
         let is_first = !self.is_fresh();
         let query = query.clone();
-        self.latest = Some(posted.answer.map(|answer| Answered { query, answer }));
-        self.freshness = Freshness::Fresh;
+        let answered = posted.answer.map(|answer| Answered { query, answer });
+        self.keep(answered, Freshness::Fresh);
         is_first || posted.is_last
     }
 
@@ -226,7 +233,12 @@ impl<Q: Query> Slot<Q> {
 
     fn fail(&mut self, fault: Fault) {
         self.stop();
-        self.latest = Some(Err(fault));
-        self.freshness = Freshness::Fresh;
+        self.keep(Err(fault), Freshness::Fresh);
+    }
+
+    fn keep(&mut self, latest: Result<Answered<Q>>, freshness: Freshness) {
+        self.latest = Some(latest);
+        self.edition += 1;
+        self.freshness = freshness;
     }
 }

@@ -10,7 +10,7 @@ use crate::fault::Result;
 use crate::queries::CommandLine;
 use crate::queries::plane::{Cells, PlaneQuery};
 use crate::report::Export;
-use crate::report::figure::CellIndex;
+use crate::report::figure::{CellIndex, Map};
 use crate::scenario::Scenario;
 use crate::session::stored::{self, Results, ViewName, Views};
 use crate::tui::change::Change;
@@ -133,6 +133,9 @@ impl From<Parameters> for Cursor {
 pub struct MapView<K: MapKind> {
     focus: Shared<Focus>,
     cells: Slot<K::Query>,
+    /// The latest cells as colours. To work those out takes too long for every frame.
+    shaded: Option<Map>,
+    shaded_edition: u64,
 }
 
 /// The grid that fills the view's room.
@@ -152,6 +155,8 @@ impl<K: MapKind> MapView<K> {
         Self {
             focus: focus.clone(),
             cells: Slot::default(),
+            shaded: None,
+            shaded_edition: 0,
         }
     }
 
@@ -256,6 +261,13 @@ impl<K: MapKind> View for MapView<K> {
         let focus = self.focus.get();
         self.cells
             .sync(jobs, Need::WhileOnTop, || Self::query(focus, context));
+        if self.shaded_edition != self.cells.edition() {
+            self.shaded = self
+                .cells
+                .latest()
+                .map(|shown| shown.query.map(&shown.answer));
+            self.shaded_edition = self.cells.edition();
+        }
     }
 
     fn status(&self) -> Status {
@@ -270,7 +282,7 @@ impl<K: MapKind> View for MapView<K> {
     }
 
     fn draw(&self, context: Context, canvas: &mut Canvas) {
-        let Some(shown) = self.cells.latest() else {
+        let (Some(shown), Some(shaded)) = (self.cells.latest(), &self.shaded) else {
             return;
         };
         let cursor = self.cursor(&shown.answer.grid, context.scenario());
@@ -281,7 +293,7 @@ impl<K: MapKind> View for MapView<K> {
             .put(1, 0, &shown.query.title(), Role::Strong);
         map::draw(
             &mut canvas.at(picture),
-            &shown.query.map(&shown.answer),
+            shaded,
             cursor,
             &K::legend(&shown.answer.grid),
         );
