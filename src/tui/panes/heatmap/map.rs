@@ -164,6 +164,16 @@ impl<K: MapKind> MapView<K> {
         K::query(grid(focus, context)?, context.scenario())
     }
 
+    fn shade_new_cells(&mut self) {
+        if self.shaded_edition != self.cells.edition() {
+            self.shaded = self
+                .cells
+                .latest()
+                .map(|shown| shown.query.map(&shown.answer));
+            self.shaded_edition = self.cells.edition();
+        }
+    }
+
     /// The cell of `grid` that is nearest to the cursor.
     fn cursor(&self, grid: &Grid, scenario: &Scenario) -> CellIndex {
         let cursor = self
@@ -261,13 +271,7 @@ impl<K: MapKind> View for MapView<K> {
         let focus = self.focus.get();
         self.cells
             .sync(jobs, Need::WhileOnTop, || Self::query(focus, context));
-        if self.shaded_edition != self.cells.edition() {
-            self.shaded = self
-                .cells
-                .latest()
-                .map(|shown| shown.query.map(&shown.answer));
-            self.shaded_edition = self.cells.edition();
-        }
+        self.shade_new_cells();
     }
 
     fn status(&self) -> Status {
@@ -398,6 +402,7 @@ impl<K: MapKind> View for MapView<K> {
             && let Ok(query) = K::query(cells.grid.clone(), context.scenario())
         {
             self.cells.preview(query, cells);
+            self.shade_new_cells();
         }
     }
 }
