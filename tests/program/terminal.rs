@@ -128,6 +128,17 @@ fn an_idle_explorer_writes_nothing_and_a_burst_is_drawn_as_one() {
     );
 }
 
+#[test]
+fn motion_ends_in_silence_on_the_wire() {
+    let home = home();
+    let mut pty = start(home.path(), &[]);
+    pty.settle();
+    // The receivers have the message only when it has travelled.
+    pty.send(" ").shows("has a proof to check");
+    pty.settle();
+    assert_eq!(pty.read(Duration::from_secs(1)), 0);
+}
+
 /// All that the explorer writes on its way to the heatmap, which paints backgrounds. The first
 /// pane must paint none.
 fn output_up_to_heatmap(arguments: &[&str], environment: &[(&str, &str)]) -> String {
