@@ -32,7 +32,7 @@ pub fn draw_with_lead(canvas: &mut Canvas, mut y: i32, lead: (&str, Role), text:
         }
         x = draw_word(canvas, x, y, &word);
     }
-    if y >= canvas.height() {
+    if x > 0 && y >= canvas.height() {
         canvas.mark_cut(canvas.height() - 1, canvas.palette.style(Role::Text));
     }
     y + 1
