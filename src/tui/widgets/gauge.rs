@@ -1,5 +1,7 @@
 //! A count against its limit, and a plain bar.
 
+use qbyz::Probability;
+
 use super::canvas::Canvas;
 use crate::tui::theme::Role;
 
@@ -50,6 +52,14 @@ pub fn draw_bar(canvas: &mut Canvas, share: f64, role: Role) {
     canvas.part(0, 0, eighths / 8, 1).fill('█', role);
     if eighths % 8 > 0 {
         canvas.glyph(eighths / 8, 0, PARTS[eighths as usize % 8 - 1], role);
+    }
+}
+
+/// Draws a chance as a bar that `greatest` would fill. Both may be too small for a plain number.
+pub fn draw_chance(canvas: &mut Canvas, chance: Probability, greatest: Probability, role: Role) {
+    if chance > Probability::ZERO {
+        let share = 10f64.powf(chance.log10() - greatest.log10());
+        draw_bar(canvas, share, role);
     }
 }
 

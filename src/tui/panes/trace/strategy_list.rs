@@ -73,10 +73,9 @@ pub fn draw(shown: &Answered<StrategiesQuery>, eyes: Eyes, canvas: &mut Canvas) 
         name.put(2, y, &name_of(&tried.strategy), role);
         draw_proofs(tried, &mut canvas.at(columns.proofs).line(y));
         if let Some(odds) = tried.odds {
-            let share = 10f64.powf(odds.probability.log10() - best.log10());
-            let share = if share.is_nan() { 0.0 } else { share };
             let liar = Role::of_party(scenario.faulty);
-            gauge::draw_bar(&mut canvas.at(columns.bar).line(y), share, liar);
+            let mut bar = canvas.at(columns.bar);
+            gauge::draw_chance(&mut bar.line(y), odds.probability, best, liar);
             let mut figure = canvas.at(columns.odds);
             figure.put_right(figure.width(), y, &words::bare_odds(odds), role);
         }

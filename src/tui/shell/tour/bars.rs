@@ -74,7 +74,6 @@ fn draw_chances(choice: &Choice, greatest: Probability, canvas: &mut Canvas) {
         canvas.at(who).put(0, y, &name, role);
         let mut figure = canvas.at(figure);
         figure.put_right(figure.width(), y, &words::chance(chance), Role::Text);
-        let share = 10f64.powf(chance.log10() - greatest.log10());
-        gauge::draw_bar(&mut canvas.at(bar).line(y), share, role);
+        gauge::draw_chance(&mut canvas.at(bar).line(y), chance, greatest, role);
     }
 }
