@@ -9,7 +9,7 @@ use super::bounds::{is_paper_model, noisy_bounds};
 use super::ideal::Ideal;
 use super::noisy::{FaultySender, Noisy};
 use super::{Bound, Target};
-use crate::protocol::{Faulty, Thresholds};
+use crate::protocol::{Faulty, Parameters, Thresholds};
 use crate::{Distribution, Probability};
 
 /// Where [`Ideal::forgery_is_easy`], a faulty R0 wins at least this often.
@@ -172,12 +172,14 @@ impl Goal {
         (halvings - ROUNDING).ceil().max(1.0) as u32
     }
 
-    /// Whether rows harm this configuration at a steady rate, so that with enough states it fails.
-    pub(super) fn is_harmed(&self, faulty: Faulty) -> bool {
+    /// Whether rows harm this configuration faster than the tolerance grows, so that with enough
+    /// states it fails.
+    pub(super) fn is_harmed(&self, parameters: Parameters, faulty: Faulty) -> bool {
+        let tolerated = parameters.tolerated_rate();
         self.bits.iter().any(|bit| match faulty {
-            Faulty::None | Faulty::R1 => bit.harm.at_either > 0.0,
+            Faulty::None | Faulty::R1 => bit.harm.at_r0.max(bit.harm.at_r1) > tolerated,
             Faulty::S => false,
-            Faulty::R0 => bit.harm.at_r1 > 0.0,
+            Faulty::R0 => bit.harm.at_r1 > tolerated,
         })
     }
 

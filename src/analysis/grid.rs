@@ -6,8 +6,8 @@ use serde::{Deserialize, Serialize};
 use super::goal::R0Verdict;
 use super::{Axis, Goal, MValues};
 use crate::error::{ensure, invalid};
-use crate::protocol::{Faulty, Parameters, Thresholds};
-use crate::{Control, Error, Result};
+use crate::protocol::{Faulty, Parameters, Thresholds, Tolerance};
+use crate::{Control, Error, Fraction, Result};
 
 /// The most values of μ times values of m in one grid.
 const MAX_WORK: u64 = 100_000_000;
@@ -20,6 +20,8 @@ pub struct Grid {
     lambda: Axis,
     m: MValues,
     tolerance: u32,
+    /// It takes the place of `tolerance`.
+    tolerance_share: Option<Fraction>,
 }
 
 /// A [`Grid`] as it is read, before it is validated.
@@ -30,13 +32,19 @@ struct Unchecked {
     lambda: Axis,
     m: MValues,
     tolerance: u32,
+    #[serde(default)]
+    tolerance_share: Option<Fraction>,
 }
 
 impl TryFrom<Unchecked> for Grid {
     type Error = Error;
 
     fn try_from(read: Unchecked) -> Result<Self> {
-        Self::new(read.mu, read.lambda, read.m, read.tolerance)
+        let grid = Self::new(read.mu, read.lambda, read.m, read.tolerance)?;
+        match read.tolerance_share {
+            Some(share) => grid.with_tolerance_rule(Tolerance::Share(share)),
+            None => Ok(grid),
+        }
     }
 }
 
@@ -63,6 +71,21 @@ impl Grid {
             lambda,
             m,
             tolerance,
+            tolerance_share: None,
+        })
+    }
+
+    /// The same grid, for a check that accepts a fixed number of mismatches or a share of T.
+    ///
+    /// # Errors
+    ///
+    /// Fails if the tolerance is out of range.
+    pub fn with_tolerance_rule(self, tolerance: Tolerance) -> Result<Self> {
+        let checked = Parameters::default().with_tolerance_rule(tolerance)?;
+        Ok(Self {
+            tolerance: checked.tolerance(),
+            tolerance_share: checked.tolerance_rule().share(),
+            ..self
         })
     }
 
@@ -73,6 +96,7 @@ impl Grid {
             lambda: Axis::of_thousandths(900, 980),
             m: MValues::of(290, 300, 10),
             tolerance: 0,
+            tolerance_share: None,
         }
     }
 
@@ -83,6 +107,7 @@ impl Grid {
             lambda: Axis::of_thousandths(930, 952),
             m: MValues::of(270, 300, 1),
             tolerance: 0,
+            tolerance_share: None,
         }
     }
 
@@ -110,7 +135,9 @@ impl Grid {
         let no_such_cell = || invalid!("the grid has no cell in column {column}, row {row}");
         let mu = self.mu.points().get(column).ok_or_else(no_such_cell)?;
         let lambda = self.lambda.points().get(row).ok_or_else(no_such_cell)?;
-        Parameters::new(*mu, *lambda)?.with_tolerance(self.tolerance)
+        let fixed = Tolerance::Fixed(self.tolerance);
+        let tolerance = self.tolerance_share.map_or(fixed, Tolerance::Share);
+        Parameters::new(*mu, *lambda)?.with_tolerance_rule(tolerance)
     }
 
     /// The first m that meets the goal in every cell, column by column.

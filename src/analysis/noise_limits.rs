@@ -25,8 +25,8 @@ const R0_STRIDE: i64 = 30;
 #[derive(Debug, Clone, Copy, PartialEq)]
 #[non_exhaustive]
 pub struct NoiseLimits {
-    /// The m with the least failure, and that failure. `None` if no row does harm, as more states
-    /// are then always better.
+    /// The m with the least failure, and that failure. `None` if the tolerance keeps pace
+    /// with the harm that rows do, as noise then sets no limit to m.
     pub best: Option<(u32, Probability)>,
     /// The greatest leak at which some m meets the target, and that m. `None` if none does.
     pub tolerable: Option<(f64, u32)>,
@@ -53,7 +53,7 @@ pub fn protocol_limits(
     let goal = Goal::new(target, Bound::Upper, source);
     control.begin(2 * candidates.len() as u64);
     let (best, tolerable) = rayon::join(
-        || best_m(&candidates, &goal, control),
+        || best_m(parameters, &candidates, &goal, control),
         || tolerable_leak(&candidates, target, control),
     );
     Ok(NoiseLimits {
@@ -81,11 +81,12 @@ fn candidates(parameters: Parameters, max_m: u32) -> Vec<Thresholds> {
 
 /// [`NoiseLimits::best`].
 fn best_m(
+    parameters: Parameters,
     candidates: &[Thresholds],
     goal: &Goal,
     control: &Control,
 ) -> Result<Option<(u32, Probability)>> {
-    if !goal.is_harmed(Faulty::None) {
+    if !goal.is_harmed(parameters, Faulty::None) {
         return Ok(None);
     }
     let mut best_m = 1;

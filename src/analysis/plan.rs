@@ -14,9 +14,8 @@ use crate::{Control, Result};
 /// for this many more values of m.
 const SETTLING_MARGIN: u32 = 1000;
 
-/// Once noise rules out the honest run, a faulty S that has not met the target by this m is
-/// followed no further.
-const GIVE_UP_ON_S_AT: u32 = 2000;
+/// From this m on, a curve is followed no further if the target is out of reach for all three.
+const GIVE_UP_AT: u32 = 2000;
 
 /// Values of m are tried in parallel, in chunks of at least this many, ...
 const LEAST_CHUNK: u32 = 100;
@@ -74,30 +73,41 @@ impl Plan {
     }
 
     /// Whether greater values of m are not worth trying.
-    fn is_complete(&self, parameters: Parameters, goal: &Goal) -> bool {
+    fn is_complete(&self, parameters: Parameters, goal: &Goal, max_m: u32) -> bool {
         if self.overall.is_settled(self.checked_to) {
             return true;
         }
-        // Once R1 sees more than E mismatches too often, only a faulty S can still meet the target.
         let next_m = self.checked_to + 1;
+        if parameters.tolerance_rule().share().is_some() {
+            return next_m > GIVE_UP_AT && self.is_past_hope(parameters, goal, max_m);
+        }
+        // Once R1 sees more than E mismatches too often, only a faulty S can still meet the target.
         let e = i64::from(parameters.tolerance());
         let r1_aborts = goal.at_worse_bit(|bit| binomial(next_m, bit.harm.at_r1).above(e));
         if r1_aborts < goal.target {
             return false;
         }
         let [_, s_faulty, _] = self.each;
-        let s_is_hopeless = s_faulty.first.is_none() && next_m > GIVE_UP_ON_S_AT;
+        let s_is_hopeless = s_faulty.first.is_none() && next_m > GIVE_UP_AT;
         s_faulty.is_settled(self.checked_to) || s_is_hopeless
     }
 
+    /// With E a share of T, all thresholds grow in step, and each curve goes to 0 or to 1. One that
+    /// misses the target here, and at `max_m` too, is taken to miss it in between.
+    fn is_past_hope(&self, parameters: Parameters, goal: &Goal, max_m: u32) -> bool {
+        let at_the_end = parameters.at_valid(max_m);
+        let mut curves = self.each.iter().zip(Faulty::ANALYSED);
+        curves.any(|(least, faulty)| least.stable.is_none() && !goal.is_met_by(at_the_end, faulty))
+    }
+
     /// No m is stable on a curve that noise must make rise again.
-    fn forget_unstable(&mut self, goal: &Goal) {
+    fn forget_unstable(&mut self, parameters: Parameters, goal: &Goal) {
         for (least, faulty) in self.each.iter_mut().zip(Faulty::ANALYSED) {
-            if goal.is_harmed(faulty) {
+            if goal.is_harmed(parameters, faulty) {
                 least.stable = None;
             }
         }
-        if goal.is_harmed(Faulty::None) {
+        if goal.is_harmed(parameters, Faulty::None) {
             self.overall.stable = None;
         }
     }
@@ -117,7 +127,7 @@ pub fn plan(parameters: Parameters, goal: &Goal, max_m: u32, control: &Control) 
         Ok(Faulty::ANALYSED.map(|faulty| goal.is_met_by(thresholds, faulty)))
     };
     let mut plan = Plan::default();
-    while plan.checked_to < max_m && !plan.is_complete(parameters, goal) {
+    while plan.checked_to < max_m && !plan.is_complete(parameters, goal, max_m) {
         let from = plan.checked_to + 1;
         let length = (from / CHUNK_RATIO + 1).max(LEAST_CHUNK);
         let chunk = from..(from + length).min(max_m + 1);
@@ -129,6 +139,6 @@ pub fn plan(parameters: Parameters, goal: &Goal, max_m: u32, control: &Control) 
             plan.record(m, verdicts);
         }
     }
-    plan.forget_unstable(goal);
+    plan.forget_unstable(parameters, goal);
     Ok(plan)
 }

@@ -60,6 +60,11 @@ impl Fraction {
         }
     }
 
+    /// ⌊self × n⌋.
+    pub(crate) fn floor_times(self, n: u32) -> u32 {
+        (self.numerator() * u128::from(n) / self.denominator()) as u32
+    }
+
     /// The point `step / steps` of the way from `self` to `end`, if it can be held exactly.
     pub(crate) fn towards(self, end: Self, step: u32, steps: u32) -> Option<Self> {
         let common_denominator = self.denominator() * end.denominator();

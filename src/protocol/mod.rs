@@ -14,6 +14,7 @@ mod event;
 mod message;
 mod parameters;
 mod phases;
+mod tolerance;
 mod verdict;
 mod view;
 
@@ -21,6 +22,7 @@ pub use event::Event;
 pub use message::{CheckSet, Decision, Message};
 pub use parameters::{MAX_M, Parameters, Thresholds};
 pub use phases::{Check, CrossCheck, Trace, run};
+pub use tolerance::Tolerance;
 pub use verdict::{Faulty, achieves_broadcast, achieves_weak_broadcast};
 pub use view::{Adversary, Honest, R0View, SenderView};
 

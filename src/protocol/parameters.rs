@@ -3,6 +3,7 @@
 use num_rational::Ratio;
 use serde::{Deserialize, Serialize};
 
+use super::Tolerance;
 use crate::error::ensure;
 use crate::{Error, Fraction, Result};
 
@@ -28,27 +29,43 @@ fn check_tolerance(tolerance: u32) -> Result<()> {
 
 /// The protocol's parameters μ and λ, and the tolerance E of its Check Phase.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(try_from = "Unchecked")]
+#[serde(try_from = "Unchecked", into = "Unchecked")]
 pub struct Parameters {
     mu: Fraction,
     lambda: Fraction,
-    tolerance: u32,
+    tolerance: Tolerance,
 }
 
-/// [`Parameters`] as they are read, before they are validated.
-#[derive(Deserialize)]
-#[serde(deny_unknown_fields)]
+/// [`Parameters`] as they are written, and as they are read before they are validated.
+#[derive(Serialize, Deserialize)]
+#[serde(rename = "Parameters", deny_unknown_fields)]
 struct Unchecked {
     mu: Fraction,
     lambda: Fraction,
     tolerance: u32,
+    /// It takes the place of `tolerance`.
+    #[serde(default)]
+    tolerance_share: Option<Fraction>,
+}
+
+impl From<Parameters> for Unchecked {
+    fn from(parameters: Parameters) -> Self {
+        Self {
+            mu: parameters.mu,
+            lambda: parameters.lambda,
+            tolerance: parameters.tolerance(),
+            tolerance_share: parameters.tolerance.share(),
+        }
+    }
 }
 
 impl TryFrom<Unchecked> for Parameters {
     type Error = Error;
 
     fn try_from(read: Unchecked) -> Result<Self> {
-        Self::new(read.mu, read.lambda)?.with_tolerance(read.tolerance)
+        let fixed = Tolerance::Fixed(read.tolerance);
+        let tolerance = read.tolerance_share.map_or(fixed, Tolerance::Share);
+        Self::new(read.mu, read.lambda)?.with_tolerance_rule(tolerance)
     }
 }
 
@@ -58,7 +75,7 @@ impl Default for Parameters {
         Self {
             mu: Fraction::of(272, 1000),
             lambda: Fraction::of(94, 100),
-            tolerance: 0,
+            tolerance: Tolerance::STRICT,
         }
     }
 }
@@ -81,7 +98,7 @@ impl Parameters {
         Ok(Self {
             mu,
             lambda,
-            tolerance: 0,
+            tolerance: Tolerance::STRICT,
         })
     }
 
@@ -91,7 +108,25 @@ impl Parameters {
     ///
     /// Fails if `tolerance` is above [`MAX_M`].
     pub fn with_tolerance(self, tolerance: u32) -> Result<Self> {
-        check_tolerance(tolerance)?;
+        self.with_tolerance_rule(Tolerance::Fixed(tolerance))
+    }
+
+    /// The variant whose Check Phase accepts a fixed number of mismatches, or a share of T.
+    ///
+    /// # Errors
+    ///
+    /// Fails if a fixed E is above [`MAX_M`], or a share is 1.
+    pub fn with_tolerance_rule(self, mut tolerance: Tolerance) -> Result<Self> {
+        match tolerance {
+            Tolerance::Fixed(e) => check_tolerance(e)?,
+            Tolerance::Share(share) if share == Fraction::of(0, 1) => tolerance = Tolerance::STRICT,
+            Tolerance::Share(share) => {
+                ensure!(
+                    share < Fraction::of(1, 1),
+                    "the tolerance is all of T; use a share below 100%"
+                );
+            }
+        }
         Ok(Self { tolerance, ..self })
     }
 
@@ -105,9 +140,21 @@ impl Parameters {
         self.lambda
     }
 
-    /// E, the mismatches that the Check Phase accepts.
+    /// The mismatches that the Check Phase accepts at every m: a fixed E, or 0 if E is a share
+    /// of T.
     pub fn tolerance(self) -> u32 {
+        self.tolerance.at(0)
+    }
+
+    /// The rule that gives E.
+    pub fn tolerance_rule(self) -> Tolerance {
         self.tolerance
+    }
+
+    /// The mismatches that the Check Phase accepts for each state, as m grows without end.
+    pub(crate) fn tolerated_rate(self) -> f64 {
+        let share = self.tolerance.share().map_or(0.0, Fraction::value);
+        share * self.mu.value()
     }
 
     /// The thresholds for `m` states: T = ⌈μm⌉ and Q = T − ⌈λT⌉ + 1.
@@ -127,7 +174,7 @@ impl Parameters {
             m,
             t,
             q: t - self.lambda.ceil_times(t) + 1,
-            e: self.tolerance,
+            e: self.tolerance.at(t),
         }
     }
 
@@ -257,7 +304,20 @@ impl Thresholds {
         Parameters {
             mu: inside(self.mu_interval()),
             lambda: inside(self.lambda_interval()),
-            tolerance: self.e,
+            tolerance: Tolerance::Fixed(self.e),
         }
+    }
+
+    /// The same with E as a share of T, so that E grows with m as T and Q do. An E of 0 stays
+    /// fixed, and so does one that is T or more.
+    pub fn scalable_parameters(self) -> Parameters {
+        let mut parameters = self.parameters();
+        if (1..self.t).contains(&self.e) {
+            let t = u64::from(self.t);
+            let e = u64::from(self.e);
+            let share = Fraction::of(e, t).short_decimal_below(Fraction::of(e + 1, t));
+            parameters.tolerance = Tolerance::Share(share);
+        }
+        parameters
     }
 }
