@@ -131,6 +131,14 @@ impl Distribution {
         Ok(if is_ideal { Self::IDEAL } else { Self(chances) })
     }
 
+    /// The chances that were computed from a state, without what rounding left in place of zeros.
+    pub(crate) fn computed(chances: [f64; 16]) -> Self {
+        const ROUNDING_ERROR: f64 = 1e-16;
+        let weights = chances.map(|p| if p > ROUNDING_ERROR { p } else { 0.0 });
+        // This cannot fail: the chances of a state add up to 1.
+        Self::new(weights).unwrap_or(Self::IDEAL)
+    }
+
     /// The singlet mixed with the uniform distribution, whose weight is 1.6 × `leak`.
     ///
     /// # Errors
@@ -147,6 +155,13 @@ impl Distribution {
         let noise_on_each = 0.1 * leak;
         let mixed = |ideal: f64| singlet_weight * ideal + noise_on_each;
         Ok(Self(Self::IDEAL.0.map(mixed)))
+    }
+
+    /// The same source with only a `share` of its departure from the singlet, from 0 to 1.
+    pub fn with_noise_scaled(&self, share: f64) -> Self {
+        let share = share.clamp(0.0, 1.0);
+        let mixed = |index: usize| share * self.0[index] + (1.0 - share) * Self::IDEAL.0[index];
+        Self::computed(std::array::from_fn(mixed))
     }
 
     /// The 16 chances, from 0000 to 1111.

@@ -4,9 +4,6 @@ use super::{DensityMatrix, Gate, Merit, NoiseModel};
 use crate::error::{ensure, invalid};
 use crate::{Distribution, Result};
 
-/// A simulated chance up to this is rounding error, and is taken as zero.
-const ROUNDING_ERROR: f64 = 1e-16;
-
 /// Gates that act on |0000⟩, after which qubits 0 and 1 go to S, qubit 2 to R0 and qubit 3 to R1.
 #[derive(Debug, Clone, PartialEq)]
 pub struct Circuit {
@@ -71,7 +68,7 @@ impl Circuit {
             .count()
     }
 
-    /// The state that reaches the detectors: after every gate and the idle time.
+    /// The state that reaches the detectors: after every gate, the idle time and the phase error.
     pub fn state(&self, noise: &NoiseModel) -> DensityMatrix {
         self.evolve(noise, |_| {})
     }
@@ -101,6 +98,7 @@ impl Circuit {
             watch(&density);
         }
         noise.wait(&mut density);
+        noise.shift_phases(&mut density);
         density
     }
 }
@@ -118,9 +116,7 @@ pub struct Snapshot {
 
 impl Snapshot {
     fn new(density: &DensityMatrix, probabilities: [f64; 16]) -> Self {
-        let weights = probabilities.map(|p| if p > ROUNDING_ERROR { p } else { 0.0 });
-        // This cannot fail: a circuit holds finite angles only, so the weights add up to 1.
-        let distribution = Distribution::new(weights).unwrap_or(Distribution::IDEAL);
+        let distribution = Distribution::computed(probabilities);
         let f_q = density.fidelity().clamp(0.0, 1.0);
         Self {
             distribution,

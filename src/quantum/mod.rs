@@ -10,6 +10,7 @@
 mod bootstrap;
 mod builtin;
 mod circuit;
+mod detectors;
 mod gate;
 mod measurements;
 mod merit;

@@ -1,9 +1,13 @@
 //! The noise of a simulated device.
 
+use std::f64::consts::PI;
+
+use num_complex::Complex64;
 use serde::{Deserialize, Serialize};
 
 use super::QUBITS;
-use super::state::{DensityMatrix, pairs};
+use super::detectors::{Detectors, Misreading};
+use super::state::DensityMatrix;
 use crate::error::ensure;
 use crate::{Error, Result};
 
@@ -26,10 +30,14 @@ pub enum Knob {
     ReadZeroAsOne,
     /// The chance of reading 0 from a qubit in 1.
     ReadOneAsZero,
+    /// A coherent error before the measurement, in radians, as from ZZ crosstalk between the qubits
+    /// of S and those of the receivers. It gives 0110 and 1001 the phase e^(iθ), and 0101 and 1010
+    /// the phase e^(−iθ). No count in the computational basis shows it.
+    Phase,
 }
 
-/// Depolarising gates, relaxation while idle, and asymmetric readout, alike on all qubits.
-/// The default has no noise.
+/// Depolarising gates, relaxation while idle and asymmetric readout, alike on all qubits, and a
+/// coherent phase error. The default has no noise.
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
 #[serde(try_from = "Settings")]
 pub struct NoiseModel {
@@ -40,6 +48,7 @@ pub struct NoiseModel {
     idle: f64,
     read_0_as_1: f64,
     read_1_as_0: f64,
+    phase: f64,
 }
 
 /// A stored [`NoiseModel`], before its values have been checked.
@@ -53,6 +62,8 @@ struct Settings {
     idle: f64,
     read_0_as_1: f64,
     read_1_as_0: f64,
+    #[serde(default)]
+    phase: f64,
 }
 
 impl TryFrom<Settings> for NoiseModel {
@@ -67,6 +78,7 @@ impl TryFrom<Settings> for NoiseModel {
             idle: settings.idle,
             read_0_as_1: settings.read_0_as_1,
             read_1_as_0: settings.read_1_as_0,
+            phase: settings.phase,
         };
         model.checked()
     }
@@ -82,6 +94,7 @@ impl Default for NoiseModel {
             idle: 0.0,
             read_0_as_1: 0.0,
             read_1_as_0: 0.0,
+            phase: 0.0,
         }
     }
 }
@@ -97,7 +110,8 @@ impl NoiseModel {
     /// # Errors
     ///
     /// [`Error::Invalid`] if, after all the changes, a chance is outside 0 to 1, T1 or T2 is not
-    /// positive, T2 is above 2 · T1, or the idle time is negative or not finite.
+    /// positive, T2 is above 2 · T1, the idle time is negative or not finite, or the phase is
+    /// beyond ±π.
     pub fn with(mut self, changes: impl IntoIterator<Item = (Knob, f64)>) -> Result<Self> {
         for (knob, value) in changes {
             *self.setting(knob) = value;
@@ -114,6 +128,7 @@ impl NoiseModel {
             Knob::Idle => &mut self.idle,
             Knob::ReadZeroAsOne => &mut self.read_0_as_1,
             Knob::ReadOneAsZero => &mut self.read_1_as_0,
+            Knob::Phase => &mut self.phase,
         }
     }
 
@@ -137,7 +152,26 @@ impl NoiseModel {
             idle >= 0.0 && idle.is_finite(),
             "the idle time is {idle}, but it must be 0 or more microseconds"
         );
+        ensure!(
+            self.phase.abs() <= PI,
+            "the phase error is {}, but it must be from -π to π; give it in radians, like 0.1",
+            self.phase
+        );
         Ok(self)
+    }
+
+    /// Applies the coherent error exp(−iθ (Z₀ − Z₁)(Z₂ − Z₃) / 4).
+    pub(super) fn shift_phases(&self, state: &mut DensityMatrix) {
+        if self.phase == 0.0 {
+            return;
+        }
+        let shift = Complex64::cis(self.phase);
+        state.conjugate(|amplitudes| {
+            amplitudes[0b0110] *= shift;
+            amplitudes[0b1001] *= shift;
+            amplitudes[0b0101] *= shift.conj();
+            amplitudes[0b1010] *= shift.conj();
+        });
     }
 
     /// Lets every qubit relax towards |0⟩ for the idle time t: |1⟩ decays with chance
@@ -154,15 +188,15 @@ impl NoiseModel {
     }
 
     /// What the detectors report for these true probabilities. Each qubit is misread by itself.
-    pub(super) fn read_out(&self, mut probabilities: [f64; 16]) -> [f64; 16] {
-        for pair in (0..QUBITS).flat_map(pairs) {
-            let zero_to_one = probabilities[pair.zero] * self.read_0_as_1;
-            let one_to_zero = probabilities[pair.one] * self.read_1_as_0;
-            let net_flow = zero_to_one - one_to_zero;
-            probabilities[pair.zero] -= net_flow;
-            probabilities[pair.one] += net_flow;
-        }
-        probabilities
+    pub(super) fn read_out(&self, probabilities: [f64; 16]) -> [f64; 16] {
+        self.detectors().read_out(probabilities)
+    }
+
+    pub(super) fn detectors(&self) -> Detectors {
+        Detectors::alike(Misreading {
+            zero_as_one: self.read_0_as_1,
+            one_as_zero: self.read_1_as_0,
+        })
     }
 }
 

@@ -1,0 +1,73 @@
+//! Readout error, with each qubit misread by itself.
+
+use std::array;
+
+use super::state::{DIMENSION, mask, pairs};
+use super::{QUBITS, Setting};
+
+/// The chances that one detector reads the wrong bit.
+#[derive(Debug, Clone, Copy, Default, PartialEq)]
+pub(super) struct Misreading {
+    pub zero_as_one: f64,
+    pub one_as_zero: f64,
+}
+
+/// The detectors of the four qubits. The default makes no error.
+#[derive(Debug, Clone, Copy, Default, PartialEq)]
+pub(super) struct Detectors([Misreading; QUBITS as usize]);
+
+impl Detectors {
+    pub fn alike(misreading: Misreading) -> Self {
+        Self([misreading; QUBITS as usize])
+    }
+
+    /// Each qubit's errors in the runs that prepare 0000 … 1111, averaged over the other qubits.
+    /// Without such runs no error is known.
+    pub fn calibrated(runs: &[Setting]) -> Self {
+        let runs_for_each_bit = (DIMENSION / 2) as f64;
+        Self(array::from_fn(|qubit| {
+            let bit = mask(qubit as u8);
+            let mut misreading = Misreading::default();
+            for (prepared, run) in runs.iter().enumerate() {
+                let wrong_readings = (0..DIMENSION).filter(|read| (read ^ prepared) & bit != 0);
+                let wrong: f64 = wrong_readings.map(|read| run.frequencies[read]).sum();
+                if prepared & bit == 0 {
+                    misreading.zero_as_one += wrong / runs_for_each_bit;
+                } else {
+                    misreading.one_as_zero += wrong / runs_for_each_bit;
+                }
+            }
+            misreading
+        }))
+    }
+
+    /// The same detectors, with a `share` of their errors.
+    pub fn scaled(self, share: f64) -> Self {
+        Self(self.0.map(|misreading| Misreading {
+            zero_as_one: share * misreading.zero_as_one,
+            one_as_zero: share * misreading.one_as_zero,
+        }))
+    }
+
+    /// The same detectors, but with perfect ones on the qubits in the mask `qubits`.
+    pub fn perfect_on(mut self, qubits: usize) -> Self {
+        for qubit in (0..QUBITS).filter(|&qubit| mask(qubit) & qubits != 0) {
+            self.0[usize::from(qubit)] = Misreading::default();
+        }
+        self
+    }
+
+    /// What the detectors report for these true probabilities.
+    pub fn read_out(&self, mut probabilities: [f64; DIMENSION]) -> [f64; DIMENSION] {
+        for (qubit, misreading) in (0..QUBITS).zip(self.0) {
+            for pair in pairs(qubit) {
+                let zero_to_one = probabilities[pair.zero] * misreading.zero_as_one;
+                let one_to_zero = probabilities[pair.one] * misreading.one_as_zero;
+                let net_flow = zero_to_one - one_to_zero;
+                probabilities[pair.zero] -= net_flow;
+                probabilities[pair.one] += net_flow;
+            }
+        }
+        probabilities
+    }
+}
