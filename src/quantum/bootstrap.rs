@@ -91,12 +91,12 @@ impl Measurements {
         Ok(Intervals::around(estimate, &resamples))
     }
 
-    fn can_be_resampled(&self) -> bool {
+    pub(super) fn can_be_resampled(&self) -> bool {
         let shots_are_known = self.settings.iter().all(|setting| setting.shots.is_some());
         shots_are_known && !self.is_quasi()
     }
 
-    fn resampled(&self, rng: &mut impl Rng) -> Self {
+    pub(super) fn resampled(&self, rng: &mut impl Rng) -> Self {
         let mut draw_again = |runs: &[Setting]| runs.iter().map(|run| run.resampled(rng)).collect();
         let settings = draw_again(&self.settings);
         let calibration = draw_again(&self.calibration);

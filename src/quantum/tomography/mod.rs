@@ -17,7 +17,7 @@ use crate::{Error, Result};
 use pauli::ParitySums;
 
 pub(super) use likelihood::Likelihood;
-pub(super) use pauli::predict;
+pub(super) use pauli::{STRINGS, SUBSETS, measured_string, predict, walsh_hadamard};
 
 /// A weight for each outcome of one setting.
 pub(super) type Frequencies = SVector<f64, 16>;

@@ -13,8 +13,8 @@ use super::Frequencies;
 use crate::quantum::state::{DIMENSION, Matrix, mask, pairs};
 use crate::quantum::{QUBITS, SETTINGS};
 
-const STRINGS: usize = 256;
-const SUBSETS: usize = 16;
+pub(in crate::quantum) const STRINGS: usize = 256;
+pub(in crate::quantum) const SUBSETS: usize = 16;
 
 // The letters as digits. I is 0.
 const X: usize = 1;
@@ -25,7 +25,7 @@ const Z: usize = 3;
 type PerString = [f64; STRINGS];
 
 /// The string that a setting measures on a subset of the qubits.
-fn measured_string(setting: usize, subset: usize) -> usize {
+pub(in crate::quantum) fn measured_string(setting: usize, subset: usize) -> usize {
     static TABLE: [[u8; SUBSETS]; SETTINGS] = {
         let mut table = [[0; SUBSETS]; SETTINGS];
         let mut setting = 0;
@@ -65,7 +65,7 @@ pub(super) fn is_z_outside(setting: usize, subset: usize) -> bool {
 
 /// The Walsh–Hadamard transform, which takes the chances of the outcomes to the mean parities of
 /// the subsets. Applied twice, it multiplies by 16.
-fn walsh_hadamard(mut values: Frequencies) -> Frequencies {
+pub(in crate::quantum) fn walsh_hadamard(mut values: Frequencies) -> Frequencies {
     for pair in (0..QUBITS).flat_map(pairs) {
         let sum = values[pair.zero] + values[pair.one];
         let difference = values[pair.zero] - values[pair.one];

@@ -1,0 +1,85 @@
+//! Whether one state explains all the settings of a tomography.
+//!
+//! What some qubits read cannot depend on the bases in which the others are measured. So a Pauli
+//! string with identities has the same mean in each of the settings that measure it. Pearson's χ²
+//! for that, added up over the strings, has 81 · 15 − 255 = 960 degrees of freedom.
+
+use statrs::distribution::{ChiSquared, ContinuousCDF};
+
+use super::Measurements;
+use super::tomography::{STRINGS, SUBSETS, measured_string, walsh_hadamard};
+
+/// Drift is reported if χ² is less likely than this. The parities of one setting are not
+/// independent, which widens the spread of χ², so the level is a strict one.
+const SIGNIFICANCE: f64 = 1e-6;
+
+/// A parity whose variance is below this is the same in every shot.
+const CONSTANT: f64 = 1e-12;
+
+/// How far the settings of a tomography disagree.
+#[derive(Debug, Clone, Copy, PartialEq)]
+#[non_exhaustive]
+pub struct Drift {
+    /// Whether they disagree by more than the shots explain. The state has then changed during the
+    /// run, or the measurement of one qubit has disturbed another.
+    pub detected: bool,
+    /// Pearson's χ².
+    pub chi2: f64,
+    /// Its degrees of freedom, which is what χ² is on average if there is one state.
+    pub dof: u32,
+}
+
+/// What one setting found for a Pauli string.
+#[derive(Clone, Copy)]
+struct Parity {
+    mean: f64,
+    shots: f64,
+}
+
+impl Measurements {
+    /// Tests whether one state explains all the settings. `None` unless there is a tomography of
+    /// raw counts that tells its shots.
+    pub fn drift(&self) -> Option<Drift> {
+        if !self.has_tomography() || !self.can_be_resampled() {
+            return None;
+        }
+        let mut by_string = vec![Vec::new(); STRINGS];
+        for (index, setting) in self.settings.iter().enumerate() {
+            let sums = walsh_hadamard(setting.frequencies.into());
+            // The empty subset has the total, which rounding in a file may have moved from 1.
+            let total = sums[0];
+            for subset in 1..SUBSETS {
+                by_string[measured_string(index, subset)].push(Parity {
+                    mean: sums[subset] / total,
+                    shots: setting.shots? as f64,
+                });
+            }
+        }
+
+        let mut chi2 = 0.0;
+        let mut dof = 0;
+        for parities in by_string.iter().filter(|parities| parities.len() > 1) {
+            if let Some(disagreement) = pearson(parities) {
+                chi2 += disagreement;
+                dof += parities.len() as u32 - 1;
+            }
+        }
+        let law = ChiSquared::new(dof.into()).ok()?;
+        Some(Drift {
+            detected: law.sf(chi2) < SIGNIFICANCE,
+            chi2,
+            dof,
+        })
+    }
+}
+
+/// Σ shots · (mean − pooled)² / (1 − pooled²); `None` for a parity that never varies.
+fn pearson(parities: &[Parity]) -> Option<f64> {
+    let weighted_sum = |value: &dyn Fn(f64) -> f64| -> f64 {
+        let terms = parities.iter().map(|own| own.shots * value(own.mean));
+        terms.sum()
+    };
+    let pooled = weighted_sum(&|mean| mean) / weighted_sum(&|_| 1.0);
+    let variance = 1.0 - pooled * pooled;
+    (variance > CONSTANT).then(|| weighted_sum(&|mean| (mean - pooled).powi(2)) / variance)
+}
