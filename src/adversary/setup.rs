@@ -84,6 +84,11 @@ impl Setup {
         })
     }
 
+    /// The chances of what the three parties read.
+    pub fn source(&self) -> &Distribution {
+        &self.source
+    }
+
     /// Runs the protocol on `event`.
     ///
     /// # Errors

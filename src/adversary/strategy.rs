@@ -32,9 +32,13 @@ pub enum Strategy {
     Counts(Counts),
     /// Exactly these messages. They fit one Event only.
     Move(Move),
+    /// `rotate`: turn one's qubits before measuring, and then lie as [`Self::Optimal`] does.
+    /// [`rotation_attack`](crate::analysis::rotation_attack) finds the gate. A distribution holds
+    /// no phases, so on one alone it is the same as `optimal`.
+    Rotate,
 }
 
-const NAMED: [(&str, Strategy); 7] = [
+const NAMED: [(&str, Strategy); 8] = [
     ("honest", Strategy::Honest),
     ("paper", Strategy::Paper),
     ("optimal", Strategy::Optimal),
@@ -42,6 +46,7 @@ const NAMED: [(&str, Strategy); 7] = [
     ("few-guesses", Strategy::TooFewGuesses),
     ("many-guesses", Strategy::TooManyGuesses),
     ("split", Strategy::Split),
+    ("rotate", Strategy::Rotate),
 ];
 
 impl Strategy {

@@ -7,6 +7,7 @@ use serde::{Deserialize, Serialize};
 
 use super::ideal::Ideal;
 use super::noisy::{FaultySender, Noisy};
+use super::{Goal, Target};
 use crate::error::{invalid, quoted, serde_as_text};
 use crate::math::Bracket;
 use crate::protocol::{Faulty, Thresholds};
@@ -79,11 +80,6 @@ impl Bounds {
     }
 }
 
-/// Whether the states are ideal and the check is strict, so that the paper's formulas apply.
-pub(super) fn is_paper_model(source: &Distribution, tolerance: u32) -> bool {
-    tolerance == 0 && *source == Distribution::IDEAL
-}
-
 /// The failure probabilities with no faulty party, a faulty S and a faulty R0.
 ///
 /// On ideal states with E = 0 these are the paper's bounds, and the exact values between them.
@@ -91,17 +87,30 @@ pub(super) fn is_paper_model(source: &Distribution, tolerance: u32) -> bool {
 /// E = 0 is exact. An honest S is then given the worse data bit, and a faulty S may choose its bit
 /// after measuring.
 pub fn bounds(thresholds: Thresholds, source: &Distribution) -> [Bounds; 3] {
-    if is_paper_model(source, thresholds.e) {
-        let ideal = Ideal::new(thresholds);
-        let forged = ideal.forged();
-        return [
-            Bounds::new(Bracket::exactly(ideal.short), Some(ideal.short)),
-            Bounds::new(ideal.s_bounds(), Some(ideal.s_exact())),
-            Bounds::new(ideal.r0_bounds(forged), Some(ideal.r0_exact(forged))),
-        ];
+    Goal::new(Target::default(), Bound::Upper, source).bounds(thresholds)
+}
+
+impl Goal {
+    /// The failure probabilities with no faulty party, a faulty S and a faulty R0, against this
+    /// goal's liar on its source. They do not depend on its target. For [`Self::new`] they are
+    /// those of [`bounds`].
+    pub fn bounds(&self, thresholds: Thresholds) -> [Bounds; 3] {
+        if self.is_paper_model(thresholds) {
+            let ideal = Ideal::new(thresholds);
+            let forged = ideal.forged();
+            return [
+                Bounds::new(Bracket::exactly(ideal.short), Some(ideal.short)),
+                Bounds::new(ideal.s_bounds(), Some(ideal.s_exact())),
+                Bounds::new(ideal.r0_bounds(forged), Some(ideal.r0_exact(forged))),
+            ];
+        }
+        Faulty::ANALYSED.map(|faulty| {
+            let bracket = self.noisy_bracket(thresholds, faulty);
+            let has_formula = faulty == Faulty::None && thresholds.e == 0;
+            let is_exact = has_formula && bracket.lower == bracket.upper;
+            Bounds::new(bracket, is_exact.then_some(bracket.upper))
+        })
     }
-    let bits = Noisy::for_each_bit(source);
-    Faulty::ANALYSED.map(|faulty| noisy_bounds(&bits, thresholds, faulty))
 }
 
 /// As [`bounds`], but for a data bit that is fixed before anyone measures. For a faulty S it is the
@@ -114,27 +123,12 @@ pub fn bounds_for_bit(
     source: &Distribution,
     data_bit: bool,
 ) -> [Bounds; 3] {
-    if is_paper_model(source, thresholds.e) {
+    if thresholds.e == 0 && *source == Distribution::IDEAL {
         return bounds(thresholds, source);
     }
     let bits = Noisy::for_each_bit(source);
     let bit = bits.get(usize::from(data_bit)).unwrap_or(&bits[0]);
     Faulty::ANALYSED.map(|faulty| fixed_bit_bounds(bit, thresholds, faulty))
-}
-
-/// The bounds of one configuration under noise, whatever the data bit.
-pub(super) fn noisy_bounds(bits: &[Noisy], thresholds: Thresholds, faulty: Faulty) -> Bounds {
-    if faulty == Faulty::S {
-        return sender_bounds(&FaultySender::choosing_its_bit(bits, thresholds));
-    }
-    let mut worse = fixed_bit_bounds(&bits[0], thresholds, faulty);
-    if let Some(bit) = bits.get(1) {
-        let other = fixed_bit_bounds(bit, thresholds, faulty);
-        worse.lower = worse.lower.max(other.lower);
-        worse.upper = worse.upper.max(other.upper);
-        worse.exact = worse.exact.map(|_| worse.upper);
-    }
-    worse
 }
 
 /// The bounds of one configuration under noise, for a bit that is fixed before the measurement.

@@ -5,10 +5,10 @@
 
 use std::f64::consts::LN_2;
 
-use super::bounds::{is_paper_model, noisy_bounds};
 use super::ideal::Ideal;
-use super::noisy::{FaultySender, Noisy};
+use super::noisy::{Case, Noisy};
 use super::{Bound, Target};
+use crate::math::Bracket;
 use crate::protocol::{Faulty, Parameters, Thresholds};
 use crate::{Distribution, Probability};
 
@@ -18,13 +18,15 @@ const EASY_FORGERY: f64 = 0.25;
 /// Taken off before a ceiling, so that rounding cannot lift a whole number to the next.
 const ROUNDING: f64 = 1e-9;
 
-/// A target, the bound that is held against it, and the source of the states.
+/// A target, the bound that is held against it, the source of the states, and the kind of liar.
 #[derive(Debug, Clone, PartialEq)]
 pub struct Goal {
     pub(super) target: Probability,
     bound: Bound,
-    source: Distribution,
-    pub(super) bits: Vec<Noisy>,
+    /// Whether the states are the singlet's, so that the paper's formulas hold where E is 0.
+    is_ideal: bool,
+    /// There is at least one, and the first is the one that a search goes by.
+    pub(super) cases: Vec<Case>,
 }
 
 /// How thresholds fare against a faulty R0.
@@ -39,20 +41,31 @@ pub(super) enum R0Verdict {
 }
 
 impl Goal {
-    /// The goal of keeping `bound` below `target` on states from `source`.
+    /// The goal of keeping `bound` below `target` on states from `source`, against a liar who
+    /// measures as everyone does.
     pub fn new(target: Target, bound: Bound, source: &Distribution) -> Self {
         Self {
             target: target.probability(),
             bound,
-            source: *source,
-            bits: Noisy::for_each_bit(source),
+            is_ideal: *source == Distribution::IDEAL,
+            cases: vec![Case::plain(source)],
+        }
+    }
+
+    /// The goal of keeping the upper bounds below `target` in each of the `cases`.
+    pub(super) fn in_cases(target: Target, cases: Vec<Case>) -> Self {
+        Self {
+            target: target.probability(),
+            bound: Bound::Upper,
+            is_ideal: false,
+            cases,
         }
     }
 
     /// The probability that is held against the target, for one configuration.
     pub fn failure(&self, thresholds: Thresholds, faulty: Faulty) -> Probability {
         if !self.is_paper_model(thresholds) {
-            return noisy_bounds(&self.bits, thresholds, faulty).upper;
+            return self.noisy_bracket(thresholds, faulty).upper;
         }
         let ideal = Ideal::new(thresholds);
         match faulty {
@@ -115,8 +128,8 @@ impl Goal {
     }
 
     fn meets_noisy_s(&self, thresholds: Thresholds) -> bool {
-        self.noisy_s_floor(thresholds) < self.target
-            && FaultySender::choosing_its_bit(&self.bits, thresholds).is_below(self.target)
+        let mut cases = self.cases.iter();
+        cases.all(|case| case.holds_s_off(thresholds, self.target))
     }
 
     pub(super) fn against_r0(&self, thresholds: Thresholds) -> R0Verdict {
@@ -144,11 +157,8 @@ impl Goal {
     }
 
     fn against_noisy_r0(&self, thresholds: Thresholds) -> R0Verdict {
-        let meets = |bit: &Noisy| {
-            let floor = bit.r1_aborts(thresholds).upper + bit.forged_floor(thresholds);
-            floor < self.target && bit.r0_faulty(thresholds).upper < self.target
-        };
-        if self.bits.iter().all(meets) {
+        let meets = |case: &Case| case.holds_r0_off(thresholds, self.target);
+        if self.cases.iter().all(meets) {
             R0Verdict::Meets
         } else {
             R0Verdict::Misses
@@ -176,7 +186,7 @@ impl Goal {
     /// states it fails.
     pub(super) fn is_harmed(&self, parameters: Parameters, faulty: Faulty) -> bool {
         let tolerated = parameters.tolerated_rate();
-        self.bits.iter().any(|bit| match faulty {
+        self.bits().any(|bit| match faulty {
             Faulty::None | Faulty::R1 => bit.harm.at_r0.max(bit.harm.at_r1) > tolerated,
             Faulty::S => false,
             Faulty::R0 => bit.harm.at_r1 > tolerated,
@@ -185,12 +195,33 @@ impl Goal {
 
     /// The greater `value` of the two data bits.
     pub(super) fn at_worse_bit(&self, value: impl Fn(&Noisy) -> Probability) -> Probability {
-        let values = self.bits.iter().map(value);
+        let values = self.bits().map(value);
         values.fold(Probability::ZERO, Probability::max)
     }
 
-    fn is_paper_model(&self, thresholds: Thresholds) -> bool {
-        is_paper_model(&self.source, thresholds.e)
+    /// Each data bit of each case.
+    pub(super) fn bits(&self) -> impl Iterator<Item = &Noisy> {
+        self.cases.iter().flat_map(|case| &case.bits)
+    }
+
+    /// Whether the states are ideal and the check is strict, so that the paper's formulas apply.
+    pub(super) fn is_paper_model(&self, thresholds: Thresholds) -> bool {
+        self.is_ideal && thresholds.e == 0
+    }
+
+    /// The limits between which a configuration's failure lies, whichever case is the true one.
+    pub(super) fn noisy_bracket(&self, thresholds: Thresholds, faulty: Faulty) -> Bracket {
+        let mut widest = self.cases[0].bracket(thresholds, faulty);
+        for case in &self.cases[1..] {
+            // A case whose bound is lower changes nothing, and that is quicker to see.
+            if faulty == Faulty::S && case.holds_s_off(thresholds, widest.upper) {
+                continue;
+            }
+            let bracket = case.bracket(thresholds, faulty);
+            widest.lower = widest.lower.min(bracket.lower);
+            widest.upper = widest.upper.max(bracket.upper);
+        }
+        widest
     }
 
     fn noisy_s_floor(&self, thresholds: Thresholds) -> Probability {

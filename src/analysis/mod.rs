@@ -13,6 +13,7 @@
 
 mod axes;
 mod bounds;
+mod confidence;
 mod design;
 mod goal;
 mod grid;
@@ -23,21 +24,25 @@ mod noisy;
 mod optimize;
 mod pessimistic;
 mod plan;
+mod rotation;
 mod security;
 mod sensitivity;
 mod target;
+mod trust;
 
 pub use axes::{Axis, MValues};
 pub use bounds::{Bound, Bounds, bounds, bounds_for_bit, worse_bit};
+pub use confidence::Confidence;
 pub use design::{Design, design};
 pub use goal::Goal;
 pub use grid::Grid;
 pub use ideal::region_masses;
 pub use monte_carlo::{Budget, Estimate, find_failure, simulate, simulate_adversary};
-pub use noise_limits::{NoiseLimits, protocol_limits};
+pub use noise_limits::{NoiseLimits, protocol_limits, quantum_limits};
 pub use optimize::{Optimum, optimize};
 pub use pessimistic::{leak_for_extra_failure, pessimistic_failure, pessimistic_limits};
 pub use plan::{Least, Plan, plan};
+pub use rotation::rotation_attack;
 pub use security::{Cost, chernoff_bounds, cost};
 pub use sensitivity::{Sensitivity, sensitivity};
 pub use target::Target;

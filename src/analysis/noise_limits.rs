@@ -3,6 +3,7 @@
 use super::{Bound, Goal, Target};
 use crate::math::first_where;
 use crate::protocol::{Faulty, Parameters, Thresholds, check_m};
+use crate::quantum::Device;
 use crate::{Control, Distribution, Probability, Result};
 
 /// Every m up to this one is tried.
@@ -48,13 +49,50 @@ pub fn protocol_limits(
     max_m: u32,
     control: &Control,
 ) -> Result<NoiseLimits> {
+    let on_white_noise = |leak: f64| {
+        let source = Distribution::white_noise(leak).ok()?;
+        Some(Goal::new(target, Bound::Upper, &source))
+    };
+    let goal = Goal::new(target, Bound::Upper, source);
+    limits(parameters, &goal, &on_white_noise, max_m, control)
+}
+
+/// The same as [`protocol_limits`], against the liar of [`Goal::quantum`].
+///
+/// # Errors
+///
+/// Fails if `max_m` is out of range, or if the job is cancelled.
+pub fn quantum_limits(
+    parameters: Parameters,
+    device: &Device,
+    target: Target,
+    max_m: u32,
+    control: &Control,
+) -> Result<NoiseLimits> {
+    let on_white_noise = |leak: f64| {
+        let device = Device::white_noise(leak).ok()?;
+        Some(Goal::quantum(target, Bound::Upper, &device))
+    };
+    let goal = Goal::quantum(target, Bound::Upper, device);
+    limits(parameters, &goal, &on_white_noise, max_m, control)
+}
+
+/// The goal on white noise of a given leak; `None` beyond pure noise.
+type OnWhiteNoise<'a> = &'a (dyn Fn(f64) -> Option<Goal> + Sync);
+
+fn limits(
+    parameters: Parameters,
+    goal: &Goal,
+    on_white_noise: OnWhiteNoise,
+    max_m: u32,
+    control: &Control,
+) -> Result<NoiseLimits> {
     check_m(max_m)?;
     let candidates = candidates(parameters, max_m);
-    let goal = Goal::new(target, Bound::Upper, source);
     control.begin(2 * candidates.len() as u64);
     let (best, tolerable) = rayon::join(
-        || best_m(parameters, &candidates, &goal, control),
-        || tolerable_leak(&candidates, target, control),
+        || best_m(parameters, &candidates, goal, control),
+        || tolerable_leak(&candidates, goal.target, on_white_noise, control),
     );
     Ok(NoiseLimits {
         best: best?,
@@ -104,7 +142,8 @@ fn best_m(
 /// [`NoiseLimits::tolerable`].
 fn tolerable_leak(
     candidates: &[Thresholds],
-    target: Target,
+    target: Probability,
+    on_white_noise: OnWhiteNoise,
     control: &Control,
 ) -> Result<Option<(f64, u32)>> {
     let mut tolerable = None;
@@ -113,7 +152,7 @@ fn tolerable_leak(
         control.advance(1)?;
         let search = LeakSearch {
             thresholds,
-            target,
+            on_white_noise,
             least_leak,
         };
         if let Some(leak) = search.greatest_leak() {
@@ -128,13 +167,13 @@ fn tolerable_leak(
 /// The search for the greatest leak of white noise at which fixed thresholds meet a target.
 ///
 /// It names each leak by its *step* k: the leak is `least_leak` · [`LEAK_STEP`]ᵏ.
-struct LeakSearch {
+struct LeakSearch<'a> {
     thresholds: Thresholds,
-    target: Target,
+    on_white_noise: OnWhiteNoise<'a>,
     least_leak: f64,
 }
 
-impl LeakSearch {
+impl LeakSearch<'_> {
     /// Noise hurts the honest run, but it also spoils R0's safe rows. With E > 0 the leaks that
     /// meet the target may therefore not start at zero, and the search goes down from the honest
     /// run's limit.
@@ -193,8 +232,7 @@ impl LeakSearch {
 
     /// The goal at this step; `None` beyond pure noise.
     fn goal(&self, step: i64) -> Option<Goal> {
-        let source = Distribution::white_noise(self.leak(step)).ok()?;
-        Some(Goal::new(self.target, Bound::Upper, &source))
+        (self.on_white_noise)(self.leak(step))
     }
 
     fn leak(&self, step: i64) -> f64 {

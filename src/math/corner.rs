@@ -66,7 +66,17 @@ impl PairLaw {
         }
     }
 
-    fn scaled(self, factor: f64) -> Self {
+    /// Each chance times the same one of `factors`.
+    pub fn times(self, factors: Self) -> Self {
+        Self {
+            neither: self.neither * factors.neither,
+            only_b: self.only_b * factors.only_b,
+            only_a: self.only_a * factors.only_a,
+            both: self.both * factors.both,
+        }
+    }
+
+    pub fn scaled(self, factor: f64) -> Self {
         Self {
             neither: self.neither * factor,
             only_b: self.only_b * factor,
@@ -75,7 +85,7 @@ impl PairLaw {
         }
     }
 
-    fn total(self) -> f64 {
+    pub fn total(self) -> f64 {
         self.neither + self.only_b + self.only_a + self.both
     }
 }

@@ -2,9 +2,12 @@
 
 pub(crate) mod binomial;
 pub(crate) mod corner;
+mod ellipsoid;
 mod fraction;
 mod probability;
+pub(crate) mod product_rule;
 pub(crate) mod random;
+pub(crate) mod sample;
 mod search;
 
 pub use fraction::Fraction;

@@ -195,6 +195,19 @@ impl Measurements {
         Ok(Some(reading))
     }
 
+    /// The state that reached the detectors, as far as a calibration tells it from their errors.
+    pub(super) fn state_before_readout(
+        &self,
+        estimator: Estimator,
+        control: &Control,
+    ) -> Result<DensityMatrix> {
+        let mitigation = self
+            .has_calibration()
+            .then(|| Mitigation::new(&self.calibration))
+            .transpose()?;
+        self.estimate_state(estimator, mitigation.as_ref(), control)
+    }
+
     /// The measurement in the computational basis.
     fn zzzz(&self) -> &Setting {
         &self.settings[self.settings.len() - 1]

@@ -11,12 +11,14 @@ mod bootstrap;
 mod builtin;
 mod circuit;
 mod detectors;
+mod device;
 mod drift;
 mod gate;
 mod measurements;
 mod merit;
 mod noise;
 mod published;
+mod remnants;
 mod search;
 mod state;
 mod tomography;
@@ -24,6 +26,7 @@ mod tomography;
 pub use bootstrap::Intervals;
 pub use builtin::Builtin;
 pub use circuit::{Circuit, Snapshot};
+pub use device::Device;
 pub use drift::Drift;
 pub use gate::{Gate, Rotation};
 pub use measurements::{Measurements, Reading};
@@ -35,6 +38,7 @@ pub use state::DensityMatrix;
 pub use tomography::Estimator;
 
 pub(crate) use measurements::{CALIBRATION_RUNS, SETTINGS, Setting};
+pub(crate) use remnants::Remnants;
 
 /// The qubits of the singlet, and so of every circuit.
 pub(crate) const QUBITS: u8 = 4;

@@ -153,6 +153,10 @@ impl DensityMatrix {
         Matrix::from_fn(DIMENSION, DIMENSION, |row, column| self.rows[row][column])
     }
 
+    pub(super) fn at(&self, row: usize, column: usize) -> Complex64 {
+        self.rows[row][column]
+    }
+
     /// The chance of each outcome in the computational basis.
     pub(super) fn diagonal(&self) -> [f64; DIMENSION] {
         array::from_fn(|index| self.rows[index][index].re)

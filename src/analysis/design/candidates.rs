@@ -6,8 +6,9 @@
 use statrs::distribution::{ContinuousCDF, Normal};
 
 use crate::analysis::Goal;
-use crate::analysis::noisy::Noisy;
+use crate::analysis::noisy::{Noisy, Turning, choice_of_s};
 use crate::math::first_where;
+use crate::math::product_rule::{Choice, Tilt};
 use crate::protocol::{Faulty, Thresholds};
 
 /// How many values of E are tried, from the least upwards.
@@ -35,6 +36,8 @@ const MOST_ROOM: f64 = 0.999;
 /// A T and an E that let an honest run through, with a guess at the greatest Q that holds R0 off.
 struct Candidate {
     thresholds: Thresholds,
+    /// That guess before it is rounded.
+    q: f64,
     /// How well that Q would hold S off; higher is better.
     score: f64,
 }
@@ -42,10 +45,43 @@ struct Candidate {
 /// The thresholds that are most likely to meet the goal with m states, best first.
 pub(super) fn most_promising(goal: &Goal, m: u32) -> impl Iterator<Item = Thresholds> {
     let mut candidates = all_candidates(goal, m);
-    candidates.sort_by(|a, b| b.score.total_cmp(&a.score));
+    sort_best_first(&mut candidates);
+    if let Some(bits) = goal.cases[0].turning_sender() {
+        rescore_for_a_turning_sender(&mut candidates, bits);
+    }
     let kept = (STATES_KEPT / m).clamp(FEWEST_KEPT, MOST_KEPT);
     candidates.truncate(kept as usize);
     candidates.into_iter().map(|candidate| candidate.thresholds)
+}
+
+fn sort_best_first(candidates: &mut [Candidate]) {
+    candidates.sort_by(|a, b| b.score.total_cmp(&a.score));
+}
+
+/// Orders sorted candidates by the product rule. They lie close together, so the tilt of the first
+/// serves for all.
+fn rescore_for_a_turning_sender(candidates: &mut [Candidate], bits: &[Turning]) {
+    let Some(first) = candidates
+        .first()
+        .map(|first| choice_of_s(first.thresholds))
+    else {
+        return;
+    };
+    let tilts: Vec<Tilt> = bits
+        .iter()
+        .map(|bit| first.saddle(&bit.sender).tilt)
+        .collect();
+    for candidate in candidates.iter_mut() {
+        let choice = Choice {
+            least_b: candidate.q,
+            ..choice_of_s(candidate.thresholds)
+        };
+        let bounds = bits.iter().zip(&tilts);
+        let bounds = bounds.map(|(bit, &tilt)| choice.ln_bound_at(&bit.sender, tilt).exp());
+        let margin = candidate.q - f64::from(candidate.thresholds.e);
+        candidate.score = -bounds.sum::<f64>().ln() + TIE_BREAK * margin;
+    }
+    sort_best_first(candidates);
 }
 
 fn all_candidates(goal: &Goal, m: u32) -> Vec<Candidate> {
@@ -75,13 +111,14 @@ impl Candidate {
     /// The candidate with the m, T and E of `thresholds`.
     fn new(goal: &Goal, thresholds: Thresholds) -> Self {
         let mut q = f64::from(Thresholds::max_q(thresholds.t));
-        for bit in &goal.bits {
+        for bit in goal.bits() {
             q = q.min(guess_q(goal, bit, thresholds));
         }
         let valid_q = q.max(1.0);
         let s_wins = goal.at_worse_bit(|bit| bit.s_chernoff(thresholds, valid_q));
         Self {
             thresholds: thresholds.with_q(valid_q as u32),
+            q,
             score: -s_wins.ln() + TIE_BREAK * (q - f64::from(thresholds.e)),
         }
     }

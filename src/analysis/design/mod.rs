@@ -36,7 +36,7 @@ pub struct Design {
 /// The design with the least m that the search finds, up to `max_m`. A smaller one may exist.
 ///
 /// It holds against a faulty party that measures in the same basis as everyone. On an imperfect
-/// state, one that rotates its qubits first can do far better, as `docs/noise.md` explains.
+/// state, one that rotates its qubits first can do far better: see [`Goal::quantum`].
 ///
 /// # Errors
 ///
@@ -48,22 +48,58 @@ pub fn design(
     max_m: u32,
     control: &Control,
 ) -> Result<Design> {
-    check_m(max_m)?;
-    let goal = Goal::new(target, Bound::Upper, source);
-    control.begin(TYPICAL_ATTEMPTS);
-    let search = Search {
-        goal: &goal,
-        control,
-    };
-    let mut best = search.bisect(FIRST_M.min(max_m), max_m, BISECTION_PRECISION)?;
-    // The teeth of the curves hide smaller designs just below the edge that bisection finds.
-    while let Some(smaller) = search.just_below(best.m)? {
-        best = smaller;
+    Goal::new(target, Bound::Upper, source).design(max_m, control)
+}
+
+impl Goal {
+    /// The design with the least m that the search finds, up to `max_m`, against this goal's liar.
+    ///
+    /// # Errors
+    ///
+    /// Those of [`design`].
+    pub fn design(&self, max_m: u32, control: &Control) -> Result<Design> {
+        check_m(max_m)?;
+        control.begin(TYPICAL_ATTEMPTS);
+        let search = Search {
+            goal: self,
+            control,
+        };
+        let mut best = search.bisect(FIRST_M.min(max_m), max_m, BISECTION_PRECISION)?;
+        // The teeth of the curves hide smaller designs just below the edge that bisection finds.
+        while let Some(smaller) = search.just_below(best.m)? {
+            best = smaller;
+        }
+        Ok(Design {
+            thresholds: best,
+            upper: Faulty::ANALYSED.map(|faulty| self.failure(best, faulty)),
+        })
     }
-    Ok(Design {
-        thresholds: best,
-        upper: Faulty::ANALYSED.map(|faulty| goal.failure(best, faulty)),
-    })
+
+    /// Thresholds that meet the goal with just `m` states, if the search of [`Self::design`] finds
+    /// any. It is the quick way to learn whether there is a design up to `m`.
+    ///
+    /// # Errors
+    ///
+    /// Fails if `m` is out of range, or if the job is cancelled.
+    pub fn thresholds_at(&self, m: u32, control: &Control) -> Result<Option<Thresholds>> {
+        check_m(m)?;
+        let search = Search {
+            goal: self,
+            control: &control.part(),
+        };
+        Ok(match search.attempt(m)? {
+            Attempt::Found(thresholds) => Some(thresholds),
+            Attempt::Blocked(_) => None,
+        })
+    }
+}
+
+/// Thresholds in about the proportions of a design, whether or not they meet the goal.
+pub(super) fn typical_thresholds(goal: &Goal) -> Thresholds {
+    const TYPICAL_M: u32 = 10_000;
+    let mut candidates = candidates::most_promising(goal, TYPICAL_M);
+    let most_lenient = Obstacle::honest_run(TYPICAL_M).thresholds;
+    candidates.next().unwrap_or(most_lenient)
 }
 
 /// What came of trying one m.

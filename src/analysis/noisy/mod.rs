@@ -4,11 +4,19 @@
 //! its own outcomes and the messages it receives.
 //!
 //! This file has the run with no faulty party; [`sender`] and [`forger`] have a faulty S and R0.
+//! [`turning`] extends them to a liar who measures in any basis, and [`margin`] to a source that is
+//! known only from a sample.
 
+mod case;
 mod forger;
+mod margin;
 mod sender;
+mod turning;
 
+pub(super) use case::Case;
+pub(super) use margin::Sample;
 pub(super) use sender::FaultySender;
+pub(super) use turning::{Turning, choice_of_r0, choice_of_s, made_hard};
 
 use crate::adversary::{ForgingClass, mismatch_law};
 use crate::math::Bracket;
@@ -35,10 +43,29 @@ pub(super) struct Noisy {
     sent: f64,
     /// The chances that it is in there and mismatches.
     pub harm: Harm,
+    /// The chance that a row is of a faulty S's first class, 00.
+    data_mass: f64,
     /// The laws of a mismatch at R0 (a) and at R1 (b), where S measured 00, 01, 10 and 11.
     laws: [PairLaw; 4],
     /// R0's classes, safest first.
-    forging: [ForgingClass; 4],
+    forging: [ForgedRows; 4],
+}
+
+/// A class of rows that R0 can tell from the others, as material for a forged check set.
+#[derive(Debug, Clone, Copy, PartialEq)]
+struct ForgedRows {
+    mass: f64,
+    mismatch_rate: f64,
+}
+
+impl ForgedRows {
+    /// The classes of an R0 that measures as everyone does, safest first.
+    fn of(source: &Distribution) -> [Self; 4] {
+        ForgingClass::safest_first(source).map(|class| Self {
+            mass: class.mass,
+            mismatch_rate: class.mismatch_rate,
+        })
+    }
 }
 
 /// The chance that a row is in the honest check set and mismatches, by receiver.
@@ -72,8 +99,9 @@ impl Noisy {
                 at_r1: source.mass(|row| is_sent(row) && !row.r1()),
                 at_either: source.mass(|row| is_sent(row) && !(row.r0() && row.r1())),
             },
+            data_mass: source.mass(is_sent),
             laws: bits_of_s.map(|bits| mismatch_law(source, bits).unwrap_or(USELESS_TO_S)),
-            forging: ForgingClass::safest_first(source),
+            forging: ForgedRows::of(source),
         }
     }
 

@@ -99,7 +99,7 @@ struct Slab {
 impl<'a> Claim<'a> {
     fn new(bit: &'a Noisy, thresholds: Thresholds) -> Self {
         let chernoff = bit.s_chernoff(thresholds, thresholds.q.into());
-        let data_rows = binomial(thresholds.m, bit.sent);
+        let data_rows = binomial(thresholds.m, bit.data_mass);
         let most_data_rows = data_rows.upper_quantile(chernoff * Probability::new(OVERFLOW_SHARE));
         Self {
             bit,
@@ -185,7 +185,7 @@ impl Noisy {
     /// Q lucky guesses, and T − Q rows of 00 with at most E mismatches at R0.
     pub fn s_floor(&self, thresholds: Thresholds) -> Probability {
         let Signed { m, t, q } = thresholds.signed();
-        let is_covered = binomial(m, self.sent).mean().floor() >= (t - q) as f64;
+        let is_covered = binomial(m, self.data_mass).mean().floor() >= (t - q) as f64;
         if !is_covered {
             return Probability::ZERO;
         }

@@ -1,0 +1,122 @@
+//! The three bounds for one source and one kind of liar, whatever the data bit.
+
+use super::turning::Turning;
+use super::{FaultySender, Noisy};
+use crate::math::Bracket;
+use crate::protocol::{Faulty, Thresholds};
+use crate::{Distribution, Probability};
+
+/// One account of the source and the liar. A goal must be met in each of its cases.
+#[derive(Debug, Clone, PartialEq)]
+pub(in crate::analysis) struct Case {
+    /// One for each data bit, or a single one if the bits are alike.
+    pub bits: Vec<Noisy>,
+    pub(super) liar: Liar,
+}
+
+/// Which bounds hold against the faulty party.
+#[derive(Debug, Clone, PartialEq)]
+pub(super) enum Liar {
+    /// It sees a class for each row, as [`Noisy`] describes them.
+    Classical,
+    /// It measures in any way. There is a [`Turning`] for each of the case's bits.
+    Quantum(Vec<Turning>),
+}
+
+impl Case {
+    /// A liar who measures as everyone does, on a known distribution.
+    pub fn plain(source: &Distribution) -> Self {
+        Self {
+            bits: Noisy::for_each_bit(source),
+            liar: Liar::Classical,
+        }
+    }
+
+    /// The bounds of one configuration. An honest S is given the worse bit, and a faulty S may
+    /// choose its bit after measuring.
+    pub fn bracket(&self, thresholds: Thresholds, faulty: Faulty) -> Bracket {
+        if faulty == Faulty::S {
+            return Bracket {
+                lower: Probability::ZERO,
+                upper: self.s_faulty(thresholds),
+            };
+        }
+        let mut worse = Bracket::exactly(Probability::ZERO);
+        for (index, bit) in self.bits.iter().enumerate() {
+            let bracket = match faulty {
+                Faulty::R0 => self.r0_faulty(index, thresholds),
+                _ => bit.no_faulty(thresholds),
+            };
+            worse.lower = worse.lower.max(bracket.lower);
+            worse.upper = worse.upper.max(bracket.upper);
+        }
+        worse
+    }
+
+    /// Whether the upper bound for a faulty S is below `target`.
+    pub fn holds_s_off(&self, thresholds: Thresholds, target: Probability) -> bool {
+        if self.s_floor(thresholds) >= target {
+            return false;
+        }
+        let by_classes = || FaultySender::choosing_its_bit(&self.bits, thresholds).is_below(target);
+        match &self.liar {
+            Liar::Classical => by_classes(),
+            Liar::Quantum(bits) => {
+                Turning::holds_s_off(bits, thresholds, target)
+                    || (bits[0].s_is_classical && by_classes())
+            }
+        }
+    }
+
+    /// Whether the upper bound for a faulty R0 is below `target`.
+    pub fn holds_r0_off(&self, thresholds: Thresholds, target: Probability) -> bool {
+        self.bits.iter().enumerate().all(|(index, bit)| {
+            let aborts = bit.r1_aborts(thresholds).upper;
+            let by_classes = aborts + bit.forged_floor(thresholds) < target
+                && bit.r0_faulty(thresholds).upper < target;
+            match &self.liar {
+                Liar::Classical => by_classes,
+                Liar::Quantum(bits) => {
+                    by_classes || bits[index].holds_r0_off(thresholds, aborts, target)
+                }
+            }
+        })
+    }
+
+    /// A quick lower bound on the upper bound for a faulty S.
+    pub fn s_floor(&self, thresholds: Thresholds) -> Probability {
+        let floors = self.bits.iter().map(|bit| bit.s_floor(thresholds));
+        floors.fold(Probability::ZERO, Probability::max)
+    }
+
+    /// The liar's states, if it is an S whose bound can only come from the product rule.
+    pub fn turning_sender(&self) -> Option<&[Turning]> {
+        match &self.liar {
+            Liar::Quantum(bits) if !bits[0].s_is_classical => Some(bits),
+            _ => None,
+        }
+    }
+
+    fn s_faulty(&self, thresholds: Thresholds) -> Probability {
+        let by_classes = || FaultySender::choosing_its_bit(&self.bits, thresholds).upper_bound();
+        let Liar::Quantum(bits) = &self.liar else {
+            return by_classes();
+        };
+        let mut upper = Turning::s_faulty(bits, thresholds);
+        if bits[0].s_is_classical {
+            upper = upper.min(by_classes());
+        }
+        // Searches rule thresholds out by the floor, so the bound must never be under it.
+        upper.max(self.s_floor(thresholds))
+    }
+
+    fn r0_faulty(&self, index: usize, thresholds: Thresholds) -> Bracket {
+        let bit = &self.bits[index];
+        let mut bracket = bit.r0_faulty(thresholds);
+        if let Liar::Quantum(bits) = &self.liar {
+            let by_product_rule = bit.r1_aborts(thresholds).upper + bits[index].forged(thresholds);
+            bracket.upper = bracket.upper.min(by_product_rule);
+        }
+        bracket
+    }
+}

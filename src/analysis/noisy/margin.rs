@@ -1,0 +1,197 @@
+//! The source at its worst, among those that a finite number of shots leaves plausible.
+//!
+//! Each part of each bound is moved against us by the same number of standard deviations, and each
+//! on its own. No one source is that bad in every way at once, so the margin errs on the safe side.
+
+use rayon::prelude::*;
+
+use super::case::{Case, Liar};
+use super::turning::{Turning, choice_of_s, forger_classes, made_hard};
+use super::{ForgedRows, Harm, Noisy};
+use crate::adversary::{Class, ForgingClass};
+use crate::math::corner::PairLaw;
+use crate::math::sample::worst_case;
+use crate::protocol::{Faulty, Thresholds};
+use crate::quantum::Remnants;
+use crate::{Distribution, Outcome, Result};
+
+/// The share of a sampling error by which a state is moved to find a slope.
+const STEP: f64 = 0.1;
+
+/// The direction in which S gains is found where its bound is this low, in logarithms.
+const LN_TELLING_BOUND: f64 = -3.0;
+
+/// Frequencies, the shots that they come from, and how far to distrust them.
+#[derive(Debug, Clone, Copy)]
+pub(in crate::analysis) struct Sample {
+    pub frequencies: Distribution,
+    pub shots: u64,
+    pub deviations: f64,
+}
+
+impl Case {
+    /// A liar who measures as everyone does, on the worst source that `sample` allows.
+    pub fn plain_at_worst(sample: Sample) -> Result<Self> {
+        Ok(Self {
+            bits: vec![sample.for_bit(false)?, sample.for_bit(true)?],
+            liar: Liar::Classical,
+        })
+    }
+
+    /// A liar who measures in any way, on the worst state near the estimated `remnants`. `errors`
+    /// are draws of their sampling error, and `typical` are thresholds like those of a design.
+    pub fn quantum_at_worst(
+        sample: Sample,
+        remnants: &Remnants,
+        errors: &[Remnants],
+        typical: Thresholds,
+    ) -> Result<Self> {
+        let mut bits = Vec::new();
+        let mut turnings = Vec::new();
+        for data_bit in [false, true] {
+            let estimate = Estimate {
+                remnants: remnants.relative_to(data_bit),
+                errors: errors.iter().map(|e| e.relative_to(data_bit)).collect(),
+                deviations: sample.deviations,
+            };
+            let turning = estimate.worst_turning(typical);
+            bits.push(sample.for_bit(data_bit)?.facing(&turning));
+            turnings.push(turning);
+        }
+        Ok(Self {
+            bits,
+            liar: Liar::Quantum(turnings),
+        })
+    }
+}
+
+impl Sample {
+    fn for_bit(self, data_bit: bool) -> Result<Noisy> {
+        let sample = Self {
+            frequencies: self.frequencies.relative_to(data_bit),
+            ..self
+        };
+        let is_sent = |row: Outcome| row.s() == [false; 2];
+        let bits_of_s = [[false, false], [false, true], [true, false], [true, true]];
+        Ok(Noisy {
+            sent: 1.0 - sample.at_most(|row| !is_sent(row)),
+            harm: Harm {
+                at_r0: sample.at_most(|row| is_sent(row) && !row.r0()),
+                at_r1: sample.at_most(|row| is_sent(row) && !row.r1()),
+                at_either: sample.at_most(|row| is_sent(row) && !(row.r0() && row.r1())),
+            },
+            data_mass: sample.at_most(is_sent),
+            laws: bits_of_s.map(|bits| sample.best_law_for_s(bits)),
+            forging: ForgedRows::of(&sample.best_source_for_r0()?),
+        })
+    }
+
+    fn count(&self, counted: impl Fn(Outcome) -> bool) -> f64 {
+        self.shots as f64 * self.frequencies.mass(counted)
+    }
+
+    /// The upper limit of a chance.
+    fn at_most(&self, counted: impl Fn(Outcome) -> bool + Copy) -> f64 {
+        let counts = [self.count(counted), self.count(|row| !counted(row))];
+        let [chance, _] = worst_case(counts, [1.0, 0.0], self.deviations);
+        chance
+    }
+
+    /// The law of one of S's classes, with the most mismatches at R1 over those at R0.
+    fn best_law_for_s(&self, bits: [bool; 2]) -> PairLaw {
+        // A row mismatches at a receiver that measured 0.
+        let count =
+            |a: bool, b: bool| self.count(|row| row.s() == bits && row.r0() != a && row.r1() != b);
+        let counts = [
+            count(false, false),
+            count(false, true),
+            count(true, false),
+            count(true, true),
+        ];
+        let [neither, only_b, only_a, both] =
+            worst_case(counts, [0.0, 1.0, -1.0, 0.0], self.deviations);
+        PairLaw {
+            neither,
+            only_b,
+            only_a,
+            both,
+        }
+    }
+
+    /// The source on which R0's safest rows, as many as an honest check set has, mismatch least.
+    ///
+    /// One more row of a class that R0 uses replaces one of the last class that it needs. So it
+    /// saves that class's mismatch rate, and costs its own mismatch.
+    fn best_source_for_r0(&self) -> Result<Distribution> {
+        let classes = ForgingClass::safest_first(&self.frequencies);
+        let needed = self.frequencies.mass(|row| row.s() == [false; 2]);
+        let used = shares_used(&ForgedRows::of(&self.frequencies), needed);
+        let last = used.iter().rposition(|&share| share > 0.0).unwrap_or(0);
+
+        let mut scores = [0.0; 16];
+        for (forging, share) in classes.iter().zip(used) {
+            let is_member = |row: &Outcome| Class::of(*row, Faulty::R0, false) == forging.class;
+            for row in Outcome::all().filter(is_member) {
+                scores[row.index()] = share * (classes[last].mismatch_rate - f64::from(row.r1()));
+            }
+        }
+        let counts = self.frequencies.probabilities();
+        let counts = counts.map(|frequency| frequency * self.shots as f64);
+        Distribution::new(worst_case(counts, scores, self.deviations))
+    }
+}
+
+/// The share of each class that R0 uses to fill a check set with this share of all the rows.
+fn shares_used(classes: &[ForgedRows; 4], mut needed: f64) -> [f64; 4] {
+    classes.map(|class| {
+        let taken = needed.min(class.mass);
+        needed -= taken;
+        if taken > 0.0 { taken / class.mass } else { 0.0 }
+    })
+}
+
+/// The liar's states as estimated, with draws of their sampling error.
+struct Estimate {
+    remnants: Remnants,
+    errors: Vec<Remnants>,
+    deviations: f64,
+}
+
+impl Estimate {
+    fn worst_turning(&self, typical: Thresholds) -> Turning {
+        let sender = self.remnants.for_sender();
+        let (choice, _) = made_hard(choice_of_s(typical), &sender, LN_TELLING_BOUND);
+        let best_for_s = self.moved_up(|remnants| choice.saddle(&remnants.for_sender()).ln_bound);
+
+        let needed = f64::from(typical.t) / f64::from(typical.m);
+        let best_for_r0 = self.moved_up(|remnants| {
+            let classes = forger_classes(&remnants.for_forger());
+            let used = classes.iter().zip(shares_used(&classes, needed));
+            let mismatches = used.map(|(class, share)| share * class.mass * class.mismatch_rate);
+            -mismatches.sum::<f64>()
+        });
+        Turning {
+            sender: best_for_s.for_sender(),
+            forger: best_for_r0.for_forger(),
+            s_is_classical: false,
+        }
+    }
+
+    /// The likeliest states on which `figure` is so many standard deviations higher. That is the
+    /// mean of the errors, each weighted by the change that it makes.
+    fn moved_up(&self, figure: impl Fn(&Remnants) -> f64 + Sync) -> Remnants {
+        let as_estimated = figure(&self.remnants);
+        let change = |error: &Remnants| figure(&self.remnants.plus(STEP, error)) - as_estimated;
+        let changes: Vec<f64> = self.errors.par_iter().map(change).collect();
+        let draws = changes.len() as f64;
+        let spread = (changes.iter().map(|change| change * change).sum::<f64>() / draws).sqrt();
+
+        let mut moved = self.remnants.clone();
+        if spread > 0.0 {
+            for (error, change) in self.errors.iter().zip(changes) {
+                moved = moved.plus(self.deviations * change / (spread * draws), error);
+            }
+        }
+        moved
+    }
+}

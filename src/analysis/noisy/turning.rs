@@ -1,0 +1,228 @@
+//! A liar who measures its own qubits in any way. `docs/trust.md` derives the bounds.
+//!
+//! The product rule bounds both liars on any state. Where the liar's states can be made from a
+//! classical record, a liar who is simply given that record does at least as well, and the sharper
+//! bounds of [`Noisy`] hold too. For R0 there always is such a record.
+
+use std::array::from_fn;
+use std::f64::consts::FRAC_1_SQRT_2;
+
+use num_complex::Complex64;
+
+use super::case::{Case, Liar};
+use super::{ForgedRows, Noisy, USELESS_TO_S};
+use crate::Probability;
+use crate::math::first_where;
+use crate::math::product_rule::{Choice, Ket, Operator, PairStates, Saddle};
+use crate::protocol::Thresholds;
+use crate::quantum::{Device, Remnants};
+
+/// A chance or an entry of a state that is smaller than this is rounding error.
+const ROUNDING_ERROR: f64 = 1e-14;
+
+/// The liar's states for one data bit. The patterns are for data bit 0.
+#[derive(Debug, Clone, PartialEq)]
+pub(in crate::analysis) struct Turning {
+    pub sender: PairStates,
+    pub forger: PairStates,
+    /// Whether all the states of S are diagonal in [`singlet_basis`].
+    pub(super) s_is_classical: bool,
+}
+
+impl Case {
+    /// A liar with a quantum computer and a perfect detector, on a known state.
+    pub fn quantum(device: &Device) -> Self {
+        let remnants = device.remnants();
+        let mut bits = Vec::new();
+        let mut turnings = Vec::new();
+        for data_bit in [false, true] {
+            let turning = Turning::new(&remnants.relative_to(data_bit));
+            let honest = Noisy::new(&device.distribution().relative_to(data_bit));
+            bits.push(honest.facing(&turning));
+            turnings.push(turning);
+        }
+        if bits[0] == bits[1] && turnings[0] == turnings[1] {
+            bits.pop();
+            turnings.pop();
+        }
+        Self {
+            bits,
+            liar: Liar::Quantum(turnings),
+        }
+    }
+}
+
+impl Noisy {
+    /// The same honest parties, with the classes of a liar who turns its qubits.
+    pub(super) fn facing(mut self, liar: &Turning) -> Self {
+        self.forging = forger_classes(&liar.forger);
+        if liar.s_is_classical {
+            let classes = singlet_basis().map(|ket| liar.sender.chances_with(&ket));
+            self.data_mass = classes[0].total();
+            self.laws = classes.map(|class| match class.total() {
+                mass if mass > ROUNDING_ERROR => class.scaled(1.0 / mass),
+                _ => USELESS_TO_S,
+            });
+        }
+        self
+    }
+}
+
+impl Turning {
+    pub fn new(remnants: &Remnants) -> Self {
+        let basis = Operator::from_columns(&singlet_basis());
+        let is_diagonal = |state: &Operator| {
+            let mut entries = basis.ad_mul(&(state * basis));
+            entries.fill_diagonal(Complex64::ZERO);
+            entries.iter().all(|entry| entry.norm() < ROUNDING_ERROR)
+        };
+        Self {
+            sender: remnants.for_sender(),
+            forger: remnants.for_forger(),
+            s_is_classical: remnants.of_s.iter().all(is_diagonal),
+        }
+    }
+
+    /// The product rule for a faulty S. It chooses its bit after measuring, so both bits count.
+    pub fn s_faulty(bits: &[Self], thresholds: Thresholds) -> Probability {
+        let choice = choice_of_s(thresholds);
+        let zero = choice.bound(&bits[0].sender);
+        let one = bits.get(1).map_or(zero, |bit| choice.bound(&bit.sender));
+        zero + one
+    }
+
+    /// Whether [`Self::s_faulty`] is below `target`. Most thresholds are decided by one bit alone.
+    pub fn holds_s_off(bits: &[Self], thresholds: Thresholds, target: Probability) -> bool {
+        let choice = choice_of_s(thresholds);
+        let each_is_below = |limit| bits.iter().all(|bit| choice.is_below(&bit.sender, limit));
+        each_is_below(target) && Self::s_faulty(bits, thresholds) < target
+    }
+
+    /// The product rule for the chance that R0 forges a check set.
+    pub fn forged(&self, thresholds: Thresholds) -> Probability {
+        choice_of_r0(thresholds).bound(&self.forger)
+    }
+
+    /// Whether `aborts` and [`Self::forged`] together are below `target`.
+    pub fn holds_r0_off(
+        &self,
+        thresholds: Thresholds,
+        aborts: Probability,
+        target: Probability,
+    ) -> bool {
+        aborts < target
+            && choice_of_r0(thresholds).is_below(&self.forger, target)
+            && aborts + self.forged(thresholds) < target
+    }
+}
+
+/// S needs T rows, with at most E mismatches at R0 and at least Q at R1.
+pub(in crate::analysis) fn choice_of_s(thresholds: Thresholds) -> Choice {
+    Choice {
+        rows: thresholds.m.into(),
+        least_picked: thresholds.t.into(),
+        most_a: thresholds.e.into(),
+        least_b: thresholds.q.into(),
+    }
+}
+
+/// R0 needs T rows, with fewer than Q mismatches at R1.
+pub(in crate::analysis) fn choice_of_r0(thresholds: Thresholds) -> Choice {
+    Choice {
+        rows: thresholds.m.into(),
+        least_picked: thresholds.t.into(),
+        most_a: f64::from(thresholds.q) - 1.0,
+        least_b: 0.0,
+    }
+}
+
+/// A liar that wins easily has a bound of 1 at no tilt at all, which says nothing about how it
+/// wins. This asks more of it, a mismatch or a few at a time, until its bound is below `ln_bound`.
+pub(in crate::analysis) fn made_hard(
+    choice: Choice,
+    states: &PairStates,
+    ln_bound: f64,
+) -> (Choice, Saddle) {
+    let harder = |steps: i64| {
+        let mut harder = choice;
+        if choice.least_b > 0.0 {
+            harder.least_b += steps as f64;
+        } else {
+            harder.least_picked += steps as f64;
+        }
+        harder
+    };
+    let limit = Probability::from_ln(ln_bound);
+    let is_hard = |steps: i64| harder(steps).is_below(states, limit);
+    let hard = harder(first_where(0, choice.rows as i64, is_hard));
+    (hard, hard.saddle(states))
+}
+
+/// |00⟩, |Ψ⁺⟩, |Ψ⁻⟩ and |11⟩. The singlet leaves S in one of these, with white noise too.
+fn singlet_basis() -> [Ket; 4] {
+    let h = FRAC_1_SQRT_2;
+    let kets = [
+        [1.0, 0.0, 0.0, 0.0],
+        [0.0, h, h, 0.0],
+        [0.0, h, -h, 0.0],
+        [0.0, 0.0, 0.0, 1.0],
+    ];
+    kets.map(|amplitudes| Ket::from(amplitudes.map(Complex64::from)))
+}
+
+/// Four classes of rows, safest first, from which R0 could make its own states.
+///
+/// Let τ be the sum of its two states, and let τ^(−½) ρ τ^(−½) have the eigenvalues λ_k and
+/// eigenvectors v_k, where ρ is the state for a mismatch. With x_k = τ^½ v_k,
+///
+/// ```text
+/// ρ = Σ λ_k |x_k⟩⟨x_k|        τ − ρ = Σ (1 − λ_k) |x_k⟩⟨x_k|
+/// ```
+///
+/// So R0's state is that of a party who is told k, and prepares x_k. Class k has the mass |x_k|²
+/// and the mismatch rate λ_k.
+pub(super) fn forger_classes(states: &PairStates) -> [ForgedRows; 4] {
+    let total = (states.neither + states.only_a).symmetric_eigen();
+    let power_of_total = |exponent: f64| {
+        let mut eigen = total.clone();
+        for value in &mut eigen.eigenvalues {
+            let is_there = *value > ROUNDING_ERROR;
+            *value = if is_there { value.powf(exponent) } else { 0.0 };
+        }
+        eigen.recompose()
+    };
+    let root = power_of_total(0.5);
+    let inverse_root = power_of_total(-0.5);
+    let rates = (inverse_root * states.only_a * inverse_root).symmetric_eigen();
+
+    let mut classes: [ForgedRows; 4] = from_fn(|k| {
+        let mass = (root * rates.eigenvectors.column(k)).norm_squared();
+        let mismatch_rate = if mass > ROUNDING_ERROR {
+            rates.eigenvalues[k].clamp(0.0, 1.0)
+        } else {
+            1.0
+        };
+        ForgedRows {
+            mass,
+            mismatch_rate,
+        }
+    });
+    classes.sort_by(|a, b| a.mismatch_rate.total_cmp(&b.mismatch_rate));
+    classes
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// The values are from an independent computation with NumPy and SciPy.
+    #[test]
+    fn the_product_rule_has_its_reference_values() {
+        let device = Device::white_noise(0.01).unwrap();
+        let at = Thresholds::new(671, 192, 16, 4).unwrap();
+        let turning = Turning::new(&device.remnants());
+        let aborts = Noisy::new(&device.distribution()).r1_aborts(at).upper;
+        assert_eq!((aborts + turning.forged(at)).to_string(), "0.04681");
+        assert_eq!(Turning::s_faulty(&[turning], at).to_string(), "0.03412");
+    }
+}

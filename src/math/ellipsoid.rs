@@ -1,0 +1,116 @@
+//! The least value of a convex function of three numbers, by the ellipsoid method.
+//!
+//! An ellipsoid holds the minimum. The slope at its centre rules out a half or more, and the least
+//! ellipsoid around the rest is the next. Unlike Newton's method it does not mind kinks, and at
+//! each step it knows how much lower the minimum can be.
+
+use nalgebra::{Matrix3, Vector3};
+
+pub(super) type Point = Vector3<f64>;
+
+const DIMENSIONS: f64 = 3.0;
+const MOST_STEPS: usize = 1000;
+
+/// A function's value at a point, and a slope that it nowhere falls below.
+pub(super) struct Tangent {
+    pub value: f64,
+    pub slope: Point,
+}
+
+/// The best point so far.
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Progress {
+    pub point: Point,
+    pub value: f64,
+    /// The minimum is no lower than this.
+    pub floor: f64,
+}
+
+/// The points centre + axes · u, for all u of length 1 or less.
+struct Ellipsoid {
+    centre: Point,
+    axes: Matrix3<f64>,
+}
+
+impl Ellipsoid {
+    /// How far a linear function with this slope falls within it, from its centre.
+    fn reach(&self, slope: &Point) -> f64 {
+        self.axes.tr_mul(slope).norm()
+    }
+
+    /// Keeps the part in which that function is at least `drop` below its value at the centre.
+    /// Returns whether there is such a part.
+    fn cut(&mut self, slope: &Point, drop: f64) -> bool {
+        let n = DIMENSIONS;
+        let reach = self.reach(slope);
+        let depth = drop / reach;
+        if !(0.0..1.0).contains(&depth) {
+            return false;
+        }
+        let direction = self.axes.tr_mul(slope) / reach;
+        let uphill = self.axes * direction;
+        let along = n * (1.0 - depth) / (n + 1.0);
+        let across = n * ((1.0 - depth * depth) / (n * n - 1.0)).sqrt();
+        self.centre -= uphill * (1.0 + n * depth) / (n + 1.0);
+        self.axes = self.axes * across + uphill * direction.transpose() * (along - across);
+        true
+    }
+}
+
+/// Searches the box from the origin to `corner` until `is_enough`, or until rounding ends it.
+pub(super) fn minimise(
+    corner: Point,
+    function: impl Fn(Point) -> Tangent,
+    is_enough: impl Fn(&Progress) -> bool,
+) -> Progress {
+    let mut ellipsoid = Ellipsoid {
+        centre: corner / 2.0,
+        axes: Matrix3::from_diagonal(&corner) * DIMENSIONS.sqrt() / 2.0,
+    };
+    let mut best = Progress {
+        point: Point::zeros(),
+        value: function(Point::zeros()).value,
+        floor: f64::NEG_INFINITY,
+    };
+    for _ in 0..MOST_STEPS {
+        let centre = ellipsoid.centre;
+        let outside = centre - centre.sup(&Point::zeros()).inf(&corner);
+        let goes_on = if outside != Point::zeros() {
+            ellipsoid.cut(&outside, outside.norm_squared())
+        } else {
+            let Tangent { value, slope } = function(centre);
+            if value < best.value {
+                best.point = centre;
+                best.value = value;
+            }
+            best.floor = best.floor.max(value - ellipsoid.reach(&slope));
+            !is_enough(&best) && ellipsoid.cut(&slope, value - best.value)
+        };
+        if !goes_on {
+            break;
+        }
+    }
+    best
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn finds_a_minimum_on_a_kink_and_on_a_wall() {
+        // 1000 |x − y| + (y − 2)² + z is least at (2, 2, 0).
+        let function = |point: Point| {
+            let sign = 1000.0 * (point.x - point.y).signum();
+            Tangent {
+                value: sign * (point.x - point.y) + (point.y - 2.0).powi(2) + point.z,
+                slope: Point::new(sign, 2.0 * (point.y - 2.0) - sign, 1.0),
+            }
+        };
+        let found = minimise(Point::new(8.0, 30.0, 8.0), function, |best| {
+            best.value - best.floor < 1e-8
+        });
+        assert!(found.floor <= 0.0 && found.value < 1e-8, "{found:?}");
+        assert!((found.point - Point::new(2.0, 2.0, 0.0)).norm() < 1e-3);
+    }
+}

@@ -1,0 +1,168 @@
+//! An upper bound on the chance to pick rows well, for any joint measurement of their states.
+//!
+//! Each of n rows has two hidden bits (a, b), which leave a chooser the unnormalised state ρ_ab.
+//! The chooser measures all n states together, and wins if it picks at least T rows in which
+//! Σa ≤ E and Σb ≥ Q. Give a picked row the weight w = exp(r − s·a + t·b), and any other row 1.
+//! With M = Σ (w − 1) ρ_ab and M₊ its positive part, Y = Σ ρ_ab + M₊ is at least the weighted state
+//! of a row, picked or not. So Y ⊗ … ⊗ Y is at least that of any choice of rows, the mean product
+//! of the weights is at most (tr Y)ⁿ, and Markov's inequality gives, for any r, s, t ≥ 0,
+//!
+//! ```text
+//! P ≤ exp(sE − tQ − rT) · (1 + tr M₊)ⁿ
+//! ```
+//!
+//! Its logarithm is convex in (r, s, t).
+
+use nalgebra::{Matrix4, Vector4};
+use num_complex::Complex64;
+
+use super::Probability;
+use super::corner::PairLaw;
+use super::ellipsoid::{self, Point, Progress, Tangent};
+
+/// The greatest r, s and t that are tried. Any tilt gives a bound.
+const GREATEST_TILT: Point = Point::new(4.0, 24.0, 6.0);
+
+/// The search ends when the logarithm of the bound is within this of its least.
+const PRECISION: f64 = 1e-5;
+
+pub(crate) type Operator = Matrix4<Complex64>;
+pub(crate) type Ket = Vector4<Complex64>;
+
+/// The chooser's unnormalised state for each value of the hidden bits (a, b).
+#[derive(Debug, Clone, PartialEq)]
+pub(crate) struct PairStates {
+    pub neither: Operator,
+    pub only_b: Operator,
+    pub only_a: Operator,
+    pub both: Operator,
+}
+
+impl PairStates {
+    /// The chances that a measurement finds `ket` and the hidden bits have each value.
+    pub fn chances_with(&self, ket: &Ket) -> PairLaw {
+        let chance = |state: &Operator| ket.dotc(&(state * ket)).re;
+        PairLaw {
+            neither: chance(&self.neither),
+            only_b: chance(&self.only_b),
+            only_a: chance(&self.only_a),
+            both: chance(&self.both),
+        }
+    }
+
+    /// M, whose positive eigenspace has the rows that are worth picking at this tilt.
+    pub fn gain(&self, tilt: Tilt) -> Operator {
+        let weights = tilt.weights();
+        self.neither.scale(weights.neither - 1.0)
+            + self.only_b.scale(weights.only_b - 1.0)
+            + self.only_a.scale(weights.only_a - 1.0)
+            + self.both.scale(weights.both - 1.0)
+    }
+}
+
+/// The exponents of the weight exp(r − s·a + t·b).
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Tilt {
+    pub r: f64,
+    pub s: f64,
+    pub t: f64,
+}
+
+impl Tilt {
+    fn at(point: Point) -> Self {
+        Self {
+            r: point.x,
+            s: point.y,
+            t: point.z,
+        }
+    }
+
+    fn weights(self) -> PairLaw {
+        let Self { r, s, t } = self;
+        PairLaw {
+            neither: r.exp(),
+            only_b: (r + t).exp(),
+            only_a: (r - s).exp(),
+            both: (r - s + t).exp(),
+        }
+    }
+}
+
+/// What the chooser has to do: of `rows` rows, pick `least_picked` or more, with Σa ≤ `most_a` and
+/// Σb ≥ `least_b`.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Choice {
+    pub rows: f64,
+    pub least_picked: f64,
+    pub most_a: f64,
+    pub least_b: f64,
+}
+
+/// The best tilt for a choice, and the bound there.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Saddle {
+    pub tilt: Tilt,
+    pub ln_bound: f64,
+}
+
+impl Choice {
+    /// The bound of this module.
+    pub fn bound(&self, states: &PairStates) -> Probability {
+        Probability::from_ln(self.saddle(states).ln_bound)
+    }
+
+    pub fn saddle(&self, states: &PairStates) -> Saddle {
+        self.search(states, |_| false)
+    }
+
+    /// Whether [`Self::bound`] is below `limit`. The search ends as soon as that is clear.
+    pub fn is_below(&self, states: &PairStates, limit: Probability) -> bool {
+        let limit = limit.ln();
+        let is_clear = |best: &Progress| best.value < limit || best.floor >= limit;
+        self.search(states, is_clear).ln_bound < limit
+    }
+
+    /// The logarithm of the bound at one tilt.
+    pub fn ln_bound_at(&self, states: &PairStates, tilt: Tilt) -> f64 {
+        self.tangent(states, tilt).value
+    }
+
+    fn search(&self, states: &PairStates, is_clear: impl Fn(&Progress) -> bool) -> Saddle {
+        let best = ellipsoid::minimise(
+            GREATEST_TILT,
+            |point| self.tangent(states, Tilt::at(point)),
+            |best| best.value - best.floor < PRECISION || is_clear(best),
+        );
+        Saddle {
+            tilt: Tilt::at(best.point),
+            ln_bound: best.value,
+        }
+    }
+
+    fn tangent(&self, states: &PairStates, tilt: Tilt) -> Tangent {
+        let weights = tilt.weights();
+        let eigen = states.gain(tilt).symmetric_eigen();
+        let mut gain = 0.0;
+        let mut slope_of_gain = Point::zeros();
+        for (&value, ket) in eigen
+            .eigenvalues
+            .iter()
+            .zip(eigen.eigenvectors.column_iter())
+        {
+            if value > 0.0 {
+                let weighted = states.chances_with(&ket.into_owned()).times(weights);
+                gain += value;
+                slope_of_gain += Point::new(
+                    weighted.total(),
+                    -weighted.chance_of_a(),
+                    weighted.chance_of_b(),
+                );
+            }
+        }
+        let demands = Point::new(-self.least_picked, self.most_a, -self.least_b);
+        Tangent {
+            value: demands.dot(&Point::new(tilt.r, tilt.s, tilt.t)) + self.rows * gain.ln_1p(),
+            slope: demands + slope_of_gain * self.rows / (1.0 + gain),
+        }
+    }
+}

@@ -1,0 +1,80 @@
+//! The least favourable chances that a sample of counts leaves plausible.
+
+use std::array::from_fn;
+
+/// The halvings that find the edge of the region. They take the multiplier to its last digits.
+const HALVINGS: usize = 60;
+/// The logarithm of the multiplier lies within this of 0.
+const LN_RANGE: f64 = 40.0;
+
+/// The chances with the highest mean of `scores`, among those that `counts` do not reject by
+/// `deviations` standard deviations.
+///
+/// The test is the likelihood ratio, 2 Σ nᵢ ln(nᵢ / N pᵢ) ≤ deviations². By Wilks' theorem the true
+/// mean is then higher as often as a normal variable exceeds `deviations`. One shot is first added
+/// to the outcome of highest score, as Clopper and Pearson do, which keeps that true of rare
+/// outcomes. Lagrange's condition gives pᵢ ∝ nᵢ / (ν + top score − scoreᵢ) for some ν > 0.
+pub(crate) fn worst_case<const N: usize>(
+    mut counts: [f64; N],
+    scores: [f64; N],
+    deviations: f64,
+) -> [f64; N] {
+    let top = scores.into_iter().fold(f64::NEG_INFINITY, f64::max);
+    let sharers = scores.iter().filter(|&&score| score == top).count();
+    for (count, score) in counts.iter_mut().zip(scores) {
+        if score == top {
+            *count += 1.0 / sharers as f64;
+        }
+    }
+    let shots: f64 = counts.iter().sum();
+
+    let chances_at = |ln_multiplier: f64| {
+        let weights: [f64; N] = from_fn(|i| counts[i] / (ln_multiplier.exp() + (top - scores[i])));
+        let total: f64 = weights.iter().sum();
+        weights.map(|weight| weight / total)
+    };
+    let is_rejected = |chances: [f64; N]| {
+        let seen = counts.iter().zip(chances).filter(|(n, _)| **n > 0.0);
+        let ln_ratio: f64 = seen.map(|(n, p)| n * (n / (shots * p)).ln()).sum();
+        2.0 * ln_ratio > deviations * deviations
+    };
+    let mut rejected = -LN_RANGE;
+    let mut plausible = LN_RANGE;
+    for _ in 0..HALVINGS {
+        let middle = rejected.midpoint(plausible);
+        if is_rejected(chances_at(middle)) {
+            rejected = middle;
+        } else {
+            plausible = middle;
+        }
+    }
+    chances_at(rejected)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::math::binomial::binomial;
+
+    const TWO_DEVIATIONS: f64 = 0.02275;
+
+    /// The exact chance of so few hits at the upper limit, over that of 2 standard deviations.
+    fn risk_ratio(hits: u32, shots: u32) -> f64 {
+        let counts = [f64::from(hits), f64::from(shots - hits)];
+        let [limit, _] = worst_case(counts, [1.0, 0.0], 2.0);
+        binomial(shots, limit).at_most(hits.into()).value() / TWO_DEVIATIONS
+    }
+
+    #[test]
+    fn the_limit_of_a_rare_outcome_is_no_tighter_than_clopper_and_pearsons() {
+        for (hits, shots) in [(0, 50), (0, 8000), (1, 100), (7, 400), (200, 8000)] {
+            assert!((0.4..=1.0).contains(&risk_ratio(hits, shots)), "{hits}");
+        }
+    }
+
+    #[test]
+    fn the_limit_of_a_common_outcome_tends_to_theirs() {
+        assert!((risk_ratio(60, 90) - 1.0).abs() < 0.1);
+        assert!((risk_ratio(6000, 9000) - 1.0).abs() < 0.01);
+    }
+}

@@ -1,0 +1,166 @@
+//! A source whose quantum state is known, and the detectors of the honest parties.
+
+use std::sync::Arc;
+
+use rayon::prelude::*;
+
+use super::detectors::Detectors;
+use super::state::DIMENSION;
+use super::{Circuit, DensityMatrix, Estimator, Measurements, NoiseModel, Remnants};
+use crate::error::{ensure, invalid};
+use crate::math::random::{self, Purpose};
+use crate::{Control, Distribution, Result};
+
+/// A state whose entries are all this close to the singlet's counts as the singlet.
+const SINGLET_WITHIN: f64 = 1e-13;
+
+/// All that a liar with a quantum computer can exploit: the state, and how the others misread it.
+///
+/// Where readout error is known apart from the state, it strikes the honest parties alone. The
+/// liar is given a perfect detector.
+#[derive(Debug, Clone, PartialEq)]
+pub struct Device {
+    state: DensityMatrix,
+    detectors: Detectors,
+    /// What the honest parties read, by that state and those detectors.
+    distribution: Distribution,
+    /// The tomography that the state was estimated from, if it was.
+    data: Option<Arc<Measurements>>,
+    /// Its raw ZZZZ counts, which no state may fit exactly.
+    counted: Option<Distribution>,
+}
+
+impl Device {
+    fn new(state: DensityMatrix, detectors: Detectors) -> Self {
+        Self {
+            distribution: Distribution::computed(detectors.read_out(state.diagonal())),
+            state,
+            detectors,
+            data: None,
+            counted: None,
+        }
+    }
+
+    /// The singlet mixed with the fully mixed state, whose weight is 1.6 × `leak`.
+    ///
+    /// # Errors
+    ///
+    /// Fails unless `leak` is from 0 to 0.625, which is pure noise.
+    pub fn white_noise(leak: f64) -> Result<Self> {
+        let distribution = Distribution::white_noise(leak)?;
+        let mut state = DensityMatrix::singlet();
+        state.depolarise(DIMENSION - 1, leak / Distribution::MAX_WHITE_LEAK);
+        Ok(Self {
+            distribution,
+            ..Self::new(state, Detectors::default())
+        })
+    }
+
+    /// What a circuit prepares under this noise.
+    pub fn simulated(circuit: &Circuit, noise: &NoiseModel) -> Self {
+        Self::new(circuit.state(noise), noise.detectors())
+    }
+
+    /// The state of greatest likelihood. A calibration, if there is one, tells the state from the
+    /// readout error. Without one that error counts as a part of the state.
+    ///
+    /// # Errors
+    ///
+    /// Fails if the data has one basis only, if it is mitigated already, if its calibration is
+    /// singular, or if the job is cancelled.
+    pub fn estimated(data: &Measurements, control: &Control) -> Result<Self> {
+        ensure!(data.has_tomography(), "{}", Self::NEEDS_TOMOGRAPHY);
+        let counted = data.source()?;
+        let state = data.state_before_readout(Estimator::MaximumLikelihood, control)?;
+        Ok(Self {
+            data: Some(Arc::new(data.clone())),
+            counted: Some(counted),
+            ..Self::new(state, Detectors::calibrated(&data.calibration))
+        })
+    }
+
+    /// Why counts in one basis give no [`Device`], and what to measure.
+    pub const NEEDS_TOMOGRAPHY: &str = "a liar who measures in another basis cannot be judged \
+        from ZZZZ counts alone, which hide the phases of the state; measure all 81 settings, XXXX \
+        to ZZZZ";
+
+    /// The same device with only a `share` of its departure from a perfect one, from 0 to 1.
+    pub fn with_noise_scaled(&self, share: f64) -> Self {
+        let share = share.clamp(0.0, 1.0);
+        let singlet = DensityMatrix::singlet().matrix();
+        let mixed = self.state.matrix().scale(share) + singlet.scale(1.0 - share);
+        Self {
+            counted: self.counted.map(|counted| counted.with_noise_scaled(share)),
+            ..Self::new(
+                DensityMatrix::from_matrix(&mixed),
+                self.detectors.scaled(share),
+            )
+        }
+    }
+
+    /// The state that reaches the detectors.
+    pub fn state(&self) -> &DensityMatrix {
+        &self.state
+    }
+
+    /// What three honest parties read. For an estimated state it is that state's prediction, and
+    /// not the raw counts.
+    pub fn distribution(&self) -> Distribution {
+        self.distribution
+    }
+
+    /// Whether the state is the singlet and no detector errs, but for rounding.
+    pub fn is_ideal(&self) -> bool {
+        let departure = self.state.matrix() - DensityMatrix::singlet().matrix();
+        let is_singlet = departure.iter().all(|entry| entry.norm() < SINGLET_WITHIN);
+        is_singlet && self.distribution == Distribution::IDEAL
+    }
+
+    /// How often S can tell, with its best measurement, which receiver has the 1 where they differ.
+    /// It is exact, and 1/2 on the singlet.
+    pub fn telling_chance(&self) -> f64 {
+        self.remnants().telling_chance()
+    }
+
+    pub(crate) fn counted(&self) -> Option<Distribution> {
+        self.counted
+    }
+
+    pub(crate) fn remnants(&self) -> Remnants {
+        Remnants::new(&self.state, self.detectors)
+    }
+
+    /// The sampling error of [`Self::remnants`], `count` times over: how they change when all the
+    /// shots are drawn again. It is scaled to a tomography with `shots` in its ZZZZ setting.
+    ///
+    /// The changes are those of linear inversion, which is a thousand times quicker than maximum
+    /// likelihood and errs no less.
+    pub(crate) fn sampling_errors(
+        &self,
+        count: u64,
+        shots: u64,
+        control: &Control,
+    ) -> Result<Vec<Remnants>> {
+        let unknown = || invalid!("a margin needs a tomography that tells its shots");
+        let data = self.data.as_ref().filter(|data| data.can_be_resampled());
+        let data = data.ok_or_else(unknown)?;
+        let own_shots = data.shots().ok_or_else(unknown)?;
+        let scale = (own_shots as f64 / shots as f64).sqrt();
+
+        let invert = |data: &Measurements| -> Result<Remnants> {
+            let state = data.state_before_readout(Estimator::Linear, control)?;
+            Ok(Remnants::new(
+                &state,
+                Detectors::calibrated(&data.calibration),
+            ))
+        };
+        let centre = invert(data)?;
+        let error = |index: u64| {
+            control.check()?;
+            let mut rng = random::stream(0, Purpose::Shots, index);
+            let change = invert(&data.resampled(&mut rng))?.plus(-1.0, &centre);
+            Ok(Remnants::NOTHING.plus(scale, &change))
+        };
+        (0..count).into_par_iter().map(error).collect()
+    }
+}
