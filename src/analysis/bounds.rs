@@ -87,7 +87,25 @@ impl Bounds {
 /// E = 0 is exact. An honest S is then given the worse data bit, and a faulty S may choose its bit
 /// after measuring.
 pub fn bounds(thresholds: Thresholds, source: &Distribution) -> [Bounds; 3] {
+    if is_paper_model(source, thresholds) {
+        return papers_bounds(thresholds);
+    }
     Goal::new(Target::default(), Bound::Upper, source).bounds(thresholds)
+}
+
+/// Whether the states are ideal and the check is strict, so that the paper's formulas apply.
+fn is_paper_model(source: &Distribution, thresholds: Thresholds) -> bool {
+    thresholds.e == 0 && *source == Distribution::IDEAL
+}
+
+fn papers_bounds(thresholds: Thresholds) -> [Bounds; 3] {
+    let ideal = Ideal::new(thresholds);
+    let forged = ideal.forged();
+    [
+        Bounds::new(Bracket::exactly(ideal.short), Some(ideal.short)),
+        Bounds::new(ideal.s_bounds(), Some(ideal.s_exact())),
+        Bounds::new(ideal.r0_bounds(forged), Some(ideal.r0_exact(forged))),
+    ]
 }
 
 impl Goal {
@@ -96,13 +114,7 @@ impl Goal {
     /// those of [`bounds`].
     pub fn bounds(&self, thresholds: Thresholds) -> [Bounds; 3] {
         if self.is_paper_model(thresholds) {
-            let ideal = Ideal::new(thresholds);
-            let forged = ideal.forged();
-            return [
-                Bounds::new(Bracket::exactly(ideal.short), Some(ideal.short)),
-                Bounds::new(ideal.s_bounds(), Some(ideal.s_exact())),
-                Bounds::new(ideal.r0_bounds(forged), Some(ideal.r0_exact(forged))),
-            ];
+            return papers_bounds(thresholds);
         }
         Faulty::ANALYSED.map(|faulty| {
             let bracket = self.noisy_bracket(thresholds, faulty);
@@ -123,7 +135,7 @@ pub fn bounds_for_bit(
     source: &Distribution,
     data_bit: bool,
 ) -> [Bounds; 3] {
-    if thresholds.e == 0 && *source == Distribution::IDEAL {
+    if is_paper_model(source, thresholds) {
         return bounds(thresholds, source);
     }
     let bits = Noisy::for_each_bit(source);

@@ -4,15 +4,15 @@ use std::path::{Path, PathBuf};
 
 use qbyz::Fraction;
 use qbyz::adversary::Strategy;
-use qbyz::analysis::{Bound, MValues, Target};
+use qbyz::analysis::{Bound, Confidence, MValues, Target};
 use qbyz::formats::{BitOrder, parse_share};
-use qbyz::protocol::{Faulty, Parameters};
+use qbyz::protocol::{Faulty, Parameters, Tolerance};
 use qbyz::quantum::{Knob, NoiseModel};
 
 use super::output::{Format, notice};
 use crate::fault::{Result, bail};
 use crate::queries::plan::USUAL_MAX_M;
-use crate::scenario::{CircuitChoice, DataFile, Preparation, Scenario, Source};
+use crate::scenario::{CircuitChoice, DataFile, Liar, Preparation, Scenario, Source};
 use crate::words;
 
 /// A shared flag, or a few that always go together.
@@ -21,6 +21,7 @@ pub enum Flag {
     M,
     MuAndLambda,
     Tolerance,
+    Liar,
     Target,
     Bound,
     Seed,
@@ -40,6 +41,7 @@ impl Flag {
             Self::M => vec!["m"],
             Self::MuAndLambda => vec!["mu", "lambda"],
             Self::Tolerance => vec!["tolerance"],
+            Self::Liar => vec!["liar"],
             Self::Target => vec!["target"],
             Self::Bound => vec!["bound"],
             Self::Seed => vec!["seed"],
@@ -50,7 +52,7 @@ impl Flag {
             ]
             .concat(),
             Self::CountsOrCircuit => vec!["counts", "circuit", "bit_order"],
-            Self::CircuitNoise => vec!["p1", "p2", "t1", "t2", "idle", "read01", "read10"],
+            Self::CircuitNoise => vec!["p1", "p2", "t1", "t2", "idle", "read01", "read10", "phase"],
             Self::Format => vec!["format"],
             Self::Threads => vec!["threads"],
         }
@@ -82,9 +84,13 @@ pub struct ProtocolFlags {
     /// Share of a check set that must match in the cross-check, between 1/2 and 1 [default: 0.94]
     #[arg(long, allow_negative_numbers = true)]
     lambda: Option<Fraction>,
-    /// Mismatches that the Check Phase accepts; 0 is the paper's protocol [default: 0]
-    #[arg(long, value_name = "E", allow_negative_numbers = true)]
-    pub tolerance: Option<u32>,
+    /// Mismatches that the Check Phase accepts: a fixed number, or a share of T like 10%; 0 is the
+    /// paper's protocol [default: 0]
+    #[arg(long, value_name = "E", allow_hyphen_values = true)]
+    pub tolerance: Option<Tolerance>,
+    /// Whether the liar measures as everyone does, or its qubits in any way [default: plain]
+    #[arg(long, value_name = "plain|quantum")]
+    liar: Option<Liar>,
     /// Failure probability to stay below, like 0.05 or 5% [default: 5%]
     #[arg(long, allow_hyphen_values = true)]
     target: Option<Target>,
@@ -138,6 +144,9 @@ struct NoiseFlags {
     /// Chance of reading 1 as 0 [default: 0]
     #[arg(long, value_name = "P", value_parser = parse_share, allow_negative_numbers = true)]
     read10: Option<f64>,
+    /// Coherent phase error in radians, which no ZZZZ count shows [default: 0]
+    #[arg(long, value_name = "RAD", allow_negative_numbers = true)]
+    phase: Option<f64>,
 }
 
 #[derive(Debug, clap::Args)]
@@ -168,7 +177,12 @@ impl Flags {
 
     /// For a subcommand whose answer would mislead if these flags were merely ignored.
     pub fn refuse_source_and_tolerance(&self) -> Result<()> {
-        if self.names_source() || self.protocol.tolerance.is_some_and(|e| e > 0) {
+        if self.names_source()
+            || self
+                .protocol
+                .tolerance
+                .is_some_and(|e| e != Tolerance::STRICT)
+        {
             bail!(
                 "this subcommand takes no noise source and no tolerance; for the least m under \
                  noise use `qbyz design`"
@@ -236,7 +250,26 @@ impl Flags {
 
     /// The scenario of a subcommand that chooses μ and λ itself.
     pub fn scenario_for_search(&self) -> Result<Scenario> {
-        let scenario = self.apply(Scenario::default(), self.counts_file()?.as_ref())?;
+        self.scenario_on(self.counts_file()?.as_ref())
+    }
+
+    /// The same for a subcommand about one device, whose `file` may stand without `--counts`.
+    pub fn scenario_of_device(&self, file: Option<&Path>) -> Result<Scenario> {
+        match (file, self.names_source()) {
+            (None, true) => self.scenario_for_search(),
+            (Some(path), false) => self.scenario_on(Some(&self.load_counts(path)?)),
+            (Some(_), true) => bail!(
+                "there are two noise sources; give a file, or one of --leak, --counts and --circuit"
+            ),
+            (None, false) => bail!(
+                "name a noise source: a file of counts, --leak 1% or --circuit loop; for ideal \
+                 states use `qbyz optimize`"
+            ),
+        }
+    }
+
+    fn scenario_on(&self, counts: Option<&DataFile>) -> Result<Scenario> {
+        let scenario = self.apply(Scenario::default(), counts)?;
         if self.has_noise_without_circuit() {
             bail!("gate and readout noise act on a circuit; name one, as in --circuit loop");
         }
@@ -272,8 +305,9 @@ impl ProtocolFlags {
         let old = scenario.parameters;
         let mu = self.mu.unwrap_or(old.mu());
         let lambda = self.lambda.unwrap_or(old.lambda());
-        let tolerance = self.tolerance.unwrap_or(old.tolerance());
-        scenario.parameters = Parameters::new(mu, lambda)?.with_tolerance(tolerance)?;
+        let tolerance = self.tolerance.unwrap_or(old.tolerance_rule());
+        scenario.parameters = Parameters::new(mu, lambda)?.with_tolerance_rule(tolerance)?;
+        scenario.liar = self.liar.unwrap_or(scenario.liar);
         if let Some(first) = self.m.and_then(|values| values.iter().next()) {
             scenario.m = first;
         }
@@ -294,6 +328,7 @@ impl NoiseFlags {
             (Knob::Idle, self.idle),
             (Knob::ReadZeroAsOne, self.read01),
             (Knob::ReadOneAsZero, self.read10),
+            (Knob::Phase, self.phase),
         ];
         let given = flags
             .into_iter()
@@ -310,14 +345,28 @@ pub struct LimitFlag {
     pub max_m: u32,
 }
 
+/// For the subcommands that judge one device.
+#[derive(Debug, clap::Args)]
+pub struct DeviceFlags {
+    /// A file of counts or tomography; or name another noise source
+    #[arg(value_name = "FILE")]
+    pub file: Option<PathBuf>,
+    /// How sure a margin for the sampling error of counts is to be, like 95% [default: no margin
+    /// for design, 95% for report]
+    #[arg(long, allow_hyphen_values = true)]
+    pub confidence: Option<Confidence>,
+    #[command(flatten)]
+    pub limit: LimitFlag,
+}
+
 /// For the subcommands that play a strategy.
 #[derive(Debug, clap::Args)]
 pub struct AttackFlags {
     /// The faulty party
     #[arg(long, value_name = "none|s|r0|r1", default_value = "none")]
     faulty: Faulty,
-    /// honest, paper, optimal, short, few-guesses, many-guesses or split; or counts by class, like
-    /// 3,1,0/0,0,4 for S or 0,2,2 for R0; or, for trace, a move like 1:1,3,4,7
+    /// honest, paper, optimal, short, few-guesses, many-guesses, split or rotate; or counts by
+    /// class, like 3,1,0/0,0,4 for S or 0,2,2 for R0; or, for trace, a move like 1:1,3,4,7
     #[arg(long, visible_alias = "move", default_value = "paper")]
     strategy: Strategy,
     /// The data bit

@@ -19,6 +19,8 @@ pub enum Format {
     Json,
     Csv,
     Ron,
+    #[value(alias = "md")]
+    Markdown,
 }
 
 /// Runs a query, with a progress bar if it takes a while and stderr is a terminal.
@@ -42,6 +44,7 @@ pub fn print_report(report: &Report, format: Format) -> Result<()> {
                 .csv()?
                 .as_bytes(),
         ),
+        Format::Markdown => print(report.as_markdown().as_bytes()),
         Format::Ron => print(report.data.ron()?.as_bytes()),
     }
 }

@@ -21,7 +21,7 @@ impl Tolerance {
     pub const STRICT: Self = Self::Fixed(0);
 
     /// The share of T, if it is one.
-    pub(crate) fn share(self) -> Option<Fraction> {
+    pub fn share(self) -> Option<Fraction> {
         match self {
             Self::Fixed(_) => None,
             Self::Share(share) => Some(share),

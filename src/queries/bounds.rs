@@ -1,8 +1,8 @@
 //! How often does the protocol fail with this many states?
 
-use qbyz::analysis::{self, Bound, Bounds, MValues};
-use qbyz::protocol::{Faulty, Thresholds};
-use qbyz::{Control, Distribution, Probability};
+use qbyz::analysis::{Bound, Bounds, Goal, MValues};
+use qbyz::protocol::{Faulty, Thresholds, Tolerance};
+use qbyz::{Control, Probability};
 use rayon::prelude::*;
 
 use super::command_line::CommandLine;
@@ -30,8 +30,8 @@ pub struct BoundsAt {
 }
 
 impl BoundsAt {
-    pub fn new(thresholds: Thresholds, source: &Distribution) -> Self {
-        let each = analysis::bounds(thresholds, source);
+    pub fn new(thresholds: Thresholds, goal: &Goal) -> Self {
+        let each = goal.bounds(thresholds);
         Self { thresholds, each }
     }
 
@@ -74,8 +74,8 @@ impl BoundsQuery {
     }
 
     fn table_over_m(&self, rows: &[BoundsAt]) -> String {
-        let no_faulty = match self.conditions.parameters.tolerance() {
-            0 => "no faulty exact",
+        let no_faulty = match self.conditions.parameters.tolerance_rule() {
+            Tolerance::STRICT => "no faulty exact",
             _ => "no faulty upper",
         };
         let header = [
@@ -122,12 +122,12 @@ impl Query for BoundsQuery {
     const HEAVY: bool = true;
 
     fn compute(&self, control: &Control, _: Early<Self::Answer>) -> Result<Self::Answer> {
-        let source = self.conditions.source.distribution()?;
+        let goal = self.conditions.goal_for_bounds()?;
         let values: Vec<u32> = self.m.iter().collect();
         control.begin(values.len() as u64);
         let bounds_at = |m: u32| {
             control.advance(1)?;
-            Ok(BoundsAt::new(self.conditions.parameters.at(m)?, &source))
+            Ok(BoundsAt::new(self.conditions.parameters.at(m)?, &goal))
         };
         values.into_par_iter().map(bounds_at).collect()
     }

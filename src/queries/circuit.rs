@@ -31,6 +31,8 @@ pub struct SimulatedCircuit {
     pub columns: Vec<i32>,
     /// The start, the state after each gate, and the measurement.
     pub snapshots: Vec<Snapshot>,
+    /// How often an S that turns its qubits can tell which receiver has the 1, at the end.
+    pub telling_chance: f64,
 }
 
 impl CircuitQuery {
@@ -201,6 +203,7 @@ impl Query for CircuitQuery {
         Ok(SimulatedCircuit {
             columns: columns_of_gates(&circuit),
             snapshots: circuit.snapshots(&self.preparation.noise),
+            telling_chance: self.preparation.device().telling_chance(),
             circuit,
         })
     }

@@ -7,13 +7,17 @@ use crate::scenario::{
     Conditions, EventChoice, NOISE_SETTINGS, NoiseSetting, Preparation, Scenario,
 };
 
-/// μ, λ, E and the source.
+/// μ, λ, the tolerance, the source and the liar. A fixed tolerance is E, and a share has no one E.
 pub fn of_conditions(conditions: &Conditions) -> Value {
+    let parameters = conditions.parameters;
+    let share = parameters.tolerance_rule().share();
     record! {
-        "mu": conditions.parameters.mu().value(),
-        "lambda": conditions.parameters.lambda().value(),
-        "E": conditions.parameters.tolerance(),
-        "source": conditions.source.label(),
+        "mu": parameters.mu().value(),
+        "lambda": parameters.lambda().value(),
+        "E": share.is_none().then_some(parameters.tolerance()),
+        "E_share": share.map(|share| share.value()),
+        "source": conditions.source_label(),
+        "liar": conditions.liar.to_string(),
     }
 }
 
@@ -24,7 +28,7 @@ pub fn of_event(scenario: &Scenario) -> Value {
         EventChoice::Given(_) => None,
     };
     record! { "m": scenario.m }
-        .and(of_conditions(&scenario.conditions()))
+        .and(of_conditions(&scenario.conditions_of_run()))
         .and(record! {
             "faulty": scenario.faulty.to_string(),
             "bit": u32::from(scenario.data_bit),

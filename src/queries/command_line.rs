@@ -3,10 +3,13 @@
 use std::path::Path;
 
 use qbyz::analysis::{Bound, Target};
+use qbyz::protocol::Tolerance;
 use qbyz::quantum::NoiseModel;
 
 use crate::fault::{Fault, Result, bail};
-use crate::scenario::{CircuitChoice, Conditions, FileName, NoiseSetting, Preparation, Source};
+use crate::scenario::{
+    CircuitChoice, Conditions, FileName, Liar, NoiseSetting, Preparation, Source,
+};
 use crate::words::clean;
 
 /// The longest text that terminals reliably put on the clipboard.
@@ -97,7 +100,7 @@ impl CommandLine {
             .flag_unless("--bound", bound, Bound::default())
     }
 
-    /// Adds μ, λ, the tolerance and the noise source.
+    /// Adds μ, λ, the tolerance, the liar and the noise source.
     pub fn conditions(self, conditions: &Conditions) -> Self {
         self.flag("--mu", conditions.parameters.mu())
             .flag("--lambda", conditions.parameters.lambda())
@@ -105,12 +108,18 @@ impl CommandLine {
     }
 
     pub fn tolerance_and_source(self, conditions: &Conditions) -> Self {
-        let line = self.flag_unless("--tolerance", conditions.parameters.tolerance(), 0);
-        match &conditions.source {
-            Source::Ideal => line,
-            Source::White { leak, .. } => line.flag("--leak", leak),
-            Source::Circuit(preparation) => line.preparation(preparation),
-            Source::Counts(counted) => line
+        let tolerance = conditions.parameters.tolerance_rule();
+        self.flag_unless("--tolerance", tolerance, Tolerance::STRICT)
+            .flag_unless("--liar", conditions.liar, Liar::Plain)
+            .source(&conditions.source)
+    }
+
+    pub fn source(self, source: &Source) -> Self {
+        match source {
+            Source::Ideal => self,
+            Source::White { leak, .. } => self.flag("--leak", leak),
+            Source::Circuit(preparation) => self.preparation(preparation),
+            Source::Counts(counted) => self
                 .switch("--counts")
                 .file(&counted.name)
                 .flag("--bit-order", counted.bit_order),
@@ -126,7 +135,9 @@ impl CommandLine {
 
     pub fn noise(mut self, noise: NoiseModel) -> Self {
         for setting in NoiseSetting::changed_in(noise) {
-            self = self.flag(&format!("--{}", setting.name), noise.get(setting.knob));
+            // A phase may be negative, which is no flag, and no file either.
+            self.words.push(format!("--{}", setting.name));
+            self.words.push(noise.get(setting.knob).to_string());
         }
         self
     }

@@ -196,7 +196,7 @@ impl CurvesQuery {
         if self.is_over_m() {
             self.conditions.model()
         } else {
-            Model::UNDER_NOISE
+            Model::Tolerant(self.conditions.liar)
         }
     }
 
@@ -225,7 +225,7 @@ impl CurvesQuery {
         if self.is_over_m() {
             return self.conditions.brief(bound);
         }
-        let tolerance = self.conditions.parameters.tolerance();
+        let tolerance = self.conditions.parameters.tolerance_rule();
         format!(
             "{} · {}",
             self.model().describe_in_brief(bound, tolerance),
@@ -248,18 +248,18 @@ impl CurvesQuery {
         Ok(at_cursor.command())
     }
 
-    /// `fixed_source` is the source of curves over m, and `pins` has a goal for each pin.
-    fn sample(&self, x: f64, fixed_source: &Distribution, pins: &[Goal]) -> Result<Sample> {
+    /// `fixed` serves curves over m, and `pins` has a goal for each pin.
+    fn sample(&self, x: f64, fixed: &Prepared, pins: &[Goal]) -> Result<Sample> {
         let parameters = self.conditions.parameters;
         let m = self.m_at(x);
-        let source = if self.is_over_m() {
-            *fixed_source
+        let Prepared { source, goal } = if self.is_over_m() {
+            fixed
         } else {
-            self.conditions_at(x)?.source.distribution()?
+            &Prepared::new(&self.conditions_at(x)?)?
         };
         let mut sample = Sample {
             x,
-            bounds: BoundsAt::new(parameters.at(m)?, &source),
+            bounds: BoundsAt::new(parameters.at(m)?, goal),
             chernoff: None,
             pessimistic: None,
             pins: Vec::new(),
@@ -267,7 +267,7 @@ impl CurvesQuery {
         match &self.comparison {
             Comparison::Chernoff => sample.chernoff = analysis::chernoff_bounds(parameters, m),
             Comparison::Pessimistic => {
-                let failure = pessimistic_failure(parameters, m, &source, Bound::Upper)?;
+                let failure = pessimistic_failure(parameters, m, source, Bound::Upper)?;
                 sample.pessimistic = Some(failure);
             }
             Comparison::Pins(pinned) => {
@@ -281,19 +281,34 @@ impl CurvesQuery {
     }
 }
 
+/// What the samples need of some conditions. It may take a simulation or a tomography.
+struct Prepared {
+    source: Distribution,
+    goal: Goal,
+}
+
+impl Prepared {
+    fn new(conditions: &Conditions) -> Result<Self> {
+        Ok(Self {
+            source: conditions.distribution()?,
+            goal: conditions.goal_for_bounds()?,
+        })
+    }
+}
+
 impl Query for CurvesQuery {
     /// By rising x. An early answer has only some of the samples, but never none.
     type Answer = Vec<Sample>;
     const HEAVY: bool = true;
 
     fn compute(&self, control: &Control, early: Early<Self::Answer>) -> Result<Self::Answer> {
-        let source = self.conditions.source.distribution()?;
-        let goal = |pin: &PinnedCurve| pin.conditions.goal(Target::default(), Bound::Upper);
+        let fixed = Prepared::new(&self.conditions)?;
+        let goal = |pin: &PinnedCurve| pin.conditions.goal_for_bounds();
         let pins: Vec<Goal> = self.pins().iter().map(goal).collect::<Result<_>>()?;
         let samples = |xs: &[f64]| -> Result<Vec<Sample>> {
             let sample = |&x: &f64| {
                 control.advance(1)?;
-                self.sample(x, &source, &pins)
+                self.sample(x, &fixed, &pins)
             };
             xs.par_iter().map(sample).collect()
         };

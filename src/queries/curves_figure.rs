@@ -96,6 +96,7 @@ impl Chart<'_> {
         Export {
             table: Value::list(self.samples.iter().map(|sample| self.record(sample)))
                 .with_columns(&self.columns()),
+            markdown: None,
             figure: Some(Figure {
                 picture: Picture::Plot(self.plot()),
                 caption: self.query.model().with_caveat(&caption),

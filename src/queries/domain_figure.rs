@@ -154,6 +154,7 @@ impl DomainQuery {
             table: domain
                 .records()
                 .with_columns(&columns::of_event(&self.scenario)),
+            markdown: None,
             figure: Some(Figure {
                 picture: Picture::Map(domain.map(self.scenario.data_bit)),
                 caption: format!("{} The chances are exact.", self.caption()),

@@ -38,7 +38,7 @@ impl Query for FailingEventQuery {
         let events = MOST_ROWS / u64::from(scenario.m.max(100));
         let first = scenario.next_event();
         let indices = first..first.saturating_add(events);
-        match analysis::find_failure(&scenario.setup()?, scenario.seed, indices, control)? {
+        match analysis::find_failure(&scenario.setup(control)?, scenario.seed, indices, control)? {
             Some(index) => Ok(index),
             None => bail!(
                 "None of the next {events} Events fails with this strategy. Try another strategy, \

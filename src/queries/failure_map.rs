@@ -81,13 +81,16 @@ impl PlaneQuery for FailureMapQuery {
     }
 
     fn map(&self, cells: &Cells<Probability>) -> Map {
-        cells.heat_map(&Heat {
-            quantity: "failure",
-            log10: |failure: Probability| Some(failure.log10()).filter(|log| log.is_finite()),
-            label: words::chance_of_logarithm,
-            figure: |_| None,
-            marks_best_among_equals: false,
-        })
+        cells.heat_map(
+            &Heat {
+                quantity: "failure",
+                log10: |failure: Probability| Some(failure.log10()).filter(|log| log.is_finite()),
+                label: words::chance_of_logarithm,
+                figure: |_| None,
+                marks_best_among_equals: false,
+            },
+            self.conditions.model(),
+        )
     }
 
     fn fields(&self, failure: Probability) -> Value {
@@ -97,7 +100,7 @@ impl PlaneQuery for FailureMapQuery {
     fn command(&self, cursor: CellIndex) -> Result<CommandLine> {
         let cell = Conditions {
             parameters: self.grid.parameters(cursor.column, cursor.row)?,
-            source: self.conditions.source.clone(),
+            ..self.conditions.clone()
         };
         Ok(BoundsQuery::at(cell, self.m)?.command())
     }

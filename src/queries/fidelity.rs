@@ -127,6 +127,7 @@ impl Reported for FidelityQuery {
         let mut rows = Vec::new();
         let mut records = Vec::new();
         let mut notices = Vec::new();
+        let mut merits = Vec::new();
         for (input, analysed) in self.inputs.iter().zip(answer) {
             let name = name_of(input);
             let mut kind = "raw";
@@ -151,6 +152,8 @@ impl Reported for FidelityQuery {
                     mitigated.intervals,
                 ));
             }
+            let estimates = [&analysed.raw].into_iter().chain(&analysed.mitigated);
+            merits.extend(estimates.map(|estimated| estimated.reading.merit));
             records.push(self.record(input, analysed));
         }
 
@@ -165,9 +168,14 @@ impl Reported for FidelityQuery {
                 if let Some(mitigated) = device.mitigated {
                     rows.push(row("", "published, mitigated", mitigated, None));
                 }
+                merits.extend(device.mitigated);
                 records.push(device.record());
             }
             legend += &format!(" {}; `qbyz reproduce` says why.", devices::CAVEAT);
+        }
+
+        if merits.into_iter().any(words::is_impossible) {
+            notices.push(format!("note: {}", words::WHY_IMPOSSIBLE));
         }
 
         let text = table(&["", "", "Fc", "Fq", "leak"], rows) + "\n" + &paragraph(&legend);

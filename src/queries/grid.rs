@@ -48,9 +48,14 @@ impl GridQuery {
         let lambda_labels = labels(self.grid.lambda()).into_iter();
         let mut rows: Vec<Vec<String>> = lambda_labels.map(|label| vec![label]).collect();
         let height = rows.len();
+        let has_region = self.conditions.model().is_covered_by_the_theorem();
         for (index, (parameters, least)) in cells.known().enumerate() {
             let least = least.map_or("-".into(), |m| m.to_string());
-            let mark = if parameters.is_proven() { " " } else { "*" };
+            let mark = if has_region && !parameters.is_proven() {
+                "*"
+            } else {
+                " "
+            };
             rows[index % height].push(least + mark);
         }
         table(&header, rows.into_iter().rev())
@@ -86,13 +91,16 @@ impl PlaneQuery for GridQuery {
     }
 
     fn map(&self, cells: &LeastM) -> Map {
-        let mut map = cells.heat_map(&Heat {
-            quantity: "least m",
-            log10: |least| least.map(|m| f64::from(m).log10()),
-            label: |log| format!("{:.0}", 10f64.powf(log)),
-            figure: |least| least,
-            marks_best_among_equals: true,
-        });
+        let mut map = cells.heat_map(
+            &Heat {
+                quantity: "least m",
+                log10: |least| least.map(|m| f64::from(m).log10()),
+                label: |log| format!("{:.0}", 10f64.powf(log)),
+                figure: |least| least,
+                marks_best_among_equals: true,
+            },
+            self.conditions.model(),
+        );
         map.empty = Some(format!("no m in {}", self.grid.m()));
         map
     }
@@ -129,15 +137,17 @@ impl PlaneQuery for GridQuery {
 impl Reported for GridQuery {
     fn report(&self, cells: &LeastM) -> Result<Report> {
         let model = self.conditions.model();
-        let legend = format!(
-            "The first m of {} with failure below {} by {}, on {}; the least is {}. -: none. \
-             *: outside the theorem's region.",
+        let mut legend = format!(
+            "The first m of {} with failure below {} by {}, on {}; the least is {}. -: none.",
             self.grid.m(),
             words::share(self.target.value()),
             model.describe_bound(self.bound),
             self.conditions.label(),
             words::or_none(cells.values().flatten().min()),
         );
+        if model.is_covered_by_the_theorem() {
+            legend += " *: outside the theorem's region.";
+        }
         let text = self.table(cells) + "\n" + &paragraph(&model.with_caveat(&legend));
         Ok(Report::new(text, self.records(cells)))
     }

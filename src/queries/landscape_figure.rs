@@ -105,6 +105,7 @@ impl LandscapeQuery {
             table: landscape
                 .records()
                 .with_columns(&columns::of_event(&self.scenario)),
+            markdown: None,
             figure: Some(Figure {
                 picture: Picture::Map(landscape.map()),
                 caption,

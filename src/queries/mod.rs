@@ -3,6 +3,7 @@
 //! A subcommand runs a query and prints its report. A view asks for one, draws its answer, exports
 //! that answer, and copies the query's command line. So each rule lives once.
 
+pub mod attack;
 pub mod bounds;
 pub mod circuit;
 pub mod columns;
@@ -10,6 +11,7 @@ mod command_line;
 pub mod curves;
 pub mod curves_figure;
 pub mod design;
+pub mod device_report;
 pub mod devices;
 pub mod domain;
 mod domain_figure;
@@ -38,6 +40,7 @@ pub mod tomography;
 pub mod trace;
 pub mod trade_off;
 pub mod truth;
+pub mod turning;
 
 pub use command_line::CommandLine;
 pub use query::{Early, Query, Reported};

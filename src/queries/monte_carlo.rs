@@ -6,6 +6,7 @@ use qbyz::analysis::{self, Budget, Estimate};
 use qbyz::protocol::Faulty;
 use rayon::prelude::*;
 
+use super::attack::Attack;
 use super::query::{Early, Query};
 use crate::fault::Result;
 use crate::scenario::{Conditions, Scenario};
@@ -24,30 +25,6 @@ pub struct MonteCarloQuery {
     /// The values of m, rising.
     values: Vec<u32>,
     most_trials: u64,
-}
-
-/// What is simulated for one point, apart from the conditions and the seed.
-#[derive(Debug, Clone, PartialEq)]
-pub struct Attack {
-    pub m: u32,
-    pub faulty: Faulty,
-    pub strategy: Strategy,
-    pub data_bit: bool,
-}
-
-impl Attack {
-    pub fn scenario(&self, conditions: &Conditions, seed: u64) -> Scenario {
-        Scenario {
-            m: self.m,
-            parameters: conditions.parameters,
-            source: conditions.source.clone(),
-            faulty: self.faulty,
-            strategy: self.strategy.clone(),
-            data_bit: self.data_bit,
-            seed,
-            ..Scenario::default()
-        }
-    }
 }
 
 #[derive(Debug, Clone, PartialEq)]
@@ -91,18 +68,9 @@ impl MonteCarloQuery {
     /// Each attack on the worse data bit. Preparing one under noise takes a search, so the rounds
     /// share that.
     fn prepare(&self, control: &Control) -> Result<Vec<(Attack, Setup)>> {
-        let source = self.conditions.source.distribution()?;
         let prepare_one = |(faulty, m): (Faulty, u32)| {
             control.check()?;
-            let thresholds = self.conditions.parameters.at(m)?;
-            let attack = Attack {
-                m,
-                faulty,
-                strategy: self.strategy.clone(),
-                data_bit: analysis::worse_bit(thresholds, &source, faulty),
-            };
-            let setup = attack.scenario(&self.conditions, self.seed).setup()?;
-            Ok((attack, setup))
+            Attack::on_the_worse_bit(&self.conditions, m, faulty, self.strategy.clone(), control)
         };
         Faulty::ANALYSED
             .into_par_iter()

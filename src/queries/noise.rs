@@ -10,7 +10,7 @@ use super::plan::USUAL_MAX_M;
 use super::query::{Early, Query, Reported};
 use crate::fault::Result;
 use crate::report::{Report, Value, paragraph, record, table};
-use crate::scenario::Conditions;
+use crate::scenario::{Conditions, Liar};
 use crate::words;
 
 /// The paper's pessimistic model at one m: any leaked row is failure, and there is no tolerance.
@@ -64,15 +64,26 @@ impl Query for LimitsQuery {
 
     fn compute(&self, control: &Control, _: Early<Limits>) -> Result<Limits> {
         let parameters = self.conditions.parameters;
-        let source = self.conditions.source.distribution()?;
+        let source = self.conditions.distribution()?;
         let leak = leak_of(&source);
         let goal = (self.target, self.bound);
         let quick_stage = control.stage(0.0..0.1);
         let slow_stage = control.stage(0.1..1.0);
         let pessimistic =
             analysis::pessimistic_limits(parameters, leak, goal, self.max_m, &quick_stage)?;
-        let protocol =
-            analysis::protocol_limits(parameters, &source, self.target, self.max_m, &slow_stage)?;
+        let protocol = match self.conditions.liar {
+            Liar::Plain => analysis::protocol_limits(
+                parameters,
+                &source,
+                self.target,
+                self.max_m,
+                &slow_stage,
+            )?,
+            Liar::Quantum => {
+                let device = self.conditions.source.device()?;
+                analysis::quantum_limits(parameters, &device, self.target, self.max_m, &slow_stage)?
+            }
+        };
         Ok(Limits {
             pessimistic,
             protocol,
@@ -177,10 +188,13 @@ impl Query for NoiseQuery {
 
     fn compute(&self, control: &Control, _: Early<UnderNoise>) -> Result<UnderNoise> {
         let parameters = self.limits.conditions.parameters;
-        let source = self.limits.conditions.source.distribution()?;
+        let source = self.limits.conditions.distribution()?;
         Ok(UnderNoise {
             leak: leak_of(&source),
-            bounds: BoundsAt::new(parameters.at(self.m)?, &source),
+            bounds: BoundsAt::new(
+                parameters.at(self.m)?,
+                &self.limits.conditions.goal_for_bounds()?,
+            ),
             pessimistic: pessimistic_failure(parameters, self.m, &source, self.limits.bound)?,
             limits: self.limits.answer(control)?,
         })

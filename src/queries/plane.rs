@@ -11,7 +11,7 @@ use super::query::{Early, Query};
 use crate::fault::Result;
 use crate::report::figure::{Cell, CellIndex, Figure, Levels, Map, Picture, Scale, Unit};
 use crate::report::{Export, Value, record};
-use crate::scenario::Conditions;
+use crate::scenario::{Conditions, Model};
 
 /// A question whose answer is a value for each μ and λ of a grid.
 pub trait PlaneQuery: Query<Answer = Cells<Self::Value>> {
@@ -59,6 +59,7 @@ pub trait PlaneQuery: Query<Answer = Cells<Self::Value>> {
         let columns = columns::of_conditions(self.conditions()).and(self.columns());
         Export {
             table: self.records(cells).with_columns(&columns),
+            markdown: None,
             figure: Some(Figure {
                 picture: Picture::Map(self.map(cells)),
                 caption: model.with_caveat(&caption),
@@ -179,20 +180,21 @@ impl<T: Copy + Send + Sync> Cells<T> {
         Map::new(x, y, cells, quantity)
     }
 
-    /// A map in which less is better.
-    pub fn heat_map(&self, heat: &Heat<T>) -> Map {
+    /// A map in which less is better. The theorem's region is marked if it is about this `model`.
+    pub fn heat_map(&self, heat: &Heat<T>, model: Model) -> Map {
+        let has_region = model.is_covered_by_the_theorem();
         let levels = Levels::new(self.values().filter_map(heat.log10));
         let has_best = levels.are_several() || heat.marks_best_among_equals;
         let mut map = self.map(heat.quantity, |parameters, value| {
             let level = value.and_then(heat.log10).map(|log| levels.of(log));
             Cell {
                 level,
-                hatched: !parameters.is_proven(),
+                hatched: has_region && !parameters.is_proven(),
                 best: has_best && level == Some(0.0),
                 figure: value.and_then(heat.figure),
             }
         });
-        map.hatched = Some("outside the theorem's region");
+        map.hatched = has_region.then_some("outside the theorem's region");
         map.is_discrete = levels.is_ranked();
         map.labels = levels.labels(heat.label);
         map
@@ -219,9 +221,9 @@ fn scale(name: &str, axis: &Axis) -> Scale {
 
 /// The conditions of a scenario, without the μ and λ that each cell has for itself.
 pub fn without_mu_and_lambda(conditions: Conditions) -> Result<Conditions> {
-    let tolerance = conditions.parameters.tolerance();
+    let tolerance = conditions.parameters.tolerance_rule();
     Ok(Conditions {
-        parameters: Parameters::default().with_tolerance(tolerance)?,
+        parameters: Parameters::default().with_tolerance_rule(tolerance)?,
         ..conditions
     })
 }

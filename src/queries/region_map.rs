@@ -53,7 +53,7 @@ impl PlaneQuery for RegionMapQuery {
     type Value = Security;
 
     fn title(&self) -> String {
-        "Where failure vanishes as m grows".into()
+        "Where failure vanishes as m grows, on ideal states with E = 0".into()
     }
 
     fn conditions(&self) -> &Conditions {

@@ -36,7 +36,7 @@ impl Query for SimulateQuery {
     const HEAVY: bool = true;
 
     fn compute(&self, control: &Control, _: Early<Estimate>) -> Result<Estimate> {
-        let setup = self.scenario.setup()?;
+        let setup = self.scenario.setup(control)?;
         let seed = self.scenario.seed;
         Ok(analysis::simulate(&setup, self.budget, seed, control)?)
     }
@@ -45,7 +45,7 @@ impl Query for SimulateQuery {
 impl Reported for SimulateQuery {
     fn report(&self, tally: &Estimate) -> Result<Report> {
         let scenario = &self.scenario;
-        let conditions = scenario.conditions();
+        let conditions = scenario.conditions_of_run();
         let thresholds = scenario.thresholds()?;
 
         let configuration = words::configuration(scenario.faulty);

@@ -1,5 +1,7 @@
 //! How does each strategy fare on this Event?
 
+use std::sync::Arc;
+
 use qbyz::Control;
 use qbyz::adversary::{Class, Odds, Run, Strategy};
 use qbyz::protocol::{CheckSet, Event};
@@ -97,9 +99,12 @@ impl Query for StrategiesQuery {
     const HEAVY: bool = false;
 
     fn compute(&self, control: &Control, _: Early<Self::Answer>) -> Result<Self::Answer> {
-        let event = self.scenario.draw_event()?;
-        let setup = self.scenario.setup()?;
-        let mut strategies: Vec<Strategy> = Strategy::named().collect();
+        let unturned = self
+            .scenario
+            .with_strategy(Strategy::Optimal)
+            .setup(control)?;
+        let unturned_event = self.scenario.event_for(&unturned)?;
+        let mut strategies = self.scenario.strategies();
         if !strategies.contains(&self.scenario.strategy) {
             strategies.push(self.scenario.strategy.clone());
         }
@@ -107,8 +112,23 @@ impl Query for StrategiesQuery {
         let mut all = Vec::new();
         for strategy in strategies {
             control.check()?;
+            let (setup, event) = if strategy != Strategy::Rotate {
+                (
+                    unturned.with_strategy(strategy.clone())?,
+                    Arc::clone(&unturned_event),
+                )
+            } else if self.scenario.source.has_state() {
+                let turned = self
+                    .scenario
+                    .with_strategy(Strategy::Rotate)
+                    .setup(control)?;
+                let event = self.scenario.event_for(&turned)?;
+                (turned, event)
+            } else {
+                continue;
+            };
             // The user's counts may be impossible on this Event.
-            let Ok(run) = setup.with_strategy(strategy.clone())?.run(&event) else {
+            let Ok(run) = setup.run(&event) else {
                 continue;
             };
             all.push(TriedStrategy {

@@ -2,13 +2,14 @@
 
 use std::sync::Arc;
 
-use qbyz::adversary::{CountList, Odds, Run};
+use qbyz::adversary::{CountList, Odds, Run, Setup, Strategy};
 use qbyz::protocol::{Decision, Event, Message};
 use qbyz::{Control, Outcome};
 
 use super::columns;
 use super::command_line::CommandLine;
 use super::query::{Early, Query, Reported};
+use super::turning::Guesses;
 use crate::fault::Result;
 use crate::report::{Report, Value, paragraph, record};
 use crate::scenario::{EventChoice, Scenario};
@@ -42,6 +43,8 @@ pub struct TracedRun {
     /// The same steps in everyday words.
     pub narration: [String; LAST_STEP + 1],
     pub census: Vec<Tally>,
+    /// What the liar has learnt, if it has turned its qubits.
+    pub guesses: Option<Guesses>,
     /// The odds of the move, if S or R0 is faulty. Under noise an early answer lacks them.
     pub odds: Option<Odds>,
 }
@@ -93,13 +96,27 @@ impl TraceQuery {
             .with_columns(&columns::of_event(&self.scenario).and(strategy))
     }
 
+    fn guesses(&self, setup: &Setup) -> Result<Option<Guesses>> {
+        let scenario = &self.scenario;
+        if scenario.strategy != Strategy::Rotate {
+            return Ok(None);
+        }
+        let unturned = scenario.conditions_of_run().distribution()?;
+        Ok(Guesses::new(
+            scenario.faulty,
+            scenario.data_bit,
+            &unturned,
+            setup.source(),
+        ))
+    }
+
     fn text(&self, traced: &TracedRun) -> String {
         let faulty = self.scenario.faulty;
         let mut text = format!(
             "{}; {}, on {}\n",
             words::configuration(faulty),
             words::thresholds(traced.run.trace.thresholds),
-            self.scenario.conditions().label()
+            self.scenario.conditions_of_run().label()
         );
         for (number, step) in traced.steps.iter().enumerate() {
             text += &format!("\n{number} {}\n", step.title);
@@ -127,6 +144,16 @@ impl TraceQuery {
 fn facts_with_rows(traced: &TracedRun, number: usize) -> Vec<String> {
     let mut facts = traced.steps[number].facts.clone();
     let m = traced.event.m();
+    if let Some(guesses) = traced.guesses.filter(|_| number == 0) {
+        for (place, reading) in guesses.readings.into_iter().enumerate() {
+            facts.push(format!(
+                "where the liar reads {reading}, a guess is right {:.1} % of the time; \
+                 unturned {:.1} %",
+                100.0 * guesses.turned[place],
+                100.0 * guesses.unturned[place]
+            ));
+        }
+    }
     if number == 0 && m <= MOST_ROWS_LISTED {
         facts.push(traced.event.to_string().replace(',', " "));
     }
@@ -165,8 +192,8 @@ impl Query for TraceQuery {
     const HEAVY: bool = false;
 
     fn compute(&self, control: &Control, early: Early<TracedRun>) -> Result<TracedRun> {
-        let event = self.scenario.draw_event()?;
-        let setup = self.scenario.setup()?;
+        let setup = self.scenario.setup(control)?;
+        let event = self.scenario.event_for(&setup)?;
         control.check()?;
         let run = setup.run(&event)?;
         let story = Story {
@@ -182,6 +209,7 @@ impl Query for TraceQuery {
             census: census(&event, &run.trace),
             count_list: setup.count_list(&event),
             has_leaks: event.rows().iter().any(|row| row.is_leak()),
+            guesses: self.guesses(&setup)?,
             odds: None,
             event,
             run,

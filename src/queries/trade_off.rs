@@ -2,11 +2,12 @@
 
 use qbyz::analysis::Bound;
 use qbyz::protocol::{Faulty, Parameters};
-use qbyz::{Control, Distribution, Fraction, Probability};
+use qbyz::{Control, Fraction, Probability};
 
 use super::bounds::BoundsAt;
 use super::query::{Early, Query};
 use crate::fault::Result;
+use crate::scenario::Conditions;
 use crate::scenario::Scenario;
 
 const THOUSAND: u64 = 1000;
@@ -90,7 +91,10 @@ impl TradeOffQuery {
         let mu = moved(self.parameters.mu(), shift.mu)?;
         let lambda = moved(self.parameters.lambda(), shift.lambda)?;
         let parameters = Parameters::new(mu, lambda)?;
-        let bounds = BoundsAt::new(parameters.at(self.m)?, &Distribution::IDEAL);
+        let bounds = BoundsAt::new(
+            parameters.at(self.m)?,
+            &Conditions::default().goal_for_bounds()?,
+        );
         Ok(Choice { parameters, bounds })
     }
 }

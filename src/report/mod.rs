@@ -1,11 +1,11 @@
-//! Answers on their way out: as prose, tables, JSON, CSV, RON or SVG.
+//! Answers on their way out: as prose, tables, JSON, CSV, RON, Markdown or SVG.
 
 pub mod figure;
 pub mod svg;
 mod text;
 mod value;
 
-pub use text::{paragraph, table};
+pub use text::{indented_paragraph, markdown_table, paragraph, plain_markdown, table};
 pub use value::Value;
 pub(crate) use value::record;
 
@@ -16,6 +16,8 @@ pub struct Report {
     pub data: Value,
     /// The rows for CSV, where `data` does not make a good table.
     pub rows: Option<Value>,
+    /// The answer as a Markdown document, where `text` does not make a good one.
+    pub markdown: Option<String>,
     /// Remarks that are no part of the answer.
     pub notices: Vec<String>,
     /// Whether every check passed.
@@ -28,17 +30,25 @@ impl Report {
             text,
             data,
             rows: None,
+            markdown: None,
             notices: Vec::new(),
             passed: true,
         }
     }
+
+    /// The Markdown document, or else the text as an indented block of code.
+    pub fn as_markdown(&self) -> String {
+        let as_code = || textwrap::indent(&self.text, "    ");
+        self.markdown.clone().unwrap_or_else(as_code)
+    }
 }
 
-/// What a view exports: its data, and a figure if it has one.
+/// What a view exports: its data, and a figure or a document if it has one.
 #[derive(Debug, Clone)]
 pub struct Export {
     pub table: Value,
     pub figure: Option<figure::Figure>,
+    pub markdown: Option<String>,
 }
 
 impl From<Value> for Export {
@@ -46,6 +56,7 @@ impl From<Value> for Export {
         Self {
             table,
             figure: None,
+            markdown: None,
         }
     }
 }

@@ -4,7 +4,22 @@ use unicode_width::UnicodeWidthStr;
 
 /// Prose, wrapped at 80 columns.
 pub fn paragraph(text: &str) -> String {
-    textwrap::fill(text, 80) + "\n"
+    wrapped(text, "")
+}
+
+/// The same, two columns in.
+pub fn indented_paragraph(text: &str) -> String {
+    wrapped(text, "  ")
+}
+
+/// No line ends inside `5 %` or `2-fold`.
+fn wrapped(text: &str, indent: &str) -> String {
+    const GLUED: &str = "\u{a0}%";
+    let options = textwrap::Options::new(80)
+        .word_splitter(textwrap::WordSplitter::NoHyphenation)
+        .initial_indent(indent)
+        .subsequent_indent(indent);
+    textwrap::fill(&text.replace(" %", GLUED), options).replace(GLUED, " %") + "\n"
 }
 
 /// Cells in columns: the first column to the left, the others to the right.
@@ -32,6 +47,32 @@ pub fn table(header: &[&str], rows: impl IntoIterator<Item = Vec<String>>) -> St
         }
         text += line.trim_end();
         text += "\n";
+    }
+    text
+}
+
+/// Text that Markdown will show as it is, with no link, emphasis or tag made of it.
+pub fn plain_markdown(text: &str) -> String {
+    let mut escaped = String::new();
+    for c in text.chars() {
+        if "\\`*_[]<>|~&#$".contains(c) {
+            escaped.push('\\');
+        }
+        escaped.push(c);
+    }
+    escaped
+}
+
+/// Cells as a Markdown table.
+pub fn markdown_table(header: &[&str], rows: impl IntoIterator<Item = Vec<String>>) -> String {
+    let mut text = format!(
+        "| {} |\n|{}\n",
+        header.join(" | "),
+        "---|".repeat(header.len())
+    );
+    for row in rows {
+        let cells: Vec<String> = row.iter().map(|cell| plain_markdown(cell)).collect();
+        text += &format!("| {} |\n", cells.join(" | "));
     }
     text
 }

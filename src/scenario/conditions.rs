@@ -1,27 +1,47 @@
 //! What a failure probability depends on, besides m.
 
+use qbyz::Distribution;
 use qbyz::analysis::{Bound, Goal, Target};
-use qbyz::protocol::Parameters;
+use qbyz::protocol::{Parameters, Tolerance};
 
-use super::model::{Liar, Model};
+use super::liar::Liar;
+use super::model::Model;
 use super::security::Security;
 use super::source::Source;
 use crate::fault::Result;
+use crate::words;
 
-/// The protocol's μ, λ and E, and the source of its states. The default is the paper's.
+/// The protocol's μ, λ and E, the source of its states, and the kind of liar.
+/// The default is the paper's.
 #[derive(Debug, Clone, Default, PartialEq)]
 pub struct Conditions {
     pub parameters: Parameters,
     pub source: Source,
+    pub liar: Liar,
 }
 
 impl Conditions {
     pub fn model(&self) -> Model {
-        if self.parameters.tolerance() == 0 && self.source.is_ideal() {
+        let is_strict = self.parameters.tolerance_rule() == Tolerance::STRICT;
+        if is_strict && self.source.is_ideal() && self.has_the_singlet_for_its_liar() {
             Model::Paper
         } else {
-            Model::Tolerant(Liar::Plain)
+            Model::Tolerant(self.liar)
         }
+    }
+
+    /// Given the singlet's outcomes, whether the liar can find nothing more behind them.
+    fn has_the_singlet_for_its_liar(&self) -> bool {
+        match (self.liar, &self.source) {
+            (Liar::Quantum, Source::Counts(_)) => false,
+            (Liar::Quantum, Source::Circuit(preparation)) => preparation.device().is_ideal(),
+            _ => true,
+        }
+    }
+
+    /// What three honest parties read. This is for workers.
+    pub fn distribution(&self) -> Result<Distribution> {
+        self.liar.distribution(&self.source)
     }
 
     /// What is known of μ and λ as m grows. The paper's regions say nothing about another model.
@@ -37,20 +57,37 @@ impl Conditions {
 
     /// The goal of keeping `bound` below `target` under these conditions.
     pub fn goal(&self, target: Target, bound: Bound) -> Result<Goal> {
-        Ok(Goal::new(target, bound, &self.source.distribution()?))
+        self.liar.goal(&self.source, target, bound)
     }
 
-    /// The source, and the check unless it is the paper's.
+    /// A goal for the failure probabilities themselves, which do not depend on a target.
+    pub fn goal_for_bounds(&self) -> Result<Goal> {
+        self.goal(Target::default(), Bound::Upper)
+    }
+
+    pub fn source_label(&self) -> String {
+        self.liar.source_label(&self.source)
+    }
+
+    /// The source, and the check and the liar unless they are the usual ones.
     pub fn label(&self) -> String {
-        self.label_with_source(&self.source.label())
+        self.label_with_source(&self.source_label())
     }
 
     /// The same, with other words for the source.
     pub fn label_with_source(&self, source: &str) -> String {
-        match self.parameters.tolerance() {
-            0 => source.into(),
-            e => format!("{source}, our tolerant check with E {e}"),
+        let mut label = source.to_owned();
+        let tolerance = self.parameters.tolerance_rule();
+        if tolerance != Tolerance::STRICT {
+            label += &format!(
+                ", our tolerant check with E {}",
+                words::tolerance(tolerance)
+            );
         }
+        if self.liar != Liar::Plain {
+            label += &format!(", against a {} liar", self.liar);
+        }
+        label
     }
 
     /// `μ 0.272, λ 0.94, on ideal states.`
@@ -62,8 +99,8 @@ impl Conditions {
 
     /// What the probabilities are and what they are about, for the edge of a pane.
     pub fn brief(&self, bound: Bound) -> String {
-        let tolerance = self.parameters.tolerance();
+        let tolerance = self.parameters.tolerance_rule();
         let kind = self.model().describe_in_brief(bound, tolerance);
-        format!("{kind} · {}", self.source.label())
+        format!("{kind} · {}", self.source_label())
     }
 }

@@ -2,6 +2,7 @@
 
 mod conditions;
 mod imports;
+mod liar;
 mod model;
 mod preparation;
 mod security;
@@ -11,6 +12,7 @@ mod workspace;
 
 pub use conditions::Conditions;
 pub use imports::{DataFile, FileName, QasmFile};
+pub use liar::Liar;
 pub use model::Model;
 pub use preparation::{CircuitChoice, NOISE_SETTINGS, NoiseSetting, Preparation};
 pub use security::Security;

@@ -2,6 +2,9 @@
 
 use qbyz::adversary::Strategy;
 use qbyz::analysis::Bound;
+use qbyz::protocol::Tolerance;
+
+use super::liar::Liar;
 
 /// The model that a probability is computed under.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -12,37 +15,7 @@ pub enum Model {
     Tolerant(Liar),
 }
 
-/// What the faulty party is able to do with noisy states.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Liar {
-    /// It measures as the honest parties do.
-    Plain,
-}
-
-impl Liar {
-    /// What a figure about this liar rests on.
-    fn assumptions(self) -> &'static str {
-        match self {
-            Self::Plain => {
-                "Rows are independent draws from a distribution that is taken as known; a faulty \
-                 party knows it, its own outcomes and the messages it receives, and measures in \
-                 the same basis as everyone."
-            }
-        }
-    }
-
-    /// The same in a few words. The help explains them.
-    fn assumptions_in_brief(self) -> &'static str {
-        match self {
-            Self::Plain => "source known, same-basis liar",
-        }
-    }
-}
-
 impl Model {
-    /// The model wherever there is noise for certain, as in a design.
-    pub const UNDER_NOISE: Self = Self::Tolerant(Liar::Plain);
-
     /// Whether the paper's theorem and its regions of μ and λ say anything about this model.
     pub fn is_covered_by_the_theorem(self) -> bool {
         self == Self::Paper
@@ -77,11 +50,15 @@ impl Model {
     }
 
     /// The same for the edge of a pane, with what it rests on.
-    pub fn describe_in_brief(self, wanted: Bound, tolerance: u32) -> String {
+    pub fn describe_in_brief(self, wanted: Bound, tolerance: Tolerance) -> String {
         match self {
             Self::Paper => self.describe_bound(wanted).into(),
             Self::Tolerant(liar) => {
-                let ours = if tolerance > 0 { "variant" } else { "bounds" };
+                let ours = if tolerance == Tolerance::STRICT {
+                    "bounds"
+                } else {
+                    "variant"
+                };
                 format!("our {ours}: {}", liar.assumptions_in_brief())
             }
         }
@@ -91,7 +68,8 @@ impl Model {
     pub fn strategy_to_simulate(self, wanted: Bound) -> Strategy {
         match (self, wanted) {
             (Self::Paper, Bound::Upper) => Strategy::Paper,
-            _ => Strategy::Optimal,
+            (Self::Paper, _) => Strategy::Optimal,
+            (Self::Tolerant(liar), _) => liar.best_strategy(),
         }
     }
 

@@ -3,7 +3,7 @@
 use std::path::Path;
 use std::sync::Arc;
 
-use qbyz::quantum::{Builtin, Circuit, Knob, NoiseModel, Snapshot};
+use qbyz::quantum::{Builtin, Circuit, Device, Knob, NoiseModel, Snapshot};
 
 use super::imports::QasmFile;
 use crate::fault::{Result, bail};
@@ -30,6 +30,11 @@ impl Preparation {
     /// What the detectors report at the end of the circuit.
     pub fn simulate(&self) -> Snapshot {
         self.circuit.build().simulate(&self.noise)
+    }
+
+    /// The state at the end of the circuit, and the detectors.
+    pub fn device(&self) -> Device {
+        Device::simulated(&self.circuit.build(), &self.noise)
     }
 }
 
@@ -74,7 +79,7 @@ pub struct NoiseSetting {
     pub label: &'static str,
 }
 
-pub const NOISE_SETTINGS: [NoiseSetting; 7] = [
+pub const NOISE_SETTINGS: [NoiseSetting; 8] = [
     NoiseSetting::new(Knob::OneQubit, "p1", "1-qubit gate"),
     NoiseSetting::new(Knob::TwoQubit, "p2", "2-qubit gate"),
     NoiseSetting::new(Knob::T1, "t1", "T1"),
@@ -82,6 +87,7 @@ pub const NOISE_SETTINGS: [NoiseSetting; 7] = [
     NoiseSetting::new(Knob::Idle, "idle", "idle time"),
     NoiseSetting::new(Knob::ReadZeroAsOne, "read01", "read 0 as 1"),
     NoiseSetting::new(Knob::ReadOneAsZero, "read10", "read 1 as 0"),
+    NoiseSetting::new(Knob::Phase, "phase", "phase error"),
 ];
 
 impl NoiseSetting {
@@ -97,7 +103,7 @@ impl NoiseSetting {
             .filter(move |setting| noise.get(setting.knob) != quiet.get(setting.knob))
     }
 
-    /// Whether it is a time in microseconds. The others are chances.
+    /// Whether it is a time in microseconds.
     pub fn is_time(self) -> bool {
         matches!(self.knob, Knob::T1 | Knob::T2 | Knob::Idle)
     }
@@ -107,6 +113,8 @@ impl NoiseSetting {
         let value = noise.get(self.knob);
         if self.is_time() {
             format!("{value} µs")
+        } else if self.knob == Knob::Phase {
+            format!("{value} rad")
         } else {
             words::share(value)
         }

@@ -2,12 +2,13 @@
 
 use std::sync::Arc;
 
-use qbyz::Distribution;
 use qbyz::adversary::{CountList, Setup, Strategy};
-use qbyz::analysis::{Bound, Target};
+use qbyz::analysis::{self, Bound, Target};
 use qbyz::protocol::{Event, Faulty, Parameters, Thresholds};
+use qbyz::{Control, Distribution};
 
 use super::conditions::Conditions;
+use super::liar::Liar;
 use super::model::Model;
 use super::preparation::Preparation;
 use super::source::Source;
@@ -40,6 +41,8 @@ pub struct Scenario {
     /// What the user wants held against the target. See [`Self::bound_in_force`].
     pub bound: Bound,
     pub faulty: Faulty,
+    /// The kind of liar that the bounds hold against.
+    pub liar: Liar,
     pub strategy: Strategy,
     pub data_bit: bool,
     pub source: Source,
@@ -58,6 +61,7 @@ impl Default for Scenario {
             target: Target::default(),
             bound: Bound::Upper,
             faulty: Faulty::S,
+            liar: Liar::Plain,
             strategy: Strategy::Paper,
             data_bit: false,
             source: Source::Ideal,
@@ -101,7 +105,40 @@ impl Scenario {
         Conditions {
             parameters: self.parameters,
             source: self.source.clone(),
+            liar: self.liar,
         }
+    }
+
+    /// The conditions of one run. A strategy that turns qubits makes its liar a quantum one.
+    pub fn conditions_of_run(&self) -> Conditions {
+        let mut conditions = self.conditions();
+        if self.strategy == Strategy::Rotate {
+            conditions.liar = Liar::Quantum;
+        }
+        conditions
+    }
+
+    /// The named strategies on offer. `rotate` is among them where the state may give it something
+    /// to find, and then comes right after `optimal`.
+    pub fn strategies(&self) -> Vec<Strategy> {
+        let may_gain = self.source.has_state() && !self.source.is_ideal();
+        let mut strategies = Vec::new();
+        for strategy in Strategy::named().filter(|strategy| *strategy != Strategy::Rotate) {
+            let is_optimal = strategy == Strategy::Optimal;
+            strategies.push(strategy);
+            if is_optimal && may_gain {
+                strategies.push(Strategy::Rotate);
+            }
+        }
+        strategies
+    }
+
+    /// Takes this source. A circuit also becomes the one on show.
+    pub fn use_source(&mut self, source: Source) {
+        if let Source::Circuit(preparation) = &source {
+            self.preparation = preparation.clone();
+        }
+        self.source = source;
     }
 
     pub fn model(&self) -> Model {
@@ -153,7 +190,10 @@ impl Scenario {
     pub fn same_view(&self, other: &Self) -> bool {
         let same_rows = match self.event {
             EventChoice::Given(_) => true,
-            EventChoice::Drawn(_) => self.seed == other.seed && self.source == other.source,
+            EventChoice::Drawn(_) => {
+                let has_same_source = self.source == other.source && self.liar == other.liar;
+                self.seed == other.seed && has_same_source
+            }
         };
         self.m == other.m
             && self.faulty == other.faulty
@@ -162,7 +202,7 @@ impl Scenario {
             && same_rows
     }
 
-    /// Takes the m, T, Q and E of a design, with short decimals for μ and λ.
+    /// Takes the m, T and Q of an optimum, with short decimals for μ and λ.
     pub fn adopt(&mut self, thresholds: Thresholds) {
         self.m = thresholds.m();
         self.parameters = thresholds.parameters();
@@ -201,19 +241,40 @@ impl Scenario {
         next
     }
 
+    /// The Event, as it is if no one turns a qubit.
     pub fn draw_event(&self) -> Result<Arc<Event>> {
+        self.event_from(|| self.conditions().distribution())
+    }
+
+    /// The Event, as the parties of `setup` read it.
+    pub fn event_for(&self, setup: &Setup) -> Result<Arc<Event>> {
+        self.event_from(|| Ok(*setup.source()))
+    }
+
+    fn event_from(&self, source: impl FnOnce() -> Result<Distribution>) -> Result<Arc<Event>> {
         match &self.event {
             EventChoice::Given(event) => Ok(Arc::clone(event)),
-            EventChoice::Drawn(index) => {
-                let source = self.source.distribution()?;
-                Ok(Arc::new(Event::draw(&source, self.m, self.seed, *index)?))
-            }
+            EventChoice::Drawn(index) => Ok(Arc::new(Event::draw(
+                &source()?,
+                self.m,
+                self.seed,
+                *index,
+            )?)),
         }
     }
 
     /// The strategy, prepared for the source.
-    pub fn setup(&self) -> Result<Setup> {
-        self.setup_for(&self.source.distribution()?)
+    pub fn setup(&self, control: &Control) -> Result<Setup> {
+        if self.strategy != Strategy::Rotate {
+            return self.setup_for(&self.conditions().distribution()?);
+        }
+        Ok(analysis::rotation_attack(
+            self.thresholds()?,
+            &self.source.device()?,
+            self.faulty,
+            self.data_bit,
+            control,
+        )?)
     }
 
     /// Fails if the strategy asks for rows that the Event does not have.

@@ -2,8 +2,9 @@
 
 use std::path::Path;
 
-use qbyz::Distribution;
 use qbyz::formats::BitOrder;
+use qbyz::quantum::{Device, Knob};
+use qbyz::{Control, Distribution};
 
 use super::imports::{DataFile, FileName};
 use super::preparation::{CircuitChoice, Preparation};
@@ -34,6 +35,8 @@ pub struct RawCounts {
     pub bit_order: BitOrder,
     /// Whether that order was a guess.
     pub bit_order_assumed: bool,
+    /// The file, if it has all the settings of a tomography.
+    pub tomography: Option<DataFile>,
 }
 
 impl Source {
@@ -59,6 +62,7 @@ impl Source {
             shots: counts.measurements.shots(),
             bit_order: counts.bit_order,
             bit_order_assumed: counts.bit_order_assumed,
+            tomography: counts.measurements.has_tomography().then(|| file.clone()),
         })))
     }
 
@@ -72,11 +76,59 @@ impl Source {
         })
     }
 
-    /// Whether its outcomes are known to be the singlet's. It is quick enough to ask while drawing.
+    /// The quantum state and the honest detectors. This too is for workers.
+    pub fn device(&self) -> Result<Device> {
+        Ok(match self {
+            Self::Ideal => Device::white_noise(0.0)?,
+            Self::White { leak, .. } => Device::white_noise(*leak)?,
+            Self::Circuit(preparation) => preparation.device(),
+            Self::Counts(counted) => {
+                let Some(file) = &counted.tomography else {
+                    return Err(Fault::new(Device::NEEDS_TOMOGRAPHY));
+                };
+                Device::estimated(&file.counts().measurements, &Control::default())
+                    .map_err(|error| Fault::in_file(Path::new(file.name.as_str()), error))?
+            }
+        })
+    }
+
+    /// Whether there is a [`Self::device`]. Counts in one basis do not tell the state.
+    pub fn has_state(&self) -> bool {
+        !matches!(self, Self::Counts(counted) if counted.tomography.is_none())
+    }
+
+    /// Whether it is known only from shots, and so has sampling error.
+    pub fn is_measured(&self) -> bool {
+        matches!(self, Self::Counts(_))
+    }
+
+    /// The shots of its ZZZZ counts, if it has a known number.
+    pub fn shots(&self) -> Option<u64> {
+        match self {
+            Self::Counts(counted) => counted.shots,
+            _ => None,
+        }
+    }
+
+    /// Whether it is white noise in place of a published device. That flatters the device, so a
+    /// figure for it is a best case.
+    pub fn is_stand_in(&self) -> bool {
+        matches!(
+            self,
+            Self::White {
+                device: Some(_),
+                ..
+            }
+        )
+    }
+
+    /// Whether its outcomes are known to be the singlet's, with no phase error behind them. It is
+    /// quick enough to ask while drawing.
     pub fn is_ideal(&self) -> bool {
         // A built-in circuit is simulated in microseconds, but a file may hold 100,000 gates.
         if let Self::Circuit(preparation) = self
-            && matches!(preparation.circuit, CircuitChoice::File(_))
+            && (matches!(preparation.circuit, CircuitChoice::File(_))
+                || preparation.noise.get(Knob::Phase) != 0.0)
         {
             return false;
         }
@@ -89,7 +141,7 @@ impl Source {
             Self::White { leak, device } => {
                 let noise = format!("white noise, leak {}", share(*leak));
                 match device {
-                    Some(device) => format!("{noise}, in place of the published {}", clean(device)),
+                    Some(device) => format!("a best case for {}: {noise}", clean(device)),
                     None => noise,
                 }
             }

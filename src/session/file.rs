@@ -4,7 +4,7 @@ use std::path::Path;
 
 use qbyz::formats::{BitOrder, MAX_FILE_BYTES, is_qasm};
 
-use super::stored::{self, Results, VERSION, Views};
+use super::stored::{self, FIRST_VERSION, Results, VERSION, Views};
 use crate::fault::{Fault, Result, bail};
 use crate::files::{self, parse_ron, ron_options};
 use crate::scenario::{DataFile, FileName, QasmFile, Scenario, Workspace};
@@ -53,10 +53,13 @@ impl Session {
 
     pub fn parse(text: &str) -> Result<Self> {
         // A newer format may not parse at all, so the version is first read from the bare text.
-        if let Some(version) = stated_version(text) {
-            check_version(version)?;
-        }
-        let stored: stored::Session = parse_ron(text)?;
+        let version = stated_version(text).unwrap_or(VERSION);
+        check_version(version)?;
+        let stored: stored::Session = if version == FIRST_VERSION {
+            parse_ron::<stored::FirstSession>(text)?.into()
+        } else {
+            parse_ron(text)?
+        };
         check_version(stored.version)?;
         Ok(Self {
             workspace: stored.workspace()?,
@@ -93,7 +96,7 @@ fn stated_version(text: &str) -> Option<u32> {
 
 fn check_version(version: u32) -> Result<()> {
     match version {
-        VERSION => Ok(()),
+        FIRST_VERSION..=VERSION => Ok(()),
         0 => bail!("version 0 is not a session format; the first is 1"),
         _ => bail!(
             "a newer qbyz wrote this session (format {version}; this one reads up to {VERSION}); \

@@ -2,7 +2,6 @@
 
 use std::path::PathBuf;
 
-use qbyz::adversary::Strategy;
 use qbyz::protocol::{Faulty, Parameters};
 use qbyz::{Control, Fraction};
 
@@ -60,12 +59,7 @@ impl Change {
         if source != Source::Ideal {
             note += &format!(" {DESIGN} designs a protocol for it.");
         }
-        let edit = Self::edit(scenario, |scenario| {
-            if let Source::Circuit(preparation) = &source {
-                scenario.preparation = preparation.clone();
-            }
-            scenario.source = source;
-        });
+        let edit = Self::edit(scenario, |scenario| scenario.use_source(source));
         vec![edit, Self::Say(note)]
     }
 
@@ -75,9 +69,9 @@ impl Change {
         mu: Fraction,
         lambda: Fraction,
     ) -> Result<Vec<Self>> {
-        let tolerance = scenario.parameters.tolerance();
+        let tolerance = scenario.parameters.tolerance_rule();
         let edited = Scenario {
-            parameters: Parameters::new(mu, lambda)?.with_tolerance(tolerance)?,
+            parameters: Parameters::new(mu, lambda)?.with_tolerance_rule(tolerance)?,
             ..scenario.clone()
         };
         let warning = edited.conditions().region_warning();
@@ -96,7 +90,7 @@ impl Change {
                 format!("No one lies, so the strategy changes nothing; {FAULTY} chooses a liar.");
             changes.push(Self::Say(note));
         }
-        let named: Vec<Strategy> = Strategy::named().collect();
+        let named = scenario.strategies();
         let next = scenario.with_strategy(cycle(&named, &scenario.strategy, steps));
         changes.push(Self::Scenario(Box::new(next)));
         changes
@@ -114,6 +108,8 @@ pub enum News {
     FilesClosed,
     /// The user wants to see the counts that were added.
     ShowCounts,
+    /// The user wants the report on them.
+    ShowReport,
     /// The user wants to see the circuit that was added.
     ShowCircuit,
     /// A search has found the circuit that was added.

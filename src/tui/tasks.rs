@@ -2,21 +2,20 @@
 
 use std::path::PathBuf;
 
-use qbyz::adversary::Strategy;
 use qbyz::analysis::Optimum;
 
 use super::change::{Change, News, Task, TaskKind};
 use super::keys::Action;
 use super::keys::global::{SOURCE, UNDO};
 use crate::fault::{Result, bail};
-use crate::queries::design::{self, DesignQuery, Verdict};
+use crate::queries::design::{self, Brief, DesignQuery, Designed, Refusal};
 use crate::queries::optimize::{self, OptimizeQuery};
 use crate::queries::plan::USUAL_MAX_M;
-use crate::scenario::{Scenario, Source, Workspace};
+use crate::scenario::{DataFile, Scenario, Source, Workspace};
 use crate::session::{self, Opened};
 use crate::words;
 
-pub const READING: &str = "Reading the file";
+const READING: &str = "Reading the file";
 
 /// Finds the least m over all μ and λ, and adopts it.
 pub fn optimize(scenario: &Scenario) -> Result<Change> {
@@ -61,7 +60,10 @@ pub fn design(scenario: &Scenario) -> Result<Change> {
             Action::ACCEPT
         );
     }
-    let query = DesignQuery::new(scenario, USUAL_MAX_M);
+    let query = DesignQuery {
+        brief: Brief::new(scenario, USUAL_MAX_M),
+        seed: scenario.seed,
+    };
     Ok(Change::Start(Task::ask(
         "Designing",
         TaskKind::ForScenario,
@@ -72,26 +74,25 @@ pub fn design(scenario: &Scenario) -> Result<Change> {
 
 fn adopt_design(
     query: &DesignQuery,
-    verdict: Verdict,
+    answer: std::result::Result<Box<Designed>, Refusal>,
     workspace: &Workspace,
 ) -> Result<Vec<Change>> {
     let note = |text: &str| Change::Note {
         title: "Design",
         lines: text.lines().map(String::from).collect(),
     };
-    let designed = match verdict {
-        Verdict::Yes(designed) => designed,
-        Verdict::No { obstacle } => return Ok(vec![note(&design::refusal(&obstacle))]),
+    let designed = match answer {
+        Ok(designed) => designed,
+        Err(refusal) => return Ok(vec![note(&design::refusal(&refusal, &query.brief))]),
     };
-    let description = query.describe(&designed);
+    let description = design::describe(&designed);
     let mut paragraphs = vec![description.heading, description.table.trim_end().into()];
     paragraphs.extend(description.notes);
     paragraphs.push(format!(
         "All panes now use this design; {UNDO} undoes that."
     ));
     let adopt = Change::edit(&workspace.scenario, |scenario| {
-        scenario.adopt(designed.design.thresholds);
-        scenario.strategy = Strategy::Optimal;
+        designed.adopt_into(scenario)
     });
     Ok(vec![adopt, note(&paragraphs.join("\n\n"))])
 }
@@ -149,16 +150,52 @@ pub fn show(opened: Opened, path: Option<PathBuf>, workspace: &Workspace) -> Vec
             if file.counts().bit_order_assumed {
                 order += &format!(", by a guess ({} reverses)", Action::BIT_ORDER);
             }
-            let note = format!(
-                "Read {} as {order}. {} makes it the noise source.",
-                file.name,
-                Action::ACCEPT
-            );
+            let note = format!("Read {} as {order}.", file.name);
+            // Mitigated data is no source, so there is no report on it.
+            let news = if file.counts().measurements.is_quasi() {
+                News::ShowCounts
+            } else {
+                News::ShowReport
+            };
             vec![
                 Change::AddCounts(file),
-                Change::Announce(News::ShowCounts),
+                Change::Announce(news),
                 Change::Say(note),
             ]
         }
     }
+}
+
+/// Reads the imported file at this place again, in the other bit order.
+pub fn reverse_file(index: Option<usize>, workspace: &Workspace) -> Result<Change> {
+    let chosen = index.and_then(|index| Some((index, workspace.files.get(index)?.clone())));
+    let Some((index, file)) = chosen else {
+        bail!("No imported file is on show; only those have a bit order to choose.");
+    };
+    let read = move |_: &_| file.reversed();
+    let finish = move |reversed, workspace: &_| replace_file(index, reversed, workspace);
+    Ok(Change::Start(Task::new(
+        READING,
+        TaskKind::HoldsInput,
+        read,
+        finish,
+    )))
+}
+
+/// Puts a file that was read again in its place. If it was the noise source, it stays so.
+fn replace_file(index: usize, file: DataFile, workspace: &Workspace) -> Result<Vec<Change>> {
+    let scenario = &workspace.scenario;
+    let is_source = |old: &DataFile| Source::counts(old).as_ref() == Ok(&scenario.source);
+    let mut changes = Vec::new();
+    if workspace.files.get(index).is_some_and(is_source) {
+        let source = Source::counts(&file)?;
+        changes.push(Change::edit(scenario, |scenario| scenario.source = source));
+    }
+    changes.push(Change::Say(format!(
+        "{} is now read as {}.",
+        file.name,
+        file.counts().bit_order
+    )));
+    changes.push(Change::ReplaceCounts { index, file });
+    Ok(changes)
 }

@@ -158,6 +158,12 @@ pub fn lies(party: Faulty, trace: &Trace, strategy: &Strategy) -> bool {
     trace.faulty == party && *strategy != Strategy::Honest
 }
 
+/// The liar, if it turns its qubits before it measures and these `eyes` see that.
+pub fn turner(trace: &Trace, strategy: &Strategy, eyes: Eyes) -> Option<Faulty> {
+    let has_guesses = matches!(trace.faulty, Faulty::S | Faulty::R0);
+    (*strategy == Strategy::Rotate && has_guesses && eyes.see(trace.faulty)).then_some(trace.faulty)
+}
+
 /// Whether a row leaked and mismatched in a message of the liar's that was checked.
 pub fn hindered_the_liar(trace: &Trace, strategy: &Strategy, index: u32, row: Outcome) -> bool {
     let spoils = |channel: Channel| {

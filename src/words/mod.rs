@@ -10,9 +10,13 @@ mod safe;
 pub mod story;
 pub mod verdict;
 
-pub use names::{bit_order, configuration, decision, party, short_name, thresholds};
+pub use names::{
+    bit_order, bit_order_in_brief, configuration, decision, party, short_name, thresholds,
+    tolerance,
+};
 pub use numbers::{
-    bare_odds, chance, chance_of_logarithm, count, decimal, estimate, kind_of_odds, least, merit,
-    odds, or_none, share,
+    WHY_IMPOSSIBLE, WHY_IMPOSSIBLE_IN_BRIEF, bare_odds, chance, chance_of_logarithm, count,
+    decimal, estimate, is_impossible, kind_of_odds, least, merit, odds, or_none, rough_share,
+    sentence, share,
 };
 pub use safe::clean;

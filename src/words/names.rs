@@ -2,7 +2,7 @@
 
 use qbyz::adversary::Strategy;
 use qbyz::formats::CountsFile;
-use qbyz::protocol::{Decision, Faulty, Thresholds};
+use qbyz::protocol::{Decision, Faulty, Thresholds, Tolerance};
 
 pub fn party(faulty: Faulty) -> &'static str {
     match faulty {
@@ -40,6 +40,14 @@ pub fn thresholds(at: Thresholds) -> String {
     }
 }
 
+/// `3`, or `10.4% of T`.
+pub fn tolerance(tolerance: Tolerance) -> String {
+    match tolerance.share() {
+        None => tolerance.to_string(),
+        Some(_) => format!("{tolerance} of T"),
+    }
+}
+
 /// The bit order that a file was read in, and why.
 pub fn bit_order(file: &CountsFile) -> String {
     let verb = if file.bit_order_assumed {
@@ -51,6 +59,16 @@ pub fn bit_order(file: &CountsFile) -> String {
         "bit order {verb} {} ({})",
         file.bit_order, file.bit_order_basis
     )
+}
+
+/// The same without the reason.
+pub fn bit_order_in_brief(file: &CountsFile) -> String {
+    let doubt = if file.bit_order_assumed {
+        ", by a guess"
+    } else {
+        ""
+    };
+    format!("read as {}{doubt}", file.bit_order)
 }
 
 /// What a strategy does, in a sentence.
@@ -95,6 +113,13 @@ pub fn strategy(faulty: Faulty, strategy: &Strategy) -> &'static str {
         }
         (Faulty::R0, Strategy::Split) => {
             "R0 flips the bit but passes on the honest check set, whose rows all speak against it."
+        }
+        (Faulty::S, Strategy::Rotate) => {
+            "S has turned its qubits before measuring, so that one mixed outcome is the safer \
+             guess. It guesses only those rows."
+        }
+        (Faulty::R0, Strategy::Rotate) => {
+            "R0 turns its qubit before measuring, to find safer rows, and sends the T safest."
         }
         (_, Strategy::Counts(_)) => {
             "The faulty party sends the first rows of each class, by the counts you chose."

@@ -38,6 +38,7 @@ pub fn strategy_title(faulty: Faulty, strategy: &Strategy) -> String {
         (_, Strategy::TooFewGuesses) => "too few guesses",
         (_, Strategy::TooManyGuesses) => "too many guesses",
         (_, Strategy::Split) => "a bare lie",
+        (_, Strategy::Rotate) => "turned qubits",
         _ => "your move",
     };
     format!("{} lies: {idea}", party(faulty))
@@ -81,11 +82,29 @@ pub fn strategy_idea(faulty: Faulty, strategy: &Strategy) -> &'static str {
         (_, Strategy::Split) => {
             "R0 flips the bit but passes on the proof from S, whose states all speak against it."
         }
+        (Faulty::S, Strategy::Rotate) => {
+            "S turns its qubits before it measures, and so learns which guesses are safer."
+        }
+        (_, Strategy::Rotate) => "R0 turns its qubit before it measures, to find safer states.",
         _ => "The liar lists the states that you chose.",
     }
 }
 
 fn measure(story: &Story) -> String {
+    // These two lines lead up to bars for the chances.
+    match story.turner() {
+        Some(Faulty::S) => {
+            return "S turns its two qubits before it measures, unnoticed. Any phase error in the \
+                state now hints at which receiver has the 1. A guess by S is right:"
+                .into();
+        }
+        Some(_) => {
+            return "R0 keeps its qubits until the proof from S has come, and turns them before it \
+                measures. A state outside that proof then backs its lie this often:"
+                .into();
+        }
+        None => {}
+    }
     let mut words = format!(
         "S must get one bit to R0 and R1, and one of the three may lie. They measure m = {}. \
          Where S saw 00, both others saw 1; where it saw 11, both saw 0; elsewhere they differ",

@@ -51,6 +51,45 @@ pub fn share(value: f64) -> String {
     }
 }
 
+/// A share that is only known roughly, to two or three digits: `10.5 %`, `0.039 %`, `3.5e-5`.
+pub fn rough_share(value: f64) -> String {
+    match 100.0 * value {
+        percent if percent >= 1.0 => format!("{percent:.1} %"),
+        percent if percent >= 0.1 => format!("{percent:.2} %"),
+        percent if percent >= 0.01 => format!("{percent:.3} %"),
+        percent if percent > 0.0 => format!("{value:.1e}"),
+        _ => "0".into(),
+    }
+}
+
+/// What is said wherever a figure is [`is_impossible`].
+pub const WHY_IMPOSSIBLE: &str = "No state has a fidelity above 1 or a leak below 0. An estimate \
+    can: few shots or mitigation overshoot, and to cut that off would bias it.";
+
+/// The same in one line of a small screen.
+pub const WHY_IMPOSSIBLE_IN_BRIEF: &str =
+    "Above 1 or below 0? Few shots or mitigation make an estimate overshoot.";
+
+/// Whether a figure is one that no state can have.
+pub fn is_impossible(merit: Merit) -> bool {
+    /// Less than this does not show in four decimals.
+    const VISIBLE: f64 = 5e-5;
+    let fidelities = [merit.f_c, merit.f_q.unwrap_or(0.0)];
+    let mut figures = fidelities.into_iter().chain([merit.leak]);
+    figures.any(|figure| !(-VISIBLE..=1.0 + VISIBLE).contains(&figure))
+}
+
+/// A clause as a sentence of its own.
+pub fn sentence(clause: &str) -> String {
+    let mut letters = clause.chars();
+    let first: String = letters
+        .by_ref()
+        .take(1)
+        .flat_map(char::to_uppercase)
+        .collect();
+    format!("{first}{}.", letters.as_str())
+}
+
 /// A fraction as a short decimal, marked where that is not exact.
 pub fn decimal(fraction: Fraction) -> String {
     let exact = fraction.to_string();

@@ -4,7 +4,7 @@ use qbyz::Outcome;
 use qbyz::adversary::{Run, Strategy};
 use qbyz::protocol::{Check, Decision, Event, Faulty, Trace};
 
-use super::knowledge::{Channel, Eyes, LAST_STEP, did_harm, hindered_the_liar, lies};
+use super::knowledge::{Channel, Eyes, LAST_STEP, did_harm, hindered_the_liar, lies, turner};
 use super::names::{self, decision, party};
 use super::numbers::count;
 
@@ -67,11 +67,24 @@ impl Story<'_> {
         let reason = "Each party measures its qubits of every state and sees only its own column. \
             Where S has 00, both receivers have 1; where S has 11, both have 0. Where S has 01 or \
             10, the receivers differ, and S cannot tell how.";
+        let reason = match self.turner() {
+            None => reason.into(),
+            Some(liar) => format!(
+                "Each party sees only its own column. {} turns its qubits before it measures, \
+                 which changes nothing for the others, and its column has what it then reads.",
+                party(liar)
+            ),
+        };
         Step {
             title: "Measurement",
             facts: vec![fact],
-            reason: reason.into(),
+            reason,
         }
+    }
+
+    /// The liar, if it turns its qubits and these eyes see that.
+    pub(super) fn turner(&self) -> Option<Faulty> {
+        turner(self.trace(), self.strategy, self.eyes)
     }
 
     fn what_the_leaks_did(&self) -> String {

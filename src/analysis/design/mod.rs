@@ -69,10 +69,15 @@ impl Goal {
         while let Some(smaller) = search.just_below(best.m)? {
             best = smaller;
         }
-        Ok(Design {
-            thresholds: best,
-            upper: Faulty::ANALYSED.map(|faulty| self.failure(best, faulty)),
-        })
+        Ok(self.design_of(best))
+    }
+
+    /// These thresholds with their bounds, whether or not they meet the target.
+    pub fn design_of(&self, thresholds: Thresholds) -> Design {
+        Design {
+            thresholds,
+            upper: Faulty::ANALYSED.map(|faulty| self.failure(thresholds, faulty)),
+        }
     }
 
     /// Thresholds that meet the goal with just `m` states, if the search of [`Self::design`] finds

@@ -17,6 +17,7 @@ impl Subcommand for Bounds {
         Flag::M,
         Flag::MuAndLambda,
         Flag::Tolerance,
+        Flag::Liar,
         Flag::Source,
         Flag::Format,
         Flag::Threads,

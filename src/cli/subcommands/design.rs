@@ -1,25 +1,27 @@
 //! `qbyz design`
 
-use crate::cli::flags::{Flag, Flags, LimitFlag};
-use crate::cli::output::ask;
+use crate::cli::flags::{DeviceFlags, Flag, Flags};
+use crate::cli::output::{ask, notice};
 use crate::cli::subcommand::Subcommand;
 use crate::fault::{Result, bail};
-use crate::queries::design::DesignQuery;
+use crate::queries::design::{Brief, DesignQuery};
 use crate::report::Report;
 
 /// The least m, with T, E and Q, at which a noise source meets the target
 ///
-/// It chooses m, μ, λ and the tolerance itself. The design holds only against a liar who measures
-/// in the same basis as everyone.
+/// It chooses m, μ, λ and the tolerance itself. Unless you give --liar quantum, the design holds
+/// only against a liar who measures in the same basis as everyone. Unless you give --confidence, it
+/// takes counts for the true distribution.
 #[derive(Debug, clap::Parser)]
 #[command(name = "design")]
 pub struct Design {
     #[command(flatten)]
-    limit: LimitFlag,
+    device: DeviceFlags,
 }
 
 impl Subcommand for Design {
     const FLAGS: &[Flag] = &[
+        Flag::Liar,
         Flag::Target,
         Flag::Seed,
         Flag::Source,
@@ -28,16 +30,18 @@ impl Subcommand for Design {
     ];
 
     fn run(&self, flags: &Flags) -> Result<Report> {
-        let scenario = flags.scenario_for_search()?;
-        if !flags.names_source() {
-            bail!(
-                "name a noise source: --leak 1%, --counts FILE or --circuit loop; for ideal \
-                 states use `qbyz optimize`"
-            );
-        }
+        let scenario = flags.scenario_of_device(self.device.file.as_deref())?;
         if flags.protocol.tolerance.is_some() {
             bail!("design chooses the tolerance itself; leave --tolerance out");
         }
-        ask(&DesignQuery::new(&scenario, self.limit.max_m))
+        let confidence = self.device.confidence;
+        let brief = Brief::new(&scenario, self.device.limit.max_m).with_margin(confidence);
+        if brief.margin != confidence {
+            notice("note: only counts have sampling error, so --confidence was ignored");
+        }
+        ask(&DesignQuery {
+            brief,
+            seed: scenario.seed,
+        })
     }
 }

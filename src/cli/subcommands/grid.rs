@@ -77,6 +77,7 @@ impl Subcommand for Grid {
     const FLAGS: &[Flag] = &[
         Flag::M,
         Flag::Tolerance,
+        Flag::Liar,
         Flag::Target,
         Flag::Bound,
         Flag::Source,
@@ -93,7 +94,8 @@ impl Subcommand for Grid {
         let mu = axis(self.mu_range, preset.mu(), self.steps.mu)?;
         let lambda = axis(self.lambda_range, preset.lambda(), self.steps.lambda)?;
         let m = flags.protocol.m.unwrap_or(preset.m());
-        let grid = analysis::Grid::new(mu, lambda, m, scenario.parameters.tolerance())?;
+        let grid = analysis::Grid::new(mu, lambda, m, 0)?
+            .with_tolerance_rule(scenario.parameters.tolerance_rule())?;
         ask(&GridQuery::new(grid, &scenario)?)
     }
 }

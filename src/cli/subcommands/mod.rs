@@ -8,6 +8,7 @@ mod grid;
 mod noise;
 mod optimize;
 mod plan;
+mod report;
 mod reproduce;
 mod search;
 mod session;
@@ -25,6 +26,7 @@ pub const ALL: &[Entry] = &[
     Entry::of::<simulate::Simulate>(),
     Entry::of::<trace::Trace>(),
     Entry::of::<noise::Noise>(),
+    Entry::of::<report::DeviceReport>(),
     Entry::of::<design::Design>(),
     Entry::of::<circuit::Circuit>(),
     Entry::of::<search::Search>(),

@@ -19,6 +19,7 @@ impl Subcommand for Plan {
     const FLAGS: &[Flag] = &[
         Flag::MuAndLambda,
         Flag::Tolerance,
+        Flag::Liar,
         Flag::Target,
         Flag::Bound,
         Flag::Source,

@@ -34,6 +34,7 @@ impl Subcommand for Simulate {
         Flag::M,
         Flag::MuAndLambda,
         Flag::Tolerance,
+        Flag::Liar,
         Flag::Seed,
         Flag::Source,
         Flag::Format,

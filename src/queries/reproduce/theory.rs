@@ -126,9 +126,18 @@ pub fn examples() -> Result<Vec<Claim>> {
         faulty,
         ..example.clone()
     };
-    let honest = with_faulty(Faulty::None).setup()?.run(&event)?.trace;
-    let s_faulty = with_faulty(Faulty::S).setup()?.run(&event)?.trace;
-    let r0_faulty = with_faulty(Faulty::R0).setup()?.run(&event)?.trace;
+    let honest = with_faulty(Faulty::None)
+        .setup(&Control::default())?
+        .run(&event)?
+        .trace;
+    let s_faulty = with_faulty(Faulty::S)
+        .setup(&Control::default())?
+        .run(&event)?
+        .trace;
+    let r0_faulty = with_faulty(Faulty::R0)
+        .setup(&Control::default())?
+        .run(&event)?
+        .trace;
 
     // The paper names the rows a to l.
     let [to_r0, _] = &honest.invocation;

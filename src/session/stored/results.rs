@@ -3,14 +3,16 @@
 use std::sync::Arc;
 
 use qbyz::analysis::{Bounds, Estimate, Grid, Least, Plan};
+use qbyz::protocol::Tolerance;
 use qbyz::quantum::Merit;
 
-use super::v1;
+use super::v2;
+use crate::queries::attack::Attack;
 use crate::queries::grid::LeastM;
-use crate::queries::monte_carlo::{Attack, SimulatedPoint};
+use crate::queries::monte_carlo::SimulatedPoint;
 use crate::queries::trace::TracedRun;
 
-impl From<&TracedRun> for v1::RunResult {
+impl From<&TracedRun> for v2::RunResult {
     fn from(traced: &TracedRun) -> Self {
         Self {
             event: Arc::clone(&traced.event),
@@ -21,7 +23,7 @@ impl From<&TracedRun> for v1::RunResult {
     }
 }
 
-impl From<Bounds> for v1::Bounds {
+impl From<Bounds> for v2::Bounds {
     fn from(bounds: Bounds) -> Self {
         Self {
             lower: bounds.lower,
@@ -31,7 +33,7 @@ impl From<Bounds> for v1::Bounds {
     }
 }
 
-impl From<Merit> for v1::Merit {
+impl From<Merit> for v2::Merit {
     fn from(merit: Merit) -> Self {
         Self {
             f_c: merit.f_c,
@@ -41,9 +43,9 @@ impl From<Merit> for v1::Merit {
     }
 }
 
-impl From<Plan> for v1::Plan {
+impl From<Plan> for v2::Plan {
     fn from(plan: Plan) -> Self {
-        let stored = |least: Least| v1::Least {
+        let stored = |least: Least| v2::Least {
             first: least.first,
             stable: least.stable,
         };
@@ -57,9 +59,9 @@ impl From<Plan> for v1::Plan {
 
 // The library's answers may gain fields, so they are filled in from their defaults.
 
-impl From<v1::Plan> for Plan {
-    fn from(stored: v1::Plan) -> Self {
-        let live = |stored: v1::Least| {
+impl From<v2::Plan> for Plan {
+    fn from(stored: v2::Plan) -> Self {
+        let live = |stored: v2::Least| {
             let mut least = Least::default();
             least.first = stored.first;
             least.stable = stored.stable;
@@ -73,8 +75,8 @@ impl From<v1::Plan> for Plan {
     }
 }
 
-impl From<&v1::Point> for SimulatedPoint {
-    fn from(stored: &v1::Point) -> Self {
+impl From<&v2::Point> for SimulatedPoint {
+    fn from(stored: &v2::Point) -> Self {
         let attack = Attack {
             m: stored.m,
             faulty: stored.faulty,
@@ -89,14 +91,14 @@ impl From<&v1::Point> for SimulatedPoint {
     }
 }
 
-impl From<&SimulatedPoint> for v1::Point {
+impl From<&SimulatedPoint> for v2::Point {
     fn from(point: &SimulatedPoint) -> Self {
         Self {
             m: point.attack.m,
             faulty: point.attack.faulty,
             strategy: point.attack.strategy.clone(),
             data_bit: point.attack.data_bit,
-            tally: v1::Estimate {
+            tally: v2::Estimate {
                 trials: point.tally.trials,
                 failures: point.tally.failures,
                 outside_domain: point.tally.outside_domain,
@@ -105,24 +107,30 @@ impl From<&SimulatedPoint> for v1::Point {
     }
 }
 
-impl TryFrom<v1::Grid> for Grid {
+impl TryFrom<v2::Grid> for Grid {
     type Error = qbyz::Error;
 
-    fn try_from(stored: v1::Grid) -> qbyz::Result<Self> {
-        Self::new(stored.mu, stored.lambda, stored.m, stored.tolerance)
+    fn try_from(stored: v2::Grid) -> qbyz::Result<Self> {
+        let grid = Self::new(stored.mu, stored.lambda, stored.m, stored.tolerance)?;
+        match stored.tolerance_share {
+            Some(share) => grid.with_tolerance_rule(Tolerance::Share(share)),
+            None => Ok(grid),
+        }
     }
 }
 
-impl v1::HeatmapResult {
+impl v2::HeatmapResult {
     /// The stored form of a map, once all its columns have come.
     pub fn new(cells: &LeastM) -> Option<Self> {
         let grid = &cells.grid;
+        let any_cell = grid.parameters(0, 0).ok()?;
         Some(Self {
-            grid: v1::Grid {
+            grid: v2::Grid {
                 mu: grid.mu().clone(),
                 lambda: grid.lambda().clone(),
                 m: grid.m(),
-                tolerance: grid.parameters(0, 0).ok()?.tolerance(),
+                tolerance: any_cell.tolerance(),
+                tolerance_share: any_cell.tolerance_rule().share(),
             },
             least_m: cells.whole_columns()?,
         })

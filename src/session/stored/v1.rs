@@ -38,7 +38,7 @@ pub struct Session {
 
 /// Reads a stored value and checks at once that it makes a `Live` one, so that a fault comes with
 /// its line in the file.
-fn valid<'de, D, Stored, Live>(from: D) -> Result<Stored, D::Error>
+pub(super) fn valid<'de, D, Stored, Live>(from: D) -> Result<Stored, D::Error>
 where
     D: Deserializer<'de>,
     Stored: Deserialize<'de> + Clone,

@@ -1,6 +1,6 @@
 //! Which view a stored screen shows in each pane.
 
-use super::v1::{ChartView, CircuitView, MapView, TraceView, Views};
+use super::v2::{ChartView, CircuitView, MapView, TraceView, Views};
 
 /// What a session calls a view.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]

@@ -3,32 +3,40 @@
 use std::sync::Arc;
 
 use qbyz::Distribution;
-use qbyz::protocol::Parameters;
+use qbyz::protocol::{Parameters, Tolerance};
 use qbyz::quantum::{Knob, NoiseModel};
 
-use super::v1;
+use super::v2;
 use crate::fault::{Fault, Result, bail};
 use crate::scenario::{
-    CircuitChoice, DataFile, EventChoice, FileName, Pin, Preparation, QasmFile, RawCounts,
+    CircuitChoice, DataFile, EventChoice, FileName, Liar, Pin, Preparation, QasmFile, RawCounts,
     Scenario, Source, Workspace,
 };
 
-impl v1::Session {
-    pub fn new(workspace: &Workspace, views: v1::Views, results: v1::Results) -> Self {
-        Self {
-            version: v1::VERSION,
+impl v2::Session {
+    pub fn new(workspace: &Workspace, views: v2::Views, results: v2::Results) -> Self {
+        let mut session = Self {
+            version: v2::VERSION,
             scenario: (&workspace.scenario).into(),
             views,
             pins: workspace.pins.iter().map(Into::into).collect(),
             files: workspace.files.iter().map(Into::into).collect(),
             circuits: workspace.circuits.iter().map(Into::into).collect(),
             results,
+        };
+        // A file that the session has anyway is not stored a second time.
+        let pinned = session.pins.iter_mut().map(|pin| &mut pin.scenario);
+        for scenario in pinned.chain([&mut session.scenario]) {
+            if let v2::Source::Counts { tomography, .. } = &mut scenario.source {
+                tomography.take_if(|file| session.files.contains(file));
+            }
         }
+        session
     }
 
     /// The workspace, with every imported file read again and every scenario checked.
     pub fn workspace(&self) -> Result<Workspace> {
-        Ok(Workspace {
+        let mut workspace = Workspace {
             scenario: (&self.scenario).try_into()?,
             pins: self
                 .pins
@@ -45,52 +53,82 @@ impl v1::Session {
                 .iter()
                 .map(TryInto::try_into)
                 .collect::<Result<_>>()?,
-        })
+        };
+        let pinned = workspace.pins.iter_mut().map(|pin| &mut pin.scenario);
+        for scenario in pinned.chain([&mut workspace.scenario]) {
+            find_tomography(&mut scenario.source, &workspace.files);
+        }
+        Ok(workspace)
     }
 }
 
-impl From<&Scenario> for v1::Scenario {
+/// Gives counts the tomography that they are a part of, if that is among the `files`.
+fn find_tomography(source: &mut Source, files: &[DataFile]) {
+    let Source::Counts(counted) = source else {
+        return;
+    };
+    let is_their_file = |file: &&DataFile| {
+        let data = &file.counts().measurements;
+        file.name == counted.name
+            && data.has_tomography()
+            && data.source() == Ok(counted.distribution)
+    };
+    if counted.tomography.is_none() {
+        counted.tomography = files.iter().find(is_their_file).cloned();
+    }
+}
+
+impl From<&Scenario> for v2::Scenario {
     fn from(scenario: &Scenario) -> Self {
         Self {
             m: scenario.m,
-            parameters: v1::Parameters {
+            parameters: v2::Parameters {
                 mu: scenario.parameters.mu(),
                 lambda: scenario.parameters.lambda(),
                 tolerance: scenario.parameters.tolerance(),
+                tolerance_share: scenario.parameters.tolerance_rule().share(),
             },
             target: scenario.target,
             bound: scenario.bound,
             faulty: scenario.faulty,
+            liar: match scenario.liar {
+                Liar::Plain => v2::Liar::Plain,
+                Liar::Quantum => v2::Liar::Quantum,
+            },
             strategy: scenario.strategy.clone(),
             data_bit: scenario.data_bit,
             source: (&scenario.source).into(),
             seed: scenario.seed,
             event: match &scenario.event {
-                EventChoice::Drawn(index) => v1::EventChoice::Drawn(*index),
-                EventChoice::Given(event) => v1::EventChoice::Given(Arc::clone(event)),
+                EventChoice::Drawn(index) => v2::EventChoice::Drawn(*index),
+                EventChoice::Given(event) => v2::EventChoice::Given(Arc::clone(event)),
             },
             bench: (&scenario.preparation).into(),
         }
     }
 }
 
-impl TryFrom<&v1::Scenario> for Scenario {
+impl TryFrom<&v2::Scenario> for Scenario {
     type Error = Fault;
 
-    fn try_from(stored: &v1::Scenario) -> Result<Self> {
+    fn try_from(stored: &v2::Scenario) -> Result<Self> {
         let scenario = Self {
             m: stored.m,
             parameters: stored.parameters.try_into()?,
             target: stored.target,
             bound: stored.bound,
             faulty: stored.faulty,
+            liar: match stored.liar {
+                v2::Liar::Plain => Liar::Plain,
+                v2::Liar::Quantum => Liar::Quantum,
+            },
             strategy: stored.strategy.clone(),
             data_bit: stored.data_bit,
             source: (&stored.source).try_into()?,
             seed: stored.seed,
             event: match &stored.event {
-                v1::EventChoice::Drawn(index) => EventChoice::Drawn(*index),
-                v1::EventChoice::Given(event) => EventChoice::Given(Arc::clone(event)),
+                v2::EventChoice::Drawn(index) => EventChoice::Drawn(*index),
+                v2::EventChoice::Given(event) => EventChoice::Given(Arc::clone(event)),
             },
             preparation: (&stored.bench).try_into()?,
         };
@@ -99,15 +137,17 @@ impl TryFrom<&v1::Scenario> for Scenario {
     }
 }
 
-impl TryFrom<v1::Parameters> for Parameters {
+impl TryFrom<v2::Parameters> for Parameters {
     type Error = qbyz::Error;
 
-    fn try_from(stored: v1::Parameters) -> qbyz::Result<Self> {
-        Self::new(stored.mu, stored.lambda)?.with_tolerance(stored.tolerance)
+    fn try_from(stored: v2::Parameters) -> qbyz::Result<Self> {
+        let fixed = Tolerance::Fixed(stored.tolerance);
+        let tolerance = stored.tolerance_share.map_or(fixed, Tolerance::Share);
+        Self::new(stored.mu, stored.lambda)?.with_tolerance_rule(tolerance)
     }
 }
 
-impl From<&Source> for v1::Source {
+impl From<&Source> for v2::Source {
     fn from(source: &Source) -> Self {
         match source {
             Source::Ideal => Self::Ideal,
@@ -122,48 +162,51 @@ impl From<&Source> for v1::Source {
                 shots: counted.shots,
                 bit_order: counted.bit_order,
                 assumed: counted.bit_order_assumed,
+                tomography: counted.tomography.as_ref().map(Into::into),
             },
         }
     }
 }
 
-impl TryFrom<&v1::Source> for Source {
+impl TryFrom<&v2::Source> for Source {
     type Error = Fault;
 
-    fn try_from(stored: &v1::Source) -> Result<Self> {
+    fn try_from(stored: &v2::Source) -> Result<Self> {
         Ok(match stored {
-            v1::Source::Ideal => Self::Ideal,
-            v1::Source::White { leak, device } => Self::White {
+            v2::Source::Ideal => Self::Ideal,
+            v2::Source::White { leak, device } => Self::White {
                 leak: *leak,
                 device: device.clone(),
             },
-            v1::Source::Circuit(bench) => Self::Circuit(bench.try_into()?),
-            v1::Source::Counts {
+            v2::Source::Circuit(bench) => Self::Circuit(bench.try_into()?),
+            v2::Source::Counts {
                 name,
                 distribution,
                 shots,
                 bit_order,
                 assumed,
+                tomography,
             } => Self::Counts(Box::new(RawCounts {
                 name: FileName::new(name),
                 distribution: Distribution::new(*distribution)?,
                 shots: *shots,
                 bit_order: *bit_order,
                 bit_order_assumed: *assumed,
+                tomography: tomography.as_ref().map(TryInto::try_into).transpose()?,
             })),
         })
     }
 }
 
-impl From<&Preparation> for v1::Bench {
+impl From<&Preparation> for v2::Bench {
     fn from(preparation: &Preparation) -> Self {
         let noise = preparation.noise;
         Self {
             circuit: match &preparation.circuit {
-                CircuitChoice::Builtin(builtin) => v1::CircuitChoice::Builtin(*builtin),
-                CircuitChoice::File(file) => v1::CircuitChoice::File(file.into()),
+                CircuitChoice::Builtin(builtin) => v2::CircuitChoice::Builtin(*builtin),
+                CircuitChoice::File(file) => v2::CircuitChoice::File(file.into()),
             },
-            noise: v1::Noise {
+            noise: v2::Noise {
                 one_qubit: noise.get(Knob::OneQubit),
                 two_qubit: noise.get(Knob::TwoQubit),
                 t1: noise.get(Knob::T1),
@@ -171,29 +214,30 @@ impl From<&Preparation> for v1::Bench {
                 idle: noise.get(Knob::Idle),
                 read_0_as_1: noise.get(Knob::ReadZeroAsOne),
                 read_1_as_0: noise.get(Knob::ReadOneAsZero),
+                phase: noise.get(Knob::Phase),
             },
         }
     }
 }
 
-impl TryFrom<&v1::Bench> for Preparation {
+impl TryFrom<&v2::Bench> for Preparation {
     type Error = Fault;
 
-    fn try_from(stored: &v1::Bench) -> Result<Self> {
+    fn try_from(stored: &v2::Bench) -> Result<Self> {
         Ok(Self {
             circuit: match &stored.circuit {
-                v1::CircuitChoice::Builtin(builtin) => CircuitChoice::Builtin(*builtin),
-                v1::CircuitChoice::File(file) => CircuitChoice::File(file.try_into()?),
+                v2::CircuitChoice::Builtin(builtin) => CircuitChoice::Builtin(*builtin),
+                v2::CircuitChoice::File(file) => CircuitChoice::File(file.try_into()?),
             },
             noise: stored.noise.try_into()?,
         })
     }
 }
 
-impl TryFrom<v1::Noise> for NoiseModel {
+impl TryFrom<v2::Noise> for NoiseModel {
     type Error = qbyz::Error;
 
-    fn try_from(stored: v1::Noise) -> qbyz::Result<Self> {
+    fn try_from(stored: v2::Noise) -> qbyz::Result<Self> {
         Self::default().with([
             (Knob::OneQubit, stored.one_qubit),
             (Knob::TwoQubit, stored.two_qubit),
@@ -202,11 +246,12 @@ impl TryFrom<v1::Noise> for NoiseModel {
             (Knob::Idle, stored.idle),
             (Knob::ReadZeroAsOne, stored.read_0_as_1),
             (Knob::ReadOneAsZero, stored.read_1_as_0),
+            (Knob::Phase, stored.phase),
         ])
     }
 }
 
-impl From<&Pin> for v1::Pin {
+impl From<&Pin> for v2::Pin {
     fn from(pin: &Pin) -> Self {
         Self {
             letter: pin.letter,
@@ -216,10 +261,10 @@ impl From<&Pin> for v1::Pin {
     }
 }
 
-impl TryFrom<&v1::Pin> for Pin {
+impl TryFrom<&v2::Pin> for Pin {
     type Error = Fault;
 
-    fn try_from(stored: &v1::Pin) -> Result<Self> {
+    fn try_from(stored: &v2::Pin) -> Result<Self> {
         if !stored.letter.is_ascii_uppercase() {
             bail!("a pin's letter is not one of A to Z; mend it under `pins`");
         }
@@ -231,7 +276,7 @@ impl TryFrom<&v1::Pin> for Pin {
     }
 }
 
-impl From<&DataFile> for v1::DataFile {
+impl From<&DataFile> for v2::DataFile {
     fn from(file: &DataFile) -> Self {
         Self {
             name: file.name.to_string(),
@@ -241,10 +286,10 @@ impl From<&DataFile> for v1::DataFile {
     }
 }
 
-impl TryFrom<&v1::DataFile> for DataFile {
+impl TryFrom<&v2::DataFile> for DataFile {
     type Error = Fault;
 
-    fn try_from(stored: &v1::DataFile) -> Result<Self> {
+    fn try_from(stored: &v2::DataFile) -> Result<Self> {
         Self::new(
             FileName::new(&stored.name),
             Arc::clone(&stored.text),
@@ -254,7 +299,7 @@ impl TryFrom<&v1::DataFile> for DataFile {
     }
 }
 
-impl From<&QasmFile> for v1::QasmFile {
+impl From<&QasmFile> for v2::QasmFile {
     fn from(file: &QasmFile) -> Self {
         Self {
             name: file.name.to_string(),
@@ -264,10 +309,10 @@ impl From<&QasmFile> for v1::QasmFile {
     }
 }
 
-impl TryFrom<&v1::QasmFile> for QasmFile {
+impl TryFrom<&v2::QasmFile> for QasmFile {
     type Error = Fault;
 
-    fn try_from(stored: &v1::QasmFile) -> Result<Self> {
+    fn try_from(stored: &v2::QasmFile) -> Result<Self> {
         Self::new(FileName::new(&stored.name), Arc::clone(&stored.text))
             .map_err(|fault| in_import(&stored.name, &fault))
     }

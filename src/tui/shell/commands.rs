@@ -87,7 +87,11 @@ pub const COMMANDS: &[Command] = &[
     Command::new("m", "300", Run::Set(m)).help("the number of states"),
     Command::new("mu", "0.27", Run::Ask(mu)).help("μ, as a decimal or like 3/11"),
     Command::new("lambda", "0.94", Run::Ask(lambda)).help("λ"),
-    Command::new("tolerance", "3", Run::Set(tolerance)).help("E; 0 is the paper's protocol"),
+    Command::new("tolerance", "3", Run::Set(tolerance))
+        .help("E, or a share of T like 10%; 0 is the paper's protocol"),
+    Command::new("liar", "quantum", Run::Set(liar))
+        .help("plain, or quantum: it measures in any way")
+        .words("plain quantum"),
     Command::new("target", "1%", Run::Set(target)).help("the failure probability to stay below"),
     Command::new("bound", "exact", Run::Set(bound))
         .help("what is held to the target: upper or exact")
@@ -97,7 +101,7 @@ pub const COMMANDS: &[Command] = &[
         .words("none s r0 r1"),
     Command::new("strategy", "optimal", Run::Set(strategy))
         .help("a name, counts like 3,1,0/0,0,4, or a move like 1:1,3,4,7")
-        .words("honest paper optimal short few-guesses many-guesses split"),
+        .words("honest paper optimal short few-guesses many-guesses split rotate"),
     Command::new("bit", "1", Run::Set(bit))
         .help("the data bit")
         .words("0 1"),
@@ -113,8 +117,8 @@ pub const COMMANDS: &[Command] = &[
         .help("a built-in circuit")
         .words("loop linear loop-exact linear-exact chain"),
     Command::new("noise", "p2 1%", Run::Set(noise))
-        .help("the circuit's noise: p1, p2, t1, t2, idle, read01 or read10")
-        .words("p1 p2 t1 t2 idle read01 read10"),
+        .help("the circuit's noise: p1, p2, t1, t2, idle, read01, read10 or phase")
+        .words("p1 p2 t1 t2 idle read01 read10 phase"),
     Command::new("range", "200..400", Run::Ask(range)).help("the range of m in Charts"),
     Command::new("optimize", "", Run::Ask(optimize)).help("the least m over all μ and λ"),
     Command::new("design", "", Run::Ask(design))
@@ -132,7 +136,7 @@ pub const COMMANDS: &[Command] = &[
         .help("remove an imported file from the session"),
     Command::new("resume", "", Run::Shell(resume)).help("return to the session before this one"),
     Command::new("export", "FILE", Run::Shell(export))
-        .help("write this view as .csv, .json, .svg or, for a circuit, .qasm")
+        .help("write this view as .csv, .json or .svg; a report as .md, a circuit as .qasm")
         .takes_path(),
     Command::new("theme", "light", Run::Shell(theme))
         .help("dark, light, high-contrast or monochrome")
@@ -242,7 +246,12 @@ fn m(scenario: &mut Scenario, text: &str) -> Result<()> {
 }
 
 fn tolerance(scenario: &mut Scenario, text: &str) -> Result<()> {
-    scenario.parameters = scenario.parameters.with_tolerance(whole_number(text)?)?;
+    scenario.parameters = scenario.parameters.with_tolerance_rule(text.parse()?)?;
+    Ok(())
+}
+
+fn liar(scenario: &mut Scenario, text: &str) -> Result<()> {
+    scenario.liar = text.parse()?;
     Ok(())
 }
 

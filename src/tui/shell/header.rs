@@ -1,5 +1,7 @@
 //! The top line of the screen.
 
+use qbyz::protocol::Tolerance;
+
 use super::state::Shell;
 use super::tour::Symbol;
 use crate::scenario::{Scenario, Security};
@@ -63,8 +65,10 @@ fn figures(scenario: &Scenario, is_known: impl Fn(Symbol) -> bool) -> Vec<(&'sta
     let mut named: Vec<_> = known
         .map(|(symbol, value)| (symbol.letter(), value))
         .collect();
-    if scenario.parameters.tolerance() > 0 {
-        named.push(("E", scenario.parameters.tolerance().to_string()));
+    if let Ok(at) = scenario.thresholds()
+        && scenario.parameters.tolerance_rule() != Tolerance::STRICT
+    {
+        named.push(("E", at.e().to_string()));
     }
     named
 }

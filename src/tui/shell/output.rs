@@ -41,11 +41,17 @@ impl Shell {
                 Some(figure) => svg::render(&figure),
                 None => bail!("Only charts and maps export as SVG; this view exports as .csv"),
             },
+            Some("md") => match self.export_of_view()?.markdown {
+                Some(page) => page,
+                None => {
+                    bail!("Only the device report exports as Markdown; this view exports as .csv")
+                }
+            },
             Some("qasm") => write_qasm(
                 &self.scenario().preparation.circuit.build(),
                 QasmVersion::Two,
             ),
-            _ => bail!("The file's ending chooses the format: .csv, .json, .svg or .qasm"),
+            _ => bail!("The file's ending chooses the format: .csv, .json, .svg, .md or .qasm"),
         };
         self.write_or_ask(PendingFile {
             path,

@@ -223,10 +223,16 @@ fn describe_least(least: Least) -> String {
 /// Whether the m under the cursor meets the target, and how the figures were found.
 fn draw_verdict(chart: &Chart, sample: &Sample, line: &mut Canvas) {
     let target = words::share(chart.target.value());
-    let verdict = if sample.bounds.worst(chart.bound) < chart.target.probability() {
-        Text::new(format!("✓ meets {target}"), Role::Good)
-    } else {
+    let source = &chart.query.conditions.source;
+    let verdict = if sample.bounds.worst(chart.bound) >= chart.target.probability() {
         Text::new(format!("✗ misses {target}"), Role::Bad)
+    } else if source.is_stand_in() {
+        Text::new(format!("? {target} at best"), Role::Warn)
+    } else if source.is_measured() {
+        // The curves take the counts as exact. The report has the margin.
+        Text::new(format!("? {target} as measured"), Role::Warn)
+    } else {
+        Text::new(format!("✓ meets {target}"), Role::Good)
     };
     let mut notes = Vec::new();
     if let Some(plan) = chart.plan {

@@ -23,6 +23,7 @@ impl ChartKind for GateError {
         let conditions = Conditions {
             parameters: scenario.parameters,
             source: Source::Circuit(scenario.preparation.clone()),
+            liar: scenario.liar,
         };
         Ok(CurvesQuery::over_rates(
             conditions,

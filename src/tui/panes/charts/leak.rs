@@ -21,6 +21,7 @@ impl ChartKind for Leak {
         let conditions = Conditions {
             parameters: scenario.parameters,
             source: Source::Ideal,
+            liar: scenario.liar,
         };
         Ok(CurvesQuery::over_rates(
             conditions,

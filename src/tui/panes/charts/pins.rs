@@ -5,7 +5,7 @@ use qbyz::analysis::{Bound, Plan};
 
 use crate::queries::curves::{CurvesQuery, Sample};
 use crate::queries::curves_figure::Chart;
-use crate::scenario::Conditions;
+use crate::scenario::{Conditions, Liar};
 use crate::tui::widgets::{Canvas, Column, Table, Text};
 use crate::words;
 
@@ -75,7 +75,10 @@ struct Row<'a> {
 impl Row<'_> {
     fn cells(&self) -> [Text; 7] {
         let parameters = self.conditions.parameters;
-        let mut remark = self.conditions.source.label();
+        let mut remark = self.conditions.source_label();
+        if self.conditions.liar != Liar::Plain {
+            remark = format!("{} liar · {remark}", self.conditions.liar);
+        }
         if !self.note.is_empty() {
             remark = format!("{} · {remark}", self.note);
         }
@@ -83,7 +86,7 @@ impl Row<'_> {
             Text::strong(&self.name),
             Text::plain(words::decimal(parameters.mu())),
             Text::plain(words::decimal(parameters.lambda())),
-            Text::plain(parameters.tolerance()),
+            Text::plain(parameters.tolerance_rule()),
             Text::plain(words::chance(self.worst)),
             Text::strong(&self.least),
             Text::plain(remark),

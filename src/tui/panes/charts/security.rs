@@ -7,7 +7,7 @@ use super::readout::{self, LEGEND, TABLE_HEIGHT};
 use crate::fault::Result;
 use crate::queries::curves::{Comparison, CurvesQuery, MRange, Sample};
 use crate::queries::curves_figure::Chart;
-use crate::scenario::{Conditions, Source, Workspace};
+use crate::scenario::{Conditions, Workspace};
 use crate::session::stored;
 use crate::tui::theme::Role;
 use crate::tui::widgets::{Canvas, Column, Table, Text};
@@ -32,7 +32,7 @@ impl ChartKind for Security {
         let scenario = &workspace.scenario;
         let conditions = Conditions {
             parameters: scenario.parameters.with_tolerance(0)?,
-            source: Source::Ideal,
+            ..Conditions::default()
         };
         CurvesQuery::over_m(conditions, Comparison::Chernoff, range, scenario.m)
     }

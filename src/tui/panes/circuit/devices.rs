@@ -18,6 +18,7 @@ use crate::tui::tasks;
 use crate::tui::theme::Role;
 use crate::tui::view::{Context, Reply, View, finished};
 use crate::tui::widgets::{Canvas, Click, ClickTarget, Column, Table, Text, gauge};
+use crate::words;
 
 const SORT: Action = Action::new("sort", "o");
 
@@ -224,7 +225,13 @@ impl View for DevicesView {
             let figure = self.order.barred(sorted[index]).unwrap_or(0.0);
             gauge::draw_bar(&mut bars(&mut line), figure, Role::Dim);
         }
-        let text = format!("{} of {}. {}.", cursor + 1, sorted.len(), devices::CAVEAT);
+        let chosen = sorted[cursor];
+        let mut merits = chosen.mitigated.into_iter().chain([chosen.raw]);
+        let text = if merits.any(words::is_impossible) {
+            words::WHY_IMPOSSIBLE_IN_BRIEF.into()
+        } else {
+            format!("{} of {}. {}.", cursor + 1, sorted.len(), devices::CAVEAT)
+        };
         canvas.at(note).put(1, 0, &text, Role::Dim);
     }
 

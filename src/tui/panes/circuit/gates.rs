@@ -18,7 +18,7 @@ use crate::tui::keys::{Action, Binding, KeyGroup};
 use crate::tui::theme::Role;
 use crate::tui::view::{Context, Reaction, Reply, View, finished};
 use crate::tui::widgets::{
-    Canvas, Click, ClickTarget, Column, Spare, Table, Text, diagram, histogram,
+    Canvas, Click, ClickTarget, Column, Spare, Table, Text, diagram, gauge, histogram,
 };
 use crate::words::{self, count};
 
@@ -29,6 +29,12 @@ const CHANCES: [f64; 14] = [
 const TIMES: [f64; 13] = [
     0.0, 0.1, 0.2, 0.5, 1.0, 2.0, 5.0, 10.0, 20.0, 50.0, 100.0, 200.0, 500.0,
 ];
+
+/// Phases in radians. At π/4 S can tell the receivers apart for certain.
+const PHASES: [f64; 9] = [0.0, 0.01, 0.02, 0.05, 0.1, 0.2, 0.3, 0.5, 0.785];
+
+/// The step, the figures of merit, and what S can learn.
+const SUMMARY_HEIGHT: u16 = 3;
 
 const NEXT_CIRCUIT: Action = Action::new("next_circuit", "c");
 
@@ -123,6 +129,7 @@ fn round_values(setting: NoiseSetting) -> &'static [f64] {
     match setting.knob {
         // These two cannot be 0.
         Knob::T1 | Knob::T2 => &TIMES[1..],
+        Knob::Phase => &PHASES,
         _ if setting.is_time() => &TIMES,
         _ => &CHANCES,
     }
@@ -176,17 +183,27 @@ impl View for GatesView {
         let snapshot = &simulated.snapshots[done];
 
         let mut canvas = canvas.indented(1);
-        let mut spare = Spare::of(&canvas, diagram::HEIGHT + 2 + histogram::HEIGHT);
+        let mut spare = Spare::of(
+            &canvas,
+            diagram::HEIGHT + SUMMARY_HEIGHT + histogram::HEIGHT,
+        );
         let lower_height =
             histogram::HEIGHT + spare.take(histogram::TALL_HEIGHT - histogram::HEIGHT, 0);
         let glossary_height = spare.take(glossary::HEIGHT, 0);
-        let [wires, summary, lower, words] =
-            canvas.spread([diagram::HEIGHT, 2, lower_height, glossary_height]);
+        let [wires, summary, lower, words] = canvas.spread([
+            diagram::HEIGHT,
+            SUMMARY_HEIGHT,
+            lower_height,
+            glossary_height,
+        ]);
         glossary::draw(&mut canvas.at(words));
         diagram::draw(&mut canvas.at(wires), simulated, done);
         let mut summary = canvas.at(summary);
         summary.put(0, 0, &describe_step(simulated, done), Role::Text);
         draw_merit(snapshot.merit, &mut summary.line(1));
+        if done > simulated.circuit.gates().len() {
+            draw_telling_chance(simulated.telling_chance, &mut summary.line(2));
+        }
 
         let room = canvas.width() - i32::from(SETTINGS.width());
         let outcomes_width = room.clamp(0, histogram::MOST_WIDTH + 1) as u16;
@@ -306,4 +323,21 @@ fn draw_merit(merit: Merit, line: &mut Canvas) {
             ("leak", leak),
         ],
     );
+}
+
+/// What no count shows: how much the state gives away to an S that turns its qubits.
+fn draw_telling_chance(chance: f64, line: &mut Canvas) {
+    const BAR_WIDTH: i32 = 14;
+    let figure = (
+        "S can tell which receiver has the 1",
+        format!("{:.1} %", 100.0 * chance),
+    );
+    let start = line.figures(0, 0, &[figure]);
+    let start = line.put(start, 0, "safe ", Role::Dim);
+    let mut bar = line.part(start, 0, BAR_WIDTH, 1);
+    bar.fill('·', Role::Border);
+    // Less than a tenth of a per cent does not show in the figure, so it leaves no mark.
+    let advantage = (1000.0 * chance).round() / 500.0 - 1.0;
+    gauge::draw_bar(&mut bar, advantage, Role::Bad);
+    line.put(start + BAR_WIDTH, 0, " broken", Role::Dim);
 }

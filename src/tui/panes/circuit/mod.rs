@@ -3,6 +3,8 @@
 mod devices;
 mod gates;
 mod glossary;
+mod report;
+mod report_page;
 mod search;
 mod tomography;
 
@@ -14,5 +16,6 @@ pub fn views() -> Vec<Box<dyn View>> {
         Box::new(tomography::TomographyView::default()),
         Box::new(devices::DevicesView::default()),
         Box::new(search::SearchView::default()),
+        Box::new(report::ReportView::default()),
     ]
 }

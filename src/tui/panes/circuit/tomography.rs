@@ -11,13 +11,13 @@ use crate::queries::tomography::{
     Method, Readout, Shots, StateEstimate, TomographyQuery, USUAL_SHOTS,
 };
 use crate::report::Export;
-use crate::scenario::{DataFile, Source, Workspace};
+use crate::scenario::{Source, Workspace};
 use crate::session::stored::{CircuitView, ViewName, Views};
-use crate::tui::change::{Change, News, Task, TaskKind};
+use crate::tui::change::{Change, News};
 use crate::tui::cursor::cycle;
 use crate::tui::jobs::{Answered, Jobs, Need, Slot, Status};
 use crate::tui::keys::{Action, Binding, KeyGroup};
-use crate::tui::tasks::READING;
+use crate::tui::tasks;
 use crate::tui::theme::Role;
 use crate::tui::view::{Context, Reaction, Reply, View, finished};
 use crate::tui::widgets::{Canvas, Spare, histogram, matrix, prose};
@@ -105,20 +105,6 @@ impl TomographyView {
         choices.extend((0..workspace.files.len()).map(Some));
         self.file = cycle(&choices, &self.file, 1);
         Ok(())
-    }
-
-    fn reverse_file(&self, workspace: &Workspace) -> Result<Change> {
-        let (Some(index), Shots::File(file)) = (self.file, self.shots(workspace)) else {
-            bail!("Simulated shots have a known bit order; this key is for imported files.");
-        };
-        let read = move |_: &_| file.reversed();
-        let finish = move |reversed, workspace: &_| replace_file(index, reversed, workspace);
-        Ok(Change::Start(Task::new(
-            READING,
-            TaskKind::HoldsInput,
-            read,
-            finish,
-        )))
     }
 
     fn use_as_source(&self, workspace: &Workspace) -> Result<Reply> {
@@ -212,6 +198,10 @@ impl TomographyView {
         };
         canvas.put(end, 0, kind, Role::Dim);
 
+        if words::is_impossible(estimated.reading.merit) {
+            canvas.put(0, 1, words::WHY_IMPOSSIBLE_IN_BRIEF, Role::Warn);
+            return;
+        }
         let mut notes = vec![match estimated.shots {
             Some(shots) => format!("{shots} shots"),
             None => "shots unknown".into(),
@@ -231,24 +221,6 @@ impl TomographyView {
         }
         canvas.put(0, 1, &notes.join(" · "), Role::Dim);
     }
-}
-
-/// Puts a file that was read again in its place. If it was the noise source, it stays so.
-fn replace_file(index: usize, file: DataFile, workspace: &Workspace) -> Result<Vec<Change>> {
-    let scenario = &workspace.scenario;
-    let is_source = |old: &DataFile| Source::counts(old).as_ref() == Ok(&scenario.source);
-    let mut changes = Vec::new();
-    if workspace.files.get(index).is_some_and(is_source) {
-        let source = Source::counts(&file)?;
-        changes.push(Change::edit(scenario, |scenario| scenario.source = source));
-    }
-    changes.push(Change::Say(format!(
-        "{} is now read as {}.",
-        file.name,
-        file.counts().bit_order
-    )));
-    changes.push(Change::ReplaceCounts { index, file });
-    Ok(changes)
 }
 
 impl View for TomographyView {
@@ -311,7 +283,9 @@ impl View for TomographyView {
             ESTIMATOR => self.estimator = cycle(Estimator::ALL, &self.estimator, 1),
             MITIGATE => self.readout = cycle(&[Readout::Raw, Readout::Mitigated], &self.readout, 1),
             IMAGINARY => self.part = cycle(&[Part::Real, Part::Imaginary], &self.part, 1),
-            Action::BIT_ORDER => return Ok(self.reverse_file(context.workspace)?.into()),
+            Action::BIT_ORDER => {
+                return Ok(tasks::reverse_file(self.file, context.workspace)?.into());
+            }
             Action::ACCEPT => return self.use_as_source(context.workspace),
             _ => return Ok(Reply::Unused),
         }

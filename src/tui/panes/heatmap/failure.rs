@@ -33,7 +33,7 @@ impl MapKind for Failure {
         )
     }
 
-    fn legend(_: &Grid) -> String {
-        "★ best  ╱ unproven".into()
+    fn legend(_: &Grid, unproven: &str) -> String {
+        format!("★ best{unproven}")
     }
 }

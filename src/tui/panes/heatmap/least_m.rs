@@ -31,8 +31,8 @@ impl MapKind for LeastM {
         }
     }
 
-    fn legend(grid: &Grid) -> String {
-        format!("★ best  ╱ unproven  blank: none in {}", grid.m())
+    fn legend(grid: &Grid, unproven: &str) -> String {
+        format!("★ best{unproven}  blank: none in {}", grid.m())
     }
 
     fn m_of(least: Option<u32>) -> Option<u32> {

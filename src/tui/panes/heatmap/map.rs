@@ -74,7 +74,8 @@ pub trait MapKind {
     /// The value of the cell with these parameters, in words.
     fn describe(map: &Answered<Self::Query>, cell: Parameters, value: Self::Value) -> String;
 
-    fn legend(grid: &Grid) -> String;
+    /// `unproven` is the entry for the cells outside the theorem's region, if any are marked.
+    fn legend(grid: &Grid, unproven: &str) -> String;
 
     /// The m that goes with a cell when it is adopted, if it has one.
     fn m_of(_value: Self::Value) -> Option<u32> {
@@ -299,7 +300,10 @@ impl<K: MapKind> View for MapView<K> {
             &mut canvas.at(picture),
             shaded,
             cursor,
-            &K::legend(&shown.answer.grid),
+            &K::legend(
+                &shown.answer.grid,
+                shaded.hatched.map_or("", |_| "  ╱ unproven"),
+            ),
         );
         if let Some(name) = self.focus.get().window.name() {
             let mut title = canvas.at(title);

@@ -32,7 +32,7 @@ impl MapKind for Region {
         format!("{}, as {condition}", security.name())
     }
 
-    fn legend(_: &Grid) -> String {
+    fn legend(_: &Grid, _: &str) -> String {
         "proven: by the paper  secure: beyond it".into()
     }
 }

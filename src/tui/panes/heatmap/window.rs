@@ -159,29 +159,23 @@ impl Window {
 
     /// The grid with at most so many columns and rows. The paper's grids keep their own size.
     pub fn grid(self, columns: i32, rows: i32, scenario: &Scenario) -> Result<Grid> {
-        let tolerance = scenario.parameters.tolerance();
-        let paper = match self {
+        let grid = match self {
             Self::Rough => Grid::rough(),
             Self::Fine => Grid::fine(),
-            Self::Free { .. } => {
-                let [mu, lambda] = self.spans();
-                let m = values_of_m(scenario)?;
-                // The paper's own point is a cell of every such grid that reaches it.
-                let anchor = Parameters::default();
-                return Ok(Grid::new(
-                    mu.axis(columns, anchor.mu())?,
-                    lambda.axis(rows, anchor.lambda())?,
-                    m,
-                    tolerance,
-                )?);
+            Self::Free { mu, lambda } => {
+                // The anchor is a cell of every such grid that reaches it. Under noise few μ and λ
+                // will do, and the next cell may well miss a target that the scenario's meet.
+                let anchor = if scenario.model().is_quick() {
+                    Parameters::default()
+                } else {
+                    scenario.parameters
+                };
+                let mu = mu.axis(columns, anchor.mu())?;
+                let lambda = lambda.axis(rows, anchor.lambda())?;
+                Grid::new(mu, lambda, values_of_m(scenario)?, 0)?
             }
         };
-        Ok(Grid::new(
-            paper.mu().clone(),
-            paper.lambda().clone(),
-            paper.m(),
-            tolerance,
-        )?)
+        Ok(grid.with_tolerance_rule(scenario.parameters.tolerance_rule())?)
     }
 
     fn fitted(mu: Span, lambda: Span) -> Self {
@@ -203,7 +197,7 @@ impl Window {
 }
 
 /// The values of m to try: far enough to leave the optimum well inside, and in steps where each m
-/// is costly.
+/// is costly. The scenario's own m is among them.
 fn values_of_m(scenario: &Scenario) -> Result<MValues> {
     /// A few times the states that each factor of ten in the target takes.
     const STATES_PER_DECADE: f64 = 1000.0;
@@ -214,7 +208,8 @@ fn values_of_m(scenario: &Scenario) -> Result<MValues> {
     let for_target = -STATES_PER_DECADE * scenario.target.value().log10();
     let end = round_up(for_own_m.max(for_target).max(least_end)).min(MAX_M.into());
     let step = (end / most_values).ceil() as u32;
-    Ok(MValues::new(step, end as u32, step)?)
+    let first = (scenario.m - 1) % step + 1;
+    Ok(MValues::new(first, end as u32, step)?)
 }
 
 impl From<stored::Window> for Window {

@@ -13,6 +13,7 @@ mod strategies;
 mod strategy_list;
 mod strip;
 mod truth;
+mod turning;
 
 use crate::tui::view::{Shared, View};
 

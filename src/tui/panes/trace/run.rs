@@ -7,6 +7,7 @@ use super::layout::{self, Zoom};
 use super::playhead::Playhead;
 use super::scene::{Scene, draw_verdict};
 use super::strip::{self, Strip};
+use super::turning;
 use crate::fault::{Fault, Result};
 use crate::queries::CommandLine;
 use crate::queries::trace::TraceQuery;
@@ -259,15 +260,17 @@ fn draw_words(scene: Scene, canvas: &mut Canvas) {
         .odds
         .filter(|_| has_moved && scene.eyes.see(liar));
     let odds = odds.map(|odds| format!("The odds for {}: {}.", party(liar), words::odds(odds)));
-    match scene.step {
-        step::MEASURE => {
+    let guesses = scene.traced.guesses.filter(|_| scene.eyes.see(liar));
+    match (scene.step, guesses) {
+        (step::MEASURE, Some(guesses)) => turning::draw(&guesses, liar, &mut canvas.below(y)),
+        (step::MEASURE, None) => {
             let offer = format!(
                 "{TOUR} starts a short tour, and {} runs this.",
                 Action::STEP
             );
             prose::draw_with_lead(canvas, y, ("New here?", Role::Strong), &offer);
         }
-        LAST_STEP => draw_verdict(
+        (LAST_STEP, _) => draw_verdict(
             &scene.traced.run,
             scene.eyes,
             &odds.unwrap_or_default(),

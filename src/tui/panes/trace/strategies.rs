@@ -167,7 +167,7 @@ impl View for StrategiesView {
     fn click(&mut self, click: Click, context: Context) -> Result<Reply> {
         // The user's own strategy comes after the named ones, and is chosen already.
         if let Click::Item(index) = click
-            && let Some(strategy) = Strategy::named().nth(index)
+            && let Some(strategy) = context.scenario().strategies().into_iter().nth(index)
         {
             let choose = Change::edit(context.scenario(), |scenario| scenario.strategy = strategy);
             return Ok(choose.into());

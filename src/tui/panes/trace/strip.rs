@@ -11,7 +11,7 @@ use super::scene::Scene;
 use crate::tui::theme::Role;
 use crate::tui::widgets::{Canvas, Text};
 use crate::words::census::{StateKind, Tally};
-use crate::words::knowledge::{Channel, Eyes, LAST_STEP, Mark, step};
+use crate::words::knowledge::{Channel, Eyes, LAST_STEP, Mark, step, turner};
 use crate::words::party;
 use crate::words::proofs::Prospect;
 
@@ -234,10 +234,15 @@ impl<'a> Strip<'a> {
     fn draw_margins<'c>(&self, heading: &str, canvas: &'c mut Canvas) -> Canvas<'c> {
         canvas.put(0, 0, heading, Role::Dim);
         for (y, who) in (1..).zip(PARTIES) {
+            let verb = if self.has_turned(who) {
+                " turns"
+            } else {
+                " saw"
+            };
             canvas.spans(
                 0,
                 y,
-                &[(party(who), Role::of_party(who)), (" saw", Role::Dim)],
+                &[(party(who), Role::of_party(who)), (verb, Role::Dim)],
             );
         }
         for (y, channel) in (FIRST_LANE..).zip(Channel::ALL) {
@@ -276,6 +281,10 @@ impl<'a> Strip<'a> {
         }
     }
 
+    fn has_turned(&self, who: Faulty) -> bool {
+        turner(self.scene.trace(), self.scene.strategy, self.scene.eyes) == Some(who)
+    }
+
     /// What a party measured, as far as the eyes know.
     fn bits(&self, kind: StateKind, who: Faulty) -> String {
         let digits = kind.outcome.to_string();
@@ -291,6 +300,7 @@ impl<'a> Strip<'a> {
         let is_leak = kind.outcome.is_leak() && self.scene.eyes == Eyes::All;
         let bits = PARTIES.map(|who| match self.bits(kind, who) {
             _ if is_leak => "any".into(),
+            bits if self.has_turned(who) => bits,
             bits if bits == "01" || bits == "10" => "01/10".into(),
             bits => bits,
         });

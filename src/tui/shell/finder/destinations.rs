@@ -3,10 +3,10 @@
 use qbyz::adversary::Strategy;
 use qbyz::analysis::{Bound, Target};
 use qbyz::protocol::{Faulty, Parameters};
-use qbyz::quantum::Builtin;
+use qbyz::quantum::{Builtin, Knob, NoiseModel};
 
 use crate::fault::Result;
-use crate::scenario::{CircuitChoice, EventChoice, Scenario, Source};
+use crate::scenario::{CircuitChoice, EventChoice, Liar, Preparation, Scenario, Source};
 use crate::session::stored::{Views, Window};
 use crate::tui::panes;
 use crate::words;
@@ -211,6 +211,16 @@ fn questions() -> Vec<Destination> {
             Errand::Ask("open "),
         ),
         question(
+            "Is this noise source good enough?",
+            "report device margin confidence drift markdown",
+            place("Circuit", "report"),
+        ),
+        question(
+            "How does a liar with a quantum computer cheat?",
+            "rotate turn qubits phase basis attack",
+            run().with(with_a_phase_error).showing(from_the_start),
+        ),
+        question(
             "How is the singlet made?",
             "circuit gates state",
             place("Circuit", "circuit"),
@@ -247,6 +257,20 @@ fn questions() -> Vec<Destination> {
         ),
     ]);
     questions
+}
+
+/// An S that turns its qubits, on a source whose counts are all the singlet's.
+fn with_a_phase_error(scenario: &mut Scenario) -> Result<()> {
+    scenario.use_source(Source::Circuit(Preparation {
+        circuit: CircuitChoice::Builtin(Builtin::Chain),
+        noise: NoiseModel::default().with([(Knob::Phase, 0.2)])?,
+    }));
+    scenario.m = Scenario::default().m;
+    scenario.parameters = Parameters::default();
+    scenario.faulty = Faulty::S;
+    scenario.liar = Liar::Quantum;
+    scenario.strategy = Strategy::Rotate;
+    Ok(())
 }
 
 fn figures() -> Vec<Destination> {

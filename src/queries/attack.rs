@@ -1,0 +1,71 @@
+//! One attack to simulate, on the data bit that suits the liar best.
+
+use qbyz::Control;
+use qbyz::adversary::{Setup, Strategy};
+use qbyz::analysis::{self, Budget};
+use qbyz::protocol::Faulty;
+
+use crate::fault::Result;
+use crate::scenario::{Conditions, Scenario};
+
+/// A rotation is tried on each bit with about this many rows, and with a seed of its own.
+const TRIAL_ROWS: u64 = 4_000_000;
+const TRIAL_SEED: u64 = u64::MAX;
+
+/// What is simulated, apart from the conditions and the seed.
+#[derive(Debug, Clone, PartialEq)]
+pub struct Attack {
+    pub m: u32,
+    pub faulty: Faulty,
+    pub strategy: Strategy,
+    pub data_bit: bool,
+}
+
+impl Attack {
+    /// The attack on the worse data bit, and its setup. Under noise that takes a search.
+    pub fn on_the_worse_bit(
+        conditions: &Conditions,
+        m: u32,
+        faulty: Faulty,
+        strategy: Strategy,
+        control: &Control,
+    ) -> Result<(Self, Setup)> {
+        let prepare = |data_bit: bool| -> Result<(Self, Setup)> {
+            let attack = Self {
+                m,
+                faulty,
+                strategy: strategy.clone(),
+                data_bit,
+            };
+            let setup = attack.scenario(conditions, 0).setup(control)?;
+            Ok((attack, setup))
+        };
+        let thresholds = conditions.parameters.at(m)?;
+        let by_the_bounds = analysis::worse_bit(thresholds, &conditions.distribution()?, faulty);
+        let likely = prepare(by_the_bounds)?;
+        if strategy != Strategy::Rotate || faulty == Faulty::None {
+            return Ok(likely);
+        }
+
+        // Those bounds know nothing of phases, so a short simulation decides.
+        let other = prepare(!by_the_bounds)?;
+        let budget = Budget::trials(TRIAL_ROWS / u64::from(m.max(400)))?;
+        let wins = |setup: &Setup| analysis::simulate(setup, budget, TRIAL_SEED, &control.part());
+        let is_other_worse = wins(&other.1)?.failures > wins(&likely.1)?.failures;
+        Ok(if is_other_worse { other } else { likely })
+    }
+
+    pub fn scenario(&self, conditions: &Conditions, seed: u64) -> Scenario {
+        Scenario {
+            m: self.m,
+            parameters: conditions.parameters,
+            source: conditions.source.clone(),
+            liar: conditions.liar,
+            faulty: self.faulty,
+            strategy: self.strategy.clone(),
+            data_bit: self.data_bit,
+            seed,
+            ..Scenario::default()
+        }
+    }
+}

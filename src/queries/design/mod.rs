@@ -1,0 +1,11 @@
+//! Is this source good enough, and with how many states?
+
+mod brief;
+mod evidence;
+mod query;
+mod text;
+
+pub use brief::{Brief, Protocol, Refusal};
+pub use evidence::Designed;
+pub use query::DesignQuery;
+pub use text::{NO_SHOTS, describe, describe_margin, refusal};

@@ -1,0 +1,251 @@
+//! What hurts most: the ways in which a source departs from the singlet, and what each one costs.
+//!
+//! An outcome with one 1 or with three is one flip away from three of the singlet's. Its shots are
+//! shared out among those flips, in proportion to the chance of each, which is in turn estimated
+//! from the shares. The cost of a cause is the m of a rough design for the source without it.
+
+use std::array::from_fn;
+
+use qbyz::analysis::{Bound, Goal, Target};
+use qbyz::{Control, Distribution, Outcome};
+use rayon::prelude::*;
+
+use crate::fault::Result;
+use crate::scenario::Source;
+
+const QUBITS: usize = 4;
+const HOLDERS: [&str; QUBITS] = ["S", "S", "R0", "R1"];
+
+/// The rounds in which the shares and the chances of the flips settle.
+const ROUNDS: usize = 200;
+/// A cause that touches a smaller share of the shots is rounding error.
+const LEAST_SHARE: f64 = 1e-9;
+
+/// A rough design is sought down to this many times fewer states, ...
+const MOST_SAVING: f64 = 16.0;
+/// ... in so many halvings of the ratio, which find m to 4 %.
+const HALVINGS: usize = 6;
+
+#[derive(Debug, Clone)]
+pub struct Cause {
+    pub name: String,
+    /// The share of the shots that it touches.
+    pub share: f64,
+    /// `None` if the source has no design to compare with.
+    pub saving: Option<Saving>,
+}
+
+/// The states of a design against a plain liar, without a margin.
+#[derive(Debug, Clone, Copy)]
+pub struct Saving {
+    pub m_with: u32,
+    /// About so many once the cause is mended, or the same if that does not help.
+    pub m_without: u32,
+}
+
+impl Cause {
+    pub fn m_without(&self) -> Option<u32> {
+        self.saving.map(|saving| saving.m_without)
+    }
+
+    /// Whether mending it alone is known to save no states.
+    pub fn is_harmless(&self) -> bool {
+        self.saving
+            .is_some_and(|saving| saving.m_without == saving.m_with)
+    }
+}
+
+/// A cause, and the chances of the outcomes once it is mended.
+struct Mended {
+    name: String,
+    share: f64,
+    chances: [f64; 16],
+}
+
+/// The causes, the worst first. `own_m` is that of the source's design against a plain liar.
+pub(super) fn causes(
+    source: &Source,
+    target: Target,
+    own_m: Option<u32>,
+    control: &Control,
+) -> Result<Vec<Cause>> {
+    let chances = source.distribution()?.probabilities();
+    let mut all = flips(&chances);
+    all.push(double_flips(&chances));
+    all.push(uneven_outcomes(&chances));
+    all.extend(readout(source));
+    all.retain(|mended| mended.share > LEAST_SHARE);
+
+    let cost = |mended: Mended| {
+        let goal = Goal::new(target, Bound::Upper, &Distribution::new(mended.chances)?);
+        let saving = |m_with: u32| -> Result<Saving> {
+            let m_without = rough_m(&goal, m_with, control)?;
+            Ok(Saving { m_with, m_without })
+        };
+        Ok(Cause {
+            name: mended.name,
+            share: mended.share,
+            saving: own_m.map(saving).transpose()?,
+        })
+    };
+    let mut causes: Vec<Cause> = all.into_par_iter().map(cost).collect::<Result<_>>()?;
+    causes.sort_by(|a, b| b.share.total_cmp(&a.share));
+    causes.sort_by_key(Cause::m_without);
+    Ok(causes)
+}
+
+/// About the least m of a design, or `most` if there is none below that.
+fn rough_m(goal: &Goal, most: u32, control: &Control) -> Result<u32> {
+    let mut enough = f64::from(most);
+    let mut too_few = enough / MOST_SAVING;
+    for _ in 0..HALVINGS {
+        let middle = (enough * too_few).sqrt().ceil();
+        match goal.thresholds_at(middle as u32, control)? {
+            Some(_) => enough = middle,
+            None => too_few = middle,
+        }
+    }
+    Ok(enough as u32)
+}
+
+fn mask(qubit: usize) -> usize {
+    0b1000 >> qubit
+}
+
+/// The chance that each qubit flips, by the bit that it is then read as.
+type FlipChances = [[f64; 2]; QUBITS];
+
+/// For each qubit, the shots of each outcome that are put down to a flip of it.
+fn blame(chances: &[f64; 16], flips: &FlipChances) -> [[f64; 16]; QUBITS] {
+    let ideal = Distribution::IDEAL.probabilities();
+    let weight = |qubit: usize, outcome: usize| {
+        let read_as = usize::from(outcome & mask(qubit) != 0);
+        flips[qubit][read_as] * ideal[outcome ^ mask(qubit)]
+    };
+    from_fn(|qubit| {
+        from_fn(|outcome| {
+            let total: f64 = (0..QUBITS).map(|any| weight(any, outcome)).sum();
+            if total > 0.0 {
+                chances[outcome] * weight(qubit, outcome) / total
+            } else {
+                0.0
+            }
+        })
+    })
+}
+
+fn flips(chances: &[f64; 16]) -> Vec<Mended> {
+    let mut flips: FlipChances = [[1.0; 2]; QUBITS];
+    for _ in 0..ROUNDS {
+        let blamed = blame(chances, &flips);
+        flips = [[0.0; 2]; QUBITS];
+        for (qubit, shots) in blamed.iter().enumerate() {
+            for (outcome, share) in shots.iter().enumerate() {
+                flips[qubit][usize::from(outcome & mask(qubit) != 0)] += share;
+            }
+        }
+    }
+
+    let mend = |(qubit, shots): (usize, [f64; 16])| {
+        let [to_zero, to_one] = flips[qubit];
+        let direction = if to_zero > 2.0 * to_one {
+            " to 0"
+        } else if to_one > 2.0 * to_zero {
+            " to 1"
+        } else {
+            ""
+        };
+        let flipped_back = |outcome: usize| shots[outcome ^ mask(qubit)] - shots[outcome];
+        Mended {
+            name: format!("qubit {qubit} ({}) flips{direction}", HOLDERS[qubit]),
+            share: to_zero + to_one,
+            chances: from_fn(|outcome| (chances[outcome] + flipped_back(outcome)).max(0.0)),
+        }
+    };
+    blame(chances, &flips)
+        .into_iter()
+        .enumerate()
+        .map(mend)
+        .collect()
+}
+
+fn double_flips(chances: &[f64; 16]) -> Mended {
+    let mut mended = *chances;
+    mended[0b0000] = 0.0;
+    mended[0b1111] = 0.0;
+    let share = chances[0b0000] + chances[0b1111];
+    // What they should have been is not known, so they are shared out as the singlet's are.
+    for (chance, ideal) in mended.iter_mut().zip(Distribution::IDEAL.probabilities()) {
+        *chance += share * ideal;
+    }
+    Mended {
+        name: "two flips (0000, 1111)".into(),
+        share,
+        chances: mended,
+    }
+}
+
+/// The singlet's six outcomes in the wrong proportions.
+fn uneven_outcomes(chances: &[f64; 16]) -> Mended {
+    let kept = || {
+        Outcome::all()
+            .filter(|row| !row.is_leak())
+            .map(Outcome::index)
+    };
+    let mass: f64 = kept().map(|outcome| chances[outcome]).sum();
+    let mut mended = *chances;
+    for outcome in kept() {
+        mended[outcome] = mass * Distribution::IDEAL.probabilities()[outcome];
+    }
+    let excess = |outcome: usize| chances[outcome] - mended[outcome];
+    let mut rising: Vec<usize> = kept().collect();
+    rising.sort_by(|&a, &b| excess(a).total_cmp(&excess(b)));
+    let rarest = rising[0];
+    let commonest = rising[rising.len() - 1];
+    Mended {
+        name: format!("excess {commonest:04b}, lack of {rarest:04b}"),
+        share: distance(chances, &mended),
+        chances: mended,
+    }
+}
+
+/// The detectors, where their error is known apart from the state. It overlaps with the flips.
+fn readout(source: &Source) -> Option<Mended> {
+    let device = source.device().ok()?;
+    let mut perfect = [0.0; 16];
+    for outcome in Outcome::all() {
+        let (chance, _) = device.state().entry(outcome, outcome);
+        perfect[outcome.index()] = chance.max(0.0);
+    }
+    Some(Mended {
+        name: "readout, on all qubits".into(),
+        share: distance(&device.distribution().probabilities(), &perfect),
+        chances: perfect,
+    })
+}
+
+/// The share of the shots that must change to turn one distribution into the other.
+fn distance(a: &[f64; 16], b: &[f64; 16]) -> f64 {
+    a.iter().zip(b).map(|(a, b)| (a - b).abs()).sum::<f64>() / 2.0
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn flips_are_put_down_to_the_qubit_that_makes_them() {
+        for qubit in 0..QUBITS {
+            let mut chances = Distribution::IDEAL.probabilities();
+            for outcome in (0..16).filter(|outcome| outcome & mask(qubit) != 0) {
+                let decayed = 0.04 * chances[outcome];
+                chances[outcome] -= decayed;
+                chances[outcome ^ mask(qubit)] += decayed;
+            }
+            let guilty = &flips(&chances)[qubit];
+            assert!(guilty.name.ends_with("flips to 0"), "{}", guilty.name);
+            assert!((guilty.share - 0.02).abs() < 2e-4, "{}", guilty.share);
+            assert!(distance(&guilty.chances, &Distribution::IDEAL.probabilities()) < 2e-4);
+        }
+    }
+}

@@ -1,0 +1,235 @@
+//! A device report as text, as Markdown and as data.
+
+use strum::VariantArray;
+
+use super::causes::Cause;
+use super::finding::{Doubt, Finding, Question, Verdict};
+use super::query::{DeviceReport, DeviceReportQuery};
+use super::wording::{HEADING_OF_LIARS, Line};
+use crate::fault::Result;
+use crate::queries::design::{Brief, Designed};
+use crate::queries::query::Reported;
+use crate::report::{
+    Export, Report, Value, indented_paragraph, markdown_table, paragraph, plain_markdown, record,
+    table,
+};
+use crate::scenario::{Liar, Source};
+use crate::words;
+
+const HEADER_OF_CAUSES: [&str; 3] = ["What hurts most", "of the shots", "states, if mended"];
+
+const METHOD: &str = "The bounds and the tolerant check are ours, not the paper's (Guba et al., \
+    Quantum 8, 1324). They take the states to be independent and alike. Where readout error is \
+    known, a liar who measures in any way has a perfect detector. The causes are estimates, and \
+    their states are for a liar who measures like everyone else, without a margin.";
+
+impl Question {
+    fn key(self) -> &'static str {
+        match self {
+            Self::Paper => "paper",
+            Self::Plain => "plain",
+            Self::Quantum => "quantum",
+            Self::Source => "source",
+        }
+    }
+
+    /// Its title where it stands alone.
+    fn full_title(self) -> String {
+        match self {
+            Self::Paper => self.title().into(),
+            _ => format!("Tolerant check, liar who {}", self.title()),
+        }
+    }
+}
+
+impl DeviceReportQuery {
+    pub fn export(&self, report: &DeviceReport) -> Export {
+        Export {
+            markdown: Some(self.markdown(report)),
+            ..self.rows(report).into()
+        }
+    }
+
+    fn lines(&self, report: &DeviceReport) -> impl Iterator<Item = (Question, Line)> {
+        let questions = Question::VARIANTS.iter().copied();
+        questions.filter_map(move |question| Some((question, self.line(report, question)?)))
+    }
+
+    /// The source, its leak and its shots.
+    fn subject(&self, report: &DeviceReport) -> String {
+        let source = &self.brief.source;
+        let mut subject = format!("On {}", source.label());
+        if !matches!(source, Source::White { .. }) {
+            subject += &format!(", leak {}", words::rough_share(report.distribution.leak()));
+        }
+        if let Some(shots) = source.shots() {
+            subject += &format!(", {}", words::count(shots, "shot"));
+        }
+        subject + "."
+    }
+
+    fn text(&self, report: &DeviceReport) -> String {
+        let mut text = paragraph(&format!("{} {}", self.question(), self.subject(report))) + "\n";
+        for (question, line) in self.lines(report) {
+            if question == Question::Plain {
+                text += &format!("  {HEADING_OF_LIARS}\n");
+            }
+            let indent = if question == Question::Paper {
+                ""
+            } else {
+                "  "
+            };
+            let title = format!("{indent}{}", question.title());
+            text += &format!("{} {title:35} {}\n", line.answer.sign(), line.summary);
+        }
+        if let Some(warning) = report.drift_warning() {
+            text += &format!("\n{}", paragraph(&format!("! {warning}")));
+        }
+        if let Some(causes) = report.causes.as_ref().filter(|causes| !causes.is_empty()) {
+            text += &format!("\n{}", table(&HEADER_OF_CAUSES, causes.iter().map(cells)));
+        }
+        text += &format!("\n{}", paragraph(&report.advice().unwrap_or_default()));
+        for (question, line) in self.lines(report) {
+            text += &format!(
+                "\n{}\n{}",
+                question.full_title(),
+                indented_paragraph(&line.detail)
+            );
+        }
+        text + "\n" + &paragraph(METHOD)
+    }
+
+    fn markdown(&self, report: &DeviceReport) -> String {
+        let summary = |(question, line): (Question, Line)| {
+            let sign = line.answer.sign().to_string();
+            vec![sign, question.full_title(), line.summary]
+        };
+        let mut blocks = vec![
+            format!("# Device report: {}", self.question().to_lowercase()),
+            plain_markdown(&self.subject(report)),
+            markdown_table(&["", "Protocol", "Answer"], self.lines(report).map(summary)),
+        ];
+        blocks.extend(
+            report
+                .drift_warning()
+                .map(|text| format!("**Warning.** {text}")),
+        );
+        blocks.push("## What to improve".into());
+        blocks.extend(report.advice());
+        if let Some(causes) = report.causes.as_ref().filter(|causes| !causes.is_empty()) {
+            blocks.push(markdown_table(&HEADER_OF_CAUSES, causes.iter().map(cells)));
+        }
+        blocks.push("## In detail".into());
+        for (question, line) in self.lines(report) {
+            let detail = plain_markdown(&line.detail);
+            blocks.push(format!("**{}.** {detail}", question.full_title()));
+        }
+        blocks.push("## Method".into());
+        blocks.push(format!(
+            "{METHOD} Made by qbyz {}.",
+            env!("CARGO_PKG_VERSION")
+        ));
+        let blocks: Vec<&str> = blocks.iter().map(|block| block.trim_end()).collect();
+        blocks.join("\n\n") + "\n"
+    }
+
+    /// A record for each line.
+    fn rows(&self, report: &DeviceReport) -> Value {
+        let row = |(question, line): (Question, Line)| {
+            let design = report.finding(question).and_then(Finding::design);
+            let at = design.map(|designed| designed.thresholds);
+            record! {
+                "line": question.key(),
+                "verdict": line.answer.name(),
+                "summary": line.summary,
+                "m": at.map(|at| at.m()),
+                "T": at.map(|at| at.t()),
+                "E": at.map(|at| at.e()),
+                "Q": at.map(|at| at.q()),
+                "confidence": design.and_then(|designed| designed.brief.margin).map(|c| c.value()),
+                "detail": line.detail,
+                "target": self.brief.target.value(),
+                "source": self.brief.source.label(),
+            }
+        };
+        Value::list(self.lines(report).map(row))
+    }
+
+    fn data(&self, report: &DeviceReport) -> Value {
+        let entries = self.lines(report).map(|(question, line)| {
+            let entry = match report.finding(question) {
+                Some(finding) => entry(finding, &line),
+                None => Brief::record_without_design(&line.detail),
+            };
+            let verdict = record! { "verdict": line.answer.name(), "summary": line.summary };
+            (question.key(), entry.and(verdict))
+        });
+        let drift = report.drift.map(|drift| {
+            record! { "detected": drift.detected, "chi2": drift.chi2, "dof": drift.dof }
+        });
+        let causes = report.causes.iter().flatten().map(|cause| {
+            record! {
+                "cause": cause.name.as_str(),
+                "share": cause.share,
+                "m_without": cause.m_without(),
+            }
+        });
+        Value::Record(entries.collect()).and(record! {
+            "drift": drift,
+            "target": self.brief.target.value(),
+            "leak": report.distribution.leak(),
+            "shots": self.brief.source.shots(),
+            "telling_chance": report.telling_chance,
+            "causes": Value::list(causes),
+            "advice": report.advice(),
+        })
+    }
+}
+
+fn cells(cause: &Cause) -> Vec<String> {
+    vec![
+        cause.name.clone(),
+        words::rough_share(cause.share),
+        cause.describe_saving(),
+    ]
+}
+
+/// A finding as `design` would give it: with the margin against the plain liar, where there is
+/// sampling error, and for the state as it is against the quantum one.
+fn entry(finding: &Finding, line: &Line) -> Value {
+    let wants_margin = finding.brief.liar == Liar::Plain && finding.brief.source.is_measured();
+    let designed = if wants_margin {
+        &finding.with_margin
+    } else {
+        &finding.bare
+    };
+    let entry = match (designed, &finding.verdict) {
+        (Some(designed), _) => designed.record(),
+        (None, Verdict::No { obstacle, .. }) => finding.brief.record_of_refusal(obstacle),
+        (None, _) => finding.brief.record_of_refusal(&line.detail),
+    };
+    let m_of = |designed: &Option<Designed>| designed.as_ref().map(|found| found.thresholds.m());
+    let mut shots_needed = None;
+    let mut noise_must_fall = None;
+    match finding.verdict {
+        Verdict::Unsure(Doubt::TooFewShots(enough)) => shots_needed = enough,
+        Verdict::No { fall, .. } => noise_must_fall = fall,
+        _ => {}
+    }
+    entry.and(record! {
+        "m_without_margin": m_of(&finding.bare),
+        "m_with_margin": m_of(&finding.with_margin),
+        "shots_needed": shots_needed,
+        "noise_must_fall": noise_must_fall,
+    })
+}
+
+impl Reported for DeviceReportQuery {
+    fn report(&self, report: &DeviceReport) -> Result<Report> {
+        Ok(Report {
+            rows: Some(self.rows(report)),
+            markdown: Some(self.markdown(report)),
+            ..Report::new(self.text(report), self.data(report))
+        })
+    }
+}

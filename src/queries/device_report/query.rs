@@ -1,0 +1,120 @@
+//! The order in which a device report is worked out.
+
+use qbyz::analysis::Confidence;
+use qbyz::quantum::Drift;
+use qbyz::{Control, Distribution};
+
+use super::causes::{Cause, causes};
+use super::finding::{Finding, Judge, Question};
+use crate::fault::Result;
+use crate::queries::command_line::CommandLine;
+use crate::queries::design::Brief;
+use crate::queries::plan::USUAL_MAX_M;
+use crate::queries::query::{Early, Query};
+use crate::scenario::{Liar, Scenario, Source};
+
+#[derive(Debug, Clone, PartialEq)]
+pub struct DeviceReportQuery {
+    pub brief: Brief,
+    pub confidence: Confidence,
+    seed: u64,
+}
+
+/// In an early answer, what is still being worked out is `None`.
+#[derive(Debug, Clone)]
+pub struct DeviceReport {
+    pub distribution: Distribution,
+    /// `None` if it cannot be tested.
+    pub drift: Option<Drift>,
+    /// How often S can tell which receiver has the 1, if the state is known.
+    pub telling_chance: Option<f64>,
+    pub paper: Finding,
+    pub plain: Option<Finding>,
+    pub quantum: Option<Finding>,
+    pub causes: Option<Vec<Cause>>,
+}
+
+impl DeviceReport {
+    /// `None` while it is being worked out, and for a question that is not assessed.
+    pub fn finding(&self, question: Question) -> Option<&Finding> {
+        match question {
+            Question::Paper => Some(&self.paper),
+            Question::Plain => self.plain.as_ref(),
+            Question::Quantum => self.quantum.as_ref(),
+            Question::Source => None,
+        }
+    }
+}
+
+impl DeviceReportQuery {
+    /// The report on `source`, for the scenario's target.
+    pub fn new(source: Source, scenario: &Scenario, max_m: u32, confidence: Confidence) -> Self {
+        Self {
+            brief: Brief {
+                source,
+                liar: Liar::Plain,
+                ..Brief::new(scenario, max_m)
+            },
+            confidence,
+            seed: scenario.seed,
+        }
+    }
+
+    pub fn command(&self) -> CommandLine {
+        CommandLine::new("report")
+            .source(&self.brief.source)
+            .goal(self.brief.target, Default::default())
+            .flag_unless("--confidence", self.confidence, Confidence::default())
+            .flag_unless("--max-m", self.brief.max_m, USUAL_MAX_M)
+            .seed(self.seed)
+    }
+
+    fn drift(&self) -> Option<Drift> {
+        let Source::Counts(counted) = &self.brief.source else {
+            return None;
+        };
+        counted.tomography.as_ref()?.counts().measurements.drift()
+    }
+}
+
+impl Query for DeviceReportQuery {
+    type Answer = DeviceReport;
+    const HEAVY: bool = true;
+
+    fn compute(&self, control: &Control, early: Early<DeviceReport>) -> Result<DeviceReport> {
+        const PARTS: u64 = 4;
+        control.begin(PARTS);
+        let source = &self.brief.source;
+        let drift = self.drift();
+        let judge = Judge {
+            brief: &self.brief,
+            confidence: self.confidence,
+            has_drift: drift.is_some_and(|drift| drift.detected),
+            seed: self.seed,
+            control,
+        };
+        let part_is_done = |report: &DeviceReport| {
+            early.publish(|| report.clone());
+            control.advance(1)
+        };
+
+        let mut report = DeviceReport {
+            distribution: source.distribution()?,
+            drift,
+            telling_chance: source.device().ok().map(|device| device.telling_chance()),
+            paper: judge.paper()?,
+            plain: None,
+            quantum: None,
+            causes: None,
+        };
+        part_is_done(&report)?;
+        let plain = judge.tolerant(Liar::Plain)?;
+        let own_m = plain.bare.as_ref().map(|bare| bare.thresholds.m());
+        report.plain = Some(plain);
+        part_is_done(&report)?;
+        report.quantum = Some(judge.tolerant(Liar::Quantum)?);
+        part_is_done(&report)?;
+        report.causes = Some(causes(source, self.brief.target, own_m, control)?);
+        Ok(report)
+    }
+}

@@ -1,0 +1,334 @@
+//! A device report in words, for the screen and for the page alike.
+//!
+//! At 80 by 24 an answer has 41 columns, a detail four lines, and the advice two.
+
+use super::causes::Cause;
+use super::finding::{Doubt, Finding, Question, Verdict};
+use super::query::{DeviceReport, DeviceReportQuery};
+use crate::queries::design::{Designed, NO_SHOTS, Protocol, describe_margin};
+use crate::scenario::{Liar, Source};
+use crate::words::{self, count};
+
+/// It stands above the lines for the three liars.
+pub const HEADING_OF_LIARS: &str = "With our tolerant check, against a liar who";
+
+/// A liar that needs this many times the states of the plain one is worth a word of advice.
+const TELLING_RATIO: f64 = 1.5;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Answer {
+    Yes,
+    Unsure,
+    No,
+    Unknown,
+}
+
+impl Answer {
+    pub fn sign(self) -> char {
+        match self {
+            Self::Yes => '✓',
+            Self::Unsure | Self::Unknown => '?',
+            Self::No => '✗',
+        }
+    }
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Yes => "yes",
+            Self::Unsure => "unsure",
+            Self::No => "no",
+            Self::Unknown => "unknown",
+        }
+    }
+}
+
+pub struct Line {
+    pub answer: Answer,
+    /// The answer, with the states that it takes or what is lacking.
+    pub summary: String,
+    /// The design or the obstacle, and how sampling error is treated.
+    pub detail: String,
+}
+
+impl Question {
+    pub fn title(self) -> &'static str {
+        match self {
+            Self::Paper => "The paper's protocol, as it is",
+            Self::Plain => "measures like everyone else",
+            Self::Quantum => "measures its qubits in any way",
+            Self::Source => "also builds the source",
+        }
+    }
+}
+
+impl DeviceReportQuery {
+    pub fn question(&self) -> String {
+        let target = words::share(self.brief.target.value());
+        format!("Good enough for {target} failure?")
+    }
+
+    /// The device and its leak, to stand beside the question.
+    pub fn subject_in_brief(&self, report: &DeviceReport) -> String {
+        let name = match &self.brief.source {
+            Source::Counts(counted) => counted.name.to_string(),
+            Source::Circuit(preparation) => format!("circuit {}", preparation.circuit.name()),
+            Source::White {
+                device: Some(device),
+                ..
+            } => format!("published {device}"),
+            Source::White { .. } | Source::Ideal => "white noise".into(),
+        };
+        format!(
+            "{name}, leak {}",
+            words::rough_share(report.distribution.leak())
+        )
+    }
+
+    /// `None` while the line is being worked out.
+    pub fn line(&self, report: &DeviceReport, question: Question) -> Option<Line> {
+        if question == Question::Source {
+            return Some(Line {
+                answer: Answer::Unknown,
+                summary: "not assessed".into(),
+                detail:
+                    "Every other line takes it that the source is honest. A liar who builds it \
+                    always wins unless the parties test the states, and qbyz has no bounds for \
+                    such a test."
+                        .into(),
+            });
+        }
+        let finding = report.finding(question)?;
+        Some(match (&finding.verdict, finding.design()) {
+            (
+                Verdict::No {
+                    obstacle,
+                    fall,
+                    hint,
+                },
+                _,
+            ) => {
+                let mut line = no(finding, obstacle, *fall, report.distribution.leak());
+                if let Some(hint) = hint {
+                    line.summary = "no, but check the bit order".into();
+                    line.detail =
+                        format!("There is no design for the file as it was read. {hint}.");
+                }
+                line
+            }
+            (Verdict::Unsure(doubt), Some(designed)) => self.unsure(*doubt, designed),
+            (Verdict::NoState(reason), _) => no_state(finding, reason),
+            (_, Some(designed)) => self.yes(finding, designed),
+            (_, None) => return None,
+        })
+    }
+
+    fn yes(&self, finding: &Finding, designed: &Designed) -> Line {
+        let mut summary = format!("yes, with {}", count(designed.thresholds.m(), "state"));
+        let mut detail = format!("{} ", describe_design(designed));
+        match (&finding.bare, self.brief.source.shots()) {
+            (Some(bare), Some(shots)) => {
+                summary += ", margin included";
+                detail += &format!(
+                    "They include {}. Without it {} would do, but only if the counts were exact.",
+                    describe_margin(shots, self.confidence),
+                    count(bare.thresholds.m(), "state")
+                );
+            }
+            _ => detail += "The source is a model, so there is no sampling error.",
+        }
+        if let Some(tally) = designed.rotation.filter(|tally| tally.failures > 0) {
+            let wins = 100.0 * tally.value();
+            detail += &format!(" An S that turns its qubits wins about {wins:.0} %.");
+        }
+        Line {
+            answer: Answer::Yes,
+            summary,
+            detail,
+        }
+    }
+
+    fn unsure(&self, doubt: Doubt, designed: &Designed) -> Line {
+        let states = count(designed.thresholds.m(), "state");
+        let shots = count(self.brief.source.shots().unwrap_or(0), "shot");
+        let confidence = words::share(self.confidence.value());
+        let too_few = format!(
+            "That has no margin, and {shots} are too few for one at {confidence} confidence."
+        );
+        let (summary, why) = match doubt {
+            Doubt::TooFewShots(Some(enough)) => (
+                format!("unsure: it takes about {enough} shots"),
+                format!("{too_few} About {enough} would do, if the frequencies stay as they are."),
+            ),
+            Doubt::TooFewShots(None) => (
+                format!("unsure: {states}, and no margin"),
+                format!("{too_few} The source is too near the limit for more to help."),
+            ),
+            Doubt::ShotsUnknown => (
+                format!("unsure: {states}, shots unknown"),
+                format!("That has no margin: {NO_SHOTS}. Give counts in place of probabilities."),
+            ),
+            Doubt::Drift => {
+                let mut why =
+                    String::from("That has no margin, and no one state fits this tomography.");
+                if let Some(failure) = designed.broken_by_raw_counts() {
+                    why += &format!(
+                        " On the file's own ZZZZ counts the bound is {}.",
+                        words::chance(failure)
+                    );
+                }
+                (format!("unsure: {states}, but it drifts"), why)
+            }
+            Doubt::StandIn => (
+                format!("unsure: at best {states}"),
+                "That is a best case: only the leak is published, and real noise is worse than \
+                 white noise. The device's counts would tell."
+                    .into(),
+            ),
+            Doubt::OneBasis => (
+                format!("unsure: {states}, phases unknown"),
+                "They include a margin, but leave out a liar who turns its qubits. To judge that \
+                 one, measure a full tomography."
+                    .into(),
+            ),
+        };
+        Line {
+            answer: Answer::Unsure,
+            summary,
+            detail: format!("{} {why}", describe_design(designed)),
+        }
+    }
+}
+
+/// The thresholds, and the worst of their bounds.
+fn describe_design(designed: &Designed) -> String {
+    let brief = &designed.brief;
+    let [no_faulty, s_faulty, r0_faulty] = designed.upper;
+    let subject = match (brief.margin, brief.liar) {
+        _ if brief.source.is_stand_in() => " on white noise",
+        (None, Liar::Plain) if brief.source.is_measured() => " on the counts",
+        (None, Liar::Quantum) if brief.source.is_measured() => " on the most likely state",
+        _ => "",
+    };
+    let liar = match (brief.protocol, brief.liar) {
+        (Protocol::Paper, Liar::Quantum) => ", for a liar who measures in any way",
+        _ => "",
+    };
+    format!(
+        "With {}, the upper bounds{subject} are {} at most{liar}.",
+        words::thresholds(designed.thresholds),
+        words::chance(no_faulty.max(s_faulty).max(r0_faulty))
+    )
+}
+
+fn no(finding: &Finding, obstacle: &str, fall: Option<f64>, leak: f64) -> Line {
+    let brief = &finding.brief;
+    let mut detail = match (brief.protocol, brief.liar) {
+        (Protocol::Paper, Liar::Plain) => "It aborts at a single mismatch. With enough states to \
+            hold a liar off, noise makes one too likely."
+            .into(),
+        (Protocol::Paper, Liar::Quantum) => {
+            "It would do against a liar who measures like everyone \
+            else, but by our bounds no m holds off one who turns its qubits."
+                .into()
+        }
+        (Protocol::Tolerant, _) => short_obstacle(obstacle),
+    };
+    let summary = match fall {
+        Some(fall) => {
+            detail += &format!(" All the noise must fall about {fall}-fold");
+            if leak > 0.0 {
+                detail += &format!(", to a leak of {}", words::rough_share(leak / fall));
+            }
+            detail += ".";
+            format!("no: the noise must fall about {fall}-fold")
+        }
+        None => "no: the target is out of reach".into(),
+    };
+    if brief.source.is_measured() {
+        detail += " That takes the counts as exact; a margin asks for more.";
+    }
+    Line {
+        answer: Answer::No,
+        summary,
+        detail,
+    }
+}
+
+/// The engine's obstacle as far as the party that it names, without its thresholds and its advice.
+fn short_obstacle(obstacle: &str) -> String {
+    let (cause, _) = obstacle.split_once(':').unwrap_or((obstacle, ""));
+    format!("By our bounds, {cause}.")
+}
+
+fn no_state(finding: &Finding, reason: &str) -> Line {
+    let summary = if finding.brief.source.has_state() {
+        "cannot tell: the tomography gives no state"
+    } else {
+        "cannot tell: measure a full tomography"
+    };
+    Line {
+        answer: Answer::Unknown,
+        summary: summary.into(),
+        detail: words::sentence(reason),
+    }
+}
+
+impl DeviceReport {
+    pub fn drift_warning(&self) -> Option<String> {
+        let drift = self.drift.filter(|drift| drift.detected)?;
+        Some(format!(
+            "The settings disagree: drift or crosstalk (χ² {:.0}, where {} is usual). No margin \
+             covers that, and more shots do not cure it.",
+            drift.chi2, drift.dof
+        ))
+    }
+
+    /// What to improve first; `None` while that is being worked out.
+    pub fn advice(&self) -> Option<String> {
+        let worst = self
+            .causes
+            .as_ref()?
+            .first()
+            .filter(|cause| !cause.is_harmless());
+        let phases = self
+            .telling_chance
+            .filter(|_| self.phases_hurt())
+            .map(|chance| {
+                format!(
+                    "they let S tell which receiver has the 1 with {:.1} %, and not 50 %.",
+                    100.0 * chance
+                )
+            });
+        Some(match (worst, phases) {
+            (Some(cause), None) => format!("Improve first: {}.", cause.name),
+            (Some(cause), Some(phases)) => {
+                format!("Improve first: {}. Then the phases: {phases}", cause.name)
+            }
+            (None, Some(phases)) => format!("Improve the phases first: {phases}"),
+            (None, None) => "No one cause stands out: mending any alone saves few states.".into(),
+        })
+    }
+
+    /// Whether a quantum liar costs much more than a plain one, and learns from the state.
+    fn phases_hurt(&self) -> bool {
+        /// Below this chance S learns too little for that to be the cause.
+        const TELLING: f64 = 0.505;
+        let m_of = |finding: &Option<Finding>| {
+            let bare = finding.as_ref().and_then(|finding| finding.bare.as_ref());
+            bare.map_or(f64::INFINITY, |bare| bare.thresholds.m().into())
+        };
+        self.telling_chance > Some(TELLING)
+            && m_of(&self.quantum) > TELLING_RATIO * m_of(&self.plain)
+    }
+}
+
+impl Cause {
+    /// `1580 → 1200`, or a dash where there is no design to compare with.
+    pub fn describe_saving(&self) -> String {
+        match self.saving {
+            None => "-".into(),
+            Some(_) if self.is_harmless() => "no fewer".into(),
+            Some(saving) => format!("{} → {}", saving.m_with, saving.m_without / 10 * 10),
+        }
+    }
+}

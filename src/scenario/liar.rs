@@ -1,0 +1,120 @@
+//! What the faulty party is able to do, and the rules that follow from that.
+
+use std::fmt;
+use std::str::FromStr;
+
+use qbyz::Distribution;
+use qbyz::adversary::Strategy;
+use qbyz::analysis::{Bound, Goal, Target};
+
+use super::source::Source;
+use crate::fault::{Fault, Result, bail};
+
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+pub enum Liar {
+    /// It measures as the honest parties do.
+    #[default]
+    Plain,
+    /// It measures its own qubits in any way.
+    Quantum,
+}
+
+impl Liar {
+    /// The goal of keeping `bound` below `target` against this liar.
+    pub fn goal(self, source: &Source, target: Target, bound: Bound) -> Result<Goal> {
+        Ok(match self {
+            Self::Plain => Goal::new(target, bound, &source.distribution()?),
+            Self::Quantum => Goal::quantum(target, bound, &source.device()?),
+        })
+    }
+
+    /// What three honest parties read, as the bounds against this liar have it. For a quantum liar
+    /// a file stands for its most likely state, and not for its raw counts.
+    pub fn distribution(self, source: &Source) -> Result<Distribution> {
+        if self == Self::Quantum && source.is_measured() {
+            return Ok(source.device()?.distribution());
+        }
+        source.distribution()
+    }
+
+    /// The name of that source.
+    pub fn source_label(self, source: &Source) -> String {
+        match (self, source) {
+            (Self::Quantum, Source::Counts(counted)) if source.has_state() => {
+                format!("the most likely state of {}", counted.name)
+            }
+            _ => source.label(),
+        }
+    }
+
+    /// The strongest attack that we know of it.
+    pub fn best_strategy(self) -> Strategy {
+        match self {
+            Self::Plain => Strategy::Optimal,
+            Self::Quantum => Strategy::Rotate,
+        }
+    }
+
+    pub fn describe(self) -> &'static str {
+        match self {
+            Self::Plain => "a liar who measures in the same basis as everyone",
+            Self::Quantum => "a liar who measures its qubits in any way",
+        }
+    }
+
+    /// What it knows and does.
+    pub fn abilities(self) -> &'static str {
+        match self {
+            Self::Plain => {
+                "A faulty party knows the source, its own outcomes and the messages it receives, \
+                 and measures in the same basis as everyone."
+            }
+            Self::Quantum => {
+                "A faulty party knows the state, and measures its own qubits in any way: jointly, \
+                 after its messages have come, and with a perfect detector where readout error is \
+                 known. It does not build the source."
+            }
+        }
+    }
+
+    /// What a figure about it rests on.
+    pub(super) fn assumptions(self) -> String {
+        let rows = match self {
+            Self::Plain => "Rows are independent draws from a distribution that is taken as known",
+            Self::Quantum => "Rows are independent copies of a state that is taken as known",
+        };
+        format!("{rows}. {}", self.abilities())
+    }
+
+    /// The same in a few words. The help explains them.
+    pub(super) fn assumptions_in_brief(self) -> &'static str {
+        match self {
+            Self::Plain => "source known, same-basis liar",
+            Self::Quantum => "state known, any-basis liar",
+        }
+    }
+}
+
+impl FromStr for Liar {
+    type Err = Fault;
+
+    fn from_str(text: &str) -> Result<Self> {
+        match text {
+            "plain" => Ok(Self::Plain),
+            "quantum" => Ok(Self::Quantum),
+            "source" => bail!(
+                "qbyz has no bounds against a liar who builds the source; use plain or quantum"
+            ),
+            _ => bail!("'{text}' is not a kind of liar; use plain or quantum"),
+        }
+    }
+}
+
+impl fmt::Display for Liar {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Self::Plain => "plain",
+            Self::Quantum => "quantum",
+        })
+    }
+}

@@ -1,0 +1,253 @@
+//! Version 2 of the session format.
+//!
+//! It adds the kind of liar, E as a share of T, the phase error, the tomography behind a source,
+//! and the device report. What is the same as in version 1 is taken from there.
+
+use qbyz::adversary::Strategy;
+use qbyz::analysis::{self, Axis, Bound, MValues, Target};
+use qbyz::formats::BitOrder;
+use qbyz::protocol::{self, Faulty};
+use qbyz::quantum::{Estimator, NoiseModel, Topology};
+use qbyz::{Distribution, Fraction};
+use serde::{Deserialize, Serialize};
+
+use super::v1::valid;
+pub use super::v1::{
+    Bounds, ChartView, Charts, CircuitChoice, DataFile, Estimate, EventChoice, Eyes, Heatmap,
+    Least, MapView, Merit, Order, Pane, Plan, Point, QasmFile, RunResult, Trace, TraceView, Window,
+};
+
+pub const VERSION: u32 = 2;
+
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Session {
+    pub version: u32,
+    pub scenario: Scenario,
+    #[serde(default)]
+    pub views: Views,
+    #[serde(default)]
+    pub pins: Vec<Pin>,
+    /// Imported counts, whole, so that the session opens on another machine.
+    #[serde(default)]
+    pub files: Vec<DataFile>,
+    /// Circuits that were imported or found.
+    #[serde(default)]
+    pub circuits: Vec<QasmFile>,
+    #[serde(default)]
+    pub results: Results,
+}
+
+/// What this version adds is written only where it is in use.
+fn is_default<T: Default + PartialEq>(value: &T) -> bool {
+    *value == T::default()
+}
+
+// The workspace.
+
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Scenario {
+    pub m: u32,
+    #[serde(deserialize_with = "valid::<_, _, protocol::Parameters>")]
+    pub parameters: Parameters,
+    pub target: Target,
+    pub bound: Bound,
+    pub faulty: Faulty,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub liar: Liar,
+    pub strategy: Strategy,
+    pub data_bit: bool,
+    pub source: Source,
+    pub seed: u64,
+    pub event: EventChoice,
+    pub bench: Bench,
+}
+
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Liar {
+    #[default]
+    Plain,
+    Quantum,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Parameters {
+    pub mu: Fraction,
+    pub lambda: Fraction,
+    pub tolerance: u32,
+    /// E as a share of T. It takes the place of `tolerance`.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub tolerance_share: Option<Fraction>,
+}
+
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub enum Source {
+    Ideal,
+    White {
+        leak: f64,
+        device: Option<String>,
+    },
+    Circuit(Bench),
+    Counts {
+        name: String,
+        #[serde(deserialize_with = "valid::<_, _, Distribution>")]
+        distribution: [f64; 16],
+        shots: Option<u64>,
+        bit_order: BitOrder,
+        /// Whether the bit order was a guess.
+        assumed: bool,
+        /// The tomography that the counts are a part of, unless it is among the session's `files`.
+        #[serde(default, skip_serializing_if = "is_default")]
+        tomography: Option<DataFile>,
+    },
+}
+
+/// A circuit on a simulated device.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Bench {
+    pub circuit: CircuitChoice,
+    #[serde(deserialize_with = "valid::<_, _, NoiseModel>")]
+    pub noise: Noise,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Noise {
+    pub one_qubit: f64,
+    pub two_qubit: f64,
+    pub t1: f64,
+    pub t2: f64,
+    pub idle: f64,
+    pub read_0_as_1: f64,
+    pub read_1_as_0: f64,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub phase: f64,
+}
+
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Pin {
+    pub letter: char,
+    pub note: String,
+    pub scenario: Scenario,
+}
+
+// The screen. Any value here is safe, since the views keep what they read within its range.
+
+#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct Views {
+    pub pane: Pane,
+    pub zoomed: bool,
+    pub trace: Trace,
+    pub charts: Charts,
+    pub heatmap: Heatmap,
+    pub circuit: Circuit,
+}
+
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct Circuit {
+    pub view: CircuitView,
+    /// The gates done; by default all, and the measurement.
+    pub step: Option<usize>,
+    /// The noise setting under the cursor.
+    pub knob: usize,
+    /// The imported file whose tomography is on show; by default simulated shots.
+    pub file: Option<usize>,
+    pub estimator: Estimator,
+    pub mitigated: bool,
+    pub imaginary: bool,
+    pub order: Order,
+    /// The device under the cursor.
+    pub device: usize,
+    pub topology: Topology,
+    pub cnots: u32,
+    #[serde(skip_serializing_if = "is_default")]
+    pub report: Report,
+}
+
+impl Default for Circuit {
+    fn default() -> Self {
+        Self {
+            view: CircuitView::Gates,
+            step: None,
+            knob: 1,
+            file: None,
+            estimator: Estimator::Linear,
+            mitigated: false,
+            imaginary: false,
+            order: Order::Listed,
+            device: 0,
+            topology: Topology::Line,
+            cnots: 6,
+            report: Report::default(),
+        }
+    }
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+pub enum CircuitView {
+    Gates,
+    Tomography,
+    Devices,
+    Search,
+    Report,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct Report {
+    /// The imported file that it is about; by default the scenario's source.
+    pub file: Option<usize>,
+    /// The line under the cursor.
+    pub line: usize,
+}
+
+impl Default for Report {
+    fn default() -> Self {
+        Self {
+            file: None,
+            line: 1,
+        }
+    }
+}
+
+// The results: what had been computed for the scenario when it was saved.
+
+#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct Results {
+    pub run: Option<RunResult>,
+    /// With no faulty party, a faulty S and a faulty R0.
+    pub bounds: Option<[Bounds; 3]>,
+    pub plan: Option<Plan>,
+    pub circuit: Option<Merit>,
+    pub monte_carlo: Vec<Point>,
+    pub heatmap: Option<HeatmapResult>,
+}
+
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct HeatmapResult {
+    #[serde(deserialize_with = "valid::<_, _, analysis::Grid>")]
+    pub grid: Grid,
+    /// A column for each μ.
+    pub least_m: Vec<Vec<Option<u32>>>,
+}
+
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Grid {
+    pub mu: Axis,
+    pub lambda: Axis,
+    pub m: MValues,
+    pub tolerance: u32,
+    /// E as a share of T. It takes the place of `tolerance`.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub tolerance_share: Option<Fraction>,
+}

@@ -1,0 +1,219 @@
+//! The device report: whether a source is good enough, and what to improve first.
+
+use qbyz::analysis::Confidence;
+use strum::VariantArray;
+
+use super::report_page;
+use crate::fault::{Result, bail};
+use crate::queries::CommandLine;
+use crate::queries::device_report::{Answer, DeviceReportQuery, Question};
+use crate::queries::plan::USUAL_MAX_M;
+use crate::report::Export;
+use crate::scenario::{DataFile, Scenario, Source, Workspace};
+use crate::session::stored::{CircuitView, ViewName, Views};
+use crate::tui::change::{Change, News};
+use crate::tui::cursor::{cycle, list_step, moved, within};
+use crate::tui::jobs::{Jobs, Need, Slot, Status};
+use crate::tui::keys::{Action, Binding, KeyGroup, global};
+use crate::tui::tasks;
+use crate::tui::view::{Context, Reaction, Reply, View, finished};
+use crate::tui::widgets::{Canvas, Click};
+use crate::words;
+
+const NEXT_FILE: Action = Action::new("next_file", "c");
+
+const KEYS: KeyGroup = KeyGroup {
+    title: "Circuit: report",
+    bindings: &[
+        Binding::new(&[Action::UP, Action::DOWN], "choose a line").hint("line"),
+        Binding::new(&[Action::ACCEPT], "adopt its design for all panes").hint("adopt"),
+        Binding::new(&[NEXT_FILE], "the noise source, or an imported file").hint("device"),
+        Binding::new(&[Action::BIT_ORDER], "read the file in the other bit order")
+            .hint("bit order"),
+    ],
+};
+
+pub struct ReportView {
+    /// The place of the imported file that it is about; by default the scenario's source.
+    file: Option<usize>,
+    /// The place of the line under the cursor.
+    cursor: usize,
+    report: Slot<DeviceReportQuery>,
+}
+
+impl Default for ReportView {
+    /// The cursor starts on the first line that is likely to have a design.
+    fn default() -> Self {
+        Self {
+            file: None,
+            cursor: Question::Plain as usize,
+            report: Slot::default(),
+        }
+    }
+}
+
+impl ReportView {
+    fn chosen_file<'a>(&self, workspace: &'a Workspace) -> Option<&'a DataFile> {
+        workspace.files.get(self.file?)
+    }
+
+    /// Ideal states are no device, so the circuit on show takes their place.
+    fn query(&self, workspace: &Workspace) -> Result<DeviceReportQuery> {
+        let scenario = &workspace.scenario;
+        let source = match (self.chosen_file(workspace), &scenario.source) {
+            (Some(file), _) => Source::counts(file)?,
+            (None, Source::Ideal) => Source::Circuit(scenario.preparation.clone()),
+            (None, source) => source.clone(),
+        };
+        let confidence = Confidence::default();
+        Ok(DeviceReportQuery::new(
+            source,
+            scenario,
+            USUAL_MAX_M,
+            confidence,
+        ))
+    }
+
+    fn question(&self) -> Question {
+        Question::VARIANTS[within(self.cursor, Question::VARIANTS.len())]
+    }
+
+    fn adopt(&self, workspace: &Workspace) -> Result<Reply> {
+        let query = self.query(workspace)?;
+        let question = self.question();
+        let report = self.report.current().filter(|shown| shown.query == query);
+        let report = report.map(|shown| &shown.answer);
+        let Some(line) = report.and_then(|report| query.line(report, question)) else {
+            bail!("This line is still being worked out.");
+        };
+        let Some(designed) = report.and_then(|report| report.finding(question)?.design()) else {
+            bail!("This line has no design to adopt.");
+        };
+        let doubt = match line.answer {
+            Answer::Yes => "",
+            _ => " It may not hold on the device.",
+        };
+        let note = format!(
+            "All panes now use {} and a {} liar.{doubt} {} undoes that.",
+            words::thresholds(designed.thresholds),
+            designed.brief.liar,
+            global::UNDO
+        );
+        Ok(Reply::Used(vec![
+            Change::edit(&workspace.scenario, |scenario| {
+                designed.adopt_into(scenario)
+            }),
+            Change::Say(note),
+        ]))
+    }
+
+    fn next_file(&mut self, workspace: &Workspace) -> Result<()> {
+        if workspace.files.is_empty() {
+            bail!("There is no file to report on yet; :open FILE imports counts or tomography.");
+        }
+        let mut choices = vec![None];
+        choices.extend((0..workspace.files.len()).map(Some));
+        self.file = cycle(&choices, &self.file, 1);
+        Ok(())
+    }
+}
+
+impl View for ReportView {
+    fn name(&self) -> &'static str {
+        "report"
+    }
+
+    fn keys(&self) -> &'static [&'static KeyGroup] {
+        &[&KEYS]
+    }
+
+    fn sync(&mut self, context: Context, jobs: &mut Jobs) {
+        let query = self.query(context.workspace);
+        self.report.sync(jobs, Need::OnceShown, || query);
+    }
+
+    fn status(&self) -> Status {
+        self.report.status()
+    }
+
+    fn caption(&self, context: Context) -> String {
+        let subject = match self.chosen_file(context.workspace) {
+            Some(file) => words::bit_order_in_brief(file.counts()),
+            None => ":open FILE for your own device".into(),
+        };
+        format!("our bounds · {subject} · :export FILE.md")
+    }
+
+    fn draw(&self, _: Context, canvas: &mut Canvas) {
+        if let Some(shown) = self.report.latest() {
+            report_page::draw(shown, self.question(), &mut canvas.padded(1));
+        }
+    }
+
+    fn act(&mut self, action: Action, context: Context) -> Result<Reply> {
+        if let Some(steps) = list_step(action) {
+            self.cursor = moved(self.cursor, steps, Question::VARIANTS.len());
+            return Ok(Reply::DONE);
+        }
+        let workspace = context.workspace;
+        match action {
+            Action::ACCEPT => self.adopt(workspace),
+            Action::BIT_ORDER => Ok(tasks::reverse_file(self.file, workspace)?.into()),
+            NEXT_FILE => self.next_file(workspace).map(|()| Reply::DONE),
+            _ => Ok(Reply::Unused),
+        }
+    }
+
+    fn click(&mut self, click: Click, _: Context) -> Result<Reply> {
+        if let Click::Item(line) = click {
+            self.cursor = line;
+        }
+        Ok(Reply::DONE)
+    }
+
+    fn export(&self, _: Context) -> Result<Export> {
+        let complete = finished(self.report.complete())?;
+        Ok(complete.query.export(&complete.answer))
+    }
+
+    fn command(&self, context: Context) -> Result<CommandLine> {
+        Ok(self.query(context.workspace)?.command())
+    }
+
+    /// The report follows a new source, unless that is the file that it is about already.
+    fn on_new_scenario(&mut self, old: &Scenario, new: &Scenario) {
+        let is_on_show = |source: &Source| {
+            let shown = self.report.latest();
+            shown.is_some_and(|shown| shown.query.brief.source == *source)
+        };
+        if new.source != old.source && !is_on_show(&new.source) {
+            self.file = None;
+        }
+    }
+
+    fn on_news(&mut self, news: News) {
+        match news {
+            News::CountsAdded(index) => self.file = Some(index),
+            News::FilesClosed => self.file = None,
+            _ => {}
+        }
+    }
+
+    fn reaction_to(&self, news: News) -> Option<Reaction> {
+        (news == News::ShowReport).then_some(Reaction::ComeForward)
+    }
+
+    fn stored_name(&self) -> Option<ViewName> {
+        Some(ViewName::Circuit(CircuitView::Report))
+    }
+
+    fn store(&self, views: &mut Views) {
+        views.circuit.report.file = self.file;
+        views.circuit.report.line = self.cursor;
+    }
+
+    fn restore(&mut self, views: &Views) {
+        self.file = views.circuit.report.file;
+        self.cursor = views.circuit.report.line;
+    }
+}

@@ -1,0 +1,156 @@
+//! How a device report is laid out: the answers, the chosen line in detail, and the causes.
+
+use strum::VariantArray;
+
+use super::glossary;
+use crate::queries::device_report::{
+    Answer, Cause, DeviceReport, DeviceReportQuery, HEADING_OF_LIARS, Line, Question,
+};
+use crate::tui::jobs::Answered;
+use crate::tui::theme::Role;
+use crate::tui::widgets::{
+    Canvas, ClickTarget, Column, Spare, Table, Text, gauge, histogram, prose,
+};
+use crate::words;
+
+/// What stands in for a part that is still being computed.
+const PENDING: &str = "working it out";
+
+/// The question, the heading of the liars, and the four lines.
+const ANSWERS_HEIGHT: u16 = 6;
+const DETAIL_HEIGHT: u16 = 4;
+const WARNING_HEIGHT: u16 = 2;
+/// The header and three causes, and as many more as there can be.
+const CAUSES_HEIGHT: u16 = 4;
+const MORE_CAUSES: u16 = 4;
+const ADVICE_HEIGHT: u16 = 2;
+
+const ANSWERS: Table = Table::new(&[
+    Column::left("", 1),
+    Column::left("", 2),
+    Column::left("", 33),
+    Column::rest(""),
+]);
+
+const CAUSES: Table = Table::new(&[
+    Column::left("What hurts most", 26),
+    Column::right("states, if mended", 17),
+    Column::right("of the shots", 14),
+]);
+
+pub fn draw(shown: &Answered<DeviceReportQuery>, chosen: Question, canvas: &mut Canvas) {
+    let report = &shown.answer;
+    let warning = report.drift_warning();
+    let warning_height = if warning.is_some() { WARNING_HEIGHT } else { 0 };
+    let needed = ANSWERS_HEIGHT + DETAIL_HEIGHT + warning_height + CAUSES_HEIGHT + ADVICE_HEIGHT;
+    let mut spare = Spare::of(canvas, needed + 2);
+    let outcomes_height = spare.take(histogram::HEIGHT, 1);
+    let causes_height = CAUSES_HEIGHT + spare.take_up_to(MORE_CAUSES);
+    let glossary_height = spare.take(glossary::HEIGHT, 1);
+    let [answers, detail, causes, outcomes, words] = canvas.spread([
+        ANSWERS_HEIGHT + warning_height,
+        DETAIL_HEIGHT,
+        causes_height + ADVICE_HEIGHT,
+        outcomes_height,
+        glossary_height,
+    ]);
+
+    let mut answers = canvas.at(answers);
+    draw_answers(shown, chosen, &mut answers);
+    if let Some(warning) = warning {
+        let mut below = answers.below(ANSWERS_HEIGHT.into());
+        below.put(1, 0, "!", Role::Warn);
+        below.indented(3).wrap(0, &warning, Role::Warn);
+    }
+    if let Some(line) = shown.query.line(report, chosen) {
+        let lead = ("▸", Role::Focus);
+        prose::draw_with_lead(&mut canvas.at(detail), 0, lead, &line.detail);
+    }
+    draw_causes(report, causes_height, &mut canvas.at(causes));
+    histogram::draw(
+        &mut canvas.at(outcomes),
+        &report.distribution.probabilities(),
+    );
+    glossary::draw(&mut canvas.at(words));
+}
+
+fn draw_answers(shown: &Answered<DeviceReportQuery>, chosen: Question, canvas: &mut Canvas) {
+    let end = canvas.put(0, 0, &shown.query.question(), Role::Strong);
+    canvas.put(
+        end + 2,
+        0,
+        &shown.query.subject_in_brief(&shown.answer),
+        Role::Text,
+    );
+    canvas.put(3, 2, HEADING_OF_LIARS, Role::Dim);
+    for (place, &question) in Question::VARIANTS.iter().enumerate() {
+        let (y, indent) = match question {
+            Question::Paper => (1, ""),
+            _ => (place as i32 + 2, "  "),
+        };
+        let is_chosen = question == chosen;
+        let [sign, summary] = match shown.query.line(&shown.answer, question) {
+            Some(line) => cells(line),
+            None => [Text::BLANK, Text::dim(PENDING)],
+        };
+        let role = if is_chosen { Role::Focus } else { Role::Text };
+        let title = Text::new(format!("{indent}{}", question.title()), role);
+        let pointer = Text::pointer(is_chosen, Role::Focus);
+        ANSWERS.row(canvas, y, &[pointer, sign, title, summary]);
+        canvas.line(y).hit(ClickTarget::Item(place));
+    }
+}
+
+fn cells(line: Line) -> [Text; 2] {
+    let role = match line.answer {
+        Answer::Yes => Role::Good,
+        Answer::Unsure => Role::Warn,
+        Answer::No => Role::Bad,
+        Answer::Unknown => Role::Dim,
+    };
+    [
+        Text::new(line.answer.sign(), role),
+        Text::new(line.summary, role),
+    ]
+}
+
+/// The table in so many `rows`, and the advice under it.
+fn draw_causes(report: &DeviceReport, rows: u16, canvas: &mut Canvas) {
+    let (Some(causes), Some(advice)) = (&report.causes, report.advice()) else {
+        CAUSES.row(
+            canvas,
+            0,
+            &[Text::dim(format!("What hurts most: {PENDING}"))],
+        );
+        return;
+    };
+    let mut y = 0;
+    if !causes.is_empty() {
+        CAUSES.header(canvas, 0);
+        y += 1;
+    }
+    let greatest = causes.iter().map(|cause| cause.share).fold(0.0, f64::max);
+    for cause in causes.iter().take(usize::from(rows) - 1) {
+        draw_cause(cause, greatest, &mut canvas.line(y));
+        y += 1;
+    }
+    prose::draw(canvas, y, &advice);
+}
+
+fn draw_cause(cause: &Cause, greatest: f64, line: &mut Canvas) {
+    /// Longer bars would not say more.
+    const MOST_WIDTH: i32 = 40;
+    let cells = [
+        Text::plain(&cause.name),
+        Text::strong(cause.describe_saving()),
+        Text::plain(words::rough_share(cause.share)),
+    ];
+    CAUSES.row(line, 0, &cells);
+    let start = i32::from(CAUSES.width()) + 1;
+    let width = (line.width() - start).min(MOST_WIDTH);
+    gauge::draw_bar(
+        &mut line.part(start, 0, width, 1),
+        cause.share / greatest,
+        Role::Bad,
+    );
+}
