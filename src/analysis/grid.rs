@@ -229,6 +229,9 @@ impl ColumnSearch<'_> {
         }
         let least_q = self.goal.least_q(any_cell, no_faulty);
         let mut next = self.open.partition_point(|cell| cell.at(m).q < least_q);
+        if !self.goal.is_paper_model(any_cell) {
+            return self.try_noisy_m(m, next);
+        }
         while let Some(cell) = self.open.get(next) {
             let thresholds = cell.at(m);
             if !self.holds_r0_off(thresholds) {
@@ -245,6 +248,25 @@ impl ColumnSearch<'_> {
                 }
             } else {
                 next = end_of_same_q;
+            }
+        }
+        Ok(())
+    }
+
+    /// The same under noise, for the open cells from the place `first` on. There a greater Q only
+    /// hinders S, so the cells that meet the goal are the last of those that hold R0 off.
+    fn try_noisy_m(&mut self, m: u32, first: usize) -> Result<()> {
+        self.control.check()?;
+        let meets = |cell: &Cell, faulty| self.goal.is_met_by(cell.at(m), faulty);
+        let end = first + self.open[first..].partition_point(|cell| meets(cell, Faulty::R0));
+        let holding_r0_off = &self.open[first..end];
+        let Some((last, others)) = holding_r0_off.split_last() else {
+            return Ok(());
+        };
+        if meets(last, Faulty::S) {
+            let start = first + others.partition_point(|cell| !meets(cell, Faulty::S));
+            for settled in self.open.drain(start..end) {
+                self.least_m[settled.row] = Some(m);
             }
         }
         Ok(())

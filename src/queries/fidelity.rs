@@ -1,7 +1,7 @@
 //! How close to the singlet is each of these sets of shots, raw and mitigated?
 
 use qbyz::Control;
-use qbyz::quantum::{Intervals, Measurements, Merit};
+use qbyz::quantum::{Drift, Intervals, Measurements, Merit};
 
 use super::devices;
 use super::query::{Early, Query, Reported};
@@ -30,6 +30,7 @@ pub struct InputFigures {
     mitigated: Option<StateEstimate>,
     /// Whether negative weights show that the "raw" data has been mitigated already.
     is_quasi: bool,
+    drift: Option<Drift>,
 }
 
 impl FidelityQuery {
@@ -61,6 +62,7 @@ impl FidelityQuery {
             raw,
             mitigated,
             is_quasi: data.is_quasi(),
+            drift: data.drift(),
         })
     }
 
@@ -137,6 +139,9 @@ impl Reported for FidelityQuery {
                     "note: {name}: negative weights show that it is already mitigated; they count \
                      as 0 in Fc"
                 ));
+            }
+            if let Some(warning) = analysed.drift.and_then(words::drift_warning) {
+                notices.push(format!("note: {name}: {warning}"));
             }
             rows.push(row(
                 &name,

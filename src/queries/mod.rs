@@ -21,6 +21,7 @@ pub mod fidelity;
 pub mod grid;
 pub mod landscape;
 mod landscape_figure;
+pub mod margin;
 pub mod monte_carlo;
 pub mod noise;
 pub mod optimize;

@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use qbyz::formats::BitOrder;
-use qbyz::quantum::{Device, Knob};
+use qbyz::quantum::{Device, Drift, Knob};
 use qbyz::{Control, Distribution};
 
 use super::imports::{DataFile, FileName};
@@ -95,6 +95,14 @@ impl Source {
     /// Whether there is a [`Self::device`]. Counts in one basis do not tell the state.
     pub fn has_state(&self) -> bool {
         !matches!(self, Self::Counts(counted) if counted.tomography.is_none())
+    }
+
+    /// How far the settings of its tomography disagree, if that can be tested.
+    pub fn drift(&self) -> Option<Drift> {
+        let Self::Counts(counted) = self else {
+            return None;
+        };
+        counted.tomography.as_ref()?.counts().measurements.drift()
     }
 
     /// Whether it is known only from shots, and so has sampling error.

@@ -2,7 +2,7 @@
 
 use qbyz::adversary::Odds;
 use qbyz::analysis::{Estimate, Least};
-use qbyz::quantum::{Intervals, Merit};
+use qbyz::quantum::{Drift, Intervals, Merit};
 use qbyz::{Fraction, Probability};
 
 /// `1 row`, `2 rows`, `2 mismatches`.
@@ -77,6 +77,17 @@ pub fn is_impossible(merit: Merit) -> bool {
     let fidelities = [merit.f_c, merit.f_q.unwrap_or(0.0)];
     let mut figures = fidelities.into_iter().chain([merit.leak]);
     figures.any(|figure| !(-VISIBLE..=1.0 + VISIBLE).contains(&figure))
+}
+
+/// What is said of a tomography whose settings disagree.
+pub fn drift_warning(drift: Drift) -> Option<String> {
+    drift.detected.then(|| {
+        format!(
+            "The settings disagree: drift or crosstalk (χ² {:.0}, where {} is usual). No margin \
+             covers that, and more shots do not cure it.",
+            drift.chi2, drift.dof
+        )
+    })
 }
 
 /// A clause as a sentence of its own.

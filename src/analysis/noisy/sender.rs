@@ -10,6 +10,7 @@
 
 use super::Noisy;
 use crate::Probability;
+use crate::math::Bracket;
 use crate::math::binomial::binomial;
 use crate::math::corner::{Corner, Mix};
 use crate::protocol::{Signed, Thresholds};
@@ -56,17 +57,21 @@ impl<'a> FaultySender<'a> {
 
     /// The upper bound on the chance that S splits the receivers.
     pub fn upper_bound(&self) -> Probability {
-        let covered = self.claims.iter().map(Claim::covered_bound);
+        let covered = self
+            .claims
+            .iter()
+            .map(|claim| claim.covered_bound(|_| false));
         self.bound_given(covered.fold(Probability::ZERO, Probability::max))
     }
 
     /// Whether [`Self::upper_bound`] is below `target`. The costly bound on a claim's covered
-    /// check sets is computed only where Chernoff's does not already say yes.
+    /// check sets is computed only as far as it takes to tell.
     pub fn is_below(&self, target: Probability) -> bool {
-        self.claims.iter().all(|claim| {
-            self.bound_given(claim.chernoff) < target
-                || self.bound_given(claim.covered_bound()) < target
-        })
+        let will_do = |covered: Probability| self.bound_given(covered) < target;
+        let is_clear = |so_far: Bracket| will_do(so_far.upper) || !will_do(so_far.lower);
+        self.claims
+            .iter()
+            .all(|claim| will_do(claim.chernoff) || will_do(claim.covered_bound(is_clear)))
     }
 
     /// min(Chernoff's bound, `covered` + overflow), where no covered check set wins with a chance
@@ -113,8 +118,9 @@ impl<'a> Claim<'a> {
     /// An upper bound on the chance of a win with any one covered check set.
     ///
     /// The slab with the highest Chernoff bound is halved until it is thin, and then given the
-    /// sharper Cauchy bound. That goes on until no slab that is left could be worse.
-    fn covered_bound(&self) -> Probability {
+    /// sharper Cauchy bound. That goes on until no slab that is left could be worse, or until
+    /// the limits between which the result must lie make it `is_clear`.
+    fn covered_bound(&self, is_clear: impl Fn(Bracket) -> bool) -> Probability {
         let Signed { m, t, .. } = self.thresholds.signed();
         let fewest_other_rows = (t - self.most_data_rows).max(0);
         let mut slabs = vec![self.slab(fewest_other_rows, t), self.slab(t, m)];
@@ -124,6 +130,13 @@ impl<'a> Claim<'a> {
             let Some(slab) = slabs.pop().filter(|slab| slab.chernoff > worst) else {
                 return worst;
             };
+            let so_far = Bracket {
+                lower: worst,
+                upper: slab.chernoff.min(self.chernoff),
+            };
+            if is_clear(so_far) {
+                return so_far.upper;
+            }
             if slab.high - slab.low <= slab.low / THIN_SLAB_RATIO {
                 let cauchy = self.win().cauchy(&self.extreme_sets(slab.low, slab.high));
                 worst = worst.max(slab.chernoff.min(cauchy));

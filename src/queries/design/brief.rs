@@ -99,6 +99,11 @@ impl Brief {
         }
     }
 
+    /// Whether the design rests on one state, although no one state fits the source's settings.
+    pub fn is_undone_by_drift(&self) -> bool {
+        self.liar == Liar::Quantum && self.source.drift().is_some_and(|drift| drift.detected)
+    }
+
     pub fn goal(&self, control: &Control) -> Result<Goal> {
         match self.margin.zip(self.source.shots()) {
             Some((confidence, shots)) => self.goal_with_margin(confidence, shots, control),

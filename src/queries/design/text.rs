@@ -62,6 +62,7 @@ pub fn describe(designed: &Designed) -> Description {
     notes.extend(is_stand_in.then(|| STAND_IN.to_owned()));
     notes.extend(describe_other_liar(designed));
     notes.extend(describe_sampling_error(designed));
+    notes.extend(brief.source.drift().and_then(words::drift_warning));
     let variant = "The tolerant check is our variant of the protocol.";
     notes.push(match brief.margin {
         None => Model::Tolerant(brief.liar).with_caveat(variant),
@@ -112,7 +113,7 @@ fn describe_sampling_error(designed: &Designed) -> Option<String> {
     if let Some(confidence) = brief.margin {
         return Some(format!(
             "The bounds include {}. They are for the worst source that the counts leave \
-             plausible, and the attacks are on the source as measured. Drift is not covered.",
+             plausible, and the attacks are on the source as measured.",
             describe_margin(shots, confidence)
         ));
     }

@@ -62,7 +62,6 @@ pub enum Doubt {
 pub(super) struct Judge<'a> {
     pub brief: &'a Brief,
     pub confidence: Confidence,
-    pub has_drift: bool,
     pub seed: u64,
     pub control: &'a Control,
 }
@@ -122,7 +121,7 @@ impl Judge<'_> {
             }
         }
 
-        if let Some(doubt) = self.doubt_beyond_a_margin(&brief) {
+        if let Some(doubt) = doubt_beyond_a_margin(&brief) {
             finding.verdict = Verdict::Unsure(doubt);
         } else if brief.source.is_measured() {
             let brief = brief.with_margin(Some(self.confidence));
@@ -133,20 +132,6 @@ impl Judge<'_> {
             }
         }
         Ok(finding)
-    }
-
-    /// A doubt that no margin for sampling error can remove.
-    fn doubt_beyond_a_margin(&self, brief: &Brief) -> Option<Doubt> {
-        let source = &brief.source;
-        if source.is_stand_in() {
-            Some(Doubt::StandIn)
-        } else if source.is_measured() && source.shots().is_none() {
-            Some(Doubt::ShotsUnknown)
-        } else if brief.liar == Liar::Quantum && self.has_drift {
-            Some(Doubt::Drift)
-        } else {
-            None
-        }
     }
 
     fn no(&self, brief: &Brief, obstacle: String) -> Result<Verdict> {
@@ -171,5 +156,19 @@ impl Judge<'_> {
             }
             Err(obstacle) => Err(obstacle),
         })
+    }
+}
+
+/// A doubt that no margin for sampling error can remove.
+fn doubt_beyond_a_margin(brief: &Brief) -> Option<Doubt> {
+    let source = &brief.source;
+    if source.is_stand_in() {
+        Some(Doubt::StandIn)
+    } else if source.is_measured() && source.shots().is_none() {
+        Some(Doubt::ShotsUnknown)
+    } else if brief.is_undone_by_drift() {
+        Some(Doubt::Drift)
+    } else {
+        None
     }
 }

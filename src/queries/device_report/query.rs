@@ -68,13 +68,6 @@ impl DeviceReportQuery {
             .flag_unless("--max-m", self.brief.max_m, USUAL_MAX_M)
             .seed(self.seed)
     }
-
-    fn drift(&self) -> Option<Drift> {
-        let Source::Counts(counted) = &self.brief.source else {
-            return None;
-        };
-        counted.tomography.as_ref()?.counts().measurements.drift()
-    }
 }
 
 impl Query for DeviceReportQuery {
@@ -85,11 +78,9 @@ impl Query for DeviceReportQuery {
         const PARTS: u64 = 4;
         control.begin(PARTS);
         let source = &self.brief.source;
-        let drift = self.drift();
         let judge = Judge {
             brief: &self.brief,
             confidence: self.confidence,
-            has_drift: drift.is_some_and(|drift| drift.detected),
             seed: self.seed,
             control,
         };
@@ -100,7 +91,7 @@ impl Query for DeviceReportQuery {
 
         let mut report = DeviceReport {
             distribution: source.distribution()?,
-            drift,
+            drift: source.drift(),
             telling_chance: source.device().ok().map(|device| device.telling_chance()),
             paper: judge.paper()?,
             plain: None,

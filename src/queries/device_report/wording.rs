@@ -1,6 +1,6 @@
 //! A device report in words, for the screen and for the page alike.
 //!
-//! At 80 by 24 an answer has 41 columns, a detail four lines, and the advice two.
+//! At 80 by 24 an answer has 40 columns, a detail four lines, and the advice two.
 
 use super::causes::Cause;
 use super::finding::{Doubt, Finding, Question, Verdict};
@@ -262,7 +262,7 @@ fn short_obstacle(obstacle: &str) -> String {
 
 fn no_state(finding: &Finding, reason: &str) -> Line {
     let summary = if finding.brief.source.has_state() {
-        "cannot tell: the tomography gives no state"
+        "cannot tell: no state can be estimated"
     } else {
         "cannot tell: measure a full tomography"
     };
@@ -275,12 +275,7 @@ fn no_state(finding: &Finding, reason: &str) -> Line {
 
 impl DeviceReport {
     pub fn drift_warning(&self) -> Option<String> {
-        let drift = self.drift.filter(|drift| drift.detected)?;
-        Some(format!(
-            "The settings disagree: drift or crosstalk (χ² {:.0}, where {} is usual). No margin \
-             covers that, and more shots do not cure it.",
-            drift.chi2, drift.dof
-        ))
+        self.drift.and_then(words::drift_warning)
     }
 
     /// What to improve first; `None` while that is being worked out.

@@ -10,6 +10,7 @@ use crate::fault::Result;
 use crate::queries::bounds::BoundsQuery;
 use crate::queries::curves::{Comparison, CurvesQuery, MRange, Sample};
 use crate::queries::curves_figure::Chart;
+use crate::queries::margin::MarginQuery;
 use crate::queries::monte_carlo::{MonteCarloQuery, SimulatedPoint};
 use crate::queries::pins::PinsQuery;
 use crate::queries::plan::{PlanQuery, USUAL_MAX_M};
@@ -40,6 +41,8 @@ pub struct Failure {
     pins: Slot<PinsQuery>,
     /// The bounds at the scenario's own m, which sessions store.
     bounds: Slot<BoundsQuery>,
+    /// Whether that m also meets the target with a margin, if the source is counts.
+    margin: Slot<MarginQuery>,
 }
 
 fn plan_query(scenario: &Scenario) -> PlanQuery {
@@ -81,7 +84,14 @@ impl ChartKind for Failure {
     fn draw_readout(&self, chart: &Chart, sample: &Sample, canvas: &mut Canvas) {
         draw_table(chart, sample, canvas);
         let y = TABLE_HEIGHT.into();
-        draw_verdict(chart, sample, &mut canvas.line(y));
+        let has_margin = self.margin.current().is_some_and(|shown| {
+            shown.answer && shown.query.thresholds == sample.bounds.thresholds
+        });
+        draw_verdict(
+            chart,
+            verdict(chart, sample, has_margin),
+            &mut canvas.line(y),
+        );
         let plans = self
             .pins
             .current()
@@ -124,6 +134,12 @@ impl ChartKind for Failure {
     }
 
     fn sync(&mut self, scenario: &Scenario, range: MRange, jobs: &mut Jobs) {
+        if scenario.source.is_measured() {
+            self.margin
+                .sync(jobs, Need::OnceShown, || MarginQuery::new(scenario));
+        } else {
+            self.margin = Slot::default();
+        }
         self.simulated.sync(jobs, Need::OnceShown, || {
             Ok(monte_carlo_query(scenario, range))
         });
@@ -220,20 +236,25 @@ fn describe_least(least: Least) -> String {
     }
 }
 
-/// Whether the m under the cursor meets the target, and how the figures were found.
-fn draw_verdict(chart: &Chart, sample: &Sample, line: &mut Canvas) {
+/// Whether the m under the cursor meets the target. Counts earn a yes only with a margin.
+fn verdict(chart: &Chart, sample: &Sample, has_margin: bool) -> Text {
     let target = words::share(chart.target.value());
     let source = &chart.query.conditions.source;
-    let verdict = if sample.bounds.worst(chart.bound) >= chart.target.probability() {
+    if sample.bounds.worst(chart.bound) >= chart.target.probability() {
         Text::new(format!("✗ misses {target}"), Role::Bad)
     } else if source.is_stand_in() {
         Text::new(format!("? {target} at best"), Role::Warn)
-    } else if source.is_measured() {
-        // The curves take the counts as exact. The report has the margin.
-        Text::new(format!("? {target} as measured"), Role::Warn)
-    } else {
+    } else if !source.is_measured() {
         Text::new(format!("✓ meets {target}"), Role::Good)
-    };
+    } else if has_margin {
+        Text::new(format!("✓ {target} with margin"), Role::Good)
+    } else {
+        Text::new(format!("? {target} as measured"), Role::Warn)
+    }
+}
+
+/// The verdict, and as much as fits of how the figures were found.
+fn draw_verdict(chart: &Chart, verdict: Text, line: &mut Canvas) {
     let mut notes = Vec::new();
     if let Some(plan) = chart.plan {
         let is_later_than_each = |first| plan.each.iter().all(|own| own.first < Some(first));
@@ -251,5 +272,8 @@ fn draw_verdict(chart: &Chart, sample: &Sample, line: &mut Canvas) {
         ));
     }
     let end = verdict.draw(line, 0, 0);
+    if end + 2 + line.measure(&notes.join("; ")) > line.width() {
+        notes.pop();
+    }
     line.put(end + 2, 0, &notes.join("; "), Role::Dim);
 }

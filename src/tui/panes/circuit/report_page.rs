@@ -86,7 +86,7 @@ fn draw_answers(shown: &Answered<DeviceReportQuery>, chosen: Question, canvas: &
     for (place, &question) in Question::VARIANTS.iter().enumerate() {
         let (y, indent) = match question {
             Question::Paper => (1, ""),
-            _ => (place as i32 + 2, "  "),
+            _ => (place as i32 + 2, " "),
         };
         let is_chosen = question == chosen;
         let [sign, summary] = match shown.query.line(&shown.answer, question) {
