@@ -96,6 +96,14 @@ impl Fraction {
         high
     }
 
+    /// A shortest decimal in the middle third between `self` and `high`.
+    pub(crate) fn short_decimal_halfway_to(self, high: Self) -> Self {
+        match (self.towards(high, 1, 3), self.towards(high, 2, 3)) {
+            (Some(from), Some(to)) => from.short_decimal_below(to),
+            _ => self.short_decimal_below(high),
+        }
+    }
+
     /// Reads a decimal like `0.272` or `27.2e-2`.
     fn from_decimal(text: &str) -> Result<Self> {
         let (mantissa, exponent) = text.split_once(['e', 'E']).unwrap_or((text, "0"));

@@ -308,16 +308,23 @@ impl Thresholds {
         }
     }
 
-    /// The same with E as a share of T, so that E grows with m as T and Q do. An E of 0 stays
-    /// fixed, and so does one that is T or more.
+    /// Parameters that give these thresholds and scale them to a greater m: E is a share of T.
+    ///
+    /// Each is from the middle of its interval, so that T, Q and E are as often rounded up as down.
+    /// An E of 0 stays fixed, and so does one that is T or more.
     pub fn scalable_parameters(self) -> Parameters {
-        let mut parameters = self.parameters();
-        if (1..self.t).contains(&self.e) {
-            let t = u64::from(self.t);
-            let e = u64::from(self.e);
-            let share = Fraction::of(e, t).short_decimal_below(Fraction::of(e + 1, t));
-            parameters.tolerance = Tolerance::Share(share);
+        let middle = |(low, high): (Fraction, Fraction)| low.short_decimal_halfway_to(high);
+        let t = u64::from(self.t);
+        let e = u64::from(self.e);
+        let tolerance = if (1..t).contains(&e) {
+            Tolerance::Share(middle((Fraction::of(e, t), Fraction::of(e + 1, t))))
+        } else {
+            Tolerance::Fixed(self.e)
+        };
+        Parameters {
+            mu: middle(self.mu_interval()),
+            lambda: middle(self.lambda_interval()),
+            tolerance,
         }
-        parameters
     }
 }

@@ -86,7 +86,12 @@ impl Designed {
     pub fn record(&self) -> Value {
         let brief = &self.brief;
         let conditions = brief.conditions(self.thresholds);
-        let parameters = conditions.parameters;
+        let short = self.thresholds.parameters();
+        let scalable = record! {
+            "mu": conditions.parameters.mu().value(),
+            "lambda": conditions.parameters.lambda().value(),
+            "tolerance": conditions.parameters.tolerance_rule().to_string(),
+        };
         let sampling = self.sensitivity.map(|sensitivity| {
             record! {
                 "shots": brief.source.shots(),
@@ -102,12 +107,12 @@ impl Designed {
         Value::from(self.thresholds)
             .and(Value::by_configuration(self.upper))
             .and(record! {
-                "mu": parameters.mu().value(),
-                "lambda": parameters.lambda().value(),
+                "mu": short.mu().value(),
+                "lambda": short.lambda().value(),
                 "best_attack": Value::by_configuration(self.attacks),
                 "sampling": sampling,
                 "model": model,
-                "tolerance": parameters.tolerance_rule().to_string(),
+                "scalable": scalable,
                 "rotation_attack": self.rotation,
                 "on_raw_counts": self.on_raw_counts,
             })
