@@ -31,5 +31,6 @@ fn main() -> Result<()> {
     program::simulation_memory()?;
     engine::circuit_search(&baseline)?;
     program::design(&baseline)?;
+    program::report(&baseline)?;
     program::explorer()
 }

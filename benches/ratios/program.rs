@@ -63,6 +63,52 @@ pub fn design(baseline: &Baseline) -> Result<()> {
     Ok(())
 }
 
+/// Times the report on the paper's IonQ data, if that is at hand: as a command, and on screen.
+pub fn report(baseline: &Baseline) -> Result<()> {
+    let Some(external_data) = std::env::var_os("QBYZ_EXTERNAL_DATA") else {
+        return Ok(());
+    };
+    let file = PathBuf::from(external_data).join("hardware/ionq.txt");
+    let ten_curves = Reference {
+        name: "ten curve jobs",
+        seconds: 10.0 * baseline.curve.seconds,
+    };
+    let seconds = ONCE.seconds(|| {
+        let mut command = Command::new(QBYZ);
+        command.args(["report", "--threads", "1"]).arg(&file);
+        Ok(command.output()?)
+    })?;
+    compare(
+        "the whole `report` command, ionq.txt",
+        seconds,
+        ten_curves,
+        1.0,
+    );
+
+    let home = tempfile::tempdir()?;
+    let mut command = isolated(QBYZ, home.path());
+    command.arg(&file);
+    let start = Instant::now();
+    let mut pty = Pty::spawn(command, Size::new(80, 24));
+    pty.shows("no: the noise must fall");
+    let first_line = start.elapsed().as_secs_f64();
+    pty.shows("Improve first");
+    let whole = start.elapsed().as_secs_f64();
+    compare(
+        "from the start to that report's first line on screen",
+        first_line,
+        baseline.curve,
+        1.0,
+    );
+    compare(
+        "and to the whole of it, on both cores",
+        whole,
+        ten_curves,
+        1.0,
+    );
+    Ok(())
+}
+
 /// Follows one explorer from its start to a hang-up.
 pub fn explorer() -> Result<()> {
     let home = tempfile::tempdir()?;

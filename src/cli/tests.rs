@@ -209,7 +209,9 @@ fn same_noise_at_m(pair: &mut Pair) {
     let sample = pair.record(|sample| sample["m"] == pair.printed["m"]);
     assert_same_models(sample, &pair.printed);
     for model in ["pessimistic", "protocol"] {
-        if pair.printed[model]["best_failure"] != 1.0 {
+        if pair.printed[model]["best_m"].is_null() {
+            pair.explorer.shows("no limit from noise");
+        } else if pair.printed[model]["best_failure"] != 1.0 {
             let best_m = &pair.printed[model]["best_m"];
             pair.explorer.shows(&format!(" {best_m} (≤ "));
         }
@@ -288,6 +290,20 @@ fn same_search(pair: &mut Pair) {
     assert_eq!(**session.workspace.circuits.last().unwrap().text(), written);
 }
 
+fn same_report(pair: &mut Pair) {
+    for line in ["paper", "plain", "quantum", "source"] {
+        let shown = pair.record(|record| record["line"] == line).clone();
+        let printed = &pair.printed[line];
+        assert_agree(&shown, printed, &["verdict", "summary"]);
+        let m = printed["m_with_margin"].as_u64();
+        assert_eq!(
+            shown["m"].as_u64(),
+            m.or(printed["m_without_margin"].as_u64())
+        );
+        pair.explorer.shows(shown["summary"].as_str().unwrap());
+    }
+}
+
 /// The keys that take a view away from its first state, and the check for it.
 fn comparison(route: &Route) -> (&'static str, fn(&mut Pair)) {
     match (route.pane, route.view) {
@@ -309,6 +325,7 @@ fn comparison(route: &Route) -> (&'static str, fn(&mut Pair)) {
         ("Circuit", "tomography") => ("ctm", same_estimates),
         ("Circuit", "devices") => ("", same_devices),
         ("Circuit", "search") => ("t-", same_search),
+        ("Circuit", "report") => ("", same_report),
         (pane, view) => panic!("say how {pane}'s view '{view}' is compared with its command"),
     }
 }
@@ -355,6 +372,13 @@ fn every_view_agrees_with_its_command_on_a_noisy_circuit() {
     compare_every_view(&format!(
         "--circuit {circuit} --p2 1e-4 --t1 80 --idle 0.01 --read10 1e-4 --seed 2"
     ));
+}
+
+#[test]
+fn every_view_agrees_with_its_command_against_a_quantum_liar() {
+    compare_every_view(
+        "--circuit chain --phase -0.05 --liar quantum -m 90 --tolerance 4% --target 70%",
+    );
 }
 
 #[test]

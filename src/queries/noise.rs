@@ -94,7 +94,7 @@ impl Query for LimitsQuery {
 /// `423 (≤ 5.504 %)`.
 pub fn describe_best_m(limits: &NoiseLimits) -> String {
     match limits.best {
-        None => "more is better".into(),
+        None => "no limit from noise".into(),
         Some((_, Probability::ONE)) => "none helps".into(),
         Some((m, failure)) => format!("{m} (≤ {})", words::chance(failure)),
     }

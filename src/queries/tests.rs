@@ -37,7 +37,7 @@ fn the_progress_of_a_job_with_several_stages_never_falls() {
         target: "40%".parse().unwrap(),
         ..Scenario::default()
     };
-    let design = progress_of(&DesignQuery::new(&scenario, USUAL_MAX_M));
+    let design = progress_of(&DesignQuery::new(&scenario, USUAL_MAX_M, None));
     let limits = progress_of(&LimitsQuery::new(scenario.conditions(), scenario.target));
     for seen in [design, limits] {
         assert!(seen.is_sorted() && seen.last() > Some(&0.1), "{seen:?}");

@@ -79,11 +79,17 @@ impl Liar {
 
     /// What a figure about it rests on.
     pub(super) fn assumptions(self) -> String {
-        let rows = match self {
-            Self::Plain => "Rows are independent draws from a distribution that is taken as known",
-            Self::Quantum => "Rows are independent copies of a state that is taken as known",
-        };
-        format!("{rows}. {}", self.abilities())
+        match self {
+            Self::Plain => String::from(
+                "Rows are independent draws from a distribution that is taken as known; a faulty \
+                 party knows it, its own outcomes and the messages it receives, and measures in \
+                 the same basis as everyone.",
+            ),
+            Self::Quantum => format!(
+                "Rows are independent copies of a state that is taken as known. {}",
+                self.abilities()
+            ),
+        }
     }
 
     /// The same in a few words. The help explains them.

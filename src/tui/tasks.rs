@@ -8,7 +8,7 @@ use super::change::{Change, News, Task, TaskKind};
 use super::keys::Action;
 use super::keys::global::{SOURCE, UNDO};
 use crate::fault::{Result, bail};
-use crate::queries::design::{self, Brief, DesignQuery, Designed, Refusal};
+use crate::queries::design::{self, DesignQuery, Designed, Refusal};
 use crate::queries::optimize::{self, OptimizeQuery};
 use crate::queries::plan::USUAL_MAX_M;
 use crate::scenario::{DataFile, Scenario, Source, Workspace};
@@ -60,10 +60,7 @@ pub fn design(scenario: &Scenario) -> Result<Change> {
             Action::ACCEPT
         );
     }
-    let query = DesignQuery {
-        brief: Brief::new(scenario, USUAL_MAX_M),
-        seed: scenario.seed,
-    };
+    let query = DesignQuery::new(scenario, USUAL_MAX_M, None);
     Ok(Change::Start(Task::ask(
         "Designing",
         TaskKind::ForScenario,
@@ -89,7 +86,8 @@ fn adopt_design(
     let mut paragraphs = vec![description.heading, description.table.trim_end().into()];
     paragraphs.extend(description.notes);
     paragraphs.push(format!(
-        "All panes now use this design; {UNDO} undoes that."
+        "The check and its bounds are ours, not the paper's. All panes now use this design; \
+         {UNDO} undoes that."
     ));
     let adopt = Change::edit(&workspace.scenario, |scenario| {
         designed.adopt_into(scenario)

@@ -4,6 +4,7 @@ mod charts;
 mod finder;
 mod game;
 mod input;
+mod report;
 mod sessions;
 mod stage;
 mod tour;
@@ -135,6 +136,7 @@ fn every_character_on_a_view_has_a_spelling_in_ascii() {
                 .replace("? help", "")
                 .replace("way?", "")
                 .replace("them?", "")
+                .replace("failure?", "")
                 .contains('?'),
             "{view}:\n{screen}"
         );
@@ -224,8 +226,8 @@ fn a_design_fits_a_small_screen_with_its_caveats() {
         .keys(&format!(":target 40%\n:counts {counts}\nd"))
         .shows("same basis")
         .shows("rotates its qubits")
-        .shows("Sampling error")
-        .shows("u undoes that");
+        .shows("no margin for sampling error")
+        .says("u undoes that");
 }
 
 #[test]
@@ -275,7 +277,7 @@ fn copying_a_command_tells_of_a_file_that_it_would_not_find() {
     assert!(!explorer.screen().contains("It needs"));
     explorer
         .keys("vvv\n")
-        .keys("vy")
+        .keys("vvy")
         .shows("qbyz circuit found-line-6.qasm · It needs")
         .shows(":export found-line-6.qasm writes that");
 

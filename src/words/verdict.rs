@@ -143,7 +143,7 @@ mod tests {
                     ..Scenario::default()
                 };
                 let run = scenario
-                    .setup()
+                    .setup(&qbyz::Control::default())
                     .unwrap()
                     .run(&scenario.draw_event().unwrap());
                 let trace = run.unwrap().trace;

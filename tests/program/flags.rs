@@ -3,7 +3,7 @@
 use crate::{assert_exits, run, text};
 
 /// A quick question for each subcommand.
-const QUESTIONS: [&str; 13] = [
+const QUESTIONS: [&str; 14] = [
     "bounds",
     "plan --max-m 300",
     "grid --mu-range 0.26..0.28 --lambda-range 0.9..0.95 --steps 2x2",
@@ -11,6 +11,7 @@ const QUESTIONS: [&str; 13] = [
     "simulate --trials 100",
     "trace",
     "noise --leak 1e-4",
+    "report --leak 0.1% --target 45% --max-m 300",
     "design --leak 0.1% --target 45%",
     "circuit linear",
     "search --topology full --cnots 5",
@@ -20,11 +21,12 @@ const QUESTIONS: [&str; 13] = [
 ];
 
 /// Each shared flag, with a value that is not its default.
-const SHARED_FLAGS: [(&str, &str); 18] = [
+const SHARED_FLAGS: [(&str, &str); 20] = [
     ("--m", "31"),
     ("--mu", "0.29"),
     ("--lambda", "0.96"),
     ("--tolerance", "1"),
+    ("--liar", "quantum"),
     ("--target", "20%"),
     ("--bound", "exact"),
     ("--seed", "5"),
@@ -39,6 +41,7 @@ const SHARED_FLAGS: [(&str, &str); 18] = [
     ("--idle", "1"),
     ("--read01", "1%"),
     ("--read10", "1%"),
+    ("--phase", "0.1"),
 ];
 
 /// Why a flag may be refused, where to ignore it would mislead.

@@ -5,6 +5,7 @@ mod flags;
 mod picture;
 mod pty;
 mod released;
+mod report;
 mod sessions;
 mod terminal;
 

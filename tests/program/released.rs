@@ -103,17 +103,40 @@ fn a_stored_bound_that_has_been_corrected_is_pointed_out() {
     assert!(said.contains("0.0194402, leaves out") && said.contains("right one is 0.0194419"));
 }
 
+/// Opens a fixture and saves it, and checks that only the version has changed.
+fn assert_is_saved_again_as_it_was(fixture: &str) {
+    // The results are computed afresh, and verified apart.
+    let before_results = |session: &str| session.split("    results: (").next().unwrap().to_owned();
+    let path = format!("{DATA}/{fixture}");
+    let home = tempfile::tempdir().unwrap();
+    let mut pty = start(home.path(), &[&path]);
+    pty.send(":save again.ron\r").shows("Saved");
+    let again = fs::read_to_string(home.path().join("again.ron")).unwrap();
+    let original = fs::read_to_string(path).unwrap();
+    let migrated = original.replacen("version: 1,", "version: 2,", 1);
+    assert_eq!(before_results(&again), before_results(&migrated));
+}
+
 #[test]
 fn every_session_of_format_1_is_saved_again_as_it_was() {
-    // The results are computed afresh, and verified above.
-    let before_results = |session: &str| session.split("    results: (").next().unwrap().to_owned();
     for name in SESSIONS {
-        let home = tempfile::tempdir().unwrap();
-        let mut pty = start(home.path(), &[&format!("{DATA}/v1/{name}")]);
-        pty.send(":save again.ron\r").shows("Saved");
-        let again = fs::read_to_string(home.path().join("again.ron")).unwrap();
-        assert_eq!(before_results(&again), before_results(&fixture(name)));
+        assert_is_saved_again_as_it_was(&format!("v1/{name}"));
     }
+}
+
+/// It has a quantum liar, E as a share, a phase error, a tomography as a source, and the report.
+#[test]
+fn the_session_of_format_2_opens_whole() {
+    assert_is_saved_again_as_it_was("v2/quantum.ron");
+}
+
+#[test]
+#[cfg_attr(
+    not(target_env = "gnu"),
+    ignore = "tallies under noise depend on the maths library, and these are glibc's"
+)]
+fn the_session_of_format_2_verifies() {
+    assert_exits("session verify v2/quantum.ron", 0, ALL_AGREE);
 }
 
 #[test]

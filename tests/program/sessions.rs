@@ -95,7 +95,8 @@ fn the_sessions_of_format_1_open_whole() {
 
     pty.send(":save again.ron\r").shows("Saved");
     let saved_again = read(home.path().join("again.ron"));
-    assert_eq!(settings_of(&saved_again), settings_of(&fixture("lab.ron")));
+    let migrated = fixture("lab.ron").replace("version: 1,", "version: 2,");
+    assert_eq!(settings_of(&saved_again), settings_of(&migrated));
 }
 
 #[test]
@@ -128,7 +129,7 @@ fn a_session_survives_an_editor() {
 fn a_damaged_session_is_refused_with_the_reason() {
     let session = fixture("lab.ron");
 
-    let newer = session.replace("version: 1", "version: 2,\n novelty: <>");
+    let newer = session.replace("version: 1", "version: 3,\n novelty: <>");
     assert_verify_exits(&newer, REFUSED, "a newer qbyz");
 
     let first_third = &session[..session.len() / 3];

@@ -4,7 +4,7 @@ use crate::cli::flags::{DeviceFlags, Flag, Flags};
 use crate::cli::output::{ask, notice};
 use crate::cli::subcommand::Subcommand;
 use crate::fault::{Result, bail};
-use crate::queries::design::{Brief, DesignQuery};
+use crate::queries::design::DesignQuery;
 use crate::report::Report;
 
 /// The least m, with T, E and Q, at which a noise source meets the target
@@ -35,13 +35,10 @@ impl Subcommand for Design {
             bail!("design chooses the tolerance itself; leave --tolerance out");
         }
         let confidence = self.device.confidence;
-        let brief = Brief::new(&scenario, self.device.limit.max_m).with_margin(confidence);
-        if brief.margin != confidence {
+        let query = DesignQuery::new(&scenario, self.device.limit.max_m, confidence);
+        if query.brief.margin != confidence {
             notice("note: only counts have sampling error, so --confidence was ignored");
         }
-        ask(&DesignQuery {
-            brief,
-            seed: scenario.seed,
-        })
+        ask(&query)
     }
 }

@@ -1,6 +1,6 @@
 //! The least m, with T, E and Q, at which a source meets the target.
 
-use qbyz::analysis;
+use qbyz::analysis::{self, Confidence};
 use qbyz::{Control, Distribution};
 
 use super::brief::{Brief, Refusal};
@@ -9,7 +9,7 @@ use super::text;
 use crate::fault::Result;
 use crate::queries::query::{Early, Query, Reported};
 use crate::report::{Report, Value, paragraph, record};
-use crate::scenario::{Liar, Source};
+use crate::scenario::{Liar, Scenario, Source};
 
 /// The rows that each simulated attack may take.
 const ROWS_OF_AN_ATTACK: u64 = 200_000_000;
@@ -17,10 +17,18 @@ const ROWS_OF_AN_ATTACK: u64 = 200_000_000;
 #[derive(Debug, Clone, PartialEq)]
 pub struct DesignQuery {
     pub brief: Brief,
-    pub seed: u64,
+    seed: u64,
 }
 
 impl DesignQuery {
+    /// The design for the scenario's source and liar, with a margin if there is a `confidence`.
+    pub fn new(scenario: &Scenario, max_m: u32, confidence: Option<Confidence>) -> Self {
+        Self {
+            brief: Brief::new(scenario, max_m).with_margin(confidence),
+            seed: scenario.seed,
+        }
+    }
+
     /// Tells a lack of shots from an excess of noise.
     fn explain(&self, mut obstacle: String, control: &Control) -> Result<Refusal> {
         let bare = self.brief.with_margin(None);
@@ -97,7 +105,7 @@ impl Reported for DesignQuery {
             Ok(designed) => {
                 let description = text::describe(designed);
                 let mut text = paragraph(&description.heading) + "\n" + &description.table + "\n";
-                for note in &description.notes {
+                for note in description.notes.iter().chain([&description.small_print]) {
                     text += &paragraph(note);
                 }
                 Ok(Report::new(text, designed.record()))

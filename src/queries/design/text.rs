@@ -19,6 +19,8 @@ pub struct Description {
     pub heading: String,
     pub table: String,
     pub notes: Vec<String>,
+    /// The model in full.
+    pub small_print: String,
 }
 
 pub fn describe(designed: &Designed) -> Description {
@@ -64,14 +66,15 @@ pub fn describe(designed: &Designed) -> Description {
     notes.extend(describe_sampling_error(designed));
     notes.extend(brief.source.drift().and_then(words::drift_warning));
     let variant = "The tolerant check is our variant of the protocol.";
-    notes.push(match brief.margin {
+    let small_print = match brief.margin {
         None => Model::Tolerant(brief.liar).with_caveat(variant),
         Some(_) => format!("{variant} {}", brief.liar.abilities()),
-    });
+    };
     Description {
         heading,
         table,
         notes,
+        small_print,
     }
 }
 

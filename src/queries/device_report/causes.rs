@@ -18,8 +18,8 @@ const HOLDERS: [&str; QUBITS] = ["S", "S", "R0", "R1"];
 
 /// The rounds in which the shares and the chances of the flips settle.
 const ROUNDS: usize = 200;
-/// A cause that touches a smaller share of the shots is rounding error.
-const LEAST_SHARE: f64 = 1e-9;
+/// A cause that touches a smaller share of the shots is left out.
+const LEAST_SHARE: f64 = 1e-5;
 
 /// A rough design is sought down to this many times fewer states, ...
 const MOST_SAVING: f64 = 16.0;

@@ -27,7 +27,8 @@ impl Answer {
     pub fn sign(self) -> char {
         match self {
             Self::Yes => '✓',
-            Self::Unsure | Self::Unknown => '?',
+            Self::Unsure => '?',
+            Self::Unknown => '·',
             Self::No => '✗',
         }
     }
@@ -136,9 +137,13 @@ impl DeviceReportQuery {
             }
             _ => detail += "The source is a model, so there is no sampling error.",
         }
-        if let Some(tally) = designed.rotation.filter(|tally| tally.failures > 0) {
-            let wins = 100.0 * tally.value();
-            detail += &format!(" An S that turns its qubits wins about {wins:.0} %.");
+        let target = self.brief.target.value();
+        if let Some(tally) = designed
+            .rotation
+            .filter(|tally| tally.interval().0 > target)
+        {
+            let wins = words::rough_share(tally.value());
+            detail += &format!(" An S that turns its qubits wins about {wins}.");
         }
         Line {
             answer: Answer::Yes,

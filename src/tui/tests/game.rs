@@ -70,8 +70,17 @@ fn the_score_is_what_the_engine_gives_round_by_round() {
         explorer.keys(before).keys(play).keys("\n");
         let scenario = explorer.shell.scenario().clone();
         let event = scenario.draw_event().unwrap();
-        let is_won = scenario.setup().unwrap().run(&event).unwrap().trace.failure;
-        let best = scenario.with_strategy(Strategy::Optimal).setup().unwrap();
+        let is_won = scenario
+            .setup(&qbyz::Control::default())
+            .unwrap()
+            .run(&event)
+            .unwrap()
+            .trace
+            .failure;
+        let best = scenario
+            .with_strategy(Strategy::Optimal)
+            .setup(&qbyz::Control::default())
+            .unwrap();
         let odds = best.odds(&event, &best.run(&event).unwrap(), &Control::default());
         won += u32::from(is_won);
         expected += odds.unwrap().unwrap().probability.value();

@@ -115,7 +115,7 @@ fn the_command_line_completes_and_remembers() {
     let mut explorer = Explorer::new();
     explorer
         .keys(&format!(":ope\t{SAMPLES}/qiskit_ex\t\n"))
-        .shows("Fq 0.9013");
+        .shows("qiskit_experiments_tomography.json, leak 9.9 %");
     explorer.keys(":m 30\x1b:↑0\n").shows("m 300");
 }
 

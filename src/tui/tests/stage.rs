@@ -35,7 +35,7 @@ fn the_blocks_of_the_strip_hold_every_state_and_every_proof() {
         explorer.keys(&format!(":m {m}\n    "));
         let scenario = explorer.session().workspace.scenario;
         let run = scenario
-            .setup()
+            .setup(&qbyz::Control::default())
             .unwrap()
             .run(&scenario.draw_event().unwrap())
             .unwrap();
@@ -86,7 +86,7 @@ fn the_words_of_every_step_fit_a_small_screen() {
     {
         let mut explorer = Explorer::new();
         explorer.keys(source).keys(liar);
-        for _ in 0..7 * 5 {
+        for _ in 0..8 * 5 {
             let small = explorer.keys(" ").resize(80, 24).screen();
             let last_words = small
                 .lines()
@@ -94,7 +94,11 @@ fn the_words_of_every_step_fit_a_small_screen() {
                 .skip(2)
                 .find(|line| line.contains(char::is_alphabetic));
             let end = last_words.unwrap().trim_end_matches(['│', ' ']);
-            assert!(end.ends_with('.'), "{small}");
+            let ends_in_bars = small.contains("│ unturned ") && end.starts_with("│ turned ");
+            assert!(
+                end.ends_with(if ends_in_bars { '%' } else { '.' }),
+                "{small}"
+            );
             if small.contains("● decide") {
                 explorer.keys("s");
             }

@@ -18,12 +18,13 @@ const PENDING: &str = "working it out";
 
 /// The question, the heading of the liars, and the four lines.
 const ANSWERS_HEIGHT: u16 = 6;
-const DETAIL_HEIGHT: u16 = 4;
-const WARNING_HEIGHT: u16 = 2;
-/// The header and three causes, and as many more as there can be.
+/// The header and three causes. More are shown where there is room.
 const CAUSES_HEIGHT: u16 = 4;
-const MORE_CAUSES: u16 = 4;
-const ADVICE_HEIGHT: u16 = 2;
+/// The characters in the longest detail, and in the longest warning or advice.
+const DETAIL_LENGTH: u16 = 300;
+const REMARK_LENGTH: u16 = 150;
+/// A bar is full at this share of the shots, unless a cause has more.
+const LEAST_FULL_SHARE: f64 = 0.03;
 
 const ANSWERS: Table = Table::new(&[
     Column::left("", 1),
@@ -41,16 +42,29 @@ const CAUSES: Table = Table::new(&[
 pub fn draw(shown: &Answered<DeviceReportQuery>, chosen: Question, canvas: &mut Canvas) {
     let report = &shown.answer;
     let warning = report.drift_warning();
-    let warning_height = if warning.is_some() { WARNING_HEIGHT } else { 0 };
-    let needed = ANSWERS_HEIGHT + DETAIL_HEIGHT + warning_height + CAUSES_HEIGHT + ADVICE_HEIGHT;
+    let rows_for = |length: u16| length.div_ceil(canvas.width().max(1) as u16);
+    let warning_height = warning.as_ref().map_or(0, |_| rows_for(REMARK_LENGTH));
+    let answers_height = ANSWERS_HEIGHT + warning_height;
+    let detail_height = rows_for(DETAIL_LENGTH);
+    let advice_height = rows_for(REMARK_LENGTH);
+    let all_causes = match &report.causes {
+        Some(causes) => causes.len() as u16 + 1,
+        None => CAUSES_HEIGHT,
+    };
+    let mut causes_height = all_causes.min(CAUSES_HEIGHT);
+
+    let needed = answers_height + detail_height + causes_height + advice_height;
     let mut spare = Spare::of(canvas, needed + 2);
-    let outcomes_height = spare.take(histogram::HEIGHT, 1);
-    let causes_height = CAUSES_HEIGHT + spare.take_up_to(MORE_CAUSES);
+    let mut outcomes_height = spare.take(histogram::HEIGHT, 0);
+    causes_height += spare.take_up_to(all_causes - causes_height);
+    if outcomes_height > 0 {
+        outcomes_height += spare.take(histogram::TALL_HEIGHT - histogram::HEIGHT, 0);
+    }
     let glossary_height = spare.take(glossary::HEIGHT, 1);
     let [answers, detail, causes, outcomes, words] = canvas.spread([
-        ANSWERS_HEIGHT + warning_height,
-        DETAIL_HEIGHT,
-        causes_height + ADVICE_HEIGHT,
+        answers_height,
+        detail_height,
+        causes_height + advice_height,
         outcomes_height,
         glossary_height,
     ]);
@@ -129,7 +143,10 @@ fn draw_causes(report: &DeviceReport, rows: u16, canvas: &mut Canvas) {
         CAUSES.header(canvas, 0);
         y += 1;
     }
-    let greatest = causes.iter().map(|cause| cause.share).fold(0.0, f64::max);
+    let greatest = causes
+        .iter()
+        .map(|cause| cause.share)
+        .fold(LEAST_FULL_SHARE, f64::max);
     for cause in causes.iter().take(usize::from(rows) - 1) {
         draw_cause(cause, greatest, &mut canvas.line(y));
         y += 1;

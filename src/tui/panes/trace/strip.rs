@@ -158,7 +158,8 @@ impl<'a> Strip<'a> {
         let m = self.scene.traced.event.m();
         let mut field = self.draw_margins("states", canvas);
         // Each block has room for its figures, and a share of the rest.
-        let least_width = (m / 3).to_string().len() as i32 + 7;
+        let wanted_width = (m / 3).to_string().len() as i32 + 7;
+        let least_width = wanted_width.min(field.width() / blocks.len() as i32);
         let spare = (field.width() - least_width * blocks.len() as i32).max(0);
         let mut states_before = 0;
         let edge = |blocks: i32, states: u32| {
