@@ -199,6 +199,11 @@ impl Goal {
         values.fold(Probability::ZERO, Probability::max)
     }
 
+    /// Whether only the product rule bounds a faulty S.
+    pub(super) fn has_turning_sender(&self) -> bool {
+        self.cases[0].turning_sender().is_some()
+    }
+
     /// Each data bit of each case.
     pub(super) fn bits(&self) -> impl Iterator<Item = &Noisy> {
         self.cases.iter().flat_map(|case| &case.bits)

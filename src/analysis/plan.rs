@@ -78,8 +78,11 @@ impl Plan {
             return true;
         }
         let next_m = self.checked_to + 1;
+        if next_m > GIVE_UP_AT && self.is_past_hope(parameters, goal, max_m) {
+            return true;
+        }
         if parameters.tolerance_rule().share().is_some() {
-            return next_m > GIVE_UP_AT && self.is_past_hope(parameters, goal, max_m);
+            return false;
         }
         // Once R1 sees more than E mismatches too often, only a faulty S can still meet the target.
         let e = i64::from(parameters.tolerance());
@@ -92,12 +95,21 @@ impl Plan {
         s_faulty.is_settled(self.checked_to) || s_is_hopeless
     }
 
-    /// With E a share of T, all thresholds grow in step, and each curve goes to 0 or to 1. One that
-    /// misses the target here, and at `max_m` too, is taken to miss it in between.
+    /// Whether a curve that only rises or only falls misses the target here, and at `max_m` too.
+    ///
+    /// With E a share of T all thresholds grow in step, and every curve is of that kind. With a
+    /// fixed E, so are those that noise does not harm. They are given up on only against a
+    /// quantum liar, where each m is costly.
     fn is_past_hope(&self, parameters: Parameters, goal: &Goal, max_m: u32) -> bool {
+        let is_steady = |faulty: Faulty| match parameters.tolerance_rule().share() {
+            Some(_) => true,
+            None => goal.has_turning_sender() && !goal.is_harmed(parameters, faulty),
+        };
         let at_the_end = parameters.at_valid(max_m);
         let mut curves = self.each.iter().zip(Faulty::ANALYSED);
-        curves.any(|(least, faulty)| least.stable.is_none() && !goal.is_met_by(at_the_end, faulty))
+        curves.any(|(least, faulty)| {
+            least.stable.is_none() && is_steady(faulty) && !goal.is_met_by(at_the_end, faulty)
+        })
     }
 
     /// No m is stable on a curve that noise must make rise again.

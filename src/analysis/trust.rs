@@ -52,6 +52,8 @@ impl Goal {
     /// The goal of [`Self::quantum`], for the unknown state that `device` was estimated from.
     /// `shots` is that of its ZZZZ setting; another number asks what so many would give.
     ///
+    /// It covers sampling error alone, so it means little unless [`Device::fits_its_data`].
+    ///
     /// # Errors
     ///
     /// Fails if `device` does not come from a tomography that tells its shots, if `shots` is 0, or
@@ -70,6 +72,7 @@ impl Goal {
         let cases = vec![
             Case::quantum_at_worst(sample, &device.remnants(), &errors, typical)?,
             Case::plain_at_worst(sample)?,
+            Case::quantum(device),
         ];
         Ok(Self::in_cases(target, cases))
     }

@@ -57,6 +57,13 @@ impl Detectors {
         self
     }
 
+    /// What the detectors report if the qubits are in this basis state.
+    pub fn reading_of(&self, prepared: usize) -> [f64; DIMENSION] {
+        let mut certain = [0.0; DIMENSION];
+        certain[prepared] = 1.0;
+        self.read_out(certain)
+    }
+
     /// What the detectors report for these true probabilities.
     pub fn read_out(&self, mut probabilities: [f64; DIMENSION]) -> [f64; DIMENSION] {
         for (qubit, misreading) in (0..QUBITS).zip(self.0) {

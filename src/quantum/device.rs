@@ -75,7 +75,7 @@ impl Device {
         Ok(Self {
             data: Some(Arc::new(data.clone())),
             counted: Some(counted),
-            ..Self::new(state, Detectors::calibrated(&data.calibration))
+            ..Self::new(state, data.detectors())
         })
     }
 
@@ -116,6 +116,14 @@ impl Device {
         is_singlet && self.distribution == Distribution::IDEAL
     }
 
+    /// Whether the state and the detectors explain the tomography that they come from, as far as
+    /// its shots can tell. They do not if the device has drifted, or if the calibration shows more
+    /// readout error than the tomography had. A model fits by definition.
+    pub fn fits_its_data(&self) -> bool {
+        let data = self.data.as_ref();
+        data.is_none_or(|data| data.are_explained_by(&self.state, self.detectors))
+    }
+
     /// How often S can tell, with its best measurement, which receiver has the 1 where they differ.
     /// It is exact, and 1/2 on the singlet.
     pub fn telling_chance(&self) -> f64 {
@@ -149,10 +157,7 @@ impl Device {
 
         let invert = |data: &Measurements| -> Result<Remnants> {
             let state = data.state_before_readout(Estimator::Linear, control)?;
-            Ok(Remnants::new(
-                &state,
-                Detectors::calibrated(&data.calibration),
-            ))
+            Ok(Remnants::new(&state, data.detectors()))
         };
         let centre = invert(data)?;
         let error = |index: u64| {

@@ -6,11 +6,12 @@
 
 use statrs::distribution::{ChiSquared, ContinuousCDF};
 
-use super::Measurements;
-use super::tomography::{STRINGS, SUBSETS, measured_string, walsh_hadamard};
+use super::detectors::Detectors;
+use super::tomography::{STRINGS, SUBSETS, measured_string, predict, walsh_hadamard};
+use super::{DensityMatrix, Measurements};
 
-/// Drift is reported if χ² is less likely than this. The parities of one setting are not
-/// independent, which widens the spread of χ², so the level is a strict one.
+/// A test fails if its χ² is less likely than this. The parities of one setting are not
+/// independent, which widens the spread of χ², so drift is falsely reported about once in 10,000.
 const SIGNIFICANCE: f64 = 1e-6;
 
 /// A parity whose variance is below this is the same in every shot.
@@ -70,6 +71,28 @@ impl Measurements {
             chi2,
             dof,
         })
+    }
+
+    /// Whether one given `state`, read by these `detectors`, passes the likelihood-ratio test on
+    /// all the settings whose shots are known.
+    ///
+    /// The test has 15 degrees of freedom for each setting. None is taken off for the fitting of
+    /// the state: a nearly pure one has few that are free to move.
+    pub(super) fn are_explained_by(&self, state: &DensityMatrix, detectors: Detectors) -> bool {
+        let mut deviance = 0.0;
+        for (setting, chances) in self.settings.iter().zip(predict(&state.matrix())) {
+            let shots = setting.shots.unwrap_or(0) as f64;
+            let total: f64 = setting.frequencies.iter().sum();
+            let expected = detectors.read_out(chances.into());
+            for (seen, chance) in setting.frequencies.into_iter().zip(expected) {
+                if seen > 0.0 {
+                    let ratio = seen / total / chance.max(f64::MIN_POSITIVE);
+                    deviance += 2.0 * shots * seen * ratio.ln();
+                }
+            }
+        }
+        let dof = (self.settings.len() * (SUBSETS - 1)) as f64;
+        ChiSquared::new(dof).is_ok_and(|law| law.sf(deviance) >= SIGNIFICANCE)
     }
 }
 

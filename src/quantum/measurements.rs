@@ -2,6 +2,7 @@
 
 use rand::Rng;
 
+use super::detectors::Detectors;
 use super::tomography::{self, Frequencies, Likelihood, Readout};
 use super::{Circuit, DensityMatrix, Estimator, Merit, NoiseModel};
 use crate::error::{ensure, invalid};
@@ -67,6 +68,10 @@ impl Mitigation {
 
     fn new(calibration: &[Setting]) -> Result<Self> {
         let readout = Readout::from_fn(|read, prepared| calibration[prepared].frequencies[read]);
+        Self::of(readout)
+    }
+
+    fn of(readout: Readout) -> Result<Self> {
         match readout.try_inverse() {
             Some(inverse) if inverse.amax() < Self::MAX_INVERSE_ENTRY => {
                 Ok(Self { readout, inverse })
@@ -195,17 +200,24 @@ impl Measurements {
         Ok(Some(reading))
     }
 
-    /// The state that reached the detectors, as far as a calibration tells it from their errors.
+    /// The detectors that the calibration describes, or perfect ones if there is none.
+    pub(super) fn detectors(&self) -> Detectors {
+        Detectors::calibrated(&self.calibration)
+    }
+
+    /// The state that reached [`Self::detectors`]. Any error that they do not have, such as one
+    /// that strikes two qubits together, counts as a part of the state.
     pub(super) fn state_before_readout(
         &self,
         estimator: Estimator,
         control: &Control,
     ) -> Result<DensityMatrix> {
-        let mitigation = self
-            .has_calibration()
-            .then(|| Mitigation::new(&self.calibration))
-            .transpose()?;
-        self.estimate_state(estimator, mitigation.as_ref(), control)
+        if !self.has_calibration() {
+            return self.estimate_state(estimator, None, control);
+        }
+        let detectors = self.detectors();
+        let readout = Readout::from_fn(|read, prepared| detectors.reading_of(prepared)[read]);
+        self.estimate_state(estimator, Some(&Mitigation::of(readout)?), control)
     }
 
     /// The measurement in the computational basis.

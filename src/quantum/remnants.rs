@@ -121,9 +121,7 @@ fn left_with<const N: usize>(
     let shift = liar.trailing_zeros();
     let mut sum = zeros();
     for others in (0..DIMENSION).filter(|bits| bits & liar == 0) {
-        let mut certain = [0.0; DIMENSION];
-        certain[others] = 1.0;
-        let chance_of_reading = honest_detectors.read_out(certain)[read];
+        let chance_of_reading = honest_detectors.reading_of(others)[read];
         let entry =
             |row: usize, column: usize| state.at(others | row << shift, others | column << shift);
         sum += SMatrix::<Complex64, N, N>::from_fn(entry).scale(chance_of_reading);

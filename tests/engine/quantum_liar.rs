@@ -1,5 +1,7 @@
 //! The bounds against a liar who measures in any basis, held to attacks and to closed forms.
 
+use std::f64::consts::FRAC_PI_2;
+
 use proptest::prelude::*;
 use qbyz::adversary::{Setup, Strategy as Lie};
 use qbyz::analysis::{self, Bound, Budget, Goal, Target};
@@ -210,16 +212,24 @@ fn tomography_finds_the_phase_error_and_tells_it_from_the_readout() {
 }
 
 #[test]
-fn one_state_gives_no_drift() {
-    let noise = NoiseModel::default()
-        .with([(Knob::TwoQubit, 0.02)])
-        .unwrap();
+fn one_state_gives_no_drift_and_a_good_fit() {
     let mut sum = 0.0;
     for seed in 0..200 {
+        let knobs = [
+            (Knob::TwoQubit, [0.0, 0.002, 0.02][seed as usize % 3]),
+            (Knob::ReadOneAsZero, 0.02),
+        ];
+        let noise = NoiseModel::default().with(knobs).unwrap();
         let shots = [30, 4000][seed as usize % 2];
         let data = Measurements::simulate(&Builtin::Chain.circuit(), &noise, shots, seed).unwrap();
         let drift = data.drift().unwrap();
         assert!(!drift.detected, "{drift:?}");
+        assert!(
+            Device::estimated(&data, &Control::default())
+                .unwrap()
+                .fits_its_data(),
+            "{seed}"
+        );
         sum += drift.chi2 / f64::from(drift.dof);
     }
     assert_near(sum / 200.0, 1.0, 0.02);
@@ -252,6 +262,63 @@ fn a_state_that_changes_between_settings_is_drift() {
     let stronger = text.replace("530", "560").replace("470", "440");
     let drift = read_counts(&stronger, None).unwrap().measurements.drift();
     assert!(drift.unwrap().detected);
+}
+
+/// A tomography of the singlet in the layout of the paper's IBM files, with 100,000 shots.
+/// `readout` gives the chance of each set of flipped bits, in the tomography and the calibration.
+fn with_readout(in_tomography: [f64; 16], in_calibration: [f64; 16]) -> Measurements {
+    let reversed = |outcome: usize| (outcome as u8).reverse_bits() >> 4;
+    let read = |chances: [f64; 16], flips: [f64; 16]| {
+        let entry = |outcome: usize| {
+            let chance: f64 = (0..16)
+                .map(|bits| chances[outcome ^ bits] * flips[bits])
+                .sum();
+            format!("\"{}\": {}", reversed(outcome), (chance * 1e5).round())
+        };
+        format!("{{{}}}", (0..16).map(entry).collect::<Vec<_>>().join(", "))
+    };
+    let mut runs = Vec::new();
+    for setting in 0..81 {
+        let mut gates = Builtin::Chain.circuit().gates().to_vec();
+        for qubit in 0..4 {
+            match setting / 3usize.pow(3 - u32::from(qubit)) % 3 {
+                0 => gates.push(Gate::One(Rotation::H, qubit)),
+                1 => gates.push(Gate::One(Rotation::Rx(FRAC_PI_2), qubit)),
+                _ => {}
+            }
+        }
+        let end = Circuit::new(gates)
+            .unwrap()
+            .simulate(&NoiseModel::default());
+        runs.push(read(end.distribution.probabilities(), in_tomography));
+    }
+    for prepared in 0..16 {
+        let certain = std::array::from_fn(|outcome| f64::from(outcome == prepared));
+        runs.push(read(certain, in_calibration));
+    }
+    let text = format!("device\n[0, 1, 2, 3]\n[{}]\n", runs.join(", "));
+    read_counts(&text, None).unwrap().measurements
+}
+
+#[test]
+fn a_calibration_that_the_model_of_the_detectors_gets_wrong_is_a_poor_fit() {
+    let independent = |rate: f64| {
+        std::array::from_fn(|bits: usize| {
+            let flips = bits.count_ones() as i32;
+            rate.powi(flips) * (1.0 - rate).powi(4 - flips)
+        })
+    };
+    let mut all_together = [0.0; 16];
+    all_together[0b0000] = 0.95;
+    all_together[0b1111] = 0.05;
+    let fits = |data| {
+        Device::estimated(&data, &Control::default())
+            .unwrap()
+            .fits_its_data()
+    };
+    assert!(fits(with_readout(independent(0.01), independent(0.01))));
+    assert!(!fits(with_readout(independent(0.005), independent(0.02))));
+    assert!(!fits(with_readout(all_together, all_together)));
 }
 
 fn hardware(name: &str) -> Measurements {

@@ -184,7 +184,7 @@ fn singlet_basis() -> [Ket; 4] {
 pub(super) fn forger_classes(states: &PairStates) -> [ForgedRows; 4] {
     let total = (states.neither + states.only_a).symmetric_eigen();
     let power_of_total = |exponent: f64| {
-        let mut eigen = total.clone();
+        let mut eigen = total;
         for value in &mut eigen.eigenvalues {
             let is_there = *value > ROUNDING_ERROR;
             *value = if is_there { value.powf(exponent) } else { 0.0 };
