@@ -257,6 +257,9 @@ impl Flags {
     pub fn scenario_of_device(&self, file: Option<&Path>) -> Result<Scenario> {
         match (file, self.names_source()) {
             (None, true) => self.scenario_for_search(),
+            (Some(path), false) if path.extension().is_some_and(|ending| ending == "qasm") => {
+                bail!("that is a circuit; give it as --circuit {}", path.display())
+            }
             (Some(path), false) => self.scenario_on(Some(&self.load_counts(path)?)),
             (Some(_), true) => bail!(
                 "there are two noise sources; give a file, or one of --leak, --counts and --circuit"

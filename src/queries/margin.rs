@@ -16,6 +16,14 @@ pub struct MarginQuery {
     pub thresholds: Thresholds,
 }
 
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Margin {
+    Holds,
+    /// It holds for the source as it was during the ZZZZ shots, but the source has drifted.
+    HoldsIfSteady,
+    Lacking,
+}
+
 impl MarginQuery {
     pub fn new(scenario: &Scenario) -> Result<Self> {
         Ok(Self {
@@ -26,14 +34,20 @@ impl MarginQuery {
 }
 
 impl Query for MarginQuery {
-    type Answer = bool;
+    type Answer = Margin;
     const HEAVY: bool = false;
 
-    fn compute(&self, control: &Control, _: Early<bool>) -> Result<bool> {
-        if self.brief.missing_data().is_some() || self.brief.is_undone_by_drift() {
-            return Ok(false);
+    fn compute(&self, control: &Control, _: Early<Margin>) -> Result<Margin> {
+        if self.brief.missing_data().is_some() {
+            return Ok(Margin::Lacking);
         }
         let failure = self.brief.goal(control)?.worst_failure(self.thresholds);
-        Ok(failure < self.brief.target.probability())
+        Ok(if failure >= self.brief.target.probability() {
+            Margin::Lacking
+        } else if self.brief.source.has_drift() {
+            Margin::HoldsIfSteady
+        } else {
+            Margin::Holds
+        })
     }
 }

@@ -7,7 +7,7 @@ use qbyz::protocol::Faulty;
 use super::query::{Early, Query, Reported};
 use crate::fault::{Fault, Result};
 use crate::report::{Report, Value, paragraph, record, table};
-use crate::scenario::{Conditions, Scenario};
+use crate::scenario::{Conditions, Liar, Scenario};
 use crate::words;
 
 /// How far searches over m go unless told otherwise.
@@ -31,6 +31,12 @@ impl PlanQuery {
         }
     }
 
+    /// Whether a search that ends early does so because of the honest runs.
+    fn has_fixed_e_and_plain_liar(&self) -> bool {
+        let tolerance = self.conditions.parameters.tolerance_rule();
+        tolerance.share().is_none() && self.conditions.liar == Liar::Plain
+    }
+
     /// Why no m was found, and what to try.
     fn explain_failure(&self, plan: &Plan) -> Fault {
         let mend = if self.conditions.model().is_covered_by_the_theorem() {
@@ -39,7 +45,7 @@ impl PlanQuery {
             } else {
                 "no greater m will, with these μ and λ; `qbyz optimize` finds better ones"
             }
-        } else if plan.checked_to < self.max_m {
+        } else if plan.checked_to < self.max_m && self.has_fixed_e_and_plain_liar() {
             "beyond it, noise alone fails honest runs too often; `qbyz design` chooses T, E and Q \
              to suit"
         } else {

@@ -3,7 +3,8 @@
 use qbyz::protocol::Faulty;
 use qbyz::{Distribution, Outcome};
 
-/// How often a guess is right, by what the liar read in that row.
+/// How often a guess is right, by what the liar read in that row. For S it is among the rows in
+/// which the receivers differ, since only those gain it or cost it anything.
 #[derive(Debug, Clone, Copy)]
 pub struct Guesses {
     /// The two readings on which it has to guess.
@@ -37,12 +38,11 @@ impl Guesses {
 /// The chance of a right guess, where the liar's first or only qubit read `first`.
 fn chance(source: &Distribution, faulty: Faulty, data_bit: bool, first: bool) -> f64 {
     let is_guess = |row: &Outcome| match faulty {
-        Faulty::S => row.s() == [first, !first],
+        Faulty::S => row.s() == [first, !first] && row.r0() != row.r1(),
         _ => row.s() != [data_bit; 2] && row.r0() == first,
     };
-    // Both liars want R1 to have read the data bit, and S also wants R0 to have read the other.
-    let is_right =
-        |row: &Outcome| row.r1() == data_bit && (faulty == Faulty::R0 || row.r0() != data_bit);
+    // Both liars want R1 to have read the data bit.
+    let is_right = |row: &Outcome| row.r1() == data_bit;
     let chance_of = |row: Outcome| source.probabilities()[row.index()];
     let guesses = || Outcome::all().filter(is_guess);
     let all: f64 = guesses().map(chance_of).sum();

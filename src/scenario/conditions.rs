@@ -101,6 +101,6 @@ impl Conditions {
     pub fn brief(&self, bound: Bound) -> String {
         let tolerance = self.parameters.tolerance_rule();
         let kind = self.model().describe_in_brief(bound, tolerance);
-        format!("{kind} · {}", self.source_label())
+        format!("{kind} · {}", self.source.label_in_brief())
     }
 }

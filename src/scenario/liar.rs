@@ -6,6 +6,7 @@ use std::str::FromStr;
 use qbyz::Distribution;
 use qbyz::adversary::Strategy;
 use qbyz::analysis::{Bound, Goal, Target};
+use qbyz::quantum::Device;
 
 use super::source::Source;
 use crate::fault::{Fault, Result, bail};
@@ -24,14 +25,17 @@ impl Liar {
     pub fn goal(self, source: &Source, target: Target, bound: Bound) -> Result<Goal> {
         Ok(match self {
             Self::Plain => Goal::new(target, bound, &source.distribution()?),
+            Self::Quantum if !source.has_state() => {
+                bail!("{}, or choose the liar 'plain'", Device::NEEDS_TOMOGRAPHY)
+            }
             Self::Quantum => Goal::quantum(target, bound, &source.device()?),
         })
     }
 
     /// What three honest parties read, as the bounds against this liar have it. For a quantum liar
-    /// a file stands for its most likely state, and not for its raw counts.
+    /// a tomography stands for its most likely state, and not for its raw counts.
     pub fn distribution(self, source: &Source) -> Result<Distribution> {
-        if self == Self::Quantum && source.is_measured() {
+        if self == Self::Quantum && source.is_measured() && source.has_state() {
             return Ok(source.device()?.distribution());
         }
         source.distribution()

@@ -105,6 +105,10 @@ impl Source {
         counted.tomography.as_ref()?.counts().measurements.drift()
     }
 
+    pub fn has_drift(&self) -> bool {
+        self.drift().is_some_and(|drift| drift.detected)
+    }
+
     /// Whether it is known only from shots, and so has sampling error.
     pub fn is_measured(&self) -> bool {
         matches!(self, Self::Counts(_))
@@ -141,6 +145,19 @@ impl Source {
             return false;
         }
         self.distribution() == Ok(Distribution::IDEAL)
+    }
+
+    /// Its label for the edge of a pane.
+    pub fn label_in_brief(&self) -> String {
+        match self {
+            Self::White {
+                device: Some(device),
+                ..
+            } => format!("best case for {}", clean(device)),
+            Self::Circuit(preparation) => format!("circuit {}", preparation.circuit.name()),
+            Self::Counts(counted) => counted.name.to_string(),
+            _ => self.label(),
+        }
     }
 
     pub fn label(&self) -> String {

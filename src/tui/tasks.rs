@@ -86,8 +86,8 @@ fn adopt_design(
     let mut paragraphs = vec![description.heading, description.table.trim_end().into()];
     paragraphs.extend(description.notes);
     paragraphs.push(format!(
-        "The check and its bounds are ours, not the paper's. All panes now use this design; \
-         {UNDO} undoes that."
+        "Our check and bounds, not the paper's. The source is taken as known.\n\
+         All panes now use this design; {UNDO} undoes that."
     ));
     let adopt = Change::edit(&workspace.scenario, |scenario| {
         designed.adopt_into(scenario)

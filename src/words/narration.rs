@@ -94,8 +94,8 @@ fn measure(story: &Story) -> String {
     // These two lines lead up to bars for the chances.
     match story.turner() {
         Some(Faulty::S) => {
-            return "S turns its two qubits before it measures, unnoticed. Any phase error in the \
-                state now hints at which receiver has the 1. A guess by S is right:"
+            return "S turns its two qubits before it measures, unnoticed. A phase error now hints \
+                at which receiver has the 1. Where they differ, a guess by S is right:"
                 .into();
         }
         Some(_) => {

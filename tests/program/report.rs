@@ -4,7 +4,7 @@ use std::fs;
 
 use serde_json::Value;
 
-use crate::{assert_exits, run, text};
+use crate::{DATA, assert_exits, run, text};
 
 const TOMOGRAPHY: &str = "samples/qiskit_experiments_tomography.json";
 
@@ -39,8 +39,12 @@ fn counts(times: u32) -> String {
 #[test]
 fn each_entry_of_a_report_is_that_of_design() {
     let report = output(&format!("report {TOMOGRAPHY}"));
-    for (liar, flags) in [("plain", "--confidence 95%"), ("quantum", "--liar quantum")] {
-        let design = output(&format!("design {TOMOGRAPHY} {flags}"));
+    for liar in ["plain", "quantum"] {
+        let bare = output(&format!("design {TOMOGRAPHY} --liar {liar}"));
+        assert_eq!(report[liar]["m_without_margin"], bare["m"]);
+        let design = output(&format!(
+            "design {TOMOGRAPHY} --liar {liar} --confidence 95%"
+        ));
         for key in design.as_object().unwrap().keys() {
             assert!(report[liar].get(key).is_some(), "{liar} lacks {key}");
         }
@@ -70,6 +74,33 @@ fn the_shots_that_a_report_asks_for_do() {
             let report = output(&format!("report {file} --max-m 5000"));
             assert_eq!(report["plain"]["verdict"], "yes");
         });
+    });
+}
+
+#[test]
+fn drift_takes_away_every_yes() {
+    // One setting gains shots that the others know nothing of.
+    let mut settings: Value =
+        serde_json::from_str(&fs::read_to_string(format!("{DATA}/{TOMOGRAPHY}")).unwrap()).unwrap();
+    settings[1]["counts"]["0000"] = 3000.into();
+    with_file(&settings.to_string(), |file| {
+        let file = file.replace("q0-left", "q0-right");
+        let report = output(&format!("report {file}"));
+        assert_eq!(report["drift"]["detected"], true);
+        assert!(
+            report["plain"]["summary"]
+                .as_str()
+                .unwrap()
+                .starts_with("yes if steady")
+        );
+        for liar in ["plain", "quantum"] {
+            assert_eq!(report[liar]["verdict"], "unsure");
+        }
+        assert_exits(
+            &format!("design {file} --liar quantum --confidence 95%"),
+            1,
+            "drift",
+        );
     });
 }
 

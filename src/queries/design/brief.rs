@@ -1,7 +1,7 @@
 //! What a design is asked to do, and how far a source is from allowing one.
 
 use qbyz::analysis::{Axis, Bound, Confidence, Goal, Grid, MValues, Target};
-use qbyz::protocol::{Parameters, Thresholds};
+use qbyz::protocol::{Faulty, Parameters, Thresholds};
 use qbyz::quantum::Device;
 use qbyz::{Control, Error};
 
@@ -45,6 +45,8 @@ pub enum Refusal {
     TooNoisy(String),
     /// They meet it on the counts, but not with the margin. This many shots would do, if any.
     TooFewShots(Option<u64>),
+    /// No one state explains the tomography, so a margin around one would mean nothing.
+    PoorFit,
     /// A margin needs the number of shots.
     ShotsUnknown,
     /// The liar needs the state, and there are counts in one basis only.
@@ -94,14 +96,23 @@ impl Brief {
             Some(Refusal::StateUnknown)
         } else if self.margin.is_some() && self.source.shots().is_none() {
             Some(Refusal::ShotsUnknown)
+        } else if self.margin.is_some() && self.rests_on_a_poor_fit() {
+            Some(Refusal::PoorFit)
         } else {
             None
         }
     }
 
-    /// Whether the design rests on one state, although no one state fits the source's settings.
-    pub fn is_undone_by_drift(&self) -> bool {
-        self.liar == Liar::Quantum && self.source.drift().is_some_and(|drift| drift.detected)
+    /// Whether the design rests on an estimated state that does not explain its own tomography.
+    pub fn rests_on_a_poor_fit(&self) -> bool {
+        if self.liar != Liar::Quantum {
+            return false;
+        }
+        let misfits = self
+            .source
+            .device()
+            .is_ok_and(|device| !device.fits_its_data());
+        misfits || self.source.has_drift()
     }
 
     pub fn goal(&self, control: &Control) -> Result<Goal> {
@@ -118,7 +129,13 @@ impl Brief {
         control: &Control,
     ) -> Result<std::result::Result<Thresholds, String>> {
         if self.protocol == Protocol::Paper {
-            let obstacle = format!("no m up to {} meets the target", self.max_m);
+            let papers = Parameters::default().at(Scenario::default().m)?;
+            let cause = if goal.failure(papers, Faulty::None) >= self.target.probability() {
+                "it aborts at a single mismatch, and noise makes one too likely"
+            } else {
+                "a liar wins too often"
+            };
+            let obstacle = format!("no m up to {} meets the target, since {cause}", self.max_m);
             return Ok(self.least_for_the_paper(goal, control)?.ok_or(obstacle));
         }
         match goal.design(self.max_m, control) {

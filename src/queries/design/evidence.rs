@@ -24,6 +24,8 @@ pub struct Designed {
     /// The worst bound against a plain liar on the raw ZZZZ counts, if the design is for a state
     /// that was estimated.
     pub on_raw_counts: Option<Probability>,
+    /// Whether that state fails to explain its own tomography.
+    pub has_poor_fit: bool,
     /// The sampling error of a design for a plain liar that has no margin.
     pub sensitivity: Option<Sensitivity>,
 }
@@ -64,6 +66,7 @@ impl Designed {
             attacks,
             rotation,
             on_raw_counts,
+            has_poor_fit: brief.rests_on_a_poor_fit(),
             sensitivity: None,
         })
     }
@@ -115,6 +118,7 @@ impl Designed {
                 "scalable": scalable,
                 "rotation_attack": self.rotation,
                 "on_raw_counts": self.on_raw_counts,
+            "poor_fit": self.has_poor_fit,
             })
             .and(brief.record())
     }

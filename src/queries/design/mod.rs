@@ -8,4 +8,4 @@ mod text;
 pub use brief::{Brief, Protocol, Refusal};
 pub use evidence::Designed;
 pub use query::DesignQuery;
-pub use text::{NO_SHOTS, describe, describe_margin, refusal};
+pub use text::{NO_SHOTS, POOR_FIT, describe, describe_margin, refusal};

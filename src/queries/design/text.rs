@@ -12,6 +12,9 @@ use crate::words;
 
 pub const NO_SHOTS: &str = "the file does not tell its shots, so its sampling error is unknown";
 
+pub const POOR_FIT: &str = "no state explains the tomography: a calibration may overstate the \
+    readout error, or the settings may be mislabelled";
+
 const STAND_IN: &str = "This is a best case, and proves nothing about the device: only its leak is \
     published, and real noise is worse than white noise. Its counts would tell.";
 
@@ -65,6 +68,9 @@ pub fn describe(designed: &Designed) -> Description {
     notes.extend(describe_other_liar(designed));
     notes.extend(describe_sampling_error(designed));
     notes.extend(brief.source.drift().and_then(words::drift_warning));
+    if designed.has_poor_fit && !brief.source.has_drift() {
+        notes.push(format!("It may not hold, since {POOR_FIT}."));
+    }
     let variant = "The tolerant check is our variant of the protocol.";
     let small_print = match brief.margin {
         None => Model::Tolerant(brief.liar).with_caveat(variant),
@@ -160,6 +166,12 @@ impl Refusal {
                 )
             }
             Self::ShotsUnknown => format!("{NO_SHOTS}; give counts in place of probabilities"),
+            Self::PoorFit if brief.source.has_drift() => {
+                "the settings of the tomography disagree, from drift or \
+                crosstalk, and no margin covers that; measure a steady device"
+                    .into()
+            }
+            Self::PoorFit => format!("{POOR_FIT}; no margin covers that"),
             Self::StateUnknown => Device::NEEDS_TOMOGRAPHY.into(),
         }
     }

@@ -29,6 +29,8 @@ const HALVINGS: usize = 6;
 #[derive(Debug, Clone)]
 pub struct Cause {
     pub name: String,
+    /// What to work on in the laboratory.
+    pub mend: String,
     /// The share of the shots that it touches.
     pub share: f64,
     /// `None` if the source has no design to compare with.
@@ -58,6 +60,7 @@ impl Cause {
 /// A cause, and the chances of the outcomes once it is mended.
 struct Mended {
     name: String,
+    mend: String,
     share: f64,
     chances: [f64; 16],
 }
@@ -84,6 +87,7 @@ pub(super) fn causes(
         };
         Ok(Cause {
             name: mended.name,
+            mend: mended.mend,
             share: mended.share,
             saving: own_m.map(saving).transpose()?,
         })
@@ -158,6 +162,7 @@ fn flips(chances: &[f64; 16]) -> Vec<Mended> {
         let flipped_back = |outcome: usize| shots[outcome ^ mask(qubit)] - shots[outcome];
         Mended {
             name: format!("qubit {qubit} ({}) flips{direction}", HOLDERS[qubit]),
+            mend: format!("the gates and the readout of qubit {qubit}"),
             share: to_zero + to_one,
             chances: from_fn(|outcome| (chances[outcome] + flipped_back(outcome)).max(0.0)),
         }
@@ -180,6 +185,7 @@ fn double_flips(chances: &[f64; 16]) -> Mended {
     }
     Mended {
         name: "two flips (0000, 1111)".into(),
+        mend: "the two-qubit gates, which flip pairs".into(),
         share,
         chances: mended,
     }
@@ -204,6 +210,7 @@ fn uneven_outcomes(chances: &[f64; 16]) -> Mended {
     let commonest = rising[rising.len() - 1];
     Mended {
         name: format!("excess {commonest:04b}, lack of {rarest:04b}"),
+        mend: "the gates' angles, which set the outcomes' balance".into(),
         share: distance(chances, &mended),
         chances: mended,
     }
@@ -219,6 +226,7 @@ fn readout(source: &Source) -> Option<Mended> {
     }
     Some(Mended {
         name: "readout, on all qubits".into(),
+        mend: "the readout".into(),
         share: distance(&device.distribution().probabilities(), &perfect),
         chances: perfect,
     })

@@ -1,7 +1,5 @@
 //! A device report as text, as Markdown and as data.
 
-use strum::VariantArray;
-
 use super::causes::Cause;
 use super::finding::{Doubt, Finding, Question, Verdict};
 use super::query::{DeviceReport, DeviceReportQuery};
@@ -16,7 +14,7 @@ use crate::report::{
 use crate::scenario::{Liar, Source};
 use crate::words;
 
-const HEADER_OF_CAUSES: [&str; 3] = ["What hurts most", "of the shots", "states, if mended"];
+const HEADER_OF_CAUSES: [&str; 3] = ["What hurts most", "of the shots", "m if mended (no margin)"];
 
 const METHOD: &str = "The bounds and the tolerant check are ours, not the paper's (Guba et al., \
     Quantum 8, 1324). They take the states to be independent and alike. Where readout error is \
@@ -32,14 +30,6 @@ impl Question {
             Self::Source => "source",
         }
     }
-
-    /// Its title where it stands alone.
-    fn full_title(self) -> String {
-        match self {
-            Self::Paper => self.title().into(),
-            _ => format!("Tolerant check, liar who {}", self.title()),
-        }
-    }
 }
 
 impl DeviceReportQuery {
@@ -48,11 +38,6 @@ impl DeviceReportQuery {
             markdown: Some(self.markdown(report)),
             ..self.rows(report).into()
         }
-    }
-
-    fn lines(&self, report: &DeviceReport) -> impl Iterator<Item = (Question, Line)> {
-        let questions = Question::VARIANTS.iter().copied();
-        questions.filter_map(move |question| Some((question, self.line(report, question)?)))
     }
 
     /// The source, its leak and its shots.
@@ -194,14 +179,14 @@ fn cells(cause: &Cause) -> Vec<String> {
     ]
 }
 
-/// A finding as `design` would give it: with the margin against the plain liar, where there is
-/// sampling error, and for the state as it is against the quantum one.
+/// A finding as `design` would give it, with the margin wherever there is one. On counts, a design
+/// against the plain liar is not given without.
 fn entry(finding: &Finding, line: &Line) -> Value {
-    let wants_margin = finding.brief.liar == Liar::Plain && finding.brief.source.is_measured();
-    let designed = if wants_margin {
-        &finding.with_margin
+    let needs_margin = finding.brief.liar == Liar::Plain && finding.brief.source.is_measured();
+    let designed = if needs_margin {
+        finding.with_margin.as_ref()
     } else {
-        &finding.bare
+        finding.design()
     };
     let entry = match (designed, &finding.verdict) {
         (Some(designed), _) => designed.record(),

@@ -32,7 +32,7 @@ pub struct Finding {
 #[derive(Debug, Clone, PartialEq)]
 pub enum Verdict {
     Yes,
-    /// There is a bare design, but it may not hold on the device.
+    /// There is a design, but it may not hold on the device.
     Unsure(Doubt),
     No {
         obstacle: String,
@@ -50,8 +50,12 @@ pub enum Doubt {
     /// The margin leaves no design. This many shots would do, if any.
     TooFewShots(Option<u64>),
     ShotsUnknown,
+    /// There is a design with the margin, but the source did not keep still during the run.
+    Unsteady,
     /// The design is for one state, and no one state fits the settings.
     Drift,
+    /// The settings agree, but no state explains them under the calibrated readout error.
+    PoorFit,
     /// White noise stands in for the device.
     StandIn,
     /// Only a plain liar could be judged.
@@ -129,6 +133,8 @@ impl Judge<'_> {
             if finding.with_margin.is_none() {
                 let enough = brief.shots_that_would_do(self.control)?;
                 finding.verdict = Verdict::Unsure(Doubt::TooFewShots(enough));
+            } else if brief.source.has_drift() {
+                finding.verdict = Verdict::Unsure(Doubt::Unsteady);
             }
         }
         Ok(finding)
@@ -166,8 +172,12 @@ fn doubt_beyond_a_margin(brief: &Brief) -> Option<Doubt> {
         Some(Doubt::StandIn)
     } else if source.is_measured() && source.shots().is_none() {
         Some(Doubt::ShotsUnknown)
-    } else if brief.is_undone_by_drift() {
-        Some(Doubt::Drift)
+    } else if brief.rests_on_a_poor_fit() {
+        Some(if source.has_drift() {
+            Doubt::Drift
+        } else {
+            Doubt::PoorFit
+        })
     } else {
         None
     }

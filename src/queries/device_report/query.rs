@@ -28,6 +28,8 @@ pub struct DeviceReport {
     pub drift: Option<Drift>,
     /// How often S can tell which receiver has the 1, if the state is known.
     pub telling_chance: Option<f64>,
+    /// White noise has no causes to find.
+    pub(super) is_white_noise: bool,
     pub paper: Finding,
     pub plain: Option<Finding>,
     pub quantum: Option<Finding>,
@@ -93,6 +95,7 @@ impl Query for DeviceReportQuery {
             distribution: source.distribution()?,
             drift: source.drift(),
             telling_chance: source.device().ok().map(|device| device.telling_chance()),
+            is_white_noise: matches!(source, Source::White { .. }),
             paper: judge.paper()?,
             plain: None,
             quantum: None,
@@ -105,7 +108,11 @@ impl Query for DeviceReportQuery {
         part_is_done(&report)?;
         report.quantum = Some(judge.tolerant(Liar::Quantum)?);
         part_is_done(&report)?;
-        report.causes = Some(causes(source, self.brief.target, own_m, control)?);
+        report.causes = Some(if report.is_white_noise {
+            Vec::new()
+        } else {
+            causes(source, self.brief.target, own_m, control)?
+        });
         Ok(report)
     }
 }

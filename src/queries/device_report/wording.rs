@@ -2,10 +2,12 @@
 //!
 //! At 80 by 24 an answer has 40 columns, a detail four lines, and the advice two.
 
+use strum::VariantArray;
+
 use super::causes::Cause;
 use super::finding::{Doubt, Finding, Question, Verdict};
 use super::query::{DeviceReport, DeviceReportQuery};
-use crate::queries::design::{Designed, NO_SHOTS, Protocol, describe_margin};
+use crate::queries::design::{Designed, NO_SHOTS, POOR_FIT, Protocol, describe_margin};
 use crate::scenario::{Liar, Source};
 use crate::words::{self, count};
 
@@ -60,6 +62,14 @@ impl Question {
             Self::Source => "also builds the source",
         }
     }
+
+    /// Its title where it stands alone.
+    pub fn full_title(self) -> String {
+        match self {
+            Self::Paper => self.title().into(),
+            _ => format!("Tolerant check, liar who {}", self.title()),
+        }
+    }
 }
 
 impl DeviceReportQuery {
@@ -70,19 +80,20 @@ impl DeviceReportQuery {
 
     /// The device and its leak, to stand beside the question.
     pub fn subject_in_brief(&self, report: &DeviceReport) -> String {
-        let name = match &self.brief.source {
-            Source::Counts(counted) => counted.name.to_string(),
-            Source::Circuit(preparation) => format!("circuit {}", preparation.circuit.name()),
-            Source::White {
-                device: Some(device),
-                ..
-            } => format!("published {device}"),
-            Source::White { .. } | Source::Ideal => "white noise".into(),
-        };
+        let name = self.brief.source.label_in_brief();
+        if matches!(self.brief.source, Source::White { device: None, .. }) {
+            return name;
+        }
         format!(
             "{name}, leak {}",
             words::rough_share(report.distribution.leak())
         )
+    }
+
+    /// The lines that have come.
+    pub fn lines(&self, report: &DeviceReport) -> impl Iterator<Item = (Question, Line)> {
+        let questions = Question::VARIANTS.iter().copied();
+        questions.filter_map(move |question| Some((question, self.line(report, question)?)))
     }
 
     /// `None` while the line is being worked out.
@@ -116,7 +127,7 @@ impl DeviceReportQuery {
                 }
                 line
             }
-            (Verdict::Unsure(doubt), Some(designed)) => self.unsure(*doubt, designed),
+            (Verdict::Unsure(doubt), Some(designed)) => self.unsure(*doubt, finding, designed),
             (Verdict::NoState(reason), _) => no_state(finding, reason),
             (_, Some(designed)) => self.yes(finding, designed),
             (_, None) => return None,
@@ -125,35 +136,44 @@ impl DeviceReportQuery {
 
     fn yes(&self, finding: &Finding, designed: &Designed) -> Line {
         let mut summary = format!("yes, with {}", count(designed.thresholds.m(), "state"));
-        let mut detail = format!("{} ", describe_design(designed));
-        match (&finding.bare, self.brief.source.shots()) {
-            (Some(bare), Some(shots)) => {
-                summary += ", margin included";
-                detail += &format!(
-                    "They include {}. Without it {} would do, but only if the counts were exact.",
-                    describe_margin(shots, self.confidence),
-                    count(bare.thresholds.m(), "state")
-                );
-            }
-            _ => detail += "The source is a model, so there is no sampling error.",
+        if designed.brief.margin.is_some() {
+            summary += ", margin included";
         }
+        Line {
+            answer: Answer::Yes,
+            summary,
+            detail: format!(
+                "{} {}",
+                describe_design(designed),
+                self.grounds(finding, designed)
+            ),
+        }
+    }
+
+    /// How a design treats sampling error, and which liar beats it.
+    fn grounds(&self, finding: &Finding, designed: &Designed) -> String {
+        let mut grounds = match (&finding.bare, self.brief.source.shots()) {
+            (Some(bare), Some(shots)) => format!(
+                "They include {}. Without it {} would do, but only if the counts were exact.",
+                describe_margin(shots, self.confidence),
+                count(bare.thresholds.m(), "state")
+            ),
+            _ => "The source is a model, so there is no sampling error.".into(),
+        };
         let target = self.brief.target.value();
         if let Some(tally) = designed
             .rotation
             .filter(|tally| tally.interval().0 > target)
         {
             let wins = words::rough_share(tally.value());
-            detail += &format!(" An S that turns its qubits wins about {wins}.");
+            grounds += &format!(" An S that turns its qubits wins about {wins}.");
         }
-        Line {
-            answer: Answer::Yes,
-            summary,
-            detail,
-        }
+        grounds
     }
 
-    fn unsure(&self, doubt: Doubt, designed: &Designed) -> Line {
-        let states = count(designed.thresholds.m(), "state");
+    fn unsure(&self, doubt: Doubt, finding: &Finding, designed: &Designed) -> Line {
+        let m = designed.thresholds.m();
+        let states = count(m, "state");
         let shots = count(self.brief.source.shots().unwrap_or(0), "shot");
         let confidence = words::share(self.confidence.value());
         let too_few = format!(
@@ -172,6 +192,10 @@ impl DeviceReportQuery {
                 format!("unsure: {states}, shots unknown"),
                 format!("That has no margin: {NO_SHOTS}. Give counts in place of probabilities."),
             ),
+            Doubt::Unsteady => (
+                format!("yes if steady: {states}, with margin"),
+                self.grounds(finding, designed),
+            ),
             Doubt::Drift => {
                 let mut why =
                     String::from("That has no margin, and no one state fits this tomography.");
@@ -181,8 +205,12 @@ impl DeviceReportQuery {
                         words::chance(failure)
                     );
                 }
-                (format!("unsure: {states}, but it drifts"), why)
+                (format!("unsure: {m} without margin; it drifts"), why)
             }
+            Doubt::PoorFit => (
+                format!("unsure: {m} without margin; poor fit"),
+                format!("That has no margin, and {POOR_FIT}."),
+            ),
             Doubt::StandIn => (
                 format!("unsure: at best {states}"),
                 "That is a best case: only the leak is published, and real noise is worse than \
@@ -228,15 +256,12 @@ fn describe_design(designed: &Designed) -> String {
 fn no(finding: &Finding, obstacle: &str, fall: Option<f64>, leak: f64) -> Line {
     let brief = &finding.brief;
     let mut detail = match (brief.protocol, brief.liar) {
-        (Protocol::Paper, Liar::Plain) => "It aborts at a single mismatch. With enough states to \
-            hold a liar off, noise makes one too likely."
-            .into(),
         (Protocol::Paper, Liar::Quantum) => {
             "It would do against a liar who measures like everyone \
             else, but by our bounds no m holds off one who turns its qubits."
                 .into()
         }
-        (Protocol::Tolerant, _) => short_obstacle(obstacle),
+        _ => short_obstacle(obstacle),
     };
     let summary = match fall {
         Some(fall) => {
@@ -285,6 +310,9 @@ impl DeviceReport {
 
     /// What to improve first; `None` while that is being worked out.
     pub fn advice(&self) -> Option<String> {
+        if self.is_white_noise {
+            return Some("Only the leak is known here. To see what hurts, it takes counts.".into());
+        }
         let worst = self
             .causes
             .as_ref()?
@@ -295,14 +323,14 @@ impl DeviceReport {
             .filter(|_| self.phases_hurt())
             .map(|chance| {
                 format!(
-                    "they let S tell which receiver has the 1 with {:.1} %, and not 50 %.",
+                    "S can tell which receiver has the 1 with {:.1} %, not 50 %.",
                     100.0 * chance
                 )
             });
         Some(match (worst, phases) {
-            (Some(cause), None) => format!("Improve first: {}.", cause.name),
+            (Some(cause), None) => format!("Improve first: {}.", cause.mend),
             (Some(cause), Some(phases)) => {
-                format!("Improve first: {}. Then the phases: {phases}", cause.name)
+                format!("Improve first: {}. Then the phases: {phases}", cause.mend)
             }
             (None, Some(phases)) => format!("Improve the phases first: {phases}"),
             (None, None) => "No one cause stands out: mending any alone saves few states.".into(),

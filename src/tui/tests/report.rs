@@ -36,7 +36,7 @@ fn opening_a_file_shows_its_report_and_changes_no_scenario() {
         .shows("✗ The paper's protocol, as it is   no: the noise must fall")
         .shows("✓  measures like everyone else     yes, with")
         .shows("✓  measures its qubits in any way  yes, with")
-        .shows("Improve first: qubit 0 (S) flips");
+        .shows("Improve first: the gates and the readout of qubit 0");
     assert_eq!(explorer.session().workspace.scenario, Scenario::default());
     assert_every_line_fits(&mut explorer);
 
@@ -54,7 +54,10 @@ fn counts_in_one_basis_say_what_to_measure() {
         .keys("\n")
         .shows("no design to adopt");
     assert_every_line_fits(&mut explorer);
-    explorer.keys("k\n:liar quantum\n2").says("all 81 settings");
+    explorer
+        .keys(&format!(":counts {SAMPLES}/qiskit_counts.json\n"))
+        .keys(":liar quantum\n2")
+        .says("all 81 settings");
 }
 
 #[test]
@@ -91,7 +94,7 @@ fn all_panes_agree_with_an_adopted_design() {
 
     let parameters = scenario.parameters;
     let point = format!("μ {}, λ {}: least m", parameters.mu(), parameters.lambda());
-    explorer.keys("uuuuu3").shows(&point);
+    explorer.keys("uuuuu").keys("3").shows(&point);
     assert!(!explorer.screen().contains("unproven"));
 
     // Its session holds the tomography even without the file, and its results follow from it.
@@ -103,7 +106,11 @@ fn all_panes_agree_with_an_adopted_design() {
         results: session.results,
     };
     let checks = verify.answer(&Control::default()).unwrap();
-    assert!(checks.len() == 7 && checks.iter().all(|check| check.difference.is_none()));
+    assert_eq!(checks.len(), 7, "{checks:?}");
+    assert!(
+        checks.iter().all(|check| check.difference.is_none()),
+        "{checks:?}"
+    );
 }
 
 #[test]
@@ -128,7 +135,8 @@ fn a_design_without_a_margin_gets_no_tick() {
 fn a_published_device_is_only_ever_a_best_case() {
     let mut explorer = Explorer::new();
     explorer
-        .keys("4vvJJJJJd")
+        .keys("4vvJJJJJ")
+        .keys("d")
         .says("At best")
         .says("proves nothing");
     assert!(!explorer.screen().contains("proven"));

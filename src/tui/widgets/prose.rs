@@ -18,10 +18,7 @@ pub fn draw(canvas: &mut Canvas, y: i32, text: &str) -> i32 {
 /// The same, after a few words that stand out in a role of their own.
 pub fn draw_with_lead(canvas: &mut Canvas, mut y: i32, lead: (&str, Role), text: &str) -> i32 {
     let mut x = canvas.spans(0, y, &[lead]);
-    let glued = text
-        .replace(" %", &format!("{GLUE}%"))
-        .replace(" = ", &format!("{GLUE}={GLUE}"));
-    for word in glued.split(' ') {
+    for word in glued(text).split(' ') {
         let word = word.replace(GLUE, " ");
         if x > 0 && x + 1 + canvas.measure(&word) > canvas.width() {
             x = 0;
@@ -36,6 +33,18 @@ pub fn draw_with_lead(canvas: &mut Canvas, mut y: i32, lead: (&str, Role), text:
         canvas.mark_cut(canvas.height() - 1, canvas.palette.style(Role::Text));
     }
     y + 1
+}
+
+/// The rows that a paragraph takes at this width.
+pub fn height(width: i32, text: &str) -> u16 {
+    let options = textwrap::Options::new(width.max(1) as usize)
+        .word_splitter(textwrap::WordSplitter::NoHyphenation);
+    textwrap::wrap(&glued(text), options).len() as u16
+}
+
+fn glued(text: &str) -> String {
+    text.replace(" %", &format!("{GLUE}%"))
+        .replace(" = ", &format!("{GLUE}={GLUE}"))
 }
 
 fn draw_word(canvas: &mut Canvas, x: i32, y: i32, word: &str) -> i32 {

@@ -10,14 +10,14 @@ use crate::fault::Result;
 use crate::queries::bounds::BoundsQuery;
 use crate::queries::curves::{Comparison, CurvesQuery, MRange, Sample};
 use crate::queries::curves_figure::Chart;
-use crate::queries::margin::MarginQuery;
+use crate::queries::margin::{Margin, MarginQuery};
 use crate::queries::monte_carlo::{MonteCarloQuery, SimulatedPoint};
 use crate::queries::pins::PinsQuery;
 use crate::queries::plan::{PlanQuery, USUAL_MAX_M};
 use crate::report::figure::{Scale, Unit};
-use crate::scenario::{Scenario, Workspace};
+use crate::scenario::{Liar, Model, Scenario, Workspace};
 use crate::session::stored::{self, Results};
-use crate::tui::jobs::{Jobs, Need, Slot, Status};
+use crate::tui::jobs::{Answered, Jobs, Need, Slot, Status};
 use crate::tui::theme::Role;
 use crate::tui::widgets::{Canvas, Column, Table, Text};
 use crate::words::{self, chance};
@@ -84,14 +84,14 @@ impl ChartKind for Failure {
     fn draw_readout(&self, chart: &Chart, sample: &Sample, canvas: &mut Canvas) {
         draw_table(chart, sample, canvas);
         let y = TABLE_HEIGHT.into();
-        let has_margin = self.margin.current().is_some_and(|shown| {
-            shown.answer && shown.query.thresholds == sample.bounds.thresholds
-        });
-        draw_verdict(
-            chart,
-            verdict(chart, sample, has_margin),
-            &mut canvas.line(y),
-        );
+        let at_cursor =
+            |shown: &&Answered<MarginQuery>| shown.query.thresholds == sample.bounds.thresholds;
+        let margin = self
+            .margin
+            .current()
+            .filter(at_cursor)
+            .map_or(Margin::Lacking, |shown| shown.answer);
+        draw_verdict(chart, verdict(chart, sample, margin), &mut canvas.line(y));
         let plans = self
             .pins
             .current()
@@ -237,19 +237,23 @@ fn describe_least(least: Least) -> String {
 }
 
 /// Whether the m under the cursor meets the target. Counts earn a yes only with a margin.
-fn verdict(chart: &Chart, sample: &Sample, has_margin: bool) -> Text {
+fn verdict(chart: &Chart, sample: &Sample, margin: Margin) -> Text {
     let target = words::share(chart.target.value());
     let source = &chart.query.conditions.source;
     if sample.bounds.worst(chart.bound) >= chart.target.probability() {
-        Text::new(format!("✗ misses {target}"), Role::Bad)
-    } else if source.is_stand_in() {
-        Text::new(format!("? {target} at best"), Role::Warn)
-    } else if !source.is_measured() {
-        Text::new(format!("✓ meets {target}"), Role::Good)
-    } else if has_margin {
-        Text::new(format!("✓ {target} with margin"), Role::Good)
-    } else {
-        Text::new(format!("? {target} as measured"), Role::Warn)
+        return Text::new(format!("✗ misses {target}"), Role::Bad);
+    }
+    // That is the usual liar, and a weak one.
+    let liar = match chart.query.model() {
+        Model::Tolerant(Liar::Plain) => ", plain liar",
+        _ => "",
+    };
+    match margin {
+        _ if source.is_stand_in() => Text::new(format!("? {target} at best"), Role::Warn),
+        _ if !source.is_measured() => Text::new(format!("✓ meets {target}{liar}"), Role::Good),
+        Margin::Holds => Text::new(format!("✓ {target} with margin{liar}"), Role::Good),
+        Margin::HoldsIfSteady => Text::new(format!("? {target} if steady{liar}"), Role::Warn),
+        Margin::Lacking => Text::new(format!("? {target} as measured{liar}"), Role::Warn),
     }
 }
 
@@ -259,6 +263,9 @@ fn draw_verdict(chart: &Chart, verdict: Text, line: &mut Canvas) {
     if let Some(plan) = chart.plan {
         let is_later_than_each = |first| plan.each.iter().all(|own| own.first < Some(first));
         notes.push(match plan.overall.first {
+            Some(first) if chart.query.conditions.source.is_measured() => {
+                format!("least m {first} without a margin")
+            }
             // The saw teeth of the three do not come under the target together.
             Some(first) if is_later_than_each(first) => format!("least m {first} for all at once"),
             Some(first) => format!("least m {first}, checked to {}", plan.checked_to),

@@ -1,6 +1,7 @@
 //! The Circuit pane: how the singlet is made, and how well.
 
 mod devices;
+mod file_choice;
 mod gates;
 mod glossary;
 mod report;

@@ -3,24 +3,23 @@
 use qbyz::analysis::Confidence;
 use strum::VariantArray;
 
+use super::file_choice::{FileChoice, NEXT_FILE};
 use super::report_page;
 use crate::fault::{Result, bail};
 use crate::queries::CommandLine;
 use crate::queries::device_report::{Answer, DeviceReportQuery, Question};
 use crate::queries::plan::USUAL_MAX_M;
 use crate::report::Export;
-use crate::scenario::{DataFile, Scenario, Source, Workspace};
+use crate::scenario::{Scenario, Source, Workspace};
 use crate::session::stored::{CircuitView, ViewName, Views};
 use crate::tui::change::{Change, News};
-use crate::tui::cursor::{cycle, list_step, moved, within};
+use crate::tui::cursor::{list_step, moved, within};
 use crate::tui::jobs::{Jobs, Need, Slot, Status};
 use crate::tui::keys::{Action, Binding, KeyGroup, global};
 use crate::tui::tasks;
 use crate::tui::view::{Context, Reaction, Reply, View, finished};
 use crate::tui::widgets::{Canvas, Click};
 use crate::words;
-
-const NEXT_FILE: Action = Action::new("next_file", "c");
 
 const KEYS: KeyGroup = KeyGroup {
     title: "Circuit: report",
@@ -34,8 +33,8 @@ const KEYS: KeyGroup = KeyGroup {
 };
 
 pub struct ReportView {
-    /// The place of the imported file that it is about; by default the scenario's source.
-    file: Option<usize>,
+    /// The imported file that it is about; by default the scenario's source.
+    file: FileChoice,
     /// The place of the line under the cursor.
     cursor: usize,
     report: Slot<DeviceReportQuery>,
@@ -45,7 +44,7 @@ impl Default for ReportView {
     /// The cursor starts on the first line that is likely to have a design.
     fn default() -> Self {
         Self {
-            file: None,
+            file: FileChoice::default(),
             cursor: Question::Plain as usize,
             report: Slot::default(),
         }
@@ -53,14 +52,10 @@ impl Default for ReportView {
 }
 
 impl ReportView {
-    fn chosen_file<'a>(&self, workspace: &'a Workspace) -> Option<&'a DataFile> {
-        workspace.files.get(self.file?)
-    }
-
     /// Ideal states are no device, so the circuit on show takes their place.
     fn query(&self, workspace: &Workspace) -> Result<DeviceReportQuery> {
         let scenario = &workspace.scenario;
-        let source = match (self.chosen_file(workspace), &scenario.source) {
+        let source = match (self.file.file(workspace), &scenario.source) {
             (Some(file), _) => Source::counts(file)?,
             (None, Source::Ideal) => Source::Circuit(scenario.preparation.clone()),
             (None, source) => source.clone(),
@@ -106,16 +101,6 @@ impl ReportView {
             Change::Say(note),
         ]))
     }
-
-    fn next_file(&mut self, workspace: &Workspace) -> Result<()> {
-        if workspace.files.is_empty() {
-            bail!("There is no file to report on yet; :open FILE imports counts or tomography.");
-        }
-        let mut choices = vec![None];
-        choices.extend((0..workspace.files.len()).map(Some));
-        self.file = cycle(&choices, &self.file, 1);
-        Ok(())
-    }
 }
 
 impl View for ReportView {
@@ -137,7 +122,7 @@ impl View for ReportView {
     }
 
     fn caption(&self, context: Context) -> String {
-        let subject = match self.chosen_file(context.workspace) {
+        let subject = match self.file.file(context.workspace) {
             Some(file) => words::bit_order_in_brief(file.counts()),
             None => ":open FILE for your own device".into(),
         };
@@ -158,8 +143,8 @@ impl View for ReportView {
         let workspace = context.workspace;
         match action {
             Action::ACCEPT => self.adopt(workspace),
-            Action::BIT_ORDER => Ok(tasks::reverse_file(self.file, workspace)?.into()),
-            NEXT_FILE => self.next_file(workspace).map(|()| Reply::DONE),
+            Action::BIT_ORDER => Ok(tasks::reverse_file(self.file.index, workspace)?.into()),
+            NEXT_FILE => self.file.step(workspace).map(|()| Reply::DONE),
             _ => Ok(Reply::Unused),
         }
     }
@@ -177,7 +162,11 @@ impl View for ReportView {
     }
 
     fn command(&self, context: Context) -> Result<CommandLine> {
-        Ok(self.query(context.workspace)?.command())
+        let query = self.query(context.workspace)?;
+        if query.brief.source.is_stand_in() {
+            bail!("No subcommand reports on a published device: that takes its counts.");
+        }
+        Ok(query.command())
     }
 
     /// The report follows a new source, unless that is the file that it is about already.
@@ -187,16 +176,12 @@ impl View for ReportView {
             shown.is_some_and(|shown| shown.query.brief.source == *source)
         };
         if new.source != old.source && !is_on_show(&new.source) {
-            self.file = None;
+            self.file.index = None;
         }
     }
 
     fn on_news(&mut self, news: News) {
-        match news {
-            News::CountsAdded(index) => self.file = Some(index),
-            News::FilesClosed => self.file = None,
-            _ => {}
-        }
+        self.file.on_news(news);
     }
 
     fn reaction_to(&self, news: News) -> Option<Reaction> {
@@ -208,12 +193,12 @@ impl View for ReportView {
     }
 
     fn store(&self, views: &mut Views) {
-        views.circuit.report.file = self.file;
+        views.circuit.report.file = self.file.index;
         views.circuit.report.line = self.cursor;
     }
 
     fn restore(&mut self, views: &Views) {
-        self.file = views.circuit.report.file;
+        self.file.index = views.circuit.report.file;
         self.cursor = views.circuit.report.line;
     }
 }

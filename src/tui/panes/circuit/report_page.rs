@@ -20,9 +20,6 @@ const PENDING: &str = "working it out";
 const ANSWERS_HEIGHT: u16 = 6;
 /// The header and three causes. More are shown where there is room.
 const CAUSES_HEIGHT: u16 = 4;
-/// The characters in the longest detail, and in the longest warning or advice.
-const DETAIL_LENGTH: u16 = 300;
-const REMARK_LENGTH: u16 = 150;
 /// A bar is full at this share of the shots, unless a cause has more.
 const LEAST_FULL_SHARE: f64 = 0.03;
 
@@ -35,18 +32,28 @@ const ANSWERS: Table = Table::new(&[
 
 const CAUSES: Table = Table::new(&[
     Column::left("What hurts most", 26),
-    Column::right("states, if mended", 17),
+    Column::right("m if mended (no margin)", 17),
     Column::right("of the shots", 14),
 ]);
 
 pub fn draw(shown: &Answered<DeviceReportQuery>, chosen: Question, canvas: &mut Canvas) {
     let report = &shown.answer;
     let warning = report.drift_warning();
-    let rows_for = |length: u16| length.div_ceil(canvas.width().max(1) as u16);
-    let warning_height = warning.as_ref().map_or(0, |_| rows_for(REMARK_LENGTH));
+    let rows_for = |text: &str| prose::height(canvas.width(), text);
+    let warning_height = warning
+        .as_ref()
+        .map_or(0, |text| prose::height(canvas.width() - 3, text));
     let answers_height = ANSWERS_HEIGHT + warning_height;
-    let detail_height = rows_for(DETAIL_LENGTH);
-    let advice_height = rows_for(REMARK_LENGTH);
+    let advice_height = report.advice().map_or(1, |text| rows_for(&text));
+    let details = details(shown);
+    // The page keeps still as the cursor moves, so the longest detail sets the room for one.
+    let heights = || {
+        details
+            .iter()
+            .map(|(_, text)| rows_for(&format!("▸ {text}")))
+    };
+    let mut detail_height = heights().max().unwrap_or(0);
+    let all_details_height = heights().sum::<u16>() + details.len() as u16;
     let all_causes = match &report.causes {
         Some(causes) => causes.len() as u16 + 1,
         None => CAUSES_HEIGHT,
@@ -57,6 +64,10 @@ pub fn draw(shown: &Answered<DeviceReportQuery>, chosen: Question, canvas: &mut 
     let mut spare = Spare::of(canvas, needed + 2);
     let mut outcomes_height = spare.take(histogram::HEIGHT, 0);
     causes_height += spare.take_up_to(all_causes - causes_height);
+    let shows_all_details = spare.take(all_details_height - detail_height, 1) > 0;
+    if shows_all_details {
+        detail_height = all_details_height;
+    }
     if outcomes_height > 0 {
         outcomes_height += spare.take(histogram::TALL_HEIGHT - histogram::HEIGHT, 0);
     }
@@ -76,9 +87,17 @@ pub fn draw(shown: &Answered<DeviceReportQuery>, chosen: Question, canvas: &mut 
         below.put(1, 0, "!", Role::Warn);
         below.indented(3).wrap(0, &warning, Role::Warn);
     }
-    if let Some(line) = shown.query.line(report, chosen) {
-        let lead = ("▸", Role::Focus);
-        prose::draw_with_lead(&mut canvas.at(detail), 0, lead, &line.detail);
+    let mut detail = canvas.at(detail);
+    let mut y = 0;
+    for (question, text) in &details {
+        let is_chosen = *question == chosen;
+        if shows_all_details {
+            let role = if is_chosen { Role::Focus } else { Role::Dim };
+            detail.put(0, y, &question.full_title(), role);
+            y = prose::draw(&mut detail, y + 1, text);
+        } else if is_chosen {
+            prose::draw_with_lead(&mut detail, 0, ("▸", Role::Focus), text);
+        }
     }
     draw_causes(report, causes_height, &mut canvas.at(causes));
     histogram::draw(
@@ -86,6 +105,14 @@ pub fn draw(shown: &Answered<DeviceReportQuery>, chosen: Question, canvas: &mut 
         &report.distribution.probabilities(),
     );
     glossary::draw(&mut canvas.at(words));
+}
+
+/// The detail of each line that has come.
+fn details(shown: &Answered<DeviceReportQuery>) -> Vec<(Question, String)> {
+    let lines = shown.query.lines(&shown.answer);
+    lines
+        .map(|(question, line)| (question, line.detail))
+        .collect()
 }
 
 fn draw_answers(shown: &Answered<DeviceReportQuery>, chosen: Question, canvas: &mut Canvas) {

@@ -4,6 +4,7 @@ use qbyz::Outcome;
 use qbyz::quantum::{DensityMatrix, Estimator};
 use ratatui::layout::Constraint::{Fill, Length};
 
+use super::file_choice::{FileChoice, NEXT_FILE};
 use super::glossary;
 use crate::fault::{Result, bail};
 use crate::queries::CommandLine;
@@ -25,7 +26,6 @@ use crate::words;
 
 const FIGURES_HEIGHT: u16 = 2;
 
-const NEXT_FILE: Action = Action::new("next_file", "c");
 const ESTIMATOR: Action = Action::new("estimator", "t");
 const MITIGATE: Action = Action::new("mitigate", "m");
 const IMAGINARY: Action = Action::new("imaginary", "i");
@@ -55,8 +55,8 @@ enum Part {
 }
 
 pub struct TomographyView {
-    /// The place of the imported file on show; by default simulated shots.
-    file: Option<usize>,
+    /// The imported file on show; by default simulated shots.
+    file: FileChoice,
     estimator: Estimator,
     readout: Readout,
     part: Part,
@@ -66,7 +66,7 @@ pub struct TomographyView {
 impl Default for TomographyView {
     fn default() -> Self {
         Self {
-            file: None,
+            file: FileChoice::default(),
             estimator: Estimator::Linear,
             readout: Readout::Raw,
             part: Part::Real,
@@ -77,7 +77,7 @@ impl Default for TomographyView {
 
 impl TomographyView {
     fn shots(&self, workspace: &Workspace) -> Shots {
-        match self.file.and_then(|index| workspace.files.get(index)) {
+        match self.file.file(workspace) {
             Some(file) => Shots::File(file.clone()),
             None => Shots::Simulated {
                 preparation: workspace.scenario.preparation.clone(),
@@ -95,16 +95,6 @@ impl TomographyView {
             },
             readout: self.readout,
         }
-    }
-
-    fn next_file(&mut self, workspace: &Workspace) -> Result<()> {
-        if workspace.files.is_empty() {
-            bail!("There is no file to show yet; :open FILE imports counts or tomography.");
-        }
-        let mut choices = vec![None];
-        choices.extend((0..workspace.files.len()).map(Some));
-        self.file = cycle(&choices, &self.file, 1);
-        Ok(())
     }
 
     fn use_as_source(&self, workspace: &Workspace) -> Result<Reply> {
@@ -279,12 +269,12 @@ impl View for TomographyView {
 
     fn act(&mut self, action: Action, context: Context) -> Result<Reply> {
         match action {
-            NEXT_FILE => self.next_file(context.workspace)?,
+            NEXT_FILE => self.file.step(context.workspace)?,
             ESTIMATOR => self.estimator = cycle(Estimator::ALL, &self.estimator, 1),
             MITIGATE => self.readout = cycle(&[Readout::Raw, Readout::Mitigated], &self.readout, 1),
             IMAGINARY => self.part = cycle(&[Part::Real, Part::Imaginary], &self.part, 1),
             Action::BIT_ORDER => {
-                return Ok(tasks::reverse_file(self.file, context.workspace)?.into());
+                return Ok(tasks::reverse_file(self.file.index, context.workspace)?.into());
             }
             Action::ACCEPT => return self.use_as_source(context.workspace),
             _ => return Ok(Reply::Unused),
@@ -303,11 +293,7 @@ impl View for TomographyView {
     }
 
     fn on_news(&mut self, news: News) {
-        match news {
-            News::CountsAdded(index) => self.file = Some(index),
-            News::FilesClosed => self.file = None,
-            _ => {}
-        }
+        self.file.on_news(news);
     }
 
     fn reaction_to(&self, news: News) -> Option<Reaction> {
@@ -319,7 +305,7 @@ impl View for TomographyView {
     }
 
     fn store(&self, views: &mut Views) {
-        views.circuit.file = self.file;
+        views.circuit.file = self.file.index;
         views.circuit.estimator = self.estimator;
         views.circuit.mitigated = self.readout == Readout::Mitigated;
         views.circuit.imaginary = self.part == Part::Imaginary;
@@ -327,7 +313,7 @@ impl View for TomographyView {
 
     fn restore(&mut self, views: &Views) {
         let stored = &views.circuit;
-        self.file = stored.file;
+        self.file.index = stored.file;
         self.estimator = stored.estimator;
         self.readout = if stored.mitigated {
             Readout::Mitigated

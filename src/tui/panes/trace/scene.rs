@@ -9,7 +9,7 @@ use crate::tui::theme::Role;
 use crate::tui::widgets::gauge::Gauge;
 use crate::tui::widgets::stage::{Actor, Parcel, Stage};
 use crate::tui::widgets::{Canvas, Text, prose};
-use crate::words::knowledge::{Channel, Eyes, LAST_STEP, step};
+use crate::words::knowledge::{Channel, Eyes, LAST_STEP, step, turner};
 use crate::words::narration::{STEP_NAMES, strategy_title};
 use crate::words::verdict::Verdict;
 use crate::words::{count, decision, party};
@@ -172,7 +172,10 @@ impl<'a> Scene<'a> {
                 Role::Dim,
             );
         } else if who == Faulty::S {
-            let aim = if trace.faulty == who && *self.strategy != Strategy::Honest {
+            let is_turning = turner(trace, self.strategy, self.eyes) == Some(who);
+            let aim = if is_turning && self.step == step::MEASURE {
+                "turns its qubits".into()
+            } else if trace.faulty == who && *self.strategy != Strategy::Honest {
                 "wants them to differ".into()
             } else {
                 format!("wants to send {}", u8::from(trace.data_bit))

@@ -1,0 +1,41 @@
+//! Which imported file a view is about, if any.
+
+use crate::fault::{Result, bail};
+use crate::scenario::{DataFile, Workspace};
+use crate::tui::change::News;
+use crate::tui::cursor::cycle;
+use crate::tui::keys::Action;
+
+pub const NEXT_FILE: Action = Action::new("next_file", "c");
+
+#[derive(Debug, Clone, Copy, Default)]
+pub struct FileChoice {
+    /// Its place in the workspace.
+    pub index: Option<usize>,
+}
+
+impl FileChoice {
+    pub fn file(self, workspace: &Workspace) -> Option<&DataFile> {
+        workspace.files.get(self.index?)
+    }
+
+    /// Goes on to the next file, or to none after the last.
+    pub fn step(&mut self, workspace: &Workspace) -> Result<()> {
+        if workspace.files.is_empty() {
+            bail!("There is no file to show yet; :open FILE imports counts or tomography.");
+        }
+        let mut choices = vec![None];
+        choices.extend((0..workspace.files.len()).map(Some));
+        self.index = cycle(&choices, &self.index, 1);
+        Ok(())
+    }
+
+    /// Follows a file that has just been imported.
+    pub fn on_news(&mut self, news: News) {
+        match news {
+            News::CountsAdded(index) => self.index = Some(index),
+            News::FilesClosed => self.index = None,
+            _ => {}
+        }
+    }
+}
