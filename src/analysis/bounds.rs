@@ -111,7 +111,8 @@ fn papers_bounds(thresholds: Thresholds) -> [Bounds; 3] {
 impl Goal {
     /// The failure probabilities with no faulty party, a faulty S and a faulty R0, against this
     /// goal's liar on its source. They do not depend on its target. For [`Self::new`] they are
-    /// those of [`bounds`].
+    /// those of [`bounds`]. For a goal with a margin, only the upper bounds are about the true
+    /// source.
     pub fn bounds(&self, thresholds: Thresholds) -> [Bounds; 3] {
         if self.is_paper_model(thresholds) {
             return papers_bounds(thresholds);

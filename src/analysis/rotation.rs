@@ -115,7 +115,7 @@ fn basis_of_s(states: &PairStates, gain: Operator) -> [Ket; 4] {
 }
 
 /// What everyone reads if R0 uses the gates for `ln_bound`, or none. It has one gate for the rows
-/// in the check set from S and one for the others, and calls its safer outcome 1.
+/// in the check set from S and one for the others, and names each outcome after the nearer basis state.
 fn turned_by_r0(
     remnants: &Remnants,
     thresholds: Thresholds,
@@ -127,7 +127,11 @@ fn turned_by_r0(
             let (_, saddle) = made_hard(choice_of_r0(thresholds), &states, ln_bound);
             let gain = states.gain(saddle.tilt);
             let block = |corner: usize| gain.fixed_view::<2, 2>(corner, corner).into_owned();
-            [block(0), block(2)].map(rising_eigenvectors)
+            let mut bases = [block(0), block(2)].map(rising_eigenvectors);
+            for basis in &mut bases {
+                basis.sort_by(|a, b| a.y.norm().total_cmp(&b.y.norm()));
+            }
+            bases
         }
         None => [[Vector2::x(), Vector2::y()]; 2],
     };

@@ -42,17 +42,19 @@ impl Attack {
         };
         let thresholds = conditions.parameters.at(m)?;
         let by_the_bounds = analysis::worse_bit(thresholds, &conditions.distribution()?, faulty);
-        let likely = prepare(by_the_bounds)?;
+        let (attack, setup) = prepare(by_the_bounds)?;
         if strategy != Strategy::Rotate || faulty == Faulty::None {
-            return Ok(likely);
+            return Ok((attack, setup));
         }
 
         // Those bounds know nothing of phases, so a short simulation decides.
-        let other = prepare(!by_the_bounds)?;
+        let (other_attack, other_setup) = prepare(!by_the_bounds)?;
         let budget = Budget::trials(TRIAL_ROWS / u64::from(m.max(400)))?;
         let wins = |setup: &Setup| analysis::simulate(setup, budget, TRIAL_SEED, &control.part());
-        let is_other_worse = wins(&other.1)?.failures > wins(&likely.1)?.failures;
-        Ok(if is_other_worse { other } else { likely })
+        if wins(&other_setup)?.failures > wins(&setup)?.failures {
+            return Ok((other_attack, other_setup));
+        }
+        Ok((attack, setup))
     }
 
     pub fn scenario(&self, conditions: &Conditions, seed: u64) -> Scenario {

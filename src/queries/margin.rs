@@ -38,7 +38,7 @@ impl Query for MarginQuery {
     const HEAVY: bool = false;
 
     fn compute(&self, control: &Control, _: Early<Margin>) -> Result<Margin> {
-        if self.brief.missing_data().is_some() {
+        if self.brief.flaw_in_the_data().is_some() {
             return Ok(Margin::Lacking);
         }
         let failure = self.brief.goal(control)?.worst_failure(self.thresholds);

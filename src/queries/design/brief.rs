@@ -90,8 +90,8 @@ impl Brief {
         }
     }
 
-    /// The data that this brief needs and the source does not have.
-    pub fn missing_data(&self) -> Option<Refusal> {
+    /// What keeps the source's data from answering this brief, however little noise it shows.
+    pub fn flaw_in_the_data(&self) -> Option<Refusal> {
         if self.liar == Liar::Quantum && !self.source.has_state() {
             Some(Refusal::StateUnknown)
         } else if self.margin.is_some() && self.source.shots().is_none() {

@@ -30,13 +30,21 @@ pub struct Designed {
     pub sensitivity: Option<Sensitivity>,
 }
 
+/// How the attacks on a design are simulated.
+#[derive(Debug, Clone, Copy)]
+pub struct Trials {
+    /// About how many rows each attack may take.
+    pub rows: u64,
+    pub seed: u64,
+}
+
 impl Designed {
-    /// Holds `thresholds` to `goal`, and simulates each attack on about so many `rows`.
+    /// Holds `thresholds` to `goal`, and simulates the attacks on them.
     pub fn new(
         brief: &Brief,
         goal: &Goal,
         thresholds: Thresholds,
-        (rows, seed): (u64, u64),
+        Trials { rows, seed }: Trials,
         control: &Control,
     ) -> Result<Self> {
         let conditions = brief.conditions(thresholds);

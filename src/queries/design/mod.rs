@@ -6,6 +6,6 @@ mod query;
 mod text;
 
 pub use brief::{Brief, Protocol, Refusal};
-pub use evidence::Designed;
+pub use evidence::{Designed, Trials};
 pub use query::DesignQuery;
 pub use text::{NO_SHOTS, POOR_FIT, describe, describe_margin, refusal};

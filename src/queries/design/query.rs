@@ -4,7 +4,7 @@ use qbyz::analysis::{self, Confidence};
 use qbyz::{Control, Distribution};
 
 use super::brief::{Brief, Refusal};
-use super::evidence::Designed;
+use super::evidence::{Designed, Trials};
 use super::text;
 use crate::fault::Result;
 use crate::queries::query::{Early, Query, Reported};
@@ -76,8 +76,8 @@ impl Query for DesignQuery {
 
     fn compute(&self, control: &Control, _: Early<Self::Answer>) -> Result<Self::Answer> {
         let brief = &self.brief;
-        if let Some(missing) = brief.missing_data() {
-            return Ok(Err(missing));
+        if let Some(flaw) = brief.flaw_in_the_data() {
+            return Ok(Err(flaw));
         }
         let search = control.stage(0.0..0.6);
         let evidence = control.stage(0.6..1.0);
@@ -87,8 +87,11 @@ impl Query for DesignQuery {
             Err(obstacle) => return Ok(Err(self.explain(obstacle, &evidence)?)),
         };
 
-        let effort = (ROWS_OF_AN_ATTACK, self.seed);
-        let mut designed = Designed::new(brief, &goal, thresholds, effort, control)?;
+        let trials = Trials {
+            rows: ROWS_OF_AN_ATTACK,
+            seed: self.seed,
+        };
+        let mut designed = Designed::new(brief, &goal, thresholds, trials, control)?;
         if let (Liar::Plain, None, Some(shots)) = (brief.liar, brief.margin, brief.source.shots()) {
             let sample = (&brief.source.distribution()?, shots);
             let design = goal.design_of(thresholds);

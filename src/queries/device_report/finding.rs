@@ -4,7 +4,7 @@ use qbyz::Control;
 use qbyz::analysis::Confidence;
 
 use crate::fault::Result;
-use crate::queries::design::{Brief, Designed, Protocol};
+use crate::queries::design::{Brief, Designed, Protocol, Trials};
 use crate::scenario::Liar;
 
 /// The rows that each simulated attack may take.
@@ -157,8 +157,11 @@ impl Judge<'_> {
         let goal = brief.goal(&control)?;
         Ok(match brief.search(&goal, &control)? {
             Ok(thresholds) => {
-                let effort = (ROWS_OF_AN_ATTACK, self.seed);
-                Ok(Designed::new(brief, &goal, thresholds, effort, &control)?)
+                let trials = Trials {
+                    rows: ROWS_OF_AN_ATTACK,
+                    seed: self.seed,
+                };
+                Ok(Designed::new(brief, &goal, thresholds, trials, &control)?)
             }
             Err(obstacle) => Err(obstacle),
         })

@@ -126,7 +126,10 @@ impl View for ReportView {
             Some(file) => words::bit_order_in_brief(file.counts()),
             None => ":open FILE for your own device".into(),
         };
-        format!("our bounds · {subject} · :export FILE.md")
+        format!(
+            "our bounds · {subject} · {} adopts · :export X.md",
+            Action::ACCEPT
+        )
     }
 
     fn draw(&self, _: Context, canvas: &mut Canvas) {

@@ -192,9 +192,14 @@ fn draw_cause(cause: &Cause, greatest: f64, line: &mut Canvas) {
     CAUSES.row(line, 0, &cells);
     let start = i32::from(CAUSES.width()) + 1;
     let width = (line.width() - start).min(MOST_WIDTH);
+    let role = if cause.is_harmless() {
+        Role::Dim
+    } else {
+        Role::Bad
+    };
     gauge::draw_bar(
         &mut line.part(start, 0, width, 1),
         cause.share / greatest,
-        Role::Bad,
+        role,
     );
 }

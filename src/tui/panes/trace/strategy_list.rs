@@ -1,7 +1,7 @@
 //! The list of strategies: each one's proofs as a picture, its odds as a bar, and its result.
 
 use qbyz::Probability;
-use qbyz::adversary::Strategy;
+use qbyz::adversary::{Odds, Strategy};
 use ratatui::layout::Constraint::{Fill, Length};
 use ratatui::layout::Rect;
 
@@ -114,10 +114,13 @@ fn draw_header(shown: &Answered<StrategiesQuery>, columns: &Columns, canvas: &mu
             Role::Dim,
         );
     }
-    if let Some(odds) = shown.answer.first().and_then(|tried| tried.odds) {
-        let title = match odds.estimated_from {
-            None => "exact odds",
-            Some(_) => "estimated odds",
+    let odds: Vec<Odds> = shown.answer.iter().filter_map(|tried| tried.odds).collect();
+    if !odds.is_empty() {
+        let estimates = odds.iter().filter(|odds| odds.estimated_from.is_some());
+        let title = match estimates.count() {
+            0 => "exact odds",
+            all if all == odds.len() => "estimated odds",
+            _ => "exact odds, or ≈",
         };
         let mut heading = canvas.at(columns.bar.union(columns.odds));
         heading.put_right(heading.width(), 0, title, Role::Dim);
