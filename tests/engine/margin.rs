@@ -1,6 +1,6 @@
 //! The coverage of designs with a margin, from counts that are drawn from known sources.
 //!
-//! `QBYZ_COVERAGE_DRAWS=200 cargo test --release --test engine coverage -- --nocapture` gives the
+//! `QBYZ_COVERAGE_DRAWS=200 cargo test --test engine coverage -- --nocapture` gives the
 //! figures of `docs/trust.md`.
 
 use qbyz::analysis::{Bound, Confidence, Goal, Target};
