@@ -1,5 +1,6 @@
 //! The bounds against a liar who measures in any basis, held to attacks and to closed forms.
 
+use std::collections::BTreeMap;
 use std::f64::consts::FRAC_PI_2;
 
 use proptest::prelude::*;
@@ -348,4 +349,34 @@ fn the_papers_devices_against_a_quantum_liar() {
     assert!(wins(&rotation(plain, &device, Faulty::S, false), 10_000).value() > 0.5);
     let attack = rotation(design.thresholds, &device, Faulty::S, false);
     assert!(wins(&attack, 10_000).value() < 0.05);
+}
+
+/// Without its calibration, the readout error counts as a part of Manila's state.
+#[test]
+#[ignore = "needs the paper's measurements"]
+fn manila_as_it_was_read_meets_its_reference_design() {
+    let text = std::fs::read_to_string(outside("hardware/ibmq_manila_3.txt")).unwrap();
+    let runs: Vec<BTreeMap<u8, f64>> =
+        serde_json::from_str(&text[text.find("[{").unwrap()..]).unwrap();
+    let line = |run: &BTreeMap<u8, f64>| {
+        let entry = |(outcome, share): (&u8, &f64)| {
+            format!(
+                "'{:04b}': {}",
+                outcome.reverse_bits() >> 4,
+                (4000.0 * share).round()
+            )
+        };
+        format!(
+            "Counter({{{}}})\n",
+            run.iter().map(entry).collect::<Vec<_>>().join(", ")
+        )
+    };
+    let settings: String = runs[..81].iter().map(line).collect();
+    let data = read_counts(&settings, None).unwrap().measurements;
+    let goal = goal(&Device::estimated(&data, &Control::default()).unwrap());
+
+    let reference = Thresholds::new(26_414, 8244, 1746, 932).unwrap();
+    let design = goal.design(100_000, &Control::default()).unwrap();
+    assert!(goal.worst_failure(reference).value() < 0.05);
+    assert!(design.thresholds.m() < reference.m());
 }
