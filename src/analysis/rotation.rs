@@ -115,7 +115,7 @@ fn basis_of_s(states: &PairStates, gain: Operator) -> [Ket; 4] {
 }
 
 /// What everyone reads if R0 uses the gates for `ln_bound`, or none. It has one gate for the rows
-/// in the check set from S and one for the others, and names each outcome after the nearer basis state.
+/// in the check set from S and one for the others. An outcome is named after the nearer bit.
 fn turned_by_r0(
     remnants: &Remnants,
     thresholds: Thresholds,

@@ -18,8 +18,8 @@ const HEADER_OF_CAUSES: [&str; 3] = ["What hurts most", "of the shots", "m if me
 
 const METHOD: &str = "The bounds and the tolerant check are ours, not the paper's (Guba et al., \
     Quantum 8, 1324). They take the states to be independent and alike. Where readout error is \
-    known, a liar who measures in any way has a perfect detector; elsewhere that error counts as a \
-    part of the state. The causes are estimates, and their m is for a liar who measures like \
+    known, a liar who measures in any way has a perfect detector; elsewhere that error counts as \
+    a part of the state. The causes are estimates, and their m is for a liar who measures like \
     everyone else. Outcomes are written S S R0 R1.";
 
 impl Question {
