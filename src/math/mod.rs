@@ -14,4 +14,4 @@ pub use fraction::Fraction;
 pub use probability::Probability;
 
 pub(crate) use probability::Bracket;
-pub(crate) use search::{first_where, minimise};
+pub(crate) use search::{first_where, first_where_near, minimise};

@@ -48,3 +48,26 @@ pub(crate) fn first_where(mut low: i64, mut high: i64, mut holds: impl FnMut(i64
     }
     low
 }
+
+/// [`first_where`], for an answer that is likely near a `guess`. It steps away from the guess,
+/// twice as far each time, until the condition changes.
+pub(crate) fn first_where_near(
+    guess: i64,
+    low: i64,
+    high: i64,
+    mut holds: impl FnMut(i64) -> bool,
+) -> i64 {
+    let mut near = guess.min(high - 1).max(low);
+    let guess_holds = holds(near);
+    let mut step = if guess_holds { -1 } else { 1 };
+    // The condition counts as failing below `low`, and as holding at `high`.
+    let far = loop {
+        let next = (near + step).clamp(low - 1, high);
+        if next < low || next == high || holds(next) != guess_holds {
+            break next;
+        }
+        near = next;
+        step *= 2;
+    };
+    first_where(near.min(far) + 1, near.max(far), holds)
+}

@@ -7,7 +7,7 @@ mod candidates;
 use rayon::prelude::*;
 
 use super::{Bound, Goal, Target};
-use crate::math::first_where;
+use crate::math::first_where_near;
 use crate::protocol::{Faulty, Thresholds, check_m};
 use crate::{Control, Distribution, Error, Probability, Result};
 
@@ -193,23 +193,9 @@ impl Search<'_> {
     /// The same thresholds with the greatest Q at which R0's proven bound meets the target.
     fn with_greatest_q(&self, guess: Thresholds) -> Option<Thresholds> {
         let misses = |q: i64| !self.goal.is_met_by(guess.with_q(q as u32), Faulty::R0);
-        // Q = 0 counts as meeting the target, and this as missing it.
         let out_of_range = i64::from(Thresholds::max_q(guess.t)) + 1;
-
-        // The guess is seldom off by more than one. So step away from it, twice as far each time,
-        // until the answer changes between `near` and `far`.
-        let mut near = i64::from(guess.q);
-        let guess_misses = misses(near);
-        let mut step = if guess_misses { -1 } else { 1 };
-        let far = loop {
-            let next = (near + step).clamp(0, out_of_range);
-            if next == 0 || next == out_of_range || misses(next) != guess_misses {
-                break next;
-            }
-            near = next;
-            step *= 2;
-        };
-        let greatest = first_where(near.min(far) + 1, near.max(far), misses) - 1;
+        // The guess is seldom off by more than one.
+        let greatest = first_where_near(guess.q.into(), 1, out_of_range, misses) - 1;
         (greatest > 0).then(|| guess.with_q(greatest as u32))
     }
 }
