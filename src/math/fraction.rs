@@ -62,7 +62,23 @@ impl Fraction {
 
     /// ⌊self × n⌋.
     pub(crate) fn floor_times(self, n: u32) -> u32 {
-        (self.numerator() * u128::from(n) / self.denominator()) as u32
+        self.floor_of(n.into()) as u32
+    }
+
+    /// [`Self::floor_times`] for a greater `n`.
+    pub(crate) fn floor_of(self, n: u64) -> u64 {
+        (self.numerator() * u128::from(n) / self.denominator()) as u64
+    }
+
+    /// Whether it is no less than `once` + 2 · `twice`. It says no if their digits are too many.
+    pub(crate) fn covers(self, once: Self, twice: Self) -> bool {
+        let compare = || {
+            let common = once.denominator() * twice.denominator();
+            let doubled = (twice.numerator() * once.denominator()).checked_mul(2)?;
+            let sum = doubled.checked_add(once.numerator() * twice.denominator())?;
+            Some(self.numerator().checked_mul(common)? >= sum.checked_mul(self.denominator())?)
+        };
+        compare().unwrap_or(false)
     }
 
     /// The point `step / steps` of the way from `self` to `end`, if it can be held exactly.

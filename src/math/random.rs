@@ -16,6 +16,8 @@ pub(crate) enum Purpose {
     HiddenBits = 3,
     Shots = 4,
     Search = 5,
+    Beacon = 6,
+    RiggedTrials = 7,
 }
 
 /// The `index`-th generator of a seed. Work is split by index, never by thread.
@@ -34,15 +36,38 @@ pub(crate) fn unit(rng: &mut impl Rng) -> f64 {
 /// The frequencies of `shots` draws with the given weights. Negative weights count as zero.
 pub(crate) fn frequencies(weights: &[f64; 16], shots: u64, rng: &mut impl Rng) -> [f64; 16] {
     let weights = weights.map(|weight| weight.max(0.0));
-    let mut frequencies = [0.0; 16];
-    let mut shots_left = shots;
-    // Each outcome takes a binomial share of the shots that the earlier ones have left.
-    for (outcome, frequency) in frequencies.iter_mut().enumerate() {
-        let weight_left: f64 = weights[outcome..].iter().sum();
-        let share = (weights[outcome] / weight_left).min(1.0);
-        let count = Binomial::new(shots_left, share).map_or(0, |law| law.sample(rng));
-        shots_left -= count;
-        *frequency = count as f64 / shots as f64;
+    counts(&weights, shots, rng).map(|count| count as f64 / shots as f64)
+}
+
+/// How many of so many `draws` fall on each of the weights.
+pub(crate) fn counts<const N: usize>(
+    weights: &[f64; N],
+    draws: u64,
+    rng: &mut impl Rng,
+) -> [u64; N] {
+    let mut counts = [0; N];
+    share_out(weights, draws, rng, |index, count| counts[index] = count);
+    counts
+}
+
+/// Tells `take` how many of so many `draws` fall on each weight that is above 0.
+pub(crate) fn share_out(
+    weights: &[f64],
+    draws: u64,
+    rng: &mut impl Rng,
+    mut take: impl FnMut(usize, u64),
+) {
+    let mut draws_left = draws;
+    // Each weight takes a binomial share of the draws that the earlier ones have left.
+    for (index, &weight) in weights
+        .iter()
+        .enumerate()
+        .filter(|(_, weight)| **weight > 0.0)
+    {
+        let weight_left: f64 = weights[index..].iter().sum();
+        let share = (weight / weight_left).min(1.0);
+        let count = Binomial::new(draws_left, share).map_or(0, |law| law.sample(rng));
+        draws_left -= count;
+        take(index, count);
     }
-    frequencies
 }

@@ -1,0 +1,69 @@
+//! The six directions along which a row may be measured.
+
+use std::fmt;
+use std::str::FromStr;
+
+use crate::error::{invalid, quoted};
+use crate::{Error, Result};
+
+/// The direction along which all four qubits of a row are measured. A qubit that points along it
+/// reads 0.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[expect(missing_docs, reason = "the names say all")]
+pub enum Axis {
+    PlusX,
+    MinusX,
+    PlusY,
+    MinusY,
+    PlusZ,
+    MinusZ,
+}
+
+impl Axis {
+    /// All six. The three positive ones alone would not make the bounds hold.
+    pub const ALL: [Self; 6] = [
+        Self::PlusX,
+        Self::MinusX,
+        Self::PlusY,
+        Self::MinusY,
+        Self::PlusZ,
+        Self::MinusZ,
+    ];
+
+    /// 0 for X, 1 for Y and 2 for Z.
+    pub(crate) fn basis(self) -> usize {
+        self as usize / 2
+    }
+
+    /// Whether it is a negative axis, along which every bit reads the other way.
+    pub fn is_reversed(self) -> bool {
+        matches!(self, Self::MinusX | Self::MinusY | Self::MinusZ)
+    }
+}
+
+impl fmt::Display for Axis {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let sign = if self.is_reversed() { '-' } else { '+' };
+        write!(f, "{sign}{}", ['X', 'Y', 'Z'][self.basis()])
+    }
+}
+
+impl FromStr for Axis {
+    type Err = Error;
+
+    /// Reads `+X` or `-x`. A letter alone is the positive axis.
+    fn from_str(text: &str) -> Result<Self> {
+        let written = text.trim().replace('−', "-").to_ascii_uppercase();
+        let is_meant = |axis: &Self| {
+            let name = axis.to_string();
+            name == written || name.strip_prefix('+') == Some(&written)
+        };
+        let unknown = || {
+            invalid!(
+                "{} is not an axis; use +X, -X, +Y, -Y, +Z or -Z",
+                quoted(text)
+            )
+        };
+        Self::ALL.into_iter().find(is_meant).ok_or_else(unknown)
+    }
+}

@@ -1,0 +1,102 @@
+//! The states that are dealt, as far as measuring them along the six axes can tell.
+
+use std::array;
+
+use super::{Axis, Shares};
+use crate::{Distribution, Result};
+
+/// What a state gives in the settings XXXX, YYYY and ZZZZ.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct ThreeAxes([Distribution; 3]);
+
+impl ThreeAxes {
+    /// The singlet, which gives the same along every axis.
+    pub const IDEAL: Self = Self([Distribution::IDEAL; 3]);
+
+    /// The source with these outcomes along +X, +Y and +Z.
+    pub fn new(x: Distribution, y: Distribution, z: Distribution) -> Self {
+        Self([x, y, z])
+    }
+
+    /// The singlet under the white noise of [`Distribution::white_noise`].
+    ///
+    /// # Errors
+    ///
+    /// Fails unless `leak` is from 0 to 0.625, which is pure noise.
+    pub fn white_noise(leak: f64) -> Result<Self> {
+        Ok(Self([Distribution::white_noise(leak)?; 3]))
+    }
+
+    /// The outcomes along one axis.
+    pub fn along(&self, axis: Axis) -> Distribution {
+        self.0[axis.basis()].relative_to(axis.is_reversed())
+    }
+
+    /// The outcomes along an axis that the beacon draws.
+    pub fn averaged(&self) -> Distribution {
+        mean(Axis::ALL.map(|axis| self.along(axis)))
+    }
+
+    /// How often a test row of this source is a hit, for each test.
+    pub fn shares(&self) -> Shares {
+        Shares::of(&self.averaged())
+    }
+}
+
+/// Neighbouring rows that were all prepared in one state.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(crate) struct Lot {
+    pub rows: u64,
+    /// What the parties read along each axis, in the order of [`Axis::ALL`].
+    pub outcomes: [Distribution; 6],
+}
+
+impl Lot {
+    /// The outcomes along an axis that the beacon draws.
+    pub fn averaged(&self) -> Distribution {
+        mean(self.outcomes)
+    }
+}
+
+fn mean(each: [Distribution; 6]) -> Distribution {
+    let sum = |outcome: usize| {
+        each.iter()
+            .map(|along| along.probabilities()[outcome])
+            .sum::<f64>()
+    };
+    Distribution::computed(array::from_fn(sum))
+}
+
+/// The state of every row. It is fixed before the beacon speaks, so the order does not matter.
+#[derive(Debug, Clone, PartialEq)]
+pub struct Deal {
+    lots: Vec<Lot>,
+}
+
+impl Deal {
+    /// So many rows, all in one state.
+    pub fn alike(rows: u64, state: ThreeAxes) -> Self {
+        Self::of_lots(Vec::new()).followed_by(rows, state)
+    }
+
+    /// The same, and then so many rows in another state.
+    pub fn followed_by(mut self, rows: u64, state: ThreeAxes) -> Self {
+        let outcomes = Axis::ALL.map(|axis| state.along(axis));
+        self.lots.push(Lot { rows, outcomes });
+        self
+    }
+
+    /// The number of rows.
+    pub fn rows(&self) -> u64 {
+        let rows = self.lots.iter().map(|lot| lot.rows);
+        rows.fold(0, u64::saturating_add)
+    }
+
+    pub(crate) fn of_lots(lots: Vec<Lot>) -> Self {
+        Self { lots }
+    }
+
+    pub(crate) fn lots(&self) -> &[Lot] {
+        &self.lots
+    }
+}

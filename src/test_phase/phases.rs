@@ -1,0 +1,201 @@
+//! The test, run row by row.
+//!
+//! The Monte Carlo of rigged sources draws tallies in place of rows, and calls [`judge`] on those.
+
+use super::{Call, Deal, Flag, Limits, Party, Role, Scheme, Test, TestTally, Witness, beacon};
+use crate::error::ensure;
+use crate::math::random::{self, Purpose};
+use crate::protocol::{self, Adversary, Event, Faulty, Trace};
+use crate::{Outcome, Result};
+
+/// The most states of a run that is made row by row. It bounds the memory.
+const MAX_ROWS: u64 = 5_000_000;
+
+/// Runs the test on a deal, with `witness` acting for the faulty party. The beacon and the
+/// outcomes are the `index`-th of a `seed`.
+///
+/// # Errors
+///
+/// Fails if the deal does not have N rows, if N is above five million, or if the witness does not
+/// report on every test row.
+pub fn run(
+    scheme: Scheme,
+    deal: &Deal,
+    faulty: Faulty,
+    witness: &dyn Witness,
+    seed: u64,
+    index: u64,
+) -> Result<Tested> {
+    let testing = scheme.testing();
+    check_size(deal, testing.states())?;
+
+    // 1. Beacon: the states are dealt already. Only now does each row get an axis and a role.
+    let mut beacon = random::stream(seed, Purpose::Beacon, index);
+    let calls = (0..testing.states()).map(|_| beacon::call(&testing, &mut beacon));
+
+    // 2. Measure: everyone measures each of its qubits along the row's axis.
+    let rows = measure(deal, calls, seed, index);
+
+    // 3. Report: the parties send each other their bits of the test rows, and keep the rest.
+    let test_rows = outcomes_for(Role::Test, &rows);
+    let mut tallies = [TestTally::default(); 3];
+    for (tally, listener) in tallies.iter_mut().zip(Party::ALL) {
+        *tally = hear(listener, &test_rows, faulty, witness)?;
+    }
+
+    // 4. Test: each party holds what it has heard to the limits.
+    let own_flags = tallies.map(|tally| judge(testing.limits(), tally));
+
+    // 5. Flags: each party shows its flag to the others, and adopts any rejection.
+    let flags = Party::ALL.map(|listener| adopt(listener, own_flags, faulty, witness));
+
+    Ok(Tested {
+        scheme,
+        faulty,
+        rows,
+        tallies,
+        own_flags,
+        flags,
+    })
+}
+
+/// A party accepts if all four tests pass.
+pub(crate) fn judge(limits: Limits, tally: TestTally) -> Flag {
+    if Test::ALL.into_iter().all(|test| limits.passes(test, tally)) {
+        Flag::Accept
+    } else {
+        Flag::Reject
+    }
+}
+
+fn check_size(deal: &Deal, states: u64) -> Result<()> {
+    ensure!(
+        deal.rows() == states,
+        "the deal has {} rows, but N is {states}; make them equal",
+        deal.rows()
+    );
+    ensure!(
+        states <= MAX_ROWS,
+        "N is {states}, but a run is made row by row only up to {MAX_ROWS} states; \
+         use fewer broadcasts or less noise"
+    );
+    Ok(())
+}
+
+/// Draws each row's outcome from its own state, along the axis of its call.
+fn measure(deal: &Deal, mut calls: impl Iterator<Item = Call>, seed: u64, index: u64) -> Vec<Row> {
+    let mut nature = random::stream(seed, Purpose::Event, index);
+    let mut rows = Vec::with_capacity(deal.rows() as usize);
+    for lot in deal.lots() {
+        let samplers = lot.outcomes.map(|outcomes| outcomes.sampler());
+        for call in calls.by_ref().take(lot.rows as usize) {
+            let outcome = samplers[call.axis as usize].draw(&mut nature);
+            rows.push(Row { call, outcome });
+        }
+    }
+    rows
+}
+
+fn outcomes_for(role: Role, rows: &[Row]) -> Vec<Outcome> {
+    let chosen = rows.iter().filter(|row| row.call.role == role);
+    chosen.map(|row| row.outcome).collect()
+}
+
+/// What `listener` counts: the honest parties' bits as measured, and the liar's as it reports them.
+fn hear(
+    listener: Party,
+    test_rows: &[Outcome],
+    faulty: Faulty,
+    witness: &dyn Witness,
+) -> Result<TestTally> {
+    let mut heard = test_rows.to_vec();
+    if let Some(liar) = Party::faulty(faulty).filter(|&liar| liar != listener) {
+        let claims = witness.report(test_rows, listener);
+        ensure!(
+            claims.len() == test_rows.len(),
+            "the faulty party reports on {} of {} test rows; give one outcome for each",
+            claims.len(),
+            test_rows.len()
+        );
+        for (row, claim) in heard.iter_mut().zip(claims) {
+            *row = liar.reporting(claim, *row);
+        }
+    }
+    let mut tally = TestTally::default();
+    for row in heard {
+        tally.count(row, 1);
+    }
+    Ok(tally)
+}
+
+/// The flag of `listener` once it has seen the others'.
+fn adopt(listener: Party, own_flags: [Flag; 3], faulty: Faulty, witness: &dyn Witness) -> Flag {
+    for (speaker, own) in Party::ALL.into_iter().zip(own_flags) {
+        let may_lie = Party::faulty(faulty) == Some(speaker) && speaker != listener;
+        let shown = if may_lie {
+            witness.flag(own, listener)
+        } else {
+            own
+        };
+        if shown == Flag::Reject {
+            return Flag::Reject;
+        }
+    }
+    Flag::Accept
+}
+
+/// One state of a deal.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Row {
+    /// What the beacon said of it.
+    pub call: Call,
+    /// What the parties measured.
+    pub outcome: Outcome,
+}
+
+/// Every row, tally and flag of one test.
+#[derive(Debug, Clone, PartialEq)]
+#[non_exhaustive]
+pub struct Tested {
+    /// The scheme in force.
+    pub scheme: Scheme,
+    /// Who was faulty.
+    pub faulty: Faulty,
+    /// All N rows.
+    pub rows: Vec<Row>,
+    /// What S, R0 and R1 counted.
+    pub tallies: [TestTally; 3],
+    /// The flag that each of them drew from its own tally.
+    pub own_flags: [Flag; 3],
+    /// The flags after they were swapped. The liar can still leave two honest parties at odds.
+    pub flags: [Flag; 3],
+}
+
+impl Tested {
+    /// The rows that serve one broadcast, as an Event.
+    ///
+    /// # Errors
+    ///
+    /// Fails if the beacon gave it no row, or more than an Event holds.
+    pub fn event(&self, broadcast: u32) -> Result<Event> {
+        Event::new(outcomes_for(Role::Data(broadcast), &self.rows))
+    }
+
+    /// Runs the four phases, unchanged, on the rows of one broadcast. Everyone takes part whatever
+    /// its flag, since a liar can make one honest party reject alone.
+    ///
+    /// # Errors
+    ///
+    /// Those of [`Self::event`] and of [`protocol::run`].
+    pub fn broadcast(
+        &self,
+        broadcast: u32,
+        data_bit: bool,
+        adversary: &dyn Adversary,
+    ) -> Result<Trace> {
+        let event = self.event(broadcast)?;
+        let thresholds = self.scheme.thresholds(event.m());
+        protocol::run(thresholds, &event, data_bit, self.faulty, adversary)
+    }
+}

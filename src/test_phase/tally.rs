@@ -1,0 +1,156 @@
+//! The four tests, and how often their rows are hits.
+
+use std::ops::{Add, Index};
+
+use crate::error::ensure;
+use crate::protocol::Faulty;
+use crate::{Distribution, Outcome, Result};
+
+/// A kind of test row, called a *hit*, whose share must not pass a limit.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Test {
+    /// R0 and R1 read different bits. The singlet gives that in a third of the rows.
+    ReceiversDiffer,
+    /// The two bits of S differ. The singlet gives that in a third of the rows.
+    SenderDiffers,
+    /// Both bits of S equal R0's. The singlet never gives that.
+    AllEqualR0,
+    /// Both bits of S equal R1's. The singlet never gives that.
+    AllEqualR1,
+}
+
+impl Test {
+    /// All four.
+    pub const ALL: [Self; 4] = [
+        Self::ReceiversDiffer,
+        Self::SenderDiffers,
+        Self::AllEqualR0,
+        Self::AllEqualR1,
+    ];
+
+    /// Whether a row is a hit. Flipping all four bits changes nothing, so nor does an axis's sign.
+    pub fn is_hit(self, row: Outcome) -> bool {
+        let [first, second] = row.s();
+        match self {
+            Self::ReceiversDiffer => row.r0() != row.r1(),
+            Self::SenderDiffers => first != second,
+            Self::AllEqualR0 => row.s() == [row.r0(); 2],
+            Self::AllEqualR1 => row.s() == [row.r1(); 2],
+        }
+    }
+
+    /// Whether the test reads honest parties' bits alone, so that no false report sways it.
+    pub fn is_out_of_reach(self, faulty: Faulty) -> bool {
+        let is_read = match faulty {
+            Faulty::None => false,
+            Faulty::S => self != Self::ReceiversDiffer,
+            Faulty::R0 => matches!(self, Self::ReceiversDiffer | Self::AllEqualR0),
+            Faulty::R1 => matches!(self, Self::ReceiversDiffer | Self::AllEqualR1),
+        };
+        !is_read
+    }
+}
+
+/// The chance of a hit, for each [`Test`]. It is all that a design needs to know of a source.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Shares([f64; 4]);
+
+impl Shares {
+    /// The singlet's. No state gives less in any test.
+    pub const IDEAL: Self = Self([1.0 / 3.0, 1.0 / 3.0, 0.0, 0.0]);
+
+    /// The shares of rows that are drawn from `outcomes`.
+    pub(crate) fn of(outcomes: &Distribution) -> Self {
+        Self::from_fn(|test| outcomes.mass(|row| test.is_hit(row)))
+    }
+
+    pub(crate) fn from_fn(share: impl Fn(Test) -> f64) -> Self {
+        Self(Test::ALL.map(|test| share(test).clamp(0.0, 1.0)))
+    }
+
+    /// The same, with any share that sampling error has put below the singlet's raised to that.
+    pub(crate) fn physical(self) -> Self {
+        Self::from_fn(|test| self[test].max(Self::IDEAL[test]))
+    }
+
+    /// The shares of a source that departs from the singlet `factor` times as far.
+    pub fn with_noise_scaled(self, factor: f64) -> Self {
+        Self::from_fn(|test| Self::IDEAL[test] + factor * (self[test] - Self::IDEAL[test]))
+    }
+
+    /// The greater of the two all-equal shares, which have one limit.
+    pub(crate) fn all_equal(self) -> f64 {
+        self[Test::AllEqualR0].max(self[Test::AllEqualR1])
+    }
+}
+
+impl Index<Test> for Shares {
+    type Output = f64;
+
+    fn index(&self, test: Test) -> &f64 {
+        &self.0[test as usize]
+    }
+}
+
+/// All that a party takes from the test rows.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+pub struct TestTally {
+    rows: u64,
+    hits: [u64; 4],
+}
+
+impl TestTally {
+    /// The most rows in one outcome's count, so that no sum of tallies overflows.
+    const MAX_COUNT: u64 = 1_000_000_000_000_000;
+
+    /// The tally of rows with these counts, from 0000 to 1111.
+    ///
+    /// # Errors
+    ///
+    /// Fails if a count is above 10¹⁵.
+    pub fn of_counts(counts: [u64; 16]) -> Result<Self> {
+        let mut tally = Self::default();
+        for (row, count) in Outcome::all().zip(counts) {
+            ensure!(
+                count <= Self::MAX_COUNT,
+                "{row} has {count} counts, over the limit of 1e15; give the test rows of one run"
+            );
+            tally.count(row, count);
+        }
+        Ok(tally)
+    }
+
+    /// Adds a row, so many `times`.
+    pub(crate) fn count(&mut self, row: Outcome, times: u64) {
+        self.rows += times;
+        for test in Test::ALL.into_iter().filter(|test| test.is_hit(row)) {
+            self.hits[test as usize] += times;
+        }
+    }
+
+    /// The number of test rows.
+    pub fn rows(self) -> u64 {
+        self.rows
+    }
+
+    /// The number of them that are hits.
+    pub fn hits(self, test: Test) -> u64 {
+        self.hits[test as usize]
+    }
+
+    /// The hits as a share of the rows, or 0 if there are no rows.
+    pub fn share(self, test: Test) -> f64 {
+        self.hits(test) as f64 / self.rows.max(1) as f64
+    }
+}
+
+impl Add for TestTally {
+    type Output = Self;
+
+    fn add(self, other: Self) -> Self {
+        Self {
+            rows: self.rows.saturating_add(other.rows),
+            hits: Test::ALL.map(|test| self.hits(test).saturating_add(other.hits(test))),
+        }
+    }
+}
