@@ -49,6 +49,17 @@ impl Detectors {
         }))
     }
 
+    /// The same detectors, each with the mean of its two errors for both.
+    pub fn evened(self) -> Self {
+        Self(self.0.map(|misreading| {
+            let mean = misreading.zero_as_one.midpoint(misreading.one_as_zero);
+            Misreading {
+                zero_as_one: mean,
+                one_as_zero: mean,
+            }
+        }))
+    }
+
     /// The same detectors, but with perfect ones on the qubits in the mask `qubits`.
     pub fn perfect_on(mut self, qubits: usize) -> Self {
         for qubit in (0..QUBITS).filter(|&qubit| mask(qubit) & qubits != 0) {

@@ -85,10 +85,11 @@ impl Mitigation {
     }
 }
 
-/// Counts in the computational basis, or in all 81 Pauli settings, with or without calibration.
+/// Counts in the computational basis, in XXXX, YYYY and ZZZZ, or in all 81 Pauli settings, with or
+/// without calibration.
 #[derive(Debug, Clone, PartialEq)]
 pub struct Measurements {
-    /// ZZZZ alone, or all the settings in order.
+    /// ZZZZ alone, those three, or all the settings, in order.
     pub(crate) settings: Vec<Setting>,
     /// What was read after preparing 0000 … 1111; or nothing.
     pub(crate) calibration: Vec<Setting>,

@@ -5,7 +5,7 @@ use std::array;
 use super::bit_order::Order;
 use super::weights::Weights;
 use crate::Result;
-use crate::quantum::{QUBITS, Setting};
+use crate::quantum::{QUBITS, SETTINGS, Setting};
 
 /// A stated number of shots is believed if it is below this, where a float still counts exactly.
 const SHOTS_LIMIT: u64 = 1 << 50;
@@ -55,7 +55,12 @@ impl Found {
     /// Swaps qubit 0 with 3 and 1 with 2, in the settings, the prepared states and the outcomes.
     pub fn reverse_qubits(&mut self) {
         // A qubit has three bases to be measured in, and two states to be prepared in.
-        self.settings = reverse_runs(&self.settings, 3);
+        self.settings = if self.settings.len() == SETTINGS {
+            reverse_runs(&self.settings, 3)
+        } else {
+            // XXXX, YYYY and ZZZZ read the same backwards.
+            self.settings.iter().map(reverse_outcomes).collect()
+        };
         self.calibration = reverse_runs(&self.calibration, 2);
     }
 }

@@ -13,7 +13,7 @@ pub(super) fn read(value: &Value) -> Result<Option<Found>> {
     if let Some(settings) = value.get("settings") {
         return read_named(settings).map(Some);
     }
-    if value.has("XXXX") {
+    if value.has("XXXX") || value.has("YYYY") {
         return read_named(value).map(Some);
     }
     let items = value.items().unwrap_or_default();
@@ -55,13 +55,23 @@ fn setting_name(index: usize) -> String {
     [27, 9, 3, 1].into_iter().map(letter).collect()
 }
 
-/// `{"XXXX": counts, …}`, which is qbyz's own form.
+/// `{"XXXX": counts, …}`, which is qbyz's own form. It has all 81 settings, or those in which all
+/// qubits share an axis.
 fn read_named(by_name: &Value) -> Result<Found> {
-    let mut settings = Vec::with_capacity(SETTINGS);
-    for name in (0..SETTINGS).map(setting_name) {
+    let mut names: Vec<String> = (0..SETTINGS).map(setting_name).collect();
+    let is_one_axis = |name: &String| ["XXXX", "YYYY", "ZZZZ"].contains(&name.as_str());
+    if names
+        .iter()
+        .all(|name| is_one_axis(name) || !by_name.has(name))
+    {
+        names.retain(is_one_axis);
+    }
+    let mut settings = Vec::with_capacity(names.len());
+    for name in names {
         let Some(counts) = by_name.get(&name) else {
             return Err(invalid!(
-                "the setting {name} is missing; tomography needs all 81"
+                "the setting {name} is missing; give all 81 for a tomography, or just XXXX, YYYY \
+                 and ZZZZ to plan a test of the source"
             ));
         };
         settings.push(read_run(counts, &name)?);
