@@ -4,6 +4,7 @@
 //! stops where the terms no longer matter. All the summands are log-concave, so they have one peak,
 //! and a sum over n trials costs O(√n).
 
+mod share;
 mod sums;
 #[cfg(test)]
 mod tests;

@@ -154,12 +154,12 @@ impl Binomial {
     }
 
     /// P(X = k + 1) / P(X = k).
-    fn step_up(self, k: i64) -> f64 {
+    pub(super) fn step_up(self, k: i64) -> f64 {
         (self.n - k) as f64 * self.p / ((k + 1) as f64 * (1.0 - self.p))
     }
 
     /// P(X = k) with one trial fewer, over P(X = k); zero once k is out of reach.
-    fn drop_trial(self, k: i64) -> f64 {
+    pub(super) fn drop_trial(self, k: i64) -> f64 {
         if self.n > k {
             (self.n - k) as f64 / (self.n as f64 * (1.0 - self.p))
         } else {

@@ -70,3 +70,29 @@ fn mixtures_match_the_plain_sum() {
         }
     }
 }
+
+#[test]
+fn a_share_above_its_limit_is_the_plain_double_sum() {
+    for (n, p, hit, limit) in [
+        (1, 0.5, 0.3, "0.4"),
+        (40, 0.6, 1.0, "0.9"),
+        (900, 0.7, 1.0 / 3.0, "0.36"),
+        (900, 0.7, 1.0 / 3.0, "0.2"),
+        (900, 0.7, 1.0 / 3.0, "0.8"),
+        (3000, 0.01, 0.2, "0.5"),
+        (3000, 0.7, 1e-4, "0"),
+        (3000, 0.7, 1e-9, "1/700"),
+    ] {
+        let limit: crate::Fraction = limit.parse().unwrap();
+        let term = |trials: u32| {
+            let too_many = binomial(trials, hit).above(limit.floor_times(trials).into());
+            binomial(n, p).pmf(trials.into()) * too_many
+        };
+        let plain: crate::Probability = (0..=n).map(term).sum();
+        let quick = binomial(n, p).share_above(hit, limit);
+        assert!(
+            (quick.ln() - plain.ln()).abs() < 1e-8,
+            "{quick} {plain} at {limit}"
+        );
+    }
+}
