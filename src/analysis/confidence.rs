@@ -37,7 +37,12 @@ impl Confidence {
     /// The standard deviations by which each bound is distrusted. Each of the three configurations
     /// may be the one that is underrated, so each gets a third of the risk.
     pub(super) fn deviations(self) -> f64 {
-        let risk = (1.0 - self.0) / Faulty::ANALYSED.len() as f64;
+        self.deviations_among(Faulty::ANALYSED.len())
+    }
+
+    /// The standard deviations that leave an equal part of the risk to each of so many `parts`.
+    pub(super) fn deviations_among(self, parts: usize) -> f64 {
+        let risk = (1.0 - self.0) / parts as f64;
         -Normal::standard().inverse_cdf(risk)
     }
 }

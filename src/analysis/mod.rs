@@ -11,6 +11,8 @@
 //! # Ok::<(), qbyz::Error>(())
 //! ```
 
+pub mod untrusted;
+
 mod axes;
 mod bounds;
 mod confidence;

@@ -9,9 +9,11 @@ pub(crate) mod product_rule;
 pub(crate) mod random;
 pub(crate) mod sample;
 mod search;
+mod simplex;
 
 pub use fraction::Fraction;
 pub use probability::Probability;
 
 pub(crate) use probability::Bracket;
 pub(crate) use search::{first_where, first_where_near, minimise};
+pub(crate) use simplex::descend;

@@ -16,6 +16,8 @@ mod recursion;
 mod search;
 mod seeds;
 mod simulation;
+mod test_phase;
+mod untrusted;
 
 use std::path::{Path, PathBuf};
 

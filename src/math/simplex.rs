@@ -1,0 +1,108 @@
+//! A local minimum of a function of a few numbers, by the method of Nelder and Mead.
+//!
+//! It proves nothing, so it only chooses among values that are each valid.
+
+use std::array;
+
+/// The most moves of the simplex, for each dimension.
+const MOVES_PER_DIMENSION: usize = 150;
+
+/// A point, and the cost there.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Vertex<const N: usize> {
+    pub point: [f64; N],
+    pub cost: f64,
+}
+
+/// Goes downhill from `start`, with first steps of `stride`, until the costs of all the vertices
+/// are within `tolerance`. A cost that is not a number counts as infinite.
+pub(crate) fn descend<const N: usize>(
+    start: [f64; N],
+    stride: f64,
+    tolerance: f64,
+    mut cost: impl FnMut([f64; N]) -> f64,
+) -> Vertex<N> {
+    let mut vertex = |point: [f64; N]| {
+        let cost = cost(point);
+        Vertex {
+            point,
+            cost: if cost.is_nan() { f64::INFINITY } else { cost },
+        }
+    };
+    let mut simplex = vec![vertex(start)];
+    for dimension in 0..N {
+        let mut point = start;
+        point[dimension] += stride;
+        simplex.push(vertex(point));
+    }
+    for _ in 0..MOVES_PER_DIMENSION * N {
+        simplex.sort_by(|a, b| a.cost.total_cmp(&b.cost));
+        if simplex[N].cost - simplex[0].cost < tolerance {
+            break;
+        }
+        replace_worst(&mut simplex, &mut vertex);
+    }
+    simplex.sort_by(|a, b| a.cost.total_cmp(&b.cost));
+    simplex[0]
+}
+
+/// Moves the last vertex of a sorted simplex through the middle of the others. If no point on that
+/// line is better, all vertices draw nearer to the first.
+fn replace_worst<const N: usize>(
+    simplex: &mut [Vertex<N>],
+    vertex: &mut impl FnMut([f64; N]) -> Vertex<N>,
+) {
+    let best = simplex[0];
+    let worst = simplex[N];
+    let mean = |i: usize| simplex[..N].iter().map(|v| v.point[i]).sum::<f64>() / N as f64;
+    let middle: [f64; N] = array::from_fn(mean);
+    let mut beyond_middle = |share: f64| vertex(between(middle, worst.point, -share));
+
+    let reflected = beyond_middle(1.0);
+    if reflected.cost < best.cost {
+        let expanded = beyond_middle(2.0);
+        let goes_further = expanded.cost < reflected.cost;
+        simplex[N] = if goes_further { expanded } else { reflected };
+        return;
+    }
+    if reflected.cost < simplex[N - 1].cost {
+        simplex[N] = reflected;
+        return;
+    }
+    let side = if reflected.cost < worst.cost {
+        0.5
+    } else {
+        -0.5
+    };
+    let contracted = beyond_middle(side);
+    if contracted.cost < reflected.cost.min(worst.cost) {
+        simplex[N] = contracted;
+        return;
+    }
+    for other in &mut simplex[1..] {
+        *other = vertex(between(best.point, other.point, 0.5));
+    }
+}
+
+/// The point that lies a `share` of the way from one to another.
+fn between<const N: usize>(from: [f64; N], to: [f64; N], share: f64) -> [f64; N] {
+    array::from_fn(|i| from[i] + share * (to[i] - from[i]))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn follows_rosenbrocks_valley_past_points_without_a_value() {
+        let valley = |[x, y]: [f64; 2]| {
+            let height = (1.0 - x).powi(2) + 100.0 * (y - x * x).powi(2);
+            if y > 1.2 { f64::NAN } else { height }
+        };
+        let found = descend([-1.2, 1.0], 0.5, 1e-14, valley);
+        assert!(
+            found.point.iter().all(|x| (x - 1.0).abs() < 1e-5),
+            "{found:?}"
+        );
+    }
+}
