@@ -36,6 +36,7 @@ pub mod analysis;
 pub mod formats;
 pub mod protocol;
 pub mod quantum;
+pub mod rigging;
 pub mod test_phase;
 
 mod control;

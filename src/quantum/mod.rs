@@ -19,6 +19,7 @@ mod measurements;
 mod merit;
 mod noise;
 mod published;
+mod pure;
 mod remnants;
 mod search;
 mod state;
@@ -39,6 +40,7 @@ pub use state::DensityMatrix;
 pub use tomography::Estimator;
 
 pub(crate) use measurements::{CALIBRATION_RUNS, SETTINGS, Setting};
+pub(crate) use pure::PureState;
 pub(crate) use remnants::Remnants;
 
 /// The qubits of the singlet, and so of every circuit.

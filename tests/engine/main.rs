@@ -13,6 +13,7 @@ mod qasm;
 mod quantum;
 mod quantum_liar;
 mod recursion;
+mod rigging;
 mod search;
 mod seeds;
 mod simulation;

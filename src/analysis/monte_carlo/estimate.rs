@@ -32,7 +32,16 @@ impl Estimate {
         (low, high)
     }
 
-    pub(super) fn add(&mut self, other: Self) {
+    /// The tally of a single trial.
+    pub(crate) fn of_one(failed: bool) -> Self {
+        Self {
+            trials: 1,
+            failures: failed.into(),
+            outside_domain: 0,
+        }
+    }
+
+    pub(crate) fn add(&mut self, other: Self) {
         self.trials += other.trials;
         self.failures += other.failures;
         self.outside_domain += other.outside_domain;
