@@ -13,7 +13,7 @@ pub(super) fn read(value: &Value) -> Result<Option<Found>> {
     if let Some(settings) = value.get("settings") {
         return read_named(settings).map(Some);
     }
-    if value.has("XXXX") || value.has("YYYY") {
+    if value.has("XXXX") || (value.has("YYYY") && value.has("ZZZZ")) {
         return read_named(value).map(Some);
     }
     let items = value.items().unwrap_or_default();
