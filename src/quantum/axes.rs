@@ -47,8 +47,8 @@ impl Circuit {
 impl Measurements {
     /// Why counts in one basis give no [`ThreeAxes`], and what to measure.
     pub const NEEDS_THREE_AXES: &str = "a test of the source cannot be planned from ZZZZ counts \
-        alone; measure XXXX and YYYY too, and give all three in one file, as {\"XXXX\": {…}, \
-        \"YYYY\": {…}, \"ZZZZ\": {…}}";
+        alone; measure XXXX and YYYY too, and give all three in one file, as {\"XXXX\": counts, \
+        \"YYYY\": counts, \"ZZZZ\": counts}";
 
     /// Whether the settings XXXX, YYYY and ZZZZ are there, alone or in a tomography.
     pub fn has_three_axes(&self) -> bool {
@@ -78,17 +78,17 @@ impl Measurements {
         Some((1.0 / variance).round() as u64)
     }
 
-    /// The shots as test rows: those of the three settings together, or of the only one.
+    /// The shots as test rows: a tally for each of the three settings, or for the only one.
     ///
     /// # Errors
     ///
     /// Fails if the data is mitigated, or does not tell its shots.
-    pub fn test_tally(&self) -> Result<TestTally> {
+    pub fn test_tallies(&self) -> Result<Vec<TestTally>> {
         self.source()?;
         let settings = self
             .axis_settings()
             .map_or(self.settings.clone(), Vec::from);
-        let mut tally = TestTally::default();
+        let mut tallies = Vec::new();
         for setting in settings {
             let shots = setting.shots.ok_or_else(|| {
                 invalid!("it has probabilities, but a test counts rows; give the raw counts")
@@ -96,9 +96,9 @@ impl Measurements {
             let counts = setting
                 .frequencies
                 .map(|share| (share * shots as f64).round() as u64);
-            tally = tally + TestTally::of_counts(counts)?;
+            tallies.push(TestTally::of_counts(counts)?);
         }
-        Ok(tally)
+        Ok(tallies)
     }
 
     /// Both three settings and 81 have XXXX first, YYYY in the middle and ZZZZ last.

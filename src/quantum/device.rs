@@ -82,8 +82,8 @@ impl Device {
 
     /// Why counts in one basis give no [`Device`], and what to measure.
     pub const NEEDS_TOMOGRAPHY: &str = "a liar who measures in another basis cannot be judged \
-        from ZZZZ counts alone, which hide the phases of the state; measure a full tomography, \
-        in all 81 settings from XXXX to ZZZZ";
+        from ZZZZ counts alone, nor with XXXX and YYYY, as they hide phases of the state; \
+        measure a full tomography, in all 81 settings from XXXX to ZZZZ";
 
     /// The same device with only a `share` of its departure from a perfect one, from 0 to 1.
     pub fn with_noise_scaled(&self, share: f64) -> Self {

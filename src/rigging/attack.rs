@@ -9,7 +9,7 @@ use super::tactics::{Tactics, cover_story};
 use crate::error::ensure;
 use crate::protocol::{Faulty, Trace};
 use crate::test_phase::{
-    self, Axis, Deal, Flag, Party, Role, Scheme, Shares, Test, Tested, ThreeAxes,
+    self, Axis, Deal, Flag, Party, Role, Scheme, Shares, Test, TestTally, Tested, ThreeAxes,
 };
 use crate::{Outcome, Result};
 
@@ -32,18 +32,23 @@ pub struct RiggedRun {
 }
 
 impl RiggedRun {
-    /// The party whose tally and flag are both honest parties', as this liar tells them the same.
-    pub fn judge(&self) -> Party {
-        if self.tested.faulty == Faulty::S {
+    /// What the honest parties counted. This liar tells them both the same.
+    pub fn tally(&self) -> TestTally {
+        self.tested.tallies[self.an_honest_party()]
+    }
+
+    /// Whether they reject the states.
+    pub fn is_caught(&self) -> bool {
+        self.tested.flags[self.an_honest_party()] == Flag::Reject
+    }
+
+    fn an_honest_party(&self) -> usize {
+        let party = if self.tested.faulty == Faulty::S {
             Party::R0
         } else {
             Party::S
-        }
-    }
-
-    /// Whether the honest parties reject the states.
-    pub fn is_caught(&self) -> bool {
-        self.tested.flags[self.judge() as usize] == Flag::Reject
+        };
+        party as usize
     }
 
     /// Whether they accept the states, and the broadcast fails.
@@ -66,15 +71,25 @@ impl Attack {
         rig: Rig,
         cheating: f64,
     ) -> Result<Self> {
-        ensure!(
-            (0.0..=1.0).contains(&cheating),
-            "the cheating is {cheating:?}, but it must be from 0 to 1; write it like 0.05 or 5%"
-        );
+        Self::check_cheating(cheating)?;
         Ok(Self {
             scheme,
             faulty,
             deal: rig.deal(scheme, honest, faulty, cheating),
         })
+    }
+
+    /// Lets a caller check a level of cheating by itself.
+    ///
+    /// # Errors
+    ///
+    /// Fails unless it is from 0 to 1.
+    pub fn check_cheating(cheating: f64) -> Result<()> {
+        ensure!(
+            (0.0..=1.0).contains(&cheating),
+            "the cheating is {cheating:?}, but it must be from 0 to 1; write it like 0.05 or 5%"
+        );
+        Ok(())
     }
 
     /// The number of rows that are not the source's ordinary ones. They come first.
@@ -133,7 +148,7 @@ impl Attack {
     }
 
     /// A test row as the honest parties hear of it.
-    pub fn as_reported(&self, row: Outcome) -> Outcome {
+    pub(super) fn as_reported(&self, row: Outcome) -> Outcome {
         cover_story(row, self.faulty)
     }
 }

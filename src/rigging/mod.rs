@@ -16,7 +16,7 @@
 //!
 //! let odds = attack.simulate(100, 7, &control)?;
 //! assert_eq!(odds.wins_untested.failures, 100);
-//! assert_eq!(odds.caught.failures, 100);
+//! assert_eq!(odds.passes.failures, 0);
 //! # Ok::<(), qbyz::Error>(())
 //! ```
 

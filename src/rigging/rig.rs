@@ -52,7 +52,7 @@ impl Rig {
 
     /// The cheating that shows what it is like. That of `best` is just under the limit of a test.
     pub fn usual_cheating(self, scheme: Scheme, faulty: Faulty) -> f64 {
-        const JUST_UNDER: f64 = 0.9;
+        const JUST_UNDER: f64 = 0.8;
         const FEW_ROWS: f64 = 4.0;
 
         let testing = scheme.testing();

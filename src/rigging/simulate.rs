@@ -15,7 +15,7 @@ use crate::analysis::Estimate;
 use crate::error::ensure;
 use crate::math::random::{self, Purpose};
 use crate::protocol::{Faulty, Tally, achieves_weak_broadcast, check, cross_check};
-use crate::test_phase::{Axis, Flag, TestTally, judge};
+use crate::test_phase::{Axis, TestTally};
 use crate::{Control, Outcome, Result};
 
 const MAX_TRIALS: u64 = 1_000_000_000;
@@ -26,8 +26,8 @@ const BATCH: u64 = 250;
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct RiggedOdds {
-    /// The honest parties reject the states.
-    pub caught: Estimate,
+    /// The honest parties accept the states.
+    pub passes: Estimate,
     /// They accept the states, and the broadcast fails. This is what the bounds are about.
     pub gets_away: Estimate,
     /// The broadcast fails if there is no test and no beacon: as many rows, all measured along +Z,
@@ -39,7 +39,7 @@ impl Add for RiggedOdds {
     type Output = Self;
 
     fn add(mut self, other: Self) -> Self {
-        self.caught.add(other.caught);
+        self.passes.add(other.passes);
         self.gets_away.add(other.gets_away);
         self.wins_untested.add(other.wins_untested);
         self
@@ -90,10 +90,10 @@ impl Attack {
             }
             data_rows.push(own_rows);
         }
-        let is_caught = judge(testing.limits(), tally) == Flag::Reject;
+        let passes = testing.limits().accept(tally);
         RiggedOdds {
-            caught: Estimate::of_one(is_caught),
-            gets_away: Estimate::of_one(!is_caught && self.fails(tested, &data_rows, rng)),
+            passes: Estimate::of_one(passes),
+            gets_away: Estimate::of_one(passes && self.fails(tested, &data_rows, rng)),
             wins_untested: Estimate::of_one(self.fails(untested, &data_rows, rng)),
         }
     }

@@ -35,4 +35,3 @@ pub use scheme::{Limits, Scheme, Testing};
 pub use tally::{Shares, Test, TestTally};
 
 pub(crate) use deal::Lot;
-pub(crate) use phases::judge;

@@ -1,8 +1,9 @@
 //! The test, run row by row.
 //!
-//! The Monte Carlo of rigged sources draws tallies in place of rows, and calls [`judge`] on those.
+//! The Monte Carlo of rigged sources draws tallies in place of rows, and holds those to the same
+//! [`Limits`].
 
-use super::{Call, Deal, Flag, Limits, Party, Role, Scheme, Test, TestTally, Witness, beacon};
+use super::{Call, Deal, Flag, Limits, Party, Role, Scheme, TestTally, Witness, beacon};
 use crate::error::ensure;
 use crate::math::random::{self, Purpose};
 use crate::protocol::{self, Adversary, Event, Faulty, Trace};
@@ -59,9 +60,8 @@ pub fn run(
     })
 }
 
-/// A party accepts if all four tests pass.
-pub(crate) fn judge(limits: Limits, tally: TestTally) -> Flag {
-    if Test::ALL.into_iter().all(|test| limits.passes(test, tally)) {
+fn judge(limits: Limits, tally: TestTally) -> Flag {
+    if limits.accept(tally) {
         Flag::Accept
     } else {
         Flag::Reject

@@ -54,6 +54,11 @@ impl Limits {
     pub fn passes(self, test: Test, tally: TestTally) -> bool {
         tally.hits(test) <= self.most_hits(test, tally.rows())
     }
+
+    /// Whether all four tests pass.
+    pub fn accept(self, tally: TestTally) -> bool {
+        Test::ALL.into_iter().all(|test| self.passes(test, tally))
+    }
 }
 
 /// How many states are dealt, and how they are tested.
@@ -94,18 +99,19 @@ impl Testing {
         })
     }
 
-    /// Lets a caller check a number of broadcasts by itself.
+    /// Lets a caller check a number of broadcasts by itself, and returns it.
     ///
     /// # Errors
     ///
     /// Fails unless it is from 1 to 10⁶.
-    pub fn check_broadcasts(broadcasts: u32) -> Result<()> {
+    pub fn check_broadcasts(broadcasts: impl Into<u64>) -> Result<u32> {
+        let broadcasts = broadcasts.into();
         ensure!(
-            (1..=Self::MAX_BROADCASTS).contains(&broadcasts),
+            (1..=Self::MAX_BROADCASTS.into()).contains(&broadcasts),
             "{broadcasts} broadcasts were asked for; use 1 to {}",
             Self::MAX_BROADCASTS
         );
-        Ok(())
+        Ok(broadcasts as u32)
     }
 
     /// N, the number of all states.
@@ -131,6 +137,16 @@ impl Testing {
     /// d = (1 − p) / B, the chance that a row serves a given broadcast.
     pub fn data_share(self) -> f64 {
         (1.0 - self.test_share) / f64::from(self.broadcasts)
+    }
+
+    /// pN, the mean number of test rows.
+    pub fn mean_test_rows(self) -> f64 {
+        self.test_share * self.states as f64
+    }
+
+    /// dN, the mean number of rows that a broadcast gets.
+    pub fn mean_data_rows(self) -> f64 {
+        self.data_share() * self.states as f64
     }
 
     /// The limits of the tests.

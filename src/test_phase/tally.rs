@@ -68,7 +68,20 @@ impl Shares {
         Self(Test::ALL.map(|test| share(test).clamp(0.0, 1.0)))
     }
 
-    /// The same, with any share that sampling error has put below the singlet's raised to that.
+    /// Whether some state can have given these shares in so many `rows`, but for sampling error.
+    /// If not, the qubits were not measured along all three axes, or the results are not theirs.
+    pub fn are_possible(self, rows: u64) -> bool {
+        /// An honest share is this far too low once in a thousand million times.
+        const DEVIATIONS: f64 = 6.0;
+
+        Test::ALL.into_iter().all(|test| {
+            let least = Self::IDEAL[test];
+            let deviation = (least * (1.0 - least) / rows.max(1) as f64).sqrt();
+            self[test] >= least - DEVIATIONS * deviation
+        })
+    }
+
+    /// These shares, with any that sampling error has put below the singlet's raised to that.
     pub(crate) fn physical(self) -> Self {
         Self::from_fn(|test| self[test].max(Self::IDEAL[test]))
     }
@@ -141,6 +154,11 @@ impl TestTally {
     /// The hits as a share of the rows, or 0 if there are no rows.
     pub fn share(self, test: Test) -> f64 {
         self.hits(test) as f64 / self.rows.max(1) as f64
+    }
+
+    /// The same for all four tests.
+    pub fn shares(self) -> Shares {
+        Shares::from_fn(|test| self.share(test))
     }
 }
 

@@ -30,8 +30,8 @@ fn product_states_and_pairs_always_win_untested_and_are_always_caught() {
         for rig in [Rig::Product, Rig::Pairs] {
             let odds = odds(&attack(designed(0.05, 1), faulty, rig, 1.0), 500);
             let counts =
-                [odds.wins_untested, odds.caught, odds.gets_away].map(|tally| tally.failures);
-            assert_eq!(counts, [500, 500, 0], "{faulty} {rig}");
+                [odds.wins_untested, odds.passes, odds.gets_away].map(|tally| tally.failures);
+            assert_eq!(counts, [500, 0, 0], "{faulty} {rig}");
         }
     }
 }
@@ -87,7 +87,7 @@ fn the_best_source_starts_just_under_the_limits() {
         .shares();
         let limit = scheme.testing().limits().of(Test::SenderDiffers).value();
         let used = (shares[Test::SenderDiffers] - 1.0 / 3.0) / (limit - 1.0 / 3.0);
-        assert!((0.85..1.0).contains(&used), "{used}");
+        assert!((used - 0.8).abs() < 1e-3, "{used}");
     }
 }
 
@@ -113,7 +113,7 @@ fn trials_on_tallies_have_the_law_of_runs_on_rows() {
             let count =
                 |holds: fn(&RiggedRun) -> bool| runs.iter().filter(|run| holds(run)).count();
             let odds = odds(&attack, 40_000);
-            assert_plausible(count(RiggedRun::is_caught), RUNS, odds.caught.value());
+            assert_plausible(count(RiggedRun::is_caught), RUNS, 1.0 - odds.passes.value());
             assert_plausible(count(RiggedRun::gets_away), RUNS, odds.gets_away.value());
             wins += count(RiggedRun::gets_away);
         }
@@ -131,13 +131,8 @@ fn no_source_exceeds_a_bound_at_any_cheating() {
         tolerant,
     ] {
         let bounds = bounds(scheme);
-        let cases = [
-            (Faulty::None, bounds.no_faulty()),
-            (Faulty::S, bounds.s_faulty()),
-            (Faulty::R0, bounds.r0_faulty()),
-            (Faulty::R1, bounds.r1_faulty()),
-        ];
-        for (faulty, bound) in cases {
+        for faulty in [Faulty::None, Faulty::S, Faulty::R0, Faulty::R1] {
+            let bound = bounds.against(faulty);
             let mut best: f64 = 0.0;
             for &rig in Rig::ALL {
                 let (most, ratio): (f64, f64) = match rig {
@@ -155,7 +150,7 @@ fn no_source_exceeds_a_bound_at_any_cheating() {
             // Attacks that came nowhere near would prove nothing. An outsider's spoil both
             // receivers with the same rows, so the bound for one is their measure.
             let near = if faulty == Faulty::None {
-                bounds.r1_faulty()
+                bounds.against(Faulty::R1)
             } else {
                 bound
             };
@@ -179,7 +174,7 @@ fn threads_change_no_estimate_and_bad_input_is_refused() {
         pool.install(|| odds(&attack, 1234))
     };
     assert_eq!(on(1), on(3));
-    assert_eq!(on(1).caught.trials, 1234);
+    assert_eq!(on(1).passes.trials, 1234);
     assert!(attack.simulate(0, 0, &Control::default()).is_err());
     for cheating in [-0.1, 1.1, f64::NAN] {
         assert!(Attack::new(scheme, ThreeAxes::IDEAL, Faulty::S, Rig::Few, cheating).is_err());

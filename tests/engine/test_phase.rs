@@ -263,7 +263,9 @@ fn a_devices_shares_are_those_of_its_tomography() {
     let modelled = Device::simulated(&circuit, &noise).three_axes().shares();
     for test in Test::ALL {
         assert!((counted.three_axes().unwrap().shares()[test] - modelled[test]).abs() < 2e-4);
-        assert!((counted.test_tally().unwrap().share(test) - modelled[test]).abs() < 2e-4);
+        let tallies = counted.test_tallies().unwrap();
+        let pooled = tallies[0] + tallies[1] + tallies[2];
+        assert!((pooled.share(test) - modelled[test]).abs() < 2e-4);
     }
 }
 
@@ -295,7 +297,12 @@ fn a_file_may_have_just_the_three_settings_in_either_bit_order() {
         assert_eq!((data.source(), data.has_tomography()), (Ok(z), false));
         // 9 / (1/10 + 1/40 + 1/40).
         assert_eq!(data.three_axes_shots(), Some(60));
-        assert_eq!(data.test_tally().unwrap().rows(), 90);
+        let rows = data
+            .test_tallies()
+            .unwrap()
+            .into_iter()
+            .map(TestTally::rows);
+        assert!(rows.eq([10, 40, 40]));
     }
 }
 

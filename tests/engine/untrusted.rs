@@ -3,10 +3,14 @@
 use qbyz::analysis::untrusted::{
     self, SourceBounds, SourceDesign, bounds, honest_run, markov_bounds, noise_allowed,
 };
-use qbyz::analysis::{Confidence, Target};
+use qbyz::analysis::{Bound, Confidence, Goal, Target};
+use qbyz::formats::{read_counts, read_text};
+use qbyz::quantum::Device;
 use qbyz::test_phase::{Limits, Scheme, Shares, Test, Testing, ThreeAxes};
 use qbyz::{Control, Error, Probability};
 use serde_json::Value;
+
+use crate::outside;
 
 fn white(leak: f64) -> Shares {
     ThreeAxes::white_noise(leak).unwrap().shares()
@@ -177,4 +181,41 @@ fn a_cancelled_search_says_so() {
     control.cancel();
     let found = untrusted::design(Shares::IDEAL, Target::default(), 1, &control);
     assert_eq!(found, Err(Error::Cancelled));
+}
+
+#[test]
+fn with_a_trusted_source_designs_go_on_to_nearly_pure_noise() {
+    let goal = Goal::quantum(
+        Target::default(),
+        Bound::Upper,
+        &Device::white_noise(0.57).unwrap(),
+    );
+    assert!(
+        goal.thresholds_at(100_000, &Control::default())
+            .unwrap()
+            .is_some()
+    );
+}
+
+#[test]
+#[ignore = "needs the paper's measurements"]
+fn none_of_the_papers_devices_passes() {
+    let shares = |name: &str| {
+        let text = read_text(&outside(&format!("hardware/{name}"))).unwrap();
+        read_counts(&text, None)
+            .unwrap()
+            .measurements
+            .three_axes()
+            .unwrap()
+            .shares()
+    };
+    for (test, known) in Test::ALL.into_iter().zip([0.373, 0.376, 0.031, 0.036]) {
+        assert!((shares("ionq.txt")[test] - known).abs() < 5e-4, "{test:?}");
+    }
+    for entry in outside("hardware").read_dir().unwrap() {
+        let name = entry.unwrap().file_name().into_string().unwrap();
+        if name.ends_with(".txt") {
+            assert!(noise_allowed(shares(&name)) < 0.2, "{name}");
+        }
+    }
 }

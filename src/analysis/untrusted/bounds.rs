@@ -5,6 +5,7 @@ use std::ops::Range;
 use super::exponent::Setup;
 use crate::Probability;
 use crate::math::{descend, minimise};
+use crate::protocol::Faulty;
 use crate::test_phase::Scheme;
 
 /// The logarithms among which a single multiplier is sought, ...
@@ -33,29 +34,22 @@ pub struct SourceBounds {
 }
 
 impl SourceBounds {
-    /// All three parties are honest, and an outsider builds the source.
-    pub fn no_faulty(&self) -> Probability {
-        self.mismatches + self.mismatches + self.short
+    /// The bound on any failure when this party is faulty. If none is, an outsider builds the
+    /// source.
+    pub fn against(&self, faulty: Faulty) -> Probability {
+        let one_aborts = self.mismatches + self.short;
+        match faulty {
+            Faulty::None => one_aborts + self.mismatches,
+            Faulty::S => self.split,
+            Faulty::R0 => one_aborts + self.turned,
+            Faulty::R1 => one_aborts,
+        }
     }
 
-    /// S is faulty.
-    pub fn s_faulty(&self) -> Probability {
-        self.split
-    }
-
-    /// R0 is faulty.
-    pub fn r0_faulty(&self) -> Probability {
-        self.turned + self.mismatches + self.short
-    }
-
-    /// R1 is faulty. It is never the greatest.
-    pub fn r1_faulty(&self) -> Probability {
-        self.mismatches + self.short
-    }
-
-    /// The greatest of them.
+    /// The greatest of those.
     pub fn worst(&self) -> Probability {
-        self.no_faulty().max(self.s_faulty()).max(self.r0_faulty())
+        let each = Faulty::ANALYSED.map(|faulty| self.against(faulty));
+        each.into_iter().fold(Probability::ZERO, Probability::max)
     }
 }
 

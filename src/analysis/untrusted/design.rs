@@ -53,7 +53,8 @@ impl SourceDesign {
 }
 
 /// The design with the fewest states that the search finds, for so many `broadcasts` on an honest
-/// source with these `shares`. A smaller one may exist.
+/// source with these `shares`. A smaller one may exist. A share below the singlet's is put down to
+/// sampling error: see [`Shares::are_possible`].
 ///
 /// # Errors
 ///
@@ -98,8 +99,9 @@ fn too_noisy(shares: Shares, allowed: f64) -> Error {
         each.join(", ")
     };
     Error::Unreachable(format!(
-        "no number of states will do: tests loose enough to pass this source also pass a rigged \
-         one that wins. Its noise must fall more than {:.2}-fold, which takes the shares of hits \
+        "the source is too noisy for any number of states, since tests loose enough to pass it \
+         also pass a rigged one that wins. \
+         Its noise must fall more than {:.2}-fold, which takes the shares of hits \
          from {} % to below {} % (receivers differ, sender differs, all equal for R0 and for R1)",
         1.0 / allowed,
         percent(shares),

@@ -7,7 +7,7 @@
 //!
 //! let design = untrusted::design(Shares::IDEAL, "5%".parse()?, 1, &qbyz::Control::default())?;
 //! assert!(design.scheme.testing().states() < 30_000);
-//! assert!(design.bounds.s_faulty().value() < 0.05);
+//! assert!(design.bounds.worst().value() < 0.05);
 //! # Ok::<(), qbyz::Error>(())
 //! ```
 
