@@ -72,15 +72,13 @@ impl Chart<'_> {
             .iter()
             .filter(|point| self.shows(point.attack.faulty));
         Plot {
-            x: self.x_scale(),
-            y: self.y_scale(&curves),
-            curves,
             whiskers: shown.map(|point| self.whisker(point)).collect(),
             whisker_label: self.whisker_label(),
-            target: self.height(self.target.probability()),
+            target: Some(self.height(self.target.probability())),
             crossings: self.crossings(),
             least_m: self.least_m().map(f64::from),
             tooth: self.tooth(),
+            ..Plot::new(self.x_scale(), self.y_scale(&curves), curves)
         }
     }
 

@@ -105,16 +105,58 @@ pub struct Plot {
     pub curves: Vec<Curve>,
     pub whiskers: Vec<Whisker>,
     pub whisker_label: String,
-    /// The height of the target line.
-    pub target: f64,
+    /// The height of the target line, if it has one.
+    pub target: Option<f64>,
     pub crossings: Vec<Crossing>,
     /// Where all curves together first meet the target. It may lie beyond the axis.
     pub least_m: Option<f64>,
     /// The width of the curves' saw teeth, if they have any.
     pub tooth: Option<f64>,
+    /// Whether the curves are named in the right margin, by their tags.
+    pub has_tags: bool,
+    pub annotations: Vec<Annotation>,
+}
+
+/// Words or a sign inside a plot.
+#[derive(Debug, Clone, PartialEq)]
+pub struct Annotation {
+    pub at: Point,
+    pub text: String,
+    pub sign: Sign,
+    pub ink: Ink,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Sign {
+    /// Just the words, which start over the point.
+    TextAbove,
+    TextBelow,
+    /// A point of note.
+    Star,
+    /// Where there is no such point.
+    Cross,
+    /// An upright line through the whole plot, with the words at its foot.
+    Wall,
 }
 
 impl Plot {
+    /// These curves with their tags, and nothing else.
+    pub fn new(x: Scale, y: Scale, curves: Vec<Curve>) -> Self {
+        Self {
+            x,
+            y,
+            curves,
+            whiskers: Vec::new(),
+            whisker_label: String::new(),
+            target: None,
+            crossings: Vec::new(),
+            least_m: None,
+            tooth: None,
+            has_tags: true,
+            annotations: Vec::new(),
+        }
+    }
+
     /// A plot for each configuration that has a curve. What belongs to none of them is in all.
     pub fn by_configuration(&self) -> Vec<(Faulty, Self)> {
         let last_crossing = self

@@ -1,12 +1,13 @@
 //! An axis, and its round ticks.
 
-/// What an axis measures. Coordinates on a `Log` axis are decimal logarithms.
+/// What an axis measures. Coordinates on `Log` and `LogCount` are decimal logarithms.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Unit {
     Count,
     Decimal,
     Percent,
     Log,
+    LogCount,
 }
 
 /// An axis.
@@ -73,7 +74,7 @@ impl Scale {
     /// Round coordinates with their labels; at most one more than `most`.
     pub fn ticks(&self, most: usize) -> Vec<Tick> {
         let mut step = round_up((self.high - self.low) / most.max(1) as f64);
-        if matches!(self.unit, Unit::Count | Unit::Log) {
+        if matches!(self.unit, Unit::Count | Unit::Log | Unit::LogCount) {
             step = step.max(1.0);
         }
         // No count is negative, even where a map reaches beyond 0.
@@ -105,7 +106,8 @@ impl Scale {
                 format!("{percent:.*}%", decimals(percent))
             }
             Unit::Log if value == 0.0 => "1".into(),
-            Unit::Log => format!("1e{value}"),
+            Unit::LogCount if value <= 6.0 => format!("{:.0}", 10f64.powf(value)),
+            Unit::Log | Unit::LogCount => format!("1e{value}"),
         }
     }
 }

@@ -3,13 +3,15 @@
 use super::drawing::{
     BELOW_AXIS, BOTTOM, Drawing, LEFT, LINE_HEIGHT, RIGHT, TOP, across, at, pen, up,
 };
-use crate::report::figure::{Ink, Plot, Point, Stroke, Whisker};
+use crate::report::figure::{Annotation, Ink, Plot, Point, Sign, Stroke, Whisker};
 
 pub fn render(plot: &Plot, caption: &str) -> String {
     let mut drawing = Drawing::default();
     drawing.add(r#"<g clip-path="url(#frame)">"#);
-    let target_line = [plot.x.low, plot.x.high].map(|x| on_page(plot, x, plot.target));
-    drawing.path(target_line, r#"stroke="black" stroke-dasharray="8 3 2 3""#);
+    if let Some(target) = plot.target {
+        let line = [plot.x.low, plot.x.high].map(|x| on_page(plot, x, target));
+        drawing.path(line, r#"stroke="black" stroke-dasharray="8 3 2 3""#);
+    }
     for curve in &plot.curves {
         let points = curve.points.iter();
         let points = points.map(|point| on_page(plot, point.x, point.y));
@@ -19,7 +21,7 @@ pub fn render(plot: &Plot, caption: &str) -> String {
         draw_whisker(&mut drawing, plot, whisker);
     }
     for crossing in &plot.crossings {
-        let top = on_page(plot, crossing.x, plot.target);
+        let top = on_page(plot, crossing.x, plot.target.unwrap_or(plot.y.high));
         drawing.path([top, at(top.x, BOTTOM)], &pen(crossing.ink, Stroke::Dotted));
         drawing.text(
             at(top.x + 3.0, BOTTOM - 10.0),
@@ -29,7 +31,12 @@ pub fn render(plot: &Plot, caption: &str) -> String {
     }
     drawing.add("</g>");
     drawing.axes(&plot.x, &plot.y);
-    draw_tags(&mut drawing, plot);
+    for annotation in &plot.annotations {
+        draw_annotation(&mut drawing, plot, annotation);
+    }
+    if plot.has_tags {
+        draw_tags(&mut drawing, plot);
+    }
     let end = draw_legend(&mut drawing, plot);
     drawing.finish(end + 6.0, caption)
 }
@@ -54,6 +61,24 @@ fn draw_whisker(drawing: &mut Drawing, plot: &Plot, whisker: &Whisker) {
     }
 }
 
+fn draw_annotation(drawing: &mut Drawing, plot: &Plot, annotation: &Annotation) {
+    let Annotation { text, ink, .. } = annotation;
+    let Point { x, y } = on_page(plot, annotation.at.x, annotation.at.y);
+    match annotation.sign {
+        Sign::TextAbove => drawing.text(at(x + 6.0, y - 14.0), "start", text),
+        Sign::TextBelow => drawing.text(at(x + 6.0, y + 10.0), "start", text),
+        Sign::Star => {
+            drawing.marker(at(x, y), *ink);
+            drawing.text(at(x + 7.0, y), "start", text);
+        }
+        Sign::Cross => drawing.text(at(x - 4.0, y + 10.0), "start", &format!("× {text}")),
+        Sign::Wall => {
+            drawing.path([at(x, TOP), at(x, BOTTOM)], &pen(*ink, Stroke::Dotted));
+            drawing.text(at(x - 3.0, BOTTOM - 10.0), "end", text);
+        }
+    }
+}
+
 /// Names each curve at its right end, moving the names apart where they would overlap.
 fn draw_tags(drawing: &mut Drawing, plot: &Plot) {
     const SPACING: f64 = 13.0;
@@ -63,7 +88,10 @@ fn draw_tags(drawing: &mut Drawing, plot: &Plot) {
             tags.push((on_page(plot, end.x, end.y).y, &curve.tag));
         }
     }
-    tags.push((on_page(plot, 0.0, plot.target).y, "target"));
+    tags.extend(
+        plot.target
+            .map(|target| (on_page(plot, 0.0, target).y, "target")),
+    );
     tags.sort_by(|(a, _), (b, _)| a.total_cmp(b));
 
     let mut highest_free = TOP;

@@ -3,13 +3,15 @@
 use super::axes::{AXIS_HEIGHT, Field};
 use super::canvas::Canvas;
 use super::dots::{self, Dots, Pen};
-use crate::report::figure::{Curve, Ink, Plot, Point, Scale, Stroke, Tick, Unit};
+use crate::report::figure::{Annotation, Curve, Ink, Plot, Point, Scale, Sign, Stroke, Tick, Unit};
 use crate::tui::theme::Role;
 use crate::words::configuration;
 
 /// The columns for the labels on the left, and for the tags on the right.
 const LABELS_WIDTH: i32 = 8;
 const TAGS_WIDTH: i32 = 7;
+/// Without tags, the right margin only has to hold half of the last label of the axis.
+const BARE_MARGIN: i32 = 4;
 
 const ROWS_FOR_ALL_CURVES: i32 = 16;
 const LEAST_PANEL_WIDTH: i32 = 18;
@@ -37,7 +39,12 @@ pub fn marker(ink: Ink) -> char {
 /// Draws the plot with a cursor line at the coordinate `cursor`. In few rows the saw-toothed curves
 /// would run into each other, so each configuration then has a panel of its own.
 pub fn draw(canvas: &mut Canvas, plot: &Plot, cursor: f64) {
-    let width = canvas.width() - LABELS_WIDTH - TAGS_WIDTH;
+    let margin_width = if plot.has_tags {
+        TAGS_WIDTH
+    } else {
+        BARE_MARGIN
+    };
+    let width = canvas.width() - LABELS_WIDTH - margin_width;
     let height = canvas.height() - AXIS_HEIGHT;
     if width < 2 || height < 2 {
         return;
@@ -67,7 +74,9 @@ pub fn draw(canvas: &mut Canvas, plot: &Plot, cursor: f64) {
     let margin = whole.left + width + 1;
     if panels.is_empty() {
         draw_panel(canvas, &whole, plot, &y_ticks, cursor);
-        draw_tags(&mut canvas.indented(margin), &whole, plot, |_| true);
+        draw_tags(&mut canvas.indented(margin), &whole, plot, |_| {
+            plot.has_tags
+        });
         return;
     }
 
@@ -111,6 +120,9 @@ fn draw_panel(canvas: &mut Canvas, field: &Field, plot: &Plot, y_ticks: &[Tick],
         .fill('┊', Role::Dim);
     draw_curves(&mut inside, field, plot);
     draw_estimates(&mut inside, field, plot, cursor);
+    for annotation in &plot.annotations {
+        draw_annotation(&mut inside, field, annotation);
+    }
     draw_least_m(&mut canvas.below(field.height), field, plot);
 }
 
@@ -163,8 +175,10 @@ fn in_dots(field: &Field, x: f64, y: f64) -> Point {
 
 fn draw_curves(inside: &mut Canvas, field: &Field, plot: &Plot) {
     let mut dots = Dots::new(field.width, field.height);
-    let target = [plot.x.low, plot.x.high].map(|x| in_dots(field, x, plot.target));
-    dots.band(&target, &target, Stroke::Solid, TARGET);
+    if let Some(target) = plot.target {
+        let line = [plot.x.low, plot.x.high].map(|x| in_dots(field, x, target));
+        dots.band(&line, &line, Stroke::Solid, TARGET);
+    }
 
     for curve in &plot.curves {
         let letter = curve.tag.chars().next().unwrap_or('.').to_ascii_lowercase();
@@ -220,6 +234,29 @@ fn draw_estimates(inside: &mut Canvas, field: &Field, plot: &Plot, cursor: f64) 
         }
     }
     dots.draw(inside);
+}
+
+fn draw_annotation(inside: &mut Canvas, field: &Field, annotation: &Annotation) {
+    let Annotation { text, at, .. } = annotation;
+    let role = annotation.ink.into();
+    let column = field.column(at.x);
+    let row = field.row(at.y);
+    let last_row = field.height - 1;
+    // Words beside a star or a cross would hide the curves, so those are left to a legend.
+    match annotation.sign {
+        Sign::Star => inside.glyph(column, row, '★', role),
+        Sign::Cross => inside.glyph(column, row, '✗', role),
+        Sign::TextAbove => {
+            inside.put(column + 1, (row - 1).max(0), text, role);
+        }
+        Sign::TextBelow => {
+            inside.put(column + 1, (row + 1).min(last_row), text, role);
+        }
+        Sign::Wall => {
+            inside.part(column, 0, 1, field.height).fill('│', role);
+            inside.put_right(column - 1, last_row, text, role);
+        }
+    }
 }
 
 /// Marks on the axis where each curve meets the target, and names the m at which all do.
@@ -285,12 +322,12 @@ impl Tag {
 
 /// Names each line at its end, so that no meaning rests on colour. Names that would fall on one
 /// row are moved apart.
-fn draw_tags(margin: &mut Canvas, field: &Field, plot: &Plot, is_named: fn(&Curve) -> bool) {
-    let mut tags = vec![Tag {
-        y: plot.target,
+fn draw_tags(margin: &mut Canvas, field: &Field, plot: &Plot, is_named: impl Fn(&Curve) -> bool) {
+    let mut tags = Vec::from_iter(plot.target.map(|y| Tag {
+        y,
         text: TARGET_TAG.into(),
         role: TARGET.role,
-    }];
+    }));
     tags.extend(
         plot.curves
             .iter()
@@ -307,8 +344,8 @@ fn draw_tags(margin: &mut Canvas, field: &Field, plot: &Plot, is_named: fn(&Curv
     for (place, tag) in (0..).zip(&tags) {
         let still_to_come = tags.len() as i32 - 1 - place;
         let mut row = field.row(tag.y).min(field.height - still_to_come);
-        if place < place_of_target {
-            row = row.min(field.row(plot.target) - (place_of_target - place));
+        if let Some(target) = plot.target.filter(|_| place < place_of_target) {
+            row = row.min(field.row(target) - (place_of_target - place));
         }
         row = row.max(highest_free);
         margin.put(0, row, &tag.text, tag.role);
