@@ -18,6 +18,20 @@ pub fn read(path: &Path) -> Result<String> {
     qbyz::formats::read_text(path).map_err(|error| Fault::in_file(path, error))
 }
 
+pub fn is_same_file(a: &Path, b: &Path) -> bool {
+    a.canonicalize().ok() == b.canonicalize().ok()
+}
+
+/// Makes a folder, and any above it, unless it is there.
+pub fn make_folder(folder: &Path) -> Result<()> {
+    std::fs::create_dir_all(folder).map_err(|error| {
+        Fault::in_file(
+            folder,
+            format!("cannot make this folder: {error}; name another"),
+        )
+    })
+}
+
 /// Writes a file whole or not at all: a failure leaves the old one as it was.
 pub fn write_atomically(path: &Path, contents: &str) -> Result<()> {
     replace(path, contents).map_err(|error| {

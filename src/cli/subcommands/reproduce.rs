@@ -5,8 +5,8 @@ use std::path::{Path, PathBuf};
 use crate::cli::flags::{Flag, Flags};
 use crate::cli::output::{ask, with_progress};
 use crate::cli::subcommand::Subcommand;
-use crate::fault::{Fault, Result};
-use crate::files::write_atomically;
+use crate::fault::Result;
+use crate::files::{make_folder, write_atomically};
 use crate::queries::Query;
 use crate::queries::reproduce::ReproduceQuery;
 use crate::queries::reproduce::figures::FiguresQuery;
@@ -45,12 +45,7 @@ impl Subcommand for Reproduce {
 
 /// Returns how many it wrote.
 fn write_figures(folder: &Path) -> Result<usize> {
-    std::fs::create_dir_all(folder).map_err(|error| {
-        Fault::in_file(
-            folder,
-            format!("cannot make this folder: {error}; give --figures another"),
-        )
-    })?;
+    make_folder(folder)?;
     let figures = with_progress(|control| FiguresQuery.answer(control))?;
     for numbered in &figures {
         write_atomically(

@@ -5,6 +5,7 @@ use qbyz::protocol::{Faulty, Parameters, Thresholds};
 use qbyz::quantum::Device;
 use qbyz::{Control, Error};
 
+use super::rough::least_round_number_above;
 use crate::fault::Result;
 use crate::scenario::{Conditions, Liar, Scenario, Source};
 
@@ -12,11 +13,6 @@ use crate::scenario::{Conditions, Liar, Scenario, Source};
 const EVERY_M_UP_TO: u32 = 2000;
 /// ... this many.
 const STEP_OF_M: u32 = 100;
-
-/// The first digits of the round numbers that a lack of shots or an excess of noise is told in.
-const ROUND_NUMBERS: [f64; 6] = [1.0, 1.5, 2.0, 3.0, 5.0, 7.0];
-/// They go up to this power of ten.
-const MOST_DIGITS: i32 = 9;
 
 /// The protocol that thresholds are sought for.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -220,28 +216,4 @@ impl Brief {
         }
         Ok(None)
     }
-}
-
-/// The least round number above `start` that `will_do`, where any greater one does too.
-fn least_round_number_above(
-    start: f64,
-    will_do: impl Fn(f64) -> Result<bool>,
-) -> Result<Option<f64>> {
-    let powers = (0..MOST_DIGITS).map(|digits| 10f64.powi(digits));
-    let numbers: Vec<f64> = powers
-        .flat_map(|power| ROUND_NUMBERS.map(|number| number * power))
-        .filter(|&number| number > start)
-        .collect();
-    let mut untried = numbers.as_slice();
-    let mut least = None;
-    while !untried.is_empty() {
-        let middle = untried.len() / 2;
-        if will_do(untried[middle])? {
-            least = Some(untried[middle]);
-            untried = &untried[..middle];
-        } else {
-            untried = &untried[middle + 1..];
-        }
-    }
-    Ok(least)
 }

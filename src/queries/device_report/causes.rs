@@ -11,6 +11,7 @@ use qbyz::{Control, Distribution, Outcome};
 use rayon::prelude::*;
 
 use crate::fault::Result;
+use crate::queries::design::rough_m;
 use crate::scenario::Source;
 
 const QUBITS: usize = 4;
@@ -21,10 +22,8 @@ const ROUNDS: usize = 200;
 /// A cause that touches a smaller share of the shots is left out.
 const LEAST_SHARE: f64 = 1e-5;
 
-/// A rough design is sought down to this many times fewer states, ...
+/// A rough design is sought down to this many times fewer states.
 const MOST_SAVING: f64 = 16.0;
-/// ... in so many halvings of the ratio, which find m to 4 %.
-const HALVINGS: usize = 6;
 
 #[derive(Debug, Clone)]
 pub struct Cause {
@@ -82,7 +81,7 @@ pub(super) fn causes(
     let cost = |mended: Mended| {
         let goal = Goal::new(target, Bound::Upper, &Distribution::new(mended.chances)?);
         let saving = |m_with: u32| -> Result<Saving> {
-            let m_without = rough_m(&goal, m_with, control)?;
+            let m_without = rough_m(&goal, m_with, MOST_SAVING, control)?;
             Ok(Saving { m_with, m_without })
         };
         Ok(Cause {
@@ -96,20 +95,6 @@ pub(super) fn causes(
     causes.sort_by(|a, b| b.share.total_cmp(&a.share));
     causes.sort_by_key(Cause::m_without);
     Ok(causes)
-}
-
-/// About the least m of a design, or `most` if there is none below that.
-fn rough_m(goal: &Goal, most: u32, control: &Control) -> Result<u32> {
-    let mut enough = f64::from(most);
-    let mut too_few = enough / MOST_SAVING;
-    for _ in 0..HALVINGS {
-        let middle = (enough * too_few).sqrt().ceil();
-        match goal.thresholds_at(middle as u32, control)? {
-            Some(_) => enough = middle,
-            None => too_few = middle,
-        }
-    }
-    Ok(enough as u32)
 }
 
 fn mask(qubit: usize) -> usize {

@@ -1,12 +1,12 @@
 //! Taking things out of the explorer: the session, a view as a file, and a view as a command.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use qbyz::formats::{QasmVersion, write_qasm};
 
 use super::state::{Effect, FileKind, Overlay, PendingFile, Shell};
 use crate::fault::{Fault, Result, bail};
-use crate::files::write_atomically;
+use crate::files::{is_same_file, write_atomically};
 use crate::report::{Export, svg};
 
 impl Shell {
@@ -121,8 +121,4 @@ impl Shell {
         }
         self.write(file)
     }
-}
-
-fn is_same_file(a: &Path, b: &Path) -> bool {
-    a.canonicalize().ok() == b.canonicalize().ok()
 }
