@@ -8,6 +8,7 @@ mod preparation;
 mod security;
 mod settings;
 mod source;
+mod untrusted;
 mod workspace;
 
 pub use conditions::Conditions;
@@ -18,4 +19,5 @@ pub use preparation::{CircuitChoice, NOISE_SETTINGS, NoiseSetting, Preparation};
 pub use security::Security;
 pub use settings::{Dropped, EventChoice, NO_EXACT_VALUES, Scenario};
 pub use source::{RawCounts, Source};
+pub use untrusted::{AnyLiar, Untrusted};
 pub use workspace::{Pin, Workspace};

@@ -12,6 +12,7 @@ use super::liar::Liar;
 use super::model::Model;
 use super::preparation::Preparation;
 use super::source::Source;
+use super::untrusted::Untrusted;
 use crate::fault::{Result, bail};
 use crate::words;
 
@@ -50,6 +51,7 @@ pub struct Scenario {
     pub event: EventChoice,
     /// The circuit on show, whether or not it is the source.
     pub preparation: Preparation,
+    pub untrusted: Untrusted,
 }
 
 impl Default for Scenario {
@@ -68,6 +70,7 @@ impl Default for Scenario {
             seed: 0,
             event: EventChoice::Drawn(0),
             preparation: Preparation::default(),
+            untrusted: Untrusted::default(),
         }
     }
 }
@@ -76,6 +79,7 @@ impl Scenario {
     /// Checks what the types of the fields do not.
     pub fn validate(&self) -> Result<()> {
         self.thresholds()?;
+        self.untrusted.validate()?;
         if let Source::White { leak, .. } = self.source {
             Source::white(leak)?;
         }
@@ -175,6 +179,7 @@ impl Scenario {
             target: usual.target,
             bound: usual.bound,
             preparation: usual.preparation,
+            untrusted: usual.untrusted,
             ..self.clone()
         }
     }

@@ -3,7 +3,8 @@
 use std::path::Path;
 
 use qbyz::formats::BitOrder;
-use qbyz::quantum::{Device, Drift, Knob};
+use qbyz::quantum::{Device, Drift, Knob, Measurements};
+use qbyz::test_phase::ThreeAxes;
 use qbyz::{Control, Distribution};
 
 use super::imports::{DataFile, FileName};
@@ -35,8 +36,8 @@ pub struct RawCounts {
     pub bit_order: BitOrder,
     /// Whether that order was a guess.
     pub bit_order_assumed: bool,
-    /// The file, if it has all the settings of a tomography.
-    pub tomography: Option<DataFile>,
+    /// The file, if it has more settings than ZZZZ: XXXX and YYYY, or a whole tomography.
+    pub file: Option<DataFile>,
 }
 
 impl Source {
@@ -62,7 +63,7 @@ impl Source {
             shots: counts.measurements.shots(),
             bit_order: counts.bit_order,
             bit_order_assumed: counts.bit_order_assumed,
-            tomography: counts.measurements.has_tomography().then(|| file.clone()),
+            file: counts.measurements.has_three_axes().then(|| file.clone()),
         })))
     }
 
@@ -83,7 +84,7 @@ impl Source {
             Self::White { leak, .. } => Device::white_noise(*leak)?,
             Self::Circuit(preparation) => preparation.device(),
             Self::Counts(counted) => {
-                let Some(file) = &counted.tomography else {
+                let Some(file) = counted.file.as_ref().filter(|_| self.has_state()) else {
                     return Err(Fault::new(Device::NEEDS_TOMOGRAPHY));
                 };
                 Device::estimated(&file.counts().measurements, &Control::default())
@@ -94,15 +95,46 @@ impl Source {
 
     /// Whether there is a [`Self::device`]. Counts in one basis do not tell the state.
     pub fn has_state(&self) -> bool {
-        !matches!(self, Self::Counts(counted) if counted.tomography.is_none())
+        !self.is_measured()
+            || self
+                .measurements()
+                .is_some_and(Measurements::has_tomography)
+    }
+
+    /// What it gives along X, Y and Z. This too is for workers.
+    pub fn three_axes(&self) -> Result<ThreeAxes> {
+        Ok(match self {
+            Self::Ideal => ThreeAxes::IDEAL,
+            Self::White { leak, .. } => ThreeAxes::white_noise(*leak)?,
+            Self::Circuit(preparation) => preparation.device().three_axes(),
+            Self::Counts(_) => match self.measurements() {
+                Some(data) => data.three_axes()?,
+                None => return Err(Fault::new(Measurements::NEEDS_THREE_AXES)),
+            },
+        })
+    }
+
+    /// Whether there are [`Self::three_axes`].
+    pub fn has_three_axes(&self) -> bool {
+        !self.is_measured() || self.measurements().is_some()
+    }
+
+    /// The shots of those three settings together, if it has a known number.
+    pub fn three_axes_shots(&self) -> Option<u64> {
+        self.measurements()?.three_axes_shots()
+    }
+
+    /// Its data, if that has more settings than ZZZZ.
+    fn measurements(&self) -> Option<&Measurements> {
+        let Self::Counts(counted) = self else {
+            return None;
+        };
+        Some(&counted.file.as_ref()?.counts().measurements)
     }
 
     /// How far the settings of its tomography disagree, if that can be tested.
     pub fn drift(&self) -> Option<Drift> {
-        let Self::Counts(counted) = self else {
-            return None;
-        };
-        counted.tomography.as_ref()?.counts().measurements.drift()
+        self.measurements()?.drift()
     }
 
     pub fn has_drift(&self) -> bool {

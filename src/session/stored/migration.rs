@@ -35,6 +35,7 @@ impl From<v1::Scenario> for v2::Scenario {
             seed: old.seed,
             event: old.event,
             bench: old.bench.into(),
+            untrusted: v2::Untrusted::default(),
         }
     }
 }
@@ -117,6 +118,7 @@ impl From<v1::Views> for v2::Views {
             charts: old.charts,
             heatmap: old.heatmap,
             circuit: old.circuit.into(),
+            untrusted: v2::UntrustedViews::default(),
         }
     }
 }

@@ -1,13 +1,15 @@
 //! Version 2 of the session format.
 //!
 //! It adds the kind of liar, E as a share of T, the phase error, the tomography behind a source,
-//! and the device report. What is the same as in version 1 is taken from there.
+//! the device report, and the liar who builds the source. What is the same as in version 1 is taken
+//! from there.
 
 use qbyz::adversary::Strategy;
 use qbyz::analysis::{self, Axis, Bound, MValues, Target};
 use qbyz::formats::BitOrder;
 use qbyz::protocol::{self, Faulty};
 use qbyz::quantum::{Estimator, NoiseModel, Topology};
+use qbyz::rigging::Rig;
 use qbyz::{Distribution, Fraction};
 use serde::{Deserialize, Serialize};
 
@@ -62,6 +64,28 @@ pub struct Scenario {
     pub seed: u64,
     pub event: EventChoice,
     pub bench: Bench,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub untrusted: Untrusted,
+}
+
+/// What concerns only a liar who builds the source.
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct Untrusted {
+    pub broadcasts: u32,
+    pub rig: Rig,
+    /// By default the rig's usual one.
+    pub cheating: Option<f64>,
+}
+
+impl Default for Untrusted {
+    fn default() -> Self {
+        Self {
+            broadcasts: 1,
+            rig: Rig::Product,
+            cheating: None,
+        }
+    }
 }
 
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -99,7 +123,7 @@ pub enum Source {
         bit_order: BitOrder,
         /// Whether the bit order was a guess.
         assumed: bool,
-        /// The tomography that the counts are a part of, unless it is among the session's `files`.
+        /// The file with their other settings, unless it is among the session's `files`.
         #[serde(default, skip_serializing_if = "is_default")]
         tomography: Option<DataFile>,
     },
@@ -147,6 +171,24 @@ pub struct Views {
     pub charts: Charts,
     pub heatmap: Heatmap,
     pub circuit: Circuit,
+    #[serde(skip_serializing_if = "is_default")]
+    pub untrusted: UntrustedViews,
+}
+
+/// The two views about a liar who builds the source. Each lies over the view that its pane names.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct UntrustedViews {
+    /// Whether the rigged source is on top in the Trace pane.
+    pub shows_source: bool,
+    /// The step of its run; by default the last.
+    pub step: Option<usize>,
+    /// Whether the price of trust is on top in Charts.
+    pub shows_price: bool,
+    /// Whether that is against the number of broadcasts, and not the leak.
+    pub against_broadcasts: bool,
+    /// The leak or the number of broadcasts under its cursor; by default the scenario's.
+    pub cursor: Option<f64>,
 }
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]

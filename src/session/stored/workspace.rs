@@ -10,7 +10,7 @@ use super::v2;
 use crate::fault::{Fault, Result, bail};
 use crate::scenario::{
     CircuitChoice, DataFile, EventChoice, FileName, Liar, Pin, Preparation, QasmFile, RawCounts,
-    Scenario, Source, Workspace,
+    Scenario, Source, Untrusted, Workspace,
 };
 
 impl v2::Session {
@@ -56,25 +56,25 @@ impl v2::Session {
         };
         let pinned = workspace.pins.iter_mut().map(|pin| &mut pin.scenario);
         for scenario in pinned.chain([&mut workspace.scenario]) {
-            find_tomography(&mut scenario.source, &workspace.files);
+            find_file(&mut scenario.source, &workspace.files);
         }
         Ok(workspace)
     }
 }
 
-/// Gives counts the tomography that they are a part of, if that is among the `files`.
-fn find_tomography(source: &mut Source, files: &[DataFile]) {
+/// Gives counts their other settings, if the file that has those is among the `files`.
+fn find_file(source: &mut Source, files: &[DataFile]) {
     let Source::Counts(counted) = source else {
         return;
     };
     let is_their_file = |file: &&DataFile| {
         let data = &file.counts().measurements;
         file.name == counted.name
-            && data.has_tomography()
+            && data.has_three_axes()
             && data.source() == Ok(counted.distribution)
     };
-    if counted.tomography.is_none() {
-        counted.tomography = files.iter().find(is_their_file).cloned();
+    if counted.file.is_none() {
+        counted.file = files.iter().find(is_their_file).cloned();
     }
 }
 
@@ -104,6 +104,7 @@ impl From<&Scenario> for v2::Scenario {
                 EventChoice::Given(event) => v2::EventChoice::Given(Arc::clone(event)),
             },
             bench: (&scenario.preparation).into(),
+            untrusted: scenario.untrusted.into(),
         }
     }
 }
@@ -131,9 +132,30 @@ impl TryFrom<&v2::Scenario> for Scenario {
                 v2::EventChoice::Given(event) => EventChoice::Given(Arc::clone(event)),
             },
             preparation: (&stored.bench).try_into()?,
+            untrusted: stored.untrusted.into(),
         };
         scenario.validate()?;
         Ok(scenario)
+    }
+}
+
+impl From<Untrusted> for v2::Untrusted {
+    fn from(untrusted: Untrusted) -> Self {
+        Self {
+            broadcasts: untrusted.broadcasts,
+            rig: untrusted.rig,
+            cheating: untrusted.cheating,
+        }
+    }
+}
+
+impl From<v2::Untrusted> for Untrusted {
+    fn from(stored: v2::Untrusted) -> Self {
+        Self {
+            broadcasts: stored.broadcasts,
+            rig: stored.rig,
+            cheating: stored.cheating,
+        }
     }
 }
 
@@ -162,7 +184,7 @@ impl From<&Source> for v2::Source {
                 shots: counted.shots,
                 bit_order: counted.bit_order,
                 assumed: counted.bit_order_assumed,
-                tomography: counted.tomography.as_ref().map(Into::into),
+                tomography: counted.file.as_ref().map(Into::into),
             },
         }
     }
@@ -192,7 +214,7 @@ impl TryFrom<&v2::Source> for Source {
                 shots: *shots,
                 bit_order: *bit_order,
                 bit_order_assumed: *assumed,
-                tomography: tomography.as_ref().map(TryInto::try_into).transpose()?,
+                file: tomography.as_ref().map(TryInto::try_into).transpose()?,
             })),
         })
     }
