@@ -8,11 +8,12 @@ use qbyz::analysis::{Bound, Confidence, MValues, Target};
 use qbyz::formats::{BitOrder, parse_share};
 use qbyz::protocol::{Faulty, Parameters, Tolerance};
 use qbyz::quantum::{Knob, NoiseModel};
+use qbyz::test_phase::Testing;
 
 use super::output::{Format, notice};
 use crate::fault::{Result, bail};
 use crate::queries::plan::USUAL_MAX_M;
-use crate::scenario::{CircuitChoice, DataFile, Liar, Preparation, Scenario, Source};
+use crate::scenario::{AnyLiar, CircuitChoice, DataFile, Preparation, Scenario, Source};
 use crate::words;
 
 /// A shared flag, or a few that always go together.
@@ -22,6 +23,7 @@ pub enum Flag {
     MuAndLambda,
     Tolerance,
     Liar,
+    Broadcasts,
     Target,
     Bound,
     Seed,
@@ -29,6 +31,7 @@ pub enum Flag {
     Source,
     /// A file of counts or a circuit, as something to measure.
     CountsOrCircuit,
+    BitOrder,
     CircuitNoise,
     Format,
     Threads,
@@ -42,6 +45,8 @@ impl Flag {
             Self::MuAndLambda => vec!["mu", "lambda"],
             Self::Tolerance => vec!["tolerance"],
             Self::Liar => vec!["liar"],
+            Self::Broadcasts => vec!["broadcasts"],
+            Self::BitOrder => vec!["bit_order"],
             Self::Target => vec!["target"],
             Self::Bound => vec!["bound"],
             Self::Seed => vec!["seed"],
@@ -88,9 +93,13 @@ pub struct ProtocolFlags {
     /// paper's protocol [default: 0]
     #[arg(long, value_name = "E", allow_hyphen_values = true)]
     pub tolerance: Option<Tolerance>,
-    /// Whether the liar measures as everyone does, or its qubits in any way [default: plain]
-    #[arg(long, value_name = "plain|quantum")]
-    liar: Option<Liar>,
+    /// Whether the liar measures as everyone does, or its qubits in any way, or also builds the
+    /// source; the last is for design and the explorer [default: plain]
+    #[arg(long, value_name = "plain|quantum|source")]
+    liar: Option<AnyLiar>,
+    /// Broadcasts that share one test, against a liar who builds the source [default: 1]
+    #[arg(long, value_name = "B", value_parser = parse_whole, allow_negative_numbers = true)]
+    pub broadcasts: Option<u64>,
     /// Failure probability to stay below, like 0.05 or 5% [default: 5%]
     #[arg(long, allow_hyphen_values = true)]
     target: Option<Target>,
@@ -168,6 +177,21 @@ impl Flags {
     pub fn names_source(&self) -> bool {
         let source = &self.source;
         source.leak.is_some() || source.counts.is_some() || source.circuit.is_some()
+    }
+
+    pub fn liar_builds_the_source(&self) -> bool {
+        self.protocol.liar == Some(AnyLiar::BuildsTheSource)
+    }
+
+    /// For a subcommand that takes a liar, but knows only the protocol without a test.
+    pub fn refuse_liar_who_builds_the_source(&self) -> Result<()> {
+        if self.liar_builds_the_source() {
+            bail!(
+                "a liar who builds the source always wins unless the states are tested, and this \
+                 subcommand has no test; use `qbyz design --liar source` or `qbyz rig`"
+            );
+        }
+        Ok(())
     }
 
     pub fn has_noise_without_circuit(&self) -> bool {
@@ -287,6 +311,7 @@ impl Flags {
 
     /// The scenario of a subcommand that takes μ, λ and a range of m.
     pub fn scenario_over_m(&self) -> Result<Scenario> {
+        self.refuse_liar_who_builds_the_source()?;
         let scenario = self.scenario_for_search()?;
         if let Some(warning) = scenario.conditions().region_warning() {
             let mu = scenario.parameters.mu();
@@ -310,7 +335,12 @@ impl ProtocolFlags {
         let lambda = self.lambda.unwrap_or(old.lambda());
         let tolerance = self.tolerance.unwrap_or(old.tolerance_rule());
         scenario.parameters = Parameters::new(mu, lambda)?.with_tolerance_rule(tolerance)?;
-        scenario.liar = self.liar.unwrap_or(scenario.liar);
+        if let Some(AnyLiar::WithTrustedSource(liar)) = self.liar {
+            scenario.liar = liar;
+        }
+        if let Some(broadcasts) = self.broadcasts {
+            scenario.untrusted.broadcasts = Testing::check_broadcasts(broadcasts)?;
+        }
         if let Some(first) = self.m.and_then(|values| values.iter().next()) {
             scenario.m = first;
         }
@@ -337,6 +367,14 @@ impl NoiseFlags {
             .into_iter()
             .filter_map(|(knob, value)| Some((knob, value?)));
         Ok(noise.with(given)?)
+    }
+}
+
+/// Reads a count that may be written with an exponent.
+pub fn parse_whole(text: &str) -> std::result::Result<u64, &'static str> {
+    match text.replace('_', "").parse::<f64>() {
+        Ok(number) if number.fract() == 0.0 && number >= 0.0 => Ok(number as u64),
+        _ => Err("write a whole number like 10000 or 1e8"),
     }
 }
 

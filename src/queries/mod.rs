@@ -42,6 +42,7 @@ pub mod trace;
 pub mod trade_off;
 pub mod truth;
 pub mod turning;
+pub mod untrusted;
 
 pub use command_line::CommandLine;
 pub use query::{Early, Query, Reported};

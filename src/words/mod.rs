@@ -8,6 +8,7 @@ mod numbers;
 pub mod proofs;
 mod safe;
 pub mod story;
+pub mod test_phase;
 pub mod verdict;
 
 pub use names::{

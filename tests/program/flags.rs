@@ -3,7 +3,7 @@
 use crate::{assert_exits, run, text};
 
 /// A quick question for each subcommand.
-const QUESTIONS: [&str; 14] = [
+const QUESTIONS: [&str; 17] = [
     "bounds",
     "plan --max-m 300",
     "grid --mu-range 0.26..0.28 --lambda-range 0.9..0.95 --steps 2x2",
@@ -13,6 +13,9 @@ const QUESTIONS: [&str; 14] = [
     "noise --leak 1e-4",
     "report --leak 0.1% --target 45% --max-m 300",
     "design --leak 0.1% --target 45%",
+    "rig --trials 100",
+    "price --against broadcasts --target 45%",
+    "judge lab/tests.json --design lab/design.json",
     "circuit linear",
     "search --topology full --cnots 5",
     "fidelity samples/qiskit_counts.json",
@@ -21,12 +24,13 @@ const QUESTIONS: [&str; 14] = [
 ];
 
 /// Each shared flag, with a value that is not its default.
-const SHARED_FLAGS: [(&str, &str); 20] = [
+const SHARED_FLAGS: [(&str, &str); 21] = [
     ("--m", "31"),
     ("--mu", "0.29"),
     ("--lambda", "0.96"),
     ("--tolerance", "1"),
     ("--liar", "quantum"),
+    ("--broadcasts", "7"),
     ("--target", "20%"),
     ("--bound", "exact"),
     ("--seed", "5"),

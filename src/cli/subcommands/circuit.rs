@@ -9,6 +9,7 @@ use crate::cli::output::with_progress;
 use crate::cli::subcommand::Subcommand;
 use crate::fault::Result;
 use crate::queries::circuit::CircuitQuery;
+use crate::queries::untrusted::{report_of_axes, write_axes};
 use crate::queries::{Query, Reported};
 use crate::report::Report;
 
@@ -22,6 +23,10 @@ pub struct Circuit {
     /// Print the circuit as OpenQASM
     #[arg(long, value_enum)]
     emit: Option<Emit>,
+    /// Write it into this folder for each of the six axes of the source's test, as --emit says or
+    /// as OpenQASM 2
+    #[arg(long, value_name = "DIR")]
+    axes: Option<PathBuf>,
 }
 
 #[derive(Debug, Clone, Copy, clap::ValueEnum)]
@@ -37,10 +42,21 @@ impl Subcommand for Circuit {
         flags.refuse_source_and_tolerance()?;
         let query = CircuitQuery::new(&flags.preparation(&self.name)?);
         let simulated = with_progress(|control| query.answer(control))?;
-        match self.emit {
-            None => query.report(&simulated),
-            Some(Emit::Qasm2) => Ok(simulated.report_as_qasm(QasmVersion::Two)),
-            Some(Emit::Qasm3) => Ok(simulated.report_as_qasm(QasmVersion::Three)),
+        let version = self.emit.map(|emit| match emit {
+            Emit::Qasm2 => QasmVersion::Two,
+            Emit::Qasm3 => QasmVersion::Three,
+        });
+        match (&self.axes, version) {
+            (Some(folder), _) => {
+                let version = version.unwrap_or(QasmVersion::Two);
+                Ok(report_of_axes(&write_axes(
+                    &simulated.circuit,
+                    version,
+                    folder,
+                )?))
+            }
+            (None, Some(version)) => Ok(simulated.report_as_qasm(version)),
+            (None, None) => query.report(&simulated),
         }
     }
 }

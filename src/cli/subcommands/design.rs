@@ -1,10 +1,14 @@
 //! `qbyz design`
 
+use qbyz::analysis::Confidence;
+
 use crate::cli::flags::{DeviceFlags, Flag, Flags};
 use crate::cli::output::{ask, notice};
 use crate::cli::subcommand::Subcommand;
 use crate::fault::{Result, bail};
 use crate::queries::design::DesignQuery;
+use crate::queries::plan::USUAL_MAX_M;
+use crate::queries::untrusted::{SourceBrief, SourceDesignQuery};
 use crate::report::Report;
 
 /// The least m, with T, E and Q, at which a noise source meets the target
@@ -12,6 +16,9 @@ use crate::report::Report;
 /// It chooses m, μ, λ and the tolerance itself. Unless you give --liar quantum, the design holds
 /// only against a liar who measures in the same basis as everyone. Unless you give --confidence, it
 /// takes counts for the true distribution.
+///
+/// With --liar source it also plans a test of the states, and holds whoever builds them. That takes
+/// counts in XXXX, YYYY and ZZZZ, or a model; with no noise source, it is for ideal states.
 #[derive(Debug, clap::Parser)]
 #[command(name = "design")]
 pub struct Design {
@@ -22,6 +29,7 @@ pub struct Design {
 impl Subcommand for Design {
     const FLAGS: &[Flag] = &[
         Flag::Liar,
+        Flag::Broadcasts,
         Flag::Target,
         Flag::Seed,
         Flag::Source,
@@ -30,15 +38,39 @@ impl Subcommand for Design {
     ];
 
     fn run(&self, flags: &Flags) -> Result<Report> {
-        let scenario = flags.scenario_of_device(self.device.file.as_deref())?;
         if flags.protocol.tolerance.is_some() {
             bail!("design chooses the tolerance itself; leave --tolerance out");
         }
-        let confidence = self.device.confidence;
-        let query = DesignQuery::new(&scenario, self.device.limit.max_m, confidence);
-        if query.brief.margin != confidence {
+        if flags.liar_builds_the_source() {
+            return self.against_any_source(flags);
+        }
+        let scenario = flags.scenario_of_device(self.device.file.as_deref())?;
+        if flags.protocol.broadcasts.is_some() {
+            notice("note: only --liar source has a test to share, so --broadcasts was ignored");
+        }
+        let query = DesignQuery::new(&scenario, self.device.limit.max_m, self.device.confidence);
+        self.tell_of_unused(query.brief.margin);
+        ask(&query)
+    }
+}
+
+impl Design {
+    fn against_any_source(&self, flags: &Flags) -> Result<Report> {
+        let scenario = match self.device.file.as_deref() {
+            None => flags.scenario_for_search()?,
+            file => flags.scenario_of_device(file)?,
+        };
+        if self.device.limit.max_m != USUAL_MAX_M {
+            notice("note: --liar source has a limit of its own, so --max-m was ignored");
+        }
+        let brief = SourceBrief::new(&scenario).with_margin(self.device.confidence);
+        self.tell_of_unused(brief.margin);
+        ask(&SourceDesignQuery { brief })
+    }
+
+    fn tell_of_unused(&self, margin: Option<Confidence>) {
+        if margin != self.device.confidence {
             notice("note: only counts have sampling error, so --confidence was ignored");
         }
-        ask(&query)
     }
 }

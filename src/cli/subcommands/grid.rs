@@ -86,6 +86,7 @@ impl Subcommand for Grid {
     ];
 
     fn run(&self, flags: &Flags) -> Result<Report> {
+        flags.refuse_liar_who_builds_the_source()?;
         let scenario = flags.scenario_for_search()?;
         let preset = match self.preset {
             Preset::Fine => analysis::Grid::fine(),

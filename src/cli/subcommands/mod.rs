@@ -5,11 +5,14 @@ mod circuit;
 mod design;
 mod fidelity;
 mod grid;
+mod judge;
 mod noise;
 mod optimize;
 mod plan;
+mod price;
 mod report;
 mod reproduce;
+mod rig;
 mod search;
 mod session;
 mod simulate;
@@ -28,6 +31,9 @@ pub const ALL: &[Entry] = &[
     Entry::of::<noise::Noise>(),
     Entry::of::<report::DeviceReport>(),
     Entry::of::<design::Design>(),
+    Entry::of::<rig::Rig>(),
+    Entry::of::<price::Price>(),
+    Entry::of::<judge::Judge>(),
     Entry::of::<circuit::Circuit>(),
     Entry::of::<search::Search>(),
     Entry::of::<fidelity::Fidelity>(),

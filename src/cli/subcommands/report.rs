@@ -21,6 +21,7 @@ pub struct DeviceReport {
 impl Subcommand for DeviceReport {
     const FLAGS: &[Flag] = &[
         Flag::Target,
+        Flag::Broadcasts,
         Flag::Seed,
         Flag::Source,
         Flag::Format,

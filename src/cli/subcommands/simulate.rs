@@ -1,6 +1,6 @@
 //! `qbyz simulate`
 
-use crate::cli::flags::{AttackFlags, Flag, Flags};
+use crate::cli::flags::{AttackFlags, Flag, Flags, parse_whole};
 use crate::cli::output::ask;
 use crate::cli::subcommand::Subcommand;
 use crate::fault::Result;
@@ -20,13 +20,6 @@ pub struct Simulate {
     /// Stop early, once about this many have failed
     #[arg(long, value_name = "N", value_parser = parse_whole)]
     max_failures: Option<u64>,
-}
-
-fn parse_whole(text: &str) -> std::result::Result<u64, &'static str> {
-    match text.replace('_', "").parse::<f64>() {
-        Ok(number) if number.fract() == 0.0 && number >= 0.0 => Ok(number as u64),
-        _ => Err("write a whole number like 10000 or 1e8"),
-    }
 }
 
 impl Subcommand for Simulate {

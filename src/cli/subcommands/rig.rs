@@ -1,0 +1,61 @@
+//! `qbyz rig`
+
+use qbyz::formats::parse_share;
+use qbyz::protocol::Faulty;
+use qbyz::rigging;
+
+use crate::cli::flags::{Flag, Flags, parse_whole};
+use crate::cli::output::{ask, notice, with_progress};
+use crate::cli::subcommand::Subcommand;
+use crate::fault::Result;
+use crate::queries::Query;
+use crate::queries::untrusted::{ArenaQuery, Fraud, RigQuery, SourceBrief, USUAL_TRIALS};
+use crate::report::Report;
+
+/// Estimate how a rigged source fares against the test, by Monte Carlo
+///
+/// The test and the thresholds are those of `qbyz design --liar source` for the noise source.
+#[derive(Debug, clap::Parser)]
+#[command(name = "rig")]
+pub struct Rig {
+    /// What the liar deals: honest, product, pairs, few or best
+    #[arg(long, value_name = "SOURCE", default_value = "best")]
+    rig: rigging::Rig,
+    /// How much it cheats, from 0 to 100% [default: by the source; for best, just under the limits]
+    #[arg(long, value_name = "SHARE", value_parser = parse_share, allow_hyphen_values = true)]
+    cheating: Option<f64>,
+    /// The faulty party, who builds the source; with none, an outsider does
+    #[arg(long, value_name = "none|s|r0|r1", default_value = "s")]
+    faulty: Faulty,
+    /// Runs to draw, like 10000 or 1e6
+    #[arg(long, value_name = "N", default_value_t = USUAL_TRIALS)]
+    #[arg(value_parser = parse_whole, allow_negative_numbers = true)]
+    trials: u64,
+}
+
+impl Subcommand for Rig {
+    const FLAGS: &[Flag] = &[
+        Flag::Target,
+        Flag::Broadcasts,
+        Flag::Seed,
+        Flag::Source,
+        Flag::Format,
+        Flag::Threads,
+    ];
+
+    fn run(&self, flags: &Flags) -> Result<Report> {
+        let mut scenario = flags.scenario_for_search()?;
+        scenario.faulty = self.faulty;
+        scenario.untrusted.rig = self.rig;
+        scenario.untrusted.cheating = self.cheating;
+        if self.rig == rigging::Rig::Honest && self.cheating.is_some() {
+            notice("note: the honest source does not cheat, so --cheating was ignored");
+        }
+        let brief = SourceBrief::new(&scenario);
+        let arena = with_progress(|control| ArenaQuery { brief }.answer(control))?;
+        ask(&RigQuery {
+            fraud: Fraud::new(&arena, &scenario),
+            trials: self.trials,
+        })
+    }
+}
