@@ -8,6 +8,7 @@ mod released;
 mod report;
 mod sessions;
 mod terminal;
+mod untrusted;
 
 use std::process::{Command, Output};
 

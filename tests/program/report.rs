@@ -184,7 +184,7 @@ fn what_cannot_be_judged_says_what_is_missing() {
         "two noise sources",
     );
     assert_exits("design --leak 1% --confidence 95", 2, "like 0.95 or 95%");
-    assert_exits("design --leak 1% --liar sly", 2, "plain or quantum");
+    assert_exits("design --leak 1% --liar sly", 2, "plain, quantum or source");
     assert_exits("bounds --tolerance 150%", 2, "a share of T");
 }
 

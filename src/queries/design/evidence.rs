@@ -126,7 +126,7 @@ impl Designed {
                 "scalable": scalable,
                 "rotation_attack": self.rotation,
                 "on_raw_counts": self.on_raw_counts,
-            "poor_fit": self.has_poor_fit,
+                "poor_fit": self.has_poor_fit,
             })
             .and(brief.record())
     }
@@ -143,13 +143,10 @@ impl Brief {
 
     /// The keys of a design, with nulls and the `reason` why there is none.
     pub fn record_of_refusal(&self, reason: &str) -> Value {
-        Self::record_without_design(reason).and(self.record())
-    }
-
-    pub fn record_without_design(reason: &str) -> Value {
         let none = || Value::Null;
         record! { "m": none(), "T": none(), "Q": none(), "E": none() }
             .and(Value::by_configuration([none(), none(), none()]))
             .and(record! { "reason": reason })
+            .and(self.record())
     }
 }

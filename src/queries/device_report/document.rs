@@ -1,11 +1,15 @@
 //! A device report as text, as Markdown and as data.
 
+use qbyz::analysis::Confidence;
+
 use super::causes::Cause;
 use super::finding::{Doubt, Finding, Question, Verdict};
+use super::line::Line;
 use super::query::{DeviceReport, DeviceReportQuery};
-use super::wording::{HEADING_OF_LIARS, Line};
+use super::source_line::SourceFinding;
+use super::wording::HEADING_OF_LIARS;
 use crate::fault::Result;
-use crate::queries::design::{Brief, Designed};
+use crate::queries::design::Designed;
 use crate::queries::query::Reported;
 use crate::report::{
     Export, Report, Value, indented_paragraph, markdown_table, paragraph, plain_markdown, record,
@@ -13,11 +17,13 @@ use crate::report::{
 };
 use crate::scenario::{Liar, Source};
 use crate::words;
+use crate::words::test_phase::ASSUMPTIONS;
 
 const HEADER_OF_CAUSES: [&str; 3] = ["What hurts most", "of the shots", "m if mended (no margin)"];
 
 const METHOD: &str = "The bounds and the tolerant check are ours, not the paper's (Guba et al., \
-    Quantum 8, 1324). They take the states to be independent and alike. Where readout error is \
+    Quantum 8, 1324). All but the last line trust the source, and take its states to be \
+    independent and alike. Where readout error is \
     known, a liar who measures in any way has a perfect detector; elsewhere that error counts as \
     a part of the state. The causes are estimates, and their m is for a liar who measures like \
     everyone else. Outcomes are written S S R0 R1.";
@@ -82,7 +88,7 @@ impl DeviceReportQuery {
                 indented_paragraph(&line.detail)
             );
         }
-        text + "\n" + &paragraph(METHOD)
+        text + "\n" + &paragraph(METHOD) + &paragraph(ASSUMPTIONS)
     }
 
     fn markdown(&self, report: &DeviceReport) -> String {
@@ -112,7 +118,7 @@ impl DeviceReportQuery {
         }
         blocks.push("## Method".into());
         blocks.push(format!(
-            "{METHOD} Made by qbyz {}.",
+            "{METHOD}\n\n{ASSUMPTIONS} Made by qbyz {}.",
             env!("CARGO_PKG_VERSION")
         ));
         let blocks: Vec<&str> = blocks.iter().map(|block| block.trim_end()).collect();
@@ -122,21 +128,20 @@ impl DeviceReportQuery {
     /// A record for each line.
     fn rows(&self, report: &DeviceReport) -> Value {
         let row = |(question, line): (Question, Line)| {
-            let design = report.finding(question).and_then(Finding::design);
-            let at = design.map(|designed| designed.thresholds);
-            record! {
+            let answer = record! {
                 "line": question.key(),
                 "verdict": line.answer.name(),
                 "summary": line.summary,
-                "m": at.map(|at| at.m()),
-                "T": at.map(|at| at.t()),
-                "E": at.map(|at| at.e()),
-                "Q": at.map(|at| at.q()),
-                "confidence": design.and_then(|designed| designed.brief.margin).map(|c| c.value()),
+            };
+            let design = match report.finding(question) {
+                Some(finding) => columns_of_design(finding.design()),
+                None => columns_of_source_design(&report.source),
+            };
+            answer.and(design).and(record! {
                 "detail": line.detail,
                 "target": self.brief.target.value(),
                 "source": self.brief.source.label(),
-            }
+            })
         };
         Value::list(self.lines(report).map(row))
     }
@@ -145,7 +150,7 @@ impl DeviceReportQuery {
         let entries = self.lines(report).map(|(question, line)| {
             let entry = match report.finding(question) {
                 Some(finding) => entry(finding, &line),
-                None => Brief::record_without_design(&line.detail),
+                None => report.source.record(),
             };
             let verdict = record! { "verdict": line.answer.name(), "summary": line.summary };
             (question.key(), entry.and(verdict))
@@ -169,6 +174,29 @@ impl DeviceReportQuery {
             "causes": Value::list(causes),
             "advice": report.advice(),
         })
+    }
+}
+
+fn columns_of_design(design: Option<&Designed>) -> Value {
+    let at = design.map(|designed| designed.thresholds);
+    record! {
+        "m": at.map(|at| at.m()),
+        "T": at.map(|at| at.t()),
+        "E": at.map(|at| at.e()),
+        "Q": at.map(|at| at.q()),
+        "confidence": design.and_then(|designed| designed.brief.margin).map(Confidence::value),
+    }
+}
+
+/// The same with N in place of m, since most of the states serve the test.
+fn columns_of_source_design(finding: &SourceFinding) -> Value {
+    let scheme = finding.design().map(|design| design.scheme);
+    record! {
+        "N": scheme.map(|scheme| scheme.testing().states()),
+        "T": scheme.map(|scheme| scheme.t()),
+        "E": scheme.map(|scheme| scheme.e()),
+        "Q": scheme.map(|scheme| scheme.q()),
+        "confidence": finding.margin().map(Confidence::value),
     }
 }
 

@@ -3,10 +3,13 @@
 mod causes;
 mod document;
 mod finding;
+mod line;
 mod query;
+mod source_line;
 mod wording;
 
 pub use causes::Cause;
 pub use finding::Question;
+pub use line::{Answer, Line};
 pub use query::{DeviceReport, DeviceReportQuery};
-pub use wording::{Answer, HEADING_OF_LIARS, Line};
+pub use wording::HEADING_OF_LIARS;

@@ -6,17 +6,20 @@ use qbyz::{Control, Distribution};
 
 use super::causes::{Cause, causes};
 use super::finding::{Finding, Judge, Question};
+use super::source_line::SourceFinding;
 use crate::fault::Result;
 use crate::queries::command_line::CommandLine;
 use crate::queries::design::Brief;
 use crate::queries::plan::USUAL_MAX_M;
 use crate::queries::query::{Early, Query};
+use crate::queries::untrusted::SourceBrief;
 use crate::scenario::{Liar, Scenario, Source};
 
 #[derive(Debug, Clone, PartialEq)]
 pub struct DeviceReportQuery {
     pub brief: Brief,
     pub confidence: Confidence,
+    broadcasts: u32,
     seed: u64,
 }
 
@@ -33,11 +36,12 @@ pub struct DeviceReport {
     pub paper: Finding,
     pub plain: Option<Finding>,
     pub quantum: Option<Finding>,
+    pub source: SourceFinding,
     pub causes: Option<Vec<Cause>>,
 }
 
 impl DeviceReport {
-    /// `None` while it is being worked out, and for a question that is not assessed.
+    /// `None` while it is being worked out, and for the last line, which is of another kind.
     pub fn finding(&self, question: Question) -> Option<&Finding> {
         match question {
             Question::Paper => Some(&self.paper),
@@ -58,6 +62,7 @@ impl DeviceReportQuery {
                 ..Brief::new(scenario, max_m)
             },
             confidence,
+            broadcasts: scenario.untrusted.broadcasts,
             seed: scenario.seed,
         }
     }
@@ -68,6 +73,7 @@ impl DeviceReportQuery {
             .goal(self.brief.target, Default::default())
             .flag_unless("--confidence", self.confidence, Confidence::default())
             .flag_unless("--max-m", self.brief.max_m, USUAL_MAX_M)
+            .flag_unless("--broadcasts", self.broadcasts, 1)
             .seed(self.seed)
     }
 }
@@ -91,6 +97,12 @@ impl Query for DeviceReportQuery {
             control.advance(1)
         };
 
+        let against_any_source = SourceBrief {
+            source: source.clone(),
+            target: self.brief.target,
+            broadcasts: self.broadcasts,
+            margin: None,
+        };
         let mut report = DeviceReport {
             distribution: source.distribution()?,
             drift: source.drift(),
@@ -99,6 +111,7 @@ impl Query for DeviceReportQuery {
             paper: judge.paper()?,
             plain: None,
             quantum: None,
+            source: SourceFinding::new(&against_any_source, self.confidence, &control.part())?,
             causes: None,
         };
         part_is_done(&report)?;

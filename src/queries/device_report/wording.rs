@@ -6,9 +6,10 @@ use strum::VariantArray;
 
 use super::causes::Cause;
 use super::finding::{Doubt, Finding, Question, Verdict};
+use super::line::{Answer, Line};
 use super::query::{DeviceReport, DeviceReportQuery};
 use crate::queries::design::{Designed, NO_SHOTS, POOR_FIT, Protocol, describe_margin};
-use crate::scenario::{Liar, Source};
+use crate::scenario::{AnyLiar, Liar, Source};
 use crate::words::{self, count};
 
 /// It stands above the lines for the three liars.
@@ -17,49 +18,13 @@ pub const HEADING_OF_LIARS: &str = "With our tolerant check, against a liar who"
 /// A liar that needs this many times the states of the plain one is worth a word of advice.
 const TELLING_RATIO: f64 = 1.5;
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Answer {
-    Yes,
-    Unsure,
-    No,
-    Unknown,
-}
-
-impl Answer {
-    pub fn sign(self) -> char {
-        match self {
-            Self::Yes => '✓',
-            Self::Unsure => '?',
-            Self::Unknown => '·',
-            Self::No => '✗',
-        }
-    }
-
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::Yes => "yes",
-            Self::Unsure => "unsure",
-            Self::No => "no",
-            Self::Unknown => "unknown",
-        }
-    }
-}
-
-pub struct Line {
-    pub answer: Answer,
-    /// The answer, with the states that it takes or what is lacking.
-    pub summary: String,
-    /// The design or the obstacle, and how sampling error is treated.
-    pub detail: String,
-}
-
 impl Question {
     pub fn title(self) -> &'static str {
         match self {
             Self::Paper => "The paper's protocol, as it is",
-            Self::Plain => "measures like everyone else",
-            Self::Quantum => "measures its qubits in any way",
-            Self::Source => "also builds the source",
+            Self::Plain => AnyLiar::WithTrustedSource(Liar::Plain).ability(),
+            Self::Quantum => AnyLiar::WithTrustedSource(Liar::Quantum).ability(),
+            Self::Source => AnyLiar::BuildsTheSource.ability(),
         }
     }
 
@@ -99,15 +64,7 @@ impl DeviceReportQuery {
     /// `None` while the line is being worked out.
     pub fn line(&self, report: &DeviceReport, question: Question) -> Option<Line> {
         if question == Question::Source {
-            return Some(Line {
-                answer: Answer::Unknown,
-                summary: "not assessed".into(),
-                detail:
-                    "Every other line takes it that the source is honest. A liar who builds it \
-                    always wins unless the parties test the states, and qbyz has no bounds for \
-                    such a test."
-                        .into(),
-            });
+            return Some(report.source.line());
         }
         let finding = report.finding(question)?;
         Some(match (&finding.verdict, finding.design()) {
@@ -296,10 +253,14 @@ fn no_state(finding: &Finding, reason: &str) -> Line {
     } else {
         "cannot tell: measure a full tomography"
     };
+    let mut detail = words::sentence(reason);
+    if finding.brief.source.has_three_axes() {
+        detail += " The next line needs no state: its test stands in.";
+    }
     Line {
         answer: Answer::Unknown,
         summary: summary.into(),
-        detail: words::sentence(reason),
+        detail,
     }
 }
 
