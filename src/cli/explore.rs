@@ -7,7 +7,7 @@ use std::process::ExitCode;
 use super::flags::Flags;
 use super::output::notice;
 use crate::fault::{Result, bail};
-use crate::session::stored::Results;
+use crate::session::stored::{Pane, Results, ViewName};
 use crate::session::{self, Opened, Session, saves};
 use crate::tui::{self, Colours, Config, Origin, Start, ThemeName};
 
@@ -133,5 +133,9 @@ pub fn apply_flags(session: &mut Session, flags: &Flags) -> Result<()> {
     }
     workspace.scenario = scenario;
     workspace.files.extend(counts);
+    if flags.liar_builds_the_source() {
+        session.views.pane = Pane::Trace;
+        session.views.put_on_top(ViewName::RiggedSource);
+    }
     Ok(())
 }

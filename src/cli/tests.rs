@@ -295,13 +295,35 @@ fn same_report(pair: &mut Pair) {
         let shown = pair.record(|record| record["line"] == line).clone();
         let printed = &pair.printed[line];
         assert_agree(&shown, printed, &["verdict", "summary"]);
-        let m = printed["m_with_margin"].as_u64();
-        assert_eq!(
-            shown["m"].as_u64(),
-            m.or(printed["m_without_margin"].as_u64())
-        );
+        let size = if line == "source" { "N" } else { "m" };
+        let [with, without] =
+            ["with", "without"].map(|word| printed[format!("{size}_{word}_margin")].as_u64());
+        assert_eq!(shown[size].as_u64(), with.or(without));
         pair.explorer.shows(shown["summary"].as_str().unwrap());
     }
+}
+
+fn same_odds_of_a_rig(pair: &mut Pair) {
+    let keys = [
+        "rig",
+        "faulty",
+        "cheating",
+        "passes",
+        "wins_untested",
+        "gets_away",
+        "bound",
+    ];
+    assert_agree(&pair.exported[0], &pair.printed, &keys);
+    let design = &pair.printed["design"];
+    let figures = format!(
+        "{} states: T {}, E {}, Q {}",
+        design["N"], design["T"], design["E"], design["Q"]
+    );
+    pair.explorer.shows(&figures);
+}
+
+fn same_price(pair: &mut Pair) {
+    assert_eq!(pair.exported, pair.printed_records());
 }
 
 /// The keys that take a view away from its first state, and the check for it.
@@ -312,12 +334,14 @@ fn comparison(route: &Route) -> (&'static str, fn(&mut Pair)) {
         ("Trace", "landscape") => ("k", same_cell_of_the_landscape),
         ("Trace", "domain") => ("x", same_place_in_the_domain),
         ("Trace", "truth") => ("x", same_line_of_the_truth_table),
+        ("Trace", "source") => ("SSa+", same_odds_of_a_rig),
         ("Trace", "play") => ("ojh", same_rows),
         ("Charts", "failure") => ("i", same_curves),
         ("Charts", "security") => ("", same_curves),
         ("Charts", "noise") => ("l", same_noise_at_m),
         ("Charts", "leak") => ("h", same_noise_at_leak),
         ("Charts", "gate error") => ("l", same_noise_at_gate_error),
+        ("Charts", "price of trust") => ("c", same_price),
         ("Heatmap", "least m") => ("pp", same_grid),
         ("Heatmap", "failure") => ("ppk", same_cell_of_the_failure_map),
         ("Heatmap", "secure region") => ("i", same_regions),

@@ -1,7 +1,6 @@
 //! What the faulty party is able to do, and the rules that follow from that.
 
 use std::fmt;
-use std::str::FromStr;
 
 use qbyz::Distribution;
 use qbyz::adversary::Strategy;
@@ -9,7 +8,7 @@ use qbyz::analysis::{Bound, Goal, Target};
 use qbyz::quantum::Device;
 
 use super::source::Source;
-use crate::fault::{Fault, Result, bail};
+use crate::fault::{Result, bail};
 
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
 pub enum Liar {
@@ -101,21 +100,6 @@ impl Liar {
         match self {
             Self::Plain => "source known, same-basis liar",
             Self::Quantum => "state known, any-basis liar",
-        }
-    }
-}
-
-impl FromStr for Liar {
-    type Err = Fault;
-
-    fn from_str(text: &str) -> Result<Self> {
-        match text {
-            "plain" => Ok(Self::Plain),
-            "quantum" => Ok(Self::Quantum),
-            "source" => bail!(
-                "qbyz has no bounds against a liar who builds the source; use plain or quantum"
-            ),
-            _ => bail!("'{text}' is not a kind of liar; use plain or quantum"),
         }
     }
 }

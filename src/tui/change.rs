@@ -110,6 +110,8 @@ pub enum News {
     ShowCounts,
     /// The user wants the report on them.
     ShowReport,
+    /// The user wants to see the liar who builds the source.
+    ShowRiggedSource,
     /// The user wants to see the circuit that was added.
     ShowCircuit,
     /// A search has found the circuit that was added.

@@ -15,6 +15,7 @@ pub mod harness;
 mod jobs;
 mod key_catalogue;
 mod keys;
+mod lab;
 mod main_loop;
 mod pane;
 mod panes;

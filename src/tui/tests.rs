@@ -5,6 +5,7 @@ mod finder;
 mod game;
 mod input;
 mod report;
+mod rigged;
 mod sessions;
 mod stage;
 mod tour;
@@ -25,6 +26,7 @@ fn views_in_use() -> Vec<Route> {
             "play" => "j++k*",
             "circuit" => "+bbb",
             "devices" => "oo",
+            "source" => "SS",
             _ => "",
         };
     }
@@ -246,7 +248,7 @@ fn every_view_exports_a_table_and_every_picture_an_svg() {
         let svg = explorer.export("svg");
         assert_eq!(
             svg.is_some(),
-            matches!(route.pane, "Charts" | "Heatmap") || is_map(&route)
+            matches!(route.pane, "Charts" | "Heatmap") || is_map(&route) || route.view == "source"
         );
         if let Some(svg) = svg {
             assert!(

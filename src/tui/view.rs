@@ -85,6 +85,11 @@ pub trait View {
         Ok(Reply::Unused)
     }
 
+    /// Whether it ignores the scenario's m, μ and λ, so that the header should not show them.
+    fn has_own_thresholds(&self) -> bool {
+        false
+    }
+
     /// The user has brought it to the top of its pane.
     fn enter(&mut self) {}
 

@@ -130,6 +130,12 @@ fn the_session_of_format_2_opens_whole() {
     assert_is_saved_again_as_it_was("v2/quantum.ron");
 }
 
+/// It has a rigged source, shared broadcasts, both of their views, and counts along three axes.
+#[test]
+fn the_session_with_a_liar_who_builds_the_source_opens_whole() {
+    assert_is_saved_again_as_it_was("v2/untrusted.ron");
+}
+
 #[test]
 #[cfg_attr(
     not(target_env = "gnu"),

@@ -135,6 +135,11 @@ impl<Q: Query> Slot<Q> {
         }
     }
 
+    /// Takes the place of [`Self::sync`] while the query depends on an answer that has not come.
+    pub fn wait(&mut self) {
+        self.stop();
+    }
+
     /// Gives the slot an answer from a session, to show as stale until it has been computed again.
     pub fn preview(&mut self, query: Q, answer: Q::Answer) {
         self.stop();

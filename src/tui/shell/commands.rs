@@ -10,11 +10,13 @@ use super::prompt::{Choices, path};
 use super::state::{Effect, Shell};
 use crate::fault::{Fault, Result, bail};
 use crate::queries::curves::MRange;
-use crate::scenario::{CircuitChoice, EventChoice, NOISE_SETTINGS, Scenario, Source, Workspace};
+use crate::scenario::{
+    AnyLiar, CircuitChoice, EventChoice, NOISE_SETTINGS, Scenario, Source, Workspace,
+};
 use crate::session::saves;
 use crate::tui::change::{Change, News};
-use crate::tui::tasks;
 use crate::tui::widgets::Palette;
+use crate::tui::{lab, tasks};
 
 pub struct Command {
     pub name: &'static str,
@@ -89,9 +91,15 @@ pub const COMMANDS: &[Command] = &[
     Command::new("lambda", "0.94", Run::Ask(lambda)).help("λ"),
     Command::new("tolerance", "3", Run::Set(tolerance))
         .help("E, or a share of T like 10%; 0 is the paper's protocol"),
-    Command::new("liar", "quantum", Run::Set(liar))
-        .help("plain, or quantum: it measures in any way")
-        .words("plain quantum"),
+    Command::new("liar", "quantum", Run::Ask(liar))
+        .help("plain; quantum, who measures in any way; or source, which shows one who builds it")
+        .words("plain quantum source"),
+    Command::new("rig", "best", Run::Ask(rig))
+        .help("what that one deals: honest, product, pairs, few or best")
+        .words("honest product pairs few best"),
+    Command::new("cheating", "5%", Run::Set(cheating)).help("how much it cheats"),
+    Command::new("broadcasts", "1000", Run::Set(broadcasts))
+        .help("how many broadcasts share one test of the source"),
     Command::new("target", "1%", Run::Set(target)).help("the failure probability to stay below"),
     Command::new("bound", "exact", Run::Set(bound))
         .help("what is held to the target: upper or exact")
@@ -137,6 +145,12 @@ pub const COMMANDS: &[Command] = &[
     Command::new("resume", "", Run::Shell(resume)).help("return to the session before this one"),
     Command::new("export", "FILE", Run::Shell(export))
         .help("write this view as .csv, .json or .svg; a report as .md, a circuit as .qasm")
+        .takes_path(),
+    Command::new("axes", "FOLDER", Run::Ask(axes))
+        .help("write the circuit as OpenQASM for each of the test's six axes")
+        .takes_path(),
+    Command::new("judge", "FILE", Run::Ask(judge))
+        .help("accept or reject test counts, by the design for the noise source")
         .takes_path(),
     Command::new("theme", "light", Run::Shell(theme))
         .help("dark, light, high-contrast or monochrome")
@@ -250,8 +264,13 @@ fn tolerance(scenario: &mut Scenario, text: &str) -> Result<()> {
     Ok(())
 }
 
-fn liar(scenario: &mut Scenario, text: &str) -> Result<()> {
-    scenario.liar = text.parse()?;
+fn cheating(scenario: &mut Scenario, text: &str) -> Result<()> {
+    scenario.untrusted.cheating = Some(parse_share(text)?);
+    Ok(())
+}
+
+fn broadcasts(scenario: &mut Scenario, text: &str) -> Result<()> {
+    scenario.untrusted.broadcasts = whole_number(text)?;
     Ok(())
 }
 
@@ -315,6 +334,33 @@ fn noise(scenario: &mut Scenario, text: &str) -> Result<()> {
 }
 
 // The commands that ask for changes.
+
+fn liar(workspace: &Workspace, text: &str) -> Result<Vec<Change>> {
+    Ok(vec![match text.parse()? {
+        AnyLiar::WithTrustedSource(liar) => {
+            Change::edit(&workspace.scenario, |scenario| scenario.liar = liar)
+        }
+        AnyLiar::BuildsTheSource => Change::Announce(News::ShowRiggedSource),
+    }])
+}
+
+fn rig(workspace: &Workspace, text: &str) -> Result<Vec<Change>> {
+    let rig = text.parse()?;
+    Ok(vec![
+        Change::edit(&workspace.scenario, |scenario| {
+            scenario.untrusted.use_rig(rig)
+        }),
+        Change::Announce(News::ShowRiggedSource),
+    ])
+}
+
+fn axes(workspace: &Workspace, text: &str) -> Result<Vec<Change>> {
+    Ok(vec![lab::write_axes(&workspace.scenario, path(text))])
+}
+
+fn judge(workspace: &Workspace, text: &str) -> Result<Vec<Change>> {
+    Ok(vec![lab::judge(&workspace.scenario, path(text))])
+}
 
 fn mu(workspace: &Workspace, text: &str) -> Result<Vec<Change>> {
     let lambda = workspace.scenario.parameters.lambda();

@@ -155,7 +155,12 @@ impl Hints {
 
     fn of_view(shell: &Shell) -> Self {
         let view = shell.arrangement.focused().top();
-        let groups = key_catalogue::in_force(view);
+        // The hints that hold everywhere are mostly about m, μ and λ.
+        let groups = if view.has_own_thresholds() {
+            view.keys().to_vec()
+        } else {
+            key_catalogue::in_force(view)
+        };
         let mut optional = Vec::new();
         let mut seen: Vec<Action> = Vec::new();
         for binding in groups.iter().flat_map(|group| group.bindings) {

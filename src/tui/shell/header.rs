@@ -22,10 +22,14 @@ pub fn draw(shell: &Shell, line: &mut Canvas) {
     let mut figures = figures(scenario, |symbol| {
         tour.is_none_or(|tour| tour.has_defined(symbol))
     });
-    if is_wide && tour.is_none() {
+    let has_parameters = shows_parameters(shell);
+    if !has_parameters {
+        figures.clear();
+    }
+    if (is_wide || !has_parameters) && tour.is_none() {
         figures.push(("target", words::share(scenario.target.value())));
     }
-    let warning = if tour.is_none() {
+    let warning = if tour.is_none() && has_parameters {
         region_warning(scenario)
     } else {
         ""
@@ -48,6 +52,16 @@ pub fn draw(shell: &Shell, line: &mut Canvas) {
         (None, None) => draw_pane_names(shell, room, line),
     };
     line.spans(room.max(end_of_names + 1), 0, &spans);
+}
+
+/// Whether any view on the screen uses the scenario's m, μ and λ.
+fn shows_parameters(shell: &Shell) -> bool {
+    let arrangement = &shell.arrangement;
+    let placements = arrangement.placements(shell.size, shell.size);
+    let mut shown = placements
+        .iter()
+        .map(|placement| arrangement.panes[placement.pane].top());
+    shown.any(|view| !view.has_own_thresholds())
 }
 
 /// The figures whose symbols the user knows.

@@ -16,7 +16,7 @@ pub const TALL_HEIGHT: u16 = 12;
 const SENDER_HEIGHT: i32 = 3;
 const RECEIVER_HEIGHT: i32 = 6;
 /// From this width on, a box has room for its party's job.
-const WIDE: i32 = 60;
+pub const WIDE: i32 = 60;
 
 /// Where everything is, on a canvas of some size.
 pub struct Stage {
@@ -61,6 +61,35 @@ struct WireCell {
     x: i32,
     y: i32,
     looks: [char; 2],
+}
+
+/// Draws a party's box along the edge of `frame`.
+pub fn draw_actor(frame: &mut Canvas, who: Faulty, actor: &Actor, has_room_for_job: bool) {
+    let role = Role::of_party(who);
+    if actor.is_lit {
+        frame.heavy_border(role);
+    } else {
+        frame.border(role);
+    }
+
+    let mut edges = frame.padded(1);
+    let bold = edges.palette.style(role).add_modifier(Modifier::BOLD);
+    let mut x = edges.put_styled(0, 0, &format!(" {} ", party(who)), bold);
+    if has_room_for_job {
+        let job = if who == Faulty::S {
+            "sender "
+        } else {
+            "receiver "
+        };
+        x = edges.put(x, 0, job, role);
+    }
+    if let Some(badge) = actor.badge {
+        edges.put_reversed(x, 0, &format!(" {badge} "), Role::Bad);
+    }
+    if let Some(decision) = &actor.decision {
+        let text = format!(" {} ", decision.text);
+        edges.put(0, edges.height() - 1, &text, decision.role);
+    }
 }
 
 impl Stage {
@@ -109,32 +138,8 @@ impl Stage {
 
     pub fn draw_party(&self, canvas: &mut Canvas, who: Faulty, actor: &Actor) {
         let area = self.area(who);
-        let role = Role::of_party(who);
         let mut frame = canvas.part(area.x, area.y, area.width, area.height);
-        if actor.is_lit {
-            frame.heavy_border(role);
-        } else {
-            frame.border(role);
-        }
-
-        let mut edges = frame.padded(1);
-        let bold = edges.palette.style(role).add_modifier(Modifier::BOLD);
-        let mut x = edges.put_styled(0, 0, &format!(" {} ", party(who)), bold);
-        if self.is_wide {
-            let job = if who == Faulty::S {
-                "sender "
-            } else {
-                "receiver "
-            };
-            x = edges.put(x, 0, job, role);
-        }
-        if let Some(badge) = actor.badge {
-            edges.put_reversed(x, 0, &format!(" {badge} "), Role::Bad);
-        }
-        if let Some(decision) = &actor.decision {
-            let text = format!(" {} ", decision.text);
-            edges.put(0, area.height - 1, &text, decision.role);
-        }
+        draw_actor(&mut frame, who, actor, self.is_wide);
     }
 
     /// Draws a wire, which is idle unless it has a parcel. The boxes come first.

@@ -1,4 +1,4 @@
-//! The Charts pane: failure against m, against the theorem's bounds, and against noise.
+//! The Charts pane: failure against m, the theorem's bounds and noise; and the price of trust.
 
 mod chart;
 mod failure;
@@ -6,6 +6,7 @@ mod gate_error;
 mod leak;
 mod noise;
 mod pins;
+mod price;
 mod readout;
 mod security;
 
@@ -20,5 +21,6 @@ pub fn views() -> Vec<Box<dyn View>> {
         Box::new(ChartView::<noise::Noise>::new(&y_axis)),
         Box::new(ChartView::<leak::Leak>::new(&y_axis)),
         Box::new(ChartView::<gate_error::GateError>::new(&y_axis)),
+        Box::new(price::PriceView::default()),
     ]
 }

@@ -81,6 +81,10 @@ impl ReportView {
         let Some(line) = report.and_then(|report| query.line(report, question)) else {
             bail!("This line is still being worked out.");
         };
+        let has_test = report.is_some_and(|report| report.source.design().is_some());
+        if question == Question::Source && has_test {
+            return Ok(show_rigged_source(query.brief.source, &workspace.scenario));
+        }
         let Some(designed) = report.and_then(|report| report.finding(question)?.design()) else {
             bail!("This line has no design to adopt.");
         };
@@ -101,6 +105,14 @@ impl ReportView {
             Change::Say(note),
         ]))
     }
+}
+
+/// No other pane has a test, so the last line leads to the view that does.
+fn show_rigged_source(source: Source, scenario: &Scenario) -> Reply {
+    Reply::Used(vec![
+        Change::edit(scenario, |scenario| scenario.use_source(source)),
+        Change::Announce(News::ShowRiggedSource),
+    ])
 }
 
 impl View for ReportView {

@@ -20,7 +20,7 @@ pub const RUN_VIEW: &str = "run";
 pub const PLAY_VIEW: &str = "play";
 
 pub const NEW_EVENT: Action = Action::new("new_event", "n");
-const FIND_FAILURE: Action = Action::new("find_failure", "f");
+pub const FIND_FAILURE: Action = Action::new("find_failure", "f");
 const PLAY: Action = Action::new("play", "p");
 const EYES: Action = Action::new("eyes", "w");
 pub const ADVERSARY: Action = Action::new("adversary", "g");
@@ -85,7 +85,7 @@ fn start_game(scenario: &Scenario) -> Reply {
     ])
 }
 
-fn go_to_event(scenario: &Scenario, index: u64) -> Change {
+pub fn go_to_event(scenario: &Scenario, index: u64) -> Change {
     Change::edit(scenario, |scenario| {
         scenario.event = EventChoice::Drawn(index)
     })

@@ -6,6 +6,7 @@ mod game;
 mod landscape;
 mod layout;
 mod playhead;
+mod rigged;
 mod run;
 mod scene;
 mod steps;
@@ -25,6 +26,7 @@ pub fn views() -> Vec<Box<dyn View>> {
         Box::new(landscape::LandscapeView::new(&playhead)),
         Box::new(domain::DomainView::new(&playhead)),
         Box::new(truth::TruthView::new(&playhead)),
+        Box::new(rigged::SourceView::default()),
         Box::new(game::GameView::new(&playhead)),
     ]
 }

@@ -221,6 +221,26 @@ fn questions() -> Vec<Destination> {
             run().with(with_a_phase_error).showing(from_the_start),
         ),
         question(
+            "What if the liar builds the source?",
+            "trust nobody distribute test rigged product beacon cheat",
+            place("Trace", "source"),
+        ),
+        question(
+            "What does it cost to trust nobody?",
+            "price source test broadcasts states",
+            place("Charts", "price of trust"),
+        ),
+        question(
+            "How do I measure along the test's six axes?",
+            "lab source qasm export",
+            Errand::Ask("axes "),
+        ),
+        question(
+            "Do my test counts pass?",
+            "lab source judge accept reject",
+            Errand::Ask("judge "),
+        ),
+        question(
             "How is the singlet made?",
             "circuit gates state",
             place("Circuit", "circuit"),

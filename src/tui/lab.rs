@@ -1,0 +1,67 @@
+//! The tasks of a lab that tests its source.
+
+use std::path::PathBuf;
+
+use qbyz::Control;
+use qbyz::formats::QasmVersion;
+
+use super::change::{Change, Task, TaskKind};
+use crate::fault::{Result, bail};
+use crate::queries::Query;
+use crate::queries::untrusted::{self, ArenaQuery, JudgeQuery, SourceBrief};
+use crate::scenario::{DataFile, Scenario};
+use crate::words::test_phase::{self, ASSUMPTIONS_IN_BRIEF};
+
+/// Writes the circuit on show into `folder`, once for each axis.
+pub fn write_axes(scenario: &Scenario, folder: PathBuf) -> Change {
+    let circuit = scenario.preparation.circuit.clone();
+    let work = move |_: &Control| {
+        let paths = untrusted::write_axes(&circuit.build(), QasmVersion::Two, &folder)?;
+        let files = untrusted::report_of_axes(&paths).text;
+        Ok(format!(
+            "Wrote the circuit {} as\n\n{files}",
+            circuit.name()
+        ))
+    };
+    note("Writing the circuits", "Six axes", work)
+}
+
+/// Holds the counts in a file to the design for the scenario's source.
+pub fn judge(scenario: &Scenario, path: PathBuf) -> Change {
+    let brief = SourceBrief::new(scenario);
+    let work = move |control: &Control| {
+        let files = vec![DataFile::load(&path, None)?];
+        let arena = ArenaQuery { brief }.answer(control)?;
+        if let Some(obstacle) = arena.obstacle {
+            bail!(
+                "The noise source has no design to judge by: {}.",
+                obstacle.reason()
+            );
+        }
+        let scheme = arena.design.scheme;
+        let query = JudgeQuery { scheme, files };
+        let judged = query.answer(control)?;
+        Ok(format!(
+            "By the design for the noise source, {} ({}):\n{}\n\n{}\n{}\n({ASSUMPTIONS_IN_BRIEF})",
+            arena.brief.source.label_in_brief(),
+            test_phase::states(scheme.testing()),
+            query.headline(&judged),
+            query.table(&judged),
+            query.caveat(&judged),
+        ))
+    };
+    note("Judging the counts", "Test of the source", work)
+}
+
+/// A task whose text goes into a box over the panes.
+fn note(
+    doing: &'static str,
+    title: &'static str,
+    work: impl FnOnce(&Control) -> Result<String> + Send + 'static,
+) -> Change {
+    let show = move |text: String, _: &_| {
+        let lines = text.lines().map(String::from).collect();
+        Ok(vec![Change::Note { title, lines }])
+    };
+    Change::Start(Task::new(doing, TaskKind::HoldsInput, work, show))
+}

@@ -1,0 +1,236 @@
+//! The price of trust: the states for each broadcast, against each kind of liar.
+
+use ratatui::layout::Constraint::{Fill, Length};
+
+use crate::fault::Result;
+use crate::queries::CommandLine;
+use crate::queries::untrusted::{Against, Cost, PriceQuery};
+use crate::report::Export;
+use crate::scenario::{AnyLiar, Scenario, Source};
+use crate::session::stored::{ViewName, Views};
+use crate::tui::change::Change;
+use crate::tui::cursor::{FAR, cycle, moved, nearest};
+use crate::tui::jobs::{Answered, Jobs, Need, Slot, Status};
+use crate::tui::keys::{Action, Binding, KeyGroup};
+use crate::tui::theme::Role;
+use crate::tui::view::{Context, Reply, View, finished};
+use crate::tui::widgets::{Canvas, Click, Column, Table, Text, plot};
+use crate::words;
+
+const AGAINST: Action = Action::new("against", "c");
+
+const KEYS: KeyGroup = KeyGroup {
+    title: "Charts: price of trust",
+    bindings: &[
+        Binding::new(&[Action::LEFT, Action::RIGHT], "move the cursor").hint("cursor"),
+        Binding::new(&[Action::FAR_LEFT, Action::FAR_RIGHT], "move it ten points"),
+        Binding::new(&[Action::ACCEPT], "adopt the value under the cursor").hint("adopt"),
+        Binding::new(&[AGAINST], "against the leak, or the number of broadcasts")
+            .hint("leak or broadcasts"),
+    ],
+};
+
+/// The header, and a row for each liar.
+const READOUT_HEIGHT: u16 = 4;
+const AT_CURSOR: Column = Column::right("", 12);
+const READOUT: Table = Table::new(&[
+    Column::left("Against a liar who", 40),
+    AT_CURSOR,
+    Column::right("leak limit", 12),
+    Column::right("★ yours", 12),
+]);
+
+/// Where the cursor starts if the scenario has no white noise.
+const USUAL_LEAK: f64 = 0.01;
+
+#[derive(Default)]
+pub struct PriceView {
+    against: Against,
+    /// The x that the user moved the cursor to.
+    cursor: Option<f64>,
+    price: Slot<PriceQuery>,
+}
+
+impl PriceView {
+    fn query(&self, scenario: &Scenario) -> PriceQuery {
+        PriceQuery::new(scenario, self.against)
+    }
+
+    /// The place of the cursor among the query's points.
+    fn place(&self, query: &PriceQuery, scenario: &Scenario) -> usize {
+        let own = match (query.against, &scenario.source) {
+            (Against::Broadcasts, _) => scenario.untrusted.broadcasts.into(),
+            (Against::Leak, Source::White { leak, .. }) => *leak,
+            (Against::Leak, _) => USUAL_LEAK,
+        };
+        let wanted = self.cursor.filter(|&x| x > 0.0).unwrap_or(own);
+        nearest(query.xs().into_iter().map(f64::ln), wanted.ln())
+    }
+
+    /// The x that lies so many points from the cursor.
+    fn x_after(&self, steps: isize, scenario: &Scenario) -> f64 {
+        let query = self.query(scenario);
+        let xs = query.xs();
+        xs[moved(self.place(&query, scenario), steps, xs.len())]
+    }
+
+    fn adopt(&self, scenario: &Scenario) -> Result<Reply> {
+        let x = self.x_after(0, scenario);
+        if self.against == Against::Leak {
+            return Ok(Reply::Used(Change::use_source(scenario, Source::white(x)?)));
+        }
+        let note = format!(
+            "One test of the source now serves {}.",
+            words::count(x as u32, "broadcast")
+        );
+        Ok(Reply::Used(vec![
+            Change::edit(scenario, |scenario| {
+                scenario.untrusted.broadcasts = x as u32
+            }),
+            Change::Say(note),
+        ]))
+    }
+}
+
+/// The values under the cursor, which also serve as the legend.
+fn draw_readout(shown: &Answered<PriceQuery>, place: usize, canvas: &mut Canvas) {
+    let Answered {
+        query,
+        answer: price,
+    } = shown;
+    READOUT.header_with(canvas, 0, |column| match column.title {
+        _ if column == AT_CURSOR => Text::strong(query.describe_x(query.xs()[place])),
+        "leak limit" if query.against == Against::Broadcasts => Text::BLANK,
+        "★ yours" if price.own.is_none() => Text::BLANK,
+        title => Text::dim(title),
+    });
+    for (index, liar) in AnyLiar::ALL.into_iter().enumerate() {
+        let (ink, _) = PriceQuery::PENS[index];
+        let own = price
+            .own
+            .as_ref()
+            .map_or(Cost::Pending, |own| own.costs[index]);
+        let cells = [
+            Text::new(format!("{:9}{}", liar.name(), liar.ability()), ink.into()),
+            Text::strong(query.describe_point(liar, price.points[place][index])),
+            Text::plain(
+                query
+                    .limit(liar)
+                    .map(words::rough_share)
+                    .unwrap_or_default(),
+            ),
+            match own {
+                Cost::NoDesign => Text::new(format!("✗ {}", own.describe()), ink.into()),
+                _ => Text::strong(own.describe()),
+            },
+        ];
+        READOUT.row(canvas, index as i32 + 1, &cells);
+    }
+}
+
+impl View for PriceView {
+    fn name(&self) -> &'static str {
+        "price of trust"
+    }
+
+    fn keys(&self) -> &'static [&'static KeyGroup] {
+        &[&KEYS]
+    }
+
+    fn sync(&mut self, context: Context, jobs: &mut Jobs) {
+        let query = self.query(context.scenario());
+        self.price.sync(jobs, Need::WhileOnTop, || Ok(query));
+    }
+
+    fn status(&self) -> Status {
+        self.price.status()
+    }
+
+    fn caption(&self, context: Context) -> String {
+        let source = &context.scenario().source;
+        let own = match source {
+            Source::Ideal => String::new(),
+            _ if source.is_measured() => format!(" · {}, no margin", source.label_in_brief()),
+            _ => format!(" · {}", source.label_in_brief()),
+        };
+        format!("our upper bounds, no peer review{own}")
+    }
+
+    fn has_own_thresholds(&self) -> bool {
+        true
+    }
+
+    fn draw(&self, context: Context, canvas: &mut Canvas) {
+        let Some(shown) = self.price.latest() else {
+            return;
+        };
+        let Answered {
+            query,
+            answer: price,
+        } = shown;
+        let place = self.place(query, context.scenario());
+        let [title, picture, readout] = canvas.rows([Length(1), Fill(1), Length(READOUT_HEIGHT)]);
+        canvas
+            .at(title)
+            .put(1, 0, &query.title(price), Role::Strong);
+        plot::draw(
+            &mut canvas.at(picture),
+            &query.plot(price),
+            query.xs()[place].log10(),
+        );
+        draw_readout(shown, place, &mut canvas.at(readout).indented(1));
+    }
+
+    fn act(&mut self, action: Action, context: Context) -> Result<Reply> {
+        let scenario = context.scenario();
+        match action {
+            Action::LEFT => self.cursor = Some(self.x_after(-1, scenario)),
+            Action::RIGHT => self.cursor = Some(self.x_after(1, scenario)),
+            Action::FAR_LEFT => self.cursor = Some(self.x_after(-FAR, scenario)),
+            Action::FAR_RIGHT => self.cursor = Some(self.x_after(FAR, scenario)),
+            Action::ACCEPT => return self.adopt(scenario),
+            AGAINST => {
+                self.against = cycle(&[Against::Leak, Against::Broadcasts], &self.against, 1);
+                self.cursor = None;
+            }
+            _ => return Ok(Reply::Unused),
+        }
+        Ok(Reply::DONE)
+    }
+
+    fn click(&mut self, click: Click, _: Context) -> Result<Reply> {
+        let (Click::Field { across, .. }, Some(shown)) = (click, self.price.current()) else {
+            return Ok(Reply::Unused);
+        };
+        let axis = shown.query.plot(&shown.answer).x;
+        self.cursor = Some(10f64.powf(axis.low + across * (axis.high - axis.low)));
+        Ok(Reply::DONE)
+    }
+
+    fn export(&self, _: Context) -> Result<Export> {
+        let complete = finished(self.price.complete())?;
+        Ok(complete.query.export(&complete.answer))
+    }
+
+    fn command(&self, context: Context) -> Result<CommandLine> {
+        Ok(self.query(context.scenario()).command())
+    }
+
+    fn stored_name(&self) -> Option<ViewName> {
+        Some(ViewName::Price)
+    }
+
+    fn store(&self, views: &mut Views) {
+        views.untrusted.against_broadcasts = self.against == Against::Broadcasts;
+        views.untrusted.cursor = self.cursor;
+    }
+
+    fn restore(&mut self, views: &Views) {
+        self.against = if views.untrusted.against_broadcasts {
+            Against::Broadcasts
+        } else {
+            Against::Leak
+        };
+        self.cursor = views.untrusted.cursor;
+    }
+}
