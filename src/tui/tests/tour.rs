@@ -2,7 +2,7 @@
 
 use crate::tui::harness::Explorer;
 
-const STOPS: usize = 22;
+const STOPS: usize = 27;
 
 fn at_stop(number: usize) -> Explorer {
     let mut explorer = Explorer::new();
@@ -124,10 +124,15 @@ fn the_keys_that_it_names_work() {
         .keys("{{")
         .says("now: λ = 0.935");
     at_stop(21).keys("+").says("m 281").shows("Tour 21/");
-    at_stop(22)
+    at_stop(25)
+        .shows("✓ accepts")
+        .keys("++++++++")
+        .shows("✗ rejects")
+        .shows("Tour 25/");
+    at_stop(STOPS)
         .keys("jlk*jjjjj*")
         .says("50.00 % (exact)")
-        .shows("Tour 22/")
+        .shows("Tour 27/")
         .keys("\n")
         .says("YOU WON")
         .says("won 1 of 1");

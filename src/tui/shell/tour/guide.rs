@@ -1,6 +1,7 @@
 //! A tour that is under way: where it is, what it draws, and which keys are its own.
 
 use crossterm::event::KeyCode;
+use qbyz::rigging::Rig;
 
 use super::script::{STOPS, Scene, Stop, Symbol};
 use super::{bars, drawings};
@@ -78,8 +79,12 @@ impl Tour {
             scripted.m = scenario.m;
             scripted.parameters = scenario.parameters;
         }
+        if let Scene::Rigged(Rig::Best, _) = stop.scene {
+            scripted.untrusted.cheating = scenario.untrusted.cheating;
+        }
         *scenario == scripted
             && views.pane == own.pane
+            && views.untrusted == own.untrusted
             && views.trace.view == own.trace.view
             && views.trace.step == own.trace.step
             && views.trace.eyes == own.trace.eyes
@@ -131,7 +136,7 @@ impl Tour {
                     bars::draw(shown, canvas);
                 }
             }
-            Scene::Run { .. } | Scene::OtherEnding(_) | Scene::Game => return false,
+            _ => return false,
         }
         true
     }

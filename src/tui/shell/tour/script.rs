@@ -4,14 +4,16 @@
 
 use qbyz::adversary::Strategy;
 use qbyz::protocol::Faulty;
+use qbyz::rigging::Rig;
 
 use crate::fault::Result;
 use crate::queries::trade_off::{Shift, Way};
 use crate::scenario::{EventChoice, Scenario};
-use crate::session::stored::{TraceView, Views};
+use crate::session::stored::{Pane, TraceView, ViewName, Views};
 use crate::tui::keys::PLACEHOLDER;
 use crate::words::knowledge::LAST_STEP;
 use crate::words::knowledge::step::{CHECK, MEASURE, RELAY, SEND};
+use crate::words::test_phase::Step;
 
 /// The Event of the user's first lie. On it S has the states that the words tell it to use.
 const FIRST_DEAL: u64 = 1001;
@@ -58,6 +60,9 @@ pub enum Scene {
     /// How the run would have ended if S had lied with this strategy.
     OtherEnding(&'static Strategy),
     TradeOff([Shift; 3]),
+    /// A step of a run on a source that S has rigged.
+    Rigged(Rig, Step),
+    Price,
     Game,
 }
 
@@ -92,7 +97,8 @@ impl Stop {
     pub fn scenario(&self) -> Result<Scenario> {
         let mut scenario = Scenario::default();
         match self.scene {
-            Scene::Drawing(_) | Scene::TradeOff(_) => {}
+            Scene::Drawing(_) | Scene::TradeOff(_) | Scene::Price => {}
+            Scene::Rigged(rig, _) => scenario.untrusted.use_rig(rig),
             Scene::Run { liar, .. } => {
                 scenario.faulty = liar;
                 scenario.use_example()?;
@@ -118,6 +124,14 @@ impl Stop {
         match self.scene {
             Scene::Run { step, .. } => views.trace.step = step,
             Scene::OtherEnding(_) => views.trace.step = LAST_STEP,
+            Scene::Rigged(_, step) => {
+                views.put_on_top(ViewName::RiggedSource);
+                views.untrusted.step = (step != Step::Broadcast).then_some(step as usize);
+            }
+            Scene::Price => {
+                views.pane = Pane::Charts;
+                views.put_on_top(ViewName::Price);
+            }
             Scene::Game => views.trace.view = TraceView::Play,
             Scene::Drawing(_) | Scene::TradeOff(_) => views.trace.step = MEASURE,
         }
@@ -136,9 +150,10 @@ const fn run(liar: Faulty, step: usize) -> Scene {
 const HONEST: &str = "An honest run";
 const S_LIES: &str = "S lies";
 const R0_LIES: &str = "R0 lies";
+const TRUST_NOBODY: &str = "Trust nobody";
 const LOWER_MU: Shift = Shift::of_mu(Way::Lower);
 
-pub const STOPS: [Stop; 22] = [
+pub const STOPS: [Stop; 27] = [
     Stop::new(
         "Three generals and a traitor",
         Scene::Drawing(Drawing::Generals),
@@ -310,6 +325,45 @@ pub const STOPS: [Stop; 22] = [
         "A lower μ makes the honest run safer, but helps R0. A higher λ holds R0 down again, but \
          helps S. To lower all three bars takes more states: μ = 0.272 and λ = 0.94 just keep \
          each below 5 % with 280. The key <more> adds a state.",
+    ),
+    Stop::new(
+        TRUST_NOBODY,
+        Scene::Rigged(Rig::Product, Step::Deal),
+        "So far the source was trusted. But someone has to build it, and it may be the traitor. \
+         Here S deals fakes whose results it has fixed beforehand. They look like the singlet's, \
+         yet S never has to guess, and so wins every time. The cure is to deal far more states, \
+         and to test most of them.",
+    ),
+    Stop::new(
+        TRUST_NOBODY,
+        Scene::Rigged(Rig::Product, Step::Beacon),
+        "After the deal a public random beacon picks the states to test, and for each state an \
+         axis: a direction to measure its qubits along. A true singlet gives the same table of \
+         results along any axis. These fakes do so only along Z.",
+    ),
+    Stop::new(
+        TRUST_NOBODY,
+        Scene::Rigged(Rig::Product, Step::Test),
+        "All tell their results for the test states, and count. S hides what it can by lying about \
+         its own, but not the receivers'. With true singlets those differ one time in three. Here \
+         they differ far more often, so both reject the states. A traitor can always spoil a run \
+         so, but it fools no one.",
+    ),
+    Stop::new(
+        "A subtler fake",
+        Scene::Rigged(Rig::Best, Step::Broadcast),
+        "So S cheats only a little, just under the limit. Now it often passes, but learns too \
+         little to win. Turn the cheating up with <more>: by the time S would win, it hardly ever \
+         passes. No source does both more than 5 % of the time. This test is ours, not the \
+         paper's, and has had no peer review.",
+    ),
+    Stop::new(
+        "The price of trust",
+        Scene::Price,
+        "Trusting nobody takes a hundred times the states, unless many broadcasts share one test. \
+         It also bears far less noise, since the test cannot tell noise from cheating. The leak is \
+         the share of results that no true singlet gives: above 2 % our test is of no use, and the \
+         paper's devices all have more.",
     ),
     Stop::new(
         "Now you lie",
