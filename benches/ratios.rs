@@ -31,6 +31,7 @@ fn main() -> Result<()> {
     program::simulation_memory()?;
     engine::circuit_search(&baseline)?;
     program::design(&baseline)?;
+    program::untrusted(&baseline)?;
     program::report(&baseline)?;
     program::explorer()
 }

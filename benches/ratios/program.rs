@@ -63,6 +63,36 @@ pub fn design(baseline: &Baseline) -> Result<()> {
     Ok(())
 }
 
+/// Times the slowest of the designs against a liar who builds the source, and a refusal.
+pub fn untrusted(baseline: &Baseline) -> Result<()> {
+    let three_curves = Reference {
+        name: "three curve jobs",
+        seconds: 3.0 * baseline.curve.seconds,
+    };
+    let time = |line: &str| {
+        ONCE.seconds(|| {
+            Ok(Command::new(QBYZ)
+                .args(line.split(' '))
+                .args(["--threads", "1"])
+                .output()?)
+        })
+    };
+    let mut slowest: f64 = 0.0;
+    for flag in [
+        "--leak 0",
+        "--broadcasts 1000",
+        "--leak 0.5%",
+        "--target 1e-9",
+    ] {
+        slowest = slowest.max(time(&format!("design --liar source {flag}"))?);
+    }
+    let job = "`design --liar source`: slowest of ideal, B = 1,000, leak 0.5 % and 1e-9";
+    compare(job, slowest, three_curves, 1.0);
+    let refusal = time("design --liar source --leak 10%")?;
+    compare("its no for a leak of 10 %", refusal, three_curves, 1.0);
+    Ok(())
+}
+
 /// Times the report on the paper's IonQ data, if that is at hand: as a command, and on screen.
 pub fn report(baseline: &Baseline) -> Result<()> {
     let Some(external_data) = std::env::var_os("QBYZ_EXTERNAL_DATA") else {
