@@ -135,7 +135,12 @@ fn more_noise_costs_states_and_more_broadcasts_save_them() {
 
 #[test]
 fn the_ends_of_every_range_give_a_design() {
-    for (leak, target, broadcasts) in [(0.0, 1e-300, 1), (0.0, 0.99, 1), (1e-12, 0.5, 1_000_000)] {
+    for (leak, target, broadcasts) in [
+        (0.0, 1e-300, 1),
+        (0.0, 0.99, 1),
+        (0.0, 0.9, 1_000_000),
+        (1e-12, 0.5, 1_000_000),
+    ] {
         let found = design(leak, target, broadcasts).unwrap();
         assert!(found.meets(Target::new(target).unwrap()));
     }

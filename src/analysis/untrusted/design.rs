@@ -13,6 +13,8 @@ use crate::{Control, Error, Fraction, Result};
 /// The most states for each broadcast that a design may have.
 pub const MAX_STATES_EACH: u64 = 100_000_000;
 
+/// A higher target gets the design for this one. The outline takes the risks to be tails.
+const LAXEST_TARGET: f64 = 0.5;
 /// Limits are whole numbers of millionths.
 const LIMIT_STEPS: i64 = 1_000_000;
 /// Tied limits are tried only on a source with fewer all-equal rows than this.
@@ -74,7 +76,7 @@ pub fn design(
     control.begin(TYPICAL_STEPS);
     let free = Task {
         shares: shares.physical(),
-        target: target.value(),
+        target: target.value().min(LAXEST_TARGET),
         broadcasts,
         most_states: Testing::MAX_STATES.min(MAX_STATES_EACH * u64::from(broadcasts)),
         ties_limits: false,
