@@ -87,7 +87,9 @@ fn the_best_source_starts_just_under_the_limits() {
         .shares();
         let limit = scheme.testing().limits().of(Test::SenderDiffers).value();
         let used = (shares[Test::SenderDiffers] - 1.0 / 3.0) / (limit - 1.0 / 3.0);
-        assert!((used - 0.8).abs() < 1e-3, "{used}");
+        // R0 rigs a whole number of rows, and each adds two thirds of a hit.
+        let one_row = 2.0 / 3.0 / scheme.testing().states() as f64 / (limit - 1.0 / 3.0);
+        assert!((used - 0.8).abs() < one_row, "{used}");
     }
 }
 
