@@ -8,7 +8,7 @@ use qbyz::formats::QasmVersion;
 use super::change::{Change, Task, TaskKind};
 use crate::fault::{Result, bail};
 use crate::queries::Query;
-use crate::queries::untrusted::{self, ArenaQuery, JudgeQuery, SourceBrief};
+use crate::queries::untrusted::{self, AttackedDesignQuery, JudgeQuery, SourceBrief};
 use crate::scenario::{DataFile, Scenario};
 use crate::words::test_phase::{self, ASSUMPTIONS_IN_BRIEF};
 
@@ -31,19 +31,19 @@ pub fn judge(scenario: &Scenario, path: PathBuf) -> Change {
     let brief = SourceBrief::new(scenario);
     let work = move |control: &Control| {
         let files = vec![DataFile::load(&path, None)?];
-        let arena = ArenaQuery { brief }.answer(control)?;
-        if let Some(obstacle) = arena.obstacle {
+        let attacked = AttackedDesignQuery { brief }.answer(control)?;
+        if let Some(obstacle) = attacked.obstacle {
             bail!(
                 "The noise source has no design to judge by: {}.",
                 obstacle.reason()
             );
         }
-        let scheme = arena.design.scheme;
+        let scheme = attacked.design.scheme;
         let query = JudgeQuery { scheme, files };
         let judged = query.answer(control)?;
         Ok(format!(
             "By the design for the noise source, {} ({}):\n{}\n\n{}\n{}\n({ASSUMPTIONS_IN_BRIEF})",
-            arena.brief.source.label_in_brief(),
+            attacked.brief.source.label_in_brief(),
             test_phase::states(scheme.testing()),
             query.headline(&judged),
             query.table(&judged),

@@ -9,7 +9,9 @@ use crate::cli::output::{ask, notice, with_progress};
 use crate::cli::subcommand::Subcommand;
 use crate::fault::Result;
 use crate::queries::Query;
-use crate::queries::untrusted::{ArenaQuery, Fraud, RigQuery, SourceBrief, USUAL_TRIALS};
+use crate::queries::untrusted::{
+    AttackedDesignQuery, RigQuery, RigSetup, SourceBrief, USUAL_TRIALS,
+};
 use crate::report::Report;
 
 /// Estimate how a rigged source fares against the test, by Monte Carlo
@@ -52,9 +54,9 @@ impl Subcommand for Rig {
             notice("note: the honest source does not cheat, so --cheating was ignored");
         }
         let brief = SourceBrief::new(&scenario);
-        let arena = with_progress(|control| ArenaQuery { brief }.answer(control))?;
+        let attacked = with_progress(|control| AttackedDesignQuery { brief }.answer(control))?;
         ask(&RigQuery {
-            fraud: Fraud::new(&arena, &scenario),
+            setup: RigSetup::new(&attacked, &scenario),
             trials: self.trials,
         })
     }

@@ -15,6 +15,6 @@ pub use design::SourceDesignQuery;
 pub use judge::JudgeQuery;
 pub use lab_files::{read_design, report_of_axes, write_axes};
 pub use price::{Against, Cost, PriceQuery};
-pub use rig::{Arena, ArenaQuery, Fraud, RigQuery, USUAL_TRIALS};
+pub use rig::{AttackedDesign, AttackedDesignQuery, RigQuery, RigSetup, USUAL_TRIALS};
 pub use rig_curve::{RigCurve, RigCurveQuery, ladder};
 pub use rig_run::{GetawayQuery, RigRunQuery, Sample, Staged};

@@ -5,7 +5,7 @@ use qbyz::test_phase::ThreeAxes;
 use qbyz::{Control, Error};
 
 use super::assessment::SourceBrief;
-use super::rig::ArenaQuery;
+use super::rig::AttackedDesignQuery;
 use crate::fault::Result;
 use crate::queries::command_line::CommandLine;
 use crate::queries::design::rough_m;
@@ -154,7 +154,10 @@ impl PriceQuery {
     fn against_broadcasts(&self, control: &Control, early: &Early<Price>) -> Result<Price> {
         let part = control.part();
         let brief = self.brief.clone();
-        let mut brief = ArenaQuery { brief }.answer(&part)?.brief.with_margin(None);
+        let mut brief = AttackedDesignQuery { brief }
+            .answer(&part)?
+            .brief
+            .with_margin(None);
         let mut price = self.blank(brief.source.clone());
         for (place, broadcasts) in BROADCASTS.into_iter().enumerate() {
             brief.broadcasts = broadcasts;

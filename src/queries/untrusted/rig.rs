@@ -20,14 +20,14 @@ pub const USUAL_TRIALS: u64 = 50_000;
 
 /// Which design are the rigged sources set against?
 #[derive(Debug, Clone, PartialEq)]
-pub struct ArenaQuery {
+pub struct AttackedDesignQuery {
     pub brief: SourceBrief,
 }
 
 /// A design to attack. It has a margin if the source is counts that allow one, as in the device
 /// report. If the user's source has no design at all, it is that for ideal states.
 #[derive(Debug, Clone, PartialEq)]
-pub struct Arena {
+pub struct AttackedDesign {
     /// What the design is for.
     pub brief: SourceBrief,
     pub design: SourceDesign,
@@ -36,11 +36,11 @@ pub struct Arena {
     pub obstacle: Option<Obstacle>,
 }
 
-impl Query for ArenaQuery {
-    type Answer = Arena;
+impl Query for AttackedDesignQuery {
+    type Answer = AttackedDesign;
     const HEAVY: bool = false;
 
-    fn compute(&self, control: &Control, _: Early<Arena>) -> Result<Arena> {
+    fn compute(&self, control: &Control, _: Early<AttackedDesign>) -> Result<AttackedDesign> {
         let mut brief = self.brief.with_margin(Some(Confidence::default()));
         let mut found = brief.assess(control)?.design;
         if found.is_err() && brief.margin.take().is_some() {
@@ -52,7 +52,7 @@ impl Query for ArenaQuery {
             found = brief.assess(control)?.design;
         }
         match found {
-            Ok(design) => Ok(Arena {
+            Ok(design) => Ok(AttackedDesign {
                 honest: brief.source.three_axes()?,
                 brief,
                 design,
@@ -65,23 +65,23 @@ impl Query for ArenaQuery {
 
 /// One rigged source against one design, with the seed of its runs.
 #[derive(Debug, Clone, PartialEq)]
-pub struct Fraud {
-    pub arena: Arena,
+pub struct RigSetup {
+    pub attacked: AttackedDesign,
     pub faulty: Faulty,
     pub rig: Rig,
     pub cheating: f64,
     pub seed: u64,
 }
 
-impl Fraud {
-    pub fn new(arena: &Arena, scenario: &Scenario) -> Self {
+impl RigSetup {
+    pub fn new(attacked: &AttackedDesign, scenario: &Scenario) -> Self {
         let rig = scenario.untrusted.rig;
-        let usual = rig.usual_cheating(arena.design.scheme, scenario.faulty);
+        let usual = rig.usual_cheating(attacked.design.scheme, scenario.faulty);
         // Two digits, so that what is shown is what is used.
         let usual = format!("{usual:.1e}").parse().unwrap_or(usual);
         let chosen = scenario.untrusted.cheating.filter(|_| rig != Rig::Honest);
         Self {
-            arena: arena.clone(),
+            attacked: attacked.clone(),
             faulty: scenario.faulty,
             rig,
             cheating: chosen.unwrap_or(usual),
@@ -97,10 +97,10 @@ impl Fraud {
     }
 
     pub fn attack(&self) -> Result<Attack> {
-        let scheme = self.arena.design.scheme;
+        let scheme = self.attacked.design.scheme;
         Ok(Attack::new(
             scheme,
-            self.arena.honest,
+            self.attacked.honest,
             self.faulty,
             self.rig,
             self.cheating,
@@ -109,7 +109,7 @@ impl Fraud {
 
     /// The bound on getting away with it.
     pub fn bound(&self) -> qbyz::Probability {
-        self.arena.design.bounds.against(self.faulty)
+        self.attacked.design.bounds.against(self.faulty)
     }
 
     /// What the attack is, and how it fared.
@@ -139,18 +139,18 @@ fn record_of_estimate(tally: Estimate) -> Value {
 
 #[derive(Debug, Clone, PartialEq)]
 pub struct RigQuery {
-    pub fraud: Fraud,
+    pub setup: RigSetup,
     pub trials: u64,
 }
 
 impl RigQuery {
     pub fn command(&self) -> CommandLine {
-        let fraud = &self.fraud;
-        let mut command = fraud.arena.brief.command("rig").flag("--rig", fraud.rig);
-        if fraud.rig != Rig::Honest {
-            command = command.flag("--cheating", fraud.cheating);
+        let setup = &self.setup;
+        let mut command = setup.attacked.brief.command("rig").flag("--rig", setup.rig);
+        if setup.rig != Rig::Honest {
+            command = command.flag("--cheating", setup.cheating);
         }
-        command.flag("--faulty", fraud.faulty).seed(fraud.seed)
+        command.flag("--faulty", setup.faulty).seed(setup.seed)
     }
 
     /// The three odds, with what each is the chance of.
@@ -169,33 +169,37 @@ impl Query for RigQuery {
 
     fn compute(&self, control: &Control, _: Early<RiggedOdds>) -> Result<RiggedOdds> {
         Ok(self
-            .fraud
+            .setup
             .attack()?
-            .simulate(self.trials, self.fraud.seed, control)?)
+            .simulate(self.trials, self.setup.seed, control)?)
     }
 }
 
 impl Reported for RigQuery {
     fn report(&self, odds: &RiggedOdds) -> Result<Report> {
-        let fraud = &self.fraud;
-        let design = &fraud.arena.design;
+        let setup = &self.setup;
+        let design = &setup.attacked.design;
         let testing = design.scheme.testing();
-        let attack = fraud.attack()?;
+        let attack = setup.attack()?;
         let shares = attack.shares();
 
-        let margin = fraud.arena.brief.margin.map_or("", |_| ", with a margin");
+        let margin = setup
+            .attacked
+            .brief
+            .margin
+            .map_or("", |_| ", with a margin");
         let heading = format!(
             "Source {}, cheating {}, against the design for {} on {}{margin}: {}, {}. {}",
-            fraud.rig,
-            words::share(fraud.cheating),
-            words::share(fraud.arena.brief.target.value()),
-            fraud.arena.brief.source.label(),
+            setup.rig,
+            words::share(setup.cheating),
+            words::share(setup.attacked.brief.target.value()),
+            setup.attacked.brief.source.label(),
             test_phase::states(testing),
             test_phase::thresholds(design.scheme),
-            test_phase::describe_rig(fraud.rig, fraud.faulty, attack.rigged_rows()),
+            test_phase::describe_rig(setup.rig, setup.faulty, attack.rigged_rows()),
         );
         let test = |test: Test| {
-            let reads = if test.is_out_of_reach(fraud.faulty) {
+            let reads = if test.is_out_of_reach(setup.faulty) {
                 "no"
             } else {
                 "yes"
@@ -213,8 +217,8 @@ impl Reported for RigQuery {
         let bound = format!(
             "No source passes and wins more often than {} (upper bound, {}). With nobody testing, \
              as many states are all measured along Z, with the same thresholds.",
-            words::chance(fraud.bound()),
-            words::configuration(fraud.faulty),
+            words::chance(setup.bound()),
+            words::configuration(setup.faulty),
         );
         let blocks = [
             paragraph(&heading),
@@ -231,11 +235,11 @@ impl Reported for RigQuery {
 
         let design =
             record_of_design(Some(design)).and(record! { "broadcasts": testing.broadcasts() });
-        let data = fraud.record(odds).and(record! {
+        let data = setup.record(odds).and(record! {
             "shares": record_of_shares(shares),
             "design": design,
         });
-        let stand_in = fraud.arena.obstacle.iter().map(|obstacle| {
+        let stand_in = setup.attacked.obstacle.iter().map(|obstacle| {
             format!(
                 "note: the design is for ideal states, as this source has none: {}",
                 obstacle.reason()

@@ -4,7 +4,7 @@ use qbyz::Control;
 use qbyz::analysis::Estimate;
 use qbyz::rigging::{Rig, RiggedOdds};
 
-use super::rig::Fraud;
+use super::rig::RigSetup;
 use crate::fault::Result;
 use crate::queries::query::{Early, Query};
 use crate::report::figure::{Curve, Figure, Ink, Picture, Plot, Point, Scale, Stroke, Unit};
@@ -33,7 +33,7 @@ pub fn ladder(states: u64) -> Vec<f64> {
 #[derive(Debug, Clone, PartialEq)]
 pub struct RigCurveQuery {
     /// Its own cheating is the usual one, so that turning the dial asks nothing new.
-    pub fraud: Fraud,
+    pub setup: RigSetup,
 }
 
 /// The odds at each level of cheating, from the least. The honest source has none.
@@ -54,19 +54,19 @@ impl RigCurve {
 }
 
 impl RigCurveQuery {
-    pub fn new(fraud: &Fraud) -> Self {
-        let usual = fraud
+    pub fn new(setup: &RigSetup) -> Self {
+        let usual = setup
             .rig
-            .usual_cheating(fraud.arena.design.scheme, fraud.faulty);
+            .usual_cheating(setup.attacked.design.scheme, setup.faulty);
         Self {
-            fraud: fraud.with_cheating(usual),
+            setup: setup.with_cheating(usual),
         }
     }
 
     fn levels(&self) -> Vec<f64> {
-        let usual = self.fraud.cheating;
-        let mut levels = ladder(self.fraud.arena.design.scheme.testing().states());
-        match self.fraud.rig {
+        let usual = self.setup.cheating;
+        let mut levels = ladder(self.setup.attacked.design.scheme.testing().states());
+        match self.setup.rig {
             Rig::Honest => levels.clear(),
             Rig::Best => levels.retain(|level| (usual / REACH..=usual * REACH).contains(level)),
             _ => {}
@@ -92,7 +92,7 @@ impl RigCurveQuery {
                 points: curve.levels.iter().map(point).collect(),
             }
         };
-        let liar = Ink::from(self.fraud.faulty);
+        let liar = Ink::from(self.setup.faulty);
         let curves = vec![
             line("wins if nobody tests", "wins", liar, |odds| {
                 odds.wins_untested
@@ -106,13 +106,13 @@ impl RigCurveQuery {
     }
 
     pub fn figure(&self, curve: &RigCurve) -> Option<Figure> {
-        let scheme = self.fraud.arena.design.scheme;
+        let scheme = self.setup.attacked.design.scheme;
         let caption = format!(
             "The source '{}', {}, against the design for {}: {}, {}. Estimates from {TRIALS} runs \
              at each point. {ASSUMPTIONS}",
-            self.fraud.rig,
-            words::configuration(self.fraud.faulty),
-            self.fraud.arena.brief.source.label(),
+            self.setup.rig,
+            words::configuration(self.setup.faulty),
+            self.setup.attacked.brief.source.label(),
             test_phase::states(scheme.testing()),
             test_phase::thresholds(scheme),
         );
@@ -132,10 +132,10 @@ impl Query for RigCurveQuery {
         control.begin(wanted.len() as u64);
         let mut levels = Vec::with_capacity(wanted.len());
         for cheating in wanted {
-            let attack = self.fraud.with_cheating(cheating).attack()?;
+            let attack = self.setup.with_cheating(cheating).attack()?;
             levels.push((
                 cheating,
-                attack.simulate(TRIALS, self.fraud.seed, &control.part())?,
+                attack.simulate(TRIALS, self.setup.seed, &control.part())?,
             ));
             control.advance(1)?;
         }

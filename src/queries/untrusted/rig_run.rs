@@ -5,7 +5,7 @@ use qbyz::protocol::{Check, CrossCheck, Decision};
 use qbyz::test_phase::{Role, Row, TestTally};
 use rayon::prelude::*;
 
-use super::rig::Fraud;
+use super::rig::RigSetup;
 use crate::fault::{Result, bail};
 use crate::queries::query::{Early, Query};
 
@@ -16,7 +16,7 @@ const MOST_ROWS: u64 = 200_000_000;
 
 #[derive(Debug, Clone, PartialEq)]
 pub struct RigRunQuery {
-    pub fraud: Fraud,
+    pub setup: RigSetup,
     /// The number of the run among those of the seed.
     pub index: u64,
 }
@@ -51,8 +51,8 @@ impl Query for RigRunQuery {
         /// Steps of this share of the deal, round and round, spread any number of rows evenly.
         const GOLDEN: f64 = 0.618_033_988_749_895;
 
-        let attack = self.fraud.attack()?;
-        let run = attack.run(self.fraud.seed, self.index)?;
+        let attack = self.setup.attack()?;
+        let run = attack.run(self.setup.seed, self.index)?;
         let rows = &run.tested.rows;
         let sample = |step: usize| {
             let place = ((step as f64 * GOLDEN).fract() * rows.len() as f64) as usize;
@@ -89,14 +89,14 @@ impl Query for GetawayQuery {
     const HEAVY: bool = true;
 
     fn compute(&self, control: &Control, _: Early<u64>) -> Result<u64> {
-        let RigRunQuery { fraud, index } = &self.from;
-        let attack = fraud.attack()?;
-        let runs = (MOST_ROWS / fraud.arena.design.scheme.testing().states()).max(1);
+        let RigRunQuery { setup, index } = &self.from;
+        let attack = setup.attack()?;
+        let runs = (MOST_ROWS / setup.attacked.design.scheme.testing().states()).max(1);
         control.begin(runs);
         let try_run = |offset: u64| -> Result<Option<u64>> {
             control.advance(1)?;
             let index = index.wrapping_add(offset);
-            Ok(attack.run(fraud.seed, index)?.gets_away().then_some(index))
+            Ok(attack.run(setup.seed, index)?.gets_away().then_some(index))
         };
         let tried = (0..runs as usize).into_par_iter().by_exponential_blocks();
         match tried.find_map_first(|offset| try_run(offset as u64).transpose()) {

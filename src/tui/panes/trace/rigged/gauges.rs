@@ -5,7 +5,7 @@ use qbyz::rigging::RiggedOdds;
 use qbyz::test_phase::{Shares, Test};
 
 use super::scene::Scene;
-use crate::queries::untrusted::{Fraud, RigQuery};
+use crate::queries::untrusted::{RigQuery, RigSetup};
 use crate::tui::theme::Role;
 use crate::tui::widgets::gauge::{self, Gauge};
 use crate::tui::widgets::{Canvas, Text};
@@ -135,14 +135,14 @@ pub fn draw_checks(scene: Scene, canvas: &mut Canvas) {
 }
 
 /// Without `odds`, the lines are there but empty.
-pub fn draw_odds(fraud: &Fraud, odds: Option<&RiggedOdds>, canvas: &mut Canvas) {
-    let liar = party(fraud.faulty);
+pub fn draw_odds(setup: &RigSetup, odds: Option<&RiggedOdds>, canvas: &mut Canvas) {
+    let liar = party(setup.faulty);
     let remark = format!(
         ", estimated; no source passes and wins over {} (bound)",
-        words::chance(fraud.bound())
+        words::chance(setup.bound())
     );
     heading(canvas, &format!("The odds for {liar}"), &remark);
-    let roles = [Role::of_party(fraud.faulty), Role::Other, Role::Text];
+    let roles = [Role::of_party(setup.faulty), Role::Other, Role::Text];
     let named = RigQuery::named(&odds.copied().unwrap_or_default());
     for (y, ((name, tally), role)) in (1..).zip(named.into_iter().zip(roles)) {
         let figure = match odds {

@@ -4,7 +4,7 @@ use qbyz::protocol::Faulty;
 use qbyz::rigging::Rig;
 
 use super::scene::Scene;
-use crate::queries::untrusted::{Arena, Obstacle};
+use crate::queries::untrusted::{AttackedDesign, Obstacle};
 use crate::scenario::Source;
 use crate::tui::keys::{Action, global};
 use crate::tui::theme::Role;
@@ -19,17 +19,17 @@ pub fn height(width: i32) -> u16 {
 }
 
 /// The design that the source is set against.
-pub fn headline(arena: &Arena) -> String {
-    let scheme = arena.design.scheme;
+pub fn headline(attacked: &AttackedDesign) -> String {
+    let scheme = attacked.design.scheme;
     let states = test_phase::states(scheme.testing());
-    let target = words::share(arena.brief.target.value());
+    let target = words::share(attacked.brief.target.value());
     let design = format!("{states}: {}", test_phase::thresholds(scheme));
-    match (&arena.obstacle, &arena.brief.source) {
+    match (&attacked.obstacle, &attacked.brief.source) {
         (Some(Obstacle::OneBasis), _) => format!("Your file lacks X and Y. Ideal needs {design}"),
         (Some(Obstacle::Impossible), _) => format!("No state fits your file. Ideal needs {design}"),
         (Some(_), _) => format!("Your source is too noisy. Ideal needs {design}"),
         (None, Source::Ideal) => format!("For {target}, an ideal source needs {design}"),
-        (None, _) if arena.brief.margin.is_some() => {
+        (None, _) if attacked.brief.margin.is_some() => {
             format!("For {target} with margin, yours needs {design}")
         }
         (None, Source::Counts(_)) => format!("For {target} and no margin, yours needs {design}"),
@@ -39,7 +39,7 @@ pub fn headline(arena: &Arena) -> String {
 
 pub fn draw(scene: Scene, canvas: &mut Canvas) {
     let liar = party(scene.liar());
-    let rig = test_phase::describe_rig(scene.fraud.rig, scene.liar(), scene.run.rigged_rows);
+    let rig = test_phase::describe_rig(scene.setup.rig, scene.liar(), scene.run.rigged_rows);
     match scene.step {
         Step::Deal => {
             let y = prose::draw(canvas, 0, &rig);
@@ -88,7 +88,7 @@ pub fn draw(scene: Scene, canvas: &mut Canvas) {
 /// How the run ends, in one line.
 fn verdict(scene: Scene) -> (&'static str, Role, String) {
     let run = scene.run;
-    if run.is_caught && scene.fraud.rig == Rig::Honest {
+    if run.is_caught && scene.setup.rig == Rig::Honest {
         return (
             "A FALSE ALARM.",
             Role::Warn,

@@ -64,9 +64,12 @@ impl Page<'_> {
 
         let mut inset = canvas.padded(1);
         if !self.is_narrated {
-            inset
-                .at(top)
-                .put(0, 0, &narration::headline(&scene.fraud.arena), Role::Strong);
+            inset.at(top).put(
+                0,
+                0,
+                &narration::headline(&scene.setup.attacked),
+                Role::Strong,
+            );
             narration::draw(scene, &mut inset.at(words));
         }
         stage::draw(scene, &mut inset.at(top).below(headline_height.into()));
@@ -79,7 +82,7 @@ impl Page<'_> {
             gauges::draw_tests(scene, &mut inset.at(test));
         }
         let mut odds = inset.at(odds);
-        gauges::draw_odds(scene.fraud, self.odds, &mut odds);
+        gauges::draw_odds(scene.setup, self.odds, &mut odds);
         if self.are_odds_stale {
             odds.part(0, 0, odds.width(), gauges::ODDS_HEIGHT.into())
                 .fade();
@@ -101,7 +104,7 @@ impl Page<'_> {
             plot::draw(
                 &mut canvas.below(1),
                 curves,
-                self.scene.fraud.cheating.log10(),
+                self.scene.setup.cheating.log10(),
             );
         }
     }

@@ -3,23 +3,23 @@
 use qbyz::protocol::Faulty;
 use qbyz::test_phase::Scheme;
 
-use crate::queries::untrusted::{Fraud, Staged};
+use crate::queries::untrusted::{RigSetup, Staged};
 use crate::words::test_phase::Step;
 
 /// One step of a run on a rigged source.
 #[derive(Clone, Copy)]
 pub struct Scene<'a> {
-    pub fraud: &'a Fraud,
+    pub setup: &'a RigSetup,
     pub run: &'a Staged,
     pub step: Step,
 }
 
 impl Scene<'_> {
     pub fn liar(self) -> Faulty {
-        self.fraud.faulty
+        self.setup.faulty
     }
 
     pub fn scheme(self) -> Scheme {
-        self.fraud.arena.design.scheme
+        self.setup.attacked.design.scheme
     }
 }

@@ -67,7 +67,7 @@ fn draw_source(scene: Scene, frame: &mut Canvas) {
     let mut x = 0;
     for (place, &rig) in Rig::ALL.iter().enumerate() {
         let start = x;
-        x = if rig == scene.fraud.rig {
+        x = if rig == scene.setup.rig {
             inside.put(x, 0, &format!("[{rig}]"), Role::Focus)
         } else {
             inside.put(x, 0, &format!(" {rig} "), Role::Dim)
@@ -76,7 +76,7 @@ fn draw_source(scene: Scene, frame: &mut Canvas) {
             .part(start, 0, x - start, 1)
             .hit(ClickTarget::Item(place));
     }
-    if scene.fraud.rig != Rig::Honest {
+    if scene.setup.rig != Rig::Honest {
         draw_dial(scene, &mut inside.indented(x + 3));
     }
 }
@@ -103,7 +103,7 @@ fn draw_dial(scene: Scene, line: &mut Canvas) {
     const FIGURE: i32 = 9;
     const MOST_WIDTH: i32 = 40;
 
-    let cheating = scene.fraud.cheating;
+    let cheating = scene.setup.cheating;
     let start = line.put(0, 0, "cheating ", Role::Text);
     let width = (line.width() - start - FIGURE).clamp(0, MOST_WIDTH);
     let mut bar = line.part(start, 0, width, 1);

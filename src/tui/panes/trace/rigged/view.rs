@@ -9,8 +9,8 @@ use super::page::Page;
 use super::scene::Scene;
 use crate::fault::{Fault, Result, bail};
 use crate::queries::untrusted::{
-    Arena, ArenaQuery, Fraud, GetawayQuery, RigCurve, RigCurveQuery, RigQuery, RigRunQuery,
-    SourceBrief, USUAL_TRIALS, ladder,
+    AttackedDesign, AttackedDesignQuery, GetawayQuery, RigCurve, RigCurveQuery, RigQuery,
+    RigRunQuery, RigSetup, SourceBrief, USUAL_TRIALS, ladder,
 };
 use crate::queries::{CommandLine, Query};
 use crate::report::{Export, Value};
@@ -57,7 +57,7 @@ const LAST_STEP: usize = Step::VARIANTS.len() - 1;
 pub struct SourceView {
     /// By default the last, so that every change shows its outcome at once.
     step: Option<usize>,
-    arena: Slot<ArenaQuery>,
+    attacked: Slot<AttackedDesignQuery>,
     run: Slot<RigRunQuery>,
     odds: Slot<RigQuery>,
     curve: Slot<RigCurveQuery>,
@@ -69,29 +69,29 @@ impl SourceView {
     }
 
     /// The scenario's attack, once the design is there.
-    fn fraud(&self, scenario: &Scenario) -> Option<Fraud> {
+    fn setup(&self, scenario: &Scenario) -> Option<RigSetup> {
         let brief = SourceBrief::new(scenario);
-        let arena = self.arena.answer_to(&ArenaQuery { brief })?;
-        Some(Fraud::new(arena, &scenario.with_a_liar()))
+        let attacked = self.attacked.answer_to(&AttackedDesignQuery { brief })?;
+        Some(RigSetup::new(attacked, &scenario.with_a_liar()))
     }
 
     /// Makes a change that depends on the design. If that has not come, later keys wait for it.
-    fn with_fraud(
+    fn with_setup(
         &self,
         scenario: &Scenario,
-        change: impl FnOnce(Fraud, &Scenario) -> Result<Change> + Send + 'static,
+        change: impl FnOnce(RigSetup, &Scenario) -> Result<Change> + Send + 'static,
     ) -> Result<Change> {
-        if let Some(fraud) = self.fraud(scenario) {
-            return change(fraud, scenario);
+        if let Some(setup) = self.setup(scenario) {
+            return change(setup, scenario);
         }
-        let query = ArenaQuery {
+        let query = AttackedDesignQuery {
             brief: SourceBrief::new(scenario),
         };
         let work = move |control: &Control| query.answer(control);
-        let finish = move |arena: Arena, workspace: &Workspace| {
+        let finish = move |attacked: AttackedDesign, workspace: &Workspace| {
             let scenario = &workspace.scenario;
             Ok(vec![change(
-                Fraud::new(&arena, &scenario.with_a_liar()),
+                RigSetup::new(&attacked, &scenario.with_a_liar()),
                 scenario,
             )?])
         };
@@ -104,34 +104,34 @@ impl SourceView {
     }
 
     fn cheat(&self, steps: isize, scenario: &Scenario) -> Result<Change> {
-        self.with_fraud(scenario, move |fraud, scenario| {
-            turn_dial(&fraud, steps, scenario)
+        self.with_setup(scenario, move |setup, scenario| {
+            turn_dial(&setup, steps, scenario)
         })
     }
 }
 
-fn turn_dial(fraud: &Fraud, steps: isize, scenario: &Scenario) -> Result<Change> {
-    if fraud.rig == Rig::Honest {
+fn turn_dial(setup: &RigSetup, steps: isize, scenario: &Scenario) -> Result<Change> {
+    if setup.rig == Rig::Honest {
         bail!(
             "The honest source does not cheat; {} chooses one that does.",
             global::NEXT_STRATEGY
         );
     }
-    let levels = ladder(fraud.arena.design.scheme.testing().states());
-    let place = nearest(levels.iter().copied(), fraud.cheating);
+    let levels = ladder(setup.attacked.design.scheme.testing().states());
+    let place = nearest(levels.iter().copied(), setup.cheating);
     Ok(set_cheating(
         scenario,
         levels[moved(place, steps, levels.len())],
     ))
 }
 
-fn find_best_cheating(fraud: Fraud, _: &Scenario) -> Result<Change> {
+fn find_best_cheating(setup: RigSetup, _: &Scenario) -> Result<Change> {
     let adopt =
         |_: &RigCurveQuery, curve: RigCurve, workspace: &Workspace| match curve.best_cheating() {
             Some(cheating) => Ok(vec![set_cheating(&workspace.scenario, cheating)]),
             None => bail!("No cheating with this source was seen to pass and win; try 'best'."),
         };
-    let query = RigCurveQuery::new(&fraud);
+    let query = RigCurveQuery::new(&setup);
     let doing = "Looking for the cheating that pays best";
     Ok(Change::Start(Task::ask(
         doing,
@@ -141,9 +141,9 @@ fn find_best_cheating(fraud: Fraud, _: &Scenario) -> Result<Change> {
     )))
 }
 
-fn find_getaway(fraud: Fraud, scenario: &Scenario) -> Result<Change> {
+fn find_getaway(setup: RigSetup, scenario: &Scenario) -> Result<Change> {
     let from = RigRunQuery {
-        fraud,
+        setup,
         index: scenario.next_event(),
     };
     let show = |_: &GetawayQuery, index: u64, workspace: &Workspace| {
@@ -176,9 +176,9 @@ fn swap_liar(scenario: &Scenario) -> Change {
     Change::edit(scenario, |scenario| scenario.faulty = other)
 }
 
-fn odds_query(fraud: Fraud) -> RigQuery {
+fn odds_query(setup: RigSetup) -> RigQuery {
     RigQuery {
-        fraud,
+        setup,
         trials: USUAL_TRIALS,
     }
 }
@@ -195,9 +195,9 @@ impl View for SourceView {
     fn sync(&mut self, context: Context, jobs: &mut Jobs) {
         let scenario = context.scenario();
         let brief = SourceBrief::new(scenario);
-        self.arena
-            .sync(jobs, Need::OnceShown, || Ok(ArenaQuery { brief }));
-        let Some(fraud) = self.fraud(scenario) else {
+        self.attacked
+            .sync(jobs, Need::OnceShown, || Ok(AttackedDesignQuery { brief }));
+        let Some(setup) = self.setup(scenario) else {
             self.run.wait();
             self.odds.wait();
             self.curve.wait();
@@ -208,18 +208,22 @@ impl View for SourceView {
             EventChoice::Given(_) => 0,
         };
         let run = RigRunQuery {
-            fraud: fraud.clone(),
+            setup: setup.clone(),
             index,
         };
         self.run.sync(jobs, Need::OnceShown, || Ok(run));
         self.odds
-            .sync(jobs, Need::WhileOnTop, || Ok(odds_query(fraud.clone())));
+            .sync(jobs, Need::WhileOnTop, || Ok(odds_query(setup.clone())));
         self.curve
-            .sync(jobs, Need::WhileOnTop, || Ok(RigCurveQuery::new(&fraud)));
+            .sync(jobs, Need::WhileOnTop, || Ok(RigCurveQuery::new(&setup)));
     }
 
     fn status(&self) -> Status {
-        let parts = [self.arena.status(), self.odds.status(), self.curve.status()];
+        let parts = [
+            self.attacked.status(),
+            self.odds.status(),
+            self.curve.status(),
+        ];
         let mut run = self.run.status();
         let advice = format!(
             "or press {} for a command that gives the odds.",
@@ -243,8 +247,8 @@ impl View for SourceView {
         let Some(shown) = self.run.latest() else {
             return;
         };
-        let fraud = &shown.query.fraud;
-        let curve_query = RigCurveQuery::new(fraud);
+        let setup = &shown.query.setup;
+        let curve_query = RigCurveQuery::new(setup);
         let curve = self
             .curve
             .latest()
@@ -252,13 +256,13 @@ impl View for SourceView {
         let odds = self.odds.latest();
         let page = Page {
             scene: Scene {
-                fraud,
+                setup,
                 run: &shown.answer,
                 step: Step::VARIANTS[self.place_of_step()],
             },
             odds: odds.map(|odds| &odds.answer),
-            are_odds_stale: odds.is_some_and(|odds| odds.query.fraud != *fraud),
-            has_curves: fraud.rig != Rig::Honest,
+            are_odds_stale: odds.is_some_and(|odds| odds.query.setup != *setup),
+            has_curves: setup.rig != Rig::Honest,
             curves: curve.and_then(|curve| curve.query.plot(&curve.answer)),
             is_narrated: context.manner.narrated.is_some(),
         };
@@ -277,12 +281,12 @@ impl View for SourceView {
             Action::LESS => self.cheat(-1, scenario)?,
             global::TEN_MORE => self.cheat(FAR, scenario)?,
             global::TEN_LESS => self.cheat(-FAR, scenario)?,
-            BEST_CHEATING => self.with_fraud(scenario, find_best_cheating)?,
+            BEST_CHEATING => self.with_setup(scenario, find_best_cheating)?,
             global::NEXT_STRATEGY => use_rig(scenario, rig_after(1)),
             global::PREVIOUS_STRATEGY => use_rig(scenario, rig_after(-1)),
             global::FAULTY => swap_liar(scenario),
             NEW_EVENT => go_to_event(scenario, scenario.next_event()),
-            FIND_FAILURE => self.with_fraud(scenario, find_getaway)?,
+            FIND_FAILURE => self.with_setup(scenario, find_getaway)?,
             _ => return Ok(Reply::Unused),
         };
         Ok(change.into())
@@ -301,10 +305,10 @@ impl View for SourceView {
     fn export(&self, _: Context) -> Result<Export> {
         let odds = finished(self.odds.complete())?;
         let curve = finished(self.curve.complete())?;
-        let fraud = &odds.query.fraud;
-        let mut records = vec![fraud.record(&odds.answer)];
+        let setup = &odds.query.setup;
+        let mut records = vec![setup.record(&odds.answer)];
         for (cheating, odds) in &curve.answer.levels {
-            records.push(fraud.with_cheating(*cheating).record(odds));
+            records.push(setup.with_cheating(*cheating).record(odds));
         }
         Ok(Export {
             figure: curve.query.figure(&curve.answer),
@@ -313,7 +317,7 @@ impl View for SourceView {
     }
 
     fn command(&self, context: Context) -> Result<CommandLine> {
-        Ok(odds_query(finished(self.fraud(context.scenario()))?).command())
+        Ok(odds_query(finished(self.setup(context.scenario()))?).command())
     }
 
     fn on_news(&mut self, news: News) {
