@@ -1,10 +1,6 @@
 //! The six directions along which a row may be measured.
 
 use std::fmt;
-use std::str::FromStr;
-
-use crate::error::{invalid, quoted};
-use crate::{Error, Result};
 
 /// The direction along which all four qubits of a row are measured. A qubit that points along it
 /// reads 0.
@@ -45,25 +41,5 @@ impl fmt::Display for Axis {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let sign = if self.is_reversed() { '-' } else { '+' };
         write!(f, "{sign}{}", ['X', 'Y', 'Z'][self.basis()])
-    }
-}
-
-impl FromStr for Axis {
-    type Err = Error;
-
-    /// Reads `+X` or `-x`. A letter alone is the positive axis.
-    fn from_str(text: &str) -> Result<Self> {
-        let written = text.trim().replace('−', "-").to_ascii_uppercase();
-        let is_meant = |axis: &Self| {
-            let name = axis.to_string();
-            name == written || name.strip_prefix('+') == Some(&written)
-        };
-        let unknown = || {
-            invalid!(
-                "{} is not an axis; use +X, -X, +Y, -Y, +Z or -Z",
-                quoted(text)
-            )
-        };
-        Self::ALL.into_iter().find(is_meant).ok_or_else(unknown)
     }
 }

@@ -32,14 +32,9 @@ impl ThreeAxes {
         self.0[axis.basis()].relative_to(axis.is_reversed())
     }
 
-    /// The outcomes along an axis that the beacon draws.
-    pub fn averaged(&self) -> Distribution {
-        mean(Axis::ALL.map(|axis| self.along(axis)))
-    }
-
     /// How often a test row of this source is a hit, for each test.
     pub fn shares(&self) -> Shares {
-        Shares::of(&self.averaged())
+        Shares::of(&mean(Axis::ALL.map(|axis| self.along(axis))))
     }
 }
 

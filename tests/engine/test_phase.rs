@@ -246,7 +246,6 @@ fn an_exported_circuit_reads_zero_on_qubits_that_point_along_its_axis() {
                 .probabilities();
             assert!((chances[0] - 1.0).abs() < 1e-12, "{axis}");
         }
-        assert_eq!(axis.to_string().to_lowercase().parse(), Ok(axis));
     }
 }
 

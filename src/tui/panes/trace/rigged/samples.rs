@@ -1,9 +1,9 @@
 //! A few states of the deal, a column for each.
 
-use qbyz::protocol::Faulty;
 use qbyz::test_phase::{self, Test};
 
 use super::scene::Scene;
+use crate::queries::circuit::OWNERS;
 use crate::queries::untrusted::Sample;
 use crate::tui::theme::Role;
 use crate::tui::widgets::{Canvas, Text};
@@ -67,8 +67,8 @@ fn draw_sample(scene: Scene, sample: &Sample, column: &mut Canvas) {
         test_phase::Role::Data(0) => column.put(0, 2, "data", Role::Strong),
         test_phase::Role::Data(_) => column.put(0, 2, "next", Role::Dim),
     };
-    let owners = [Faulty::S, Faulty::S, Faulty::R0, Faulty::R1];
-    for (x, (bit, owner)) in (0..).zip(row.outcome.to_string().chars().zip(owners)) {
+
+    for (x, (bit, owner)) in (0..).zip(row.outcome.to_string().chars().zip(OWNERS)) {
         column.glyph(x, 3, bit, Role::of_party(owner));
     }
 }
