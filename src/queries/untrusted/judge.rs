@@ -69,7 +69,7 @@ impl Judged {
         }
         let of_file = tallies.into_iter().fold(TestTally::default(), Add::add);
         let rows = count(of_file.rows(), "row");
-        let order = file.counts().bit_order;
+        let order = words::bit_order_in_brief(file.counts());
         self.readings
             .push(format!("{} ({rows} {settings}, {order})", file.name));
         self.tally = self.tally + of_file;
@@ -161,9 +161,9 @@ impl JudgeQuery {
     /// What was read, and what cannot be checked.
     pub fn caveat(&self, judged: &Judged) -> String {
         format!(
-            "Read {}. A pass means something only if these are all the test rows of the run, each \
-             measured along the axis that the beacon chose after the deal. Counts cannot prove \
-             that.",
+            "The rows are from {}. A pass means something only if they are all the test \
+             rows of the run, each measured along the axis that the beacon chose after the deal. \
+             Counts cannot prove that.",
             judged.readings.join(", ")
         )
     }

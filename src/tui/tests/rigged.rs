@@ -165,6 +165,12 @@ fn a_lab_gets_its_circuits_and_its_verdict() {
         .shows("minus-y.qasm");
     assert_eq!(folder.path().read_dir().unwrap().count(), 6);
 
+    let unmarked = format!("{}/qiskit_counts.json", crate::tui::harness::SAMPLES);
+    Explorer::new()
+        .keys(&format!(":judge {unmarked}\n"))
+        .says("by a guess")
+        .says("no loss)");
+
     Explorer::new()
         .keys(&format!(":judge {LAB}/tests.json\n"))
         .shows("Accept: all four tests pass");
