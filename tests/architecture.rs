@@ -7,6 +7,8 @@ use std::path::{Path, PathBuf};
 use syn::visit::{self, Visit};
 
 const ROOT: &str = env!("CARGO_MANIFEST_DIR");
+const LIBRARY: &str = "src/lib.rs";
+const PROGRAM: &str = "src/bin/qbyz/main.rs";
 
 const TERMINAL_CRATES: [&str; 9] = [
     "anstyle",
@@ -166,11 +168,11 @@ impl Crate {
 }
 
 fn file_of(module: &[String], root_file: &str) -> PathBuf {
-    let source = Path::new(ROOT).join("src");
+    let root = Path::new(ROOT).join(root_file);
     if module.is_empty() {
-        return source.join(root_file);
+        return root;
     }
-    let place = source.join(module.join("/"));
+    let place = root.with_file_name(module.join("/"));
     let own_file = place.with_extension("rs");
     if own_file.exists() {
         own_file
@@ -182,7 +184,7 @@ fn file_of(module: &[String], root_file: &str) -> PathBuf {
 /// The modules in the table whose heading names this root file, from the top down.
 fn documented_rows(root_file: &str) -> Vec<String> {
     let doc = fs::read_to_string(format!("{ROOT}/docs/architecture.md")).unwrap();
-    let heading = format!("from `src/{root_file}`");
+    let heading = format!("from `{root_file}`");
     let table = doc.lines().skip_while(|line| !line.contains(&heading));
     let rows = table.skip(2).take_while(|line| line.starts_with('|'));
     rows.map(|row| row.split('`').nth(1).unwrap())
@@ -192,7 +194,7 @@ fn documented_rows(root_file: &str) -> Vec<String> {
 
 #[test]
 fn the_tables_list_every_module() {
-    for root_file in ["lib.rs", "main.rs"] {
+    for root_file in [LIBRARY, PROGRAM] {
         let mut declared = Crate::read(root_file).files[&vec![]].children.clone();
         let mut documented = documented_rows(root_file);
         declared.sort();
@@ -203,7 +205,7 @@ fn the_tables_list_every_module() {
 
 #[test]
 fn a_module_imports_only_from_rows_above_its_own() {
-    for root_file in ["lib.rs", "main.rs"] {
+    for root_file in [LIBRARY, PROGRAM] {
         let source = Crate::read(root_file);
         let rows = documented_rows(root_file);
         let row = |module: &Segments| rows.iter().position(|row| *row == module[0]).unwrap();
@@ -223,7 +225,7 @@ fn a_module_imports_only_from_rows_above_its_own() {
 /// A `mod.rs` counts as importing what it declares, so this covers imports of a parent too.
 #[test]
 fn no_files_of_the_program_import_each_other_in_a_circle() {
-    if let Some(circle) = Crate::read("main.rs").circle() {
+    if let Some(circle) = Crate::read(PROGRAM).circle() {
         let names: Vec<String> = circle.iter().map(|module| module.join("::")).collect();
         panic!("{}", names.join(" imports "));
     }
@@ -231,7 +233,7 @@ fn no_files_of_the_program_import_each_other_in_a_circle() {
 
 #[test]
 fn only_the_explorer_and_the_command_line_know_a_terminal() {
-    for root_file in ["lib.rs", "main.rs"] {
+    for root_file in [LIBRARY, PROGRAM] {
         let source = Crate::read(root_file);
         for module in source.modules() {
             if module[0] == "tui" || module[0] == "cli" {
@@ -251,7 +253,7 @@ fn only_the_explorer_and_the_command_line_know_a_terminal() {
 
 #[test]
 fn views_are_known_only_to_their_panes() {
-    let program = Crate::read("main.rs");
+    let program = Crate::read(PROGRAM);
     let is_in_a_pane = |module: &Segments| module.join("::").starts_with("tui::panes::");
     let outside = |module: &&Segments| !module.join("::").starts_with("tui::panes");
     for module in program.modules().filter(outside) {

@@ -162,7 +162,7 @@ fn every_session_of_format_2_is_saved_again_as_it_was() {
 #[test]
 fn format_2_has_no_field_that_its_fixtures_lack() {
     let sessions = SESSIONS_2.map(read).concat();
-    let format = syn::parse_file(include_str!("../../src/session/stored/v2.rs")).unwrap();
+    let format = syn::parse_file(include_str!("../../src/bin/qbyz/session/stored/v2.rs")).unwrap();
     let mut fields = Vec::new();
     for item in &format.items {
         match item {
