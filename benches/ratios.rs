@@ -49,7 +49,7 @@ const PARTS: &[Part] = &[
     part("circuits", engine::circuit_search),
     part("noise", |_| release::noisy_commands()),
     part("noise", program::design),
-    part("noise", program::untrusted),
+    part("noise", program::source_test),
     part("noise", program::report),
     part("noise", explorer::noisy_heatmaps),
     part("files", |_| files::huge_files()),

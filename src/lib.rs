@@ -38,8 +38,7 @@ pub mod broadcast;
 pub mod formats;
 pub mod protocol;
 pub mod quantum;
-pub mod rigging;
-pub mod test_phase;
+pub mod source_test;
 
 mod control;
 mod distribution;
@@ -50,3 +49,18 @@ pub use control::Control;
 pub use distribution::{Distribution, Outcome};
 pub use error::{Error, Result};
 pub use math::{Fraction, Probability};
+
+/// The former place of the attacks on the [`source_test`].
+#[deprecated(note = "use `qbyz::source_test`")]
+pub mod rigging {
+    pub use crate::source_test::{Attack, Rig, RiggedOdds, RiggedRun};
+}
+
+/// The former name of the [`source_test`].
+#[deprecated(note = "use `qbyz::source_test`")]
+pub mod test_phase {
+    pub use crate::source_test::{
+        Axis, Call, Deal, Flag, Limits, Party, Role, Row, Scheme, Shares, Test, TestTally, Tested,
+        Testing, ThreeAxes, Witness, run,
+    };
+}

@@ -57,7 +57,7 @@ pub fn design(baseline: &Baseline) -> Result<()> {
 }
 
 /// Times the slowest of the designs against a liar who builds the source, and a refusal.
-pub fn untrusted(baseline: &Baseline) -> Result<()> {
+pub fn source_test(baseline: &Baseline) -> Result<()> {
     let three_curves = baseline.curve.times(3.0, "three curve jobs");
     let time = |line: &str| {
         ONCE.seconds(|| {

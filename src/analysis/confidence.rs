@@ -41,7 +41,7 @@ impl Confidence {
     }
 
     /// The standard deviations that leave an equal part of the risk to each of so many `parts`.
-    pub(super) fn deviations_among(self, parts: usize) -> f64 {
+    pub(crate) fn deviations_among(self, parts: usize) -> f64 {
         let risk = (1.0 - self.0) / parts as f64;
         -Normal::standard().inverse_cdf(risk)
     }

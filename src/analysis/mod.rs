@@ -11,8 +11,6 @@
 //! # Ok::<(), qbyz::Error>(())
 //! ```
 
-pub mod untrusted;
-
 mod axes;
 mod bounds;
 mod confidence;
@@ -48,3 +46,12 @@ pub use rotation::rotation_attack;
 pub use security::{Cost, chernoff_bounds, cost};
 pub use sensitivity::{Sensitivity, sensitivity};
 pub use target::Target;
+
+/// The former place of the bounds and designs of the [`source_test`](crate::source_test).
+#[deprecated(note = "use `qbyz::source_test`")]
+pub mod untrusted {
+    pub use crate::source_test::{
+        HonestRun, MAX_STATES_EACH, SourceBounds, SourceDesign, bounds, design, honest_run,
+        markov_bounds, noise_allowed, with_margin,
+    };
+}

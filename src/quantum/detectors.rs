@@ -50,7 +50,7 @@ impl Detectors {
     }
 
     /// The same detectors, each with the mean of its two errors for both.
-    pub fn evened(self) -> Self {
+    pub fn twirled(self) -> Self {
         Self(self.0.map(|misreading| {
             let mean = misreading.zero_as_one.midpoint(misreading.one_as_zero);
             Misreading {

@@ -6,10 +6,10 @@ use rayon::prelude::*;
 
 use super::detectors::Detectors;
 use super::state::DIMENSION;
-use super::{Circuit, DensityMatrix, Estimator, Measurements, NoiseModel, Remnants, axes};
+use super::{Circuit, DensityMatrix, Estimator, Gate, Measurements, NoiseModel, Remnants};
 use crate::error::{ensure, invalid};
 use crate::math::random::{self, Purpose};
-use crate::test_phase::ThreeAxes;
+
 use crate::{Control, Distribution, Result};
 
 /// A state whose entries are all this close to the singlet's counts as the singlet.
@@ -110,12 +110,13 @@ impl Device {
         self.distribution
     }
 
-    /// What three honest parties read along X, Y and Z, in the test of [`crate::test_phase`].
-    ///
-    /// There a private coin for each qubit reverses its axis and its result, so that a detector
-    /// misreads 0 and 1 equally often.
-    pub fn three_axes(&self) -> ThreeAxes {
-        axes::three_axes(&self.state, self.detectors.evened())
+    /// The distribution of outcomes after error-free `gates`, with twirled readout errors.
+    pub(crate) fn twirled_readout_after(&self, gates: impl Iterator<Item = Gate>) -> Distribution {
+        let mut rotated = self.state.clone();
+        for gate in gates {
+            gate.apply(&mut rotated);
+        }
+        Distribution::computed(self.detectors.twirled().read_out(rotated.diagonal()))
     }
 
     /// Whether the state is the singlet and no detector errs, but for rounding.

@@ -7,7 +7,6 @@
 //! assert!(result.merit.f_q.is_some_and(|fidelity| fidelity > 0.99999));
 //! ```
 
-mod axes;
 mod bootstrap;
 mod builtin;
 mod circuit;

@@ -4,9 +4,9 @@ use std::array;
 use std::f64::consts::FRAC_1_SQRT_2;
 
 use super::Gate;
-use super::axes::gates_into;
+
 use super::state::{self, Amplitudes, ONE, ZERO, mask};
-use crate::test_phase::Axis;
+
 use crate::{Distribution, Outcome};
 
 /// A state vector of length 1.
@@ -46,9 +46,9 @@ impl PureState {
         }))
     }
 
-    /// The state whose outcomes along +Z are this one's along `axis`.
-    pub fn seen_along(mut self, axis: Axis) -> Self {
-        for gate in gates_into(axis) {
+    /// The state after these one-qubit gates.
+    pub fn after(mut self, gates: impl Iterator<Item = Gate>) -> Self {
+        for gate in gates {
             if let Gate::One(rotation, qubit) = gate {
                 state::apply(&rotation.operator(), qubit, &mut self.0);
             }

@@ -16,14 +16,12 @@ mod quantum;
 mod quantum_liar;
 mod readings;
 mod recursion;
-mod rigging;
 mod round_trip;
 mod search;
 mod seeds;
 mod shortcuts;
 mod simulation;
-mod test_phase;
-mod untrusted;
+mod source_test;
 mod writers;
 
 use std::path::{Path, PathBuf};

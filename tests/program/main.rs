@@ -9,8 +9,8 @@ mod pty;
 mod released;
 mod report;
 mod sessions;
+mod source_test;
 mod terminal;
-mod untrusted;
 
 use std::process::{Command, Output};
 

@@ -8,7 +8,7 @@ use qbyz::analysis::{Bound, Confidence, MValues, Target};
 use qbyz::formats::{BitOrder, CountsOptions, Qubits, parse_share};
 use qbyz::protocol::{Faulty, Parameters, Tolerance};
 use qbyz::quantum::{Knob, NoiseModel};
-use qbyz::test_phase::Testing;
+use qbyz::source_test::Testing;
 
 use super::output::{Format, notice};
 use crate::fault::{Result, bail};
@@ -385,7 +385,7 @@ impl ProtocolFlags {
             scenario.liar = liar;
         }
         if let Some(broadcasts) = self.broadcasts {
-            scenario.untrusted.broadcasts = Testing::check_broadcasts(broadcasts)?;
+            scenario.source_test.broadcasts = Testing::check_broadcasts(broadcasts)?;
         }
         if let Some(first) = self.m.and_then(|values| values.iter().next()) {
             scenario.m = first;

@@ -35,6 +35,7 @@ pub mod reproduce;
 pub mod rivals;
 pub mod search;
 pub mod simulate;
+pub mod source_test;
 pub mod strategies;
 #[cfg(test)]
 mod tests;
@@ -43,7 +44,6 @@ pub mod trace;
 pub mod trade_off;
 pub mod truth;
 pub mod turning;
-pub mod untrusted;
 
 pub use command_line::CommandLine;
 pub use query::{Early, Query, Reported};

@@ -10,7 +10,7 @@ mod preparation;
 mod security;
 mod settings;
 mod source;
-mod untrusted;
+mod source_test;
 mod workspace;
 
 pub use conditions::Conditions;
@@ -23,5 +23,5 @@ pub use preparation::{CircuitChoice, NOISE_SETTINGS, NoiseSetting, Preparation};
 pub use security::Security;
 pub use settings::{Dropped, EventChoice, NO_EXACT_VALUES, Scenario};
 pub use source::{RawCounts, Source};
-pub use untrusted::{AnyLiar, Untrusted};
+pub use source_test::{AnyLiar, SourceTest};
 pub use workspace::{Pin, Workspace};

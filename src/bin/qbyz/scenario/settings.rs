@@ -13,7 +13,7 @@ use super::liar::Liar;
 use super::model::Model;
 use super::preparation::Preparation;
 use super::source::Source;
-use super::untrusted::Untrusted;
+use super::source_test::SourceTest;
 use crate::fault::{Result, bail};
 use crate::words;
 
@@ -52,7 +52,7 @@ pub struct Scenario {
     pub event: EventChoice,
     /// The circuit on show, whether or not it is the source.
     pub preparation: Preparation,
-    pub untrusted: Untrusted,
+    pub source_test: SourceTest,
     pub generals: Generals,
 }
 
@@ -72,7 +72,7 @@ impl Default for Scenario {
             seed: 0,
             event: EventChoice::Drawn(0),
             preparation: Preparation::default(),
-            untrusted: Untrusted::default(),
+            source_test: SourceTest::default(),
             generals: Generals::default(),
         }
     }
@@ -82,7 +82,7 @@ impl Scenario {
     /// Checks what the types of the fields do not.
     pub fn validate(&self) -> Result<()> {
         self.thresholds()?;
-        self.untrusted.validate()?;
+        self.source_test.validate()?;
         self.generals.validate()?;
         if let Source::White { leak, .. } = self.source {
             Source::white(leak)?;
@@ -183,7 +183,7 @@ impl Scenario {
             target: usual.target,
             bound: usual.bound,
             preparation: usual.preparation,
-            untrusted: usual.untrusted,
+            source_test: usual.source_test,
             generals: usual.generals,
             ..self.clone()
         }

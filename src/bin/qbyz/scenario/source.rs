@@ -4,7 +4,7 @@ use std::path::Path;
 
 use qbyz::formats::{BitOrder, CountsOptions, Qubits};
 use qbyz::quantum::{Device, Drift, Knob, Measurements};
-use qbyz::test_phase::ThreeAxes;
+use qbyz::source_test::ThreeAxes;
 use qbyz::{Control, Distribution};
 
 use super::file_name::FileName;

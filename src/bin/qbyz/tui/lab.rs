@@ -7,17 +7,17 @@ use qbyz::formats::{CountsOptions, QasmVersion};
 
 use super::change::{Change, Task, TaskKind};
 use crate::fault::{Result, bail};
-use crate::queries::Query;
-use crate::queries::untrusted::{self, AttackedDesignQuery, JudgeQuery, SourceBrief};
+use crate::queries::source_test::{AttackedDesignQuery, JudgeQuery, SourceBrief};
+use crate::queries::{self, Query};
 use crate::scenario::{DataFile, Scenario};
-use crate::words::test_phase::{self, ASSUMPTIONS_IN_BRIEF};
+use crate::words::source_test::{self, ASSUMPTIONS_IN_BRIEF};
 
 /// Writes the circuit on show into `folder`, once for each axis.
 pub fn write_axes(scenario: &Scenario, folder: PathBuf) -> Change {
     let circuit = scenario.preparation.circuit.clone();
     let work = move |_: &Control| {
-        let paths = untrusted::write_axes(&circuit.build(), QasmVersion::Two, &folder)?;
-        let files = untrusted::report_of_axes(&paths).text;
+        let paths = queries::source_test::write_axes(&circuit.build(), QasmVersion::Two, &folder)?;
+        let files = queries::source_test::report_of_axes(&paths).text;
         Ok(format!(
             "Wrote the circuit {} as\n\n{files}",
             circuit.name()
@@ -44,7 +44,7 @@ pub fn judge(scenario: &Scenario, path: PathBuf, options: CountsOptions) -> Chan
         Ok(format!(
             "By the design for the noise source, {} ({}):\n{}\n\n{}\n{}\n({ASSUMPTIONS_IN_BRIEF})",
             attacked.brief.source.label_in_brief(),
-            test_phase::states(scheme.testing()),
+            source_test::states(scheme.testing()),
             query.headline(&judged),
             query.table(&judged),
             query.caveat(&judged),

@@ -7,8 +7,8 @@ mod game;
 mod generals;
 mod input;
 mod report;
-mod rigged;
 mod sessions;
+mod source_test;
 mod stage;
 mod tour;
 

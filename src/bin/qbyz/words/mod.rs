@@ -8,8 +8,8 @@ pub mod narration;
 mod numbers;
 pub mod proofs;
 mod safe;
+pub mod source_test;
 pub mod story;
-pub mod test_phase;
 pub mod verdict;
 
 pub use names::{

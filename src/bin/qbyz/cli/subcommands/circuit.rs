@@ -9,7 +9,7 @@ use crate::cli::output::with_progress;
 use crate::cli::subcommand::Subcommand;
 use crate::fault::Result;
 use crate::queries::circuit::CircuitQuery;
-use crate::queries::untrusted::{report_of_axes, write_axes};
+use crate::queries::source_test::{report_of_axes, write_axes};
 use crate::queries::{Query, Reported};
 use crate::report::Report;
 

@@ -8,7 +8,7 @@ use crate::cli::subcommand::Subcommand;
 use crate::fault::{Result, bail};
 use crate::queries::design::DesignQuery;
 use crate::queries::plan::USUAL_MAX_M;
-use crate::queries::untrusted::{SourceBrief, SourceDesignQuery};
+use crate::queries::source_test::{SourceBrief, SourceDesignQuery};
 use crate::report::Report;
 
 /// The least m, with T, E and Q, at which a noise source meets the target

@@ -7,7 +7,7 @@ use crate::cli::output::ask;
 use crate::cli::subcommand::Subcommand;
 use crate::fault::{Result, bail};
 use crate::files::is_same_file;
-use crate::queries::untrusted::{JudgeQuery, read_design};
+use crate::queries::source_test::{JudgeQuery, read_design};
 use crate::report::Report;
 
 /// Accept or reject the test rows of a run, test by test

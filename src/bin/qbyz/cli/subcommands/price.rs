@@ -4,7 +4,7 @@ use crate::cli::flags::{Flag, Flags};
 use crate::cli::output::ask;
 use crate::cli::subcommand::Subcommand;
 use crate::fault::Result;
-use crate::queries::untrusted::{Against, PriceQuery};
+use crate::queries::source_test::{Against, PriceQuery};
 use crate::report::Report;
 
 /// The price of trust: the states for each broadcast, against each kind of liar

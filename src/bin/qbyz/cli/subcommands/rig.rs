@@ -2,14 +2,14 @@
 
 use qbyz::formats::parse_share;
 use qbyz::protocol::Faulty;
-use qbyz::rigging;
+use qbyz::source_test;
 
 use crate::cli::flags::{Flag, Flags, parse_whole};
 use crate::cli::output::{ask, notice, with_progress};
 use crate::cli::subcommand::Subcommand;
 use crate::fault::Result;
 use crate::queries::Query;
-use crate::queries::untrusted::{
+use crate::queries::source_test::{
     AttackedDesignQuery, RigQuery, RigSetup, SourceBrief, USUAL_TRIALS,
 };
 use crate::report::Report;
@@ -22,7 +22,7 @@ use crate::report::Report;
 pub struct Rig {
     /// What the liar deals: honest, product, pairs, few or best
     #[arg(long, value_name = "SOURCE", default_value = "best")]
-    rig: rigging::Rig,
+    rig: source_test::Rig,
     /// How much it cheats, from 0 to 100% [default: by the source; for best, just under the limits]
     #[arg(long, value_name = "SHARE", value_parser = parse_share, allow_hyphen_values = true)]
     cheating: Option<f64>,
@@ -48,9 +48,9 @@ impl Subcommand for Rig {
     fn run(&self, flags: &Flags) -> Result<Report> {
         let mut scenario = flags.scenario_for_search()?;
         scenario.faulty = self.faulty;
-        scenario.untrusted.rig = self.rig;
-        scenario.untrusted.cheating = self.cheating;
-        if self.rig == rigging::Rig::Honest && self.cheating.is_some() {
+        scenario.source_test.rig = self.rig;
+        scenario.source_test.cheating = self.cheating;
+        if self.rig == source_test::Rig::Honest && self.cheating.is_some() {
             notice("note: the honest source does not cheat, so --cheating was ignored");
         }
         let brief = SourceBrief::new(&scenario);

@@ -17,7 +17,7 @@ use crate::report::{
 };
 use crate::scenario::{Liar, Source};
 use crate::words;
-use crate::words::test_phase::ASSUMPTIONS;
+use crate::words::source_test::ASSUMPTIONS;
 
 const HEADER_OF_CAUSES: [&str; 3] = ["What hurts most", "of the shots", "m if mended (no margin)"];
 

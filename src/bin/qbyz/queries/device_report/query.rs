@@ -12,7 +12,7 @@ use crate::queries::command_line::CommandLine;
 use crate::queries::design::Brief;
 use crate::queries::plan::USUAL_MAX_M;
 use crate::queries::query::{Early, Query};
-use crate::queries::untrusted::SourceBrief;
+use crate::queries::source_test::SourceBrief;
 use crate::scenario::{Liar, Scenario, Source};
 
 #[derive(Debug, Clone, PartialEq)]
@@ -62,7 +62,7 @@ impl DeviceReportQuery {
                 ..Brief::new(scenario, max_m)
             },
             confidence,
-            broadcasts: scenario.untrusted.broadcasts,
+            broadcasts: scenario.source_test.broadcasts,
             seed: scenario.seed,
         }
     }

@@ -2,15 +2,15 @@
 
 use qbyz::Control;
 use qbyz::analysis::Confidence;
-use qbyz::analysis::untrusted::SourceDesign;
+use qbyz::source_test::SourceDesign;
 
 use super::line::{Answer, Line};
 use crate::fault::Result;
 use crate::queries::design::{NO_SHOTS, describe_margin};
-use crate::queries::untrusted::{Assessment, Obstacle, SourceBrief};
+use crate::queries::source_test::{Assessment, Obstacle, SourceBrief};
 use crate::report::{Value, record};
 use crate::words;
-use crate::words::test_phase;
+use crate::words::source_test;
 
 #[derive(Debug, Clone)]
 pub struct SourceFinding {
@@ -75,7 +75,7 @@ impl SourceFinding {
 
     fn with_design(&self, design: &SourceDesign) -> Line {
         let source = &self.brief.source;
-        let states = test_phase::states(design.scheme.testing());
+        let states = source_test::states(design.scheme.testing());
         let mut detail = describe_design(design);
         let (answer, summary) = match self.brief.margin.zip(source.three_axes_shots()) {
             Some((confidence, shots)) => {
@@ -149,7 +149,7 @@ fn describe_design(design: &SourceDesign) -> String {
     format!(
         "With {}, {:.0} % of them tested, the upper bounds are {} at most for any source. The test \
          is ours, with no peer review, and assumes a beacon, honest detectors and no loss.",
-        test_phase::states(testing),
+        source_test::states(testing),
         100.0 * testing.test_share(),
         words::chance(design.bounds.worst()),
     )
@@ -157,7 +157,7 @@ fn describe_design(design: &SourceDesign) -> String {
 
 /// There is a design for the counts as they are, but none with a margin.
 fn unsure(obstacle: &Obstacle, bare: &SourceDesign) -> Line {
-    let states = test_phase::states(bare.scheme.testing());
+    let states = source_test::states(bare.scheme.testing());
     let (summary, why) = match obstacle {
         Obstacle::TooFewShots(Some(enough)) => (
             format!("unsure: it takes about {enough} shots"),

@@ -12,7 +12,7 @@ use qbyz::broadcast::{JointStrategy, Parties};
 use qbyz::formats::{BitOrder, Qubits};
 use qbyz::protocol::{self, Faulty};
 use qbyz::quantum::{Builtin, Estimator, NoiseModel, Topology};
-use qbyz::rigging::Rig;
+use qbyz::source_test::Rig;
 use qbyz::{Distribution, Fraction};
 use serde::{Deserialize, Serialize};
 

@@ -10,7 +10,7 @@ use super::v2;
 use crate::fault::{Fault, Result, bail};
 use crate::scenario::{
     CircuitChoice, DataFile, EventChoice, FileName, Generals, Liar, Pin, Preparation, RawCounts,
-    Scenario, Source, Untrusted, Workspace,
+    Scenario, Source, SourceTest, Workspace,
 };
 
 impl v2::Session {
@@ -120,7 +120,7 @@ impl From<&Scenario> for v2::Scenario {
                 EventChoice::Given(event) => v2::EventChoice::Given(Arc::clone(event)),
             },
             bench: (&scenario.preparation).into(),
-            untrusted: scenario.untrusted.into(),
+            untrusted: scenario.source_test.into(),
             generals: scenario.generals.into(),
         }
     }
@@ -149,7 +149,7 @@ impl TryFrom<&v2::Scenario> for Scenario {
                 v2::EventChoice::Given(event) => EventChoice::Given(Arc::clone(event)),
             },
             preparation: (&stored.bench).try_into()?,
-            untrusted: stored.untrusted.into(),
+            source_test: stored.untrusted.into(),
             generals: stored.generals.into(),
         };
         scenario.validate()?;
@@ -181,8 +181,8 @@ impl From<v2::Generals> for Generals {
     }
 }
 
-impl From<Untrusted> for v2::Untrusted {
-    fn from(untrusted: Untrusted) -> Self {
+impl From<SourceTest> for v2::Untrusted {
+    fn from(untrusted: SourceTest) -> Self {
         Self {
             broadcasts: untrusted.broadcasts,
             rig: untrusted.rig,
@@ -191,7 +191,7 @@ impl From<Untrusted> for v2::Untrusted {
     }
 }
 
-impl From<v2::Untrusted> for Untrusted {
+impl From<v2::Untrusted> for SourceTest {
     fn from(stored: v2::Untrusted) -> Self {
         Self {
             broadcasts: stored.broadcasts,

@@ -274,12 +274,12 @@ fn tolerance(scenario: &mut Scenario, text: &str) -> Result<()> {
 }
 
 fn cheating(scenario: &mut Scenario, text: &str) -> Result<()> {
-    scenario.untrusted.cheating = Some(parse_share(text)?);
+    scenario.source_test.cheating = Some(parse_share(text)?);
     Ok(())
 }
 
 fn broadcasts(scenario: &mut Scenario, text: &str) -> Result<()> {
-    scenario.untrusted.broadcasts = whole_number(text)?;
+    scenario.source_test.broadcasts = whole_number(text)?;
     Ok(())
 }
 
@@ -362,7 +362,7 @@ fn rig(workspace: &Workspace, text: &str) -> Result<Vec<Change>> {
     let rig = text.parse()?;
     Ok(vec![
         Change::edit(&workspace.scenario, |scenario| {
-            scenario.untrusted.use_rig(rig)
+            scenario.source_test.use_rig(rig)
         }),
         Change::Announce(News::ShowRiggedSource),
     ])

@@ -4,7 +4,7 @@ use ratatui::layout::Constraint::{Fill, Length};
 
 use crate::fault::Result;
 use crate::queries::CommandLine;
-use crate::queries::untrusted::{Against, Cost, PriceQuery};
+use crate::queries::source_test::{Against, Cost, PriceQuery};
 use crate::scenario::{AnyLiar, Scenario, Source};
 use crate::session::stored::{ViewName, Views};
 use crate::tui::change::Change;
@@ -58,7 +58,7 @@ impl PriceView {
     /// The place of the cursor among the query's points.
     fn place(&self, query: &PriceQuery, scenario: &Scenario) -> usize {
         let own = match (query.against, &scenario.source) {
-            (Against::Broadcasts, _) => scenario.untrusted.broadcasts.into(),
+            (Against::Broadcasts, _) => scenario.source_test.broadcasts.into(),
             (Against::Leak, Source::White { leak, .. }) => *leak,
             (Against::Leak, _) => USUAL_LEAK,
         };
@@ -84,7 +84,7 @@ impl PriceView {
         );
         Ok(Reply::Used(vec![
             Change::edit(scenario, |scenario| {
-                scenario.untrusted.broadcasts = x as u32
+                scenario.source_test.broadcasts = x as u32
             }),
             Change::Say(note),
         ]))

@@ -7,9 +7,9 @@ mod generals;
 mod landscape;
 mod layout;
 mod playhead;
-mod rigged;
 mod run;
 mod scene;
+mod source_test;
 mod steps;
 mod strategies;
 mod strategy_list;
@@ -27,7 +27,7 @@ pub fn views() -> Vec<Box<dyn View>> {
         Box::new(landscape::LandscapeView::new(&playhead)),
         Box::new(domain::DomainView::new(&playhead)),
         Box::new(truth::TruthView::new(&playhead)),
-        Box::new(rigged::SourceView::default()),
+        Box::new(source_test::SourceView::default()),
         Box::new(generals::GeneralsView::default()),
         Box::new(game::GameView::new(&playhead)),
     ]

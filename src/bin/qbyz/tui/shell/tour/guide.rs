@@ -1,7 +1,7 @@
 //! A tour that is under way: where it is, what it draws, and which keys are its own.
 
 use crossterm::event::KeyCode;
-use qbyz::rigging::Rig;
+use qbyz::source_test::Rig;
 
 use super::script::{STOPS, Scene, Stop, Symbol};
 use super::{bars, drawings};
@@ -80,7 +80,7 @@ impl Tour {
             scripted.parameters = scenario.parameters;
         }
         if let Scene::Rigged(Rig::Best, _) = stop.scene {
-            scripted.untrusted.cheating = scenario.untrusted.cheating;
+            scripted.source_test.cheating = scenario.source_test.cheating;
         }
         *scenario == scripted
             && views.pane == own.pane

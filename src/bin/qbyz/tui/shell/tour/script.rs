@@ -5,7 +5,7 @@
 use qbyz::adversary::Strategy;
 use qbyz::broadcast::JointStrategy;
 use qbyz::protocol::Faulty;
-use qbyz::rigging::Rig;
+use qbyz::source_test::Rig;
 
 use crate::fault::Result;
 use crate::queries::trade_off::{Shift, Way};
@@ -14,7 +14,7 @@ use crate::session::stored::{Pane, TraceView, ViewName, Views};
 use crate::tui::keys::PLACEHOLDER;
 use crate::words::knowledge::LAST_STEP;
 use crate::words::knowledge::step::{CHECK, MEASURE, RELAY, SEND};
-use crate::words::test_phase::Step;
+use crate::words::source_test::Step;
 
 /// The Event of the user's first lie. On it S has the states that the words tell it to use.
 const FIRST_DEAL: u64 = 1001;
@@ -107,7 +107,7 @@ impl Stop {
         match self.scene {
             Scene::Drawing(_) | Scene::TradeOff(_) | Scene::Price => {}
             Scene::Generals(generals, _) => scenario.generals = generals,
-            Scene::Rigged(rig, _) => scenario.untrusted.use_rig(rig),
+            Scene::Rigged(rig, _) => scenario.source_test.use_rig(rig),
             Scene::Run { liar, .. } => {
                 scenario.faulty = liar;
                 scenario.use_example()?;

@@ -1,0 +1,133 @@
+//! How many states does it take if the liar may build the source?
+
+use qbyz::Control;
+use qbyz::protocol::Faulty;
+use qbyz::source_test::{Shares, SourceDesign, Test};
+
+use super::assessment::{Assessment, SourceBrief};
+use crate::fault::Result;
+use crate::queries::design::{NO_SHOTS, describe_margin};
+use crate::queries::query::{Early, Query, Reported};
+use crate::report::{Report, paragraph, table};
+use crate::words::source_test::{self, ASSUMPTIONS, hit_share};
+use crate::words::{self, count};
+
+#[derive(Debug, Clone, PartialEq)]
+pub struct SourceDesignQuery {
+    pub brief: SourceBrief,
+}
+
+impl Query for SourceDesignQuery {
+    type Answer = Assessment;
+    const HEAVY: bool = false;
+
+    fn compute(&self, control: &Control, _: Early<Assessment>) -> Result<Assessment> {
+        self.brief.assess(control)
+    }
+}
+
+impl Reported for SourceDesignQuery {
+    fn report(&self, assessment: &Assessment) -> Result<Report> {
+        let data = self.brief.record(assessment);
+        Ok(match &assessment.design {
+            Ok(design) => {
+                let shares = assessment.shares.unwrap_or(Shares::IDEAL);
+                Report::new(self.describe(design, shares), data)
+            }
+            Err(obstacle) => {
+                let answer = if obstacle.is_final() {
+                    "No"
+                } else {
+                    "Cannot tell"
+                };
+                Report {
+                    notices: vec![format!("{answer}: {}.", obstacle.reason())],
+                    passed: false,
+                    ..Report::new(String::new(), data)
+                }
+            }
+        })
+    }
+}
+
+impl SourceDesignQuery {
+    fn describe(&self, design: &SourceDesign, shares: Shares) -> String {
+        let testing = design.scheme.testing();
+        let heading = format!(
+            "For failure below {} on {}, against a liar who builds the source:\n\
+             {}, {}\n\
+             Each state is tested with chance {}. That leaves about {:.0} for each broadcast.",
+            words::share(self.brief.target.value()),
+            self.brief.source.label(),
+            source_test::states(testing),
+            source_test::thresholds(design.scheme),
+            words::share(testing.test_share()),
+            testing.mean_data_rows(),
+        );
+        let test = |(test, failed): (Test, _)| {
+            vec![
+                source_test::name(test).into(),
+                hit_share(shares[test]),
+                hit_share(testing.limits().of(test).value()),
+                words::chance(failed),
+            ]
+        };
+        let failing = match self.brief.margin {
+            Some(_) => "fails if honest, with margin",
+            None => "fails if honest, exact",
+        };
+        let tests = Test::ALL.into_iter().zip(design.honest.failed_tests);
+        let blocks = [
+            paragraph(&heading),
+            table(&["test", "share", "limit", failing], tests.map(test)),
+            table(&["", "upper bound"], risks(design)),
+            self.notes().iter().map(|note| paragraph(note)).collect(),
+        ];
+        blocks.join("\n")
+    }
+
+    fn notes(&self) -> Vec<String> {
+        let source = &self.brief.source;
+        let mut notes = vec![
+            "The first three hold for each broadcast, for any source and any measurement of the \
+             liar's. Only the last two depend on the noise."
+                .to_owned(),
+        ];
+        match (self.brief.margin, source.three_axes_shots()) {
+            (Some(confidence), Some(shots)) => {
+                notes.push(format!(
+                    "They include {}.",
+                    describe_margin(shots, confidence)
+                ));
+            }
+            (None, Some(shots)) => notes.push(format!(
+                "They take the {} as exact, so honest runs may be rejected far more often; \
+                 --confidence 95% adds a margin.",
+                count(shots, "shot")
+            )),
+            _ if source.is_measured() => notes.push(format!("They have no margin: {NO_SHOTS}.")),
+            _ => {}
+        }
+        notes.extend(source.drift().and_then(words::drift_warning));
+        notes.push(ASSUMPTIONS.into());
+        notes
+    }
+}
+
+fn risks(design: &SourceDesign) -> Vec<Vec<String>> {
+    let mut rows = Vec::new();
+    for faulty in Faulty::ANALYSED {
+        let name = format!("accepted and fails, {}", words::configuration(faulty));
+        rows.push(vec![name, words::chance(design.bounds.against(faulty))]);
+    }
+    let honest = design.honest;
+    rows.push(vec![
+        "an honest run is rejected".into(),
+        words::chance(honest.rejected),
+    ]);
+    rows.push(vec![
+        "an honest run fails".into(),
+        words::chance(honest.fails),
+    ]);
+    rows
+}

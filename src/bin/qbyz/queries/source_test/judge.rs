@@ -1,0 +1,211 @@
+//! Do these test rows pass the tests of this design?
+
+use std::ops::Add;
+use std::path::Path;
+
+use qbyz::source_test::{Scheme, SourceBounds, Test, TestTally};
+use qbyz::{Control, Probability};
+
+use crate::fault::{Fault, Result, bail};
+use crate::queries::query::{Early, Query, Reported};
+use crate::report::{Report, Value, paragraph, record, table};
+use crate::scenario::DataFile;
+use crate::words::source_test::{self, ASSUMPTIONS, IMPOSSIBLE, hit_share};
+use crate::words::{self, count};
+
+/// A number of the beacon's rows is further than this from its mean once in 500 million runs.
+const PLAUSIBLE_DEVIATIONS: f64 = 6.0;
+
+#[derive(Debug, Clone, PartialEq)]
+pub struct JudgeQuery {
+    pub scheme: Scheme,
+    /// Their rows are pooled.
+    pub files: Vec<DataFile>,
+}
+
+pub struct Judged {
+    tally: TestTally,
+    /// The rows along X, Y and Z, if the files tell them.
+    by_axis: Option<[u64; 3]>,
+    bounds: SourceBounds,
+    /// What was taken from each file.
+    readings: Vec<String>,
+}
+
+impl Query for JudgeQuery {
+    type Answer = Judged;
+    const HEAVY: bool = false;
+
+    fn compute(&self, _: &Control, _: Early<Judged>) -> Result<Judged> {
+        let mut judged = Judged {
+            tally: TestTally::default(),
+            by_axis: Some([0; 3]),
+            bounds: qbyz::source_test::bounds(self.scheme),
+            readings: Vec::new(),
+        };
+        for file in &self.files {
+            let in_file = |error: Fault| Fault::in_file(Path::new(file.name.as_str()), error);
+            judged.take_in(file).map_err(in_file)?;
+        }
+        Ok(judged)
+    }
+}
+
+impl Judged {
+    fn take_in(&mut self, file: &DataFile) -> Result<()> {
+        let data = &file.counts().measurements;
+        let tallies = data.test_tallies()?;
+        let mut settings = "of unnamed axes";
+        if data.has_three_axes() {
+            settings = "in XXXX, YYYY and ZZZZ";
+            for (rows, tally) in self.by_axis.iter_mut().flatten().zip(&tallies) {
+                *rows = rows.saturating_add(tally.rows());
+            }
+        } else if file.text().contains("ZZZZ") {
+            bail!("it has only ZZZZ, which product states pass too; add XXXX and YYYY to it");
+        } else {
+            self.by_axis = None;
+        }
+        let of_file = tallies.into_iter().fold(TestTally::default(), Add::add);
+        let rows = count(of_file.rows(), "row");
+        let order = words::bit_order_in_brief(file.counts());
+        self.readings
+            .push(format!("{} ({rows} {settings}, {order})", file.name));
+        self.tally = self.tally + of_file;
+        Ok(())
+    }
+}
+
+/// Whether so many `rows` can have come from `trials` of this `chance`.
+fn is_plausible(rows: u64, trials: u64, chance: f64) -> bool {
+    let mean = trials as f64 * chance;
+    (rows as f64 - mean).abs() <= PLAUSIBLE_DEVIATIONS * (mean * (1.0 - chance)).sqrt()
+}
+
+impl JudgeQuery {
+    fn expected_rows(&self) -> f64 {
+        self.scheme.testing().mean_test_rows()
+    }
+
+    /// Why passing the tests would promise nothing, as a clause.
+    fn doubt(&self, judged: &Judged) -> Option<String> {
+        let testing = self.scheme.testing();
+        let rows = judged.tally.rows();
+        let is_uneven = |by_axis: &[u64; 3]| {
+            by_axis
+                .iter()
+                .any(|&along| !is_plausible(along, rows, 1.0 / 3.0))
+        };
+        if !is_plausible(rows, testing.states(), testing.test_share()) {
+            let expected = self.expected_rows();
+            Some(format!(
+                "a run of this design has about {expected:.0} test rows"
+            ))
+        } else if let Some([x, y, z]) = judged.by_axis.filter(is_uneven) {
+            Some(format!(
+                "the beacon would not have put {x} along X, {y} along Y and {z} along Z"
+            ))
+        } else if !judged.tally.shares().are_possible(rows) {
+            Some(IMPOSSIBLE.into())
+        } else if judged.bounds.worst() == Probability::ONE {
+            Some("that promises nothing: our bounds for this design are 100 %".into())
+        } else {
+            None
+        }
+    }
+
+    /// The verdict, and what it means.
+    pub fn headline(&self, judged: &Judged) -> String {
+        let rows = count(judged.tally.rows(), "row");
+        let passes = self.scheme.testing().limits().accept(judged.tally);
+        match (passes, self.doubt(judged)) {
+            (true, None) => format!(
+                "Accept: all four tests pass, on {rows}. With this design, no source both passes \
+                 and makes a broadcast fail more often than {} (upper bound).",
+                words::chance(judged.bounds.worst())
+            ),
+            (true, Some(doubt)) => format!("Unsure: all four tests pass, on {rows}. But {doubt}."),
+            (false, None) => format!("Reject: not every test passes, on {rows}."),
+            (false, Some(doubt)) => {
+                format!("Reject: not every test passes, on {rows}. Besides, {doubt}.")
+            }
+        }
+    }
+
+    /// A line for each test.
+    pub fn table(&self, judged: &Judged) -> String {
+        let tally = judged.tally;
+        let limits = self.scheme.testing().limits();
+        let row = |test: Test| {
+            let verdict = if limits.passes(test, tally) {
+                "✓ accept"
+            } else {
+                "✗ reject"
+            };
+            vec![
+                source_test::name(test).into(),
+                tally.hits(test).to_string(),
+                limits.most_hits(test, tally.rows()).to_string(),
+                hit_share(tally.share(test)),
+                hit_share(limits.of(test).value()),
+                verdict.into(),
+            ]
+        };
+        table(
+            &["test", "hits", "at most", "share", "limit", ""],
+            Test::ALL.map(row),
+        )
+    }
+
+    /// What was read, and what cannot be checked.
+    pub fn caveat(&self, judged: &Judged) -> String {
+        format!(
+            "The rows are from {}. A pass means something only if they are all the test \
+             rows of the run, each measured along the axis that the beacon chose after the deal. \
+             Counts cannot prove that.",
+            judged.readings.join(", ")
+        )
+    }
+}
+
+impl Reported for JudgeQuery {
+    fn report(&self, judged: &Judged) -> Result<Report> {
+        let tally = judged.tally;
+        let limits = self.scheme.testing().limits();
+        let of_test = |test: Test| {
+            record! {
+                "test": source_test::key(test),
+                "hits": tally.hits(test),
+                "most_hits": limits.most_hits(test, tally.rows()),
+                "share": tally.share(test),
+                "limit": limits.of(test).value(),
+                "passes": limits.passes(test, tally),
+            }
+        };
+        let tests = Value::list(Test::ALL.map(of_test));
+        let is_accepted = limits.accept(tally) && self.doubt(judged).is_none();
+        let verdict = match (is_accepted, limits.accept(tally)) {
+            (true, _) => "accept",
+            (false, true) => "unsure",
+            (false, false) => "reject",
+        };
+        let data = record! {
+            "verdict": verdict,
+            "doubt": self.doubt(judged),
+            "rows": tally.rows(),
+            "expected_rows": self.expected_rows(),
+            "tests": tests.clone(),
+            "bound": judged.bounds.worst(),
+        };
+        let blocks = [
+            paragraph(&self.headline(judged)),
+            self.table(judged),
+            paragraph(&self.caveat(judged)) + &paragraph(ASSUMPTIONS),
+        ];
+        Ok(Report {
+            rows: Some(tests.with_columns(&record! { "rows": tally.rows(), "verdict": verdict })),
+            passed: is_accepted,
+            ..Report::new(blocks.join("\n"), data)
+        })
+    }
+}

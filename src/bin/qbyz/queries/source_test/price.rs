@@ -1,0 +1,248 @@
+//! The price of trust: how many states does a broadcast take, against each kind of liar?
+
+use qbyz::analysis::Bound;
+use qbyz::source_test::{self, ThreeAxes};
+use qbyz::{Control, Error};
+
+use super::assessment::SourceBrief;
+use super::rig::AttackedDesignQuery;
+use crate::fault::Result;
+use crate::queries::command_line::CommandLine;
+use crate::queries::design::rough_m;
+use crate::queries::plan::USUAL_MAX_M;
+use crate::queries::query::{Early, Query};
+use crate::scenario::{AnyLiar, Liar, Scenario, Source};
+
+/// They lie closer where a curve rises to its limit.
+const LEAKS: [f64; 16] = [
+    1e-4, 2e-4, 5e-4, 0.001, 0.002, 0.005, 0.01, 0.015, 0.018, 0.03, 0.05, 0.1, 0.2, 0.3, 0.4, 0.5,
+];
+const BROADCASTS: [u32; 16] = [
+    1, 2, 5, 10, 20, 50, 100, 200, 500, 1000, 2000, 5000, 10_000, 20_000, 50_000, 100_000,
+];
+
+/// The leak of pure noise.
+const MOST_LEAK: f64 = 0.625;
+
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+pub enum Against {
+    /// The leak of white noise.
+    #[default]
+    Leak,
+    /// The number of broadcasts that share one test.
+    Broadcasts,
+}
+
+#[derive(Debug, Clone, PartialEq)]
+pub struct PriceQuery {
+    pub against: Against,
+    pub brief: SourceBrief,
+}
+
+/// What one broadcast takes.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Cost {
+    States(u64),
+    /// The bounds allow no design.
+    NoDesign,
+    /// The source's data does not tell.
+    Unknown,
+    /// It is still being worked out.
+    Pending,
+}
+
+impl Cost {
+    pub fn states(self) -> Option<u64> {
+        match self {
+            Self::States(states) => Some(states),
+            _ => None,
+        }
+    }
+}
+
+/// Each array of three is in the order of [`AnyLiar::ALL`].
+#[derive(Debug, Clone)]
+pub struct Price {
+    /// The costs at each of the query's [`PriceQuery::xs`].
+    pub points: Vec<[Cost; 3]>,
+    /// The user's own source, on the chart against the leak.
+    pub own: Option<Own>,
+    /// The source of the chart against broadcasts. It is ideal if the user's has no design.
+    pub source: Source,
+}
+
+#[derive(Debug, Clone)]
+pub struct Own {
+    pub leak: f64,
+    pub costs: [Cost; 3],
+}
+
+// The places of the liars in an array of three.
+const PLAIN: usize = 0;
+const QUANTUM: usize = 1;
+const BUILDER: usize = 2;
+
+impl PriceQuery {
+    pub fn new(scenario: &Scenario, against: Against) -> Self {
+        let mut brief = SourceBrief::new(scenario);
+        if against == Against::Broadcasts {
+            brief.broadcasts = 1;
+        }
+        Self { against, brief }
+    }
+
+    /// The leaks, or the numbers of broadcasts.
+    pub fn xs(&self) -> Vec<f64> {
+        match self.against {
+            Against::Leak => LEAKS.into(),
+            Against::Broadcasts => BROADCASTS.map(f64::from).into(),
+        }
+    }
+
+    pub fn command(&self) -> CommandLine {
+        match self.against {
+            Against::Leak => self.brief.command("price"),
+            Against::Broadcasts => self.brief.command("price").flag("--against", "broadcasts"),
+        }
+    }
+
+    /// The white leak at which no number of states will do, on the chart against the leak. With a
+    /// trusted source that is pure noise, as `docs/source.md` shows.
+    pub fn limit(&self, liar: AnyLiar) -> Option<f64> {
+        let allowed = match liar {
+            _ if self.against != Against::Leak => return None,
+            AnyLiar::WithTrustedSource(_) => 1.0,
+            AnyLiar::BuildsTheSource => {
+                source_test::noise_allowed(ThreeAxes::white_noise(MOST_LEAK).ok()?.shares())
+            }
+        };
+        Some(allowed * MOST_LEAK)
+    }
+
+    /// Fills in the curves on white noise, and then the user's own source.
+    fn against_leak(&self, control: &Control, early: &Early<Price>) -> Result<Price> {
+        let mut price = self.blank(self.brief.source.clone());
+        if self.brief.source != Source::Ideal {
+            price.own = Some(Own {
+                leak: self.brief.source.distribution()?.leak(),
+                costs: [Cost::Pending; 3],
+            });
+        }
+        let part = control.part();
+        // More noise takes no fewer states, and nor does a stronger liar.
+        let mut plain = Cost::States(1);
+        for (place, leak) in LEAKS.into_iter().enumerate() {
+            let brief = self.brief.with_source(Source::white(leak)?);
+            plain = rough_cost(&brief, Liar::Plain, plain, &part)?;
+            price.points[place] = [
+                plain,
+                rough_cost(&brief, Liar::Quantum, plain, &part)?,
+                cost(&brief, AnyLiar::BuildsTheSource, &part)?,
+            ];
+            publish(&price, control, early)?;
+        }
+        for liar in [BUILDER, PLAIN, QUANTUM] {
+            if let Some(own) = &mut price.own {
+                own.costs[liar] = cost(&self.brief, AnyLiar::ALL[liar], &part)?;
+            }
+            publish(&price, control, early)?;
+        }
+        Ok(price)
+    }
+
+    /// Fills in the curve of the liar who builds the source, and then the two that are level.
+    fn against_broadcasts(&self, control: &Control, early: &Early<Price>) -> Result<Price> {
+        let part = control.part();
+        let brief = self.brief.clone();
+        let mut brief = AttackedDesignQuery { brief }
+            .answer(&part)?
+            .brief
+            .with_margin(None);
+        let mut price = self.blank(brief.source.clone());
+        for (place, broadcasts) in BROADCASTS.into_iter().enumerate() {
+            brief.broadcasts = broadcasts;
+            price.points[place][BUILDER] = cost(&brief, AnyLiar::BuildsTheSource, &part)?;
+            publish(&price, control, early)?;
+        }
+        for liar in [PLAIN, QUANTUM] {
+            let level = cost(&brief, AnyLiar::ALL[liar], &part)?;
+            for costs in &mut price.points {
+                costs[liar] = level;
+            }
+            publish(&price, control, early)?;
+        }
+        Ok(price)
+    }
+
+    /// A price in which all is pending.
+    fn blank(&self, source: Source) -> Price {
+        Price {
+            points: vec![[Cost::Pending; 3]; self.xs().len()],
+            own: None,
+            source,
+        }
+    }
+}
+
+fn publish(price: &Price, control: &Control, early: &Early<Price>) -> Result<()> {
+    early.publish(|| price.clone());
+    Ok(control.advance(1)?)
+}
+
+/// The cost as `design` gives it.
+fn cost(brief: &SourceBrief, liar: AnyLiar, control: &Control) -> Result<Cost> {
+    let AnyLiar::WithTrustedSource(liar) = liar else {
+        return Ok(match brief.assess(control)?.design {
+            Ok(design) => Cost::States(design.scheme.testing().states_each()),
+            Err(obstacle) if obstacle.is_final() => Cost::NoDesign,
+            Err(_) => Cost::Unknown,
+        });
+    };
+    if liar == Liar::Quantum && brief.source.device().is_err() {
+        return Ok(Cost::Unknown);
+    }
+    let goal = liar.goal(&brief.source, brief.target, Bound::Upper)?;
+    match goal.design(USUAL_MAX_M, control) {
+        Ok(design) => Ok(Cost::States(design.thresholds.m().into())),
+        Err(Error::Unreachable(_)) => Ok(Cost::NoDesign),
+        Err(error) => Err(error.into()),
+    }
+}
+
+/// The same from a quicker search, which goes up from a cost that is known to be no higher.
+fn rough_cost(brief: &SourceBrief, liar: Liar, floor: Cost, control: &Control) -> Result<Cost> {
+    /// The first step goes up by this factor, and each next one by its square, up to the most.
+    const FIRST_RATIO: f64 = 1.04;
+    const MOST_RATIO: f64 = 4.0;
+
+    let Cost::States(floor) = floor else {
+        return Ok(floor);
+    };
+    let goal = liar.goal(&brief.source, brief.target, Bound::Upper)?;
+    let mut m = floor as u32;
+    let mut too_few = m;
+    let mut ratio = FIRST_RATIO;
+    while goal.thresholds_at(m, control)?.is_none() {
+        if m == USUAL_MAX_M {
+            return Ok(Cost::NoDesign);
+        }
+        too_few = m;
+        m = USUAL_MAX_M.min((ratio * f64::from(m)).ceil() as u32);
+        ratio = MOST_RATIO.min(ratio * ratio);
+    }
+    let last_step = f64::from(m) / f64::from(too_few);
+    Ok(Cost::States(rough_m(&goal, m, last_step, control)?.into()))
+}
+
+impl Query for PriceQuery {
+    type Answer = Price;
+    const HEAVY: bool = true;
+
+    fn compute(&self, control: &Control, early: Early<Price>) -> Result<Price> {
+        control.begin((self.xs().len() + AnyLiar::ALL.len()) as u64);
+        match self.against {
+            Against::Leak => self.against_leak(control, &early),
+            Against::Broadcasts => self.against_broadcasts(control, &early),
+        }
+    }
+}

@@ -1,0 +1,288 @@
+//! The price of trust as a plot, as a table and as data.
+
+use super::price::{Against, Cost, Price, PriceQuery};
+use crate::fault::Result;
+use crate::queries::query::Reported;
+use crate::report::figure::{
+    Annotation, Curve, Figure, Ink, Picture, Plot, Point, Scale, Sign, Stroke, Unit,
+};
+use crate::report::{Export, Report, Value, paragraph, record, table};
+use crate::scenario::AnyLiar;
+use crate::words;
+use crate::words::source_test::ASSUMPTIONS;
+
+/// The ends of the axis of the leak.
+const LEAKS: [f64; 2] = [1e-4, 1.0];
+
+impl Cost {
+    pub fn describe(self) -> String {
+        match self {
+            Self::States(states) => states.to_string(),
+            Self::NoDesign => "no design".into(),
+            Self::Unknown => "cannot tell".into(),
+            Self::Pending => String::new(),
+        }
+    }
+}
+
+impl PriceQuery {
+    /// How each liar's curve is drawn. The colours of the parties mean something else.
+    pub const PENS: [(Ink, Stroke); 3] = [
+        (Ink::Faint, Stroke::Solid),
+        (Ink::Faint, Stroke::Dashed),
+        (Ink::Other, Stroke::Solid),
+    ];
+
+    pub fn title(&self, price: &Price) -> String {
+        let target = words::share(self.brief.target.value());
+        match (self.against, self.brief.broadcasts) {
+            (Against::Leak, 1) => format!(
+                "States for a broadcast with {target} failure, against the leak of white noise"
+            ),
+            (Against::Leak, broadcasts) => format!(
+                "States for each of {broadcasts} broadcasts at {target}, against white leak"
+            ),
+            (Against::Broadcasts, _) if price.source != self.brief.source => {
+                format!(
+                    "Your source has no design. Ideal states for each of B broadcasts, at {target}"
+                )
+            }
+            (Against::Broadcasts, _) => {
+                format!("States for each of B broadcasts that share one test, at {target} failure")
+            }
+        }
+    }
+
+    /// `leak 1 %` or `B 100`.
+    pub fn describe_x(&self, x: f64) -> String {
+        match self.against {
+            Against::Leak => format!("leak {}", words::share(x)),
+            Against::Broadcasts => format!("B {x}"),
+        }
+    }
+
+    /// The cost at a point of a liar's curve, rounded up and marked where its search was rough.
+    pub fn describe_point(&self, liar: AnyLiar, cost: Cost) -> String {
+        let is_rough = self.against == Against::Leak && liar != AnyLiar::BuildsTheSource;
+        match cost {
+            Cost::States(states) if is_rough => {
+                let second_digit = 10u64.pow(states.ilog10().saturating_sub(1));
+                format!("≤ {}", states.next_multiple_of(second_digit))
+            }
+            _ => cost.describe(),
+        }
+    }
+
+    pub fn plot(&self, price: &Price) -> Plot {
+        let curves: Vec<Curve> = (0..AnyLiar::ALL.len())
+            .map(|liar| self.curve(price, liar))
+            .collect();
+        let mut annotations = Vec::new();
+        for (place, curve) in curves.iter().enumerate() {
+            let annotation = |at: Point, text: String, sign: Sign| Annotation {
+                at,
+                text,
+                sign,
+                ink: curve.ink,
+            };
+            if let Some(&start) = curve.points.first() {
+                let sign = if place == 0 {
+                    Sign::TextBelow
+                } else {
+                    Sign::TextAbove
+                };
+                annotations.push(annotation(start, curve.tag.clone(), sign));
+            }
+            if let Some(limit) = self.limit(AnyLiar::ALL[place]) {
+                let at = Point {
+                    x: limit.log10(),
+                    y: 0.0,
+                };
+                annotations.push(annotation(at, "limit".into(), Sign::Wall));
+            }
+        }
+        let y = height_scale(&curves, price);
+        annotations.extend(own_marks(price, &y));
+
+        let x = match self.against {
+            Against::Leak => Scale::new("leak", Unit::Log, LEAKS[0].log10(), LEAKS[1].log10()),
+            Against::Broadcasts => {
+                let most = self.xs().last().map_or(0.0, |most| most.log10());
+                Scale::new("broadcasts that share one test", Unit::LogCount, 0.0, most)
+            }
+        };
+        Plot {
+            annotations,
+            has_tags: false,
+            ..Plot::new(x, y, curves)
+        }
+    }
+
+    fn curve(&self, price: &Price, liar: usize) -> Curve {
+        let point = |(x, costs): (f64, &[Cost; 3])| {
+            let y = (costs[liar].states()? as f64).log10();
+            Some(Point { x: x.log10(), y })
+        };
+        let (ink, stroke) = Self::PENS[liar];
+        Curve {
+            label: format!("a liar who {}", AnyLiar::ALL[liar].ability()),
+            tag: AnyLiar::ALL[liar].name().into(),
+            ink,
+            stroke,
+            points: self
+                .xs()
+                .into_iter()
+                .zip(&price.points)
+                .filter_map(point)
+                .collect(),
+        }
+    }
+
+    /// What the figures are.
+    fn method(&self, price: &Price) -> String {
+        let source = price.source.label();
+        let subject = match self.against {
+            Against::Leak if price.own.is_some() => format!(" Yours is {source}, with no margin."),
+            Against::Leak => String::new(),
+            Against::Broadcasts => format!(" They are for {source}, with no margin."),
+        };
+        let curves = match self.against {
+            Against::Leak => " The curves of plain and quantum come from a rough search.",
+            Against::Broadcasts => "",
+        };
+        format!("All are designs by our upper bounds.{curves}{subject} {ASSUMPTIONS}")
+    }
+
+    /// A record for each point of the curves, and one for the user's source and for the limits.
+    fn rows(&self, price: &Price) -> Value {
+        let by_liar = |values: [Value; 3]| {
+            let names = AnyLiar::ALL.map(AnyLiar::name);
+            Value::Record(names.into_iter().zip(values).collect())
+        };
+        let row = |kind: &str, leak: Option<f64>, broadcasts: Option<u32>, values: [Value; 3]| {
+            record! { "row": kind, "leak": leak, "broadcasts": broadcasts }.and(by_liar(values))
+        };
+        let states = |costs: &[Cost; 3]| costs.map(|cost| cost.states().into());
+        let own_broadcasts = Some(self.brief.broadcasts);
+        let mut rows = Vec::new();
+        for (x, costs) in self.xs().into_iter().zip(&price.points) {
+            rows.push(match self.against {
+                Against::Leak => row("curve", Some(x), own_broadcasts, states(costs)),
+                Against::Broadcasts => row("curve", None, Some(x as u32), states(costs)),
+            });
+        }
+        if let Some(own) = &price.own {
+            rows.push(row(
+                "yours",
+                Some(own.leak),
+                own_broadcasts,
+                states(&own.costs),
+            ));
+        }
+        if self.against == Against::Leak {
+            rows.push(row(
+                "limit",
+                None,
+                None,
+                AnyLiar::ALL.map(|liar| self.limit(liar).into()),
+            ));
+        }
+        Value::List(rows).with_columns(&record! { "target": self.brief.target.value() })
+    }
+
+    pub fn export(&self, price: &Price) -> Export {
+        let figure = Figure {
+            picture: Picture::Plot(self.plot(price)),
+            caption: format!("{}. {}", self.title(price), self.method(price)),
+        };
+        Export {
+            figure: Some(figure),
+            ..self.rows(price).into()
+        }
+    }
+}
+
+/// Whole powers of ten around all that is drawn, with room under the lowest curve for its name.
+fn height_scale(curves: &[Curve], price: &Price) -> Scale {
+    let own = price
+        .own
+        .iter()
+        .flat_map(|own| own.costs)
+        .filter_map(Cost::states);
+    let on_curves = curves
+        .iter()
+        .flat_map(|curve| &curve.points)
+        .map(|point| point.y);
+    let heights = on_curves.chain(own.map(|states| (states as f64).log10()));
+    // The ends start where they mostly end, so that the axis keeps still while the curves come in.
+    let (low, high) = heights.fold((2.5, 5.0), |(low, high), y: f64| (y.min(low), y.max(high)));
+    Scale::new(
+        "states for each broadcast",
+        Unit::LogCount,
+        (low - 0.3).floor(),
+        high.ceil(),
+    )
+}
+
+/// The user's source against each liar. Where it has no design, its mark is at the top.
+fn own_marks(price: &Price, heights: &Scale) -> Vec<Annotation> {
+    let Some(own) = &price.own else {
+        return Vec::new();
+    };
+    let mut marks = Vec::new();
+    for (place, cost) in own.costs.into_iter().enumerate() {
+        let (ink, _) = PriceQuery::PENS[place];
+        let (y, sign) = match cost {
+            Cost::States(states) => ((states as f64).log10(), Sign::Star),
+            Cost::NoDesign => (heights.high, Sign::Cross),
+            Cost::Unknown | Cost::Pending => continue,
+        };
+        let x = own.leak.max(LEAKS[0]).log10();
+        marks.push(Annotation {
+            at: Point { x, y },
+            text: format!("yours, {}", AnyLiar::ALL[place].name()),
+            sign,
+            ink,
+        });
+    }
+    marks
+}
+
+impl Reported for PriceQuery {
+    fn report(&self, price: &Price) -> Result<Report> {
+        let mut rows = Vec::new();
+        for (x, costs) in self.xs().into_iter().zip(&price.points) {
+            let cells = AnyLiar::ALL.into_iter().zip(*costs);
+            let cells = cells.map(|(liar, cost)| self.describe_point(liar, cost));
+            rows.push([self.describe_x(x)].into_iter().chain(cells).collect());
+        }
+        if self.against == Against::Leak {
+            let limits = AnyLiar::ALL
+                .into_iter()
+                .filter_map(|liar| self.limit(liar))
+                .map(words::rough_share);
+            rows.push(
+                ["limit of the leak".into()]
+                    .into_iter()
+                    .chain(limits)
+                    .collect(),
+            );
+        }
+        if let Some(own) = &price.own {
+            let name = format!("yours, leak {}", words::rough_share(own.leak));
+            rows.push(
+                [name]
+                    .into_iter()
+                    .chain(own.costs.map(Cost::describe))
+                    .collect(),
+            );
+        }
+        let [plain, quantum, source] = AnyLiar::ALL.map(AnyLiar::name);
+        let blocks = [
+            paragraph(&self.title(price)),
+            table(&["against the liar", plain, quantum, source], rows),
+            paragraph(&self.method(price)),
+        ];
+        Ok(Report::new(blocks.join("\n"), self.rows(price)))
+    }
+}

@@ -1,0 +1,252 @@
+//! How does a rigged source fare against a design?
+
+use qbyz::Control;
+use qbyz::analysis::{Confidence, Estimate};
+use qbyz::protocol::Faulty;
+use qbyz::source_test::{Attack, Rig, RiggedOdds, SourceDesign, Test, ThreeAxes};
+
+use super::assessment::{Obstacle, SourceBrief, record_of_design, record_of_shares};
+use crate::fault::{Result, bail};
+use crate::queries::command_line::CommandLine;
+use crate::queries::query::{Early, Query, Reported};
+use crate::report::{Report, Value, paragraph, record, table};
+use crate::scenario::{Scenario, Source};
+use crate::words;
+use crate::words::source_test::{self, ASSUMPTIONS, hit_share};
+
+pub const USUAL_TRIALS: u64 = 50_000;
+
+/// Which design are the rigged sources set against?
+#[derive(Debug, Clone, PartialEq)]
+pub struct AttackedDesignQuery {
+    pub brief: SourceBrief,
+}
+
+/// A design to attack. It has a margin if the source is counts that allow one, as in the device
+/// report. If the user's source has no design at all, it is that for ideal states.
+#[derive(Debug, Clone, PartialEq)]
+pub struct AttackedDesign {
+    /// What the design is for.
+    pub brief: SourceBrief,
+    pub design: SourceDesign,
+    honest: ThreeAxes,
+    /// Why ideal states stand in for the user's source, if they do.
+    pub obstacle: Option<Obstacle>,
+}
+
+impl Query for AttackedDesignQuery {
+    type Answer = AttackedDesign;
+    const HEAVY: bool = false;
+
+    fn compute(&self, control: &Control, _: Early<AttackedDesign>) -> Result<AttackedDesign> {
+        let mut brief = self.brief.with_margin(Some(Confidence::default()));
+        let mut found = brief.assess(control)?.design;
+        if found.is_err() && brief.margin.take().is_some() {
+            found = brief.assess(control)?.design;
+        }
+        let obstacle = found.clone().err();
+        if obstacle.is_some() {
+            brief = brief.with_source(Source::Ideal);
+            found = brief.assess(control)?.design;
+        }
+        match found {
+            Ok(design) => Ok(AttackedDesign {
+                honest: brief.source.three_axes()?,
+                brief,
+                design,
+                obstacle,
+            }),
+            Err(obstacle) => bail!("{}", obstacle.reason()),
+        }
+    }
+}
+
+/// One rigged source against one design, with the seed of its runs.
+#[derive(Debug, Clone, PartialEq)]
+pub struct RigSetup {
+    pub attacked: AttackedDesign,
+    pub faulty: Faulty,
+    pub rig: Rig,
+    pub cheating: f64,
+    pub seed: u64,
+}
+
+impl RigSetup {
+    pub fn new(attacked: &AttackedDesign, scenario: &Scenario) -> Self {
+        let rig = scenario.source_test.rig;
+        let usual = rig.usual_cheating(attacked.design.scheme, scenario.faulty);
+        // Two digits, so that what is shown is what is used.
+        let usual = format!("{usual:.1e}").parse().unwrap_or(usual);
+        let chosen = scenario.source_test.cheating.filter(|_| rig != Rig::Honest);
+        Self {
+            attacked: attacked.clone(),
+            faulty: scenario.faulty,
+            rig,
+            cheating: chosen.unwrap_or(usual),
+            seed: scenario.seed,
+        }
+    }
+
+    pub fn with_cheating(&self, cheating: f64) -> Self {
+        Self {
+            cheating,
+            ..self.clone()
+        }
+    }
+
+    pub fn attack(&self) -> Result<Attack> {
+        let scheme = self.attacked.design.scheme;
+        Ok(Attack::new(
+            scheme,
+            self.attacked.honest,
+            self.faulty,
+            self.rig,
+            self.cheating,
+        )?)
+    }
+
+    /// The bound on getting away with it.
+    pub fn bound(&self) -> qbyz::Probability {
+        self.attacked.design.bounds.against(self.faulty)
+    }
+
+    /// What the attack is, and how it fared.
+    pub fn record(&self, odds: &RiggedOdds) -> Value {
+        record! {
+            "rig": self.rig.to_string(),
+            "faulty": self.faulty.to_string(),
+            "cheating": self.cheating,
+            "trials": odds.passes.trials,
+            "passes": record_of_estimate(odds.passes),
+            "wins_untested": record_of_estimate(odds.wins_untested),
+            "gets_away": record_of_estimate(odds.gets_away),
+            "bound": self.bound(),
+            "seed": self.seed,
+        }
+    }
+}
+
+fn record_of_estimate(tally: Estimate) -> Value {
+    let (low, high) = tally.interval();
+    record! {
+        "count": tally.failures,
+        "estimate": tally.value(),
+        "interval": Value::list([low, high]),
+    }
+}
+
+#[derive(Debug, Clone, PartialEq)]
+pub struct RigQuery {
+    pub setup: RigSetup,
+    pub trials: u64,
+}
+
+impl RigQuery {
+    pub fn command(&self) -> CommandLine {
+        let setup = &self.setup;
+        let mut command = setup.attacked.brief.command("rig").flag("--rig", setup.rig);
+        if setup.rig != Rig::Honest {
+            command = command.flag("--cheating", setup.cheating);
+        }
+        command.flag("--faulty", setup.faulty).seed(setup.seed)
+    }
+
+    /// The three odds, with what each is the chance of.
+    pub fn named(odds: &RiggedOdds) -> [(&'static str, Estimate); 3] {
+        [
+            ("wins if nobody tests", odds.wins_untested),
+            ("passes the test", odds.passes),
+            ("passes and wins", odds.gets_away),
+        ]
+    }
+}
+
+impl Query for RigQuery {
+    type Answer = RiggedOdds;
+    const HEAVY: bool = true;
+
+    fn compute(&self, control: &Control, _: Early<RiggedOdds>) -> Result<RiggedOdds> {
+        Ok(self
+            .setup
+            .attack()?
+            .simulate(self.trials, self.setup.seed, control)?)
+    }
+}
+
+impl Reported for RigQuery {
+    fn report(&self, odds: &RiggedOdds) -> Result<Report> {
+        let setup = &self.setup;
+        let design = &setup.attacked.design;
+        let testing = design.scheme.testing();
+        let attack = setup.attack()?;
+        let shares = attack.shares();
+
+        let margin = setup
+            .attacked
+            .brief
+            .margin
+            .map_or("", |_| ", with a margin");
+        let heading = format!(
+            "Source {}, cheating {}, against the design for {} on {}{margin}: {}, {}. {}",
+            setup.rig,
+            words::share(setup.cheating),
+            words::share(setup.attacked.brief.target.value()),
+            setup.attacked.brief.source.label(),
+            source_test::states(testing),
+            source_test::thresholds(design.scheme),
+            source_test::describe_rig(setup.rig, setup.faulty, attack.rigged_rows()),
+        );
+        let test = |test: Test| {
+            let reads = if test.is_out_of_reach(setup.faulty) {
+                "no"
+            } else {
+                "yes"
+            };
+            let limit = testing.limits().of(test).value();
+            vec![
+                source_test::name(test).into(),
+                hit_share(shares[test]),
+                hit_share(limit),
+                reads.into(),
+            ]
+        };
+        let estimate =
+            |(name, tally): (&str, Estimate)| vec![name.into(), source_test::odds(tally)];
+        let trials = format!("in {}, the liar", words::count(self.trials, "run"));
+        let bound = format!(
+            "No source passes and wins more often than {} (upper bound, {}). With nobody testing, \
+             as many states are all measured along Z, with the same thresholds.",
+            words::chance(setup.bound()),
+            words::configuration(setup.faulty),
+        );
+        let blocks = [
+            paragraph(&heading),
+            table(
+                &["test", "exact mean, as told", "limit", "on the liar's word"],
+                Test::ALL.map(test),
+            ),
+            table(
+                &[&trials, "estimate [95 %]"],
+                Self::named(odds).map(estimate),
+            ),
+            paragraph(&bound) + &paragraph(ASSUMPTIONS),
+        ];
+
+        let design =
+            record_of_design(Some(design)).and(record! { "broadcasts": testing.broadcasts() });
+        let data = setup.record(odds).and(record! {
+            "shares": record_of_shares(shares),
+            "design": design,
+        });
+        let stand_in = setup.attacked.obstacle.iter().map(|obstacle| {
+            format!(
+                "note: the design is for ideal states, as this source has none: {}",
+                obstacle.reason()
+            )
+        });
+        Ok(Report {
+            notices: stand_in.collect(),
+            ..Report::new(blocks.join("\n"), data)
+        })
+    }
+}

@@ -1,0 +1,107 @@
+//! What happens in one run on a rigged source?
+
+use qbyz::Control;
+use qbyz::protocol::{Check, CrossCheck, Decision};
+use qbyz::source_test::{Role, Row, TestTally};
+use rayon::prelude::*;
+
+use super::rig::RigSetup;
+use crate::fault::{Result, bail};
+use crate::queries::query::{Early, Query};
+
+/// The rows that are kept to be shown. The widest screen has room for fewer.
+const SAMPLES: usize = 120;
+/// The rows that one search goes through.
+const MOST_ROWS: u64 = 200_000_000;
+
+#[derive(Debug, Clone, PartialEq)]
+pub struct RigRunQuery {
+    pub setup: RigSetup,
+    /// The number of the run among those of the seed.
+    pub index: u64,
+}
+
+/// What there is to show of a run. It has too many rows to keep them all.
+pub struct Staged {
+    pub rigged_rows: u64,
+    /// Rows from all over the deal. Any first few of them are a fair sample too.
+    pub samples: Vec<Sample>,
+    /// What the honest parties counted.
+    pub tally: TestTally,
+    pub is_caught: bool,
+    /// The rows of the first broadcast, which is the one that is run.
+    pub data_rows: u64,
+    pub checks: [Check; 2],
+    pub cross_check: CrossCheck,
+    /// The outputs of R0 and R1.
+    pub decisions: [Decision; 2],
+    pub fails: bool,
+}
+
+pub struct Sample {
+    pub row: Row,
+    pub is_rigged: bool,
+}
+
+impl Query for RigRunQuery {
+    type Answer = Staged;
+    const HEAVY: bool = false;
+
+    fn compute(&self, _: &Control, _: Early<Staged>) -> Result<Staged> {
+        /// Steps of this share of the deal, round and round, spread any number of rows evenly.
+        const GOLDEN: f64 = 0.618_033_988_749_895;
+
+        let attack = self.setup.attack()?;
+        let run = attack.run(self.setup.seed, self.index)?;
+        let rows = &run.tested.rows;
+        let sample = |step: usize| {
+            let place = ((step as f64 * GOLDEN).fract() * rows.len() as f64) as usize;
+            Sample {
+                row: rows[place],
+                is_rigged: (place as u64) < attack.rigged_rows(),
+            }
+        };
+        Ok(Staged {
+            rigged_rows: attack.rigged_rows(),
+            samples: (0..SAMPLES.min(rows.len())).map(sample).collect(),
+            tally: run.tally(),
+            is_caught: run.is_caught(),
+            data_rows: rows
+                .iter()
+                .filter(|row| row.call.role == Role::Data(0))
+                .count() as u64,
+            checks: run.trace.checks,
+            cross_check: run.trace.cross_check,
+            decisions: [run.trace.y0, run.trace.y1],
+            fails: run.trace.failure,
+        })
+    }
+}
+
+/// Which is the first run, from this one on, in which the liar passes the test and wins?
+#[derive(Debug, Clone, PartialEq)]
+pub struct GetawayQuery {
+    pub from: RigRunQuery,
+}
+
+impl Query for GetawayQuery {
+    type Answer = u64;
+    const HEAVY: bool = true;
+
+    fn compute(&self, control: &Control, _: Early<u64>) -> Result<u64> {
+        let RigRunQuery { setup, index } = &self.from;
+        let attack = setup.attack()?;
+        let runs = (MOST_ROWS / setup.attacked.design.scheme.testing().states()).max(1);
+        control.begin(runs);
+        let try_run = |offset: u64| -> Result<Option<u64>> {
+            control.advance(1)?;
+            let index = index.wrapping_add(offset);
+            Ok(attack.run(setup.seed, index)?.gets_away().then_some(index))
+        };
+        let tried = (0..runs as usize).into_par_iter().by_exponential_blocks();
+        match tried.find_map_first(|offset| try_run(offset as u64).transpose()) {
+            Some(found) => found,
+            None => bail!("The liar passes and wins in none of the next {runs} runs."),
+        }
+    }
+}

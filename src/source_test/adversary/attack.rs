@@ -1,0 +1,155 @@
+//! One rigged source against one scheme, and a run of it.
+
+use std::iter;
+
+use super::Rig;
+use super::knowledge::Knowledge;
+use super::liar::{FalseWitness, Liar, Note};
+use super::tactics::{Tactics, cover_story};
+use crate::error::ensure;
+use crate::protocol::{Faulty, Trace};
+use crate::source_test::protocol::{
+    self as source_test, Axis, Deal, Flag, Party, Role, Scheme, Shares, Test, TestTally, Tested,
+    ThreeAxes,
+};
+use crate::{Outcome, Result};
+
+/// A scheme, the source that the liar has built for it, and the way it plays.
+#[derive(Debug, Clone)]
+pub struct Attack {
+    pub(super) scheme: Scheme,
+    pub(super) faulty: Faulty,
+    pub(super) deal: Deal,
+}
+
+/// A test, and the first broadcast after it.
+#[derive(Debug, Clone, PartialEq)]
+#[non_exhaustive]
+pub struct RiggedRun {
+    /// The test.
+    pub tested: Tested,
+    /// The four phases, which run whatever the flags.
+    pub trace: Trace,
+}
+
+impl RiggedRun {
+    /// What the honest parties counted. This liar tells them both the same.
+    pub fn tally(&self) -> TestTally {
+        self.tested.tallies[self.an_honest_party()]
+    }
+
+    /// Whether they reject the states.
+    pub fn is_caught(&self) -> bool {
+        self.tested.flags[self.an_honest_party()] == Flag::Reject
+    }
+
+    fn an_honest_party(&self) -> usize {
+        let party = if self.tested.faulty == Faulty::S {
+            Party::R0
+        } else {
+            Party::S
+        };
+        party as usize
+    }
+
+    /// Whether they accept the states, and the broadcast fails.
+    pub fn gets_away(&self) -> bool {
+        !self.is_caught() && self.trace.failure
+    }
+}
+
+impl Attack {
+    /// The attack of `faulty` with this source. With no faulty party an outsider builds it. Only
+    /// [`Rig::Honest`] uses the `honest` source, and only the others use `cheating`.
+    ///
+    /// # Errors
+    ///
+    /// Fails unless `cheating` is from 0 to 1.
+    pub fn new(
+        scheme: Scheme,
+        honest: ThreeAxes,
+        faulty: Faulty,
+        rig: Rig,
+        cheating: f64,
+    ) -> Result<Self> {
+        Self::check_cheating(cheating)?;
+        Ok(Self {
+            scheme,
+            faulty,
+            deal: rig.deal(scheme, honest, faulty, cheating),
+        })
+    }
+
+    /// Lets a caller check a level of cheating by itself.
+    ///
+    /// # Errors
+    ///
+    /// Fails unless it is from 0 to 1.
+    pub fn check_cheating(cheating: f64) -> Result<()> {
+        ensure!(
+            (0.0..=1.0).contains(&cheating),
+            "the cheating is {cheating:?}, but it must be from 0 to 1; write it like 0.05 or 5%"
+        );
+        Ok(())
+    }
+
+    /// The number of rows that are not the source's ordinary ones. They come first.
+    pub fn rigged_rows(&self) -> u64 {
+        let ordinary = self.deal.lots().last().map_or(0, |lot| lot.rows);
+        self.deal.rows() - ordinary
+    }
+
+    /// The exact mean share of hits in each test, after the liar has lied about its own bits.
+    pub fn shares(&self) -> Shares {
+        let mean = |test: Test| {
+            let hits = self.deal.lots().iter().map(|lot| {
+                lot.rows as f64
+                    * lot
+                        .averaged()
+                        .mass(|row| test.is_hit(self.as_reported(row)))
+            });
+            hits.sum::<f64>() / self.deal.rows() as f64
+        };
+        Shares::from_fn(mean)
+    }
+
+    /// The `index`-th run of a seed, row by row.
+    ///
+    /// # Errors
+    ///
+    /// Those of [`source_test::run`] and of [`Tested::broadcast`].
+    pub fn run(&self, seed: u64, index: u64) -> Result<RiggedRun> {
+        let tested = source_test::run(
+            self.scheme,
+            &self.deal,
+            self.faulty,
+            &FalseWitness(self.faulty),
+            seed,
+            index,
+        )?;
+
+        let lots = self.deal.lots().iter().enumerate();
+        let lot_of_each_row =
+            lots.flat_map(|(index, lot)| iter::repeat_n(index, lot.rows as usize));
+        let calls = tested.rows.iter().map(|row| row.call).zip(lot_of_each_row);
+        let data = calls.filter(|(call, _)| call.role == Role::Data(0));
+        let knowledge = Knowledge::new(&self.deal, self.faulty, &Axis::ALL);
+        let liar = Liar {
+            knowledge: &knowledge,
+            tactics: &Tactics::new(self.scheme, &knowledge),
+            notes: data
+                .map(|(call, lot)| Note {
+                    lot,
+                    axis: call.axis,
+                })
+                .collect(),
+        };
+        let trace = tested.broadcast(0, false, &liar)?;
+        Ok(RiggedRun { tested, trace })
+    }
+
+    /// A test row as the honest parties hear of it.
+    pub(super) fn as_reported(&self, row: Outcome) -> Outcome {
+        cover_story(row, self.faulty)
+    }
+}

@@ -1,0 +1,123 @@
+//! What the liar knows of a data row, and what follows from that for the honest parties' bits.
+//!
+//! It knows which state it dealt there, the axis, and its own bits. If S is honest it also learns
+//! whether S has listed the row. Rows for which all that implies the same odds form a *class*.
+
+use crate::protocol::Faulty;
+use crate::source_test::protocol::{Axis, Deal, Party};
+use crate::{Distribution, Outcome};
+
+/// Two classes whose chances are all this close are one.
+const ALIKE_WITHIN: f64 = 1e-12;
+
+/// All that the liar knows of one row.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(super) struct Clue {
+    pub lot: usize,
+    pub axis: Axis,
+    /// The liar's bits, in their places of an outcome's index.
+    pub own_bits: usize,
+    /// Whether the row is in an honest sender's check set.
+    pub is_listed: bool,
+}
+
+/// Rows that the liar has no reason to tell apart.
+#[derive(Debug, Clone)]
+pub(super) struct Class {
+    pub is_listed: bool,
+    /// The chances of the honest parties' bits, with the liar's own as 0.
+    pub outcomes: Distribution,
+    clues: Vec<Clue>,
+}
+
+/// The classes of a deal.
+#[derive(Debug, Clone)]
+pub(super) struct Knowledge {
+    pub classes: Vec<Class>,
+    /// For each lot, the chance that one of its rows is in each class.
+    pub chances: Vec<Vec<f64>>,
+}
+
+impl Knowledge {
+    /// The classes when each row is measured along one of `axes`, each as likely as the next.
+    pub fn new(deal: &Deal, faulty: Faulty, axes: &[Axis]) -> Self {
+        let own_mask = Party::faulty(faulty).map_or(0, Party::mask);
+        let mut knowledge = Self {
+            classes: Vec::new(),
+            chances: vec![Vec::new(); deal.lots().len()],
+        };
+        for (index, lot) in deal.lots().iter().enumerate() {
+            for &axis in axes {
+                let clue_of = |row: Outcome| Clue {
+                    lot: index,
+                    axis,
+                    own_bits: row.index() & own_mask,
+                    is_listed: faulty != Faulty::S && row.s() == [false; 2],
+                };
+                let chances = lot.outcomes[axis as usize].probabilities();
+                for (clue, weights) in by_clue(chances, clue_of, own_mask) {
+                    knowledge.add(clue, weights.map(|weight| weight / axes.len() as f64));
+                }
+            }
+        }
+        knowledge
+    }
+
+    /// The class of a row. Only a row that the deal cannot give has none.
+    pub fn class_of(&self, clue: Clue) -> Option<usize> {
+        self.classes
+            .iter()
+            .position(|class| class.clues.contains(&clue))
+    }
+
+    /// Files a clue, which comes with these `weights` on the honest parties' bits.
+    fn add(&mut self, clue: Clue, weights: [f64; 16]) {
+        let Ok(outcomes) = Distribution::new(weights) else {
+            return;
+        };
+        let is_alike = |class: &Class| {
+            let mut pairs = class
+                .outcomes
+                .probabilities()
+                .into_iter()
+                .zip(outcomes.probabilities());
+            class.is_listed == clue.is_listed && pairs.all(|(a, b)| (a - b).abs() < ALIKE_WITHIN)
+        };
+        let class = self
+            .classes
+            .iter()
+            .position(is_alike)
+            .unwrap_or(self.classes.len());
+        if class == self.classes.len() {
+            self.classes.push(Class {
+                is_listed: clue.is_listed,
+                outcomes,
+                clues: Vec::new(),
+            });
+            for of_lot in &mut self.chances {
+                of_lot.push(0.0);
+            }
+        }
+        self.classes[class].clues.push(clue);
+        self.chances[clue.lot][class] += weights.iter().sum::<f64>();
+    }
+}
+
+/// The chances of the outcomes, sorted by their clues, and with the bits of `own_mask` cleared.
+fn by_clue(
+    chances: [f64; 16],
+    clue_of: impl Fn(Outcome) -> Clue,
+    own_mask: usize,
+) -> Vec<(Clue, [f64; 16])> {
+    let mut sorted: Vec<(Clue, [f64; 16])> = Vec::new();
+    for (row, chance) in Outcome::all().zip(chances) {
+        let clue = clue_of(row);
+        if sorted.iter().all(|(known, _)| *known != clue) {
+            sorted.push((clue, [0.0; 16]));
+        }
+        for (_, weights) in sorted.iter_mut().filter(|(known, _)| *known == clue) {
+            weights[row.index() & !own_mask] += chance;
+        }
+    }
+    sorted
+}

@@ -1,0 +1,102 @@
+//! The liar in a run that is made row by row. It has its views and its own notes, and no more.
+
+use super::knowledge::{Clue, Knowledge};
+use super::tactics::{Picks, Tactics, cover_story};
+use crate::protocol::{Adversary, CheckSet, Faulty, Message, R0View, SenderView};
+use crate::source_test::protocol::{Axis, Flag, Party, Witness};
+use crate::{Outcome, Result};
+
+/// The liar in the test. It hides what it can, and never rejects.
+pub(super) struct FalseWitness(pub Faulty);
+
+impl Witness for FalseWitness {
+    fn report(&self, test_rows: &[Outcome], _listener: Party) -> Vec<Outcome> {
+        let story = |&row: &Outcome| cover_story(row, self.0);
+        test_rows.iter().map(story).collect()
+    }
+
+    fn flag(&self, _honest: Flag, _listener: Party) -> Flag {
+        Flag::Accept
+    }
+}
+
+/// What the liar knows of a data row before it measures.
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Note {
+    pub lot: usize,
+    pub axis: Axis,
+}
+
+/// The liar in the broadcast.
+pub(super) struct Liar<'a> {
+    pub knowledge: &'a Knowledge,
+    pub tactics: &'a Tactics,
+    /// One for each row of the Event.
+    pub notes: Vec<Note>,
+}
+
+impl Adversary for Liar<'_> {
+    fn invoke(&self, view: &SenderView) -> Result<[Message; 2]> {
+        let seen = view.bits().map(|[first, second]| Seen {
+            own_bits: 0b1000 * usize::from(first) + 0b0100 * usize::from(second),
+            is_listed: false,
+        });
+        let classes = self.classes(seen);
+        Ok([
+            Message::new(Some(false), self.check_set(&classes, Tactics::bait)),
+            Message::new(Some(true), self.check_set(&classes, Tactics::for_one)),
+        ])
+    }
+
+    fn cross_call(&self, view: &R0View) -> Result<Message> {
+        let seen = (0..).zip(view.bits()).map(|(row, bit)| Seen {
+            own_bits: Party::R0.mask() * usize::from(bit),
+            is_listed: view.received().check_set.contains(row),
+        });
+        let classes = self.classes(seen);
+        Ok(Message::new(
+            Some(true),
+            self.check_set(&classes, Tactics::for_one),
+        ))
+    }
+}
+
+/// What the liar's view adds to a [`Note`].
+struct Seen {
+    own_bits: usize,
+    is_listed: bool,
+}
+
+impl Liar<'_> {
+    /// The class of each row.
+    fn classes(&self, seen: impl Iterator<Item = Seen>) -> Vec<Option<usize>> {
+        let class_of = |(note, seen): (&Note, Seen)| {
+            self.knowledge.class_of(Clue {
+                lot: note.lot,
+                axis: note.axis,
+                own_bits: seen.own_bits,
+                is_listed: seen.is_listed,
+            })
+        };
+        self.notes.iter().zip(seen).map(class_of).collect()
+    }
+
+    fn check_set(
+        &self,
+        classes: &[Option<usize>],
+        tactic: fn(&Tactics, &[u64]) -> Picks,
+    ) -> CheckSet {
+        let mut rows = vec![0; self.knowledge.classes.len()];
+        for &class in classes.iter().flatten() {
+            rows[class] += 1;
+        }
+        let mut wanted = tactic(self.tactics, &rows);
+        CheckSet::filter(classes.len() as u32, |row| match classes[row as usize] {
+            Some(class) if wanted[class] > 0 => {
+                wanted[class] -= 1;
+                true
+            }
+            _ => false,
+        })
+    }
+}

@@ -1,0 +1,213 @@
+//! Monte Carlo of an attack.
+//!
+//! A trial draws how many rows there are of each kind, and not the rows, so its time does not grow
+//! with N. Its law is that of [`Attack::run`], and it decides with the protocols' own functions.
+
+use std::ops::Add;
+
+use rand::Rng;
+use rayon::prelude::*;
+
+use super::Attack;
+use super::knowledge::Knowledge;
+use super::tactics::{Picks, Tactics};
+use crate::analysis::Estimate;
+use crate::error::ensure;
+use crate::math::random::{self, Purpose};
+use crate::protocol::{Faulty, Tally, achieves_weak_broadcast, check, cross_check};
+use crate::source_test::protocol::{Axis, TestTally};
+use crate::{Control, Outcome, Result};
+
+const MAX_TRIALS: u64 = 1_000_000_000;
+/// The trials that share a random stream. Work is split by batch, so threads change no result.
+const BATCH: u64 = 250;
+
+/// How an attack fares. In each estimate, `failures` counts the trials in which it happened.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct RiggedOdds {
+    /// The honest parties accept the states.
+    pub passes: Estimate,
+    /// They accept the states, and the broadcast fails. This is what the bounds are about.
+    pub gets_away: Estimate,
+    /// The broadcast fails if there is no test and no beacon: as many rows, all measured along +Z,
+    /// and the same thresholds.
+    pub wins_untested: Estimate,
+}
+
+impl Add for RiggedOdds {
+    type Output = Self;
+
+    fn add(mut self, other: Self) -> Self {
+        self.passes.add(other.passes);
+        self.gets_away.add(other.gets_away);
+        self.wins_untested.add(other.wins_untested);
+        self
+    }
+}
+
+impl Attack {
+    /// Estimates the odds from so many `trials`.
+    ///
+    /// # Errors
+    ///
+    /// Fails unless `trials` is from 1 to 10⁹, or if the job is cancelled.
+    pub fn simulate(&self, trials: u64, seed: u64, control: &Control) -> Result<RiggedOdds> {
+        ensure!(
+            (1..=MAX_TRIALS).contains(&trials),
+            "{trials} trials were asked for; use 1 to 1e9"
+        );
+        let tested = World::new(self, &Axis::ALL);
+        let untested = World::new(self, &[Axis::PlusZ]);
+        let batch = |index: u64| {
+            control.advance(1)?;
+            let mut rng = random::stream(seed, Purpose::RiggedTrials, index);
+            let mut odds = RiggedOdds::default();
+            for _ in 0..BATCH.min(trials - index * BATCH) {
+                odds = odds + self.trial(&tested, &untested, &mut rng);
+            }
+            Ok(odds)
+        };
+        let batches = trials.div_ceil(BATCH);
+        control.begin(batches);
+        let each = (0..batches).into_par_iter().map(batch);
+        each.try_reduce(RiggedOdds::default, |a, b| Ok(a + b))
+    }
+
+    fn trial(&self, tested: &World, untested: &World, rng: &mut impl Rng) -> RiggedOdds {
+        let testing = self.scheme.testing();
+        let roles = [
+            testing.test_share(),
+            testing.data_share(),
+            f64::from(testing.broadcasts() - 1) * testing.data_share(),
+        ];
+        let mut tally = TestTally::default();
+        let mut data_rows = Vec::with_capacity(self.deal.lots().len());
+        for (lot, reported) in self.deal.lots().iter().zip(&tested.reported) {
+            let [test_rows, own_rows, _others] = random::counts(&roles, lot.rows, rng);
+            for (row, times) in Outcome::all().zip(random::counts(reported, test_rows, rng)) {
+                tally.count(row, times);
+            }
+            data_rows.push(own_rows);
+        }
+        let passes = testing.limits().accept(tally);
+        RiggedOdds {
+            passes: Estimate::of_one(passes),
+            gets_away: Estimate::of_one(passes && self.fails(tested, &data_rows, rng)),
+            wins_untested: Estimate::of_one(self.fails(untested, &data_rows, rng)),
+        }
+    }
+
+    /// Whether the broadcast of a 0 fails, on so many `data_rows` from each lot.
+    fn fails(&self, world: &World, data_rows: &[u64], rng: &mut impl Rng) -> bool {
+        let mut rows = vec![0; world.knowledge.classes.len()];
+        for (chances, &of_lot) in world.knowledge.chances.iter().zip(data_rows) {
+            random::share_out(chances, of_lot, rng, |class, count| rows[class] += count);
+        }
+        let tactics = &world.tactics;
+        let sets = match self.faulty {
+            Faulty::S => [
+                tactics.bait(&rows),
+                tactics.for_one(&rows),
+                tactics.bait(&rows),
+            ],
+            Faulty::R0 => [
+                tactics.honest(&rows),
+                tactics.honest(&rows),
+                tactics.for_one(&rows),
+            ],
+            Faulty::None | Faulty::R1 => [(); 3].map(|()| tactics.honest(&rows)),
+        };
+        let [to_r0, to_r1, relayed] = world.draw(&sets, rng);
+
+        // The checks do not look at m.
+        let thresholds = self.scheme.thresholds(0);
+        let at_r0 = check(thresholds, to_r0.tally(Some(false), Outcome::r0));
+        let at_r1 = check(
+            thresholds,
+            to_r1.tally(Some(self.faulty == Faulty::S), Outcome::r1),
+        );
+        let y0 = if self.faulty == Faulty::R0 {
+            Some(true)
+        } else {
+            at_r0.decision
+        };
+        let y1 = cross_check(thresholds, at_r1.decision, relayed.tally(y0, Outcome::r1)).decision;
+        !achieves_weak_broadcast(self.faulty, false, y0, y1)
+    }
+}
+
+/// What all trials share, where rows are measured along certain axes.
+struct World {
+    knowledge: Knowledge,
+    tactics: Tactics,
+    /// For each lot, the chances of its test rows as the honest parties hear of them.
+    reported: Vec<[f64; 16]>,
+}
+
+impl World {
+    fn new(attack: &Attack, axes: &[Axis]) -> Self {
+        let knowledge = Knowledge::new(&attack.deal, attack.faulty, axes);
+        let mut reported = vec![[0.0; 16]; attack.deal.lots().len()];
+        for (lot, heard) in attack.deal.lots().iter().zip(&mut reported) {
+            for (row, chance) in Outcome::all().zip(lot.averaged().probabilities()) {
+                heard[attack.as_reported(row).index()] += chance;
+            }
+        }
+        Self {
+            tactics: Tactics::new(attack.scheme, &knowledge),
+            knowledge,
+            reported,
+        }
+    }
+
+    /// The outcomes in three check sets. Each takes the first rows of a class, so they overlap:
+    /// the rows are drawn in stretches, from the end of one set's picks to that of the next.
+    fn draw(&self, sets: &[Picks; 3], rng: &mut impl Rng) -> [Counted; 3] {
+        let mut counted = [Counted::default(); 3];
+        for (index, class) in self.knowledge.classes.iter().enumerate() {
+            let picks = sets.each_ref().map(|set| set[index]);
+            let mut ends = picks;
+            ends.sort_unstable();
+            let mut drawn = 0;
+            for end in ends {
+                if end == drawn {
+                    continue;
+                }
+                let stretch = random::counts(&class.outcomes.probabilities(), end - drawn, rng);
+                for (set, _) in counted
+                    .iter_mut()
+                    .zip(picks)
+                    .filter(|(_, picked)| *picked >= end)
+                {
+                    set.include(stretch);
+                }
+                drawn = end;
+            }
+        }
+        counted
+    }
+}
+
+/// How many rows of a check set have each outcome.
+#[derive(Debug, Clone, Copy, Default)]
+struct Counted([u64; 16]);
+
+impl Counted {
+    fn include(&mut self, more: [u64; 16]) {
+        for (count, added) in self.0.iter_mut().zip(more) {
+            *count += added;
+        }
+    }
+
+    /// What a receiver who has `measured` its bits makes of the set, as evidence for `bit`.
+    fn tally(self, bit: Option<bool>, measured: fn(Outcome) -> bool) -> Tally {
+        let mismatching = Outcome::all().filter(|&row| Some(measured(row)) == bit);
+        let capped = |rows: u64| u32::try_from(rows).unwrap_or(u32::MAX);
+        Tally {
+            bit,
+            length: capped(self.0.iter().sum()),
+            mismatches: capped(mismatching.map(|row| self.0[row.index()]).sum()),
+        }
+    }
+}

@@ -1,0 +1,97 @@
+//! How the liar plays. The run and the Monte Carlo both take their moves from here.
+
+use super::knowledge::{Class, Knowledge};
+use crate::Outcome;
+use crate::protocol::Faulty;
+use crate::source_test::protocol::{Party, Scheme};
+
+/// How many rows of each class a check set takes. It takes the first so many.
+pub(super) type Picks = Vec<u64>;
+
+/// What the liar says of a test row, once it has heard the others' bits: whatever makes no three
+/// bits equal, and if it can, no pair differ.
+pub(super) fn cover_story(row: Outcome, faulty: Faulty) -> Outcome {
+    let Some(liar) = Party::faulty(faulty) else {
+        return row;
+    };
+    let [first, second] = row.s();
+    let bits = if liar == Party::S {
+        [!row.r0(), !row.r1(), row.r0(), row.r1()]
+    } else if first == second {
+        [first, second, !first, !first]
+    } else {
+        [first, second, row.r1(), row.r0()]
+    };
+    let claim = bits
+        .into_iter()
+        .fold(0, |index, bit| 2 * index + usize::from(bit));
+    liar.reporting(Outcome::from_index(claim), row)
+}
+
+/// The classes, in the orders in which the liar wants them.
+#[derive(Debug, Clone)]
+pub(super) struct Tactics {
+    scheme: Scheme,
+    listed: Vec<bool>,
+    /// R0 most likely reads 1 and R1 reads 0: the row passes R0's check, and fails R1's.
+    splitting: Vec<usize>,
+    /// R0 most likely reads 1.
+    backing_zero: Vec<usize>,
+    /// R1 most likely reads 0.
+    backing_one: Vec<usize>,
+}
+
+impl Tactics {
+    pub fn new(scheme: Scheme, knowledge: &Knowledge) -> Self {
+        let classes = &knowledge.classes;
+        Self {
+            scheme,
+            listed: classes.iter().map(|class| class.is_listed).collect(),
+            splitting: likeliest_first(classes, |row| row.r0() && !row.r1()),
+            backing_zero: likeliest_first(classes, |row| row.r0()),
+            backing_one: likeliest_first(classes, |row| !row.r1()),
+        }
+    }
+
+    /// An honest sender's check set, given how many `rows` each class has.
+    pub fn honest(&self, rows: &[u64]) -> Picks {
+        let listed = rows.iter().zip(&self.listed);
+        listed
+            .map(|(&rows, &is_listed)| if is_listed { rows } else { 0 })
+            .collect()
+    }
+
+    /// What a faulty S sends R0 for the bit 0: Q + E rows that should split the receivers, so that
+    /// E of them may miss, and then the safest rows up to T.
+    pub fn bait(&self, rows: &[u64]) -> Picks {
+        let mut picks = vec![0; rows.len()];
+        let baited = u64::from(self.scheme.q()) + u64::from(self.scheme.e());
+        fill(&mut picks, baited, &self.splitting, rows);
+        fill(&mut picks, self.scheme.t().into(), &self.backing_zero, rows);
+        picks
+    }
+
+    /// What a faulty S or R0 sends R1 for the bit 1: the T safest rows.
+    pub fn for_one(&self, rows: &[u64]) -> Picks {
+        let mut picks = vec![0; rows.len()];
+        fill(&mut picks, self.scheme.t().into(), &self.backing_one, rows);
+        picks
+    }
+}
+
+fn likeliest_first(classes: &[Class], event: impl Fn(Outcome) -> bool) -> Vec<usize> {
+    let chance = |class: usize| classes[class].outcomes.mass(&event);
+    let mut order: Vec<usize> = (0..classes.len()).collect();
+    order.sort_by(|&a, &b| chance(b).total_cmp(&chance(a)));
+    order
+}
+
+/// Adds rows, class after class in this `order`, until the set has `length` or none is left.
+fn fill(picks: &mut [u64], length: u64, order: &[usize], rows: &[u64]) {
+    let mut missing = length.saturating_sub(picks.iter().sum());
+    for &class in order {
+        let added = missing.min(rows[class] - picks[class]);
+        picks[class] += added;
+        missing -= added;
+    }
+}

@@ -1,0 +1,226 @@
+//! The fewest states, with the test and the thresholds, that meet a target against any source.
+
+use super::bounds::{self, SourceBounds, bounds};
+use super::exponent::Setup;
+use super::honest::{self, HonestRun, honest_run};
+use super::noise_limit::noise_allowed;
+use super::outline::{self, Outline, Task, Window};
+use crate::analysis::Target;
+use crate::math::first_where_near;
+use crate::source_test::protocol::{Limits, Scheme, Shares, Test, Testing};
+use crate::{Control, Error, Fraction, Result};
+
+/// The most states for each broadcast that a design may have.
+pub const MAX_STATES_EACH: u64 = 100_000_000;
+
+/// A higher target gets the design for this one. The outline takes the risks to be tails.
+const LAXEST_TARGET: f64 = 0.5;
+/// Limits are whole numbers of millionths.
+const LIMIT_STEPS: i64 = 1_000_000;
+/// Tied limits are tried only on a source with fewer all-equal rows than this.
+const TIES_BELOW: f64 = 5e-4;
+/// About how many steps a search takes. It serves the progress bar alone.
+const TYPICAL_STEPS: u64 = 12;
+/// Each risk is aimed this far inside its allowance, since the bounds find their own multipliers.
+const AIM: f64 = 0.9999;
+
+/// A scheme that meets a target, and the proof that it does.
+#[derive(Debug, Clone, Copy, PartialEq)]
+#[non_exhaustive]
+pub struct SourceDesign {
+    /// N, the test, and T, E and Q.
+    pub scheme: Scheme,
+    /// How often a liar gets a failure past the test, whatever the source.
+    pub bounds: SourceBounds,
+    /// How often an honest run is rejected or fails, on the source that the design is for.
+    pub honest: HonestRun,
+}
+
+impl SourceDesign {
+    /// A scheme with its risks on a source with these `shares`, whatever those risks are.
+    pub fn of(scheme: Scheme, shares: Shares) -> Self {
+        Self {
+            scheme,
+            bounds: bounds(scheme),
+            honest: honest_run(scheme, shares),
+        }
+    }
+
+    /// Whether every bound is below the target, and so is the chance that an honest run is
+    /// rejected or fails.
+    pub fn meets(&self, target: Target) -> bool {
+        let honest = self.honest.rejected + self.honest.fails;
+        self.bounds.worst().max(honest) < target.probability()
+    }
+}
+
+/// The design with the fewest states that the search finds, for so many `broadcasts` on an honest
+/// source with these `shares`. A smaller one may exist. A share below the singlet's is put down to
+/// sampling error: see [`Shares::are_possible`].
+///
+/// # Errors
+///
+/// [`Error::Unreachable`] if the source is too noisy: [`noise_allowed`] says by how much. It also
+/// fails if `broadcasts` is out of range, or if the job is cancelled.
+pub fn design(
+    shares: Shares,
+    target: Target,
+    broadcasts: u32,
+    control: &Control,
+) -> Result<SourceDesign> {
+    Testing::check_broadcasts(broadcasts)?;
+    let allowed = noise_allowed(shares);
+    if allowed <= 1.0 {
+        return Err(too_noisy(shares, allowed));
+    }
+    control.begin(TYPICAL_STEPS);
+    let free = Task {
+        shares: shares.physical(),
+        target: target.value().min(LAXEST_TARGET),
+        broadcasts,
+        most_states: Testing::MAX_STATES.min(MAX_STATES_EACH * u64::from(broadcasts)),
+        ties_limits: false,
+    };
+    let mut designs = Vec::from_iter(search(&free, target, control)?);
+    if shares.all_equal() < TIES_BELOW {
+        let tied = Task {
+            ties_limits: true,
+            ..free
+        };
+        designs.extend(search(&tied, target, control)?);
+    }
+    let states = |design: &SourceDesign| design.scheme.testing().states();
+    let best = designs.into_iter().min_by_key(states);
+    best.ok_or_else(|| too_many_states(free.most_states))
+}
+
+fn too_noisy(shares: Shares, allowed: f64) -> Error {
+    let at_limit = shares.with_noise_scaled(allowed);
+    let percent = |shares: Shares| {
+        let each = Test::ALL.map(|test| format!("{:.2}", 100.0 * shares[test]));
+        each.join(", ")
+    };
+    Error::Unreachable(format!(
+        "the source is too noisy for any number of states, since tests loose enough to pass it \
+         also pass a rigged one that wins. \
+         Its noise must fall more than {:.2}-fold, which takes the shares of hits \
+         from {} % to below {} % (receivers differ, sender differs, all equal for R0 and for R1)",
+        1.0 / allowed,
+        percent(shares),
+        percent(at_limit),
+    ))
+}
+
+fn too_many_states(most_states: u64) -> Error {
+    Error::Unreachable(format!(
+        "no design with up to {most_states} states meets the target, though more would; use a \
+         better source, a higher target or fewer broadcasts"
+    ))
+}
+
+/// The smallest design near the best outline. N has three significant digits for each broadcast.
+fn search(task: &Task, target: Target, control: &Control) -> Result<Option<SourceDesign>> {
+    let Some((outline, rough_states)) = outline::best(task, control)? else {
+        return Ok(None);
+    };
+    let broadcasts = u64::from(task.broadcasts);
+    let digits = (rough_states / broadcasts).max(1).ilog10() + 1;
+    let step = broadcasts * 10u64.pow(digits.saturating_sub(3));
+
+    let mut best = None;
+    let has_design = |steps: i64| {
+        // A cancelled search ends at once, and is reported below.
+        if control.check().is_err() {
+            return true;
+        }
+        let found = design_at(task, outline, steps as u64 * step, target);
+        best = found.or(best);
+        found.is_some()
+    };
+    let past_most = (task.most_states / step) as i64 + 1;
+    first_where_near((rough_states / step) as i64, 1, past_most, has_design);
+    control.advance(1)?;
+    Ok(best)
+}
+
+/// A design with just so many states and the outline's proportions, if there is one.
+fn design_at(task: &Task, outline: Outline, states: u64, target: Target) -> Option<SourceDesign> {
+    /// The tries at leaving the honest broadcast its part of the risk.
+    const TRIES: usize = 4;
+
+    // That part depends on the thresholds, which depend on the limits, which get the rest.
+    let mut for_failure = 0.0;
+    for _ in 0..TRIES {
+        let testing = testing(task, outline, states, AIM * task.target - for_failure)?;
+        let design = SourceDesign::of(scheme(task, outline, testing)?, task.shares);
+        if design.meets(target) {
+            return Some(design);
+        }
+        for_failure = 1.05 * design.honest.fails.value().max(for_failure);
+    }
+    None
+}
+
+/// The test with the lowest limits that reject an honest run with at most the chance `risk`. What
+/// one test leaves of its part goes to the next.
+fn testing(task: &Task, outline: Outline, states: u64, mut risk: f64) -> Option<Testing> {
+    let fraction = |steps: i64| Fraction::of(steps as u64, LIMIT_STEPS as u64);
+    let with_limits = |receivers: i64, sender: i64, all_equal: i64| {
+        let steps = [receivers, sender, all_equal];
+        if steps.iter().any(|&steps| steps >= LIMIT_STEPS) {
+            return None;
+        }
+        let limits = Limits::new(fraction(receivers), fraction(sender), fraction(all_equal));
+        let test_share = (outline.test_share * 1e4).round() / 1e4;
+        Testing::new(states, task.broadcasts, test_share, limits.ok()?).ok()
+    };
+    let untested = with_limits(0, 0, 0)?;
+    let mut lowest_limit = |tests: &[Test], part: f64| {
+        let failed = |steps: i64| -> f64 {
+            let each = |&test: &Test| honest::failed(untested, task.shares[test], fraction(steps));
+            tests.iter().map(|test| each(test).value()).sum()
+        };
+        let allowed = part * risk;
+        let rows = states as f64 * untested.test_share();
+        let share = tests
+            .iter()
+            .map(|&test| task.shares[test])
+            .fold(0.0, f64::max);
+        let guess = outline::rough_limit(share, rows, allowed / tests.len() as f64);
+        let guess = (guess * LIMIT_STEPS as f64) as i64;
+        let steps = first_where_near(guess, 0, LIMIT_STEPS, |steps| failed(steps) <= allowed);
+        risk -= failed(steps);
+        steps
+    };
+
+    let all_equal = lowest_limit(&[Test::AllEqualR0, Test::AllEqualR1], outline.all_equal);
+    if task.ties_limits {
+        let sender = lowest_limit(&[Test::SenderDiffers], 1.0);
+        return with_limits(sender + 2 * all_equal, sender, all_equal);
+    }
+    let sender = lowest_limit(&[Test::SenderDiffers], outline.sender_differs);
+    let receivers = lowest_limit(&[Test::ReceiversDiffer], 1.0);
+    with_limits(receivers, sender, all_equal)
+}
+
+/// Thresholds that hold off every liar after this test. E is tried on both sides of the outline's.
+fn scheme(task: &Task, outline: Outline, testing: Testing) -> Option<Scheme> {
+    let setup = Setup::from(testing);
+    let target = AIM * task.target;
+    let with_tolerance = |e: f64| {
+        let mismatches = bounds::mismatches(&setup, e).value();
+        let for_short = ((target - mismatches) * outline.short).min(target - 2.0 * mismatches);
+        if for_short <= 0.0 {
+            return None;
+        }
+        let t = outline::greatest_t(&setup, for_short).floor();
+        let for_turned = target - mismatches - bounds::short(&setup, t).value();
+        let mut window = Window::default();
+        let q = window.least_q(&setup, e, target).ceil();
+        let has_room = q <= window.greatest_q(&setup, t, for_turned);
+        let scheme = Scheme::new(testing, t as u32, q as u32, e as u32);
+        scheme.ok().filter(|_| has_room)
+    };
+    let e = outline::least_e(&setup, target * outline.mismatches).max(0.0);
+    with_tolerance(e.floor()).or_else(|| with_tolerance(e.floor() + 1.0))
+}

@@ -1,0 +1,212 @@
+//! The logarithm of each bound, for one choice of its multipliers. Every choice is valid.
+
+use super::gains::{self, Kinds, SplitWeights, TurnWeights};
+use crate::math::binomial::binomial;
+use crate::source_test::protocol::{Test, Testing};
+
+/// A multiplier this great stands for an infinite one: e⁻⁴⁰ is lost beside 1.
+const LARGEST: f64 = 40.0;
+/// The rounds in which the multipliers of the tests are fitted to each other.
+const ROUNDS: usize = 4;
+/// A number of test rows this many deviations below its mean counts as too few.
+const SHORTFALL: f64 = 5.0;
+
+/// A test, in the real numbers that a search can vary.
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Setup {
+    pub states: f64,
+    pub test_share: f64,
+    pub data_share: f64,
+    pub receivers_differ: f64,
+    pub sender_differs: f64,
+    pub all_equal: f64,
+    /// Whether to use [`Setup::passing_factor`], or Markov's inequality alone.
+    pub is_sharpened: bool,
+}
+
+impl From<Testing> for Setup {
+    fn from(testing: Testing) -> Self {
+        let limit = |test: Test| testing.limits().of(test).value();
+        Self {
+            states: testing.states() as f64,
+            test_share: testing.test_share(),
+            data_share: testing.data_share(),
+            receivers_differ: limit(Test::ReceiversDiffer),
+            sender_differs: limit(Test::SenderDiffers),
+            all_equal: limit(Test::AllEqualR0),
+            is_sharpened: true,
+        }
+    }
+}
+
+/// The logarithm of a bound, as a line in the one threshold that it is solved for.
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Exponent {
+    at_zero: f64,
+    slope: f64,
+}
+
+impl Exponent {
+    pub fn at(self, threshold: f64) -> f64 {
+        self.at_zero + self.slope * threshold
+    }
+
+    /// The threshold at which the bound is `risk`.
+    pub fn threshold_for(self, risk: f64) -> f64 {
+        (risk.ln() - self.at_zero) / self.slope
+    }
+}
+
+/// The multipliers come as logarithms, so that a search may try any number.
+fn multiplier(ln: f64) -> f64 {
+    ln.clamp(-LARGEST, LARGEST.ln()).exp()
+}
+
+impl Setup {
+    /// S splits the receivers: 2 e^(sE − tQ) c^N F, as a line in Q.
+    pub fn split(&self, e: f64, logarithms: [f64; 3]) -> Exponent {
+        let [s, t, touch] = logarithms.map(multiplier);
+        let weights = SplitWeights {
+            at_r0: (-s).exp_m1(),
+            at_r1: t.exp_m1(),
+            at_both: (t - s).exp_m1(),
+        };
+        let growth = self.growth(gains::of_split(weights, touch), self.receivers_differ);
+        Exponent {
+            at_zero: 2f64.ln() + s * e + growth,
+            slope: -t,
+        }
+    }
+
+    /// Where a search for the multipliers of [`Self::split`] starts.
+    pub fn split_guess(&self) -> [f64; 3] {
+        [0.0, self.typical_t().ln(), -3.0]
+    }
+
+    /// Where a search for those of [`Self::turned`] starts. Even a limit of 0 lets a few aligned
+    /// rows by.
+    pub fn turned_guess(&self) -> [f64; 3] {
+        let t = self.typical_t();
+        let let_by = (t * self.data_share / self.test_share).powi(2) / 4.0;
+        [1.0, t.ln(), (self.all_equal + let_by).min(1.0).ln()]
+    }
+
+    /// About 1 / √Q, in a design.
+    fn typical_t(&self) -> f64 {
+        (5.0 / (self.states * self.data_share).sqrt()).min(1.0)
+    }
+
+    /// R0 turns R1: e^(t(Q − 1) − rT) c^N, as a line in Q.
+    ///
+    /// The cost has a fold in r where R0 is indifferent to a row of the usual kind, and `touch`
+    /// rounds it off. So a search varies r as a `lead` beyond the fold, in units of its width.
+    pub fn turned(&self, length: f64, [lead, ln_t, ln_touch]: [f64; 3]) -> Exponent {
+        let t = multiplier(ln_t);
+        let touch = multiplier(ln_touch);
+        let fold = -((-t).exp_m1() / 3.0).ln_1p();
+        let r = (fold + lead * t * touch.sqrt()).clamp(0.0, LARGEST);
+        let weights = TurnWeights {
+            matching: r.exp_m1(),
+            mismatching: (r - t).exp_m1(),
+        };
+        let growth = self.growth(gains::of_turning(weights, touch), self.sender_differs);
+        Exponent {
+            at_zero: -t - r * length + growth,
+            slope: t,
+        }
+    }
+
+    /// An honest check set has too many mismatches: e^(−t(E + 1)) c^N, as a line in E.
+    pub fn mismatches(&self, logarithm: f64) -> Exponent {
+        let t = multiplier(logarithm);
+        Exponent {
+            at_zero: -t + self.growth(gains::of_mismatches(t.exp_m1()), self.sender_differs),
+            slope: -t,
+        }
+    }
+
+    /// An honest check set is short: e^(r(T − 1)) c^N F, as a line in T.
+    pub fn short(&self, logarithm: f64) -> Exponent {
+        let r = multiplier(logarithm);
+        Exponent {
+            at_zero: -r + self.growth(gains::of_length((-r).exp_m1()), self.sender_differs),
+            slope: r,
+        }
+    }
+
+    /// ln(c^N F), for a pair's test with the limit `differs`.
+    pub fn growth(&self, gains: Kinds, differs: f64) -> f64 {
+        let penalties = self.penalties(gains, differs);
+        let ln_c = self.ln_c(gains, differs, penalties);
+        let uses_one_test = penalties.on_pair > 0.0 && penalties.on_equal == 0.0;
+        let factor = if self.is_sharpened && uses_one_test {
+            self.passing_factor(penalties.on_pair, differs, ln_c)
+        } else {
+            1.0
+        };
+        self.states * ln_c + factor.ln()
+    }
+
+    /// The logarithm of c, the greatest mean weight that any kind of row has.
+    ///
+    /// A test with the limit θ gives a test row the weight e^(−v (hit − θ)). The pair's test hits
+    /// a third of the rows, but every paired one. The all-equal test hits half of the aligned rows.
+    /// No row is a hit of both.
+    pub fn ln_c(&self, gains: Kinds, differs: f64, penalties: Penalties) -> f64 {
+        let allowance = penalties.on_pair * differs + penalties.on_equal * self.all_equal;
+        let pair_loss = (-penalties.on_pair).exp_m1();
+        let equal_loss = (-penalties.on_equal).exp_m1();
+        let weight = |loss: f64, gain: f64| {
+            let in_test = allowance.exp_m1() * (1.0 + loss) + loss;
+            self.test_share * in_test + self.data_share * gain
+        };
+        weight(pair_loss / 3.0, gains.usual)
+            .max(weight(pair_loss, gains.paired))
+            .max(weight(pair_loss / 3.0 + equal_loss / 2.0, gains.aligned))
+            .ln_1p()
+    }
+
+    /// The least multipliers v with which the tests take from an unusual row what it gains.
+    pub fn penalties(&self, gains: Kinds, differs: f64) -> Penalties {
+        let data_per_test = self.data_share / self.test_share;
+        let pair_loss = data_per_test * (gains.paired - gains.usual) * 1.5;
+        let equal_loss = data_per_test * (gains.aligned - gains.usual) * 2.0;
+        let penalty = |loss: f64| (-(-loss.clamp(0.0, 1.0)).ln_1p()).min(LARGEST);
+
+        let mut penalties = Penalties::default();
+        for _ in 0..ROUNDS {
+            let allowance = penalties.on_pair * differs + penalties.on_equal * self.all_equal;
+            let scale = (-allowance).exp();
+            penalties = Penalties {
+                on_pair: penalty(pair_loss * scale),
+                on_equal: penalty(equal_loss * scale),
+            };
+        }
+        penalties
+    }
+
+    /// F: what Markov's inequality gives away in a pair's test with the multiplier `v`.
+    ///
+    /// It counts a pass with j hits to spare e^(vj) times. But a pass needs (1 − θ) n of the n test
+    /// rows to be unpaired, and among those no number of hits is likelier than a binomial's mode.
+    /// So F ≤ P(mode) · Σ e^(−vj) + P(n is too small), under the law that the weights tilt.
+    fn passing_factor(&self, v: f64, limit: f64, ln_c: f64) -> f64 {
+        let least_test_share = self.test_share * (-v * (1.0 - limit) - ln_c).exp();
+        let mean_rows = self.states * least_test_share;
+        let rows = mean_rows - SHORTFALL * mean_rows.sqrt();
+        let too_few_rows = (-SHORTFALL * SHORTFALL / 2.0).exp();
+
+        let unpaired = ((1.0 - limit) * rows).max(0.0).floor();
+        let hit = 1.0 / (1.0 + 2.0 * v.exp());
+        let mode = ((unpaired + 1.0) * hit) as i64;
+        let at_mode = binomial(unpaired as i64, hit).pmf(mode).value();
+        (at_mode / -(-v).exp_m1() + too_few_rows).min(1.0)
+    }
+}
+
+/// The multipliers v of the pair's test and of the all-equal test.
+#[derive(Debug, Clone, Copy, Default)]
+pub(super) struct Penalties {
+    pub on_pair: f64,
+    pub on_equal: f64,
+}

@@ -1,0 +1,84 @@
+//! The most noise at which any number of states will do.
+//!
+//! With endless states the limits of the tests come down to the honest shares, and every count to
+//! its mean. The liar may then deal any state with those shares. A design exists if S can bring
+//! about fewer mismatches at R1 than R0 must make.
+
+use super::gains::{self, SplitWeights, TurnWeights};
+use crate::math::minimise;
+use crate::source_test::protocol::{Shares, Test};
+
+/// The factor is sought between e⁻⁴⁰ and e⁴⁰, ...
+const LN_RANGE: f64 = 40.0;
+/// ... in this many halvings.
+const HALVINGS: usize = 44;
+const SECTIONS: usize = 50;
+
+/// A `touch` must be above 0.
+const LEAST_TOUCH: f64 = 1e-30;
+
+/// By what factor the noise of a source may grow before no number of states meets any target.
+///
+/// Below 1, the noise must fall to that share of itself. It is infinite for the singlet. The limit
+/// is that of these bounds: a sharper analysis, or another test, may allow more.
+pub fn noise_allowed(shares: Shares) -> f64 {
+    let shares = shares.physical();
+    let has_room = |ln_factor: f64| has_room(shares.with_noise_scaled(ln_factor.exp()));
+    if has_room(LN_RANGE) {
+        return f64::INFINITY;
+    }
+    let mut allowed = -LN_RANGE;
+    let mut too_much = LN_RANGE;
+    for _ in 0..HALVINGS {
+        let middle = allowed.midpoint(too_much);
+        if has_room(middle) {
+            allowed = middle;
+        } else {
+            too_much = middle;
+        }
+    }
+    allowed.exp()
+}
+
+fn has_room(shares: Shares) -> bool {
+    mismatches_by_s(shares) < mismatches_by_r0(shares)
+}
+
+/// The share of paired rows that makes a pair differ so often. The liar has no use for more than
+/// the fully mixed state has, since it knows every outcome of that.
+fn paired(differs: f64) -> f64 {
+    (1.5 * differs - 0.5).clamp(0.0, 0.25)
+}
+
+/// The most mismatches at R1, for each data row, that S can bring about within R0's tolerance.
+fn mismatches_by_s(shares: Shares) -> f64 {
+    let tolerated = shares.all_equal() / 2.0;
+    let paired = paired(shares[Test::ReceiversDiffer]);
+    let touch = (3.0 * paired / (1.0 - paired)).max(LEAST_TOUCH);
+    let at_price = |ln_price: f64| {
+        let price = ln_price.exp();
+        let weights = SplitWeights {
+            at_r0: -price,
+            at_r1: 1.0,
+            at_both: 1.0 - price,
+        };
+        price * tolerated + gains::of_split(weights, touch).mean(paired, 0.0)
+    };
+    minimise(-10.0..15.0, SECTIONS, at_price).cost
+}
+
+/// The fewest mismatches, for each data row, with which R0 can forge a set of the honest length.
+fn mismatches_by_r0(shares: Shares) -> f64 {
+    let length = (1.0 - shares[Test::SenderDiffers]) / 2.0;
+    let paired = paired(shares[Test::SenderDiffers]);
+    let aligned = (2.0 * shares.all_equal()).min(0.5);
+    let touch = (aligned / (2.0 * (1.0 - aligned - paired))).max(LEAST_TOUCH);
+    let at_price = |price: f64| {
+        let weights = TurnWeights {
+            matching: price,
+            mismatching: price - 1.0,
+        };
+        gains::of_turning(weights, touch).mean(paired, aligned) - price * length
+    };
+    -minimise(0.0..1.0, SECTIONS, at_price).cost
+}

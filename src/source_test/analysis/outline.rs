@@ -1,0 +1,192 @@
+//! The proportions of a good design, found in real numbers and with approximate tails.
+//!
+//! They only choose where to look: `design` holds its result to the exact tails and the bounds.
+
+use statrs::distribution::{ContinuousCDF, Normal};
+
+use super::bounds::least_of_one;
+use super::exponent::Setup;
+use crate::math::{descend, first_where};
+use crate::source_test::protocol::{Shares, Test};
+use crate::{Control, Result};
+
+/// The most times that the proportions and the number of states are fitted to each other.
+const ROUNDS: usize = 6;
+/// They have settled once the states change by less than this share.
+const SETTLED: f64 = 0.01;
+/// The states are found to one part in this many.
+const PRECISION: f64 = 1000.0;
+
+/// What a design is for.
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Task {
+    pub shares: Shares,
+    pub target: f64,
+    pub broadcasts: u32,
+    pub most_states: u64,
+    /// Whether the receivers' limit is the sum of the other three, so that their test rejects no
+    /// honest run of its own. That pays on a nearly perfect source.
+    pub ties_limits: bool,
+}
+
+/// How a design spends its states, and the risks that the target allows.
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Outline {
+    pub test_share: f64,
+    /// The part of the honest run's risk that goes to the two all-equal tests.
+    pub all_equal: f64,
+    /// The part of the rest that goes to the sender's test.
+    pub sender_differs: f64,
+    /// The part of a faulty R0's risk that goes to `mismatches`.
+    pub mismatches: f64,
+    /// The part of the rest that goes to `short`.
+    pub short: f64,
+}
+
+impl Outline {
+    /// A search varies the log-odds of each share, so that it may try any number.
+    fn from_log_odds(log_odds: [f64; 5]) -> Self {
+        let [test_share, all_equal, sender_differs, mismatches, short] =
+            log_odds.map(|x| 1.0 / (1.0 + (-x.clamp(-9.0, 9.0)).exp()));
+        Self {
+            test_share,
+            all_equal,
+            sender_differs,
+            // With no faulty party it counts twice.
+            mismatches: mismatches / 2.0,
+            short,
+        }
+    }
+}
+
+/// The outline that needs the fewest states, and that number. `None` if it is past the task's most.
+pub(super) fn best(task: &Task, control: &Control) -> Result<Option<(Outline, u64)>> {
+    // More broadcasts share the test, so a smaller part of the rows serves it.
+    let test_log_odds = 1.0 - f64::from(task.broadcasts).ln() / 3.0;
+    let mut log_odds = [test_log_odds, -1.5, -1.0, -1.0, 0.0];
+    let mut window = Window::default();
+    let mut states = least_states(task, Outline::from_log_odds(log_odds));
+    for _ in 0..ROUNDS {
+        control.advance(1)?;
+        let fitted_at = states.unwrap_or(task.most_states) as f64;
+        let narrowness = |log_odds: [f64; 5]| {
+            let outline = Outline::from_log_odds(log_odds);
+            -window.width(task, outline, fitted_at)
+        };
+        log_odds = descend(log_odds, 0.6, 2e-6, narrowness).point;
+        states = least_states(task, Outline::from_log_odds(log_odds));
+        if states.is_none_or(|states| states as f64 > (1.0 - SETTLED) * fitted_at) {
+            break;
+        }
+    }
+    Ok(states.map(|states| (Outline::from_log_odds(log_odds), states)))
+}
+
+/// The fewest states at which an outline leaves room for Q.
+fn least_states(task: &Task, outline: Outline) -> Option<u64> {
+    let states_at = |step: i64| (step as f64 / PRECISION).exp();
+    let step_of = |states: u64| ((states as f64).ln() * PRECISION) as i64;
+    let past_most = step_of(task.most_states) + 1;
+    let has_room = |step: i64| Window::default().width(task, outline, states_at(step)) >= 0.0;
+    let step = first_where(step_of(task.broadcasts.into()), past_most, has_room);
+    (step < past_most).then(|| states_at(step) as u64)
+}
+
+/// The limit that `rows` test rows exceed with about the chance `risk`, by Cornish and Fisher.
+pub(super) fn rough_limit(share: f64, rows: f64, risk: f64) -> f64 {
+    if rows * share <= risk {
+        return 0.0;
+    }
+    let z = -Normal::standard().inverse_cdf(risk.min(0.5));
+    let spread = (share * (1.0 - share) / rows).sqrt();
+    let skew = (z * z - 1.0).max(0.0) * (1.0 - 2.0 * share) / (6.0 * rows);
+    (share + z * spread + skew).min(1.0)
+}
+
+/// The values of Q that hold off both S and R0. It keeps the multipliers that it last found, since
+/// a search asks about one outline after another that is much alike.
+#[derive(Debug, Default)]
+pub(super) struct Window {
+    of_split: Option<[f64; 3]>,
+    of_turned: Option<[f64; 3]>,
+}
+
+impl Window {
+    /// The greatest Q less the least, for each data row. It is negative if there is none.
+    fn width(&mut self, task: &Task, outline: Outline, states: f64) -> f64 {
+        let setup = rough_setup(task, outline, states);
+        let for_mismatches = task.target * outline.mismatches;
+        let for_short = (task.target - for_mismatches) * outline.short;
+        let for_turned = task.target - for_mismatches - for_short;
+        let e = least_e(&setup, for_mismatches).max(0.0);
+        let t = greatest_t(&setup, for_short);
+        let width = self.greatest_q(&setup, t, for_turned) - self.least_q(&setup, e, task.target);
+        width / (states * setup.data_share)
+    }
+
+    /// The Q from which S's bound is within `risk`.
+    pub fn least_q(&mut self, setup: &Setup, e: f64, risk: f64) -> f64 {
+        let q = |point: [f64; 3]| setup.split(e, point).threshold_for(risk);
+        least(setup, &mut self.of_split, setup.split_guess(), q)
+    }
+
+    /// The Q up to which the bound on R0's forgery is within `risk`.
+    pub fn greatest_q(&mut self, setup: &Setup, t: f64, risk: f64) -> f64 {
+        let minus_q = |point: [f64; 3]| -setup.turned(t, point).threshold_for(risk);
+        -least(setup, &mut self.of_turned, setup.turned_guess(), minus_q)
+    }
+}
+
+/// The least of a number of `rows`, from the `last` multipliers on, which it replaces.
+fn least(
+    setup: &Setup,
+    last: &mut Option<[f64; 3]>,
+    guess: [f64; 3],
+    rows: impl Fn([f64; 3]) -> f64,
+) -> f64 {
+    /// The result is found to this share of the data rows.
+    const TOLERANCE: f64 = 2e-7;
+
+    let tolerance = TOLERANCE * setup.states * setup.data_share;
+    let afresh = || descend(guess, 1.0, tolerance, &rows).point;
+    let found = descend(last.unwrap_or_else(afresh), 0.1, tolerance, &rows);
+    *last = Some(found.point);
+    found.cost
+}
+
+/// The E from which the bound on mismatches is within `risk`.
+pub(super) fn least_e(setup: &Setup, risk: f64) -> f64 {
+    least_of_one(|point| setup.mismatches(point).threshold_for(risk))
+}
+
+/// The T up to which the bound on a short check set is within `risk`.
+pub(super) fn greatest_t(setup: &Setup, risk: f64) -> f64 {
+    -least_of_one(|point| -setup.short(point).threshold_for(risk))
+}
+
+fn rough_setup(task: &Task, outline: Outline, states: f64) -> Setup {
+    let rows = states * outline.test_share;
+    let for_all_equal = task.target * outline.all_equal;
+    let for_pairs = task.target - for_all_equal;
+    let limit = |test: Test, part: f64| rough_limit(task.shares[test], rows, part * for_pairs);
+
+    let all_equal = rough_limit(task.shares.all_equal(), rows, for_all_equal / 2.0);
+    let sender_differs;
+    let receivers_differ;
+    if task.ties_limits {
+        sender_differs = limit(Test::SenderDiffers, 1.0);
+        receivers_differ = sender_differs + 2.0 * all_equal;
+    } else {
+        sender_differs = limit(Test::SenderDiffers, outline.sender_differs);
+        receivers_differ = limit(Test::ReceiversDiffer, 1.0 - outline.sender_differs);
+    }
+    Setup {
+        states,
+        test_share: outline.test_share,
+        data_share: (1.0 - outline.test_share) / f64::from(task.broadcasts),
+        receivers_differ,
+        sender_differs,
+        all_equal,
+        is_sharpened: true,
+    }
+}

@@ -1,0 +1,5 @@
+//! The source test: its protocol, the attacks on it, and its bounds.
+
+mod adversary;
+mod analysis;
+mod protocol;
