@@ -1,4 +1,4 @@
-//! Reading and writing the user's files, with faults that name the file and the place in it.
+//! Reading and writing the user's files, with errors that name the file and the place in it.
 
 use std::fmt::Display;
 use std::io::{ErrorKind, Write};
@@ -9,7 +9,7 @@ use directories::ProjectDirs;
 use qbyz::formats::{read_text, read_text_from};
 use serde::de::DeserializeOwned;
 
-use crate::fault::{Fault, Result, bail};
+use crate::error::{Error, Result, bail};
 
 /// Where this user keeps settings and automatic saves, if there is a home directory.
 pub fn directories() -> Option<ProjectDirs> {
@@ -29,9 +29,9 @@ pub fn read(path: &Path) -> Result<String> {
     let text = if is_standard_input(path) {
         read_standard_input()
     } else {
-        read_text(path).map_err(Fault::from)
+        read_text(path).map_err(Error::from)
     };
-    text.map_err(|fault| fault_in(path, fault))
+    text.map_err(|error| error_in(path, error))
 }
 
 fn read_standard_input() -> Result<String> {
@@ -42,12 +42,12 @@ fn read_standard_input() -> Result<String> {
     Ok(read_text_from(std::io::stdin().lock())?)
 }
 
-/// A fault in a file that was read with [`read`].
-pub fn fault_in(path: &Path, message: impl Display) -> Fault {
+/// An error in a file that was read with [`read`].
+pub fn error_in(path: &Path, message: impl Display) -> Error {
     if is_standard_input(path) {
-        Fault::in_file(Path::new(STANDARD_INPUT), message)
+        Error::in_file(Path::new(STANDARD_INPUT), message)
     } else {
-        Fault::in_file(path, message)
+        Error::in_file(path, message)
     }
 }
 
@@ -58,7 +58,7 @@ pub fn is_same_file(a: &Path, b: &Path) -> bool {
 /// Makes a folder, and any above it, unless it is there.
 pub fn make_folder(folder: &Path) -> Result<()> {
     std::fs::create_dir_all(folder).map_err(|error| {
-        Fault::in_file(
+        Error::in_file(
             folder,
             format!("cannot make this folder: {error}; name another"),
         )
@@ -73,7 +73,7 @@ pub fn write_atomically(path: &Path, contents: &str) -> Result<()> {
             kind => (kind.to_string(), "check the folder and its free space"),
         };
         let message = format!("cannot write it ({cause}), so nothing was changed; {mend}");
-        Fault::in_file(path, message)
+        Error::in_file(path, message)
     })
 }
 
@@ -111,7 +111,7 @@ pub fn ron_options() -> ron::Options {
         .with_recursion_limit(64)
 }
 
-/// Reads RON. A fault gives the line and the column of the mistake.
+/// Reads RON. An error gives the line and the column of the mistake.
 pub fn parse_ron<T: DeserializeOwned>(text: &str) -> Result<T> {
     ron_options().from_str(text).map_err(|error| {
         let mend = if seems_cut_short(text) {
@@ -120,7 +120,7 @@ pub fn parse_ron<T: DeserializeOwned>(text: &str) -> Result<T> {
             "mend the file there"
         };
         let place = error.span.end;
-        Fault::new(format_args!(
+        Error::new(format_args!(
             "line {}, column {}: {}; {mend}",
             place.line, place.col, error.code
         ))

@@ -3,7 +3,7 @@
 //! `docs/architecture.md` has the layout, and which module may import which.
 
 mod cli;
-mod fault;
+mod error;
 mod files;
 mod queries;
 mod report;

@@ -11,7 +11,7 @@ use super::manual::{self, Description};
 use super::output::{notice, print, print_report};
 use super::subcommand::Entry;
 use super::subcommands;
-use crate::fault::{Fault, Result, bail};
+use crate::error::{Error, Result, bail};
 use crate::report::Report;
 
 const CHECK_FAILED: u8 = 1;
@@ -31,8 +31,8 @@ struct Program {
 }
 
 pub fn main() -> ExitCode {
-    run(&program().get_matches()).unwrap_or_else(|fault| {
-        let mut lines = fault.lines();
+    run(&program().get_matches()).unwrap_or_else(|error| {
+        let mut lines = error.lines();
         notice(&format!("error: {}", lines.next().unwrap_or_default()));
         for choice in lines {
             notice(&choice);
@@ -100,8 +100,8 @@ fn uses(entry: Option<&Entry>, flag: &Arg) -> bool {
 }
 
 fn run(matches: &ArgMatches) -> Result<ExitCode> {
-    let flags = Flags::from_arg_matches(matches).map_err(Fault::new)?;
-    let explorer = ExplorerFlags::from_arg_matches(matches).map_err(Fault::new)?;
+    let flags = Flags::from_arg_matches(matches).map_err(Error::new)?;
+    let explorer = ExplorerFlags::from_arg_matches(matches).map_err(Error::new)?;
     let Some(name) = matches.subcommand_name() else {
         return explore::run(&explorer, &flags, subcommand_names);
     };
@@ -113,7 +113,7 @@ fn run(matches: &ArgMatches) -> Result<ExitCode> {
     }
     if let Some(threads) = flags.output.threads {
         let pool = rayon::ThreadPoolBuilder::new().num_threads(threads.into());
-        pool.build_global().map_err(Fault::new)?;
+        pool.build_global().map_err(Error::new)?;
     }
 
     let report = ask(matches, &flags)?;
@@ -123,7 +123,7 @@ fn run(matches: &ArgMatches) -> Result<ExitCode> {
         ));
     }
     let Some(report) = report else {
-        let description = Description::from_arg_matches(matches).map_err(Fault::new)?;
+        let description = Description::from_arg_matches(matches).map_err(Error::new)?;
         print(&describe(description)?)?;
         return Ok(ExitCode::SUCCESS);
     };
@@ -140,7 +140,7 @@ fn describe(description: Description) -> Result<Vec<u8>> {
         Description::Completions { shell } => {
             Ok(manual::completions(shell, program_for_completion()))
         }
-        Description::Man => manual::page(&program_with(shared_flags())).map_err(Fault::new),
+        Description::Man => manual::page(&program_with(shared_flags())).map_err(Error::new),
     }
 }
 

@@ -8,7 +8,7 @@ use qbyz::formats::CountsOptions;
 
 use super::flags::Flags;
 use super::output::notice;
-use crate::fault::{Result, bail};
+use crate::error::{Result, bail};
 use crate::files;
 use crate::session::stored::{Pane, Results, ViewName};
 use crate::session::{self, Opened, Session, saves};

@@ -11,7 +11,7 @@ use qbyz::quantum::{Knob, NoiseModel};
 use qbyz::source_test::Testing;
 
 use super::output::{Format, notice};
-use crate::fault::{Result, bail};
+use crate::error::{Result, bail};
 use crate::queries::plan::USUAL_MAX_M;
 use crate::scenario::{AnyLiar, CircuitChoice, DataFile, Preparation, Scenario, Source};
 use crate::words;

@@ -7,7 +7,7 @@ use std::time::Duration;
 use indicatif::{ProgressBar, ProgressStyle};
 use qbyz::Control;
 
-use crate::fault::{Result, bail};
+use crate::error::{Result, bail};
 use crate::queries::Reported;
 use crate::report::Report;
 use crate::words::clean;
@@ -56,7 +56,7 @@ pub fn print_report(report: &Report, format: Format) -> Result<()> {
     }
 }
 
-/// Writes to stdout. A reader that has gone, as `head` does, is no fault.
+/// Writes to stdout. A reader that has gone, as `head` does, is no error.
 pub fn print(bytes: &[u8]) -> Result<()> {
     let mut out = std::io::stdout().lock();
     match out.write_all(bytes).and_then(|()| out.flush()) {

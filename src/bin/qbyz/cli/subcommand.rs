@@ -3,7 +3,7 @@
 use clap::{ArgMatches, Command, Parser};
 
 use super::flags::{Flag, Flags};
-use crate::fault::{Fault, Result};
+use crate::error::{Error, Result};
 use crate::report::Report;
 
 /// A subcommand is the struct of its own arguments. Its doc comment is its help.
@@ -26,7 +26,7 @@ impl Entry {
         Self {
             flags: S::FLAGS,
             define: S::command,
-            run: |matches, flags| S::from_arg_matches(matches).map_err(Fault::new)?.run(flags),
+            run: |matches, flags| S::from_arg_matches(matches).map_err(Error::new)?.run(flags),
         }
     }
 

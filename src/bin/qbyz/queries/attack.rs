@@ -5,7 +5,7 @@ use qbyz::adversary::{Setup, Strategy};
 use qbyz::analysis::{self, Budget};
 use qbyz::protocol::Faulty;
 
-use crate::fault::Result;
+use crate::error::Result;
 use crate::scenario::{Conditions, Scenario};
 
 /// A rotation is tried on each bit with about this many rows, and with a seed of its own.

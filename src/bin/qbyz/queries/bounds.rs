@@ -7,7 +7,7 @@ use rayon::prelude::*;
 
 use super::command_line::CommandLine;
 use super::query::{Early, Query, Reported};
-use crate::fault::{Result, bail};
+use crate::error::{Result, bail};
 use crate::report::{Report, Value, paragraph, record, table};
 use crate::scenario::Conditions;
 use crate::words;

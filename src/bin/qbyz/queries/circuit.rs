@@ -10,7 +10,7 @@ use qbyz::{Control, Distribution, Outcome};
 
 use super::command_line::CommandLine;
 use super::query::{Early, Query, Reported};
-use crate::fault::Result;
+use crate::error::Result;
 use crate::report::figure::{Diagram, GateShape, PlacedGate};
 use crate::report::{Report, Value, paragraph, record, table};
 use crate::scenario::Preparation;

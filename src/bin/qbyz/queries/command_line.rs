@@ -7,7 +7,7 @@ use qbyz::formats::CountsOptions;
 use qbyz::protocol::Tolerance;
 use qbyz::quantum::NoiseModel;
 
-use crate::fault::{Fault, Result, bail};
+use crate::error::{Error, Result, bail};
 use crate::scenario::{
     CircuitChoice, Conditions, FileName, Liar, NoiseSetting, Preparation, Source,
 };
@@ -34,7 +34,7 @@ impl CommandLine {
 
     /// The line as a shell would take it.
     pub fn quoted(&self) -> Result<String> {
-        let line = shlex::try_join(self.words.iter().map(String::as_str)).map_err(Fault::new)?;
+        let line = shlex::try_join(self.words.iter().map(String::as_str)).map_err(Error::new)?;
         if line.len() > LONGEST {
             bail!("This Event or move is too long for a command line.");
         }

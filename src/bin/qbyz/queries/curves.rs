@@ -9,7 +9,7 @@ use super::bounds::{BoundsAt, BoundsQuery};
 use super::command_line::CommandLine;
 use super::noise::{LimitsQuery, NoiseQuery, pessimistic_failure};
 use super::query::{Early, Query};
-use crate::fault::Result;
+use crate::error::Result;
 use crate::report::figure::round_up;
 use crate::scenario::{Conditions, Model, Pin, Source};
 

@@ -6,7 +6,7 @@ use qbyz::quantum::{self, Estimator, Merit};
 use super::command_line::CommandLine;
 use super::query::{Early, Query};
 use super::tomography::Method;
-use crate::fault::Result;
+use crate::error::Result;
 use crate::report::{Value, record};
 use crate::scenario::DataFile;
 

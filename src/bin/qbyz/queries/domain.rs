@@ -7,7 +7,7 @@ use qbyz::{Control, Probability, analysis};
 use super::command_line::CommandLine;
 use super::query::{Early, Query};
 use super::trace::TraceQuery;
-use crate::fault::Result;
+use crate::error::Result;
 use crate::report::figure::CellIndex;
 use crate::report::{Value, record};
 use crate::scenario::Scenario;

@@ -5,7 +5,7 @@ use qbyz::adversary::Strategy;
 use qbyz::analysis;
 
 use super::query::{Early, Query};
-use crate::fault::{Result, bail};
+use crate::error::{Result, bail};
 use crate::scenario::Scenario;
 
 /// The rows that one search goes through.

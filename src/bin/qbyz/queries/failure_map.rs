@@ -8,7 +8,7 @@ use super::bounds::BoundsQuery;
 use super::command_line::CommandLine;
 use super::plane::{Cells, Heat, PlaneQuery, without_mu_and_lambda};
 use super::query::{Early, Query};
-use crate::fault::Result;
+use crate::error::Result;
 use crate::report::figure::{CellIndex, Map};
 use crate::report::{Value, record};
 use crate::scenario::{Conditions, Scenario};

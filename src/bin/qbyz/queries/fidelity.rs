@@ -6,7 +6,7 @@ use qbyz::quantum::{Drift, Intervals, Measurements, Merit};
 use super::devices;
 use super::query::{Early, Query, Reported};
 use super::tomography::{Method, Shots, StateEstimate};
-use crate::fault::{Fault, Result, bail};
+use crate::error::{Error, Result, bail};
 use crate::report::{Report, Value, paragraph, record, table};
 use crate::words;
 
@@ -122,7 +122,7 @@ impl Query for FidelityQuery {
         let analyse = |(place, input): (usize, &Shots)| {
             let data = input.measurements(self.method.seed)?;
             self.analyse(&data, &control.stage(share(place)..share(place + 1)))
-                .map_err(|fault| Fault::new(format_args!("{}: {fault}", name_of(input))))
+                .map_err(|error| Error::new(format_args!("{}: {error}", name_of(input))))
         };
         self.inputs.iter().enumerate().map(analyse).collect()
     }

@@ -6,7 +6,7 @@ use qbyz::analysis::{Axis, Bound, Grid, Target};
 use super::command_line::CommandLine;
 use super::plane::{Cells, Heat, PlaneQuery, without_mu_and_lambda};
 use super::query::{Early, Query, Reported};
-use crate::fault::Result;
+use crate::error::Result;
 use crate::report::figure::{CellIndex, Map};
 use crate::report::{Report, Value, paragraph, record, table};
 use crate::scenario::{Conditions, Scenario};

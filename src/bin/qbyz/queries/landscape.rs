@@ -5,7 +5,7 @@ use qbyz::adversary::{Assessment, CountList, Counts, Grade, Reason, Strategy};
 use qbyz::protocol::{Faulty, Thresholds};
 
 use super::query::{Early, Query};
-use crate::fault::Result;
+use crate::error::Result;
 use crate::report::figure::CellIndex;
 use crate::report::{Value, record};
 use crate::scenario::Scenario;

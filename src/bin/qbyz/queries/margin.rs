@@ -6,7 +6,7 @@ use qbyz::protocol::{MAX_M, Thresholds};
 
 use super::design::Brief;
 use super::query::{Early, Query};
-use crate::fault::Result;
+use crate::error::Result;
 use crate::scenario::Scenario;
 
 /// It goes by the same rules as the device report.

@@ -8,7 +8,7 @@ use rayon::prelude::*;
 
 use super::attack::Attack;
 use super::query::{Early, Query};
-use crate::fault::Result;
+use crate::error::Result;
 use crate::scenario::{Conditions, Scenario};
 
 /// The trials of each round. A round starts afresh, so that its tallies are those of `simulate`.

@@ -8,7 +8,7 @@ use super::bounds::BoundsAt;
 use super::command_line::CommandLine;
 use super::plan::USUAL_MAX_M;
 use super::query::{Early, Query, Reported};
-use crate::fault::Result;
+use crate::error::Result;
 use crate::report::{Report, Value, paragraph, record, table};
 use crate::scenario::{Conditions, Liar};
 use crate::words;

@@ -5,7 +5,7 @@ use qbyz::protocol::Thresholds;
 use qbyz::{Control, Fraction};
 
 use super::query::{Early, Query, Reported};
-use crate::fault::{Result, bail};
+use crate::error::{Result, bail};
 use crate::report::{Report, Value, paragraph, record};
 use crate::scenario::{Model, Scenario};
 use crate::words;

@@ -5,7 +5,7 @@ use qbyz::analysis::{Bound, Plan};
 
 use super::plan::{PlanQuery, USUAL_MAX_M};
 use super::query::{Early, Query};
-use crate::fault::Result;
+use crate::error::Result;
 use crate::scenario::{Scenario, Workspace};
 
 /// Pins go by their upper bounds, which every model has.

@@ -5,7 +5,7 @@ use qbyz::analysis::{self, Bound, Least, Plan, Target};
 use qbyz::protocol::Faulty;
 
 use super::query::{Early, Query, Reported};
-use crate::fault::{Fault, Result};
+use crate::error::{Error, Result};
 use crate::report::{Report, Value, paragraph, record, table};
 use crate::scenario::{Conditions, Liar, Scenario};
 use crate::words;
@@ -38,7 +38,7 @@ impl PlanQuery {
     }
 
     /// Why no m was found, and what to try.
-    fn explain_failure(&self, plan: &Plan) -> Fault {
+    fn explain_failure(&self, plan: &Plan) -> Error {
         let mend = if self.conditions.model().is_covered_by_the_theorem() {
             if self.conditions.parameters.is_secure() {
                 "raise --max-m or the target, or let `qbyz optimize` find better μ and λ"
@@ -54,7 +54,7 @@ impl PlanQuery {
         let each: Vec<String> = named_curves(plan)
             .map(|(name, least)| format!("{name}: {}", words::or_none(least.first)))
             .collect();
-        Fault::new(format_args!(
+        Error::new(format_args!(
             "no m up to {} meets the target {} in all configurations (least m for {}); {mend}",
             plan.checked_to,
             words::share(self.target.value()),

@@ -10,7 +10,7 @@ use rayon::prelude::*;
 use super::columns;
 use super::command_line::CommandLine;
 use super::query::{Early, Query};
-use crate::fault::Result;
+use crate::error::Result;
 use crate::report::figure::{Cell, CellIndex, Figure, Levels, Map, Picture, Scale, Unit};
 use crate::report::{Export, Value, record};
 use crate::scenario::{Conditions, Model};

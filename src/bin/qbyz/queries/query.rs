@@ -2,7 +2,7 @@
 
 use qbyz::Control;
 
-use crate::fault::Result;
+use crate::error::Result;
 use crate::report::Report;
 
 /// One question, with all that its answer depends on. Equal queries have equal answers.

@@ -7,7 +7,7 @@ use super::command_line::CommandLine;
 use super::grid::GridQuery;
 use super::plane::{Cells, PlaneQuery};
 use super::query::{Early, Query};
-use crate::fault::Result;
+use crate::error::Result;
 use crate::report::figure::{Cell, CellIndex, LevelLabel, Map};
 use crate::report::{Value, record};
 use crate::scenario::{Conditions, Scenario, Security};

@@ -4,7 +4,7 @@ use qbyz::Control;
 use qbyz::quantum::{Builtin, Knob, Merit, NoiseModel};
 
 use super::query::{Early, Query};
-use crate::fault::Result;
+use crate::error::Result;
 use crate::report::{Value, record};
 use crate::scenario::{CircuitChoice, Workspace};
 

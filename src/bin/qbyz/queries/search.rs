@@ -6,7 +6,7 @@ use qbyz::quantum::{self, Found, Topology};
 
 use super::command_line::CommandLine;
 use super::query::{Early, Query, Reported};
-use crate::fault::Result;
+use crate::error::Result;
 use crate::report::{Report, Value, paragraph, record};
 use crate::words::count;
 

@@ -4,7 +4,7 @@ use qbyz::Control;
 use qbyz::analysis::{self, Budget, Estimate};
 
 use super::query::{Early, Query, Reported};
-use crate::fault::Result;
+use crate::error::Result;
 use crate::report::{Report, Value, paragraph, record, table};
 use crate::scenario::Scenario;
 use crate::words;

@@ -10,7 +10,7 @@ use super::columns;
 use super::command_line::CommandLine;
 use super::query::{Early, Query};
 use super::trace::{TraceQuery, decision_value};
-use crate::fault::Result;
+use crate::error::Result;
 use crate::report::{Value, record};
 use crate::scenario::Scenario;
 use crate::words::knowledge::{Channel, Eyes};

@@ -8,7 +8,7 @@ use qbyz::{Control, Outcome};
 use super::columns;
 use super::command_line::CommandLine;
 use super::query::{Early, Query};
-use crate::fault::Result;
+use crate::error::Result;
 use crate::report::{Value, record};
 use crate::scenario::{DataFile, Preparation};
 

@@ -10,7 +10,7 @@ use super::columns;
 use super::command_line::CommandLine;
 use super::query::{Early, Query, Reported};
 use super::turning::Guesses;
-use crate::fault::Result;
+use crate::error::Result;
 use crate::report::{Report, Value, paragraph, record};
 use crate::scenario::{EventChoice, Scenario};
 use crate::words;

@@ -6,7 +6,7 @@ use qbyz::{Control, Fraction, Probability};
 
 use super::bounds::BoundsAt;
 use super::query::{Early, Query};
-use crate::fault::Result;
+use crate::error::Result;
 use crate::scenario::Conditions;
 use crate::scenario::Scenario;
 

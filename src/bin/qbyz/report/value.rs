@@ -4,9 +4,9 @@ use qbyz::Probability;
 use qbyz::analysis::{Bounds, Estimate};
 use qbyz::protocol::Thresholds;
 use qbyz::quantum::Merit;
-use serde::ser::{Error, Serialize, SerializeStruct, Serializer};
+use serde::ser::{Error as _, Serialize, SerializeStruct, Serializer};
 
-use crate::fault::{Fault, Result};
+use crate::error::{Error, Result};
 use crate::words::clean;
 
 #[derive(Debug, Clone, PartialEq)]
@@ -76,7 +76,7 @@ impl Value {
             value: self,
             language: Language::Json,
         };
-        let text = serde_json::to_string_pretty(&written).map_err(Fault::new)?;
+        let text = serde_json::to_string_pretty(&written).map_err(Error::new)?;
         Ok(text + "\n")
     }
 
@@ -86,7 +86,7 @@ impl Value {
             language: Language::Ron,
         };
         let style = ron::ser::PrettyConfig::new().new_line("\n");
-        let text = ron::ser::to_string_pretty(&written, style).map_err(Fault::new)?;
+        let text = ron::ser::to_string_pretty(&written, style).map_err(Error::new)?;
         Ok(text + "\n")
     }
 
@@ -106,7 +106,7 @@ impl Value {
         }
 
         let mut writer = csv::Writer::from_writer(Vec::new());
-        writer.write_record(&columns).map_err(Fault::new)?;
+        writer.write_record(&columns).map_err(Error::new)?;
         let mut row = vec![String::new(); columns.len()];
         for item in items {
             row.fill(String::new());
@@ -116,10 +116,10 @@ impl Value {
                 row[place] = cell.as_cell();
                 expected = place + 1;
             });
-            writer.write_record(&row).map_err(Fault::new)?;
+            writer.write_record(&row).map_err(Error::new)?;
         }
-        let bytes = writer.into_inner().map_err(Fault::new)?;
-        String::from_utf8(bytes).map_err(Fault::new)
+        let bytes = writer.into_inner().map_err(Error::new)?;
+        String::from_utf8(bytes).map_err(Error::new)
     }
 
     /// Calls `put` with the key of each plain value under this one.

@@ -8,7 +8,7 @@ use super::liar::Liar;
 use super::model::Model;
 use super::security::Security;
 use super::source::Source;
-use crate::fault::Result;
+use crate::error::Result;
 use crate::words;
 
 /// The protocol's μ, λ and E, the source of its states, and the kind of liar.

@@ -3,7 +3,7 @@
 use qbyz::broadcast::{JointStrategy, Parties, Schedule};
 use qbyz::protocol::Parameters;
 
-use crate::fault::Result;
+use crate::error::Result;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub struct Generals {

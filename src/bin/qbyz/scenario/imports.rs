@@ -10,7 +10,7 @@ use qbyz::formats::{
 use qbyz::quantum::Circuit;
 
 use super::file_name::FileName;
-use crate::fault::{Fault, Result, bail};
+use crate::error::{Error, Result, bail};
 use crate::files;
 
 /// Compares two texts, at once if they are one allocation. A text may have 64 MiB, and the
@@ -29,7 +29,7 @@ pub struct QasmFile {
     circuit: Arc<Circuit>,
     notes: Arc<[String]>,
     /// Why it is not read by today's rules, if it is not.
-    refusal: Option<Fault>,
+    refusal: Option<Error>,
 }
 
 impl QasmFile {
@@ -59,7 +59,7 @@ impl QasmFile {
         }
     }
 
-    pub fn with_refusal(self, refusal: Fault) -> Self {
+    pub fn with_refusal(self, refusal: Error) -> Self {
         Self {
             refusal: Some(refusal),
             ..self
@@ -69,7 +69,7 @@ impl QasmFile {
     pub fn load(path: &Path, qubits: Option<Qubits>) -> Result<Self> {
         let text = files::read(path)?;
         Self::new(FileName::of(path), text.into(), qubits)
-            .map_err(|fault| files::fault_in(path, fault))
+            .map_err(|error| files::error_in(path, error))
     }
 
     pub fn qubits(&self) -> Option<Qubits> {
@@ -89,7 +89,7 @@ impl QasmFile {
         &self.notes
     }
 
-    pub fn refusal(&self) -> Option<&Fault> {
+    pub fn refusal(&self) -> Option<&Error> {
         self.refusal.as_ref()
     }
 }
@@ -147,10 +147,10 @@ impl DataFile {
         let text = files::read(path)?;
         Self::new(FileName::of(path), text.into(), options).map_err(|error| match error {
             CountsError::Unsure(question) => {
-                files::fault_in(path, format!("{}; choose one:", question.doubt))
+                files::error_in(path, format!("{}; choose one:", question.doubt))
                     .with_choices(&question.choices)
             }
-            refusal => files::fault_in(path, refusal),
+            refusal => files::error_in(path, refusal),
         })
     }
 
@@ -169,7 +169,7 @@ impl DataFile {
         } else {
             Self::new
         };
-        read(self.name.clone(), Arc::clone(&self.text), options).map_err(Fault::new)
+        read(self.name.clone(), Arc::clone(&self.text), options).map_err(Error::new)
     }
 
     /// Its name, with what tells it from other readings of the same file.
@@ -220,5 +220,5 @@ pub struct UnreadFile {
     pub text: Arc<str>,
     pub options: CountsOptions,
     pub is_tally: bool,
-    pub reason: Fault,
+    pub reason: Error,
 }

@@ -8,7 +8,7 @@ use qbyz::analysis::{Bound, Goal, Target};
 use qbyz::quantum::Device;
 
 use super::source::Source;
-use crate::fault::{Result, bail};
+use crate::error::{Result, bail};
 
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
 pub enum Liar {

@@ -7,7 +7,7 @@ use qbyz::formats::Qubits;
 use qbyz::quantum::{Builtin, Circuit, Device, Knob, NoiseModel, Snapshot};
 
 use super::imports::QasmFile;
-use crate::fault::{Result, bail};
+use crate::error::{Result, bail};
 use crate::{files, words};
 
 /// A circuit on a simulated device.

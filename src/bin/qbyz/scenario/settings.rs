@@ -14,7 +14,7 @@ use super::model::Model;
 use super::preparation::Preparation;
 use super::source::Source;
 use super::source_test::SourceTest;
-use crate::fault::{Result, bail};
+use crate::error::{Result, bail};
 use crate::words;
 
 /// Which Event a single run is on.

@@ -10,7 +10,7 @@ use qbyz::{Control, Distribution};
 use super::file_name::FileName;
 use super::imports::DataFile;
 use super::preparation::{CircuitChoice, Preparation};
-use crate::fault::{Fault, Result};
+use crate::error::{Error, Result};
 use crate::words::{clean, share};
 
 /// The one source of states that every pane uses.
@@ -74,7 +74,7 @@ impl Source {
         let distribution = counts
             .measurements
             .source()
-            .map_err(|error| Fault::in_file(Path::new(file.name.as_str()), error))?;
+            .map_err(|error| Error::in_file(Path::new(file.name.as_str()), error))?;
         Ok(Self::Counts(Box::new(RawCounts {
             name: file.name.clone(),
             distribution,
@@ -105,10 +105,10 @@ impl Source {
             Self::Circuit(preparation) => preparation.device(),
             Self::Counts(counted) => {
                 let Some(file) = counted.file.as_ref().filter(|_| self.has_state()) else {
-                    return Err(Fault::new(Device::NEEDS_TOMOGRAPHY));
+                    return Err(Error::new(Device::NEEDS_TOMOGRAPHY));
                 };
                 Device::estimated(&file.counts().measurements, &Control::default())
-                    .map_err(|error| Fault::in_file(Path::new(file.name.as_str()), error))?
+                    .map_err(|error| Error::in_file(Path::new(file.name.as_str()), error))?
             }
         })
     }
@@ -129,7 +129,7 @@ impl Source {
             Self::Circuit(preparation) => preparation.device().three_axes(),
             Self::Counts(_) => match self.measurements() {
                 Some(data) => data.three_axes()?,
-                None => return Err(Fault::new(Measurements::NEEDS_THREE_AXES)),
+                None => return Err(Error::new(Measurements::NEEDS_THREE_AXES)),
             },
         })
     }

@@ -6,7 +6,7 @@ use qbyz::protocol::Faulty;
 use qbyz::source_test::{Attack, Rig, Testing};
 
 use super::liar::Liar;
-use crate::fault::{Fault, Result};
+use crate::error::{Error, Result};
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct SourceTest {
@@ -75,21 +75,21 @@ impl AnyLiar {
 }
 
 impl FromStr for AnyLiar {
-    type Err = Fault;
+    type Err = Error;
 
     fn from_str(text: &str) -> Result<Self> {
         let named = Self::ALL.into_iter().find(|liar| liar.name() == text);
         named.ok_or_else(|| {
-            let fault = format!("'{text}' is not a kind of liar; use plain, quantum or source");
+            let error = format!("'{text}' is not a kind of liar; use plain, quantum or source");
             if text.starts_with(|first: char| first.is_ascii_digit()) {
-                return Fault::new(format!(
-                    "{fault}. To name the parties that lie, write 'liars'"
+                return Error::new(format!(
+                    "{error}. To name the parties that lie, write 'liars'"
                 ));
             }
             if text.parse::<Faulty>().is_ok() {
-                return Fault::new(format!("{fault}. To choose who lies, write 'faulty'"));
+                return Error::new(format!("{error}. To choose who lies, write 'faulty'"));
             }
-            Fault::new(fault)
+            Error::new(error)
         })
     }
 }

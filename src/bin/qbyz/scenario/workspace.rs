@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::imports::{DataFile, QasmFile, UnreadFile};
 use super::settings::Scenario;
-use crate::fault::{Result, bail};
+use crate::error::{Result, bail};
 use crate::words;
 
 #[derive(Debug, Clone, Default, PartialEq)]

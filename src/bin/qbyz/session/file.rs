@@ -7,7 +7,7 @@ use qbyz::formats::{CountsError, CountsOptions, MAX_FILE_BYTES, is_qasm};
 
 use super::rereading::Rereading;
 use super::stored::{self, FIRST_VERSION, Results, VERSION, Views};
-use crate::fault::{Fault, Result, bail};
+use crate::error::{Error, Result, bail};
 use crate::files::{self, parse_ron, ron_options};
 use crate::scenario::{DataFile, FileName, QasmFile, Scenario, UnsureFile, Workspace};
 
@@ -51,9 +51,9 @@ impl Session {
         // An empty file is taken for a session that was cut short.
         if !text.trim().is_empty() && !is_session(path, &text) {
             let message = "it is not a session; the explorer writes one with :save FILE";
-            return Err(Fault::in_file(path, message));
+            return Err(Error::in_file(path, message));
         }
-        Self::parse(&text).map_err(|fault| Fault::in_file(path, fault))
+        Self::parse(&text).map_err(|error| Error::in_file(path, error))
     }
 
     pub fn parse(text: &str) -> Result<Self> {
@@ -85,7 +85,7 @@ impl Session {
         let style = ron::ser::PrettyConfig::new().depth_limit(3).new_line("\n");
         let body = ron_options()
             .to_string_pretty(&stored, style)
-            .map_err(Fault::new)?;
+            .map_err(Error::new)?;
         let text = format!("{BANNER}{body}\n");
         if text.len() as u64 > MAX_FILE_BYTES {
             bail!(
@@ -134,7 +134,7 @@ pub fn open(path: &Path, options: CountsOptions) -> Result<Opened> {
     } else {
         open_text(FileName::of(path), text.into(), options)
     };
-    opened.map_err(|fault| files::fault_in(path, fault))
+    opened.map_err(|error| files::error_in(path, error))
 }
 
 /// Opens the text of counts or of a circuit.
@@ -149,7 +149,7 @@ pub fn open_text(name: FileName, text: Arc<str>, options: CountsOptions) -> Resu
             text,
             question,
         })),
-        Err(refusal) => Err(Fault::new(refusal)),
+        Err(refusal) => Err(Error::new(refusal)),
     }
 }
 

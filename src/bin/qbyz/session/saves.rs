@@ -7,7 +7,7 @@ use std::sync::LazyLock;
 use std::time::{Duration, SystemTime};
 
 use super::file::Session;
-use crate::fault::{Fault, Result, bail};
+use crate::error::{Error, Result, bail};
 use crate::files;
 
 /// A save is removed only if it is older than this...
@@ -61,7 +61,7 @@ pub fn save(session: &Session, path: Option<&Path>) -> Result<()> {
     if let Some(folder) = path.parent() {
         make_private_folder(folder).map_err(|error| {
             let cause = error.kind();
-            Fault::in_file(
+            Error::in_file(
                 folder,
                 format!("cannot create this folder ({cause}); use :save FILE"),
             )

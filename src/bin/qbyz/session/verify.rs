@@ -6,7 +6,7 @@ use qbyz::analysis::{self, Estimate, Plan};
 use qbyz::{Control, Probability};
 
 use super::stored::{self, HeatmapResult, Results, RunResult};
-use crate::fault::Result;
+use crate::error::Result;
 use crate::queries::bounds::BoundsAt;
 use crate::queries::grid::GridQuery;
 use crate::queries::monte_carlo::SimulatedPoint;

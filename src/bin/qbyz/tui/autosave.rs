@@ -5,7 +5,7 @@ use std::thread::{self, JoinHandle};
 use std::time::{Duration, Instant};
 
 use super::events::Event;
-use crate::fault::{Fault, Result, bail};
+use crate::error::{Error, Result, bail};
 use crate::session::{Session, saves};
 
 /// A change is saved this long after it, with whatever followed in that time.
@@ -89,7 +89,7 @@ impl Autosave {
 /// Carries out orders until there are no more, and returns how the last save went.
 fn write(inbox: &Receiver<Order>, events: &Sender<Event>) -> Result<()> {
     let mut path = saves::fresh_path();
-    let mut failure: Option<Fault> = None;
+    let mut failure: Option<Error> = None;
     while let Ok(first) = inbox.recv() {
         let deadline = Instant::now() + DELAY;
         let mut newest = None;
@@ -104,10 +104,10 @@ fn write(inbox: &Receiver<Order>, events: &Sender<Event>) -> Result<()> {
         if let Some(session) = newest {
             let has_been_told = failure.is_some();
             failure = saves::save(&session, path.as_deref()).err();
-            if let Some(fault) = &failure
+            if let Some(error) = &failure
                 && !has_been_told
             {
-                let _ = events.send(Event::Unsaved(fault.clone()));
+                let _ = events.send(Event::Unsaved(error.clone()));
             }
         }
         if matches!(next, Some(Order::NewFile)) {

@@ -8,7 +8,7 @@ use qbyz::{Control, Fraction};
 use super::chooser::Chooser;
 use super::cursor::cycle;
 use super::keys::global::{DESIGN, FAULTY};
-use crate::fault::Result;
+use crate::error::Result;
 use crate::queries::Query;
 use crate::queries::curves::MRange;
 use crate::scenario::{DataFile, QasmFile, Scenario, Source, Workspace};

@@ -14,7 +14,7 @@ use signal_hook::consts::{SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGTSTP, SIGWINCH};
 use signal_hook::iterator::Signals;
 
 use super::decoder::{Decoded, Decoder};
-use crate::fault::Fault;
+use crate::error::Error;
 
 /// A shell reports an end by signal as this plus the signal's number.
 pub const SIGNAL_STATUS: i32 = 128;
@@ -30,7 +30,7 @@ pub enum Event {
     /// A job has something to collect.
     Wake,
     /// The automatic save has failed.
-    Unsaved(Fault),
+    Unsaved(Error),
     Resized,
     /// Someone sent SIGTSTP.
     Stop,

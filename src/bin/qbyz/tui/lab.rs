@@ -6,7 +6,7 @@ use qbyz::Control;
 use qbyz::formats::{CountsOptions, QasmVersion};
 
 use super::change::{Change, Task, TaskKind};
-use crate::fault::{Result, bail};
+use crate::error::{Result, bail};
 use crate::queries::source_test::{AttackedDesignQuery, JudgeQuery, SourceBrief};
 use crate::queries::{self, Query};
 use crate::scenario::{DataFile, Scenario};

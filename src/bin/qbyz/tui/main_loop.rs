@@ -14,7 +14,7 @@ use super::frame_clock::FrameClock;
 use super::jobs::Workers;
 use super::shell::{Effect, Shell};
 use super::terminal::{Mouse, Terminal};
-use crate::fault::{Fault, Result};
+use crate::error::{Error, Result};
 use crate::session::{Opened, Session, saves};
 
 /// The status of a Rust program that has panicked.
@@ -70,8 +70,8 @@ pub fn run(start: Start, config: &Config) -> Result<Farewell> {
         shell.say(warning);
     }
 
-    events::watch_signals(&sender).map_err(Fault::new)?;
-    let unusable = |error| Fault::new(format!("cannot use the terminal: {error}"));
+    events::watch_signals(&sender).map_err(Error::new)?;
+    let unusable = |error| Error::new(format!("cannot use the terminal: {error}"));
     let mut terminal = Terminal::enter(mouse(&shell.config)).map_err(unusable)?;
     if let Err(error) = events::watch_terminal(&sender) {
         terminal.leave();
@@ -100,7 +100,7 @@ pub fn run(start: Start, config: &Config) -> Result<Farewell> {
     let mut farewell = Farewell::new(ending, saved);
     farewell
         .notes
-        .extend(written.err().map(|fault| fault.to_string()));
+        .extend(written.err().map(|error| error.to_string()));
     Ok(farewell)
 }
 
@@ -128,7 +128,7 @@ impl Farewell {
         match saved {
             Ok(true) => notes.push("The session is saved; `qbyz --resume` returns to it.".into()),
             Ok(false) => {}
-            Err(fault) => notes.push(format!("The session was not saved: {fault}")),
+            Err(error) => notes.push(format!("The session was not saved: {error}")),
         }
         Self { notes, status }
     }
@@ -214,9 +214,9 @@ impl MainLoop<'_> {
                         self.shell.receive(decoded);
                     }
                 }
-                Event::Unsaved(fault) => {
+                Event::Unsaved(error) => {
                     self.shell
-                        .complain(Fault::new(format!("The automatic save failed: {fault}")));
+                        .complain(Error::new(format!("The automatic save failed: {error}")));
                 }
                 Event::Resized => self.shell.effects.push(Effect::Repaint),
                 Event::Stop => self.shell.effects.push(Effect::Suspend),

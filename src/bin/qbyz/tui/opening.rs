@@ -9,7 +9,7 @@ use qbyz::formats::CountsOptions;
 use super::change::{Change, News, Task, TaskKind};
 use super::chooser::{Chooser, Purpose};
 use super::keys::Action;
-use crate::fault::{Fault, Result, bail};
+use crate::error::{Error, Result, bail};
 use crate::files;
 use crate::scenario::{DataFile, FileName, Source, Workspace};
 use crate::session::{self, Opened};
@@ -52,7 +52,7 @@ pub fn open_text(
     purpose: Purpose,
 ) -> Change {
     let work = move || {
-        let in_file = |fault| Fault::new(format_args!("{name}: {fault}"));
+        let in_file = |error| Error::new(format_args!("{name}: {error}"));
         session::open_text(name.clone(), text, options).map_err(in_file)
     };
     read(work, purpose, None)

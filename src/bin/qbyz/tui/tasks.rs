@@ -5,7 +5,7 @@ use qbyz::analysis::Optimum;
 use super::change::{Change, Task, TaskKind};
 use super::keys::Action;
 use super::keys::global::{SOURCE, UNDO};
-use crate::fault::{Result, bail};
+use crate::error::{Result, bail};
 use crate::queries::design::{self, DesignQuery, Designed, Refusal};
 use crate::queries::optimize::{self, OptimizeQuery};
 use crate::queries::plan::USUAL_MAX_M;
@@ -25,7 +25,7 @@ pub fn adopt_if_playable(scenario: Scenario) -> Change {
 /// Finds the least m over all μ and λ, and adopts it.
 pub fn optimize(scenario: &Scenario) -> Result<Change> {
     let advice = "For a noise source, :design does its job.";
-    let query = OptimizeQuery::new(scenario).map_err(|fault| fault.with_advice(advice))?;
+    let query = OptimizeQuery::new(scenario).map_err(|error| error.with_advice(advice))?;
     let doing = "Optimising over all μ and λ";
     Ok(Change::Start(Task::ask(
         doing,

@@ -11,7 +11,7 @@ use super::change::{Change, News};
 use super::jobs::{Answered, Jobs, Status};
 use super::keys::{Action, Binding, KeyGroup};
 use super::widgets::{Canvas, Click};
-use crate::fault::{Fault, Result};
+use crate::error::{Error, Result};
 use crate::queries::{CommandLine, Query};
 use crate::report::Export;
 use crate::scenario::{Scenario, Workspace};
@@ -159,10 +159,10 @@ impl Exporter {
     }
 }
 
-/// The answer that an export needs, or the fault that it has not come yet.
+/// The answer that an export needs, or the error that it has not come yet.
 pub fn finished<T>(answer: Option<T>) -> Result<T> {
     let not_yet = "This view has no finished result yet; try again when it has one.";
-    answer.ok_or_else(|| Fault::new(not_yet))
+    answer.ok_or_else(|| Error::new(not_yet))
 }
 
 /// What a view makes of a key or a click.

@@ -3,7 +3,7 @@
 use crate::cli::flags::{Flag, Flags};
 use crate::cli::output::{ask, with_progress};
 use crate::cli::subcommand::Subcommand;
-use crate::fault::Result;
+use crate::error::Result;
 use crate::queries::Query;
 use crate::queries::bounds::BoundsQuery;
 use crate::report::Report;

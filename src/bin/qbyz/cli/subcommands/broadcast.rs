@@ -6,7 +6,7 @@ use qbyz::broadcast::{JointStrategy, Parties};
 use crate::cli::flags::{BitFlag, Flag, Flags, LimitFlag, parse_whole};
 use crate::cli::output::{ask, notice, with_progress};
 use crate::cli::subcommand::Subcommand;
-use crate::fault::Result;
+use crate::error::Result;
 use crate::queries::Query;
 use crate::queries::broadcast::{BroadcastSetup, Supply, SupplyQuery, TrialsQuery};
 use crate::report::Report;

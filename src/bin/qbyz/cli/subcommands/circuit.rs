@@ -7,7 +7,7 @@ use qbyz::formats::QasmVersion;
 use crate::cli::flags::{Flag, Flags};
 use crate::cli::output::with_progress;
 use crate::cli::subcommand::Subcommand;
-use crate::fault::Result;
+use crate::error::Result;
 use crate::queries::circuit::CircuitQuery;
 use crate::queries::source_test::{report_of_axes, write_axes};
 use crate::queries::{Query, Reported};

@@ -5,7 +5,7 @@ use qbyz::analysis::Confidence;
 use crate::cli::flags::{DeviceFlags, Flag, Flags};
 use crate::cli::output::{ask, notice};
 use crate::cli::subcommand::Subcommand;
-use crate::fault::{Result, bail};
+use crate::error::{Result, bail};
 use crate::queries::design::DesignQuery;
 use crate::queries::plan::USUAL_MAX_M;
 use crate::queries::source_test::{SourceBrief, SourceDesignQuery};

@@ -7,7 +7,7 @@ use qbyz::quantum::Estimator;
 use crate::cli::flags::{Flag, Flags};
 use crate::cli::output::{ask, notice};
 use crate::cli::subcommand::Subcommand;
-use crate::fault::Result;
+use crate::error::Result;
 use crate::queries::fidelity::{FidelityQuery, Published};
 use crate::queries::tomography::{Method, Shots, USUAL_SHOTS};
 use crate::report::Report;

@@ -6,7 +6,7 @@ use qbyz::analysis::{self, Axis};
 use crate::cli::flags::{Flag, Flags};
 use crate::cli::output::ask;
 use crate::cli::subcommand::Subcommand;
-use crate::fault::Result;
+use crate::error::Result;
 use crate::queries::grid::GridQuery;
 use crate::report::Report;
 

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use crate::cli::flags::{Flag, Flags};
 use crate::cli::output::ask;
 use crate::cli::subcommand::Subcommand;
-use crate::fault::{Result, bail};
+use crate::error::{Result, bail};
 use crate::files::is_same_file;
 use crate::queries::source_test::{JudgeQuery, read_design};
 use crate::report::Report;

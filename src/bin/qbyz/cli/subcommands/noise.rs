@@ -3,7 +3,7 @@
 use crate::cli::flags::{Flag, Flags, LimitFlag};
 use crate::cli::output::ask;
 use crate::cli::subcommand::Subcommand;
-use crate::fault::{Result, bail};
+use crate::error::{Result, bail};
 use crate::queries::noise::{LimitsQuery, NoiseQuery};
 use crate::report::Report;
 

@@ -3,7 +3,7 @@
 use crate::cli::flags::{Flag, Flags, LimitFlag};
 use crate::cli::output::ask;
 use crate::cli::subcommand::Subcommand;
-use crate::fault::Result;
+use crate::error::Result;
 use crate::queries::plan::PlanQuery;
 use crate::report::Report;
 

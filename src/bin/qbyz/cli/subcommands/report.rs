@@ -3,7 +3,7 @@
 use crate::cli::flags::{DeviceFlags, Flag, Flags};
 use crate::cli::output::ask;
 use crate::cli::subcommand::Subcommand;
-use crate::fault::Result;
+use crate::error::Result;
 use crate::queries::device_report::DeviceReportQuery;
 use crate::report::Report;
 

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use crate::cli::flags::{Flag, Flags};
 use crate::cli::output::{ask, with_progress};
 use crate::cli::subcommand::Subcommand;
-use crate::fault::Result;
+use crate::error::Result;
 use crate::files::{make_folder, write_atomically};
 use crate::queries::Query;
 use crate::queries::reproduce::ReproduceQuery;

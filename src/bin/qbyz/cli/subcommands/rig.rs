@@ -7,7 +7,7 @@ use qbyz::source_test;
 use crate::cli::flags::{Flag, Flags, parse_whole};
 use crate::cli::output::{ask, notice, with_progress};
 use crate::cli::subcommand::Subcommand;
-use crate::fault::Result;
+use crate::error::Result;
 use crate::queries::Query;
 use crate::queries::source_test::{
     AttackedDesignQuery, RigQuery, RigSetup, SourceBrief, USUAL_TRIALS,

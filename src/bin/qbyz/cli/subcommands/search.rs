@@ -7,7 +7,7 @@ use qbyz::quantum::Topology;
 use crate::cli::flags::{Flag, Flags};
 use crate::cli::output::with_progress;
 use crate::cli::subcommand::Subcommand;
-use crate::fault::Result;
+use crate::error::Result;
 use crate::files::write_atomically;
 use crate::queries::search::{self, SearchQuery, USUAL_ATTEMPTS};
 use crate::queries::{Query, Reported};

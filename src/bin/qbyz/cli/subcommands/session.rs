@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use crate::cli::flags::{Flag, Flags};
 use crate::cli::output::{ask, notice};
 use crate::cli::subcommand::Subcommand;
-use crate::fault::{Fault, Result};
+use crate::error::{Error, Result};
 use crate::report::Report;
 use crate::session::{self, VerifyQuery};
 
@@ -36,6 +36,6 @@ impl Subcommand for Session {
             None => (session.workspace.scenario, session.results),
         };
         let query = VerifyQuery { scenario, results };
-        ask(&query).map_err(|fault| Fault::in_file(file, fault))
+        ask(&query).map_err(|error| Error::in_file(file, error))
     }
 }

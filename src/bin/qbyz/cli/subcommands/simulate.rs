@@ -3,7 +3,7 @@
 use crate::cli::flags::{AttackFlags, Flag, Flags, parse_whole};
 use crate::cli::output::ask;
 use crate::cli::subcommand::Subcommand;
-use crate::fault::Result;
+use crate::error::Result;
 use crate::queries::simulate::SimulateQuery;
 use crate::report::Report;
 

@@ -7,7 +7,7 @@ use qbyz::protocol::Event;
 use crate::cli::flags::{AttackFlags, Flag, Flags};
 use crate::cli::output::ask;
 use crate::cli::subcommand::Subcommand;
-use crate::fault::Result;
+use crate::error::Result;
 use crate::queries::trace::TraceQuery;
 use crate::report::Report;
 use crate::scenario::EventChoice;

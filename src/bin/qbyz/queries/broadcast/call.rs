@@ -4,7 +4,7 @@ use qbyz::Control;
 use qbyz::broadcast::PlayedCall;
 
 use super::run::RunQuery;
-use crate::fault::{Result, bail};
+use crate::error::{Result, bail};
 use crate::queries::query::{Early, Query};
 use crate::queries::trace::{TraceQuery, TracedRun};
 use crate::scenario::{EventChoice, Scenario};

@@ -1,10 +1,10 @@
 //! How does the cost of a broadcast grow with n?
 
+use qbyz::Control;
 use qbyz::broadcast::{Cost, MAX_PARTIES, MIN_PARTIES, Schedule};
-use qbyz::{Control, Error};
 
 use super::supply::Premises;
-use crate::fault::Result;
+use crate::error::Result;
 use crate::queries::query::{Early, Query};
 
 #[derive(Debug, Clone, PartialEq)]
@@ -39,7 +39,7 @@ impl Query for CostsQuery {
             if !is_hopeless {
                 match schedule.least_cost(&goal, self.premises.max_m, &control.part()) {
                     Ok(least) => cost = Some(least),
-                    Err(Error::Unreachable(_)) => {}
+                    Err(qbyz::Error::Unreachable(_)) => {}
                     Err(error) => return Err(error.into()),
                 }
             }

@@ -6,7 +6,7 @@ use qbyz::Control;
 use qbyz::broadcast::{Broadcast, JointStrategy, Parties, Schedule, Transcript};
 
 use super::supply::Supply;
-use crate::fault::{Result, bail};
+use crate::error::{Result, bail};
 use crate::queries::query::{Early, Query};
 use crate::queries::trace::decision_value;
 use crate::report::{Value, record};

@@ -5,7 +5,7 @@ use qbyz::analysis::{self, Bound, Goal, Target};
 use qbyz::broadcast::{Cost, Schedule, Singlets};
 use qbyz::protocol::{Parameters, Thresholds};
 
-use crate::fault::{Result, bail};
+use crate::error::{Result, bail};
 use crate::queries::command_line::CommandLine;
 use crate::queries::design::{POOR_FIT, STAND_IN};
 use crate::queries::plan::USUAL_MAX_M;

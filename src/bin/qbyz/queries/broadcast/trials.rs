@@ -6,7 +6,7 @@ use qbyz::{Control, Probability};
 
 use super::run::BroadcastSetup;
 use super::supply::Supply;
-use crate::fault::Result;
+use crate::error::Result;
 use crate::queries::command_line::CommandLine;
 use crate::queries::query::{Early, Query, Reported};
 use crate::report::{Report, Value, paragraph, record, table};

@@ -1,12 +1,12 @@
 //! What a design is asked to do, and how far a source is from allowing one.
 
+use qbyz::Control;
 use qbyz::analysis::{Axis, Bound, Confidence, Goal, Grid, MValues, Target};
 use qbyz::protocol::{Faulty, Parameters, Thresholds};
 use qbyz::quantum::Device;
-use qbyz::{Control, Error};
 
 use super::rough::least_round_number_above;
-use crate::fault::Result;
+use crate::error::Result;
 use crate::scenario::{Conditions, Liar, Scenario, Source};
 
 /// The paper's protocol is tried at every m up to this one, and beyond it in steps of ...
@@ -136,7 +136,7 @@ impl Brief {
         }
         match goal.design(self.max_m, control) {
             Ok(design) => Ok(Ok(design.thresholds)),
-            Err(Error::Unreachable(obstacle)) => Ok(Err(obstacle)),
+            Err(qbyz::Error::Unreachable(obstacle)) => Ok(Err(obstacle)),
             Err(error) => Err(error.into()),
         }
     }

@@ -6,7 +6,7 @@ use qbyz::protocol::{Faulty, Thresholds};
 use qbyz::{Control, Probability};
 
 use super::brief::Brief;
-use crate::fault::Result;
+use crate::error::Result;
 use crate::queries::attack::Attack;
 use crate::report::{Value, record};
 use crate::scenario::{Liar, Model, Scenario};

@@ -6,7 +6,7 @@ use qbyz::{Control, Distribution};
 use super::brief::{Brief, Refusal};
 use super::evidence::{Designed, Trials};
 use super::text;
-use crate::fault::Result;
+use crate::error::Result;
 use crate::queries::query::{Early, Query, Reported};
 use crate::report::{Report, Value, paragraph, record};
 use crate::scenario::{Liar, Scenario, Source};

@@ -3,7 +3,7 @@
 use qbyz::Control;
 use qbyz::analysis::Goal;
 
-use crate::fault::Result;
+use crate::error::Result;
 
 /// The first digits of the round numbers that a lack of shots or an excess of noise is told in.
 const ROUND_NUMBERS: [f64; 6] = [1.0, 1.5, 2.0, 3.0, 5.0, 7.0];

@@ -10,7 +10,7 @@ use qbyz::analysis::{Bound, Goal, Target};
 use qbyz::{Control, Distribution, Outcome};
 use rayon::prelude::*;
 
-use crate::fault::Result;
+use crate::error::Result;
 use crate::queries::design::rough_m;
 use crate::scenario::Source;
 

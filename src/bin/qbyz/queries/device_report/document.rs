@@ -8,7 +8,7 @@ use super::line::Line;
 use super::query::{DeviceReport, DeviceReportQuery};
 use super::source_line::SourceFinding;
 use super::wording::HEADING_OF_LIARS;
-use crate::fault::Result;
+use crate::error::Result;
 use crate::queries::design::Designed;
 use crate::queries::query::Reported;
 use crate::report::{

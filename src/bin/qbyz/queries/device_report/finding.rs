@@ -3,7 +3,7 @@
 use qbyz::Control;
 use qbyz::analysis::Confidence;
 
-use crate::fault::Result;
+use crate::error::Result;
 use crate::queries::design::{Brief, Designed, Protocol, Trials};
 use crate::scenario::Liar;
 
@@ -112,9 +112,9 @@ impl Judge<'_> {
             with_margin: None,
         };
         if liar == Liar::Quantum
-            && let Err(fault) = brief.source.device()
+            && let Err(error) = brief.source.device()
         {
-            finding.verdict = Verdict::NoState(fault.to_string());
+            finding.verdict = Verdict::NoState(error.to_string());
             return Ok(finding);
         }
         match self.design(&brief)? {

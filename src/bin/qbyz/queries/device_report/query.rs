@@ -7,7 +7,7 @@ use qbyz::{Control, Distribution};
 use super::causes::{Cause, causes};
 use super::finding::{Finding, Judge, Question};
 use super::source_line::SourceFinding;
-use crate::fault::Result;
+use crate::error::Result;
 use crate::queries::command_line::CommandLine;
 use crate::queries::design::Brief;
 use crate::queries::plan::USUAL_MAX_M;

@@ -5,7 +5,7 @@ use qbyz::analysis::Confidence;
 use qbyz::source_test::SourceDesign;
 
 use super::line::{Answer, Line};
-use crate::fault::Result;
+use crate::error::Result;
 use crate::queries::design::{NO_SHOTS, describe_margin};
 use crate::queries::source_test::{Assessment, Obstacle, SourceBrief};
 use crate::report::{Value, record};

@@ -5,7 +5,7 @@ use qbyz::protocol::Faulty;
 use qbyz::quantum::Builtin;
 use qbyz::{Control, Distribution, Outcome};
 
-use crate::fault::{Fault, Result};
+use crate::error::{Error, Result};
 use crate::queries::circuit::CircuitQuery;
 use crate::queries::curves::{Comparison, CurvesQuery, MRange};
 use crate::queries::curves_figure::{Chart, YAxis};
@@ -86,7 +86,7 @@ impl Query for FiguresQuery {
 fn figure_of(export: Export) -> Result<Figure> {
     export
         .figure
-        .ok_or_else(|| Fault::new("this answer has no figure"))
+        .ok_or_else(|| Error::new("this answer has no figure"))
 }
 
 fn with_faulty(faulty: Faulty) -> Scenario {

@@ -7,7 +7,7 @@ use qbyz::formats::CountsOptions;
 use qbyz::quantum::{self, Estimator, Merit, Published};
 
 use super::claim::{Claim, Status};
-use crate::fault::{Fault, Result, bail};
+use crate::error::{Error, Result, bail};
 use crate::scenario::DataFile;
 
 pub const MITIGATION_SLIP: &str = "The published mitigated figures follow only from a calibration \
@@ -31,7 +31,7 @@ pub fn claims(folder: &Path, control: &Control) -> Result<Vec<Claim>> {
         }
         let file = DataFile::load(&path, CountsOptions::default())?;
         let data = &file.counts().measurements;
-        let in_file = |error: qbyz::Error| Fault::in_file(&path, error);
+        let in_file = |error: qbyz::Error| Error::in_file(&path, error);
 
         let raw = data.raw(Estimator::Paper, control).map_err(in_file)?;
         claims.push(compare(

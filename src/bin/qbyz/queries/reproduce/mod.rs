@@ -10,7 +10,7 @@ use std::path::PathBuf;
 use qbyz::Control;
 
 use super::query::{Early, Query, Reported};
-use crate::fault::Result;
+use crate::error::Result;
 use crate::report::{Report, Value, paragraph, record, table};
 use claim::{Claim, Status};
 

@@ -9,7 +9,7 @@ use qbyz::quantum::{Builtin, Gate, Knob, NoiseModel};
 use qbyz::{Control, Distribution, Fraction};
 
 use super::claim::Claim;
-use crate::fault::Result;
+use crate::error::Result;
 use crate::queries::noise::pessimistic_failure;
 use crate::queries::plan::USUAL_MAX_M;
 use crate::scenario::Scenario;

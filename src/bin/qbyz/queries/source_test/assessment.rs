@@ -1,12 +1,12 @@
 //! What a design against any source is asked to do, and what comes of it.
 
+use qbyz::Control;
 use qbyz::analysis::{Confidence, Target};
 use qbyz::protocol::Faulty;
 use qbyz::quantum::Measurements;
 use qbyz::source_test::{self, Shares, SourceDesign, Test};
-use qbyz::{Control, Error};
 
-use crate::fault::Result;
+use crate::error::Result;
 use crate::queries::command_line::CommandLine;
 use crate::queries::design::{NO_SHOTS, least_round_number_above};
 use crate::report::{Value, record};
@@ -115,7 +115,7 @@ impl SourceBrief {
     ) -> Result<std::result::Result<SourceDesign, Obstacle>> {
         let reason = match source_test::design(shares, self.target, self.broadcasts, control) {
             Ok(design) => return Ok(Ok(design)),
-            Err(Error::Unreachable(reason)) => reason,
+            Err(qbyz::Error::Unreachable(reason)) => reason,
             Err(error) => return Err(error.into()),
         };
         let fall = 1.0 / source_test::noise_allowed(shares);

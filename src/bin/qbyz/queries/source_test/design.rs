@@ -5,7 +5,7 @@ use qbyz::protocol::Faulty;
 use qbyz::source_test::{Shares, SourceDesign, Test};
 
 use super::assessment::{Assessment, SourceBrief};
-use crate::fault::Result;
+use crate::error::Result;
 use crate::queries::design::{NO_SHOTS, describe_margin};
 use crate::queries::query::{Early, Query, Reported};
 use crate::report::{Report, paragraph, table};

@@ -6,7 +6,7 @@ use std::path::Path;
 use qbyz::source_test::{Scheme, SourceBounds, Test, TestTally};
 use qbyz::{Control, Probability};
 
-use crate::fault::{Fault, Result, bail};
+use crate::error::{Error, Result, bail};
 use crate::queries::query::{Early, Query, Reported};
 use crate::report::{Report, Value, paragraph, record, table};
 use crate::scenario::DataFile;
@@ -44,7 +44,7 @@ impl Query for JudgeQuery {
             readings: Vec::new(),
         };
         for file in &self.files {
-            let in_file = |error: Fault| Fault::in_file(Path::new(file.name.as_str()), error);
+            let in_file = |error: Error| Error::in_file(Path::new(file.name.as_str()), error);
             judged.take_in(file).map_err(in_file)?;
         }
         Ok(judged)

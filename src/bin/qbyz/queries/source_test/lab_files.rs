@@ -8,7 +8,7 @@ use qbyz::quantum::Circuit;
 use qbyz::source_test::{Axis, Limits, Scheme, Testing};
 use serde::Deserialize;
 
-use crate::fault::{Fault, Result, bail};
+use crate::error::{Error, Result, bail};
 use crate::files;
 use crate::report::{Report, Value, paragraph, record};
 use crate::words::clean;
@@ -28,7 +28,7 @@ pub fn write_axes(circuit: &Circuit, version: QasmVersion, folder: &Path) -> Res
         if path.exists() && files::read(&path).as_ref() != Ok(&program) {
             let message =
                 "it exists already, so nothing was written; remove it, or name another folder";
-            return Err(Fault::in_file(&path, message));
+            return Err(Error::in_file(&path, message));
         }
         programs.push((path, program));
     }
@@ -82,25 +82,25 @@ struct WrittenLimits {
 
 /// Reads what `qbyz design --liar source --format json` has printed.
 pub fn read_design(path: &Path) -> Result<Scheme> {
-    parse_design(&files::read(path)?).map_err(|fault| {
+    parse_design(&files::read(path)?).map_err(|error| {
         let mend = "write a design with `qbyz design --liar source --format json`";
-        Fault::in_file(path, format_args!("{fault}; {mend}"))
+        Error::in_file(path, format_args!("{error}; {mend}"))
     })
 }
 
 fn parse_design(text: &str) -> Result<Scheme> {
-    let any: serde_json::Value = serde_json::from_str(text).map_err(Fault::new)?;
+    let any: serde_json::Value = serde_json::from_str(text).map_err(Error::new)?;
     if any.get("N").is_none() {
         bail!("it has no N, so it is no design against a liar who builds the source");
     }
     if let Some(reason) = any["reason"].as_str().filter(|_| any["N"].is_null()) {
         bail!("it says that there is no design ({reason})");
     }
-    let written: Written = serde_json::from_str(text).map_err(Fault::new)?;
+    let written: Written = serde_json::from_str(text).map_err(Error::new)?;
     // A number prints as the shortest decimal that reads back as itself, which is the one written.
     let exact = |name: &str, limit: f64| {
         let parsed = limit.to_string().parse::<Fraction>();
-        parsed.map_err(|error| Fault::new(format_args!("in the limit {name}: {error}")))
+        parsed.map_err(|error| Error::new(format_args!("in the limit {name}: {error}")))
     };
     let limits = Limits::new(
         exact("receivers_differ", written.limits.receivers_differ)?,

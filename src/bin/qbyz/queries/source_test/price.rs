@@ -1,12 +1,12 @@
 //! The price of trust: how many states does a broadcast take, against each kind of liar?
 
+use qbyz::Control;
 use qbyz::analysis::Bound;
 use qbyz::source_test::{self, ThreeAxes};
-use qbyz::{Control, Error};
 
 use super::assessment::SourceBrief;
 use super::rig::AttackedDesignQuery;
-use crate::fault::Result;
+use crate::error::Result;
 use crate::queries::command_line::CommandLine;
 use crate::queries::design::rough_m;
 use crate::queries::plan::USUAL_MAX_M;
@@ -204,7 +204,7 @@ fn cost(brief: &SourceBrief, liar: AnyLiar, control: &Control) -> Result<Cost> {
     let goal = liar.goal(&brief.source, brief.target, Bound::Upper)?;
     match goal.design(USUAL_MAX_M, control) {
         Ok(design) => Ok(Cost::States(design.thresholds.m().into())),
-        Err(Error::Unreachable(_)) => Ok(Cost::NoDesign),
+        Err(qbyz::Error::Unreachable(_)) => Ok(Cost::NoDesign),
         Err(error) => Err(error.into()),
     }
 }

@@ -1,7 +1,7 @@
 //! The price of trust as a plot, as a table and as data.
 
 use super::price::{Against, Cost, Price, PriceQuery};
-use crate::fault::Result;
+use crate::error::Result;
 use crate::queries::query::Reported;
 use crate::report::figure::{
     Annotation, Curve, Figure, Ink, Picture, Plot, Point, Scale, Sign, Stroke, Unit,

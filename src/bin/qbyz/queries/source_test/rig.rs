@@ -6,7 +6,7 @@ use qbyz::protocol::Faulty;
 use qbyz::source_test::{Attack, Rig, RiggedOdds, SourceDesign, Test, ThreeAxes};
 
 use super::assessment::{Obstacle, SourceBrief, record_of_design, record_of_shares};
-use crate::fault::{Result, bail};
+use crate::error::{Result, bail};
 use crate::queries::command_line::CommandLine;
 use crate::queries::query::{Early, Query, Reported};
 use crate::report::{Report, Value, paragraph, record, table};

@@ -5,7 +5,7 @@ use qbyz::analysis::Estimate;
 use qbyz::source_test::{Rig, RiggedOdds};
 
 use super::rig::RigSetup;
-use crate::fault::Result;
+use crate::error::Result;
 use crate::queries::query::{Early, Query};
 use crate::report::figure::{Curve, Figure, Ink, Picture, Plot, Point, Scale, Stroke, Unit};
 use crate::words;

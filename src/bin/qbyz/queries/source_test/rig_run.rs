@@ -6,7 +6,7 @@ use qbyz::source_test::{Role, Row, TestTally};
 use rayon::prelude::*;
 
 use super::rig::RigSetup;
-use crate::fault::{Result, bail};
+use crate::error::{Result, bail};
 use crate::queries::query::{Early, Query};
 
 /// The rows that are kept to be shown. The widest screen has room for fewer.

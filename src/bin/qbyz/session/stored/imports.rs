@@ -5,7 +5,7 @@ use std::sync::Arc;
 use qbyz::formats::{CountsOptions, write_tally};
 
 use super::v2;
-use crate::fault::{Fault, Result};
+use crate::error::{Error, Result};
 use crate::scenario::{DataFile, FileName, QasmFile, UnreadFile};
 
 /// Of a longer file of counts, a session keeps the tally.
@@ -62,14 +62,14 @@ impl v2::DataFile {
                 text,
                 options,
                 is_tally: self.tally,
-                reason: Fault::new(error),
+                reason: Error::new(error),
             })
         })
     }
 }
 
 impl TryFrom<&v2::DataFile> for DataFile {
-    type Error = Fault;
+    type Error = Error;
 
     fn try_from(stored: &v2::DataFile) -> Result<Self> {
         stored
@@ -89,22 +89,22 @@ impl From<&QasmFile> for v2::QasmFile {
 }
 
 impl TryFrom<&v2::QasmFile> for QasmFile {
-    type Error = Fault;
+    type Error = Error;
 
     /// A circuit that only the first release could read stays as that release read it.
     fn try_from(stored: &v2::QasmFile) -> Result<Self> {
         let name = FileName::new(&stored.name);
-        Self::new(name.clone(), Arc::clone(&stored.text), stored.qubits).or_else(|fault| {
+        Self::new(name.clone(), Arc::clone(&stored.text), stored.qubits).or_else(|error| {
             let as_then = Self::as_in_first_release(name, Arc::clone(&stored.text));
-            let as_then = as_then.map_err(|_| in_import(&stored.name, &fault))?;
-            Ok(as_then.with_refusal(fault))
+            let as_then = as_then.map_err(|_| in_import(&stored.name, &error))?;
+            Ok(as_then.with_refusal(error))
         })
     }
 }
 
-/// A fault in the text of an imported file. Any line that it names is a line of that text.
-fn in_import(name: &str, fault: &Fault) -> Fault {
-    Fault::new(format_args!(
-        "in its copy of {name}: {fault}; mend the `text` beside that name"
+/// An error in the text of an imported file. Any line that it names is a line of that text.
+fn in_import(name: &str, error: &Error) -> Error {
+    Error::new(format_args!(
+        "in its copy of {name}: {error}; mend the `text` beside that name"
     ))
 }

@@ -36,7 +36,7 @@ pub struct Session {
     pub results: Results,
 }
 
-/// Reads a stored value and checks at once that it makes a `Live` one, so that a fault comes with
+/// Reads a stored value and checks at once that it makes a `Live` one, so that an error comes with
 /// its line in the file.
 pub(super) fn valid<'de, D, Stored, Live>(from: D) -> Result<Stored, D::Error>
 where

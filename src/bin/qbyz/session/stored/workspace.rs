@@ -7,7 +7,7 @@ use qbyz::protocol::{Parameters, Tolerance};
 use qbyz::quantum::{Knob, NoiseModel};
 
 use super::v2;
-use crate::fault::{Fault, Result, bail};
+use crate::error::{Error, Result, bail};
 use crate::scenario::{
     CircuitChoice, DataFile, EventChoice, FileName, Generals, Liar, Pin, Preparation, RawCounts,
     Scenario, Source, SourceTest, Workspace,
@@ -127,7 +127,7 @@ impl From<&Scenario> for v2::Scenario {
 }
 
 impl TryFrom<&v2::Scenario> for Scenario {
-    type Error = Fault;
+    type Error = Error;
 
     fn try_from(stored: &v2::Scenario) -> Result<Self> {
         let scenario = Self {
@@ -235,7 +235,7 @@ impl From<&Source> for v2::Source {
 }
 
 impl TryFrom<&v2::Source> for Source {
-    type Error = Fault;
+    type Error = Error;
 
     fn try_from(stored: &v2::Source) -> Result<Self> {
         Ok(match stored {
@@ -291,7 +291,7 @@ impl From<&Preparation> for v2::Bench {
 }
 
 impl TryFrom<&v2::Bench> for Preparation {
-    type Error = Fault;
+    type Error = Error;
 
     fn try_from(stored: &v2::Bench) -> Result<Self> {
         Ok(Self {
@@ -332,7 +332,7 @@ impl From<&Pin> for v2::Pin {
 }
 
 impl TryFrom<&v2::Pin> for Pin {
-    type Error = Fault;
+    type Error = Error;
 
     fn try_from(stored: &v2::Pin) -> Result<Self> {
         if !stored.letter.is_ascii_uppercase() {

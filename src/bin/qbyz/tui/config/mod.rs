@@ -8,7 +8,7 @@ use serde::de::DeserializeOwned;
 
 use super::keys::{Action, Key};
 use super::theme::{Characters, Colours, Look, Theme, ThemeName};
-use crate::fault::{Fault, Result};
+use crate::error::{Error, Result};
 use crate::files;
 use crate::scenario::Scenario;
 
@@ -92,7 +92,7 @@ fn read<T: DeserializeOwned + Default>(name: &str) -> Result<T> {
     if text.trim().is_empty() {
         return Ok(T::default());
     }
-    files::parse_ron(&text).map_err(|fault| Fault::in_file(&path, fault))
+    files::parse_ron(&text).map_err(|error| Error::in_file(&path, error))
 }
 
 fn variable(name: &str) -> Option<String> {

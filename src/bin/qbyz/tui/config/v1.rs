@@ -6,10 +6,10 @@ use std::fmt;
 use qbyz::Fraction;
 use qbyz::analysis::{Bound, Target};
 use qbyz::protocol::{Faulty, Parameters};
-use serde::de::{Error, Visitor};
+use serde::de::{self, Visitor};
 use serde::{Deserialize, Deserializer};
 
-use crate::fault::{Fault, Result};
+use crate::error::{Error, Result};
 use crate::scenario::Scenario;
 use crate::tui::key_catalogue;
 use crate::tui::keys::{Action, Key};
@@ -54,7 +54,7 @@ struct Defaults {
     seed: Option<u64>,
 }
 
-/// Those parts are checked as they are read, so that a fault comes with its line in the file.
+/// Those parts are checked as they are read, so that an error comes with its line in the file.
 #[derive(Default, Deserialize)]
 #[serde(try_from = "Defaults")]
 pub struct CheckedDefaults {
@@ -62,7 +62,7 @@ pub struct CheckedDefaults {
 }
 
 impl TryFrom<Defaults> for CheckedDefaults {
-    type Error = Fault;
+    type Error = Error;
 
     fn try_from(chosen: Defaults) -> Result<Self> {
         let usual = Scenario::default();
@@ -103,7 +103,7 @@ impl Visitor<'_> for ActionNameVisitor {
         f.write_str("the name of an action")
     }
 
-    fn visit_str<E: Error>(self, name: &str) -> std::result::Result<ActionName, E> {
+    fn visit_str<E: de::Error>(self, name: &str) -> std::result::Result<ActionName, E> {
         let actions = key_catalogue::all_actions();
         if let Some(&action) = actions.iter().find(|action| action.name == name) {
             return Ok(ActionName { action });

@@ -8,7 +8,7 @@ use std::time::{Duration, Instant};
 use qbyz::Control;
 use rayon::{ThreadPool, ThreadPoolBuilder};
 
-use crate::fault::{Fault, Result};
+use crate::error::{Error, Result};
 use crate::queries::Early;
 use crate::tui::events::Event;
 
@@ -72,7 +72,7 @@ impl Workers {
             // before that.
             .panic_handler(drop)
             .build()
-            .map_err(|error| Fault::new(format!("cannot start a worker: {error}")))
+            .map_err(|error| Error::new(format!("cannot start a worker: {error}")))
     }
 }
 

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::job::{Job, Load, Workers};
-use crate::fault::{Fault, Result};
+use crate::error::{Error, Result};
 use crate::queries::Query;
 
 /// Where a view is.
@@ -53,7 +53,7 @@ pub struct Status {
     pub is_waiting: bool,
     pub progress: Option<f64>,
     /// It is shown in the place of the view.
-    pub fault: Option<Fault>,
+    pub error: Option<Error>,
 }
 
 impl Status {
@@ -68,7 +68,7 @@ impl Status {
                 .into_iter()
                 .chain(part.progress)
                 .reduce(f64::min),
-            fault: self.fault.or(part.fault),
+            error: self.error.or(part.error),
         }
     }
 }
@@ -127,7 +127,7 @@ impl<Q: Query> Slot<Q> {
                 Ok(query) if self.asked.as_ref() == Some(&query) => {}
                 Ok(query) if may_start => self.start(query, jobs.workers),
                 Ok(_) => self.stop(),
-                Err(fault) => self.fail(fault),
+                Err(error) => self.fail(error),
             }
         }
 
@@ -190,15 +190,15 @@ impl<Q: Query> Slot<Q> {
     }
 
     pub fn status(&self) -> Status {
-        let fault = match &self.latest {
-            Some(Err(fault)) if self.is_fresh() => Some(fault.clone()),
+        let error = match &self.latest {
+            Some(Err(error)) if self.is_fresh() => Some(error.clone()),
             _ => None,
         };
         Status {
             is_stale: !self.is_fresh(),
             is_waiting: !self.is_fresh(),
             progress: self.job.progress(),
-            fault,
+            error,
         }
     }
 
@@ -224,8 +224,8 @@ impl<Q: Query> Slot<Q> {
         let started = self.job.start(workers, move |control, early| {
             for_worker.compute(control, early)
         });
-        if let Err(fault) = started {
-            self.fail(fault);
+        if let Err(error) = started {
+            self.fail(error);
         }
         self.asked = Some(query);
     }
@@ -238,9 +238,9 @@ impl<Q: Query> Slot<Q> {
         }
     }
 
-    fn fail(&mut self, fault: Fault) {
+    fn fail(&mut self, error: Error) {
         self.stop();
-        self.keep(Err(fault), Freshness::Fresh);
+        self.keep(Err(error), Freshness::Fresh);
     }
 
     fn keep(&mut self, latest: Result<Answered<Q>>, freshness: Freshness) {

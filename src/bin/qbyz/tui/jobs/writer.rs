@@ -8,7 +8,7 @@ use std::sync::mpsc::{self, Receiver, TryRecvError};
 use rayon::ThreadPool;
 
 use super::job::{Load, Workers};
-use crate::fault::{Fault, Result};
+use crate::error::{Error, Result};
 use crate::files::write_atomically;
 
 /// A file that is about to be written.
@@ -75,7 +75,7 @@ impl Writer {
     }
 }
 
-/// The fault of a file whose worker has panicked.
-fn lost() -> Fault {
-    Fault::new("a file was not written, because its worker has failed")
+/// The error of a file whose worker has panicked.
+fn lost() -> Error {
+    Error::new("a file was not written, because its worker has failed")
 }

@@ -1,7 +1,7 @@
 //! Carrying out the changes that views, keys, commands and tasks ask for.
 
 use super::state::{Overlay, RunningTask, Shell};
-use crate::fault::Result;
+use crate::error::Result;
 use crate::scenario::CircuitChoice;
 use crate::session::Opened;
 use crate::tui::change::{Change, News, Task};
@@ -34,8 +34,8 @@ impl Shell {
         };
         self.task = None;
         let changes = posted.answer.and_then(|finish| finish(&self.workspace));
-        if let Err(fault) = changes.and_then(|changes| self.apply(changes)) {
-            self.complain(fault);
+        if let Err(error) = changes.and_then(|changes| self.apply(changes)) {
+            self.complain(error);
         }
         true
     }

@@ -9,7 +9,7 @@ use qbyz::formats::parse_share;
 use super::file_argument::{path, path_and_options};
 use super::prompt::Choices;
 use super::state::{Effect, Shell};
-use crate::fault::{Fault, Result, bail};
+use crate::error::{Error, Result, bail};
 use crate::queries::curves::MRange;
 use crate::scenario::{
     AnyLiar, CircuitChoice, EventChoice, NOISE_SETTINGS, Scenario, Source, Workspace,
@@ -229,8 +229,8 @@ fn find(name: &str) -> Option<&'static Command> {
     COMMANDS.iter().find(|command| command.name == name)
 }
 
-/// The fault for an unknown name, with a guess if at most a third of a known one differs from it.
-fn no_such_command(name: &str) -> Fault {
+/// The error for an unknown name, with a guess if at most a third of a known one differs from it.
+fn no_such_command(name: &str) -> Error {
     let name: String = name.chars().take(30).collect();
     let distance = |known: &str| strsim::damerau_levenshtein(known, &name);
     let nearest = COMMANDS
@@ -241,7 +241,7 @@ fn no_such_command(name: &str) -> Fault {
         Some(known) if 3 * distance(known) <= known.len() => format!(" Did you mean :{known}?"),
         _ => String::new(),
     };
-    Fault::new(format!(
+    Error::new(format!(
         "There is no command :{name}.{guess} Tab lists them all."
     ))
 }
@@ -500,7 +500,7 @@ fn resume(shell: &mut Shell, _: &str) -> Result<()> {
 }
 
 fn theme(shell: &mut Shell, text: &str) -> Result<()> {
-    shell.config.theme = text.to_owned().try_into().map_err(Fault::new)?;
+    shell.config.theme = text.to_owned().try_into().map_err(Error::new)?;
     shell.palette = Palette::new(&shell.config.look()?, &shell.keymap);
     Ok(())
 }

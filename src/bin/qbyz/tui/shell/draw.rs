@@ -67,8 +67,8 @@ fn draw_pane(shell: &Shell, place: usize, canvas: &mut Canvas) {
     canvas.hit(ClickTarget::Pane);
     let inside = canvas.border(if has_focus { Role::Focus } else { Role::Border });
     let mut inside = canvas.at(inside);
-    match &status.fault {
-        Some(fault) => inside.explain(&fault.to_string(), Role::Bad),
+    match &status.error {
+        Some(error) => inside.explain(&error.to_string(), Role::Bad),
         None => view.draw(context, &mut inside),
     }
     if status.is_stale {

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use percent_encoding::percent_decode_str;
 use qbyz::formats::CountsOptions;
 
-use crate::fault::{Result, bail};
+use crate::error::{Result, bail};
 
 const FLAGS: [&str; 3] = ["--pick", "--qubits", "--bit-order"];
 

@@ -3,7 +3,7 @@
 use super::finder::{Destination, Errand};
 use super::help::Help;
 use super::state::{Overlay, Shell};
-use crate::fault::Result;
+use crate::error::Result;
 use crate::tui::keys::global::UNDO;
 
 impl Shell {

@@ -26,7 +26,7 @@ pub fn height(shell: &Shell) -> u16 {
 
 pub fn draw(shell: &Shell, canvas: &mut Canvas) {
     let role = match shell.message {
-        Some(Message::Fault(_)) => Role::Bad,
+        Some(Message::Error(_)) => Role::Bad,
         _ => Role::Warn,
     };
     for (y, text) in (0..).zip(message_lines(shell)) {
@@ -57,7 +57,7 @@ fn message_lines(shell: &Shell) -> Vec<String> {
     let text = match &shell.message {
         None => return Vec::new(),
         Some(Message::Note(text)) => text.clone(),
-        Some(Message::Fault(fault)) => format!("✗ {fault}"),
+        Some(Message::Error(error)) => format!("✗ {error}"),
     };
     let text: String = text.chars().take(MOST_MESSAGE_CHARACTERS).collect();
     let width = i32::from(shell.size.width) - 2;

@@ -8,7 +8,7 @@ use super::arrangement::{ROOMY, is_roomy};
 use super::finder::Finder;
 use super::header;
 use super::state::{Effect, Overlay, Shell};
-use crate::fault::Result;
+use crate::error::Result;
 use crate::scenario::{Scenario, Source, Workspace};
 use crate::tui::change::Change;
 use crate::tui::cursor::{cycle, wrapped};

@@ -9,7 +9,7 @@ use super::prompt::Entered;
 use super::state::{BeforeEscape, Effect, Overlay, Shell};
 use super::tour::TourKey;
 use super::{file_argument, finder};
-use crate::fault::Result;
+use crate::error::Result;
 use crate::scenario::UnsureFile;
 use crate::tui::change::TaskKind;
 use crate::tui::cursor::list_step;
@@ -43,8 +43,8 @@ impl Shell {
             return false;
         };
         self.sync_views();
-        if let Err(fault) = self.act(action) {
-            self.complain(fault);
+        if let Err(error) = self.act(action) {
+            self.complain(error);
         }
         // With nothing being computed, the answer has failed, and the pane says why.
         if !self.activity.is_busy {
@@ -76,9 +76,9 @@ impl Shell {
         self.overlay = before.overlay;
         self.message = before.message;
         if let Some(place) = before.stop_of_tour.filter(|_| self.tour.is_none())
-            && let Err(fault) = self.go_to_stop(place)
+            && let Err(error) = self.go_to_stop(place)
         {
-            self.complain(fault);
+            self.complain(error);
         }
     }
 
@@ -92,8 +92,8 @@ impl Shell {
             self.effects.push(Effect::Repaint);
         } else if self.holds_input() {
             self.held_input.push_back(Decoded::Input(input));
-        } else if let Err(fault) = self.dispatch(input) {
-            self.complain(fault);
+        } else if let Err(error) = self.dispatch(input) {
+            self.complain(error);
         }
     }
 

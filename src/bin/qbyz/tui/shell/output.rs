@@ -6,7 +6,7 @@ use std::sync::Arc;
 use qbyz::formats::{QasmVersion, write_qasm};
 
 use super::state::{Effect, Overlay, Shell};
-use crate::fault::{Fault, Result, bail};
+use crate::error::{Error, Result, bail};
 use crate::files::is_same_file;
 use crate::report::{Export, svg};
 use crate::tui::jobs::{FileKind, PendingFile};
@@ -67,7 +67,7 @@ impl Shell {
     pub fn write(&mut self, file: PendingFile) -> Result<()> {
         // Writing to a pipe or a terminal might never end.
         if file.path.exists() && !file.path.is_file() {
-            return Err(Fault::in_file(
+            return Err(Error::in_file(
                 &file.path,
                 "it is not a plain file; give the name of one",
             ));
@@ -82,14 +82,14 @@ impl Shell {
         while let Some(outcome) = self.writer.collect() {
             match outcome {
                 Ok(file) => self.note_written(file),
-                Err(fault) => self.complain(fault),
+                Err(error) => self.complain(error),
             }
             has_news = true;
         }
         has_news
     }
 
-    /// Waits until every file is written, and returns the first fault.
+    /// Waits until every file is written, and returns the first error.
     pub fn finish_writing(&mut self) -> Result<()> {
         let mut all = Ok(());
         while let Some(outcome) = self.writer.wait() {
@@ -115,7 +115,7 @@ impl Shell {
         let command = pane.top().command(pane.context(&self.workspace))?;
         let line = command
             .quoted()
-            .map_err(|fault| fault.with_advice(":save keeps it."))?;
+            .map_err(|error| error.with_advice(":save keeps it."))?;
         let circuit = self.scenario().preparation.circuit.name();
         let caveat = match command.missing_file() {
             None => String::new(),

@@ -11,7 +11,7 @@ use super::finder::Finder;
 use super::history::History;
 use super::prompt::Prompt;
 use super::tour::{self, Tour};
-use crate::fault::{Fault, Result, bail};
+use crate::error::{Error, Result, bail};
 use crate::scenario::{Dropped, NO_EXACT_VALUES, Scenario, Workspace};
 use crate::session::stored::Results;
 use crate::session::{Rereading, Session};
@@ -81,7 +81,7 @@ pub struct BeforeEscape {
 #[derive(Debug, Clone, PartialEq)]
 pub enum Message {
     Note(String),
-    Fault(Fault),
+    Error(Error),
 }
 
 /// A session that another took the place of.
@@ -190,8 +190,8 @@ impl Shell {
         self.message = Some(Message::Note(clean(text.as_ref())));
     }
 
-    pub fn complain(&mut self, fault: Fault) {
-        self.message = Some(Message::Fault(fault));
+    pub fn complain(&mut self, error: Error) {
+        self.message = Some(Message::Error(error));
     }
 
     /// Changes the scenario for all panes, or fails and leaves it as it was.

@@ -2,7 +2,7 @@
 
 use super::state::Shell;
 use super::tour::{STOPS, Tour};
-use crate::fault::Result;
+use crate::error::Result;
 use crate::tui::change::News;
 use crate::tui::keys::global::FIND;
 

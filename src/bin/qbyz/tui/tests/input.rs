@@ -76,7 +76,7 @@ fn bad_input_is_explained_and_changes_nothing() {
         explorer.keys(&format!(":{line}\n"));
         let message = format!("{:?}", explorer.shell.message);
         assert!(
-            message.starts_with("Some(Fault(") && message.contains(words),
+            message.starts_with("Some(Error(") && message.contains(words),
             "{line}: {message}"
         );
         assert_eq!(explorer.session(), before);

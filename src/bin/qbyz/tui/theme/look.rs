@@ -8,7 +8,7 @@ use strum::VariantArray;
 use super::names::{Colours, ThemeName};
 use super::role::Role;
 use super::v1::{Colour, Heat, Paint, Theme};
-use crate::fault::Result;
+use crate::error::Result;
 use crate::files::parse_ron;
 
 /// The steps of a heat scale in true colour.

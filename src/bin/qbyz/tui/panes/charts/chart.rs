@@ -4,7 +4,7 @@ use qbyz::analysis::Plan;
 use qbyz::protocol::{Faulty, MAX_M};
 use ratatui::layout::Constraint::{Fill, Length};
 
-use crate::fault::Result;
+use crate::error::Result;
 use crate::queries::CommandLine;
 use crate::queries::curves::{CurvesQuery, MRange, Sample};
 use crate::queries::curves_figure::{Chart, YAxis};

@@ -3,7 +3,7 @@
 use qbyz::broadcast::{MAX_PARTIES, MIN_PARTIES};
 use ratatui::layout::Constraint::{Fill, Length};
 
-use crate::fault::Result;
+use crate::error::Result;
 use crate::queries::CommandLine;
 use crate::queries::broadcast::{CostsQuery, Entry, Premises};
 use crate::scenario::Scenario;

@@ -6,7 +6,7 @@ use qbyz::analysis::{Least, Plan};
 use super::chart::ChartKind;
 use super::pins;
 use super::readout::{self, LEGEND, TABLE_HEIGHT};
-use crate::fault::Result;
+use crate::error::Result;
 use crate::queries::bounds::BoundsQuery;
 use crate::queries::curves::{Comparison, CurvesQuery, MRange, Sample};
 use crate::queries::curves_figure::Chart;

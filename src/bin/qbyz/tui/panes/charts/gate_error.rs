@@ -4,7 +4,7 @@ use qbyz::quantum::Knob;
 
 use super::chart::ChartKind;
 use super::readout::{self, TABLE_HEIGHT, USUAL_RATE};
-use crate::fault::Result;
+use crate::error::Result;
 use crate::queries::curves::{CurvesQuery, MRange, Sample, XAxis};
 use crate::queries::curves_figure::Chart;
 use crate::scenario::{Conditions, Scenario, Source, Workspace};

@@ -2,7 +2,7 @@
 
 use super::chart::ChartKind;
 use super::readout::{self, BOTH_MODELS, TABLE_HEIGHT};
-use crate::fault::Result;
+use crate::error::Result;
 use crate::queries::curves::{Comparison, CurvesQuery, MRange, Sample};
 use crate::queries::curves_figure::Chart;
 use crate::queries::noise::{LimitsQuery, describe_best_m, describe_most_leak};

@@ -2,7 +2,7 @@
 
 use ratatui::layout::Constraint::{Fill, Length};
 
-use crate::fault::Result;
+use crate::error::Result;
 use crate::queries::CommandLine;
 use crate::queries::source_test::{Against, Cost, PriceQuery};
 use crate::scenario::{AnyLiar, Scenario, Source};

@@ -4,7 +4,7 @@ use qbyz::analysis;
 
 use super::chart::ChartKind;
 use super::readout::{self, LEGEND, TABLE_HEIGHT};
-use crate::fault::Result;
+use crate::error::Result;
 use crate::queries::curves::{Comparison, CurvesQuery, MRange, Sample};
 use crate::queries::curves_figure::Chart;
 use crate::scenario::{Conditions, Workspace};

@@ -4,7 +4,7 @@ use qbyz::quantum::Merit;
 use ratatui::layout::Constraint::{Fill, Length};
 use strum::VariantArray;
 
-use crate::fault::{Result, bail};
+use crate::error::{Result, bail};
 use crate::queries::CommandLine;
 use crate::queries::devices::{self, Device, DevicesQuery};
 use crate::report::Value;

@@ -1,6 +1,6 @@
 //! Which imported file a view is about, if any.
 
-use crate::fault::{Result, bail};
+use crate::error::{Result, bail};
 use crate::scenario::{DataFile, Workspace};
 use crate::tui::change::News;
 use crate::tui::cursor::cycle;

@@ -4,7 +4,7 @@ use qbyz::quantum::{Builtin, Knob, Merit, NoiseModel};
 use ratatui::layout::Constraint::{Fill, Length};
 
 use super::glossary;
-use crate::fault::Result;
+use crate::error::Result;
 use crate::queries::CommandLine;
 use crate::queries::circuit::{CircuitQuery, SimulatedCircuit, describe_gate};
 use crate::queries::columns;

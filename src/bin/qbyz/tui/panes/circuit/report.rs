@@ -5,7 +5,7 @@ use strum::VariantArray;
 
 use super::file_choice::{FileChoice, NEXT_FILE};
 use super::report_page;
-use crate::fault::{Result, bail};
+use crate::error::{Result, bail};
 use crate::queries::CommandLine;
 use crate::queries::device_report::{Answer, DeviceReportQuery, Question};
 use crate::queries::plan::USUAL_MAX_M;

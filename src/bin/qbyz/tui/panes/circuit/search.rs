@@ -3,7 +3,7 @@
 use qbyz::quantum::{Found, Topology};
 
 use super::glossary;
-use crate::fault::Result;
+use crate::error::Result;
 use crate::queries::CommandLine;
 use crate::queries::circuit::CircuitQuery;
 use crate::queries::columns;

@@ -6,7 +6,7 @@ use ratatui::layout::Constraint::{Fill, Length};
 
 use super::file_choice::{FileChoice, NEXT_FILE};
 use super::glossary;
-use crate::fault::{Result, bail};
+use crate::error::{Result, bail};
 use crate::queries::CommandLine;
 use crate::queries::tomography::{
     Method, Readout, Shots, StateEstimate, TomographyQuery, USUAL_SHOTS,

@@ -5,7 +5,7 @@ use qbyz::analysis::Grid;
 use qbyz::protocol::Parameters;
 
 use super::map::{MapKind, thresholds_in_brackets};
-use crate::fault::Result;
+use crate::error::Result;
 use crate::queries::failure_map::FailureMapQuery;
 use crate::scenario::Scenario;
 use crate::session::stored;

@@ -4,7 +4,7 @@ use qbyz::analysis::Grid;
 use qbyz::protocol::Parameters;
 
 use super::map::{MapKind, thresholds_in_brackets};
-use crate::fault::Result;
+use crate::error::Result;
 use crate::queries::grid::GridQuery;
 use crate::queries::plane::Cells;
 use crate::scenario::Scenario;

@@ -6,7 +6,7 @@ use qbyz::protocol::Parameters;
 use ratatui::layout::Constraint::{Fill, Length};
 
 use super::window::Window;
-use crate::fault::Result;
+use crate::error::Result;
 use crate::queries::CommandLine;
 use crate::queries::plane::{Cells, PlaneQuery};
 use crate::report::figure::{CellIndex, Map};

@@ -4,7 +4,7 @@ use qbyz::analysis::Grid;
 use qbyz::protocol::Parameters;
 
 use super::map::MapKind;
-use crate::fault::Result;
+use crate::error::Result;
 use crate::queries::region_map::RegionMapQuery;
 use crate::scenario::{Scenario, Security};
 use crate::session::stored;

@@ -4,7 +4,7 @@ use qbyz::Fraction;
 use qbyz::analysis::{Axis, Grid, MValues};
 use qbyz::protocol::{MAX_M, Parameters};
 
-use crate::fault::Result;
+use crate::error::Result;
 use crate::report::figure::round_up;
 use crate::scenario::Scenario;
 use crate::session::stored;

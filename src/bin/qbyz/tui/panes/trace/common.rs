@@ -5,7 +5,7 @@ use qbyz::protocol::Faulty;
 use strum::VariantArray;
 
 use super::playhead::Playhead;
-use crate::fault::Result;
+use crate::error::Result;
 use crate::queries::failing_event::FailingEventQuery;
 use crate::scenario::{EventChoice, Scenario, Workspace};
 use crate::tui::change::{Change, News, Task, TaskKind};
@@ -57,7 +57,7 @@ pub fn act(action: Action, playhead: &Shared<Playhead>, scenario: &Scenario) -> 
                 global::NEXT_STRATEGY
             );
             let query =
-                FailingEventQuery::new(scenario).map_err(|fault| fault.with_advice(&advice))?;
+                FailingEventQuery::new(scenario).map_err(|error| error.with_advice(&advice))?;
             let doing = "Looking for a failing Event";
             Change::Start(Task::ask(doing, TaskKind::ForScenario, query, show_failure))
         }

@@ -6,7 +6,7 @@ use ratatui::layout::Constraint::{Fill, Length};
 
 use super::common;
 use super::playhead::Playhead;
-use crate::fault::Result;
+use crate::error::Result;
 use crate::queries::CommandLine;
 use crate::queries::domain::{Domain, DomainQuery};
 use crate::session::stored::{TraceView, ViewName};

@@ -6,7 +6,7 @@ use ratatui::layout::Constraint::{Fill, Length};
 
 use super::common;
 use super::playhead::Playhead;
-use crate::fault::{Result, bail};
+use crate::error::{Result, bail};
 use crate::queries::CommandLine;
 use crate::queries::landscape::{Landscape, LandscapeQuery, Offset, SIDE, grade_name};
 use crate::queries::trace::TraceQuery;

@@ -8,7 +8,7 @@ use super::playhead::Playhead;
 use super::scene::{Scene, draw_verdict};
 use super::strip::{self, Strip};
 use super::turning;
-use crate::fault::{Fault, Result};
+use crate::error::{Error, Result};
 use crate::queries::CommandLine;
 use crate::queries::trace::TraceQuery;
 use crate::scenario::Scenario;
@@ -110,9 +110,9 @@ impl View for RunView {
 
     fn status(&self) -> Status {
         let mut status = self.trace.status();
-        status.fault = status.fault.map(|fault| {
-            Fault::new(format!(
-                "Impossible here: {fault}. Press {} for another strategy.",
+        status.error = status.error.map(|error| {
+            Error::new(format!(
+                "Impossible here: {error}. Press {} for another strategy.",
                 global::NEXT_STRATEGY
             ))
         });

@@ -7,7 +7,7 @@ use super::playhead::Playhead;
 use super::scene::{Scene, draw_verdict};
 use super::strategy_list;
 use super::strip::{self, Strip, sign_of_prospect};
-use crate::fault::Result;
+use crate::error::Result;
 use crate::queries::CommandLine;
 use crate::queries::strategies::{StrategiesQuery, TriedStrategy};
 use crate::queries::trace::TraceQuery;
@@ -98,7 +98,7 @@ impl View for StrategiesView {
     /// The list stands even if the user's own strategy is impossible on this Event.
     fn status(&self) -> Status {
         self.strategies.status().and(Status {
-            fault: None,
+            error: None,
             ..self.trace.status()
         })
     }

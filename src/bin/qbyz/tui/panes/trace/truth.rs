@@ -6,7 +6,7 @@ use ratatui::layout::Constraint::{Fill, Length};
 use super::common;
 use super::playhead::Playhead;
 use super::scene::{Scene, draw_verdict};
-use crate::fault::Result;
+use crate::error::Result;
 use crate::queries::CommandLine;
 use crate::queries::trace::TraceQuery;
 use crate::queries::truth::{self, Demand, Outputs};
@@ -82,7 +82,7 @@ impl View for TruthView {
     /// The tables stand even if the strategy is impossible on this Event.
     fn status(&self) -> Status {
         Status {
-            fault: None,
+            error: None,
             ..self.trace.status()
         }
     }

@@ -5,7 +5,7 @@ use qbyz::analysis::{Bound, Target};
 use qbyz::protocol::{Faulty, Parameters};
 use qbyz::quantum::{Builtin, Knob, NoiseModel};
 
-use crate::fault::Result;
+use crate::error::Result;
 use crate::scenario::{CircuitChoice, EventChoice, Generals, Liar, Preparation, Scenario, Source};
 use crate::session::stored::{Views, Window};
 use crate::tui::panes;

@@ -7,7 +7,7 @@ use qbyz::broadcast::JointStrategy;
 use qbyz::protocol::Faulty;
 use qbyz::source_test::Rig;
 
-use crate::fault::Result;
+use crate::error::Result;
 use crate::queries::trade_off::{Shift, Way};
 use crate::scenario::{EventChoice, Generals, Scenario};
 use crate::session::stored::{Pane, TraceView, ViewName, Views};

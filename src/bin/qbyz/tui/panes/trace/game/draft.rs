@@ -3,7 +3,7 @@
 use qbyz::adversary::{Class, Move, Strategy};
 use qbyz::protocol::{CheckSet, Event, Faulty, Message};
 
-use crate::fault::{Result, bail};
+use crate::error::{Result, bail};
 use crate::queries::strategies::classes_of_outcomes;
 use crate::scenario::Scenario;
 use crate::words::knowledge::Channel;

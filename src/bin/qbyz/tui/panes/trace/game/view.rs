@@ -13,7 +13,7 @@ use super::draft::{Draft, Resize};
 use super::hand::{self, Choice};
 use super::round::{Choosing, Round};
 use super::score::Score;
-use crate::fault::Result;
+use crate::error::Result;
 use crate::queries::CommandLine;
 use crate::queries::trace::{TraceQuery, TracedRun};
 use crate::scenario::{EventChoice, Scenario, Workspace};

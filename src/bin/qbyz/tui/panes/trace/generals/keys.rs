@@ -3,7 +3,7 @@
 use qbyz::broadcast::{JointStrategy, MAX_PARTIES, MIN_PARTIES};
 use qbyz::protocol::MAX_M;
 
-use crate::fault::{Result, bail};
+use crate::error::{Result, bail};
 use crate::scenario::{Generals, Scenario};
 use crate::tui::change::Change;
 use crate::tui::cursor::cycle;

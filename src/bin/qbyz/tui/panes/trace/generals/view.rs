@@ -9,7 +9,7 @@ use super::keys::{self, CLASSICAL, CLOSE, KEYS, MARK};
 use super::opened;
 use super::page::Page;
 use super::scene::{Cursor, Scene, last_step};
-use crate::fault::{Fault, Result, bail};
+use crate::error::{Error, Result, bail};
 use crate::queries::broadcast::{
     CallQuery, FailingRunQuery, RunQuery, Supply, SupplyQuery, TrialsQuery,
 };
@@ -263,7 +263,7 @@ impl View for GeneralsView {
             global::SOURCE
         );
         let explain =
-            |fault: Fault| Fault::new(words::sentence(&fault.to_string())).with_advice(&advice);
+            |error: Error| Error::new(words::sentence(&error.to_string())).with_advice(&advice);
         let progress = [
             supply.progress,
             self.trials.status().progress,
@@ -271,7 +271,7 @@ impl View for GeneralsView {
         ];
         Status {
             progress: progress.into_iter().flatten().reduce(f64::min),
-            fault: supply.fault.map(explain).or(shown.fault),
+            error: supply.error.map(explain).or(shown.error),
             ..shown
         }
     }

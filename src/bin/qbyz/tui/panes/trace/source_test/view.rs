@@ -7,7 +7,7 @@ use strum::VariantArray;
 
 use super::page::Page;
 use super::scene::Scene;
-use crate::fault::{Fault, Result, bail};
+use crate::error::{Error, Result, bail};
 use crate::queries::source_test::{
     AttackedDesign, AttackedDesignQuery, GetawayQuery, RigCurve, RigCurveQuery, RigQuery,
     RigRunQuery, RigSetup, SourceBrief, USUAL_TRIALS, ladder,
@@ -228,9 +228,9 @@ impl View for SourceView {
             "or press {} for a command that gives the odds.",
             global::COPY
         );
-        run.fault = run
-            .fault
-            .map(|fault| Fault::new(format!("No run to show: {fault}, {advice}")));
+        run.error = run
+            .error
+            .map(|error| Error::new(format!("No run to show: {error}, {advice}")));
         parts.into_iter().fold(run, Status::and)
     }
 

@@ -9,15 +9,15 @@ use crate::words::clean;
 
 /// What went wrong, where, and how to mend it. It never holds a control character.
 #[derive(Debug, Clone, PartialEq, Eq)]
-pub struct Fault {
+pub struct Error {
     message: String,
     /// The ways to go on, if the message asks for one of them.
     choices: Vec<String>,
 }
 
-pub type Result<T> = std::result::Result<T, Fault>;
+pub type Result<T> = std::result::Result<T, Error>;
 
-impl Fault {
+impl Error {
     pub fn new(message: impl fmt::Display) -> Self {
         Self {
             message: clean(&message.to_string()),
@@ -25,7 +25,7 @@ impl Fault {
         }
     }
 
-    /// A fault in or about a file.
+    /// An error in or about a file.
     pub fn in_file(path: &Path, message: impl fmt::Display) -> Self {
         Self::new(format_args!("{}: {message}", path.display()))
     }
@@ -48,15 +48,15 @@ impl Fault {
     }
 }
 
-impl From<qbyz::Error> for Fault {
+impl From<qbyz::Error> for Error {
     fn from(error: qbyz::Error) -> Self {
         Self::new(error)
     }
 }
 
-impl std::error::Error for Fault {}
+impl std::error::Error for Error {}
 
-impl fmt::Display for Fault {
+impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(&self.message)?;
         if !self.choices.is_empty() {
@@ -66,10 +66,10 @@ impl fmt::Display for Fault {
     }
 }
 
-/// Returns a [`Fault`] made from a format string.
+/// Returns an [`Error`] made from a format string.
 macro_rules! bail {
     ($($message:tt)*) => {
-        return Err($crate::fault::Fault::new(format_args!($($message)*)))
+        return Err($crate::error::Error::new(format_args!($($message)*)))
     };
 }
 
