@@ -15,5 +15,5 @@ pub use fraction::Fraction;
 pub use probability::Probability;
 
 pub(crate) use probability::Bracket;
-pub(crate) use search::{first_where, first_where_near, minimise};
+pub(crate) use search::{Boundary, first_where, first_where_near, minimise, try_first_where};
 pub(crate) use simplex::descend;

@@ -2,6 +2,8 @@
 
 use std::array::from_fn;
 
+use super::search::Boundary;
+
 /// The halvings that find the edge of the region. They take the multiplier to its last digits.
 const HALVINGS: usize = 60;
 /// The logarithm of the multiplier lies within this of 0.
@@ -38,17 +40,14 @@ pub(crate) fn worst_case<const N: usize>(
         let ln_ratio: f64 = seen.map(|(n, p)| n * (n / (shots * p)).ln()).sum();
         2.0 * ln_ratio > deviations * deviations
     };
-    let mut rejected = -LN_RANGE;
-    let mut plausible = LN_RANGE;
-    for _ in 0..HALVINGS {
-        let middle = rejected.midpoint(plausible);
-        if is_rejected(chances_at(middle)) {
-            rejected = middle;
-        } else {
-            plausible = middle;
-        }
-    }
-    chances_at(rejected)
+    let start = Boundary {
+        fails: LN_RANGE,
+        holds: -LN_RANGE,
+    };
+    let edge = start.bisect(HALVINGS, |ln_multiplier| {
+        is_rejected(chances_at(ln_multiplier))
+    });
+    chances_at(edge.holds)
 }
 
 #[cfg(test)]

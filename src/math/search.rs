@@ -1,5 +1,6 @@
 //! Searches along one dimension.
 
+use std::convert::Infallible;
 use std::ops::Range;
 
 /// (√5 − 1) / 2: the share of the range that each golden section keeps.
@@ -36,17 +37,66 @@ pub(crate) fn minimise(range: Range<f64>, steps: usize, mut cost: impl FnMut(f64
     if left.cost <= right.cost { left } else { right }
 }
 
-/// The first integer of `low..high` where a monotone condition holds, or `high` if there is none.
-pub(crate) fn first_where(mut low: i64, mut high: i64, mut holds: impl FnMut(i64) -> bool) -> i64 {
-    while low < high {
-        let middle = low + (high - low) / 2;
-        if holds(middle) {
-            high = middle;
-        } else {
-            low = middle + 1;
+/// An interval around the point at which a monotone condition changes.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Boundary<T> {
+    /// A point at which the condition is false.
+    pub fails: T,
+    /// A point at which the condition is true.
+    pub holds: T,
+}
+
+impl<T: Copy> Boundary<T> {
+    /// Narrows the interval by bisection, until `split` gives no further point to try.
+    #[inline]
+    pub fn try_bisect<E>(
+        mut self,
+        mut split: impl FnMut(Self) -> Option<T>,
+        mut condition: impl FnMut(T) -> Result<bool, E>,
+    ) -> Result<Self, E> {
+        while let Some(middle) = split(self) {
+            if condition(middle)? {
+                self.holds = middle;
+            } else {
+                self.fails = middle;
+            }
         }
+        Ok(self)
     }
-    low
+}
+
+impl Boundary<f64> {
+    /// Halves the interval `steps` times.
+    pub fn bisect(self, steps: usize, mut condition: impl FnMut(f64) -> bool) -> Self {
+        let mut steps = 0..steps;
+        let split = |ends: Self| steps.next().map(|_| ends.fails.midpoint(ends.holds));
+        let Ok(narrowed) = self.try_bisect(split, |point| Ok::<_, Infallible>(condition(point)));
+        narrowed
+    }
+}
+
+/// The first integer of `low..high` where a monotone condition holds, or `high` if there is none.
+pub(crate) fn first_where(low: i64, high: i64, mut holds: impl FnMut(i64) -> bool) -> i64 {
+    let Ok(first) = try_first_where(low, high, |point| Ok::<_, Infallible>(holds(point)));
+    first
+}
+
+/// [`first_where`], for a condition that can return an error.
+#[inline]
+pub(crate) fn try_first_where<E>(
+    low: i64,
+    high: i64,
+    holds: impl FnMut(i64) -> Result<bool, E>,
+) -> Result<i64, E> {
+    let start = Boundary {
+        fails: low - 1,
+        holds: high.max(low),
+    };
+    let split = |ends: Boundary<i64>| {
+        let untried = ends.holds - ends.fails - 1;
+        (untried > 0).then(|| ends.fails + 1 + untried / 2)
+    };
+    Ok(start.try_bisect(split, holds)?.holds)
 }
 
 /// [`first_where`], for an answer that is likely near a `guess`. It steps away from the guess,

@@ -7,7 +7,7 @@ mod candidates;
 use rayon::prelude::*;
 
 use super::{Bound, Goal, Target};
-use crate::math::first_where_near;
+use crate::math::{Boundary, first_where_near};
 use crate::protocol::{Faulty, Thresholds, check_m};
 use crate::{Control, Distribution, Error, Probability, Result};
 
@@ -134,13 +134,21 @@ impl Search<'_> {
                 }
             }
         };
-        while best.m - too_few > (best.m / precision).max(1) {
-            let middle = too_few.midpoint(best.m);
-            match self.attempt(middle)? {
-                Attempt::Found(thresholds) => best = thresholds,
-                Attempt::Blocked(_) => too_few = middle,
+        let start = Boundary {
+            fails: too_few,
+            holds: best.m,
+        };
+        let split = |ends: Boundary<u32>| {
+            let is_wide = ends.holds - ends.fails > (ends.holds / precision).max(1);
+            is_wide.then(|| ends.fails.midpoint(ends.holds))
+        };
+        start.try_bisect(split, |m| match self.attempt(m)? {
+            Attempt::Found(thresholds) => {
+                best = thresholds;
+                Ok::<_, Error>(true)
             }
-        }
+            Attempt::Blocked(_) => Ok(false),
+        })?;
         Ok(best)
     }
 

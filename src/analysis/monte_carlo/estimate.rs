@@ -3,6 +3,8 @@
 use serde::{Deserialize, Serialize};
 use statrs::distribution::{Beta, ContinuousCDF};
 
+use crate::math::Boundary;
+
 /// The chance that a 95 % interval leaves beyond each of its ends.
 const TAIL: f64 = 0.025;
 
@@ -63,17 +65,12 @@ fn least_plausible_chance(hits: u64, trials: u64) -> f64 {
     };
     // statrs' own inverse loses its way beyond 10⁸ trials, so bisect its distribution function,
     // in the logarithm so that tiny ends keep their digits.
-    let mut ln_low = LN_FLOOR;
-    let mut ln_high = (k / n).ln();
-    for _ in 0..BISECTIONS {
-        let ln_middle = f64::midpoint(ln_low, ln_high);
-        if beta.cdf(ln_middle.exp()) < TAIL {
-            ln_low = ln_middle;
-        } else {
-            ln_high = ln_middle;
-        }
-    }
-    ln_low.exp()
+    let start = Boundary {
+        fails: (k / n).ln(),
+        holds: LN_FLOOR,
+    };
+    let ln_end = start.bisect(BISECTIONS, |ln_chance| beta.cdf(ln_chance.exp()) < TAIL);
+    ln_end.holds.exp()
 }
 
 #[cfg(test)]

@@ -5,7 +5,7 @@
 //! about fewer mismatches at R1 than R0 must make.
 
 use super::gains::{self, SplitWeights, TurnWeights};
-use crate::math::minimise;
+use crate::math::{Boundary, minimise};
 use crate::source_test::protocol::{Shares, Test};
 
 /// The factor is sought between e⁻⁴⁰ and e⁴⁰, ...
@@ -27,17 +27,11 @@ pub fn noise_allowed(shares: Shares) -> f64 {
     if has_room(LN_RANGE) {
         return f64::INFINITY;
     }
-    let mut allowed = -LN_RANGE;
-    let mut too_much = LN_RANGE;
-    for _ in 0..HALVINGS {
-        let middle = allowed.midpoint(too_much);
-        if has_room(middle) {
-            allowed = middle;
-        } else {
-            too_much = middle;
-        }
-    }
-    allowed.exp()
+    let start = Boundary {
+        fails: LN_RANGE,
+        holds: -LN_RANGE,
+    };
+    start.bisect(HALVINGS, has_room).holds.exp()
 }
 
 fn has_room(shares: Shares) -> bool {
