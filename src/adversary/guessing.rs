@@ -5,8 +5,8 @@
 
 use super::mismatches::mismatch_law;
 use crate::Distribution;
-use crate::math::corner::{Corner, PairLaw};
 use crate::math::minimise;
+use crate::math::saddle_point::{JointTail, PairLaw};
 use crate::protocol::Thresholds;
 
 /// The golden sections that find the best number of guesses.
@@ -67,7 +67,7 @@ impl GuessPlan {
         let mut least_cost = f64::INFINITY;
         for (mixed_rows, mixed_law) in kinds_of_guess(source) {
             // S uses only two of the four laws.
-            let win = Corner {
+            let win = JointTail {
                 laws: [data_law, mixed_law, data_law, data_law],
                 e: e.into(),
                 q: q.into(),

@@ -120,10 +120,10 @@ impl Goal {
             }
         }
         // The bound for S costs the most, and it is quicker to see that it does not matter.
-        if self.holds_s_off(thresholds, worst) {
+        if self.sender_bound_is_below(thresholds, worst) {
             return Some(worst);
         }
-        if limit < Probability::ONE && !self.holds_s_off(thresholds, limit) {
+        if limit < Probability::ONE && !self.sender_bound_is_below(thresholds, limit) {
             return None;
         }
         Some(worst.max(self.failure(thresholds, Faulty::S))).filter(|&worst| worst < limit)
@@ -136,7 +136,7 @@ impl Goal {
             Faulty::S if self.is_paper_model(thresholds) => {
                 self.meets_ideal_s(&Ideal::new(thresholds))
             }
-            Faulty::S => self.holds_s_off(thresholds, self.target),
+            Faulty::S => self.sender_bound_is_below(thresholds, self.target),
             Faulty::R0 => self.against_r0(thresholds) == R0Verdict::Meets,
         }
     }
@@ -150,9 +150,9 @@ impl Goal {
     }
 
     /// Whether the bound for a faulty S under noise is below `limit`.
-    fn holds_s_off(&self, thresholds: Thresholds, limit: Probability) -> bool {
+    fn sender_bound_is_below(&self, thresholds: Thresholds, limit: Probability) -> bool {
         let mut cases = self.cases.iter();
-        cases.all(|case| case.holds_s_off(thresholds, limit))
+        cases.all(|case| case.sender_bound_is_below(thresholds, limit))
     }
 
     pub(super) fn against_r0(&self, thresholds: Thresholds) -> R0Verdict {
@@ -180,7 +180,7 @@ impl Goal {
     }
 
     fn against_noisy_r0(&self, thresholds: Thresholds) -> R0Verdict {
-        let meets = |case: &Case| case.holds_r0_off(thresholds, self.target);
+        let meets = |case: &Case| case.r0_bound_is_below(thresholds, self.target);
         if self.cases.iter().all(meets) {
             R0Verdict::Meets
         } else {
@@ -207,12 +207,18 @@ impl Goal {
 
     /// Whether rows harm this configuration faster than the tolerance grows, so that with enough
     /// states it fails.
-    pub(super) fn is_harmed(&self, parameters: Parameters, faulty: Faulty) -> bool {
+    pub(super) fn mismatches_exceed_tolerance(
+        &self,
+        parameters: Parameters,
+        faulty: Faulty,
+    ) -> bool {
         let tolerated = parameters.tolerated_rate();
         self.bits().any(|bit| match faulty {
-            Faulty::None | Faulty::R1 => bit.harm.at_r0.max(bit.harm.at_r1) > tolerated,
+            Faulty::None | Faulty::R1 => {
+                bit.mismatch_rates.at_r0.max(bit.mismatch_rates.at_r1) > tolerated
+            }
             Faulty::S => false,
-            Faulty::R0 => bit.harm.at_r1 > tolerated,
+            Faulty::R0 => bit.mismatch_rates.at_r1 > tolerated,
         })
     }
 
@@ -223,8 +229,8 @@ impl Goal {
     }
 
     /// Whether only the product rule bounds a faulty S.
-    pub(super) fn has_turning_sender(&self) -> bool {
-        self.cases[0].turning_sender().is_some()
+    pub(super) fn has_quantum_sender(&self) -> bool {
+        self.cases[0].quantum_sender().is_some()
     }
 
     /// Each data bit of each case.
@@ -242,7 +248,7 @@ impl Goal {
         let mut widest = self.cases[0].bracket(thresholds, faulty);
         for case in &self.cases[1..] {
             // A case whose bound is lower changes nothing, and that is quicker to see.
-            if faulty == Faulty::S && case.holds_s_off(thresholds, widest.upper) {
+            if faulty == Faulty::S && case.sender_bound_is_below(thresholds, widest.upper) {
                 continue;
             }
             let bracket = case.bracket(thresholds, faulty);

@@ -238,7 +238,7 @@ impl ColumnSearch<'_> {
         }
         while let Some(cell) = self.open.get(next) {
             let thresholds = cell.at(m);
-            if !self.holds_r0_off(thresholds) {
+            if !self.r0_bound_is_below(thresholds) {
                 break;
             }
             self.control.check()?;
@@ -290,7 +290,7 @@ impl ColumnSearch<'_> {
     }
 
     /// Whether a faulty R0 meets the goal. A hopeless case rules out later ones without a sum.
-    fn holds_r0_off(&mut self, thresholds: Thresholds) -> bool {
+    fn r0_bound_is_below(&mut self, thresholds: Thresholds) -> bool {
         let rules_it_out = |known: Thresholds| known.t == thresholds.t && known.q <= thresholds.q;
         if self.hopeless.is_some_and(rules_it_out) {
             return false;

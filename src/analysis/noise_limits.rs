@@ -124,7 +124,7 @@ fn best_m(
     goal: &Goal,
     control: &Control,
 ) -> Result<Option<(u32, Probability)>> {
-    if !goal.is_harmed(parameters, Faulty::None) {
+    if !goal.mismatches_exceed_tolerance(parameters, Faulty::None) {
         return Ok(None);
     }
     let mut best_m = 1;

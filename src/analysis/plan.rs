@@ -86,7 +86,8 @@ impl Plan {
         }
         // Once R1 sees more than E mismatches too often, only a faulty S can still meet the target.
         let e = i64::from(parameters.tolerance());
-        let r1_aborts = goal.at_worse_bit(|bit| binomial(next_m, bit.harm.at_r1).above(e));
+        let r1_aborts =
+            goal.at_worse_bit(|bit| binomial(next_m, bit.mismatch_rates.at_r1).above(e));
         if r1_aborts < goal.target {
             return false;
         }
@@ -103,7 +104,9 @@ impl Plan {
     fn is_past_hope(&self, parameters: Parameters, goal: &Goal, max_m: u32) -> bool {
         let is_steady = |faulty: Faulty| match parameters.tolerance_rule().share() {
             Some(_) => true,
-            None => goal.has_turning_sender() && !goal.is_harmed(parameters, faulty),
+            None => {
+                goal.has_quantum_sender() && !goal.mismatches_exceed_tolerance(parameters, faulty)
+            }
         };
         let at_the_end = parameters.at_valid(max_m);
         let mut curves = self.each.iter().zip(Faulty::ANALYSED);
@@ -115,11 +118,11 @@ impl Plan {
     /// No m is stable on a curve that noise must make rise again.
     fn forget_unstable(&mut self, parameters: Parameters, goal: &Goal) {
         for (least, faulty) in self.each.iter_mut().zip(Faulty::ANALYSED) {
-            if goal.is_harmed(parameters, faulty) {
+            if goal.mismatches_exceed_tolerance(parameters, faulty) {
                 least.stable = None;
             }
         }
-        if goal.is_harmed(parameters, Faulty::None) {
+        if goal.mismatches_exceed_tolerance(parameters, Faulty::None) {
             self.overall.stable = None;
         }
     }

@@ -13,9 +13,9 @@ use rayon::prelude::*;
 use super::noisy::{choice_of_r0, choice_of_s, made_hard};
 use super::{Budget, simulate};
 use crate::adversary::{Setup, Strategy};
-use crate::math::product_rule::{Ket, Operator, PairStates};
+use crate::math::operator_chernoff::{Ket, Operator, PairStates};
 use crate::protocol::{Faulty, Thresholds};
-use crate::quantum::{Device, Remnants};
+use crate::quantum::{ConditionalStates, Device};
 use crate::{Control, Distribution, Result};
 
 /// A gate is tuned to a harder task, for which the liar's bound has each of these logarithms. The
@@ -51,12 +51,12 @@ pub fn rotation_attack(
         return setup_on(&device.distribution());
     }
 
-    let remnants = device.remnants().relative_to(data_bit);
+    let conditional_states = device.conditional_states().relative_to(data_bit);
     let trials = (TRIAL_ROWS / u64::from(thresholds.m)).clamp(FEWEST_TRIALS, MOST_TRIALS);
     let try_gate = |ln_bound: Option<f64>| {
         let source = match faulty {
-            Faulty::S => turned_by_s(&remnants, thresholds, ln_bound),
-            _ => turned_by_r0(&remnants, thresholds, ln_bound),
+            Faulty::S => turned_by_s(&conditional_states, thresholds, ln_bound),
+            _ => turned_by_r0(&conditional_states, thresholds, ln_bound),
         };
         let setup = setup_on(&source.relative_to(data_bit))?;
         let tally = simulate(&setup, Budget::trials(trials)?, SEED, &control.part())?;
@@ -73,8 +73,12 @@ pub fn rotation_attack(
 }
 
 /// What everyone reads if S uses the gate for `ln_bound`, or none.
-fn turned_by_s(remnants: &Remnants, thresholds: Thresholds, ln_bound: Option<f64>) -> Distribution {
-    let states = remnants.for_sender();
+fn turned_by_s(
+    conditional_states: &ConditionalStates,
+    thresholds: Thresholds,
+    ln_bound: Option<f64>,
+) -> Distribution {
+    let states = conditional_states.for_sender();
     let basis = match ln_bound {
         Some(ln_bound) => {
             let (_, saddle) = made_hard(choice_of_s(thresholds), &states, ln_bound);
@@ -84,7 +88,8 @@ fn turned_by_s(remnants: &Remnants, thresholds: Thresholds, ln_bound: Option<f64
     };
     Distribution::computed(from_fn(|outcome| {
         let ket = &basis[outcome >> 2];
-        ket.dotc(&(remnants.of_s[outcome & 0b11] * ket)).re
+        ket.dotc(&(conditional_states.of_s[outcome & 0b11] * ket))
+            .re
     }))
 }
 
@@ -117,11 +122,11 @@ fn basis_of_s(states: &PairStates, gain: Operator) -> [Ket; 4] {
 /// What everyone reads if R0 uses the gates for `ln_bound`, or none. It has one gate for the rows
 /// in the check set from S and one for the others. An outcome is named after the nearer bit.
 fn turned_by_r0(
-    remnants: &Remnants,
+    conditional_states: &ConditionalStates,
     thresholds: Thresholds,
     ln_bound: Option<f64>,
 ) -> Distribution {
-    let states = remnants.for_forger();
+    let states = conditional_states.for_forger();
     let [vouched, others] = match ln_bound {
         Some(ln_bound) => {
             let (_, saddle) = made_hard(choice_of_r0(thresholds), &states, ln_bound);
@@ -139,7 +144,8 @@ fn turned_by_r0(
         let read_by_s = outcome >> 2;
         let basis = if read_by_s == 0 { &vouched } else { &others };
         let ket = &basis[(outcome >> 1) & 1];
-        ket.dotc(&(remnants.of_r0[read_by_s][outcome & 1] * ket)).re
+        ket.dotc(&(conditional_states.of_r0[read_by_s][outcome & 1] * ket))
+            .re
     }))
 }
 

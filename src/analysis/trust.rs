@@ -70,7 +70,7 @@ impl Goal {
         let errors = device.sampling_errors(ERROR_DRAWS, shots, control)?;
         let typical = typical_thresholds(&Self::quantum(target, Bound::Upper, device));
         let cases = vec![
-            Case::quantum_at_worst(sample, &device.remnants(), &errors, typical)?,
+            Case::quantum_at_worst(sample, &device.conditional_states(), &errors, typical)?,
             Case::plain_at_worst(sample)?,
             Case::quantum(device),
         ];

@@ -6,7 +6,7 @@ use rayon::prelude::*;
 
 use super::detectors::Detectors;
 use super::state::DIMENSION;
-use super::{Circuit, DensityMatrix, Estimator, Gate, Measurements, NoiseModel, Remnants};
+use super::{Circuit, ConditionalStates, DensityMatrix, Estimator, Gate, Measurements, NoiseModel};
 use crate::error::{ensure, invalid};
 use crate::math::random::{self, Purpose};
 
@@ -134,21 +134,27 @@ impl Device {
         data.is_none_or(|data| data.are_explained_by(&self.state, self.detectors))
     }
 
-    /// How often S can tell, with its best measurement, which receiver has the 1 where they differ.
-    /// It is exact, and 1/2 on the singlet.
+    /// The Helstrom probability: how often S, with its best measurement, guesses which receiver
+    /// measured 1 when the receivers differ. It is exact, and 1/2 on the singlet.
+    pub fn helstrom_probability(&self) -> f64 {
+        self.conditional_states().helstrom_probability()
+    }
+
+    /// The former name of [`Self::helstrom_probability`].
+    #[deprecated(note = "use `helstrom_probability`")]
     pub fn telling_chance(&self) -> f64 {
-        self.remnants().telling_chance()
+        self.helstrom_probability()
     }
 
     pub(crate) fn counted(&self) -> Option<Distribution> {
         self.counted
     }
 
-    pub(crate) fn remnants(&self) -> Remnants {
-        Remnants::new(&self.state, self.detectors)
+    pub(crate) fn conditional_states(&self) -> ConditionalStates {
+        ConditionalStates::new(&self.state, self.detectors)
     }
 
-    /// The sampling error of [`Self::remnants`], `count` times over: how they change when all the
+    /// The sampling error of [`Self::conditional_states`], `count` times over: how they change when all the
     /// shots are drawn again. It is scaled to a tomography with `shots` in its ZZZZ setting.
     ///
     /// The changes are those of linear inversion, which is a thousand times quicker than maximum
@@ -158,23 +164,23 @@ impl Device {
         count: u64,
         shots: u64,
         control: &Control,
-    ) -> Result<Vec<Remnants>> {
+    ) -> Result<Vec<ConditionalStates>> {
         let unknown = || invalid!("a margin needs a tomography that tells its shots");
         let data = self.data.as_ref().filter(|data| data.can_be_resampled());
         let data = data.ok_or_else(unknown)?;
         let own_shots = data.shots().ok_or_else(unknown)?;
         let scale = (own_shots as f64 / shots as f64).sqrt();
 
-        let invert = |data: &Measurements| -> Result<Remnants> {
+        let invert = |data: &Measurements| -> Result<ConditionalStates> {
             let state = data.state_before_readout(Estimator::Linear, control)?;
-            Ok(Remnants::new(&state, data.detectors()))
+            Ok(ConditionalStates::new(&state, data.detectors()))
         };
         let centre = invert(data)?;
         let error = |index: u64| {
             control.check()?;
             let mut rng = random::stream(0, Purpose::Shots, index);
             let change = invert(&data.resampled(&mut rng))?.plus(-1.0, &centre);
-            Ok(Remnants::NOTHING.plus(scale, &change))
+            Ok(ConditionalStates::NOTHING.plus(scale, &change))
         };
         (0..count).into_par_iter().map(error).collect()
     }

@@ -5,7 +5,7 @@ use std::f64::consts::{FRAC_PI_2, PI};
 use num_complex::Complex64;
 
 use super::state::{self, DensityMatrix, ONE, Operator, ZERO, mask};
-use super::{Knob, NoiseModel, QUBITS};
+use super::{NoiseModel, NoiseParameter, QUBITS};
 use crate::Result;
 use crate::error::ensure;
 
@@ -168,9 +168,11 @@ impl Gate {
         match self {
             // Devices rotate about Z in software, by shifting the phase of later pulses.
             Self::One(Rotation::Rz(_), _) => {}
-            Self::One(_, qubit) => density.depolarise(mask(qubit), noise.get(Knob::OneQubit)),
+            Self::One(_, qubit) => {
+                density.depolarise(mask(qubit), noise.get(NoiseParameter::OneQubit))
+            }
             Self::Cx(a, b) | Self::Cz(a, b) => {
-                density.depolarise(mask(a) | mask(b), noise.get(Knob::TwoQubit));
+                density.depolarise(mask(a) | mask(b), noise.get(NoiseParameter::TwoQubit));
             }
         }
     }

@@ -10,6 +10,7 @@
 mod bootstrap;
 mod builtin;
 mod circuit;
+mod conditional_states;
 mod detectors;
 mod device;
 mod drift;
@@ -19,7 +20,6 @@ mod merit;
 mod noise;
 mod published;
 mod pure;
-mod remnants;
 mod search;
 mod state;
 mod tomography;
@@ -32,15 +32,20 @@ pub use drift::Drift;
 pub use gate::{Gate, Rotation};
 pub use measurements::{Measurements, Reading};
 pub use merit::Merit;
-pub use noise::{Knob, NoiseModel};
+pub use noise::{NoiseModel, NoiseParameter};
 pub use published::{Published, published};
 pub use search::{Found, Topology, search};
 pub use state::DensityMatrix;
 pub use tomography::Estimator;
 
+// A type alias would break `use Knob::*`, so this is a re-export.
+/// The former name of [`NoiseParameter`].
+#[deprecated(note = "use `NoiseParameter`")]
+pub use noise::NoiseParameter as Knob;
+
+pub(crate) use conditional_states::ConditionalStates;
 pub(crate) use measurements::{CALIBRATION_RUNS, SETTINGS, Setting};
 pub(crate) use pure::PureState;
-pub(crate) use remnants::Remnants;
 
 /// The qubits of the singlet, and so of every circuit.
 pub(crate) const QUBITS: u8 = 4;

@@ -14,7 +14,7 @@ use crate::{Error, Result};
 /// One setting of a [`NoiseModel`].
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 #[non_exhaustive]
-pub enum Knob {
+pub enum NoiseParameter {
     /// The chance that a one-qubit gate leaves its qubit fully mixed. Rotations about Z are free of
     /// error.
     OneQubit,
@@ -101,8 +101,8 @@ impl Default for NoiseModel {
 
 impl NoiseModel {
     /// The value of a setting.
-    pub fn get(mut self, knob: Knob) -> f64 {
-        *self.setting(knob)
+    pub fn get(mut self, parameter: NoiseParameter) -> f64 {
+        *self.setting(parameter)
     }
 
     /// The model with these settings changed.
@@ -112,23 +112,26 @@ impl NoiseModel {
     /// [`Error::Invalid`] if, after all the changes, a chance is outside 0 to 1, T1 or T2 is not
     /// positive, T2 is above 2 · T1, the idle time is negative or not finite, or the phase is
     /// beyond ±π.
-    pub fn with(mut self, changes: impl IntoIterator<Item = (Knob, f64)>) -> Result<Self> {
-        for (knob, value) in changes {
-            *self.setting(knob) = value;
+    pub fn with(
+        mut self,
+        changes: impl IntoIterator<Item = (NoiseParameter, f64)>,
+    ) -> Result<Self> {
+        for (parameter, value) in changes {
+            *self.setting(parameter) = value;
         }
         self.checked()
     }
 
-    fn setting(&mut self, knob: Knob) -> &mut f64 {
-        match knob {
-            Knob::OneQubit => &mut self.one_qubit,
-            Knob::TwoQubit => &mut self.two_qubit,
-            Knob::T1 => &mut self.t1,
-            Knob::T2 => &mut self.t2,
-            Knob::Idle => &mut self.idle,
-            Knob::ReadZeroAsOne => &mut self.read_0_as_1,
-            Knob::ReadOneAsZero => &mut self.read_1_as_0,
-            Knob::Phase => &mut self.phase,
+    fn setting(&mut self, parameter: NoiseParameter) -> &mut f64 {
+        match parameter {
+            NoiseParameter::OneQubit => &mut self.one_qubit,
+            NoiseParameter::TwoQubit => &mut self.two_qubit,
+            NoiseParameter::T1 => &mut self.t1,
+            NoiseParameter::T2 => &mut self.t2,
+            NoiseParameter::Idle => &mut self.idle,
+            NoiseParameter::ReadZeroAsOne => &mut self.read_0_as_1,
+            NoiseParameter::ReadOneAsZero => &mut self.read_1_as_0,
+            NoiseParameter::Phase => &mut self.phase,
         }
     }
 

@@ -4,7 +4,7 @@ use qbyz::adversary::Setup;
 use qbyz::analysis::{self, Bound, Budget, Estimate, Goal};
 use qbyz::broadcast::{Broadcast, JointStrategy, Parties, Play, Schedule, Singlets, Transcript};
 use qbyz::protocol::{Event, Parameters, Thresholds};
-use qbyz::quantum::{Builtin, Device, Knob, NoiseModel};
+use qbyz::quantum::{Builtin, Device, NoiseModel, NoiseParameter};
 use qbyz::{Control, Distribution};
 
 use crate::{assert_refused, assert_relative, on_threads};
@@ -313,7 +313,9 @@ fn two_liars_in_a_call_prove_any_bit_even_where_the_sender_alone_falls_short() {
 
 #[test]
 fn quantum_liars_beat_the_plain_bound_and_not_their_own() {
-    let noise = NoiseModel::default().with([(Knob::Phase, 0.174)]).unwrap();
+    let noise = NoiseModel::default()
+        .with([(NoiseParameter::Phase, 0.174)])
+        .unwrap();
     let device = Device::simulated(&Builtin::Chain.circuit(), &noise);
     let control = Control::default();
     let schedule = Schedule::new(3).unwrap();

@@ -5,7 +5,7 @@ use qbyz::formats::{
     BitOrder, CountsError, CountsOptions, is_qasm, read_counts, read_counts_with, read_qasm,
     read_qasm_with, read_text,
 };
-use qbyz::quantum::{Estimator, Knob, NoiseModel};
+use qbyz::quantum::{Estimator, NoiseModel, NoiseParameter};
 use serde_json::Value;
 
 use crate::counts::numbers;
@@ -46,7 +46,7 @@ fn every_case_gives_its_answer_with_no_option() {
 fn an_ecr_that_the_file_defines_has_the_noise_of_one_gate() {
     let circuit = read_qasm(&text_of("cases/qiskit1_ecr.qasm")).unwrap();
     let noise = NoiseModel::default()
-        .with([(Knob::TwoQubit, 0.01)])
+        .with([(NoiseParameter::TwoQubit, 0.01)])
         .unwrap();
     assert_eq!(circuit.cnots(), 6);
     assert_near(circuit.state(&noise).fidelity(), 0.951453, 1e-6);

@@ -4,7 +4,7 @@
 //! figures of `docs/trust.md`.
 
 use qbyz::analysis::{Bound, Confidence, Goal, Target};
-use qbyz::quantum::{Builtin, Device, Knob, Measurements, NoiseModel};
+use qbyz::quantum::{Builtin, Device, Measurements, NoiseModel, NoiseParameter};
 use qbyz::{Control, Distribution};
 use rayon::prelude::*;
 
@@ -48,7 +48,7 @@ impl Coverage {
     }
 }
 
-fn noise(knobs: &[(Knob, f64)]) -> NoiseModel {
+fn noise(knobs: &[(NoiseParameter, f64)]) -> NoiseModel {
     NoiseModel::default().with(knobs.iter().copied()).unwrap()
 }
 
@@ -59,11 +59,22 @@ fn measure(noise: &NoiseModel, shots: u64, seed: u64) -> Measurements {
 #[test]
 fn coverage_against_a_plain_liar() {
     let target = Target::default();
-    let lopsided = [(Knob::TwoQubit, 0.005), (Knob::ReadOneAsZero, 0.02)];
+    let lopsided = [
+        (NoiseParameter::TwoQubit, 0.005),
+        (NoiseParameter::ReadOneAsZero, 0.02),
+    ];
     let mut missed_without = 0;
     for (name, noise, shots) in [
-        ("few leaks", noise(&[(Knob::TwoQubit, 0.001)]), 1000),
-        ("gate error", noise(&[(Knob::TwoQubit, 0.01)]), 8000),
+        (
+            "few leaks",
+            noise(&[(NoiseParameter::TwoQubit, 0.001)]),
+            1000,
+        ),
+        (
+            "gate error",
+            noise(&[(NoiseParameter::TwoQubit, 0.01)]),
+            8000,
+        ),
         ("lopsided", noise(&lopsided), 20_000),
     ] {
         let source = Builtin::Chain.circuit().simulate(&noise).distribution;
@@ -90,9 +101,9 @@ fn coverage_against_a_quantum_liar() {
     let target = Target::default();
     let control = Control::default();
     let noise = noise(&[
-        (Knob::TwoQubit, 0.005),
-        (Knob::Phase, 0.05),
-        (Knob::ReadOneAsZero, 0.005),
+        (NoiseParameter::TwoQubit, 0.005),
+        (NoiseParameter::Phase, 0.05),
+        (NoiseParameter::ReadOneAsZero, 0.005),
     ]);
     let shots = 20_000;
     let device = Device::simulated(&Builtin::Chain.circuit(), &noise);

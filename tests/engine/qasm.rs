@@ -2,7 +2,7 @@
 
 use proptest::prelude::*;
 use qbyz::formats::{QasmVersion, read_qasm, read_qasm_with, write_qasm};
-use qbyz::quantum::{Builtin, Circuit, Knob, NoiseModel};
+use qbyz::quantum::{Builtin, Circuit, NoiseModel, NoiseParameter};
 use serde_json::Value;
 
 use crate::counts::{mangled, numbers};
@@ -57,11 +57,11 @@ fn every_gate_and_channel_acts_as_in_its_toolkit() {
 /// The noise of a case in `toolkits.json`, which lists its settings in this order.
 fn noise_of(case: &Value) -> NoiseModel {
     let knobs = [
-        Knob::OneQubit,
-        Knob::TwoQubit,
-        Knob::T1,
-        Knob::T2,
-        Knob::Idle,
+        NoiseParameter::OneQubit,
+        NoiseParameter::TwoQubit,
+        NoiseParameter::T1,
+        NoiseParameter::T2,
+        NoiseParameter::Idle,
     ];
     let Some(settings) = case.get("noise") else {
         return NoiseModel::default();

@@ -7,14 +7,15 @@ use qbyz::formats::{QasmVersion, read_qasm, write_qasm};
 use qbyz::quantum::Gate::{Cx, Cz, One};
 use qbyz::quantum::Rotation::{H, Rx, Ry, Rz, Sx, U3, X};
 use qbyz::quantum::{
-    self, Builtin, Circuit, DensityMatrix, Estimator, Knob, Measurements, NoiseModel, Topology,
+    self, Builtin, Circuit, DensityMatrix, Estimator, Measurements, NoiseModel, NoiseParameter,
+    Topology,
 };
 use qbyz::{Control, Distribution, Outcome};
 
 use crate::search::assert_fits;
 use crate::{assert_near, assert_refused, assert_relative};
 
-fn noise<const N: usize>(settings: [(Knob, f64); N]) -> NoiseModel {
+fn noise<const N: usize>(settings: [(NoiseParameter, f64); N]) -> NoiseModel {
     NoiseModel::default().with(settings).unwrap()
 }
 
@@ -192,13 +193,13 @@ fn the_longest_circuit_reads_back_from_openqasm_and_a_longer_one_is_refused() {
 
 #[test]
 fn gate_errors_match_their_closed_forms() {
-    let device = noise([(Knob::OneQubit, 0.1)]);
+    let device = noise([(NoiseParameter::OneQubit, 0.1)]);
     // A fully mixed qubit reads 0 half the time.
     assert_near(chance(&circuit("x q[0];"), &device, "0000"), 0.05, 1e-14);
     // A rotation about Z is free of error.
     assert_near(chance(&circuit("rz(1) q[0];"), &device, "0000"), 1.0, 1e-14);
 
-    let device = noise([(Knob::TwoQubit, 0.2)]);
+    let device = noise([(NoiseParameter::TwoQubit, 0.2)]);
     // Two fully mixed qubits read 11 a quarter of the time.
     let cnot = circuit("cx q[1], q[3];");
     assert_near(chance(&cnot, &device, "0101"), 0.05, 1e-14);
@@ -206,7 +207,10 @@ fn gate_errors_match_their_closed_forms() {
 
 #[test]
 fn readout_error_matches_its_closed_form() {
-    let device = noise([(Knob::ReadZeroAsOne, 0.1), (Knob::ReadOneAsZero, 0.3)]);
+    let device = noise([
+        (NoiseParameter::ReadZeroAsOne, 0.1),
+        (NoiseParameter::ReadOneAsZero, 0.3),
+    ]);
     // To read 1000 as 0001, the outer qubits are misread and the inner ones are not.
     let expected = 0.3 * 0.9 * 0.9 * 0.1;
     assert_near(
@@ -218,7 +222,11 @@ fn readout_error_matches_its_closed_form() {
 
 #[test]
 fn relaxation_matches_its_closed_forms() {
-    let device = noise([(Knob::T1, 50.0), (Knob::T2, 20.0), (Knob::Idle, 10.0)]);
+    let device = noise([
+        (NoiseParameter::T1, 50.0),
+        (NoiseParameter::T2, 20.0),
+        (NoiseParameter::Idle, 10.0),
+    ]);
     let survives = chance(&circuit("x q[0];"), &device, "1000");
     assert_near(survives, f64::exp(-10.0 / 50.0), 1e-14);
 
@@ -230,12 +238,18 @@ fn relaxation_matches_its_closed_forms() {
 
 #[test]
 fn a_t2_above_twice_t1_is_refused() {
-    assert_refused(NoiseModel::default().with([(Knob::T2, 300.0)]), "2·T1");
+    assert_refused(
+        NoiseModel::default().with([(NoiseParameter::T2, 300.0)]),
+        "2·T1",
+    );
 }
 
 #[test]
 fn six_cnots_beat_nine_under_noise() {
-    let device = noise([(Knob::OneQubit, 1e-3), (Knob::TwoQubit, 1e-2)]);
+    let device = noise([
+        (NoiseParameter::OneQubit, 1e-3),
+        (NoiseParameter::TwoQubit, 1e-2),
+    ]);
     let six = Builtin::Chain.circuit().simulate(&device).merit;
     let nine = Builtin::LinearExact.circuit().simulate(&device).merit;
     assert!(six.f_q > nine.f_q);
@@ -245,10 +259,10 @@ fn six_cnots_beat_nine_under_noise() {
 #[test]
 fn tomography_recovers_a_simulated_state() {
     let device = noise([
-        (Knob::TwoQubit, 0.02),
-        (Knob::Idle, 3.0),
-        (Knob::ReadZeroAsOne, 0.02),
-        (Knob::ReadOneAsZero, 0.06),
+        (NoiseParameter::TwoQubit, 0.02),
+        (NoiseParameter::Idle, 3.0),
+        (NoiseParameter::ReadZeroAsOne, 0.02),
+        (NoiseParameter::ReadOneAsZero, 0.06),
     ]);
     let circuit =
         circuit("u3(1, 2, 3) q[0]; h q[1]; cx q[1], q[2]; s q[2]; cx q[0], q[3]; rx(0.4) q[3];");
@@ -281,7 +295,7 @@ fn bootstrap_intervals_have_the_binomial_width_and_cover_the_truth() {
     const SHOTS: u64 = 4000;
     const EXPERIMENTS: u64 = 60;
     let circuit = Builtin::Loop.circuit();
-    let device = noise([(Knob::TwoQubit, 0.03)]);
+    let device = noise([(NoiseParameter::TwoQubit, 0.03)]);
     let truth = circuit.simulate(&device).merit;
     let leak_deviation = (truth.leak * (1.0 - truth.leak) / SHOTS as f64).sqrt();
 
@@ -306,7 +320,7 @@ fn bootstrap_intervals_have_the_binomial_width_and_cover_the_truth() {
 
 #[test]
 fn a_singular_calibration_is_refused() {
-    let reads_only_ones = noise([(Knob::ReadZeroAsOne, 1.0)]);
+    let reads_only_ones = noise([(NoiseParameter::ReadZeroAsOne, 1.0)]);
     let data = Measurements::simulate(&Builtin::Loop.circuit(), &reads_only_ones, 100, 0).unwrap();
     assert_refused(
         data.mitigated(Estimator::Linear, &Control::default()),

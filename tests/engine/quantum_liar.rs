@@ -9,7 +9,7 @@ use qbyz::analysis::{self, Bound, Budget, Goal, Target};
 use qbyz::formats::read_counts;
 use qbyz::protocol::{Faulty, Parameters, Thresholds};
 use qbyz::quantum::{
-    Builtin, Circuit, Device, Estimator, Gate, Knob, Measurements, NoiseModel, Rotation,
+    Builtin, Circuit, Device, Estimator, Gate, Measurements, NoiseModel, NoiseParameter, Rotation,
 };
 use qbyz::{Control, Distribution};
 
@@ -19,7 +19,7 @@ fn goal(device: &Device) -> Goal {
     Goal::quantum(Target::default(), Bound::Upper, device)
 }
 
-fn chain_with(noise: &[(Knob, f64)]) -> Device {
+fn chain_with(noise: &[(NoiseParameter, f64)]) -> Device {
     let noise = NoiseModel::default().with(noise.iter().copied()).unwrap();
     Device::simulated(&Builtin::Chain.circuit(), &noise)
 }
@@ -72,7 +72,7 @@ proptest! {
         let mut gates = Builtin::Chain.circuit().gates().to_vec();
         gates.extend(turns(1, 2, &flaws[..12]));
         gates.extend(turns(0, 3, &flaws[12..]));
-        let knobs = [(Knob::TwoQubit, gate_error), (Knob::ReadOneAsZero, misread)];
+        let knobs = [(NoiseParameter::TwoQubit, gate_error), (NoiseParameter::ReadOneAsZero, misread)];
         let noise = NoiseModel::default().with(knobs).unwrap();
         let device = Device::simulated(&Circuit::new(gates.clone()).unwrap(), &noise);
         let lenient = Goal::quantum(Target::new(0.3).unwrap(), Bound::Upper, &device);
@@ -111,19 +111,19 @@ fn on_the_singlet_the_values_are_the_papers() {
     for device in [Device::white_noise(0.0).unwrap(), chain_with(&[])] {
         assert!(device.is_ideal());
         assert_eq!(goal(&device).bounds(at), papers);
-        assert_near(device.telling_chance(), 0.5, 1e-12);
+        assert_near(device.helstrom_probability(), 0.5, 1e-12);
     }
 }
 
 #[test]
 fn a_phase_error_hides_from_the_counts_and_breaks_the_protocol() {
     let theta = 0.1736f64;
-    let device = chain_with(&[(Knob::Phase, theta)]);
+    let device = chain_with(&[(NoiseParameter::Phase, theta)]);
     assert_eq!(device.distribution(), Distribution::IDEAL);
     let overlap = (2.0 + theta.cos()) / 3.0;
     assert_near(device.state().fidelity(), overlap * overlap, 1e-12);
     assert_near(
-        device.telling_chance(),
+        device.helstrom_probability(),
         0.5 + theta.sin() * theta.cos(),
         1e-12,
     );
@@ -137,9 +137,9 @@ fn a_phase_error_hides_from_the_counts_and_breaks_the_protocol() {
 #[test]
 fn turning_leaves_the_honest_parties_readings_as_they_are() {
     let device = chain_with(&[
-        (Knob::Phase, 0.2),
-        (Knob::TwoQubit, 0.01),
-        (Knob::ReadOneAsZero, 0.03),
+        (NoiseParameter::Phase, 0.2),
+        (NoiseParameter::TwoQubit, 0.01),
+        (NoiseParameter::ReadOneAsZero, 0.03),
     ]);
     let at = Thresholds::new(1000, 280, 40, 25).unwrap();
     for (faulty, honest_bits) in [(Faulty::S, 0b0011), (Faulty::R0, 0b1101)] {
@@ -162,7 +162,10 @@ fn turning_leaves_the_honest_parties_readings_as_they_are() {
 /// With readout error alone the state is the singlet, and a perfect detector is all that is gained.
 #[test]
 fn the_liar_has_a_perfect_detector() {
-    let device = chain_with(&[(Knob::ReadZeroAsOne, 0.02), (Knob::ReadOneAsZero, 0.02)]);
+    let device = chain_with(&[
+        (NoiseParameter::ReadZeroAsOne, 0.02),
+        (NoiseParameter::ReadOneAsZero, 0.02),
+    ]);
     let mut chances = Distribution::IDEAL.probabilities();
     for honest_qubit in [0b1000, 0b0100, 0b0001] {
         chances = std::array::from_fn(|i| 0.98 * chances[i] + 0.02 * chances[i ^ honest_qubit]);
@@ -197,14 +200,21 @@ fn counts_in_one_basis_give_no_device() {
 fn tomography_finds_the_phase_error_and_tells_it_from_the_readout() {
     let noise = NoiseModel::default();
     let noise = noise
-        .with([(Knob::Phase, 0.2), (Knob::ReadOneAsZero, 0.05)])
+        .with([
+            (NoiseParameter::Phase, 0.2),
+            (NoiseParameter::ReadOneAsZero, 0.05),
+        ])
         .unwrap();
     let circuit = Builtin::Chain.circuit();
     let data = Measurements::simulate(&circuit, &noise, 1_000_000, 3).unwrap();
     let estimated = Device::estimated(&data, &Control::default()).unwrap();
     let truth = Device::simulated(&circuit, &noise);
     assert_near(estimated.state().fidelity(), truth.state().fidelity(), 2e-3);
-    assert_near(estimated.telling_chance(), truth.telling_chance(), 3e-3);
+    assert_near(
+        estimated.helstrom_probability(),
+        truth.helstrom_probability(),
+        3e-3,
+    );
     assert_near(
         estimated.distribution().leak(),
         truth.distribution().leak(),
@@ -217,8 +227,11 @@ fn one_state_gives_no_drift_and_a_good_fit() {
     let mut sum = 0.0;
     for seed in 0..200 {
         let knobs = [
-            (Knob::TwoQubit, [0.0, 0.002, 0.02][seed as usize % 3]),
-            (Knob::ReadOneAsZero, 0.02),
+            (
+                NoiseParameter::TwoQubit,
+                [0.0, 0.002, 0.02][seed as usize % 3],
+            ),
+            (NoiseParameter::ReadOneAsZero, 0.02),
         ];
         let noise = NoiseModel::default().with(knobs).unwrap();
         let shots = [30, 4000][seed as usize % 2];

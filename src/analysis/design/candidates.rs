@@ -6,9 +6,9 @@
 use statrs::distribution::{ContinuousCDF, Normal};
 
 use crate::analysis::Goal;
-use crate::analysis::noisy::{Noisy, Turning, choice_of_s};
+use crate::analysis::noisy::{Noisy, QuantumBounds, choice_of_s};
 use crate::math::first_where;
-use crate::math::product_rule::{Choice, Tilt};
+use crate::math::operator_chernoff::{Choice, Tilt};
 use crate::protocol::{Faulty, Thresholds};
 
 /// How many values of E are tried, from the least upwards.
@@ -50,11 +50,11 @@ struct Candidate {
 pub(super) fn most_promising(goal: &Goal, m: u32) -> impl Iterator<Item = Thresholds> {
     let kept = (STATES_KEPT / m).clamp(FEWEST_KEPT, MOST_KEPT) as usize;
     let mut candidates = all_candidates(goal, m);
-    match goal.cases[0].turning_sender() {
+    match goal.cases[0].quantum_sender() {
         None => put_the_best_first(goal, &mut candidates, kept),
         Some(bits) => {
             put_the_best_first(goal, &mut candidates, 1);
-            rescore_for_a_turning_sender(&mut candidates, bits);
+            rescore_for_a_quantum_sender(&mut candidates, bits);
         }
     }
     candidates.truncate(kept);
@@ -80,7 +80,7 @@ fn sort_best_first(candidates: &mut [Candidate]) {
 
 /// Orders sorted candidates by the product rule. They lie close together, so the tilt of the first
 /// serves for all.
-fn rescore_for_a_turning_sender(candidates: &mut [Candidate], bits: &[Turning]) {
+fn rescore_for_a_quantum_sender(candidates: &mut [Candidate], bits: &[QuantumBounds]) {
     let Some(first) = candidates
         .first()
         .map(|first| choice_of_s(first.thresholds))
@@ -134,7 +134,7 @@ impl Candidate {
             q = q.min(guess_q(goal, bit, thresholds));
         }
         let valid_q = q.max(1.0);
-        let s_wins = goal.at_worse_bit(|bit| bit.draft_s_chernoff(thresholds, valid_q).bound);
+        let s_wins = goal.at_worse_bit(|bit| bit.approximate_s_chernoff(thresholds, valid_q).bound);
         Self {
             thresholds: thresholds.with_q(valid_q as u32),
             q,

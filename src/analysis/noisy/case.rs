@@ -1,6 +1,6 @@
 //! The three bounds for one source and one kind of liar, whatever the data bit.
 
-use super::turning::Turning;
+use super::quantum::QuantumBounds;
 use super::{FaultySender, Noisy};
 use crate::math::Bracket;
 use crate::protocol::{Faulty, Thresholds};
@@ -19,8 +19,8 @@ pub(in crate::analysis) struct Case {
 pub(super) enum Liar {
     /// It sees a class for each row, as [`Noisy`] describes them.
     Classical,
-    /// It measures in any way. There is a [`Turning`] for each of the case's bits.
-    Quantum(Vec<Turning>),
+    /// It measures in any way. There is a [`QuantumBounds`] for each of the case's bits.
+    Quantum(Vec<QuantumBounds>),
 }
 
 impl Case {
@@ -54,7 +54,7 @@ impl Case {
     }
 
     /// Whether the upper bound for a faulty S is below `target`.
-    pub fn holds_s_off(&self, thresholds: Thresholds, target: Probability) -> bool {
+    pub fn sender_bound_is_below(&self, thresholds: Thresholds, target: Probability) -> bool {
         if self.s_floor(thresholds) >= target {
             return false;
         }
@@ -62,14 +62,14 @@ impl Case {
         match &self.liar {
             Liar::Classical => by_classes(),
             Liar::Quantum(bits) => {
-                Turning::holds_s_off(bits, thresholds, target)
+                QuantumBounds::sender_bound_is_below(bits, thresholds, target)
                     || (bits[0].s_is_classical && by_classes())
             }
         }
     }
 
     /// Whether the upper bound for a faulty R0 is below `target`.
-    pub fn holds_r0_off(&self, thresholds: Thresholds, target: Probability) -> bool {
+    pub fn r0_bound_is_below(&self, thresholds: Thresholds, target: Probability) -> bool {
         self.bits.iter().enumerate().all(|(index, bit)| {
             let aborts = bit.r1_aborts(thresholds).upper;
             let by_classes = aborts + bit.forged_floor(thresholds) < target
@@ -77,7 +77,7 @@ impl Case {
             match &self.liar {
                 Liar::Classical => by_classes,
                 Liar::Quantum(bits) => {
-                    by_classes || bits[index].holds_r0_off(thresholds, aborts, target)
+                    by_classes || bits[index].r0_bound_is_below(thresholds, aborts, target)
                 }
             }
         })
@@ -90,7 +90,7 @@ impl Case {
     }
 
     /// The liar's states, if it is an S whose bound can only come from the product rule.
-    pub fn turning_sender(&self) -> Option<&[Turning]> {
+    pub fn quantum_sender(&self) -> Option<&[QuantumBounds]> {
         match &self.liar {
             Liar::Quantum(bits) if !bits[0].s_is_classical => Some(bits),
             _ => None,
@@ -102,7 +102,7 @@ impl Case {
         let Liar::Quantum(bits) = &self.liar else {
             return by_classes();
         };
-        let mut upper = Turning::s_faulty(bits, thresholds);
+        let mut upper = QuantumBounds::s_faulty(bits, thresholds);
         if bits[0].s_is_classical {
             upper = upper.min(by_classes());
         }

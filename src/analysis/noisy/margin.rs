@@ -6,13 +6,13 @@
 use rayon::prelude::*;
 
 use super::case::{Case, Liar};
-use super::turning::{Turning, choice_of_s, forger_classes, made_hard};
-use super::{ForgedRows, Harm, Noisy};
+use super::quantum::{QuantumBounds, choice_of_s, forger_classes, made_hard};
+use super::{ForgedRows, MismatchRates, Noisy};
 use crate::adversary::{Class, ForgingClass};
-use crate::math::corner::PairLaw;
+use crate::math::saddle_point::PairLaw;
 use crate::math::sample::worst_case;
 use crate::protocol::{Faulty, Thresholds};
-use crate::quantum::Remnants;
+use crate::quantum::ConditionalStates;
 use crate::{Distribution, Outcome, Result};
 
 /// The share of a sampling error by which a state is moved to find a slope.
@@ -38,29 +38,29 @@ impl Case {
         })
     }
 
-    /// A liar who measures in any way, on the worst state near the estimated `remnants`. `errors`
+    /// A liar who measures in any way, on the worst state near the estimated `conditional_states`. `errors`
     /// are draws of their sampling error, and `typical` are thresholds like those of a design.
     pub fn quantum_at_worst(
         sample: Sample,
-        remnants: &Remnants,
-        errors: &[Remnants],
+        conditional_states: &ConditionalStates,
+        errors: &[ConditionalStates],
         typical: Thresholds,
     ) -> Result<Self> {
         let mut bits = Vec::new();
-        let mut turnings = Vec::new();
+        let mut quantum_bounds = Vec::new();
         for data_bit in [false, true] {
             let estimate = Estimate {
-                remnants: remnants.relative_to(data_bit),
+                conditional_states: conditional_states.relative_to(data_bit),
                 errors: errors.iter().map(|e| e.relative_to(data_bit)).collect(),
                 deviations: sample.deviations,
             };
-            let turning = estimate.worst_turning(typical);
-            bits.push(sample.for_bit(data_bit)?.facing(&turning));
-            turnings.push(turning);
+            let quantum = estimate.worst_quantum_bounds(typical);
+            bits.push(sample.for_bit(data_bit)?.facing(&quantum));
+            quantum_bounds.push(quantum);
         }
         Ok(Self {
             bits,
-            liar: Liar::Quantum(turnings),
+            liar: Liar::Quantum(quantum_bounds),
         })
     }
 }
@@ -75,7 +75,7 @@ impl Sample {
         let bits_of_s = [[false, false], [false, true], [true, false], [true, true]];
         Ok(Noisy {
             sent: 1.0 - sample.at_most(|row| !is_sent(row)),
-            harm: Harm {
+            mismatch_rates: MismatchRates {
                 at_r0: sample.at_most(|row| is_sent(row) && !row.r0()),
                 at_r1: sample.at_most(|row| is_sent(row) && !row.r1()),
                 at_either: sample.at_most(|row| is_sent(row) && !(row.r0() && row.r1())),
@@ -152,25 +152,27 @@ fn shares_used(classes: &[ForgedRows; 4], mut needed: f64) -> [f64; 4] {
 
 /// The liar's states as estimated, with draws of their sampling error.
 struct Estimate {
-    remnants: Remnants,
-    errors: Vec<Remnants>,
+    conditional_states: ConditionalStates,
+    errors: Vec<ConditionalStates>,
     deviations: f64,
 }
 
 impl Estimate {
-    fn worst_turning(&self, typical: Thresholds) -> Turning {
-        let sender = self.remnants.for_sender();
+    fn worst_quantum_bounds(&self, typical: Thresholds) -> QuantumBounds {
+        let sender = self.conditional_states.for_sender();
         let (choice, _) = made_hard(choice_of_s(typical), &sender, LN_TELLING_BOUND);
-        let best_for_s = self.moved_up(|remnants| choice.saddle(&remnants.for_sender()).ln_bound);
+        let best_for_s = self.moved_up(|conditional_states| {
+            choice.saddle(&conditional_states.for_sender()).ln_bound
+        });
 
         let needed = f64::from(typical.t) / f64::from(typical.m);
-        let best_for_r0 = self.moved_up(|remnants| {
-            let classes = forger_classes(&remnants.for_forger());
+        let best_for_r0 = self.moved_up(|conditional_states| {
+            let classes = forger_classes(&conditional_states.for_forger());
             let used = classes.iter().zip(shares_used(&classes, needed));
             let mismatches = used.map(|(class, share)| share * class.mass * class.mismatch_rate);
             -mismatches.sum::<f64>()
         });
-        Turning {
+        QuantumBounds {
             sender: best_for_s.for_sender(),
             forger: best_for_r0.for_forger(),
             s_is_classical: false,
@@ -179,14 +181,16 @@ impl Estimate {
 
     /// The likeliest states on which `figure` is so many standard deviations higher. That is the
     /// mean of the errors, each weighted by the change that it makes.
-    fn moved_up(&self, figure: impl Fn(&Remnants) -> f64 + Sync) -> Remnants {
-        let as_estimated = figure(&self.remnants);
-        let change = |error: &Remnants| figure(&self.remnants.plus(STEP, error)) - as_estimated;
+    fn moved_up(&self, figure: impl Fn(&ConditionalStates) -> f64 + Sync) -> ConditionalStates {
+        let as_estimated = figure(&self.conditional_states);
+        let change = |error: &ConditionalStates| {
+            figure(&self.conditional_states.plus(STEP, error)) - as_estimated
+        };
         let changes: Vec<f64> = self.errors.par_iter().map(change).collect();
         let draws = changes.len() as f64;
         let spread = (changes.iter().map(|change| change * change).sum::<f64>() / draws).sqrt();
 
-        let mut moved = self.remnants.clone();
+        let mut moved = self.conditional_states.clone();
         if spread > 0.0 {
             for (error, change) in self.errors.iter().zip(changes) {
                 moved = moved.plus(self.deviations * change / (spread * draws), error);

@@ -4,26 +4,26 @@
 //! its own outcomes and the messages it receives.
 //!
 //! This file has the run with no faulty party; [`sender`] and [`forger`] have a faulty S and R0.
-//! [`turning`] extends them to a liar who measures in any basis, and [`margin`] to a source that is
+//! [`quantum`] extends them to a liar who measures in any basis, and [`margin`] to a source that is
 //! known only from a sample.
 
+mod approximation;
 mod case;
-mod draft;
 mod forger;
 mod margin;
+mod quantum;
 mod sender;
 mod slabs;
-mod turning;
 
 pub(super) use case::Case;
 pub(super) use margin::Sample;
+pub(super) use quantum::{QuantumBounds, choice_of_r0, choice_of_s, made_hard};
 pub(super) use sender::FaultySender;
-pub(super) use turning::{Turning, choice_of_r0, choice_of_s, made_hard};
 
 use crate::adversary::{ForgingClass, mismatch_law};
 use crate::math::Bracket;
 use crate::math::binomial::binomial;
-use crate::math::corner::PairLaw;
+use crate::math::saddle_point::PairLaw;
 use crate::protocol::Thresholds;
 use crate::{Distribution, Outcome, Probability};
 
@@ -44,7 +44,7 @@ pub(super) struct Noisy {
     /// The chance that a row is in the honest check set.
     sent: f64,
     /// The chances that it is in there and mismatches.
-    pub harm: Harm,
+    pub mismatch_rates: MismatchRates,
     /// The chance that a row is of a faulty S's first class, 00.
     data_mass: f64,
     /// The laws of a mismatch at R0 (a) and at R1 (b), where S measured 00, 01, 10 and 11.
@@ -72,7 +72,7 @@ impl ForgedRows {
 
 /// The chance that a row is in the honest check set and mismatches, by receiver.
 #[derive(Debug, Clone, Copy, PartialEq)]
-pub(super) struct Harm {
+pub(super) struct MismatchRates {
     pub at_r0: f64,
     pub at_r1: f64,
     pub at_either: f64,
@@ -96,7 +96,7 @@ impl Noisy {
         let bits_of_s = [[false, false], [false, true], [true, false], [true, true]];
         Self {
             sent: source.mass(is_sent),
-            harm: Harm {
+            mismatch_rates: MismatchRates {
                 at_r0: source.mass(|row| is_sent(row) && !row.r0()),
                 at_r1: source.mass(|row| is_sent(row) && !row.r1()),
                 at_either: source.mass(|row| is_sent(row) && !(row.r0() && row.r1())),
@@ -110,11 +110,13 @@ impl Noisy {
     /// The chance of failure with no faulty party. It is exact when E = 0.
     pub fn no_faulty(&self, thresholds: Thresholds) -> Bracket {
         if thresholds.e == 0 {
-            return Bracket::exactly(self.rejected_strictly(thresholds, self.harm.at_either));
+            return Bracket::exactly(
+                self.rejected_strictly(thresholds, self.mismatch_rates.at_either),
+            );
         }
         any_of(&[
-            too_many_mismatches(thresholds, self.harm.at_r0),
-            too_many_mismatches(thresholds, self.harm.at_r1),
+            too_many_mismatches(thresholds, self.mismatch_rates.at_r0),
+            too_many_mismatches(thresholds, self.mismatch_rates.at_r1),
             too_short(thresholds, self.sent),
         ])
     }
@@ -122,10 +124,10 @@ impl Noisy {
     /// The chance that R1 rejects an honest S. It is exact when E = 0.
     pub fn r1_aborts(&self, thresholds: Thresholds) -> Bracket {
         if thresholds.e == 0 {
-            return Bracket::exactly(self.rejected_strictly(thresholds, self.harm.at_r1));
+            return Bracket::exactly(self.rejected_strictly(thresholds, self.mismatch_rates.at_r1));
         }
         any_of(&[
-            too_many_mismatches(thresholds, self.harm.at_r1),
+            too_many_mismatches(thresholds, self.mismatch_rates.at_r1),
             too_short(thresholds, self.sent),
         ])
     }

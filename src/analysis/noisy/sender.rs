@@ -9,11 +9,11 @@
 //! The patterns are for telling R0 the bit 0; for 1 every digit is flipped.
 
 use super::Noisy;
-use super::draft::{is_clearly_above, is_clearly_below};
+use super::approximation::{is_clearly_above, is_clearly_below};
 use super::slabs::{Covered, Slabs};
 use crate::Probability;
 use crate::math::binomial::binomial;
-use crate::math::corner::{Corner, Draft, Mix, Tilt};
+use crate::math::saddle_point::{Approximation, JointTail, Mix, Tilt};
 use crate::protocol::{Signed, Thresholds};
 
 /// An overflow is at most this likely, as a share of Chernoff's bound.
@@ -40,7 +40,7 @@ struct Claims {
 struct Claim {
     covered: Covered,
     /// Chernoff's bound for every check set, covered or not.
-    chernoff: Draft,
+    chernoff: Approximation,
     /// The chance that S holds more rows of 00 than a covered check set has.
     overflow: Probability,
 }
@@ -68,11 +68,11 @@ impl<'a> FaultySender<'a> {
     /// The upper bound on the chance that S splits the receivers.
     pub fn upper_bound(&self) -> Probability {
         let q = self.thresholds.q.into();
-        let chernoff = |bit: &Noisy| Draft {
+        let chernoff = |bit: &Noisy| Approximation {
             bound: bit.s_chernoff(self.thresholds, q),
             tilt: Tilt::TYPICAL,
         };
-        let chernoffs: Vec<Draft> = self.bits.iter().map(chernoff).collect();
+        let chernoffs: Vec<Approximation> = self.bits.iter().map(chernoff).collect();
         let claims = self.claims(&chernoffs);
         let mut covered = Probability::ZERO;
         for claim in &claims.each {
@@ -83,15 +83,15 @@ impl<'a> FaultySender<'a> {
 
     /// Whether [`Self::upper_bound`] is below `target`.
     pub fn is_below(&self, target: Probability) -> bool {
-        self.tell_by_drafts(target)
+        self.decide_by_approximations(target)
             .unwrap_or_else(|| self.upper_bound() < target)
     }
 
     /// [`Self::is_below`], unless the drafts come too close to the target to tell.
-    fn tell_by_drafts(&self, target: Probability) -> Option<bool> {
+    fn decide_by_approximations(&self, target: Probability) -> Option<bool> {
         let q = self.thresholds.q.into();
-        let draft = |bit: &Noisy| bit.draft_s_chernoff(self.thresholds, q);
-        let chernoffs: Vec<Draft> = self.bits.iter().map(draft).collect();
+        let draft = |bit: &Noisy| bit.approximate_s_chernoff(self.thresholds, q);
+        let chernoffs: Vec<Approximation> = self.bits.iter().map(draft).collect();
         if chernoffs
             .iter()
             .all(|chernoff| is_clearly_below(chernoff.bound, target))
@@ -116,7 +116,7 @@ impl<'a> FaultySender<'a> {
     }
 
     /// The claims, given Chernoff's bound for each bit.
-    fn claims(&self, chernoffs: &[Draft]) -> Claims {
+    fn claims(&self, chernoffs: &[Approximation]) -> Claims {
         let claim = |(bit, &chernoff)| Claim::new(bit, self.thresholds, chernoff);
         let each: Vec<Claim> = self.bits.iter().zip(chernoffs).map(claim).collect();
         // Where the bits are alike, one claim stands for both.
@@ -143,7 +143,7 @@ impl Claims {
 }
 
 impl Claim {
-    fn new(bit: &Noisy, thresholds: Thresholds, chernoff: Draft) -> Self {
+    fn new(bit: &Noisy, thresholds: Thresholds, chernoff: Approximation) -> Self {
         let data_rows = binomial(thresholds.m, bit.data_mass);
         let most_data_rows =
             data_rows.upper_quantile(chernoff.bound * Probability::new(OVERFLOW_SHARE));
@@ -172,9 +172,9 @@ impl Noisy {
     }
 
     /// A draft of [`Self::s_chernoff`].
-    pub fn draft_s_chernoff(&self, thresholds: Thresholds, q: f64) -> Draft {
+    pub fn approximate_s_chernoff(&self, thresholds: Thresholds, q: f64) -> Approximation {
         self.s_wins(thresholds, q)
-            .draft_chernoff(&pure_sets(thresholds), Tilt::TYPICAL)
+            .approximate_chernoff(&pure_sets(thresholds), Tilt::TYPICAL)
     }
 
     /// A quick lower bound on [`FaultySender::upper_bound`], from one check set that it covers:
@@ -192,8 +192,8 @@ impl Noisy {
     }
 
     /// The event that S needs: at most E mismatches at R0, and at least `q` at R1.
-    fn s_wins(&self, thresholds: Thresholds, q: f64) -> Corner {
-        Corner {
+    fn s_wins(&self, thresholds: Thresholds, q: f64) -> JointTail {
+        JointTail {
             laws: self.laws,
             e: thresholds.e.into(),
             q,

@@ -5,10 +5,10 @@
 //! until no slab that is left could be worse. Drafts lead the way, and only the slabs that may be
 //! the worst get their final bound.
 
-use super::draft::is_clearly_below;
+use super::approximation::is_clearly_below;
 use crate::Probability;
 use crate::math::Bracket;
-use crate::math::corner::{Corner, Draft, Mix, Tilt};
+use crate::math::saddle_point::{Approximation, JointTail, Mix, Tilt};
 
 /// A slab is thin once its width is this many times smaller than its lower end.
 const THIN_SLAB_RATIO: i64 = 12;
@@ -16,7 +16,7 @@ const THIN_SLAB_RATIO: i64 = 12;
 /// The check sets that have no more rows of 00 than S usually holds.
 pub(super) struct Covered {
     /// What S needs of one.
-    pub win: Corner,
+    pub win: JointTail,
     /// T.
     pub least_rows: i64,
     /// m.
@@ -28,7 +28,7 @@ pub(super) struct Covered {
 struct Slab {
     low: i64,
     high: i64,
-    chernoff: Draft,
+    chernoff: Approximation,
     /// A draft of Cauchy's bound. Only a thin slab gets one.
     cauchy: Option<Bracket>,
 }
@@ -52,7 +52,7 @@ impl Covered {
             high,
             chernoff: self
                 .win
-                .draft_chernoff(&self.extreme_sets(low, high), start),
+                .approximate_chernoff(&self.extreme_sets(low, high), start),
             cauchy: None,
         }
     }
@@ -157,7 +157,7 @@ impl<'a> Slabs<'a> {
         let start = slab.chernoff.tilt;
         if slab.is_thin() {
             let sets = self.covered.extreme_sets(slab.low, slab.high);
-            let cauchy = self.covered.win.draft_cauchy(&sets, start);
+            let cauchy = self.covered.win.approximate_cauchy(&sets, start);
             let floor = slab.chernoff.bound.min(cauchy.lower);
             slab.cauchy = Some(cauchy);
             self.add(slab);

@@ -2,7 +2,9 @@
 
 use qbyz::formats::{BitOrder, QasmVersion, read_counts, read_qasm, write_qasm};
 use qbyz::protocol::{Faulty, Honest};
-use qbyz::quantum::{Builtin, Circuit, Device, Gate, Knob, Measurements, NoiseModel, Rotation};
+use qbyz::quantum::{
+    Builtin, Circuit, Device, Gate, Measurements, NoiseModel, NoiseParameter, Rotation,
+};
 use qbyz::source_test::{
     self, Axis, Deal, Flag, Limits, Party, Role, Scheme, Test, TestTally, Tested, Testing,
     ThreeAxes, Witness, honest_run,
@@ -251,9 +253,9 @@ fn an_exported_circuit_reads_zero_on_qubits_that_point_along_its_axis() {
 #[test]
 fn a_devices_shares_are_those_of_its_tomography() {
     let knobs = [
-        (Knob::TwoQubit, 0.01),
-        (Knob::Phase, 0.2),
-        (Knob::Idle, 2.0),
+        (NoiseParameter::TwoQubit, 0.01),
+        (NoiseParameter::Phase, 0.2),
+        (NoiseParameter::Idle, 2.0),
     ];
     let noise = NoiseModel::default().with(knobs).unwrap();
     let circuit = Builtin::Chain.circuit();
@@ -269,15 +271,21 @@ fn a_devices_shares_are_those_of_its_tomography() {
 
 #[test]
 fn the_coins_make_a_detector_err_both_ways_alike() {
-    let shares = |knobs: [(Knob, f64); 2]| {
+    let shares = |knobs: [(NoiseParameter, f64); 2]| {
         let noise = NoiseModel::default().with(knobs).unwrap();
         Device::simulated(&Builtin::Chain.circuit(), &noise)
             .three_axes()
             .shares()
     };
     assert_eq!(
-        shares([(Knob::ReadOneAsZero, 0.04), (Knob::ReadZeroAsOne, 0.0)]),
-        shares([(Knob::ReadOneAsZero, 0.02), (Knob::ReadZeroAsOne, 0.02)]),
+        shares([
+            (NoiseParameter::ReadOneAsZero, 0.04),
+            (NoiseParameter::ReadZeroAsOne, 0.0)
+        ]),
+        shares([
+            (NoiseParameter::ReadOneAsZero, 0.02),
+            (NoiseParameter::ReadZeroAsOne, 0.02)
+        ]),
     );
 }
 

@@ -37,7 +37,7 @@ const TILTS_DIFFER_BY: f64 = 0.02;
 
 /// The event A ≤ `e` and B ≥ `q`, which is a corner of the (A, B) plane.
 #[derive(Debug, Clone, Copy)]
-pub(crate) struct Corner {
+pub(crate) struct JointTail {
     pub laws: [PairLaw; LAWS],
     pub e: f64,
     pub q: f64,
@@ -45,7 +45,7 @@ pub(crate) struct Corner {
 
 /// A bound at the tilt that Newton's method found. The search for a like one can start there.
 #[derive(Debug, Clone, Copy)]
-pub(crate) struct Draft {
+pub(crate) struct Approximation {
     pub bound: Probability,
     pub tilt: Tilt,
 }
@@ -55,10 +55,10 @@ struct Contender {
     ln_chernoff: f64,
     ln_gain: f64,
     /// How much `ln_chernoff` may differ at the tilt that the other method finds.
-    sway: f64,
+    sensitivity: f64,
 }
 
-impl Corner {
+impl JointTail {
     /// Chernoff's bound for every mix in the convex hull of `mixes`: quick, and loose by a factor.
     pub fn chernoff(&self, mixes: &[Mix]) -> Probability {
         let tilt = self.golden_tilt(mixes, Poles::Without);
@@ -79,17 +79,17 @@ impl Corner {
     }
 
     /// A draft of [`Self::chernoff`].
-    pub fn draft_chernoff(&self, mixes: &[Mix], start: Tilt) -> Draft {
+    pub fn approximate_chernoff(&self, mixes: &[Mix], start: Tilt) -> Approximation {
         let tilt = self.newton_tilt(mixes, Poles::Without, start);
         let bound = Probability::from_ln(self.ln_chernoff(mixes, tilt));
-        Draft { bound, tilt }
+        Approximation { bound, tilt }
     }
 
     /// Where [`Self::cauchy`] is expected to lie. The upper end is a bound itself.
     ///
     /// Near the best tilt the highest of Chernoff's bounds hardly changes. But which mix has it
-    /// does, and mixes differ in their gains. So each may be as high or as low as it can sway.
-    pub fn draft_cauchy(&self, mixes: &[Mix], start: Tilt) -> Bracket {
+    /// does, and mixes differ in their gains. So each may be as high or as low as it can sensitivity.
+    pub fn approximate_cauchy(&self, mixes: &[Mix], start: Tilt) -> Bracket {
         let tilt = self.newton_tilt(mixes, Poles::With, start);
         let ln_top = self.ln_chernoff(mixes, tilt);
         let mut ln_upper = f64::NEG_INFINITY;
@@ -99,11 +99,11 @@ impl Corner {
             let Contender {
                 ln_chernoff,
                 ln_gain,
-                sway,
+                sensitivity,
             } = contender;
-            ln_upper = ln_upper.max(ln_top.min(ln_chernoff + sway) + ln_gain);
-            ln_lower = ln_lower.max(ln_chernoff - sway + ln_gain);
-            if ln_chernoff + sway >= ln_top {
+            ln_upper = ln_upper.max(ln_top.min(ln_chernoff + sensitivity) + ln_gain);
+            ln_lower = ln_lower.max(ln_chernoff - sensitivity + ln_gain);
+            if ln_chernoff + sensitivity >= ln_top {
                 ln_least_gain_at_top = ln_least_gain_at_top.min(ln_gain);
             }
         }
@@ -144,7 +144,7 @@ impl Corner {
         let grid = Grid::new(tilted, mixes, tilt);
         let ln_means = self.ln_means(tilt);
         let ln_chernoff = |mix: &Mix| tilt.s * self.e - tilt.t * self.q + dot(mix, &ln_means);
-        let sway = |mix: &Mix| {
+        let sensitivity = |mix: &Mix| {
             let slope_in_s = self.e - dot(mix, &tilted.map(|law| law.chance_of_a()));
             let slope_in_t = dot(mix, &tilted.map(|law| law.chance_of_b())) - self.q;
             TILTS_DIFFER_BY * (tilt.s * slope_in_s.abs() + tilt.t * slope_in_t.abs())
@@ -158,7 +158,7 @@ impl Corner {
         let contender = |(mix, gain): (&Mix, f64)| Contender {
             ln_chernoff: ln_chernoff(mix),
             ln_gain: gain.ln(),
-            sway: sway(mix),
+            sensitivity: sensitivity(mix),
         };
         high.iter()
             .zip(grid.gains(&high, tiny))
@@ -190,7 +190,7 @@ mod tests {
     use super::*;
 
     /// The exact chance, pair by pair. `table[a][b]` has the chance of A = a and min(B, q) = b.
-    fn exact(corner: &Corner, mix: &Mix) -> f64 {
+    fn exact(corner: &JointTail, mix: &Mix) -> f64 {
         let e = corner.e as usize;
         let q = corner.q as usize;
         let mut table = vec![vec![0.0; q + 1]; e + 1];
@@ -234,7 +234,7 @@ mod tests {
             (5.0, 16.0, [50.0, 5.0, 9.0, 1.0]),
             (0.0, 5.0, [20.0, 5.0, 0.0, 0.0]),
         ] {
-            let corner = Corner { laws, e, q };
+            let corner = JointTail { laws, e, q };
             let truth = exact(&corner, &mix);
             let bound = corner.cauchy(&[mix]).value();
             assert!(
@@ -245,10 +245,10 @@ mod tests {
 
             // A draft is a bound too, and close to the final one from any start.
             for start in [Tilt::TYPICAL, Tilt { s: 0.01, t: 9.0 }] {
-                let draft = corner.draft_cauchy(&[mix], start).upper.value();
+                let draft = corner.approximate_cauchy(&[mix], start).upper.value();
                 assert!(truth <= draft && (draft / bound).ln().abs() < 0.03);
                 let mixes = [mix, mix.map(|pairs| 2.0 * pairs), [mix[0], 0.0, 30.0, 0.0]];
-                let draft = corner.draft_chernoff(&mixes, start).bound;
+                let draft = corner.approximate_chernoff(&mixes, start).bound;
                 assert!((draft.ln() - corner.chernoff(&mixes).ln()).abs() < 0.03);
             }
         }

@@ -13,16 +13,16 @@ use super::case::{Case, Liar};
 use super::{ForgedRows, Noisy, USELESS_TO_S};
 use crate::Probability;
 use crate::math::first_where;
-use crate::math::product_rule::{Choice, Ket, Operator, PairStates, Saddle};
+use crate::math::operator_chernoff::{Choice, Ket, Operator, PairStates, Saddle};
 use crate::protocol::Thresholds;
-use crate::quantum::{Device, Remnants};
+use crate::quantum::{ConditionalStates, Device};
 
 /// A chance or an entry of a state that is smaller than this is rounding error.
 const ROUNDING_ERROR: f64 = 1e-14;
 
 /// The liar's states for one data bit. The patterns are for data bit 0.
 #[derive(Debug, Clone, PartialEq)]
-pub(in crate::analysis) struct Turning {
+pub(in crate::analysis) struct QuantumBounds {
     pub sender: PairStates,
     pub forger: PairStates,
     /// Whether all the states of S are diagonal in [`singlet_basis`].
@@ -32,29 +32,29 @@ pub(in crate::analysis) struct Turning {
 impl Case {
     /// A liar with a quantum computer and a perfect detector, on a known state.
     pub fn quantum(device: &Device) -> Self {
-        let remnants = device.remnants();
+        let conditional_states = device.conditional_states();
         let mut bits = Vec::new();
-        let mut turnings = Vec::new();
+        let mut quantum_bounds = Vec::new();
         for data_bit in [false, true] {
-            let turning = Turning::new(&remnants.relative_to(data_bit));
+            let quantum = QuantumBounds::new(&conditional_states.relative_to(data_bit));
             let honest = Noisy::new(&device.distribution().relative_to(data_bit));
-            bits.push(honest.facing(&turning));
-            turnings.push(turning);
+            bits.push(honest.facing(&quantum));
+            quantum_bounds.push(quantum);
         }
-        if bits[0] == bits[1] && turnings[0] == turnings[1] {
+        if bits[0] == bits[1] && quantum_bounds[0] == quantum_bounds[1] {
             bits.pop();
-            turnings.pop();
+            quantum_bounds.pop();
         }
         Self {
             bits,
-            liar: Liar::Quantum(turnings),
+            liar: Liar::Quantum(quantum_bounds),
         }
     }
 }
 
 impl Noisy {
     /// The same honest parties, with the classes of a liar who turns its qubits.
-    pub(super) fn facing(mut self, liar: &Turning) -> Self {
+    pub(super) fn facing(mut self, liar: &QuantumBounds) -> Self {
         self.forging = forger_classes(&liar.forger);
         if liar.s_is_classical {
             let classes = singlet_basis().map(|ket| liar.sender.chances_with(&ket));
@@ -68,8 +68,8 @@ impl Noisy {
     }
 }
 
-impl Turning {
-    pub fn new(remnants: &Remnants) -> Self {
+impl QuantumBounds {
+    pub fn new(conditional_states: &ConditionalStates) -> Self {
         let basis = Operator::from_columns(&singlet_basis());
         let is_diagonal = |state: &Operator| {
             let mut entries = basis.ad_mul(&(state * basis));
@@ -77,9 +77,9 @@ impl Turning {
             entries.iter().all(|entry| entry.norm() < ROUNDING_ERROR)
         };
         Self {
-            sender: remnants.for_sender(),
-            forger: remnants.for_forger(),
-            s_is_classical: remnants.of_s.iter().all(is_diagonal),
+            sender: conditional_states.for_sender(),
+            forger: conditional_states.for_forger(),
+            s_is_classical: conditional_states.of_s.iter().all(is_diagonal),
         }
     }
 
@@ -92,7 +92,11 @@ impl Turning {
     }
 
     /// Whether [`Self::s_faulty`] is below `target`. Most thresholds are decided by one bit alone.
-    pub fn holds_s_off(bits: &[Self], thresholds: Thresholds, target: Probability) -> bool {
+    pub fn sender_bound_is_below(
+        bits: &[Self],
+        thresholds: Thresholds,
+        target: Probability,
+    ) -> bool {
         let choice = choice_of_s(thresholds);
         let each_is_below = |limit| bits.iter().all(|bit| choice.is_below(&bit.sender, limit));
         each_is_below(target) && Self::s_faulty(bits, thresholds) < target
@@ -104,7 +108,7 @@ impl Turning {
     }
 
     /// Whether `aborts` and [`Self::forged`] together are below `target`.
-    pub fn holds_r0_off(
+    pub fn r0_bound_is_below(
         &self,
         thresholds: Thresholds,
         aborts: Probability,
@@ -220,9 +224,12 @@ mod tests {
     fn the_product_rule_has_its_reference_values() {
         let device = Device::white_noise(0.01).unwrap();
         let at = Thresholds::new(671, 192, 16, 4).unwrap();
-        let turning = Turning::new(&device.remnants());
+        let quantum = QuantumBounds::new(&device.conditional_states());
         let aborts = Noisy::new(&device.distribution()).r1_aborts(at).upper;
-        assert_eq!((aborts + turning.forged(at)).to_string(), "0.04681");
-        assert_eq!(Turning::s_faulty(&[turning], at).to_string(), "0.03412");
+        assert_eq!((aborts + quantum.forged(at)).to_string(), "0.04681");
+        assert_eq!(
+            QuantumBounds::s_faulty(&[quantum], at).to_string(),
+            "0.03412"
+        );
     }
 }

@@ -11,7 +11,7 @@ use num_complex::Complex64;
 use super::DensityMatrix;
 use super::detectors::Detectors;
 use super::state::DIMENSION;
-use crate::math::product_rule::{Operator, PairStates};
+use crate::math::operator_chernoff::{Operator, PairStates};
 
 /// The bits of an outcome that each liar holds.
 const QUBITS_OF_S: usize = 0b1100;
@@ -19,14 +19,14 @@ const QUBIT_OF_R0: usize = 0b0010;
 
 /// The liar's unnormalised states. They are linear in ρ.
 #[derive(Debug, Clone, PartialEq)]
-pub(crate) struct Remnants {
+pub(crate) struct ConditionalStates {
     /// The two qubits of S, by what R0 and R1 read: 00, 01, 10 and 11.
     pub of_s: [Operator; 4],
     /// The qubit of R0, by what S read, and then by what R1 read.
     pub of_r0: [[Matrix2<Complex64>; 2]; 4],
 }
 
-impl Remnants {
+impl ConditionalStates {
     pub const NOTHING: Self = Self {
         of_s: [zeros(); 4],
         of_r0: [[zeros(); 2]; 4],
@@ -93,7 +93,7 @@ impl Remnants {
     }
 
     /// Helstrom's chance to tell ρ₀₁ from ρ₁₀: (1 + ‖ρ₀₁ − ρ₁₀‖₁ / tr(ρ₀₁ + ρ₁₀)) / 2.
-    pub(super) fn telling_chance(&self) -> f64 {
+    pub(super) fn helstrom_probability(&self) -> f64 {
         /// Receivers that differ less often than this do so by rounding alone.
         const NEVER: f64 = 1e-14;
         let [_, first, second, _] = self.of_s;

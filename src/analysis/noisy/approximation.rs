@@ -1,6 +1,6 @@
 //! When the draft of a bound can stand in for the bound.
 //!
-//! A [draft](crate::math::corner) is itself a proven bound, at a slightly other tilt. So a "yes"
+//! A [draft](crate::math::saddle_point) is itself a proven bound, at a slightly other tilt. So a "yes"
 //! that rests on one is sound in any case. The leeway is there to make answers agree with the bound
 //! that is shown; `docs/noise.md` says how well they do.
 

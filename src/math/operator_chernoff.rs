@@ -17,8 +17,8 @@ use nalgebra::{Matrix4, Vector4};
 use num_complex::Complex64;
 
 use super::Probability;
-use super::corner::PairLaw;
 use super::ellipsoid::{self, Point, Progress, Tangent};
+use super::saddle_point::PairLaw;
 
 /// The greatest r, s and t that are tried. Any tilt gives a bound.
 const GREATEST_TILT: Point = Point::new(4.0, 24.0, 6.0);
