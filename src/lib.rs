@@ -30,10 +30,11 @@
 //! |---|---|
 //! | `plan` | how many states a target needs, with [`analysis::plan`] |
 //! | `own_strategy` | a [`protocol::Adversary`] of one's own, and how often it wins |
-//! | `counts_file` | from a device's counts to its fidelity and an [`analysis::design`] |
+//! | `counts_file` | from a device's counts to its fidelity, a verdict and a design: [`assessment`] |
 
 pub mod adversary;
 pub mod analysis;
+pub mod assessment;
 pub mod broadcast;
 pub mod formats;
 pub mod protocol;

@@ -16,4 +16,4 @@ pub use probability::Probability;
 
 pub(crate) use nelder_mead::descend;
 pub(crate) use probability::Bracket;
-pub(crate) use search::{Boundary, first_where, first_where_near, minimise};
+pub(crate) use search::{Boundary, first_where, first_where_near, minimise, try_first_where};

@@ -11,16 +11,9 @@ use crate::{Distribution, Probability};
 pub(in crate::analysis) struct Case {
     /// One for each data bit, or a single one if the bits are alike.
     pub bits: Vec<Noisy>,
-    pub(super) liar: Liar,
-}
-
-/// Which bounds hold against the faulty party.
-#[derive(Debug, Clone, PartialEq)]
-pub(super) enum Liar {
-    /// It sees a class for each row, as [`Noisy`] describes them.
-    Classical,
-    /// It measures in any way. There is a [`QuantumBounds`] for each of the case's bits.
-    Quantum(Vec<QuantumBounds>),
+    /// The bounds against the quantum adversary, one for each of `bits`. It is `None` for the plain
+    /// adversary.
+    pub(super) quantum: Option<Vec<QuantumBounds>>,
 }
 
 impl Case {
@@ -28,7 +21,7 @@ impl Case {
     pub fn plain(source: &Distribution) -> Self {
         Self {
             bits: Noisy::for_each_bit(source),
-            liar: Liar::Classical,
+            quantum: None,
         }
     }
 
@@ -59,9 +52,9 @@ impl Case {
             return false;
         }
         let by_classes = || FaultySender::choosing_its_bit(&self.bits, thresholds).is_below(target);
-        match &self.liar {
-            Liar::Classical => by_classes(),
-            Liar::Quantum(bits) => {
+        match &self.quantum {
+            None => by_classes(),
+            Some(bits) => {
                 QuantumBounds::sender_bound_is_below(bits, thresholds, target)
                     || (bits[0].s_is_classical && by_classes())
             }
@@ -74,9 +67,9 @@ impl Case {
             let aborts = bit.r1_aborts(thresholds).upper;
             let by_classes = aborts + bit.forged_floor(thresholds) < target
                 && bit.r0_faulty(thresholds).upper < target;
-            match &self.liar {
-                Liar::Classical => by_classes,
-                Liar::Quantum(bits) => {
+            match &self.quantum {
+                None => by_classes,
+                Some(bits) => {
                     by_classes || bits[index].r0_bound_is_below(thresholds, aborts, target)
                 }
             }
@@ -91,15 +84,15 @@ impl Case {
 
     /// The liar's states, if it is an S whose bound can only come from the product rule.
     pub fn quantum_sender(&self) -> Option<&[QuantumBounds]> {
-        match &self.liar {
-            Liar::Quantum(bits) if !bits[0].s_is_classical => Some(bits),
+        match &self.quantum {
+            Some(bits) if !bits[0].s_is_classical => Some(bits),
             _ => None,
         }
     }
 
     fn s_faulty(&self, thresholds: Thresholds) -> Probability {
         let by_classes = || FaultySender::choosing_its_bit(&self.bits, thresholds).upper_bound();
-        let Liar::Quantum(bits) = &self.liar else {
+        let Some(bits) = &self.quantum else {
             return by_classes();
         };
         let mut upper = QuantumBounds::s_faulty(bits, thresholds);
@@ -113,7 +106,7 @@ impl Case {
     fn r0_faulty(&self, index: usize, thresholds: Thresholds) -> Bracket {
         let bit = &self.bits[index];
         let mut bracket = bit.r0_faulty(thresholds);
-        if let Liar::Quantum(bits) = &self.liar {
+        if let Some(bits) = &self.quantum {
             let by_product_rule = bit.r1_aborts(thresholds).upper + bits[index].forged(thresholds);
             bracket.upper = bracket.upper.min(by_product_rule);
         }

@@ -5,7 +5,7 @@
 
 use rayon::prelude::*;
 
-use super::case::{Case, Liar};
+use super::case::Case;
 use super::quantum::{QuantumBounds, choice_of_s, forger_classes, made_hard};
 use super::{ForgedRows, MismatchRates, Noisy};
 use crate::adversary::{Class, ForgingClass};
@@ -34,7 +34,7 @@ impl Case {
     pub fn plain_at_worst(sample: Sample) -> Result<Self> {
         Ok(Self {
             bits: vec![sample.for_bit(false)?, sample.for_bit(true)?],
-            liar: Liar::Classical,
+            quantum: None,
         })
     }
 
@@ -60,7 +60,7 @@ impl Case {
         }
         Ok(Self {
             bits,
-            liar: Liar::Quantum(quantum_bounds),
+            quantum: Some(quantum_bounds),
         })
     }
 }

@@ -9,7 +9,7 @@ use std::f64::consts::FRAC_1_SQRT_2;
 
 use num_complex::Complex64;
 
-use super::case::{Case, Liar};
+use super::case::Case;
 use super::{ForgedRows, Noisy, USELESS_TO_S};
 use crate::Probability;
 use crate::math::first_where;
@@ -47,7 +47,7 @@ impl Case {
         }
         Self {
             bits,
-            liar: Liar::Quantum(quantum_bounds),
+            quantum: Some(quantum_bounds),
         }
     }
 }
