@@ -60,7 +60,12 @@ impl Mentions {
 
 impl Visit<'_> for Mentions {
     fn visit_item_mod(&mut self, module: &syn::ItemMod) {
-        if is_for_tests(&module.attrs) {
+        // A deprecated module only re-exports items under their former paths.
+        let is_deprecated = module
+            .attrs
+            .iter()
+            .any(|each| each.path().is_ident("deprecated"));
+        if is_for_tests(&module.attrs) || is_deprecated {
             return;
         }
         if module.content.is_none() {
@@ -224,10 +229,12 @@ fn a_module_imports_only_from_rows_above_its_own() {
 
 /// A `mod.rs` counts as importing what it declares, so this covers imports of a parent too.
 #[test]
-fn no_files_of_the_program_import_each_other_in_a_circle() {
-    if let Some(circle) = Crate::read(PROGRAM).circle() {
-        let names: Vec<String> = circle.iter().map(|module| module.join("::")).collect();
-        panic!("{}", names.join(" imports "));
+fn no_files_import_each_other_in_a_circle() {
+    for root_file in [LIBRARY, PROGRAM] {
+        if let Some(circle) = Crate::read(root_file).circle() {
+            let names: Vec<String> = circle.iter().map(|module| module.join("::")).collect();
+            panic!("{}", names.join(" imports "));
+        }
     }
 }
 

@@ -1,6 +1,7 @@
 //! The paper's local count lists, and the domains of its strategies.
 
-use super::{Class, Counts, RowCounts};
+use super::classes::{Class, RowCounts};
+use super::strategy::Counts;
 use crate::error::ensure;
 use crate::math::binomial::binomial;
 use crate::protocol::{Faulty, MAX_M, Thresholds};

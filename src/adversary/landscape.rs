@@ -1,9 +1,10 @@
 //! Strategies graded against the optimum, as in the paper's landscape.
 
 use super::Class::{Data, Mixed, Other, Vouched};
+use super::count_list::CountList;
 use super::odds::{r0_odds, sender_odds};
-use super::tactics::Tactics;
-use super::{CountList, Counts, Picks, Strategy};
+use super::strategy::{Counts, Strategy};
+use super::tactics::{Picks, Tactics};
 use crate::error::ensure;
 use crate::protocol::{Faulty, Thresholds};
 use crate::{Distribution, Probability, Result};

@@ -1,27 +1,30 @@
 //! The built-in strategies as an [`Adversary`], for runs that go row by row.
 
-use super::{Class, RowCounts, Setup};
+use super::classes::{Class, RowCounts};
+use super::guessing::MixedRows;
+use super::tactics::Picks;
 use crate::Result;
 use crate::protocol::{Adversary, CheckSet, Decision, Message, R0View, SenderView};
 
 /// A party that lies by counts. Like any [`Adversary`], it is given its own view and nothing else.
 pub(super) struct Liar<'a> {
-    pub setup: &'a Setup,
+    pub mixed_rows: MixedRows,
+    /// How many rows of each class to send, given how many there are.
+    pub picks: &'a dyn Fn(RowCounts) -> Picks,
 }
 
 impl Adversary for Liar<'_> {
     fn invoke(&self, view: &SenderView) -> Result<[Message; 2]> {
         let bit = view.data_bit();
-        let mixed_rows = self.setup.mixed_rows();
         let class_of = |bits: [bool; 2]| {
-            if mixed_rows.excludes(bits, bit) {
+            if self.mixed_rows.excludes(bits, bit) {
                 None
             } else {
                 Some(Class::at_sender(bits, bit))
             }
         };
         let classes: Vec<Option<Class>> = view.bits().map(class_of).collect();
-        let picks = self.setup.picks(sizes(&classes));
+        let picks = (self.picks)(sizes(&classes));
         Ok([
             Message::new(Some(bit), first_rows(&classes, picks.to_r0)),
             Message::new(Some(!bit), first_rows(&classes, picks.to_r1)),
@@ -40,7 +43,7 @@ impl Adversary for Liar<'_> {
             let in_check_set = vouched_rows.next_if_eq(&row).is_some();
             classes.push(Some(Class::at_r0(in_check_set, own_bit, bit)));
         }
-        let picks = self.setup.picks(sizes(&classes));
+        let picks = (self.picks)(sizes(&classes));
         Ok(Message::new(Some(!bit), first_rows(&classes, picks.to_r1)))
     }
 

@@ -2,7 +2,7 @@
 //!
 //! Every source here is relative to the data bit, so that the data bit is 0.
 
-use super::Class;
+use super::classes::Class;
 use crate::math::saddle_point::PairLaw;
 use crate::protocol::Faulty;
 use crate::{Distribution, Outcome};

@@ -36,4 +36,3 @@ pub use strategy::{Counts, Move, Strategy};
 pub(crate) use classes::{MAX_CLASSES, RowCounts};
 pub(crate) use guessing::MixedRows;
 pub(crate) use mismatches::{ForgingClass, mismatch_law};
-pub(crate) use tactics::Picks;

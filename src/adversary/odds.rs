@@ -1,7 +1,11 @@
 //! The chance that a move breaks the protocol, given what the faulty party sees.
 
 use super::Class::{Data, Mixed, Other, Risky};
-use super::{Class, CountList, Move, Picks, RowCounts, Run, Setup};
+use super::classes::{Class, RowCounts};
+use super::count_list::CountList;
+use super::setup::{Run, Setup};
+use super::strategy::Move;
+use super::tactics::Picks;
 use crate::distribution::Sampler;
 use crate::math::binomial::binomial;
 use crate::math::random::{self, Purpose};

@@ -1,8 +1,11 @@
 //! A strategy put to work on Events.
 
+use super::classes::{Class, RowCounts};
+use super::count_list::CountList;
+use super::guessing::MixedRows;
 use super::liar::Liar;
-use super::tactics::Tactics;
-use super::{Class, CountList, MixedRows, Move, Picks, RowCounts, Strategy};
+use super::strategy::{Move, Strategy};
+use super::tactics::{Picks, Tactics};
 use crate::error::invalid;
 use crate::protocol::{self, Adversary, Event, Faulty, Honest, Thresholds, Trace};
 use crate::{Distribution, Result};
@@ -106,7 +109,10 @@ impl Setup {
         let adversary: &dyn Adversary = match &self.strategy {
             Strategy::Honest => &Honest,
             Strategy::Move(played) => played,
-            _ => &Liar { setup: self },
+            _ => &Liar {
+                mixed_rows: self.mixed_rows(),
+                picks: &|sizes| self.picks(sizes),
+            },
         };
         let trace = protocol::run(
             self.thresholds,

@@ -4,8 +4,11 @@
 //! trial, which is why these functions are inlined.
 
 use super::Class::{Data, Leaked, Mixed, Other, Risky, Safe, Vouched};
-use super::guessing::GuessPlan;
-use super::{Class, CountList, Counts, ForgingClass, MixedRows, Region, RowCounts, Strategy};
+use super::classes::{Class, RowCounts};
+use super::count_list::{CountList, Region};
+use super::guessing::{GuessPlan, MixedRows};
+use super::mismatches::ForgingClass;
+use super::strategy::{Counts, Strategy};
 use crate::Distribution;
 use crate::protocol::{Faulty, Thresholds};
 

@@ -1,54 +1,15 @@
 //! The failure probabilities of the three configurations, under whichever model applies.
 
-use std::fmt;
-use std::str::FromStr;
-
 use serde::{Deserialize, Serialize};
 
+use super::goal::Goal;
 use super::ideal::Ideal;
 use super::noisy::{FaultySender, Noisy};
-use super::{Goal, Target};
-use crate::error::{invalid, quoted, serde_as_text};
+use super::target::{Bound, Target};
+
 use crate::math::Bracket;
 use crate::protocol::{Faulty, Thresholds};
-use crate::{Distribution, Error, Probability, Result};
-
-/// Which failure probability to hold against a target.
-#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Bound {
-    /// The upper bound: the paper's on ideal states with E = 0, and ours otherwise.
-    #[default]
-    Upper,
-    /// The exact value against the optimal adversary. Where that is unknown, the upper bound.
-    Exact,
-}
-
-impl fmt::Display for Bound {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(match self {
-            Self::Upper => "upper",
-            Self::Exact => "exact",
-        })
-    }
-}
-
-impl FromStr for Bound {
-    type Err = Error;
-
-    fn from_str(text: &str) -> Result<Self> {
-        match text {
-            "upper" => Ok(Self::Upper),
-            "exact" => Ok(Self::Exact),
-            _ => Err(invalid!(
-                "{} is not a bound; use upper or exact",
-                quoted(text)
-            )),
-        }
-    }
-}
-
-serde_as_text!(Bound);
+use crate::{Distribution, Probability};
 
 /// What is known of one configuration's failure probability against the best adversary.
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]

@@ -7,7 +7,7 @@ use std::f64::consts::LN_2;
 
 use super::ideal::Ideal;
 use super::noisy::{Case, Noisy};
-use super::{Bound, Target};
+use super::target::{Bound, Target};
 use crate::math::Bracket;
 use crate::protocol::{Faulty, Parameters, Thresholds};
 use crate::{Distribution, Probability};

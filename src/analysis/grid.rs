@@ -3,8 +3,8 @@
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
-use super::goal::R0Verdict;
-use super::{Axis, Goal, MValues};
+use super::axes::{Axis, MValues};
+use super::goal::{Goal, R0Verdict};
 use crate::error::{ensure, invalid};
 use crate::math::first_where_near;
 use crate::protocol::{Faulty, Parameters, Thresholds, Tolerance};

@@ -31,7 +31,7 @@ mod target;
 mod trust;
 
 pub use axes::{Axis, MValues};
-pub use bounds::{Bound, Bounds, bounds, bounds_for_bit, worse_bit};
+pub use bounds::{Bounds, bounds, bounds_for_bit, worse_bit};
 pub use confidence::Confidence;
 pub use design::{Design, design};
 pub use goal::Goal;
@@ -45,7 +45,7 @@ pub use plan::{Least, Plan, plan};
 pub use rotation::rotation_attack;
 pub use security::{Cost, chernoff_bounds, cost};
 pub use sensitivity::{Sensitivity, sensitivity};
-pub use target::Target;
+pub use target::{Bound, Target};
 
 /// The former place of the bounds and designs of the [`source_test`](crate::source_test).
 #[deprecated(note = "use `qbyz::source_test`")]

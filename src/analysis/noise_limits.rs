@@ -1,6 +1,7 @@
 //! The best m under noise, and the most noise that a target allows, by the protocol's own bounds.
 
-use super::{Bound, Goal, Target};
+use super::goal::Goal;
+use super::target::{Bound, Target};
 use crate::math::first_where;
 use crate::protocol::{Faulty, Parameters, Thresholds, check_m};
 use crate::quantum::Device;

@@ -1,8 +1,8 @@
 //! The least m over all μ and λ. Only the integers (m, T, Q) matter, so the search is exact.
 
-use super::goal::R0Verdict;
+use super::goal::{Goal, R0Verdict};
 use super::ideal::Ideal;
-use super::{Bound, Goal, Target};
+use super::target::{Bound, Target};
 use crate::protocol::{MAX_M, Thresholds, check_m};
 use crate::{Control, Distribution, Error, Probability, Result};
 

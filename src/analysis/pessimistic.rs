@@ -2,7 +2,9 @@
 
 use rayon::prelude::*;
 
-use super::{Bound, Goal, NoiseLimits, Target};
+use super::goal::Goal;
+use super::noise_limits::NoiseLimits;
+use super::target::{Bound, Target};
 use crate::error::ensure;
 use crate::math::binomial::binomial;
 use crate::protocol::{Parameters, check_m};

@@ -5,7 +5,7 @@
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
-use super::Goal;
+use super::goal::Goal;
 use crate::math::binomial::binomial;
 use crate::protocol::{Faulty, Parameters, check_m};
 use crate::{Control, Result};

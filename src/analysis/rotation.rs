@@ -10,8 +10,8 @@ use nalgebra::{Matrix2, Matrix4x2, Vector2};
 use num_complex::Complex64;
 use rayon::prelude::*;
 
+use super::monte_carlo::{Budget, simulate};
 use super::noisy::{choice_of_r0, choice_of_s, made_hard};
-use super::{Budget, simulate};
 use crate::adversary::{Setup, Strategy};
 use crate::math::operator_chernoff::{Ket, Operator, PairStates};
 use crate::protocol::{Faulty, Thresholds};

@@ -2,8 +2,9 @@
 
 use rayon::prelude::*;
 
-use super::design::Search;
-use super::{Bound, Design, Goal, Target};
+use super::design::{Design, Search};
+use super::goal::Goal;
+use super::target::{Bound, Target};
 use crate::error::ensure;
 use crate::math::random::{self, Purpose};
 use crate::protocol::MAX_M;

@@ -1,4 +1,4 @@
-//! The failure probability that a user is willing to accept.
+//! The failure probability that a user is willing to accept, and what is compared with it.
 
 use std::fmt;
 use std::str::FromStr;
@@ -65,3 +65,40 @@ impl fmt::Display for Target {
 }
 
 serde_as_text!(Target);
+
+/// Which failure probability to hold against a target.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Bound {
+    /// The upper bound: the paper's on ideal states with E = 0, and ours otherwise.
+    #[default]
+    Upper,
+    /// The exact value against the optimal adversary. Where that is unknown, the upper bound.
+    Exact,
+}
+
+impl fmt::Display for Bound {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Self::Upper => "upper",
+            Self::Exact => "exact",
+        })
+    }
+}
+
+impl FromStr for Bound {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        match text {
+            "upper" => Ok(Self::Upper),
+            "exact" => Ok(Self::Exact),
+            _ => Err(invalid!(
+                "{} is not a bound; use upper or exact",
+                quoted(text)
+            )),
+        }
+    }
+}
+
+serde_as_text!(Bound);

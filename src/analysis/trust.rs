@@ -1,8 +1,10 @@
 //! Goals that take less on trust: about what the liar can do, and about what the shots have shown.
 
+use super::confidence::Confidence;
 use super::design::typical_thresholds;
+use super::goal::Goal;
 use super::noisy::{Case, Sample};
-use super::{Bound, Confidence, Goal, Target};
+use super::target::{Bound, Target};
 use crate::error::ensure;
 use crate::quantum::Device;
 use crate::{Control, Distribution, Result};

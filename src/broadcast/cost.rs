@@ -1,6 +1,6 @@
 //! What a broadcast takes, and how seldom it then fails.
 
-use super::{MIN_PARTIES, Schedule};
+use super::schedule::{MIN_PARTIES, Schedule};
 use crate::analysis::{Goal, Target};
 use crate::protocol::Thresholds;
 use crate::{Control, Error, Probability, Result};

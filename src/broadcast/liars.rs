@@ -1,6 +1,10 @@
 //! The liars as one mind. It is told what reaches any of them, and nothing else.
 
-use super::{Call, JointStrategy, Parties, Play, Route, SENDER, Schedule, Stage, Task};
+use super::parties::{Parties, SENDER};
+use super::play::Play;
+use super::schedule::Schedule;
+use super::stage::{Call, Route, Stage, Task};
+use super::strategy::JointStrategy;
 use crate::protocol::Decision;
 
 pub(super) struct Liars {

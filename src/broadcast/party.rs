@@ -1,6 +1,7 @@
 //! One party that follows the protocol: what it says, and what it makes of what it hears.
 
-use super::{MAX_PARTIES, Parties, Route, SENDER, Stage, Task};
+use super::parties::{MAX_PARTIES, Parties, SENDER};
+use super::stage::{Route, Stage, Task};
 use crate::protocol::Decision;
 
 /// The most votes that wait for their committees at once: that of all receivers, and those of two

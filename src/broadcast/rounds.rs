@@ -1,7 +1,8 @@
 //! Playing a stage: every call and message goes out, and then every listener applies the rule.
 
-use super::party::Inbox;
-use super::{Call, Party, Route, SENDER, Stage};
+use super::parties::SENDER;
+use super::party::{Inbox, Party};
+use super::stage::{Call, Route, Stage};
 use crate::Result;
 use crate::protocol::Decision;
 

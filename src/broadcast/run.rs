@@ -5,11 +5,13 @@ use std::ops::Range;
 use rayon::prelude::*;
 
 use super::liars::Liars;
+use super::parties::Parties;
 use super::rounds::{self, Network};
-use super::{
-    Call, JointStrategy, Parties, PlayedCall, PlayedStage, Route, Schedule, SentMessage, Singlets,
-    Stage, ThreePartyRun, Transcript,
-};
+use super::schedule::Schedule;
+use super::singlets::{Singlets, ThreePartyRun};
+use super::stage::{Call, Route, Stage};
+use super::strategy::JointStrategy;
+use super::transcript::{PlayedCall, PlayedStage, SentMessage, Transcript};
 use crate::analysis::{Budget, Estimate};
 use crate::protocol::Decision;
 use crate::{Control, Result};

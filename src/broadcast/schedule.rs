@@ -1,6 +1,7 @@
 //! The stages of a broadcast among n parties. They are fixed beforehand, whatever anyone says.
 
-use super::{MAX_PARTIES, Parties, SENDER, Stage, Task};
+use super::parties::{MAX_PARTIES, Parties, SENDER};
+use super::stage::{Stage, Task};
 use crate::Result;
 use crate::error::ensure;
 

@@ -1,6 +1,6 @@
 //! Calls on real states: each is a run of the four phases on an Event of its own.
 
-use super::Play;
+use super::play::Play;
 use crate::adversary::{Move, Setup, Strategy};
 use crate::analysis::rotation_attack;
 use crate::protocol::{CheckSet, Decision, Event, Faulty, Message, Thresholds};

@@ -1,6 +1,6 @@
 //! One stage of the protocol: who speaks to whom, and what for.
 
-use super::Parties;
+use super::parties::Parties;
 
 /// What a stage is for. `docs/generals.md` has each rule with its proof.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]

@@ -1,7 +1,9 @@
 //! All that happened in one broadcast.
 
-use super::party::{Inbox, Votes};
-use super::{Call, Parties, Party, Play, Route, SENDER, Stage};
+use super::parties::{Parties, SENDER};
+use super::party::{Inbox, Party, Votes};
+use super::play::Play;
+use super::stage::{Call, Route, Stage};
 use crate::protocol::Decision;
 
 /// Every call, message and state of one run.

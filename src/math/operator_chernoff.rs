@@ -16,8 +16,8 @@
 use nalgebra::{Matrix4, Vector4};
 use num_complex::Complex64;
 
-use super::Probability;
 use super::ellipsoid::{self, Point, Progress, Tangent};
+use super::probability::Probability;
 use super::saddle_point::PairLaw;
 
 /// The greatest r, s and t that are tried. Any tilt gives a bound.

@@ -3,7 +3,7 @@
 use std::fmt;
 use std::str::FromStr;
 
-use super::{MAX_M, check_m};
+use super::parameters::{MAX_M, check_m};
 use crate::error::{ensure, invalid, serde_as_text};
 use crate::math::random::{self, Purpose};
 use crate::{Distribution, Error, Outcome, Result};

@@ -3,7 +3,7 @@
 use num_rational::Ratio;
 use serde::{Deserialize, Serialize};
 
-use super::Tolerance;
+use super::tolerance::Tolerance;
 use crate::error::ensure;
 use crate::{Error, Fraction, Result};
 

@@ -3,10 +3,11 @@
 //! The Monte Carlo kernel calls [`check`] and [`cross_check`] for every trial. They join their
 //! conditions with `&`, not `&&`, so as not to branch on random data.
 
-use super::{
-    Adversary, Decision, Event, Faulty, Honest, Message, R0View, SenderView, Thresholds,
-    achieves_weak_broadcast,
-};
+use super::event::Event;
+use super::message::{Decision, Message};
+use super::parameters::Thresholds;
+use super::verdict::{Faulty, achieves_weak_broadcast};
+use super::view::{Adversary, Honest, R0View, SenderView};
 use crate::error::ensure;
 use crate::{Outcome, Result};
 

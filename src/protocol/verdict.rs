@@ -3,7 +3,7 @@
 use std::fmt;
 use std::str::FromStr;
 
-use super::Decision;
+use super::message::Decision;
 use crate::error::{invalid, quoted, serde_as_text};
 use crate::{Error, Result};
 

@@ -1,6 +1,8 @@
 //! What a faulty party may know and do. A view has no way to reach the other parties' bits.
 
-use super::{CheckSet, Decision, Event, Message, Thresholds};
+use super::event::Event;
+use super::message::{CheckSet, Decision, Message};
+use super::parameters::Thresholds;
 use crate::{Outcome, Result};
 
 /// The behaviour of the faulty party. Only that party's method is called; each defaults to the

@@ -4,7 +4,9 @@ use rand::Rng;
 use rayon::prelude::*;
 use statrs::statistics::Statistics;
 
-use super::{Estimator, Measurements, Merit, Setting};
+use super::measurements::{Measurements, Setting};
+use super::merit::Merit;
+use super::tomography::Estimator;
 use crate::math::random::{self, Purpose};
 use crate::{Control, Result};
 

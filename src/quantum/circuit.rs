@@ -1,6 +1,9 @@
 //! Four-qubit circuits, and their simulation with a density matrix.
 
-use super::{DensityMatrix, Gate, Merit, NoiseModel};
+use super::gate::Gate;
+use super::merit::Merit;
+use super::noise::NoiseModel;
+use super::state::DensityMatrix;
 use crate::error::{ensure, invalid};
 use crate::{Distribution, Result};
 

@@ -8,9 +8,8 @@ use std::array;
 use nalgebra::{Matrix2, SMatrix};
 use num_complex::Complex64;
 
-use super::DensityMatrix;
 use super::detectors::Detectors;
-use super::state::DIMENSION;
+use super::state::{DIMENSION, DensityMatrix};
 use crate::math::operator_chernoff::{Operator, PairStates};
 
 /// The bits of an outcome that each liar holds.

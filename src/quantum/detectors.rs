@@ -2,8 +2,7 @@
 
 use std::array;
 
-use super::state::{DIMENSION, mask, pairs};
-use super::{QUBITS, Setting};
+use super::state::{DIMENSION, QUBITS, mask, pairs};
 
 /// The chances that one detector reads the wrong bit.
 #[derive(Debug, Clone, Copy, Default, PartialEq)]
@@ -23,14 +22,14 @@ impl Detectors {
 
     /// Each qubit's errors in the runs that prepare 0000 … 1111, averaged over the other qubits.
     /// Without such runs no error is known.
-    pub fn calibrated(runs: &[Setting]) -> Self {
+    pub fn calibrated(runs: &[[f64; DIMENSION]]) -> Self {
         let runs_for_each_bit = (DIMENSION / 2) as f64;
         Self(array::from_fn(|qubit| {
             let bit = mask(qubit as u8);
             let mut misreading = Misreading::default();
             for (prepared, run) in runs.iter().enumerate() {
                 let wrong_readings = (0..DIMENSION).filter(|read| (read ^ prepared) & bit != 0);
-                let wrong: f64 = wrong_readings.map(|read| run.frequencies[read]).sum();
+                let wrong: f64 = wrong_readings.map(|read| run[read]).sum();
                 if prepared & bit == 0 {
                     misreading.zero_as_one += wrong / runs_for_each_bit;
                 } else {

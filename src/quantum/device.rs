@@ -4,9 +4,14 @@ use std::sync::Arc;
 
 use rayon::prelude::*;
 
+use super::circuit::Circuit;
+use super::conditional_states::ConditionalStates;
 use super::detectors::Detectors;
-use super::state::DIMENSION;
-use super::{Circuit, ConditionalStates, DensityMatrix, Estimator, Gate, Measurements, NoiseModel};
+use super::gate::Gate;
+use super::measurements::Measurements;
+use super::noise::NoiseModel;
+use super::state::{DIMENSION, DensityMatrix};
+use super::tomography::Estimator;
 use crate::error::{ensure, invalid};
 use crate::math::random::{self, Purpose};
 

@@ -7,8 +7,9 @@
 use statrs::distribution::{ChiSquared, ContinuousCDF};
 
 use super::detectors::Detectors;
+use super::measurements::Measurements;
+use super::state::DensityMatrix;
 use super::tomography::{STRINGS, SUBSETS, measured_string, predict, walsh_hadamard};
-use super::{DensityMatrix, Measurements};
 
 /// A test fails if its χ² is less likely than this. The parities of one setting are not
 /// independent, which widens the spread of χ², so drift is falsely reported about once in 10,000.

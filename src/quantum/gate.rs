@@ -4,8 +4,8 @@ use std::f64::consts::{FRAC_PI_2, PI};
 
 use num_complex::Complex64;
 
-use super::state::{self, DensityMatrix, ONE, Operator, ZERO, mask};
-use super::{NoiseModel, NoiseParameter, QUBITS};
+use super::noise::{NoiseModel, NoiseParameter};
+use super::state::{self, DensityMatrix, ONE, Operator, QUBITS, ZERO, mask};
 use crate::Result;
 use crate::error::ensure;
 

@@ -2,9 +2,12 @@
 
 use rand::Rng;
 
+use super::circuit::Circuit;
 use super::detectors::Detectors;
-use super::tomography::{self, Frequencies, Likelihood, Readout};
-use super::{Circuit, DensityMatrix, Estimator, Merit, NoiseModel};
+use super::merit::Merit;
+use super::noise::NoiseModel;
+use super::state::DensityMatrix;
+use super::tomography::{self, Estimator, Frequencies, Likelihood, Readout};
 use crate::error::{ensure, invalid};
 use crate::math::random::{self, Purpose};
 use crate::{Control, Distribution, Result};
@@ -203,7 +206,8 @@ impl Measurements {
 
     /// The detectors that the calibration describes, or perfect ones if there is none.
     pub(super) fn detectors(&self) -> Detectors {
-        Detectors::calibrated(&self.calibration)
+        let runs: Vec<[f64; 16]> = self.calibration.iter().map(|run| run.frequencies).collect();
+        Detectors::calibrated(&runs)
     }
 
     /// The state that reached [`Self::detectors`]. Any error that they do not have, such as one

@@ -46,6 +46,4 @@ pub use noise::NoiseParameter as Knob;
 pub(crate) use conditional_states::ConditionalStates;
 pub(crate) use measurements::{CALIBRATION_RUNS, SETTINGS, Setting};
 pub(crate) use pure::PureState;
-
-/// The qubits of the singlet, and so of every circuit.
-pub(crate) const QUBITS: u8 = 4;
+pub(crate) use state::QUBITS;

@@ -5,9 +5,8 @@ use std::f64::consts::PI;
 use num_complex::Complex64;
 use serde::{Deserialize, Serialize};
 
-use super::QUBITS;
 use super::detectors::{Detectors, Misreading};
-use super::state::DensityMatrix;
+use super::state::{DensityMatrix, QUBITS};
 use crate::error::ensure;
 use crate::{Error, Result};
 

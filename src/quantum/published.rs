@@ -2,7 +2,7 @@
 
 use serde::Deserialize;
 
-use super::Merit;
+use super::merit::Merit;
 
 /// One of the paper's experiments, with its figures as published.
 ///

@@ -3,7 +3,7 @@
 use std::array;
 use std::f64::consts::FRAC_1_SQRT_2;
 
-use super::Gate;
+use super::gate::Gate;
 
 use super::state::{self, Amplitudes, ONE, ZERO, mask};
 

@@ -7,6 +7,9 @@ use num_complex::Complex64;
 
 use crate::Outcome;
 
+/// The qubits of the singlet, and so of every circuit.
+pub(crate) const QUBITS: u8 = 4;
+
 /// The number of basis states, |0000⟩ to |1111⟩.
 pub(super) const DIMENSION: usize = 16;
 

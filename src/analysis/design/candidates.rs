@@ -5,7 +5,7 @@
 
 use statrs::distribution::{ContinuousCDF, Normal};
 
-use crate::analysis::Goal;
+use crate::analysis::goal::Goal;
 use crate::analysis::noisy::{Noisy, QuantumBounds, choice_of_s};
 use crate::math::first_where;
 use crate::math::operator_chernoff::{Choice, Tilt};

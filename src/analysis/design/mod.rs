@@ -6,7 +6,8 @@ mod candidates;
 
 use rayon::prelude::*;
 
-use super::{Bound, Goal, Target};
+use super::goal::Goal;
+use super::target::{Bound, Target};
 use crate::math::{Boundary, first_where_near};
 use crate::protocol::{Faulty, Thresholds, check_m};
 use crate::{Control, Distribution, Error, Probability, Result};

@@ -5,7 +5,7 @@
 
 use rayon::prelude::*;
 
-use super::Estimate;
+use super::estimate::Estimate;
 use crate::error::ensure;
 use crate::{Control, Result};
 

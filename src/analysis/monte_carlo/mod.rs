@@ -17,8 +17,9 @@ use crate::error::ensure;
 use crate::protocol::{self, Adversary, Event, Faulty, Thresholds};
 use crate::{Control, Distribution, Result};
 use budget::trials_in;
+use generators::{Seeds, seeds_of_batch};
 use kernel::Kernel;
-use lanes::LANES;
+use lanes::{LANES, Portable};
 
 /// The rows in a batch of the kernel. Each batch has its own generators, so stored tallies depend
 /// on this number.
@@ -52,8 +53,21 @@ pub fn simulate(setup: &Setup, budget: Budget, seed: u64, control: &Control) -> 
     let kernel = Kernel::new(setup);
     let batch_trials = trials_in(KERNEL_BATCH_ROWS, m.into()).next_multiple_of(LANES as u64);
     budget.spend(batch_trials, budget.rounds(), control, |batch| {
-        Ok(kernel.run(seed, batch.index, batch.trials))
+        Ok(run_batch(
+            &kernel,
+            seeds_of_batch(seed, batch.index),
+            batch.trials,
+        ))
     })
+}
+
+/// Runs one batch with the best instructions that the processor has.
+fn run_batch(kernel: &Kernel, seeds: Seeds, trials: u64) -> Estimate {
+    #[cfg(target_arch = "x86_64")]
+    if let Some(tally) = x86::fastest(kernel, seeds, trials) {
+        return tally;
+    }
+    kernel.batch::<Portable, 4>(seeds, trials)
 }
 
 /// Estimates how often an [`Adversary`] of your own breaks weak broadcast, on rayon's current pool.

@@ -9,7 +9,7 @@ use std::arch::x86_64::*;
 use std::mem::transmute;
 use std::sync::LazyLock;
 
-use super::Estimate;
+use super::estimate::Estimate;
 use super::generators::Seeds;
 use super::kernel::Kernel;
 use super::lanes::{Lanes, Portable};

@@ -1,9 +1,11 @@
 //! The three bounds for one source and one kind of liar, whatever the data bit.
 
 use super::quantum::QuantumBounds;
-use super::{FaultySender, Noisy};
+use super::sender::FaultySender;
+use super::statistics::Noisy;
 use crate::math::Bracket;
 use crate::protocol::{Faulty, Thresholds};
+use crate::quantum::Device;
 use crate::{Distribution, Probability};
 
 /// One account of the source and the liar. A goal must be met in each of its cases.
@@ -22,6 +24,27 @@ impl Case {
         Self {
             bits: Noisy::for_each_bit(source),
             quantum: None,
+        }
+    }
+
+    /// A liar with a quantum computer and a perfect detector, on a known state.
+    pub fn quantum(device: &Device) -> Self {
+        let conditional_states = device.conditional_states();
+        let mut bits = Vec::new();
+        let mut quantum_bounds = Vec::new();
+        for data_bit in [false, true] {
+            let quantum = QuantumBounds::new(&conditional_states.relative_to(data_bit));
+            let honest = Noisy::new(&device.distribution().relative_to(data_bit));
+            bits.push(honest.facing(&quantum));
+            quantum_bounds.push(quantum);
+        }
+        if bits[0] == bits[1] && quantum_bounds[0] == quantum_bounds[1] {
+            bits.pop();
+            quantum_bounds.pop();
+        }
+        Self {
+            bits,
+            quantum: Some(quantum_bounds),
         }
     }
 

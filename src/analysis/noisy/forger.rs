@@ -2,7 +2,7 @@
 //!
 //! R0 wins if R1 rejects the honest S, or if R0's T safest rows hold fewer than Q mismatches.
 
-use super::Noisy;
+use super::statistics::Noisy;
 use crate::Probability;
 use crate::math::Bracket;
 use crate::math::binomial::{Exchange, binomial};

@@ -7,7 +7,7 @@ use rayon::prelude::*;
 
 use super::case::Case;
 use super::quantum::{QuantumBounds, choice_of_s, forger_classes, made_hard};
-use super::{ForgedRows, MismatchRates, Noisy};
+use super::statistics::{ForgedRows, MismatchRates, Noisy};
 use crate::adversary::{Class, ForgingClass};
 use crate::math::saddle_point::PairLaw;
 use crate::math::sample::worst_case;

@@ -9,13 +9,12 @@ use std::f64::consts::FRAC_1_SQRT_2;
 
 use num_complex::Complex64;
 
-use super::case::Case;
-use super::{ForgedRows, Noisy, USELESS_TO_S};
+use super::statistics::{ForgedRows, Noisy, USELESS_TO_S};
 use crate::Probability;
 use crate::math::first_where;
 use crate::math::operator_chernoff::{Choice, Ket, Operator, PairStates, Saddle};
 use crate::protocol::Thresholds;
-use crate::quantum::{ConditionalStates, Device};
+use crate::quantum::ConditionalStates;
 
 /// A chance or an entry of a state that is smaller than this is rounding error.
 const ROUNDING_ERROR: f64 = 1e-14;
@@ -27,29 +26,6 @@ pub(in crate::analysis) struct QuantumBounds {
     pub forger: PairStates,
     /// Whether all the states of S are diagonal in [`singlet_basis`].
     pub(super) s_is_classical: bool,
-}
-
-impl Case {
-    /// A liar with a quantum computer and a perfect detector, on a known state.
-    pub fn quantum(device: &Device) -> Self {
-        let conditional_states = device.conditional_states();
-        let mut bits = Vec::new();
-        let mut quantum_bounds = Vec::new();
-        for data_bit in [false, true] {
-            let quantum = QuantumBounds::new(&conditional_states.relative_to(data_bit));
-            let honest = Noisy::new(&device.distribution().relative_to(data_bit));
-            bits.push(honest.facing(&quantum));
-            quantum_bounds.push(quantum);
-        }
-        if bits[0] == bits[1] && quantum_bounds[0] == quantum_bounds[1] {
-            bits.pop();
-            quantum_bounds.pop();
-        }
-        Self {
-            bits,
-            quantum: Some(quantum_bounds),
-        }
-    }
 }
 
 impl Noisy {
@@ -218,6 +194,7 @@ pub(super) fn forger_classes(states: &PairStates) -> [ForgedRows; 4] {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::quantum::Device;
 
     /// The values are from an independent computation with NumPy and SciPy.
     #[test]

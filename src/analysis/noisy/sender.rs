@@ -8,9 +8,9 @@
 //!
 //! The patterns are for telling R0 the bit 0; for 1 every digit is flipped.
 
-use super::Noisy;
 use super::approximation::{is_clearly_above, is_clearly_below};
 use super::slabs::{Covered, Slabs};
+use super::statistics::Noisy;
 use crate::Probability;
 use crate::math::binomial::binomial;
 use crate::math::saddle_point::{Approximation, JointTail, Mix, Tilt};

@@ -16,8 +16,8 @@
 
 use std::ops::RangeInclusive;
 
-use super::binomial;
-use crate::math::Probability;
+use super::distribution::binomial;
+use crate::math::probability::Probability;
 
 /// P(Bin(x, `rare`) + Bin(`trials` − x, `likely`) ≤ `k`), as a function of x.
 #[derive(Debug, Clone, Copy)]

@@ -1,7 +1,8 @@
 //! How often a share of hits exceeds a limit, when the number of trials is itself binomial.
 
-use super::{Binomial, binomial};
-use crate::math::{Fraction, Probability};
+use super::distribution::{Binomial, binomial};
+use crate::math::fraction::Fraction;
+use crate::math::probability::Probability;
 
 /// The numbers of trials are summed this many deviations to either side of their mean.
 const DEVIATIONS: f64 = 10.0;

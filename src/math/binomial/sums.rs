@@ -5,8 +5,9 @@
 
 use std::ops::RangeInclusive;
 
-use super::{Binomial, NEGLIGIBLE};
-use crate::math::{Probability, first_where};
+use super::distribution::{Binomial, NEGLIGIBLE};
+use crate::math::probability::Probability;
+use crate::math::search::first_where;
 
 /// The search for a mixture's first term goes this many terms at a time.
 const STRIDE: i32 = 4;

@@ -2,7 +2,9 @@
 
 use statrs::distribution::Discrete;
 
-use super::*;
+use super::Exchange;
+use super::distribution::{Binomial, binomial};
+use crate::Probability;
 
 const CHANCES: [f64; 7] = [0.0, 1e-9, 0.02, 1.0 / 3.0, 0.5, 0.97, 1.0];
 

@@ -26,7 +26,7 @@ mod tilt;
 pub(crate) use law::{Mix, PairLaw};
 pub(crate) use tilt::Tilt;
 
-use super::{Bracket, Probability};
+use super::probability::{Bracket, Probability};
 use grid::{Grid, Tiny};
 use law::{LAWS, dot, greatest_dot};
 use newton::Objective;

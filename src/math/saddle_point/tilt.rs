@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::law::{LAWS, PairLaw};
-use crate::math::minimise;
+use crate::math::search::minimise;
 
 /// Where ln s and ln t are sought.
 pub(super) const LN_TILTS: Range<f64> = -7.0..3.5;

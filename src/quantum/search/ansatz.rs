@@ -8,13 +8,15 @@ use std::f64::consts::TAU;
 use num_complex::Complex64;
 use rand::{Rng, RngExt};
 
-use super::{EXACT_INFIDELITY, Topology};
+use super::topology::Topology;
 use crate::math::random;
-use crate::quantum::state::{self, Amplitudes, ONE, Operator, ZERO};
-use crate::quantum::{Gate, QUBITS, Rotation};
+use crate::quantum::gate::{Gate, Rotation};
+use crate::quantum::state::{self, Amplitudes, ONE, Operator, QUBITS, ZERO};
 
 const MAX_ROUNDS: u32 = 300;
 const SWEEPS_PER_ROUND: u32 = 15;
+/// An attempt with no more infidelity than this is exact, and ends the search.
+pub(super) const EXACT_INFIDELITY: f64 = 1e-12;
 /// The infidelity that ends the fitting. It is well inside what counts as exact.
 const CONVERGED: f64 = EXACT_INFIDELITY / 100.0;
 /// A round that leaves more than this share of the infidelity has stalled.

@@ -7,11 +7,12 @@ mod topology;
 
 use rayon::prelude::*;
 
-use super::{Circuit, NoiseModel};
+use super::circuit::Circuit;
+use super::noise::NoiseModel;
 use crate::error::ensure;
 use crate::math::random::{self, Purpose};
 use crate::{Control, Result};
-use ansatz::Ansatz;
+use ansatz::{Ansatz, EXACT_INFIDELITY};
 
 pub use topology::Topology;
 
@@ -19,8 +20,6 @@ const MAX_CNOTS: u32 = 20;
 const MAX_ATTEMPTS: u32 = 1_000_000;
 /// The attempts that run in parallel before their results are looked at.
 const BATCH_SIZE: u32 = 32;
-/// An attempt with no more infidelity than this is exact, and ends the search.
-const EXACT_INFIDELITY: f64 = 1e-12;
 
 /// The best circuit of a search.
 #[derive(Debug, Clone, PartialEq)]

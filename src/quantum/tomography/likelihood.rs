@@ -4,10 +4,8 @@
 //! state. The step starts a little ahead of the best state so far, in the direction of the last
 //! move: that is Nesterov's momentum.
 
-use super::pauli::{self, ParitySums};
-use super::{Frequencies, Readout};
-use crate::quantum::DensityMatrix;
-use crate::quantum::state::{DIMENSION, Matrix};
+use super::pauli::{self, Frequencies, ParitySums, Readout};
+use crate::quantum::state::{DIMENSION, DensityMatrix, Matrix};
 use crate::{Control, Result};
 
 const MAX_ITERATIONS: u32 = 2000;

@@ -9,21 +9,15 @@ mod pauli;
 use std::fmt;
 use std::str::FromStr;
 
-use nalgebra::{SMatrix, SVector};
-
-use super::DensityMatrix;
+use super::state::DensityMatrix;
 use crate::error::{invalid, quoted, serde_as_text};
 use crate::{Error, Result};
 use pauli::ParitySums;
 
 pub(super) use likelihood::Likelihood;
-pub(super) use pauli::{STRINGS, SUBSETS, measured_string, predict, walsh_hadamard};
-
-/// A weight for each outcome of one setting.
-pub(super) type Frequencies = SVector<f64, 16>;
-
-/// Column j holds what the detectors report when the qubits are in state j.
-pub(super) type Readout = SMatrix<f64, 16, 16>;
+pub(super) use pauli::{
+    Frequencies, Readout, STRINGS, SUBSETS, measured_string, predict, walsh_hadamard,
+};
 
 /// How a state is estimated from tomography.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]

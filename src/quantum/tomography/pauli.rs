@@ -9,9 +9,14 @@ use std::array;
 
 use num_complex::Complex64;
 
-use super::Frequencies;
-use crate::quantum::state::{DIMENSION, Matrix, mask, pairs};
-use crate::quantum::{QUBITS, SETTINGS};
+use crate::quantum::measurements::SETTINGS;
+use crate::quantum::state::{DIMENSION, Matrix, QUBITS, mask, pairs};
+
+/// A weight for each outcome of one setting.
+pub(in crate::quantum) type Frequencies = nalgebra::SVector<f64, 16>;
+
+/// Column j holds what the detectors report when the qubits are in state j.
+pub(in crate::quantum) type Readout = nalgebra::SMatrix<f64, 16, 16>;
 
 pub(in crate::quantum) const STRINGS: usize = 256;
 pub(in crate::quantum) const SUBSETS: usize = 16;

@@ -2,9 +2,9 @@
 
 use std::iter;
 
-use super::Rig;
 use super::knowledge::Knowledge;
 use super::liar::{FalseWitness, Liar, Note};
+use super::rig::Rig;
 use super::tactics::{Tactics, cover_story};
 use crate::error::ensure;
 use crate::protocol::{Faulty, Trace};

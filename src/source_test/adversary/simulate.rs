@@ -8,7 +8,7 @@ use std::ops::Add;
 use rand::Rng;
 use rayon::prelude::*;
 
-use super::Attack;
+use super::attack::Attack;
 use super::knowledge::Knowledge;
 use super::tactics::{Picks, Tactics};
 use crate::analysis::Estimate;

@@ -2,7 +2,8 @@
 
 use rand::Rng;
 
-use super::{Axis, Testing};
+use super::axis::Axis;
+use super::scheme::Testing;
 use crate::math::random;
 
 /// What a row is used for.

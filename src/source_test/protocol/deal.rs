@@ -2,7 +2,8 @@
 
 use std::array;
 
-use super::{Axis, Shares};
+use super::axis::Axis;
+use super::tally::Shares;
 use crate::{Distribution, Result};
 
 /// What a state gives in the settings XXXX, YYYY and ZZZZ.

@@ -3,7 +3,12 @@
 //! The Monte Carlo of rigged sources draws tallies in place of rows, and holds those to the same
 //! [`Limits`].
 
-use super::{Call, Deal, Flag, Limits, Party, Role, Scheme, TestTally, Witness, beacon};
+use super::beacon;
+use super::beacon::{Call, Role};
+use super::deal::Deal;
+use super::party::{Flag, Party, Witness};
+use super::scheme::{Limits, Scheme};
+use super::tally::TestTally;
 use crate::error::ensure;
 use crate::math::random::{self, Purpose};
 use crate::protocol::{self, Adversary, Event, Faulty, Trace};

@@ -1,6 +1,6 @@
 //! The numbers that everyone agrees on before a state is dealt.
 
-use super::{Test, TestTally};
+use super::tally::{Test, TestTally};
 use crate::error::ensure;
 use crate::protocol::Thresholds;
 use crate::{Fraction, Result};

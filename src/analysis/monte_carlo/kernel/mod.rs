@@ -7,10 +7,10 @@
 #[cfg(test)]
 mod tests;
 
-use super::Estimate;
 use super::draw::{Block, Source};
-use super::generators::{Generators, Seeds, seeds_of_batch};
-use super::lanes::{LANES, Lanes, Portable};
+use super::estimate::Estimate;
+use super::generators::{Generators, Seeds};
+use super::lanes::{LANES, Lanes};
 use crate::adversary::{Class, MAX_CLASSES, MixedRows, RowCounts, Setup, Strategy};
 use crate::protocol::{Decision, Faulty, Tally, achieves_weak_broadcast, check, cross_check};
 
@@ -47,16 +47,6 @@ impl<'a> Kernel<'a> {
             setup,
             source: Source::new(&setup.source.relative_to(setup.data_bit)),
         }
-    }
-
-    /// Runs one batch with the best instructions that the processor has.
-    pub fn run(&self, seed: u64, batch: u64, trials: u64) -> Estimate {
-        let seeds = seeds_of_batch(seed, batch);
-        #[cfg(target_arch = "x86_64")]
-        if let Some(tally) = super::x86::fastest(self, seeds, trials) {
-            return tally;
-        }
-        self.batch::<Portable, 4>(seeds, trials)
     }
 
     /// Runs one batch in so many groups of type `L`.

@@ -4,6 +4,7 @@ use proptest::prelude::{ProptestConfig, any, proptest};
 use proptest::test_runner::RngSeed;
 
 use super::*;
+use crate::analysis::monte_carlo::{Portable, run_batch, seeds_of_batch};
 use crate::protocol::{Event, Thresholds};
 use crate::{Distribution, Outcome};
 
@@ -115,7 +116,7 @@ fn every_path_gives_the_same_tally() {
         let plain = kernel.batch::<u64, LANES>(seeds, TRIALS);
         assert!(plain.failures > 0);
         assert_eq!(kernel.batch::<Portable, 4>(seeds, TRIALS), plain);
-        assert_eq!(kernel.run(SEED, 0, TRIALS), plain);
+        assert_eq!(run_batch(&kernel, seeds, TRIALS), plain);
         #[cfg(target_arch = "x86_64")]
         for path in [super::super::x86::avx2, super::super::x86::popcnt] {
             assert!(path(&kernel, seeds, TRIALS).is_none_or(|tally| tally == plain));

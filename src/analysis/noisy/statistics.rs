@@ -1,0 +1,150 @@
+//! The statistics of a source that the bounds need, and the bounds with no faulty party.
+
+use crate::adversary::{ForgingClass, mismatch_law};
+use crate::math::Bracket;
+use crate::math::binomial::binomial;
+use crate::math::saddle_point::PairLaw;
+use crate::protocol::Thresholds;
+use crate::{Distribution, Outcome, Probability};
+
+/// The two data bits are alike if flipping them moves no chance by more than this share of it.
+const ALIKE_WITHIN: f64 = 1e-13;
+
+/// The law of a class that never occurs. It always mismatches at R0 alone, which cannot help S.
+pub(super) const USELESS_TO_S: PairLaw = PairLaw {
+    neither: 0.0,
+    only_b: 0.0,
+    only_a: 1.0,
+    both: 0.0,
+};
+
+/// What the bounds need of a distribution, for one data bit. The patterns are for data bit 0.
+#[derive(Debug, Clone, PartialEq)]
+pub(in crate::analysis) struct Noisy {
+    /// The chance that a row is in the honest check set.
+    pub(super) sent: f64,
+    /// The chances that it is in there and mismatches.
+    pub mismatch_rates: MismatchRates,
+    /// The chance that a row is of a faulty S's first class, 00.
+    pub(super) data_mass: f64,
+    /// The laws of a mismatch at R0 (a) and at R1 (b), where S measured 00, 01, 10 and 11.
+    pub(super) laws: [PairLaw; 4],
+    /// R0's classes, safest first.
+    pub(super) forging: [ForgedRows; 4],
+}
+
+/// A class of rows that R0 can tell from the others, as material for a forged check set.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(super) struct ForgedRows {
+    pub(super) mass: f64,
+    pub(super) mismatch_rate: f64,
+}
+
+impl ForgedRows {
+    /// The classes of an R0 that measures as everyone does, safest first.
+    pub fn of(source: &Distribution) -> [Self; 4] {
+        ForgingClass::safest_first(source).map(|class| Self {
+            mass: class.mass,
+            mismatch_rate: class.mismatch_rate,
+        })
+    }
+}
+
+/// The chance that a row is in the honest check set and mismatches, by receiver.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(in crate::analysis) struct MismatchRates {
+    pub at_r0: f64,
+    pub at_r1: f64,
+    pub at_either: f64,
+}
+
+impl Noisy {
+    /// One for each data bit, or a single one if the bits are alike.
+    pub fn for_each_bit(source: &Distribution) -> Vec<Self> {
+        let flipped = source.relative_to(true);
+        let are_alike = std::iter::zip(source.probabilities(), flipped.probabilities())
+            .all(|(chance, mirrored)| (chance - mirrored).abs() <= ALIKE_WITHIN * chance);
+        if are_alike {
+            vec![Self::new(source)]
+        } else {
+            vec![Self::new(source), Self::new(&flipped)]
+        }
+    }
+
+    pub(super) fn new(source: &Distribution) -> Self {
+        let is_sent = |row: Outcome| row.s() == [false; 2];
+        let bits_of_s = [[false, false], [false, true], [true, false], [true, true]];
+        Self {
+            sent: source.mass(is_sent),
+            mismatch_rates: MismatchRates {
+                at_r0: source.mass(|row| is_sent(row) && !row.r0()),
+                at_r1: source.mass(|row| is_sent(row) && !row.r1()),
+                at_either: source.mass(|row| is_sent(row) && !(row.r0() && row.r1())),
+            },
+            data_mass: source.mass(is_sent),
+            laws: bits_of_s.map(|bits| mismatch_law(source, bits).unwrap_or(USELESS_TO_S)),
+            forging: ForgedRows::of(source),
+        }
+    }
+
+    /// The chance of failure with no faulty party. It is exact when E = 0.
+    pub fn no_faulty(&self, thresholds: Thresholds) -> Bracket {
+        if thresholds.e == 0 {
+            return Bracket::exactly(
+                self.rejected_strictly(thresholds, self.mismatch_rates.at_either),
+            );
+        }
+        any_of(&[
+            too_many_mismatches(thresholds, self.mismatch_rates.at_r0),
+            too_many_mismatches(thresholds, self.mismatch_rates.at_r1),
+            too_short(thresholds, self.sent),
+        ])
+    }
+
+    /// The chance that R1 rejects an honest S. It is exact when E = 0.
+    pub fn r1_aborts(&self, thresholds: Thresholds) -> Bracket {
+        if thresholds.e == 0 {
+            return Bracket::exactly(self.rejected_strictly(thresholds, self.mismatch_rates.at_r1));
+        }
+        any_of(&[
+            too_many_mismatches(thresholds, self.mismatch_rates.at_r1),
+            too_short(thresholds, self.sent),
+        ])
+    }
+
+    /// The chance that the honest check set is rejected when E = 0, and a row does harm with
+    /// chance h: some row does, or none does and too few of the others are sent.
+    ///
+    /// ```text
+    /// 1 − (1 − h)ᵐ  +  (1 − h)ᵐ · P(Bin(m, (sent − h) / (1 − h)) < T)
+    /// ```
+    fn rejected_strictly(&self, thresholds: Thresholds, harm: f64) -> Probability {
+        let harmful_rows = binomial(thresholds.m, harm);
+        let short_if_harmless = if harm < 1.0 {
+            too_short(thresholds, (self.sent - harm) / (1.0 - harm))
+        } else {
+            Probability::ONE
+        };
+        harmful_rows.above(0) + harmful_rows.pmf(0) * short_if_harmless
+    }
+}
+
+/// P(Bin(m, `sent`) < T).
+fn too_short(thresholds: Thresholds, sent: f64) -> Probability {
+    binomial(thresholds.m, sent).at_most(i64::from(thresholds.t) - 1)
+}
+
+/// P(Bin(m, `harm`) > E).
+fn too_many_mismatches(thresholds: Thresholds, harm: f64) -> Probability {
+    binomial(thresholds.m, harm).above(thresholds.e.into())
+}
+
+/// The chance that any of several causes strikes lies between their greatest and their sum.
+fn any_of(causes: &[Probability]) -> Bracket {
+    let mut bracket = Bracket::exactly(Probability::ZERO);
+    for &cause in causes {
+        bracket.lower = bracket.lower.max(cause);
+        bracket.upper = bracket.upper + cause;
+    }
+    bracket
+}
