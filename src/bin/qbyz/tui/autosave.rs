@@ -8,16 +8,16 @@ use super::events::Event;
 use crate::error::{Error, Result, bail};
 use crate::session::{Session, saves};
 
-/// A change is saved this long after it, with whatever followed in that time.
+/// The delay between a change and its save. Later changes within it join the same save.
 const DELAY: Duration = Duration::from_millis(400);
 
 enum Order {
     Save(Box<Session>),
-    /// Write now, and use another file from here on.
+    /// Write now, and use a new file for later saves.
     NewFile,
 }
 
-/// What becomes of a session in which the user has changed nothing.
+/// Whether to save a session that the user has not changed.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum IfUntouched {
     Save,
@@ -27,7 +27,7 @@ pub enum IfUntouched {
 pub struct Autosave {
     orders: Sender<Order>,
     writer: JoinHandle<Result<()>>,
-    /// The session as it was last offered.
+    /// The most recent session that the main loop passed in.
     last: Session,
     /// Whether the user has changed anything.
     is_touched: bool,
@@ -45,12 +45,12 @@ impl Autosave {
         }
     }
 
-    /// Saves the session soon if it has changed, once the user has touched it.
+    /// Schedules a save if the session has changed, but only after the user's first change.
     pub fn offer(&mut self, session: Session) {
         if session == self.last {
             return;
         }
-        // Results that arrive are not the user's doing.
+        // A newly computed result does not count as a change by the user.
         self.is_touched |=
             session.workspace != self.last.workspace || session.views != self.last.views;
         self.last = session;
@@ -59,13 +59,13 @@ impl Autosave {
         }
     }
 
-    /// Keeps a session that is about to be replaced.
+    /// Saves a session that is about to be replaced, so that later saves do not overwrite it.
     pub fn archive(&mut self, session: Session) {
         self.offer(session);
         self.order(Order::NewFile);
     }
 
-    /// Saves what is unsaved, and tells whether there is a save.
+    /// Writes any unsaved changes, and returns whether the session has been saved.
     pub fn finish(mut self, session: Session, if_untouched: IfUntouched) -> Result<bool> {
         self.offer(session);
         let is_wanted = self.is_touched || if_untouched == IfUntouched::Save;
@@ -81,12 +81,12 @@ impl Autosave {
     }
 
     fn order(&self, order: Order) {
-        // If the writer has died, `finish` says so.
+        // If the writer thread has died, `finish` reports the error.
         let _ = self.orders.send(order);
     }
 }
 
-/// Carries out orders until there are no more, and returns how the last save went.
+/// Handles requests until the channel closes, and returns the result of the last save.
 fn write(inbox: &Receiver<Order>, events: &Sender<Event>) -> Result<()> {
     let mut path = saves::fresh_path();
     let mut failure: Option<Error> = None;

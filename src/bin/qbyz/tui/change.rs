@@ -15,20 +15,20 @@ use crate::scenario::{DataFile, QasmFile, Scenario, Source, Workspace};
 use crate::session::Session;
 
 pub enum Change {
-    /// Makes this the scenario of all panes, in a step that can be undone.
+    /// Sets the scenario of all panes. The user can undo this.
     Scenario(Box<Scenario>),
-    /// Puts a message under the panes.
+    /// Shows a message below the panes.
     Say(String),
-    /// Opens a box over the panes.
+    /// Opens a popup over the panes.
     Note {
         title: &'static str,
         lines: Vec<String>,
     },
-    /// Asks how a file is to be read.
+    /// Asks the user how to read an ambiguous file.
     Ask(Chooser),
-    /// Brings the view with this name to the top of the pane in focus.
+    /// Shows the view with this name in the focused pane.
     Show(&'static str),
-    /// Tells every view.
+    /// Notifies every view.
     Announce(News),
     Start(Task),
     StartTour,
@@ -37,11 +37,11 @@ pub enum Change {
         index: usize,
         file: DataFile,
     },
-    /// Adds a circuit, and puts it on the simulated device.
+    /// Adds a circuit, and selects it for the simulated device.
     AddCircuit(QasmFile),
     /// Adds a circuit to those that the user can choose from.
     KeepCircuit(QasmFile),
-    /// Takes another session. `path` is where `:save` may write it without asking.
+    /// Replaces the session. `:save` may overwrite `path` without asking.
     OpenSession {
         session: Box<Session>,
         path: Option<PathBuf>,
@@ -49,21 +49,21 @@ pub enum Change {
 }
 
 impl Change {
-    /// The change from `scenario` to what `edit` makes of it.
+    /// The change that applies `edit` to a copy of `scenario`.
     pub fn edit(scenario: &Scenario, edit: impl FnOnce(&mut Scenario)) -> Self {
         let mut edited = scenario.clone();
         edit(&mut edited);
         Self::Scenario(Box::new(edited))
     }
 
-    /// A box with these paragraphs, and a blank line between them.
+    /// A popup with these paragraphs, separated by blank lines.
     pub fn note(title: &'static str, paragraphs: &[String]) -> Self {
         let text = paragraphs.join("\n\n");
         let lines = text.lines().map(String::from).collect();
         Self::Note { title, lines }
     }
 
-    /// Makes `source` the noise source, and says so.
+    /// Makes `source` the noise source, and shows a message about it.
     pub fn use_source(scenario: &Scenario, source: Source) -> Vec<Self> {
         let mut note = format!("The noise source is now {}.", source.label());
         if source != Source::Ideal {
@@ -73,7 +73,7 @@ impl Change {
         vec![edit, Self::Say(note)]
     }
 
-    /// Takes these μ and λ, keeps the tolerance, and warns if the theorem does not cover them.
+    /// Sets μ and λ, keeps the tolerance, and warns if the theorem does not cover them.
     pub fn use_mu_and_lambda(
         scenario: &Scenario,
         mu: Fraction,
@@ -92,7 +92,7 @@ impl Change {
         Ok(changes)
     }
 
-    /// Goes so many steps through the named strategies.
+    /// Selects the named strategy that is `steps` positions after the current one.
     pub fn step_strategy(scenario: &Scenario, steps: isize) -> Vec<Self> {
         let mut changes = Vec::new();
         if scenario.faulty == Faulty::None {
@@ -107,20 +107,20 @@ impl Change {
     }
 }
 
-/// Something that happened elsewhere, and that a view may care about.
+/// An event outside a view to which the view may react.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum News {
     /// The user chose this range of m.
     RangeChosen(MRange),
-    /// The file at this place in the workspace has just been imported.
+    /// The file with this index in the workspace has just been imported.
     CountsAdded(usize),
-    /// Files were removed, so the others may have new places.
+    /// Files were removed, so the indices of the other files may have changed.
     FilesClosed,
     /// The user wants to see the counts that were added.
     ShowCounts,
-    /// The user wants the report on them.
+    /// The user wants to see the device report for the counts that were added.
     ShowReport,
-    /// The user wants to see the liar who builds the source.
+    /// The user wants to see the source test.
     ShowRiggedSource,
     /// The user wants to see the generals.
     ShowGenerals,
@@ -128,15 +128,16 @@ pub enum News {
     ShowCircuit,
     /// A search has found the circuit that was added.
     CircuitFound,
-    /// The scenario's Event is one that a search found to fail.
+    /// A search has found a failing Event, and the scenario now uses it.
     FailureFound,
-    /// The tour has gone on to the next step of a run.
+    /// The tour has advanced to its next stop.
     Stepped,
 }
 
-/// A job that the user starts with a key, and that ends in changes. One runs at a time.
+/// A background job that the user starts, and whose result is a list of changes. Only one task runs
+/// at a time.
 pub struct Task {
-    /// What the hint line says meanwhile.
+    /// The text that the footer shows while the task runs.
     pub doing: &'static str,
     pub kind: TaskKind,
     pub work: Work,
@@ -144,17 +145,17 @@ pub struct Task {
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum TaskKind {
-    /// It is about the scenario, so a change of scenario cancels it.
+    /// The task depends on the scenario, so a change of scenario cancels it.
     ForScenario,
-    /// Later keys wait for it, because they are meant for what it brings.
+    /// Later input is queued until the task ends, because that input is meant for its result.
     HoldsInput,
     Independent,
 }
 
-/// The slow part of a task, for a worker.
+/// The slow part of a task, which runs on a worker thread.
 type Work = Box<dyn FnOnce(&Control) -> Result<Finish> + Send>;
 
-/// The rest of a task, which looks at the workspace as it is by then.
+/// The last part of a task. It runs on the main thread and sees the current workspace.
 pub type Finish = Box<dyn FnOnce(&Workspace) -> Result<Vec<Change>> + Send>;
 
 impl Task {

@@ -1,4 +1,4 @@
-//! The question that a file of counts leaves open, as a list to choose from.
+//! A popup that asks how to read an ambiguous file of counts.
 
 use std::sync::Arc;
 
@@ -33,7 +33,7 @@ pub enum Response {
 }
 
 impl Chooser {
-    /// The columns before the words of a choice.
+    /// The number of columns before the text of a choice.
     pub const INDENT: i32 = 4;
 
     pub fn new(file: UnsureFile, purpose: Purpose) -> Self {
@@ -64,13 +64,13 @@ impl Chooser {
         Response::Stay
     }
 
-    /// What is unclear, in a sentence.
+    /// The sentence that explains the ambiguity and asks the user to choose.
     pub fn question(&self) -> String {
         let UnsureFile { name, question, .. } = self.file.as_ref();
         clean(&format!("{name}: {}. Which do you mean?", question.doubt))
     }
 
-    /// The lines of each choice, after its number. `wrap` breaks a text into lines.
+    /// The lines of each choice, starting with its number. `wrap` breaks a text into lines.
     pub fn choices(&self, wrap: impl Fn(&str) -> Vec<String>) -> Vec<Vec<String>> {
         let mut choices = Vec::new();
         for (number, choice) in (1..).zip(&self.file.question.choices) {

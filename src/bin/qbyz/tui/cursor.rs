@@ -3,10 +3,10 @@
 use super::keys::Action;
 use crate::report::figure::CellIndex;
 
-/// How far the keys for "far" move.
+/// The number of positions that the `far_*` actions move a cursor.
 pub const FAR: isize = 10;
 
-/// The choice `steps` after `current`, round and round; the first if `current` is not among them.
+/// The choice `steps` after `current`, wrapping around. An unknown `current` gives the first.
 pub fn cycle<T: PartialEq + Clone>(choices: &[T], current: &T, steps: isize) -> T {
     let next = match choices.iter().position(|choice| choice == current) {
         Some(place) => wrapped(place, steps, choices.len()),
@@ -15,29 +15,29 @@ pub fn cycle<T: PartialEq + Clone>(choices: &[T], current: &T, steps: isize) -> 
     choices[next].clone()
 }
 
-/// A place among `length`, moved round and round.
+/// Moves an index in a list of `length` entries, and wraps around at the ends.
 pub fn wrapped(place: usize, steps: isize, length: usize) -> usize {
     (place as isize + steps).rem_euclid(length as isize) as usize
 }
 
-/// A place in a list of `length` entries, kept within it.
+/// Limits an index to a list of `length` entries.
 pub fn within(place: usize, length: usize) -> usize {
     place.min(length.saturating_sub(1))
 }
 
-/// The same, moved as far as the list allows.
+/// Moves an index in a list of `length` entries, and stops at the ends.
 pub fn moved(place: usize, steps: isize, length: usize) -> usize {
     within(within(place, length).saturating_add_signed(steps), length)
 }
 
-/// The first entry to show, so that the cursor is as near the middle of `room` lines as it can be.
+/// The first entry to show in `room` lines, so that the cursor is as central as possible.
 pub fn first_in_sight(cursor: usize, length: usize, room: usize) -> usize {
     cursor
         .saturating_sub(room / 2)
         .min(length.saturating_sub(room))
 }
 
-/// The place of the value nearest to `wanted`.
+/// The index of the value nearest to `wanted`.
 pub fn nearest(values: impl IntoIterator<Item = f64>, wanted: f64) -> usize {
     let distances = values.into_iter().map(|value| (value - wanted).abs());
     let closest = distances
@@ -57,7 +57,7 @@ pub fn list_step(action: Action) -> Option<isize> {
     }
 }
 
-/// Where an action takes a cursor on the steps from 0 to `last`. Only `step` goes round.
+/// The step from 0 to `last` that an action leads to. Only [`Action::STEP`] wraps around.
 pub fn step_through(action: Action, step: usize, last: usize) -> Option<usize> {
     let step = step.min(last);
     match action {
@@ -91,7 +91,7 @@ impl Direction {
         }
     }
 
-    /// The next cell this way, or the same one at the edge of the grid.
+    /// The next cell in this direction, or the same cell at the edge of the grid.
     pub fn next_cell(self, cell: CellIndex, columns: usize, rows: usize) -> CellIndex {
         CellIndex {
             column: moved(cell.column, self.right, columns),

@@ -1,8 +1,9 @@
-//! From the bytes that a terminal sends to keys, clicks and pastes.
+//! Decodes the bytes from a terminal into keys, clicks and pastes.
 //!
-//! A slow link may split those bytes anywhere, with any pause. After the Esc that starts a sequence
-//! nothing tells a pause from the Esc key. So the key is reported soon, and taken back if the rest
-//! of a sequence follows. crossterm's own reader cannot do that: it would run the rest as keys.
+//! A slow connection can pause anywhere in an escape sequence. A pause after the first byte looks
+//! exactly like the Esc key. We therefore report the Esc key after a short wait, and retract it if
+//! the rest of a sequence follows. crossterm's own reader cannot do this: it would treat the rest
+//! of the sequence as separate keys.
 
 use std::time::{Duration, Instant};
 
@@ -16,23 +17,23 @@ const PASTE_END: &[u8] = b"\x1b[201~";
 const LONGEST_SEQUENCE: usize = 64;
 const LONGEST_PASTE: usize = 1 << 20;
 
-/// After this long, an Esc is reported as the key.
+/// A lone Esc byte is reported as the Esc key after this time.
 const WAIT_AFTER_ESC: Duration = Duration::from_millis(40);
-/// After this long, a `[` or an `O` by itself is a key too, whatever came before it.
+/// A lone `[` or `O` is treated as a key after this time, even if it follows an Esc.
 const WAIT_FOR_THE_REST: Duration = Duration::from_secs(2);
 
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub enum Decoded {
     Input(Input),
-    /// The Esc that was the last input has turned out to be no key.
+    /// The Esc key that was just reported was really the start of an escape sequence.
     EscapeTakenBack,
 }
 
 #[derive(Debug, Default)]
 pub struct Decoder {
-    /// The start of a sequence, or of a character.
+    /// The bytes of an incomplete escape sequence or UTF-8 character.
     pending: Vec<u8>,
-    /// When its Esc was reported as a key, if it was.
+    /// The time at which the pending Esc byte was reported as a key, if it was.
     reported: Option<Instant>,
     /// The text of a paste that has not ended yet.
     paste: Option<Vec<u8>>,
@@ -40,7 +41,7 @@ pub struct Decoder {
 }
 
 impl Decoder {
-    /// Takes the bytes that arrived together.
+    /// Decodes bytes that arrived together.
     pub fn feed(&mut self, bytes: &[u8], now: Instant) -> Vec<Decoded> {
         let is_late = self
             .reported
@@ -48,7 +49,7 @@ impl Decoder {
         if is_late && self.pending == [ESC] && bytes.len() == 1 {
             self.clear();
         }
-        // A paste whose end was lost must not hold the keys for ever.
+        // Ctrl-C ends a paste whose end marker was lost, which would otherwise swallow all keys.
         if bytes == [CTRL_C] {
             self.paste = None;
         }
@@ -58,7 +59,7 @@ impl Decoder {
         std::mem::take(&mut self.decoded)
     }
 
-    /// How long to wait for more bytes before [`Self::give_up`]. `None` is for ever.
+    /// How long to wait for more bytes before calling [`Self::give_up`]. `None` means no limit.
     pub fn patience(&self) -> Option<Duration> {
         match (self.pending.as_slice(), self.reported) {
             ([ESC], None) => Some(WAIT_AFTER_ESC),
@@ -67,7 +68,7 @@ impl Decoder {
         }
     }
 
-    /// Takes what is pending for keys, since nothing has followed it.
+    /// Treats the pending bytes as keys, because the timeout has passed.
     pub fn give_up(&mut self, now: Instant) -> Vec<Decoded> {
         if self.reported.is_some() {
             self.take_rest_for_keys();
@@ -84,7 +85,7 @@ impl Decoder {
         }
         let is_after_key =
             self.pending == [ESC] && self.reported.is_some() && !matches!(byte, b'[' | b'O');
-        // No sequence has a control character in it.
+        // An escape sequence never contains a control character.
         if byte.is_ascii_control() && self.pending != [ESC] || byte == ESC || is_after_key {
             self.break_off();
         }
@@ -109,7 +110,7 @@ impl Decoder {
             Err(_) if self.reported.is_some() && self.pending.len() == 3 => {
                 self.take_rest_for_keys()
             }
-            // A sequence that means nothing here.
+            // The sequence is unknown or too long, so it is discarded.
             Ok(None) | Err(_) => self.take_back_escape(),
         }
     }
@@ -119,7 +120,7 @@ impl Decoder {
             return;
         };
         if text.len() == LONGEST_PASTE {
-            // The start is kept, and enough of the end to notice where the paste stops.
+            // Keep the start of the text, and enough of its end to detect the end marker.
             text.remove(LONGEST_PASTE - PASTE_END.len());
         }
         text.push(byte);
@@ -130,7 +131,7 @@ impl Decoder {
         }
     }
 
-    /// Ends what is pending, because the next byte cannot belong to it.
+    /// Ends the pending sequence, because the next byte cannot belong to it.
     fn break_off(&mut self) {
         match (self.pending.as_slice(), self.reported) {
             ([ESC], None) => self.report_escape(),
@@ -153,7 +154,7 @@ impl Decoder {
             .push(Decoded::Input(Input::Key(KeyCode::Esc.into())));
     }
 
-    /// Ends what is pending as one sequence.
+    /// Clears the pending sequence, and retracts its Esc if that was reported as a key.
     fn take_back_escape(&mut self) {
         if self.reported.is_some() {
             self.decoded.push(Decoded::EscapeTakenBack);
@@ -174,7 +175,7 @@ mod tests {
 
     use super::*;
 
-    /// What is left standing after these pieces, with so long a pause after each.
+    /// The inputs that remain after retractions, if `pause` follows each piece.
     fn inputs(pieces: &[&[u8]], pause: Duration) -> Vec<Input> {
         let mut decoder = Decoder::default();
         let mut now = Instant::now();

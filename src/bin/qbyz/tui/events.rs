@@ -1,4 +1,4 @@
-//! Everything that wakes the main loop, and the threads that watch for it. None is ever joined.
+//! The events that wake the main loop, and the threads that send them, which are never joined.
 
 use std::fs::File;
 use std::io::{self, IsTerminal, Read};
@@ -16,11 +16,11 @@ use signal_hook::iterator::Signals;
 use super::decoder::{Decoded, Decoder};
 use crate::error::Error;
 
-/// A shell reports an end by signal as this plus the signal's number.
+/// By convention, the exit status after a signal is this number plus the signal's number.
 pub const SIGNAL_STATUS: i32 = 128;
-/// How long the main loop has to end after a signal. The automatic save is done well before.
+/// The time that the main loop gets to exit after a signal. The autosave needs much less.
 const TIME_TO_END: Duration = Duration::from_secs(5);
-/// The most bytes that are read at once, so that a flood of input is still drawn now and then.
+/// The limit on bytes per read, so that the screen is still redrawn during a flood of input.
 const LONGEST_BURST: usize = 1000;
 
 #[derive(Debug)]
@@ -32,7 +32,7 @@ pub enum Event {
     /// The automatic save has failed.
     Unsaved(Error),
     Resized,
-    /// Someone sent SIGTSTP.
+    /// The process received SIGTSTP.
     Stop,
     /// A signal that ends the program. A lost terminal counts as SIGHUP.
     Signal(i32),
@@ -52,10 +52,10 @@ pub fn watch_signals(events: &Sender<Event>) -> io::Result<()> {
     Ok(())
 }
 
-/// Reads input, which also notices a hang-up that sends no signal.
+/// Starts the thread that reads input. It also detects a hang-up that sends no signal.
 pub fn watch_terminal(events: &Sender<Event>) -> io::Result<()> {
     let stdin = io::stdin();
-    // Standard input may have brought a file.
+    // Standard input may be a piped file instead of the terminal.
     let terminal = if stdin.is_terminal() {
         stdin.as_fd().try_clone_to_owned()?.into()
     } else {
@@ -73,7 +73,7 @@ fn forward_signals(mut signals: Signals, events: &Sender<Event>) {
             SIGWINCH => drop(events.send(Event::Resized)),
             _ => {
                 let _ = events.send(Event::Signal(signal));
-                // The main loop may be stuck writing to a stalled link.
+                // Exit anyway if the main loop is blocked writing to a stalled connection.
                 thread::sleep(TIME_TO_END);
                 std::process::exit(SIGNAL_STATUS + signal);
             }
@@ -92,7 +92,7 @@ fn forward_input(terminal: &File, events: &Sender<Event>) {
     let _ = events.send(Event::Signal(SIGHUP));
 }
 
-/// Waits for bytes for as long as the decoder wants to. It fails when the terminal is gone.
+/// Waits for bytes until the decoder's timeout. Fails when the terminal is gone.
 fn next_burst(mut terminal: &File, decoder: &mut Decoder) -> io::Result<Vec<Decoded>> {
     let patience = decoder
         .patience()
@@ -106,7 +106,7 @@ fn next_burst(mut terminal: &File, decoder: &mut Decoder) -> io::Result<Vec<Deco
         Ok(0) => Err(io::ErrorKind::UnexpectedEof.into()),
         Ok(length) => Ok(decoder.feed(&bytes[..length], Instant::now())),
         Err(error) if error.kind() == io::ErrorKind::Interrupted => Ok(Vec::new()),
-        // Another program may have left the terminal in a mode in which reading does not wait.
+        // Another program may have left the terminal in non-blocking mode.
         Err(error) if error.kind() == io::ErrorKind::WouldBlock => {
             retry_on_intr(|| poll(&mut watched, None))?;
             Ok(Vec::new())

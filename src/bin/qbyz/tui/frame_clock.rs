@@ -1,12 +1,12 @@
-//! When to draw. Nothing is drawn on a timer unless a job is showing its progress.
+//! Decides when to draw. Frames are periodic only while a job shows its progress.
 
 use std::time::{Duration, Instant};
 
 use super::jobs::{Activity, GRACE};
 
-/// The least time between frames for keys, so that a flood of them is not drawn one by one.
+/// The minimum time between frames for keys, so that a flood of keys shares few frames.
 const BETWEEN_KEYS: Duration = Duration::from_millis(8);
-/// The least time before a frame for a job's answer, and before one for mere progress.
+/// The minimum times between the last frame and one for a job's answer, or for its progress.
 const BEFORE_ANSWER: Duration = Duration::from_millis(16);
 const BEFORE_PROGRESS: Duration = Duration::from_millis(125);
 
@@ -14,7 +14,7 @@ pub struct FrameClock {
     due: Option<Instant>,
     last_frame: Instant,
     last_frame_for_keys: Instant,
-    /// When the first input arrived that is not on the screen yet.
+    /// The arrival time of the oldest input whose effect has not been drawn yet.
     unshown_input: Option<Instant>,
 }
 
@@ -61,7 +61,7 @@ impl FrameClock {
         }
     }
 
-    /// Notes that a frame has been drawn.
+    /// Records that a frame has been drawn.
     pub fn drew(&mut self, now: Instant, activity: Activity) {
         self.last_frame = now;
         if self.unshown_input.take().is_some() {

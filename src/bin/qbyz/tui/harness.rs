@@ -21,7 +21,7 @@ pub struct Explorer {
     events: Receiver<Event>,
 }
 
-/// A view, and the way to it.
+/// A view, and how to reach it.
 pub struct Route {
     pub pane: &'static str,
     pub view: &'static str,
@@ -29,7 +29,7 @@ pub struct Route {
     pub keys: String,
 }
 
-/// Every view that there is. A test that goes through these covers a new view by itself.
+/// The routes to all views. A test that loops over them covers a new view automatically.
 pub fn routes() -> Vec<Route> {
     let mut routes = Vec::new();
     for pane in panes::all() {
@@ -65,7 +65,7 @@ impl Explorer {
     pub fn configured(session: Session, config: &Config) -> Self {
         let (sender, events) = mpsc::channel();
         let mut shell = Shell::new(session, config, Workers::new(sender, Some(2))).unwrap();
-        // No clock runs here. A test of motion turns it on, and ticks.
+        // Tests have no clock. A test of an animation enables it, and calls `tick`.
         shell.config.motion = false;
         Self { shell, events }
     }
@@ -96,13 +96,13 @@ impl Explorer {
         self
     }
 
-    /// Starts the jobs, and gives them a moment that not all of them will be done in.
+    /// Starts the jobs, and waits so briefly that some of them are still running.
     pub fn let_jobs_begin(&mut self) {
         self.shell.sync();
         let _ = self.events.recv_timeout(Duration::from_millis(1));
     }
 
-    /// Lets time pass up to the next thing that moves by itself. Returns whether there was one.
+    /// Advances to the next animation step. Returns whether there was one.
     pub fn tick(&mut self) -> bool {
         let due = self.shell.arrangement.next_tick();
         due.is_some_and(|due| self.shell.arrangement.tick(due))
@@ -141,7 +141,7 @@ impl Explorer {
         screen
     }
 
-    /// The words on the screen, run together across the ends of lines.
+    /// The words on the screen as one line, without the borders and line breaks.
     pub fn words(&mut self) -> String {
         let screen = self.screen().replace('│', " ");
         screen.split_whitespace().collect::<Vec<_>>().join(" ")
@@ -180,7 +180,7 @@ impl Explorer {
         }
     }
 
-    /// What `:export` writes into a file with this ending, if anything.
+    /// What `:export` writes into a file with this extension, if anything.
     pub fn export(&mut self, ending: &str) -> Option<String> {
         let folder = tempfile::tempdir().unwrap();
         let path = folder.path().join("view").with_extension(ending);

@@ -6,12 +6,11 @@ use super::keys::{Action, Key, KeyGroup, Keymap, global};
 use super::panes;
 use super::view::View;
 
-/// The groups that are in force in a view, the nearest first.
+/// The key groups that are active in a view, in order of precedence.
 pub fn in_force(view: &dyn View) -> Vec<&'static KeyGroup> {
     [view.keys(), &[&global::KEYS]].concat()
 }
 
-/// [`in_force`] for each view there is.
 fn of_each_view() -> Vec<Vec<&'static KeyGroup>> {
     let panes = panes::all();
     panes
@@ -21,7 +20,7 @@ fn of_each_view() -> Vec<Vec<&'static KeyGroup>> {
         .collect()
 }
 
-/// Every group once: `first`, and then the others from the general to the particular.
+/// Every group once: `first`, and then the others from general to specific.
 pub fn groups(first: &[&'static KeyGroup]) -> Vec<&'static KeyGroup> {
     let mut groups = first.to_vec();
     for of_view in of_each_view() {
@@ -34,7 +33,7 @@ pub fn groups(first: &[&'static KeyGroup]) -> Vec<&'static KeyGroup> {
     groups
 }
 
-/// Every action once, by name.
+/// Every action once, sorted by name.
 pub fn all_actions() -> Vec<Action> {
     let mut all = actions(&groups(&[]));
     all.sort();
@@ -42,7 +41,7 @@ pub fn all_actions() -> Vec<Action> {
     all
 }
 
-/// The usual keys, with the user's in their place.
+/// The default keymap with the user's custom keys applied.
 pub fn keymap(chosen: &BTreeMap<Action, Vec<Key>>) -> Keymap {
     let together: Vec<Vec<Action>> = of_each_view()
         .iter()

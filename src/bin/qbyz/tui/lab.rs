@@ -1,4 +1,4 @@
-//! The tasks of a lab that tests its source.
+//! The commands with which a lab runs the source test on its own hardware.
 
 use std::path::PathBuf;
 
@@ -12,7 +12,7 @@ use crate::queries::{self, Query};
 use crate::scenario::{DataFile, Scenario};
 use crate::words::source_test::{self, ASSUMPTIONS_IN_BRIEF};
 
-/// Writes the circuit on show into `folder`, once for each axis.
+/// Writes the selected circuit into `folder`, once for each measurement axis.
 pub fn write_axes(scenario: &Scenario, folder: PathBuf) -> Change {
     let circuit = scenario.preparation.circuit.clone();
     let work = move |_: &Control| {
@@ -26,7 +26,7 @@ pub fn write_axes(scenario: &Scenario, folder: PathBuf) -> Change {
     note("Writing the circuits", "Six axes", work)
 }
 
-/// Holds the counts in a file to the design for the scenario's source.
+/// Accepts or rejects the counts in a file, using the design for the scenario's source.
 pub fn judge(scenario: &Scenario, path: PathBuf, options: CountsOptions) -> Change {
     let brief = SourceBrief::new(scenario);
     let work = move |control: &Control| {
@@ -53,7 +53,7 @@ pub fn judge(scenario: &Scenario, path: PathBuf, options: CountsOptions) -> Chan
     note("Judging the counts", "Test of the source", work)
 }
 
-/// A task whose text goes into a box over the panes.
+/// Starts a task whose text is shown in a popup.
 fn note(
     doing: &'static str,
     title: &'static str,

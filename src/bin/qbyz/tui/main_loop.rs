@@ -1,4 +1,4 @@
-//! The explorer from its start to its end.
+//! The explorer's start-up, main loop and shutdown.
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::PathBuf;
@@ -28,21 +28,20 @@ pub struct Start {
 
 /// Where the first session comes from.
 pub enum Origin {
-    /// The user named nothing.
+    /// The user named no file.
     Fresh,
-    /// It is new, and these counts or this circuit are to be added to it.
+    /// The session is new, and these counts or this circuit must be added to it.
     Import(Opened),
     File(PathBuf),
     Resumed,
 }
 
-/// What to say and do once the terminal is restored.
+/// The messages to print and the exit status, for use after the terminal is restored.
 pub struct Farewell {
     pub notes: Vec<String>,
     pub status: i32,
 }
 
-/// Why the main loop ended.
 enum Ending {
     Quit,
     Signal(i32),
@@ -87,13 +86,13 @@ pub fn run(start: Start, config: &Config) -> Result<Farewell> {
     let ending = catch_unwind(AssertUnwindSafe(|| main_loop.run()))
         .unwrap_or_else(|_| reported_panic(&events));
 
-    // An untouched start must not hide the session before it.
+    // An unchanged session must not replace an earlier one as the latest save.
     let if_untouched = if has_earlier_save {
         IfUntouched::Discard
     } else {
         IfUntouched::Save
     };
-    // Save first: after a hang-up, nothing that touches the terminal can be trusted to return.
+    // Save first, because after a hang-up any call to the terminal may block for ever.
     let saved = autosave.finish(shell.snapshot(), if_untouched);
     let written = shell.finish_writing();
     terminal.leave();
@@ -104,7 +103,7 @@ pub fn run(start: Start, config: &Config) -> Result<Farewell> {
     Ok(farewell)
 }
 
-/// The ending after a panic in this thread, whose message the panic hook has sent as an event.
+/// The exit reason after a panic in this thread. The panic hook sent the message as an event.
 fn reported_panic(events: &Receiver<Event>) -> Ending {
     let message = events.try_iter().find_map(|event| match event {
         Event::Panic(message) => Some(message),
@@ -114,7 +113,7 @@ fn reported_panic(events: &Receiver<Event>) -> Ending {
 }
 
 impl Farewell {
-    /// `saved` tells whether there is an automatic save.
+    /// `saved` is the result of [`Autosave::finish`].
     fn new(ending: Ending, saved: Result<bool>) -> Self {
         let mut notes = Vec::new();
         let status = match ending {

@@ -1,8 +1,8 @@
 //! The explorer: a shell around four panes, each a list of views.
 //!
-//! Data flows one way. An input goes to the view in focus, which changes its own state and returns
-//! what else it wants changed. The shell applies that, every view asks for the answers that it now
-//! needs, and drawing only reads.
+//! Data flows one way. An input goes to the focused view, which updates its own state and returns
+//! any other changes that it wants. The shell applies these changes. Every view then requests the
+//! answers that it needs. Drawing changes no state.
 
 mod autosave;
 mod change;

@@ -1,4 +1,4 @@
-//! The tasks that open a file, and say what was read from it.
+//! The tasks that open a file and report what was read from it.
 
 use std::path::PathBuf;
 use std::sync::Arc;
@@ -17,7 +17,7 @@ use crate::words;
 
 const READING: &str = "Reading the file";
 
-/// Opens a file of any kind. A name that no file has may be that of an import in the session.
+/// Opens a file of any kind. If `path` does not exist, it may name a file in the session.
 pub fn open(
     path: PathBuf,
     options: CountsOptions,
@@ -44,7 +44,7 @@ pub fn open(
     ))
 }
 
-/// Opens counts or a circuit whose text is at hand.
+/// Opens counts or a circuit whose text is already in memory.
 pub fn open_text(
     name: FileName,
     text: Arc<str>,
@@ -74,7 +74,7 @@ fn read(
     Change::Start(Task::new(READING, TaskKind::HoldsInput, work, finish))
 }
 
-/// Takes in an opened file. `path` is where a session is to be saved again.
+/// The changes that add an opened file. `path` is where `:save` will write an opened session.
 pub fn take_in(
     opened: Opened,
     purpose: Purpose,
@@ -112,7 +112,7 @@ fn show_counts(file: DataFile) -> Vec<Change> {
         account += &format!("; {} reverses it", Action::BIT_ORDER);
     }
     let account = say_notes(account + ".", &counts.notes);
-    // Mitigated data is no source, so there is no report on it.
+    // Mitigated data cannot be a noise source, so it has no device report.
     let news = if counts.measurements.is_quasi() {
         News::ShowCounts
     } else {
@@ -133,8 +133,8 @@ fn use_as_source(file: DataFile, workspace: &Workspace) -> Result<Vec<Change>> {
     ])
 }
 
-/// An account of a file with the reader's notes. One that offers another reading must not be
-/// missed, so it gets a box.
+/// Shows a summary of a file with the parser's notes. A note that suggests a flag for another
+/// reading must not be missed, so it is shown in a popup.
 fn say_notes(account: String, notes: &[String]) -> Change {
     let sentences = notes.iter().map(|note| words::sentence(note));
     let mut paragraphs: Vec<String> = [account].into_iter().chain(sentences).collect();
@@ -145,7 +145,7 @@ fn say_notes(account: String, notes: &[String]) -> Change {
     Change::note("How the file was read", &paragraphs)
 }
 
-/// Reads the imported file at this place again, in the other bit order.
+/// Reads the imported file with this index again, in the opposite bit order.
 pub fn reverse_file(index: Option<usize>, workspace: &Workspace) -> Result<Change> {
     let chosen = index.and_then(|index| Some((index, workspace.files.get(index)?.clone())));
     let Some((index, file)) = chosen else {
@@ -161,7 +161,7 @@ pub fn reverse_file(index: Option<usize>, workspace: &Workspace) -> Result<Chang
     )))
 }
 
-/// Puts a file that was read again in its place. If it was the noise source, it stays so.
+/// Replaces a file by its new reading. If the file was the noise source, it remains so.
 fn replace_file(index: usize, file: DataFile, workspace: &Workspace) -> Result<Vec<Change>> {
     let scenario = &workspace.scenario;
     let is_source = |old: &DataFile| Source::counts(old).as_ref() == Ok(&scenario.source);

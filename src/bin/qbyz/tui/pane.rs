@@ -1,4 +1,4 @@
-//! A pane: a list of views, one of them on top.
+//! A pane holds a list of views and shows one of them, which is called the top view.
 
 use ratatui::layout::Size;
 
@@ -10,14 +10,14 @@ use crate::session::stored::{self, Views};
 
 pub struct Pane {
     pub name: &'static str,
-    /// The action that gives it the focus.
+    /// The action that focuses this pane.
     pub action: Action,
     pub stored_name: stored::Pane,
-    /// The room inside its frame, as it was when the pane was last shown.
+    /// The size inside the border when the pane was last shown.
     pub room: Size,
     pub is_shown: bool,
     pub manner: Manner,
-    /// There is at least one.
+    /// This list is never empty.
     views: Vec<Box<dyn View>>,
     top: usize,
 }
@@ -49,7 +49,6 @@ impl Pane {
         &mut self.views
     }
 
-    /// The place of the view on top.
     pub fn top_index(&self) -> usize {
         self.top
     }
@@ -70,7 +69,6 @@ impl Pane {
         }
     }
 
-    /// Brings the view at this place to the top.
     pub fn show(&mut self, index: usize) {
         self.top = index;
         self.top_mut().enter();

@@ -12,7 +12,7 @@ use crate::queries::plan::USUAL_MAX_M;
 use crate::scenario::{Scenario, Source, Workspace};
 use crate::words;
 
-/// Takes a scenario, unless its strategy asks for rows that its Event does not have.
+/// Adopts a scenario, unless its strategy needs rows that its Event does not have.
 pub fn adopt_if_playable(scenario: Scenario) -> Change {
     Change::Start(Task::new(
         "Trying the strategy",

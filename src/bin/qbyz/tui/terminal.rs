@@ -18,7 +18,7 @@ use ratatui::layout::Rect;
 const MOUSE_ON: &str = "\x1b[?1000h\x1b[?1006h";
 const MOUSE_OFF: &str = "\x1b[?1006l\x1b[?1000l";
 
-/// Who gets the clicks and the wheel.
+/// Whether the program or the terminal receives mouse events.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Mouse {
     Captured,
@@ -26,13 +26,13 @@ pub enum Mouse {
 }
 
 pub struct Terminal {
-    /// What the screen holds.
+    /// The frame that is currently on the screen.
     shown: Buffer,
 }
 
 impl Terminal {
     pub fn enter(mouse: Mouse) -> io::Result<Self> {
-        // The theme has taken NO_COLOR into account. crossterm would drop bold and reverse too.
+        // The theme already handles NO_COLOR. crossterm would also drop bold and reverse video.
         crossterm::style::force_color_output(true);
         terminal::enable_raw_mode()?;
         execute!(
@@ -48,7 +48,7 @@ impl Terminal {
         Ok(terminal)
     }
 
-    /// Restores the terminal as far as it is still there.
+    /// Restores the terminal. Errors are ignored, because the terminal may be gone.
     pub fn leave(&self) {
         let _ = self.set_mouse(Mouse::LeftToTerminal);
         let _ = execute!(
@@ -60,7 +60,7 @@ impl Terminal {
         let _ = terminal::disable_raw_mode();
     }
 
-    /// The screen, within a limit that keeps a nonsensical size from taking all memory.
+    /// The screen's area, limited so that an absurd size cannot exhaust the memory.
     pub fn size(&self) -> Rect {
         match terminal::size() {
             Ok((width @ 1.., height @ 1..)) => Rect::new(0, 0, width.min(1000), height.min(500)),
@@ -68,7 +68,7 @@ impl Terminal {
         }
     }
 
-    /// Writes what differs from the last frame, in one piece, and nothing if nothing does.
+    /// Sends the differences from the last frame in one write. An equal frame sends no bytes.
     pub fn show(&mut self, frame: Buffer) -> io::Result<()> {
         let mut bytes = Vec::new();
         if frame.area != self.shown.area {
@@ -83,7 +83,7 @@ impl Terminal {
         write(&bytes)
     }
 
-    /// Makes the next frame a whole one.
+    /// Makes the next frame redraw the whole screen.
     pub fn repaint(&mut self) {
         self.shown = Buffer::default();
     }

@@ -18,7 +18,7 @@ use ratatui::style::Color;
 use super::harness::{Explorer, Route, routes};
 use super::shell::help;
 
-/// Every view, with keys that also give it something worth seeing.
+/// Every view, with keys that put it into a state with interesting content.
 fn views_in_use() -> Vec<Route> {
     let mut routes = routes();
     for route in &mut routes {

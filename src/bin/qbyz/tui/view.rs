@@ -17,29 +17,28 @@ use crate::report::Export;
 use crate::scenario::{Scenario, Workspace};
 use crate::session::stored::{Results, ViewName, Views};
 
-/// All that a view may read. What it wants changed, it returns.
+/// Everything that a view may read. To change any of it, the view returns a [`Change`].
 #[derive(Clone, Copy)]
 pub struct Context<'a> {
     pub workspace: &'a Workspace,
-    /// The room inside the view's pane, as it was when the pane was last shown.
+    /// The size inside the border of the view's pane when the pane was last shown.
     pub room: Size,
     pub manner: Manner,
 }
 
-/// How the views are to carry themselves.
 #[derive(Debug, Clone, Copy, Default)]
 pub struct Manner {
-    /// Whether anything may move.
+    /// Whether animations are enabled.
     pub has_motion: bool,
-    /// The pixels of a map that lie above one another in a row of characters.
+    /// The number of map pixels that are stacked vertically in one character.
     pub pixels_in_row: i32,
-    /// Set while the tour is telling the story, so that a view leaves out its own words.
+    /// Set while the tour shows its text, so that the view omits its own explanations.
     pub narrated: Option<Narrated>,
 }
 
 #[derive(Debug, Clone, Copy)]
 pub struct Narrated {
-    /// The numbers of the states that the tour speaks of. With none, the view chooses.
+    /// The numbers of the states to highlight. If this is empty, the view chooses them.
     pub lit_states: &'static [u32],
 }
 
@@ -51,23 +50,23 @@ impl<'a> Context<'a> {
 
 /// One way of looking at the scenario. It owns its cursor, its keys and its slots.
 pub trait View {
-    /// Its name in the top edge of the pane.
+    /// The name in the top border of the pane.
     fn name(&self) -> &'static str;
 
-    /// Its keys, and then those that it shares with the other views of its pane.
+    /// The view's own keys, followed by those that it shares with the other views of its pane.
     fn keys(&self) -> &'static [&'static KeyGroup];
 
-    /// The word for one of these bindings in the hint line, if it is worth a hint just now.
+    /// The label of a binding in the hint line, or `None` if it is not useful at the moment.
     fn hint(&self, binding: &Binding, _workspace: &Workspace) -> Option<&'static str> {
         binding.hint
     }
 
-    /// Tells each of its slots what to compute. This is called after every change, shown or not.
+    /// Gives each slot its query. This is called after every change, even for a hidden view.
     fn sync(&mut self, context: Context, jobs: &mut Jobs);
 
     fn status(&self) -> Status;
 
-    /// The words for the bottom edge of the pane: what the figures are, and under which model.
+    /// The text for the bottom border: what the numbers are, and which model they assume.
     fn caption(&self, context: Context) -> String;
 
     fn draw(&self, context: Context, canvas: &mut Canvas);
@@ -81,64 +80,64 @@ pub trait View {
     /// under the cursor.
     fn command(&self, context: Context) -> Result<CommandLine>;
 
-    /// Handles a click on something that it made clickable while drawing.
+    /// Handles a click on an area that the view made clickable while drawing.
     fn click(&mut self, _click: Click, _context: Context) -> Result<Reply> {
         Ok(Reply::Unused)
     }
 
-    /// Whether it ignores the scenario's m, μ and λ, so that the header should not show them.
+    /// Whether the view ignores the scenario's m, μ and λ, so that the header should hide them.
     fn has_own_thresholds(&self) -> bool {
         false
     }
 
-    /// The user has brought it to the top of its pane.
+    /// Called when the view becomes the top view of its pane.
     fn enter(&mut self) {}
 
-    /// The explorer starts on a scenario that flags have set, with no session to restore.
+    /// Called at start-up if the scenario comes from flags and no session is restored.
     fn start_on(&mut self, _scenario: &Scenario) {}
 
-    /// The scenario has changed. A cursor that pointed into the old one may have to move.
+    /// Called when the scenario changes. A cursor into the old scenario may have to move.
     fn on_new_scenario(&mut self, _old: &Scenario, _new: &Scenario) {}
 
-    /// Something has happened elsewhere that may concern its own state.
+    /// Updates the view's own state after an event elsewhere.
     fn on_news(&mut self, _news: News) {}
 
-    /// Whether this news should bring it to the top, or take it from there.
+    /// Whether this notification should show the view, or replace it by another.
     fn reaction_to(&self, _news: News) -> Option<Reaction> {
         None
     }
 
-    /// When it next moves by itself.
+    /// The time of the view's next animation step.
     fn next_tick(&self) -> Option<Instant> {
         None
     }
 
-    /// That time has come.
+    /// Advances the animation. This is called when [`Self::next_tick`] is due.
     fn tick(&mut self) {}
 
-    /// What sessions call it. A view that the session format does not know is not stored, and
+    /// The view's name in sessions. A view that the session format does not know is not stored, and
     /// needs none of the methods below.
     fn stored_name(&self) -> Option<ViewName> {
         None
     }
 
-    /// Writes its state. Where views share a field, the one on top writes last.
+    /// Stores the view's state. If several views share a field, the top view writes last.
     fn store(&self, _views: &mut Views) {}
 
     fn restore(&mut self, _views: &Views) {}
 
-    /// Writes the answers that it has for the scenario, and leaves the other results as they are.
+    /// Stores the view's answers for the scenario, and leaves the other results unchanged.
     fn store_results(&self, _context: Context, _results: &mut Results) {}
 
-    /// Takes its answers from a session, to show until they have been computed again.
+    /// Loads the view's answers from a session, to show until they have been recomputed.
     fn restore_results(&mut self, _context: Context, _results: &Results) {}
 }
 
-/// Makes a view's export. A worker runs it, since a table can have a million rows.
+/// Builds a view's export. It runs on a worker, because a table can have a million rows.
 pub struct Exporter(Box<dyn Fn() -> Export + Send + Sync>);
 
 impl Exporter {
-    /// The exporter that makes something of a query and its answer, if that has come.
+    /// An exporter that calls `make` on a query and its answer. Fails if there is no answer yet.
     pub fn of<Q: Query, T: Into<Export>>(
         answered: Option<&Arc<Answered<Q>>>,
         make: impl Fn(&Q, &Q::Answer) -> T + Send + Sync + 'static,
@@ -148,7 +147,7 @@ impl Exporter {
         Ok(Self(Box::new(run)))
     }
 
-    /// For an export that is always small.
+    /// An exporter for data that is always small enough to build on the main thread.
     pub fn ready(export: impl Into<Export>) -> Self {
         let export = export.into();
         Self(Box::new(move || export.clone()))
@@ -159,17 +158,17 @@ impl Exporter {
     }
 }
 
-/// The answer that an export needs, or the error that it has not come yet.
+/// The answer that an export needs, or an error if it has not been computed yet.
 pub fn finished<T>(answer: Option<T>) -> Result<T> {
     let not_yet = "This view has no finished result yet; try again when it has one.";
     answer.ok_or_else(|| Error::new(not_yet))
 }
 
-/// What a view makes of a key or a click.
+/// A view's response to a key or a click.
 pub enum Reply {
-    /// It means nothing here, so the shell may have a use for it.
+    /// The view does not use this input, so the shell may handle it.
     Unused,
-    /// The key needs an answer that is still to come. It is tried again, and later keys wait.
+    /// The view needs an answer first. The key is retried, and later keys wait for it.
     NotYet,
     Used(Vec<Change>),
 }
@@ -187,13 +186,13 @@ impl From<Change> for Reply {
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Reaction {
-    /// It comes to the top, and its pane takes the focus.
+    /// The view becomes the top view, and its pane gets the focus.
     ComeForward,
-    /// If it is on top, the view with this name takes its place.
+    /// If the view is the top view, the view with this name replaces it.
     GiveWayTo(&'static str),
 }
 
-/// The little that the views of one pane keep in common, such as the cursor of all three maps.
+/// State that the views of one pane share, such as the cursor of the three maps.
 #[derive(Clone, Default)]
 pub struct Shared<T: Copy> {
     value: Rc<Cell<T>>,

@@ -19,9 +19,10 @@ pub struct Config {
     pub ascii: bool,
     pub mouse: bool,
     pub motion: bool,
-    /// What a plain start opens on. Subcommands ignore it, so that they mean the same everywhere.
+    /// The initial scenario. Subcommands ignore it, so that their results do not depend on the
+    /// user's configuration.
     pub scenario: Scenario,
-    /// The keys of each action named here replace its usual ones.
+    /// Custom key bindings, which replace the default keys of these actions.
     pub(super) keys: BTreeMap<Action, Vec<Key>>,
     theme_changes: Theme,
 }
@@ -52,14 +53,14 @@ impl From<v1::Config> for Config {
 }
 
 impl Config {
-    /// The files, with what the environment tells filled in.
+    /// Reads the configuration files, and fills in the rest from environment variables.
     pub fn load() -> Result<Self> {
         let theme_changes = read("theme.ron")?;
         let mut config = Self {
             theme_changes,
             ..read::<v1::Config>("config.ron")?.into()
         };
-        // NO_COLOR is a default for all programs, and gives way to a choice that is made for one.
+        // NO_COLOR is a default for all programs, so a setting for this program overrides it.
         if config.colors == Colours::Auto {
             config.colors = colours_of_terminal();
         }
@@ -82,7 +83,7 @@ impl Config {
     }
 }
 
-/// Reads a file of the config directory. One that is missing or empty changes nothing.
+/// Reads a file in the config directory. A missing or empty file gives the defaults.
 fn read<T: DeserializeOwned + Default>(name: &str) -> Result<T> {
     let path = files::directories().map(|directories| directories.config_dir().join(name));
     let Some(path) = path.filter(|path| path.exists()) else {
@@ -99,7 +100,7 @@ fn variable(name: &str) -> Option<String> {
     std::env::var(name).ok().filter(|value| !value.is_empty())
 }
 
-/// What the environment tells of the terminal's colours, which may be nothing.
+/// The colour support that environment variables indicate, or `Auto` if they indicate none.
 fn colours_of_terminal() -> Colours {
     let term = variable("TERM").unwrap_or_default();
     if variable("NO_COLOR").is_some() || is_video_terminal(&term) {
@@ -126,7 +127,8 @@ fn terminal_lacks_glyphs() -> bool {
     term == "linux" || term.starts_with("linux-") || is_video_terminal(&term)
 }
 
-/// Only a locale that names another encoding counts: over SSH it is often unset or plain C.
+/// Whether the locale names another encoding. Over SSH the locale is often unset or plain C
+/// although the terminal uses UTF-8, so those cases count as UTF-8.
 fn locale_is_not_utf8() -> bool {
     let locale = ["LC_ALL", "LC_CTYPE", "LANG"]
         .into_iter()

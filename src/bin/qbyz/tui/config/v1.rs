@@ -1,4 +1,4 @@
-//! Version 1 of `config.ron`. It is released: it may gain what can be left out, and lose nothing.
+//! Version 1 of `config.ron`. It is released, so the only allowed change is a new optional field.
 
 use std::collections::BTreeMap;
 use std::fmt;
@@ -41,7 +41,7 @@ impl Default for Config {
     }
 }
 
-/// The parts of the first scenario that the user has chosen.
+/// The user's settings for the initial scenario.
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
 struct Defaults {
@@ -54,7 +54,7 @@ struct Defaults {
     seed: Option<u64>,
 }
 
-/// Those parts are checked as they are read, so that an error comes with its line in the file.
+/// [`Defaults`] that are validated during parsing, so that an error has a line number.
 #[derive(Default, Deserialize)]
 #[serde(try_from = "Defaults")]
 pub struct CheckedDefaults {
@@ -82,7 +82,7 @@ impl TryFrom<Defaults> for CheckedDefaults {
     }
 }
 
-/// The bare name of an action that some view has declared.
+/// The name of a declared action, written without quotes.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
 pub struct ActionName {
     pub action: Action,

@@ -1,4 +1,4 @@
-//! One job at a time on threads of its own, so that a long job never queues a short one.
+//! A cancellable job with its own threads, so that a long job never delays a short one.
 
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::mpsc::Sender;
@@ -12,15 +12,15 @@ use crate::error::{Error, Result};
 use crate::queries::Early;
 use crate::tui::events::Event;
 
-/// Each heavy job gets half the cores, up to this many. Several run at once, and every further
-/// thread that is ready to run delays the screen, however low its priority.
+/// Each heavy job gets half the cores, up to this limit. Several jobs run at once, and every
+/// additional runnable thread delays drawing, even at a low priority.
 const MOST_THREADS: usize = 8;
 
-/// The priority of every worker. If some could starve others, the screen would at times wait long
-/// for a lock of the allocator's that a starved one holds.
+/// The priority of every worker. With different priorities, a starved worker could hold a lock of
+/// the memory allocator for a long time, and block the thread that draws.
 const NICENESS: i32 = 19;
 
-/// How long a frame waits for the answers that a key asked for, so that quick ones never flicker.
+/// How long a frame after a key waits for new answers, so that quick answers do not flicker.
 pub const GRACE: Duration = Duration::from_millis(3);
 
 /// What all jobs share.
@@ -30,11 +30,10 @@ pub struct Workers {
     threads: usize,
 }
 
-/// How much a job has to do.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Load {
     Light,
-    /// It is long, and spreads over threads.
+    /// The job is long, and uses several threads.
     Heavy,
 }
 
@@ -50,7 +49,7 @@ impl Workers {
     }
 
     pub(super) fn wake_main_loop(&self) {
-        // It may have ended.
+        // Sending fails if the main loop has already ended, which is harmless.
         let _ = self.events.send(Event::Wake);
     }
 
@@ -60,7 +59,7 @@ impl Workers {
             Load::Heavy => self.threads,
         };
         let yield_to_the_screen = |_| {
-            // Only on Linux does this affect the thread alone.
+            // Only on Linux does `nice` affect just this thread and not the whole process.
             if cfg!(target_os = "linux") {
                 let _ = rustix::process::nice(NICENESS);
             }
@@ -68,15 +67,14 @@ impl Workers {
         ThreadPoolBuilder::new()
             .num_threads(threads)
             .start_handler(yield_to_the_screen)
-            // The panic hook has told the main loop, which saves and ends. Rayon must not abort
-            // before that.
+            // The panic hook has notified the main loop, which saves the session and exits. Rayon
+            // must not abort the process before then.
             .panic_handler(drop)
             .build()
             .map_err(|error| Error::new(format!("cannot start a worker: {error}")))
     }
 }
 
-/// An answer from a job.
 pub struct Posted<T> {
     pub answer: Result<T>,
     pub is_last: bool,
@@ -89,13 +87,13 @@ struct Link<T> {
     mailbox: Mutex<Option<Posted<T>>>,
 }
 
-/// A place for one job at a time. Dropping it cancels the job.
+/// Runs one job at a time. Dropping this value cancels the job.
 pub struct Job<T> {
     load: Load,
-    /// It is made for the first job.
+    /// The pool is created when the first job starts.
     pool: Option<ThreadPool>,
     running: Option<Arc<Link<T>>>,
-    /// Whether the last job gave its first answer within [`GRACE`], as the job itself reports.
+    /// Whether the last job gave its first answer within [`GRACE`]. The job itself sets this.
     was_quick: Arc<AtomicBool>,
 }
 
@@ -128,7 +126,7 @@ impl<T> Job<T> {
         Some(posted)
     }
 
-    /// From 0 to 1, until the last answer has been collected.
+    /// The progress from 0 to 1, or `None` once the last answer has been collected.
     pub fn progress(&self) -> Option<f64> {
         Some(self.running.as_ref()?.control.progress())
     }
@@ -137,14 +135,14 @@ impl<T> Job<T> {
         self.running.is_some()
     }
 
-    /// Whether it can be expected to answer within [`GRACE`], because the one before did.
+    /// Whether an answer is likely within [`GRACE`], because the previous job was that fast.
     pub fn is_quick(&self) -> bool {
         self.was_quick.load(Relaxed)
     }
 }
 
 impl<T: Send + 'static> Job<T> {
-    /// Starts `work` in the place of whatever is running.
+    /// Cancels the running job, if any, and starts `work`.
     pub fn start(
         &mut self,
         workers: &Workers,
@@ -165,7 +163,7 @@ impl<T: Send + 'static> Job<T> {
         let was_quick = Arc::clone(&self.was_quick);
         let started = Instant::now();
         pool.spawn_fifo(move || {
-            // It may have been replaced while it waited for the one before to stop.
+            // This job may have been cancelled while it waited for the previous job to stop.
             if link.control.check().is_err() {
                 return;
             }

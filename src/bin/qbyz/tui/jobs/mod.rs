@@ -1,4 +1,4 @@
-//! Background work. The latest request wins: it cancels the one before.
+//! Background work. A new request cancels the previous one.
 
 mod job;
 mod slot;

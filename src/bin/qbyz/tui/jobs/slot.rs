@@ -1,4 +1,5 @@
-//! A view's place for one query: it keeps the answer up to date, and the last one meanwhile.
+//! A slot holds a view's answer to one query. It recomputes the answer when the query changes, and
+//! keeps the old answer until then.
 
 use std::sync::Arc;
 
@@ -6,53 +7,53 @@ use super::job::{Job, Load, Workers};
 use crate::error::{Error, Result};
 use crate::queries::Query;
 
-/// Where a view is.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Visibility {
     Shown,
-    /// It is on top of a pane that is not on the screen.
+    /// The view is selected in a pane that is not on the screen.
     InHiddenPane,
-    /// Another view of its pane is on top.
+    /// Another view of the same pane is selected.
     Covered,
 }
 
-/// When a query is worth working on.
+/// When a slot computes its query.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Need {
-    /// Even out of sight. This is for the quick answers that every saved session holds.
+    /// Even if the view is hidden. This is for the quick answers that every session stores.
     Always,
-    /// It starts once its view is shown, and then runs to its end.
+    /// The job starts when its view is shown, and then runs to completion.
     OnceShown,
-    /// The same, but it gives way to another view of its pane that has as much to compute.
+    /// Like `OnceShown`, but the job is cancelled when another view of the pane is selected,
+    /// because that view needs the processor too.
     WhileOnTop,
 }
 
-/// What a view's slots are given to work with, and where they report.
+/// The context in which a view's slots start jobs and report their activity.
 pub struct Jobs<'a> {
     pub workers: &'a Workers,
     pub visibility: Visibility,
     pub activity: &'a mut Activity,
 }
 
-/// What all slots together are doing. The main loop times its frames by it.
+/// The combined state of all slots. The main loop uses it to schedule frames.
 #[derive(Debug, Clone, Copy, Default)]
 pub struct Activity {
     /// A job has given its first answer or its last.
     pub has_news: bool,
     pub is_busy: bool,
-    /// An answer is about to come that is worth holding a frame for.
+    /// An answer is expected so soon that the next frame should wait for it.
     pub is_imminent: bool,
 }
 
-/// What the frame of a pane says about its view's answers.
+/// The state of a view's answers, which the border of its pane shows.
 #[derive(Debug, Clone, Default, PartialEq)]
 pub struct Status {
-    /// What fills the pane belongs to an earlier query.
+    /// The main content of the pane belongs to an earlier query.
     pub is_stale: bool,
     /// Some part of the pane is waiting for its first answer.
     pub is_waiting: bool,
     pub progress: Option<f64>,
-    /// It is shown in the place of the view.
+    /// An error is shown instead of the view.
     pub error: Option<Error>,
 }
 
@@ -62,7 +63,7 @@ impl Status {
         Self {
             is_stale: self.is_stale,
             is_waiting: self.is_waiting || part.is_waiting,
-            // The least, so that the figure does not fall when one of the jobs ends.
+            // Use the minimum, so that the percentage does not fall when one job ends.
             progress: self
                 .progress
                 .into_iter()
@@ -81,9 +82,9 @@ pub struct Answered<Q: Query> {
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 enum Freshness {
-    /// What the slot holds belongs to an earlier query.
+    /// The answer belongs to an earlier query.
     Stale,
-    /// It comes from a session, and has not been computed again yet.
+    /// The answer was loaded from a session, and has not been recomputed yet.
     Stored,
     Fresh,
 }
@@ -112,7 +113,7 @@ impl<Q: Query> Default for Slot<Q> {
 }
 
 impl<Q: Query> Slot<Q> {
-    /// Takes in what has been computed, and starts over if `query` now gives another question.
+    /// Collects new results, and restarts the job if `query` returns a different query.
     pub fn sync(&mut self, jobs: &mut Jobs, need: Need, query: impl FnOnce() -> Result<Q>) {
         jobs.activity.has_news |= self.collect();
 
@@ -121,7 +122,7 @@ impl<Q: Query> Slot<Q> {
             self.stop();
         }
         let may_start = need == Need::Always || jobs.visibility == Visibility::Shown;
-        // An idle slot out of sight has nothing that could be outdated.
+        // A hidden slot without a query has nothing to invalidate, so skip building one.
         if may_start || self.asked.is_some() {
             match query() {
                 Ok(query) if self.asked.as_ref() == Some(&query) => {}
@@ -137,25 +138,25 @@ impl<Q: Query> Slot<Q> {
         }
     }
 
-    /// Takes the place of [`Self::sync`] while the query depends on an answer that has not come.
+    /// Call this instead of [`Self::sync`] while the query depends on a missing answer.
     pub fn wait(&mut self) {
         self.stop();
     }
 
-    /// Gives the slot an answer from a session, to show as stale until it has been computed again.
+    /// Sets an answer from a session, which is shown as stale until it has been recomputed.
     pub fn preview(&mut self, query: Q, answer: Q::Answer) {
         self.stop();
         self.keep(Ok(Answered { query, answer }), Freshness::Stored);
     }
 
-    /// Notes that an answer from a session no longer belongs to the scenario.
+    /// Records that the answer from a session no longer matches the scenario.
     pub fn outdate_preview(&mut self) {
         if self.freshness == Freshness::Stored {
             self.freshness = Freshness::Stale;
         }
     }
 
-    /// The latest answer, stale or not. Whoever shows it also shows the [`Status`].
+    /// The latest answer, which may be stale. A view that shows it must report the [`Status`].
     pub fn latest(&self) -> Option<&Arc<Answered<Q>>> {
         self.latest.as_ref()?.as_ref().ok()
     }
@@ -165,12 +166,12 @@ impl<Q: Query> Slot<Q> {
         self.edition
     }
 
-    /// The answer to the current query, even if it is an early one.
+    /// The answer to the current query, even if it is preliminary.
     pub fn current(&self) -> Option<&Arc<Answered<Q>>> {
         self.latest().filter(|_| self.is_fresh())
     }
 
-    /// The same, or else the answer that a session stored.
+    /// The answer to the current query, or else the answer that a session stored.
     pub fn current_or_stored(&self) -> Option<&Q::Answer> {
         let latest = self
             .latest()
@@ -178,12 +179,12 @@ impl<Q: Query> Slot<Q> {
         Some(&latest.answer)
     }
 
-    /// The last answer to the current query.
+    /// The final answer to the current query.
     pub fn complete(&self) -> Option<&Arc<Answered<Q>>> {
         self.current().filter(|_| !self.job.is_running())
     }
 
-    /// The answer to just this query. A key may have changed the scenario since the last sync.
+    /// The answer to exactly this query. A key may have changed the scenario since the last sync.
     pub fn answer_to(&self, query: &Q) -> Option<&Q::Answer> {
         let current = self.current().filter(|current| current.query == *query)?;
         Some(&current.answer)

@@ -16,7 +16,7 @@ use crate::files::write_atomically;
 pub struct PendingFile {
     pub path: PathBuf,
     pub kind: FileKind,
-    /// Makes its text, which takes a second for a million states.
+    /// Builds the text on the worker, because that takes a second for a million states.
     pub contents: Arc<dyn Fn() -> Result<String> + Send + Sync>,
 }
 
@@ -26,12 +26,12 @@ pub enum FileKind {
     Export,
 }
 
-/// Unlike a job, a file is never given up for a later one.
+/// A queue of files to write. Unlike a job, a file is never cancelled by a later one.
 #[derive(Default)]
 pub struct Writer {
-    /// It has one thread, and is made for the first file.
+    /// The pool has one thread, and is created for the first file.
     pool: Option<ThreadPool>,
-    /// Where each file comes back once it is written, the oldest first.
+    /// One channel per file, oldest first, which returns the file once it is written.
     under_way: VecDeque<Receiver<Result<PendingFile>>>,
 }
 
@@ -46,7 +46,7 @@ impl Writer {
         let workers = workers.clone();
         pool.spawn_fifo(move || {
             let written = (file.contents)().and_then(|text| write_atomically(&file.path, &text));
-            // The explorer waits for every file, unless it has hit a bug.
+            // The receiver is gone only after a panic, because the explorer waits for every file.
             let _ = sender.send(written.map(|()| file));
             workers.wake_main_loop();
         });
@@ -57,7 +57,7 @@ impl Writer {
         !self.under_way.is_empty()
     }
 
-    /// How the oldest file went, if it is done.
+    /// The result of writing the oldest file, if that has finished.
     pub fn collect(&mut self) -> Option<Result<PendingFile>> {
         let outcome = match self.under_way.front()?.try_recv() {
             Ok(outcome) => outcome,

@@ -1,20 +1,20 @@
-//! What a key can mean. A view declares the actions that are its alone in its own file.
+//! The actions that keys trigger. An action of only one view is declared in that view's file.
 
 use std::fmt;
 
 /// Something that a key does.
 ///
-/// In a message, write the action itself: `format!("{UNDO} undoes that")`. It leaves a placeholder,
-/// which becomes the user's own key when the text is drawn.
+/// To name a key in a message, format its action: `format!("{UNDO} undoes that")`. This writes a
+/// placeholder, which is replaced by the user's own key when the text is drawn.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Action {
-    /// What `config.ron` calls it. Once released, a name stays.
+    /// The name in `config.ron`. A released name must never change.
     pub name: &'static str,
-    /// Its keys unless the user chooses others, with spaces between them.
+    /// The default keys, separated by spaces.
     pub usual_keys: &'static str,
 }
 
-/// The actions that many views give a meaning to, or that messages name.
+/// The actions that several views use, or that messages name.
 impl Action {
     pub const LEFT: Self = Self::new("left", "left h");
     pub const RIGHT: Self = Self::new("right", "right l");
@@ -41,7 +41,7 @@ impl Action {
     }
 }
 
-/// Stands on both sides of an action's name in a placeholder. It is a private-use character.
+/// The private-use character that encloses an action's name in a placeholder.
 pub const PLACEHOLDER: char = '\u{e000}';
 
 impl fmt::Display for Action {
@@ -55,7 +55,7 @@ impl fmt::Display for Action {
 pub struct Binding {
     pub actions: &'static [Action],
     pub help: &'static str,
-    /// Their word in the hint line, if they have a place there.
+    /// The label in the hint line, if these actions appear there.
     pub hint: Option<&'static str>,
 }
 

@@ -1,4 +1,4 @@
-//! The keys that work everywhere, unless the view in focus has a use for them.
+//! The keys that work everywhere, unless the focused view handles them.
 
 use super::action::{Action, Binding, KeyGroup};
 

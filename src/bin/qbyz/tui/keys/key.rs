@@ -48,7 +48,7 @@ const NAMED: [Named; 15] = [
 ];
 
 impl Key {
-    /// These three work at any moment, and cannot be given to an action.
+    /// These three keys always work, and cannot be bound to an action.
     pub const INTERRUPT: Self = Self::control('c');
     pub const SUSPEND: Self = Self::control('z');
     pub const REPAINT: Self = Self::control('l');

@@ -1,4 +1,4 @@
-//! Which keys each action has, once the user's choices are in.
+//! The keys of each action, after the user's configuration is applied.
 
 use std::collections::BTreeMap;
 
@@ -11,9 +11,9 @@ pub struct Keymap {
 }
 
 impl Keymap {
-    /// The usual keys, with the `chosen` ones in their place. Each of `together` is a set of
-    /// actions that are in force at once. Within such a set, a key that the user has given away
-    /// loses its usual meaning.
+    /// The default keys, overridden by the `chosen` ones. Each entry of `together` is a set of
+    /// actions that are active at the same time. If the user binds a key to one action of a set,
+    /// the other actions of that set lose the key.
     pub fn new(chosen: &BTreeMap<Action, Vec<Key>>, together: &[Vec<Action>]) -> Self {
         let mut keys: BTreeMap<Action, Vec<Key>> = BTreeMap::new();
         for actions in together {
@@ -39,13 +39,13 @@ impl Keymap {
         self.keys(action).contains(&key)
     }
 
-    /// What a key means where these groups are in force, the nearest first.
+    /// The action of a key while these groups are active. Earlier groups take precedence.
     pub fn action(&self, key: Key, groups: &[&KeyGroup]) -> Option<Action> {
         let mut actions = groups.iter().flat_map(|group| group.actions());
         actions.find(|&action| self.means(key, action))
     }
 
-    /// What a message calls the key of the action with this name.
+    /// The key of the action with this name, as a message shows it.
     pub fn key_of(&self, name: &str) -> String {
         let entry = self.keys.iter().find(|(action, _)| action.name == name);
         match entry.and_then(|(_, keys)| keys.first()) {
@@ -54,7 +54,7 @@ impl Keymap {
         }
     }
 
-    /// The first key of each action, with `between` them.
+    /// The first key of each action, joined by `between`.
     pub fn label(&self, actions: &[Action], between: &str) -> String {
         let first_keys = actions
             .iter()

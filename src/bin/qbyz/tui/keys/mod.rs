@@ -1,5 +1,5 @@
-//! Keys, and the actions that they stand for. Each is declared once, which serves dispatch, the
-//! hint line, the help and the manual.
+//! Keys and their actions. Dispatch, the hint line, the help and the manual all use the same
+//! declarations.
 
 mod action;
 pub mod global;

@@ -9,7 +9,7 @@ use crate::tui::chooser::Purpose;
 use crate::tui::opening;
 
 impl Shell {
-    /// Makes the changes in order, and stops at the first that fails.
+    /// Applies the changes in order, and stops at the first that fails.
     pub fn apply(&mut self, changes: impl IntoIterator<Item = Change>) -> Result<()> {
         for change in changes {
             self.apply_one(change)?;
@@ -17,7 +17,7 @@ impl Shell {
         Ok(())
     }
 
-    /// Takes in a file that has been read, and shows it.
+    /// Adds a file that has been read to the workspace, and shows it.
     pub fn show_file(&mut self, opened: Opened) -> Result<()> {
         self.apply(opening::take_in(
             opened,
@@ -27,7 +27,7 @@ impl Shell {
         )?)
     }
 
-    /// Applies what the task has brought, if it has ended. Returns whether it has.
+    /// Applies the result of the running task if it has ended, and returns whether it has.
     pub fn finish_task(&mut self) -> bool {
         let Some(posted) = self.task_job.collect() else {
             return false;
@@ -83,7 +83,7 @@ impl Shell {
     }
 }
 
-/// Lets the tests see what the real program does on a panic. A release build has none of it.
+/// Lets tests trigger a panic in the real program. This does nothing in a release build.
 fn panic_for_tests(place: &str) {
     debug_assert!(
         std::env::var("QBYZ_TEST_PANIC").as_deref() != Ok(place),

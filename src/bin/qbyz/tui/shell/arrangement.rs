@@ -1,4 +1,4 @@
-//! The panes together: which has the focus, where each is, and what is told to all their views.
+//! The set of panes: their focus, their layout, and the calls that go to all views.
 
 use std::time::Instant;
 
@@ -14,7 +14,7 @@ use crate::tui::pane::Pane;
 use crate::tui::panes;
 use crate::tui::view::{Manner, Reaction, View};
 
-/// The least screen on which four panes each get the room that one has at 80 × 24.
+/// The smallest screen on which each of four panes is as large as a single pane at 80 × 24.
 pub const ROOMY: Size = Size::new(156, 44);
 
 pub fn is_roomy(screen: Rect) -> bool {
@@ -23,22 +23,22 @@ pub fn is_roomy(screen: Rect) -> bool {
 
 pub struct Arrangement {
     pub panes: Vec<Pane>,
-    /// The place of the pane that takes the keys.
+    /// The index of the pane that receives the keys.
     pub focus: usize,
-    /// Whether that pane has the screen to itself even where all four would fit.
+    /// Whether the focused pane fills the screen even if all four panes would fit.
     pub zoomed: bool,
 }
 
 /// Where a pane is on the screen.
 pub struct Placement {
-    /// Its place among the panes.
+    /// The index of the pane.
     pub pane: usize,
-    /// Its area, with its frame.
+    /// The area, including the border.
     pub area: Rect,
 }
 
 impl Arrangement {
-    /// The panes as a session left them, showing its results until they have been computed again.
+    /// Restores the panes of a session. They show its stored results until those are recomputed.
     pub fn of(session: &Session) -> Self {
         let mut arrangement = Self {
             panes: panes::all(),
@@ -63,7 +63,7 @@ impl Arrangement {
         &mut self.panes[self.focus]
     }
 
-    /// Gives the focus to the view with this name, in the pane with that one.
+    /// Focuses the named pane, and shows the named view in it.
     pub fn show(&mut self, pane: &str, view: &str) {
         if let Some(place) = self.panes.iter().position(|other| other.name == pane) {
             self.focus = place;
@@ -71,7 +71,7 @@ impl Arrangement {
         }
     }
 
-    /// The panes on show, when they have the area `body` of `screen`.
+    /// The visible panes and their areas within `body`, which is a part of `screen`.
     pub fn placements(&self, screen: Rect, body: Rect) -> Vec<Placement> {
         if self.zoomed || !is_roomy(screen) {
             return vec![Placement {
@@ -90,7 +90,7 @@ impl Arrangement {
             .collect()
     }
 
-    /// Tells each pane whether it is on show, and how much room it has.
+    /// Updates the visibility, size and render options of each pane.
     pub fn place(&mut self, placements: &[Placement], manner: Manner) {
         for pane in &mut self.panes {
             pane.is_shown = false;
@@ -103,7 +103,7 @@ impl Arrangement {
         }
     }
 
-    /// Lets every view take in its answers and ask for those that it needs now.
+    /// Lets every view collect its answers and request those that it needs now.
     pub fn sync(&mut self, workspace: &Workspace, workers: &Workers) -> Activity {
         let mut activity = Activity::default();
         for pane in &mut self.panes {
@@ -142,13 +142,13 @@ impl Arrangement {
         }
     }
 
-    /// When the next view moves by itself.
+    /// The time of the next animation step of any view.
     pub fn next_tick(&self) -> Option<Instant> {
         let views = self.panes.iter().flat_map(Pane::views);
         views.filter_map(View::next_tick).min()
     }
 
-    /// Moves the views whose time has come, and returns whether there was one.
+    /// Advances the animations that are due, and returns whether there were any.
     pub fn tick(&mut self, now: Instant) -> bool {
         let mut has_moved = false;
         for view in self.views_mut() {
@@ -182,7 +182,7 @@ impl Arrangement {
         }
     }
 
-    /// Puts the answers at hand into `results`.
+    /// Writes the available answers into `results`.
     pub fn store_results(&self, workspace: &Workspace, results: &mut Results) {
         for pane in &self.panes {
             for view in pane.views() {

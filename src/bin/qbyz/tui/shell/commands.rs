@@ -22,7 +22,7 @@ use crate::tui::{lab, opening, tasks};
 
 pub struct Command {
     pub name: &'static str,
-    /// An argument to show in the help. In brackets, it may be left out.
+    /// An example argument for the help. Brackets mean that the argument is optional.
     pub example: &'static str,
     pub help: &'static str,
     completion: Completion,
@@ -32,18 +32,18 @@ pub struct Command {
 /// What Tab offers after a command.
 enum Completion {
     Nothing,
-    /// These words, with spaces between them.
+    /// These words, separated by spaces.
     Words(&'static str),
     Path,
 }
 
-/// What a command does with its argument. Each kind is given no more than it needs.
+/// What a command does with its argument. Each kind has access only to what it needs.
 enum Run {
-    /// It sets a part of the scenario.
+    /// Sets a part of the scenario.
     Set(fn(&mut Scenario, &str) -> Result<()>),
-    /// It asks for changes, as a view does.
+    /// Returns changes, as a view does.
     Ask(fn(&Workspace, &str) -> Result<Vec<Change>>),
-    /// It is about the shell itself.
+    /// Acts on the shell itself.
     Shell(fn(&mut Shell, &str) -> Result<()>),
 }
 
@@ -86,7 +86,7 @@ impl Command {
     }
 }
 
-/// In the order of the help.
+/// All commands, in the order in which the help lists them.
 pub const COMMANDS: &[Command] = &[
     Command::new("m", "300", Run::Set(m)).help("the number of states"),
     Command::new("mu", "0.27", Run::Ask(mu)).help("μ, as a decimal or like 3/11"),
@@ -182,7 +182,7 @@ impl Shell {
         if argument.is_empty() && command.needs_argument() {
             bail!(":{} needs a value, as in {}", command.name, command.usage());
         }
-        // It may be about a file that is still being written.
+        // The command may refer to a file that is still being written.
         if matches!(command.completion, Completion::Path) {
             self.finish_writing()?;
         }
@@ -198,7 +198,7 @@ impl Shell {
     }
 }
 
-/// What could complete a line that starts with `typed`.
+/// The possible completions of a line that starts with `typed`.
 pub fn choices_after(typed: &str) -> Choices {
     let Some((name, argument)) = typed.split_once(' ') else {
         let names = COMMANDS.iter().map(|command| format!("{} ", command.name));
@@ -229,7 +229,7 @@ fn find(name: &str) -> Option<&'static Command> {
     COMMANDS.iter().find(|command| command.name == name)
 }
 
-/// The error for an unknown name, with a guess if at most a third of a known one differs from it.
+/// The error for an unknown command. It suggests a name that differs by at most a third.
 fn no_such_command(name: &str) -> Error {
     let name: String = name.chars().take(30).collect();
     let distance = |known: &str| strsim::damerau_levenshtein(known, &name);
@@ -334,7 +334,7 @@ fn noise(scenario: &mut Scenario, text: &str) -> Result<()> {
 
 // The commands that ask for changes.
 
-/// Counts or a move also choose the party that they are written for.
+/// A strategy that is given as counts or as a move also determines which party is faulty.
 fn strategy(workspace: &Workspace, text: &str) -> Result<Vec<Change>> {
     let mut scenario = workspace.scenario.with_strategy(text.parse::<Strategy>()?);
     let Some(party) = scenario.strategy.party() else {
@@ -485,9 +485,9 @@ fn close(shell: &mut Shell, name: &str) -> Result<()> {
     Ok(())
 }
 
-/// Returns to the session that this explorer left, or else to the newest that another saved.
+/// Returns to the previous session of this process, or else to the latest automatic save.
 fn resume(shell: &mut Shell, _: &str) -> Result<()> {
-    // A save that is under way names the file of the session that is left.
+    // A pending save sets `shell.path`, and that path belongs to the current session.
     shell.finish_writing()?;
     if let Some(left) = shell.left.take() {
         shell.open_session(*left.session, left.path);

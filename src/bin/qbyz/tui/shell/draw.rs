@@ -1,4 +1,4 @@
-//! One frame: the header, each pane in its frame, and whatever lies over them.
+//! Draws one frame: the header, the panes, any overlay, and the footer.
 
 use ratatui::buffer::Buffer;
 
@@ -47,7 +47,7 @@ fn draw_screen(shell: &Shell, screen: &mut Canvas) {
     footer::draw(shell, &mut screen.at(areas.footer));
 }
 
-/// A scene has a bare frame: the names of views and the captions would come too early.
+/// The border has no view names or caption, because the tour has not explained them yet.
 fn draw_tour_scene(shell: &Shell, tour: &Tour, canvas: &mut Canvas) {
     let inside = canvas.border(Role::Border);
     let mut inside = canvas.at(inside);
@@ -174,7 +174,7 @@ fn draw_note(shell: &Shell, title: &str, paragraphs: &[String], screen: &mut Can
     let wrap = |paragraph: &String| shell.palette.wrap(paragraph, room.width.into());
     let mut lines: Vec<String> = paragraphs.iter().flat_map(wrap).collect();
     if lines.len() > room.height.into() {
-        // Blank lines go before any of the words do.
+        // Drop the blank lines rather than cut off text.
         lines.retain(|line| !line.is_empty());
     }
     let inside = popup::draw(screen, shell.size, title, lines.len());

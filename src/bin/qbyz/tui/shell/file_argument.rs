@@ -9,8 +9,8 @@ use crate::error::{Result, bail};
 
 const FLAGS: [&str; 3] = ["--pick", "--qubits", "--bit-order"];
 
-/// A path as typed. It may start with `~/`, be quoted or escaped as for a shell, or be a `file://`
-/// address, which is how terminals paste a file that is dragged onto them.
+/// Parses a typed path. It may start with `~/`, or be quoted or escaped as for a shell. It may also
+/// be a `file://` URL, which some terminals paste for a dragged file.
 pub fn path(typed: &str) -> PathBuf {
     let as_typed = in_home(typed);
     if as_typed.exists() {
@@ -21,7 +21,7 @@ pub fn path(typed: &str) -> PathBuf {
         _ => typed.trim_matches(['"', '\'']).to_owned(),
     };
     match unquoted.strip_prefix("file://") {
-        // A host may stand before the path.
+        // The URL may have a host name before the path.
         Some(address) => {
             let path = address.trim_start_matches(|c| c != '/');
             percent_decode_str(path).decode_utf8_lossy().as_ref().into()
@@ -37,7 +37,7 @@ fn in_home(path: &str) -> PathBuf {
     }
 }
 
-/// A path, and after it the flags that say how to read it, as on the command line.
+/// Parses a path followed by the command-line flags that say how to read the file.
 pub fn path_and_options(typed: &str) -> Result<(PathBuf, CountsOptions)> {
     let mut options = CountsOptions::default();
     let Some(start) = typed.find(" --").filter(|_| !path(typed).exists()) else {

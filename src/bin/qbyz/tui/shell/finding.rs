@@ -1,4 +1,4 @@
-//! Going where the finder says.
+//! Opens the entry that the user chose in the finder.
 
 use super::finder::{Destination, Errand};
 use super::help::Help;

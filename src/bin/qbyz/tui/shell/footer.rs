@@ -10,11 +10,11 @@ use crate::tui::widgets::Canvas;
 
 const MOST_MESSAGE_LINES: usize = 6;
 const MOST_MESSAGE_CHARACTERS: usize = 1000;
-/// The columns that the keys for help and quitting keep beside a message.
+/// The columns that are reserved beside a message for the help and quit hints.
 const BESIDE_MESSAGE: i32 = 16;
 const HINT_GAP: i32 = 2;
 
-/// The rows that the footer needs. The panes make room for them, so a message covers nothing.
+/// The rows that the footer needs. The panes shrink accordingly, so a message covers nothing.
 pub fn height(shell: &Shell) -> u16 {
     let message = message_lines(shell).len() as u16;
     if is_last_line_taken(shell) {
@@ -71,7 +71,7 @@ fn message_lines(shell: &Shell) -> Vec<String> {
     lines
 }
 
-/// Some keys, and a word for what they do.
+/// Some keys, and a label that says what they do.
 struct Hint {
     keys: String,
     word: &'static str,
@@ -85,7 +85,7 @@ impl Hint {
         }
     }
 
-    /// The hint for actions, with the keys that they have now.
+    /// The hint for these actions, showing the user's own keys.
     fn for_actions(shell: &Shell, actions: &[Action], word: &'static str) -> Self {
         let are_arrows = actions.iter().all(|action| Action::ARROWS.contains(action));
         let joined = shell.keymap.label(actions, "");
@@ -95,16 +95,16 @@ impl Hint {
         Self::new(&shell.keymap.label(actions, "/"), word)
     }
 
-    /// The columns that it takes, with the gap after it.
+    /// The width in columns, including the gap after the hint.
     fn width(&self, line: &Canvas) -> i32 {
         line.measure(&self.keys) + 1 + line.measure(self.word) + HINT_GAP
     }
 }
 
 struct Hints {
-    /// The most useful first. They end before the first that does not fit.
+    /// Hints in order of usefulness. They are shown up to the first one that does not fit.
     optional: Vec<Hint>,
-    /// They come last, and are always there.
+    /// Hints that are always shown, at the end of the line.
     always: Vec<Hint>,
 }
 
@@ -163,7 +163,7 @@ impl Hints {
 
     fn of_view(shell: &Shell) -> Self {
         let view = shell.arrangement.focused().top();
-        // The hints that hold everywhere are mostly about m, μ and λ.
+        // The global hints are mostly about m, μ and λ, which some views ignore.
         let groups = if view.has_own_thresholds() {
             view.keys().to_vec()
         } else {
@@ -172,7 +172,7 @@ impl Hints {
         let mut optional = Vec::new();
         let mut seen: Vec<Action> = Vec::new();
         for binding in groups.iter().flat_map(|group| group.bindings) {
-            // A nearer group may have given the same keys another meaning.
+            // An earlier group may already have given these actions another meaning.
             if let Some(word) = view.hint(binding, &shell.workspace)
                 && !binding.actions.iter().all(|action| seen.contains(action))
             {

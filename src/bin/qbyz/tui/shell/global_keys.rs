@@ -19,7 +19,7 @@ const MU_STEPS_IN_ONE: u64 = 500;
 const LAMBDA_STEPS_IN_ONE: u64 = 200;
 
 impl Shell {
-    /// Handles an action that the view in focus had no use for.
+    /// Handles an action that the focused view did not use.
     pub fn act_globally(&mut self, action: Action) -> Result<()> {
         if let Some(place) = self
             .arrangement
@@ -50,7 +50,7 @@ impl Shell {
         Ok(())
     }
 
-    /// A change to m, μ or λ is told where the header does not show it.
+    /// Edits the scenario, and reports a change of m, μ or λ if the header does not show it.
     fn act_on_scenario(&mut self, action: Action) -> Result<()> {
         let before = self.scenario().clone();
         self.apply(change_scenario(action, &self.workspace)?)?;
@@ -107,7 +107,7 @@ impl Shell {
     }
 }
 
-/// What an action changes in the scenario; nothing if it is not about that.
+/// The changes that an action makes to the scenario. Other actions give an empty list.
 fn change_scenario(action: Action, workspace: &Workspace) -> Result<Vec<Change>> {
     let scenario = &workspace.scenario;
     Ok(match action {
@@ -152,7 +152,7 @@ fn step_lambda(scenario: &Scenario, steps: i64) -> Result<Vec<Change>> {
     Change::use_mu_and_lambda(scenario, scenario.parameters.mu(), lambda)
 }
 
-/// The next round value above or below. From between two round values that is less than a step.
+/// The next multiple of `1 / steps_in_one` above or below `value`.
 fn stepped(value: Fraction, steps: i64, steps_in_one: u64) -> Result<Fraction> {
     let nearest = (value.value() * steps_in_one as f64).round() as u64;
     let round = Fraction::new(nearest, steps_in_one)?;
@@ -188,14 +188,14 @@ fn toggle_bound(scenario: &Scenario) -> Vec<Change> {
         "The least m now goes by {}.",
         scenario.model().describe_bound(bound)
     );
-    // The note comes first, so that it gives way if the edit has to say that it cannot be done.
+    // The note comes first, so that any message from the edit replaces it.
     vec![
         Change::Say(note),
         Change::edit(scenario, |scenario| scenario.bound = bound),
     ]
 }
 
-/// The source after the scenario's, among a few usual ones and the imported counts.
+/// The next source in a cycle of a few standard sources and the imported counts.
 fn next_source(workspace: &Workspace) -> Result<Source> {
     let scenario = &workspace.scenario;
     let mut sources = vec![
@@ -204,7 +204,7 @@ fn next_source(workspace: &Workspace) -> Result<Source> {
         Source::white(0.01)?,
         Source::Circuit(scenario.preparation.clone()),
     ];
-    // Mitigated data is no source.
+    // Mitigated data cannot be a source, so such files are skipped.
     sources.extend(
         workspace
             .files

@@ -64,7 +64,7 @@ pub fn shows_parameters(shell: &Shell) -> bool {
     shown.any(|view| !view.has_own_thresholds())
 }
 
-/// The figures whose symbols the user knows.
+/// The names and values of the parameters whose symbols the user knows.
 fn figures(scenario: &Scenario, is_known: impl Fn(Symbol) -> bool) -> Vec<(&'static str, String)> {
     let mut figures = vec![
         (Symbol::M, scenario.m.to_string()),
@@ -97,12 +97,12 @@ fn region_warning(scenario: &Scenario) -> &'static str {
     }
 }
 
-/// Draws as much of the names as there is `room` for, and returns the column after them.
+/// Draws the panes' names, shortened to fit in `room`, and returns the column after them.
 fn draw_pane_names(shell: &Shell, room: i32, line: &mut Canvas) -> i32 {
     let panes = &shell.arrangement.panes;
     let full_name = |place: usize| format!(" {} {} ", place + 1, panes[place].name);
     let full_names: String = (0..panes.len()).map(full_name).collect();
-    // One blank parts the names from the scenario.
+    // One blank column separates the names from the scenario.
     let spare = room - line.measure(&full_names) - 1;
 
     let mut x = 0;

@@ -10,10 +10,10 @@ use crate::tui::keys::{Action, Key, Keymap, global};
 use crate::tui::theme::Role;
 use crate::tui::widgets::{Canvas, Palette, Text};
 
-/// Headings start with `#`. A term and its meaning are parted by two spaces.
+/// Headings start with `#`. Two spaces separate a term from its meaning.
 const PRIMER: &str = include_str!("help.txt");
 
-/// Where the meaning starts, after a term and after a command.
+/// The columns at which the explanations of a term and of a command start.
 const TERM_INDENT: i32 = 16;
 const COMMAND_INDENT: i32 = 23;
 
@@ -21,14 +21,14 @@ const COMMAND_INDENT: i32 = 23;
 pub struct Help<'a> {
     palette: &'a Palette,
     width: i32,
-    /// The lines that fit at once.
+    /// The number of visible lines.
     height: usize,
     lines: Vec<Line>,
     /// The lines at which the keys and the commands start.
     parts: Vec<usize>,
 }
 
-/// A line of text, with the term that it explains if it is the first.
+/// A line of text. Only the first line of an explanation has a `term`.
 struct Line {
     term: String,
     indent: i32,
@@ -65,12 +65,12 @@ impl<'a> Help<'a> {
         }
     }
 
-    /// The first line on show after moving so many lines down.
+    /// The scroll position after moving down by `lines`.
     pub fn scrolled(&self, scroll: usize, lines: isize) -> usize {
         scroll.saturating_add_signed(lines).min(self.last_scroll())
     }
 
-    /// The first line on show with the heading that starts so at the top.
+    /// The scroll position that shows, at the top, the heading that starts with `heading`.
     pub fn scroll_to(&self, heading: &str) -> usize {
         let is_it =
             |line: &Line| line.text.role == Role::Strong && line.text.text.starts_with(heading);
@@ -99,7 +99,7 @@ impl<'a> Help<'a> {
         self.lines.len().saturating_sub(self.height)
     }
 
-    /// The start of the next part, or of the help if there is nowhere further to go.
+    /// The start of the next part, or the start of the help after the last part.
     fn next_part(&self, scroll: usize) -> usize {
         let mut starts = self.parts.iter().map(|&line| line.min(self.last_scroll()));
         starts.find(|&start| start > scroll).unwrap_or(0)
@@ -117,7 +117,7 @@ impl<'a> Help<'a> {
         }
     }
 
-    /// The keys that work now come first.
+    /// The keys of the focused view are listed first.
     fn add_keys(&mut self, shell: &Shell) {
         let in_force = key_catalogue::in_force(shell.arrangement.focused().top());
         self.start_part();
@@ -138,7 +138,7 @@ impl<'a> Help<'a> {
         }
     }
 
-    /// Notes that the next heading, which comes after a blank line, starts a part.
+    /// Records that a part starts at the next heading, which follows a blank line.
     fn start_part(&mut self) {
         self.parts.push(self.lines.len() + 1);
     }

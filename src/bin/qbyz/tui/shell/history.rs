@@ -8,14 +8,14 @@ const DEPTH: usize = 200;
 
 #[derive(Default)]
 pub struct History {
-    /// The oldest first.
+    /// Earlier scenarios, oldest first.
     past: VecDeque<Scenario>,
-    /// The one that was undone last is last.
+    /// Undone scenarios, with the most recently undone one last.
     future: Vec<Scenario>,
 }
 
 impl History {
-    /// Notes the scenario that an edit has replaced.
+    /// Records the scenario that an edit has replaced.
     pub fn remember(&mut self, replaced: Scenario) {
         if self.past.len() == DEPTH {
             self.past.pop_front();

@@ -1,4 +1,4 @@
-//! Who gets an input: the command line, an overlay, the tour, the view in focus, or the shell.
+//! Routes input to the command line, an overlay, the tour, the focused view, or the shell.
 
 use crossterm::event::{Event as Input, KeyCode, MouseButton, MouseEvent, MouseEventKind};
 use ratatui::layout::Position;
@@ -24,8 +24,8 @@ use crate::tui::{chooser, key_catalogue, opening};
 const WHEEL_LINES: isize = 3;
 
 impl Shell {
-    /// Takes in what has been computed, and starts the jobs that are needed now. Returns whether
-    /// there is something new to draw at once.
+    /// Collects finished work, and starts the jobs that are needed now. Returns whether there is
+    /// something new to draw at once.
     pub fn sync(&mut self) -> bool {
         let task_has_ended = self.finish_task();
         let file_is_done = self.report_written_files();
@@ -37,7 +37,7 @@ impl Shell {
         task_has_ended || file_is_done || key_is_done || self.activity.has_news
     }
 
-    /// Puts the waiting key to its view again. Returns whether that has ended its wait.
+    /// Offers the waiting action to its view again. Returns whether the wait has ended.
     fn retry_waiting_action(&mut self) -> bool {
         let Some(action) = self.waiting_action.take() else {
             return false;
@@ -46,7 +46,7 @@ impl Shell {
         if let Err(error) = self.act(action) {
             self.complain(error);
         }
-        // With nothing being computed, the answer has failed, and the pane says why.
+        // If no job is running, the computation has failed, and the pane shows the error.
         if !self.activity.is_busy {
             self.waiting_action = None;
         }
@@ -57,7 +57,7 @@ impl Shell {
         self.has_task(TaskKind::HoldsInput) || self.waiting_action.is_some()
     }
 
-    /// Takes the next thing that the terminal has sent.
+    /// Handles the next input from the terminal.
     pub fn receive(&mut self, decoded: Decoded) {
         match decoded {
             Decoded::Input(input) => self.handle(input),
@@ -97,7 +97,7 @@ impl Shell {
         }
     }
 
-    /// Ctrl-C stops the nearest thing: a task, then a line of typing, then the program.
+    /// Ctrl-C stops a task, or else closes the prompt, finder or chooser, or else quits.
     fn interrupt(&mut self) {
         if self.task.is_some() || self.waiting_action.is_some() {
             self.cancel_task();
@@ -114,7 +114,7 @@ impl Shell {
     }
 
     fn dispatch(&mut self, input: Input) -> Result<()> {
-        // The key before this one may have shown another pane, with no frame in between.
+        // The previous key may have shown another pane, and no frame has been drawn since.
         self.place_panes();
         match input {
             Input::Key(key) => self.press(key.into())?,
@@ -175,7 +175,7 @@ impl Shell {
         self.act(action)
     }
 
-    /// Offers an action to the view in focus, and then to the shell.
+    /// Offers an action to the focused view, and then to the shell.
     fn act(&mut self, action: Action) -> Result<()> {
         match self.ask_view(|view, context| view.act(action, context))? {
             Reply::Unused => self.act_globally(action)?,
@@ -185,7 +185,7 @@ impl Shell {
         Ok(())
     }
 
-    /// A terminal sends letters and not keys, so in another alphabet no letter does anything.
+    /// Explains why a non-Latin letter does nothing: terminals send letters, not physical keys.
     fn hint_at_the_layout(&mut self, key: Key) {
         if let KeyCode::Char(letter) = key.code
             && letter.is_alphabetic()
@@ -214,11 +214,11 @@ impl Shell {
         Ok(())
     }
 
-    /// The overlay has been taken away, and stays so unless it is put back.
+    /// The caller has removed the overlay, so it closes unless this function puts it back.
     fn press_in_overlay(&mut self, key: Key, overlay: Overlay) -> Result<()> {
         let is_command = self.keymap.means(key, COMMAND);
         match overlay {
-            // Otherwise the rest of the command would be taken for keys.
+            // Open the prompt, or the rest of the command would be treated as single keys.
             Overlay::Note { .. } | Overlay::Changes(_) | Overlay::Help { .. } if is_command => {
                 self.prompt.open("");
             }
@@ -302,7 +302,7 @@ impl Shell {
         }
     }
 
-    /// Puts something to the view in focus.
+    /// Calls `ask` with the focused view and its context.
     fn ask_view(
         &mut self,
         ask: impl FnOnce(&mut dyn View, Context) -> Result<Reply>,

@@ -1,4 +1,4 @@
-//! All around the views: the panes' frames, the command line, overlays, undo and the tour.
+//! Everything around the views: borders, the command line, overlays, undo and the tour.
 
 mod apply;
 mod arrangement;

@@ -1,4 +1,4 @@
-//! Taking things out of the explorer: the session, a view as a file, and a view as a command.
+//! The explorer's output: saving the session, exporting a view, and copying its command.
 
 use std::path::PathBuf;
 use std::sync::Arc;
@@ -35,7 +35,7 @@ impl Shell {
         }
     }
 
-    /// Writes the view in focus, in the format that the file's ending names.
+    /// Exports the focused view, in the format that the file's extension selects.
     pub fn export(&mut self, path: PathBuf) -> Result<()> {
         let ending = path.extension().unwrap_or_default().to_ascii_lowercase();
         let format: fn(Export) -> Result<String> = match ending.to_str() {
@@ -63,7 +63,7 @@ impl Shell {
         })
     }
 
-    /// Starts to write a file, over whatever is there.
+    /// Starts to write a file, and replaces any existing file without asking.
     pub fn write(&mut self, file: PendingFile) -> Result<()> {
         // Writing to a pipe or a terminal might never end.
         if file.path.exists() && !file.path.is_file() {
@@ -76,7 +76,7 @@ impl Shell {
         self.writer.start(&self.workers, file)
     }
 
-    /// Says how the files that are done went. Returns whether there were any.
+    /// Reports the result of each finished write. Returns whether there were any.
     pub fn report_written_files(&mut self) -> bool {
         let mut has_news = false;
         while let Some(outcome) = self.writer.collect() {
@@ -130,7 +130,7 @@ impl Shell {
     }
 
     fn exporter_of_view(&mut self) -> Result<Exporter> {
-        // A key of the same burst may have outdated the answer on show.
+        // An earlier key in the same burst of input may have made the visible answer stale.
         self.sync_views();
         let pane = self.arrangement.focused();
         pane.top().export(pane.context(&self.workspace))

@@ -6,10 +6,10 @@ use ratatui::layout::{Margin, Rect};
 use crate::tui::theme::Role;
 use crate::tui::widgets::Canvas;
 
-/// The frame, and a blank column on each side.
+/// The border, and a blank column on each side.
 const MARGIN: Margin = Margin::new(2, 1);
 
-/// The middle of the screen, for so many lines or as many as fit between header and footer.
+/// A centred area for `lines` lines, limited to the space between the header and the footer.
 fn area(screen: Rect, lines: usize) -> Rect {
     let most_width = if screen.width < 100 { 80 } else { 92 };
     let wanted_height = u16::try_from(lines)
@@ -20,12 +20,12 @@ fn area(screen: Rect, lines: usize) -> Rect {
     screen.centered(Length(width), Length(height))
 }
 
-/// The most room for text that a box on this screen can have.
+/// The largest text area that a popup can have on this screen.
 pub fn room(screen: Rect) -> Rect {
     area(screen, usize::MAX).inner(MARGIN)
 }
 
-/// Draws an empty box for so many lines, and returns the area for them.
+/// Draws an empty popup for `lines` lines, and returns its text area.
 pub fn draw(canvas: &mut Canvas, screen: Rect, title: &str, lines: usize) -> Rect {
     let area = area(screen, lines);
     let mut canvas = canvas.at(area);

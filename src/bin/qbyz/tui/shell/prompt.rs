@@ -21,16 +21,16 @@ const MOST_FILES_LISTED: usize = 5000;
 pub struct Prompt {
     is_open: bool,
     input: Input,
-    /// The newest first.
+    /// Earlier lines, newest first.
     history: Vec<String>,
-    /// How far back in the history the line on show is; 0 for a new one.
+    /// How far back in the history the current line is, or 0 for a new line.
     recalled: usize,
 }
 
-/// What a key leaves for the shell to do.
+/// What the shell must do after a key.
 pub enum Entered {
     Nothing,
-    /// The line is closed, and is to be run.
+    /// The prompt has closed, and this line must be run.
     Line(String),
     /// The user asks for the word before the cursor to be completed.
     Completion,
@@ -47,7 +47,7 @@ impl Prompt {
         self.input = Input::new(text.into());
     }
 
-    /// Closes the line. What was typed goes into the history, so that a stray Esc loses nothing.
+    /// Closes the prompt. The text enters the history, so that an accidental Esc loses nothing.
     pub fn close(&mut self) -> String {
         self.is_open = false;
         self.remember();
@@ -74,7 +74,7 @@ impl Prompt {
             (KeyCode::Tab, _) => return Entered::Completion,
             (KeyCode::Esc, _) => drop(self.close()),
             (KeyCode::Backspace, _) | (KeyCode::Char('h'), true) => {
-                // On an empty line it deletes the colon.
+                // Backspace on an empty line closes the prompt.
                 self.is_open = !self.input.value().is_empty();
                 self.edit(InputRequest::DeletePrevChar);
             }
@@ -93,7 +93,7 @@ impl Prompt {
         Entered::Nothing
     }
 
-    /// Completes the text before the cursor as far as the choices that fit it agree, and returns
+    /// Extends the text before the cursor to the common prefix of the matching choices, and returns
     /// those choices.
     pub fn complete(&mut self, choices: Choices) -> Vec<String> {
         let (before, _) = self.split_at_cursor();
@@ -101,7 +101,7 @@ impl Prompt {
         let mut fitting = choices.words;
         fitting.retain(|word| word.starts_with(typed));
         fitting.sort();
-        // What the first and the last have in common, all have.
+        // The list is sorted, so the common prefix of its two ends is common to all entries.
         if let (Some(first), Some(last)) = (fitting.first(), fitting.last()) {
             let pairs = first.chars().zip(last.chars());
             let shared: String = pairs.map_while(|(a, b)| (a == b).then_some(a)).collect();
@@ -141,7 +141,7 @@ impl Prompt {
         self.input = Input::new(before + after).with_cursor(cursor);
     }
 
-    /// Deletes back to a space, as a shell does, so that a whole path or number goes at once.
+    /// Deletes back to a space, as a shell does, so that a whole path or number is removed.
     fn delete_word(&mut self) {
         let (before, _) = self.split_at_cursor();
         let kept = before.trim_end().trim_end_matches(|c| c != ' ');
@@ -158,7 +158,7 @@ impl Prompt {
         self.history.truncate(MOST_REMEMBERED);
     }
 
-    /// Goes so many lines back in the history. A new line that has been begun is kept there.
+    /// Moves `steps` lines back in the history. An unfinished new line is added to it first.
     fn recall(&mut self, steps: isize) {
         if self.recalled == 0 && steps > 0 && !self.line().is_empty() {
             self.remember();
@@ -175,16 +175,16 @@ impl Prompt {
     }
 }
 
-/// What the end of the text before the cursor might be.
+/// The possible completions of the word before the cursor.
 #[derive(Default)]
 pub struct Choices {
-    /// The byte at which that end starts.
+    /// The byte offset at which that word starts.
     pub start: usize,
     pub words: Vec<String>,
 }
 
 impl Choices {
-    /// The entries of the folder that `typed` leads into. `typed` starts at byte `start`.
+    /// The entries of the folder in the partial path `typed`, which starts at byte `start`.
     pub fn of_path(typed: &str, start: usize) -> Self {
         let folder = typed.trim_end_matches(|c| c != '/');
         let wants_hidden = typed[folder.len()..].starts_with('.');
@@ -203,7 +203,7 @@ impl Choices {
     }
 }
 
-/// The name of an entry, with a slash for a folder, unless it could not be put on the line.
+/// The name of an entry, with a slash for a folder, or `None` if it is not printable text.
 fn typeable_name(entry: &DirEntry) -> Option<String> {
     let mut name = entry.file_name().into_string().ok()?;
     if entry.path().is_dir() {

@@ -1,4 +1,4 @@
-//! What the shell holds, and the one way to change the scenario.
+//! The shell's state, and the methods through which every change of scenario passes.
 
 use std::collections::VecDeque;
 use std::path::PathBuf;
@@ -27,7 +27,7 @@ use crate::tui::view::{Manner, Narrated};
 use crate::tui::widgets::{Hit, Palette};
 use crate::words::clean;
 
-/// What only the main loop can do.
+/// An operation that only the main loop can perform.
 #[derive(Debug)]
 pub enum Effect {
     Quit,
@@ -36,15 +36,15 @@ pub enum Effect {
     /// The mouse has been turned on or off.
     Mouse,
     Copy(String),
-    /// Keep this session among the automatic saves: another takes its place.
+    /// Keep this session among the automatic saves, because another session replaces it.
     Archive(Box<Session>),
 }
 
-/// A box over the panes, which takes the keys.
+/// A popup over the panes, which receives the keys.
 #[derive(Clone)]
 pub enum Overlay {
     Chooser(Chooser),
-    /// What is read otherwise in a session that was just opened, and has not been seen yet.
+    /// Unread notes about files in a newly opened session that are now parsed differently.
     Changes(Vec<String>),
     Finder(Box<Finder>),
     Help {
@@ -54,22 +54,22 @@ pub enum Overlay {
         title: &'static str,
         lines: Vec<String>,
     },
-    /// Asks before a file is replaced that is not this session's.
+    /// Asks before overwriting a file other than this session's own.
     Overwrite(PendingFile),
 }
 
 impl Overlay {
-    /// So many changes fit the smallest screen together.
+    /// The number of notes that fit together on the smallest screen.
     pub const CHANGES_AT_ONCE: usize = 2;
 
-    /// These changes, unless there are none.
+    /// The overlay for these notes, or `None` if there are none.
     pub fn of_changes(changes: &[String]) -> Option<Self> {
         let changes: Vec<String> = changes.iter().map(|change| clean(change)).collect();
         (!changes.is_empty()).then_some(Self::Changes(changes))
     }
 }
 
-/// All that the Esc key can close, as it was before that key.
+/// Everything that the Esc key can close, as it was before that key.
 pub struct BeforeEscape {
     pub prompt: Prompt,
     pub overlay: Option<Overlay>,
@@ -77,20 +77,19 @@ pub struct BeforeEscape {
     pub stop_of_tour: Option<usize>,
 }
 
-/// A line or a few under the panes, until the next key.
+/// Text that is shown below the panes until the next key.
 #[derive(Debug, Clone, PartialEq)]
 pub enum Message {
     Note(String),
     Error(Error),
 }
 
-/// A session that another took the place of.
+/// A session that was replaced by opening another one.
 pub struct LeftSession {
     pub session: Box<Session>,
     pub path: Option<PathBuf>,
 }
 
-/// The task that is under way.
 #[derive(Debug, Clone, Copy)]
 pub struct RunningTask {
     pub doing: &'static str,
@@ -107,7 +106,7 @@ struct Loaded {
 pub struct ScreenAreas {
     pub header: Rect,
     pub body: Rect,
-    /// It is empty unless a tour is narrating.
+    /// This area is empty unless the tour is showing its text.
     pub tour: Rect,
     pub footer: Rect,
 }
@@ -122,13 +121,13 @@ pub struct Shell {
     pub left: Option<LeftSession>,
 
     pub workers: Workers,
-    /// What the views' jobs were doing when they were last asked.
+    /// The state of the views' jobs at the last sync.
     pub activity: Activity,
     pub task: Option<RunningTask>,
     pub task_job: Job<Finish>,
-    /// The key that the view in focus is not ready for.
+    /// An action that the focused view cannot handle until an answer arrives.
     pub waiting_action: Option<Action>,
-    /// Input that came while a task or that key held it.
+    /// Input that arrived while a blocking task or `waiting_action` was pending.
     pub held_input: VecDeque<Decoded>,
     pub writer: Writer,
 
@@ -136,14 +135,14 @@ pub struct Shell {
     pub palette: Palette,
     pub keymap: Keymap,
     pub size: Rect,
-    /// What a click would land on, from the last frame.
+    /// The clickable areas of the last frame.
     pub hits: Vec<Hit>,
 
     pub overlay: Option<Overlay>,
     pub prompt: Prompt,
     pub message: Option<Message>,
     pub tour: Option<Tour>,
-    /// Kept while Esc is the last input, in case it was the start of another key.
+    /// Kept while Esc is the last input, in case it was the start of an escape sequence.
     pub before_escape: Option<BeforeEscape>,
     pub effects: Vec<Effect>,
 }
@@ -229,7 +228,7 @@ impl Shell {
         Ok(())
     }
 
-    /// Changes the scenario without a check, and without a step of undo.
+    /// Changes the scenario without validating it and without recording it for undo.
     pub fn replace_scenario(&mut self, scenario: Scenario) {
         self.arrangement
             .on_new_scenario(&self.workspace.scenario, &scenario);
@@ -253,7 +252,7 @@ impl Shell {
         self.activity.is_busy || self.writer.is_busy() || is_waiting
     }
 
-    /// Takes another session, and keeps this one for `:resume` and among the automatic saves.
+    /// Switches to another session. The current one is autosaved and kept for `:resume`.
     pub fn open_session(&mut self, session: Session, path: Option<PathBuf>) {
         let left = Box::new(self.snapshot());
         self.effects.push(Effect::Archive(left.clone()));
@@ -276,7 +275,7 @@ impl Shell {
         self.say("Opened the session; :resume returns to the one that you left.");
     }
 
-    /// The session to save: the user's own during a tour, and with the results at hand.
+    /// The session to save, with the available results. During a tour, it is the user's own.
     pub fn snapshot(&self) -> Session {
         let mut session = Session {
             workspace: self.workspace.clone(),
@@ -303,7 +302,7 @@ impl Shell {
         let [header, mut body, footer] = Layout::vertical(heights).areas(self.size);
         let mut tour = Rect::ZERO;
         if self.narrating_tour().is_some() {
-            // On a large screen the words stay close to their picture.
+            // Limit the size, so that the text stays close to its picture on a large screen.
             let middle = body.centered(Max(tour::MOST_WIDTH), Max(tour::MOST_HEIGHT));
             [body, tour] = Layout::vertical([Fill(1), Length(tour::HEIGHT)]).areas(middle);
         }
@@ -315,8 +314,8 @@ impl Shell {
         }
     }
 
-    /// Tells the panes where they are now. The rows that a message takes for a moment do not
-    /// count, or a map would be computed again for each message.
+    /// Updates the layout of the panes. It ignores the extra rows of a temporary message, because
+    /// otherwise every message would resize a map and recompute it.
     pub fn place_panes(&mut self) {
         let placements = self.arrangement.placements(self.size, self.areas(1).body);
         let manner = Manner {
@@ -329,7 +328,7 @@ impl Shell {
         self.arrangement.place(&placements, manner);
     }
 
-    /// Takes in what the views' jobs have computed, and starts those that are needed now.
+    /// Collects the results of the views' jobs, and starts the jobs that are needed now.
     pub fn sync_views(&mut self) {
         self.place_panes();
         self.activity = self.arrangement.sync(&self.workspace, &self.workers);

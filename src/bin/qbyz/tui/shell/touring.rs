@@ -30,7 +30,7 @@ impl Shell {
         Ok(())
     }
 
-    /// Gives the user's scenario and views back. One that they made meanwhile is one undo away.
+    /// Restores the user's scenario and views. Undo returns to a scenario edited in the tour.
     pub fn leave_tour(&mut self) {
         let Some(tour) = self.tour.take() else {
             return;
@@ -47,7 +47,7 @@ impl Shell {
         ));
     }
 
-    /// The tour, if it is telling the story of what is on the screen.
+    /// The tour, if it is running and not paused.
     pub fn narrating_tour(&self) -> Option<&Tour> {
         let tour = self.tour.as_ref()?;
         tour.is_on_script(self.scenario(), &self.arrangement.store())

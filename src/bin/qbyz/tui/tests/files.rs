@@ -79,7 +79,7 @@ fn an_old_session_loses_no_file_that_is_now_refused() {
     assert_eq!(texts.filter(|line| saved.contains(line.trim())).count(), 8);
     assert_eq!(reopened(&explorer).workspace.unread.len(), 2);
 
-    // The source is still the old reading, and every opening says so until it is taken anew.
+    // The source still uses the old reading. Opening warns of this until the file is read again.
     let is_told =
         |explorer: &Explorer| reopened(explorer).rereading.notes[0].contains("old chances");
     assert!(is_told(&explorer));

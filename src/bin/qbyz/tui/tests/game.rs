@@ -21,7 +21,7 @@ fn s_wins_the_papers_example_with_one_guess() {
         .says("no move has better");
     let strategy = explorer.shell.scenario().strategy.to_string();
     assert_eq!(strategy, "0:2,4,5,6/1:1,3,8,11");
-    // The paper's example is no secret.
+    // The paper's example is public, so this round is not scored.
     explorer.says("No round has been scored");
 }
 
@@ -152,7 +152,7 @@ fn a_burst_of_keys_plays_as_the_same_keys_one_by_one() {
         slow.keys(&key.to_string());
     }
     let mut quick = Explorer::new();
-    // Nothing has been computed, so the first edit has to wait, and the others behind it.
+    // Nothing has been computed yet, so the first edit waits, and the other keys are queued.
     assert!(quick.type_keys(&keys).shell.waiting_action.is_some());
     assert_eq!(quick.keys("").screen(), slow.screen());
     assert_eq!(quick.shell.scenario(), slow.shell.scenario());

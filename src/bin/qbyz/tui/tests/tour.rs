@@ -112,7 +112,8 @@ fn it_shows_lies_that_fail_as_well_as_lies_that_win() {
 
 #[test]
 fn the_bars_follow_the_rule_that_the_story_has_taught() {
-    // S needs Q guesses of one in two, and at m = 280 it nearly always has the states for them.
+    // S needs Q guesses that each succeed with probability 1/2. At m = 280 it nearly always has
+    // enough states for them.
     at_stop(24)
         .says("T = 70 and Q = 5 no one lies 0.0998 %")
         .says("S lies 3.125 %")

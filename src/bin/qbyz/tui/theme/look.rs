@@ -33,16 +33,16 @@ const SIXTEEN: [Color; 16] = [
     Color::White,
 ];
 
-/// Black and white among the 256 colours, which a terminal's own theme leaves alone.
+/// Black and white in the 256-colour palette, which a terminal's own theme does not change.
 const BLACK: Color = Color::Indexed(16);
 const WHITE: Color = Color::Indexed(231);
 
-/// From ice through near black to fire. Each half grows lighter step by step.
+/// From light blue through near black to yellow. Each half gets lighter towards its end.
 const DIVERGING: [u8; 19] = [
     123, 45, 39, 33, 27, 26, 25, 24, 19, 235, 52, 88, 124, 160, 196, 202, 208, 214, 220,
 ];
 
-/// True colours that pass smoothly through some of the 256.
+/// A true-colour gradient that interpolates between these entries of the 256-colour palette.
 fn between(indices: &[u8]) -> Vec<Color> {
     const PARTS: u16 = 4;
     let rgb = |index: u8| anstyle_lossy::xterm_to_rgb(index.into(), anstyle_lossy::palette::VGA);
@@ -71,7 +71,7 @@ pub struct Look {
     pub characters: Characters,
 }
 
-/// What the terminal can be trusted to draw.
+/// The character set that the terminal can draw reliably.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Characters {
     Ascii,
@@ -90,7 +90,8 @@ fn built_in(name: ThemeName) -> Result<Theme> {
 /// A heat scale, from bright to dark.
 struct Ramp {
     gradient: colorous::Gradient,
-    /// Its steps among the 256 colours. The nearest ones would not keep their lightness in order.
+    /// The steps in the 256-colour palette. They are listed explicitly, because the nearest palette
+    /// colours would not darken monotonically.
     indexed: &'static [u8],
 }
 
@@ -125,7 +126,7 @@ impl Ramp {
     }
 }
 
-/// From 1 for the first of so many steps to 0 for the last.
+/// The brightness of a step, from 1 for the first step to 0 for the last.
 fn brightness(step: usize, steps: usize) -> f64 {
     1.0 - step as f64 / (steps - 1) as f64
 }
@@ -154,7 +155,7 @@ impl Look {
         })
     }
 
-    /// The style of each role, by its number.
+    /// The style of each role, indexed by `role as usize`.
     pub fn styles(&self) -> Vec<Style> {
         let paint = |role: &Role| self.paints.get(role).copied().unwrap_or_default();
         Role::VARIANTS
@@ -163,14 +164,14 @@ impl Look {
             .collect()
     }
 
-    /// The styles of the heat scale, from the best level to the worst, with text that reads on
-    /// each. There are none where heat is drawn with characters.
+    /// The styles of the heat scale from the best level to the worst, each with a readable text
+    /// colour. The list is empty if heat is drawn with characters.
     pub fn heat(&self) -> Vec<Style> {
         let Some(ramp) = self.heat.and_then(Ramp::of) else {
             return Vec::new();
         };
         let backgrounds: Vec<Color> = match self.colours {
-            // Sixteen colours make no even scale.
+            // Sixteen colours are too few for an even scale.
             Colours::None | Colours::Sixteen => Vec::new(),
             Colours::Auto | Colours::Indexed => {
                 ramp.indexed.iter().copied().map(Color::Indexed).collect()
@@ -186,8 +187,8 @@ impl Look {
         backgrounds.iter().enumerate().map(style).collect()
     }
 
-    /// The backgrounds of a scale with two ends, from the most negative to the most positive. It is
-    /// dark in the middle. There are none where heat is drawn with characters.
+    /// The backgrounds of the diverging scale, from the most negative value to the most positive.
+    /// The middle is dark. The list is empty if heat is drawn with characters.
     pub fn diverging(&self) -> Vec<Style> {
         if self.heat().is_empty() {
             return Vec::new();
@@ -214,7 +215,7 @@ impl Look {
             .add_modifier(modifiers)
     }
 
-    /// The nearest colour that the terminal has; its own where the theme names none.
+    /// The nearest colour that the terminal supports, or its default colour for `None`.
     fn fit(&self, colour: Option<Colour>) -> Color {
         let Some(Colour(colour)) = colour else {
             return Color::Reset;

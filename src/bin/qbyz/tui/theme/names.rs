@@ -1,4 +1,4 @@
-//! The choices that a flag, a command and the configuration all name alike.
+//! The settings that have the same names in flags, in commands and in the configuration.
 
 use clap::ValueEnum;
 use serde::Deserialize;
@@ -25,7 +25,7 @@ pub enum Colours {
     True,
 }
 
-/// Reads a choice by the name that its flag takes, in either case.
+/// Parses a value by the name that its flag accepts, ignoring case.
 fn choice<T: ValueEnum>(name: &str) -> Result<T, String> {
     let ignore_case = true;
     T::from_str(name, ignore_case).map_err(|_| {

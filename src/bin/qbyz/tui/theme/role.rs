@@ -25,7 +25,7 @@ pub enum Role {
 }
 
 impl Role {
-    /// The colour of a party, which is also that of the curve on which it lies.
+    /// The colour of a party, which is also used for the curve in which that party is faulty.
     pub fn of_party(who: Faulty) -> Self {
         match who {
             Faulty::None => Self::NoFaulty,

@@ -1,4 +1,4 @@
-//! Version 1 of a theme file. It is released: it may gain what can be left out, and lose nothing.
+//! Version 1 of a theme file. It is released, so the only allowed changes are optional additions.
 
 use std::collections::BTreeMap;
 
@@ -64,7 +64,7 @@ impl TryFrom<String> for Colour {
     type Error = String;
 
     fn try_from(name: String) -> Result<Self, String> {
-        // The parser cuts its text by bytes, so it must not see any but ASCII.
+        // The parser slices its input by bytes, so it must only receive ASCII.
         if name.is_ascii()
             && let Ok(colour) = name.parse()
         {

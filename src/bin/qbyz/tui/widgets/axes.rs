@@ -1,4 +1,4 @@
-//! The two axes of a plot or a map, and the field between them.
+//! The two axes of a plot or a map, and the area between them.
 
 use super::canvas::Canvas;
 use super::frame::ClickTarget;
@@ -8,7 +8,7 @@ use crate::tui::theme::Role;
 /// The rows of the horizontal axis and its labels.
 pub const AXIS_HEIGHT: i32 = 2;
 
-/// Which of `parts` equal parts a share lies in.
+/// The index of the bin that contains `share`, if 0 to 1 is divided into `parts` equal bins.
 pub fn part_at(share: f64, parts: i32) -> i32 {
     ((share * f64::from(parts)) as i32).min(parts - 1).max(0)
 }
@@ -24,7 +24,7 @@ pub struct Field<'a> {
 }
 
 impl Field<'_> {
-    /// The column of a coordinate, within the field.
+    /// The column of an x coordinate, counted from the left edge of the area.
     pub fn column(&self, x: f64) -> i32 {
         part_at(self.x.place(x), self.width)
     }
@@ -33,7 +33,7 @@ impl Field<'_> {
         self.height - 1 - part_at(self.y.place(y), self.height)
     }
 
-    /// The part of the canvas that the field takes, made clickable.
+    /// The part of the canvas that this area covers, made clickable.
     pub fn inside<'c>(&self, canvas: &'c mut Canvas) -> Canvas<'c> {
         let mut inside = canvas.part(self.left, 0, self.width, self.height);
         inside.hit(ClickTarget::Field);
@@ -45,7 +45,7 @@ impl Field<'_> {
         self.draw_axes_with(canvas, &self.y.ticks((self.height / 2).max(1) as usize));
     }
 
-    /// The same, with these ticks on the left.
+    /// Like [`Self::draw_axes`], but with the given ticks on the left axis.
     pub fn draw_axes_with(&self, canvas: &mut Canvas, y_ticks: &[Tick]) {
         let axis = self.left - 1;
         canvas.part(axis, 0, 1, self.height).fill('│', Role::Border);
@@ -78,7 +78,7 @@ impl Field<'_> {
     }
 }
 
-/// A label under the bottom axis, with the column of its tick and its own first one.
+/// A label under the bottom axis, with the column of its tick and the column where it starts.
 pub struct AxisLabel {
     tick: i32,
     pub start: i32,

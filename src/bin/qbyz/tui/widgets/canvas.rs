@@ -28,12 +28,12 @@ const HEAVY_ASCII_BORDER: border::Set = border::Set {
     ..ASCII_BORDER
 };
 
-/// Coordinates count from its top left, and may lie outside it.
+/// Coordinates count from the top left corner, and may lie outside the canvas.
 pub struct Canvas<'a> {
     frame: &'a mut Frame,
     pub palette: &'a Palette,
     area: Rect,
-    /// The place of the pane that clicks here belong to.
+    /// The index of the pane that receives clicks on this canvas.
     pane: usize,
 }
 
@@ -61,8 +61,8 @@ impl<'a> Canvas<'a> {
         Layout::vertical(heights).areas(self.area)
     }
 
-    /// Parts of these heights from top to bottom, with the spare rows shared out between them. A
-    /// part of no height takes no gap.
+    /// Divides the canvas into parts of these heights, and uses spare rows as gaps between them. A
+    /// part of height 0 gets no gap.
     pub fn spread<const N: usize>(&self, heights: [u16; N]) -> [Rect; N] {
         const WIDEST_GAP: u16 = 2;
         let mut spare = self.area.height.saturating_sub(heights.iter().sum());
@@ -128,27 +128,26 @@ impl<'a> Canvas<'a> {
         self.part(0, y, self.width(), 1)
     }
 
-    /// All from row `y` down.
+    /// The part from row `y` to the bottom.
     pub fn below(&mut self, y: i32) -> Canvas<'_> {
         self.part(0, y, self.width(), self.height() - y)
     }
 
-    /// All but so many columns on the left.
+    /// The canvas without `columns` columns on the left.
     pub fn indented(&mut self, columns: i32) -> Canvas<'_> {
         self.part(columns, 0, self.width() - columns, self.height())
     }
 
-    /// All but so many columns on each side.
+    /// The canvas without `columns` columns on each side.
     pub fn padded(&mut self, columns: i32) -> Canvas<'_> {
         self.part(columns, 0, self.width() - 2 * columns, self.height())
     }
 
-    /// The same canvas, with its clicks going to the pane at this place.
+    /// The same canvas, with its clicks going to the pane with this index.
     pub fn of_pane(self, pane: usize) -> Self {
         Self { pane, ..self }
     }
 
-    /// Makes this canvas something to click on.
     pub fn hit(&mut self, target: ClickTarget) {
         self.frame.hits.push(Hit {
             area: self.area,
@@ -187,9 +186,9 @@ impl Canvas<'_> {
         x + text.width() as i32
     }
 
-    /// Shows at the end of a row that there was more to write.
+    /// Marks the end of a row to show that its text was truncated.
     pub fn mark_cut(&mut self, y: i32, style: Style) {
-        // In ASCII a single dot would pass for a full stop. Editors cut with `$`.
+        // In ASCII a single dot would look like a full stop, so use `$`, as text editors do.
         let mark = if self.palette.ascii { '$' } else { '…' };
         self.glyph_styled(self.width() - 1, y, mark, style);
     }
@@ -206,7 +205,7 @@ impl Canvas<'_> {
         self.put(start, y, text, role);
     }
 
-    /// Writes text on a ground of the role's colour, and returns the column after it.
+    /// Writes text with the role's colour as its background, and returns the column after it.
     pub fn put_reversed(&mut self, x: i32, y: i32, text: &str, role: Role) -> i32 {
         let style = self.palette.style(role).add_modifier(Modifier::REVERSED);
         self.put_styled(x, y, text, style)
@@ -238,7 +237,7 @@ impl Canvas<'_> {
         y
     }
 
-    /// Writes a paragraph that stands in for a whole view.
+    /// Writes a paragraph that is shown instead of a whole view.
     pub fn explain(&mut self, text: &str, role: Role) {
         self.padded(1).wrap(1, text, role);
     }

@@ -1,4 +1,4 @@
-//! A circuit diagram, which scrolls to keep the current gate in sight.
+//! A circuit diagram, which scrolls to keep the current gate visible.
 
 use std::cmp::Ordering;
 
@@ -13,7 +13,7 @@ use crate::words::party;
 pub const HEIGHT: u16 = 7;
 const OWNERS_WIDTH: i32 = 6;
 
-/// Which columns of the circuit are in sight, and where.
+/// The visible columns of the circuit, and their positions.
 struct Viewport {
     first: i32,
     visible: i32,
@@ -39,7 +39,7 @@ impl Viewport {
         OWNERS_WIDTH + (column - self.first) * self.pitch + (self.pitch - 1) / 2
     }
 
-    /// The first column that is out of sight on the right.
+    /// The first column beyond the right edge.
     fn end(&self) -> i32 {
         self.first + self.visible
     }
@@ -104,7 +104,7 @@ fn draw_gate(canvas: &mut Canvas, gate: Gate, x: i32, role: Role) {
         role
     };
     for y in control.min(target) + 1..control.max(target) {
-        // In ASCII a crossing would be a plus, which belongs to the target.
+        // In ASCII a crossing would be drawn as a plus, which is reserved for a CNOT's target.
         let crosses_a_wire = y % 2 == 0 && !canvas.palette.ascii;
         canvas.glyph(x, y, if crosses_a_wire { '┼' } else { '│' }, line_role);
     }

@@ -4,7 +4,7 @@ use super::canvas::Canvas;
 use crate::report::figure::{Point, Stroke};
 use crate::tui::theme::Role;
 
-/// The dots of a character.
+/// The size of a character, in dots.
 pub const ACROSS: i32 = 2;
 pub const DOWN: i32 = 4;
 
@@ -16,7 +16,7 @@ const BRAILLE_BLANK: u32 = 0x2800;
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Pen {
     pub role: Role,
-    /// What stands for its dots where there is only ASCII.
+    /// The character that replaces the dots in ASCII mode.
     pub letter: char,
 }
 
@@ -24,7 +24,7 @@ pub struct Pen {
 pub struct Dots {
     columns: i32,
     rows: i32,
-    /// Row by row.
+    /// The layers of each character, in row-major order.
     cells: Vec<Vec<Layer>>,
 }
 
@@ -44,7 +44,7 @@ impl Dots {
         }
     }
 
-    /// Sets the dots from `top` to `bottom` in one column of dots, as far as they are in the field.
+    /// Sets the dots from `top` to `bottom` in one column of dots, clipped to the grid.
     pub fn upright(&mut self, x: i32, top: f64, bottom: f64, pen: Pen) {
         let height = self.rows * DOWN;
         if !(0..self.columns * ACROSS).contains(&x) || bottom < 0.0 || top > f64::from(height) {
@@ -71,8 +71,8 @@ impl Dots {
         }
     }
 
-    /// Fills the band between two lines, whose points have the same rising x. A line is a band
-    /// between itself and itself.
+    /// Fills the band between two lines, whose points have the same increasing x values. To draw a
+    /// single line, pass it as both `top` and `bottom`.
     pub fn band(&mut self, top: &[Point], bottom: &[Point], stroke: Stroke, pen: Pen) {
         for x in 0..self.columns * ACROSS {
             let is_gap = match stroke {
@@ -88,8 +88,8 @@ impl Dots {
         }
     }
 
-    /// Where series share characters they take turns, column by column. So none is hidden, and no
-    /// dot has the colour of another series.
+    /// Series that share characters alternate from column to column. This way no series is hidden,
+    /// and no dot has the colour of another series.
     pub fn draw(&self, canvas: &mut Canvas) {
         for (index, cell) in (0..).zip(&self.cells) {
             let x = index % self.columns;
@@ -120,7 +120,7 @@ fn extent(line: &[Point], column: i32) -> Option<[f64; 2]> {
     })
 }
 
-/// The y at `x` on the piece of a line that ends in the point with this index.
+/// Interpolates y at `x` on the segment that ends at the point with this index.
 fn height_at(line: &[Point], index: usize, x: f64) -> Option<f64> {
     let from = line.get(index.checked_sub(1)?)?;
     let to = line.get(index)?;

@@ -1,19 +1,18 @@
-//! One picture of the screen, and what a click on it would land on.
+//! One rendered screen, and its clickable areas.
 
 use ratatui::buffer::Buffer;
 use ratatui::layout::{Position, Rect};
 
 pub struct Frame {
     pub buffer: Buffer,
-    /// The later ones lie on top.
+    /// Later areas lie on top of earlier ones.
     pub hits: Vec<Hit>,
 }
 
-/// Something to click on.
 #[derive(Debug, Clone, Copy)]
 pub struct Hit {
     pub area: Rect,
-    /// The place of the pane that it belongs to.
+    /// The index of the pane that contains the area.
     pub pane: usize,
     pub target: ClickTarget,
 }
@@ -22,11 +21,11 @@ pub struct Hit {
 pub enum ClickTarget {
     /// The pane itself, or its name.
     Pane,
-    /// The name of the view at this place.
+    /// The name of the view with this index.
     View(usize),
     /// An entry of a list or a grid.
     Item(usize),
-    /// A plot or a map, where the place matters.
+    /// A plot or a map, where the position of the click matters.
     Field,
 }
 
@@ -34,7 +33,7 @@ pub enum ClickTarget {
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum Click {
     Item(usize),
-    /// The place, in shares of the field's width and height from its bottom left.
+    /// The position as fractions of the width and the height, from the bottom left corner.
     Field {
         across: f64,
         up: f64,

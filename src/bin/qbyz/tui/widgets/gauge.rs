@@ -5,12 +5,11 @@ use qbyz::Probability;
 use super::canvas::Canvas;
 use crate::tui::theme::Role;
 
-/// A bar that fills towards a letter. It reaches the letter at just the limit, and passes it with
-/// one more, however many a cell stands for.
+/// A bar that fills towards a letter, which marks the limit. At any scale, the bar touches the
+/// letter only if the value reaches the limit, and passes it only if the value is greater.
 pub struct Gauge {
     pub value: u32,
     pub limit: u32,
-    /// The symbol that stands at the limit.
     pub letter: char,
     pub role: Role,
 }
@@ -44,7 +43,7 @@ impl Gauge {
     }
 }
 
-/// Draws a bar over a share of the canvas's width, to an eighth of a cell. Only 0 leaves no mark.
+/// Draws a bar over a fraction of the width, in eighths of a cell. Only 0 draws nothing.
 pub fn draw_bar(canvas: &mut Canvas, share: f64, role: Role) {
     const PARTS: [char; 7] = ['▏', '▎', '▍', '▌', '▋', '▊', '▉'];
     let eighths = (8.0 * share.clamp(0.0, 1.0) * f64::from(canvas.width())).round() as i32;
@@ -55,7 +54,7 @@ pub fn draw_bar(canvas: &mut Canvas, share: f64, role: Role) {
     }
 }
 
-/// Draws a chance as a bar that `greatest` would fill. Both may be too small for a plain number.
+/// Draws a probability as a bar that `greatest` would fill. Both may be too small for an `f64`.
 pub fn draw_chance(canvas: &mut Canvas, chance: Probability, greatest: Probability, role: Role) {
     if chance > Probability::ZERO {
         let share = 10f64.powf(chance.log10() - greatest.log10());

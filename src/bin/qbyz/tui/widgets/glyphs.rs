@@ -1,7 +1,7 @@
 //! ASCII for every character that the explorer draws.
 
-/// The ASCII for a character. The panes use only characters that are one cell wide both ways
-/// wherever things must line up.
+/// The ASCII replacement for a character. Where alignment matters, the panes use only characters
+/// that are one cell wide both in Unicode and in ASCII.
 pub fn ascii(c: char) -> &'static str {
     match c {
         '─' | '−' | '–' | '╌' => "-",

@@ -1,4 +1,4 @@
-//! The 16 outcomes in one or two columns of bars, with a tick where the singlet has each.
+//! The 16 outcomes in one or two columns of bars, with ticks at the ideal probabilities.
 
 use qbyz::{Distribution, Outcome};
 use ratatui::style::Modifier;
@@ -10,7 +10,7 @@ use crate::tui::theme::Role;
 pub const HEIGHT: u16 = 9;
 /// A title, and all sixteen.
 pub const TALL_HEIGHT: u16 = 17;
-/// Longer bars would not say more.
+/// Longer bars would add no information.
 pub const MOST_WIDTH: i32 = 100;
 
 /// The columns before a bar for its outcome, and after it for its percentage.

@@ -63,7 +63,7 @@ pub fn draw(canvas: &mut Canvas, map: &Map, cursor: CellIndex, legend: &str) {
     picture.draw_marks(&mut inside, cursor);
 }
 
-/// A map, stretched over so many characters.
+/// A map, stretched to `width` by `height` characters.
 struct Picture<'a> {
     map: &'a Map,
     width: i32,
@@ -108,7 +108,7 @@ impl Picture<'_> {
         }
     }
 
-    /// What is written on the cells, and the brackets.
+    /// Draws the labels on the cells, and the brackets around the cursor.
     fn draw_marks(&self, inside: &mut Canvas, cursor: CellIndex) {
         let cell_width = self.width / self.map.columns() as i32;
         let has_room_for = |text: &str| {
@@ -145,12 +145,12 @@ impl Picture<'_> {
         inside.glyph(start + under_cursor, self.y_of(cursor), ']', Role::Strong);
     }
 
-    /// Where text of this width starts, to be centred on a cell and yet inside the map.
+    /// The start column that centres text of this width on a cell, but keeps it inside the map.
     fn start_of(&self, cell: CellIndex, width: i32) -> i32 {
         (self.x_of(cell) - width / 2).min(self.width - width).max(0)
     }
 
-    /// Writes on a cell, in a colour that reads on its shade. Returns the text's width.
+    /// Writes on a cell, in a colour that is readable on its shade. Returns the text's width.
     fn write(&self, inside: &mut Canvas, index: CellIndex, text: &str) -> i32 {
         if text.is_empty() {
             return 0;

@@ -12,7 +12,7 @@ pub const LABELS_WIDTH: i32 = 5;
 /// The columns of the scale with its labels.
 pub const SCALE_WIDTH: i32 = 6;
 
-/// The singlet's greatest entry is 1/3. Greater ones have the scale's last shade.
+/// The singlet's largest entry is 1/3. Larger entries get the last shade of the scale.
 const FULL_SCALE: f64 = 1.0 / 3.0;
 
 /// Writes the outcome of each row, beside a matrix.
@@ -41,7 +41,7 @@ pub fn draw(canvas: &mut Canvas, title: &str, pitch: i32, entry: impl Fn(Outcome
             );
         }
     }
-    // Every third column has room for its label, and four of those are the singlet's.
+    // Only every third column has space for a label. Four of those are singlet outcomes.
     let bottom = i32::from(HEIGHT) - 1;
     for (place, column) in (0..).zip(Outcome::all()).step_by(3) {
         let start = (place * pitch + pitch / 2 - 2).clamp(0, 16 * pitch - 4);

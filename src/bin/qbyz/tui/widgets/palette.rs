@@ -17,14 +17,14 @@ const LOWER_HALF: char = '▄';
 
 #[derive(Debug, Clone)]
 pub struct Palette {
-    /// The style of each role, by its number.
+    /// The style of each role, indexed by `role as usize`.
     styles: Vec<Style>,
     /// From the best level to the worst; empty where heat is drawn with characters.
     heat: Vec<Style>,
-    /// From the most negative to the most positive; empty likewise.
+    /// From the most negative to the most positive; empty where heat is drawn with characters.
     diverging: Vec<Style>,
     pub ascii: bool,
-    /// For the keys that a text names.
+    /// Used to replace the action placeholders in a text by keys.
     keymap: Keymap,
 }
 
@@ -46,7 +46,7 @@ impl Palette {
         }
     }
 
-    /// Text as it will be drawn. All text passes here, so none can carry a control character.
+    /// Text as it will be drawn. All text passes through here, which removes control characters.
     pub fn spell<'t>(&self, text: &'t str) -> Cow<'t, str> {
         if text.bytes().all(|byte| (b' '..=b'~').contains(&byte)) {
             return text.into();
@@ -66,7 +66,7 @@ impl Palette {
         spelled.into()
     }
 
-    /// The text with the user's key in the place of each action that it names.
+    /// Replaces each action placeholder in the text by the user's key for that action.
     fn with_keys(&self, text: &str) -> String {
         let mut named = String::new();
         for (place, piece) in text.split(PLACEHOLDER).enumerate() {
@@ -94,14 +94,14 @@ impl Palette {
         self.styles[role as usize]
     }
 
-    /// The background for a strength from −1 to 1, where there are colours for that.
+    /// The background for a strength from −1 to 1, or `None` if there is no colour scale.
     pub fn diverging(&self, strength: f64) -> Option<Style> {
         let last = self.diverging.len().checked_sub(1)?;
         let step = ((strength + 1.0) / 2.0 * last as f64).round() as usize;
         self.diverging.get(step).copied()
     }
 
-    /// How many pixels of a map lie above one another in a row of characters.
+    /// The number of map pixels that are stacked vertically in one character.
     pub fn pixels_in_row(&self) -> i32 {
         if self.ascii || self.heat.is_empty() {
             1
@@ -125,7 +125,7 @@ impl Palette {
         }
     }
 
-    /// In ASCII the character carries the level as well as the colour.
+    /// In ASCII mode, both the character and the colour show the level.
     fn shade(&self, level: Option<f64>) -> Shade {
         let Some(level) = level else {
             return Shade {
@@ -146,7 +146,7 @@ impl Palette {
     }
 }
 
-/// The first step is for the best level alone, so that the best never looks like the next best.
+/// The step for a level. Only the best level gets the first step, so that it always stands out.
 fn step_at<T: Copy>(steps: &[T], level: f64) -> Option<T> {
     const ROUNDING: f64 = 1e-9;
     let last = steps.len().checked_sub(1)?;

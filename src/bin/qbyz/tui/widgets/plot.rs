@@ -26,7 +26,7 @@ const ESTIMATE: Pen = Pen {
     letter: '+',
 };
 
-/// The sign of a series in a legend.
+/// The symbol of a series in a legend.
 pub fn marker(ink: Ink) -> char {
     match ink {
         Ink::NoFaulty => '●',
@@ -36,8 +36,8 @@ pub fn marker(ink: Ink) -> char {
     }
 }
 
-/// Draws the plot with a cursor line at the coordinate `cursor`. In few rows the saw-toothed curves
-/// would run into each other, so each configuration then has a panel of its own.
+/// Draws the plot with a cursor line at the coordinate `cursor`. In a low plot the sawtooth curves
+/// would overlap, so each configuration then gets its own panel.
 pub fn draw(canvas: &mut Canvas, plot: &Plot, cursor: f64) {
     let margin_width = if plot.has_tags {
         TAGS_WIDTH
@@ -106,7 +106,7 @@ pub fn draw(canvas: &mut Canvas, plot: &Plot, cursor: f64) {
     draw_tags(&mut margin, &whole, plot, |curve| curve.ink.is_shared());
 }
 
-/// The width of the saw teeth, if they are too fine to draw in so many columns.
+/// The width of the saw teeth, if they are too narrow to resolve in `columns` columns.
 fn fine_tooth(plot: &Plot, columns: i32) -> Option<f64> {
     let one_column = (plot.x.high - plot.x.low) / f64::from(columns);
     plot.tooth.filter(|&tooth| tooth < 2.0 * one_column)
@@ -130,8 +130,8 @@ fn most_ticks(rows: i32) -> usize {
     (rows / 2).max(1) as usize
 }
 
-/// A scale a little wider than `scale`, on which each tick lies in the middle of a row. A label
-/// then stands at just the height of its value. Where that would waste many rows, it is `scale`.
+/// Widens `scale` slightly so that each tick lies in the middle of a row, and each label is at the
+/// exact height of its value. Returns `scale` unchanged if this would waste many rows.
 fn aligned_to_rows(scale: &Scale, rows: i32) -> Scale {
     const ROUNDING: f64 = 1e-9;
     const MOST_WASTE: f64 = 0.2;
@@ -165,7 +165,7 @@ fn aligned_to_rows(scale: &Scale, rows: i32) -> Scale {
     scale.clone()
 }
 
-/// A place in dots. One far outside the field is brought near.
+/// Converts a point to dot coordinates. A y value far outside the plot is clamped.
 fn in_dots(field: &Field, x: f64, y: f64) -> Point {
     Point {
         x: field.x.place(x) * f64::from(field.width * dots::ACROSS),
@@ -195,7 +195,7 @@ fn draw_curves(inside: &mut Canvas, field: &Field, plot: &Plot) {
                 .map(|point| in_dots(field, point.x, point.y))
                 .collect()
         };
-        // Dashes would not show in a band, so a dashed curve is its upper edge.
+        // Dashes are not visible in a band, so only the upper edge of a dashed curve is drawn.
         let lower = if curve.stroke == Stroke::Solid {
             &lower
         } else {
@@ -206,8 +206,8 @@ fn draw_curves(inside: &mut Canvas, field: &Field, plot: &Plot) {
     dots.draw(inside);
 }
 
-/// Each estimate takes a character for itself, with dots at just the heights of its interval. Some
-/// are left out where they would crowd the curves, but never those nearest to the cursor.
+/// Draws each estimate as an error bar that is one character wide. Estimates that would crowd the
+/// curves are omitted, but never those nearest to the cursor.
 fn draw_estimates(inside: &mut Canvas, field: &Field, plot: &Plot, cursor: f64) {
     const LEAST_GAP: u32 = 5;
     let mut whiskers = plot.whiskers.clone();
@@ -242,7 +242,7 @@ fn draw_annotation(inside: &mut Canvas, field: &Field, annotation: &Annotation) 
     let column = field.column(at.x);
     let row = field.row(at.y);
     let last_row = field.height - 1;
-    // Words beside a star or a cross would hide the curves, so those are left to a legend.
+    // Text beside a star or a cross would hide the curves, so a legend explains those.
     match annotation.sign {
         Sign::Star => inside.glyph(column, row, '★', role),
         Sign::Cross => inside.glyph(column, row, '✗', role),
@@ -259,7 +259,7 @@ fn draw_annotation(inside: &mut Canvas, field: &Field, annotation: &Annotation) 
     }
 }
 
-/// Marks on the axis where each curve meets the target, and names the m at which all do.
+/// Marks on the axis where each curve meets the target, and labels the m at which all do.
 fn draw_least_m(axis: &mut Canvas, field: &Field, plot: &Plot) {
     for crossing in plot
         .crossings
@@ -291,7 +291,7 @@ fn draw_least_m(axis: &mut Canvas, field: &Field, plot: &Plot) {
     let start = (column - width / 2)
         .min(field.left + field.width - width)
         .max(field.left);
-    // A part of a tick's label would read as another number, so one in the way goes whole.
+    // A partly covered tick label would look like another number, so erase all of it.
     for tick in field.x_labels() {
         if tick.start <= start + width && tick.start + tick.text.len() as i32 >= start {
             axis.part(tick.start, 1, tick.text.len() as i32, 1).clear();
@@ -308,7 +308,7 @@ struct Tag {
 }
 
 impl Tag {
-    /// An arrow tells of a curve that has left the field.
+    /// The tag has an arrow if the curve ends below the plot area.
     fn of(curve: &Curve, field: &Field) -> Option<Self> {
         let y = curve.points.last()?.y;
         let arrow = if y < field.y.low { " ↓" } else { "" };
@@ -320,8 +320,8 @@ impl Tag {
     }
 }
 
-/// Names each line at its end, so that no meaning rests on colour. Names that would fall on one
-/// row are moved apart.
+/// Labels each line at its end, so that the plot can be read without colour. Labels that would
+/// share a row are moved apart.
 fn draw_tags(margin: &mut Canvas, field: &Field, plot: &Plot, is_named: impl Fn(&Curve) -> bool) {
     let mut tags = Vec::from_iter(plot.target.map(|y| Tag {
         y,
@@ -335,7 +335,7 @@ fn draw_tags(margin: &mut Canvas, field: &Field, plot: &Plot, is_named: impl Fn(
             .filter_map(|curve| Tag::of(curve, field)),
     );
     tags.sort_by(|a, b| b.y.total_cmp(&a.y));
-    // The target keeps its row if it can, and the others make way.
+    // The target keeps its row if possible, and the other labels move.
     let place_of_target = tags
         .iter()
         .position(|tag| tag.text == TARGET_TAG)

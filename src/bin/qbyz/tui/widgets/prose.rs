@@ -1,4 +1,4 @@
-//! Paragraphs in which each party's name has its colour, and each key looks like one.
+//! Paragraphs in which the names of parties and keys are highlighted.
 
 use qbyz::protocol::Faulty;
 
@@ -7,7 +7,6 @@ use crate::tui::keys::PLACEHOLDER;
 use crate::tui::theme::Role;
 use crate::words::party;
 
-/// A space at which no line ends.
 const GLUE: &str = "\u{a0}";
 
 /// Writes a paragraph from row `y`, and returns the row after it.
@@ -15,12 +14,12 @@ pub fn draw(canvas: &mut Canvas, y: i32, text: &str) -> i32 {
     draw_in(canvas, y, text, Role::Text)
 }
 
-/// The same, with another role for the ordinary words.
+/// Like [`draw`], with another role for the ordinary words.
 pub fn draw_in(canvas: &mut Canvas, y: i32, text: &str, role: Role) -> i32 {
     flow(canvas, y, ("", role), text, role)
 }
 
-/// The same as [`draw`], after a few words that stand out in a role of their own.
+/// Like [`draw`], but starts with a few words in their own role.
 pub fn draw_with_lead(canvas: &mut Canvas, y: i32, lead: (&str, Role), text: &str) -> i32 {
     flow(canvas, y, lead, text, Role::Text)
 }

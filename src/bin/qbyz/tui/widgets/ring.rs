@@ -8,14 +8,14 @@ use crate::report::figure::Point;
 use crate::tui::theme::Role;
 
 const SEAT_WIDTH: i32 = 11;
-/// Where boxes would not fit, each seat is one line: a name, and its status.
+/// If boxes do not fit, each node is one line of this width, with a name and a status.
 const LINE_WIDTH: i32 = 14;
 const HEAVY_SIGN: &str = "■";
 const BOX_HEIGHT: i32 = 3;
 
-/// Where the seats are, on a canvas of some size. The first is at the top, and they go clockwise.
+/// The positions of the nodes on a canvas. They go clockwise, starting at the top.
 pub struct Ring {
-    /// The top left corner of each.
+    /// The top left corner of each node.
     corners: Vec<Corner>,
     seat_width: i32,
     seat_height: i32,
@@ -27,28 +27,28 @@ struct Corner {
     y: i32,
 }
 
-/// How one member appears.
+/// The appearance of one member of the ring.
 pub struct Seat {
     pub name: String,
     /// A few letters after the name.
     pub tag: &'static str,
-    /// That of the name and the frame.
+    /// The role of the name and the border.
     pub role: Role,
     pub status: Text,
-    /// Whether the status stands on a ground of its colour.
+    /// Whether the status is drawn in reverse video.
     pub is_badge: bool,
-    /// It goes in the bottom edge, if it fits.
+    /// Text for the bottom border, which is shown only if it fits.
     pub footnote: String,
     pub is_heavy: bool,
     pub is_marked: bool,
 }
 
-/// A line between two seats.
+/// A line between two nodes.
 pub struct Link {
     pub from: usize,
     pub to: usize,
     pub role: Role,
-    /// What travels on it.
+    /// The symbol of the message that is sent along the link.
     pub label: Option<char>,
 }
 
@@ -66,12 +66,12 @@ impl Ring {
         let corner = |seat: usize| {
             let is_on_the_right = 2 * seat <= seats;
             let level = if is_on_the_right { seat } else { seats - seat };
-            // The levels are evenly spaced, and each is as wide as the circle is there.
+            // The rows of nodes are evenly spaced, and each is as wide as the circle there.
             let down = 2.0 * level as f64 / seats as f64;
             let width = (1.0 - (2.0 * down - 1.0).powi(2)).sqrt();
             let mut across = (width * f64::from(reach)).round() as i32;
             if across > 0 {
-                // Two seats of one level must not touch.
+                // Two nodes in the same row must not touch.
                 across = across.max(seat_width / 2 + 1);
             }
             Corner {
@@ -86,12 +86,12 @@ impl Ring {
         }
     }
 
-    /// The fewest rows in which so many seats are boxes.
+    /// The minimum height at which this number of nodes is drawn as boxes.
     pub fn height_with_boxes(seats: usize) -> i32 {
         BOX_HEIGHT * (seats as i32 / 2 + 1)
     }
 
-    /// How a heavy seat is told from the others.
+    /// How the legend refers to a bold node.
     pub fn sign_of_heavy(&self) -> &'static str {
         if self.seat_height == BOX_HEIGHT {
             "Bold"
@@ -100,13 +100,13 @@ impl Ring {
         }
     }
 
-    /// Whether a seat would show this footnote.
+    /// Whether this footnote fits in the border of a node.
     pub fn has_room_for(&self, footnote: &str) -> bool {
         let length = footnote.chars().count() as i32;
         self.seat_height == BOX_HEIGHT && (1..=self.seat_width - 2).contains(&length)
     }
 
-    /// Draws the links, or without any a faint line round the ring. The seats come after.
+    /// Draws the links, or a faint ring if there are none. Call this before drawing the nodes.
     pub fn draw_links(&self, canvas: &mut Canvas, links: &[Link]) {
         let mut dots = Dots::new(canvas.width(), canvas.height());
         let mut join = |from: usize, to: usize, role: Role| {
@@ -172,7 +172,7 @@ impl Ring {
         }
     }
 
-    /// The middle of a seat, in dots.
+    /// The centre of a node, in dots.
     fn centre(&self, place: usize) -> Point {
         let Corner { x, y } = self.corners[place];
         let middle = |start: i32, size: i32, dots: i32| f64::from((2 * start + size) * dots) / 2.0;

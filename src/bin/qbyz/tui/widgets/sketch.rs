@@ -1,4 +1,4 @@
-//! The three-party stage with plain messages.
+//! A fixed picture of the three parties exchanging plain messages.
 
 use qbyz::protocol::Faulty;
 
@@ -8,7 +8,7 @@ use super::table::Text;
 use crate::tui::theme::Role;
 use crate::words::knowledge::Channel;
 
-/// What happens on it. Each array is for S, R0 and R1 in turn.
+/// The contents of the picture. `inside` and `decisions` are in the order S, R0, R1.
 pub struct Sketch {
     pub liar: Faulty,
     /// The lines in each box.

@@ -1,4 +1,4 @@
-//! The rows that a view has beyond those it needs, to spend on more things worth seeing.
+//! Distributes the rows that a view does not need among its optional parts.
 
 use super::canvas::Canvas;
 
@@ -7,14 +7,14 @@ pub struct Spare {
 }
 
 impl Spare {
-    /// What the canvas has left once the `needed` rows are taken.
+    /// The rows of the canvas that remain after the `needed` rows.
     pub fn of(canvas: &Canvas, needed: u16) -> Self {
         Self {
             rows: (canvas.height() as u16).saturating_sub(needed),
         }
     }
 
-    /// Gives a part its `rows` if there are that many, and `gaps` more. Otherwise it gets none.
+    /// Reserves `rows + gaps` rows and returns `rows`, or returns 0 if too few rows remain.
     pub fn take(&mut self, rows: u16, gaps: u16) -> u16 {
         let Some(left) = self.rows.checked_sub(rows + gaps) else {
             return 0;
@@ -23,7 +23,7 @@ impl Spare {
         rows
     }
 
-    /// Gives a part all that is left, up to `most` rows.
+    /// Reserves the remaining rows, up to `most`, and returns their number.
     pub fn take_up_to(&mut self, most: u16) -> u16 {
         self.take(most.min(self.rows), 0)
     }

@@ -1,4 +1,4 @@
-//! The three parties as boxes, with the wires between them.
+//! The stage: a diagram of the three parties as boxes, with the wires between them.
 
 use qbyz::protocol::Faulty;
 use ratatui::style::Modifier;
@@ -9,16 +9,16 @@ use crate::tui::theme::Role;
 use crate::words::knowledge::Channel;
 use crate::words::party;
 
-/// The rows in which each receiver has four lines, and those for longer wires as well.
+/// The height at which each receiver has four lines, and the height with longer wires too.
 pub const HEIGHT: u16 = 9;
 pub const TALL_HEIGHT: u16 = 12;
 
 const SENDER_HEIGHT: i32 = 3;
 const RECEIVER_HEIGHT: i32 = 6;
-/// From this width on, a box has room for its party's job.
+/// From this width on, a box has room for the word "sender" or "receiver".
 pub const WIDE: i32 = 60;
 
-/// Where everything is, on a canvas of some size.
+/// The positions of the boxes on a canvas.
 pub struct Stage {
     s: Area,
     r0: Area,
@@ -34,31 +34,31 @@ struct Area {
     height: i32,
 }
 
-/// How a party appears.
+/// The appearance of a party's box.
 #[derive(Default)]
 pub struct Actor {
-    /// The general who plays it. That name takes the place of its job.
+    /// The name of the general who has this role. It replaces "sender" or "receiver".
     pub name: Option<String>,
-    /// The word that marks it as the liar.
+    /// The word that marks the party as the liar.
     pub badge: Option<&'static str>,
-    /// Whether it is its turn.
+    /// Whether the party acts in this step.
     pub is_lit: bool,
-    /// What it has decided, for its bottom edge.
+    /// The party's decision, for the bottom border.
     pub decision: Option<Text>,
 }
 
 /// A message on its wire.
 pub struct Parcel {
-    /// What it says, in one character.
+    /// The content of the message, as one character.
     pub sign: char,
     /// The lines beside the wire.
     pub label: Vec<String>,
     pub is_lit: bool,
-    /// How far it has come, from 0 to 1.
+    /// The fraction of the wire that the message has travelled.
     pub travelled: f64,
 }
 
-/// One cell of a wire, with its plain look and its lit one.
+/// One cell of a wire, with its normal and its highlighted character.
 struct WireCell {
     x: i32,
     y: i32,
@@ -101,7 +101,7 @@ impl Stage {
         let width = canvas.width();
         let receiver_height = (canvas.height() - SENDER_HEIGHT).min(RECEIVER_HEIGHT);
         let gap = (width / 6).clamp(9, 24);
-        // R1 has more to check.
+        // R1's box is wider, because R1 has more checks to show.
         let r0_width = (width - gap) * 47 / 100;
         let s_width = (width / 3).clamp(14, 24);
         let receiver = |x: i32, width: i32| Area {
@@ -146,7 +146,7 @@ impl Stage {
         draw_actor(&mut frame, who, actor, self.is_wide);
     }
 
-    /// Draws a wire, which is idle unless it has a parcel. The boxes come first.
+    /// Draws a wire, and the message on it if there is one. Draw the boxes first.
     pub fn draw_wire(&self, canvas: &mut Canvas, channel: Channel, parcel: Option<&Parcel>) {
         let path = self.path(channel);
         let Some(parcel) = parcel else {

@@ -1,7 +1,7 @@
 //! Tables with named columns.
 //!
-//! ratatui's `Table` is not used: it cuts a cell short without a sign, which turns one number into
-//! another, and it would not spell text in ASCII.
+//! ratatui's `Table` is not used. It truncates a cell without a mark, which turns one number into
+//! another, and it would not convert text to ASCII.
 
 use super::canvas::Canvas;
 use crate::tui::theme::Role;
@@ -33,7 +33,7 @@ impl Column {
         }
     }
 
-    /// Text that is too long is cut, with a sign. Only the last cell of a row may run on.
+    /// Text that is too long is truncated with a mark. Only the last cell of a row may overflow.
     pub const fn left(title: &'static str, width: i32) -> Self {
         Self::new(title, width, Kind::Left)
     }
@@ -117,7 +117,7 @@ impl Text {
         }
     }
 
-    /// Writes it outside a table, and returns the column after it.
+    /// Draws the text outside a table, and returns the column after it.
     pub fn draw(&self, canvas: &mut Canvas, x: i32, y: i32) -> i32 {
         canvas.put(x, y, &self.text, self.role)
     }

@@ -1,4 +1,4 @@
-//! What every chart does: its cursor, its keys and its plot. A [`ChartKind`] adds the rest.
+//! The cursor, keys and plot that the charts have in common. A [`ChartKind`] adds the rest.
 
 use qbyz::analysis::Plan;
 use qbyz::protocol::{Faulty, MAX_M};
@@ -23,7 +23,7 @@ use crate::tui::widgets::{Canvas, Click, plot};
 /// Zooming in stops at this many values of m.
 const LEAST_SPAN: u32 = 10;
 
-/// The range grows at most so many times to take in the least m.
+/// The range is extended by at most this factor to include the least m.
 const MOST_STRETCH: u32 = 20;
 
 const CONFIGURATION: Action = Action::new("configuration", "c");
@@ -50,7 +50,7 @@ const KEYS: KeyGroup = KeyGroup {
 pub trait ChartKind: Default {
     const NAME: &str;
     const STORED_NAME: Option<stored::ChartView> = None;
-    /// The least m at which the range ends, unless the user chooses one.
+    /// The smallest upper end of the range of m, unless the user chooses a range.
     const LEAST_END: u32 = 400;
 
     fn query(workspace: &Workspace, range: MRange) -> Result<CurvesQuery>;
@@ -76,7 +76,7 @@ pub trait ChartKind: Default {
         None
     }
 
-    /// An m that the range is to reach, if it is not too far.
+    /// An m that the range should include, unless it is too large.
     fn m_to_show(&self) -> Option<u32> {
         None
     }
@@ -121,7 +121,7 @@ impl<K: ChartKind> ChartView<K> {
         }
     }
 
-    /// The range of m on show: the user's, or a round one with the scenario's m well inside.
+    /// The visible range of m: the user's choice, or a round range with the scenario's m inside.
     fn range(&self, scenario: &Scenario) -> MRange {
         let wanted = self.range.unwrap_or_else(|| {
             let is_near = |&m: &u32| m <= MOST_STRETCH * scenario.m.max(K::LEAST_END);
@@ -145,13 +145,13 @@ impl<K: ChartKind> ChartView<K> {
         K::query(context.workspace, self.range(context.scenario()))
     }
 
-    /// The place of the x under the cursor among `xs`.
+    /// The index in `xs` of the x under the cursor.
     fn cursor_among(&self, xs: impl IntoIterator<Item = f64>, scenario: &Scenario) -> usize {
         let chosen = self.cursor.filter(|x| x.is_finite());
         nearest(xs, chosen.unwrap_or_else(|| K::own_x(scenario)))
     }
 
-    /// The x that lies so many samples from the cursor.
+    /// The x that lies `steps` samples from the cursor.
     fn x_from_cursor(&self, query: &CurvesQuery, scenario: &Scenario, steps: isize) -> f64 {
         let xs = query.xs();
         let place = self.cursor_among(xs.iter().copied(), scenario);

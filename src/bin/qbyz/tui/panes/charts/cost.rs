@@ -58,7 +58,7 @@ impl CostView {
     }
 }
 
-/// The figures around the cursor.
+/// Draws the table rows around the cursor.
 fn draw_readout(entries: &[Entry], n: usize, canvas: &mut Canvas) {
     READOUT.groups(canvas, 0);
     READOUT.header(canvas, 1);

@@ -22,7 +22,7 @@ use crate::tui::theme::Role;
 use crate::tui::widgets::{Canvas, Column, Table, Text};
 use crate::words::{self, chance};
 
-/// What stands in for a figure that is still being computed.
+/// The placeholder for a number that is still being computed.
 const PENDING: &str = "…";
 
 const ESTIMATE: Column = Column::left("estimate", 26);
@@ -53,8 +53,8 @@ fn bounds_query(scenario: &Scenario) -> Result<BoundsQuery> {
     BoundsQuery::at(scenario.conditions(), scenario.m)
 }
 
-/// Monte Carlo at about ten round values of m. The scenario's own takes the place of one that
-/// would crowd it.
+/// Monte Carlo at about ten round values of m and at the scenario's m, which replaces any round
+/// value that is too close to it.
 fn monte_carlo_query(scenario: &Scenario, range: MRange) -> MonteCarloQuery {
     let axis = Scale::new("m", Unit::Count, range.low.into(), range.high.into());
     let mut values: Vec<u32> = axis
@@ -107,7 +107,7 @@ impl ChartKind for Failure {
         self.plan.current_or_stored()
     }
 
-    /// A stale answer will do, and keeps the axis still until the next one has come.
+    /// A stale answer is good enough, and keeps the axis still until the new answer arrives.
     fn m_to_show(&self) -> Option<u32> {
         self.plan.latest()?.answer.overall.first
     }
@@ -190,8 +190,8 @@ fn draw_table(chart: &Chart, sample: &Sample, canvas: &mut Canvas) {
         .min_by_key(|simulated| simulated.abs_diff(m))
         .unwrap_or(m);
 
-    // Monte Carlo of the paper's strategy counts failure as the upper bound does, and so
-    // estimates it.
+    // A simulation of the paper's strategy counts failures as the upper bound does, so it estimates
+    // that bound.
     let subject = match chart.query.model().strategy_to_simulate(chart.bound) {
         Strategy::Paper => "bound",
         _ => "attack",
@@ -225,7 +225,7 @@ fn draw_table(chart: &Chart, sample: &Sample, canvas: &mut Canvas) {
     }
 }
 
-/// The first m that meets the target and the one from which all do, as far as they fit at 80 × 24.
+/// The first m that meets the target, and the m from which all do if that fits at 80 × 24.
 fn describe_least(least: Least) -> String {
     match (least.first, least.stable) {
         (Some(first), Some(stable @ ..1000)) => format!("{first}, all ≥ {stable}"),
@@ -234,14 +234,14 @@ fn describe_least(least: Least) -> String {
     }
 }
 
-/// Whether the m under the cursor meets the target. Counts earn a yes only with a margin.
+/// Whether the m under the cursor meets the target. Measured counts pass only with a margin.
 fn verdict(chart: &Chart, sample: &Sample, margin: Margin) -> Text {
     let target = words::share(chart.target.value());
     let source = &chart.query.conditions.source;
     if sample.bounds.worst(chart.bound) >= chart.target.probability() {
         return Text::new(format!("✗ misses {target}"), Role::Bad);
     }
-    // That is the usual liar, and a weak one.
+    // The default liar is a weak adversary, so the verdict names it.
     let liar = match chart.query.model() {
         Model::Tolerant(Liar::Plain) => ", plain liar",
         _ => "",
@@ -258,7 +258,7 @@ fn verdict(chart: &Chart, sample: &Sample, margin: Margin) -> Text {
     }
 }
 
-/// The verdict, and as much as fits of how the figures were found.
+/// Draws the verdict, and as many notes on how the numbers were found as fit.
 fn draw_verdict(chart: &Chart, verdict: Text, line: &mut Canvas) {
     let mut notes = Vec::new();
     if let Some(plan) = chart.plan {
@@ -267,7 +267,7 @@ fn draw_verdict(chart: &Chart, verdict: Text, line: &mut Canvas) {
             Some(first) if chart.query.conditions.source.is_measured() => {
                 format!("least m {first} without a margin")
             }
-            // The saw teeth of the three do not come under the target together.
+            // The three sawtooth curves are not all below the target until a later m.
             Some(first) if is_later_than_each(first) => format!("least m {first} for all at once"),
             Some(first) => format!("least m {first}, checked to {}", plan.checked_to),
             None => format!("no m up to {} does", plan.checked_to),

@@ -20,7 +20,7 @@ const TABLE: Table = Table::new(&[
     Column::rest("note and source"),
 ]);
 
-/// A header, the scenario in use, and the pins.
+/// The rows for a header, the current scenario, and the pins.
 pub fn height(query: &CurvesQuery) -> u16 {
     match query.pins().len() as u16 {
         0 => 0,
@@ -28,7 +28,7 @@ pub fn height(query: &CurvesQuery) -> u16 {
     }
 }
 
-/// `plans` are those of the pins, as far as they have come.
+/// `plans` holds the plans of the pins that have been computed so far.
 pub fn draw(chart: &Chart, sample: &Sample, plans: &[Plan], canvas: &mut Canvas) {
     if chart.query.pins().is_empty() {
         return;
@@ -67,7 +67,7 @@ struct Row<'a> {
     name: String,
     note: &'a str,
     conditions: &'a Conditions,
-    /// At the m under the cursor.
+    /// The worst upper bound at the m under the cursor.
     worst: Probability,
     least: String,
 }

@@ -55,7 +55,7 @@ impl PriceView {
         PriceQuery::new(scenario, self.against)
     }
 
-    /// The place of the cursor among the query's points.
+    /// The index of the cursor among the query's points.
     fn place(&self, query: &PriceQuery, scenario: &Scenario) -> usize {
         let own = match (query.against, &scenario.source) {
             (Against::Broadcasts, _) => scenario.source_test.broadcasts.into(),
@@ -66,7 +66,7 @@ impl PriceView {
         nearest(query.xs().into_iter().map(f64::ln), wanted.ln())
     }
 
-    /// The x that lies so many points from the cursor.
+    /// The x that lies `steps` points from the cursor.
     fn x_after(&self, steps: isize, scenario: &Scenario) -> f64 {
         let query = self.query(scenario);
         let xs = query.xs();

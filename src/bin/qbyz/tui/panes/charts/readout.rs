@@ -12,7 +12,7 @@ use crate::tui::widgets::plot::marker;
 use crate::tui::widgets::{Canvas, Column, Table, Text};
 use crate::words::{self, chance};
 
-/// The first column of every readout. Its title is the cursor's place.
+/// The first column of every readout. Its title is the cursor's position.
 pub const LEGEND: Column = Column::left("", 13);
 /// The header, and a row for each configuration.
 pub const TABLE_HEIGHT: u16 = 4;

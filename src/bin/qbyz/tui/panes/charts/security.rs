@@ -1,4 +1,4 @@
-//! The tight bounds beside the theorem's, which is about the paper's model alone.
+//! The tight bounds beside the theorem's Chernoff bounds, which hold only in the paper's model.
 
 use qbyz::analysis;
 
@@ -25,7 +25,7 @@ pub struct Security;
 impl ChartKind for Security {
     const NAME: &str = "security";
     const STORED_NAME: Option<stored::ChartView> = Some(stored::ChartView::Security);
-    /// The Chernoff bounds say little before this.
+    /// The Chernoff bounds are not informative for smaller m.
     const LEAST_END: u32 = 20_000;
 
     fn query(workspace: &Workspace, range: MRange) -> Result<CurvesQuery> {

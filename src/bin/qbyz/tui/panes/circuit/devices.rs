@@ -65,7 +65,6 @@ enum Order {
 }
 
 impl Order {
-    /// The column that it sorts by.
     fn column(self) -> Option<Column> {
         match self {
             Self::Listed => None,
@@ -76,7 +75,7 @@ impl Order {
         }
     }
 
-    /// The figure that is drawn as a bar: the one that it sorts by, or else Fq.
+    /// The value that is drawn as a bar: the sort key, or Fq if the table is unsorted.
     fn barred(self, device: &Device) -> Option<f64> {
         match self {
             Self::Listed | Self::Fq => device.raw.f_q,
@@ -95,7 +94,7 @@ impl Order {
         }
     }
 
-    /// The devices, the best first. Those that lack the figure come last.
+    /// Sorts the devices, best first. Devices without the value come last.
     fn sort(self, devices: &[Device]) -> Vec<&Device> {
         let badness = |device: &Device| {
             let higher_is_better =
@@ -117,7 +116,7 @@ impl Order {
 #[derive(Default)]
 pub struct DevicesView {
     order: Order,
-    /// The place of the device under the cursor, in that order.
+    /// The index of the device under the cursor, in the sorted list.
     cursor: usize,
     devices: Slot<DevicesQuery>,
 }
@@ -129,7 +128,7 @@ fn query(context: Context) -> DevicesQuery {
 }
 
 impl DevicesView {
-    /// The device under the cursor as a noise source. White noise stands in for a published one.
+    /// The chosen device as a noise source. A published device is modelled as white noise.
     fn chosen_source(&self, context: Context) -> Result<Source> {
         let Some(devices) = self.devices.answer_to(&query(context)) else {
             bail!("The table is not ready yet.");
@@ -237,7 +236,7 @@ impl View for DevicesView {
 
     fn act(&mut self, action: Action, context: Context) -> Result<Reply> {
         if let Some(steps) = list_step(action) {
-            // The cursor must move even before the table has come.
+            // The cursor must move even before the table has been computed.
             let length = context.workspace.files.len() + devices::published().len();
             self.cursor = moved(self.cursor, steps, length);
             return Ok(Reply::DONE);

@@ -10,7 +10,7 @@ pub const NEXT_FILE: Action = Action::new("next_file", "c");
 
 #[derive(Debug, Clone, Copy, Default)]
 pub struct FileChoice {
-    /// Its place in the workspace.
+    /// The file's index in the workspace.
     pub index: Option<usize>,
 }
 
@@ -30,7 +30,7 @@ impl FileChoice {
         Ok(())
     }
 
-    /// The hint for a binding, unless its key has no file to work on.
+    /// The hint for a binding, or `None` if its action needs a file and there is none.
     pub fn hint(self, binding: &Binding, workspace: &Workspace) -> Option<&'static str> {
         match binding.actions {
             [NEXT_FILE] if workspace.files.is_empty() => None,
@@ -39,7 +39,7 @@ impl FileChoice {
         }
     }
 
-    /// Follows a file that has just been imported.
+    /// Selects a newly imported file, and clears the selection when files are closed.
     pub fn on_news(&mut self, news: News) {
         match news {
             News::CountsAdded(index) => self.index = Some(index),

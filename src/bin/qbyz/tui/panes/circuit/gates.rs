@@ -21,7 +21,7 @@ use crate::tui::widgets::{
 };
 use crate::words::{self, count};
 
-/// The round values that the keys step through: chances, and times in microseconds.
+/// The round values that the keys step through: probabilities, and times in microseconds.
 const CHANCES: [f64; 14] = [
     0.0, 1e-5, 1e-4, 2e-4, 5e-4, 1e-3, 2e-3, 5e-3, 0.01, 0.02, 0.05, 0.1, 0.2, 0.5,
 ];
@@ -61,9 +61,9 @@ const SETTINGS: Table = Table::new(&[
 
 #[derive(Default)]
 pub struct GatesView {
-    /// The steps done; by default all the gates, and the measurement.
+    /// The number of steps done. `None` means all the gates and the measurement.
     step: Option<usize>,
-    /// The place of the noise setting under the cursor.
+    /// The index of the noise setting under the cursor.
     setting: usize,
     circuit: Slot<CircuitQuery>,
 }
@@ -95,7 +95,7 @@ impl GatesView {
         let value = next.unwrap_or(now);
 
         let mut changes = vec![(setting.knob, value)];
-        // T2 cannot be more than twice T1, so it comes down with it.
+        // T2 cannot exceed twice T1, so lowering T1 may lower T2 too.
         if setting.knob == Knob::T1 {
             changes.push((Knob::T2, noise.get(Knob::T2).min(2.0 * value)));
         }
@@ -321,7 +321,8 @@ fn draw_merit(merit: Merit, line: &mut Canvas) {
     );
 }
 
-/// What no count shows: how much the state gives away to an S that turns its qubits.
+/// Draws the probability that S, measuring in the best basis, guesses which receiver saw 1. Counts
+/// in one basis do not reveal this probability.
 fn draw_telling_chance(chance: f64, line: &mut Canvas) {
     const BAR_WIDTH: i32 = 14;
     let figure = (
@@ -332,7 +333,7 @@ fn draw_telling_chance(chance: f64, line: &mut Canvas) {
     let start = line.put(start, 0, "safe ", Role::Dim);
     let mut bar = line.part(start, 0, BAR_WIDTH, 1);
     bar.fill('·', Role::Border);
-    // Less than a tenth of a per cent does not show in the figure, so it leaves no mark.
+    // Round as the percentage is rounded, so that 50.0 % has an empty bar.
     let advantage = (1000.0 * chance).round() / 500.0 - 1.0;
     gauge::draw_bar(&mut bar, advantage, Role::Bad);
     line.put(start + BAR_WIDTH, 0, " broken", Role::Dim);

@@ -1,4 +1,4 @@
-//! What the words about a device mean, for the views that have room to say.
+//! Definitions of the terms that describe a device, for views that have spare rows.
 
 use crate::tui::widgets::{Canvas, Column, Table, Text};
 

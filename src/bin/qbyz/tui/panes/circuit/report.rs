@@ -32,9 +32,9 @@ const KEYS: KeyGroup = KeyGroup {
 };
 
 pub struct ReportView {
-    /// The imported file that it is about; by default the scenario's source.
+    /// The imported file to report on. Without one, the report is on the scenario's source.
     file: FileChoice,
-    /// The place of the line under the cursor.
+    /// The index of the line under the cursor.
     cursor: usize,
     report: Slot<DeviceReportQuery>,
 }
@@ -51,7 +51,7 @@ impl Default for ReportView {
 }
 
 impl ReportView {
-    /// Ideal states are no device, so the circuit on show takes their place.
+    /// Ideal states are not a device, so the report then describes the selected circuit.
     fn query(&self, workspace: &Workspace) -> Result<DeviceReportQuery> {
         let scenario = &workspace.scenario;
         let source = match (self.file.file(workspace), &scenario.source) {
@@ -106,7 +106,7 @@ impl ReportView {
     }
 }
 
-/// No other pane has a test, so the last line leads to the view that does.
+/// The design in the last line includes a source test, so open the view that shows that test.
 fn show_rigged_source(source: Source, scenario: &Scenario) -> Reply {
     Reply::Used(vec![
         Change::edit(scenario, |scenario| scenario.use_source(source)),
@@ -186,7 +186,7 @@ impl View for ReportView {
         Ok(query.command())
     }
 
-    /// The report follows a new source, unless that is the file that it is about already.
+    /// The report switches to a new source, unless that source is the file that it already shows.
     fn on_new_scenario(&mut self, old: &Scenario, new: &Scenario) {
         let is_on_show = |source: &Source| {
             let shown = self.report.latest();

@@ -13,7 +13,7 @@ use crate::tui::widgets::{
 };
 use crate::words;
 
-/// What stands in for a part that is still being computed.
+/// The placeholder for a part that is still being computed.
 const PENDING: &str = "working it out";
 
 /// The question, the heading of the liars, and the four lines.
@@ -46,7 +46,7 @@ pub fn draw(shown: &Answered<DeviceReportQuery>, chosen: Question, canvas: &mut 
     let answers_height = ANSWERS_HEIGHT + warning_height;
     let advice_height = report.advice().map_or(1, |text| rows_for(&text));
     let details = details(shown);
-    // The page keeps still as the cursor moves, so the longest detail sets the room for one.
+    // Reserve rows for the longest detail, so that the layout stays fixed as the cursor moves.
     let heights = || {
         details
             .iter()
@@ -107,7 +107,7 @@ pub fn draw(shown: &Answered<DeviceReportQuery>, chosen: Question, canvas: &mut 
     glossary::draw(glossary::OF_A_REPORT, &mut canvas.at(words));
 }
 
-/// The detail of each line that has come.
+/// The detail of each line that has been computed.
 fn details(shown: &Answered<DeviceReportQuery>) -> Vec<(Question, String)> {
     let lines = shown.query.lines(&shown.answer);
     lines
@@ -155,7 +155,7 @@ fn cells(line: Line) -> [Text; 2] {
     ]
 }
 
-/// The table in so many `rows`, and the advice under it.
+/// Draws the table in `rows` rows, and the advice below it.
 fn draw_causes(report: &DeviceReport, rows: u16, canvas: &mut Canvas) {
     let (Some(causes), Some(advice)) = (&report.causes, report.advice()) else {
         CAUSES.row(
@@ -182,7 +182,7 @@ fn draw_causes(report: &DeviceReport, rows: u16, canvas: &mut Canvas) {
 }
 
 fn draw_cause(cause: &Cause, greatest: f64, line: &mut Canvas) {
-    /// Longer bars would not say more.
+    /// Longer bars would add no information.
     const MOST_WIDTH: i32 = 40;
     let cells = [
         Text::plain(&cause.name),

@@ -208,7 +208,7 @@ impl View for SearchView {
 fn draw_circuit(current: &Answered<CircuitQuery>, canvas: &mut Canvas) {
     let name = current.query.preparation.circuit.name();
     canvas.put(0, 0, &format!("The circuit in use: {name}"), Role::Dim);
-    // One step past the measurement, so that no gate stands out.
+    // Use one step past the measurement, so that no gate is highlighted.
     let past_the_end = current.answer.snapshots.len();
     diagram::draw(&mut canvas.below(1), &current.answer, past_the_end);
 }

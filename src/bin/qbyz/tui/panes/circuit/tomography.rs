@@ -54,7 +54,7 @@ enum Part {
 }
 
 pub struct TomographyView {
-    /// The imported file on show; by default simulated shots.
+    /// The imported file that is shown. Without one, the view shows simulated shots.
     file: FileChoice,
     estimator: Estimator,
     readout: Readout,
@@ -159,7 +159,7 @@ impl TomographyView {
         }
     }
 
-    /// What stands in for the matrices when there are counts in one basis only.
+    /// Draws a histogram instead of the matrices, for a file with counts in only one basis.
     fn draw_one_basis(&self, estimated: &StateEstimate, canvas: &mut Canvas) {
         let mut spare = Spare::of(
             canvas,
@@ -202,7 +202,7 @@ impl TomographyView {
                 Some(false) => ": more than shot noise gives",
                 None => "; noise can take an estimate below 0",
             };
-            // The nudge keeps a 0 that rounding made negative from showing a sign.
+            // The offset prevents a minus sign on a 0 that rounding errors made negative.
             notes.push(format!("least eigenvalue {:.4}{warning}", least + 1e-12));
         }
         if self.readout == Readout::Mitigated && estimated.readout == Readout::Raw {
@@ -286,7 +286,7 @@ impl View for TomographyView {
     }
 
     fn export(&self, _: Context) -> Result<Exporter> {
-        // The matrix does not wait for the intervals.
+        // The matrix can be exported before the confidence intervals are ready.
         Exporter::of(self.estimate.current(), TomographyQuery::records)
     }
 

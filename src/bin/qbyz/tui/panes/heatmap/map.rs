@@ -1,4 +1,4 @@
-//! What every map does: its window, its cursor and its keys. A [`MapKind`] adds the rest.
+//! The window, cursor and keys that all maps have in common. A [`MapKind`] adds the rest.
 
 use qbyz::Fraction;
 use qbyz::analysis::{Axis, Grid};
@@ -62,7 +62,7 @@ const KEYS: KeyGroup = KeyGroup {
 
 /// What makes one map differ from the others.
 pub trait MapKind {
-    /// What it has in each cell.
+    /// The value of one cell.
     type Value: Copy + Send + Sync + 'static;
     type Query: PlaneQuery<Value = Self::Value>;
 
@@ -74,10 +74,10 @@ pub trait MapKind {
     /// The value of the cell with these parameters, in words.
     fn describe(map: &Answered<Self::Query>, cell: Parameters, value: Self::Value) -> String;
 
-    /// `unproven` is the entry for the cells outside the theorem's region, if any are marked.
+    /// `unproven` is the legend entry for cells outside the theorem's region, if any are marked.
     fn legend(grid: &Grid, unproven: &str) -> String;
 
-    /// The m that goes with a cell when it is adopted, if it has one.
+    /// The m that is adopted together with a cell, if the cell has one.
     fn m_of(_value: Self::Value) -> Option<u32> {
         None
     }
@@ -99,11 +99,11 @@ pub fn thresholds_in_brackets(cell: Parameters, m: u32) -> String {
     }
 }
 
-/// Where the user is looking. All maps share it, so that they can be compared.
+/// The window and the cursor. All maps share them, so that the maps can be compared.
 #[derive(Debug, Clone, Copy)]
 pub struct Focus {
     window: Window,
-    /// By default the scenario's μ and λ.
+    /// `None` means the scenario's μ and λ.
     cursor: Option<Cursor>,
 }
 
@@ -134,7 +134,7 @@ impl From<Parameters> for Cursor {
 pub struct MapView<K: MapKind> {
     focus: Shared<Focus>,
     cells: Slot<K::Query>,
-    /// The latest cells as colours. To work those out takes too long for every frame.
+    /// The latest cells as colours. They are cached, because they are too slow for every frame.
     shaded: Option<Map>,
     shaded_edition: u64,
 }
@@ -144,7 +144,7 @@ fn grid(focus: Focus, context: Context) -> Result<Grid> {
     let height = i32::from(context.room.height) - i32::from(TITLE_HEIGHT + READOUT_HEIGHT);
     let columns = map::columns_in(context.room.width.into());
     let mut rows = map::rows_in(height);
-    // Under noise a cell costs far more, so there is only one to a character.
+    // Under noise a cell takes far longer to compute, so there is only one cell per character.
     if context.scenario().model().is_quick() {
         rows *= context.manner.pixels_in_row;
     }
@@ -219,7 +219,7 @@ impl<K: MapKind> MapView<K> {
             .change(|focus| focus.window = change(focus.window));
     }
 
-    /// At the edge of the map the window moves instead. The paper's grids stay put.
+    /// At the edge of the map the window pans instead, unless it is one of the paper's grids.
     fn move_cursor(&self, grid: &Grid, cell: CellIndex, direction: Direction) -> Result<()> {
         let columns = grid.mu().points().len();
         let rows = grid.lambda().points().len();
@@ -375,7 +375,7 @@ impl<K: MapKind> View for MapView<K> {
         K::query(grid, context.scenario())?.command(cursor)
     }
 
-    /// Puts the cursor on the scenario's μ and λ, and brings them into sight.
+    /// Puts the cursor on the scenario's μ and λ, and moves the window to include them.
     fn start_on(&mut self, scenario: &Scenario) {
         self.focus.change(|focus| {
             focus.cursor = None;

@@ -1,4 +1,4 @@
-//! The part of the (μ, λ) plane on show, and the grid of round decimals that fills it.
+//! The visible part of the (μ, λ) plane, and the grid of round decimals that fills it.
 
 use qbyz::Fraction;
 use qbyz::analysis::{Axis, Grid, MValues};
@@ -70,7 +70,7 @@ impl Span {
         }
     }
 
-    /// The span moved by so many quarters of its length.
+    /// The span shifted by `quarters` quarters of its length.
     fn shifted(self, quarters: isize) -> Self {
         let shift = quarters as i64 * self.length() / 4;
         Self {
@@ -79,8 +79,8 @@ impl Span {
         }
     }
 
-    /// Short decimals in the span, nearly as many as there is `room` for. They are whole steps
-    /// away from `anchor`.
+    /// An axis of short decimals in the span, with nearly `room` points. Each point is a whole
+    /// number of steps away from `anchor`.
     fn axis(self, room: i32, anchor: Fraction) -> Result<Axis> {
         let intervals = room.clamp(4, 400) - 1;
         let step = short_step(self.length() as f64 / f64::from(intervals));
@@ -92,7 +92,7 @@ impl Span {
     }
 }
 
-/// A whole number of one or two digits and some zeros that is at least `least`, and not much more.
+/// A step size with at most two significant digits that is `least` or slightly more.
 fn short_step(least: f64) -> i64 {
     const TENTHS: [i64; 11] = [10, 12, 15, 20, 25, 30, 40, 50, 60, 80, 100];
     let power = 10i64.pow(least.log10().max(0.0) as u32);
@@ -108,7 +108,7 @@ pub enum Window {
     Rough,
     /// The paper's fine grid.
     Fine,
-    /// Any part of the plane. Its cells follow the size of the pane.
+    /// Any part of the plane. The number of cells depends on the size of the pane.
     Free { mu: Span, lambda: Span },
 }
 
@@ -157,14 +157,14 @@ impl Window {
         }
     }
 
-    /// The grid with at most so many columns and rows. The paper's grids keep their own size.
+    /// A grid with at most `columns` by `rows` cells. The paper's grids keep their own size.
     pub fn grid(self, columns: i32, rows: i32, scenario: &Scenario) -> Result<Grid> {
         let grid = match self {
             Self::Rough => Grid::rough(),
             Self::Fine => Grid::fine(),
             Self::Free { mu, lambda } => {
-                // The anchor is a cell of every such grid that reaches it. Under noise few μ and λ
-                // will do, and the next cell may well miss a target that the scenario's meet.
+                // The grid has a cell exactly at the anchor, if the window contains it. Under noise
+                // few μ and λ meet the target, so even a neighbour of the scenario's may miss it.
                 let anchor = if scenario.model().is_quick() {
                     Parameters::default()
                 } else {
@@ -196,10 +196,10 @@ impl Window {
     }
 }
 
-/// The values of m to try: far enough to leave the optimum well inside, and in steps where each m
-/// is costly. The scenario's own m is among them.
+/// The values of m to try, including the scenario's m. The range ends well beyond the optimum, and
+/// its steps are larger if each m is expensive to compute.
 fn values_of_m(scenario: &Scenario) -> Result<MValues> {
-    /// A few times the states that each factor of ten in the target takes.
+    /// A generous estimate of the extra states needed to lower the target by a factor of ten.
     const STATES_PER_DECADE: f64 = 1000.0;
     let is_quick = scenario.model().is_quick();
     let least_end = if is_quick { 5000.0 } else { 2000.0 };

@@ -17,7 +17,7 @@ use crate::tui::widgets::Canvas;
 use crate::words;
 use crate::words::knowledge::Eyes;
 
-/// The names of the two views that the others lead to.
+/// The names of the two views that other views switch to.
 pub const RUN_VIEW: &str = "run";
 pub const GAME_VIEW: &str = "game";
 
@@ -41,7 +41,7 @@ pub const KEYS: KeyGroup = KeyGroup {
     ],
 };
 
-/// Goes to this step of the run, in everyone's eyes.
+/// Shows this step of the run, with the information of all parties.
 pub fn show_run(playhead: &Shared<Playhead>, step: usize) -> Change {
     playhead.set(Playhead::still_at(step, Eyes::All));
     Change::Show(RUN_VIEW)
@@ -75,7 +75,7 @@ pub fn act(action: Action, playhead: &Shared<Playhead>, scenario: &Scenario) -> 
     Ok(change.into())
 }
 
-/// Goes to the game, with states that the user has not seen. An Event of the user's own stays.
+/// Opens the game on an Event that the user has not seen. An Event that the user typed is kept.
 pub fn start_game(scenario: &Scenario) -> Reply {
     let round = match scenario.event {
         EventChoice::Drawn(_) => scenario.with_a_liar().dealt_again(),
@@ -134,7 +134,7 @@ pub fn draw_title_for_the_papers_model(title: &str, scenario: &Scenario, line: &
     }
 }
 
-/// The caption of such a view.
+/// The caption of a view that is about ideal states and E = 0.
 pub fn caption_of_the_papers_model(scenario: &Scenario) -> String {
     let liar = words::configuration(scenario.with_a_liar().faulty);
     format!("{liar} · exact for ideal states and the paper's protocol")

@@ -131,7 +131,7 @@ impl View for DomainView {
     }
 }
 
-/// Each region with its chance. The brackets stand before the one that this Event is in.
+/// Lists each region with its probability. Brackets mark the region of the current Event.
 fn draw_regions(domain: &Domain, canvas: &mut Canvas) {
     for (y, &(region, mass)) in (0..).zip(&domain.masses) {
         let is_here = domain.here.region(domain.thresholds) == region;

@@ -1,4 +1,4 @@
-//! A run over a whole pane: the stage, the states, and as much more as there is room for.
+//! The layout of a run: the stage, the states, and optional parts if there is room for them.
 
 use ratatui::layout::Margin;
 
@@ -11,20 +11,20 @@ use crate::tui::widgets::{Canvas, Spare, prose, stage};
 /// The rows for what happens in a step, and for the verdict.
 pub const WORDS_HEIGHT: u16 = 4;
 
-/// How states are drawn that are too many to stand side by side.
+/// How the states are drawn if there are too many to show side by side.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Zoom {
     /// In blocks, and the view has no key to change that.
     Fixed,
     Out,
-    /// One by one, from the one with this index.
+    /// Individually, starting at the state with this index.
     In {
         first: u32,
     },
 }
 
-/// Draws all but the words, and returns the canvas for those. With no rows for words, the table
-/// of steps is left out too: someone else is telling the story.
+/// Draws everything except the explanation, and returns the canvas for that. If `words` is 0, the
+/// tour is showing its own text, and the table of steps is omitted too.
 pub fn draw<'c>(scene: Scene, zoom: Zoom, words: u16, canvas: &'c mut Canvas) -> Canvas<'c> {
     let strip = Strip::new(scene);
     let m = scene.traced.event.m();

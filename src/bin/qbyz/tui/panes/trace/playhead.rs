@@ -1,12 +1,12 @@
-//! How far the run has been told, and the motion from one step to the next.
+//! The current step of a run, and the animation from one step to the next.
 
 use std::time::{Duration, Instant};
 
 use crate::words::knowledge::{Eyes, LAST_STEP};
 
-/// The time to read a step.
+/// How long playback stays on each step.
 const PACE: Duration = Duration::from_millis(2500);
-/// A step's motion takes so many frames, and then the screen is still.
+/// The number of frames in the animation of one step.
 const FRAMES: u32 = 8;
 const FRAME_TIME: Duration = Duration::from_millis(55);
 
@@ -16,9 +16,9 @@ pub struct Playhead {
     pub step: usize,
     pub eyes: Eyes,
     motion: Option<Motion>,
-    /// Whether each step's motion leads straight into the next one's.
+    /// Whether each step's animation is followed immediately by the next one.
     is_hurried: bool,
-    /// When the next step comes by itself, if the run is playing.
+    /// The time of the next automatic step, if the run is playing.
     next_step_at: Option<Instant>,
 }
 
@@ -46,7 +46,7 @@ impl Playhead {
         }
     }
 
-    /// Shows a step and waits there. Only the step after this one comes with motion.
+    /// Shows a step and pauses there. Only a move to the next step is animated.
     pub fn go_to(&mut self, step: usize) {
         let is_next = step == self.step + 1;
         *self = Self::still_at(step, self.eyes);
@@ -55,7 +55,7 @@ impl Playhead {
         }
     }
 
-    /// Shows all steps from this one on in one motion.
+    /// Animates all steps from this one to the last, without pauses.
     pub fn hurry_from(&mut self, step: usize) {
         *self = Self::still_at(step, self.eyes);
         self.is_hurried = true;
@@ -76,7 +76,7 @@ impl Playhead {
         f64::from(frame) / f64::from(FRAMES)
     }
 
-    /// Shows this step, and goes on from there by itself until the last.
+    /// Shows this step, and continues automatically to the last step.
     fn play_from(&mut self, step: usize) {
         self.go_to(step);
         self.next_step_at = (self.step < LAST_STEP).then(|| Instant::now() + PACE);

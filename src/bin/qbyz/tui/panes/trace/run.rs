@@ -46,7 +46,7 @@ pub struct RunView {
     playhead: Shared<Playhead>,
     /// Whether the states are drawn one by one even if they do not all fit.
     is_zoomed_in: bool,
-    /// The index of the first state that is then in sight.
+    /// The index of the first visible state when zoomed in.
     scroll: usize,
     trace: Slot<TraceQuery>,
 }
@@ -75,7 +75,7 @@ impl RunView {
         }
     }
 
-    /// Goes to the first state that the words speak of.
+    /// Zooms in, and scrolls to the first highlighted state.
     fn zoom_in(&mut self) {
         self.is_zoomed_in = true;
         if let Some(shown) = self.trace.current() {
@@ -174,7 +174,7 @@ impl View for RunView {
     }
 
     fn export(&self, _: Context) -> Result<Exporter> {
-        // The rows do not wait for the odds.
+        // The rows can be exported before the odds are ready.
         Exporter::of(self.trace.current(), TraceQuery::records_of_rows)
     }
 
@@ -245,7 +245,7 @@ impl View for RunView {
     }
 }
 
-/// What happens in this step. Under it stands the verdict, the liar's odds, or a way in.
+/// Explains this step. Below that come the verdict, the liar's odds, or a hint for new users.
 fn draw_words(scene: Scene, canvas: &mut Canvas) {
     if scene.step == LAST_STEP && !scene.is_past(LAST_STEP) {
         return;

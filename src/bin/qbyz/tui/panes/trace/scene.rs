@@ -17,7 +17,7 @@ use crate::words::{count, decision, party};
 
 const LABEL_WIDTH: i32 = 11;
 
-/// A run, as far as it has been told.
+/// A run at one of its steps.
 #[derive(Clone, Copy)]
 pub struct Scene<'a> {
     pub traced: &'a TracedRun,
@@ -28,9 +28,9 @@ pub struct Scene<'a> {
     pub progress: f64,
     /// The word that marks the liar.
     pub badge: &'static str,
-    /// The numbers of the states to light. With none, those are lit that the step is about.
+    /// The numbers of the states to highlight. If this is empty, the step determines them.
     pub lit_states: &'static [u32],
-    /// Who plays whom, if the run is one call of a broadcast among more generals.
+    /// The general in each role, if the run is one call of a broadcast among more generals.
     pub cast: Option<&'a Cast>,
 }
 
@@ -39,7 +39,7 @@ struct Condition {
     label: &'static str,
     letter: char,
     value: u32,
-    /// The value that just reaches the letter.
+    /// The value at which the gauge reaches its letter.
     limit: u32,
     holds: bool,
 }
@@ -242,7 +242,7 @@ impl<'a> Scene<'a> {
         canvas.put(0, 3, waiting, Role::Dim);
     }
 
-    /// What the letters on the gauges stand for.
+    /// Draws the values of the thresholds T and E that the gauges mark.
     fn draw_limits(&self, canvas: &mut Canvas) {
         let at = self.trace().thresholds;
         canvas.put(
@@ -271,7 +271,7 @@ impl<'a> Scene<'a> {
         }
     }
 
-    /// The two gauges of the check that a message meets.
+    /// Draws the two gauges of the check of the message on this channel.
     fn draw_check(&self, channel: Channel, canvas: &mut Canvas) {
         let checked_at = channel.step() + 1;
         let is_done = self.is_past(checked_at);

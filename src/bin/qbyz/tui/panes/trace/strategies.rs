@@ -24,7 +24,7 @@ use crate::words::knowledge::step;
 use crate::words::narration::strategy_idea;
 use crate::words::proofs::Prospect;
 
-/// The idea, and what has changed.
+/// The rows for the strategy's idea and for its difference from the previous strategy.
 const WORDS_HEIGHT: u16 = 3;
 const VERDICT_HEIGHT: u16 = 2;
 
@@ -36,7 +36,7 @@ const KEYS: KeyGroup = KeyGroup {
     ],
 };
 
-/// Its cursor is the scenario's strategy.
+/// This view has no cursor of its own: the selected row is the scenario's strategy.
 pub struct StrategiesView {
     playhead: Shared<Playhead>,
     /// The strategy that was chosen before this one.
@@ -95,7 +95,7 @@ impl View for StrategiesView {
         });
     }
 
-    /// The list stands even if the user's own strategy is impossible on this Event.
+    /// The list is shown even if the user's own strategy is impossible on this Event.
     fn status(&self) -> Status {
         self.strategies.status().and(Status {
             error: None,

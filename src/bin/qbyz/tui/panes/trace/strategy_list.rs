@@ -49,7 +49,7 @@ impl Columns {
     }
 }
 
-/// The results show only if the `eyes` are everyone's.
+/// The results are shown only for [`Eyes::All`], because no single party knows them.
 pub fn draw(shown: &Answered<StrategiesQuery>, eyes: Eyes, canvas: &mut Canvas) {
     let scenario = &shown.query.scenario;
     let all = &shown.answer;
@@ -127,7 +127,7 @@ fn draw_header(shown: &Answered<StrategiesQuery>, columns: &Columns, canvas: &mu
     }
 }
 
-/// Each of the liar's proofs as a run of signs, with its figures.
+/// Draws each of the liar's proofs as a row of symbols, with its numbers of states.
 fn draw_proofs(tried: &TriedStrategy, line: &mut Canvas) {
     let t = tried.run.trace.thresholds.t();
     for (place, proof) in (0..).zip(&tried.proofs) {
@@ -137,7 +137,7 @@ fn draw_proofs(tried: &TriedStrategy, line: &mut Canvas) {
 }
 
 fn draw_proof(proof: &Proof, t: u32, line: &mut Canvas) {
-    // A proof of T states leaves room for a longer one, and for figures like 72+5.
+    // Scale so that a proof of T states leaves room for a longer one, and for text like 72+5.
     let figures_width = 2 * t.to_string().len() as i32 + 2;
     let signs_for_t = f64::from((line.width() - figures_width).max(1)) * 0.75;
     let signs_for_one = (signs_for_t / f64::from(t)).min(1.0);
@@ -168,7 +168,7 @@ fn draw_proof(proof: &Proof, t: u32, line: &mut Canvas) {
     }
 }
 
-/// What came of a strategy on this Event.
+/// The result of a strategy on this Event.
 fn result_of(tried: &TriedStrategy) -> Text {
     match Verdict::of(&tried.run.trace).ending {
         Ending::LiarWins => Text::new("wins", Role::Bad),

@@ -1,7 +1,7 @@
 //! The Event as a strip: what each party saw in each state, and which proofs list it.
 //!
-//! States stand side by side. Where they are too many for that, those that look alike form one
-//! block, as wide as they are many.
+//! States are drawn side by side. If there are too many, states that look alike are merged into one
+//! block, whose width grows with their number.
 
 use std::collections::BTreeMap;
 
@@ -22,7 +22,7 @@ const PARTIES: [Faulty; 3] = [Faulty::S, Faulty::R0, Faulty::R1];
 const FIRST_LANE: i32 = 4;
 const LABELS_WIDTH: i32 = 9;
 const LEGEND_WIDTH: i32 = 12;
-/// The columns of one state at the most.
+/// The maximum width of one state, in columns.
 const MOST_PITCH: i32 = 7;
 
 fn sign_of(mark: Mark) -> Text {
@@ -33,7 +33,7 @@ fn sign_of(mark: Mark) -> Text {
     }
 }
 
-/// The sign that a state with this prospect is going to have.
+/// The symbol that a state with this prospect will get.
 pub fn sign_of_prospect(prospect: Prospect) -> Text {
     sign_of(match prospect {
         Prospect::Sure => Mark::Certain,
@@ -47,7 +47,7 @@ fn least_pitch(m: u32) -> i32 {
     m.to_string().len() as i32 + 2
 }
 
-/// How many of m states stand side by side in a strip of this width.
+/// How many of m states fit side by side in a strip of this width.
 pub fn states_in(width: i32, m: u32) -> u32 {
     let room = width - LABELS_WIDTH - LEGEND_WIDTH;
     m.min((room / least_pitch(m)).max(1) as u32)
@@ -58,24 +58,24 @@ pub fn legend<'c>(strip: &'c mut Canvas) -> Canvas<'c> {
     strip.indented(strip.width() - LEGEND_WIDTH + 2)
 }
 
-/// What some eyes see of a state. States with the same look form a block, in this order.
+/// What is visible of a state. States with equal keys form a block, and blocks are sorted by key.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
 struct Look {
     is_leak: bool,
-    /// Whether R0, in its own eyes, can tell that S has not listed the state.
+    /// Whether the strip shows R0's perspective, and S has not listed the state for R0.
     is_unlisted: bool,
     bits: [String; 3],
 }
 
 pub struct Strip<'a> {
     scene: Scene<'a>,
-    /// The most telling mark among those that this step is about.
+    /// The most important mark in the proofs that this step is about.
     lit_mark: Option<Mark>,
 }
 
 impl<'a> Strip<'a> {
     pub fn new(mut scene: Scene<'a>) -> Self {
-        // A step's marks come once its motion has ended.
+        // A step's marks appear only after its animation has ended.
         if !scene.is_past(scene.step) {
             scene.step = scene.step.saturating_sub(1);
         }
@@ -205,7 +205,7 @@ impl<'a> Strip<'a> {
         }
     }
 
-    /// The part of a block that a proof lists: a run of signs for each mark, and their number.
+    /// Draws the states of a block that a proof lists: symbols for each mark, and their count.
     fn draw_listed(&self, channel: Channel, tallies: &[Tally], lane: &mut Canvas) {
         let mut listed: BTreeMap<Mark, u32> = BTreeMap::new();
         for tally in tallies {
@@ -224,7 +224,7 @@ impl<'a> Strip<'a> {
             let sign = sign_of(mark);
             let run = sign.text.repeat((signs as usize).clamp(1, states as usize));
             let text = format!("{run} {states}");
-            // Only leaked states have more marks than fit. The most telling come first.
+            // Only leaked states have more marks than fit. The most important come first.
             if x + lane.measure(&text) <= lane.width() {
                 x = lane.put(x, 0, &text, sign.role) + 1;
             }
@@ -262,8 +262,8 @@ impl<'a> Strip<'a> {
         canvas.part(LABELS_WIDTH, 0, width, HEIGHT.into())
     }
 
-    /// The marks that can be in the lanes by now, under a heading so that none reads as the label
-    /// of a lane.
+    /// Draws the legend of the marks that can appear up to this step. It has a heading, so that its
+    /// entries are not mistaken for row labels.
     fn draw_marks_explained(&self, legend: &mut Canvas) {
         if self.scene.step < step::SEND {
             return;
@@ -286,7 +286,7 @@ impl<'a> Strip<'a> {
         turner(self.scene.trace(), self.scene.strategy, self.scene.eyes) == Some(who)
     }
 
-    /// What a party measured, as far as the eyes know.
+    /// What a party measured, or `?` if that is hidden from the current perspective.
     fn bits(&self, kind: StateKind, who: Faulty) -> String {
         let digits = kind.outcome.to_string();
         match who {
@@ -322,7 +322,7 @@ impl<'a> Strip<'a> {
         mark.filter(|_| kind.is_listed_in(channel))
     }
 
-    /// A state's most telling mark in the proofs that this step is about. The verdict is about all.
+    /// A state's most important mark in the proofs of this step. The last step uses all proofs.
     fn mark_of_step(&self, kind: StateKind) -> Option<Mark> {
         let is_at_hand = |channel: &Channel| match self.scene.step {
             LAST_STEP => true,
@@ -335,7 +335,7 @@ impl<'a> Strip<'a> {
             .max()
     }
 
-    /// Whether the words of this step speak of such a state.
+    /// Whether this step's explanation refers to states of this kind.
     fn is_lit(&self, kind: StateKind) -> bool {
         if self.scene.step == step::MEASURE {
             return self.scene.eyes.see(Faulty::S) && kind.outcome.s() == [false; 2];

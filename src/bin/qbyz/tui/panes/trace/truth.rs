@@ -1,4 +1,4 @@
-//! The truth tables of broadcast and weak broadcast, with this run's row lit.
+//! The truth tables of broadcast and weak broadcast, with this run's row highlighted.
 
 use qbyz::protocol::{Decision, Faulty, Trace};
 use ratatui::layout::Constraint::{Fill, Length};
@@ -79,7 +79,7 @@ impl View for TruthView {
         self.trace.sync(jobs, Need::OnceShown, || Ok(query));
     }
 
-    /// The tables stand even if the strategy is impossible on this Event.
+    /// The tables are shown even if the strategy is impossible on this Event.
     fn status(&self) -> Status {
         Status {
             error: None,
@@ -168,7 +168,7 @@ impl View for TruthView {
     }
 }
 
-/// Draws one table, with the line and the column of `trace` lit.
+/// Draws one table, and highlights the row and the column of `trace`.
 fn draw_table(
     title: &str,
     demand: Demand,

@@ -1,4 +1,4 @@
-//! The liar's guesses before and after it turns its qubits, as bars.
+//! Bars for the quantum liar's guessing probabilities, with and without rotating its basis.
 
 use qbyz::protocol::Faulty;
 
@@ -10,10 +10,10 @@ const LABEL_WIDTH: i32 = 10;
 /// The columns beside each bar: for the reading before it, and for the chance after it.
 const READING_WIDTH: i32 = 7;
 const CHANCE_WIDTH: i32 = 7;
-/// Longer bars would not say more.
+/// Longer bars would add no information.
 const MOST_BAR_WIDTH: i32 = 40;
 
-/// Takes two rows.
+/// Draws the bars in two rows.
 pub fn draw(guesses: &Guesses, liar: Faulty, canvas: &mut Canvas) {
     let room = (canvas.width() - LABEL_WIDTH) / 2 - READING_WIDTH - CHANCE_WIDTH;
     let bar_width = room.clamp(0, MOST_BAR_WIDTH);

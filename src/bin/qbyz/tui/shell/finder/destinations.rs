@@ -1,4 +1,4 @@
-//! Every place that the finder can go to.
+//! The entries of the finder.
 
 use qbyz::adversary::Strategy;
 use qbyz::analysis::{Bound, Target};
@@ -18,9 +18,9 @@ const TARGETS: [&str; 2] = ["5%", "1%"];
 #[derive(Clone)]
 pub struct Destination {
     pub title: String,
-    /// `question`, `figure` or `view`.
+    /// `question`, `in the paper` or `view`.
     pub kind: &'static str,
-    /// More words to find it by.
+    /// Additional search terms.
     pub keywords: &'static str,
     pub errand: Errand,
 }
@@ -36,7 +36,7 @@ pub enum Errand {
     Ask(&'static str),
 }
 
-/// A view, and what has to be set for it to give the answer.
+/// A view, and the settings with which it answers the entry's question.
 #[derive(Clone)]
 pub struct Place {
     pub pane: &'static str,
@@ -310,7 +310,7 @@ fn with_three_classical_generals(scenario: &mut Scenario) -> Result<()> {
     Ok(())
 }
 
-/// An S that turns its qubits, on a source whose counts are all the singlet's.
+/// A quantum S that measures in a rotated basis, on a source whose counts look ideal.
 fn with_a_phase_error(scenario: &mut Scenario) -> Result<()> {
     scenario.use_source(Source::Circuit(Preparation {
         circuit: CircuitChoice::Builtin(Builtin::Chain),

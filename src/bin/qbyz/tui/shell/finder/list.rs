@@ -1,4 +1,4 @@
-//! The finder while it is open: what has been typed, what fits it, and the cursor.
+//! The open finder: the search text, the matching entries, and the cursor.
 
 use crossterm::event::KeyCode;
 
@@ -9,7 +9,7 @@ use crate::tui::shell::prompt::Prompt;
 use crate::tui::theme::Role;
 use crate::tui::widgets::{Canvas, Text};
 
-/// Words that say nothing of what a question is about.
+/// Common words that the search ignores.
 const FILLERS: [&str; 16] = [
     "a", "are", "can", "do", "does", "for", "how", "i", "if", "in", "is", "it", "of", "the", "to",
     "what",
@@ -19,12 +19,12 @@ const FILLERS: [&str; 16] = [
 pub struct Finder {
     prompt: Prompt,
     all: Vec<Destination>,
-    /// Those that fit what has been typed.
+    /// The entries that match the search text.
     found: Vec<Destination>,
     cursor: usize,
 }
 
-/// What a key leaves for the shell to do.
+/// What the shell must do after a key.
 pub enum Response {
     Stay,
     Close,
@@ -79,8 +79,8 @@ impl Finder {
         self.cursor = moved(self.cursor, steps, self.found.len());
     }
 
-    /// Keeps those that have the most of the typed words, so that a whole question finds its
-    /// answer even if some of its words are nowhere.
+    /// Keeps the entries that match the most words, so that a full question finds its answer even
+    /// if some of its words match nothing.
     fn search(&mut self) {
         let typed = telling(words_of(self.prompt.line()));
         let mut candidates = self.all.clone();
@@ -141,7 +141,7 @@ impl Finder {
     }
 }
 
-/// In lower case and without punctuation. A percent sign stays with its number.
+/// Splits text into lower-case words without punctuation. A `%` stays with its number.
 fn words_of(text: &str) -> Vec<String> {
     let text = text.to_lowercase().replace(" %", "%");
     let words = text
@@ -153,7 +153,7 @@ fn words_of(text: &str) -> Vec<String> {
         .collect()
 }
 
-/// The words without the fillers, unless there is nothing else yet.
+/// Removes the stop words, unless no other word would remain.
 fn telling(mut words: Vec<String>) -> Vec<String> {
     let is_filler = |word: &String| FILLERS.contains(&word.as_str());
     if !words.iter().all(is_filler) {
@@ -162,7 +162,7 @@ fn telling(mut words: Vec<String>) -> Vec<String> {
     words
 }
 
-/// A whole word counts for more than the start of one.
+/// A match of a whole word scores higher than a match of a prefix.
 fn score(destination: &Destination, typed: &[String]) -> usize {
     let own = words_of(&format!(
         "{} {} {}",

@@ -1,4 +1,4 @@
-//! The tour's picture of what μ and λ do: the three chances of failure, for three choices.
+//! The tour's bar chart of the three failure probabilities, for three choices of μ and λ.
 
 use qbyz::Probability;
 use ratatui::layout::Constraint::{Fill, Length};

@@ -1,4 +1,4 @@
-//! The pictures of the tour that are no run of the protocol.
+//! The pictures of the tour that do not show a run of the protocol.
 
 use qbyz::Distribution;
 use qbyz::protocol::Faulty;

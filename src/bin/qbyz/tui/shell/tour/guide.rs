@@ -1,4 +1,4 @@
-//! A tour that is under way: where it is, what it draws, and which keys are its own.
+//! A running tour: its current stop, what it draws, and the keys that it handles.
 
 use crossterm::event::KeyCode;
 use qbyz::source_test::Rig;
@@ -13,18 +13,18 @@ use crate::tui::keys::{Action, Key, Keymap, global};
 use crate::tui::shell::history::History;
 use crate::tui::widgets::Canvas;
 
-/// The rows that the words of a stop take.
+/// The number of rows for the text of a stop.
 pub const HEIGHT: u16 = 4;
-/// The most room that a scene and its words take together.
+/// The maximum size of a scene together with its text.
 pub const MOST_WIDTH: u16 = 110;
 pub const MOST_HEIGHT: u16 = 28;
 /// The rows that the tour's own pictures fill.
 const DRAWING_HEIGHT: i32 = 18;
 
 pub struct Tour {
-    /// The place of the stop on show.
+    /// The index of the current stop.
     pub place: usize,
-    /// What the user had before, and gets back after.
+    /// The user's state before the tour, which is restored when the tour ends.
     pub scenario: Scenario,
     pub views: Views,
     pub history: History,
@@ -67,8 +67,8 @@ impl Tour {
             .any(|stop| stop.defines == Some(symbol))
     }
 
-    /// Whether the screen still shows what the words speak of. If the user has gone elsewhere or
-    /// changed the scene, the tour pauses and the view speaks for itself.
+    /// Whether the screen still shows what the text describes. If the user has changed the view or
+    /// the scenario, the tour pauses and the view shows its own text.
     pub fn is_on_script(&self, scenario: &Scenario, views: &Views) -> bool {
         let stop = self.stop();
         let own = stop.views();
@@ -95,7 +95,7 @@ impl Tour {
         matches!(self.stop().scene, Scene::Game)
     }
 
-    /// The numbers of the states that the words speak of, where the step alone does not tell.
+    /// The numbers of the states to highlight. If this is empty, the step determines them.
     pub fn lit_states(&self) -> &'static [u32] {
         match self.stop().scene {
             Scene::Run { lit, .. } => lit,
@@ -127,7 +127,7 @@ impl Tour {
         }
     }
 
-    /// Draws the scene if it is the tour's own, and returns whether it is.
+    /// Draws the scene if it is one of the tour's own pictures, and returns whether it was.
     pub fn draw_scene(&self, canvas: &mut Canvas) -> bool {
         let canvas = &mut canvas.below(((canvas.height() - DRAWING_HEIGHT) / 2).max(0));
         match self.stop().scene {

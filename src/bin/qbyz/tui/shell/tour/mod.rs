@@ -1,4 +1,4 @@
-//! The tour: a short story on the stage. It leaves the user's session as it was.
+//! The guided tour. It leaves the user's session unchanged.
 
 mod bars;
 mod drawings;

@@ -1,6 +1,7 @@
 //! What the tour shows and says, stop by stop.
 //!
-//! The words of a stop fit four lines of a small screen. `<name>` stands for the key of an action.
+//! The text of a stop fits in four lines of a small screen. In it, `<name>` is replaced by the key
+//! of the action with that name.
 
 use qbyz::adversary::Strategy;
 use qbyz::broadcast::JointStrategy;
@@ -16,7 +17,7 @@ use crate::words::knowledge::LAST_STEP;
 use crate::words::knowledge::step::{CHECK, MEASURE, RELAY, SEND};
 use crate::words::source_test::Step;
 
-/// The Event of the user's first lie. On it S has the states that the words tell it to use.
+/// The index of the Event for the game. In it, S has the states that the text asks for.
 const FIRST_DEAL: u64 = 1001;
 
 pub struct Stop {
@@ -54,7 +55,7 @@ pub enum Scene {
     /// A broadcast among generals, at its start or its outcome.
     Generals(Generals, Moment),
     Drawing(Drawing),
-    /// A step of the run on the paper's example. If `lit` is empty, the step chooses what is lit.
+    /// A step of the run on the paper's example. If `lit` is empty, the step selects the states.
     Run {
         liar: Faulty,
         step: usize,
@@ -63,7 +64,7 @@ pub enum Scene {
     /// How the run would have ended if S had lied with this strategy.
     OtherEnding(&'static Strategy),
     TradeOff([Shift; 3]),
-    /// A step of a run on a source that S has rigged.
+    /// A step of the source test, on a source that S has rigged.
     Rigged(Rig, Step),
     Price,
     Game,

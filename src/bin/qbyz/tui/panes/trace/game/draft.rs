@@ -22,7 +22,7 @@ pub enum Resize {
     FillUp,
 }
 
-/// The messages of a move, each with the way that it goes.
+/// The messages of a move, each with its channel.
 pub fn messages(played: &Move) -> Vec<(Channel, &Message)> {
     match played {
         Move::Sender(to_r0, to_r1) => vec![(Channel::ToR0, to_r0), (Channel::ToR1, to_r1)],
@@ -31,7 +31,7 @@ pub fn messages(played: &Move) -> Vec<(Channel, &Message)> {
 }
 
 impl Draft {
-    /// The move as it stands. It starts as a lie with no evidence.
+    /// The current move. Initially it is a lie with empty proofs.
     pub fn played(&self, scenario: &Scenario) -> Move {
         // A move from a session that was edited by hand may fit neither the party nor the Event.
         let fits = |(channel, message): (Channel, &Message)| {
@@ -104,7 +104,7 @@ impl Draft {
     }
 }
 
-/// A check set and the first `count` other rows below `m` that are `wanted`.
+/// Adds to a check set the first `count` unlisted rows below `m` that are `wanted`.
 fn with_first(
     check_set: &CheckSet,
     count: u32,
@@ -132,7 +132,7 @@ fn with_first(
     Ok(CheckSet::new(rows)?)
 }
 
-/// A check set less the last `count` of its rows that are `unwanted`.
+/// Removes from a check set the last `count` of its rows that are `unwanted`.
 fn without_last(
     check_set: &CheckSet,
     count: u32,

@@ -27,7 +27,7 @@ pub struct Choice {
     pub class: Class,
 }
 
-/// The kinds of state that the liar can tell apart. R0's fourth exists only under noise.
+/// The classes of state that the liar can tell apart. R0's fourth class exists only under noise.
 pub fn classes(scenario: &Scenario) -> &'static [Class] {
     match Class::of_party(scenario.faulty) {
         [ideal @ .., Class::Leaked] if scenario.source.is_ideal() => ideal,
@@ -48,12 +48,12 @@ pub fn choices(scenario: &Scenario) -> Vec<Choice> {
     choices
 }
 
-/// The lines, and a heading for each proof.
+/// The number of rows: one for each choice, and a heading for each proof.
 pub fn height(scenario: &Scenario) -> u16 {
     (choices(scenario).len() + Channel::sent_by(scenario.faulty).count()) as u16
 }
 
-/// A move in the making.
+/// The list in which the user edits a move.
 pub struct Hand<'a> {
     pub scenario: &'a Scenario,
     pub event: &'a Event,
@@ -61,7 +61,7 @@ pub struct Hand<'a> {
     pub played: &'a Move,
     /// The least length of a proof.
     pub t: u32,
-    /// The place of the cursor among the choices.
+    /// The index of the cursor among the choices.
     pub cursor: usize,
 }
 
@@ -141,7 +141,7 @@ impl Hand<'_> {
         let held = self.held.size(class);
         let sign = sign_of_prospect(Prospect::of(class, claims_data_bit));
         let mut picture = line.at(picture);
-        // The largest kind, R0's, has about half the states.
+        // Scale to the largest class, which is one of R0's and has about half of the states.
         let signs_for_one =
             (f64::from(picture.width()) / (0.6 * f64::from(self.scenario.m))).min(1.0);
         let signs = |states: u32| (f64::from(states) * signs_for_one).ceil() as i32;
@@ -165,7 +165,7 @@ impl Hand<'_> {
         figures.put_right(figures.width() - 2, 0, &text, role);
     }
 
-    /// What the liar can expect of such a state at the receiver.
+    /// Describes whether a state of this class will match the receiver's result.
     fn outlook(&self, class: Class, claims_data_bit: bool) -> &'static str {
         let is_ideal = self.scenario.source.is_ideal();
         match (Prospect::of(class, claims_data_bit), is_ideal) {
@@ -181,7 +181,7 @@ impl Hand<'_> {
     }
 }
 
-/// How the liar knows a state of this class.
+/// What the liar has observed for a state of this class.
 fn what_was_seen(class: Class, data_bit: bool) -> String {
     let bit = u8::from(data_bit);
     let other = 1 - bit;

@@ -27,19 +27,18 @@ const LOW_STAGE: u16 = 6;
 
 pub struct Round<'a> {
     pub scenario: &'a Scenario,
-    /// The run with the optimal move. Until the reveal, only its Event may show.
+    /// The run with the optimal move. Only its Event may be shown before the move is sent.
     pub best: &'a TracedRun,
     pub score: &'a Score,
 }
 
-/// The move in the making.
+/// A move that has not been sent yet.
 pub struct Choosing<'a> {
     pub played: &'a Move,
-    /// The run with this move, or for a moment with the one before.
+    /// The run with this move, or with the previous move while the new run is computed.
     pub own: Option<&'a Answered<TraceQuery>>,
     pub odds: Option<Odds>,
     pub cursor: usize,
-    /// Whether the round will be scored.
     pub counts: bool,
 }
 
@@ -137,7 +136,7 @@ fn scene_of<'a>(traced: &'a TracedRun, scenario: &'a Scenario) -> Scene<'a> {
     }
 }
 
-/// The odds to aim for, or why the move does not matter. The liar's own view tells both.
+/// The best possible odds, or why the move does not matter. The liar can know both.
 fn what_is_possible(scenario: &Scenario, best: &TracedRun) -> String {
     let [at_r0, _] = best.run.trace.checks;
     if scenario.faulty == Faulty::R0 && !at_r0.long_enough {

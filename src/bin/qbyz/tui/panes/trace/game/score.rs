@@ -1,11 +1,11 @@
-//! How the user has fared, against what the best move would have won.
+//! The user's wins, compared with the expected wins of the best move.
 
 use qbyz::adversary::Odds;
 
 use crate::tui::theme::Role;
 use crate::tui::widgets::Canvas;
 
-/// The latest rounds that are shown one by one.
+/// The number of recent rounds that are shown individually.
 const MOST_SHOWN: usize = 8;
 
 #[derive(Default)]
@@ -24,7 +24,7 @@ impl Score {
         self.rounds.push(Round { is_won, best });
     }
 
-    /// `✓✗✗ won 1 of 3; the best move would average 1.25 wins`, which is the sum of its odds.
+    /// Draws `✓✗✗ won 1 of 3; the best move would average 1.25 wins`. The average sums the odds.
     pub fn draw(&self, line: &mut Canvas) {
         if self.rounds.is_empty() {
             line.put(0, 0, "No round has been scored yet.", Role::Dim);

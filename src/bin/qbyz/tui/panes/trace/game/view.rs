@@ -1,7 +1,7 @@
-//! A round of the game, from the deal to the reveal.
+//! A round of the game, from drawing the Event to showing the result.
 //!
-//! The round is on the scenario's Event. Sending makes the user's move the scenario's strategy, so
-//! a round is over for just as long as the two are the same.
+//! The round uses the scenario's Event. Sending the user's move makes it the scenario's strategy,
+//! so a round counts as over exactly when the move and the strategy are equal.
 
 use std::collections::HashSet;
 use std::time::Instant;
@@ -29,7 +29,7 @@ use crate::tui::widgets::{Canvas, Click};
 use crate::words::knowledge::{Eyes, LAST_STEP};
 use crate::words::proofs::Prospect;
 
-/// The numbers of states that the key for the level goes through.
+/// The values of m that the `level` key cycles through.
 const LEVELS: [u32; 4] = [12, 30, 100, 280];
 
 const FILL: Action = Action::new("fill", "*");
@@ -66,22 +66,22 @@ const KEYS: KeyGroup = KeyGroup {
 };
 
 pub struct GameView {
-    /// That of the other views, for the keys that lead to them.
+    /// The playhead of the other views, for the keys that switch to them.
     playhead: Shared<Playhead>,
-    /// How far the end of the round has been shown.
+    /// The animation that shows the result of the round.
     reveal: Playhead,
     draft: Draft,
     cursor: Cursor,
     score: Score,
-    /// The Events whose hidden bits or best move the user has seen. They are for practice only.
+    /// The Events whose hidden bits or best move the user has seen. They are not scored.
     seen: HashSet<Deal>,
     /// The run with the user's move.
     own: Slot<TraceQuery>,
-    /// The run with the optimal move. It also brings the Event, which no edit changes.
+    /// The run with the optimal move. It also provides the Event, which edits do not change.
     best: Slot<TraceQuery>,
 }
 
-/// A line of the list, by the places of its proof and of its kind of state.
+/// A line of the list, given by the indices of its proof and of its class of states.
 #[derive(Clone, Copy, Default)]
 struct Cursor {
     proof: usize,
@@ -89,7 +89,7 @@ struct Cursor {
 }
 
 impl Cursor {
-    /// Where a round starts: on the states that are sure to back the first lie.
+    /// The initial cursor: on the class of states that is certain to support the first message.
     fn on_sure_states(scenario: &Scenario) -> Self {
         let claims_data_bit = scenario.faulty == Faulty::S;
         let is_sure = |&class: &Class| Prospect::of(class, claims_data_bit) == Prospect::Sure;
@@ -115,7 +115,7 @@ impl Cursor {
     }
 }
 
-/// Which drawn Event a round is on. It has the same first states for any m.
+/// Identifies a drawn Event. This omits m, because the first states are the same for any m.
 #[derive(PartialEq, Eq, Hash)]
 struct Deal {
     seed: u64,
@@ -142,7 +142,7 @@ fn best_query(scenario: &Scenario) -> TraceQuery {
     TraceQuery::new(&scenario.with_strategy(Strategy::Optimal), Eyes::All)
 }
 
-/// The last answer to `query`, if that has come.
+/// The final answer to `query`, which includes the odds, if it has been computed.
 fn with_odds<'a>(slot: &'a Slot<TraceQuery>, query: &TraceQuery) -> Option<&'a TracedRun> {
     slot.answer_to(query).filter(|_| slot.complete().is_some())
 }
@@ -249,7 +249,8 @@ impl View for GameView {
         &[&KEYS, &common::KEYS]
     }
 
-    /// The keys of the pane mostly lead away from the game, and a sent move cannot be edited.
+    /// Hides the hints of the pane's keys, which mostly leave the game, and hides the editing hints
+    /// once the move has been sent.
     fn hint(&self, binding: &Binding, workspace: &Workspace) -> Option<&'static str> {
         let scenario = &workspace.scenario;
         let first = binding.actions[0];

@@ -9,7 +9,7 @@ use crate::words::{count, generals};
 
 pub const HEIGHT: u16 = 12;
 
-/// `tally` is the simulation of this very setup, once it has come.
+/// `tally` is the Monte Carlo estimate for this setup, if it has been computed.
 pub fn draw(setup: &BroadcastSetup, tally: Option<&Estimate>, canvas: &mut Canvas) {
     let schedule = &setup.schedule;
     let figure = |canvas: &mut Canvas, y: i32, name: &str, value: Text| {

@@ -9,7 +9,7 @@ use crate::tui::theme::Role;
 use crate::tui::widgets::{Canvas, ClickTarget, Column, Table, Text};
 use crate::words::generals::{bit, general, play_in_a_word};
 
-/// The items that can be clicked are the generals, and from here on the rows of this list.
+/// The click index of the first row of this list. Lower indices belong to the generals.
 pub const FIRST_ITEM: usize = MAX_PARTIES;
 
 const CALLS: Table = Table::new(&[
@@ -31,7 +31,7 @@ const MESSAGES: Table = Table::new(&[
     Column::rest("plain message"),
 ]);
 
-/// The rows that show all of it.
+/// The number of rows that the whole list needs.
 pub fn height(scene: Scene) -> u16 {
     match scene.exchanges() {
         0 => 0,
@@ -82,7 +82,7 @@ fn cells_of_call(scene: Scene, played: &PlayedCall) -> Vec<Text> {
     let transcript = scene.transcript;
     let [r0, r1] = played.call.receivers;
     let is_over = scene.round().is_some_and(|round| round.ends_stage);
-    // What a liar keeps is of no account.
+    // A liar's output is irrelevant, so `hides_liars` leaves it blank.
     let pair = |[first, second]: [Decision; 2], hides_liars: bool| {
         let shown = |receiver: usize, held: Decision| {
             if hides_liars && transcript.liars.contains(receiver) {

@@ -1,4 +1,4 @@
-//! The view's keys, and what those among them do that change the scenario.
+//! The keys of the generals view, and the scenario changes that they make.
 
 use qbyz::broadcast::{JointStrategy, MAX_PARTIES, MIN_PARTIES};
 use qbyz::protocol::MAX_M;
@@ -74,7 +74,7 @@ pub fn step_strategy(scenario: &Scenario, steps: isize) -> Change {
     edit(scenario, |generals| generals.strategy = strategy)
 }
 
-/// Gives each call so many times the `m` states that it has.
+/// Multiplies the `m` states of each call by `factor`.
 pub fn scale_states(scenario: &Scenario, m: u32, factor: f64) -> Vec<Change> {
     let scaled = ((factor * f64::from(m)).ceil() as u32).min(MAX_M);
     let note = format!(

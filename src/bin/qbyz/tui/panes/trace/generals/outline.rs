@@ -8,7 +8,7 @@ use crate::tui::theme::Role;
 use crate::tui::widgets::{Canvas, Column, Table, Text};
 use crate::words::generals::{Round, bit, general, stage_name};
 
-/// The fewest rows in which it is worth drawing.
+/// The minimum height at which the table is drawn.
 const LEAST_HEIGHT: u16 = 5;
 const GENERAL_WIDTH: i32 = 8;
 
@@ -21,7 +21,7 @@ const TABLE: Table = Table::new(&[
     Column::gap(2),
 ]);
 
-/// The rows that it takes of those that it is offered.
+/// The number of rows that the table uses out of `offered`.
 pub fn height(scene: Scene, offered: u16) -> u16 {
     let whole = 1 + scene.transcript.stages.len() as u16;
     if offered < LEAST_HEIGHT.min(whole) {

@@ -1,4 +1,4 @@
-//! The view over a whole pane: the ring, what travels, and the words for it.
+//! The layout of the generals view: the ring, the messages, and the explanation.
 
 use qbyz::analysis::Estimate;
 use qbyz::broadcast::Transcript;
@@ -15,7 +15,7 @@ use crate::words::generals::{self, Promise, Remark, stage_name};
 
 const SIDE_WIDTH: u16 = 37;
 const MOST_WIDTH: i32 = 140;
-/// The most characters that the words take, and the lines that they need on any screen.
+/// The longest explanation in characters, and the minimum number of lines reserved for it.
 const MOST_WORDS: i32 = 370;
 const LEAST_LINES: i32 = 4;
 
@@ -34,7 +34,7 @@ pub struct Page<'a> {
     pub scene: Scene<'a>,
     pub other_world: Option<&'a Transcript>,
     pub tally: Option<&'a Estimate>,
-    /// Whether someone else is telling the story.
+    /// Whether the tour shows its own text instead of the view's.
     pub is_narrated: bool,
 }
 
@@ -64,7 +64,7 @@ impl Page<'_> {
         self.draw_words(&mut words.below(1));
     }
 
-    /// Returns what the signs of the ring mean.
+    /// Draws the ring and the tables, and returns the legend for the ring.
     fn draw_picture(&self, canvas: &mut Canvas) -> String {
         let scene = self.scene;
         let canvas = &mut canvas.padded(((canvas.width() - MOST_WIDTH) / 2).max(0));
@@ -120,7 +120,7 @@ impl Page<'_> {
         line.put_right(line.width(), 0, &progress, Role::Focus);
     }
 
-    /// What the signs of this round mean, or else the keys that change the scene.
+    /// Draws the legend during a round, and otherwise the keys that change the scenario.
     fn draw_legend(&self, legend: &str, line: &mut Canvas) {
         use global::{FAULTY, NEXT_STRATEGY, TEN_LESS, TEN_MORE};
         let (more, less) = (Action::MORE, Action::LESS);
@@ -186,7 +186,7 @@ impl Page<'_> {
     }
 }
 
-/// What stands before a remark, for each way in which a promise can end.
+/// The label before a remark, depending on whether the guarantee holds, fails or does not apply.
 pub struct Leads {
     pub kept: &'static str,
     pub broken: &'static str,
@@ -194,7 +194,7 @@ pub struct Leads {
 }
 
 impl Leads {
-    /// Writes a remark after its lead, and returns the row after it.
+    /// Writes a remark after its label, and returns the row after it.
     pub fn draw(&self, canvas: &mut Canvas, y: i32, remark: &Remark) -> i32 {
         let lead = match remark.promise {
             Promise::Kept => (self.kept, Role::Good),

@@ -10,11 +10,11 @@ use crate::tui::widgets::{Canvas, ClickTarget, Text};
 use crate::words::generals::{Round, bit, general};
 use crate::words::party;
 
-/// It is drawn no wider than this for each of its rows, so that it stays round.
+/// The ring's maximum width per row of its height, which keeps it round.
 const COLUMNS_FOR_A_ROW: i32 = 3;
 const LEAST_WIDTH: i32 = 50;
 
-/// Draws it in the middle, and returns what its signs mean.
+/// Draws the ring in the middle of the canvas, and returns its legend.
 pub fn draw(scene: Scene, marked: Option<usize>, canvas: &mut Canvas) -> String {
     let width = (COLUMNS_FOR_A_ROW * canvas.height()).max(LEAST_WIDTH);
     let canvas = &mut canvas.padded(((canvas.width() - width) / 2).max(0));
@@ -36,7 +36,7 @@ pub fn draw(scene: Scene, marked: Option<usize>, canvas: &mut Canvas) -> String 
     legend
 }
 
-/// The rows in which each general has a box, and the links between them show.
+/// The height at which each general has a box and the links between them are visible.
 pub fn full_height(scene: Scene) -> u16 {
     const ROOM_FOR_LINKS: u16 = 14;
     ROOM_FOR_LINKS.max(Ring::height_with_boxes(scene.setup.schedule.n()) as u16)

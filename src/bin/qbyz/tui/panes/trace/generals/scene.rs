@@ -6,15 +6,15 @@ use crate::queries::broadcast::BroadcastSetup;
 use crate::tui::cursor::within;
 use crate::words::generals::{Round, failed_calls};
 
-/// The places that the user moves through. Each is kept within its range when it is read.
+/// The user's position in the broadcast. Each index is clamped when it is read.
 #[derive(Debug, Clone, Copy, Default)]
 pub struct Cursor {
-    /// 0 is the start, and then come the rounds. By default it is the outcome after them, so that
-    /// every change shows its effect at once.
+    /// 0 is the start, and the rounds follow. `None` is the outcome after the last round. That is
+    /// the default, so that every change shows its effect at once.
     pub step: Option<usize>,
-    /// A call or a message of the round; by default the first of note.
+    /// The index of a call or message of the round. For `None`, see [`Scene::chosen`].
     pub exchange: Option<usize>,
-    /// The general that a key makes a liar, or honest.
+    /// The general that the `faulty` key switches between liar and honest.
     pub marked: usize,
 }
 
@@ -67,7 +67,7 @@ impl<'a> Scene<'a> {
         self.round().map_or(&[], |round| &round.played().calls)
     }
 
-    /// Or else its plain messages.
+    /// The plain messages of this round.
     pub fn messages(self) -> &'a [SentMessage] {
         self.round().map_or(&[], |round| &round.played().messages)
     }
@@ -76,7 +76,8 @@ impl<'a> Scene<'a> {
         self.calls().len() + self.messages().len()
     }
 
-    /// The place of the chosen call or message.
+    /// The index of the chosen call or message. The default is the first failed call, or else the
+    /// first attacked call, or else the first entry.
     pub fn chosen(self) -> usize {
         if let Some(place) = self.cursor.exchange {
             return within(place, self.exchanges());

@@ -29,13 +29,13 @@ use crate::tui::widgets::{Canvas, Click};
 use crate::words;
 use crate::words::knowledge::{Eyes, LAST_STEP};
 
-/// The round in which the first calls end.
+/// The round in which the calls that carry the sender's order end.
 const END_OF_THE_ORDER: usize = 2;
 
 #[derive(Default)]
 pub struct GeneralsView {
     cursor: Cursor,
-    /// How far the chosen call has been told, while it is open on the three-party stage.
+    /// The playhead of the chosen call, while that call is open on the three-party stage.
     opened: Option<Playhead>,
     supply: Slot<SupplyQuery>,
     run: Slot<RunQuery>,
@@ -53,7 +53,7 @@ impl GeneralsView {
         RunQuery::new(scenario, supply).ok()
     }
 
-    /// What is on show. It may be of an earlier scenario.
+    /// The scene that is shown. It may belong to an earlier scenario.
     fn scene(&self) -> Option<Scene<'_>> {
         let shown = self.run.latest()?;
         Some(Scene {
@@ -63,7 +63,7 @@ impl GeneralsView {
         })
     }
 
-    /// The question for the chosen call, if that is a run on singlets.
+    /// The query for the chosen call, if the broadcast uses singlets.
     fn call_query(&self) -> Option<CallQuery> {
         let scene = self.scene().filter(|scene| scene.transcript.has_singlets)?;
         Some(CallQuery {
@@ -97,7 +97,8 @@ impl GeneralsView {
         }
     }
 
-    /// Opens the chosen call. Before the rounds and after them, that is the first of note.
+    /// Opens the chosen call. Outside the rounds, it opens the first failed call, or else a call
+    /// that carries the sender's order.
     fn open_call(&mut self, scenario: &Scenario) -> Result<()> {
         if scenario.generals.is_classical {
             bail!("Without singlets a call is just two messages; {CLASSICAL} brings them back.");
@@ -118,7 +119,7 @@ impl GeneralsView {
         Ok(())
     }
 
-    /// Makes changes that depend on the supply. If that has not come, later keys wait for it.
+    /// Makes changes that depend on the supply. Later keys wait if it must be computed first.
     fn with_supply(
         &self,
         scenario: &Scenario,
@@ -341,7 +342,8 @@ impl View for GeneralsView {
         Ok(Reply::DONE)
     }
 
-    /// A click turns a general, and chooses a row of the list. A second one opens that call.
+    /// A click on a general toggles whether it lies. A click on a row of the list selects that
+    /// call, and a second click opens it.
     fn click(&mut self, click: Click, context: Context) -> Result<Reply> {
         let Click::Item(item) = click else {
             return Ok(Reply::Unused);
@@ -381,7 +383,7 @@ impl View for GeneralsView {
     }
 
     fn on_new_scenario(&mut self, old: &Scenario, new: &Scenario) {
-        // Another n has other rounds.
+        // A different n has different rounds, so the cursor is no longer valid.
         if old.generals.n != new.generals.n {
             self.cursor.step = self.cursor.step.filter(|&step| step == 0);
             self.cursor.exchange = None;

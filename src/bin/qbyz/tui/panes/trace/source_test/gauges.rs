@@ -63,7 +63,7 @@ pub fn draw_tests(scene: Scene, canvas: &mut Canvas) {
         if !test.is_out_of_reach(scene.liar()) {
             figures.push(Text::dim(format!("as {} tells it", party(scene.liar()))));
         }
-        // A pair's gauge starts as far below the singlet's share as the limit lies above it.
+        // The gauge starts as far below the ideal count as the limit is above it, but not below 0.
         let limit = limits.most_hits(test, tally.rows());
         let ideal = (Shares::IDEAL[test] * tally.rows() as f64) as u64;
         let start = (2 * ideal).saturating_sub(limit).min(limit);
@@ -77,7 +77,7 @@ pub fn draw_tests(scene: Scene, canvas: &mut Canvas) {
     }
 }
 
-/// The counts on which the broadcast turns.
+/// Draws the counts that decide the outcome of the broadcast.
 pub fn draw_checks(scene: Scene, canvas: &mut Canvas) {
     let run = scene.run;
     let scheme = scene.scheme();
@@ -87,7 +87,7 @@ pub fn draw_checks(scene: Scene, canvas: &mut Canvas) {
     );
     heading(canvas, "The broadcast", &remark);
 
-    // The first check that the liar has to get by, or that it wants to fail.
+    // The receiver whose check of S's proof matters most for this liar's attack.
     let judge = if scene.liar() == Faulty::S {
         Faulty::R0
     } else {
@@ -133,7 +133,7 @@ pub fn draw_checks(scene: Scene, canvas: &mut Canvas) {
     }
 }
 
-/// Without `odds`, the lines are there but empty.
+/// Without `odds`, the lines are drawn with empty bars.
 pub fn draw_odds(setup: &RigSetup, odds: Option<&RiggedOdds>, canvas: &mut Canvas) {
     let liar = party(setup.faulty);
     let remark = format!(

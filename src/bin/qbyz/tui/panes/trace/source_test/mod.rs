@@ -1,4 +1,4 @@
-//! A liar who builds the source: its deal, the test, and the broadcast after it.
+//! The source test: the liar builds the source, the parties test it, and the broadcast follows.
 
 mod gauges;
 mod narration;

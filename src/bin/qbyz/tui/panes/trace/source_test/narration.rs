@@ -1,4 +1,4 @@
-//! The words for each step of a run on a rigged source. Each fits four lines of a small screen.
+//! The text for each step of the source test. Each fits in four lines of a small screen.
 
 use qbyz::protocol::Faulty;
 use qbyz::source_test::Rig;
@@ -18,7 +18,7 @@ pub fn height(width: i32) -> u16 {
     if width >= WIDE { 3 } else { 4 }
 }
 
-/// The design that the source is set against.
+/// Describes the design that the rigged source attacks.
 pub fn headline(attacked: &AttackedDesign) -> String {
     let scheme = attacked.design.scheme;
     let states = source_test::states(scheme.testing());

@@ -1,4 +1,4 @@
-//! The view over a whole pane: the stage, the test and the odds, and as much more as has room.
+//! The layout of the source test: the stage, the test, the odds, and optional parts that fit.
 
 use qbyz::source_test::RiggedOdds;
 
@@ -9,19 +9,19 @@ use crate::tui::theme::Role;
 use crate::tui::widgets::{Canvas, Spare, plot, prose};
 use crate::words::source_test::{ASSUMPTIONS, Step};
 
-/// The fewest rows in which the curves are worth drawing, with their title, and the most.
+/// The minimum and maximum height of the curves, including their title.
 const LEAST_PLOT_HEIGHT: u16 = 9;
 const MOST_PLOT_HEIGHT: u16 = 20;
 
 pub struct Page<'a> {
     pub scene: Scene<'a>,
     pub odds: Option<&'a RiggedOdds>,
-    /// Whether those are still of the attack before this one.
+    /// Whether `odds` still belongs to the previous attack.
     pub are_odds_stale: bool,
-    /// Whether there are curves, even if they have not come yet.
+    /// Whether this source has curves, even if they have not been computed yet.
     pub has_curves: bool,
     pub curves: Option<Plot>,
-    /// Whether someone else is telling the story.
+    /// Whether the tour shows its own text instead of the view's.
     pub is_narrated: bool,
 }
 
@@ -44,7 +44,7 @@ impl Page<'_> {
         } else {
             0
         };
-        // Until the test has its counts, the samples stand in its place.
+        // Before the test step, the samples are drawn where the test results will be.
         let is_tested = scene.step >= Step::Test;
         let detail_height = spare.take(samples::HEIGHT, 1);
         let stage_height = stage::HEIGHT + spare.take(stage::TALL_HEIGHT - stage::HEIGHT, 0);

@@ -1,4 +1,4 @@
-//! A few states of the deal, a column for each.
+//! A few of the distributed states, one in each column.
 
 use qbyz::source_test::{self, Test};
 

@@ -1,4 +1,4 @@
-//! What the parts of the view draw from.
+//! The data that the parts of the source test view draw.
 
 use qbyz::protocol::Faulty;
 use qbyz::source_test::Scheme;

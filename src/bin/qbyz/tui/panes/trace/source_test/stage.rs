@@ -1,4 +1,4 @@
-//! The source with its dial, and the three parties that it deals to.
+//! The source with its level of cheating, and the three parties that receive its states.
 
 use qbyz::protocol::Faulty;
 use qbyz::source_test::Rig;
@@ -12,7 +12,7 @@ use crate::words::source_test::Step;
 use crate::words::{self, party};
 
 pub const HEIGHT: u16 = 6;
-/// With a row for the wires.
+/// The height with an extra row for the wires.
 pub const TALL_HEIGHT: u16 = 7;
 
 const BOX_HEIGHT: i32 = 3;
@@ -36,7 +36,7 @@ pub fn draw(scene: Scene, canvas: &mut Canvas) {
         stage::draw_actor(&mut frame, who, &actor(scene, who), width >= stage::WIDE);
         state(scene, who).draw(&mut frame.padded(2), 0, 1);
 
-        // The wire comes down where the box has no name.
+        // The wire enters the box on the right, where it does not cover the name.
         let x = start(place + 1) - 4;
         canvas.glyph(x, BOX_HEIGHT - 1, '┬', role);
         canvas.glyph(x, top.min(BOX_HEIGHT), '▼', role);
@@ -98,7 +98,7 @@ fn draw_steps(present: Step, edge: &mut Canvas) {
     }
 }
 
-/// The cheating, as a bar that is even in its logarithm, from one state to all.
+/// Draws the level of cheating as a bar on a logarithmic scale, from one state to all states.
 fn draw_dial(scene: Scene, line: &mut Canvas) {
     const FIGURE: i32 = 9;
     const MOST_WIDTH: i32 = 40;

@@ -58,7 +58,7 @@ const LAST_STEP: usize = Step::VARIANTS.len() - 1;
 
 #[derive(Default)]
 pub struct SourceView {
-    /// By default the last, so that every change shows its outcome at once.
+    /// `None` is the last step. That is the default, so that a change shows its outcome at once.
     step: Option<usize>,
     attacked: Slot<AttackedDesignQuery>,
     run: Slot<RigRunQuery>,
@@ -71,14 +71,14 @@ impl SourceView {
         within(self.step.unwrap_or(LAST_STEP), Step::VARIANTS.len())
     }
 
-    /// The scenario's attack, once the design is there.
+    /// The scenario's attack, if the design has been computed.
     fn setup(&self, scenario: &Scenario) -> Option<RigSetup> {
         let brief = SourceBrief::new(scenario);
         let attacked = self.attacked.answer_to(&AttackedDesignQuery { brief })?;
         Some(RigSetup::new(attacked, &scenario.with_a_liar()))
     }
 
-    /// Makes a change that depends on the design. If that has not come, later keys wait for it.
+    /// Makes a change that depends on the design. Later keys wait if it must be computed first.
     fn with_setup(
         &self,
         scenario: &Scenario,
@@ -301,7 +301,7 @@ impl View for SourceView {
         })
     }
 
-    /// The odds on show, and then those of each point of the curves.
+    /// Exports the odds that are shown, followed by the odds at each point of the curves.
     fn export(&self, _: Context) -> Result<Exporter> {
         let odds = finished(self.odds.complete())?;
         let curve = finished(self.curve.complete())?;
