@@ -134,8 +134,7 @@ pub enum News {
     Stepped,
 }
 
-/// A background job that the user starts, and whose result is a list of changes. Only one task runs
-/// at a time.
+/// A background job that the user starts and that results in changes. Only one runs at a time.
 pub struct Task {
     /// The text that the footer shows while the task runs.
     pub doing: &'static str,

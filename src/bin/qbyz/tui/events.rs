@@ -25,9 +25,9 @@ const LONGEST_BURST: usize = 1000;
 
 #[derive(Debug)]
 pub enum Event {
-    /// The inputs that arrived together, which are drawn once.
+    /// Inputs that arrived together. One frame is drawn for all of them.
     Inputs(Vec<Decoded>),
-    /// A job has something to collect.
+    /// A job has a result to collect.
     Wake,
     /// The automatic save has failed.
     Unsaved(Error),

@@ -345,8 +345,9 @@ fn strategy(workspace: &Workspace, text: &str) -> Result<Vec<Change>> {
 }
 
 fn liar(workspace: &Workspace, text: &str) -> Result<Vec<Change>> {
-    let AnyLiar::WithTrustedSource(liar) = text.parse()? else {
-        return Ok(vec![Change::Announce(News::ShowRiggedSource)]);
+    let liar = match text.parse()? {
+        AnyLiar::WithTrustedSource(liar) => liar,
+        AnyLiar::BuildsTheSource => return Ok(vec![Change::Announce(News::ShowRiggedSource)]),
     };
     let scenario = &workspace.scenario;
     let note = format!(

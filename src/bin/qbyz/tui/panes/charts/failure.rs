@@ -244,7 +244,7 @@ fn verdict(chart: &Chart, sample: &Sample, margin: Margin) -> Text {
     // The default liar is a weak adversary, so the verdict names it.
     let liar = match chart.query.model() {
         Model::Tolerant(Liar::Plain) => ", plain liar",
-        _ => "",
+        Model::Tolerant(Liar::Quantum) | Model::Paper => "",
     };
     match margin {
         _ if source.is_stand_in() => Text::new(format!("? {target} at best"), Role::Warn),

@@ -32,7 +32,7 @@ impl ChartKind for Leak {
     fn own_x(scenario: &Scenario) -> f64 {
         match scenario.source {
             Source::White { leak, .. } => leak,
-            _ => USUAL_RATE,
+            Source::Ideal | Source::Circuit(_) | Source::Counts(_) => USUAL_RATE,
         }
     }
 

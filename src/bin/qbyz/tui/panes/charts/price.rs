@@ -60,7 +60,7 @@ impl PriceView {
         let own = match (query.against, &scenario.source) {
             (Against::Broadcasts, _) => scenario.source_test.broadcasts.into(),
             (Against::Leak, Source::White { leak, .. }) => *leak,
-            (Against::Leak, _) => USUAL_LEAK,
+            (Against::Leak, Source::Ideal | Source::Circuit(_) | Source::Counts(_)) => USUAL_LEAK,
         };
         let wanted = self.cursor.filter(|&x| x > 0.0).unwrap_or(own);
         nearest(query.xs().into_iter().map(f64::ln), wanted.ln())
@@ -150,7 +150,9 @@ impl View for PriceView {
         let own = match source {
             Source::Ideal => String::new(),
             _ if source.is_measured() => format!(" · {}, no margin", source.label_in_brief()),
-            _ => format!(" · {}", source.label_in_brief()),
+            Source::White { .. } | Source::Circuit(_) | Source::Counts(_) => {
+                format!(" · {}", source.label_in_brief())
+            }
         };
         format!("our upper bounds, no peer review{own}")
     }

@@ -57,7 +57,9 @@ impl ReportView {
         let source = match (self.file.file(workspace), &scenario.source) {
             (Some(file), _) => Source::counts(file)?,
             (None, Source::Ideal) => Source::Circuit(scenario.preparation.clone()),
-            (None, source) => source.clone(),
+            (None, Source::White { .. } | Source::Circuit(_) | Source::Counts(_)) => {
+                scenario.source.clone()
+            }
         };
         let confidence = Confidence::default();
         Ok(DeviceReportQuery::new(

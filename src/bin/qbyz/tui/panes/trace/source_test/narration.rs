@@ -24,17 +24,16 @@ pub fn headline(attacked: &AttackedDesign) -> String {
     let states = source_test::states(scheme.testing());
     let target = words::share(attacked.brief.target.value());
     let design = format!("{states}: {}", source_test::thresholds(scheme));
-    match (&attacked.obstacle, &attacked.brief.source) {
-        (Some(Obstacle::OneBasis), _) => format!("Your file lacks X and Y. Ideal needs {design}"),
-        (Some(Obstacle::Impossible), _) => format!("No state fits your file. Ideal needs {design}"),
-        (Some(_), _) => format!("Your source is too noisy. Ideal needs {design}"),
-        (None, Source::Ideal) => format!("For {target}, an ideal source needs {design}"),
-        (None, _) if attacked.brief.margin.is_some() => {
-            format!("For {target} with margin, yours needs {design}")
-        }
-        (None, Source::Counts(_)) => format!("For {target} and no margin, yours needs {design}"),
-        (None, _) => format!("For {target}, your source needs {design}"),
-    }
+    let subject = match (&attacked.obstacle, &attacked.brief.source) {
+        (Some(Obstacle::OneBasis), _) => "Your file lacks X and Y. Ideal".into(),
+        (Some(Obstacle::Impossible), _) => "No state fits your file. Ideal".into(),
+        (Some(_), _) => "Your source is too noisy. Ideal".into(),
+        (None, Source::Ideal) => format!("For {target}, an ideal source"),
+        (None, _) if attacked.brief.margin.is_some() => format!("For {target} with margin, yours"),
+        (None, Source::Counts(_)) => format!("For {target} and no margin, yours"),
+        (None, Source::White { .. } | Source::Circuit(_)) => format!("For {target}, your source"),
+    };
+    format!("{subject} needs {design}")
 }
 
 pub fn draw(scene: Scene, canvas: &mut Canvas) {
