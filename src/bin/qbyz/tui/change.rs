@@ -157,34 +157,30 @@ type Work = Box<dyn FnOnce(&Control) -> Result<Finish> + Send>;
 /// The last part of a task. It runs on the main thread and sees the current workspace.
 pub type Finish = Box<dyn FnOnce(&Workspace) -> Result<Vec<Change>> + Send>;
 
-impl Task {
-    /// A task that does `work` on a worker, and then turns its result into changes.
-    pub fn new<T: Send + 'static>(
+impl Change {
+    /// Starts a task that runs `work` on a worker, and then turns its result into changes.
+    pub fn task<T: Send + 'static>(
         doing: &'static str,
         kind: TaskKind,
         work: impl FnOnce(&Control) -> Result<T> + Send + 'static,
         finish: impl FnOnce(T, &Workspace) -> Result<Vec<Change>> + Send + 'static,
     ) -> Self {
-        let work = move |control: &Control| -> Result<Finish> {
+        let work: Work = Box::new(move |control| {
             let result = work(control)?;
             Ok(Box::new(move |workspace| finish(result, workspace)))
-        };
-        Self {
-            doing,
-            kind,
-            work: Box::new(work),
-        }
+        });
+        Self::Start(Task { doing, kind, work })
     }
 
-    /// A task whose work is to answer a query.
-    pub fn ask<Q: Query>(
+    /// Starts a task whose work is to answer a query.
+    pub fn query<Q: Query>(
         doing: &'static str,
         kind: TaskKind,
         query: Q,
-        finish: fn(&Q, Q::Answer, &Workspace) -> Result<Vec<Change>>,
+        finish: impl FnOnce(&Q, Q::Answer, &Workspace) -> Result<Vec<Change>> + Send + 'static,
     ) -> Self {
         let for_worker = query.clone();
-        Self::new(
+        Self::task(
             doing,
             kind,
             move |control| for_worker.answer(control),

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use qbyz::Control;
 use qbyz::formats::{CountsOptions, QasmVersion};
 
-use super::change::{Change, Task, TaskKind};
+use super::change::{Change, TaskKind};
 use crate::error::{Result, bail};
 use crate::queries::source_test::{AttackedDesignQuery, JudgeQuery, SourceBrief};
 use crate::queries::{self, Query};
@@ -60,5 +60,5 @@ fn note(
     work: impl FnOnce(&Control) -> Result<String> + Send + 'static,
 ) -> Change {
     let show = move |text: String, _: &_| Ok(vec![Change::note(title, &[text])]);
-    Change::Start(Task::new(doing, TaskKind::HoldsInput, work, show))
+    Change::task(doing, TaskKind::HoldsInput, work, show)
 }

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use qbyz::Control;
 use qbyz::formats::CountsOptions;
 
-use super::change::{Change, News, Task, TaskKind};
+use super::change::{Change, News, TaskKind};
 use super::chooser::{Chooser, Purpose};
 use super::keys::Action;
 use crate::error::{Error, Result, bail};
@@ -71,7 +71,7 @@ fn read(
 ) -> Change {
     let work = move |_: &Control| open();
     let finish = move |opened, workspace: &Workspace| take_in(opened, purpose, path, workspace);
-    Change::Start(Task::new(READING, TaskKind::HoldsInput, work, finish))
+    Change::task(READING, TaskKind::HoldsInput, work, finish)
 }
 
 /// The changes that add an opened file. `path` is where `:save` will write an opened session.
@@ -153,12 +153,7 @@ pub fn reverse_file(index: Option<usize>, workspace: &Workspace) -> Result<Chang
     };
     let read = move |_: &_| file.reversed();
     let finish = move |reversed, workspace: &_| replace_file(index, reversed, workspace);
-    Ok(Change::Start(Task::new(
-        READING,
-        TaskKind::HoldsInput,
-        read,
-        finish,
-    )))
+    Ok(Change::task(READING, TaskKind::HoldsInput, read, finish))
 }
 
 /// Replaces a file by its new reading. If the file was the noise source, it remains so.

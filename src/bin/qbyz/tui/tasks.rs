@@ -2,7 +2,7 @@
 
 use qbyz::analysis::Optimum;
 
-use super::change::{Change, Task, TaskKind};
+use super::change::{Change, TaskKind};
 use super::keys::Action;
 use super::keys::global::{SOURCE, UNDO};
 use crate::error::{Result, bail};
@@ -14,12 +14,12 @@ use crate::words;
 
 /// Adopts a scenario, unless its strategy needs rows that its Event does not have.
 pub fn adopt_if_playable(scenario: Scenario) -> Change {
-    Change::Start(Task::new(
+    Change::task(
         "Trying the strategy",
         TaskKind::HoldsInput,
         move |_| scenario.check_strategy_is_possible().map(|()| scenario),
         |scenario, _| Ok(vec![Change::Scenario(Box::new(scenario))]),
-    ))
+    )
 }
 
 /// Finds the least m over all μ and λ, and adopts it.
@@ -27,12 +27,12 @@ pub fn optimize(scenario: &Scenario) -> Result<Change> {
     let advice = "For a noise source, :design does its job.";
     let query = OptimizeQuery::new(scenario).map_err(|error| error.with_advice(advice))?;
     let doing = "Optimising over all μ and λ";
-    Ok(Change::Start(Task::ask(
+    Ok(Change::query(
         doing,
         TaskKind::ForScenario,
         query,
         adopt_optimum,
-    )))
+    ))
 }
 
 fn adopt_optimum(
@@ -66,12 +66,13 @@ pub fn design(scenario: &Scenario) -> Result<Change> {
         );
     }
     let query = DesignQuery::new(scenario, USUAL_MAX_M, None);
-    Ok(Change::Start(Task::ask(
-        "Designing",
+    let doing = "Designing";
+    Ok(Change::query(
+        doing,
         TaskKind::ForScenario,
         query,
         adopt_design,
-    )))
+    ))
 }
 
 fn adopt_design(

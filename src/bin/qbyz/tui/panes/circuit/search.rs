@@ -11,7 +11,7 @@ use crate::queries::rivals::{self, Rival, RivalsQuery};
 use crate::queries::search::{self, SearchQuery, USUAL_ATTEMPTS};
 use crate::scenario::{FileName, NoiseSetting, QasmFile, Workspace};
 use crate::session::stored::{CircuitView, ViewName, Views};
-use crate::tui::change::{Change, News, Task, TaskKind};
+use crate::tui::change::{Change, News, TaskKind};
 use crate::tui::cursor::cycle;
 use crate::tui::jobs::{Answered, Jobs, Need, Slot, Status};
 use crate::tui::keys::{Action, Binding, KeyGroup};
@@ -162,13 +162,8 @@ impl View for SearchView {
             Action::LESS => self.cnots = self.cnots.saturating_sub(1).min(MOST_CNOTS),
             Action::ACCEPT => {
                 let query = self.search_query(context);
-                let task = Task::ask(
-                    "Searching for a circuit",
-                    TaskKind::Independent,
-                    query,
-                    adopt_found,
-                );
-                return Ok(Change::Start(task).into());
+                let doing = "Searching for a circuit";
+                return Ok(Change::query(doing, TaskKind::Independent, query, adopt_found).into());
             }
             _ => return Ok(Reply::Unused),
         }

@@ -6,9 +6,10 @@ use strum::VariantArray;
 
 use super::playhead::Playhead;
 use crate::error::Result;
+use crate::queries::Query;
 use crate::queries::failing_event::FailingEventQuery;
-use crate::scenario::{EventChoice, Scenario, Workspace};
-use crate::tui::change::{Change, News, Task, TaskKind};
+use crate::scenario::{EventChoice, Scenario};
+use crate::tui::change::{Change, News, TaskKind};
 use crate::tui::cursor::cycle;
 use crate::tui::keys::{Action, Binding, KeyGroup, global};
 use crate::tui::theme::Role;
@@ -58,8 +59,7 @@ pub fn act(action: Action, playhead: &Shared<Playhead>, scenario: &Scenario) -> 
             );
             let query =
                 FailingEventQuery::new(scenario).map_err(|error| error.with_advice(&advice))?;
-            let doing = "Looking for a failing Event";
-            Change::Start(Task::ask(doing, TaskKind::ForScenario, query, show_failure))
+            find_event("Looking for a failing Event", query)
         }
         PLAY => {
             playhead.change(Playhead::play_or_pause);
@@ -93,11 +93,17 @@ pub fn go_to_event(scenario: &Scenario, index: u64) -> Change {
     })
 }
 
-fn show_failure(_: &FailingEventQuery, index: u64, workspace: &Workspace) -> Result<Vec<Change>> {
-    Ok(vec![
-        go_to_event(&workspace.scenario, index),
-        Change::Announce(News::FailureFound),
-    ])
+/// Starts a search for the index of a failing Event, and then shows that Event.
+pub fn find_event(doing: &'static str, query: impl Query<Answer = u64>) -> Change {
+    Change::query(
+        doing,
+        TaskKind::ForScenario,
+        query,
+        |_, index, workspace| {
+            let go_there = go_to_event(&workspace.scenario, index);
+            Ok(vec![go_there, Change::Announce(News::FailureFound)])
+        },
+    )
 }
 
 /// Who lies, with which `strategy` if the view is about one, and on which Event.

@@ -2,27 +2,23 @@
 
 use std::time::Instant;
 
-use qbyz::Control;
-
 use super::exchanges::FIRST_ITEM;
 use super::keys::{self, CLASSICAL, CLOSE, KEYS, MARK};
 use super::opened;
 use super::page::Page;
 use super::scene::{Cursor, Scene, last_step};
 use crate::error::{Error, Result, bail};
+use crate::queries::CommandLine;
 use crate::queries::broadcast::{
     CallQuery, FailingRunQuery, RunQuery, Supply, SupplyQuery, TrialsQuery,
 };
-use crate::queries::{CommandLine, Query};
 use crate::scenario::{Scenario, Workspace};
 use crate::session::stored::{ViewName, Views};
-use crate::tui::change::{Change, News, Task, TaskKind};
+use crate::tui::change::{Change, News, TaskKind};
 use crate::tui::cursor::{list_step, moved, step_through, within, wrapped};
 use crate::tui::jobs::{Jobs, Need, Slot, Status};
 use crate::tui::keys::{Action, Binding, KeyGroup, global};
-use crate::tui::panes::trace::common::{
-    ADVERSARY, FIND_FAILURE, NEW_EVENT, go_to_event, start_game,
-};
+use crate::tui::panes::trace::common::{self, ADVERSARY, FIND_FAILURE, NEW_EVENT};
 use crate::tui::panes::trace::playhead::Playhead;
 use crate::tui::view::{Context, Exporter, Reaction, Reply, View, finished};
 use crate::tui::widgets::{Canvas, Click};
@@ -135,18 +131,14 @@ impl GeneralsView {
         if let Some(supply) = self.supply.answer_to(&query) {
             return Ok(Reply::Used(changes(supply.clone(), scenario)?));
         }
-        let work = move |control: &Control| query.answer(control);
-        let finish = |supply: Supply, workspace: &Workspace| changes(supply, &workspace.scenario);
-        Ok(Change::Start(Task::new("Designing", TaskKind::HoldsInput, work, finish)).into())
+        let finish = |_: &_, supply, workspace: &Workspace| changes(supply, &workspace.scenario);
+        Ok(Change::query("Designing", TaskKind::HoldsInput, query, finish).into())
     }
 
     fn scale_states(&self, scenario: &Scenario, factor: f64) -> Result<Reply> {
         self.with_supply(scenario, move |supply, scenario| {
-            Ok(keys::scale_states(
-                scenario,
-                supply.cost.thresholds.m(),
-                factor,
-            ))
+            let m = supply.cost.thresholds.m();
+            Ok(keys::scale_states(scenario, m, factor))
         })
     }
 
@@ -165,7 +157,7 @@ impl GeneralsView {
             global::TEN_MORE => return self.scale_states(scenario, 2.0),
             global::TEN_LESS => return self.scale_states(scenario, 0.5),
             global::DESIGN => keys::edit(scenario, |generals| generals.chosen_m = None),
-            NEW_EVENT => go_to_event(scenario, scenario.next_event()),
+            NEW_EVENT => common::go_to_event(scenario, scenario.next_event()),
             FIND_FAILURE => return self.with_supply(scenario, find_failure),
             _ => return Ok(Reply::Unused),
         };
@@ -178,16 +170,8 @@ fn find_failure(supply: Supply, scenario: &Scenario) -> Result<Vec<Change>> {
         index: scenario.next_event(),
         ..RunQuery::new(scenario, Some(supply))?
     };
-    let show = |_: &FailingRunQuery, index: u64, workspace: &Workspace| {
-        Ok(vec![
-            go_to_event(&workspace.scenario, index),
-            Change::Announce(News::FailureFound),
-        ])
-    };
-    let query = FailingRunQuery { from };
-    let doing = "Looking for a run that fails";
-    let task = Task::ask(doing, TaskKind::ForScenario, query, show);
-    Ok(vec![Change::Start(task)])
+    let search = common::find_event("Looking for a run that fails", FailingRunQuery { from });
+    Ok(vec![search])
 }
 
 impl View for GeneralsView {
@@ -332,7 +316,7 @@ impl View for GeneralsView {
         match action {
             Action::ACCEPT if self.opened.is_none() => self.open_call(scenario)?,
             Action::ACCEPT | CLOSE => self.opened = None,
-            ADVERSARY => return Ok(start_game(scenario)),
+            ADVERSARY => return Ok(common::start_game(scenario)),
             MARK => {
                 let n = scenario.generals.n;
                 self.cursor.marked = wrapped(within(self.cursor.marked, n), 1, n);

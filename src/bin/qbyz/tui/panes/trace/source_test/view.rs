@@ -1,6 +1,5 @@
 //! The view's state, its keys and its slots.
 
-use qbyz::Control;
 use qbyz::protocol::Faulty;
 use qbyz::source_test::Rig;
 use strum::VariantArray;
@@ -8,21 +7,19 @@ use strum::VariantArray;
 use super::page::Page;
 use super::scene::Scene;
 use crate::error::{Error, Result, bail};
+use crate::queries::CommandLine;
 use crate::queries::source_test::{
     AttackedDesign, AttackedDesignQuery, GetawayQuery, RigCurve, RigCurveQuery, RigQuery,
     RigRunQuery, RigSetup, SourceBrief, USUAL_TRIALS, ladder,
 };
-use crate::queries::{CommandLine, Query};
 use crate::report::{Export, Value};
 use crate::scenario::{Scenario, Workspace};
 use crate::session::stored::{ViewName, Views};
-use crate::tui::change::{Change, News, Task, TaskKind};
+use crate::tui::change::{Change, News, TaskKind};
 use crate::tui::cursor::{FAR, cycle, moved, nearest, step_through, within};
 use crate::tui::jobs::{Jobs, Need, Slot, Status};
 use crate::tui::keys::{Action, Binding, KeyGroup, global};
-use crate::tui::panes::trace::common::{
-    ADVERSARY, FIND_FAILURE, NEW_EVENT, go_to_event, start_game,
-};
+use crate::tui::panes::trace::common::{self, ADVERSARY, FIND_FAILURE, NEW_EVENT};
 use crate::tui::view::{Context, Exporter, Reaction, Reply, View, finished};
 use crate::tui::widgets::{Canvas, Click};
 use crate::words::source_test::{ASSUMPTIONS_IN_BRIEF, Step};
@@ -73,8 +70,7 @@ impl SourceView {
 
     /// The scenario's attack, if the design has been computed.
     fn setup(&self, scenario: &Scenario) -> Option<RigSetup> {
-        let brief = SourceBrief::new(scenario);
-        let attacked = self.attacked.answer_to(&AttackedDesignQuery { brief })?;
+        let attacked = self.attacked.answer_to(&design_query(scenario))?;
         Some(RigSetup::new(attacked, &scenario.with_a_liar()))
     }
 
@@ -87,23 +83,17 @@ impl SourceView {
         if let Some(setup) = self.setup(scenario) {
             return change(setup, scenario);
         }
-        let query = AttackedDesignQuery {
-            brief: SourceBrief::new(scenario),
+        let finish = move |_: &_, attacked: AttackedDesign, workspace: &Workspace| {
+            let setup = RigSetup::new(&attacked, &workspace.scenario.with_a_liar());
+            Ok(vec![change(setup, &workspace.scenario)?])
         };
-        let work = move |control: &Control| query.answer(control);
-        let finish = move |attacked: AttackedDesign, workspace: &Workspace| {
-            let scenario = &workspace.scenario;
-            Ok(vec![change(
-                RigSetup::new(&attacked, &scenario.with_a_liar()),
-                scenario,
-            )?])
-        };
-        Ok(Change::Start(Task::new(
+        let query = design_query(scenario);
+        Ok(Change::query(
             "Designing",
             TaskKind::HoldsInput,
-            work,
+            query,
             finish,
-        )))
+        ))
     }
 
     fn cheat(&self, steps: isize, scenario: &Scenario) -> Result<Change> {
@@ -122,10 +112,8 @@ fn turn_dial(setup: &RigSetup, steps: isize, scenario: &Scenario) -> Result<Chan
     }
     let levels = ladder(setup.attacked.design.scheme.testing().states());
     let place = nearest(levels.iter().copied(), setup.cheating);
-    Ok(set_cheating(
-        scenario,
-        levels[moved(place, steps, levels.len())],
-    ))
+    let next = moved(place, steps, levels.len());
+    Ok(set_cheating(scenario, levels[next]))
 }
 
 fn find_best_cheating(setup: RigSetup, _: &Scenario) -> Result<Change> {
@@ -136,12 +124,7 @@ fn find_best_cheating(setup: RigSetup, _: &Scenario) -> Result<Change> {
         };
     let query = RigCurveQuery::new(&setup);
     let doing = "Looking for the cheating that pays best";
-    Ok(Change::Start(Task::ask(
-        doing,
-        TaskKind::HoldsInput,
-        query,
-        adopt,
-    )))
+    Ok(Change::query(doing, TaskKind::HoldsInput, query, adopt))
 }
 
 fn find_getaway(setup: RigSetup, scenario: &Scenario) -> Result<Change> {
@@ -149,19 +132,8 @@ fn find_getaway(setup: RigSetup, scenario: &Scenario) -> Result<Change> {
         setup,
         index: scenario.next_event(),
     };
-    let show = |_: &GetawayQuery, index: u64, workspace: &Workspace| {
-        Ok(vec![
-            go_to_event(&workspace.scenario, index),
-            Change::Announce(News::FailureFound),
-        ])
-    };
     let doing = "Looking for a run that the liar wins";
-    Ok(Change::Start(Task::ask(
-        doing,
-        TaskKind::ForScenario,
-        GetawayQuery { from },
-        show,
-    )))
+    Ok(common::find_event(doing, GetawayQuery { from }))
 }
 
 fn set_cheating(scenario: &Scenario, cheating: f64) -> Change {
@@ -177,6 +149,11 @@ fn use_rig(scenario: &Scenario, rig: Rig) -> Change {
 fn swap_liar(scenario: &Scenario) -> Change {
     let other = cycle(&[Faulty::S, Faulty::R0], &scenario.with_a_liar().faulty, 1);
     Change::edit(scenario, |scenario| scenario.faulty = other)
+}
+
+fn design_query(scenario: &Scenario) -> AttackedDesignQuery {
+    let brief = SourceBrief::new(scenario);
+    AttackedDesignQuery { brief }
 }
 
 fn odds_query(setup: RigSetup) -> RigQuery {
@@ -197,9 +174,8 @@ impl View for SourceView {
 
     fn sync(&mut self, context: Context, jobs: &mut Jobs) {
         let scenario = context.scenario();
-        let brief = SourceBrief::new(scenario);
         self.attacked
-            .sync(jobs, Need::OnceShown, || Ok(AttackedDesignQuery { brief }));
+            .sync(jobs, Need::OnceShown, || Ok(design_query(scenario)));
         let Some(setup) = self.setup(scenario) else {
             self.run.wait();
             self.odds.wait();
@@ -276,7 +252,7 @@ impl View for SourceView {
         let scenario = context.scenario();
         let rig_after = |steps: isize| cycle(Rig::ALL, &scenario.source_test.rig, steps);
         let change = match action {
-            ADVERSARY => return Ok(start_game(scenario)),
+            ADVERSARY => return Ok(common::start_game(scenario)),
             Action::MORE => self.cheat(1, scenario)?,
             Action::LESS => self.cheat(-1, scenario)?,
             global::TEN_MORE => self.cheat(FAR, scenario)?,
@@ -285,7 +261,7 @@ impl View for SourceView {
             global::NEXT_STRATEGY => use_rig(scenario, rig_after(1)),
             global::PREVIOUS_STRATEGY => use_rig(scenario, rig_after(-1)),
             global::FAULTY => swap_liar(scenario),
-            NEW_EVENT => go_to_event(scenario, scenario.next_event()),
+            NEW_EVENT => common::go_to_event(scenario, scenario.next_event()),
             FIND_FAILURE => self.with_setup(scenario, find_getaway)?,
             _ => return Ok(Reply::Unused),
         };
