@@ -26,7 +26,6 @@ impl Shell {
 
         let mut scenario = self.scenario().clone();
         (place.set_scenario)(&mut scenario)?;
-        scenario.target = place.target.unwrap_or(scenario.target);
         if scenario != *self.scenario() {
             self.say(format!(
                 "All panes have changed to suit; {UNDO} undoes that."

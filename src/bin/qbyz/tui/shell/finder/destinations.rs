@@ -1,5 +1,7 @@
 //! The entries of the finder.
 
+use std::rc::Rc;
+
 use qbyz::adversary::Strategy;
 use qbyz::analysis::{Bound, Target};
 use qbyz::protocol::{Faulty, Parameters};
@@ -41,31 +43,37 @@ pub enum Errand {
 pub struct Place {
     pub pane: &'static str,
     pub view: &'static str,
-    pub target: Option<Target>,
-    pub set_scenario: fn(&mut Scenario) -> Result<()>,
-    pub set_views: fn(&mut Views),
+    pub set_scenario: SetScenario,
+    pub set_views: Rc<dyn Fn(&mut Views)>,
 }
+
+type SetScenario = Rc<dyn Fn(&mut Scenario) -> Result<()>>;
 
 fn place(pane: &'static str, view: &'static str) -> Place {
     Place {
         pane,
         view,
-        target: None,
-        set_scenario: |_| Ok(()),
-        set_views: |_| {},
+        set_scenario: Rc::new(|_| Ok(())),
+        set_views: Rc::new(|_| {}),
     }
 }
 
+/// A step of the run on the paper's example.
+fn example_run(liar: Faulty, step: usize) -> Place {
+    place("Trace", "run")
+        .with(move |scenario| example(scenario, liar))
+        .showing(move |views| views.trace.step = step)
+}
+
 impl Place {
-    fn with(self, set_scenario: fn(&mut Scenario) -> Result<()>) -> Self {
-        Self {
-            set_scenario,
-            ..self
-        }
+    fn with(mut self, set_scenario: impl Fn(&mut Scenario) -> Result<()> + 'static) -> Self {
+        self.set_scenario = Rc::new(set_scenario);
+        self
     }
 
-    fn showing(self, set_views: fn(&mut Views)) -> Self {
-        Self { set_views, ..self }
+    fn showing(mut self, set_views: impl Fn(&mut Views) + 'static) -> Self {
+        self.set_views = Rc::new(set_views);
+        self
     }
 }
 
@@ -102,17 +110,14 @@ pub fn states_for(target: Target) -> Destination {
         "How many states for {} failure?",
         words::share(target.value())
     );
-    let errand = Place {
-        target: Some(target),
-        ..place("Charts", "failure")
-    };
+    let errand = place("Charts", "failure").with(move |scenario| {
+        scenario.target = target;
+        Ok(())
+    });
     question(&title, "least m need target plan", errand)
 }
 
 fn questions() -> Vec<Destination> {
-    let run = || place("Trace", "run");
-    let from_the_start: fn(&mut Views) = |views| views.trace.step = step::MEASURE;
-    let from_the_lie: fn(&mut Views) = |views| views.trace.step = step::SEND;
     let mut questions = vec![
         question(
             "What is this about? Take the tour",
@@ -127,30 +132,22 @@ fn questions() -> Vec<Destination> {
         question(
             "How does an honest run go?",
             "protocol steps nobody no one lies",
-            run()
-                .with(|scenario| example(scenario, Faulty::None))
-                .showing(from_the_start),
+            example_run(Faulty::None, step::MEASURE),
         ),
         question(
             "How can S cheat?",
             "lie sender attack",
-            run()
-                .with(|scenario| example(scenario, Faulty::S))
-                .showing(from_the_lie),
+            example_run(Faulty::S, step::SEND),
         ),
         question(
             "How can R0 cheat?",
             "lie receiver attack forge",
-            run()
-                .with(|scenario| example(scenario, Faulty::R0))
-                .showing(from_the_lie),
+            example_run(Faulty::R0, step::SEND),
         ),
         question(
             "Why can R1 not cheat?",
             "lie receiver",
-            run()
-                .with(|scenario| example(scenario, Faulty::R1))
-                .showing(|views| views.trace.step = LAST_STEP),
+            example_run(Faulty::R1, LAST_STEP),
         ),
         question(
             "Can I be the liar?",
@@ -218,7 +215,9 @@ fn questions() -> Vec<Destination> {
         question(
             "How does a liar with a quantum computer cheat?",
             "rotate turn qubits phase basis attack",
-            run().with(with_a_phase_error).showing(from_the_start),
+            place("Trace", "run")
+                .with(with_a_phase_error)
+                .showing(|views| views.trace.step = step::MEASURE),
         ),
         question(
             "How do n generals agree if almost half of them lie?",
@@ -325,8 +324,6 @@ fn with_a_phase_error(scenario: &mut Scenario) -> Result<()> {
 }
 
 fn figures() -> Vec<Destination> {
-    let run = || place("Trace", "run");
-    let to_the_end: fn(&mut Views) = |views| views.trace.step = LAST_STEP;
     let least_m = || place("Heatmap", "least m").with(as_in_the_paper);
     let domain = || place("Trace", "domain");
     let landscape = || place("Trace", "landscape");
@@ -334,9 +331,7 @@ fn figures() -> Vec<Destination> {
     vec![
         figure(
             "Fig. 1b: an Event of 12 states",
-            run()
-                .with(|scenario| example(scenario, Faulty::None))
-                .showing(|views| views.trace.step = step::MEASURE),
+            example_run(Faulty::None, step::MEASURE),
         ),
         figure(
             "Fig. 1c: the outcomes of the singlet",
@@ -344,9 +339,7 @@ fn figures() -> Vec<Destination> {
         ),
         figure(
             "Fig. 2: the messages of the protocol",
-            run()
-                .with(|scenario| example(scenario, Faulty::None))
-                .showing(to_the_end),
+            example_run(Faulty::None, LAST_STEP),
         ),
         figure(
             "Fig. 3: the region of the theorem",
@@ -373,12 +366,7 @@ fn figures() -> Vec<Destination> {
             "Fig. 7: the Linear Circuit",
             circuit().with(|scenario| noiseless(scenario, Builtin::Linear)),
         ),
-        figure(
-            "Fig. 8: a faulty S wins",
-            run()
-                .with(|scenario| example(scenario, Faulty::S))
-                .showing(to_the_end),
-        ),
+        figure("Fig. 8: a faulty S wins", example_run(Faulty::S, LAST_STEP)),
         figure(
             "Fig. 9: the domain of the strategy of S",
             domain().with(|scenario| example(scenario, Faulty::S)),
@@ -389,9 +377,7 @@ fn figures() -> Vec<Destination> {
         ),
         figure(
             "Fig. 11: a faulty R0 wins",
-            run()
-                .with(|scenario| example(scenario, Faulty::R0))
-                .showing(to_the_end),
+            example_run(Faulty::R0, LAST_STEP),
         ),
         figure(
             "Fig. 12a: the strategies of S, graded",
