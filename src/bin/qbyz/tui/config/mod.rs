@@ -6,8 +6,9 @@ use std::collections::BTreeMap;
 
 use serde::de::DeserializeOwned;
 
-use super::keys::{Action, Key};
-use super::theme::{Characters, Colours, Look, Theme, ThemeName};
+use super::keys::{Action, Key, Keymap};
+use super::theme::{Colours, Look, Theme, ThemeName};
+use super::widgets::Palette;
 use crate::error::{Error, Result};
 use crate::files;
 use crate::scenario::Scenario;
@@ -68,18 +69,14 @@ impl Config {
         Ok(config)
     }
 
-    pub(super) fn look(&self) -> Result<Look> {
+    pub(super) fn palette(&self, keymap: &Keymap) -> Result<Palette> {
         // SSH seldom forwards COLORTERM, and nearly every terminal has 256 colours.
         let colours = match self.colors {
             Colours::Auto => Colours::Indexed,
             chosen => chosen,
         };
-        let characters = if self.ascii {
-            Characters::Ascii
-        } else {
-            Characters::Unicode
-        };
-        Look::new(self.theme, &self.theme_changes, colours, characters)
+        let look = Look::new(self.theme, &self.theme_changes, colours)?;
+        Ok(Palette::new(&look, self.ascii, keymap))
     }
 }
 

@@ -17,7 +17,6 @@ use crate::scenario::{
 use crate::session::saves;
 use crate::tui::change::{Change, News};
 use crate::tui::chooser::Purpose;
-use crate::tui::widgets::Palette;
 use crate::tui::{lab, opening, tasks};
 
 pub struct Command {
@@ -412,23 +411,16 @@ fn leak(workspace: &Workspace, text: &str) -> Result<Vec<Change>> {
 }
 
 fn counts(workspace: &Workspace, text: &str) -> Result<Vec<Change>> {
-    let (path, options) = path_and_options(text)?;
-    Ok(vec![opening::open(
-        path,
-        options,
-        Purpose::NoiseSource,
-        workspace,
-    )?])
+    open_for(Purpose::NoiseSource, workspace, text)
 }
 
 fn open(workspace: &Workspace, text: &str) -> Result<Vec<Change>> {
+    open_for(Purpose::Show, workspace, text)
+}
+
+fn open_for(purpose: Purpose, workspace: &Workspace, text: &str) -> Result<Vec<Change>> {
     let (path, options) = path_and_options(text)?;
-    Ok(vec![opening::open(
-        path,
-        options,
-        Purpose::Show,
-        workspace,
-    )?])
+    Ok(vec![opening::open(path, options, purpose, workspace)?])
 }
 
 fn range(_: &Workspace, text: &str) -> Result<Vec<Change>> {
@@ -436,10 +428,8 @@ fn range(_: &Workspace, text: &str) -> Result<Vec<Change>> {
     let (Some(low), Some(high)) = (values.next(), values.next_back()) else {
         bail!("a range needs two ends, as in :range 200..400");
     };
-    Ok(vec![Change::Announce(News::RangeChosen(MRange {
-        low,
-        high,
-    }))])
+    let range = MRange { low, high };
+    Ok(vec![Change::Announce(News::RangeChosen(range))])
 }
 
 fn optimize(workspace: &Workspace, _: &str) -> Result<Vec<Change>> {
@@ -502,7 +492,7 @@ fn resume(shell: &mut Shell, _: &str) -> Result<()> {
 
 fn theme(shell: &mut Shell, text: &str) -> Result<()> {
     shell.config.theme = text.to_owned().try_into().map_err(Error::new)?;
-    shell.palette = Palette::new(&shell.config.look()?, &shell.keymap);
+    shell.palette = shell.config.palette(&shell.keymap)?;
     Ok(())
 }
 

@@ -168,7 +168,7 @@ impl Shell {
             held_input: VecDeque::new(),
             writer: Writer::default(),
             config: config.clone(),
-            palette: Palette::new(&config.look()?, &keymap),
+            palette: config.palette(&keymap)?,
             keymap,
             size: Rect::new(0, 0, 80, 24),
             hits: Vec::new(),

@@ -68,14 +68,6 @@ pub struct Look {
     paints: BTreeMap<Role, Paint>,
     heat: Option<Heat>,
     colours: Colours,
-    pub characters: Characters,
-}
-
-/// The character set that the terminal can draw reliably.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Characters {
-    Ascii,
-    Unicode,
 }
 
 fn built_in(name: ThemeName) -> Result<Theme> {
@@ -133,12 +125,7 @@ fn brightness(step: usize, steps: usize) -> f64 {
 
 impl Look {
     /// A built-in theme with the user's changes. Without colours it is always the monochrome one.
-    pub fn new(
-        name: ThemeName,
-        changes: &Theme,
-        colours: Colours,
-        characters: Characters,
-    ) -> Result<Self> {
+    pub fn new(name: ThemeName, changes: &Theme, colours: Colours) -> Result<Self> {
         let theme = match colours {
             Colours::None => built_in(ThemeName::Monochrome)?,
             _ => built_in(name)?,
@@ -151,7 +138,6 @@ impl Look {
             paints,
             heat: changes.heat.or(theme.heat),
             colours,
-            characters,
         })
     }
 
@@ -268,13 +254,7 @@ mod tests {
                 heat: Some(heat),
                 ..Theme::default()
             };
-            let look = Look::new(
-                ThemeName::Dark,
-                &changes,
-                Colours::Indexed,
-                Characters::Unicode,
-            )
-            .unwrap();
+            let look = Look::new(ThemeName::Dark, &changes, Colours::Indexed).unwrap();
             let steps: Vec<f64> = look.heat().into_iter().map(luminance).collect();
             assert!(
                 steps.len() > 1 && steps.is_sorted_by(|a, b| a > b),
@@ -294,14 +274,9 @@ mod tests {
     #[test]
     fn a_change_replaces_one_role_and_leaves_the_rest() {
         let changes = parse_ron(include_str!("../../../../../tests/data/v1/theme.ron")).unwrap();
-        let styles = Look::new(
-            ThemeName::Dark,
-            &changes,
-            Colours::True,
-            Characters::Unicode,
-        )
-        .unwrap()
-        .styles();
+        let styles = Look::new(ThemeName::Dark, &changes, Colours::True)
+            .unwrap()
+            .styles();
         assert_eq!(
             styles[Role::Focus as usize].fg,
             Some(Color::Rgb(0xff, 0x87, 0))

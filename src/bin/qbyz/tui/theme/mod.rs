@@ -5,7 +5,7 @@ mod names;
 mod role;
 mod v1;
 
-pub use look::{Characters, Look};
+pub use look::Look;
 pub use names::{Colours, ThemeName};
 pub use role::Role;
 pub use v1::Theme;

@@ -6,7 +6,7 @@ use ratatui::style::{Color, Style};
 
 use super::glyphs;
 use crate::tui::keys::{Keymap, PLACEHOLDER};
-use crate::tui::theme::{Characters, Look, Role};
+use crate::tui::theme::{Look, Role};
 use crate::words::clean;
 
 /// Heat without colour, from the best level to the worst.
@@ -36,12 +36,12 @@ pub struct Shade {
 }
 
 impl Palette {
-    pub fn new(look: &Look, keymap: &Keymap) -> Self {
+    pub fn new(look: &Look, ascii: bool, keymap: &Keymap) -> Self {
         Self {
             styles: look.styles(),
             heat: look.heat(),
             diverging: look.diverging(),
-            ascii: look.characters == Characters::Ascii,
+            ascii,
             keymap: keymap.clone(),
         }
     }

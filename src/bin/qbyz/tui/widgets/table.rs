@@ -192,7 +192,7 @@ mod tests {
     use ratatui::layout::Rect;
 
     use super::*;
-    use crate::tui::theme::{Characters, Colours, Look, Theme, ThemeName};
+    use crate::tui::theme::{Colours, Look, Theme, ThemeName};
     use crate::tui::widgets::frame::Frame;
     use crate::tui::widgets::palette::Palette;
 
@@ -205,14 +205,9 @@ mod tests {
             Column::centre("ok", 4),
             Column::rest("note"),
         ]);
-        let look = Look::new(
-            ThemeName::Dark,
-            &Theme::default(),
-            Colours::None,
-            Characters::Unicode,
-        )
-        .unwrap();
-        let palette = Palette::new(&look, &Default::default());
+        let look = Look::new(ThemeName::Dark, &Theme::default(), Colours::None).unwrap();
+        let ascii = false;
+        let palette = Palette::new(&look, ascii, &Default::default());
         let mut frame = Frame {
             buffer: Buffer::empty(Rect::new(0, 0, 20, 3)),
             hits: Vec::new(),
