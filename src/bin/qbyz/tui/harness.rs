@@ -180,6 +180,11 @@ impl Explorer {
         }
     }
 
+    /// What `:export` writes as JSON.
+    pub(super) fn records(&mut self) -> Vec<serde_json::Value> {
+        serde_json::from_str(&self.export("json").unwrap()).unwrap()
+    }
+
     /// What `:export` writes into a file with this extension, if anything.
     pub fn export(&mut self, ending: &str) -> Option<String> {
         let folder = tempfile::tempdir().unwrap();

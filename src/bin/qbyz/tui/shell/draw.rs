@@ -147,12 +147,8 @@ fn draw_changes(shell: &Shell, changes: &[String], screen: &mut Canvas) {
         text += &format!("\n\nAnd {} more.", more.len());
     }
     let lines: Vec<String> = text.lines().map(String::from).collect();
-    draw_note(
-        shell,
-        "Files in this session are read otherwise now",
-        &lines,
-        screen,
-    );
+    let title = "Files in this session are read otherwise now";
+    draw_note(shell, title, &lines, screen);
 }
 
 fn draw_chooser(shell: &Shell, chooser: &Chooser, screen: &mut Canvas) {

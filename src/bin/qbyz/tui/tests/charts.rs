@@ -75,8 +75,7 @@ fn pins_compare_in_a_table_and_are_named_in_an_export() {
     explorer.says("now 0.278 0.925 0 8.007 % 371");
     explorer.says("A 0.272 0.94 0 4.964 % 280 paper · ideal states");
 
-    let exported: serde_json::Value =
-        serde_json::from_str(&explorer.export("json").unwrap()).unwrap();
+    let exported = explorer.records();
     let first = &exported[0];
     assert_eq!([&first["mu"], &first["lambda"]], [0.278, 0.925]);
     assert_eq!(

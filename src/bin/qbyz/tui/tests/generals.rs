@@ -4,7 +4,6 @@ use crossterm::event::{MouseButton, MouseEventKind};
 use qbyz::broadcast::{Broadcast, JointStrategy, Parties, Schedule, Singlets, Transcript};
 use qbyz::protocol::Parameters;
 use qbyz::{Control, Distribution};
-use serde_json::Value;
 
 use crate::tui::harness::{Explorer, SAMPLES};
 use crate::tui::widgets::prose;
@@ -23,10 +22,6 @@ fn click_on(explorer: &mut Explorer, text: &str) {
     let column = line[..line.find(text).unwrap()].chars().count() as u16;
     explorer.mouse(MouseEventKind::Down(MouseButton::Left), column, row);
     explorer.keys("");
-}
-
-fn records(explorer: &mut Explorer) -> Vec<Value> {
-    serde_json::from_str(&explorer.export("json").unwrap()).unwrap()
 }
 
 #[test]
@@ -94,7 +89,7 @@ fn too_many_liars_break_it_and_void_the_bound() {
 fn enter_opens_the_very_call_and_comes_back() {
     for before in ["", ":leak 1%\n:liar quantum\n"] {
         let mut explorer = in_the_ring(&format!("{before}ss<<<<<     "));
-        let calls = records(&mut explorer);
+        let calls = explorer.records();
         explorer.keys("KK");
         let ring = explorer.screen();
         explorer.keys("\n");

@@ -1,7 +1,6 @@
 //! The liar who builds the source: its stage, the price of trust, and the lab's commands.
 
 use qbyz::source_test::Rig;
-use serde_json::Value;
 
 use crate::session::Session;
 use crate::tui::harness::Explorer;
@@ -16,7 +15,7 @@ fn on_stage(keys: &str) -> Explorer {
 
 /// The chances to win untested and to pass, for the cheating on show.
 fn odds(explorer: &mut Explorer) -> [f64; 2] {
-    let records: Value = serde_json::from_str(&explorer.export("json").unwrap()).unwrap();
+    let records = explorer.records();
     ["wins_untested", "passes"].map(|key| records[0][key]["estimate"].as_f64().unwrap())
 }
 

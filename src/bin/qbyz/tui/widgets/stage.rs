@@ -220,22 +220,15 @@ impl Stage {
 
     /// The cells of a wire, from its sender to its receiver.
     fn path(&self, channel: Channel) -> Vec<WireCell> {
-        let across = |x: i32, y: i32| WireCell {
-            x,
-            y,
-            looks: ['─', '━'],
-        };
+        let cell = |x: i32, y: i32, looks: [char; 2]| WireCell { x, y, looks };
+        let across = |x: i32, y: i32| cell(x, y, ['─', '━']);
         if channel == Channel::CrossCall {
             let y = self.relay_row();
             let end = self.r1.x - 1;
             let mut path: Vec<_> = (self.r0.x + self.r0.width..end)
                 .map(|x| across(x, y))
                 .collect();
-            path.push(WireCell {
-                x: end,
-                y,
-                looks: ['▶'; 2],
-            });
+            path.push(cell(end, y, ['▶'; 2]));
             return path;
         }
 
@@ -246,21 +239,9 @@ impl Stage {
         };
         let end = self.r0.y - 1;
         let mut path: Vec<_> = run.into_iter().map(|x| across(x, 1)).collect();
-        path.push(WireCell {
-            x,
-            y: 1,
-            looks: corner,
-        });
-        path.extend((2..end).map(|y| WireCell {
-            x,
-            y,
-            looks: ['│', '┃'],
-        }));
-        path.push(WireCell {
-            x,
-            y: end,
-            looks: ['▼'; 2],
-        });
+        path.push(cell(x, 1, corner));
+        path.extend((2..end).map(|y| cell(x, y, ['│', '┃'])));
+        path.push(cell(x, end, ['▼'; 2]));
         path
     }
 }

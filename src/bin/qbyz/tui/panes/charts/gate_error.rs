@@ -21,14 +21,11 @@ impl ChartKind for GateError {
     fn query(workspace: &Workspace, _: MRange) -> Result<CurvesQuery> {
         let scenario = &workspace.scenario;
         let conditions = Conditions {
-            parameters: scenario.parameters,
             source: Source::Circuit(scenario.preparation.clone()),
-            liar: scenario.liar,
+            ..scenario.conditions()
         };
-        Ok(CurvesQuery::over_rates(
-            conditions,
-            XAxis::GateError { m: scenario.m },
-        ))
+        let axis = XAxis::GateError { m: scenario.m };
+        Ok(CurvesQuery::over_rates(conditions, axis))
     }
 
     fn own_x(scenario: &Scenario) -> f64 {

@@ -19,14 +19,11 @@ impl ChartKind for Leak {
     fn query(workspace: &Workspace, _: MRange) -> Result<CurvesQuery> {
         let scenario = &workspace.scenario;
         let conditions = Conditions {
-            parameters: scenario.parameters,
             source: Source::Ideal,
-            liar: scenario.liar,
+            ..scenario.conditions()
         };
-        Ok(CurvesQuery::over_rates(
-            conditions,
-            XAxis::Leak { m: scenario.m },
-        ))
+        let axis = XAxis::Leak { m: scenario.m };
+        Ok(CurvesQuery::over_rates(conditions, axis))
     }
 
     fn own_x(scenario: &Scenario) -> f64 {

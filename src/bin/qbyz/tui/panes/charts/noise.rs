@@ -49,23 +49,21 @@ impl ChartKind for Noise {
     fn draw_readout(&self, chart: &Chart, sample: &Sample, canvas: &mut Canvas) {
         readout::draw_both_models(chart, sample, canvas);
         let limits = self.limits.current().map(|current| current.answer);
-        let both = |describe: fn(&_) -> String| match limits {
-            Some(limits) => [describe(&limits.protocol), describe(&limits.pessimistic)],
-            None => ["…".into(), "…".into()],
+        let mut draw_row = |row: u16, name: &str, describe: fn(&_) -> String, caveat: &str| {
+            let [ours, paper] = match limits {
+                Some(limits) => [describe(&limits.protocol), describe(&limits.pessimistic)],
+                None => ["…".into(), "…".into()],
+            };
+            let ours = Text::plain(ours + caveat);
+            let cells = [Text::dim(name), ours, Text::plain(paper)];
+            BOTH_MODELS.row(canvas, row.into(), &cells);
         };
-        let y = TABLE_HEIGHT.into();
-        let [ours, paper] = both(describe_best_m);
-        BOTH_MODELS.row(
-            canvas,
-            y,
-            &[Text::dim("best m"), Text::plain(ours), Text::plain(paper)],
-        );
-        let [ours, paper] = both(describe_most_leak);
-        let ours = Text::plain(format!("{ours}, if white"));
-        BOTH_MODELS.row(
-            canvas,
-            y + 1,
-            &[Text::dim("most leak"), ours, Text::plain(paper)],
+        draw_row(TABLE_HEIGHT, "best m", describe_best_m, "");
+        draw_row(
+            TABLE_HEIGHT + 1,
+            "most leak",
+            describe_most_leak,
+            ", if white",
         );
     }
 

@@ -96,16 +96,12 @@ impl Order {
 
     /// Sorts the devices, best first. Devices without the value come last.
     fn sort(self, devices: &[Device]) -> Vec<&Device> {
-        let badness = |device: &Device| {
-            let higher_is_better =
-                |fidelity: Option<f64>| fidelity.map_or(f64::INFINITY, |value| -value);
-            match self {
-                Self::Listed => 0.0,
-                Self::Fc => higher_is_better(Some(device.raw.f_c)),
-                Self::Fq => higher_is_better(device.raw.f_q),
-                Self::Leak => device.raw.leak,
-                Self::MitigatedFq => higher_is_better(device.mitigated.and_then(|merit| merit.f_q)),
-            }
+        let badness = |device: &Device| match self {
+            Self::Listed => 0.0,
+            Self::Leak => device.raw.leak,
+            Self::Fc | Self::Fq | Self::MitigatedFq => self
+                .barred(device)
+                .map_or(f64::INFINITY, |fidelity| -fidelity),
         };
         let mut sorted: Vec<&Device> = devices.iter().collect();
         sorted.sort_by(|a, b| badness(a).total_cmp(&badness(b)));

@@ -129,15 +129,9 @@ pub fn caption_of_states(scenario: &Scenario) -> String {
 
 /// The title of a view that is about ideal states and E = 0, with a warning if the scenario is not.
 pub fn draw_title_for_the_papers_model(title: &str, scenario: &Scenario, line: &mut Canvas) {
-    if scenario.model().has_exact_values() {
-        line.put(1, 0, title, Role::Strong);
-    } else {
-        line.spans(
-            1,
-            0,
-            &[("If ideal, E = 0: ", Role::Warn), (title, Role::Strong)],
-        );
-    }
+    let is_exact = scenario.model().has_exact_values();
+    let warning = if is_exact { "" } else { "If ideal, E = 0: " };
+    line.spans(1, 0, &[(warning, Role::Warn), (title, Role::Strong)]);
 }
 
 /// The caption of a view that is about ideal states and E = 0.

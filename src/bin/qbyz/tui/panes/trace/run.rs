@@ -68,10 +68,9 @@ impl RunView {
     fn scene<'a>(&self, shown: &'a Answered<TraceQuery>) -> Scene<'a> {
         let playhead = self.playhead.get();
         Scene {
-            eyes: shown.query.eyes,
             step: playhead.step,
             progress: playhead.progress(),
-            ..Scene::ended(&shown.answer, &shown.query.scenario.strategy)
+            ..Scene::of_answer(shown)
         }
     }
 
@@ -127,7 +126,7 @@ impl View for RunView {
         let Some(shown) = self.trace.latest() else {
             return;
         };
-        let scene = self.scene(shown);
+        let mut scene = self.scene(shown);
         let zoom = if self.is_zoomed_in {
             Zoom::In {
                 first: u32::try_from(self.scroll).unwrap_or(u32::MAX),
@@ -137,15 +136,8 @@ impl View for RunView {
         };
         match context.manner.narrated {
             Some(Narrated { lit_states }) => {
-                layout::draw(
-                    Scene {
-                        lit_states,
-                        ..scene
-                    },
-                    zoom,
-                    0,
-                    canvas,
-                );
+                scene.lit_states = lit_states;
+                layout::draw(scene, zoom, 0, canvas);
             }
             None => draw_words(
                 scene,
@@ -268,12 +260,7 @@ fn draw_words(scene: Scene, canvas: &mut Canvas) {
             );
             prose::draw_with_lead(canvas, y, ("New here?", Role::Strong), &offer);
         }
-        (LAST_STEP, _) => draw_verdict(
-            &scene.traced.run,
-            scene.eyes,
-            &odds.unwrap_or_default(),
-            &mut canvas.below(y),
-        ),
+        (LAST_STEP, _) => draw_verdict(scene, &odds.unwrap_or_default(), &mut canvas.below(y)),
         _ => {
             prose::draw(canvas, y, &odds.unwrap_or_default());
         }

@@ -1,10 +1,11 @@
 //! One moment of a run on the stage: who acts, what travels, and what each check finds.
 
 use qbyz::Outcome;
-use qbyz::adversary::{Run, Strategy};
+use qbyz::adversary::Strategy;
 use qbyz::protocol::{Decision, Faulty, Trace};
 
-use crate::queries::trace::TracedRun;
+use crate::queries::trace::{TraceQuery, TracedRun};
+use crate::tui::jobs::Answered;
 use crate::tui::theme::Role;
 use crate::tui::widgets::gauge::Gauge;
 use crate::tui::widgets::stage::{Actor, Parcel, Stage};
@@ -56,6 +57,14 @@ impl<'a> Scene<'a> {
             badge: "LIAR",
             lit_states: &[],
             cast: None,
+        }
+    }
+
+    /// The end of a run, from the perspective that its query asked for.
+    pub fn of_answer(shown: &'a Answered<TraceQuery>) -> Self {
+        Self {
+            eyes: shown.query.eyes,
+            ..Self::ended(&shown.answer, &shown.query.scenario.strategy)
         }
     }
 
@@ -338,7 +347,8 @@ fn conditions(trace: &Trace, channel: Channel) -> [Condition; 2] {
 }
 
 /// Says who won and why, and then the liar's `odds`.
-pub fn draw_verdict(run: &Run, eyes: Eyes, odds: &str, canvas: &mut Canvas) {
+pub fn draw_verdict(scene: Scene, odds: &str, canvas: &mut Canvas) {
+    let (run, eyes) = (&scene.traced.run, scene.eyes);
     if eyes != Eyes::All {
         let text = format!("{} cannot know who won.", party(eyes.party()));
         prose::draw(canvas, 0, &text);

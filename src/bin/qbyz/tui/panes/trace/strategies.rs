@@ -127,18 +127,10 @@ impl View for StrategiesView {
         ]);
 
         if let Some(shown) = self.trace.latest() {
-            let scene = Scene {
-                eyes: shown.query.eyes,
-                ..Scene::ended(&shown.answer, &shown.query.scenario.strategy)
-            };
+            let scene = Scene::of_answer(shown);
             scene.draw(&mut canvas.at(stage));
             Strip::new(scene).draw(&mut canvas.at(strip).padded(1));
-            draw_verdict(
-                &shown.answer.run,
-                scene.eyes,
-                "",
-                &mut canvas.at(verdict).padded(1),
-            );
+            draw_verdict(scene, "", &mut canvas.at(verdict).padded(1));
         }
         if let Some(shown) = self.strategies.latest() {
             strategy_list::draw(

@@ -102,11 +102,7 @@ impl View for TruthView {
         let words_height = WORDS_HEIGHT + spare.take(1, 0);
         let [stage, tables, words] = canvas.spread([stage_height, TABLES_HEIGHT, words_height]);
         if let Some(shown) = shown {
-            let scene = Scene {
-                eyes: shown.query.eyes,
-                ..Scene::ended(&shown.answer, &shown.query.scenario.strategy)
-            };
-            scene.draw(&mut canvas.at(stage));
+            Scene::of_answer(shown).draw(&mut canvas.at(stage));
         }
 
         // The two tables of weak broadcast stand closer together.
@@ -142,12 +138,7 @@ impl View for TruthView {
         let mut words = words.padded(1);
         let end = prose::draw(&mut words, 0, EXPLANATION);
         if let Some(shown) = shown {
-            draw_verdict(
-                &shown.answer.run,
-                shown.query.eyes,
-                "",
-                &mut words.below(end),
-            );
+            draw_verdict(Scene::of_answer(shown), "", &mut words.below(end));
         }
     }
 

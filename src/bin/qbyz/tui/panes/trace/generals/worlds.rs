@@ -13,27 +13,15 @@ use crate::words::generals::bit;
 const R0: usize = 1;
 const R1: usize = 2;
 
-/// The three messages that matter, in one of the runs.
-struct Heard {
-    to_r0: char,
-    to_r1: char,
-    relayed: char,
-}
-
-impl Heard {
-    fn in_run(run: &Transcript) -> Self {
-        let order = run.calls().next().map(|call| call.play.sent());
-        let [to_r0, to_r1] = order.unwrap_or_default().map(bit);
-        let mut messages = run.stages.iter().flat_map(|played| &played.messages);
-        let relayed: Decision = messages
-            .find(|sent| sent.route.receiver == R1)
-            .and_then(|sent| sent.bit);
-        Self {
-            to_r0,
-            to_r1,
-            relayed: bit(relayed),
-        }
-    }
+/// The messages from S to R0, from S to R1, and from R0 to R1.
+fn messages(run: &Transcript) -> [char; 3] {
+    let order = run.calls().next().map(|call| call.play.sent());
+    let [to_r0, to_r1] = order.unwrap_or_default();
+    let mut messages = run.stages.iter().flat_map(|played| &played.messages);
+    let relayed: Decision = messages
+        .find(|sent| sent.route.receiver == R1)
+        .and_then(|sent| sent.bit);
+    [to_r0, to_r1, relayed].map(bit)
 }
 
 /// The first run has a lying sender, and the second a lying R0.
@@ -61,11 +49,7 @@ pub fn draw(runs: [&Transcript; 2], canvas: &mut Canvas) {
 }
 
 fn sketch(run: &Transcript) -> Sketch {
-    let Heard {
-        to_r0,
-        to_r1,
-        relayed,
-    } = Heard::in_run(run);
+    let [to_r0, to_r1, relayed] = messages(run);
     let (liar, at_s, at_r0) = if run.liars.contains(SENDER) {
         (Faulty::S, "two-faced".into(), "No doubt.".into())
     } else {
