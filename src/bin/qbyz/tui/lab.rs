@@ -13,7 +13,7 @@ use crate::scenario::{DataFile, Scenario};
 use crate::words::source_test::{self, ASSUMPTIONS_IN_BRIEF};
 
 /// Writes the selected circuit into `folder`, once for each measurement axis.
-pub fn write_axes(scenario: &Scenario, folder: PathBuf) -> Change {
+pub fn export_axes(scenario: &Scenario, folder: PathBuf) -> Change {
     let circuit = scenario.preparation.circuit.clone();
     let work = move |_: &Control| {
         let paths = queries::source_test::write_axes(&circuit.build(), QasmVersion::Two, &folder)?;

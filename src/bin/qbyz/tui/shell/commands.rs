@@ -387,7 +387,7 @@ fn liars(workspace: &Workspace, text: &str) -> Result<Vec<Change>> {
 }
 
 fn axes(workspace: &Workspace, text: &str) -> Result<Vec<Change>> {
-    Ok(vec![lab::write_axes(&workspace.scenario, path(text))])
+    Ok(vec![lab::export_axes(&workspace.scenario, path(text))])
 }
 
 fn judge(workspace: &Workspace, text: &str) -> Result<Vec<Change>> {
