@@ -11,7 +11,7 @@ use crate::session::{Session, saves};
 /// The delay between a change and its save. Later changes within it join the same save.
 const DELAY: Duration = Duration::from_millis(400);
 
-enum Order {
+enum Request {
     Save(Box<Session>),
     /// Write now, and use a new file for later saves.
     NewFile,
@@ -25,7 +25,7 @@ pub enum IfUntouched {
 }
 
 pub struct Autosave {
-    orders: Sender<Order>,
+    requests: Sender<Request>,
     writer: JoinHandle<Result<()>>,
     /// The most recent session that the main loop passed in.
     last: Session,
@@ -36,9 +36,9 @@ pub struct Autosave {
 impl Autosave {
     /// A save that fails is reported through `events`.
     pub fn start(session: Session, events: Sender<Event>) -> Self {
-        let (orders, inbox) = mpsc::channel();
+        let (requests, inbox) = mpsc::channel();
         Self {
-            orders,
+            requests,
             writer: thread::spawn(move || write(&inbox, &events)),
             last: session,
             is_touched: false,
@@ -46,7 +46,7 @@ impl Autosave {
     }
 
     /// Schedules a save if the session has changed, but only after the user's first change.
-    pub fn offer(&mut self, session: Session) {
+    pub fn update(&mut self, session: Session) {
         if session == self.last {
             return;
         }
@@ -55,24 +55,24 @@ impl Autosave {
             session.workspace != self.last.workspace || session.views != self.last.views;
         self.last = session;
         if self.is_touched {
-            self.order(Order::Save(Box::new(self.last.clone())));
+            self.request(Request::Save(Box::new(self.last.clone())));
         }
     }
 
     /// Saves a session that is about to be replaced, so that later saves do not overwrite it.
     pub fn archive(&mut self, session: Session) {
-        self.offer(session);
-        self.order(Order::NewFile);
+        self.update(session);
+        self.request(Request::NewFile);
     }
 
     /// Writes any unsaved changes, and returns whether the session has been saved.
     pub fn finish(mut self, session: Session, if_untouched: IfUntouched) -> Result<bool> {
-        self.offer(session);
+        self.update(session);
         let is_wanted = self.is_touched || if_untouched == IfUntouched::Save;
         if is_wanted {
-            self.order(Order::Save(Box::new(self.last.clone())));
+            self.request(Request::Save(Box::new(self.last.clone())));
         }
-        drop(self.orders);
+        drop(self.requests);
         let Ok(outcome) = self.writer.join() else {
             bail!("the writer has failed");
         };
@@ -80,21 +80,21 @@ impl Autosave {
         Ok(is_wanted)
     }
 
-    fn order(&self, order: Order) {
+    fn request(&self, request: Request) {
         // If the writer thread has died, `finish` reports the error.
-        let _ = self.orders.send(order);
+        let _ = self.requests.send(request);
     }
 }
 
 /// Handles requests until the channel closes, and returns the result of the last save.
-fn write(inbox: &Receiver<Order>, events: &Sender<Event>) -> Result<()> {
+fn write(inbox: &Receiver<Request>, events: &Sender<Event>) -> Result<()> {
     let mut path = saves::fresh_path();
     let mut failure: Option<Error> = None;
     while let Ok(first) = inbox.recv() {
         let deadline = Instant::now() + DELAY;
         let mut newest = None;
         let mut next = Some(first);
-        while let Some(Order::Save(session)) = next {
+        while let Some(Request::Save(session)) = next {
             newest = Some(session);
             next = inbox
                 .recv_timeout(deadline.saturating_duration_since(Instant::now()))
@@ -102,15 +102,15 @@ fn write(inbox: &Receiver<Order>, events: &Sender<Event>) -> Result<()> {
         }
 
         if let Some(session) = newest {
-            let has_been_told = failure.is_some();
+            let was_reported = failure.is_some();
             failure = saves::save(&session, path.as_deref()).err();
             if let Some(error) = &failure
-                && !has_been_told
+                && !was_reported
             {
                 let _ = events.send(Event::Unsaved(error.clone()));
             }
         }
-        if matches!(next, Some(Order::NewFile)) {
+        if matches!(next, Some(Request::NewFile)) {
             path = saves::fresh_path();
         }
     }

@@ -18,18 +18,18 @@ pub enum Change {
     /// Sets the scenario of all panes. The user can undo this.
     Scenario(Box<Scenario>),
     /// Shows a message below the panes.
-    Say(String),
+    Message(String),
     /// Opens a popup over the panes.
     Note {
         title: &'static str,
         lines: Vec<String>,
     },
     /// Asks the user how to read an ambiguous file.
-    Ask(Chooser),
+    AskHowToRead(Chooser),
     /// Shows the view with this name in the focused pane.
-    Show(&'static str),
+    ShowView(&'static str),
     /// Notifies every view.
-    Announce(News),
+    Notify(Notice),
     Start(Task),
     StartTour,
     AddCounts(DataFile),
@@ -70,7 +70,7 @@ impl Change {
             note += &format!(" {DESIGN} designs a protocol for it.");
         }
         let edit = Self::edit(scenario, |scenario| scenario.use_source(source));
-        vec![edit, Self::Say(note)]
+        vec![edit, Self::Message(note)]
     }
 
     /// Sets μ and λ, keeps the tolerance, and warns if the theorem does not cover them.
@@ -87,7 +87,7 @@ impl Change {
         let warning = edited.conditions().region_warning();
         let mut changes = vec![Self::Scenario(Box::new(edited))];
         if let Some(warning) = warning {
-            changes.push(Self::Say(format!("These μ and λ are {warning}.")));
+            changes.push(Self::Message(format!("These μ and λ are {warning}.")));
         }
         Ok(changes)
     }
@@ -98,7 +98,7 @@ impl Change {
         if scenario.faulty == Faulty::None {
             let note =
                 format!("No one lies, so the strategy changes nothing; {FAULTY} chooses a liar.");
-            changes.push(Self::Say(note));
+            changes.push(Self::Message(note));
         }
         let named = scenario.strategies();
         let next = scenario.with_strategy(cycle(&named, &scenario.strategy, steps));
@@ -109,7 +109,7 @@ impl Change {
 
 /// An event outside a view to which the view may react.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum News {
+pub enum Notice {
     /// The user chose this range of m.
     RangeChosen(MRange),
     /// The file with this index in the workspace has just been imported.
@@ -121,7 +121,7 @@ pub enum News {
     /// The user wants to see the device report for the counts that were added.
     ShowReport,
     /// The user wants to see the source test.
-    ShowRiggedSource,
+    ShowSourceTest,
     /// The user wants to see the generals.
     ShowGenerals,
     /// The user wants to see the circuit that was added.
@@ -131,13 +131,13 @@ pub enum News {
     /// A search has found a failing Event, and the scenario now uses it.
     FailureFound,
     /// The tour has advanced to its next stop.
-    Stepped,
+    TourAdvanced,
 }
 
 /// A background job that the user starts and that results in changes. Only one runs at a time.
 pub struct Task {
     /// The text that the footer shows while the task runs.
-    pub doing: &'static str,
+    pub label: &'static str,
     pub kind: TaskKind,
     pub work: Work,
 }
@@ -147,7 +147,7 @@ pub enum TaskKind {
     /// The task depends on the scenario, so a change of scenario cancels it.
     ForScenario,
     /// Later input is queued until the task ends, because that input is meant for its result.
-    HoldsInput,
+    BlocksInput,
     Independent,
 }
 
@@ -160,7 +160,7 @@ pub type Finish = Box<dyn FnOnce(&Workspace) -> Result<Vec<Change>> + Send>;
 impl Change {
     /// Starts a task that runs `work` on a worker, and then turns its result into changes.
     pub fn task<T: Send + 'static>(
-        doing: &'static str,
+        label: &'static str,
         kind: TaskKind,
         work: impl FnOnce(&Control) -> Result<T> + Send + 'static,
         finish: impl FnOnce(T, &Workspace) -> Result<Vec<Change>> + Send + 'static,
@@ -169,19 +169,19 @@ impl Change {
             let result = work(control)?;
             Ok(Box::new(move |workspace| finish(result, workspace)))
         });
-        Self::Start(Task { doing, kind, work })
+        Self::Start(Task { label, kind, work })
     }
 
     /// Starts a task whose work is to answer a query.
     pub fn query<Q: Query>(
-        doing: &'static str,
+        label: &'static str,
         kind: TaskKind,
         query: Q,
         finish: impl FnOnce(&Q, Q::Answer, &Workspace) -> Result<Vec<Change>> + Send + 'static,
     ) -> Self {
         let for_worker = query.clone();
         Self::task(
-            doing,
+            label,
             kind,
             move |control| for_worker.answer(control),
             move |answer, workspace| finish(&query, answer, workspace),

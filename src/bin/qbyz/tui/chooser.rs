@@ -5,7 +5,7 @@ use std::sync::Arc;
 use crossterm::event::KeyCode;
 use qbyz::formats::CountsOptions;
 
-use super::cursor::{first_in_sight, moved};
+use super::cursor::{first_visible, move_index};
 use super::keys::Key;
 use super::theme::Role;
 use super::widgets::Canvas;
@@ -60,7 +60,7 @@ impl Chooser {
     }
 
     fn move_cursor(&mut self, steps: isize) -> Response {
-        self.cursor = moved(self.cursor, steps, self.file.question.choices.len());
+        self.cursor = move_index(self.cursor, steps, self.file.question.choices.len());
         Response::Stay
     }
 
@@ -79,8 +79,8 @@ impl Chooser {
                 text += &format!(": bits {qubits}");
             }
             let mut lines = wrap(&text);
-            for (place, line) in lines.iter_mut().enumerate() {
-                let label = if place == 0 {
+            for (index, line) in lines.iter_mut().enumerate() {
+                let label = if index == 0 {
                     number.to_string()
                 } else {
                     String::new()
@@ -96,13 +96,13 @@ impl Chooser {
     pub fn draw_choices(&self, choices: &[Vec<String>], canvas: &mut Canvas) {
         let lines: Vec<(usize, &String)> = (0..)
             .zip(choices)
-            .flat_map(|(place, lines)| lines.iter().map(move |line| (place, line)))
+            .flat_map(|(index, lines)| lines.iter().map(move |line| (index, line)))
             .collect();
-        let last_chosen = lines.iter().rposition(|&(place, _)| place == self.cursor);
+        let last_chosen = lines.iter().rposition(|&(index, _)| index == self.cursor);
         let room = canvas.height().max(1) as usize;
-        let first = first_in_sight(last_chosen.unwrap_or(0), lines.len(), room);
-        for (y, &(place, line)) in (0..).zip(&lines[first..]) {
-            let role = if place == self.cursor {
+        let first = first_visible(last_chosen.unwrap_or(0), lines.len(), room);
+        for (y, &(index, line)) in (0..).zip(&lines[first..]) {
+            let role = if index == self.cursor {
                 Role::Selected
             } else {
                 Role::Text

@@ -9,29 +9,32 @@ pub const FAR: isize = 10;
 /// The choice `steps` after `current`, wrapping around. An unknown `current` gives the first.
 pub fn cycle<T: PartialEq + Clone>(choices: &[T], current: &T, steps: isize) -> T {
     let next = match choices.iter().position(|choice| choice == current) {
-        Some(place) => wrapped(place, steps, choices.len()),
+        Some(index) => wrap_index(index, steps, choices.len()),
         None => 0,
     };
     choices[next].clone()
 }
 
 /// Moves an index in a list of `length` entries, and wraps around at the ends.
-pub fn wrapped(place: usize, steps: isize, length: usize) -> usize {
-    (place as isize + steps).rem_euclid(length as isize) as usize
+pub fn wrap_index(index: usize, steps: isize, length: usize) -> usize {
+    (index as isize + steps).rem_euclid(length as isize) as usize
 }
 
 /// Limits an index to a list of `length` entries.
-pub fn within(place: usize, length: usize) -> usize {
-    place.min(length.saturating_sub(1))
+pub fn clamp_index(index: usize, length: usize) -> usize {
+    index.min(length.saturating_sub(1))
 }
 
 /// Moves an index in a list of `length` entries, and stops at the ends.
-pub fn moved(place: usize, steps: isize, length: usize) -> usize {
-    within(within(place, length).saturating_add_signed(steps), length)
+pub fn move_index(index: usize, steps: isize, length: usize) -> usize {
+    clamp_index(
+        clamp_index(index, length).saturating_add_signed(steps),
+        length,
+    )
 }
 
 /// The first entry to show in `room` lines, so that the cursor is as central as possible.
-pub fn first_in_sight(cursor: usize, length: usize, room: usize) -> usize {
+pub fn first_visible(cursor: usize, length: usize, room: usize) -> usize {
     cursor
         .saturating_sub(room / 2)
         .min(length.saturating_sub(room))
@@ -43,7 +46,7 @@ pub fn nearest(values: impl IntoIterator<Item = f64>, wanted: f64) -> usize {
     let closest = distances
         .enumerate()
         .min_by(|(_, a), (_, b)| a.total_cmp(b));
-    closest.map_or(0, |(place, _)| place)
+    closest.map_or(0, |(index, _)| index)
 }
 
 /// How far an action moves a cursor down a list.
@@ -61,9 +64,9 @@ pub fn list_step(action: Action) -> Option<isize> {
 pub fn step_through(action: Action, step: usize, last: usize) -> Option<usize> {
     let step = step.min(last);
     match action {
-        Action::STEP => Some(wrapped(step, 1, last + 1)),
-        Action::RIGHT => Some(moved(step, 1, last + 1)),
-        Action::BACK | Action::LEFT => Some(moved(step, -1, last + 1)),
+        Action::STEP => Some(wrap_index(step, 1, last + 1)),
+        Action::RIGHT => Some(move_index(step, 1, last + 1)),
+        Action::BACK | Action::LEFT => Some(move_index(step, -1, last + 1)),
         _ => None,
     }
 }
@@ -94,8 +97,8 @@ impl Direction {
     /// The next cell in this direction, or the same cell at the edge of the grid.
     pub fn next_cell(self, cell: CellIndex, columns: usize, rows: usize) -> CellIndex {
         CellIndex {
-            column: moved(cell.column, self.right, columns),
-            row: moved(cell.row, self.up, rows),
+            column: move_index(cell.column, self.right, columns),
+            row: move_index(cell.row, self.up, rows),
         }
     }
 }

@@ -26,7 +26,7 @@ const WAIT_FOR_THE_REST: Duration = Duration::from_secs(2);
 pub enum Decoded {
     Input(Input),
     /// The Esc key that was just reported was really the start of an escape sequence.
-    EscapeTakenBack,
+    EscapeRetracted,
 }
 
 #[derive(Debug, Default)]
@@ -59,8 +59,8 @@ impl Decoder {
         std::mem::take(&mut self.decoded)
     }
 
-    /// How long to wait for more bytes before calling [`Self::give_up`]. `None` means no limit.
-    pub fn patience(&self) -> Option<Duration> {
+    /// How long to wait for more bytes before calling [`Self::flush`]. `None` means no limit.
+    pub fn timeout(&self) -> Option<Duration> {
         match (self.pending.as_slice(), self.reported) {
             ([ESC], None) => Some(WAIT_AFTER_ESC),
             ([ESC, _], Some(_)) => Some(WAIT_FOR_THE_REST),
@@ -69,9 +69,9 @@ impl Decoder {
     }
 
     /// Treats the pending bytes as keys, because the timeout has passed.
-    pub fn give_up(&mut self, now: Instant) -> Vec<Decoded> {
+    pub fn flush(&mut self, now: Instant) -> Vec<Decoded> {
         if self.reported.is_some() {
-            self.take_rest_for_keys();
+            self.reparse_as_keys();
         } else if self.pending == [ESC] {
             self.report_escape();
             self.reported = Some(now);
@@ -87,11 +87,11 @@ impl Decoder {
             self.pending == [ESC] && self.reported.is_some() && !matches!(byte, b'[' | b'O');
         // An escape sequence never contains a control character.
         if byte.is_ascii_control() && self.pending != [ESC] || byte == ESC || is_after_key {
-            self.break_off();
+            self.end_pending();
         }
         self.pending.push(byte);
         if self.pending == PASTE_START {
-            self.take_back_escape();
+            self.retract_escape();
             self.paste = Some(Vec::new());
         } else if self.pending != [ESC] {
             self.parse();
@@ -102,16 +102,14 @@ impl Decoder {
         match terminput::Event::parse_from(&self.pending) {
             Ok(None) if self.pending.len() < LONGEST_SEQUENCE => {}
             Ok(Some(event)) => {
-                self.take_back_escape();
+                self.retract_escape();
                 let input = terminput_crossterm::to_crossterm(event).ok();
                 self.decoded.extend(input.map(Decoded::Input));
             }
             // Esc, `[` and `q` were typed one after another.
-            Err(_) if self.reported.is_some() && self.pending.len() == 3 => {
-                self.take_rest_for_keys()
-            }
+            Err(_) if self.reported.is_some() && self.pending.len() == 3 => self.reparse_as_keys(),
             // The sequence is unknown or too long, so it is discarded.
-            Ok(None) | Err(_) => self.take_back_escape(),
+            Ok(None) | Err(_) => self.retract_escape(),
         }
     }
 
@@ -132,16 +130,16 @@ impl Decoder {
     }
 
     /// Ends the pending sequence, because the next byte cannot belong to it.
-    fn break_off(&mut self) {
+    fn end_pending(&mut self) {
         match (self.pending.as_slice(), self.reported) {
             ([ESC], None) => self.report_escape(),
-            ([ESC, _], Some(_)) => self.take_rest_for_keys(),
+            ([ESC, _], Some(_)) => self.reparse_as_keys(),
             _ => {}
         }
         self.clear();
     }
 
-    fn take_rest_for_keys(&mut self) {
+    fn reparse_as_keys(&mut self) {
         let rest = self.pending.split_off(1);
         self.clear();
         for byte in rest {
@@ -155,9 +153,9 @@ impl Decoder {
     }
 
     /// Clears the pending sequence, and retracts its Esc if that was reported as a key.
-    fn take_back_escape(&mut self) {
+    fn retract_escape(&mut self) {
         if self.reported.is_some() {
-            self.decoded.push(Decoded::EscapeTakenBack);
+            self.decoded.push(Decoded::EscapeRetracted);
         }
         self.clear();
     }
@@ -182,8 +180,8 @@ mod tests {
         let mut decoded = Vec::new();
         for piece in pieces {
             decoded.extend(decoder.feed(piece, now));
-            if let Some(patience) = decoder.patience().filter(|&patience| patience < pause) {
-                decoded.extend(decoder.give_up(now + patience));
+            if let Some(timeout) = decoder.timeout().filter(|&timeout| timeout < pause) {
+                decoded.extend(decoder.flush(now + timeout));
             }
             now += pause;
         }
@@ -191,7 +189,7 @@ mod tests {
         for each in decoded {
             match each {
                 Decoded::Input(input) => inputs.push(input),
-                Decoded::EscapeTakenBack => assert_eq!(inputs.pop(), Some(key(KeyCode::Esc))),
+                Decoded::EscapeRetracted => assert_eq!(inputs.pop(), Some(key(KeyCode::Esc))),
             }
         }
         inputs
@@ -211,9 +209,9 @@ mod tests {
         assert_eq!(whole.len(), 9);
         assert_eq!(whole[1], key(KeyCode::Left));
         assert_eq!(whole[4], Input::Paste("q\r\x1b[A:q".into()));
-        for place in 1..bytes.len() {
-            let (before, after) = bytes.split_at(place);
-            assert_eq!(inputs(&[before, after], 60 * SECOND), whole, "at {place}");
+        for index in 1..bytes.len() {
+            let (before, after) = bytes.split_at(index);
+            assert_eq!(inputs(&[before, after], 60 * SECOND), whole, "at {index}");
         }
         let one_by_one: Vec<&[u8]> = bytes.chunks(1).collect();
         assert_eq!(inputs(&one_by_one, SECOND), whole);

@@ -19,7 +19,7 @@ use crate::error::Error;
 /// By convention, the exit status after a signal is this number plus the signal's number.
 pub const SIGNAL_STATUS: i32 = 128;
 /// The time that the main loop gets to exit after a signal. The autosave needs much less.
-const TIME_TO_END: Duration = Duration::from_secs(5);
+const EXIT_TIMEOUT: Duration = Duration::from_secs(5);
 /// The limit on bytes per read, so that the screen is still redrawn during a flood of input.
 const LONGEST_BURST: usize = 1000;
 
@@ -74,7 +74,7 @@ fn forward_signals(mut signals: Signals, events: &Sender<Event>) {
             _ => {
                 let _ = events.send(Event::Signal(signal));
                 // Exit anyway if the main loop is blocked writing to a stalled connection.
-                thread::sleep(TIME_TO_END);
+                thread::sleep(EXIT_TIMEOUT);
                 std::process::exit(SIGNAL_STATUS + signal);
             }
         }
@@ -84,7 +84,7 @@ fn forward_signals(mut signals: Signals, events: &Sender<Event>) {
 fn forward_input(terminal: &File, events: &Sender<Event>) {
     let mut decoder = Decoder::default();
     while let Ok(mut burst) = next_burst(terminal, &mut decoder) {
-        burst.retain(is_of_use);
+        burst.retain(is_relevant);
         if !burst.is_empty() {
             let _ = events.send(Event::Inputs(burst));
         }
@@ -94,12 +94,12 @@ fn forward_input(terminal: &File, events: &Sender<Event>) {
 
 /// Waits for bytes until the decoder's timeout. Fails when the terminal is gone.
 fn next_burst(mut terminal: &File, decoder: &mut Decoder) -> io::Result<Vec<Decoded>> {
-    let patience = decoder
-        .patience()
+    let timeout = decoder
+        .timeout()
         .and_then(|wait| Timespec::try_from(wait).ok());
     let mut watched = [PollFd::new(terminal, PollFlags::IN)];
-    if patience.is_some() && retry_on_intr(|| poll(&mut watched, patience.as_ref()))? == 0 {
-        return Ok(decoder.give_up(Instant::now()));
+    if timeout.is_some() && retry_on_intr(|| poll(&mut watched, timeout.as_ref()))? == 0 {
+        return Ok(decoder.flush(Instant::now()));
     }
     let mut bytes = [0; LONGEST_BURST];
     match terminal.read(&mut bytes) {
@@ -115,7 +115,7 @@ fn next_burst(mut terminal: &File, decoder: &mut Decoder) -> io::Result<Vec<Deco
     }
 }
 
-fn is_of_use(decoded: &Decoded) -> bool {
+fn is_relevant(decoded: &Decoded) -> bool {
     match decoded {
         Decoded::Input(Input::Key(key)) => key.kind != KeyEventKind::Release,
         Decoded::Input(Input::Mouse(mouse)) => {

@@ -2,7 +2,7 @@
 
 use std::time::{Duration, Instant};
 
-use super::jobs::{Activity, GRACE};
+use super::jobs::{ANSWER_WAIT, Activity};
 
 /// The minimum time between frames for keys, so that a flood of keys shares few frames.
 const BETWEEN_KEYS: Duration = Duration::from_millis(8);
@@ -49,12 +49,12 @@ impl FrameClock {
     pub fn plan(&mut self, activity: Activity) {
         if let Some(input) = self.unshown_input {
             let wait = if activity.is_imminent {
-                GRACE
+                ANSWER_WAIT
             } else {
                 Duration::ZERO
             };
             self.due = Some((input + wait).max(self.last_frame_for_keys + BETWEEN_KEYS));
-        } else if activity.has_news {
+        } else if activity.has_results {
             self.draw_by(self.last_frame + BEFORE_ANSWER);
         } else if activity.is_busy {
             self.draw_by(self.last_frame + BEFORE_PROGRESS);

@@ -34,7 +34,7 @@ pub fn routes() -> Vec<Route> {
     let mut routes = Vec::new();
     for pane in panes::all() {
         for (index, view) in pane.views().enumerate() {
-            let keys = pane.action.usual_keys.to_owned() + &"v".repeat(index);
+            let keys = pane.action.default_keys.to_owned() + &"v".repeat(index);
             routes.push(Route {
                 pane: pane.name,
                 view: view.name(),

@@ -7,7 +7,7 @@ use super::panes;
 use super::view::View;
 
 /// The key groups that are active in a view, in order of precedence.
-pub fn in_force(view: &dyn View) -> Vec<&'static KeyGroup> {
+pub fn active_groups(view: &dyn View) -> Vec<&'static KeyGroup> {
     [view.keys(), &[&global::KEYS]].concat()
 }
 
@@ -16,7 +16,7 @@ fn of_each_view() -> Vec<Vec<&'static KeyGroup>> {
     panes
         .iter()
         .flat_map(|pane| pane.views())
-        .map(in_force)
+        .map(active_groups)
         .collect()
 }
 
@@ -66,7 +66,7 @@ mod tests {
     fn every_action_has_its_keys_and_a_name_of_its_own() {
         let keymap = keymap(&BTreeMap::new());
         for action in all_actions() {
-            let declared = action.usual_keys.split(' ').count();
+            let declared = action.default_keys.split(' ').count();
             assert_eq!(keymap.keys(action).len(), declared, "{action:?}");
             assert_eq!(action_named(action.name), Some(action));
         }

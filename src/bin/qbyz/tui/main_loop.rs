@@ -37,18 +37,18 @@ pub enum Origin {
 }
 
 /// The messages to print and the exit status, for use after the terminal is restored.
-pub struct Farewell {
+pub struct ExitReport {
     pub notes: Vec<String>,
     pub status: i32,
 }
 
-enum Ending {
+enum ExitReason {
     Quit,
     Signal(i32),
     Panic(String),
 }
 
-pub fn run(start: Start, config: &Config) -> Result<Farewell> {
+pub fn run(start: Start, config: &Config) -> Result<ExitReport> {
     let (sender, events) = mpsc::channel();
     let workers = Workers::new(sender.clone(), start.threads);
     let mut shell = Shell::new(start.session, config, workers)?;
@@ -61,12 +61,12 @@ pub fn run(start: Start, config: &Config) -> Result<Farewell> {
         Origin::Import(opened) => shell.show_file(opened)?,
         Origin::File(path) => shell.path = Some(path),
         Origin::Fresh if has_earlier_save => {
-            shell.say("An earlier session was saved: `qbyz --resume` or :resume returns to it.");
+            shell.inform("An earlier session was saved: `qbyz --resume` or :resume returns to it.");
         }
         Origin::Fresh | Origin::Resumed => {}
     }
     if let Some(warning) = shell.scenario().bound_warning() {
-        shell.say(warning);
+        shell.inform(warning);
     }
 
     events::watch_signals(&sender).map_err(Error::new)?;
@@ -83,7 +83,7 @@ pub fn run(start: Start, config: &Config) -> Result<Farewell> {
         events: &events,
         clock: FrameClock::new(Instant::now()),
     };
-    let ending = catch_unwind(AssertUnwindSafe(|| main_loop.run()))
+    let reason = catch_unwind(AssertUnwindSafe(|| main_loop.run()))
         .unwrap_or_else(|_| reported_panic(&events));
 
     // An unchanged session must not replace an earlier one as the latest save.
@@ -96,30 +96,30 @@ pub fn run(start: Start, config: &Config) -> Result<Farewell> {
     let saved = autosave.finish(shell.snapshot(), if_untouched);
     let written = shell.finish_writing();
     terminal.leave();
-    let mut farewell = Farewell::new(ending, saved);
-    farewell
+    let mut report = ExitReport::new(reason, saved);
+    report
         .notes
         .extend(written.err().map(|error| error.to_string()));
-    Ok(farewell)
+    Ok(report)
 }
 
 /// The exit reason after a panic in this thread. The panic hook sent the message as an event.
-fn reported_panic(events: &Receiver<Event>) -> Ending {
+fn reported_panic(events: &Receiver<Event>) -> ExitReason {
     let message = events.try_iter().find_map(|event| match event {
         Event::Panic(message) => Some(message),
         _ => None,
     });
-    Ending::Panic(message.unwrap_or_default())
+    ExitReason::Panic(message.unwrap_or_default())
 }
 
-impl Farewell {
+impl ExitReport {
     /// `saved` is the result of [`Autosave::finish`].
-    fn new(ending: Ending, saved: Result<bool>) -> Self {
+    fn new(reason: ExitReason, saved: Result<bool>) -> Self {
         let mut notes = Vec::new();
-        let status = match ending {
-            Ending::Quit => 0,
-            Ending::Signal(number) => SIGNAL_STATUS + number,
-            Ending::Panic(message) => {
+        let status = match reason {
+            ExitReason::Quit => 0,
+            ExitReason::Signal(number) => SIGNAL_STATUS + number,
+            ExitReason::Panic(message) => {
                 notes.push(format!("qbyz has hit a bug: {message}"));
                 PANIC_STATUS
             }
@@ -142,33 +142,33 @@ struct MainLoop<'a> {
 }
 
 /// A write that fails means that the terminal is gone, which counts as a hang-up.
-impl From<std::io::Error> for Ending {
+impl From<std::io::Error> for ExitReason {
     fn from(_: std::io::Error) -> Self {
         Self::Signal(SIGHUP)
     }
 }
 
 impl MainLoop<'_> {
-    fn run(&mut self) -> Ending {
+    fn run(&mut self) -> ExitReason {
         loop {
-            if let Err(ending) = self.turn() {
-                return ending;
+            if let Err(reason) = self.run_once() {
+                return reason;
             }
         }
     }
 
     /// Brings the screen up to date, and then sleeps until something happens.
-    fn turn(&mut self) -> std::result::Result<(), Ending> {
+    fn run_once(&mut self) -> std::result::Result<(), ExitReason> {
         self.shell.size = self.terminal.size();
-        let has_news = self.shell.sync();
+        let has_results = self.shell.sync();
         self.carry_out_effects()?;
 
         let mut activity = self.shell.activity;
-        activity.has_news = has_news;
+        activity.has_results = has_results;
         activity.is_busy = self.shell.is_busy();
         self.clock.plan(activity);
         if self.clock.is_due(Instant::now()) {
-            self.autosave.offer(self.shell.snapshot());
+            self.autosave.update(self.shell.snapshot());
             self.terminal.show(self.shell.draw())?;
             self.clock.drew(Instant::now(), activity);
         }
@@ -180,11 +180,11 @@ impl MainLoop<'_> {
         Ok(())
     }
 
-    fn carry_out_effects(&mut self) -> std::result::Result<(), Ending> {
+    fn carry_out_effects(&mut self) -> std::result::Result<(), ExitReason> {
         let mouse = mouse(&self.shell.config);
         for effect in std::mem::take(&mut self.shell.effects) {
             match effect {
-                Effect::Quit => return Err(Ending::Quit),
+                Effect::Quit => return Err(ExitReason::Quit),
                 Effect::Copy(text) => self.terminal.copy(&text)?,
                 Effect::Mouse => self.terminal.set_mouse(mouse)?,
                 Effect::Repaint => self.terminal.repaint(),
@@ -196,7 +196,7 @@ impl MainLoop<'_> {
     }
 
     /// Sleeps until an event, a frame or a tick is due, and handles all events that have come.
-    fn wait_for_events(&mut self) -> std::result::Result<(), Ending> {
+    fn wait_for_events(&mut self) -> std::result::Result<(), ExitReason> {
         let deadlines = [self.clock.due(), self.shell.arrangement.next_tick()];
         let first = match deadlines.into_iter().flatten().min() {
             Some(deadline) => {
@@ -215,12 +215,12 @@ impl MainLoop<'_> {
                 }
                 Event::Unsaved(error) => {
                     self.shell
-                        .complain(Error::new(format!("The automatic save failed: {error}")));
+                        .show_error(Error::new(format!("The automatic save failed: {error}")));
                 }
                 Event::Resized => self.shell.effects.push(Effect::Repaint),
                 Event::Stop => self.shell.effects.push(Effect::Suspend),
-                Event::Signal(number) => return Err(Ending::Signal(number)),
-                Event::Panic(message) => return Err(Ending::Panic(message)),
+                Event::Signal(number) => return Err(ExitReason::Signal(number)),
+                Event::Panic(message) => return Err(ExitReason::Panic(message)),
             }
             self.clock.note_input(Instant::now());
         }

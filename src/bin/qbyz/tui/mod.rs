@@ -17,12 +17,12 @@ pub mod harness;
 mod jobs;
 mod key_catalogue;
 mod keys;
-mod lab;
 mod main_loop;
 mod opening;
 mod pane;
 mod panes;
 mod shell;
+mod source_test_tasks;
 mod tasks;
 mod terminal;
 #[cfg(test)]

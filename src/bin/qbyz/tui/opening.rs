@@ -6,7 +6,7 @@ use std::sync::Arc;
 use qbyz::Control;
 use qbyz::formats::CountsOptions;
 
-use super::change::{Change, News, TaskKind};
+use super::change::{Change, Notice, TaskKind};
 use super::chooser::{Chooser, Purpose};
 use super::keys::Action;
 use crate::error::{Error, Result, bail};
@@ -70,19 +70,19 @@ fn read(
     path: Option<PathBuf>,
 ) -> Change {
     let work = move |_: &Control| open();
-    let finish = move |opened, workspace: &Workspace| take_in(opened, purpose, path, workspace);
-    Change::task(READING, TaskKind::HoldsInput, work, finish)
+    let finish = move |opened, workspace: &Workspace| changes_for(opened, purpose, path, workspace);
+    Change::task(READING, TaskKind::BlocksInput, work, finish)
 }
 
 /// The changes that add an opened file. `path` is where `:save` will write an opened session.
-pub fn take_in(
+pub fn changes_for(
     opened: Opened,
     purpose: Purpose,
     path: Option<PathBuf>,
     workspace: &Workspace,
 ) -> Result<Vec<Change>> {
     Ok(match (opened, purpose) {
-        (Opened::Unsure(file), _) => vec![Change::Ask(Chooser::new(file, purpose))],
+        (Opened::Unsure(file), _) => vec![Change::AskHowToRead(Chooser::new(file, purpose))],
         (Opened::Counts(mut file), _) => {
             workspace.tell_from_namesakes(&mut file);
             match purpose {
@@ -95,10 +95,10 @@ pub fn take_in(
         }
         (Opened::Session(session), Purpose::Show) => vec![Change::OpenSession { session, path }],
         (Opened::Circuit(file), Purpose::Show) => {
-            let notes = say_notes(format!("Read {} as a circuit.", file.name), file.notes());
+            let notes = report_notes(format!("Read {} as a circuit.", file.name), file.notes());
             vec![
                 Change::AddCircuit(file),
-                Change::Announce(News::ShowCircuit),
+                Change::Notify(Notice::ShowCircuit),
                 notes,
             ]
         }
@@ -107,39 +107,39 @@ pub fn take_in(
 
 fn show_counts(file: DataFile) -> Vec<Change> {
     let counts = file.counts();
-    let mut account = format!("Read {} as {}", file.name, words::reading(counts));
+    let mut summary = format!("Read {} as {}", file.name, words::reading(counts));
     if counts.bit_order_assumed {
-        account += &format!("; {} reverses it", Action::BIT_ORDER);
+        summary += &format!("; {} reverses it", Action::BIT_ORDER);
     }
-    let account = say_notes(account + ".", &counts.notes);
+    let summary = report_notes(summary + ".", &counts.notes);
     // Mitigated data cannot be a noise source, so it has no device report.
-    let news = if counts.measurements.is_quasi() {
-        News::ShowCounts
+    let notice = if counts.measurements.is_quasi() {
+        Notice::ShowCounts
     } else {
-        News::ShowReport
+        Notice::ShowReport
     };
-    vec![Change::AddCounts(file), Change::Announce(news), account]
+    vec![Change::AddCounts(file), Change::Notify(notice), summary]
 }
 
 fn use_as_source(file: DataFile, workspace: &Workspace) -> Result<Vec<Change>> {
     let source = Source::counts(&file)?;
     let reading = words::reading(file.counts());
-    let account = format!("The noise source is now {}, read as {reading}.", file.name);
-    let account = say_notes(account, &file.counts().notes);
+    let summary = format!("The noise source is now {}, read as {reading}.", file.name);
+    let summary = report_notes(summary, &file.counts().notes);
     Ok(vec![
         Change::edit(&workspace.scenario, |scenario| scenario.source = source),
         Change::AddCounts(file),
-        account,
+        summary,
     ])
 }
 
 /// Shows a summary of a file with the parser's notes. A note that suggests a flag for another
 /// reading must not be missed, so it is shown in a popup.
-fn say_notes(account: String, notes: &[String]) -> Change {
+fn report_notes(summary: String, notes: &[String]) -> Change {
     let sentences = notes.iter().map(|note| words::sentence(note));
-    let mut paragraphs: Vec<String> = [account].into_iter().chain(sentences).collect();
+    let mut paragraphs: Vec<String> = [summary].into_iter().chain(sentences).collect();
     if !notes.iter().any(|note| note.contains(" --")) {
-        return Change::Say(paragraphs.join(" "));
+        return Change::Message(paragraphs.join(" "));
     }
     paragraphs.push("To read it the other way, type :open, the file, and then that flag.".into());
     Change::note("How the file was read", &paragraphs)
@@ -153,7 +153,7 @@ pub fn reverse_file(index: Option<usize>, workspace: &Workspace) -> Result<Chang
     };
     let read = move |_: &_| file.reversed();
     let finish = move |reversed, workspace: &_| replace_file(index, reversed, workspace);
-    Ok(Change::task(READING, TaskKind::HoldsInput, read, finish))
+    Ok(Change::task(READING, TaskKind::BlocksInput, read, finish))
 }
 
 /// Replaces a file by its new reading. If the file was the noise source, it remains so.
@@ -170,7 +170,7 @@ fn replace_file(index: usize, file: DataFile, workspace: &Workspace) -> Result<V
     if workspace.files.get(index).is_some_and(is_alike) {
         note += " That changes none of its counts; --qubits after :open gives any order.";
     }
-    changes.push(Change::Say(note));
+    changes.push(Change::Message(note));
     changes.push(Change::ReplaceCounts { index, file });
     Ok(changes)
 }

@@ -4,7 +4,7 @@ use ratatui::layout::Size;
 
 use super::jobs::{Activity, Jobs, Visibility, Workers};
 use super::keys::Action;
-use super::view::{Context, Manner, View};
+use super::view::{Context, RenderOptions, View};
 use crate::scenario::Workspace;
 use crate::session::stored::{self, Views};
 
@@ -14,9 +14,9 @@ pub struct Pane {
     pub action: Action,
     pub stored_name: stored::Pane,
     /// The size inside the border when the pane was last shown.
-    pub room: Size,
+    pub size: Size,
     pub is_shown: bool,
-    pub manner: Manner,
+    pub options: RenderOptions,
     /// This list is never empty.
     views: Vec<Box<dyn View>>,
     top: usize,
@@ -33,9 +33,9 @@ impl Pane {
             name,
             action,
             stored_name,
-            room: Size::ZERO,
+            size: Size::ZERO,
             is_shown: false,
-            manner: Manner::default(),
+            options: RenderOptions::default(),
             views,
             top: 0,
         }
@@ -64,8 +64,8 @@ impl Pane {
     pub fn context<'a>(&self, workspace: &'a Workspace) -> Context<'a> {
         Context {
             workspace,
-            room: self.room,
-            manner: self.manner,
+            size: self.size,
+            options: self.options,
         }
     }
 

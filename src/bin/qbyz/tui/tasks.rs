@@ -16,7 +16,7 @@ use crate::words;
 pub fn adopt_if_playable(scenario: Scenario) -> Change {
     Change::task(
         "Trying the strategy",
-        TaskKind::HoldsInput,
+        TaskKind::BlocksInput,
         move |_| scenario.check_strategy_is_possible().map(|()| scenario),
         |scenario, _| Ok(vec![Change::Scenario(Box::new(scenario))]),
     )
@@ -26,9 +26,9 @@ pub fn adopt_if_playable(scenario: Scenario) -> Change {
 pub fn optimize(scenario: &Scenario) -> Result<Change> {
     let advice = "For a noise source, :design does its job.";
     let query = OptimizeQuery::new(scenario).map_err(|error| error.with_advice(advice))?;
-    let doing = "Optimising over all μ and λ";
+    let label = "Optimising over all μ and λ";
     Ok(Change::query(
-        doing,
+        label,
         TaskKind::ForScenario,
         query,
         adopt_optimum,
@@ -66,9 +66,9 @@ pub fn design(scenario: &Scenario) -> Result<Change> {
         );
     }
     let query = DesignQuery::new(scenario, USUAL_MAX_M, None);
-    let doing = "Designing";
+    let label = "Designing";
     Ok(Change::query(
-        doing,
+        label,
         TaskKind::ForScenario,
         query,
         adopt_design,

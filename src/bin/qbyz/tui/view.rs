@@ -7,7 +7,7 @@ use std::time::Instant;
 
 use ratatui::layout::Size;
 
-use super::change::{Change, News};
+use super::change::{Change, Notice};
 use super::jobs::{Answered, Jobs, Status};
 use super::keys::{Action, Binding, KeyGroup};
 use super::widgets::{Canvas, Click};
@@ -22,16 +22,16 @@ use crate::session::stored::{Results, ViewName, Views};
 pub struct Context<'a> {
     pub workspace: &'a Workspace,
     /// The size inside the border of the view's pane when the pane was last shown.
-    pub room: Size,
-    pub manner: Manner,
+    pub size: Size,
+    pub options: RenderOptions,
 }
 
 #[derive(Debug, Clone, Copy, Default)]
-pub struct Manner {
+pub struct RenderOptions {
     /// Whether animations are enabled.
     pub has_motion: bool,
     /// The number of map pixels that are stacked vertically in one character.
-    pub pixels_in_row: i32,
+    pub pixels_per_row: i32,
     /// Set while the tour shows its text, so that the view omits its own explanations.
     pub narrated: Option<Narrated>,
 }
@@ -100,10 +100,10 @@ pub trait View {
     fn on_new_scenario(&mut self, _old: &Scenario, _new: &Scenario) {}
 
     /// Updates the view's own state after an event elsewhere.
-    fn on_news(&mut self, _news: News) {}
+    fn on_notice(&mut self, _news: Notice) {}
 
     /// Whether this notification should show the view, or replace it by another.
-    fn reaction_to(&self, _news: News) -> Option<Reaction> {
+    fn reaction_to(&self, _news: Notice) -> Option<Reaction> {
         None
     }
 
@@ -187,9 +187,9 @@ impl From<Change> for Reply {
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Reaction {
     /// The view becomes the top view, and its pane gets the focus.
-    ComeForward,
+    TakeFocus,
     /// If the view is the top view, the view with this name replaces it.
-    GiveWayTo(&'static str),
+    SwitchTo(&'static str),
 }
 
 /// State that the views of one pane share, such as the cursor of the three maps.

@@ -14,14 +14,14 @@ use crate::tui::events::Event;
 
 /// Each heavy job gets half the cores, up to this limit. Several jobs run at once, and every
 /// additional runnable thread delays drawing, even at a low priority.
-const MOST_THREADS: usize = 8;
+const MAX_THREADS: usize = 8;
 
 /// The priority of every worker. With different priorities, a starved worker could hold a lock of
 /// the memory allocator for a long time, and block the thread that draws.
 const NICENESS: i32 = 19;
 
 /// How long a frame after a key waits for new answers, so that quick answers do not flicker.
-pub const GRACE: Duration = Duration::from_millis(3);
+pub const ANSWER_WAIT: Duration = Duration::from_millis(3);
 
 /// What all jobs share.
 #[derive(Debug, Clone)]
@@ -41,7 +41,7 @@ impl Workers {
     /// Jobs wake the main loop through `events`. `threads` is the user's choice for heavy jobs.
     pub fn new(events: Sender<Event>, threads: Option<u16>) -> Self {
         let cores = std::thread::available_parallelism().map_or(1, usize::from);
-        let usual = (cores / 2).clamp(1, MOST_THREADS);
+        let usual = (cores / 2).clamp(1, MAX_THREADS);
         Self {
             events,
             threads: threads.map_or(usual, usize::from),
@@ -58,7 +58,7 @@ impl Workers {
             Load::Light => 1,
             Load::Heavy => self.threads,
         };
-        let yield_to_the_screen = |_| {
+        let lower_priority = |_| {
             // Only on Linux does `nice` affect just this thread and not the whole process.
             if cfg!(target_os = "linux") {
                 let _ = rustix::process::nice(NICENESS);
@@ -66,7 +66,7 @@ impl Workers {
         };
         ThreadPoolBuilder::new()
             .num_threads(threads)
-            .start_handler(yield_to_the_screen)
+            .start_handler(lower_priority)
             // The panic hook has notified the main loop, which saves the session and exits. Rayon
             // must not abort the process before then.
             .panic_handler(drop)
@@ -75,16 +75,16 @@ impl Workers {
     }
 }
 
-pub struct Posted<T> {
+pub struct JobResult<T> {
     pub answer: Result<T>,
     pub is_last: bool,
 }
 
 /// What a running job and its owner share.
-struct Link<T> {
+struct JobState<T> {
     control: Control,
     /// The newest answer that has not been collected.
-    mailbox: Mutex<Option<Posted<T>>>,
+    mailbox: Mutex<Option<JobResult<T>>>,
 }
 
 /// Runs one job at a time. Dropping this value cancels the job.
@@ -92,8 +92,8 @@ pub struct Job<T> {
     load: Load,
     /// The pool is created when the first job starts.
     pool: Option<ThreadPool>,
-    running: Option<Arc<Link<T>>>,
-    /// Whether the last job gave its first answer within [`GRACE`]. The job itself sets this.
+    running: Option<Arc<JobState<T>>>,
+    /// Whether the last job gave its first answer within [`ANSWER_WAIT`]. The job itself sets this.
     was_quick: Arc<AtomicBool>,
 }
 
@@ -108,22 +108,22 @@ impl<T> Job<T> {
     }
 
     pub fn cancel(&mut self) {
-        if let Some(link) = self.running.take() {
-            link.control.cancel();
+        if let Some(state) = self.running.take() {
+            state.control.cancel();
         }
     }
 
     /// Takes the job's newest answer, if there is one that has not been taken.
-    pub fn collect(&mut self) -> Option<Posted<T>> {
+    pub fn collect(&mut self) -> Option<JobResult<T>> {
         let mailbox = &self.running.as_ref()?.mailbox;
-        let posted = mailbox
+        let result = mailbox
             .lock()
             .unwrap_or_else(PoisonError::into_inner)
             .take()?;
-        if posted.is_last {
+        if result.is_last {
             self.running = None;
         }
-        Some(posted)
+        Some(result)
     }
 
     /// The progress from 0 to 1, or `None` once the last answer has been collected.
@@ -135,7 +135,7 @@ impl<T> Job<T> {
         self.running.is_some()
     }
 
-    /// Whether an answer is likely within [`GRACE`], because the previous job was that fast.
+    /// Whether an answer is likely within [`ANSWER_WAIT`], because the previous job was that fast.
     pub fn is_quick(&self) -> bool {
         self.was_quick.load(Relaxed)
     }
@@ -153,36 +153,39 @@ impl<T: Send + 'static> Job<T> {
             Some(pool) => pool,
             none => none.insert(workers.pool(self.load)?),
         };
-        let link = Arc::new(Link {
+        let state = Arc::new(JobState {
             control: Control::default(),
             mailbox: Mutex::new(None),
         });
-        self.running = Some(Arc::clone(&link));
+        self.running = Some(Arc::clone(&state));
 
         let workers = workers.clone();
         let was_quick = Arc::clone(&self.was_quick);
         let started = Instant::now();
         pool.spawn_fifo(move || {
             // This job may have been cancelled while it waited for the previous job to stop.
-            if link.control.check().is_err() {
+            if state.control.check().is_err() {
                 return;
             }
             let first_answer = Once::new();
-            let post = |posted: Posted<T>| {
+            let post = |result: JobResult<T>| {
                 first_answer.call_once(|| {
-                    was_quick.store(posted.answer.is_ok() && started.elapsed() < GRACE, Relaxed);
+                    was_quick.store(
+                        result.answer.is_ok() && started.elapsed() < ANSWER_WAIT,
+                        Relaxed,
+                    );
                 });
-                *link.mailbox.lock().unwrap_or_else(PoisonError::into_inner) = Some(posted);
+                *state.mailbox.lock().unwrap_or_else(PoisonError::into_inner) = Some(result);
                 workers.wake_main_loop();
             };
             let post_early = |answer: T| {
-                post(Posted {
+                post(JobResult {
                     answer: Ok(answer),
                     is_last: false,
                 })
             };
-            let answer = work(&link.control, Early::to(&post_early));
-            post(Posted {
+            let answer = work(&state.control, Early::to(&post_early));
+            post(JobResult {
                 answer,
                 is_last: true,
             });

@@ -4,6 +4,6 @@ mod job;
 mod slot;
 mod writer;
 
-pub use job::{GRACE, Job, Load, Workers};
-pub use slot::{Activity, Answered, Jobs, Need, Slot, Status, Visibility};
+pub use job::{ANSWER_WAIT, Job, Load, Workers};
+pub use slot::{Activity, Answered, Jobs, Slot, Status, Visibility, When};
 pub use writer::{FileKind, PendingFile, Writer};

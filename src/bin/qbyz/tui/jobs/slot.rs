@@ -18,7 +18,7 @@ pub enum Visibility {
 
 /// When a slot computes its query.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Need {
+pub enum When {
     /// Even if the view is hidden. This is for the quick answers that every session stores.
     Always,
     /// The job starts when its view is shown, and then runs to completion.
@@ -39,7 +39,7 @@ pub struct Jobs<'a> {
 #[derive(Debug, Clone, Copy, Default)]
 pub struct Activity {
     /// A job has given its first answer or its last.
-    pub has_news: bool,
+    pub has_results: bool,
     pub is_busy: bool,
     /// An answer is expected so soon that the next frame should wait for it.
     pub is_imminent: bool,
@@ -94,7 +94,7 @@ pub struct Slot<Q: Query> {
     asked: Option<Q>,
     latest: Option<Result<Arc<Answered<Q>>>>,
     /// How often `latest` has been replaced.
-    edition: u64,
+    version: u64,
     freshness: Freshness,
     job: Job<Q::Answer>,
 }
@@ -105,7 +105,7 @@ impl<Q: Query> Default for Slot<Q> {
         Self {
             asked: None,
             latest: None,
-            edition: 0,
+            version: 0,
             freshness: Freshness::Stale,
             job: Job::new(load),
         }
@@ -114,14 +114,14 @@ impl<Q: Query> Default for Slot<Q> {
 
 impl<Q: Query> Slot<Q> {
     /// Collects new results, and restarts the job if `query` returns a different query.
-    pub fn sync(&mut self, jobs: &mut Jobs, need: Need, query: impl FnOnce() -> Result<Q>) {
-        jobs.activity.has_news |= self.collect();
+    pub fn sync(&mut self, jobs: &mut Jobs, when: When, query: impl FnOnce() -> Result<Q>) {
+        jobs.activity.has_results |= self.collect();
 
         let is_covered = jobs.visibility == Visibility::Covered;
-        if need == Need::WhileOnTop && is_covered && self.job.is_running() {
+        if when == When::WhileOnTop && is_covered && self.job.is_running() {
             self.stop();
         }
-        let may_start = need == Need::Always || jobs.visibility == Visibility::Shown;
+        let may_start = when == When::Always || jobs.visibility == Visibility::Shown;
         // A hidden slot without a query has nothing to invalidate, so skip building one.
         if may_start || self.asked.is_some() {
             match query() {
@@ -144,13 +144,13 @@ impl<Q: Query> Slot<Q> {
     }
 
     /// Sets an answer from a session, which is shown as stale until it has been recomputed.
-    pub fn preview(&mut self, query: Q, answer: Q::Answer) {
+    pub fn show_stored(&mut self, query: Q, answer: Q::Answer) {
         self.stop();
         self.keep(Ok(Answered { query, answer }), Freshness::Stored);
     }
 
     /// Records that the answer from a session no longer matches the scenario.
-    pub fn outdate_preview(&mut self) {
+    pub fn mark_stored_stale(&mut self) {
         if self.freshness == Freshness::Stored {
             self.freshness = Freshness::Stale;
         }
@@ -162,8 +162,8 @@ impl<Q: Query> Slot<Q> {
     }
 
     /// A number that changes whenever [`Self::latest`] does.
-    pub fn edition(&self) -> u64 {
-        self.edition
+    pub fn version(&self) -> u64 {
+        self.version
     }
 
     /// The answer to the current query, even if it is preliminary.
@@ -209,14 +209,14 @@ impl<Q: Query> Slot<Q> {
 
     /// Returns whether the job gave its first answer or its last.
     fn collect(&mut self) -> bool {
-        let (Some(posted), Some(query)) = (self.job.collect(), &self.asked) else {
+        let (Some(result), Some(query)) = (self.job.collect(), &self.asked) else {
             return false;
         };
         let is_first = !self.is_fresh();
         let query = query.clone();
-        let answered = posted.answer.map(|answer| Answered { query, answer });
+        let answered = result.answer.map(|answer| Answered { query, answer });
         self.keep(answered, Freshness::Fresh);
-        is_first || posted.is_last
+        is_first || result.is_last
     }
 
     fn start(&mut self, query: Q, workers: &Workers) {
@@ -246,7 +246,7 @@ impl<Q: Query> Slot<Q> {
 
     fn keep(&mut self, latest: Result<Answered<Q>>, freshness: Freshness) {
         self.latest = Some(latest.map(Arc::new));
-        self.edition += 1;
+        self.version += 1;
         self.freshness = freshness;
     }
 }

@@ -32,7 +32,7 @@ pub struct Writer {
     /// The pool has one thread, and is created for the first file.
     pool: Option<ThreadPool>,
     /// One channel per file, oldest first, which returns the file once it is written.
-    under_way: VecDeque<Receiver<Result<PendingFile>>>,
+    pending: VecDeque<Receiver<Result<PendingFile>>>,
 }
 
 impl Writer {
@@ -42,7 +42,7 @@ impl Writer {
             none => none.insert(workers.pool(Load::Light)?),
         };
         let (sender, outcome) = mpsc::channel();
-        self.under_way.push_back(outcome);
+        self.pending.push_back(outcome);
         let workers = workers.clone();
         pool.spawn_fifo(move || {
             let written = (file.contents)().and_then(|text| write_atomically(&file.path, &text));
@@ -54,23 +54,23 @@ impl Writer {
     }
 
     pub fn is_busy(&self) -> bool {
-        !self.under_way.is_empty()
+        !self.pending.is_empty()
     }
 
     /// The result of writing the oldest file, if that has finished.
     pub fn collect(&mut self) -> Option<Result<PendingFile>> {
-        let outcome = match self.under_way.front()?.try_recv() {
+        let outcome = match self.pending.front()?.try_recv() {
             Ok(outcome) => outcome,
             Err(TryRecvError::Empty) => return None,
             Err(TryRecvError::Disconnected) => Err(lost()),
         };
-        self.under_way.pop_front();
+        self.pending.pop_front();
         Some(outcome)
     }
 
     /// Waits for the oldest file, if there is one.
     pub fn wait(&mut self) -> Option<Result<PendingFile>> {
-        let outcome = self.under_way.pop_front()?.recv();
+        let outcome = self.pending.pop_front()?.recv();
         Some(outcome.unwrap_or_else(|_| Err(lost())))
     }
 }

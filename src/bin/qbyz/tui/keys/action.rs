@@ -11,7 +11,7 @@ pub struct Action {
     /// The name in `config.ron`. A released name must never change.
     pub name: &'static str,
     /// The default keys, separated by spaces.
-    pub usual_keys: &'static str,
+    pub default_keys: &'static str,
 }
 
 /// The actions that several views use, or that messages name.
@@ -36,8 +36,8 @@ impl Action {
     pub const ARROWS: &[Self] = &[Self::LEFT, Self::RIGHT, Self::UP, Self::DOWN];
     pub const SCROLLING: &[Self] = &[Self::UP, Self::DOWN, Self::FAR_UP, Self::FAR_DOWN];
 
-    pub const fn new(name: &'static str, usual_keys: &'static str) -> Self {
-        Self { name, usual_keys }
+    pub const fn new(name: &'static str, default_keys: &'static str) -> Self {
+        Self { name, default_keys }
     }
 }
 

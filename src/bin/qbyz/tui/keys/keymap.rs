@@ -23,7 +23,7 @@ impl Keymap {
                 .flatten()
                 .collect();
             for &action in actions {
-                let own = keys.entry(action).or_insert_with(|| usual_keys(action));
+                let own = keys.entry(action).or_insert_with(|| default_keys(action));
                 own.retain(|key| !taken.contains(&key));
             }
         }
@@ -64,7 +64,7 @@ impl Keymap {
     }
 }
 
-fn usual_keys(action: Action) -> Vec<Key> {
-    let names = action.usual_keys.split(' ');
+fn default_keys(action: Action) -> Vec<Key> {
+    let names = action.default_keys.split(' ');
     names.filter_map(|name| name.parse().ok()).collect()
 }

@@ -4,7 +4,7 @@ use super::state::{Overlay, RunningTask, Shell};
 use crate::error::Result;
 use crate::scenario::CircuitChoice;
 use crate::session::Opened;
-use crate::tui::change::{Change, News, Task};
+use crate::tui::change::{Change, Notice, Task};
 use crate::tui::chooser::Purpose;
 use crate::tui::opening;
 
@@ -19,7 +19,7 @@ impl Shell {
 
     /// Adds a file that has been read to the workspace, and shows it.
     pub fn show_file(&mut self, opened: Opened) -> Result<()> {
-        self.apply(opening::take_in(
+        self.apply(opening::changes_for(
             opened,
             Purpose::Show,
             None,
@@ -29,13 +29,13 @@ impl Shell {
 
     /// Applies the result of the running task if it has ended, and returns whether it has.
     pub fn finish_task(&mut self) -> bool {
-        let Some(posted) = self.task_job.collect() else {
+        let Some(result) = self.task_job.collect() else {
             return false;
         };
         self.task = None;
-        let changes = posted.answer.and_then(|finish| finish(&self.workspace));
+        let changes = result.answer.and_then(|finish| finish(&self.workspace));
         if let Err(error) = changes.and_then(|changes| self.apply(changes)) {
-            self.complain(error);
+            self.show_error(error);
         }
         true
     }
@@ -43,16 +43,16 @@ impl Shell {
     fn apply_one(&mut self, change: Change) -> Result<()> {
         match change {
             Change::Scenario(scenario) => self.edit(*scenario)?,
-            Change::Say(text) => self.say(text),
+            Change::Message(text) => self.inform(text),
             Change::Note { title, lines } => self.overlay = Some(Overlay::Note { title, lines }),
-            Change::Ask(chooser) => self.overlay = Some(Overlay::Chooser(chooser)),
-            Change::Show(name) => self.arrangement.focused_mut().show_named(name),
-            Change::Announce(news) => self.arrangement.tell(news),
+            Change::AskHowToRead(chooser) => self.overlay = Some(Overlay::Chooser(chooser)),
+            Change::ShowView(name) => self.arrangement.focused_mut().show_named(name),
+            Change::Notify(notice) => self.arrangement.notify(notice),
             Change::Start(task) => self.start_task(task)?,
             Change::StartTour => self.go_to_stop(0)?,
             Change::AddCounts(file) => {
                 let index = self.workspace.add_file(file);
-                self.arrangement.tell(News::CountsAdded(index));
+                self.arrangement.notify(Notice::CountsAdded(index));
             }
             Change::ReplaceCounts { index, file } => {
                 if let Some(old) = self.workspace.files.get_mut(index) {
@@ -71,14 +71,14 @@ impl Shell {
         Ok(())
     }
 
-    fn start_task(&mut self, Task { doing, kind, work }: Task) -> Result<()> {
+    fn start_task(&mut self, Task { label, kind, work }: Task) -> Result<()> {
         panic_for_tests("main");
         self.cancel_task();
         self.task_job.start(&self.workers, |control, _| {
             panic_for_tests("worker");
             work(control)
         })?;
-        self.task = Some(RunningTask { doing, kind });
+        self.task = Some(RunningTask { label, kind });
         Ok(())
     }
 }

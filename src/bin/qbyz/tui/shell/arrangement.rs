@@ -8,17 +8,17 @@ use ratatui::layout::{Layout, Margin, Rect, Size};
 use crate::scenario::{Scenario, Workspace};
 use crate::session::Session;
 use crate::session::stored::{Results, Views};
-use crate::tui::change::News;
+use crate::tui::change::Notice;
 use crate::tui::jobs::{Activity, Workers};
 use crate::tui::pane::Pane;
 use crate::tui::panes;
-use crate::tui::view::{Manner, Reaction, View};
+use crate::tui::view::{Reaction, RenderOptions, View};
 
 /// The smallest screen on which each of four panes is as large as a single pane at 80 × 24.
-pub const ROOMY: Size = Size::new(156, 44);
+pub const FOUR_PANE_SIZE: Size = Size::new(156, 44);
 
-pub fn is_roomy(screen: Rect) -> bool {
-    screen.width >= ROOMY.width && screen.height >= ROOMY.height
+pub fn fits_four_panes(screen: Rect) -> bool {
+    screen.width >= FOUR_PANE_SIZE.width && screen.height >= FOUR_PANE_SIZE.height
 }
 
 pub struct Arrangement {
@@ -65,15 +65,15 @@ impl Arrangement {
 
     /// Focuses the named pane, and shows the named view in it.
     pub fn show(&mut self, pane: &str, view: &str) {
-        if let Some(place) = self.panes.iter().position(|other| other.name == pane) {
-            self.focus = place;
+        if let Some(pane_index) = self.panes.iter().position(|other| other.name == pane) {
+            self.focus = pane_index;
             self.focused_mut().show_named(view);
         }
     }
 
     /// The visible panes and their areas within `body`, which is a part of `screen`.
     pub fn placements(&self, screen: Rect, body: Rect) -> Vec<Placement> {
-        if self.zoomed || !is_roomy(screen) {
+        if self.zoomed || !fits_four_panes(screen) {
             return vec![Placement {
                 pane: self.focus,
                 area: body,
@@ -91,15 +91,15 @@ impl Arrangement {
     }
 
     /// Updates the visibility, size and render options of each pane.
-    pub fn place(&mut self, placements: &[Placement], manner: Manner) {
+    pub fn set_layout(&mut self, placements: &[Placement], options: RenderOptions) {
         for pane in &mut self.panes {
             pane.is_shown = false;
-            pane.manner = manner;
+            pane.options = options;
         }
         for placement in placements {
             let pane = &mut self.panes[placement.pane];
             pane.is_shown = true;
-            pane.room = placement.area.inner(Margin::new(1, 1)).as_size();
+            pane.size = placement.area.inner(Margin::new(1, 1)).as_size();
         }
     }
 
@@ -124,20 +124,20 @@ impl Arrangement {
         }
     }
 
-    pub fn tell(&mut self, news: News) {
+    pub fn notify(&mut self, notice: Notice) {
         for view in self.views_mut() {
-            view.on_news(news);
+            view.on_notice(notice);
         }
-        for (place, pane) in self.panes.iter_mut().enumerate() {
-            if let Some(Reaction::GiveWayTo(name)) = pane.top().reaction_to(news) {
+        for (pane_index, pane) in self.panes.iter_mut().enumerate() {
+            if let Some(Reaction::SwitchTo(name)) = pane.top().reaction_to(notice) {
                 pane.show_named(name);
             }
             let eager = pane
                 .views()
-                .position(|view| view.reaction_to(news) == Some(Reaction::ComeForward));
+                .position(|view| view.reaction_to(notice) == Some(Reaction::TakeFocus));
             if let Some(index) = eager {
                 pane.show(index);
-                self.focus = place;
+                self.focus = pane_index;
             }
         }
     }
@@ -174,10 +174,10 @@ impl Arrangement {
 
     pub fn restore(&mut self, views: &Views) {
         self.zoomed = views.zoomed;
-        for (place, pane) in self.panes.iter_mut().enumerate() {
+        for (pane_index, pane) in self.panes.iter_mut().enumerate() {
             pane.restore(views);
             if pane.stored_name == views.pane {
-                self.focus = place;
+                self.focus = pane_index;
             }
         }
     }

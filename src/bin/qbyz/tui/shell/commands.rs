@@ -15,9 +15,9 @@ use crate::scenario::{
     AnyLiar, CircuitChoice, EventChoice, NOISE_SETTINGS, Scenario, Source, Workspace,
 };
 use crate::session::saves;
-use crate::tui::change::{Change, News};
+use crate::tui::change::{Change, Notice};
 use crate::tui::chooser::Purpose;
-use crate::tui::{lab, opening, tasks};
+use crate::tui::{opening, source_test_tasks, tasks};
 
 pub struct Command {
     pub name: &'static str,
@@ -41,7 +41,7 @@ enum Run {
     /// Sets a part of the scenario.
     Set(fn(&mut Scenario, &str) -> Result<()>),
     /// Returns changes, as a view does.
-    Ask(fn(&Workspace, &str) -> Result<Vec<Change>>),
+    Changes(fn(&Workspace, &str) -> Result<Vec<Change>>),
     /// Acts on the shell itself.
     Shell(fn(&mut Shell, &str) -> Result<()>),
 }
@@ -88,22 +88,22 @@ impl Command {
 /// All commands, in the order in which the help lists them.
 pub const COMMANDS: &[Command] = &[
     Command::new("m", "300", Run::Set(m)).help("the number of states"),
-    Command::new("mu", "0.27", Run::Ask(mu)).help("μ, as a decimal or like 3/11"),
-    Command::new("lambda", "0.94", Run::Ask(lambda)).help("λ"),
+    Command::new("mu", "0.27", Run::Changes(mu)).help("μ, as a decimal or like 3/11"),
+    Command::new("lambda", "0.94", Run::Changes(lambda)).help("λ"),
     Command::new("tolerance", "3", Run::Set(tolerance))
         .help("E, or a share of T like 10%; 0 is the paper's protocol"),
-    Command::new("liar", "quantum", Run::Ask(liar))
+    Command::new("liar", "quantum", Run::Changes(liar))
         .help("what the liar can do: plain, quantum, or source, which shows one who builds it")
         .words("plain quantum source"),
-    Command::new("rig", "best", Run::Ask(rig))
+    Command::new("rig", "best", Run::Changes(rig))
         .help("what that one deals: honest, product, pairs, few or best")
         .words("honest product pairs few best"),
     Command::new("cheating", "5%", Run::Set(cheating)).help("how much it cheats"),
     Command::new("broadcasts", "1000", Run::Set(broadcasts))
         .help("how many broadcasts share one test of the source"),
-    Command::new("generals", "7", Run::Ask(generals))
+    Command::new("generals", "7", Run::Changes(generals))
         .help("watch a broadcast among 3 to 15 generals"),
-    Command::new("liars", "0,3", Run::Ask(liars)).help("which of them lie, or none"),
+    Command::new("liars", "0,3", Run::Changes(liars)).help("which of them lie, or none"),
     Command::new("target", "1%", Run::Set(target)).help("the failure probability to stay below"),
     Command::new("bound", "exact", Run::Set(bound))
         .help("what is held to the target: upper or exact")
@@ -111,7 +111,7 @@ pub const COMMANDS: &[Command] = &[
     Command::new("faulty", "r0", Run::Set(faulty))
         .help("who lies: none, s, r0 or r1")
         .words("none s r0 r1"),
-    Command::new("strategy", "optimal", Run::Ask(strategy))
+    Command::new("strategy", "optimal", Run::Changes(strategy))
         .help("a name, counts like 3,1,0/0,0,4, or a move like 1:1,3,4,7")
         .words("honest paper optimal short few-guesses many-guesses split rotate"),
     Command::new("bit", "1", Run::Set(bit))
@@ -120,9 +120,9 @@ pub const COMMANDS: &[Command] = &[
     Command::new("seed", "7", Run::Set(seed)).help("the seed of everything random"),
     Command::new("event", "1100,0011,1010", Run::Set(event))
         .help("an Event of your own, or #7 for one of the seed's"),
-    Command::new("leak", "1%", Run::Ask(leak))
+    Command::new("leak", "1%", Run::Changes(leak))
         .help("white noise as the source; 0 for ideal states"),
-    Command::new("counts", "FILE", Run::Ask(counts))
+    Command::new("counts", "FILE", Run::Changes(counts))
         .help("a file's raw counts as the source")
         .takes_path(),
     Command::new("circuit", "chain", Run::Set(circuit))
@@ -131,17 +131,17 @@ pub const COMMANDS: &[Command] = &[
     Command::new("noise", "p2 1%", Run::Set(noise))
         .help("the circuit's noise: p1, p2, t1, t2, idle, read01, read10 or phase")
         .words("p1 p2 t1 t2 idle read01 read10 phase"),
-    Command::new("range", "200..400", Run::Ask(range)).help("the range of m in Charts"),
-    Command::new("optimize", "", Run::Ask(optimize)).help("the least m over all μ and λ"),
-    Command::new("design", "", Run::Ask(design))
+    Command::new("range", "200..400", Run::Changes(range)).help("the range of m in Charts"),
+    Command::new("optimize", "", Run::Changes(optimize)).help("the least m over all μ and λ"),
+    Command::new("design", "", Run::Changes(design))
         .help("the least m, with T, E and Q, for the noise source"),
     Command::new("pin", "[NOTE]", Run::Shell(pin)).help("keep the scenario to compare in Charts"),
-    Command::new("recall", "A", Run::Ask(recall)).help("go back to a pinned scenario"),
+    Command::new("recall", "A", Run::Changes(recall)).help("go back to a pinned scenario"),
     Command::new("unpin", "A", Run::Shell(unpin)).help("remove a pin"),
     Command::new("save", "[FILE]", Run::Shell(save))
         .help("save the session as RON")
         .takes_path(),
-    Command::new("open", "FILE", Run::Ask(open))
+    Command::new("open", "FILE", Run::Changes(open))
         .help("open a session, counts or OpenQASM; --pick or --qubits may follow")
         .takes_path(),
     Command::new("close", "NAME", Run::Shell(close))
@@ -150,10 +150,10 @@ pub const COMMANDS: &[Command] = &[
     Command::new("export", "FILE", Run::Shell(export))
         .help("write this view as .csv, .json or .svg; a report as .md, a circuit as .qasm")
         .takes_path(),
-    Command::new("axes", "FOLDER", Run::Ask(axes))
+    Command::new("axes", "FOLDER", Run::Changes(axes))
         .help("write the circuit as OpenQASM for each of the test's six axes")
         .takes_path(),
-    Command::new("judge", "FILE", Run::Ask(judge))
+    Command::new("judge", "FILE", Run::Changes(judge))
         .help("accept or reject test counts, by the design for the noise source")
         .takes_path(),
     Command::new("theme", "light", Run::Shell(theme))
@@ -191,7 +191,7 @@ impl Shell {
                 set(&mut scenario, argument)?;
                 self.edit(scenario)
             }
-            Run::Ask(ask) => self.apply(ask(&self.workspace, argument)?),
+            Run::Changes(changes) => self.apply(changes(&self.workspace, argument)?),
             Run::Shell(run) => run(self, argument),
         }
     }
@@ -346,7 +346,7 @@ fn strategy(workspace: &Workspace, text: &str) -> Result<Vec<Change>> {
 fn liar(workspace: &Workspace, text: &str) -> Result<Vec<Change>> {
     let liar = match text.parse()? {
         AnyLiar::WithTrustedSource(liar) => liar,
-        AnyLiar::BuildsTheSource => return Ok(vec![Change::Announce(News::ShowRiggedSource)]),
+        AnyLiar::BuildsTheSource => return Ok(vec![Change::Notify(Notice::ShowSourceTest)]),
     };
     let scenario = &workspace.scenario;
     let note = format!(
@@ -355,7 +355,7 @@ fn liar(workspace: &Workspace, text: &str) -> Result<Vec<Change>> {
         liar.describe()
     );
     let edit = Change::edit(scenario, |scenario| scenario.liar = liar);
-    Ok(vec![Change::Say(note), edit])
+    Ok(vec![Change::Message(note), edit])
 }
 
 fn rig(workspace: &Workspace, text: &str) -> Result<Vec<Change>> {
@@ -364,7 +364,7 @@ fn rig(workspace: &Workspace, text: &str) -> Result<Vec<Change>> {
         Change::edit(&workspace.scenario, |scenario| {
             scenario.source_test.use_rig(rig)
         }),
-        Change::Announce(News::ShowRiggedSource),
+        Change::Notify(Notice::ShowSourceTest),
     ])
 }
 
@@ -372,7 +372,7 @@ fn generals(workspace: &Workspace, text: &str) -> Result<Vec<Change>> {
     let n = whole_number(text)?;
     Ok(vec![
         Change::edit(&workspace.scenario, |scenario| scenario.generals.resize(n)),
-        Change::Announce(News::ShowGenerals),
+        Change::Notify(Notice::ShowGenerals),
     ])
 }
 
@@ -382,17 +382,24 @@ fn liars(workspace: &Workspace, text: &str) -> Result<Vec<Change>> {
         Change::edit(&workspace.scenario, |scenario| {
             scenario.generals.chosen_liars = liars
         }),
-        Change::Announce(News::ShowGenerals),
+        Change::Notify(Notice::ShowGenerals),
     ])
 }
 
 fn axes(workspace: &Workspace, text: &str) -> Result<Vec<Change>> {
-    Ok(vec![lab::export_axes(&workspace.scenario, path(text))])
+    Ok(vec![source_test_tasks::export_axes(
+        &workspace.scenario,
+        path(text),
+    )])
 }
 
 fn judge(workspace: &Workspace, text: &str) -> Result<Vec<Change>> {
     let (path, options) = path_and_options(text)?;
-    Ok(vec![lab::judge(&workspace.scenario, path, options)])
+    Ok(vec![source_test_tasks::judge(
+        &workspace.scenario,
+        path,
+        options,
+    )])
 }
 
 fn mu(workspace: &Workspace, text: &str) -> Result<Vec<Change>> {
@@ -429,7 +436,7 @@ fn range(_: &Workspace, text: &str) -> Result<Vec<Change>> {
         bail!("a range needs two ends, as in :range 200..400");
     };
     let range = MRange { low, high };
-    Ok(vec![Change::Announce(News::RangeChosen(range))])
+    Ok(vec![Change::Notify(Notice::RangeChosen(range))])
 }
 
 fn optimize(workspace: &Workspace, _: &str) -> Result<Vec<Change>> {
@@ -449,7 +456,7 @@ fn recall(workspace: &Workspace, letter: &str) -> Result<Vec<Change>> {
 
 fn pin(shell: &mut Shell, note: &str) -> Result<()> {
     let letter = shell.workspace.pin(note.into())?;
-    shell.say(format!(
+    shell.inform(format!(
         "Pinned as {letter}. Charts draws its worst curve; :recall {letter} returns to it."
     ));
     Ok(())
@@ -471,8 +478,8 @@ fn export(shell: &mut Shell, text: &str) -> Result<()> {
 
 fn close(shell: &mut Shell, name: &str) -> Result<()> {
     shell.workspace.close(name)?;
-    shell.arrangement.tell(News::FilesClosed);
-    shell.say(format!("Removed {name} from the session."));
+    shell.arrangement.notify(Notice::FilesClosed);
+    shell.inform(format!("Removed {name} from the session."));
     Ok(())
 }
 
@@ -480,8 +487,8 @@ fn close(shell: &mut Shell, name: &str) -> Result<()> {
 fn resume(shell: &mut Shell, _: &str) -> Result<()> {
     // A pending save sets `shell.path`, and that path belongs to the current session.
     shell.finish_writing()?;
-    if let Some(left) = shell.left.take() {
-        shell.open_session(*left.session, left.path);
+    if let Some(previous) = shell.previous.take() {
+        shell.open_session(*previous.session, previous.path);
         return Ok(());
     }
     match saves::latest() {

@@ -57,12 +57,12 @@ fn draw_tour_scene(shell: &Shell, tour: &Tour, canvas: &mut Canvas) {
     }
 }
 
-fn draw_pane(shell: &Shell, place: usize, canvas: &mut Canvas) {
-    let pane = &shell.arrangement.panes[place];
+fn draw_pane(shell: &Shell, position: usize, canvas: &mut Canvas) {
+    let pane = &shell.arrangement.panes[position];
     let view = pane.top();
     let context = pane.context(&shell.workspace);
     let status = view.status();
-    let has_focus = place == shell.arrangement.focus;
+    let has_focus = position == shell.arrangement.focus;
 
     canvas.hit(ClickTarget::Pane);
     let inside = canvas.border(if has_focus { Role::Focus } else { Role::Border });
@@ -77,7 +77,12 @@ fn draw_pane(shell: &Shell, place: usize, canvas: &mut Canvas) {
 
     let name_role = if has_focus { Role::Focus } else { Role::Strong };
     let mut edges = canvas.padded(1);
-    let end = edges.put(0, 0, &format!(" {} {} ", place + 1, pane.name), name_role);
+    let end = edges.put(
+        0,
+        0,
+        &format!(" {} {} ", position + 1, pane.name),
+        name_role,
+    );
     draw_view_names(pane, &mut edges.line(0).indented(end));
     let bottom = edges.height() - 1;
     draw_bottom_edge(

@@ -8,8 +8,8 @@ use crate::tui::keys::{Action, global};
 use crate::tui::theme::Role;
 use crate::tui::widgets::Canvas;
 
-const MOST_MESSAGE_LINES: usize = 6;
-const MOST_MESSAGE_CHARACTERS: usize = 1000;
+const MAX_MESSAGE_LINES: usize = 6;
+const MAX_MESSAGE_CHARACTERS: usize = 1000;
 /// The columns that are reserved beside a message for the help and quit hints.
 const BESIDE_MESSAGE: i32 = 16;
 const HINT_GAP: i32 = 2;
@@ -38,7 +38,7 @@ pub fn draw(shell: &Shell, canvas: &mut Canvas) {
         shell.prompt.draw(":", &mut line);
     } else if let Some(task) = shell.task {
         let percent = 100.0 * shell.task_job.progress().unwrap_or(1.0);
-        let text = format!("{}… {percent:.0} %  (ctrl-c stops)", task.doing);
+        let text = format!("{}… {percent:.0} %  (ctrl-c stops)", task.label);
         line.put(1, 0, &text, Role::Warn);
     } else if shell.message.is_some() && !is_last_line_taken(shell) {
         let start = line.width() - BESIDE_MESSAGE;
@@ -59,10 +59,10 @@ fn message_lines(shell: &Shell) -> Vec<String> {
         Some(Message::Note(text)) => text.clone(),
         Some(Message::Error(error)) => format!("✗ {error}"),
     };
-    let text: String = text.chars().take(MOST_MESSAGE_CHARACTERS).collect();
+    let text: String = text.chars().take(MAX_MESSAGE_CHARACTERS).collect();
     let width = i32::from(shell.size.width) - 2;
     let mut lines = shell.palette.wrap(&text, width);
-    lines.truncate(MOST_MESSAGE_LINES);
+    lines.truncate(MAX_MESSAGE_LINES);
 
     let is_in_the_way = |line: &String| line.width() as i32 > width - BESIDE_MESSAGE;
     if !is_last_line_taken(shell) && lines.last().is_some_and(is_in_the_way) {
@@ -167,7 +167,7 @@ impl Hints {
         let groups = if view.has_own_thresholds() {
             view.keys().to_vec()
         } else {
-            key_catalogue::in_force(view)
+            key_catalogue::active_groups(view)
         };
         let mut optional = Vec::new();
         let mut seen: Vec<Action> = Vec::new();

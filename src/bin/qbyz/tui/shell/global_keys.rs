@@ -4,14 +4,14 @@ use qbyz::Fraction;
 use qbyz::analysis::Bound;
 use qbyz::protocol::{Faulty, MAX_M};
 
-use super::arrangement::{ROOMY, is_roomy};
+use super::arrangement::{FOUR_PANE_SIZE, fits_four_panes};
 use super::finder::Finder;
 use super::header;
 use super::state::{Effect, Overlay, Shell};
 use crate::error::Result;
 use crate::scenario::{Scenario, Source, Workspace};
 use crate::tui::change::Change;
-use crate::tui::cursor::{cycle, wrapped};
+use crate::tui::cursor::{cycle, wrap_index};
 use crate::tui::keys::{Action, global};
 use crate::tui::tasks;
 
@@ -21,13 +21,13 @@ const LAMBDA_STEPS_IN_ONE: u64 = 200;
 impl Shell {
     /// Handles an action that the focused view did not use.
     pub fn act_globally(&mut self, action: Action) -> Result<()> {
-        if let Some(place) = self
+        if let Some(index) = self
             .arrangement
             .panes
             .iter()
             .position(|pane| pane.action == action)
         {
-            self.arrangement.focus = place;
+            self.arrangement.focus = index;
             return Ok(());
         }
         match action {
@@ -57,7 +57,7 @@ impl Shell {
         let now = self.scenario();
         let has_changed = now.m != before.m || now.parameters != before.parameters;
         if has_changed && !header::shows_parameters(self) {
-            self.say(format!(
+            self.inform(format!(
                 "Other views now use m {}, μ {}, λ {}; this one finds its own. {} undoes that.",
                 now.m,
                 now.parameters.mu(),
@@ -75,7 +75,7 @@ impl Shell {
     pub fn set_mouse(&mut self, on: bool) {
         self.config.mouse = on;
         self.effects.push(Effect::Mouse);
-        self.say(if on {
+        self.inform(if on {
             "The mouse is on."
         } else {
             "The mouse is off, so the terminal can select text."
@@ -84,23 +84,23 @@ impl Shell {
 
     fn step_pane(&mut self, steps: isize) {
         let arrangement = &mut self.arrangement;
-        arrangement.focus = wrapped(arrangement.focus, steps, arrangement.panes.len());
+        arrangement.focus = wrap_index(arrangement.focus, steps, arrangement.panes.len());
     }
 
     fn step_view(&mut self, steps: isize) {
         let pane = self.arrangement.focused_mut();
-        let next = wrapped(pane.top_index(), steps, pane.views().len());
+        let next = wrap_index(pane.top_index(), steps, pane.views().len());
         pane.show(next);
     }
 
     fn toggle_zoom(&mut self) {
-        if is_roomy(self.size) {
+        if fits_four_panes(self.size) {
             self.arrangement.zoomed = !self.arrangement.zoomed;
         } else {
-            self.say(format!(
+            self.inform(format!(
                 "All four panes show on a screen of {} × {} or more. Here, {} shows the next.",
-                ROOMY.width,
-                ROOMY.height,
+                FOUR_PANE_SIZE.width,
+                FOUR_PANE_SIZE.height,
                 global::NEXT_PANE
             ));
         }
@@ -178,7 +178,7 @@ fn use_example(mut scenario: Scenario) -> Result<Vec<Change>> {
     );
     Ok(vec![
         Change::Scenario(Box::new(scenario)),
-        Change::Say(note),
+        Change::Message(note),
     ])
 }
 
@@ -190,7 +190,7 @@ fn toggle_bound(scenario: &Scenario) -> Vec<Change> {
     );
     // The note comes first, so that any message from the edit replaces it.
     vec![
-        Change::Say(note),
+        Change::Message(note),
         Change::edit(scenario, |scenario| scenario.bound = bound),
     ]
 }

@@ -83,8 +83,8 @@ fn figures(scenario: &Scenario, is_known: impl Fn(Symbol) -> bool) -> Vec<(&'sta
         && scenario.parameters.tolerance_rule() != Tolerance::STRICT
     {
         let is_q = |(letter, _): &(&str, String)| *letter == Symbol::Q.letter();
-        let place = named.iter().position(is_q).unwrap_or(named.len());
-        named.insert(place, ("E", at.e().to_string()));
+        let index = named.iter().position(is_q).unwrap_or(named.len());
+        named.insert(index, ("E", at.e().to_string()));
     }
     named
 }
@@ -100,7 +100,7 @@ fn region_warning(scenario: &Scenario) -> &'static str {
 /// Draws the panes' names, shortened to fit in `room`, and returns the column after them.
 fn draw_pane_names(shell: &Shell, room: i32, line: &mut Canvas) -> i32 {
     let panes = &shell.arrangement.panes;
-    let full_name = |place: usize| format!(" {} {} ", place + 1, panes[place].name);
+    let full_name = |index: usize| format!(" {} {} ", index + 1, panes[index].name);
     let full_names: String = (0..panes.len()).map(full_name).collect();
     // One blank column separates the names from the scenario.
     let spare = room - line.measure(&full_names) - 1;
@@ -109,18 +109,18 @@ fn draw_pane_names(shell: &Shell, room: i32, line: &mut Canvas) -> i32 {
     if spare >= line.measure(PROGRAM_NAME) {
         x = line.put(0, 0, PROGRAM_NAME, Role::Strong);
     }
-    for (place, pane) in panes.iter().enumerate() {
-        let number = place + 1;
-        let (label, role) = if place == shell.arrangement.focus {
+    for (index, pane) in panes.iter().enumerate() {
+        let number = index + 1;
+        let (label, role) = if index == shell.arrangement.focus {
             (format!("[{number} {}]", pane.name), Role::Focus)
         } else if spare >= 0 {
-            (full_name(place), Role::Dim)
+            (full_name(index), Role::Dim)
         } else {
             (format!(" {number} "), Role::Dim)
         };
         let end = line.put(x, 0, &label, role);
         line.part(x, 0, end - x, 1)
-            .of_pane(place)
+            .of_pane(index)
             .hit(ClickTarget::Pane);
         x = end;
     }

@@ -11,7 +11,7 @@ use crate::tui::theme::Role;
 use crate::tui::widgets::{Canvas, Palette, Text};
 
 /// Headings start with `#`. Two spaces separate a term from its meaning.
-const PRIMER: &str = include_str!("help.txt");
+const INTRODUCTION: &str = include_str!("help.txt");
 
 /// The columns at which the explanations of a term and of a command start.
 const TERM_INDENT: i32 = 16;
@@ -52,7 +52,7 @@ impl<'a> Help<'a> {
             lines: Vec::new(),
             parts: Vec::new(),
         };
-        help.add_primer();
+        help.add_introduction();
         help.add_keys(shell);
         help.add_commands();
         help
@@ -105,8 +105,8 @@ impl<'a> Help<'a> {
         starts.find(|&start| start > scroll).unwrap_or(0)
     }
 
-    fn add_primer(&mut self) {
-        for line in PRIMER.lines() {
+    fn add_introduction(&mut self) {
+        for line in INTRODUCTION.lines() {
             if let Some(heading) = line.strip_prefix("# ") {
                 self.add("", 0, heading, Role::Strong);
             } else if let Some((term, meaning)) = line.split_once("  ") {
@@ -119,9 +119,9 @@ impl<'a> Help<'a> {
 
     /// The keys of the focused view are listed first.
     fn add_keys(&mut self, shell: &Shell) {
-        let in_force = key_catalogue::in_force(shell.arrangement.focused().top());
+        let active_groups = key_catalogue::active_groups(shell.arrangement.focused().top());
         self.start_part();
-        for group in key_catalogue::groups(&in_force) {
+        for group in key_catalogue::groups(&active_groups) {
             self.add_heading(&format!("Keys · {}", group.title));
             for binding in group.bindings {
                 let keys = shell.keymap.label(binding.actions, " ");

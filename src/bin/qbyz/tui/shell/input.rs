@@ -30,11 +30,11 @@ impl Shell {
         let task_has_ended = self.finish_task();
         let file_is_done = self.report_written_files();
         let key_is_done = self.retry_waiting_action();
-        for decoded in std::mem::take(&mut self.held_input) {
+        for decoded in std::mem::take(&mut self.queued_input) {
             self.receive(decoded);
         }
         self.sync_views();
-        task_has_ended || file_is_done || key_is_done || self.activity.has_news
+        task_has_ended || file_is_done || key_is_done || self.activity.has_results
     }
 
     /// Offers the waiting action to its view again. Returns whether the wait has ended.
@@ -44,7 +44,7 @@ impl Shell {
         };
         self.sync_views();
         if let Err(error) = self.act(action) {
-            self.complain(error);
+            self.show_error(error);
         }
         // If no job is running, the computation has failed, and the pane shows the error.
         if !self.activity.is_busy {
@@ -53,32 +53,32 @@ impl Shell {
         self.waiting_action.is_none()
     }
 
-    fn holds_input(&self) -> bool {
-        self.has_task(TaskKind::HoldsInput) || self.waiting_action.is_some()
+    fn is_input_blocked(&self) -> bool {
+        self.has_task(TaskKind::BlocksInput) || self.waiting_action.is_some()
     }
 
     /// Handles the next input from the terminal.
     pub fn receive(&mut self, decoded: Decoded) {
         match decoded {
             Decoded::Input(input) => self.handle(input),
-            Decoded::EscapeTakenBack if self.holds_input() => {
-                self.held_input.push_back(decoded);
+            Decoded::EscapeRetracted if self.is_input_blocked() => {
+                self.queued_input.push_back(decoded);
             }
-            Decoded::EscapeTakenBack => self.take_back_escape(),
+            Decoded::EscapeRetracted => self.retract_escape(),
         }
     }
 
-    fn take_back_escape(&mut self) {
+    fn retract_escape(&mut self) {
         let Some(before) = self.before_escape.take() else {
             return;
         };
         self.prompt = before.prompt;
         self.overlay = before.overlay;
         self.message = before.message;
-        if let Some(place) = before.stop_of_tour.filter(|_| self.tour.is_none())
+        if let Some(place) = before.tour_stop.filter(|_| self.tour.is_none())
             && let Err(error) = self.go_to_stop(place)
         {
-            self.complain(error);
+            self.show_error(error);
         }
     }
 
@@ -90,10 +90,10 @@ impl Shell {
             self.effects.push(Effect::Suspend);
         } else if key == Some(Key::REPAINT) {
             self.effects.push(Effect::Repaint);
-        } else if self.holds_input() {
-            self.held_input.push_back(Decoded::Input(input));
+        } else if self.is_input_blocked() {
+            self.queued_input.push_back(Decoded::Input(input));
         } else if let Err(error) = self.dispatch(input) {
-            self.complain(error);
+            self.show_error(error);
         }
     }
 
@@ -102,8 +102,8 @@ impl Shell {
         if self.task.is_some() || self.waiting_action.is_some() {
             self.cancel_task();
             self.waiting_action = None;
-            self.held_input.clear();
-            self.say("Stopped.");
+            self.queued_input.clear();
+            self.inform("Stopped.");
         } else if self.prompt.is_open() {
             self.prompt.close();
         } else if matches!(self.overlay, Some(Overlay::Finder(_) | Overlay::Chooser(_))) {
@@ -118,7 +118,7 @@ impl Shell {
         self.place_panes();
         match input {
             Input::Key(key) => self.press(key.into())?,
-            Input::Mouse(mouse) if self.config.mouse => self.point(mouse)?,
+            Input::Mouse(mouse) if self.config.mouse => self.handle_mouse(mouse)?,
             Input::Paste(text) => self.paste(&text),
             _ => {}
         }
@@ -134,7 +134,7 @@ impl Shell {
                 self.prompt.open("open ");
                 self.prompt.insert(text.trim());
             }
-            _ => self.say(format!(
+            _ => self.inform(format!(
                 "Pasted text is not taken as keys; press {COMMAND} first to paste a command."
             )),
         }
@@ -145,7 +145,7 @@ impl Shell {
             prompt: self.prompt.clone(),
             overlay: self.overlay.clone(),
             message: self.message.clone(),
-            stop_of_tour: self.tour.as_ref().map(|tour| tour.place),
+            tour_stop: self.tour.as_ref().map(|tour| tour.index),
         });
         self.message = None;
         if self.prompt.is_open() {
@@ -154,11 +154,11 @@ impl Shell {
         if let Some(overlay) = self.overlay.take() {
             return self.press_in_overlay(key, overlay);
         }
-        let is_on_script = self.narrating_tour().is_some();
+        let matches_script = self.narrating_tour().is_some();
         match self
             .tour
             .as_ref()
-            .and_then(|tour| tour.key(key, &self.keymap, is_on_script))
+            .and_then(|tour| tour.key(key, &self.keymap, matches_script))
         {
             Some(TourKey::GoTo(place)) => return self.go_to_stop(place),
             Some(TourKey::Leave) => {
@@ -167,9 +167,9 @@ impl Shell {
             }
             None => {}
         }
-        let groups = key_catalogue::in_force(self.arrangement.focused().top());
+        let groups = key_catalogue::active_groups(self.arrangement.focused().top());
         let Some(action) = self.keymap.action(key, &groups) else {
-            self.hint_at_the_layout(key);
+            self.warn_of_keyboard_layout(key);
             return Ok(());
         };
         self.act(action)
@@ -186,12 +186,12 @@ impl Shell {
     }
 
     /// Explains why a non-Latin letter does nothing: terminals send letters, not physical keys.
-    fn hint_at_the_layout(&mut self, key: Key) {
+    fn warn_of_keyboard_layout(&mut self, key: Key) {
         if let KeyCode::Char(letter) = key.code
             && letter.is_alphabetic()
             && !letter.is_ascii()
         {
-            self.say(format!(
+            self.inform(format!(
                 "'{letter}' does nothing: the keys are Latin letters. Switch your keyboard's \
                  layout, or name other keys in config.ron."
             ));
@@ -207,7 +207,7 @@ impl Shell {
                 let fitting = self.prompt.complete(choices_after(typed));
                 if fitting.len() > 1 {
                     let words: Vec<&str> = fitting.iter().map(|word| word.trim_end()).collect();
-                    self.say(words.join("  "));
+                    self.inform(words.join("  "));
                 }
             }
         }
@@ -230,7 +230,7 @@ impl Shell {
             }
             Overlay::Chooser(mut chooser) => match chooser.press(key) {
                 chooser::Response::Stay => self.overlay = Some(Overlay::Chooser(chooser)),
-                chooser::Response::Close => self.say("The file was not opened."),
+                chooser::Response::Close => self.inform("The file was not opened."),
                 chooser::Response::Read(options) => {
                     let UnsureFile { name, text, .. } = chooser.file.as_ref().clone();
                     self.apply([opening::open_text(name, text, options, chooser.purpose)])?;
@@ -245,7 +245,7 @@ impl Shell {
                 self.write(file)?
             }
             Overlay::Overwrite(_) => {
-                self.say("Nothing was written.");
+                self.inform("Nothing was written.");
                 if is_command {
                     self.prompt.open("");
                 }
@@ -259,7 +259,7 @@ impl Shell {
         Ok(())
     }
 
-    fn point(&mut self, mouse: MouseEvent) -> Result<()> {
+    fn handle_mouse(&mut self, mouse: MouseEvent) -> Result<()> {
         let wheel = match mouse.kind {
             MouseEventKind::ScrollUp => Some(Action::UP),
             MouseEventKind::ScrollDown => Some(Action::DOWN),

@@ -72,21 +72,21 @@ impl Shell {
                 "it is not a plain file; give the name of one",
             ));
         }
-        self.say(format!("Writing {}…", file.path.display()));
+        self.inform(format!("Writing {}…", file.path.display()));
         self.writer.start(&self.workers, file)
     }
 
     /// Reports the result of each finished write. Returns whether there were any.
     pub fn report_written_files(&mut self) -> bool {
-        let mut has_news = false;
+        let mut has_results = false;
         while let Some(outcome) = self.writer.collect() {
             match outcome {
                 Ok(file) => self.note_written(file),
-                Err(error) => self.complain(error),
+                Err(error) => self.show_error(error),
             }
-            has_news = true;
+            has_results = true;
         }
-        has_news
+        has_results
     }
 
     /// Waits until every file is written, and returns the first error.
@@ -101,9 +101,9 @@ impl Shell {
 
     fn note_written(&mut self, PendingFile { path, kind, .. }: PendingFile) {
         match kind {
-            FileKind::Export => self.say(format!("Wrote {}.", path.display())),
+            FileKind::Export => self.inform(format!("Wrote {}.", path.display())),
             FileKind::Session => {
-                self.say(format!("Saved {}.", path.display()));
+                self.inform(format!("Saved {}.", path.display()));
                 self.path = Some(path);
             }
         }
@@ -124,7 +124,7 @@ impl Shell {
             }
             Some(name) => format!(" · It needs {name}, which is not in this folder."),
         };
-        self.say(format!("Copied: {line}{caveat}"));
+        self.inform(format!("Copied: {line}{caveat}"));
         self.effects.push(Effect::Copy(line));
         Ok(())
     }

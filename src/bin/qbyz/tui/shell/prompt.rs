@@ -13,9 +13,9 @@ use crate::words::clean;
 
 /// The columns that a long command line keeps free after its cursor.
 const ROOM_AFTER_CURSOR: i32 = 12;
-const MOST_REMEMBERED: usize = 200;
+const MAX_HISTORY: usize = 200;
 /// A huge folder must not freeze the screen.
-const MOST_FILES_LISTED: usize = 5000;
+const MAX_FILES_LISTED: usize = 5000;
 
 #[derive(Debug, Clone, Default)]
 pub struct Prompt {
@@ -114,8 +114,8 @@ impl Prompt {
     pub fn draw(&self, sign: &str, line: &mut Canvas) {
         let (before, after) = self.split_at_cursor();
         let room = (line.width() - ROOM_AFTER_CURSOR).max(1) as usize;
-        let out_of_sight = before.chars().count().saturating_sub(room);
-        let before: String = before.chars().skip(out_of_sight).collect();
+        let hidden = before.chars().count().saturating_sub(room);
+        let before: String = before.chars().skip(hidden).collect();
         let under_cursor = after.chars().next().unwrap_or(' ').to_string();
         let after: String = after.chars().skip(1).take(line.width() as usize).collect();
         let spans = [
@@ -155,7 +155,7 @@ impl Prompt {
         }
         self.history.retain(|known| *known != line);
         self.history.insert(0, line);
-        self.history.truncate(MOST_REMEMBERED);
+        self.history.truncate(MAX_HISTORY);
     }
 
     /// Moves `steps` lines back in the history. An unfinished new line is added to it first.
@@ -193,7 +193,7 @@ impl Choices {
             .into_iter()
             .flatten()
             .flatten()
-            .take(MOST_FILES_LISTED);
+            .take(MAX_FILES_LISTED);
         let mut words: Vec<String> = entries.filter_map(|entry| typeable_name(&entry)).collect();
         words.retain(|name| wants_hidden || !name.starts_with('.'));
         Self {

@@ -23,7 +23,7 @@ use crate::tui::jobs::{Activity, Job, Jobs, Load, PendingFile, Visibility, Worke
 use crate::tui::key_catalogue;
 use crate::tui::keys::global::UNDO;
 use crate::tui::keys::{Action, Keymap};
-use crate::tui::view::{Manner, Narrated};
+use crate::tui::view::{Narrated, RenderOptions};
 use crate::tui::widgets::{Hit, Palette};
 use crate::words::clean;
 
@@ -74,7 +74,7 @@ pub struct BeforeEscape {
     pub prompt: Prompt,
     pub overlay: Option<Overlay>,
     pub message: Option<Message>,
-    pub stop_of_tour: Option<usize>,
+    pub tour_stop: Option<usize>,
 }
 
 /// Text that is shown below the panes until the next key.
@@ -85,14 +85,14 @@ pub enum Message {
 }
 
 /// A session that was replaced by opening another one.
-pub struct LeftSession {
+pub struct PreviousSession {
     pub session: Box<Session>,
     pub path: Option<PathBuf>,
 }
 
 #[derive(Debug, Clone, Copy)]
 pub struct RunningTask {
-    pub doing: &'static str,
+    pub label: &'static str,
     pub kind: TaskKind,
 }
 
@@ -118,7 +118,7 @@ pub struct Shell {
     loaded: Loaded,
     /// The file that `:save` writes without asking.
     pub path: Option<PathBuf>,
-    pub left: Option<LeftSession>,
+    pub previous: Option<PreviousSession>,
 
     pub workers: Workers,
     /// The state of the views' jobs at the last sync.
@@ -128,7 +128,7 @@ pub struct Shell {
     /// An action that the focused view cannot handle until an answer arrives.
     pub waiting_action: Option<Action>,
     /// Input that arrived while a blocking task or `waiting_action` was pending.
-    pub held_input: VecDeque<Decoded>,
+    pub queued_input: VecDeque<Decoded>,
     pub writer: Writer,
 
     pub config: Config,
@@ -159,13 +159,13 @@ impl Shell {
             },
             workspace: session.workspace,
             path: None,
-            left: None,
+            previous: None,
             workers,
             activity: Activity::default(),
             task: None,
             task_job: Job::new(Load::Heavy),
             waiting_action: None,
-            held_input: VecDeque::new(),
+            queued_input: VecDeque::new(),
             writer: Writer::default(),
             config: config.clone(),
             palette: config.palette(&keymap)?,
@@ -185,11 +185,11 @@ impl Shell {
         &self.workspace.scenario
     }
 
-    pub fn say(&mut self, text: impl AsRef<str>) {
+    pub fn inform(&mut self, text: impl AsRef<str>) {
         self.message = Some(Message::Note(clean(text.as_ref())));
     }
 
-    pub fn complain(&mut self, error: Error) {
+    pub fn show_error(&mut self, error: Error) {
         self.message = Some(Message::Error(error));
     }
 
@@ -202,11 +202,11 @@ impl Shell {
             self.replace_scenario(scenario);
         }
         match dropped {
-            Some(Dropped::Move) => self.say(format!(
+            Some(Dropped::Move) => self.inform(format!(
                 "Your move does not fit any more, so the strategy is now optimal; {UNDO} brings \
                  it back."
             )),
-            Some(Dropped::ExactValues) => self.say(NO_EXACT_VALUES),
+            Some(Dropped::ExactValues) => self.inform(NO_EXACT_VALUES),
             None => {}
         }
         Ok(())
@@ -254,10 +254,10 @@ impl Shell {
 
     /// Switches to another session. The current one is autosaved and kept for `:resume`.
     pub fn open_session(&mut self, session: Session, path: Option<PathBuf>) {
-        let left = Box::new(self.snapshot());
-        self.effects.push(Effect::Archive(left.clone()));
-        self.left = Some(LeftSession {
-            session: left,
+        let previous = Box::new(self.snapshot());
+        self.effects.push(Effect::Archive(previous.clone()));
+        self.previous = Some(PreviousSession {
+            session: previous,
             path: self.path.take(),
         });
 
@@ -272,7 +272,7 @@ impl Shell {
         self.path = path;
         self.tour = None;
         self.overlay = Overlay::of_changes(&session.rereading.notes);
-        self.say("Opened the session; :resume returns to the one that you left.");
+        self.inform("Opened the session; :resume returns to the one that you left.");
     }
 
     /// The session to save, with the available results. During a tour, it is the user's own.
@@ -303,7 +303,7 @@ impl Shell {
         let mut tour = Rect::ZERO;
         if self.narrating_tour().is_some() {
             // Limit the size, so that the text stays close to its picture on a large screen.
-            let middle = body.centered(Max(tour::MOST_WIDTH), Max(tour::MOST_HEIGHT));
+            let middle = body.centered(Max(tour::MAX_WIDTH), Max(tour::MAX_HEIGHT));
             [body, tour] = Layout::vertical([Fill(1), Length(tour::HEIGHT)]).areas(middle);
         }
         ScreenAreas {
@@ -318,14 +318,14 @@ impl Shell {
     /// otherwise every message would resize a map and recompute it.
     pub fn place_panes(&mut self) {
         let placements = self.arrangement.placements(self.size, self.areas(1).body);
-        let manner = Manner {
+        let options = RenderOptions {
             has_motion: self.config.motion,
-            pixels_in_row: self.palette.pixels_in_row(),
+            pixels_per_row: self.palette.pixels_per_row(),
             narrated: self.narrating_tour().map(|tour| Narrated {
                 lit_states: tour.lit_states(),
             }),
         };
-        self.arrangement.place(&placements, manner);
+        self.arrangement.set_layout(&placements, options);
     }
 
     /// Collects the results of the views' jobs, and starts the jobs that are needed now.

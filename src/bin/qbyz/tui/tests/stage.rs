@@ -111,8 +111,8 @@ fn a_message_travels_for_a_moment_and_then_all_is_still() {
     let mut explorer = Explorer::new();
     explorer.keys(":motion on\n ");
     let mut places = Vec::new();
-    while let Some(place) = explorer.screen().find("[1]") {
-        places.push(place);
+    while let Some(index) = explorer.screen().find("[1]") {
+        places.push(index);
         assert!(explorer.tick());
     }
     assert!(places.len() > 4, "{places:?}");

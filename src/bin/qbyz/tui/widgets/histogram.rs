@@ -11,13 +11,13 @@ pub const HEIGHT: u16 = 9;
 /// A title, and all sixteen.
 pub const TALL_HEIGHT: u16 = 17;
 /// Longer bars would add no information.
-pub const MOST_WIDTH: i32 = 100;
+pub const MAX_WIDTH: i32 = 100;
 
 /// The columns before a bar for its outcome, and after it for its percentage.
 const LABEL_WIDTH: i32 = 5;
 const PERCENT_WIDTH: i32 = 9;
 /// The scale always has room for the singlet's 1/3.
-const LEAST_FULL_SCALE: f64 = 0.36;
+const MIN_FULL_SCALE: f64 = 0.36;
 
 pub fn draw(canvas: &mut Canvas, chances: &[f64; 16]) {
     canvas.put(0, 0, "outcomes: S S R0 R1; ▏ marks the ideal", Role::Dim);
@@ -27,9 +27,9 @@ pub fn draw(canvas: &mut Canvas, chances: &[f64; 16]) {
         2
     };
     let rows = 16 / columns;
-    let width = canvas.width().min(MOST_WIDTH) / columns;
+    let width = canvas.width().min(MAX_WIDTH) / columns;
     let room = (width - LABEL_WIDTH - PERCENT_WIDTH).max(1);
-    let full_scale = chances.iter().copied().fold(LEAST_FULL_SCALE, f64::max);
+    let full_scale = chances.iter().copied().fold(MIN_FULL_SCALE, f64::max);
     let cells = |chance: f64| chance / full_scale * f64::from(room);
 
     for outcome in Outcome::all() {

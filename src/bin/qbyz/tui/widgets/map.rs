@@ -57,7 +57,7 @@ pub fn draw(canvas: &mut Canvas, map: &Map, cursor: CellIndex, legend: &str) {
         map,
         width: field.width,
         height: field.height,
-        pixels_in_row: inside.palette.pixels_in_row(),
+        pixels_per_row: inside.palette.pixels_per_row(),
     };
     picture.draw_cells(&mut inside);
     picture.draw_marks(&mut inside, cursor);
@@ -68,7 +68,7 @@ struct Picture<'a> {
     map: &'a Map,
     width: i32,
     height: i32,
-    pixels_in_row: i32,
+    pixels_per_row: i32,
 }
 
 /// Which of `to` equal parts holds the centre of the `index`-th of `from` equal parts.
@@ -79,7 +79,7 @@ fn rescale(index: i32, from: i32, to: i32) -> i32 {
 impl Picture<'_> {
     /// The cell in a column of characters and a row of pixels, counted from the top.
     fn cell_at(&self, x: i32, pixel: i32) -> Cell {
-        let pixels = self.height * self.pixels_in_row;
+        let pixels = self.height * self.pixels_per_row;
         let column = rescale(x, self.width, self.map.columns() as i32);
         let row = rescale(pixels - 1 - pixel, pixels, self.map.rows() as i32);
         self.map.cells[column as usize][row as usize]
@@ -96,8 +96,8 @@ impl Picture<'_> {
     fn draw_cells(&self, inside: &mut Canvas) {
         for x in 0..self.width {
             for y in 0..self.height {
-                let upper = self.cell_at(x, y * self.pixels_in_row);
-                let lower = self.cell_at(x, (y + 1) * self.pixels_in_row - 1);
+                let upper = self.cell_at(x, y * self.pixels_per_row);
+                let lower = self.cell_at(x, (y + 1) * self.pixels_per_row - 1);
                 let mut shade = inside.palette.two_shades(upper.level, lower.level);
                 if upper.hatched && (x + y) % 3 == 0 {
                     shade = inside.palette.two_shades(upper.level, upper.level);
@@ -169,12 +169,12 @@ fn draw_bar(bar: &mut Canvas, map: &Map) {
         return;
     }
     // The best level is at the bottom.
-    let pixels_in_row = bar.palette.pixels_in_row();
-    let last_pixel = (bar.height() * pixels_in_row - 1).max(1);
+    let pixels_per_row = bar.palette.pixels_per_row();
+    let last_pixel = (bar.height() * pixels_per_row - 1).max(1);
     let level_at = |pixel: i32| Some(map.bar_level(1.0 - f64::from(pixel) / f64::from(last_pixel)));
     for y in 0..bar.height() {
-        let upper = level_at(y * pixels_in_row);
-        let lower = level_at((y + 1) * pixels_in_row - 1);
+        let upper = level_at(y * pixels_per_row);
+        let lower = level_at((y + 1) * pixels_per_row - 1);
         let shade = bar.palette.two_shades(upper, lower);
         for x in 0..SWATCH_WIDTH {
             bar.glyph_styled(x, y, shade.glyph, shade.style);
@@ -184,7 +184,7 @@ fn draw_bar(bar: &mut Canvas, map: &Map) {
         let pixel = ((1.0 - label.level) * f64::from(last_pixel)).round() as i32;
         bar.put(
             SWATCH_WIDTH + 1,
-            pixel / pixels_in_row,
+            pixel / pixels_per_row,
             &label.label,
             Role::Text,
         );

@@ -34,17 +34,17 @@ fn role_of(outcome: Outcome) -> Role {
 pub fn draw(canvas: &mut Canvas, title: &str, pitch: i32, entry: impl Fn(Outcome, Outcome) -> f64) {
     canvas.put(0, 0, title, Role::Strong);
     for (y, row) in (1..).zip(Outcome::all()) {
-        for (place, column) in (0..).zip(Outcome::all()) {
+        for (index, column) in (0..).zip(Outcome::all()) {
             draw_entry(
-                &mut canvas.part(place * pitch, y, pitch, 1),
+                &mut canvas.part(index * pitch, y, pitch, 1),
                 entry(row, column),
             );
         }
     }
     // Only every third column has space for a label. Four of those are singlet outcomes.
     let bottom = i32::from(HEIGHT) - 1;
-    for (place, column) in (0..).zip(Outcome::all()).step_by(3) {
-        let start = (place * pitch + pitch / 2 - 2).clamp(0, 16 * pitch - 4);
+    for (index, column) in (0..).zip(Outcome::all()).step_by(3) {
+        let start = (index * pitch + pitch / 2 - 2).clamp(0, 16 * pitch - 4);
         canvas.put(start, bottom, &column.to_string(), role_of(column));
     }
 }

@@ -69,8 +69,8 @@ impl Palette {
     /// Replaces each action placeholder in the text by the user's key for that action.
     fn with_keys(&self, text: &str) -> String {
         let mut named = String::new();
-        for (place, piece) in text.split(PLACEHOLDER).enumerate() {
-            let is_action = place % 2 == 1;
+        for (position, piece) in text.split(PLACEHOLDER).enumerate() {
+            let is_action = position % 2 == 1;
             if is_action {
                 named += &self.keymap.key_of(piece);
             } else {
@@ -102,7 +102,7 @@ impl Palette {
     }
 
     /// The number of map pixels that are stacked vertically in one character.
-    pub fn pixels_in_row(&self) -> i32 {
+    pub fn pixels_per_row(&self) -> i32 {
         if self.ascii || self.heat.is_empty() {
             1
         } else {

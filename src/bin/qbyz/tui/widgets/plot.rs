@@ -14,7 +14,7 @@ const TAGS_WIDTH: i32 = 7;
 const BARE_MARGIN: i32 = 4;
 
 const ROWS_FOR_ALL_CURVES: i32 = 16;
-const LEAST_PANEL_WIDTH: i32 = 18;
+const MIN_PANEL_WIDTH: i32 = 18;
 
 const TARGET_TAG: &str = "target";
 const TARGET: Pen = Pen {
@@ -50,7 +50,7 @@ pub fn draw(canvas: &mut Canvas, plot: &Plot, cursor: f64) {
         return;
     }
     let is_crowded = (4..ROWS_FOR_ALL_CURVES).contains(&height)
-        && width >= 3 * LEAST_PANEL_WIDTH
+        && width >= 3 * MIN_PANEL_WIDTH
         && fine_tooth(plot, width).is_some();
     let mut panels = if is_crowded {
         plot.by_configuration()
@@ -82,9 +82,9 @@ pub fn draw(canvas: &mut Canvas, plot: &Plot, cursor: f64) {
 
     // Each panel's own axis takes a column.
     let pitch = (width + 1) / panels.len() as i32;
-    for (place, (faulty, panel)) in (0..).zip(&panels) {
+    for (index, (faulty, panel)) in (0..).zip(&panels) {
         let field = Field {
-            left: whole.left + place * pitch,
+            left: whole.left + index * pitch,
             width: pitch - 1,
             ..whole
         };
@@ -93,7 +93,7 @@ pub fn draw(canvas: &mut Canvas, plot: &Plot, cursor: f64) {
         canvas
             .part(field.left, 0, field.width, 1)
             .put_centred(0, &name, ink.into());
-        let y_ticks = if place == 0 { &y_ticks[..] } else { &[] };
+        let y_ticks = if index == 0 { &y_ticks[..] } else { &[] };
         draw_panel(
             &mut canvas.below(names_height),
             &field,
@@ -134,7 +134,7 @@ fn most_ticks(rows: i32) -> usize {
 /// exact height of its value. Returns `scale` unchanged if this would waste many rows.
 fn aligned_to_rows(scale: &Scale, rows: i32) -> Scale {
     const ROUNDING: f64 = 1e-9;
-    const MOST_WASTE: f64 = 0.2;
+    const MAX_WASTE: f64 = 0.2;
     let ticks = scale.ticks(most_ticks(rows));
     let [first, second, ..] = ticks.as_slice() else {
         return scale.clone();
@@ -144,7 +144,7 @@ fn aligned_to_rows(scale: &Scale, rows: i32) -> Scale {
         let top = (scale.high / row - 0.5 - ROUNDING).ceil();
         let bottom = (scale.low / row + 0.5 + ROUNDING).floor();
         let spare = f64::from(rows - 1) - (top - bottom);
-        if spare > MOST_WASTE * f64::from(rows) {
+        if spare > MAX_WASTE * f64::from(rows) {
             break;
         }
         if spare >= 0.0 {
@@ -209,7 +209,7 @@ fn draw_curves(inside: &mut Canvas, field: &Field, plot: &Plot) {
 /// Draws each estimate as an error bar that is one character wide. Estimates that would crowd the
 /// curves are omitted, but never those nearest to the cursor.
 fn draw_estimates(inside: &mut Canvas, field: &Field, plot: &Plot, cursor: f64) {
-    const LEAST_GAP: u32 = 5;
+    const MIN_GAP: u32 = 5;
     let mut whiskers = plot.whiskers.clone();
     whiskers.retain(|whisker| plot.x.contains(whisker.x));
     whiskers.sort_by(|a, b| (a.x - cursor).abs().total_cmp(&(b.x - cursor).abs()));
@@ -218,7 +218,7 @@ fn draw_estimates(inside: &mut Canvas, field: &Field, plot: &Plot, cursor: f64) 
     let mut drawn: Vec<f64> = Vec::new();
     for whisker in whiskers {
         let column = field.column(whisker.x);
-        let crowds = |&x: &f64| x != whisker.x && field.column(x).abs_diff(column) < LEAST_GAP;
+        let crowds = |&x: &f64| x != whisker.x && field.column(x).abs_diff(column) < MIN_GAP;
         if drawn.iter().any(crowds) {
             continue;
         }
@@ -336,16 +336,16 @@ fn draw_tags(margin: &mut Canvas, field: &Field, plot: &Plot, is_named: impl Fn(
     );
     tags.sort_by(|a, b| b.y.total_cmp(&a.y));
     // The target keeps its row if possible, and the other labels move.
-    let place_of_target = tags
+    let target_index = tags
         .iter()
         .position(|tag| tag.text == TARGET_TAG)
         .unwrap_or(0) as i32;
     let mut highest_free = 0;
-    for (place, tag) in (0..).zip(&tags) {
-        let still_to_come = tags.len() as i32 - 1 - place;
+    for (index, tag) in (0..).zip(&tags) {
+        let still_to_come = tags.len() as i32 - 1 - index;
         let mut row = field.row(tag.y).min(field.height - still_to_come);
-        if let Some(target) = plot.target.filter(|_| place < place_of_target) {
-            row = row.min(field.row(target) - (place_of_target - place));
+        if let Some(target) = plot.target.filter(|_| index < target_index) {
+            row = row.min(field.row(target) - (target_index - index));
         }
         row = row.max(highest_free);
         margin.put(0, row, &tag.text, tag.role);

@@ -136,8 +136,8 @@ impl Ring {
         }
     }
 
-    pub fn draw_seat(&self, canvas: &mut Canvas, place: usize, seat: &Seat, target: ClickTarget) {
-        let Corner { x, y } = self.corners[place];
+    pub fn draw_seat(&self, canvas: &mut Canvas, index: usize, seat: &Seat, target: ClickTarget) {
+        let Corner { x, y } = self.corners[index];
         if seat.is_marked {
             canvas.glyph(x - 1, y + self.seat_height / 2, '▸', Role::Focus);
         }
@@ -173,8 +173,8 @@ impl Ring {
     }
 
     /// The centre of a node, in dots.
-    fn centre(&self, place: usize) -> Point {
-        let Corner { x, y } = self.corners[place];
+    fn centre(&self, index: usize) -> Point {
+        let Corner { x, y } = self.corners[index];
         let middle = |start: i32, size: i32, dots: i32| f64::from((2 * start + size) * dots) / 2.0;
         Point {
             x: middle(x, self.seat_width, dots::ACROSS),

@@ -21,22 +21,22 @@ pub struct Sketch {
 impl Sketch {
     pub fn draw(&self, canvas: &mut Canvas) {
         let stage = Stage::new(canvas);
-        for (place, who) in [Faulty::S, Faulty::R0, Faulty::R1].into_iter().enumerate() {
+        for (index, who) in [Faulty::S, Faulty::R0, Faulty::R1].into_iter().enumerate() {
             let actor = Actor {
                 badge: (who == self.liar).then_some("LIAR"),
-                decision: self.decisions[place].as_ref().map(Text::strong),
+                decision: self.decisions[index].as_ref().map(Text::strong),
                 ..Actor::default()
             };
             stage.draw_party(canvas, who, &actor);
             let mut inside = stage.inside(canvas, who);
-            for (y, line) in (0..).zip(self.inside[place].lines()) {
+            for (y, line) in (0..).zip(self.inside[index].lines()) {
                 inside.put_centred(y, line, Role::Text);
             }
         }
-        for (place, channel) in Channel::ALL.into_iter().enumerate() {
+        for (index, channel) in Channel::ALL.into_iter().enumerate() {
             let parcel = self.messages.map(|signs| Parcel {
-                sign: signs[place],
-                label: vec![format!("\"{}\"", signs[place])],
+                sign: signs[index],
+                label: vec![format!("\"{}\"", signs[index])],
                 is_lit: channel.sender() == self.liar,
                 travelled: 1.0,
             });

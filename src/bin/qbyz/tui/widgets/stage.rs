@@ -158,8 +158,8 @@ impl Stage {
 
         let role = Role::of_party(channel.sender());
         let reached = (parcel.travelled * path.len() as f64) as usize;
-        for (place, cell) in path.iter().enumerate() {
-            if place < reached {
+        for (index, cell) in path.iter().enumerate() {
+            if index < reached {
                 canvas.glyph(cell.x, cell.y, cell.looks[usize::from(parcel.is_lit)], role);
             } else {
                 canvas.glyph(cell.x, cell.y, cell.looks[0], Role::Border);

@@ -164,8 +164,8 @@ impl Table {
     /// Draws a row. It may have fewer cells than there are columns.
     pub fn row(&self, canvas: &mut Canvas, y: i32, cells: &[Text]) {
         let placed = self.columns_with_cells().zip(cells);
-        for (place, ((left_edge, column), cell)) in placed.enumerate() {
-            let is_last = place + 1 == cells.len();
+        for (index, ((left_edge, column), cell)) in placed.enumerate() {
+            let is_last = index + 1 == cells.len();
             if column.kind == Kind::Left && !is_last {
                 cell.draw(&mut canvas.part(left_edge, y, column.width, 1), 0, 0);
             } else {

@@ -12,19 +12,19 @@ use crate::queries::monte_carlo::SimulatedPoint;
 use crate::report::figure::round_up;
 use crate::scenario::{Scenario, Workspace};
 use crate::session::stored::{self, Results, ViewName, Views};
-use crate::tui::change::{Change, News};
-use crate::tui::cursor::{FAR, cycle, moved, nearest};
-use crate::tui::jobs::{Answered, Jobs, Need, Slot, Status};
+use crate::tui::change::{Change, Notice};
+use crate::tui::cursor::{FAR, cycle, move_index, nearest};
+use crate::tui::jobs::{Answered, Jobs, Slot, Status, When};
 use crate::tui::keys::{Action, Binding, KeyGroup};
 use crate::tui::theme::Role;
 use crate::tui::view::{Context, Exporter, Reply, Shared, View, finished};
 use crate::tui::widgets::{Canvas, Click, plot};
 
 /// Zooming in stops at this many values of m.
-const LEAST_SPAN: u32 = 10;
+const MIN_SPAN: u32 = 10;
 
 /// The range is extended by at most this factor to include the least m.
-const MOST_STRETCH: u32 = 20;
+const MAX_STRETCH: u32 = 20;
 
 const CONFIGURATION: Action = Action::new("configuration", "c");
 const SCALE: Action = Action::new("scale", "g");
@@ -51,7 +51,7 @@ pub trait ChartKind: Default {
     const NAME: &str;
     const STORED_NAME: Option<stored::ChartView> = None;
     /// The smallest upper end of the range of m, unless the user chooses a range.
-    const LEAST_END: u32 = 400;
+    const MIN_END: u32 = 400;
 
     fn query(workspace: &Workspace, range: MRange) -> Result<CurvesQuery>;
 
@@ -124,14 +124,14 @@ impl<K: ChartKind> ChartView<K> {
     /// The visible range of m: the user's choice, or a round range with the scenario's m inside.
     fn range(&self, scenario: &Scenario) -> MRange {
         let wanted = self.range.unwrap_or_else(|| {
-            let is_near = |&m: &u32| m <= MOST_STRETCH * scenario.m.max(K::LEAST_END);
+            let is_near = |&m: &u32| m <= MAX_STRETCH * scenario.m.max(K::MIN_END);
             let other = self.kind.m_to_show().filter(is_near).unwrap_or(0);
             let end = 1.4 * f64::from(scenario.m.max(other));
             let step = round_up(end / 10.0);
             let round_end = ((end / step).ceil() * step) as u32;
             MRange {
                 low: 1,
-                high: round_end.max(K::LEAST_END),
+                high: round_end.max(K::MIN_END),
             }
         });
         let low = wanted.low.clamp(1, MAX_M - 1);
@@ -154,8 +154,8 @@ impl<K: ChartKind> ChartView<K> {
     /// The x that lies `steps` samples from the cursor.
     fn x_from_cursor(&self, query: &CurvesQuery, scenario: &Scenario, steps: isize) -> f64 {
         let xs = query.xs();
-        let place = self.cursor_among(xs.iter().copied(), scenario);
-        xs[moved(place, steps, xs.len())]
+        let index = self.cursor_among(xs.iter().copied(), scenario);
+        xs[move_index(index, steps, xs.len())]
     }
 
     fn chart<'a>(&'a self, curves: &'a Answered<CurvesQuery>, scenario: &Scenario) -> Chart<'a> {
@@ -209,7 +209,7 @@ impl<K: ChartKind> View for ChartView<K> {
         self.kind.sync_before_range(context.workspace, jobs);
         let range = self.range(context.scenario());
         self.kind.sync(context.scenario(), range, jobs);
-        self.curves.sync(jobs, Need::WhileOnTop, || {
+        self.curves.sync(jobs, When::WhileOnTop, || {
             K::query(context.workspace, range)
         });
     }
@@ -265,7 +265,7 @@ impl<K: ChartKind> View for ChartView<K> {
             }
             // The wheel sends up and down.
             Action::ZOOM_IN | Action::UP if query.is_over_m() => {
-                self.zoom(x_after(0), (span / 2).max(LEAST_SPAN));
+                self.zoom(x_after(0), (span / 2).max(MIN_SPAN));
             }
             Action::ZOOM_OUT | Action::DOWN if query.is_over_m() => self.zoom(x_after(0), 2 * span),
             _ => return Ok(Reply::Unused),
@@ -314,8 +314,8 @@ impl<K: ChartKind> View for ChartView<K> {
         }
     }
 
-    fn on_news(&mut self, news: News) {
-        if let News::RangeChosen(range) = news {
+    fn on_notice(&mut self, notice: Notice) {
+        if let Notice::RangeChosen(range) = notice {
             self.range = Some(range);
         }
     }

@@ -8,9 +8,9 @@ use crate::queries::CommandLine;
 use crate::queries::broadcast::{CostsQuery, Entry, Premises};
 use crate::scenario::Scenario;
 use crate::session::stored::{ViewName, Views};
-use crate::tui::change::{Change, News};
-use crate::tui::cursor::first_in_sight;
-use crate::tui::jobs::{Answered, Jobs, Need, Slot, Status};
+use crate::tui::change::{Change, Notice};
+use crate::tui::cursor::first_visible;
+use crate::tui::jobs::{Answered, Jobs, Slot, Status, When};
 use crate::tui::keys::{Action, Binding, KeyGroup};
 use crate::tui::theme::Role;
 use crate::tui::view::{Context, Exporter, Reply, View};
@@ -63,7 +63,7 @@ fn draw_readout(entries: &[Entry], n: usize, canvas: &mut Canvas) {
     READOUT.groups(canvas, 0);
     READOUT.header(canvas, 1);
     let room = (canvas.height() as u16).saturating_sub(HEADER_HEIGHT);
-    let first = first_in_sight(n - MIN_PARTIES, entries.len(), room.into());
+    let first = first_visible(n - MIN_PARTIES, entries.len(), room.into());
     for (y, Entry { schedule, cost }) in (HEADER_HEIGHT.into()..).zip(&entries[first..]) {
         let is_chosen = schedule.n() == n;
         let role = if is_chosen { Role::Strong } else { Role::Text };
@@ -101,7 +101,7 @@ impl View for CostView {
     fn sync(&mut self, context: Context, jobs: &mut Jobs) {
         let premises = Premises::new(context.scenario());
         self.costs
-            .sync(jobs, Need::WhileOnTop, || Ok(CostsQuery { premises }));
+            .sync(jobs, When::WhileOnTop, || Ok(CostsQuery { premises }));
     }
 
     fn status(&self) -> Status {
@@ -152,7 +152,7 @@ impl View for CostView {
                 });
                 return Ok(Reply::Used(vec![
                     adopt,
-                    Change::Announce(News::ShowGenerals),
+                    Change::Notify(Notice::ShowGenerals),
                 ]));
             }
             _ => return Ok(Reply::Unused),

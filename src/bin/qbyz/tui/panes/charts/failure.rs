@@ -17,7 +17,7 @@ use crate::queries::plan::{PlanQuery, USUAL_MAX_M};
 use crate::report::figure::{Scale, Unit};
 use crate::scenario::{Liar, Model, Scenario, Workspace};
 use crate::session::stored::{self, Results};
-use crate::tui::jobs::{Jobs, Need, Slot, Status};
+use crate::tui::jobs::{Jobs, Slot, Status, When};
 use crate::tui::theme::Role;
 use crate::tui::widgets::{Canvas, Column, Table, Text};
 use crate::words::{self, chance};
@@ -114,18 +114,18 @@ impl ChartKind for Failure {
 
     fn sync_before_range(&mut self, workspace: &Workspace, jobs: &mut Jobs) {
         let scenario = &workspace.scenario;
-        let need_for_plan = if scenario.model().is_quick() {
-            Need::Always
+        let when_to_plan = if scenario.model().is_quick() {
+            When::Always
         } else {
-            Need::OnceShown
+            When::OnceShown
         };
         self.bounds
-            .sync(jobs, Need::Always, || bounds_query(scenario));
+            .sync(jobs, When::Always, || bounds_query(scenario));
         self.plan
-            .sync(jobs, need_for_plan, || Ok(plan_query(scenario)));
+            .sync(jobs, when_to_plan, || Ok(plan_query(scenario)));
         if !workspace.pins.is_empty() {
             self.pins
-                .sync(jobs, Need::OnceShown, || Ok(PinsQuery::new(workspace)));
+                .sync(jobs, When::OnceShown, || Ok(PinsQuery::new(workspace)));
         } else {
             self.pins = Slot::default();
         }
@@ -134,11 +134,11 @@ impl ChartKind for Failure {
     fn sync(&mut self, scenario: &Scenario, range: MRange, jobs: &mut Jobs) {
         if scenario.source.is_measured() {
             self.margin
-                .sync(jobs, Need::OnceShown, || MarginQuery::new(scenario));
+                .sync(jobs, When::OnceShown, || MarginQuery::new(scenario));
         } else {
             self.margin = Slot::default();
         }
-        self.simulated.sync(jobs, Need::OnceShown, || {
+        self.simulated.sync(jobs, When::OnceShown, || {
             Ok(monte_carlo_query(scenario, range))
         });
     }
@@ -152,8 +152,8 @@ impl ChartKind for Failure {
     }
 
     fn on_new_scenario(&mut self) {
-        self.plan.outdate_preview();
-        self.simulated.outdate_preview();
+        self.plan.mark_stored_stale();
+        self.simulated.mark_stored_stale();
     }
 
     fn store_results(&self, scenario: &Scenario, range: MRange, results: &mut Results) {
@@ -175,11 +175,11 @@ impl ChartKind for Failure {
 
     fn restore_results(&mut self, scenario: &Scenario, range: MRange, results: &Results) {
         if let Some(plan) = results.plan {
-            self.plan.preview(plan_query(scenario), plan.into());
+            self.plan.show_stored(plan_query(scenario), plan.into());
         }
         let points = results.monte_carlo.iter().map(Into::into).collect();
         self.simulated
-            .preview(monte_carlo_query(scenario, range), points);
+            .show_stored(monte_carlo_query(scenario, range), points);
     }
 }
 

@@ -3,7 +3,7 @@
 use qbyz::quantum::Knob;
 
 use super::chart::ChartKind;
-use super::readout::{self, TABLE_HEIGHT, USUAL_RATE};
+use super::readout::{self, DEFAULT_RATE, TABLE_HEIGHT};
 use crate::error::Result;
 use crate::queries::curves::{CurvesQuery, MRange, Sample, XAxis};
 use crate::queries::curves_figure::Chart;
@@ -30,7 +30,7 @@ impl ChartKind for GateError {
 
     fn own_x(scenario: &Scenario) -> f64 {
         let error = scenario.preparation.noise.get(Knob::TwoQubit);
-        if error > 0.0 { error } else { USUAL_RATE }
+        if error > 0.0 { error } else { DEFAULT_RATE }
     }
 
     fn readout_height(_: &CurvesQuery) -> u16 {

@@ -1,7 +1,7 @@
 //! Failure against the leak of white noise, at the scenario's m.
 
 use super::chart::ChartKind;
-use super::readout::{self, TABLE_HEIGHT, USUAL_RATE};
+use super::readout::{self, DEFAULT_RATE, TABLE_HEIGHT};
 use crate::error::Result;
 use crate::queries::curves::{CurvesQuery, MRange, Sample, XAxis};
 use crate::queries::curves_figure::Chart;
@@ -29,7 +29,7 @@ impl ChartKind for Leak {
     fn own_x(scenario: &Scenario) -> f64 {
         match scenario.source {
             Source::White { leak, .. } => leak,
-            Source::Ideal | Source::Circuit(_) | Source::Counts(_) => USUAL_RATE,
+            Source::Ideal | Source::Circuit(_) | Source::Counts(_) => DEFAULT_RATE,
         }
     }
 

@@ -8,7 +8,7 @@ use crate::queries::curves_figure::Chart;
 use crate::queries::noise::{LimitsQuery, describe_best_m, describe_most_leak};
 use crate::scenario::{Conditions, Scenario, Source, Workspace};
 use crate::session::stored;
-use crate::tui::jobs::{Jobs, Need, Slot, Status};
+use crate::tui::jobs::{Jobs, Slot, Status, When};
 use crate::tui::widgets::{Canvas, Text};
 
 /// The leak of the paper's own example, which is shown while the source is ideal.
@@ -30,7 +30,7 @@ fn conditions(scenario: &Scenario) -> Result<Conditions> {
 impl ChartKind for Noise {
     const NAME: &str = "noise";
     const STORED_NAME: Option<stored::ChartView> = Some(stored::ChartView::Noise);
-    const LEAST_END: u32 = 1000;
+    const MIN_END: u32 = 1000;
 
     fn query(workspace: &Workspace, range: MRange) -> Result<CurvesQuery> {
         let scenario = &workspace.scenario;
@@ -69,7 +69,7 @@ impl ChartKind for Noise {
 
     fn sync(&mut self, scenario: &Scenario, _: MRange, jobs: &mut Jobs) {
         let query = || Ok(LimitsQuery::new(conditions(scenario)?, scenario.target));
-        self.limits.sync(jobs, Need::WhileOnTop, query);
+        self.limits.sync(jobs, When::WhileOnTop, query);
     }
 
     fn status(&self) -> Status {

@@ -47,15 +47,15 @@ pub fn draw(chart: &Chart, sample: &Sample, plans: &[Plan], canvas: &mut Canvas)
         },
     };
     TABLE.row(canvas, 1, &now.cells());
-    for (place, (pin, &worst)) in chart.query.pins().iter().zip(&sample.pins).enumerate() {
+    for (index, (pin, &worst)) in chart.query.pins().iter().zip(&sample.pins).enumerate() {
         let row = Row {
             name: pin.letter.into(),
             note: &pin.note,
             conditions: &pin.conditions,
             worst,
-            least: least_m(plans.get(place)),
+            least: least_m(plans.get(index)),
         };
-        TABLE.row(canvas, place as i32 + 2, &row.cells());
+        TABLE.row(canvas, index as i32 + 2, &row.cells());
     }
 }
 

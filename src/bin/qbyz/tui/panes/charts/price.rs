@@ -8,8 +8,8 @@ use crate::queries::source_test::{Against, Cost, PriceQuery};
 use crate::scenario::{AnyLiar, Scenario, Source};
 use crate::session::stored::{ViewName, Views};
 use crate::tui::change::Change;
-use crate::tui::cursor::{FAR, cycle, moved, nearest};
-use crate::tui::jobs::{Answered, Jobs, Need, Slot, Status};
+use crate::tui::cursor::{FAR, cycle, move_index, nearest};
+use crate::tui::jobs::{Answered, Jobs, Slot, Status, When};
 use crate::tui::keys::{Action, Binding, KeyGroup};
 use crate::tui::theme::Role;
 use crate::tui::view::{Context, Exporter, Reply, View};
@@ -40,7 +40,7 @@ const READOUT: Table = Table::new(&[
 ]);
 
 /// Where the cursor starts if the scenario has no white noise.
-const USUAL_LEAK: f64 = 0.01;
+const DEFAULT_LEAK: f64 = 0.01;
 
 #[derive(Default)]
 pub struct PriceView {
@@ -56,11 +56,11 @@ impl PriceView {
     }
 
     /// The index of the cursor among the query's points.
-    fn place(&self, query: &PriceQuery, scenario: &Scenario) -> usize {
+    fn cursor_index(&self, query: &PriceQuery, scenario: &Scenario) -> usize {
         let own = match (query.against, &scenario.source) {
             (Against::Broadcasts, _) => scenario.source_test.broadcasts.into(),
             (Against::Leak, Source::White { leak, .. }) => *leak,
-            (Against::Leak, Source::Ideal | Source::Circuit(_) | Source::Counts(_)) => USUAL_LEAK,
+            (Against::Leak, Source::Ideal | Source::Circuit(_) | Source::Counts(_)) => DEFAULT_LEAK,
         };
         let wanted = self.cursor.filter(|&x| x > 0.0).unwrap_or(own);
         nearest(query.xs().into_iter().map(f64::ln), wanted.ln())
@@ -70,7 +70,7 @@ impl PriceView {
     fn x_after(&self, steps: isize, scenario: &Scenario) -> f64 {
         let query = self.query(scenario);
         let xs = query.xs();
-        xs[moved(self.place(&query, scenario), steps, xs.len())]
+        xs[move_index(self.cursor_index(&query, scenario), steps, xs.len())]
     }
 
     fn adopt(&self, scenario: &Scenario) -> Result<Reply> {
@@ -86,19 +86,19 @@ impl PriceView {
             Change::edit(scenario, |scenario| {
                 scenario.source_test.broadcasts = x as u32
             }),
-            Change::Say(note),
+            Change::Message(note),
         ]))
     }
 }
 
 /// The values under the cursor, which also serve as the legend.
-fn draw_readout(shown: &Answered<PriceQuery>, place: usize, canvas: &mut Canvas) {
+fn draw_readout(shown: &Answered<PriceQuery>, position: usize, canvas: &mut Canvas) {
     let Answered {
         query,
         answer: price,
     } = shown;
     READOUT.header_with(canvas, 0, |column| match column.title {
-        _ if column == AT_CURSOR => Text::strong(query.describe_x(query.xs()[place])),
+        _ if column == AT_CURSOR => Text::strong(query.describe_x(query.xs()[position])),
         "leak limit" if query.against == Against::Broadcasts => Text::BLANK,
         "★ yours" if price.own.is_none() => Text::BLANK,
         title => Text::dim(title),
@@ -111,7 +111,7 @@ fn draw_readout(shown: &Answered<PriceQuery>, place: usize, canvas: &mut Canvas)
             .map_or(Cost::Pending, |own| own.costs[index]);
         let cells = [
             Text::new(format!("{:9}{}", liar.name(), liar.ability()), ink.into()),
-            Text::strong(query.describe_point(liar, price.points[place][index])),
+            Text::strong(query.describe_point(liar, price.points[position][index])),
             Text::plain(
                 query
                     .limit(liar)
@@ -138,7 +138,7 @@ impl View for PriceView {
 
     fn sync(&mut self, context: Context, jobs: &mut Jobs) {
         let query = self.query(context.scenario());
-        self.price.sync(jobs, Need::WhileOnTop, || Ok(query));
+        self.price.sync(jobs, When::WhileOnTop, || Ok(query));
     }
 
     fn status(&self) -> Status {
@@ -169,7 +169,7 @@ impl View for PriceView {
             query,
             answer: price,
         } = shown.as_ref();
-        let place = self.place(query, context.scenario());
+        let position = self.cursor_index(query, context.scenario());
         let [title, picture, readout] = canvas.rows([Length(1), Fill(1), Length(READOUT_HEIGHT)]);
         canvas
             .at(title)
@@ -177,9 +177,9 @@ impl View for PriceView {
         plot::draw(
             &mut canvas.at(picture),
             &query.plot(price),
-            query.xs()[place].log10(),
+            query.xs()[position].log10(),
         );
-        draw_readout(shown, place, &mut canvas.at(readout).indented(1));
+        draw_readout(shown, position, &mut canvas.at(readout).indented(1));
     }
 
     fn act(&mut self, action: Action, context: Context) -> Result<Reply> {

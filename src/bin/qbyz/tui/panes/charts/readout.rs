@@ -17,7 +17,7 @@ pub const LEGEND: Column = Column::left("", 13);
 /// The header, and a row for each configuration.
 pub const TABLE_HEIGHT: u16 = 4;
 /// The error rate that is read out while the scenario has none and the user has not chosen one.
-pub const USUAL_RATE: f64 = 1e-4;
+pub const DEFAULT_RATE: f64 = 1e-4;
 
 const PESSIMISTIC: Column = Column::rest("paper: its pessimistic model");
 pub const BOTH_MODELS: Table = Table::new(&[

@@ -26,7 +26,7 @@ impl ChartKind for Security {
     const NAME: &str = "security";
     const STORED_NAME: Option<stored::ChartView> = Some(stored::ChartView::Security);
     /// The Chernoff bounds are not informative for smaller m.
-    const LEAST_END: u32 = 20_000;
+    const MIN_END: u32 = 20_000;
 
     fn query(workspace: &Workspace, range: MRange) -> Result<CurvesQuery> {
         let scenario = &workspace.scenario;

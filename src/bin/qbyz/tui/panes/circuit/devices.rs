@@ -11,8 +11,8 @@ use crate::report::Value;
 use crate::scenario::{Scenario, Source};
 use crate::session::stored::{self, CircuitView, ViewName, Views};
 use crate::tui::change::Change;
-use crate::tui::cursor::{cycle, first_in_sight, list_step, moved, within};
-use crate::tui::jobs::{Jobs, Need, Slot, Status};
+use crate::tui::cursor::{clamp_index, cycle, first_visible, list_step, move_index};
+use crate::tui::jobs::{Jobs, Slot, Status, When};
 use crate::tui::keys::{Action, Binding, KeyGroup, global};
 use crate::tui::tasks;
 use crate::tui::theme::Role;
@@ -129,7 +129,7 @@ impl DevicesView {
         let Some(devices) = self.devices.answer_to(&query(context)) else {
             bail!("The table is not ready yet.");
         };
-        let device = self.order.sort(devices)[within(self.cursor, devices.len())];
+        let device = self.order.sort(devices)[clamp_index(self.cursor, devices.len())];
         if let Some(file) = &device.file {
             return Source::counts(file);
         }
@@ -187,7 +187,7 @@ impl View for DevicesView {
 
     fn sync(&mut self, context: Context, jobs: &mut Jobs) {
         self.devices
-            .sync(jobs, Need::OnceShown, || Ok(query(context)));
+            .sync(jobs, When::OnceShown, || Ok(query(context)));
     }
 
     fn status(&self) -> Status {
@@ -203,12 +203,12 @@ impl View for DevicesView {
             return;
         };
         let sorted = self.order.sort(&shown.answer);
-        let cursor = within(self.cursor, sorted.len());
+        let cursor = clamp_index(self.cursor, sorted.len());
         let [header, rows, note] = canvas.rows([Length(2), Fill(1), Length(1)]);
         self.draw_header(&mut canvas.at(header));
 
         let room = usize::from(rows.height);
-        let first = first_in_sight(cursor, sorted.len(), room);
+        let first = first_visible(cursor, sorted.len(), room);
         let mut rows = canvas.at(rows);
         for (y, index) in (0..).zip((first..sorted.len()).take(room)) {
             TABLE.row(&mut rows, y, &cells(sorted[index], index == cursor));
@@ -234,7 +234,7 @@ impl View for DevicesView {
         if let Some(steps) = list_step(action) {
             // The cursor must move even before the table has been computed.
             let length = context.workspace.files.len() + devices::published().len();
-            self.cursor = moved(self.cursor, steps, length);
+            self.cursor = move_index(self.cursor, steps, length);
             return Ok(Reply::DONE);
         }
         match action {
@@ -299,13 +299,13 @@ impl View for DevicesView {
 
 /// The room beside the table, if it is enough for bars.
 fn bars<'c>(canvas: &'c mut Canvas) -> Canvas<'c> {
-    const LEAST_WIDTH: i32 = 18;
+    const MIN_WIDTH: i32 = 18;
     let start = i32::from(TABLE.width()) + 2;
     let width = canvas.width() - start - 1;
     canvas.part(
         start,
         0,
-        if width >= LEAST_WIDTH { width } else { 0 },
+        if width >= MIN_WIDTH { width } else { 0 },
         canvas.height(),
     )
 }

@@ -2,7 +2,7 @@
 
 use crate::error::{Result, bail};
 use crate::scenario::{DataFile, Workspace};
-use crate::tui::change::News;
+use crate::tui::change::Notice;
 use crate::tui::cursor::cycle;
 use crate::tui::keys::{Action, Binding};
 
@@ -40,10 +40,10 @@ impl FileChoice {
     }
 
     /// Selects a newly imported file, and clears the selection when files are closed.
-    pub fn on_news(&mut self, news: News) {
-        match news {
-            News::CountsAdded(index) => self.index = Some(index),
-            News::FilesClosed => self.index = None,
+    pub fn on_notice(&mut self, notice: Notice) {
+        match notice {
+            Notice::CountsAdded(index) => self.index = Some(index),
+            Notice::FilesClosed => self.index = None,
             _ => {}
         }
     }

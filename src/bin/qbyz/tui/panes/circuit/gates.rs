@@ -10,9 +10,9 @@ use crate::queries::circuit::{CircuitQuery, SimulatedCircuit, describe_gate};
 use crate::queries::columns;
 use crate::scenario::{CircuitChoice, NOISE_SETTINGS, NoiseSetting, Scenario, Source, Workspace};
 use crate::session::stored::{CircuitView, Results, ViewName, Views};
-use crate::tui::change::{Change, News};
-use crate::tui::cursor::{cycle, list_step, moved, step_through, within};
-use crate::tui::jobs::{Jobs, Need, Slot, Status};
+use crate::tui::change::{Change, Notice};
+use crate::tui::cursor::{clamp_index, cycle, list_step, move_index, step_through};
+use crate::tui::jobs::{Jobs, Slot, Status, When};
 use crate::tui::keys::{Action, Binding, KeyGroup};
 use crate::tui::theme::Role;
 use crate::tui::view::{Context, Exporter, Reaction, Reply, View};
@@ -79,7 +79,7 @@ impl GatesView {
     }
 
     fn chosen_setting(&self) -> usize {
-        within(self.setting, NOISE_SETTINGS.len())
+        clamp_index(self.setting, NOISE_SETTINGS.len())
     }
 
     /// Moves the chosen setting to the next round value up or down, as the action says.
@@ -154,7 +154,7 @@ impl View for GatesView {
     }
 
     fn sync(&mut self, context: Context, jobs: &mut Jobs) {
-        self.circuit.sync(jobs, Need::Always, || Ok(query(context)));
+        self.circuit.sync(jobs, When::Always, || Ok(query(context)));
     }
 
     fn status(&self) -> Status {
@@ -205,7 +205,7 @@ impl View for GatesView {
         }
 
         let room = canvas.width() - i32::from(SETTINGS.width());
-        let outcomes_width = room.clamp(0, histogram::MOST_WIDTH + 1) as u16;
+        let outcomes_width = room.clamp(0, histogram::MAX_WIDTH + 1) as u16;
         let [outcomes, settings, _] =
             canvas
                 .at(lower)
@@ -224,7 +224,7 @@ impl View for GatesView {
         let scenario = context.scenario();
         let last = scenario.preparation.circuit.build().gates().len() + 1;
         if let Some(steps) = list_step(action) {
-            self.setting = moved(self.setting, steps, NOISE_SETTINGS.len());
+            self.setting = move_index(self.setting, steps, NOISE_SETTINGS.len());
             return Ok(Reply::DONE);
         }
         if let Some(step) = step_through(action, self.steps_done(last), last) {
@@ -266,8 +266,8 @@ impl View for GatesView {
         }
     }
 
-    fn reaction_to(&self, news: News) -> Option<Reaction> {
-        (news == News::ShowCircuit).then_some(Reaction::ComeForward)
+    fn reaction_to(&self, notice: Notice) -> Option<Reaction> {
+        (notice == Notice::ShowCircuit).then_some(Reaction::TakeFocus)
     }
 
     fn stored_name(&self) -> Option<ViewName> {

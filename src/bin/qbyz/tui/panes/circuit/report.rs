@@ -11,9 +11,9 @@ use crate::queries::device_report::{Answer, DeviceReportQuery, Question};
 use crate::queries::plan::USUAL_MAX_M;
 use crate::scenario::{Scenario, Source, Workspace};
 use crate::session::stored::{CircuitView, ViewName, Views};
-use crate::tui::change::{Change, News};
-use crate::tui::cursor::{list_step, moved, within};
-use crate::tui::jobs::{Jobs, Need, Slot, Status};
+use crate::tui::change::{Change, Notice};
+use crate::tui::cursor::{clamp_index, list_step, move_index};
+use crate::tui::jobs::{Jobs, Slot, Status, When};
 use crate::tui::keys::{Action, Binding, KeyGroup, global};
 use crate::tui::opening;
 use crate::tui::view::{Context, Exporter, Reaction, Reply, View};
@@ -71,7 +71,7 @@ impl ReportView {
     }
 
     fn question(&self) -> Question {
-        Question::VARIANTS[within(self.cursor, Question::VARIANTS.len())]
+        Question::VARIANTS[clamp_index(self.cursor, Question::VARIANTS.len())]
     }
 
     fn adopt(&self, workspace: &Workspace) -> Result<Reply> {
@@ -103,7 +103,7 @@ impl ReportView {
             Change::edit(&workspace.scenario, |scenario| {
                 designed.adopt_into(scenario)
             }),
-            Change::Say(note),
+            Change::Message(note),
         ]))
     }
 }
@@ -112,7 +112,7 @@ impl ReportView {
 fn show_rigged_source(source: Source, scenario: &Scenario) -> Reply {
     Reply::Used(vec![
         Change::edit(scenario, |scenario| scenario.use_source(source)),
-        Change::Announce(News::ShowRiggedSource),
+        Change::Notify(Notice::ShowSourceTest),
     ])
 }
 
@@ -131,7 +131,7 @@ impl View for ReportView {
 
     fn sync(&mut self, context: Context, jobs: &mut Jobs) {
         let query = self.query(context.workspace);
-        self.report.sync(jobs, Need::OnceShown, || query);
+        self.report.sync(jobs, When::OnceShown, || query);
     }
 
     fn status(&self) -> Status {
@@ -157,7 +157,7 @@ impl View for ReportView {
 
     fn act(&mut self, action: Action, context: Context) -> Result<Reply> {
         if let Some(steps) = list_step(action) {
-            self.cursor = moved(self.cursor, steps, Question::VARIANTS.len());
+            self.cursor = move_index(self.cursor, steps, Question::VARIANTS.len());
             return Ok(Reply::DONE);
         }
         let workspace = context.workspace;
@@ -190,21 +190,21 @@ impl View for ReportView {
 
     /// The report switches to a new source, unless that source is the file that it already shows.
     fn on_new_scenario(&mut self, old: &Scenario, new: &Scenario) {
-        let is_on_show = |source: &Source| {
+        let is_shown = |source: &Source| {
             let shown = self.report.latest();
             shown.is_some_and(|shown| shown.query.brief.source == *source)
         };
-        if new.source != old.source && !is_on_show(&new.source) {
+        if new.source != old.source && !is_shown(&new.source) {
             self.file.index = None;
         }
     }
 
-    fn on_news(&mut self, news: News) {
-        self.file.on_news(news);
+    fn on_notice(&mut self, notice: Notice) {
+        self.file.on_notice(notice);
     }
 
-    fn reaction_to(&self, news: News) -> Option<Reaction> {
-        (news == News::ShowReport).then_some(Reaction::ComeForward)
+    fn reaction_to(&self, notice: Notice) -> Option<Reaction> {
+        (notice == Notice::ShowReport).then_some(Reaction::TakeFocus)
     }
 
     fn stored_name(&self) -> Option<ViewName> {

@@ -21,7 +21,7 @@ const ANSWERS_HEIGHT: u16 = 6;
 /// The header and three causes. More are shown where there is room.
 const CAUSES_HEIGHT: u16 = 4;
 /// A bar is full at this share of the shots, unless a cause has more.
-const LEAST_FULL_SHARE: f64 = 0.03;
+const MIN_FULL_SHARE: f64 = 0.03;
 
 const ANSWERS: Table = Table::new(&[
     Column::left("", 1),
@@ -124,10 +124,10 @@ fn draw_answers(shown: &Answered<DeviceReportQuery>, chosen: Question, canvas: &
         Role::Text,
     );
     canvas.put(3, 2, HEADING_OF_LIARS, Role::Dim);
-    for (place, &question) in Question::VARIANTS.iter().enumerate() {
+    for (index, &question) in Question::VARIANTS.iter().enumerate() {
         let (y, indent) = match question {
             Question::Paper => (1, ""),
-            _ => (place as i32 + 2, " "),
+            _ => (index as i32 + 2, " "),
         };
         let is_chosen = question == chosen;
         let [sign, summary] = match shown.query.line(&shown.answer, question) {
@@ -138,7 +138,7 @@ fn draw_answers(shown: &Answered<DeviceReportQuery>, chosen: Question, canvas: &
         let title = Text::new(format!("{indent}{}", question.title()), role);
         let pointer = Text::pointer(is_chosen, Role::Focus);
         ANSWERS.row(canvas, y, &[pointer, sign, title, summary]);
-        canvas.line(y).hit(ClickTarget::Item(place));
+        canvas.line(y).hit(ClickTarget::Item(index));
     }
 }
 
@@ -173,7 +173,7 @@ fn draw_causes(report: &DeviceReport, rows: u16, canvas: &mut Canvas) {
     let greatest = causes
         .iter()
         .map(|cause| cause.share)
-        .fold(LEAST_FULL_SHARE, f64::max);
+        .fold(MIN_FULL_SHARE, f64::max);
     for cause in causes.iter().take(usize::from(rows) - 1) {
         draw_cause(cause, greatest, &mut canvas.line(y));
         y += 1;
@@ -183,7 +183,7 @@ fn draw_causes(report: &DeviceReport, rows: u16, canvas: &mut Canvas) {
 
 fn draw_cause(cause: &Cause, greatest: f64, line: &mut Canvas) {
     /// Longer bars would add no information.
-    const MOST_WIDTH: i32 = 40;
+    const MAX_WIDTH: i32 = 40;
     let cells = [
         Text::plain(&cause.name),
         Text::strong(cause.describe_saving()),
@@ -191,7 +191,7 @@ fn draw_cause(cause: &Cause, greatest: f64, line: &mut Canvas) {
     ];
     CAUSES.row(line, 0, &cells);
     let start = i32::from(CAUSES.width()) + 1;
-    let width = (line.width() - start).min(MOST_WIDTH);
+    let width = (line.width() - start).min(MAX_WIDTH);
     let role = if cause.is_harmless() {
         Role::Dim
     } else {

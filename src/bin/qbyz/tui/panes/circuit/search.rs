@@ -11,16 +11,16 @@ use crate::queries::rivals::{self, Rival, RivalsQuery};
 use crate::queries::search::{self, SearchQuery, USUAL_ATTEMPTS};
 use crate::scenario::{FileName, NoiseSetting, QasmFile, Workspace};
 use crate::session::stored::{CircuitView, ViewName, Views};
-use crate::tui::change::{Change, News, TaskKind};
+use crate::tui::change::{Change, Notice, TaskKind};
 use crate::tui::cursor::cycle;
-use crate::tui::jobs::{Answered, Jobs, Need, Slot, Status};
+use crate::tui::jobs::{Answered, Jobs, Slot, Status, When};
 use crate::tui::keys::{Action, Binding, KeyGroup};
 use crate::tui::theme::Role;
 use crate::tui::view::{Context, Exporter, Reaction, Reply, View};
 use crate::tui::widgets::{Canvas, Column, Spare, Table, Text, diagram, histogram};
 use crate::words::count;
 
-const MOST_CNOTS: u32 = 12;
+const MAX_CNOTS: u32 = 12;
 
 const TOPOLOGY: Action = Action::new("topology", "t");
 
@@ -94,12 +94,12 @@ fn adopt_found(query: &SearchQuery, found: Found, _: &Workspace) -> Result<Vec<C
     )?;
     if !search::is_singlet(&found) {
         let note = format!("{} The circuit in use stays.", query.describe(&found));
-        return Ok(vec![Change::KeepCircuit(file), Change::Say(note)]);
+        return Ok(vec![Change::KeepCircuit(file), Change::Message(note)]);
     }
     Ok(vec![
         Change::AddCircuit(file),
-        Change::Announce(News::CircuitFound),
-        Change::Say(query.describe(&found)),
+        Change::Notify(Notice::CircuitFound),
+        Change::Message(query.describe(&found)),
     ])
 }
 
@@ -114,11 +114,11 @@ impl View for SearchView {
 
     fn sync(&mut self, context: Context, jobs: &mut Jobs) {
         let preparation = &context.scenario().preparation;
-        self.rivals.sync(jobs, Need::OnceShown, || {
+        self.rivals.sync(jobs, When::OnceShown, || {
             RivalsQuery::new(context.workspace)
         });
         self.circuit
-            .sync(jobs, Need::OnceShown, || Ok(CircuitQuery::new(preparation)));
+            .sync(jobs, When::OnceShown, || Ok(CircuitQuery::new(preparation)));
     }
 
     fn status(&self) -> Status {
@@ -158,12 +158,12 @@ impl View for SearchView {
     fn act(&mut self, action: Action, context: Context) -> Result<Reply> {
         match action {
             TOPOLOGY => self.topology = cycle(Topology::ALL, &self.topology, 1),
-            Action::MORE => self.cnots = self.cnots.saturating_add(1).min(MOST_CNOTS),
-            Action::LESS => self.cnots = self.cnots.saturating_sub(1).min(MOST_CNOTS),
+            Action::MORE => self.cnots = self.cnots.saturating_add(1).min(MAX_CNOTS),
+            Action::LESS => self.cnots = self.cnots.saturating_sub(1).min(MAX_CNOTS),
             Action::ACCEPT => {
                 let query = self.search_query(context);
-                let doing = "Searching for a circuit";
-                return Ok(Change::query(doing, TaskKind::Independent, query, adopt_found).into());
+                let label = "Searching for a circuit";
+                return Ok(Change::query(label, TaskKind::Independent, query, adopt_found).into());
             }
             _ => return Ok(Reply::Unused),
         }
@@ -181,8 +181,8 @@ impl View for SearchView {
         Ok(self.search_query(context).command())
     }
 
-    fn reaction_to(&self, news: News) -> Option<Reaction> {
-        (news == News::CircuitFound).then_some(Reaction::ComeForward)
+    fn reaction_to(&self, notice: Notice) -> Option<Reaction> {
+        (notice == Notice::CircuitFound).then_some(Reaction::TakeFocus)
     }
 
     fn stored_name(&self) -> Option<ViewName> {

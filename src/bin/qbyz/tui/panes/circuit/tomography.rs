@@ -13,9 +13,9 @@ use crate::queries::tomography::{
 };
 use crate::scenario::{Source, Workspace};
 use crate::session::stored::{CircuitView, ViewName, Views};
-use crate::tui::change::{Change, News};
+use crate::tui::change::{Change, Notice};
 use crate::tui::cursor::cycle;
-use crate::tui::jobs::{Answered, Jobs, Need, Slot, Status};
+use crate::tui::jobs::{Answered, Jobs, Slot, Status, When};
 use crate::tui::keys::{Action, Binding, KeyGroup};
 use crate::tui::opening;
 use crate::tui::theme::Role;
@@ -227,7 +227,7 @@ impl View for TomographyView {
 
     fn sync(&mut self, context: Context, jobs: &mut Jobs) {
         let query = self.query(context);
-        self.estimate.sync(jobs, Need::OnceShown, || Ok(query));
+        self.estimate.sync(jobs, When::OnceShown, || Ok(query));
     }
 
     fn status(&self) -> Status {
@@ -294,12 +294,12 @@ impl View for TomographyView {
         Ok(self.query(context).command())
     }
 
-    fn on_news(&mut self, news: News) {
-        self.file.on_news(news);
+    fn on_notice(&mut self, notice: Notice) {
+        self.file.on_notice(notice);
     }
 
-    fn reaction_to(&self, news: News) -> Option<Reaction> {
-        (news == News::ShowCounts).then_some(Reaction::ComeForward)
+    fn reaction_to(&self, notice: Notice) -> Option<Reaction> {
+        (notice == Notice::ShowCounts).then_some(Reaction::TakeFocus)
     }
 
     fn stored_name(&self) -> Option<ViewName> {

@@ -14,7 +14,7 @@ use crate::scenario::Scenario;
 use crate::session::stored::{self, Results, ViewName, Views};
 use crate::tui::change::Change;
 use crate::tui::cursor::{Direction, cycle, nearest};
-use crate::tui::jobs::{Answered, Jobs, Need, Slot, Status};
+use crate::tui::jobs::{Answered, Jobs, Slot, Status, When};
 use crate::tui::keys::global::DESIGN;
 use crate::tui::keys::{Action, Binding, KeyGroup};
 use crate::tui::tasks;
@@ -136,17 +136,17 @@ pub struct MapView<K: MapKind> {
     cells: Slot<K::Query>,
     /// The latest cells as colours. They are cached, because they are too slow for every frame.
     shaded: Option<Map>,
-    shaded_edition: u64,
+    shaded_version: u64,
 }
 
 /// The grid that fills the view's room.
 fn grid(focus: Focus, context: Context) -> Result<Grid> {
-    let height = i32::from(context.room.height) - i32::from(TITLE_HEIGHT + READOUT_HEIGHT);
-    let columns = map::columns_in(context.room.width.into());
+    let height = i32::from(context.size.height) - i32::from(TITLE_HEIGHT + READOUT_HEIGHT);
+    let columns = map::columns_in(context.size.width.into());
     let mut rows = map::rows_in(height);
     // Under noise a cell takes far longer to compute, so there is only one cell per character.
     if context.scenario().model().is_quick() {
-        rows *= context.manner.pixels_in_row;
+        rows *= context.options.pixels_per_row;
     }
     focus.window.grid(columns, rows, context.scenario())
 }
@@ -170,7 +170,7 @@ impl<K: MapKind> MapView<K> {
             focus: focus.clone(),
             cells: Slot::default(),
             shaded: None,
-            shaded_edition: 0,
+            shaded_version: 0,
         }
     }
 
@@ -179,12 +179,12 @@ impl<K: MapKind> MapView<K> {
     }
 
     fn shade_new_cells(&mut self) {
-        if self.shaded_edition != self.cells.edition() {
+        if self.shaded_version != self.cells.version() {
             self.shaded = self
                 .cells
                 .latest()
                 .map(|shown| shown.query.map(&shown.answer));
-            self.shaded_edition = self.cells.edition();
+            self.shaded_version = self.cells.version();
         }
     }
 
@@ -251,7 +251,7 @@ impl<K: MapKind> MapView<K> {
             note += &format!(" They are {warning}.");
         }
         let edit = Change::Scenario(Box::new(adopted));
-        Ok(Reply::Used(vec![edit, Change::Say(note)]))
+        Ok(Reply::Used(vec![edit, Change::Message(note)]))
     }
 
     fn draw_readout(&self, shown: &Answered<K::Query>, cursor: CellIndex, canvas: &mut Canvas) {
@@ -284,7 +284,7 @@ impl<K: MapKind> View for MapView<K> {
     fn sync(&mut self, context: Context, jobs: &mut Jobs) {
         let focus = self.focus.get();
         self.cells
-            .sync(jobs, Need::WhileOnTop, || Self::query(focus, context));
+            .sync(jobs, When::WhileOnTop, || Self::query(focus, context));
         self.shade_new_cells();
     }
 
@@ -423,7 +423,7 @@ impl<K: MapKind> View for MapView<K> {
         if let Some(cells) = K::stored_cells(results)
             && let Ok(query) = K::query(cells.grid.clone(), context.scenario())
         {
-            self.cells.preview(query, cells);
+            self.cells.show_stored(query, cells);
             self.shade_new_cells();
         }
     }

@@ -20,7 +20,7 @@ const VALID_LAMBDA: Span = Span {
     high: 999_999,
 };
 /// Zooming in stops at this many millionths.
-const LEAST_LENGTH: i64 = 100;
+const MIN_LENGTH: i64 = 100;
 
 /// The ends of an axis, in millionths.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -52,7 +52,7 @@ impl Span {
 
     /// The nearest span that lies within `valid`.
     fn fitted(self, valid: Self) -> Self {
-        let length = self.length().clamp(LEAST_LENGTH, valid.length());
+        let length = self.length().clamp(MIN_LENGTH, valid.length());
         let low = self.low.clamp(valid.low, valid.high - length);
         Self {
             low,

@@ -9,7 +9,7 @@ use crate::error::Result;
 use crate::queries::Query;
 use crate::queries::failing_event::FailingEventQuery;
 use crate::scenario::{EventChoice, Scenario};
-use crate::tui::change::{Change, News, TaskKind};
+use crate::tui::change::{Change, Notice, TaskKind};
 use crate::tui::cursor::cycle;
 use crate::tui::keys::{Action, Binding, KeyGroup, global};
 use crate::tui::theme::Role;
@@ -45,7 +45,7 @@ pub const KEYS: KeyGroup = KeyGroup {
 /// Shows this step of the run, with the information of all parties.
 pub fn show_run(playhead: &Shared<Playhead>, step: usize) -> Change {
     playhead.set(Playhead::still_at(step, Eyes::All));
-    Change::Show(RUN_VIEW)
+    Change::ShowView(RUN_VIEW)
 }
 
 /// Handles the pane's own keys.
@@ -63,11 +63,11 @@ pub fn act(action: Action, playhead: &Shared<Playhead>, scenario: &Scenario) -> 
         }
         PLAY => {
             playhead.change(Playhead::play_or_pause);
-            Change::Show(RUN_VIEW)
+            Change::ShowView(RUN_VIEW)
         }
         EYES => {
             playhead.change(|playhead| playhead.eyes = cycle(Eyes::VARIANTS, &playhead.eyes, 1));
-            Change::Show(RUN_VIEW)
+            Change::ShowView(RUN_VIEW)
         }
         ADVERSARY => return Ok(start_game(scenario)),
         _ => return Ok(Reply::Unused),
@@ -82,7 +82,7 @@ pub fn start_game(scenario: &Scenario) -> Reply {
         EventChoice::Given(_) => scenario.with_a_liar(),
     };
     Reply::Used(vec![
-        Change::Show(GAME_VIEW),
+        Change::ShowView(GAME_VIEW),
         Change::Scenario(Box::new(round)),
     ])
 }
@@ -94,14 +94,14 @@ pub fn go_to_event(scenario: &Scenario, index: u64) -> Change {
 }
 
 /// Starts a search for the index of a failing Event, and then shows that Event.
-pub fn find_event(doing: &'static str, query: impl Query<Answer = u64>) -> Change {
+pub fn find_event(label: &'static str, query: impl Query<Answer = u64>) -> Change {
     Change::query(
-        doing,
+        label,
         TaskKind::ForScenario,
         query,
         |_, index, workspace| {
             let go_there = go_to_event(&workspace.scenario, index);
-            Ok(vec![go_there, Change::Announce(News::FailureFound)])
+            Ok(vec![go_there, Change::Notify(Notice::FailureFound)])
         },
     )
 }

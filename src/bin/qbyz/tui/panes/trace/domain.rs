@@ -10,7 +10,7 @@ use crate::error::Result;
 use crate::queries::CommandLine;
 use crate::queries::domain::{Domain, DomainQuery};
 use crate::session::stored::{TraceView, ViewName};
-use crate::tui::jobs::{Jobs, Need, Slot, Status};
+use crate::tui::jobs::{Jobs, Slot, Status, When};
 use crate::tui::keys::{Action, KeyGroup};
 use crate::tui::view::{Context, Exporter, Reply, Shared, View};
 use crate::tui::widgets::{Canvas, Column, Table, Text, map};
@@ -34,12 +34,12 @@ fn regions_height(faulty: Faulty) -> u16 {
 /// The query whose cells fill the view's room.
 fn query(context: Context) -> DomainQuery {
     let other_rows = TITLE_HEIGHT + regions_height(context.scenario().faulty);
-    let rows = map::rows_in(i32::from(context.room.height) - i32::from(other_rows));
-    let columns = map::columns_in(context.room.width.into());
+    let rows = map::rows_in(i32::from(context.size.height) - i32::from(other_rows));
+    let columns = map::columns_in(context.size.width.into());
     DomainQuery::new(
         context.scenario(),
         columns,
-        rows * context.manner.pixels_in_row,
+        rows * context.options.pixels_per_row,
     )
 }
 
@@ -68,7 +68,7 @@ impl View for DomainView {
 
     fn sync(&mut self, context: Context, jobs: &mut Jobs) {
         self.domain
-            .sync(jobs, Need::OnceShown, || Ok(query(context)));
+            .sync(jobs, When::OnceShown, || Ok(query(context)));
     }
 
     fn status(&self) -> Status {

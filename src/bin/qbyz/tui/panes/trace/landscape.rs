@@ -15,7 +15,7 @@ use crate::scenario::Scenario;
 use crate::session::stored::{TraceView, ViewName, Views};
 use crate::tui::change::Change;
 use crate::tui::cursor::Direction;
-use crate::tui::jobs::{Jobs, Need, Slot, Status};
+use crate::tui::jobs::{Jobs, Slot, Status, When};
 use crate::tui::keys::{Action, Binding, KeyGroup};
 use crate::tui::theme::Role;
 use crate::tui::view::{Context, Exporter, Reply, Shared, View, finished};
@@ -71,7 +71,7 @@ impl View for LandscapeView {
 
     fn sync(&mut self, context: Context, jobs: &mut Jobs) {
         let query = || Ok(LandscapeQuery::new(context.scenario()));
-        self.landscape.sync(jobs, Need::OnceShown, query);
+        self.landscape.sync(jobs, When::OnceShown, query);
     }
 
     fn status(&self) -> Status {

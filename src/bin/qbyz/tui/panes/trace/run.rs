@@ -13,9 +13,9 @@ use crate::queries::CommandLine;
 use crate::queries::trace::TraceQuery;
 use crate::scenario::Scenario;
 use crate::session::stored::{self, Results, TraceView, ViewName, Views};
-use crate::tui::change::{Change, News};
-use crate::tui::cursor::{list_step, moved, step_through};
-use crate::tui::jobs::{Answered, Jobs, Need, Slot, Status};
+use crate::tui::change::{Change, Notice};
+use crate::tui::cursor::{list_step, move_index, step_through};
+use crate::tui::jobs::{Answered, Jobs, Slot, Status, When};
 use crate::tui::keys::{Action, Binding, KeyGroup, global};
 use crate::tui::theme::Role;
 use crate::tui::view::{Context, Exporter, Narrated, Reply, Shared, View};
@@ -84,8 +84,8 @@ impl RunView {
 
     fn scroll_by(&mut self, steps: isize, context: Context) {
         let m = context.scenario().m;
-        let in_sight = strip::states_in(i32::from(context.room.width) - 2, m);
-        self.scroll = moved(self.scroll, steps, (m - in_sight + 1) as usize);
+        let visible = strip::states_in(i32::from(context.size.width) - 2, m);
+        self.scroll = move_index(self.scroll, steps, (m - visible + 1) as usize);
         self.is_zoomed_in = true;
     }
 }
@@ -100,11 +100,11 @@ impl View for RunView {
     }
 
     fn sync(&mut self, context: Context, jobs: &mut Jobs) {
-        if !context.manner.has_motion {
+        if !context.options.has_motion {
             self.playhead.change(Playhead::end_motion);
         }
         let query = self.query(context);
-        self.trace.sync(jobs, Need::Always, || Ok(query));
+        self.trace.sync(jobs, When::Always, || Ok(query));
     }
 
     fn status(&self) -> Status {
@@ -134,7 +134,7 @@ impl View for RunView {
         } else {
             Zoom::Out
         };
-        match context.manner.narrated {
+        match context.options.narrated {
             Some(Narrated { lit_states }) => {
                 scene.lit_states = lit_states;
                 layout::draw(scene, zoom, 0, canvas);
@@ -184,10 +184,10 @@ impl View for RunView {
         }
     }
 
-    fn on_news(&mut self, news: News) {
-        match news {
-            News::FailureFound => self.playhead.change(|playhead| playhead.go_to(LAST_STEP)),
-            News::Stepped => self.playhead.change(Playhead::start_motion),
+    fn on_notice(&mut self, notice: Notice) {
+        match notice {
+            Notice::FailureFound => self.playhead.change(|playhead| playhead.go_to(LAST_STEP)),
+            Notice::TourAdvanced => self.playhead.change(Playhead::start_motion),
             _ => {}
         }
     }

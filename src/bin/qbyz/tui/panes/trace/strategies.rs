@@ -15,7 +15,7 @@ use crate::scenario::Scenario;
 use crate::session::stored::{TraceView, ViewName};
 use crate::tui::change::Change;
 use crate::tui::cursor::list_step;
-use crate::tui::jobs::{Answered, Jobs, Need, Slot, Status};
+use crate::tui::jobs::{Answered, Jobs, Slot, Status, When};
 use crate::tui::keys::{Action, Binding, KeyGroup};
 use crate::tui::view::{Context, Exporter, Reply, Shared, View};
 use crate::tui::widgets::{Canvas, Click, Spare, prose, stage};
@@ -60,16 +60,16 @@ impl StrategiesView {
         let scenario = &shown.query.scenario;
         let all = &shown.answer;
         let mut text = strategy_idea(scenario.faulty, &scenario.strategy).to_owned();
-        let place_of = |wanted: &Strategy| all.iter().position(|tried| tried.strategy == *wanted);
-        if let Some(place) = place_of(&scenario.strategy)
+        let index_of = |wanted: &Strategy| all.iter().position(|tried| tried.strategy == *wanted);
+        if let Some(position) = index_of(&scenario.strategy)
             && scenario.has_liar()
         {
-            if all[place].run.outside_domain {
+            if all[position].run.outside_domain {
                 text += " Here it lacks the states for that.";
             }
-            let above = place.checked_sub(1);
-            if let Some(before) = self.previous.as_ref().and_then(place_of).or(above) {
-                text += &format!(" {}", describe_change(&all[before], &all[place]));
+            let above = position.checked_sub(1);
+            if let Some(before) = self.previous.as_ref().and_then(index_of).or(above) {
+                text += &format!(" {}", describe_change(&all[before], &all[position]));
             }
         }
         prose::draw(canvas, 0, &text);
@@ -89,8 +89,8 @@ impl View for StrategiesView {
         let scenario = context.scenario();
         let eyes = self.playhead.get().eyes;
         self.strategies
-            .sync(jobs, Need::OnceShown, || Ok(StrategiesQuery::new(scenario)));
-        self.trace.sync(jobs, Need::OnceShown, || {
+            .sync(jobs, When::OnceShown, || Ok(StrategiesQuery::new(scenario)));
+        self.trace.sync(jobs, When::OnceShown, || {
             Ok(TraceQuery::new(scenario, eyes))
         });
     }

@@ -7,7 +7,7 @@ use ratatui::layout::Rect;
 
 use super::strip::sign_of_prospect;
 use crate::queries::strategies::{StrategiesQuery, TriedStrategy};
-use crate::tui::cursor::first_in_sight;
+use crate::tui::cursor::first_visible;
 use crate::tui::jobs::Answered;
 use crate::tui::theme::Role;
 use crate::tui::widgets::{Canvas, ClickTarget, Text, gauge};
@@ -60,7 +60,7 @@ pub fn draw(shown: &Answered<StrategiesQuery>, eyes: Eyes, canvas: &mut Canvas) 
         .iter()
         .position(|tried| tried.strategy == scenario.strategy);
     let room = usize::from(HEIGHT - 1);
-    let first = first_in_sight(chosen.unwrap_or(0), all.len(), room);
+    let first = first_visible(chosen.unwrap_or(0), all.len(), room);
     let best = all
         .iter()
         .map(chance_of)
@@ -105,8 +105,8 @@ fn draw_header(shown: &Answered<StrategiesQuery>, columns: &Columns, canvas: &mu
     canvas.at(columns.result).put(0, 0, "result", Role::Dim);
     let mut proofs = canvas.at(columns.proofs);
     let channels: Vec<Channel> = Channel::sent_by(scenario.faulty).collect();
-    for (place, channel) in (0..).zip(&channels) {
-        let x = place * proofs.width() / channels.len() as i32;
+    for (position, channel) in (0..).zip(&channels) {
+        let x = position * proofs.width() / channels.len() as i32;
         proofs.put(
             x,
             0,
@@ -130,9 +130,9 @@ fn draw_header(shown: &Answered<StrategiesQuery>, columns: &Columns, canvas: &mu
 /// Draws each of the liar's proofs as a row of symbols, with its numbers of states.
 fn draw_proofs(tried: &TriedStrategy, line: &mut Canvas) {
     let t = tried.run.trace.thresholds.t();
-    for (place, proof) in (0..).zip(&tried.proofs) {
+    for (position, proof) in (0..).zip(&tried.proofs) {
         let width = line.width() / tried.proofs.len() as i32;
-        draw_proof(proof, t, &mut line.part(place * width, 0, width - 1, 1));
+        draw_proof(proof, t, &mut line.part(position * width, 0, width - 1, 1));
     }
 }
 

@@ -23,7 +23,7 @@ const FIRST_LANE: i32 = 4;
 const LABELS_WIDTH: i32 = 9;
 const LEGEND_WIDTH: i32 = 12;
 /// The maximum width of one state, in columns.
-const MOST_PITCH: i32 = 7;
+const MAX_PITCH: i32 = 7;
 
 fn sign_of(mark: Mark) -> Text {
     match mark {
@@ -106,9 +106,9 @@ impl<'a> Strip<'a> {
         let shown = states_in(canvas.width(), event.m());
         let first = first.min(event.m() - shown);
         let mut field = self.draw_margins("state", canvas);
-        let pitch = (field.width() / shown as i32).min(MOST_PITCH);
-        for (place, index) in (0..).zip(first..first + shown) {
-            let mut column = field.part(place * pitch, 0, pitch, HEIGHT.into());
+        let pitch = (field.width() / shown as i32).min(MAX_PITCH);
+        for (position, index) in (0..).zip(first..first + shown) {
+            let mut column = field.part(position * pitch, 0, pitch, HEIGHT.into());
             self.draw_state(index, &mut column);
         }
     }
@@ -165,10 +165,10 @@ impl<'a> Strip<'a> {
         let edge = |blocks: i32, states: u32| {
             blocks * least_width + (f64::from(spare) * f64::from(states) / f64::from(m)) as i32
         };
-        for (place, (look, tallies)) in (0..).zip(&blocks) {
-            let left = edge(place, states_before);
+        for (position, (look, tallies)) in (0..).zip(&blocks) {
+            let left = edge(position, states_before);
             states_before += states_of(tallies);
-            let width = edge(place + 1, states_before) - left - 1;
+            let width = edge(position + 1, states_before) - left - 1;
             self.draw_block(
                 look,
                 tallies,

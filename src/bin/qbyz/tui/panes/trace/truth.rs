@@ -11,7 +11,7 @@ use crate::queries::CommandLine;
 use crate::queries::trace::TraceQuery;
 use crate::queries::truth::{self, Demand, Outputs};
 use crate::session::stored::{TraceView, ViewName};
-use crate::tui::jobs::{Jobs, Need, Slot, Status};
+use crate::tui::jobs::{Jobs, Slot, Status, When};
 use crate::tui::keys::{Action, KeyGroup};
 use crate::tui::theme::Role;
 use crate::tui::view::{Context, Exporter, Reply, Shared, View};
@@ -76,7 +76,7 @@ impl View for TruthView {
 
     fn sync(&mut self, context: Context, jobs: &mut Jobs) {
         let query = self.query(context);
-        self.trace.sync(jobs, Need::OnceShown, || Ok(query));
+        self.trace.sync(jobs, When::OnceShown, || Ok(query));
     }
 
     /// The tables are shown even if the strategy is impossible on this Event.

@@ -11,12 +11,12 @@ const LABEL_WIDTH: i32 = 10;
 const READING_WIDTH: i32 = 7;
 const CHANCE_WIDTH: i32 = 7;
 /// Longer bars would add no information.
-const MOST_BAR_WIDTH: i32 = 40;
+const MAX_BAR_WIDTH: i32 = 40;
 
 /// Draws the bars in two rows.
 pub fn draw(guesses: &Guesses, liar: Faulty, canvas: &mut Canvas) {
     let room = (canvas.width() - LABEL_WIDTH) / 2 - READING_WIDTH - CHANCE_WIDTH;
-    let bar_width = room.clamp(0, MOST_BAR_WIDTH);
+    let bar_width = room.clamp(0, MAX_BAR_WIDTH);
     let rows = [
         ("unturned", guesses.unturned, Role::Dim),
         ("turned", guesses.turned, Role::of_party(liar)),

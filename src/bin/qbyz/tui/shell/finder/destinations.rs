@@ -24,23 +24,23 @@ pub struct Destination {
     pub kind: &'static str,
     /// Additional search terms.
     pub keywords: &'static str,
-    pub errand: Errand,
+    pub action: FinderAction,
 }
 
 #[derive(Clone)]
-pub enum Errand {
-    Show(Place),
+pub enum FinderAction {
+    Show(Preset),
     /// Runs this line of the `:` prompt.
     Run(&'static str),
     /// Opens the help at this heading.
-    Explain(&'static str),
+    Help(&'static str),
     /// Opens the prompt with this text, for the user to complete.
-    Ask(&'static str),
+    Prompt(&'static str),
 }
 
 /// A view, and the settings with which it answers the entry's question.
 #[derive(Clone)]
-pub struct Place {
+pub struct Preset {
     pub pane: &'static str,
     pub view: &'static str,
     pub set_scenario: SetScenario,
@@ -49,8 +49,8 @@ pub struct Place {
 
 type SetScenario = Rc<dyn Fn(&mut Scenario) -> Result<()>>;
 
-fn place(pane: &'static str, view: &'static str) -> Place {
-    Place {
+fn preset(pane: &'static str, view: &'static str) -> Preset {
+    Preset {
         pane,
         view,
         set_scenario: Rc::new(|_| Ok(())),
@@ -59,13 +59,13 @@ fn place(pane: &'static str, view: &'static str) -> Place {
 }
 
 /// A step of the run on the paper's example.
-fn example_run(liar: Faulty, step: usize) -> Place {
-    place("Trace", "run")
+fn example_run(liar: Faulty, step: usize) -> Preset {
+    preset("Trace", "run")
         .with(move |scenario| example(scenario, liar))
         .showing(move |views| views.trace.step = step)
 }
 
-impl Place {
+impl Preset {
     fn with(mut self, set_scenario: impl Fn(&mut Scenario) -> Result<()> + 'static) -> Self {
         self.set_scenario = Rc::new(set_scenario);
         self
@@ -77,27 +77,27 @@ impl Place {
     }
 }
 
-impl From<Place> for Errand {
-    fn from(place: Place) -> Self {
-        Self::Show(place)
+impl From<Preset> for FinderAction {
+    fn from(preset: Preset) -> Self {
+        Self::Show(preset)
     }
 }
 
-fn question(title: &str, keywords: &'static str, errand: impl Into<Errand>) -> Destination {
+fn question(title: &str, keywords: &'static str, action: impl Into<FinderAction>) -> Destination {
     Destination {
         title: title.into(),
         kind: "question",
         keywords,
-        errand: errand.into(),
+        action: action.into(),
     }
 }
 
-fn figure(title: &str, place: Place) -> Destination {
+fn figure(title: &str, preset: Preset) -> Destination {
     Destination {
         title: title.into(),
         kind: "in the paper",
         keywords: "figure",
-        errand: place.into(),
+        action: preset.into(),
     }
 }
 
@@ -110,11 +110,11 @@ pub fn states_for(target: Target) -> Destination {
         "How many states for {} failure?",
         words::share(target.value())
     );
-    let errand = place("Charts", "failure").with(move |scenario| {
+    let action = preset("Charts", "failure").with(move |scenario| {
         scenario.target = target;
         Ok(())
     });
-    question(&title, "least m need target plan", errand)
+    question(&title, "least m need target plan", action)
 }
 
 fn questions() -> Vec<Destination> {
@@ -122,12 +122,12 @@ fn questions() -> Vec<Destination> {
         question(
             "What is this about? Take the tour",
             "help start new",
-            Errand::Run("tour"),
+            FinderAction::Run("tour"),
         ),
         question(
             "What do m, T, Q, E, μ and λ mean?",
             "mu lambda symbols meaning leak event fc fq",
-            Errand::Explain("The symbols"),
+            FinderAction::Help("The symbols"),
         ),
         question(
             "How does an honest run go?",
@@ -152,17 +152,17 @@ fn questions() -> Vec<Destination> {
         question(
             "Can I be the liar?",
             "game play cheat lie",
-            place("Trace", "game").with(small_game),
+            preset("Trace", "game").with(small_game),
         ),
         question(
             "Which lie has the best odds?",
             "strategy optimal",
-            place("Trace", "strategies"),
+            preset("Trace", "strategies"),
         ),
         question(
             "What counts as a failure?",
             "weak broadcast abort truth",
-            place("Trace", "truth"),
+            preset("Trace", "truth"),
         ),
     ];
     questions.extend(
@@ -175,121 +175,121 @@ fn questions() -> Vec<Destination> {
         question(
             "Which μ and λ are good?",
             "mu lambda parameters",
-            place("Heatmap", "least m"),
+            preset("Heatmap", "least m"),
         ),
         question(
             "Which μ and λ need the fewest states of all?",
             "mu lambda optimum optimize best",
-            Errand::Run("optimize"),
+            FinderAction::Run("optimize"),
         ),
         question(
             "Where is security proven?",
             "theorem region mu lambda",
-            place("Heatmap", "secure region"),
+            preset("Heatmap", "secure region"),
         ),
         question(
             "How fast does failure fall with more states?",
             "chernoff theorem cost",
-            place("Charts", "security"),
+            preset("Charts", "security"),
         ),
         question(
             "How much noise can it bear?",
             "leak error",
-            place("Charts", "leak"),
+            preset("Charts", "leak"),
         ),
         question(
             "How good must the gates be?",
             "noise error cnot",
-            place("Charts", "gate error"),
+            preset("Charts", "gate error"),
         ),
         question(
             "Is my device good enough? Open its counts",
             "file data hardware design fidelity",
-            Errand::Ask("open "),
+            FinderAction::Prompt("open "),
         ),
         question(
             "Is this noise source good enough?",
             "report device margin confidence drift markdown",
-            place("Circuit", "report"),
+            preset("Circuit", "report"),
         ),
         question(
             "How does a liar with a quantum computer cheat?",
             "rotate turn qubits phase basis attack",
-            place("Trace", "run")
+            preset("Trace", "run")
                 .with(with_a_phase_error)
                 .showing(|views| views.trace.step = step::MEASURE),
         ),
         question(
             "How do n generals agree if almost half of them lie?",
             "byzantine agreement broadcast ring parties traitors committee",
-            place("Trace", "generals").with(with_singlets),
+            preset("Trace", "generals").with(with_singlets),
         ),
         question(
             "Why do three generals fail without singlets?",
             "classical plain messages two worlds third",
-            place("Trace", "generals")
+            preset("Trace", "generals")
                 .with(with_three_classical_generals)
                 .showing(|views| views.generals.round = None),
         ),
         question(
             "What does a broadcast among n generals cost?",
             "calls rounds states bits parties",
-            place("Charts", "cost"),
+            preset("Charts", "cost"),
         ),
         question(
             "What if the liar builds the source?",
             "trust nobody distribute test rigged product beacon cheat",
-            place("Trace", "source"),
+            preset("Trace", "source"),
         ),
         question(
             "What does it cost to trust nobody?",
             "price source test broadcasts states",
-            place("Charts", "price of trust"),
+            preset("Charts", "price of trust"),
         ),
         question(
             "How do I measure along the test's six axes?",
             "lab source qasm export",
-            Errand::Ask("axes "),
+            FinderAction::Prompt("axes "),
         ),
         question(
             "Do my test counts pass?",
             "lab source judge accept reject",
-            Errand::Ask("judge "),
+            FinderAction::Prompt("judge "),
         ),
         question(
             "How is the singlet made?",
             "circuit gates state",
-            place("Circuit", "circuit"),
+            preset("Circuit", "circuit"),
         ),
         question(
             "Is there a shorter circuit?",
             "search cnot",
-            place("Circuit", "search"),
+            preset("Circuit", "search"),
         ),
         question(
             "How well have real devices done?",
             "ibm ionq hardware fidelity",
-            place("Circuit", "devices"),
+            preset("Circuit", "devices"),
         ),
         question(
             "How do I save the session?",
             "ron keep",
-            Errand::Ask("save "),
+            FinderAction::Prompt("save "),
         ),
         question(
             "How do I export this view?",
             "csv json svg qasm",
-            Errand::Ask("export "),
+            FinderAction::Prompt("export "),
         ),
         question(
             "How do I change the colours?",
             "colors theme light dark",
-            Errand::Ask("theme "),
+            FinderAction::Prompt("theme "),
         ),
         question(
             "Which keys are there?",
             "help quit undo commands",
-            Errand::Explain("Keys"),
+            FinderAction::Help("Keys"),
         ),
     ]);
     questions
@@ -324,10 +324,10 @@ fn with_a_phase_error(scenario: &mut Scenario) -> Result<()> {
 }
 
 fn figures() -> Vec<Destination> {
-    let least_m = || place("Heatmap", "least m").with(as_in_the_paper);
-    let domain = || place("Trace", "domain");
-    let landscape = || place("Trace", "landscape");
-    let circuit = || place("Circuit", "circuit");
+    let least_m = || preset("Heatmap", "least m").with(as_in_the_paper);
+    let domain = || preset("Trace", "domain");
+    let landscape = || preset("Trace", "landscape");
+    let circuit = || preset("Circuit", "circuit");
     vec![
         figure(
             "Fig. 1b: an Event of 12 states",
@@ -343,12 +343,12 @@ fn figures() -> Vec<Destination> {
         ),
         figure(
             "Fig. 3: the region of the theorem",
-            place("Heatmap", "secure region")
+            preset("Heatmap", "secure region")
                 .showing(|views| views.heatmap.window = Views::default().heatmap.window),
         ),
         figure(
             "Fig. 4: failure against m",
-            place("Charts", "failure").with(as_in_the_paper),
+            preset("Charts", "failure").with(as_in_the_paper),
         ),
         figure(
             "Fig. 5a: least m on the rough grid",
@@ -389,11 +389,11 @@ fn figures() -> Vec<Destination> {
         ),
         figure(
             "Tables 1 and 2: broadcast and weak broadcast",
-            place("Trace", "truth"),
+            preset("Trace", "truth"),
         ),
         figure(
             "Table 3: the results on IBM devices",
-            place("Circuit", "devices"),
+            preset("Circuit", "devices"),
         ),
     ]
 }
@@ -405,7 +405,7 @@ fn views() -> Vec<Destination> {
             title: format!("{}: {}", pane.name, view.name()),
             kind: "view",
             keywords: "",
-            errand: place(pane.name, view.name()).into(),
+            action: preset(pane.name, view.name()).into(),
         }));
     }
     views

@@ -3,14 +3,14 @@
 use crossterm::event::KeyCode;
 
 use super::destinations::{self, Destination};
-use crate::tui::cursor::{FAR, first_in_sight, moved};
+use crate::tui::cursor::{FAR, first_visible, move_index};
 use crate::tui::keys::Key;
 use crate::tui::shell::prompt::Prompt;
 use crate::tui::theme::Role;
 use crate::tui::widgets::{Canvas, Text};
 
 /// Common words that the search ignores.
-const FILLERS: [&str; 16] = [
+const STOP_WORDS: [&str; 16] = [
     "a", "are", "can", "do", "does", "for", "how", "i", "if", "in", "is", "it", "of", "the", "to",
     "what",
 ];
@@ -76,13 +76,13 @@ impl Finder {
     }
 
     pub fn move_cursor(&mut self, steps: isize) {
-        self.cursor = moved(self.cursor, steps, self.found.len());
+        self.cursor = move_index(self.cursor, steps, self.found.len());
     }
 
     /// Keeps the entries that match the most words, so that a full question finds its answer even
     /// if some of its words match nothing.
     fn search(&mut self) {
-        let typed = telling(words_of(self.prompt.line()));
+        let typed = without_stop_words(words_of(self.prompt.line()));
         let mut candidates = self.all.clone();
         let is_target = |word: &&String| word.ends_with('%') || word.contains("e-");
         if let Some(target) = typed
@@ -128,11 +128,11 @@ impl Finder {
             );
         }
         let room = list.height().max(0) as usize;
-        let first = first_in_sight(self.cursor, self.found.len(), room);
-        for (y, (place, destination)) in
+        let first = first_visible(self.cursor, self.found.len(), room);
+        for (y, (index, destination)) in
             (0..).zip(self.found.iter().enumerate().skip(first).take(room))
         {
-            let is_chosen = place == self.cursor;
+            let is_chosen = index == self.cursor;
             let role = if is_chosen { Role::Focus } else { Role::Text };
             Text::pointer(is_chosen, role).draw(&mut list, 0, y);
             list.put(2, y, &destination.title, role);
@@ -154,10 +154,10 @@ fn words_of(text: &str) -> Vec<String> {
 }
 
 /// Removes the stop words, unless no other word would remain.
-fn telling(mut words: Vec<String>) -> Vec<String> {
-    let is_filler = |word: &String| FILLERS.contains(&word.as_str());
-    if !words.iter().all(is_filler) {
-        words.retain(|word| !is_filler(word));
+fn without_stop_words(mut words: Vec<String>) -> Vec<String> {
+    let is_stop_word = |word: &String| STOP_WORDS.contains(&word.as_str());
+    if !words.iter().all(is_stop_word) {
+        words.retain(|word| !is_stop_word(word));
     }
     words
 }

@@ -3,5 +3,5 @@
 mod destinations;
 mod list;
 
-pub use destinations::{Destination, Errand};
+pub use destinations::{Destination, FinderAction};
 pub use list::{Finder, Response};

@@ -21,15 +21,15 @@ pub fn draw(shown: &Answered<TradeOffQuery>, canvas: &mut Canvas) {
         .map(|(_, chance)| chance)
         .fold(Probability::ZERO, Probability::max);
     let shifts = shown.query.shifts;
-    for (place, area) in blocks.into_iter().enumerate() {
-        let Some(choice) = &shown.answer[place] else {
+    for (index, area) in blocks.into_iter().enumerate() {
+        let Some(choice) = &shown.answer[index] else {
             continue;
         };
-        let role = match shifts[place] {
+        let role = match shifts[index] {
             Shift::NONE => Role::Focus,
             _ => Role::Text,
         };
-        let label = format!("{}: {}", name(shifts[place]), setting(choice, shifts));
+        let label = format!("{}: {}", name(shifts[index]), setting(choice, shifts));
         let mut block = canvas.at(area);
         block.put(0, 0, &label, role);
         draw_chances(choice, greatest, &mut block.below(1));

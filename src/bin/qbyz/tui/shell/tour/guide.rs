@@ -8,7 +8,7 @@ use super::{bars, drawings};
 use crate::queries::trade_off::TradeOffQuery;
 use crate::scenario::Scenario;
 use crate::session::stored::Views;
-use crate::tui::jobs::{Jobs, Need, Slot};
+use crate::tui::jobs::{Jobs, Slot, When};
 use crate::tui::keys::{Action, Key, Keymap, global};
 use crate::tui::shell::history::History;
 use crate::tui::widgets::Canvas;
@@ -16,14 +16,14 @@ use crate::tui::widgets::Canvas;
 /// The number of rows for the text of a stop.
 pub const HEIGHT: u16 = 4;
 /// The maximum size of a scene together with its text.
-pub const MOST_WIDTH: u16 = 110;
-pub const MOST_HEIGHT: u16 = 28;
+pub const MAX_WIDTH: u16 = 110;
+pub const MAX_HEIGHT: u16 = 28;
 /// The rows that the tour's own pictures fill.
 const DRAWING_HEIGHT: i32 = 18;
 
 pub struct Tour {
     /// The index of the current stop.
-    pub place: usize,
+    pub index: usize,
     /// The user's state before the tour, which is restored when the tour ends.
     pub scenario: Scenario,
     pub views: Views,
@@ -40,7 +40,7 @@ pub enum TourKey {
 impl Tour {
     pub fn new(scenario: Scenario, views: Views, history: History) -> Self {
         Self {
-            place: 0,
+            index: 0,
             scenario,
             views,
             history,
@@ -49,27 +49,27 @@ impl Tour {
     }
 
     pub fn stop(&self) -> &'static Stop {
-        &STOPS[self.place]
+        &STOPS[self.index]
     }
 
     pub fn title(&self) -> String {
         format!(
             "Tour {}/{} · {}",
-            self.place + 1,
+            self.index + 1,
             STOPS.len(),
             self.stop().title
         )
     }
 
     pub fn has_defined(&self, symbol: Symbol) -> bool {
-        STOPS[..=self.place]
+        STOPS[..=self.index]
             .iter()
             .any(|stop| stop.defines == Some(symbol))
     }
 
     /// Whether the screen still shows what the text describes. If the user has changed the view or
     /// the scenario, the tour pauses and the view shows its own text.
-    pub fn is_on_script(&self, scenario: &Scenario, views: &Views) -> bool {
+    pub fn matches_script(&self, scenario: &Scenario, views: &Views) -> bool {
         let stop = self.stop();
         let own = stop.views();
         let Ok(mut scripted) = stop.scenario() else {
@@ -103,17 +103,17 @@ impl Tour {
         }
     }
 
-    pub fn key(&self, key: Key, keymap: &Keymap, is_on_script: bool) -> Option<TourKey> {
+    pub fn key(&self, key: Key, keymap: &Keymap, matches_script: bool) -> Option<TourKey> {
         let is = |actions: &[Action]| actions.iter().any(|&action| keymap.means(key, action));
-        let before = TourKey::GoTo(self.place.saturating_sub(1));
+        let before = TourKey::GoTo(self.index.saturating_sub(1));
         if key.code == KeyCode::Esc || is(&[global::QUIT]) {
             Some(TourKey::Leave)
-        } else if !is_on_script {
-            is(&[Action::BACK]).then_some(TourKey::GoTo(self.place))
+        } else if !matches_script {
+            is(&[Action::BACK]).then_some(TourKey::GoTo(self.index))
         } else if self.is_a_game() {
             is(&[Action::BACK]).then_some(before)
         } else if is(&[Action::STEP, Action::RIGHT, Action::ACCEPT]) {
-            Some(TourKey::GoTo(self.place + 1))
+            Some(TourKey::GoTo(self.index + 1))
         } else {
             is(&[Action::BACK, Action::LEFT]).then_some(before)
         }
@@ -121,7 +121,7 @@ impl Tour {
 
     pub fn sync(&mut self, scenario: &Scenario, jobs: &mut Jobs) {
         if let Scene::TradeOff(shifts) = self.stop().scene {
-            self.trade_off.sync(jobs, Need::Always, || {
+            self.trade_off.sync(jobs, When::Always, || {
                 Ok(TradeOffQuery::new(scenario, shifts))
             });
         }

@@ -5,5 +5,5 @@ mod drawings;
 mod guide;
 mod script;
 
-pub use guide::{HEIGHT, MOST_HEIGHT, MOST_WIDTH, Tour, TourKey};
+pub use guide::{HEIGHT, MAX_HEIGHT, MAX_WIDTH, Tour, TourKey};
 pub use script::{STOPS, Symbol};

@@ -139,7 +139,7 @@ fn without_last(
     unwanted: impl Fn(u32) -> bool,
 ) -> Result<CheckSet> {
     let rows = check_set.rows();
-    let places = (0..rows.len()).rev().filter(|&place| unwanted(rows[place]));
+    let places = (0..rows.len()).rev().filter(|&index| unwanted(rows[index]));
     let first_to_go = places.take(count as usize).last().unwrap_or(rows.len());
     let (untouched, rest) = rows.split_at(first_to_go);
     let kept = rest.iter().filter(|&&row| !unwanted(row));

@@ -68,23 +68,23 @@ pub struct Hand<'a> {
 impl Hand<'_> {
     pub fn draw(&self, canvas: &mut Canvas) {
         let mut y = 0;
-        let mut place = 0;
+        let mut index = 0;
         for (channel, message) in messages(self.played) {
             self.draw_heading(channel, message, &mut canvas.line(y));
             y += 1;
             let listed = count_by_class(self.scenario, self.event, &message.check_set);
             for &class in classes(self.scenario) {
                 let mut line = canvas.line(y);
-                line.hit(ClickTarget::Item(place));
+                line.hit(ClickTarget::Item(index));
                 self.draw_choice(
                     class,
                     message,
                     listed[class.index()],
-                    place == self.cursor,
+                    index == self.cursor,
                     &mut line,
                 );
                 y += 1;
-                place += 1;
+                index += 1;
             }
         }
     }

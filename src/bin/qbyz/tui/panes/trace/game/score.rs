@@ -6,7 +6,7 @@ use crate::tui::theme::Role;
 use crate::tui::widgets::Canvas;
 
 /// The number of recent rounds that are shown individually.
-const MOST_SHOWN: usize = 8;
+const MAX_ROUNDS_SHOWN: usize = 8;
 
 #[derive(Default)]
 pub struct Score {
@@ -31,7 +31,7 @@ impl Score {
             return;
         }
         let mut x = 0;
-        for round in &self.rounds[self.rounds.len().saturating_sub(MOST_SHOWN)..] {
+        for round in &self.rounds[self.rounds.len().saturating_sub(MAX_ROUNDS_SHOWN)..] {
             x = match round.is_won {
                 true => line.put(x, 0, "✓", Role::Good),
                 false => line.put(x, 0, "✗", Role::Bad),

@@ -18,9 +18,9 @@ use crate::queries::CommandLine;
 use crate::queries::trace::{TraceQuery, TracedRun};
 use crate::scenario::{EventChoice, Scenario, Workspace};
 use crate::session::stored::{TraceView, ViewName, Views};
-use crate::tui::change::{Change, News};
-use crate::tui::cursor::{FAR, list_step, moved, within, wrapped};
-use crate::tui::jobs::{Jobs, Need, Slot, Status, Visibility};
+use crate::tui::change::{Change, Notice};
+use crate::tui::cursor::{FAR, clamp_index, list_step, move_index, wrap_index};
+use crate::tui::jobs::{Jobs, Slot, Status, Visibility, When};
 use crate::tui::keys::{Action, Binding, KeyGroup, global};
 use crate::tui::panes::trace::common::{self, ADVERSARY, GAME_VIEW, NEW_EVENT, RUN_VIEW};
 use crate::tui::panes::trace::playhead::Playhead;
@@ -100,17 +100,17 @@ impl Cursor {
         }
     }
 
-    fn place(self, scenario: &Scenario) -> usize {
+    fn index(self, scenario: &Scenario) -> usize {
         let classes = hand::classes(scenario).len();
         let proofs = hand::choices(scenario).len() / classes;
-        within(self.proof, proofs) * classes + within(self.class, classes)
+        clamp_index(self.proof, proofs) * classes + clamp_index(self.class, classes)
     }
 
-    fn at(place: usize, scenario: &Scenario) -> Self {
+    fn at(index: usize, scenario: &Scenario) -> Self {
         let classes = hand::classes(scenario).len();
         Self {
-            proof: place / classes,
-            class: place % classes,
+            proof: index / classes,
+            class: index % classes,
         }
     }
 }
@@ -170,7 +170,7 @@ impl GameView {
     }
 
     fn choice(&self, scenario: &Scenario) -> Choice {
-        hand::choices(scenario)[self.cursor.place(scenario)]
+        hand::choices(scenario)[self.cursor.index(scenario)]
     }
 
     fn resize(&mut self, scenario: &Scenario, resize: Resize) -> Result<Reply> {
@@ -210,10 +210,10 @@ impl GameView {
 
     /// Handles the keys that change the move.
     fn edit(&mut self, action: Action, scenario: &Scenario) -> Result<Reply> {
-        let place = self.cursor.place(scenario);
+        let index = self.cursor.index(scenario);
         let lines = hand::choices(scenario).len();
         if let Some(steps) = list_step(action) {
-            self.cursor = Cursor::at(moved(place, steps, lines), scenario);
+            self.cursor = Cursor::at(move_index(index, steps, lines), scenario);
             return Ok(Reply::DONE);
         }
         match action {
@@ -225,7 +225,7 @@ impl GameView {
             Action::FAR_LEFT => return self.resize(scenario, Resize::Fewer(FAR as u32)),
             FILL => return self.resize(scenario, Resize::FillUp),
             MESSAGE => {
-                let other = wrapped(place, hand::classes(scenario).len() as isize, lines);
+                let other = wrap_index(index, hand::classes(scenario).len() as isize, lines);
                 self.cursor = Cursor::at(other, scenario);
             }
             CLAIM => self
@@ -269,14 +269,14 @@ impl View for GameView {
         if jobs.visibility == Visibility::Covered {
             self.seen.extend(Deal::of(scenario));
         }
-        if !context.manner.has_motion {
+        if !context.options.has_motion {
             self.reveal = Playhead::still_at(LAST_STEP, Eyes::All);
         }
         let draft = &self.draft;
         self.own
-            .sync(jobs, Need::OnceShown, || Ok(own_query(draft, scenario)));
+            .sync(jobs, When::OnceShown, || Ok(own_query(draft, scenario)));
         self.best
-            .sync(jobs, Need::OnceShown, || Ok(best_query(scenario)));
+            .sync(jobs, When::OnceShown, || Ok(best_query(scenario)));
     }
 
     fn status(&self) -> Status {
@@ -311,7 +311,7 @@ impl View for GameView {
                 played: &self.draft.played(scenario),
                 own: own.map(AsRef::as_ref),
                 odds: self.own.current().and_then(|own| own.answer.odds),
-                cursor: self.cursor.place(scenario),
+                cursor: self.cursor.index(scenario),
                 counts: self.counts(scenario),
             };
             round.draw_choosing(&choosing, canvas);
@@ -322,7 +322,7 @@ impl View for GameView {
 
     fn act(&mut self, action: Action, context: Context) -> Result<Reply> {
         let scenario = &context.scenario().with_a_liar();
-        let is_revealing = context.manner.has_motion && self.reveal.next_tick().is_some();
+        let is_revealing = context.options.has_motion && self.reveal.next_tick().is_some();
         let mut next = scenario.dealt_again();
         match action {
             NEW_EVENT | ADVERSARY => {}
@@ -347,8 +347,8 @@ impl View for GameView {
     }
 
     fn click(&mut self, click: Click, context: Context) -> Result<Reply> {
-        if let Click::Item(place) = click {
-            self.cursor = Cursor::at(place, &context.scenario().with_a_liar());
+        if let Click::Item(index) = click {
+            self.cursor = Cursor::at(index, &context.scenario().with_a_liar());
         }
         Ok(Reply::DONE)
     }
@@ -368,8 +368,8 @@ impl View for GameView {
         }
     }
 
-    fn reaction_to(&self, news: News) -> Option<Reaction> {
-        (news == News::FailureFound).then_some(Reaction::GiveWayTo(RUN_VIEW))
+    fn reaction_to(&self, notice: Notice) -> Option<Reaction> {
+        (notice == Notice::FailureFound).then_some(Reaction::SwitchTo(RUN_VIEW))
     }
 
     fn next_tick(&self) -> Option<Instant> {

@@ -4,7 +4,7 @@ use qbyz::broadcast::{MAX_PARTIES, PlayedCall, SentMessage};
 use qbyz::protocol::{Decision, Faulty};
 
 use super::scene::Scene;
-use crate::tui::cursor::first_in_sight;
+use crate::tui::cursor::first_visible;
 use crate::tui::theme::Role;
 use crate::tui::widgets::{Canvas, ClickTarget, Column, Table, Text};
 use crate::words::generals::{bit, general, play_in_a_word};
@@ -66,15 +66,15 @@ pub fn draw(scene: Scene, canvas: &mut Canvas) {
         );
     }
 
-    let in_sight = (first_in_sight(chosen, total, room)..total).take(room);
-    for (y, place) in (1..).zip(in_sight) {
-        let mut cells = vec![Text::pointer(place == chosen, Role::Focus)];
-        match scene.calls().get(place) {
+    let visible = (first_visible(chosen, total, room)..total).take(room);
+    for (y, index) in (1..).zip(visible) {
+        let mut cells = vec![Text::pointer(index == chosen, Role::Focus)];
+        match scene.calls().get(index) {
             Some(call) => cells.extend(cells_of_call(scene, call)),
-            None => cells.extend(cells_of_message(scene, &scene.messages()[place])),
+            None => cells.extend(cells_of_message(scene, &scene.messages()[index])),
         }
         table.row(canvas, y, &cells);
-        canvas.line(y).hit(ClickTarget::Item(FIRST_ITEM + place));
+        canvas.line(y).hit(ClickTarget::Item(FIRST_ITEM + index));
     }
 }
 

@@ -83,6 +83,6 @@ pub fn scale_states(scenario: &Scenario, m: u32, factor: f64) -> Vec<Change> {
     );
     vec![
         edit(scenario, |generals| generals.chosen_m = Some(scaled)),
-        Change::Say(note),
+        Change::Message(note),
     ]
 }

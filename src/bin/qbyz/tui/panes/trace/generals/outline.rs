@@ -3,13 +3,13 @@
 use qbyz::broadcast::SENDER;
 
 use super::scene::Scene;
-use crate::tui::cursor::first_in_sight;
+use crate::tui::cursor::first_visible;
 use crate::tui::theme::Role;
 use crate::tui::widgets::{Canvas, Column, Table, Text};
 use crate::words::generals::{Round, bit, general, stage_name};
 
 /// The minimum height at which the table is drawn.
-const LEAST_HEIGHT: u16 = 5;
+const MIN_HEIGHT: u16 = 5;
 const GENERAL_WIDTH: i32 = 8;
 
 const TABLE: Table = Table::new(&[
@@ -24,7 +24,7 @@ const TABLE: Table = Table::new(&[
 /// The number of rows that the table uses out of `offered`.
 pub fn height(scene: Scene, offered: u16) -> u16 {
     let whole = 1 + scene.transcript.stages.len() as u16;
-    if offered < LEAST_HEIGHT.min(whole) {
+    if offered < MIN_HEIGHT.min(whole) {
         return 0;
     }
     whole.min(offered)
@@ -39,7 +39,7 @@ pub fn draw(scene: Scene, canvas: &mut Canvas) {
         .filter(|(step, _)| *step <= scene.step())
         .count();
     let current = scene.round().map(|round| round.place);
-    let first = first_in_sight(current.unwrap_or(ended), ends.len(), room);
+    let first = first_visible(current.unwrap_or(ended), ends.len(), room);
     let generals = columns_of_generals(scene, canvas);
 
     TABLE.header(canvas, 0);

@@ -14,10 +14,10 @@ use crate::tui::widgets::{Canvas, Spare, prose};
 use crate::words::generals::{self, Promise, Remark, stage_name};
 
 const SIDE_WIDTH: u16 = 37;
-const MOST_WIDTH: i32 = 140;
+const MAX_WIDTH: i32 = 140;
 /// The longest explanation in characters, and the minimum number of lines reserved for it.
-const MOST_WORDS: i32 = 370;
-const LEAST_LINES: i32 = 4;
+const MAX_CHARACTERS: i32 = 370;
+const MIN_LINES: i32 = 4;
 
 const OF_A_ROUND: Leads = Leads {
     kept: "✓",
@@ -44,7 +44,7 @@ impl Page<'_> {
         let words_height = if self.is_narrated {
             0
         } else {
-            1 + (MOST_WORDS / canvas.width().max(1) + 1).max(LEAST_LINES) as u16
+            1 + (MAX_CHARACTERS / canvas.width().max(1) + 1).max(MIN_LINES) as u16
         };
         let [top, picture, words] = canvas.rows([Length(1), Fill(1), Length(words_height)]);
         self.draw_headline(&mut canvas.at(top));
@@ -67,7 +67,7 @@ impl Page<'_> {
     /// Draws the ring and the tables, and returns the legend for the ring.
     fn draw_picture(&self, canvas: &mut Canvas) -> String {
         let scene = self.scene;
-        let canvas = &mut canvas.padded(((canvas.width() - MOST_WIDTH) / 2).max(0));
+        let canvas = &mut canvas.padded(((canvas.width() - MAX_WIDTH) / 2).max(0));
         let [main, side] = canvas.columns([Fill(1), Length(SIDE_WIDTH)]);
         let mut main = canvas.at(main);
         let spare = (main.height() as u16).saturating_sub(ring::full_height(scene) + 1);

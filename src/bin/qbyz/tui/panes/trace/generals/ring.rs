@@ -12,11 +12,11 @@ use crate::words::party;
 
 /// The ring's maximum width per row of its height, which keeps it round.
 const COLUMNS_FOR_A_ROW: i32 = 3;
-const LEAST_WIDTH: i32 = 50;
+const MIN_WIDTH: i32 = 50;
 
 /// Draws the ring in the middle of the canvas, and returns its legend.
 pub fn draw(scene: Scene, marked: Option<usize>, canvas: &mut Canvas) -> String {
-    let width = (COLUMNS_FOR_A_ROW * canvas.height()).max(LEAST_WIDTH);
+    let width = (COLUMNS_FOR_A_ROW * canvas.height()).max(MIN_WIDTH);
     let canvas = &mut canvas.padded(((canvas.width() - width) / 2).max(0));
     let n = scene.setup.schedule.n();
     let ring = Ring::new(canvas, n);

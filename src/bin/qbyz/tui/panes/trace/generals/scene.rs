@@ -3,7 +3,7 @@
 use qbyz::broadcast::{Play, PlayedCall, SentMessage, Transcript};
 
 use crate::queries::broadcast::BroadcastSetup;
-use crate::tui::cursor::within;
+use crate::tui::cursor::clamp_index;
 use crate::words::generals::{Round, failed_calls};
 
 /// The user's position in the broadcast. Each index is clamped when it is read.
@@ -44,10 +44,10 @@ impl<'a> Scene<'a> {
     }
 
     pub fn moment(self) -> Moment<'a> {
-        let Some(place) = self.step().checked_sub(1) else {
+        let Some(position) = self.step().checked_sub(1) else {
             return Moment::Start;
         };
-        let round = Round::all(self.transcript).get(place).copied();
+        let round = Round::all(self.transcript).get(position).copied();
         round.map_or(Moment::Outcome, Moment::Round)
     }
 
@@ -59,7 +59,7 @@ impl<'a> Scene<'a> {
     }
 
     pub fn marked(self) -> usize {
-        within(self.cursor.marked, self.setup.schedule.n())
+        clamp_index(self.cursor.marked, self.setup.schedule.n())
     }
 
     /// The calls of this round.
@@ -79,8 +79,8 @@ impl<'a> Scene<'a> {
     /// The index of the chosen call or message. The default is the first failed call, or else the
     /// first attacked call, or else the first entry.
     pub fn chosen(self) -> usize {
-        if let Some(place) = self.cursor.exchange {
-            return within(place, self.exchanges());
+        if let Some(position) = self.cursor.exchange {
+            return clamp_index(position, self.exchanges());
         }
         let first =
             |is_of_note: &dyn Fn(&PlayedCall) -> bool| self.calls().iter().position(is_of_note);
@@ -101,9 +101,9 @@ impl<'a> Scene<'a> {
         let mut cursor = self.cursor;
         for (step, round) in (1..).zip(Round::all(self.transcript)) {
             let mut calls = round.played().calls.iter();
-            if let Some(place) = calls.position(|call| call.index == index) {
+            if let Some(position) = calls.position(|call| call.index == index) {
                 cursor.step = Some(step);
-                cursor.exchange = Some(place);
+                cursor.exchange = Some(position);
             }
         }
         Some(cursor)

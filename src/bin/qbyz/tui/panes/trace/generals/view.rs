@@ -14,9 +14,9 @@ use crate::queries::broadcast::{
 };
 use crate::scenario::{Scenario, Workspace};
 use crate::session::stored::{ViewName, Views};
-use crate::tui::change::{Change, News, TaskKind};
-use crate::tui::cursor::{list_step, moved, step_through, within, wrapped};
-use crate::tui::jobs::{Jobs, Need, Slot, Status};
+use crate::tui::change::{Change, Notice, TaskKind};
+use crate::tui::cursor::{clamp_index, list_step, move_index, step_through, wrap_index};
+use crate::tui::jobs::{Jobs, Slot, Status, When};
 use crate::tui::keys::{Action, Binding, KeyGroup, global};
 use crate::tui::panes::trace::common::{self, ADVERSARY, FIND_FAILURE, NEW_EVENT};
 use crate::tui::panes::trace::playhead::Playhead;
@@ -89,7 +89,7 @@ impl GeneralsView {
 
     fn choose(&mut self, steps: isize) {
         if let Some(scene) = self.scene().filter(|scene| scene.exchanges() > 0) {
-            self.cursor.exchange = Some(moved(scene.chosen(), steps, scene.exchanges()));
+            self.cursor.exchange = Some(move_index(scene.chosen(), steps, scene.exchanges()));
         }
     }
 
@@ -132,7 +132,7 @@ impl GeneralsView {
             return Ok(Reply::Used(changes(supply.clone(), scenario)?));
         }
         let finish = |_: &_, supply, workspace: &Workspace| changes(supply, &workspace.scenario);
-        Ok(Change::query("Designing", TaskKind::HoldsInput, query, finish).into())
+        Ok(Change::query("Designing", TaskKind::BlocksInput, query, finish).into())
     }
 
     fn scale_states(&self, scenario: &Scenario, factor: f64) -> Result<Reply> {
@@ -149,9 +149,10 @@ impl GeneralsView {
             }),
             Action::MORE => keys::add_generals(scenario, 1)?,
             Action::LESS => keys::add_generals(scenario, -1)?,
-            global::FAULTY => {
-                keys::turn(scenario, within(self.cursor.marked, scenario.generals.n))?
-            }
+            global::FAULTY => keys::turn(
+                scenario,
+                clamp_index(self.cursor.marked, scenario.generals.n),
+            )?,
             global::NEXT_STRATEGY => keys::step_strategy(scenario, 1),
             global::PREVIOUS_STRATEGY => keys::step_strategy(scenario, -1),
             global::TEN_MORE => return self.scale_states(scenario, 2.0),
@@ -209,7 +210,7 @@ impl View for GeneralsView {
             self.supply.wait();
         } else {
             let query = || Ok(SupplyQuery::new(scenario));
-            self.supply.sync(jobs, Need::OnceShown, query);
+            self.supply.sync(jobs, When::OnceShown, query);
         }
         let Some(run) = self.run_query(scenario) else {
             self.run.wait();
@@ -217,22 +218,22 @@ impl View for GeneralsView {
             self.call.wait();
             return;
         };
-        if run.setup.supply.is_some() && context.manner.narrated.is_none() {
+        if run.setup.supply.is_some() && context.options.narrated.is_none() {
             let query = || Ok(TrialsQuery::usual(run.setup.clone()));
-            self.trials.sync(jobs, Need::WhileOnTop, query);
+            self.trials.sync(jobs, When::WhileOnTop, query);
         } else {
             self.trials.wait();
         }
-        self.run.sync(jobs, Need::OnceShown, || Ok(run));
+        self.run.sync(jobs, When::OnceShown, || Ok(run));
 
         if self.opened.is_none() || self.run.current().is_none() {
             self.call.wait();
         } else if let Some(query) = self.call_query() {
-            self.call.sync(jobs, Need::OnceShown, || Ok(query));
+            self.call.sync(jobs, When::OnceShown, || Ok(query));
         } else {
             self.opened = None;
         }
-        if let Some(playhead) = self.opened.as_mut().filter(|_| !context.manner.has_motion) {
+        if let Some(playhead) = self.opened.as_mut().filter(|_| !context.options.has_motion) {
             playhead.end_motion();
         }
     }
@@ -299,7 +300,7 @@ impl View for GeneralsView {
             scene,
             other_world: shown.answer.other_world.as_ref(),
             tally: trials.map(|trials| &trials.answer.tally),
-            is_narrated: context.manner.narrated.is_some(),
+            is_narrated: context.options.narrated.is_some(),
         };
         page.draw(canvas);
     }
@@ -319,7 +320,7 @@ impl View for GeneralsView {
             ADVERSARY => return Ok(common::start_game(scenario)),
             MARK => {
                 let n = scenario.generals.n;
-                self.cursor.marked = wrapped(within(self.cursor.marked, n), 1, n);
+                self.cursor.marked = wrap_index(clamp_index(self.cursor.marked, n), 1, n);
             }
             _ => return self.change_scenario(action, scenario),
         }
@@ -338,10 +339,10 @@ impl View for GeneralsView {
                 self.cursor.marked = item;
                 return self.change_scenario(global::FAULTY, scenario);
             }
-            Some(place) if self.scene().is_some_and(|scene| scene.chosen() == place) => {
+            Some(position) if self.scene().is_some_and(|scene| scene.chosen() == position) => {
                 self.open_call(scenario)?
             }
-            place => self.cursor.exchange = place,
+            position => self.cursor.exchange = position,
         }
         Ok(Reply::DONE)
     }
@@ -375,16 +376,16 @@ impl View for GeneralsView {
         }
     }
 
-    fn on_news(&mut self, news: News) {
-        if news == News::FailureFound {
+    fn on_notice(&mut self, notice: Notice) {
+        if notice == Notice::FailureFound {
             self.cursor.step = None;
             self.cursor.exchange = None;
             self.opened = None;
         }
     }
 
-    fn reaction_to(&self, news: News) -> Option<Reaction> {
-        (news == News::ShowGenerals).then_some(Reaction::ComeForward)
+    fn reaction_to(&self, notice: Notice) -> Option<Reaction> {
+        (notice == Notice::ShowGenerals).then_some(Reaction::TakeFocus)
     }
 
     fn next_tick(&self) -> Option<Instant> {

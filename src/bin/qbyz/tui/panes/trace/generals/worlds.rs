@@ -26,8 +26,8 @@ fn messages(run: &Transcript) -> [char; 3] {
 
 /// The first run has a lying sender, and the second a lying R0.
 pub fn draw(runs: [&Transcript; 2], canvas: &mut Canvas) {
-    const MOST_WIDTH: i32 = 110;
-    let canvas = &mut canvas.padded(((canvas.width() - MOST_WIDTH) / 2).max(0));
+    const MAX_WIDTH: i32 = 110;
+    let canvas = &mut canvas.padded(((canvas.width() - MAX_WIDTH) / 2).max(0));
     let canvas =
         &mut canvas.below(((canvas.height() - i32::from(stage::TALL_HEIGHT) - 6) / 2).max(0));
     let [left, _, right] = canvas.columns([Fill(1), Length(2), Fill(1)]);

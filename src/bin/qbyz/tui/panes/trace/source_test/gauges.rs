@@ -17,11 +17,11 @@ pub const ODDS_HEIGHT: u16 = 4;
 /// The columns of a line's name, and of the figures after its bar.
 const NAME_WIDTH: i32 = 22;
 const FIGURES_WIDTH: i32 = 39;
-const MOST_BAR_WIDTH: i32 = 48;
+const MAX_BAR_WIDTH: i32 = 48;
 
 /// Writes a line's name and its figures, and returns the room for its bar between them.
 fn line<'c>(canvas: &'c mut Canvas, y: i32, name: &str, figures: &[Text]) -> Canvas<'c> {
-    let width = (canvas.width() - NAME_WIDTH - FIGURES_WIDTH).clamp(0, MOST_BAR_WIDTH);
+    let width = (canvas.width() - NAME_WIDTH - FIGURES_WIDTH).clamp(0, MAX_BAR_WIDTH);
     canvas.put(1, y, name, Role::Text);
     let mut x = NAME_WIDTH + width + 1;
     for figure in figures {

@@ -10,8 +10,8 @@ use crate::tui::widgets::{Canvas, Spare, plot, prose};
 use crate::words::source_test::{ASSUMPTIONS, Step};
 
 /// The minimum and maximum height of the curves, including their title.
-const LEAST_PLOT_HEIGHT: u16 = 9;
-const MOST_PLOT_HEIGHT: u16 = 20;
+const MIN_PLOT_HEIGHT: u16 = 9;
+const MAX_PLOT_HEIGHT: u16 = 20;
 
 pub struct Page<'a> {
     pub scene: Scene<'a>,
@@ -40,7 +40,7 @@ impl Page<'_> {
             + words_height;
         let mut spare = Spare::of(canvas, needed);
         let mut plot_height = if self.has_curves {
-            spare.take(LEAST_PLOT_HEIGHT, 1)
+            spare.take(MIN_PLOT_HEIGHT, 1)
         } else {
             0
         };
@@ -51,7 +51,7 @@ impl Page<'_> {
         let small_print_height = spare.take(prose::height(canvas.width() - 2, ASSUMPTIONS), 1);
         if plot_height > 0 {
             spare.take(1, 0);
-            plot_height += spare.take_up_to(MOST_PLOT_HEIGHT - LEAST_PLOT_HEIGHT);
+            plot_height += spare.take_up_to(MAX_PLOT_HEIGHT - MIN_PLOT_HEIGHT);
         }
         let [top, test, detail, words, odds, small_print] = canvas.spread([
             headline_height + stage_height,

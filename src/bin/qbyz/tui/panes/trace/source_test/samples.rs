@@ -25,11 +25,11 @@ pub fn draw(scene: Scene, canvas: &mut Canvas) {
         label.draw(canvas, 0, y);
     }
     let columns = ((canvas.width() - LABEL_WIDTH) / PITCH).max(0) as usize;
-    for (place, sample) in (0..).zip(scene.run.samples.iter().take(columns)) {
+    for (index, sample) in (0..).zip(scene.run.samples.iter().take(columns)) {
         draw_sample(
             scene,
             sample,
-            &mut canvas.indented(LABEL_WIDTH + 1 + place * PITCH),
+            &mut canvas.indented(LABEL_WIDTH + 1 + index * PITCH),
         );
     }
     let legend = [

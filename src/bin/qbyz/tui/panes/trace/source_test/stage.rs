@@ -24,20 +24,20 @@ pub fn draw(scene: Scene, canvas: &mut Canvas) {
 
     let top = canvas.height() - BOX_HEIGHT;
     // The column at which each box starts, with a blank between two.
-    let start = |place: i32| place * (width + 1) / 3;
+    let start = |index: i32| index * (width + 1) / 3;
     let role = Role::of_party(scene.liar());
-    for (place, who) in (0..).zip(PARTIES) {
+    for (index, who) in (0..).zip(PARTIES) {
         let mut frame = canvas.part(
-            start(place),
+            start(index),
             top,
-            start(place + 1) - start(place) - 1,
+            start(index + 1) - start(index) - 1,
             BOX_HEIGHT,
         );
         stage::draw_actor(&mut frame, who, &actor(scene, who), width >= stage::WIDE);
         state(scene, who).draw(&mut frame.padded(2), 0, 1);
 
         // The wire enters the box on the right, where it does not cover the name.
-        let x = start(place + 1) - 4;
+        let x = start(index + 1) - 4;
         canvas.glyph(x, BOX_HEIGHT - 1, '┬', role);
         canvas.glyph(x, top.min(BOX_HEIGHT), '▼', role);
         if top > BOX_HEIGHT {
@@ -65,7 +65,7 @@ fn draw_source(scene: Scene, frame: &mut Canvas) {
 
     let mut inside = frame.part(1, 1, frame.width() - 3, 1);
     let mut x = 0;
-    for (place, &rig) in Rig::ALL.iter().enumerate() {
+    for (index, &rig) in Rig::ALL.iter().enumerate() {
         let start = x;
         x = if rig == scene.setup.rig {
             inside.put(x, 0, &format!("[{rig}]"), Role::Focus)
@@ -74,7 +74,7 @@ fn draw_source(scene: Scene, frame: &mut Canvas) {
         };
         inside
             .part(start, 0, x - start, 1)
-            .hit(ClickTarget::Item(place));
+            .hit(ClickTarget::Item(index));
     }
     if scene.setup.rig != Rig::Honest {
         draw_dial(scene, &mut inside.indented(x + 3));
@@ -101,11 +101,11 @@ fn draw_steps(present: Step, edge: &mut Canvas) {
 /// Draws the level of cheating as a bar on a logarithmic scale, from one state to all states.
 fn draw_dial(scene: Scene, line: &mut Canvas) {
     const FIGURE: i32 = 9;
-    const MOST_WIDTH: i32 = 40;
+    const MAX_WIDTH: i32 = 40;
 
     let cheating = scene.setup.cheating;
     let start = line.put(0, 0, "cheating ", Role::Text);
-    let width = (line.width() - start - FIGURE).clamp(0, MOST_WIDTH);
+    let width = (line.width() - start - FIGURE).clamp(0, MAX_WIDTH);
     let mut bar = line.part(start, 0, width, 1);
     bar.fill('·', Role::Border);
     let states = scene.scheme().testing().states() as f64;

@@ -15,9 +15,9 @@ use crate::queries::source_test::{
 use crate::report::{Export, Value};
 use crate::scenario::{Scenario, Workspace};
 use crate::session::stored::{ViewName, Views};
-use crate::tui::change::{Change, News, TaskKind};
-use crate::tui::cursor::{FAR, cycle, moved, nearest, step_through, within};
-use crate::tui::jobs::{Jobs, Need, Slot, Status};
+use crate::tui::change::{Change, Notice, TaskKind};
+use crate::tui::cursor::{FAR, clamp_index, cycle, move_index, nearest, step_through};
+use crate::tui::jobs::{Jobs, Slot, Status, When};
 use crate::tui::keys::{Action, Binding, KeyGroup, global};
 use crate::tui::panes::trace::common::{self, ADVERSARY, FIND_FAILURE, NEW_EVENT};
 use crate::tui::view::{Context, Exporter, Reaction, Reply, View, finished};
@@ -64,8 +64,8 @@ pub struct SourceView {
 }
 
 impl SourceView {
-    fn place_of_step(&self) -> usize {
-        within(self.step.unwrap_or(LAST_STEP), Step::VARIANTS.len())
+    fn step_index(&self) -> usize {
+        clamp_index(self.step.unwrap_or(LAST_STEP), Step::VARIANTS.len())
     }
 
     /// The scenario's attack, if the design has been computed.
@@ -90,7 +90,7 @@ impl SourceView {
         let query = design_query(scenario);
         Ok(Change::query(
             "Designing",
-            TaskKind::HoldsInput,
+            TaskKind::BlocksInput,
             query,
             finish,
         ))
@@ -111,8 +111,8 @@ fn turn_dial(setup: &RigSetup, steps: isize, scenario: &Scenario) -> Result<Chan
         );
     }
     let levels = ladder(setup.attacked.design.scheme.testing().states());
-    let place = nearest(levels.iter().copied(), setup.cheating);
-    let next = moved(place, steps, levels.len());
+    let position = nearest(levels.iter().copied(), setup.cheating);
+    let next = move_index(position, steps, levels.len());
     Ok(set_cheating(scenario, levels[next]))
 }
 
@@ -123,8 +123,8 @@ fn find_best_cheating(setup: RigSetup, _: &Scenario) -> Result<Change> {
             None => bail!("No cheating with this source was seen to pass and win; try 'best'."),
         };
     let query = RigCurveQuery::new(&setup);
-    let doing = "Looking for the cheating that pays best";
-    Ok(Change::query(doing, TaskKind::HoldsInput, query, adopt))
+    let label = "Looking for the cheating that pays best";
+    Ok(Change::query(label, TaskKind::BlocksInput, query, adopt))
 }
 
 fn find_getaway(setup: RigSetup, scenario: &Scenario) -> Result<Change> {
@@ -132,8 +132,8 @@ fn find_getaway(setup: RigSetup, scenario: &Scenario) -> Result<Change> {
         setup,
         index: scenario.next_event(),
     };
-    let doing = "Looking for a run that the liar wins";
-    Ok(common::find_event(doing, GetawayQuery { from }))
+    let label = "Looking for a run that the liar wins";
+    Ok(common::find_event(label, GetawayQuery { from }))
 }
 
 fn set_cheating(scenario: &Scenario, cheating: f64) -> Change {
@@ -175,7 +175,7 @@ impl View for SourceView {
     fn sync(&mut self, context: Context, jobs: &mut Jobs) {
         let scenario = context.scenario();
         self.attacked
-            .sync(jobs, Need::OnceShown, || Ok(design_query(scenario)));
+            .sync(jobs, When::OnceShown, || Ok(design_query(scenario)));
         let Some(setup) = self.setup(scenario) else {
             self.run.wait();
             self.odds.wait();
@@ -186,11 +186,11 @@ impl View for SourceView {
             setup: setup.clone(),
             index: scenario.run_index(),
         };
-        self.run.sync(jobs, Need::OnceShown, || Ok(run));
+        self.run.sync(jobs, When::OnceShown, || Ok(run));
         self.odds
-            .sync(jobs, Need::WhileOnTop, || Ok(odds_query(setup.clone())));
+            .sync(jobs, When::WhileOnTop, || Ok(odds_query(setup.clone())));
         self.curve
-            .sync(jobs, Need::WhileOnTop, || Ok(RigCurveQuery::new(&setup)));
+            .sync(jobs, When::WhileOnTop, || Ok(RigCurveQuery::new(&setup)));
     }
 
     fn status(&self) -> Status {
@@ -233,19 +233,19 @@ impl View for SourceView {
             scene: Scene {
                 setup,
                 run: &shown.answer,
-                step: Step::VARIANTS[self.place_of_step()],
+                step: Step::VARIANTS[self.step_index()],
             },
             odds: odds.map(|odds| &odds.answer),
             are_odds_stale: odds.is_some_and(|odds| odds.query.setup != *setup),
             has_curves: setup.rig != Rig::Honest,
             curves: curve.and_then(|curve| curve.query.plot(&curve.answer)),
-            is_narrated: context.manner.narrated.is_some(),
+            is_narrated: context.options.narrated.is_some(),
         };
         page.draw(canvas);
     }
 
     fn act(&mut self, action: Action, context: Context) -> Result<Reply> {
-        if let Some(step) = step_through(action, self.place_of_step(), LAST_STEP) {
+        if let Some(step) = step_through(action, self.step_index(), LAST_STEP) {
             self.step = Some(step).filter(|&step| step != LAST_STEP);
             return Ok(Reply::DONE);
         }
@@ -270,9 +270,11 @@ impl View for SourceView {
 
     fn click(&mut self, click: Click, context: Context) -> Result<Reply> {
         Ok(match click {
-            Click::Item(place) => {
-                use_rig(context.scenario(), Rig::ALL[within(place, Rig::ALL.len())]).into()
-            }
+            Click::Item(position) => use_rig(
+                context.scenario(),
+                Rig::ALL[clamp_index(position, Rig::ALL.len())],
+            )
+            .into(),
             _ => Reply::Unused,
         })
     }
@@ -296,14 +298,14 @@ impl View for SourceView {
         Ok(odds_query(finished(self.setup(context.scenario()))?).command())
     }
 
-    fn on_news(&mut self, news: News) {
-        if news == News::FailureFound {
+    fn on_notice(&mut self, notice: Notice) {
+        if notice == Notice::FailureFound {
             self.step = None;
         }
     }
 
-    fn reaction_to(&self, news: News) -> Option<Reaction> {
-        (news == News::ShowRiggedSource).then_some(Reaction::ComeForward)
+    fn reaction_to(&self, notice: Notice) -> Option<Reaction> {
+        (notice == Notice::ShowSourceTest).then_some(Reaction::TakeFocus)
     }
 
     fn stored_name(&self) -> Option<ViewName> {

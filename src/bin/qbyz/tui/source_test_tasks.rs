@@ -55,10 +55,10 @@ pub fn judge(scenario: &Scenario, path: PathBuf, options: CountsOptions) -> Chan
 
 /// Starts a task whose text is shown in a popup.
 fn note(
-    doing: &'static str,
+    label: &'static str,
     title: &'static str,
     work: impl FnOnce(&Control) -> Result<String> + Send + 'static,
 ) -> Change {
     let show = move |text: String, _: &_| Ok(vec![Change::note(title, &[text])]);
-    Change::task(doing, TaskKind::HoldsInput, work, show)
+    Change::task(label, TaskKind::BlocksInput, work, show)
 }

@@ -1,6 +1,6 @@
 //! Opens the entry that the user chose in the finder.
 
-use super::finder::{Destination, Errand};
+use super::finder::{Destination, FinderAction};
 use super::help::Help;
 use super::state::{Overlay, Shell};
 use crate::error::Result;
@@ -10,31 +10,31 @@ impl Shell {
     pub fn go_to(&mut self, destination: Destination) -> Result<()> {
         self.leave_tour();
         self.message = None;
-        let place = match destination.errand {
-            Errand::Show(place) => place,
-            Errand::Run(line) => return self.run_command(line),
-            Errand::Explain(heading) => {
+        let preset = match destination.action {
+            FinderAction::Show(preset) => preset,
+            FinderAction::Run(line) => return self.run_command(line),
+            FinderAction::Help(heading) => {
                 let scroll = Help::new(self).scroll_to(heading);
                 self.overlay = Some(Overlay::Help { scroll });
                 return Ok(());
             }
-            Errand::Ask(start) => {
+            FinderAction::Prompt(start) => {
                 self.prompt.open(start);
                 return Ok(());
             }
         };
 
         let mut scenario = self.scenario().clone();
-        (place.set_scenario)(&mut scenario)?;
+        (preset.set_scenario)(&mut scenario)?;
         if scenario != *self.scenario() {
-            self.say(format!(
+            self.inform(format!(
                 "All panes have changed to suit; {UNDO} undoes that."
             ));
             self.edit(scenario)?;
         }
-        self.arrangement.show(place.pane, place.view);
+        self.arrangement.show(preset.pane, preset.view);
         let mut views = self.arrangement.store();
-        (place.set_views)(&mut views);
+        (preset.set_views)(&mut views);
         self.arrangement.restore(&views);
         Ok(())
     }

@@ -3,13 +3,13 @@
 use super::state::Shell;
 use super::tour::{STOPS, Tour};
 use crate::error::Result;
-use crate::tui::change::News;
+use crate::tui::change::Notice;
 use crate::tui::keys::global::FIND;
 
 impl Shell {
     /// Shows a stop of the tour, which starts if it is not under way.
-    pub fn go_to_stop(&mut self, place: usize) -> Result<()> {
-        let stop = &STOPS[place];
+    pub fn go_to_stop(&mut self, index: usize) -> Result<()> {
+        let stop = &STOPS[index];
         let scenario = stop.scenario()?;
         // What the user changes during a stop is undone within that stop.
         let history = std::mem::take(&mut self.history);
@@ -20,12 +20,12 @@ impl Shell {
                 history,
             )
         });
-        let is_next = place == tour.place + 1;
-        tour.place = place;
+        let is_next = index == tour.index + 1;
+        tour.index = index;
         self.replace_scenario(scenario);
         self.arrangement.restore(&stop.views());
         if is_next {
-            self.arrangement.tell(News::Stepped);
+            self.arrangement.notify(Notice::TourAdvanced);
         }
         Ok(())
     }
@@ -42,7 +42,7 @@ impl Shell {
         }
         self.replace_scenario(tour.scenario);
         self.arrangement.restore(&tour.views);
-        self.say(format!(
+        self.inform(format!(
             "The tour is over. {FIND} lists what else you can ask."
         ));
     }
@@ -50,7 +50,7 @@ impl Shell {
     /// The tour, if it is running and not paused.
     pub fn narrating_tour(&self) -> Option<&Tour> {
         let tour = self.tour.as_ref()?;
-        tour.is_on_script(self.scenario(), &self.arrangement.store())
+        tour.matches_script(self.scenario(), &self.arrangement.store())
             .then_some(tour)
     }
 }
