@@ -39,7 +39,7 @@ pub struct RenderOptions {
 #[derive(Debug, Clone, Copy)]
 pub struct Narrated {
     /// The numbers of the states to highlight. If this is empty, the view chooses them.
-    pub lit_states: &'static [u32],
+    pub highlighted: &'static [u32],
 }
 
 impl<'a> Context<'a> {

@@ -7,7 +7,7 @@ use std::collections::BTreeMap;
 use serde::de::DeserializeOwned;
 
 use super::keys::{Action, Key, Keymap};
-use super::theme::{Colours, Look, Theme, ThemeName};
+use super::theme::{Colours, ResolvedTheme, Theme, ThemeName};
 use super::widgets::Palette;
 use crate::error::{Error, Result};
 use crate::files;
@@ -75,8 +75,8 @@ impl Config {
             Colours::Auto => Colours::Indexed,
             chosen => chosen,
         };
-        let look = Look::new(self.theme, &self.theme_changes, colours)?;
-        Ok(Palette::new(&look, self.ascii, keymap))
+        let resolved = ResolvedTheme::new(self.theme, &self.theme_changes, colours)?;
+        Ok(Palette::new(&resolved, self.ascii, keymap))
     }
 }
 

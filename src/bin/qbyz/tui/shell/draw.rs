@@ -17,10 +17,10 @@ impl Shell {
     pub fn draw(&mut self) -> Buffer {
         let mut frame = Frame {
             buffer: Buffer::empty(self.size),
-            hits: Vec::new(),
+            click_areas: Vec::new(),
         };
         draw_screen(self, &mut Canvas::new(&mut frame, &self.palette));
-        self.hits = frame.hits;
+        self.click_areas = frame.click_areas;
         frame.buffer
     }
 }
@@ -64,7 +64,7 @@ fn draw_pane(shell: &Shell, position: usize, canvas: &mut Canvas) {
     let status = view.status();
     let has_focus = position == shell.arrangement.focus;
 
-    canvas.hit(ClickTarget::Pane);
+    canvas.clickable(ClickTarget::Pane);
     let inside = canvas.border(if has_focus { Role::Focus } else { Role::Border });
     let mut inside = canvas.at(inside);
     match &status.error {
@@ -100,7 +100,8 @@ fn draw_view_names(pane: &Pane, line: &mut Canvas) {
         } else {
             line.put(x, 0, &format!(" {} ", view.name()), Role::Dim)
         };
-        line.part(x, 0, end - x, 1).hit(ClickTarget::View(index));
+        line.part(x, 0, end - x, 1)
+            .clickable(ClickTarget::View(index));
         x = end;
     }
 }

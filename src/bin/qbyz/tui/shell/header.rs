@@ -121,7 +121,7 @@ fn draw_pane_names(shell: &Shell, room: i32, line: &mut Canvas) -> i32 {
         let end = line.put(x, 0, &label, role);
         line.part(x, 0, end - x, 1)
             .of_pane(index)
-            .hit(ClickTarget::Pane);
+            .clickable(ClickTarget::Pane);
         x = end;
     }
     x

@@ -280,7 +280,11 @@ impl Shell {
         }
 
         let position = Position::new(mouse.column, mouse.row);
-        let Some(&hit) = self.hits.iter().rfind(|hit| hit.area.contains(position)) else {
+        let Some(&hit) = self
+            .click_areas
+            .iter()
+            .rfind(|hit| hit.area.contains(position))
+        else {
             return Ok(());
         };
         self.message = None;

@@ -24,7 +24,7 @@ use crate::tui::key_catalogue;
 use crate::tui::keys::global::UNDO;
 use crate::tui::keys::{Action, Keymap};
 use crate::tui::view::{Narrated, RenderOptions};
-use crate::tui::widgets::{Hit, Palette};
+use crate::tui::widgets::{ClickArea, Palette};
 use crate::words::clean;
 
 /// An operation that only the main loop can perform.
@@ -136,7 +136,7 @@ pub struct Shell {
     pub keymap: Keymap,
     pub size: Rect,
     /// The clickable areas of the last frame.
-    pub hits: Vec<Hit>,
+    pub click_areas: Vec<ClickArea>,
 
     pub overlay: Option<Overlay>,
     pub prompt: Prompt,
@@ -171,7 +171,7 @@ impl Shell {
             palette: config.palette(&keymap)?,
             keymap,
             size: Rect::new(0, 0, 80, 24),
-            hits: Vec::new(),
+            click_areas: Vec::new(),
             overlay: Overlay::of_changes(&session.rereading.notes),
             prompt: Prompt::default(),
             message: None,
@@ -322,7 +322,7 @@ impl Shell {
             has_motion: self.config.motion,
             pixels_per_row: self.palette.pixels_per_row(),
             narrated: self.narrating_tour().map(|tour| Narrated {
-                lit_states: tour.lit_states(),
+                highlighted: tour.highlighted(),
             }),
         };
         self.arrangement.set_layout(&placements, options);

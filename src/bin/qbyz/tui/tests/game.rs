@@ -123,9 +123,9 @@ fn the_hints_name_only_keys_that_do_something_in_the_game() {
         let screen = Explorer::new().resize(150, 40).keys(keys).screen();
         screen.lines().last().unwrap().to_owned()
     };
-    let choosing = hints("g");
-    assert!(choosing.contains("enter send") && choosing.contains("o best move"));
-    assert!(!choosing.contains("strategy") && !choosing.contains("p play"));
+    let unsent = hints("g");
+    assert!(unsent.contains("enter send") && unsent.contains("o best move"));
+    assert!(!unsent.contains("strategy") && !unsent.contains("p play"));
     let over = hints("g\n");
     assert!(over.contains("enter deal again") && over.contains("m level"));
     assert!(!over.contains("fill") && !over.contains("pick"));

@@ -57,9 +57,12 @@ fn the_state_that_decides_the_run_is_lit_and_zooming_goes_to_it() {
     let mut explorer = Explorer::new();
     let frame = explorer.keys("e    ").frame();
     let cells = (0..80).map(|x| &frame[(x, 12)]);
-    let lit = cells.filter(|cell| cell.modifier.contains(Modifier::REVERSED));
+    let highlighted = cells.filter(|cell| cell.modifier.contains(Modifier::REVERSED));
     // In the paper's example that is the fourth, in which S saw 10.
-    assert_eq!(lit.map(|cell| cell.symbol()).collect::<String>(), "10");
+    assert_eq!(
+        highlighted.map(|cell| cell.symbol()).collect::<String>(),
+        "10"
+    );
 
     let mut explorer = Explorer::new();
     explorer.keys("  ").shows("over states 3, 6");

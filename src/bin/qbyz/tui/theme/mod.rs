@@ -1,11 +1,11 @@
 //! Themes, and what this terminal can show of them.
 
-mod look;
 mod names;
+mod resolved;
 mod role;
 mod v1;
 
-pub use look::Look;
 pub use names::{Colours, ThemeName};
+pub use resolved::ResolvedTheme;
 pub use role::Role;
 pub use v1::Theme;

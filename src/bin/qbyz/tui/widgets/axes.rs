@@ -15,7 +15,7 @@ pub fn part_at(share: f64, parts: i32) -> i32 {
 
 /// The area inside two axes. It starts in the top row of its canvas.
 #[derive(Clone, Copy)]
-pub struct Field<'a> {
+pub struct PlotArea<'a> {
     pub x: &'a Scale,
     pub y: &'a Scale,
     pub left: i32,
@@ -23,7 +23,7 @@ pub struct Field<'a> {
     pub height: i32,
 }
 
-impl Field<'_> {
+impl PlotArea<'_> {
     /// The column of an x coordinate, counted from the left edge of the area.
     pub fn column(&self, x: f64) -> i32 {
         part_at(self.x.place(x), self.width)
@@ -36,7 +36,7 @@ impl Field<'_> {
     /// The part of the canvas that this area covers, made clickable.
     pub fn inside<'c>(&self, canvas: &'c mut Canvas) -> Canvas<'c> {
         let mut inside = canvas.part(self.left, 0, self.width, self.height);
-        inside.hit(ClickTarget::Field);
+        inside.clickable(ClickTarget::PlotArea);
         inside
     }
 

@@ -6,7 +6,7 @@ use ratatui::symbols::border;
 use ratatui::widgets::{Block, Widget};
 use unicode_width::UnicodeWidthStr;
 
-use super::frame::{ClickTarget, Frame, Hit};
+use super::frame::{ClickArea, ClickTarget, Frame};
 use super::glyphs;
 use super::palette::Palette;
 use crate::tui::theme::Role;
@@ -148,8 +148,8 @@ impl<'a> Canvas<'a> {
         Self { pane, ..self }
     }
 
-    pub fn hit(&mut self, target: ClickTarget) {
-        self.frame.hits.push(Hit {
+    pub fn clickable(&mut self, target: ClickTarget) {
+        self.frame.click_areas.push(ClickArea {
             area: self.area,
             pane: self.pane,
             target,
@@ -161,7 +161,7 @@ impl<'a> Canvas<'a> {
 impl Canvas<'_> {
     /// The columns that text takes.
     pub fn measure(&self, text: &str) -> i32 {
-        self.palette.spell(text).width() as i32
+        self.palette.displayed(text).width() as i32
     }
 
     /// Writes text, and returns the column after it.
@@ -170,7 +170,7 @@ impl Canvas<'_> {
     }
 
     pub fn put_styled(&mut self, x: i32, y: i32, text: &str, style: Style) -> i32 {
-        let text = self.palette.spell(text);
+        let text = self.palette.displayed(text);
         let room = self.width() - x;
         if self.contains(x, y) {
             let column = self.area.x + x as u16;

@@ -45,7 +45,7 @@ impl Dots {
     }
 
     /// Sets the dots from `top` to `bottom` in one column of dots, clipped to the grid.
-    pub fn upright(&mut self, x: i32, top: f64, bottom: f64, pen: Pen) {
+    pub fn vertical_line(&mut self, x: i32, top: f64, bottom: f64, pen: Pen) {
         let height = self.rows * DOWN;
         if !(0..self.columns * ACROSS).contains(&x) || bottom < 0.0 || top > f64::from(height) {
             return;
@@ -67,7 +67,7 @@ impl Dots {
         for step in 0..=steps as i32 {
             let share = f64::from(step) / steps;
             let y = from.y + share * (to.y - from.y);
-            self.upright((from.x + share * (to.x - from.x)) as i32, y, y, pen);
+            self.vertical_line((from.x + share * (to.x - from.x)) as i32, y, y, pen);
         }
     }
 
@@ -83,7 +83,7 @@ impl Dots {
             if let (Some([highest, _]), Some([_, lowest])) = (extent(top, x), extent(bottom, x))
                 && !is_gap
             {
-                self.upright(x, highest, lowest, pen);
+                self.vertical_line(x, highest, lowest, pen);
             }
         }
     }

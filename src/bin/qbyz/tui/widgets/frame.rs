@@ -6,11 +6,11 @@ use ratatui::layout::{Position, Rect};
 pub struct Frame {
     pub buffer: Buffer,
     /// Later areas lie on top of earlier ones.
-    pub hits: Vec<Hit>,
+    pub click_areas: Vec<ClickArea>,
 }
 
 #[derive(Debug, Clone, Copy)]
-pub struct Hit {
+pub struct ClickArea {
     pub area: Rect,
     /// The index of the pane that contains the area.
     pub pane: usize,
@@ -26,7 +26,7 @@ pub enum ClickTarget {
     /// An entry of a list or a grid.
     Item(usize),
     /// A plot or a map, where the position of the click matters.
-    Field,
+    PlotArea,
 }
 
 /// A click inside a view.
@@ -34,20 +34,20 @@ pub enum ClickTarget {
 pub enum Click {
     Item(usize),
     /// The position as fractions of the width and the height, from the bottom left corner.
-    Field {
+    PlotArea {
         across: f64,
         up: f64,
     },
 }
 
-impl Hit {
+impl ClickArea {
     /// What a click at this position within the area means to the view, if anything.
     pub fn click(&self, at: Position) -> Option<Click> {
         let share = |offset: u16, size: u16| (f64::from(offset) + 0.5) / f64::from(size);
         match self.target {
             ClickTarget::Pane | ClickTarget::View(_) => None,
             ClickTarget::Item(item) => Some(Click::Item(item)),
-            ClickTarget::Field => Some(Click::Field {
+            ClickTarget::PlotArea => Some(Click::PlotArea {
                 across: share(at.x - self.area.x, self.area.width),
                 up: 1.0 - share(at.y - self.area.y, self.area.height),
             }),

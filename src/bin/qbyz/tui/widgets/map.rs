@@ -1,6 +1,6 @@
 //! A shaded map with its axes and colour bar. In colour, each character holds two pixels.
 
-use super::axes::{AXIS_HEIGHT, Field, part_at};
+use super::axes::{AXIS_HEIGHT, PlotArea, part_at};
 use super::canvas::Canvas;
 use crate::report::figure::{Cell, CellIndex, Map};
 use crate::tui::theme::Role;
@@ -24,23 +24,23 @@ pub fn rows_in(height: i32) -> i32 {
 
 /// Draws the map over the whole canvas, with brackets around the cursor's cell.
 pub fn draw(canvas: &mut Canvas, map: &Map, cursor: CellIndex, legend: &str) {
-    let field = Field {
+    let area = PlotArea {
         x: &map.x,
         y: &map.y,
         left: LABELS_WIDTH,
         width: columns_in(canvas.width()),
         height: rows_in(canvas.height()),
     };
-    if field.width < 1 || field.height < 1 || map.columns() == 0 || map.rows() == 0 {
+    if area.width < 1 || area.height < 1 || map.columns() == 0 || map.rows() == 0 {
         return;
     }
-    let bar_start = field.left + field.width + 1;
+    let bar_start = area.left + area.width + 1;
     canvas.put(1, 0, &format!("↑ {}", map.y.label), Role::Text);
     canvas.put(bar_start, 0, &map.quantity, Role::Strong);
 
     let mut canvas = canvas.below(HEADING_HEIGHT);
-    field.draw_axes(&mut canvas);
-    let bottom = field.height + AXIS_HEIGHT;
+    area.draw_axes(&mut canvas);
+    let bottom = area.height + AXIS_HEIGHT;
     let name = format!("{} →", map.x.label);
     let start = canvas.width() - canvas.measure(&name) - 1;
     canvas
@@ -48,15 +48,15 @@ pub fn draw(canvas: &mut Canvas, map: &Map, cursor: CellIndex, legend: &str) {
         .put(0, 0, legend, Role::Dim);
     canvas.put(start.max(0), bottom, &name, Role::Text);
     draw_bar(
-        &mut canvas.part(bar_start, 0, BAR_WIDTH - 1, field.height),
+        &mut canvas.part(bar_start, 0, BAR_WIDTH - 1, area.height),
         map,
     );
 
-    let mut inside = field.inside(&mut canvas);
+    let mut inside = area.inside(&mut canvas);
     let picture = Picture {
         map,
-        width: field.width,
-        height: field.height,
+        width: area.width,
+        height: area.height,
         pixels_per_row: inside.palette.pixels_per_row(),
     };
     picture.draw_cells(&mut inside);

@@ -14,13 +14,13 @@ mod palette;
 pub mod plot;
 pub mod prose;
 pub mod ring;
-pub mod sketch;
-mod spare;
+mod row_budget;
 pub mod stage;
+pub mod static_stage;
 mod table;
 
 pub use canvas::Canvas;
-pub use frame::{Click, ClickTarget, Frame, Hit};
+pub use frame::{Click, ClickArea, ClickTarget, Frame};
 pub use palette::Palette;
-pub use spare::Spare;
+pub use row_budget::RowBudget;
 pub use table::{Column, Table, Text};

@@ -6,7 +6,7 @@ use ratatui::style::{Color, Style};
 
 use super::glyphs;
 use crate::tui::keys::{Keymap, PLACEHOLDER};
-use crate::tui::theme::{Look, Role};
+use crate::tui::theme::{ResolvedTheme, Role};
 use crate::words::clean;
 
 /// Heat without colour, from the best level to the worst.
@@ -36,18 +36,18 @@ pub struct Shade {
 }
 
 impl Palette {
-    pub fn new(look: &Look, ascii: bool, keymap: &Keymap) -> Self {
+    pub fn new(resolved: &ResolvedTheme, ascii: bool, keymap: &Keymap) -> Self {
         Self {
-            styles: look.styles(),
-            heat: look.heat(),
-            diverging: look.diverging(),
+            styles: resolved.styles(),
+            heat: resolved.heat(),
+            diverging: resolved.diverging(),
             ascii,
             keymap: keymap.clone(),
         }
     }
 
     /// Text as it will be drawn. All text passes through here, which removes control characters.
-    pub fn spell<'t>(&self, text: &'t str) -> Cow<'t, str> {
+    pub fn displayed<'t>(&self, text: &'t str) -> Cow<'t, str> {
         if text.bytes().all(|byte| (b' '..=b'~').contains(&byte)) {
             return text.into();
         }
@@ -55,15 +55,15 @@ impl Palette {
         if !self.ascii {
             return cleaned.into();
         }
-        let mut spelled = String::new();
+        let mut ascii = String::new();
         for c in cleaned.chars() {
             if c.is_ascii() {
-                spelled.push(c);
+                ascii.push(c);
             } else {
-                spelled.push_str(glyphs::ascii(c));
+                ascii.push_str(glyphs::ascii(c));
             }
         }
-        spelled.into()
+        ascii.into()
     }
 
     /// Replaces each action placeholder in the text by the user's key for that action.
@@ -82,7 +82,7 @@ impl Palette {
 
     /// The lines of a paragraph. A number keeps its percent sign on its line.
     pub fn wrap(&self, text: &str, width: i32) -> Vec<String> {
-        let text = self.spell(text).replace(" %", "\u{a0}%");
+        let text = self.displayed(text).replace(" %", "\u{a0}%");
         let lines = textwrap::wrap(&text, width.max(1) as usize);
         lines
             .iter()

@@ -1,6 +1,6 @@
 //! A plot in braille dots, or in letters where there is only ASCII.
 
-use super::axes::{AXIS_HEIGHT, Field};
+use super::axes::{AXIS_HEIGHT, PlotArea};
 use super::canvas::Canvas;
 use super::dots::{self, Dots, Pen};
 use crate::report::figure::{Annotation, Curve, Ink, Plot, Point, Scale, Sign, Stroke, Tick, Unit};
@@ -51,7 +51,7 @@ pub fn draw(canvas: &mut Canvas, plot: &Plot, cursor: f64) {
     }
     let is_crowded = (4..ROWS_FOR_ALL_CURVES).contains(&height)
         && width >= 3 * MIN_PANEL_WIDTH
-        && fine_tooth(plot, width).is_some();
+        && narrow_tooth_width(plot, width).is_some();
     let mut panels = if is_crowded {
         plot.by_configuration()
     } else {
@@ -63,7 +63,7 @@ pub fn draw(canvas: &mut Canvas, plot: &Plot, cursor: f64) {
     // The panels' names take a row.
     let names_height = i32::from(!panels.is_empty());
     let height = height - names_height;
-    let whole = Field {
+    let whole = PlotArea {
         x: &plot.x,
         y: &aligned_to_rows(&plot.y, height),
         left: LABELS_WIDTH,
@@ -83,7 +83,7 @@ pub fn draw(canvas: &mut Canvas, plot: &Plot, cursor: f64) {
     // Each panel's own axis takes a column.
     let pitch = (width + 1) / panels.len() as i32;
     for (index, (faulty, panel)) in (0..).zip(&panels) {
-        let field = Field {
+        let area = PlotArea {
             left: whole.left + index * pitch,
             width: pitch - 1,
             ..whole
@@ -91,12 +91,12 @@ pub fn draw(canvas: &mut Canvas, plot: &Plot, cursor: f64) {
         let ink = Ink::from(*faulty);
         let name = format!("{} {}", marker(ink), configuration(*faulty));
         canvas
-            .part(field.left, 0, field.width, 1)
+            .part(area.left, 0, area.width, 1)
             .put_centred(0, &name, ink.into());
         let y_ticks = if index == 0 { &y_ticks[..] } else { &[] };
         draw_panel(
             &mut canvas.below(names_height),
-            &field,
+            &area,
             panel,
             y_ticks,
             cursor,
@@ -107,23 +107,23 @@ pub fn draw(canvas: &mut Canvas, plot: &Plot, cursor: f64) {
 }
 
 /// The width of the saw teeth, if they are too narrow to resolve in `columns` columns.
-fn fine_tooth(plot: &Plot, columns: i32) -> Option<f64> {
+fn narrow_tooth_width(plot: &Plot, columns: i32) -> Option<f64> {
     let one_column = (plot.x.high - plot.x.low) / f64::from(columns);
     plot.tooth.filter(|&tooth| tooth < 2.0 * one_column)
 }
 
-fn draw_panel(canvas: &mut Canvas, field: &Field, plot: &Plot, y_ticks: &[Tick], cursor: f64) {
-    field.draw_axes_with(canvas, y_ticks);
-    let mut inside = field.inside(canvas);
+fn draw_panel(canvas: &mut Canvas, area: &PlotArea, plot: &Plot, y_ticks: &[Tick], cursor: f64) {
+    area.draw_axes_with(canvas, y_ticks);
+    let mut inside = area.inside(canvas);
     inside
-        .part(field.column(cursor), 0, 1, field.height)
+        .part(area.column(cursor), 0, 1, area.height)
         .fill('┊', Role::Dim);
-    draw_curves(&mut inside, field, plot);
-    draw_estimates(&mut inside, field, plot, cursor);
+    draw_curves(&mut inside, area, plot);
+    draw_estimates(&mut inside, area, plot, cursor);
     for annotation in &plot.annotations {
-        draw_annotation(&mut inside, field, annotation);
+        draw_annotation(&mut inside, area, annotation);
     }
-    draw_least_m(&mut canvas.below(field.height), field, plot);
+    draw_least_m(&mut canvas.below(area.height), area, plot);
 }
 
 fn most_ticks(rows: i32) -> usize {
@@ -166,17 +166,17 @@ fn aligned_to_rows(scale: &Scale, rows: i32) -> Scale {
 }
 
 /// Converts a point to dot coordinates. A y value far outside the plot is clamped.
-fn in_dots(field: &Field, x: f64, y: f64) -> Point {
+fn in_dots(area: &PlotArea, x: f64, y: f64) -> Point {
     Point {
-        x: field.x.place(x) * f64::from(field.width * dots::ACROSS),
-        y: (1.0 - field.y.place(y)).clamp(-10.0, 10.0) * f64::from(field.height * dots::DOWN),
+        x: area.x.place(x) * f64::from(area.width * dots::ACROSS),
+        y: (1.0 - area.y.place(y)).clamp(-10.0, 10.0) * f64::from(area.height * dots::DOWN),
     }
 }
 
-fn draw_curves(inside: &mut Canvas, field: &Field, plot: &Plot) {
-    let mut dots = Dots::new(field.width, field.height);
+fn draw_curves(inside: &mut Canvas, area: &PlotArea, plot: &Plot) {
+    let mut dots = Dots::new(area.width, area.height);
     if let Some(target) = plot.target {
-        let line = [plot.x.low, plot.x.high].map(|x| in_dots(field, x, target));
+        let line = [plot.x.low, plot.x.high].map(|x| in_dots(area, x, target));
         dots.band(&line, &line, Stroke::Solid, TARGET);
     }
 
@@ -186,13 +186,13 @@ fn draw_curves(inside: &mut Canvas, field: &Field, plot: &Plot) {
             role: curve.ink.into(),
             letter,
         };
-        let [upper, lower] = match fine_tooth(plot, field.width) {
+        let [upper, lower] = match narrow_tooth_width(plot, area.width) {
             Some(tooth) => curve.envelopes(tooth),
             None => [curve.points.clone(), curve.points.clone()],
         };
         let placed = |line: &[Point]| -> Vec<Point> {
             line.iter()
-                .map(|point| in_dots(field, point.x, point.y))
+                .map(|point| in_dots(area, point.x, point.y))
                 .collect()
         };
         // Dashes are not visible in a band, so only the upper edge of a dashed curve is drawn.
@@ -208,40 +208,40 @@ fn draw_curves(inside: &mut Canvas, field: &Field, plot: &Plot) {
 
 /// Draws each estimate as an error bar that is one character wide. Estimates that would crowd the
 /// curves are omitted, but never those nearest to the cursor.
-fn draw_estimates(inside: &mut Canvas, field: &Field, plot: &Plot, cursor: f64) {
+fn draw_estimates(inside: &mut Canvas, area: &PlotArea, plot: &Plot, cursor: f64) {
     const MIN_GAP: u32 = 5;
     let mut whiskers = plot.whiskers.clone();
     whiskers.retain(|whisker| plot.x.contains(whisker.x));
     whiskers.sort_by(|a, b| (a.x - cursor).abs().total_cmp(&(b.x - cursor).abs()));
 
-    let mut dots = Dots::new(field.width, field.height);
+    let mut dots = Dots::new(area.width, area.height);
     let mut drawn: Vec<f64> = Vec::new();
     for whisker in whiskers {
-        let column = field.column(whisker.x);
-        let crowds = |&x: &f64| x != whisker.x && field.column(x).abs_diff(column) < MIN_GAP;
+        let column = area.column(whisker.x);
+        let crowds = |&x: &f64| x != whisker.x && area.column(x).abs_diff(column) < MIN_GAP;
         if drawn.iter().any(crowds) {
             continue;
         }
         drawn.push(whisker.x);
-        let top = in_dots(field, whisker.x, whisker.high).y;
-        let bottom = in_dots(field, whisker.x, whisker.low).y;
+        let top = in_dots(area, whisker.x, whisker.high).y;
+        let bottom = in_dots(area, whisker.x, whisker.low).y;
         if whisker.y.is_some() {
             for x in column * dots::ACROSS..(column + 1) * dots::ACROSS {
-                dots.upright(x, top, bottom, ESTIMATE);
+                dots.vertical_line(x, top, bottom, ESTIMATE);
             }
-        } else if field.y.contains(whisker.high) {
-            inside.glyph(column, field.row(whisker.high), '▽', whisker.ink.into());
+        } else if area.y.contains(whisker.high) {
+            inside.glyph(column, area.row(whisker.high), '▽', whisker.ink.into());
         }
     }
     dots.draw(inside);
 }
 
-fn draw_annotation(inside: &mut Canvas, field: &Field, annotation: &Annotation) {
+fn draw_annotation(inside: &mut Canvas, area: &PlotArea, annotation: &Annotation) {
     let Annotation { text, at, .. } = annotation;
     let role = annotation.ink.into();
-    let column = field.column(at.x);
-    let row = field.row(at.y);
-    let last_row = field.height - 1;
+    let column = area.column(at.x);
+    let row = area.row(at.y);
+    let last_row = area.height - 1;
     // Text beside a star or a cross would hide the curves, so a legend explains those.
     match annotation.sign {
         Sign::Star => inside.glyph(column, row, '★', role),
@@ -253,21 +253,21 @@ fn draw_annotation(inside: &mut Canvas, field: &Field, annotation: &Annotation) 
             inside.put(column + 1, (row + 1).min(last_row), text, role);
         }
         Sign::Wall => {
-            inside.part(column, 0, 1, field.height).fill('│', role);
+            inside.part(column, 0, 1, area.height).fill('│', role);
             inside.put_right(column - 1, last_row, text, role);
         }
     }
 }
 
 /// Marks on the axis where each curve meets the target, and labels the m at which all do.
-fn draw_least_m(axis: &mut Canvas, field: &Field, plot: &Plot) {
+fn draw_least_m(axis: &mut Canvas, area: &PlotArea, plot: &Plot) {
     for crossing in plot
         .crossings
         .iter()
         .filter(|crossing| plot.x.contains(crossing.x))
     {
         axis.glyph(
-            field.left + field.column(crossing.x),
+            area.left + area.column(crossing.x),
             0,
             '▲',
             crossing.ink.into(),
@@ -276,7 +276,7 @@ fn draw_least_m(axis: &mut Canvas, field: &Field, plot: &Plot) {
     let Some(least) = plot.least_m else {
         return;
     };
-    let column = field.left + field.column(least);
+    let column = area.left + area.column(least);
     let (sign, label) = if least < plot.x.low {
         ('←', format!("← least m {least}"))
     } else if least > plot.x.high {
@@ -289,10 +289,10 @@ fn draw_least_m(axis: &mut Canvas, field: &Field, plot: &Plot) {
     }
     let width = axis.measure(&label);
     let start = (column - width / 2)
-        .min(field.left + field.width - width)
-        .max(field.left);
+        .min(area.left + area.width - width)
+        .max(area.left);
     // A partly covered tick label would look like another number, so erase all of it.
-    for tick in field.x_labels() {
+    for tick in area.x_labels() {
         if tick.start <= start + width && tick.start + tick.text.len() as i32 >= start {
             axis.part(tick.start, 1, tick.text.len() as i32, 1).clear();
         }
@@ -309,9 +309,9 @@ struct Tag {
 
 impl Tag {
     /// The tag has an arrow if the curve ends below the plot area.
-    fn of(curve: &Curve, field: &Field) -> Option<Self> {
+    fn of(curve: &Curve, area: &PlotArea) -> Option<Self> {
         let y = curve.points.last()?.y;
-        let arrow = if y < field.y.low { " ↓" } else { "" };
+        let arrow = if y < area.y.low { " ↓" } else { "" };
         Some(Self {
             y,
             text: format!("{}{arrow}", curve.tag),
@@ -322,7 +322,7 @@ impl Tag {
 
 /// Labels each line at its end, so that the plot can be read without colour. Labels that would
 /// share a row are moved apart.
-fn draw_tags(margin: &mut Canvas, field: &Field, plot: &Plot, is_named: impl Fn(&Curve) -> bool) {
+fn draw_tags(margin: &mut Canvas, area: &PlotArea, plot: &Plot, is_named: impl Fn(&Curve) -> bool) {
     let mut tags = Vec::from_iter(plot.target.map(|y| Tag {
         y,
         text: TARGET_TAG.into(),
@@ -332,7 +332,7 @@ fn draw_tags(margin: &mut Canvas, field: &Field, plot: &Plot, is_named: impl Fn(
         plot.curves
             .iter()
             .filter(|curve| is_named(curve))
-            .filter_map(|curve| Tag::of(curve, field)),
+            .filter_map(|curve| Tag::of(curve, area)),
     );
     tags.sort_by(|a, b| b.y.total_cmp(&a.y));
     // The target keeps its row if possible, and the other labels move.
@@ -343,9 +343,9 @@ fn draw_tags(margin: &mut Canvas, field: &Field, plot: &Plot, is_named: impl Fn(
     let mut highest_free = 0;
     for (index, tag) in (0..).zip(&tags) {
         let still_to_come = tags.len() as i32 - 1 - index;
-        let mut row = field.row(tag.y).min(field.height - still_to_come);
+        let mut row = area.row(tag.y).min(area.height - still_to_come);
         if let Some(target) = plot.target.filter(|_| index < target_index) {
-            row = row.min(field.row(target) - (target_index - index));
+            row = row.min(area.row(target) - (target_index - index));
         }
         row = row.max(highest_free);
         margin.put(0, row, &tag.text, tag.role);

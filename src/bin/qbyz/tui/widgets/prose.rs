@@ -7,7 +7,7 @@ use crate::tui::keys::PLACEHOLDER;
 use crate::tui::theme::Role;
 use crate::words::party;
 
-const GLUE: &str = "\u{a0}";
+const NO_BREAK_SPACE: &str = "\u{a0}";
 
 /// Writes a paragraph from row `y`, and returns the row after it.
 pub fn draw(canvas: &mut Canvas, y: i32, text: &str) -> i32 {
@@ -26,8 +26,8 @@ pub fn draw_with_lead(canvas: &mut Canvas, y: i32, lead: (&str, Role), text: &st
 
 fn flow(canvas: &mut Canvas, mut y: i32, lead: (&str, Role), text: &str, role: Role) -> i32 {
     let mut x = canvas.spans(0, y, &[lead]);
-    for word in glued(text).split(' ') {
-        let word = word.replace(GLUE, " ");
+    for word in with_no_break_spaces(text).split(' ') {
+        let word = word.replace(NO_BREAK_SPACE, " ");
         if x > 0 && x + 1 + canvas.measure(&word) > canvas.width() {
             x = 0;
             y += 1;
@@ -47,12 +47,12 @@ fn flow(canvas: &mut Canvas, mut y: i32, lead: (&str, Role), text: &str, role: R
 pub fn height(width: i32, text: &str) -> u16 {
     let options = textwrap::Options::new(width.max(1) as usize)
         .word_splitter(textwrap::WordSplitter::NoHyphenation);
-    textwrap::wrap(&glued(text), options).len() as u16
+    textwrap::wrap(&with_no_break_spaces(text), options).len() as u16
 }
 
-fn glued(text: &str) -> String {
-    text.replace(" %", &format!("{GLUE}%"))
-        .replace(" = ", &format!("{GLUE}={GLUE}"))
+fn with_no_break_spaces(text: &str) -> String {
+    text.replace(" %", &format!("{NO_BREAK_SPACE}%"))
+        .replace(" = ", &format!("{NO_BREAK_SPACE}={NO_BREAK_SPACE}"))
 }
 
 fn draw_word(canvas: &mut Canvas, x: i32, y: i32, word: &str, ordinary: Role) -> i32 {
@@ -63,11 +63,11 @@ fn draw_word(canvas: &mut Canvas, x: i32, y: i32, word: &str, ordinary: Role) ->
     let named = [Faulty::S, Faulty::R0, Faulty::R1]
         .into_iter()
         .find(|&who| party(who) == name);
-    let (lit, role) = match (named, word.rfind(PLACEHOLDER)) {
+    let (highlighted, role) = match (named, word.rfind(PLACEHOLDER)) {
         (Some(who), _) => (name.len(), Role::of_party(who)),
         (None, Some(last)) => (last + PLACEHOLDER.len_utf8(), Role::Key),
         (None, None) => (0, ordinary),
     };
-    let (start, rest) = word.split_at(lit);
+    let (start, rest) = word.split_at(highlighted);
     canvas.spans(x, y, &[(start, role), (rest, ordinary)])
 }

@@ -36,24 +36,24 @@ struct Area {
 
 /// The appearance of a party's box.
 #[derive(Default)]
-pub struct Actor {
+pub struct PartyBox {
     /// The name of the general who has this role. It replaces "sender" or "receiver".
     pub name: Option<String>,
     /// The word that marks the party as the liar.
     pub badge: Option<&'static str>,
     /// Whether the party acts in this step.
-    pub is_lit: bool,
+    pub is_highlighted: bool,
     /// The party's decision, for the bottom border.
     pub decision: Option<Text>,
 }
 
 /// A message on its wire.
-pub struct Parcel {
+pub struct WireMessage {
     /// The content of the message, as one character.
     pub sign: char,
     /// The lines beside the wire.
     pub label: Vec<String>,
-    pub is_lit: bool,
+    pub is_highlighted: bool,
     /// The fraction of the wire that the message has travelled.
     pub travelled: f64,
 }
@@ -66,9 +66,9 @@ struct WireCell {
 }
 
 /// Draws a party's box along the edge of `frame`.
-pub fn draw_actor(frame: &mut Canvas, who: Faulty, actor: &Actor, has_room_for_job: bool) {
+pub fn draw_box(frame: &mut Canvas, who: Faulty, party_box: &PartyBox, has_room_for_job: bool) {
     let role = Role::of_party(who);
-    if actor.is_lit {
+    if party_box.is_highlighted {
         frame.heavy_border(role);
     } else {
         frame.border(role);
@@ -77,7 +77,7 @@ pub fn draw_actor(frame: &mut Canvas, who: Faulty, actor: &Actor, has_room_for_j
     let mut edges = frame.padded(1);
     let bold = edges.palette.style(role).add_modifier(Modifier::BOLD);
     let mut x = edges.put_styled(0, 0, &format!(" {} ", party(who)), bold);
-    if let Some(name) = &actor.name {
+    if let Some(name) = &party_box.name {
         x = edges.put(x, 0, &format!("is {name} "), role);
     } else if has_room_for_job {
         let job = if who == Faulty::S {
@@ -87,10 +87,10 @@ pub fn draw_actor(frame: &mut Canvas, who: Faulty, actor: &Actor, has_room_for_j
         };
         x = edges.put(x, 0, job, role);
     }
-    if let Some(badge) = actor.badge {
+    if let Some(badge) = party_box.badge {
         edges.put_reversed(x, 0, &format!(" {badge} "), Role::Bad);
     }
-    if let Some(decision) = &actor.decision {
+    if let Some(decision) = &party_box.decision {
         let text = format!(" {} ", decision.text);
         edges.put(0, edges.height() - 1, &text, decision.role);
     }
@@ -140,16 +140,16 @@ impl Stage {
         canvas.part(start, 0, canvas.width() - start - 1, 1)
     }
 
-    pub fn draw_party(&self, canvas: &mut Canvas, who: Faulty, actor: &Actor) {
+    pub fn draw_party(&self, canvas: &mut Canvas, who: Faulty, party_box: &PartyBox) {
         let area = self.area(who);
         let mut frame = canvas.part(area.x, area.y, area.width, area.height);
-        draw_actor(&mut frame, who, actor, self.is_wide);
+        draw_box(&mut frame, who, party_box, self.is_wide);
     }
 
     /// Draws a wire, and the message on it if there is one. Draw the boxes first.
-    pub fn draw_wire(&self, canvas: &mut Canvas, channel: Channel, parcel: Option<&Parcel>) {
+    pub fn draw_wire(&self, canvas: &mut Canvas, channel: Channel, message: Option<&WireMessage>) {
         let path = self.path(channel);
-        let Some(parcel) = parcel else {
+        let Some(message) = message else {
             for cell in &path {
                 canvas.glyph(cell.x, cell.y, cell.looks[0], Role::Border);
             }
@@ -157,37 +157,42 @@ impl Stage {
         };
 
         let role = Role::of_party(channel.sender());
-        let reached = (parcel.travelled * path.len() as f64) as usize;
+        let reached = (message.travelled * path.len() as f64) as usize;
         for (index, cell) in path.iter().enumerate() {
             if index < reached {
-                canvas.glyph(cell.x, cell.y, cell.looks[usize::from(parcel.is_lit)], role);
+                canvas.glyph(
+                    cell.x,
+                    cell.y,
+                    cell.looks[usize::from(message.is_highlighted)],
+                    role,
+                );
             } else {
                 canvas.glyph(cell.x, cell.y, cell.looks[0], Role::Border);
             }
         }
         if let Some(cell) = path.get(reached) {
-            canvas.put_reversed(cell.x - 1, cell.y, &format!("[{}]", parcel.sign), role);
+            canvas.put_reversed(cell.x - 1, cell.y, &format!("[{}]", message.sign), role);
         }
-        self.draw_label(canvas, channel, parcel);
+        self.draw_label(canvas, channel, message);
     }
 
-    fn draw_label(&self, canvas: &mut Canvas, channel: Channel, parcel: &Parcel) {
-        let role = if parcel.is_lit {
+    fn draw_label(&self, canvas: &mut Canvas, channel: Channel, message: &WireMessage) {
+        let role = if message.is_highlighted {
             Role::Strong
         } else {
             Role::Text
         };
         let (left, right) = match channel {
-            Channel::ToR0 => (self.landing(channel) + 1, self.s.x),
-            Channel::ToR1 => (self.s.x + self.s.width, self.landing(channel)),
+            Channel::ToR0 => (self.drop_column(channel) + 1, self.s.x),
+            Channel::ToR1 => (self.s.x + self.s.width, self.drop_column(channel)),
             Channel::CrossCall => (self.r0.x + self.r0.width, self.r1.x),
         };
         let (top, lines) = match channel {
             Channel::CrossCall => (
-                self.relay_row() - parcel.label.len() as i32,
-                parcel.label.clone(),
+                self.relay_row() - message.label.len() as i32,
+                message.label.clone(),
             ),
-            _ => (SENDER_HEIGHT - 1, vec![parcel.label.join(" ")]),
+            _ => (SENDER_HEIGHT - 1, vec![message.label.join(" ")]),
         };
         for (y, line) in (top..).zip(&lines) {
             canvas
@@ -205,7 +210,7 @@ impl Stage {
     }
 
     /// The column in which a wire from S comes down to its receiver.
-    fn landing(&self, channel: Channel) -> i32 {
+    fn drop_column(&self, channel: Channel) -> i32 {
         const LONGEST_RUN: i32 = 28;
         let left = (self.s.x - LONGEST_RUN).max(self.s.x.min(3) - 1);
         match channel {
@@ -232,7 +237,7 @@ impl Stage {
             return path;
         }
 
-        let x = self.landing(channel);
+        let x = self.drop_column(channel);
         let (run, corner): (Vec<i32>, _) = match channel {
             Channel::ToR0 => ((x + 1..self.s.x).rev().collect(), ['╭', '┏']),
             _ => ((self.s.x + self.s.width..x).collect(), ['╮', '┓']),

@@ -192,7 +192,7 @@ mod tests {
     use ratatui::layout::Rect;
 
     use super::*;
-    use crate::tui::theme::{Colours, Look, Theme, ThemeName};
+    use crate::tui::theme::{Colours, ResolvedTheme, Theme, ThemeName};
     use crate::tui::widgets::frame::Frame;
     use crate::tui::widgets::palette::Palette;
 
@@ -205,12 +205,13 @@ mod tests {
             Column::centre("ok", 4),
             Column::rest("note"),
         ]);
-        let look = Look::new(ThemeName::Dark, &Theme::default(), Colours::None).unwrap();
+        let resolved =
+            ResolvedTheme::new(ThemeName::Dark, &Theme::default(), Colours::None).unwrap();
         let ascii = false;
-        let palette = Palette::new(&look, ascii, &Default::default());
+        let palette = Palette::new(&resolved, ascii, &Default::default());
         let mut frame = Frame {
             buffer: Buffer::empty(Rect::new(0, 0, 20, 3)),
-            hits: Vec::new(),
+            click_areas: Vec::new(),
         };
         let mut canvas = Canvas::new(&mut frame, &palette);
         TABLE.header(&mut canvas, 0);

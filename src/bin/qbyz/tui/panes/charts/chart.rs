@@ -56,7 +56,7 @@ pub trait ChartKind: Default {
     fn query(workspace: &Workspace, range: MRange) -> Result<CurvesQuery>;
 
     /// Where the cursor is until the user moves it.
-    fn own_x(scenario: &Scenario) -> f64 {
+    fn default_x(scenario: &Scenario) -> f64 {
         scenario.m.into()
     }
 
@@ -148,7 +148,7 @@ impl<K: ChartKind> ChartView<K> {
     /// The index in `xs` of the x under the cursor.
     fn cursor_among(&self, xs: impl IntoIterator<Item = f64>, scenario: &Scenario) -> usize {
         let chosen = self.cursor.filter(|x| x.is_finite());
-        nearest(xs, chosen.unwrap_or_else(|| K::own_x(scenario)))
+        nearest(xs, chosen.unwrap_or_else(|| K::default_x(scenario)))
     }
 
     /// The x that lies `steps` samples from the cursor.
@@ -274,7 +274,7 @@ impl<K: ChartKind> View for ChartView<K> {
     }
 
     fn click(&mut self, click: Click, context: Context) -> Result<Reply> {
-        let Click::Field { across, .. } = click else {
+        let Click::PlotArea { across, .. } = click else {
             return Ok(Reply::Unused);
         };
         let query = self.query(context)?;

@@ -161,7 +161,7 @@ impl View for CostView {
     }
 
     fn click(&mut self, click: Click, _: Context) -> Result<Reply> {
-        let Click::Field { across, .. } = click else {
+        let Click::PlotArea { across, .. } = click else {
             return Ok(Reply::Unused);
         };
         let steps = across * (MAX_PARTIES - MIN_PARTIES) as f64;

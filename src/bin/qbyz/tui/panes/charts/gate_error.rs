@@ -28,7 +28,7 @@ impl ChartKind for GateError {
         Ok(CurvesQuery::over_rates(conditions, axis))
     }
 
-    fn own_x(scenario: &Scenario) -> f64 {
+    fn default_x(scenario: &Scenario) -> f64 {
         let error = scenario.preparation.noise.get(Knob::TwoQubit);
         if error > 0.0 { error } else { DEFAULT_RATE }
     }

@@ -26,7 +26,7 @@ impl ChartKind for Leak {
         Ok(CurvesQuery::over_rates(conditions, axis))
     }
 
-    fn own_x(scenario: &Scenario) -> f64 {
+    fn default_x(scenario: &Scenario) -> f64 {
         match scenario.source {
             Source::White { leak, .. } => leak,
             Source::Ideal | Source::Circuit(_) | Source::Counts(_) => DEFAULT_RATE,

@@ -200,7 +200,7 @@ impl View for PriceView {
     }
 
     fn click(&mut self, click: Click, _: Context) -> Result<Reply> {
-        let (Click::Field { across, .. }, Some(shown)) = (click, self.price.current()) else {
+        let (Click::PlotArea { across, .. }, Some(shown)) = (click, self.price.current()) else {
             return Ok(Reply::Unused);
         };
         let axis = shown.query.plot(&shown.answer).x;

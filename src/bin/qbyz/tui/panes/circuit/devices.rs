@@ -76,7 +76,7 @@ impl Order {
     }
 
     /// The value that is drawn as a bar: the sort key, or Fq if the table is unsorted.
-    fn barred(self, device: &Device) -> Option<f64> {
+    fn bar_value(self, device: &Device) -> Option<f64> {
         match self {
             Self::Listed | Self::Fq => device.raw.f_q,
             Self::Fc => Some(device.raw.f_c),
@@ -100,7 +100,7 @@ impl Order {
             Self::Listed => 0.0,
             Self::Leak => device.raw.leak,
             Self::Fc | Self::Fq | Self::MitigatedFq => self
-                .barred(device)
+                .bar_value(device)
                 .map_or(f64::INFINITY, |fidelity| -fidelity),
         };
         let mut sorted: Vec<&Device> = devices.iter().collect();
@@ -213,11 +213,11 @@ impl View for DevicesView {
         for (y, index) in (0..).zip((first..sorted.len()).take(room)) {
             TABLE.row(&mut rows, y, &cells(sorted[index], index == cursor));
             let mut line = rows.line(y);
-            line.hit(ClickTarget::Item(index));
+            line.clickable(ClickTarget::Item(index));
             if index == cursor {
                 line.part(0, 0, TABLE.width().into(), 1).highlight();
             }
-            let figure = self.order.barred(sorted[index]).unwrap_or(0.0);
+            let figure = self.order.bar_value(sorted[index]).unwrap_or(0.0);
             gauge::draw_bar(&mut bars(&mut line), figure, Role::Dim);
         }
         let chosen = sorted[cursor];

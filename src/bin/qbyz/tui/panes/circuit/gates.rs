@@ -17,7 +17,7 @@ use crate::tui::keys::{Action, Binding, KeyGroup};
 use crate::tui::theme::Role;
 use crate::tui::view::{Context, Exporter, Reaction, Reply, View};
 use crate::tui::widgets::{
-    Canvas, Click, ClickTarget, Column, Spare, Table, Text, diagram, gauge, histogram,
+    Canvas, Click, ClickTarget, Column, RowBudget, Table, Text, diagram, gauge, histogram,
 };
 use crate::words::{self, count};
 
@@ -119,7 +119,7 @@ impl GatesView {
             ];
             let y = index as i32 + 1;
             SETTINGS.row(canvas, y, &cells);
-            canvas.line(y).hit(ClickTarget::Item(index));
+            canvas.line(y).clickable(ClickTarget::Item(index));
         }
     }
 }
@@ -182,7 +182,7 @@ impl View for GatesView {
         let snapshot = &simulated.snapshots[done];
 
         let mut canvas = canvas.indented(1);
-        let mut spare = Spare::of(
+        let mut spare = RowBudget::of(
             &canvas,
             diagram::HEIGHT + SUMMARY_HEIGHT + histogram::HEIGHT,
         );
@@ -201,7 +201,7 @@ impl View for GatesView {
         summary.put(0, 0, &describe_step(simulated, done), Role::Text);
         draw_merit(snapshot.merit, &mut summary.line(1));
         if done > simulated.circuit.gates().len() {
-            draw_telling_chance(simulated.telling_chance, &mut summary.line(2));
+            draw_guessing_probability(simulated.telling_chance, &mut summary.line(2));
         }
 
         let room = canvas.width() - i32::from(SETTINGS.width());
@@ -323,7 +323,7 @@ fn draw_merit(merit: Merit, line: &mut Canvas) {
 
 /// Draws the probability that S, measuring in the best basis, guesses which receiver saw 1. Counts
 /// in one basis do not reveal this probability.
-fn draw_telling_chance(chance: f64, line: &mut Canvas) {
+fn draw_guessing_probability(chance: f64, line: &mut Canvas) {
     const BAR_WIDTH: i32 = 14;
     let figure = (
         "S can tell which receiver has the 1",

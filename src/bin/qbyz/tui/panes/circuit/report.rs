@@ -84,7 +84,7 @@ impl ReportView {
         };
         let has_test = report.is_some_and(|report| report.source.design().is_some());
         if question == Question::Source && has_test {
-            return Ok(show_rigged_source(query.brief.source, &workspace.scenario));
+            return Ok(show_source_test(query.brief.source, &workspace.scenario));
         }
         let Some(designed) = report.and_then(|report| report.finding(question)?.design()) else {
             bail!("This line has no design to adopt.");
@@ -109,7 +109,7 @@ impl ReportView {
 }
 
 /// The design in the last line includes a source test, so open the view that shows that test.
-fn show_rigged_source(source: Source, scenario: &Scenario) -> Reply {
+fn show_source_test(source: Source, scenario: &Scenario) -> Reply {
     Reply::Used(vec![
         Change::edit(scenario, |scenario| scenario.use_source(source)),
         Change::Notify(Notice::ShowSourceTest),

@@ -9,7 +9,7 @@ use crate::queries::device_report::{
 use crate::tui::jobs::Answered;
 use crate::tui::theme::Role;
 use crate::tui::widgets::{
-    Canvas, ClickTarget, Column, Spare, Table, Text, gauge, histogram, prose,
+    Canvas, ClickTarget, Column, RowBudget, Table, Text, gauge, histogram, prose,
 };
 use crate::words;
 
@@ -61,7 +61,7 @@ pub fn draw(shown: &Answered<DeviceReportQuery>, chosen: Question, canvas: &mut 
     let mut causes_height = all_causes.min(CAUSES_HEIGHT);
 
     let needed = answers_height + detail_height + causes_height + advice_height;
-    let mut spare = Spare::of(canvas, needed + 2);
+    let mut spare = RowBudget::of(canvas, needed + 2);
     let mut outcomes_height = spare.take(histogram::HEIGHT, 0);
     causes_height += spare.take_up_to(all_causes - causes_height);
     let shows_all_details = spare.take(all_details_height - detail_height, 1) > 0;
@@ -138,7 +138,7 @@ fn draw_answers(shown: &Answered<DeviceReportQuery>, chosen: Question, canvas: &
         let title = Text::new(format!("{indent}{}", question.title()), role);
         let pointer = Text::pointer(is_chosen, Role::Focus);
         ANSWERS.row(canvas, y, &[pointer, sign, title, summary]);
-        canvas.line(y).hit(ClickTarget::Item(index));
+        canvas.line(y).clickable(ClickTarget::Item(index));
     }
 }
 

@@ -17,7 +17,7 @@ use crate::tui::jobs::{Answered, Jobs, Slot, Status, When};
 use crate::tui::keys::{Action, Binding, KeyGroup};
 use crate::tui::theme::Role;
 use crate::tui::view::{Context, Exporter, Reaction, Reply, View};
-use crate::tui::widgets::{Canvas, Column, Spare, Table, Text, diagram, histogram};
+use crate::tui::widgets::{Canvas, Column, RowBudget, Table, Text, diagram, histogram};
 use crate::words::count;
 
 const MAX_CNOTS: u32 = 12;
@@ -33,7 +33,7 @@ const KEYS: KeyGroup = KeyGroup {
     ],
 };
 
-const RIVALS: Table = Table::new(&[
+const COMPARISON: Table = Table::new(&[
     Column::left("circuit", 22),
     Column::right("CNOTs", 6),
     Column::right("Fq", 9),
@@ -133,7 +133,7 @@ impl View for SearchView {
         let mut canvas = canvas.indented(1);
         let rivals = self.rivals.latest();
         let rivals_height = 2 + rivals.map_or(0, |shown| shown.answer.len() as u16);
-        let mut spare = Spare::of(&canvas, 1 + diagram::HEIGHT + 1 + rivals_height);
+        let mut spare = RowBudget::of(&canvas, 1 + diagram::HEIGHT + 1 + rivals_height);
         let outcomes_height = spare.take(histogram::HEIGHT, 0);
         let glossary_height = spare.take(glossary::HEIGHT, 1);
         let [question, circuit, outcomes, table, words] = canvas.spread([
@@ -150,7 +150,7 @@ impl View for SearchView {
             histogram::draw(&mut canvas.at(outcomes), &chances);
         }
         if let Some(shown) = rivals {
-            draw_rivals(shown, &mut canvas.at(table));
+            draw_comparison(shown, &mut canvas.at(table));
         }
         glossary::draw(glossary::OF_FIGURES, &mut canvas.at(words));
     }
@@ -208,7 +208,7 @@ fn draw_circuit(current: &Answered<CircuitQuery>, canvas: &mut Canvas) {
     diagram::draw(&mut canvas.below(1), &current.answer, past_the_end);
 }
 
-fn draw_rivals(shown: &Answered<RivalsQuery>, canvas: &mut Canvas) {
+fn draw_comparison(shown: &Answered<RivalsQuery>, canvas: &mut Canvas) {
     let noise = shown.query.noise;
     let describe =
         |setting: NoiseSetting| format!("{} {}", setting.label, setting.describe_value(noise));
@@ -219,9 +219,9 @@ fn draw_rivals(shown: &Answered<RivalsQuery>, canvas: &mut Canvas) {
         &format!("Exact, under noise: {}", settings.join(", ")),
         Role::Dim,
     );
-    RIVALS.header(canvas, 1);
+    COMPARISON.header(canvas, 1);
     for (y, rival) in (2..).zip(&shown.answer) {
-        RIVALS.row(canvas, y, &cells(rival));
+        COMPARISON.row(canvas, y, &cells(rival));
     }
 }
 

@@ -20,7 +20,7 @@ use crate::tui::keys::{Action, Binding, KeyGroup};
 use crate::tui::opening;
 use crate::tui::theme::Role;
 use crate::tui::view::{Context, Exporter, Reaction, Reply, View};
-use crate::tui::widgets::{Canvas, Spare, histogram, matrix, prose};
+use crate::tui::widgets::{Canvas, RowBudget, histogram, matrix, prose};
 use crate::words;
 
 const FIGURES_HEIGHT: u16 = 2;
@@ -161,7 +161,7 @@ impl TomographyView {
 
     /// Draws a histogram instead of the matrices, for a file with counts in only one basis.
     fn draw_one_basis(&self, estimated: &StateEstimate, canvas: &mut Canvas) {
-        let mut spare = Spare::of(
+        let mut spare = RowBudget::of(
             canvas,
             histogram::HEIGHT + FIGURES_HEIGHT + 2 + glossary::HEIGHT,
         );
@@ -255,7 +255,7 @@ impl View for TomographyView {
         let Some(state) = &reading.state else {
             return self.draw_one_basis(&shown.answer, &mut canvas);
         };
-        let mut spare = Spare::of(&canvas, matrix::HEIGHT + FIGURES_HEIGHT);
+        let mut spare = RowBudget::of(&canvas, matrix::HEIGHT + FIGURES_HEIGHT);
         let outcomes_height = spare.take(histogram::HEIGHT, 0);
         let glossary_height = spare.take(glossary::HEIGHT, 0);
         let [picture, figures, outcomes, words] = canvas.spread([

@@ -101,7 +101,7 @@ pub fn thresholds_in_brackets(cell: Parameters, m: u32) -> String {
 
 /// The window and the cursor. All maps share them, so that the maps can be compared.
 #[derive(Debug, Clone, Copy)]
-pub struct Focus {
+pub struct Viewport {
     window: Window,
     /// `None` means the scenario's μ and λ.
     cursor: Option<Cursor>,
@@ -113,7 +113,7 @@ struct Cursor {
     lambda: Fraction,
 }
 
-impl Default for Focus {
+impl Default for Viewport {
     fn default() -> Self {
         Self {
             window: Window::OVERVIEW,
@@ -132,7 +132,7 @@ impl From<Parameters> for Cursor {
 }
 
 pub struct MapView<K: MapKind> {
-    focus: Shared<Focus>,
+    viewport: Shared<Viewport>,
     cells: Slot<K::Query>,
     /// The latest cells as colours. They are cached, because they are too slow for every frame.
     shaded: Option<Map>,
@@ -140,7 +140,7 @@ pub struct MapView<K: MapKind> {
 }
 
 /// The grid that fills the view's room.
-fn grid(focus: Focus, context: Context) -> Result<Grid> {
+fn grid(viewport: Viewport, context: Context) -> Result<Grid> {
     let height = i32::from(context.size.height) - i32::from(TITLE_HEIGHT + READOUT_HEIGHT);
     let columns = map::columns_in(context.size.width.into());
     let mut rows = map::rows_in(height);
@@ -148,7 +148,7 @@ fn grid(focus: Focus, context: Context) -> Result<Grid> {
     if context.scenario().model().is_quick() {
         rows *= context.options.pixels_per_row;
     }
-    focus.window.grid(columns, rows, context.scenario())
+    viewport.window.grid(columns, rows, context.scenario())
 }
 
 /// Says why a map shows nothing, and what to do.
@@ -165,17 +165,17 @@ fn explain_blank_map(scenario: &Scenario, canvas: &mut Canvas) {
 }
 
 impl<K: MapKind> MapView<K> {
-    pub fn new(focus: &Shared<Focus>) -> Self {
+    pub fn new(viewport: &Shared<Viewport>) -> Self {
         Self {
-            focus: focus.clone(),
+            viewport: viewport.clone(),
             cells: Slot::default(),
             shaded: None,
             shaded_version: 0,
         }
     }
 
-    fn query(focus: Focus, context: Context) -> Result<K::Query> {
-        K::query(grid(focus, context)?, context.scenario())
+    fn query(viewport: Viewport, context: Context) -> Result<K::Query> {
+        K::query(grid(viewport, context)?, context.scenario())
     }
 
     fn shade_new_cells(&mut self) {
@@ -191,7 +191,7 @@ impl<K: MapKind> MapView<K> {
     /// The cell of `grid` that is nearest to the cursor.
     fn cursor(&self, grid: &Grid, scenario: &Scenario) -> CellIndex {
         let cursor = self
-            .focus
+            .viewport
             .get()
             .cursor
             .unwrap_or(scenario.parameters.into());
@@ -209,14 +209,14 @@ impl<K: MapKind> MapView<K> {
 
     fn put_cursor(&self, grid: &Grid, cell: CellIndex) -> Result<()> {
         let parameters = grid.parameters(cell.column, cell.row)?;
-        self.focus
-            .change(|focus| focus.cursor = Some(parameters.into()));
+        self.viewport
+            .change(|viewport| viewport.cursor = Some(parameters.into()));
         Ok(())
     }
 
     fn move_window(&self, change: impl FnOnce(Window) -> Window) {
-        self.focus
-            .change(|focus| focus.window = change(focus.window));
+        self.viewport
+            .change(|viewport| viewport.window = change(viewport.window));
     }
 
     /// At the edge of the map the window pans instead, unless it is one of the paper's grids.
@@ -224,7 +224,7 @@ impl<K: MapKind> MapView<K> {
         let columns = grid.mu().points().len();
         let rows = grid.lambda().points().len();
         let next = direction.next_cell(cell, columns, rows);
-        if next == cell && matches!(self.focus.get().window, Window::Free { .. }) {
+        if next == cell && matches!(self.viewport.get().window, Window::Free { .. }) {
             self.move_window(|window| window.panned(direction));
         }
         self.put_cursor(grid, next)
@@ -234,7 +234,7 @@ impl<K: MapKind> MapView<K> {
     fn adopt(&self, cell: CellIndex, parameters: Parameters, context: Context) -> Result<Reply> {
         let cells = self
             .cells
-            .answer_to(&Self::query(self.focus.get(), context)?);
+            .answer_to(&Self::query(self.viewport.get(), context)?);
         let value = cells.and_then(|cells| cells.get(cell));
         let m = value.and_then(K::m_of).unwrap_or(context.scenario().m);
         let adopted = Scenario {
@@ -282,9 +282,9 @@ impl<K: MapKind> View for MapView<K> {
     }
 
     fn sync(&mut self, context: Context, jobs: &mut Jobs) {
-        let focus = self.focus.get();
+        let viewport = self.viewport.get();
         self.cells
-            .sync(jobs, When::WhileOnTop, || Self::query(focus, context));
+            .sync(jobs, When::WhileOnTop, || Self::query(viewport, context));
         self.shade_new_cells();
     }
 
@@ -294,7 +294,7 @@ impl<K: MapKind> View for MapView<K> {
 
     fn caption(&self, context: Context) -> String {
         let brief = |query: K::Query| query.conditions().brief(query.bound());
-        Self::query(self.focus.get(), context)
+        Self::query(self.viewport.get(), context)
             .map(brief)
             .unwrap_or_default()
     }
@@ -321,7 +321,7 @@ impl<K: MapKind> View for MapView<K> {
         if self.cells.complete().is_some() && shaded.is_blank() {
             explain_blank_map(context.scenario(), &mut canvas.at(picture));
         }
-        if let Some(name) = self.focus.get().window.name() {
+        if let Some(name) = self.viewport.get().window.name() {
             let mut title = canvas.at(title);
             title.put_right(title.width() - 1, 0, name, Role::Dim);
         }
@@ -329,7 +329,7 @@ impl<K: MapKind> View for MapView<K> {
     }
 
     fn act(&mut self, action: Action, context: Context) -> Result<Reply> {
-        let grid = grid(self.focus.get(), context)?;
+        let grid = grid(self.viewport.get(), context)?;
         let cell = self.cursor(&grid, context.scenario());
         if let Some(direction) = Direction::of_arrow(action) {
             self.move_cursor(&grid, cell, direction)?;
@@ -352,10 +352,10 @@ impl<K: MapKind> View for MapView<K> {
     }
 
     fn click(&mut self, click: Click, context: Context) -> Result<Reply> {
-        let Click::Field { across, up } = click else {
+        let Click::PlotArea { across, up } = click else {
             return Ok(Reply::Unused);
         };
-        let grid = grid(self.focus.get(), context)?;
+        let grid = grid(self.viewport.get(), context)?;
         let place = |axis: &Axis, share: f64| part_at(share, axis.points().len() as i32) as usize;
         let cell = CellIndex {
             column: place(grid.mu(), across),
@@ -370,17 +370,17 @@ impl<K: MapKind> View for MapView<K> {
     }
 
     fn command(&self, context: Context) -> Result<CommandLine> {
-        let grid = grid(self.focus.get(), context)?;
+        let grid = grid(self.viewport.get(), context)?;
         let cursor = self.cursor(&grid, context.scenario());
         K::query(grid, context.scenario())?.command(cursor)
     }
 
     /// Puts the cursor on the scenario's μ and λ, and moves the window to include them.
     fn start_on(&mut self, scenario: &Scenario) {
-        self.focus.change(|focus| {
-            focus.cursor = None;
-            if !focus.window.contains(scenario.parameters) {
-                focus.window = focus.window.zoomed(scenario.parameters, 1.0);
+        self.viewport.change(|viewport| {
+            viewport.cursor = None;
+            if !viewport.window.contains(scenario.parameters) {
+                viewport.window = viewport.window.zoomed(scenario.parameters, 1.0);
             }
         });
     }
@@ -396,13 +396,13 @@ impl<K: MapKind> View for MapView<K> {
     }
 
     fn store(&self, views: &mut Views) {
-        let focus = self.focus.get();
-        views.heatmap.window = focus.window.into();
-        views.heatmap.cursor = focus.cursor.map(|cursor| (cursor.mu, cursor.lambda));
+        let viewport = self.viewport.get();
+        views.heatmap.window = viewport.window.into();
+        views.heatmap.cursor = viewport.cursor.map(|cursor| (cursor.mu, cursor.lambda));
     }
 
     fn restore(&mut self, views: &Views) {
-        self.focus.set(Focus {
+        self.viewport.set(Viewport {
             window: views.heatmap.window.into(),
             cursor: views
                 .heatmap
@@ -413,7 +413,7 @@ impl<K: MapKind> View for MapView<K> {
 
     fn store_results(&self, context: Context, results: &mut Results) {
         if let Some(complete) = self.cells.complete()
-            && Self::query(self.focus.get(), context).as_ref() == Ok(&complete.query)
+            && Self::query(self.viewport.get(), context).as_ref() == Ok(&complete.query)
         {
             K::store_results(&complete.answer, results);
         }

@@ -10,10 +10,10 @@ use crate::tui::view::{Shared, View};
 use map::MapView;
 
 pub fn views() -> Vec<Box<dyn View>> {
-    let focus = Shared::default();
+    let viewport = Shared::default();
     vec![
-        Box::new(MapView::<least_m::LeastM>::new(&focus)),
-        Box::new(MapView::<failure::Failure>::new(&focus)),
-        Box::new(MapView::<region::Region>::new(&focus)),
+        Box::new(MapView::<least_m::LeastM>::new(&viewport)),
+        Box::new(MapView::<failure::Failure>::new(&viewport)),
+        Box::new(MapView::<region::Region>::new(&viewport)),
     ]
 }

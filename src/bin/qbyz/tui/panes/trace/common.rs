@@ -44,7 +44,7 @@ pub const KEYS: KeyGroup = KeyGroup {
 
 /// Shows this step of the run, with the information of all parties.
 pub fn show_run(playhead: &Shared<Playhead>, step: usize) -> Change {
-    playhead.set(Playhead::still_at(step, Eyes::All));
+    playhead.set(Playhead::paused_at(step, Eyes::All));
     Change::ShowView(RUN_VIEW)
 }
 

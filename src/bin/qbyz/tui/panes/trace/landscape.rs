@@ -125,7 +125,7 @@ impl View for LandscapeView {
     }
 
     fn click(&mut self, click: Click, context: Context) -> Result<Reply> {
-        if let Click::Field { across, up } = click {
+        if let Click::PlotArea { across, up } = click {
             let cell = CellIndex {
                 column: part_at(across, SIDE as i32) as usize,
                 row: part_at(up, SIDE as i32) as usize,

@@ -6,7 +6,7 @@ use super::scene::Scene;
 use super::steps;
 use super::strip::{self, Strip};
 use crate::tui::keys::Action;
-use crate::tui::widgets::{Canvas, Spare, prose, stage};
+use crate::tui::widgets::{Canvas, RowBudget, prose, stage};
 
 /// The rows for what happens in a step, and for the verdict.
 pub const WORDS_HEIGHT: u16 = 4;
@@ -29,7 +29,7 @@ pub fn draw<'c>(scene: Scene, zoom: Zoom, words: u16, canvas: &'c mut Canvas) ->
     let strip = Strip::new(scene);
     let m = scene.traced.event.m();
     let has_blocks = strip::states_in(canvas.width() - 2, m) < m;
-    let mut spare = Spare::of(canvas, stage::HEIGHT + words);
+    let mut spare = RowBudget::of(canvas, stage::HEIGHT + words);
     let strip_height = spare.take_up_to(strip::HEIGHT);
     let steps_height = if words > 0 {
         spare.take(steps::HEIGHT, 1)
@@ -60,7 +60,7 @@ pub fn draw<'c>(scene: Scene, zoom: Zoom, words: u16, canvas: &'c mut Canvas) ->
         }
         Zoom::Out | Zoom::Fixed => {
             strip.draw(&mut inset.at(whole));
-            strip.draw_states(strip.first_lit(), &mut inset.at(close_up));
+            strip.draw_states(strip.first_highlighted(), &mut inset.at(close_up));
         }
     }
     if has_blocks && close_up.is_empty() {

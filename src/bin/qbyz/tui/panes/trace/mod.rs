@@ -7,6 +7,7 @@ mod generals;
 mod landscape;
 mod layout;
 mod playhead;
+mod rotation;
 mod run;
 mod scene;
 mod source_test;
@@ -15,7 +16,6 @@ mod strategies;
 mod strategy_list;
 mod strip;
 mod truth;
-mod turning;
 
 use crate::tui::view::{Shared, View};
 
@@ -27,7 +27,7 @@ pub fn views() -> Vec<Box<dyn View>> {
         Box::new(landscape::LandscapeView::new(&playhead)),
         Box::new(domain::DomainView::new(&playhead)),
         Box::new(truth::TruthView::new(&playhead)),
-        Box::new(source_test::SourceView::default()),
+        Box::new(source_test::SourceTestView::default()),
         Box::new(generals::GeneralsView::default()),
         Box::new(game::GameView::new(&playhead)),
     ]

@@ -5,7 +5,7 @@ use std::time::{Duration, Instant};
 use crate::words::knowledge::{Eyes, LAST_STEP};
 
 /// How long playback stays on each step.
-const PACE: Duration = Duration::from_millis(2500);
+const STEP_DURATION: Duration = Duration::from_millis(2500);
 /// The number of frames in the animation of one step.
 const FRAMES: u32 = 8;
 const FRAME_TIME: Duration = Duration::from_millis(55);
@@ -17,7 +17,7 @@ pub struct Playhead {
     pub eyes: Eyes,
     motion: Option<Motion>,
     /// Whether each step's animation is followed immediately by the next one.
-    is_hurried: bool,
+    is_fast_forward: bool,
     /// The time of the next automatic step, if the run is playing.
     next_step_at: Option<Instant>,
 }
@@ -38,7 +38,7 @@ impl Motion {
 }
 
 impl Playhead {
-    pub fn still_at(step: usize, eyes: Eyes) -> Self {
+    pub fn paused_at(step: usize, eyes: Eyes) -> Self {
         Self {
             step: step.min(LAST_STEP),
             eyes,
@@ -49,16 +49,16 @@ impl Playhead {
     /// Shows a step and pauses there. Only a move to the next step is animated.
     pub fn go_to(&mut self, step: usize) {
         let is_next = step == self.step + 1;
-        *self = Self::still_at(step, self.eyes);
+        *self = Self::paused_at(step, self.eyes);
         if is_next {
             self.start_motion();
         }
     }
 
     /// Animates all steps from this one to the last, without pauses.
-    pub fn hurry_from(&mut self, step: usize) {
-        *self = Self::still_at(step, self.eyes);
-        self.is_hurried = true;
+    pub fn fast_forward(&mut self, step: usize) {
+        *self = Self::paused_at(step, self.eyes);
+        self.is_fast_forward = true;
         self.start_motion();
     }
 
@@ -79,7 +79,7 @@ impl Playhead {
     /// Shows this step, and continues automatically to the last step.
     fn play_from(&mut self, step: usize) {
         self.go_to(step);
-        self.next_step_at = (self.step < LAST_STEP).then(|| Instant::now() + PACE);
+        self.next_step_at = (self.step < LAST_STEP).then(|| Instant::now() + STEP_DURATION);
     }
 
     pub fn play_or_pause(&mut self) {
@@ -102,8 +102,8 @@ impl Playhead {
             Some(motion) => self.motion = Motion::at(motion.frame + 1),
             None => self.play_from(self.step + 1),
         }
-        if self.is_hurried && self.motion.is_none() && self.step < LAST_STEP {
-            self.hurry_from(self.step + 1);
+        if self.is_fast_forward && self.motion.is_none() && self.step < LAST_STEP {
+            self.fast_forward(self.step + 1);
         }
     }
 }

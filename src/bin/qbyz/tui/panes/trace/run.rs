@@ -5,9 +5,9 @@ use std::time::Instant;
 use super::common::{self, RUN_VIEW};
 use super::layout::{self, Zoom};
 use super::playhead::Playhead;
+use super::rotation;
 use super::scene::{Scene, draw_verdict};
 use super::strip::{self, Strip};
-use super::turning;
 use crate::error::{Error, Result};
 use crate::queries::CommandLine;
 use crate::queries::trace::TraceQuery;
@@ -78,7 +78,7 @@ impl RunView {
     fn zoom_in(&mut self) {
         self.is_zoomed_in = true;
         if let Some(shown) = self.trace.current() {
-            self.scroll = Strip::new(self.scene(shown)).first_lit() as usize;
+            self.scroll = Strip::new(self.scene(shown)).first_highlighted() as usize;
         }
     }
 
@@ -135,8 +135,8 @@ impl View for RunView {
             Zoom::Out
         };
         match context.options.narrated {
-            Some(Narrated { lit_states }) => {
-                scene.lit_states = lit_states;
+            Some(Narrated { highlighted }) => {
+                scene.highlighted = highlighted;
                 layout::draw(scene, zoom, 0, canvas);
             }
             None => draw_words(
@@ -225,7 +225,7 @@ impl View for RunView {
             stored::Eyes::R1 => Eyes::R1,
         };
         self.playhead
-            .set(Playhead::still_at(views.trace.step, eyes));
+            .set(Playhead::paused_at(views.trace.step, eyes));
         self.scroll = views.trace.row;
         self.is_zoomed_in = views.trace.in_order;
     }
@@ -252,7 +252,7 @@ fn draw_words(scene: Scene, canvas: &mut Canvas) {
     let odds = odds.map(|odds| format!("The odds for {}: {}.", party(liar), words::odds(odds)));
     let guesses = scene.traced.guesses.filter(|_| scene.eyes.see(liar));
     match (scene.step, guesses) {
-        (step::MEASURE, Some(guesses)) => turning::draw(&guesses, liar, &mut canvas.below(y)),
+        (step::MEASURE, Some(guesses)) => rotation::draw(&guesses, liar, &mut canvas.below(y)),
         (step::MEASURE, None) => {
             let offer = format!(
                 "{TOUR} starts a short tour, and {} runs this.",

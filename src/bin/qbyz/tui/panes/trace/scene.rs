@@ -8,7 +8,7 @@ use crate::queries::trace::{TraceQuery, TracedRun};
 use crate::tui::jobs::Answered;
 use crate::tui::theme::Role;
 use crate::tui::widgets::gauge::Gauge;
-use crate::tui::widgets::stage::{Actor, Parcel, Stage};
+use crate::tui::widgets::stage::{PartyBox, Stage, WireMessage};
 use crate::tui::widgets::{Canvas, Text, prose};
 use crate::words::generals::Cast;
 use crate::words::knowledge::{Channel, Eyes, LAST_STEP, step, turner};
@@ -30,7 +30,7 @@ pub struct Scene<'a> {
     /// The word that marks the liar.
     pub badge: &'static str,
     /// The numbers of the states to highlight. If this is empty, the step determines them.
-    pub lit_states: &'static [u32],
+    pub highlighted: &'static [u32],
     /// The general in each role, if the run is one call of a broadcast among more generals.
     pub cast: Option<&'a Cast>,
 }
@@ -55,7 +55,7 @@ impl<'a> Scene<'a> {
             step: LAST_STEP,
             progress: 1.0,
             badge: "LIAR",
-            lit_states: &[],
+            highlighted: &[],
             cast: None,
         }
     }
@@ -84,11 +84,11 @@ impl<'a> Scene<'a> {
             .put(0, 0, &self.title(), Role::Strong);
         self.draw_progress(&mut stage.top_right(canvas));
         for who in [Faulty::S, Faulty::R0, Faulty::R1] {
-            stage.draw_party(canvas, who, &self.actor(who));
+            stage.draw_party(canvas, who, &self.party_box(who));
             self.draw_inside(who, &mut stage.inside(canvas, who));
         }
         for channel in Channel::ALL {
-            stage.draw_wire(canvas, channel, self.parcel(channel).as_ref());
+            stage.draw_wire(canvas, channel, self.wire_message(channel).as_ref());
         }
     }
 
@@ -118,8 +118,8 @@ impl<'a> Scene<'a> {
         line.put(x + 1, 0, STEP_NAMES[self.step], Role::Focus);
     }
 
-    fn actor(&self, who: Faulty) -> Actor {
-        let is_lit = match self.step {
+    fn party_box(&self, who: Faulty) -> PartyBox {
+        let is_highlighted = match self.step {
             step::MEASURE => false,
             step::SEND => who == Faulty::S,
             step::CHECK => who != Faulty::S,
@@ -130,10 +130,10 @@ impl<'a> Scene<'a> {
         let lies = self
             .cast
             .map_or(who == self.trace().faulty, |cast| cast.lies(who));
-        Actor {
+        PartyBox {
             name: self.cast.map(|cast| cast.name(who)),
             badge: (is_seen && lies).then_some(self.badge),
-            is_lit,
+            is_highlighted,
             decision: self.decision(who).filter(|_| is_seen),
         }
     }
@@ -159,7 +159,7 @@ impl<'a> Scene<'a> {
         })
     }
 
-    fn parcel(&self, channel: Channel) -> Option<Parcel> {
+    fn wire_message(&self, channel: Channel) -> Option<WireMessage> {
         if self.step < channel.step() {
             return None;
         }
@@ -173,12 +173,12 @@ impl<'a> Scene<'a> {
             Some(false) => ('0', vec!["\"0\" and".into(), states]),
             Some(true) => ('1', vec!["\"1\" and".into(), states]),
         };
-        let is_lit = self.step == channel.step();
-        Some(Parcel {
+        let is_highlighted = self.step == channel.step();
+        Some(WireMessage {
             sign,
             label,
-            is_lit,
-            travelled: if is_lit { self.progress } else { 1.0 },
+            is_highlighted,
+            travelled: if is_highlighted { self.progress } else { 1.0 },
         })
     }
 
@@ -192,8 +192,8 @@ impl<'a> Scene<'a> {
                 Role::Dim,
             );
         } else if who == Faulty::S {
-            let is_turning = turner(trace, self.strategy, self.eyes) == Some(who);
-            let aim = if is_turning && self.step == step::MEASURE {
+            let is_rotating = turner(trace, self.strategy, self.eyes) == Some(who);
+            let aim = if is_rotating && self.step == step::MEASURE {
                 "turns its qubits".into()
             } else if let Some(cast) = self.cast {
                 cast.aim.clone()

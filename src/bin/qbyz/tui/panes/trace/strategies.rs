@@ -18,7 +18,7 @@ use crate::tui::cursor::list_step;
 use crate::tui::jobs::{Answered, Jobs, Slot, Status, When};
 use crate::tui::keys::{Action, Binding, KeyGroup};
 use crate::tui::view::{Context, Exporter, Reply, Shared, View};
-use crate::tui::widgets::{Canvas, Click, Spare, prose, stage};
+use crate::tui::widgets::{Canvas, Click, RowBudget, prose, stage};
 use crate::words;
 use crate::words::knowledge::step;
 use crate::words::narration::strategy_idea;
@@ -114,7 +114,7 @@ impl View for StrategiesView {
     }
 
     fn draw(&self, _: Context, canvas: &mut Canvas) {
-        let mut room = Spare::of(canvas, stage::HEIGHT + strategy_list::HEIGHT + WORDS_HEIGHT);
+        let mut room = RowBudget::of(canvas, stage::HEIGHT + strategy_list::HEIGHT + WORDS_HEIGHT);
         let verdict_height = room.take(VERDICT_HEIGHT, 0);
         let strip_height = room.take(strip::HEIGHT, 1);
         let stage_height = stage::HEIGHT + room.take(stage::TALL_HEIGHT - stage::HEIGHT, 0);

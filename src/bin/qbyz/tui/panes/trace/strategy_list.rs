@@ -82,7 +82,7 @@ pub fn draw(shown: &Answered<StrategiesQuery>, eyes: Eyes, canvas: &mut Canvas) 
         if eyes == Eyes::All {
             result_of(tried).draw(&mut canvas.at(columns.result), 0, y);
         }
-        canvas.line(y).hit(ClickTarget::Item(index));
+        canvas.line(y).clickable(ClickTarget::Item(index));
     }
 }
 

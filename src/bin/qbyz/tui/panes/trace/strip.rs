@@ -60,7 +60,7 @@ pub fn legend<'c>(strip: &'c mut Canvas) -> Canvas<'c> {
 
 /// What is visible of a state. States with equal keys form a block, and blocks are sorted by key.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
-struct Look {
+struct BlockKey {
     is_leak: bool,
     /// Whether the strip shows R0's perspective, and S has not listed the state for R0.
     is_unlisted: bool,
@@ -70,7 +70,7 @@ struct Look {
 pub struct Strip<'a> {
     scene: Scene<'a>,
     /// The most important mark in the proofs that this step is about.
-    lit_mark: Option<Mark>,
+    highlighted_mark: Option<Mark>,
 }
 
 impl<'a> Strip<'a> {
@@ -81,10 +81,10 @@ impl<'a> Strip<'a> {
         }
         let mut strip = Self {
             scene,
-            lit_mark: None,
+            highlighted_mark: None,
         };
         let tallies = scene.traced.census.iter();
-        strip.lit_mark = tallies
+        strip.highlighted_mark = tallies
             .filter_map(|tally| strip.mark_of_step(tally.kind))
             .max();
         strip
@@ -114,22 +114,22 @@ impl<'a> Strip<'a> {
     }
 
     /// The index of the first state that this step is about.
-    pub fn first_lit(&self) -> u32 {
+    pub fn first_highlighted(&self) -> u32 {
         let tallies = self.scene.traced.census.iter();
-        let lit = tallies.filter(|tally| self.is_lit(tally.kind));
-        lit.map(|tally| tally.first).min().unwrap_or(0)
+        let highlighted = tallies.filter(|tally| self.is_highlighted(tally.kind));
+        highlighted.map(|tally| tally.first).min().unwrap_or(0)
     }
 
     fn draw_state(&self, index: u32, column: &mut Canvas) {
         let kind = StateKind::of(&self.scene.traced.event, self.scene.trace(), index);
-        let is_lit = match self.scene.lit_states {
-            [] => self.is_lit(kind),
+        let is_highlighted = match self.scene.highlighted {
+            [] => self.is_highlighted(kind),
             numbers => numbers.contains(&(index + 1)),
         };
         let end = column.width();
         let number = match kind.outcome.is_leak() && self.scene.eyes == Eyes::All {
             true => Text::new(format!("!{}", index + 1), Role::Warn),
-            false if is_lit => Text::strong(index + 1),
+            false if is_highlighted => Text::strong(index + 1),
             false => Text::dim(index + 1),
         };
         column.put_right(end, 0, &number.text, number.role);
@@ -137,7 +137,7 @@ impl<'a> Strip<'a> {
             let bits = format!("{:>2}", self.bits(kind, who));
             if !self.scene.eyes.see(who) {
                 column.put(end - 2, y, &bits, Role::Dim);
-            } else if is_lit {
+            } else if is_highlighted {
                 column.put_reversed(end - 2, y, &bits, Role::of_party(who));
             } else {
                 column.put(end - 2, y, &bits, Role::of_party(who));
@@ -151,9 +151,9 @@ impl<'a> Strip<'a> {
     }
 
     fn draw_blocks(&self, canvas: &mut Canvas) {
-        let mut blocks: BTreeMap<Look, Vec<Tally>> = BTreeMap::new();
+        let mut blocks: BTreeMap<BlockKey, Vec<Tally>> = BTreeMap::new();
         for &tally in &self.scene.traced.census {
-            blocks.entry(self.look(tally.kind)).or_default().push(tally);
+            blocks.entry(self.key(tally.kind)).or_default().push(tally);
         }
         let m = self.scene.traced.event.m();
         let mut field = self.draw_margins("states", canvas);
@@ -165,27 +165,23 @@ impl<'a> Strip<'a> {
         let edge = |blocks: i32, states: u32| {
             blocks * least_width + (f64::from(spare) * f64::from(states) / f64::from(m)) as i32
         };
-        for (position, (look, tallies)) in (0..).zip(&blocks) {
+        for (position, (key, tallies)) in (0..).zip(&blocks) {
             let left = edge(position, states_before);
             states_before += states_of(tallies);
             let width = edge(position + 1, states_before) - left - 1;
-            self.draw_block(
-                look,
-                tallies,
-                &mut field.part(left, 0, width, HEIGHT.into()),
-            );
+            self.draw_block(key, tallies, &mut field.part(left, 0, width, HEIGHT.into()));
         }
     }
 
-    fn draw_block(&self, look: &Look, tallies: &[Tally], block: &mut Canvas) {
+    fn draw_block(&self, key: &BlockKey, tallies: &[Tally], block: &mut Canvas) {
         let states = states_of(tallies);
-        let is_lit = tallies.iter().any(|tally| self.is_lit(tally.kind));
-        let heading = match look.is_leak {
+        let is_highlighted = tallies.iter().any(|tally| self.is_highlighted(tally.kind));
+        let heading = match key.is_leak {
             true => Text::new(format!("!{states}"), Role::Warn),
             false => Text::strong(states),
         };
         block.put_centred(0, &heading.text, heading.role);
-        for (y, (who, bits)) in (1..).zip(PARTIES.into_iter().zip(&look.bits)) {
+        for (y, (who, bits)) in (1..).zip(PARTIES.into_iter().zip(&key.bits)) {
             let mut band = block.line(y);
             let is_seen = self.scene.eyes.see(who);
             let role = if is_seen {
@@ -193,7 +189,7 @@ impl<'a> Strip<'a> {
             } else {
                 Role::Border
             };
-            if is_lit && is_seen {
+            if is_highlighted && is_seen {
                 band.put_reversed(0, 0, &format!("{bits:^0$}", band.width() as usize), role);
             } else {
                 band.fill('─', role);
@@ -235,7 +231,7 @@ impl<'a> Strip<'a> {
     fn draw_margins<'c>(&self, heading: &str, canvas: &'c mut Canvas) -> Canvas<'c> {
         canvas.put(0, 0, heading, Role::Dim);
         for (y, who) in (1..).zip(PARTIES) {
-            let verb = if self.has_turned(who) {
+            let verb = if self.has_rotated(who) {
                 " turns"
             } else {
                 " saw"
@@ -282,7 +278,7 @@ impl<'a> Strip<'a> {
         }
     }
 
-    fn has_turned(&self, who: Faulty) -> bool {
+    fn has_rotated(&self, who: Faulty) -> bool {
         turner(self.scene.trace(), self.scene.strategy, self.scene.eyes) == Some(who)
     }
 
@@ -297,15 +293,15 @@ impl<'a> Strip<'a> {
         }
     }
 
-    fn look(&self, kind: StateKind) -> Look {
+    fn key(&self, kind: StateKind) -> BlockKey {
         let is_leak = kind.outcome.is_leak() && self.scene.eyes == Eyes::All;
         let bits = PARTIES.map(|who| match self.bits(kind, who) {
             _ if is_leak => "any".into(),
-            bits if self.has_turned(who) => bits,
+            bits if self.has_rotated(who) => bits,
             bits if bits == "01" || bits == "10" => "01/10".into(),
             bits => bits,
         });
-        Look {
+        BlockKey {
             is_leak,
             is_unlisted: self.scene.eyes == Eyes::R0 && self.mark(kind, Channel::ToR0).is_none(),
             bits,
@@ -324,23 +320,23 @@ impl<'a> Strip<'a> {
 
     /// A state's most important mark in the proofs of this step. The last step uses all proofs.
     fn mark_of_step(&self, kind: StateKind) -> Option<Mark> {
-        let is_at_hand = |channel: &Channel| match self.scene.step {
+        let is_in_step = |channel: &Channel| match self.scene.step {
             LAST_STEP => true,
             step::RELAY => *channel == Channel::CrossCall,
             _ => channel.sender() == Faulty::S,
         };
-        let channels = Channel::ALL.into_iter().filter(is_at_hand);
+        let channels = Channel::ALL.into_iter().filter(is_in_step);
         channels
             .filter_map(|channel| self.mark(kind, channel))
             .max()
     }
 
     /// Whether this step's explanation refers to states of this kind.
-    fn is_lit(&self, kind: StateKind) -> bool {
+    fn is_highlighted(&self, kind: StateKind) -> bool {
         if self.scene.step == step::MEASURE {
             return self.scene.eyes.see(Faulty::S) && kind.outcome.s() == [false; 2];
         }
-        self.lit_mark.is_some() && self.mark_of_step(kind) == self.lit_mark
+        self.highlighted_mark.is_some() && self.mark_of_step(kind) == self.highlighted_mark
     }
 }
 

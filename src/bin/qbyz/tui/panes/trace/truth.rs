@@ -15,7 +15,7 @@ use crate::tui::jobs::{Jobs, Slot, Status, When};
 use crate::tui::keys::{Action, KeyGroup};
 use crate::tui::theme::Role;
 use crate::tui::view::{Context, Exporter, Reply, Shared, View};
-use crate::tui::widgets::{Canvas, Column, Spare, Table, Text, prose, stage};
+use crate::tui::widgets::{Canvas, Column, RowBudget, Table, Text, prose, stage};
 use crate::words;
 use crate::words::knowledge::Eyes;
 
@@ -97,7 +97,7 @@ impl View for TruthView {
         let known = shown.filter(|shown| shown.query.eyes == Eyes::All);
         let trace = known.map(|known| &known.answer.run.trace);
 
-        let mut spare = Spare::of(canvas, TABLES_HEIGHT + WORDS_HEIGHT);
+        let mut spare = RowBudget::of(canvas, TABLES_HEIGHT + WORDS_HEIGHT);
         let stage_height = spare.take(stage::HEIGHT, 0);
         let words_height = WORDS_HEIGHT + spare.take(1, 0);
         let [stage, tables, words] = canvas.spread([stage_height, TABLES_HEIGHT, words_height]);

@@ -5,7 +5,7 @@ use qbyz::protocol::Faulty;
 
 use super::script::Drawing;
 use crate::tui::theme::Role;
-use crate::tui::widgets::sketch::Sketch;
+use crate::tui::widgets::static_stage::StaticStage;
 use crate::tui::widgets::{Canvas, Column, Table, Text, prose, stage};
 
 pub fn draw(drawing: Drawing, canvas: &mut Canvas) {
@@ -17,7 +17,7 @@ pub fn draw(drawing: Drawing, canvas: &mut Canvas) {
 
 fn draw_call(canvas: &mut Canvas) {
     let [stage, goal] = canvas.spread([stage::HEIGHT, 5]);
-    let sketch = Sketch {
+    let static_stage = StaticStage {
         liar: Faulty::None,
         inside: [
             "orders 0: wait",
@@ -28,7 +28,7 @@ fn draw_call(canvas: &mut Canvas) {
         decisions: [None, Some("decides 0".into()), Some("decides 0".into())],
         messages: Some(['0'; 3]),
     };
-    sketch.draw(&mut canvas.at(stage));
+    static_stage.draw(&mut canvas.at(stage));
 
     let mut goal = canvas.at(goal);
     let mut goal = goal.padded(1);
@@ -66,13 +66,13 @@ fn draw_singlet(canvas: &mut Canvas) {
         ["01 or 10", "0", "1", "but not which way round"],
     ];
     let [stage, table] = canvas.spread([stage::HEIGHT - 1, 5]);
-    let sketch = Sketch {
+    let static_stage = StaticStage {
         liar: Faulty::None,
         inside: ["● ●  two qubits", "\n●  one qubit", "\n●  one qubit"].map(String::from),
         decisions: Default::default(),
         messages: None,
     };
-    sketch.draw(&mut canvas.at(stage));
+    static_stage.draw(&mut canvas.at(stage));
 
     let mut table = canvas.at(table);
     let mut table = table.padded(((table.width() - 62) / 2).max(0));

@@ -79,7 +79,7 @@ impl Tour {
             scripted.m = scenario.m;
             scripted.parameters = scenario.parameters;
         }
-        if let Scene::Rigged(Rig::Best, _) = stop.scene {
+        if let Scene::SourceTest(Rig::Best, _) = stop.scene {
             scripted.source_test.cheating = scenario.source_test.cheating;
         }
         *scenario == scripted
@@ -96,9 +96,9 @@ impl Tour {
     }
 
     /// The numbers of the states to highlight. If this is empty, the step determines them.
-    pub fn lit_states(&self) -> &'static [u32] {
+    pub fn highlighted(&self) -> &'static [u32] {
         match self.stop().scene {
-            Scene::Run { lit, .. } => lit,
+            Scene::Run { highlighted, .. } => highlighted,
             _ => &[],
         }
     }

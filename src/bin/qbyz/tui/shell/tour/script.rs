@@ -18,7 +18,7 @@ use crate::words::knowledge::step::{CHECK, MEASURE, RELAY, SEND};
 use crate::words::source_test::Step;
 
 /// The index of the Event for the game. In it, S has the states that the text asks for.
-const FIRST_DEAL: u64 = 1001;
+const GAME_EVENT: u64 = 1001;
 
 pub struct Stop {
     pub title: &'static str,
@@ -55,17 +55,17 @@ pub enum Scene {
     /// A broadcast among generals, at its start or its outcome.
     Generals(Generals, Moment),
     Drawing(Drawing),
-    /// A step of the run on the paper's example. If `lit` is empty, the step selects the states.
+    /// A step of the run on the paper's example. If `highlighted` is empty, the step selects the states.
     Run {
         liar: Faulty,
         step: usize,
-        lit: &'static [u32],
+        highlighted: &'static [u32],
     },
     /// How the run would have ended if S had lied with this strategy.
-    OtherEnding(&'static Strategy),
+    OtherStrategy(&'static Strategy),
     TradeOff([Shift; 3]),
     /// A step of the source test, on a source that S has rigged.
-    Rigged(Rig, Step),
+    SourceTest(Rig, Step),
     Price,
     Game,
 }
@@ -108,19 +108,19 @@ impl Stop {
         match self.scene {
             Scene::Drawing(_) | Scene::TradeOff(_) | Scene::Price => {}
             Scene::Generals(generals, _) => scenario.generals = generals,
-            Scene::Rigged(rig, _) => scenario.source_test.use_rig(rig),
+            Scene::SourceTest(rig, _) => scenario.source_test.use_rig(rig),
             Scene::Run { liar, .. } => {
                 scenario.faulty = liar;
                 scenario.use_example()?;
             }
-            Scene::OtherEnding(strategy) => {
+            Scene::OtherStrategy(strategy) => {
                 scenario.faulty = Faulty::S;
                 scenario.strategy = strategy.clone();
                 scenario.use_example()?;
             }
             Scene::Game => {
                 scenario.use_example()?;
-                scenario.event = EventChoice::Drawn(FIRST_DEAL);
+                scenario.event = EventChoice::Drawn(GAME_EVENT);
             }
         }
         Ok(scenario)
@@ -137,8 +137,8 @@ impl Stop {
                 views.generals.round = (moment == Moment::Start).then_some(0);
             }
             Scene::Run { step, .. } => views.trace.step = step,
-            Scene::OtherEnding(_) => views.trace.step = LAST_STEP,
-            Scene::Rigged(_, step) => {
+            Scene::OtherStrategy(_) => views.trace.step = LAST_STEP,
+            Scene::SourceTest(_, step) => {
                 views.put_on_top(ViewName::RiggedSource);
                 views.untrusted.step = (step != Step::Broadcast).then_some(step as usize);
             }
@@ -157,7 +157,7 @@ const fn run(liar: Faulty, step: usize) -> Scene {
     Scene::Run {
         liar,
         step,
-        lit: &[],
+        highlighted: &[],
     }
 }
 
@@ -267,7 +267,7 @@ pub const STOPS: [Stop; 30] = [
     ),
     Stop::new(
         "A plain lie fails",
-        Scene::OtherEnding(&Strategy::Split),
+        Scene::OtherStrategy(&Strategy::Split),
         "Say S had sent \"0\" to R0 and \"1\" to R1, each with a flawless proof. Q is the number \
          of mismatches at which R1 rejects the proof from R0, and here Q = 1. R1 finds none, \
          which R0 could fake only by luck. So it blames S and switches to 0: the receivers agree \
@@ -292,7 +292,7 @@ pub const STOPS: [Stop; 30] = [
         Scene::Run {
             liar: Faulty::S,
             step: RELAY,
-            lit: &[4],
+            highlighted: &[4],
         },
         "R0 honestly tells R1 \"0\", and passes its proof on. It cannot know that state 4 is a \
          trap: since R0 saw 1 there, R1 saw 0.",
@@ -306,7 +306,7 @@ pub const STOPS: [Stop; 30] = [
     ),
     Stop::new(
         "A wrong guess",
-        Scene::OtherEnding(&Strategy::TooManyGuesses),
+        Scene::OtherStrategy(&Strategy::TooManyGuesses),
         "Each guess is a risk. Had S guessed states 4, 7 and 10, R0 would have found a mismatch \
          itself, in state 10. R0 aborts, so R1 ignores the proof that it passes on, and keeps its \
          own bit. The goal allows that: no two receivers decide different bits.",
@@ -323,7 +323,7 @@ pub const STOPS: [Stop; 30] = [
         Scene::Run {
             liar: Faulty::R0,
             step: CHECK,
-            lit: &[4, 7],
+            highlighted: &[4, 7],
         },
         "R1 accepts 0, while R0 studies its own results. In states 4 and 7 it saw 1, and yet S, \
          which lists every 00, left them out. So S saw 01 or 10 there, and R1 surely saw 0. But \
@@ -381,7 +381,7 @@ pub const STOPS: [Stop; 30] = [
     ),
     Stop::new(
         TRUST_NOBODY,
-        Scene::Rigged(Rig::Product, Step::Deal),
+        Scene::SourceTest(Rig::Product, Step::Deal),
         "So far the source was trusted. But someone has to build it, and it may be the liar. \
          Here S deals fakes whose results it has fixed beforehand. They look like the singlet's, \
          yet S never has to guess, and so wins every time. The cure is to deal far more states, \
@@ -389,14 +389,14 @@ pub const STOPS: [Stop; 30] = [
     ),
     Stop::new(
         TRUST_NOBODY,
-        Scene::Rigged(Rig::Product, Step::Beacon),
+        Scene::SourceTest(Rig::Product, Step::Beacon),
         "After the deal a public random beacon picks the states to test, and for each state an \
          axis: a direction to measure its qubits along. A true singlet gives the same table of \
          results along any axis. These fakes do so only along Z.",
     ),
     Stop::new(
         TRUST_NOBODY,
-        Scene::Rigged(Rig::Product, Step::Test),
+        Scene::SourceTest(Rig::Product, Step::Test),
         "All tell their results for the test states, and count. S hides what it can by lying about \
          its own, but not the receivers'. With true singlets those differ one time in three. Here \
          they differ far more often, so both reject the states. A liar can always spoil a run \
@@ -404,7 +404,7 @@ pub const STOPS: [Stop; 30] = [
     ),
     Stop::new(
         "A subtler fake",
-        Scene::Rigged(Rig::Best, Step::Broadcast),
+        Scene::SourceTest(Rig::Best, Step::Broadcast),
         "So S cheats only a little, just under the limit. Now it often passes, but learns too \
          little to win. Turn the cheating up with <more>: by the time S would win, it hardly ever \
          passes. No source does both more than 5 % of the time. This test is ours, not the \

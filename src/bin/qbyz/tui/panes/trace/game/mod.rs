@@ -1,7 +1,7 @@
 //! The game: the user is the liar, and sees only what the liar sees.
 
 mod draft;
-mod hand;
+mod editor;
 mod outcome;
 mod round;
 mod score;

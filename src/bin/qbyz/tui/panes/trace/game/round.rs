@@ -4,7 +4,7 @@ use qbyz::Probability;
 use qbyz::adversary::{Move, Odds};
 use qbyz::protocol::Faulty;
 
-use super::hand::{self, Hand};
+use super::editor::{self, MoveEditor};
 use super::outcome;
 use super::score::Score;
 use crate::queries::trace::{TraceQuery, TracedRun};
@@ -17,7 +17,7 @@ use crate::tui::panes::trace::playhead::Playhead;
 use crate::tui::panes::trace::scene::Scene;
 use crate::tui::panes::trace::strip::{self, Strip};
 use crate::tui::theme::Role;
-use crate::tui::widgets::{Canvas, Spare, prose, stage};
+use crate::tui::widgets::{Canvas, RowBudget, prose, stage};
 use crate::words::knowledge::{Eyes, LAST_STEP, step};
 use crate::words::{self, count};
 
@@ -33,20 +33,20 @@ pub struct Round<'a> {
 }
 
 /// A move that has not been sent yet.
-pub struct Choosing<'a> {
+pub struct UnsentMove<'a> {
     pub played: &'a Move,
     /// The run with this move, or with the previous move while the new run is computed.
     pub own: Option<&'a Answered<TraceQuery>>,
     pub odds: Option<Odds>,
     pub cursor: usize,
-    pub counts: bool,
+    pub is_scored: bool,
 }
 
 impl Round<'_> {
-    pub fn draw_choosing(&self, choosing: &Choosing, canvas: &mut Canvas) {
+    pub fn draw_editor(&self, unsent: &UnsentMove, canvas: &mut Canvas) {
         let Self { scenario, best, .. } = *self;
-        let list_height = hand::height(scenario);
-        let mut spare = Spare::of(canvas, list_height + 1 + strip::HEIGHT);
+        let list_height = editor::height(scenario);
+        let mut spare = RowBudget::of(canvas, list_height + 1 + strip::HEIGHT);
         let aim_height = spare.take_up_to(AIM_HEIGHT);
         let score_height = spare.take(1, 0);
         let stage_height = match spare.take(LOW_STAGE, 0) {
@@ -62,7 +62,7 @@ impl Round<'_> {
             score_height,
         ]);
 
-        if let Some(own) = choosing.own {
+        if let Some(own) = unsent.own {
             let (eyes, before, sent_at) = match scenario.faulty {
                 Faulty::S => (Eyes::S, step::SEND, step::SEND),
                 _ => (Eyes::R0, step::CHECK, step::RELAY),
@@ -85,21 +85,21 @@ impl Round<'_> {
         let mut canvas = canvas.padded(1);
         draw_aim(scenario, best, &mut canvas.at(aim));
         if let Some(held) = best.count_list {
-            let hand = Hand {
+            let editor = MoveEditor {
                 scenario,
                 event: &best.event,
                 held,
-                played: choosing.played,
+                played: unsent.played,
                 t: best.run.trace.thresholds.t(),
-                cursor: choosing.cursor,
+                cursor: unsent.cursor,
             };
-            hand.draw(&mut canvas.at(list));
+            editor.draw(&mut canvas.at(list));
         }
-        let figure = choosing.odds.map_or("…".into(), words::odds);
+        let figure = unsent.odds.map_or("…".into(), words::odds);
         let mut line = canvas.at(odds);
         let end = line.figures(0, 0, &[("Your odds with this move:", figure)]);
         line.put(end, 0, &what_is_possible(scenario, best), Role::Dim);
-        if choosing.counts {
+        if unsent.is_scored {
             self.score.draw(&mut canvas.at(score));
         } else {
             let text = format!("you may know the answer. {NEW_EVENT} deals a round that counts.");

@@ -10,8 +10,8 @@ use qbyz::adversary::{Class, Strategy};
 use qbyz::protocol::Faulty;
 
 use super::draft::{Draft, Resize};
-use super::hand::{self, Choice};
-use super::round::{Choosing, Round};
+use super::editor::{self, Choice};
+use super::round::{Round, UnsentMove};
 use super::score::Score;
 use crate::error::Result;
 use crate::queries::CommandLine;
@@ -74,7 +74,7 @@ pub struct GameView {
     cursor: Cursor,
     score: Score,
     /// The Events whose hidden bits or best move the user has seen. They are not scored.
-    seen: HashSet<Deal>,
+    seen: HashSet<EventId>,
     /// The run with the user's move.
     own: Slot<TraceQuery>,
     /// The run with the optimal move. It also provides the Event, which edits do not change.
@@ -93,7 +93,7 @@ impl Cursor {
     fn on_sure_states(scenario: &Scenario) -> Self {
         let claims_data_bit = scenario.faulty == Faulty::S;
         let is_sure = |&class: &Class| Prospect::of(class, claims_data_bit) == Prospect::Sure;
-        let class = hand::classes(scenario).iter().position(is_sure);
+        let class = editor::classes(scenario).iter().position(is_sure);
         Self {
             proof: 0,
             class: class.unwrap_or(0),
@@ -101,13 +101,13 @@ impl Cursor {
     }
 
     fn index(self, scenario: &Scenario) -> usize {
-        let classes = hand::classes(scenario).len();
-        let proofs = hand::choices(scenario).len() / classes;
+        let classes = editor::classes(scenario).len();
+        let proofs = editor::choices(scenario).len() / classes;
         clamp_index(self.proof, proofs) * classes + clamp_index(self.class, classes)
     }
 
     fn at(index: usize, scenario: &Scenario) -> Self {
-        let classes = hand::classes(scenario).len();
+        let classes = editor::classes(scenario).len();
         Self {
             proof: index / classes,
             class: index % classes,
@@ -117,12 +117,12 @@ impl Cursor {
 
 /// Identifies a drawn Event. This omits m, because the first states are the same for any m.
 #[derive(PartialEq, Eq, Hash)]
-struct Deal {
+struct EventId {
     seed: u64,
     index: u64,
 }
 
-impl Deal {
+impl EventId {
     fn of(scenario: &Scenario) -> Option<Self> {
         match scenario.event {
             EventChoice::Drawn(index) => Some(Self {
@@ -151,7 +151,7 @@ impl GameView {
     pub fn new(playhead: &Shared<Playhead>) -> Self {
         Self {
             playhead: playhead.clone(),
-            reveal: Playhead::still_at(LAST_STEP, Eyes::All),
+            reveal: Playhead::paused_at(LAST_STEP, Eyes::All),
             draft: Draft::default(),
             cursor: Cursor::default(),
             score: Score::default(),
@@ -165,12 +165,12 @@ impl GameView {
         matches!(&scenario.strategy, Strategy::Move(sent) if *sent == self.draft.played(scenario))
     }
 
-    fn counts(&self, scenario: &Scenario) -> bool {
-        Deal::of(scenario).is_some_and(|deal| !self.seen.contains(&deal))
+    fn is_scored(&self, scenario: &Scenario) -> bool {
+        EventId::of(scenario).is_some_and(|deal| !self.seen.contains(&deal))
     }
 
     fn choice(&self, scenario: &Scenario) -> Choice {
-        hand::choices(scenario)[self.cursor.index(scenario)]
+        editor::choices(scenario)[self.cursor.index(scenario)]
     }
 
     fn resize(&mut self, scenario: &Scenario, resize: Resize) -> Result<Reply> {
@@ -188,12 +188,12 @@ impl GameView {
             return Reply::NotYet;
         };
         self.draft.played = best.run.played();
-        self.seen.extend(Deal::of(scenario));
+        self.seen.extend(EventId::of(scenario));
         Reply::DONE
     }
 
     fn send(&mut self, scenario: &Scenario) -> Result<Reply> {
-        if self.counts(scenario) {
+        if self.is_scored(scenario) {
             let own = self.own.answer_to(&own_query(&self.draft, scenario));
             let (Some(own), Some(best)) = (own, with_odds(&self.best, &best_query(scenario)))
             else {
@@ -203,15 +203,16 @@ impl GameView {
                 self.score.add(own.run.trace.failure, odds);
             }
         }
-        self.seen.extend(Deal::of(scenario));
-        self.reveal.hurry_from(self.choice(scenario).channel.step());
+        self.seen.extend(EventId::of(scenario));
+        self.reveal
+            .fast_forward(self.choice(scenario).channel.step());
         Ok(Change::Scenario(Box::new(self.draft.put_into(scenario))).into())
     }
 
     /// Handles the keys that change the move.
     fn edit(&mut self, action: Action, scenario: &Scenario) -> Result<Reply> {
         let index = self.cursor.index(scenario);
-        let lines = hand::choices(scenario).len();
+        let lines = editor::choices(scenario).len();
         if let Some(steps) = list_step(action) {
             self.cursor = Cursor::at(move_index(index, steps, lines), scenario);
             return Ok(Reply::DONE);
@@ -225,7 +226,7 @@ impl GameView {
             Action::FAR_LEFT => return self.resize(scenario, Resize::Fewer(FAR as u32)),
             FILL => return self.resize(scenario, Resize::FillUp),
             MESSAGE => {
-                let other = wrap_index(index, hand::classes(scenario).len() as isize, lines);
+                let other = wrap_index(index, editor::classes(scenario).len() as isize, lines);
                 self.cursor = Cursor::at(other, scenario);
             }
             CLAIM => self
@@ -267,10 +268,10 @@ impl View for GameView {
     fn sync(&mut self, context: Context, jobs: &mut Jobs) {
         let scenario = &context.scenario().with_a_liar();
         if jobs.visibility == Visibility::Covered {
-            self.seen.extend(Deal::of(scenario));
+            self.seen.extend(EventId::of(scenario));
         }
         if !context.options.has_motion {
-            self.reveal = Playhead::still_at(LAST_STEP, Eyes::All);
+            self.reveal = Playhead::paused_at(LAST_STEP, Eyes::All);
         }
         let draft = &self.draft;
         self.own
@@ -307,14 +308,14 @@ impl View for GameView {
                 .own
                 .latest()
                 .filter(|own| own.query.scenario.same_view(scenario));
-            let choosing = Choosing {
+            let unsent = UnsentMove {
                 played: &self.draft.played(scenario),
                 own: own.map(AsRef::as_ref),
                 odds: self.own.current().and_then(|own| own.answer.odds),
                 cursor: self.cursor.index(scenario),
-                counts: self.counts(scenario),
+                is_scored: self.is_scored(scenario),
             };
-            round.draw_choosing(&choosing, canvas);
+            round.draw_editor(&unsent, canvas);
         } else if let Some(own) = self.own.answer_to(&own_query(&self.draft, scenario)) {
             round.draw_reveal(own, self.reveal, canvas);
         }
@@ -336,7 +337,7 @@ impl View for GameView {
             }
             _ if !self.is_over(scenario) => return self.edit(action, scenario),
             Action::ACCEPT | Action::STEP if is_revealing => {
-                self.reveal = Playhead::still_at(LAST_STEP, Eyes::All);
+                self.reveal = Playhead::paused_at(LAST_STEP, Eyes::All);
                 return Ok(Reply::DONE);
             }
             Action::ACCEPT | Action::STEP => {}

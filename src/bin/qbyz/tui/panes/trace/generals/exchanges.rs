@@ -74,7 +74,9 @@ pub fn draw(scene: Scene, canvas: &mut Canvas) {
             None => cells.extend(cells_of_message(scene, &scene.messages()[index])),
         }
         table.row(canvas, y, &cells);
-        canvas.line(y).hit(ClickTarget::Item(FIRST_ITEM + index));
+        canvas
+            .line(y)
+            .clickable(ClickTarget::Item(FIRST_ITEM + index));
     }
 }
 

@@ -63,10 +63,10 @@ pub fn add_generals(scenario: &Scenario, more: isize) -> Result<Change> {
     Ok(edit(scenario, |generals| generals.resize(n)))
 }
 
-pub fn turn(scenario: &Scenario, general: usize) -> Result<Change> {
-    let mut turned = scenario.generals;
-    turned.turn(general)?;
-    Ok(edit(scenario, |generals| *generals = turned))
+pub fn toggle_liar(scenario: &Scenario, general: usize) -> Result<Change> {
+    let mut toggled = scenario.generals;
+    toggled.turn(general)?;
+    Ok(edit(scenario, |generals| *generals = toggled))
 }
 
 pub fn step_strategy(scenario: &Scenario, steps: isize) -> Change {

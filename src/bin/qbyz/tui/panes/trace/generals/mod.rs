@@ -1,14 +1,14 @@
 //! A broadcast among n generals: the ring, round by round, and any of its calls on the stage.
 
-mod card;
+mod call;
 mod exchanges;
+mod indistinguishable;
 mod keys;
-mod opened;
 mod outline;
 mod page;
 mod ring;
 mod scene;
+mod summary;
 mod view;
-mod worlds;
 
 pub use view::GeneralsView;

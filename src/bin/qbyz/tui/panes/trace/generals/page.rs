@@ -6,11 +6,11 @@ use ratatui::layout::Constraint::{Fill, Length};
 
 use super::keys::{CLASSICAL, MARK};
 use super::scene::{Moment, Scene};
-use super::{card, exchanges, outline, ring, worlds};
+use super::{exchanges, indistinguishable, outline, ring, summary};
 use crate::tui::keys::{Action, global};
 use crate::tui::panes::trace::common::FIND_FAILURE;
 use crate::tui::theme::Role;
-use crate::tui::widgets::{Canvas, Spare, prose};
+use crate::tui::widgets::{Canvas, RowBudget, prose};
 use crate::words::generals::{self, Promise, Remark, stage_name};
 
 const SIDE_WIDTH: u16 = 37;
@@ -19,12 +19,12 @@ const MAX_WIDTH: i32 = 140;
 const MAX_CHARACTERS: i32 = 370;
 const MIN_LINES: i32 = 4;
 
-const OF_A_ROUND: Leads = Leads {
+const OF_A_ROUND: VerdictLabels = VerdictLabels {
     kept: "✓",
     broken: "✗",
     void: "",
 };
-const OF_THE_OUTCOME: Leads = Leads {
+const OF_THE_OUTCOME: VerdictLabels = VerdictLabels {
     kept: "THEY AGREE:",
     broken: "THE BROADCAST FAILS:",
     void: "ALL LIE:",
@@ -49,8 +49,8 @@ impl Page<'_> {
         let [top, picture, words] = canvas.rows([Length(1), Fill(1), Length(words_height)]);
         self.draw_headline(&mut canvas.at(top));
         if let (Moment::Outcome, Some(other)) = (self.scene.moment(), self.other_world) {
-            worlds::draw([self.scene.transcript, other], &mut canvas.at(picture));
-            worlds::explain(self.scene.transcript, &mut canvas.at(words));
+            indistinguishable::draw([self.scene.transcript, other], &mut canvas.at(picture));
+            indistinguishable::explain(self.scene.transcript, &mut canvas.at(words));
             return;
         }
         // The tour has not yet said what the figures beside the ring mean.
@@ -83,14 +83,14 @@ impl Page<'_> {
     fn draw_side(&self, wants_outline: bool, canvas: &mut Canvas) {
         let scene = self.scene;
         let list_height = exchanges::height(scene).min(canvas.height() as u16);
-        let mut spare = Spare::of(canvas, list_height);
-        let card_height = spare.take(card::HEIGHT, u16::from(list_height > 0));
+        let mut spare = RowBudget::of(canvas, list_height);
+        let summary_height = spare.take(summary::HEIGHT, u16::from(list_height > 0));
         let left = spare.take_up_to(u16::MAX).saturating_sub(1);
         let outline_height = outline::height(scene, if wants_outline { left } else { 0 });
-        let [list, outline, card] = canvas.spread([list_height, outline_height, card_height]);
+        let [list, outline, summary] = canvas.spread([list_height, outline_height, summary_height]);
         exchanges::draw(scene, &mut canvas.at(list));
         outline::draw(scene, &mut canvas.at(outline));
-        card::draw(scene.setup, self.tally, &mut canvas.at(card).padded(1));
+        summary::draw(scene.setup, self.tally, &mut canvas.at(summary).padded(1));
     }
 
     fn draw_headline(&self, line: &mut Canvas) {
@@ -187,13 +187,13 @@ impl Page<'_> {
 }
 
 /// The label before a remark, depending on whether the guarantee holds, fails or does not apply.
-pub struct Leads {
+pub struct VerdictLabels {
     pub kept: &'static str,
     pub broken: &'static str,
     pub void: &'static str,
 }
 
-impl Leads {
+impl VerdictLabels {
     /// Writes a remark after its label, and returns the row after it.
     pub fn draw(&self, canvas: &mut Canvas, y: i32, remark: &Remark) -> i32 {
         let lead = match remark.promise {

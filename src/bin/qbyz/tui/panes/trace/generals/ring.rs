@@ -5,7 +5,7 @@ use qbyz::protocol::{Decision, Faulty};
 
 use super::scene::{Moment, Scene};
 use crate::tui::theme::Role;
-use crate::tui::widgets::ring::{Link, Ring, Seat};
+use crate::tui::widgets::ring::{Link, Node, Ring};
 use crate::tui::widgets::{Canvas, ClickTarget, Text};
 use crate::words::generals::{Round, bit, general};
 use crate::words::party;
@@ -20,18 +20,18 @@ pub fn draw(scene: Scene, marked: Option<usize>, canvas: &mut Canvas) -> String 
     let canvas = &mut canvas.padded(((canvas.width() - width) / 2).max(0));
     let n = scene.setup.schedule.n();
     let ring = Ring::new(canvas, n);
-    let seats: Vec<Seat> = (0..n).map(|number| seat(scene, number, marked)).collect();
+    let nodes: Vec<Node> = (0..n).map(|number| node(scene, number, marked)).collect();
     ring.draw_links(canvas, &links(scene));
-    for (number, seat) in seats.iter().enumerate() {
-        ring.draw_seat(canvas, number, seat, ClickTarget::Item(number));
+    for (number, node) in nodes.iter().enumerate() {
+        ring.draw_node(canvas, number, node, ClickTarget::Item(number));
     }
 
     let mut legend = String::from("· is no bit.");
-    if seats.iter().any(|seat| ring.has_room_for(&seat.footnote)) {
+    if nodes.iter().any(|node| ring.has_room_for(&node.footnote)) {
         legend += " Under each general: the bits it counts.";
     }
-    if seats.iter().any(|seat| seat.is_heavy) {
-        legend += &format!(" {}: the committee.", ring.sign_of_heavy());
+    if nodes.iter().any(|node| node.is_bold) {
+        legend += &format!(" {}: the committee.", ring.bold_legend());
     }
     legend
 }
@@ -80,9 +80,9 @@ fn links(scene: Scene) -> Vec<Link> {
     links
 }
 
-fn seat(scene: Scene, number: usize, marked: Option<usize>) -> Seat {
+fn node(scene: Scene, number: usize, marked: Option<usize>) -> Node {
     let lies = scene.transcript.liars.contains(number);
-    let mut seat = Seat {
+    let mut node = Node {
         name: general(number),
         tag: "",
         role: Role::Text,
@@ -93,14 +93,14 @@ fn seat(scene: Scene, number: usize, marked: Option<usize>) -> Seat {
         },
         is_badge: lies,
         footnote: ballots(scene, number),
-        is_heavy: committee(scene).contains(number),
+        is_bold: committee(scene).contains(number),
         is_marked: marked == Some(number),
     };
     if let Some(who) = role_in_call(scene, number) {
-        seat.tag = party(who);
-        seat.role = Role::of_party(who);
+        node.tag = party(who);
+        node.role = Role::of_party(who);
     }
-    seat
+    node
 }
 
 fn role_in_call(scene: Scene, number: usize) -> Option<Faulty> {

@@ -83,7 +83,7 @@ impl<'a> Scene<'a> {
             return clamp_index(position, self.exchanges());
         }
         let first =
-            |is_of_note: &dyn Fn(&PlayedCall) -> bool| self.calls().iter().position(is_of_note);
+            |is_wanted: &dyn Fn(&PlayedCall) -> bool| self.calls().iter().position(is_wanted);
         first(&|call| call.has_failed(self.transcript.liars))
             .or(first(&|call| {
                 matches!(call.play, Play::Gamble(_) | Play::Split(_) | Play::Forge(_))

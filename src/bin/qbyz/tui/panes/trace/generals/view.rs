@@ -2,9 +2,9 @@
 
 use std::time::Instant;
 
+use super::call;
 use super::exchanges::FIRST_ITEM;
 use super::keys::{self, CLASSICAL, CLOSE, KEYS, MARK};
-use super::opened;
 use super::page::Page;
 use super::scene::{Cursor, Scene, last_step};
 use crate::error::{Error, Result, bail};
@@ -111,7 +111,7 @@ impl GeneralsView {
                 ..self.cursor
             });
         }
-        self.opened = Some(Playhead::still_at(LAST_STEP, Eyes::All));
+        self.opened = Some(Playhead::paused_at(LAST_STEP, Eyes::All));
         Ok(())
     }
 
@@ -149,7 +149,7 @@ impl GeneralsView {
             }),
             Action::MORE => keys::add_generals(scenario, 1)?,
             Action::LESS => keys::add_generals(scenario, -1)?,
-            global::FAULTY => keys::turn(
+            global::FAULTY => keys::toggle_liar(
                 scenario,
                 clamp_index(self.cursor.marked, scenario.generals.n),
             )?,
@@ -288,7 +288,7 @@ impl View for GeneralsView {
 
     fn draw(&self, context: Context, canvas: &mut Canvas) {
         if let (Some(playhead), Some(shown)) = (self.opened, self.call.latest()) {
-            opened::draw(shown, playhead, canvas);
+            call::draw(shown, playhead, canvas);
             return;
         }
         let (Some(scene), Some(shown)) = (self.scene(), self.run.latest()) else {
@@ -418,6 +418,6 @@ impl View for GeneralsView {
         };
         self.opened = stored
             .call_step
-            .map(|step| Playhead::still_at(step, Eyes::All));
+            .map(|step| Playhead::paused_at(step, Eyes::All));
     }
 }

@@ -8,4 +8,4 @@ mod scene;
 mod stage;
 mod view;
 
-pub use view::SourceView;
+pub use view::SourceTestView;

@@ -6,7 +6,7 @@ use super::scene::Scene;
 use super::{gauges, narration, samples, stage};
 use crate::report::figure::Plot;
 use crate::tui::theme::Role;
-use crate::tui::widgets::{Canvas, Spare, plot, prose};
+use crate::tui::widgets::{Canvas, RowBudget, plot, prose};
 use crate::words::source_test::{ASSUMPTIONS, Step};
 
 /// The minimum and maximum height of the curves, including their title.
@@ -38,7 +38,7 @@ impl Page<'_> {
             + gauges::TESTS_HEIGHT
             + gauges::ODDS_HEIGHT
             + words_height;
-        let mut spare = Spare::of(canvas, needed);
+        let mut spare = RowBudget::of(canvas, needed);
         let mut plot_height = if self.has_curves {
             spare.take(MIN_PLOT_HEIGHT, 1)
         } else {
@@ -48,18 +48,18 @@ impl Page<'_> {
         let is_tested = scene.step >= Step::Test;
         let detail_height = spare.take(samples::HEIGHT, 1);
         let stage_height = stage::HEIGHT + spare.take(stage::TALL_HEIGHT - stage::HEIGHT, 0);
-        let small_print_height = spare.take(prose::height(canvas.width() - 2, ASSUMPTIONS), 1);
+        let assumptions_height = spare.take(prose::height(canvas.width() - 2, ASSUMPTIONS), 1);
         if plot_height > 0 {
             spare.take(1, 0);
             plot_height += spare.take_up_to(MAX_PLOT_HEIGHT - MIN_PLOT_HEIGHT);
         }
-        let [top, test, detail, words, odds, small_print] = canvas.spread([
+        let [top, test, detail, words, odds, assumptions] = canvas.spread([
             headline_height + stage_height,
             gauges::TESTS_HEIGHT,
             if is_tested { detail_height } else { 0 },
             words_height,
             gauges::ODDS_HEIGHT + plot_height,
-            small_print_height,
+            assumptions_height,
         ]);
 
         let mut inset = canvas.padded(1);
@@ -88,7 +88,7 @@ impl Page<'_> {
                 .fade();
         }
         self.draw_curves(&mut odds.below(gauges::ODDS_HEIGHT.into()));
-        inset.at(small_print).wrap(0, ASSUMPTIONS, Role::Dim);
+        inset.at(assumptions).wrap(0, ASSUMPTIONS, Role::Dim);
     }
 
     fn draw_curves(&self, canvas: &mut Canvas) {

@@ -6,7 +6,7 @@ use strum::VariantArray;
 
 use super::scene::Scene;
 use crate::tui::theme::Role;
-use crate::tui::widgets::stage::{self, Actor};
+use crate::tui::widgets::stage::{self, PartyBox};
 use crate::tui::widgets::{Canvas, ClickTarget, Text, gauge};
 use crate::words::source_test::Step;
 use crate::words::{self, party};
@@ -33,7 +33,12 @@ pub fn draw(scene: Scene, canvas: &mut Canvas) {
             start(index + 1) - start(index) - 1,
             BOX_HEIGHT,
         );
-        stage::draw_actor(&mut frame, who, &actor(scene, who), width >= stage::WIDE);
+        stage::draw_box(
+            &mut frame,
+            who,
+            &party_box(scene, who),
+            width >= stage::WIDE,
+        );
         state(scene, who).draw(&mut frame.padded(2), 0, 1);
 
         // The wire enters the box on the right, where it does not cover the name.
@@ -74,10 +79,10 @@ fn draw_source(scene: Scene, frame: &mut Canvas) {
         };
         inside
             .part(start, 0, x - start, 1)
-            .hit(ClickTarget::Item(index));
+            .clickable(ClickTarget::Item(index));
     }
     if scene.setup.rig != Rig::Honest {
-        draw_dial(scene, &mut inside.indented(x + 3));
+        draw_cheating(scene, &mut inside.indented(x + 3));
     }
 }
 
@@ -99,7 +104,7 @@ fn draw_steps(present: Step, edge: &mut Canvas) {
 }
 
 /// Draws the level of cheating as a bar on a logarithmic scale, from one state to all states.
-fn draw_dial(scene: Scene, line: &mut Canvas) {
+fn draw_cheating(scene: Scene, line: &mut Canvas) {
     const FIGURE: i32 = 9;
     const MAX_WIDTH: i32 = 40;
 
@@ -113,7 +118,7 @@ fn draw_dial(scene: Scene, line: &mut Canvas) {
     line.put(start + width + 1, 0, &words::share(cheating), Role::Strong);
 }
 
-fn actor(scene: Scene, who: Faulty) -> Actor {
+fn party_box(scene: Scene, who: Faulty) -> PartyBox {
     let decision = match who {
         _ if scene.step < Step::Broadcast || who == scene.liar() => None,
         Faulty::R0 | Faulty::R1 => {
@@ -124,10 +129,10 @@ fn actor(scene: Scene, who: Faulty) -> Actor {
         }
         _ => Some(Text::strong("sends 0")),
     };
-    Actor {
+    PartyBox {
         name: None,
         badge: (who == scene.liar()).then_some("LIAR"),
-        is_lit: false,
+        is_highlighted: false,
         decision,
     }
 }

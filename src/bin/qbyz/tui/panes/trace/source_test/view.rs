@@ -54,7 +54,7 @@ const KEYS: KeyGroup = KeyGroup {
 const LAST_STEP: usize = Step::VARIANTS.len() - 1;
 
 #[derive(Default)]
-pub struct SourceView {
+pub struct SourceTestView {
     /// `None` is the last step. That is the default, so that a change shows its outcome at once.
     step: Option<usize>,
     attacked: Slot<AttackedDesignQuery>,
@@ -63,7 +63,7 @@ pub struct SourceView {
     curve: Slot<RigCurveQuery>,
 }
 
-impl SourceView {
+impl SourceTestView {
     fn step_index(&self) -> usize {
         clamp_index(self.step.unwrap_or(LAST_STEP), Step::VARIANTS.len())
     }
@@ -98,12 +98,12 @@ impl SourceView {
 
     fn cheat(&self, steps: isize, scenario: &Scenario) -> Result<Change> {
         self.with_setup(scenario, move |setup, scenario| {
-            turn_dial(&setup, steps, scenario)
+            step_cheating(&setup, steps, scenario)
         })
     }
 }
 
-fn turn_dial(setup: &RigSetup, steps: isize, scenario: &Scenario) -> Result<Change> {
+fn step_cheating(setup: &RigSetup, steps: isize, scenario: &Scenario) -> Result<Change> {
     if setup.rig == Rig::Honest {
         bail!(
             "The honest source does not cheat; {} chooses one that does.",
@@ -127,7 +127,7 @@ fn find_best_cheating(setup: RigSetup, _: &Scenario) -> Result<Change> {
     Ok(Change::query(label, TaskKind::BlocksInput, query, adopt))
 }
 
-fn find_getaway(setup: RigSetup, scenario: &Scenario) -> Result<Change> {
+fn find_undetected_attack(setup: RigSetup, scenario: &Scenario) -> Result<Change> {
     let from = RigRunQuery {
         setup,
         index: scenario.next_event(),
@@ -163,7 +163,7 @@ fn odds_query(setup: RigSetup) -> RigQuery {
     }
 }
 
-impl View for SourceView {
+impl View for SourceTestView {
     fn name(&self) -> &'static str {
         "source"
     }
@@ -262,7 +262,7 @@ impl View for SourceView {
             global::PREVIOUS_STRATEGY => use_rig(scenario, rig_after(-1)),
             global::FAULTY => swap_liar(scenario),
             NEW_EVENT => common::go_to_event(scenario, scenario.next_event()),
-            FIND_FAILURE => self.with_setup(scenario, find_getaway)?,
+            FIND_FAILURE => self.with_setup(scenario, find_undetected_attack)?,
             _ => return Ok(Reply::Unused),
         };
         Ok(change.into())

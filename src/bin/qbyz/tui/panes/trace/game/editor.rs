@@ -54,7 +54,7 @@ pub fn height(scenario: &Scenario) -> u16 {
 }
 
 /// The list in which the user edits a move.
-pub struct Hand<'a> {
+pub struct MoveEditor<'a> {
     pub scenario: &'a Scenario,
     pub event: &'a Event,
     pub held: CountList,
@@ -65,7 +65,7 @@ pub struct Hand<'a> {
     pub cursor: usize,
 }
 
-impl Hand<'_> {
+impl MoveEditor<'_> {
     pub fn draw(&self, canvas: &mut Canvas) {
         let mut y = 0;
         let mut index = 0;
@@ -75,7 +75,7 @@ impl Hand<'_> {
             let listed = count_by_class(self.scenario, self.event, &message.check_set);
             for &class in classes(self.scenario) {
                 let mut line = canvas.line(y);
-                line.hit(ClickTarget::Item(index));
+                line.clickable(ClickTarget::Item(index));
                 self.draw_choice(
                     class,
                     message,
@@ -135,8 +135,12 @@ impl Hand<'_> {
         let mut name = line.at(name);
         Text::pointer(is_chosen, role).draw(&mut name, 0, 0);
         name.put(2, 0, &what_was_seen(class, data_bit), role);
-        line.at(meaning)
-            .put(0, 0, self.outlook(class, claims_data_bit), Role::Dim);
+        line.at(meaning).put(
+            0,
+            0,
+            self.describe_prospect(class, claims_data_bit),
+            Role::Dim,
+        );
 
         let held = self.held.size(class);
         let sign = sign_of_prospect(Prospect::of(class, claims_data_bit));
@@ -166,7 +170,7 @@ impl Hand<'_> {
     }
 
     /// Describes whether a state of this class will match the receiver's result.
-    fn outlook(&self, class: Class, claims_data_bit: bool) -> &'static str {
+    fn describe_prospect(&self, class: Class, claims_data_bit: bool) -> &'static str {
         let is_ideal = self.scenario.source.is_ideal();
         match (Prospect::of(class, claims_data_bit), is_ideal) {
             (Prospect::Sure, true) => "sure to match",

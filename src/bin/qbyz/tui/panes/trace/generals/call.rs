@@ -1,6 +1,6 @@
 //! One call of the broadcast on the three-party stage.
 
-use super::page::Leads;
+use super::page::VerdictLabels;
 use crate::queries::broadcast::CallQuery;
 use crate::tui::jobs::Answered;
 use crate::tui::panes::trace::layout::{self, Zoom};
@@ -9,7 +9,7 @@ use crate::tui::panes::trace::scene::Scene;
 use crate::tui::widgets::{Canvas, prose};
 use crate::words::knowledge::LAST_STEP;
 
-const OF_A_CALL: Leads = Leads {
+const OF_A_CALL: VerdictLabels = VerdictLabels {
     kept: "THE CALL HOLDS:",
     broken: "THE CALL FAILS:",
     void: "NO PROMISE:",

@@ -6,7 +6,7 @@ use ratatui::layout::Constraint::{Fill, Length};
 
 use super::keys::CLASSICAL;
 use crate::tui::theme::Role;
-use crate::tui::widgets::sketch::Sketch;
+use crate::tui::widgets::static_stage::StaticStage;
 use crate::tui::widgets::{Canvas, Text, prose, stage};
 use crate::words::generals::bit;
 
@@ -43,12 +43,12 @@ pub fn draw(runs: [&Transcript; 2], canvas: &mut Canvas) {
         let mut half = canvas.at(area);
         let [heading, stage, ending] = half.spread([1, stage::TALL_HEIGHT - 1, 1]);
         half.at(heading).put_centred(0, title, Role::Strong);
-        sketch(run).draw(&mut half.at(stage));
+        static_stage(run).draw(&mut half.at(stage));
         half.at(ending).put_centred(0, &result.text, result.role);
     }
 }
 
-fn sketch(run: &Transcript) -> Sketch {
+fn static_stage(run: &Transcript) -> StaticStage {
     let [to_r0, to_r1, relayed] = messages(run);
     let (liar, at_s, at_r0) = if run.liars.contains(SENDER) {
         (Faulty::S, "two-faced".into(), "No doubt.".into())
@@ -63,7 +63,7 @@ fn sketch(run: &Transcript) -> Sketch {
         let decided = format!("decides {}", bit(run.decision(general)));
         run.honest.contains(general).then_some(decided)
     };
-    Sketch {
+    StaticStage {
         liar,
         inside: [
             at_s,

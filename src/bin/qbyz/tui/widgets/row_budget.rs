@@ -2,11 +2,11 @@
 
 use super::canvas::Canvas;
 
-pub struct Spare {
+pub struct RowBudget {
     rows: u16,
 }
 
-impl Spare {
+impl RowBudget {
     /// The rows of the canvas that remain after the `needed` rows.
     pub fn of(canvas: &Canvas, needed: u16) -> Self {
         Self {

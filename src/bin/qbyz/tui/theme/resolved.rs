@@ -64,7 +64,7 @@ fn between(indices: &[u8]) -> Vec<Color> {
 }
 
 #[derive(Debug, Clone)]
-pub struct Look {
+pub struct ResolvedTheme {
     paints: BTreeMap<Role, Paint>,
     heat: Option<Heat>,
     colours: Colours,
@@ -123,7 +123,7 @@ fn brightness(step: usize, steps: usize) -> f64 {
     1.0 - step as f64 / (steps - 1) as f64
 }
 
-impl Look {
+impl ResolvedTheme {
     /// A built-in theme with the user's changes. Without colours it is always the monochrome one.
     pub fn new(name: ThemeName, changes: &Theme, colours: Colours) -> Result<Self> {
         let theme = match colours {
@@ -254,8 +254,8 @@ mod tests {
                 heat: Some(heat),
                 ..Theme::default()
             };
-            let look = Look::new(ThemeName::Dark, &changes, Colours::Indexed).unwrap();
-            let steps: Vec<f64> = look.heat().into_iter().map(luminance).collect();
+            let resolved = ResolvedTheme::new(ThemeName::Dark, &changes, Colours::Indexed).unwrap();
+            let steps: Vec<f64> = resolved.heat().into_iter().map(luminance).collect();
             assert!(
                 steps.len() > 1 && steps.is_sorted_by(|a, b| a > b),
                 "{heat:?}"
@@ -274,7 +274,7 @@ mod tests {
     #[test]
     fn a_change_replaces_one_role_and_leaves_the_rest() {
         let changes = parse_ron(include_str!("../../../../../tests/data/v1/theme.ron")).unwrap();
-        let styles = Look::new(ThemeName::Dark, &changes, Colours::True)
+        let styles = ResolvedTheme::new(ThemeName::Dark, &changes, Colours::True)
             .unwrap()
             .styles();
         assert_eq!(
