@@ -90,14 +90,12 @@ impl Pane {
             } else {
                 Visibility::InHiddenPane
             };
-            view.sync(
-                context,
-                &mut Jobs {
-                    workers,
-                    visibility,
-                    activity,
-                },
-            );
+            let mut jobs = Jobs {
+                workers,
+                visibility,
+                activity,
+            };
+            view.sync(context, &mut jobs);
         }
     }
 

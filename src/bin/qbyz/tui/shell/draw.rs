@@ -57,12 +57,12 @@ fn draw_tour_scene(shell: &Shell, tour: &Tour, canvas: &mut Canvas) {
     }
 }
 
-fn draw_pane(shell: &Shell, position: usize, canvas: &mut Canvas) {
-    let pane = &shell.arrangement.panes[position];
+fn draw_pane(shell: &Shell, pane_index: usize, canvas: &mut Canvas) {
+    let pane = &shell.arrangement.panes[pane_index];
     let view = pane.top();
     let context = pane.context(&shell.workspace);
     let status = view.status();
-    let has_focus = position == shell.arrangement.focus;
+    let has_focus = pane_index == shell.arrangement.focus;
 
     canvas.clickable(ClickTarget::Pane);
     let inside = canvas.border(if has_focus { Role::Focus } else { Role::Border });
@@ -77,12 +77,8 @@ fn draw_pane(shell: &Shell, position: usize, canvas: &mut Canvas) {
 
     let name_role = if has_focus { Role::Focus } else { Role::Strong };
     let mut edges = canvas.padded(1);
-    let end = edges.put(
-        0,
-        0,
-        &format!(" {} {} ", position + 1, pane.name),
-        name_role,
-    );
+    let title = format!(" {} {} ", pane_index + 1, pane.name);
+    let end = edges.put(0, 0, &title, name_role);
     draw_view_names(pane, &mut edges.line(0).indented(end));
     let bottom = edges.height() - 1;
     draw_bottom_edge(

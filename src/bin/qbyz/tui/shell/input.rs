@@ -75,8 +75,8 @@ impl Shell {
         self.prompt = before.prompt;
         self.overlay = before.overlay;
         self.message = before.message;
-        if let Some(place) = before.tour_stop.filter(|_| self.tour.is_none())
-            && let Err(error) = self.go_to_stop(place)
+        if let Some(stop) = before.tour_stop.filter(|_| self.tour.is_none())
+            && let Err(error) = self.go_to_stop(stop)
         {
             self.show_error(error);
         }
@@ -160,7 +160,7 @@ impl Shell {
             .as_ref()
             .and_then(|tour| tour.key(key, &self.keymap, matches_script))
         {
-            Some(TourKey::GoTo(place)) => return self.go_to_stop(place),
+            Some(TourKey::GoTo(stop)) => return self.go_to_stop(stop),
             Some(TourKey::Leave) => {
                 self.leave_tour();
                 return Ok(());

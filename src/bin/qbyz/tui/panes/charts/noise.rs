@@ -56,15 +56,10 @@ impl ChartKind for Noise {
             };
             let ours = Text::plain(ours + caveat);
             let cells = [Text::dim(name), ours, Text::plain(paper)];
-            BOTH_MODELS.row(canvas, row.into(), &cells);
+            BOTH_MODELS.row(canvas, (TABLE_HEIGHT + row).into(), &cells);
         };
-        draw_row(TABLE_HEIGHT, "best m", describe_best_m, "");
-        draw_row(
-            TABLE_HEIGHT + 1,
-            "most leak",
-            describe_most_leak,
-            ", if white",
-        );
+        draw_row(0, "best m", describe_best_m, "");
+        draw_row(1, "most leak", describe_most_leak, ", if white");
     }
 
     fn sync(&mut self, scenario: &Scenario, _: MRange, jobs: &mut Jobs) {

@@ -160,12 +160,8 @@ impl DevicesView {
 
     fn draw_header(&self, canvas: &mut Canvas) {
         TABLE.groups(canvas, 0);
-        bars(canvas).put(
-            0,
-            1,
-            &format!("{}, 0 to 1", self.order.name_of_bars()),
-            Role::Dim,
-        );
+        let scale = format!("{}, 0 to 1", self.order.name_of_bars());
+        bars(canvas).put(0, 1, &scale, Role::Dim);
         TABLE.header_with(canvas, 1, |column| {
             if self.order.column() == Some(column) {
                 Text::new(format!("↓{}", column.title), Role::Focus)

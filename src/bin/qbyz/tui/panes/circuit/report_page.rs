@@ -117,12 +117,8 @@ fn details(shown: &Answered<DeviceReportQuery>) -> Vec<(Question, String)> {
 
 fn draw_answers(shown: &Answered<DeviceReportQuery>, chosen: Question, canvas: &mut Canvas) {
     let end = canvas.put(0, 0, &shown.query.question(), Role::Strong);
-    canvas.put(
-        end + 2,
-        0,
-        &shown.query.subject_in_brief(&shown.answer),
-        Role::Text,
-    );
+    let subject = shown.query.subject_in_brief(&shown.answer);
+    canvas.put(end + 2, 0, &subject, Role::Text);
     canvas.put(3, 2, HEADING_OF_LIARS, Role::Dim);
     for (index, &question) in Question::VARIANTS.iter().enumerate() {
         let (y, indent) = match question {

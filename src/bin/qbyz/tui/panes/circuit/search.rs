@@ -213,12 +213,8 @@ fn draw_comparison(shown: &Answered<RivalsQuery>, canvas: &mut Canvas) {
     let describe =
         |setting: NoiseSetting| format!("{} {}", setting.label, setting.describe_value(noise));
     let settings: Vec<String> = NoiseSetting::changed_in(noise).map(describe).collect();
-    canvas.put(
-        0,
-        0,
-        &format!("Exact, under noise: {}", settings.join(", ")),
-        Role::Dim,
-    );
+    let heading = format!("Exact, under noise: {}", settings.join(", "));
+    canvas.put(0, 0, &heading, Role::Dim);
     COMPARISON.header(canvas, 1);
     for (y, rival) in (2..).zip(&shown.answer) {
         COMPARISON.row(canvas, y, &cells(rival));

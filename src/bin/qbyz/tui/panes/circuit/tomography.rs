@@ -132,20 +132,12 @@ impl TomographyView {
             Readout::Mitigated => "mitigated",
         };
         let title = format!("{part}: {readout}, {}", shown.query.method.estimator);
-        matrix::draw(
-            &mut canvas.at(estimate),
-            &title,
-            pitch,
-            self.entries_of(state),
-        );
+        let mut draw_matrix = |area, title: &str, state: &DensityMatrix| {
+            matrix::draw(&mut canvas.at(area), title, pitch, self.entries_of(state));
+        };
+        draw_matrix(estimate, &title, state);
         let singlet = DensityMatrix::singlet();
-        let title = "The ideal singlet's matrix";
-        matrix::draw(
-            &mut canvas.at(ideal),
-            title,
-            pitch,
-            self.entries_of(&singlet),
-        );
+        draw_matrix(ideal, "The ideal singlet's matrix", &singlet);
         matrix::draw_scale(&mut canvas.at(scale));
     }
 

@@ -309,15 +309,9 @@ impl<K: MapKind> View for MapView<K> {
         canvas
             .at(title)
             .put(1, 0, &shown.query.title(), Role::Strong);
-        map::draw(
-            &mut canvas.at(picture),
-            shaded,
-            cursor,
-            &K::legend(
-                &shown.answer.grid,
-                shaded.hatched.map_or("", |_| "  ╱ unproven"),
-            ),
-        );
+        let unproven = shaded.hatched.map_or("", |_| "  ╱ unproven");
+        let legend = K::legend(&shown.answer.grid, unproven);
+        map::draw(&mut canvas.at(picture), shaded, cursor, &legend);
         if self.cells.complete().is_some() && shaded.is_blank() {
             explain_blank_map(context.scenario(), &mut canvas.at(picture));
         }

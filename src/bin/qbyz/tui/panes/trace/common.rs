@@ -8,7 +8,7 @@ use super::playhead::Playhead;
 use crate::error::Result;
 use crate::queries::Query;
 use crate::queries::failing_event::FailingEventQuery;
-use crate::scenario::{EventChoice, Scenario};
+use crate::scenario::{EventChoice, Scenario, Workspace};
 use crate::tui::change::{Change, Notice, TaskKind};
 use crate::tui::cursor::cycle;
 use crate::tui::keys::{Action, Binding, KeyGroup, global};
@@ -95,15 +95,11 @@ pub fn go_to_event(scenario: &Scenario, index: u64) -> Change {
 
 /// Starts a search for the index of a failing Event, and then shows that Event.
 pub fn find_event(label: &'static str, query: impl Query<Answer = u64>) -> Change {
-    Change::query(
-        label,
-        TaskKind::ForScenario,
-        query,
-        |_, index, workspace| {
-            let go_there = go_to_event(&workspace.scenario, index);
-            Ok(vec![go_there, Change::Notify(Notice::FailureFound)])
-        },
-    )
+    let show = |_: &_, index, workspace: &Workspace| {
+        let go_there = go_to_event(&workspace.scenario, index);
+        Ok(vec![go_there, Change::Notify(Notice::FailureFound)])
+    };
+    Change::query(label, TaskKind::ForScenario, query, show)
 }
 
 /// Who lies, with which `strategy` if the view is about one, and on which Event.
@@ -128,14 +124,14 @@ pub fn caption_of_states(scenario: &Scenario) -> String {
 }
 
 /// The title of a view that is about ideal states and E = 0, with a warning if the scenario is not.
-pub fn draw_title_for_the_papers_model(title: &str, scenario: &Scenario, line: &mut Canvas) {
+pub fn draw_ideal_title(title: &str, scenario: &Scenario, line: &mut Canvas) {
     let is_exact = scenario.model().has_exact_values();
     let warning = if is_exact { "" } else { "If ideal, E = 0: " };
     line.spans(1, 0, &[(warning, Role::Warn), (title, Role::Strong)]);
 }
 
 /// The caption of a view that is about ideal states and E = 0.
-pub fn caption_of_the_papers_model(scenario: &Scenario) -> String {
+pub fn ideal_caption(scenario: &Scenario) -> String {
     let liar = words::configuration(scenario.with_a_liar().faulty);
     format!("{liar} · exact for ideal states and the paper's protocol")
 }

@@ -76,7 +76,7 @@ impl View for DomainView {
     }
 
     fn caption(&self, context: Context) -> String {
-        common::caption_of_the_papers_model(context.scenario())
+        common::ideal_caption(context.scenario())
     }
 
     fn draw(&self, context: Context, canvas: &mut Canvas) {
@@ -93,11 +93,7 @@ impl View for DomainView {
             "Does {} get the states that it needs to lie as in the paper?",
             party(domain.faulty)
         );
-        common::draw_title_for_the_papers_model(
-            &question,
-            context.scenario(),
-            &mut canvas.at(title),
-        );
+        common::draw_ideal_title(&question, context.scenario(), &mut canvas.at(title));
         let counts = domain.here.list();
         let legend = format!(
             "[ ] here: {}, {}  ╱ bound assumes a win",

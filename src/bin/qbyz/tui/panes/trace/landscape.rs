@@ -79,7 +79,7 @@ impl View for LandscapeView {
     }
 
     fn caption(&self, context: Context) -> String {
-        common::caption_of_the_papers_model(context.scenario())
+        common::ideal_caption(context.scenario())
     }
 
     fn draw(&self, context: Context, canvas: &mut Canvas) {
@@ -90,11 +90,7 @@ impl View for LandscapeView {
         let cursor = self.cursor.cell(landscape.faulty);
         let [title, picture, words] = canvas.rows([Length(1), Fill(1), Length(WORDS_HEIGHT)]);
         let question = format!("What if {} lied in another way?", party(landscape.faulty));
-        common::draw_title_for_the_papers_model(
-            &question,
-            context.scenario(),
-            &mut canvas.at(title),
-        );
+        common::draw_ideal_title(&question, context.scenario(), &mut canvas.at(title));
         let legend = "★ best odds  unshaded: it lacks the states";
         map::draw(&mut canvas.at(picture), &landscape.map(), cursor, legend);
         draw_words(landscape, cursor, &mut canvas.at(words).padded(1));
@@ -161,12 +157,8 @@ impl View for LandscapeView {
 /// The strategy under the cursor, its odds, and why it has its grade.
 fn draw_words(landscape: &Landscape, cursor: CellIndex, canvas: &mut Canvas) {
     let Some(graded) = landscape.get(cursor) else {
-        canvas.put(
-            0,
-            0,
-            "[ ] The liar does not have the states for this strategy.",
-            Role::Dim,
-        );
+        let note = "[ ] The liar does not have the states for this strategy.";
+        canvas.put(0, 0, note, Role::Dim);
         return;
     };
     let [across, up] = landscape.counts_at(cursor).map(|counted| counted as u64);

@@ -185,12 +185,8 @@ impl<'a> Scene<'a> {
     fn draw_inside(&self, who: Faulty, canvas: &mut Canvas) {
         let trace = self.trace();
         if !self.eyes.see(who) {
-            canvas.put(
-                0,
-                0,
-                &format!("hidden from {}", party(self.eyes.party())),
-                Role::Dim,
-            );
+            let note = format!("hidden from {}", party(self.eyes.party()));
+            canvas.put(0, 0, &note, Role::Dim);
         } else if who == Faulty::S {
             let is_rotating = turner(trace, self.strategy, self.eyes) == Some(who);
             let aim = if is_rotating && self.step == step::MEASURE {
@@ -231,18 +227,10 @@ impl<'a> Scene<'a> {
             .filter(|tally| saw_one(tally.kind.outcome));
         let ones: u32 = tallies.map(|tally| tally.states).sum();
         let zeros = self.traced.event.m() - ones;
-        canvas.put(
-            0,
-            0,
-            &format!("saw 0 in {}", count(zeros, "state")),
-            Role::Text,
-        );
-        canvas.put(
-            0,
-            1,
-            &format!("and 1 in {}", count(ones, "state")),
-            Role::Text,
-        );
+        let zeros_text = format!("saw 0 in {}", count(zeros, "state"));
+        canvas.put(0, 0, &zeros_text, Role::Text);
+        let ones_text = format!("and 1 in {}", count(ones, "state"));
+        canvas.put(0, 1, &ones_text, Role::Text);
         let waiting = if self.is_past(step::SEND) {
             "has a proof to check"
         } else {
@@ -254,18 +242,10 @@ impl<'a> Scene<'a> {
     /// Draws the values of the thresholds T and E that the gauges mark.
     fn draw_limits(&self, canvas: &mut Canvas) {
         let at = self.trace().thresholds;
-        canvas.put(
-            0,
-            0,
-            &format!("T: {} needed", count(at.t(), "state")),
-            Role::Dim,
-        );
-        canvas.put(
-            0,
-            1,
-            &format!("E: {} allowed", count(at.e(), "mismatch")),
-            Role::Dim,
-        );
+        let t_text = format!("T: {} needed", count(at.t(), "state"));
+        canvas.put(0, 0, &t_text, Role::Dim);
+        let e_text = format!("E: {} allowed", count(at.e(), "mismatch"));
+        canvas.put(0, 1, &e_text, Role::Dim);
     }
 
     fn draw_cross_check(&self, canvas: &mut Canvas) {

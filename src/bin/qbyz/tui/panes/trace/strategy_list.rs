@@ -107,12 +107,8 @@ fn draw_header(shown: &Answered<StrategiesQuery>, columns: &Columns, canvas: &mu
     let channels: Vec<Channel> = Channel::sent_by(scenario.faulty).collect();
     for (position, channel) in (0..).zip(&channels) {
         let x = position * proofs.width() / channels.len() as i32;
-        proofs.put(
-            x,
-            0,
-            &format!("proof for {}", party(channel.receiver())),
-            Role::Dim,
-        );
+        let title = format!("proof for {}", party(channel.receiver()));
+        proofs.put(x, 0, &title, Role::Dim);
     }
     let odds: Vec<Odds> = shown.answer.iter().filter_map(|tried| tried.odds).collect();
     if !odds.is_empty() {

@@ -116,23 +116,14 @@ impl View for TruthView {
             let mut lines = Outputs::all();
             lines.retain(|outputs| outputs.data_bit == data_bit);
             let title = format!("Weak broadcast of {}", u8::from(data_bit));
-            draw_table(
-                &title,
-                Demand::WeakBroadcast,
-                &lines,
-                trace,
-                &mut canvas.at(area),
-            );
+            let canvas = &mut canvas.at(area);
+            draw_table(&title, Demand::WeakBroadcast, &lines, trace, canvas);
         }
         let mut lines = Outputs::all();
         lines.retain(|outputs| !outputs.has_abort());
-        draw_table(
-            "Broadcast: no aborts",
-            Demand::Broadcast,
-            &lines,
-            None,
-            &mut canvas.at(strong),
-        );
+        let title = "Broadcast: no aborts";
+        let mut strong = canvas.at(strong);
+        draw_table(title, Demand::Broadcast, &lines, None, &mut strong);
 
         let mut words = canvas.at(words);
         let mut words = words.padded(1);

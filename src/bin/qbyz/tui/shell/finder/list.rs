@@ -111,21 +111,13 @@ impl Finder {
     pub fn draw(&self, canvas: &mut Canvas) {
         self.prompt.draw("› ", &mut canvas.line(0));
         if self.prompt.line().is_empty() {
-            canvas.put(
-                4,
-                0,
-                "type a question, a target such as 0.1 %, or a figure",
-                Role::Dim,
-            );
+            let placeholder = "type a question, a target such as 0.1 %, or a figure";
+            canvas.put(4, 0, placeholder, Role::Dim);
         }
         let mut list = canvas.below(2);
         if self.found.is_empty() {
-            list.put(
-                2,
-                0,
-                "Nothing has those words. Try cheat, states, noise or figure.",
-                Role::Dim,
-            );
+            let note = "Nothing has those words. Try cheat, states, noise or figure.";
+            list.put(2, 0, note, Role::Dim);
         }
         let room = list.height().max(0) as usize;
         let first = first_visible(self.cursor, self.found.len(), room);

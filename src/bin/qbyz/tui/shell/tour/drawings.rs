@@ -32,12 +32,8 @@ fn draw_call(canvas: &mut Canvas) {
 
     let mut goal = canvas.at(goal);
     let mut goal = goal.padded(1);
-    goal.put(
-        0,
-        0,
-        "The goal of a call, known as weak broadcast, if one of the three lies:",
-        Role::Strong,
-    );
+    let heading = "The goal of a call, known as weak broadcast, if one of the three lies:";
+    goal.put(0, 0, heading, Role::Strong);
     let rules = [
         "If S is honest, every honest receiver decides the bit of S.",
         "If S lies, R0 and R1 never decide different bits. Either may abort instead: give up, \

@@ -150,14 +150,8 @@ impl MoveEditor<'_> {
             (f64::from(picture.width()) / (0.6 * f64::from(self.scenario.m))).min(1.0);
         let signs = |states: u32| (f64::from(states) * signs_for_one).ceil() as i32;
         picture.part(0, 0, signs(held), 1).fill('○', Role::Border);
-        picture.put(
-            0,
-            0,
-            &sign
-                .text
-                .repeat(signs(listed).min(picture.width()) as usize),
-            sign.role,
-        );
+        let filled = signs(listed).min(picture.width()) as usize;
+        picture.put(0, 0, &sign.text.repeat(filled), sign.role);
 
         let mut figures = line.at(figures);
         let text = format!(" {listed} of {held}");

@@ -58,12 +58,8 @@ pub fn draw(scene: Scene, canvas: &mut Canvas) {
         title => Text::dim(title),
     });
     if total > room {
-        canvas.put_right(
-            canvas.width(),
-            0,
-            &format!("{}/{total}", chosen + 1),
-            Role::Dim,
-        );
+        let counter = format!("{}/{total}", chosen + 1);
+        canvas.put_right(canvas.width(), 0, &counter, Role::Dim);
     }
 
     let visible = (first_visible(chosen, total, room)..total).take(room);

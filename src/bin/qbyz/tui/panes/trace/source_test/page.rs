@@ -64,12 +64,8 @@ impl Page<'_> {
 
         let mut inset = canvas.padded(1);
         if !self.is_narrated {
-            inset.at(top).put(
-                0,
-                0,
-                &narration::headline(&scene.setup.attacked),
-                Role::Strong,
-            );
+            let headline = narration::headline(&scene.setup.attacked);
+            inset.at(top).put(0, 0, &headline, Role::Strong);
             narration::draw(scene, &mut inset.at(words));
         }
         stage::draw(scene, &mut inset.at(top).below(headline_height.into()));

@@ -60,12 +60,8 @@ fn draw_source(scene: Scene, frame: &mut Canvas) {
     let role = Role::of_party(scene.liar());
     frame.border(role);
     let mut edge = frame.padded(1);
-    edge.put(
-        0,
-        0,
-        &format!(" {} builds the source ", party(scene.liar())),
-        role,
-    );
+    let title = format!(" {} builds the source ", party(scene.liar()));
+    edge.put(0, 0, &title, role);
     draw_steps(scene.step, &mut edge);
 
     let mut inside = frame.part(1, 1, frame.width() - 3, 1);
