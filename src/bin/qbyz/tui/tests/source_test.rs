@@ -13,7 +13,7 @@ fn on_stage(keys: &str) -> Explorer {
     explorer
 }
 
-/// The chances to win untested and to pass, for the cheating on show.
+/// The probabilities of winning untested and of passing, at the current level of cheating.
 fn odds(explorer: &mut Explorer) -> [f64; 2] {
     let records = explorer.records();
     ["wins_untested", "passes"].map(|key| records[0][key]["estimate"].as_f64().unwrap())

@@ -55,15 +55,15 @@ impl Palette {
         if !self.ascii {
             return cleaned.into();
         }
-        let mut ascii = String::new();
+        let mut converted = String::new();
         for c in cleaned.chars() {
             if c.is_ascii() {
-                ascii.push(c);
+                converted.push(c);
             } else {
-                ascii.push_str(glyphs::ascii(c));
+                converted.push_str(glyphs::ascii(c));
             }
         }
-        ascii.into()
+        converted.into()
     }
 
     /// Replaces each action placeholder in the text by the user's key for that action.

@@ -82,7 +82,7 @@ pub trait MapKind {
         None
     }
 
-    /// Writes the map into a session's results, if they have a place for it.
+    /// Writes the map into a session's results, if sessions store this kind of map.
     fn store_results(_cells: &Cells<Self::Value>, _results: &mut Results) {}
 
     /// The map from a session's results.

@@ -1,4 +1,4 @@
-//! The run, step by step: the stage, the states, and the words for what happens.
+//! The run, step by step: the stage, the states, and an explanation of each step.
 
 use std::time::Instant;
 

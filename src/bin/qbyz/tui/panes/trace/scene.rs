@@ -46,7 +46,7 @@ struct Condition {
 }
 
 impl<'a> Scene<'a> {
-    /// The end of a run, in everyone's eyes.
+    /// The end of a run, with the information of all parties.
     pub fn ended(traced: &'a TracedRun, strategy: &'a Strategy) -> Self {
         Self {
             traced,

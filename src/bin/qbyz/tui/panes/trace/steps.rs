@@ -1,4 +1,4 @@
-//! The five steps of the protocol in a table, which links the words of the stage to the paper's.
+//! The five steps of the protocol in a table, with our name and the paper's name for each.
 
 use crate::tui::theme::Role;
 use crate::tui::widgets::{Canvas, Column, Table, Text};

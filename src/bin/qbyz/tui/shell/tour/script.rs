@@ -23,7 +23,7 @@ const GAME_EVENT: u64 = 1001;
 pub struct Stop {
     pub title: &'static str,
     pub scene: Scene,
-    /// The symbol that the words define, if they define one.
+    /// The symbol that the text defines, if any.
     pub defines: Option<Symbol>,
     words: &'static str,
 }
@@ -55,7 +55,7 @@ pub enum Scene {
     /// A broadcast among generals, at its start or its outcome.
     Generals(Generals, Moment),
     Drawing(Drawing),
-    /// A step of the run on the paper's example. If `highlighted` is empty, the step selects the states.
+    /// A step of the run on the paper's example. The step chooses the states if none are listed.
     Run {
         liar: Faulty,
         step: usize,

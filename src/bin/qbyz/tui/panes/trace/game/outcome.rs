@@ -9,7 +9,7 @@ use crate::words::proofs::Proof;
 use crate::words::verdict::{Ending, Verdict};
 use crate::words::{self, party};
 
-/// Returns the row after the words.
+/// Draws the text, and returns the row after it.
 pub fn draw(scenario: &Scenario, own: &TracedRun, best: &TracedRun, canvas: &mut Canvas) -> i32 {
     let verdict = Verdict::of(&own.run.trace);
     let lead = match verdict.ending {

@@ -12,7 +12,7 @@ use crate::tui::widgets::{Canvas, prose};
 use crate::words::source_test::{self, Step};
 use crate::words::{self, party};
 
-/// The rows that the words of any step take at this width.
+/// The rows that the text of any step needs at this width.
 pub fn height(width: i32) -> u16 {
     const WIDE: i32 = 116;
     if width >= WIDE { 3 } else { 4 }
