@@ -19,11 +19,13 @@
 //! ```
 
 mod answer;
+mod approximate;
 mod assess;
 mod search;
 mod source;
 mod specification;
 
 pub use answer::{AnyDesign, Assessment, Obstacle, Verdict};
+pub use approximate::approximate_least_m;
 pub use source::StateSource;
 pub use specification::{CheckRule, Specification};

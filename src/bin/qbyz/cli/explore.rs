@@ -156,7 +156,7 @@ pub fn apply_flags(session: &mut Session, flags: &Flags) -> Result<()> {
     }
     workspace.scenario = scenario;
     workspace.files.extend(counts);
-    if flags.liar_builds_the_source() {
+    if flags.adversary_builds_the_source() {
         session.views.pane = Pane::Trace;
         session.views.put_on_top(ViewName::RiggedSource);
     }

@@ -3,17 +3,17 @@
 use std::path::{Path, PathBuf};
 
 use qbyz::Fraction;
-use qbyz::adversary::Strategy;
+use qbyz::adversary::{AdversaryModel, Strategy};
 use qbyz::analysis::{Bound, Confidence, MValues, Target};
 use qbyz::formats::{BitOrder, CountsOptions, Qubits, parse_share};
 use qbyz::protocol::{Faulty, Parameters, Tolerance};
-use qbyz::quantum::{Knob, NoiseModel};
+use qbyz::quantum::{NoiseModel, NoiseParameter};
 use qbyz::source_test::Testing;
 
 use super::output::{Format, notice};
 use crate::error::{Result, bail};
 use crate::queries::plan::USUAL_MAX_M;
-use crate::scenario::{AnyLiar, CircuitChoice, DataFile, Preparation, Scenario, Source};
+use crate::scenario::{CircuitChoice, DataFile, Preparation, Scenario, Source};
 use crate::words;
 
 /// A shared flag, or a few that always go together.
@@ -22,7 +22,7 @@ pub enum Flag {
     M,
     MuAndLambda,
     Tolerance,
-    Liar,
+    Adversary,
     Broadcasts,
     Target,
     Bound,
@@ -46,7 +46,7 @@ impl Flag {
             Self::M => vec!["m"],
             Self::MuAndLambda => vec!["mu", "lambda"],
             Self::Tolerance => vec!["tolerance"],
-            Self::Liar => vec!["liar"],
+            Self::Adversary => vec!["adversary"],
             Self::Broadcasts => vec!["broadcasts"],
             Self::Reading => vec!["bit_order", "qubits", "pick"],
             Self::Qubits => vec!["qubits"],
@@ -96,10 +96,11 @@ pub struct ProtocolFlags {
     /// paper's protocol [default: 0]
     #[arg(long, value_name = "E", allow_hyphen_values = true)]
     pub tolerance: Option<Tolerance>,
-    /// Whether the liar measures like everyone else, or its qubits in any way, or also builds the
-    /// source; the last is for design and the explorer [default: plain]
-    #[arg(long, value_name = "plain|quantum|source")]
-    liar: Option<AnyLiar>,
+    /// What the faulty party can do: measure like everyone else, measure its qubits in any way, or
+    /// also build the source; the last is for design and the explorer [default: plain]
+    #[arg(long, alias = "liar", value_name = "plain|quantum|source")]
+    #[arg(value_parser = words::adversary::parse)]
+    adversary: Option<AdversaryModel>,
     /// Broadcasts that share one test, against a liar who builds the source [default: 1]
     #[arg(long, value_name = "B", value_parser = parse_whole, allow_negative_numbers = true)]
     pub broadcasts: Option<u64>,
@@ -194,16 +195,16 @@ impl Flags {
         protocol.mu.is_some() || protocol.lambda.is_some() || protocol.tolerance.is_some()
     }
 
-    pub fn liar_builds_the_source(&self) -> bool {
-        self.protocol.liar == Some(AnyLiar::BuildsTheSource)
+    pub fn adversary_builds_the_source(&self) -> bool {
+        self.protocol.adversary == Some(AdversaryModel::Source)
     }
 
     /// For a subcommand that takes a liar, but knows only the protocol without a test.
-    pub fn refuse_liar_who_builds_the_source(&self) -> Result<()> {
-        if self.liar_builds_the_source() {
+    pub fn refuse_source_adversary(&self) -> Result<()> {
+        if self.adversary_builds_the_source() {
             bail!(
                 "a liar who builds the source always wins unless the states are tested, and this \
-                 subcommand has no test; use `qbyz design --liar source` or `qbyz rig`"
+                 subcommand has no test; use `qbyz design --adversary source` or `qbyz rig`"
             );
         }
         Ok(())
@@ -357,7 +358,7 @@ impl Flags {
 
     /// The scenario of a subcommand that takes μ, λ and a range of m.
     pub fn scenario_over_m(&self) -> Result<Scenario> {
-        self.refuse_liar_who_builds_the_source()?;
+        self.refuse_source_adversary()?;
         let scenario = self.scenario_for_search()?;
         if let Some(warning) = scenario.conditions().region_warning() {
             let mu = scenario.parameters.mu();
@@ -381,8 +382,12 @@ impl ProtocolFlags {
         let lambda = self.lambda.unwrap_or(old.lambda());
         let tolerance = self.tolerance.unwrap_or(old.tolerance_rule());
         scenario.parameters = Parameters::new(mu, lambda)?.with_tolerance_rule(tolerance)?;
-        if let Some(AnyLiar::WithTrustedSource(liar)) = self.liar {
-            scenario.liar = liar;
+        match self.adversary {
+            Some(adversary @ (AdversaryModel::Plain | AdversaryModel::Quantum)) => {
+                scenario.adversary = adversary
+            }
+            // The subcommand or the explorer turns to the source test instead.
+            Some(AdversaryModel::Source) | None => {}
         }
         if let Some(broadcasts) = self.broadcasts {
             scenario.source_test.broadcasts = Testing::check_broadcasts(broadcasts)?;
@@ -400,14 +405,14 @@ impl ProtocolFlags {
 impl NoiseFlags {
     fn apply(&self, noise: NoiseModel) -> Result<NoiseModel> {
         let flags = [
-            (Knob::OneQubit, self.p1),
-            (Knob::TwoQubit, self.p2),
-            (Knob::T1, self.t1),
-            (Knob::T2, self.t2),
-            (Knob::Idle, self.idle),
-            (Knob::ReadZeroAsOne, self.read01),
-            (Knob::ReadOneAsZero, self.read10),
-            (Knob::Phase, self.phase),
+            (NoiseParameter::OneQubit, self.p1),
+            (NoiseParameter::TwoQubit, self.p2),
+            (NoiseParameter::T1, self.t1),
+            (NoiseParameter::T2, self.t2),
+            (NoiseParameter::Idle, self.idle),
+            (NoiseParameter::ReadZeroAsOne, self.read01),
+            (NoiseParameter::ReadOneAsZero, self.read10),
+            (NoiseParameter::Phase, self.phase),
         ];
         let given = flags
             .into_iter()

@@ -428,7 +428,7 @@ fn every_view_agrees_with_its_command_on_a_noisy_circuit() {
 #[test]
 fn every_view_agrees_with_its_command_against_a_quantum_liar() {
     compare_every_view(
-        "--circuit chain --phase -0.05 --liar quantum -m 90 --tolerance 4% --target 70%",
+        "--circuit chain --phase -0.05 --adversary quantum -m 90 --tolerance 4% --target 70%",
     );
 }
 

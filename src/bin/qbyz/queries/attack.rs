@@ -62,7 +62,7 @@ impl Attack {
             m: self.m,
             parameters: conditions.parameters,
             source: conditions.source.clone(),
-            liar: conditions.liar,
+            adversary: conditions.adversary,
             faulty: self.faulty,
             strategy: self.strategy.clone(),
             data_bit: self.data_bit,

@@ -32,7 +32,7 @@ pub struct SimulatedCircuit {
     /// The start, the state after each gate, and the measurement.
     pub snapshots: Vec<Snapshot>,
     /// How often an S that turns its qubits can tell which receiver has the 1, at the end.
-    pub telling_chance: f64,
+    pub helstrom_probability: f64,
 }
 
 impl CircuitQuery {
@@ -203,7 +203,7 @@ impl Query for CircuitQuery {
         Ok(SimulatedCircuit {
             columns: columns_of_gates(&circuit),
             snapshots: circuit.snapshots(&self.preparation.noise),
-            telling_chance: self.preparation.device().telling_chance(),
+            helstrom_probability: self.preparation.device().helstrom_probability(),
             circuit,
         })
     }

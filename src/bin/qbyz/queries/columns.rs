@@ -17,7 +17,7 @@ pub fn of_conditions(conditions: &Conditions) -> Value {
         "E": share.is_none().then_some(parameters.tolerance()),
         "E_share": share.map(|share| share.value()),
         "source": conditions.source_label(),
-        "liar": conditions.liar.to_string(),
+        "liar": conditions.adversary.to_string(),
     }
 }
 

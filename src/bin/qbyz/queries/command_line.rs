@@ -2,15 +2,14 @@
 
 use std::path::Path;
 
+use qbyz::adversary::AdversaryModel;
 use qbyz::analysis::{Bound, Target};
 use qbyz::formats::CountsOptions;
 use qbyz::protocol::Tolerance;
 use qbyz::quantum::NoiseModel;
 
 use crate::error::{Error, Result, bail};
-use crate::scenario::{
-    CircuitChoice, Conditions, FileName, Liar, NoiseSetting, Preparation, Source,
-};
+use crate::scenario::{CircuitChoice, Conditions, FileName, NoiseSetting, Preparation, Source};
 use crate::words::clean;
 
 /// The longest text that terminals reliably put on the clipboard.
@@ -131,7 +130,7 @@ impl CommandLine {
     pub fn tolerance_and_source(self, conditions: &Conditions) -> Self {
         let tolerance = conditions.parameters.tolerance_rule();
         self.flag_unless("--tolerance", tolerance, Tolerance::STRICT)
-            .flag_unless("--liar", conditions.liar, Liar::Plain)
+            .flag_unless("--adversary", conditions.adversary, AdversaryModel::Plain)
             .source(&conditions.source)
     }
 

@@ -1,7 +1,7 @@
 //! How does failure change with the number of states, or with the noise?
 
 use qbyz::analysis::{self, Bound, Goal, MValues, Target};
-use qbyz::quantum::Knob;
+use qbyz::quantum::NoiseParameter;
 use qbyz::{Control, Distribution, Probability};
 use rayon::prelude::*;
 
@@ -184,7 +184,7 @@ impl CurvesQuery {
         match (self.x_axis, &mut conditions.source) {
             (XAxis::Leak { .. }, source) => *source = Source::white(x)?,
             (XAxis::GateError { .. }, Source::Circuit(preparation)) => {
-                preparation.noise = preparation.noise.with([(Knob::TwoQubit, x)])?;
+                preparation.noise = preparation.noise.with([(NoiseParameter::TwoQubit, x)])?;
             }
             _ => {}
         }
@@ -196,7 +196,7 @@ impl CurvesQuery {
         if self.is_over_m() {
             self.conditions.model()
         } else {
-            Model::Tolerant(self.conditions.liar)
+            Model::Tolerant(self.conditions.adversary)
         }
     }
 

@@ -1,5 +1,6 @@
 //! What does noise cost, by the paper's pessimistic model and for the protocol itself?
 
+use qbyz::adversary::AdversaryModel;
 use qbyz::analysis::{self, Bound, Goal, NoiseLimits, Target};
 use qbyz::protocol::Parameters;
 use qbyz::{Control, Distribution, Probability};
@@ -8,9 +9,9 @@ use super::bounds::BoundsAt;
 use super::command_line::CommandLine;
 use super::plan::USUAL_MAX_M;
 use super::query::{Early, Query, Reported};
-use crate::error::Result;
+use crate::error::{Result, bail};
 use crate::report::{Report, Value, paragraph, record, table};
-use crate::scenario::{Conditions, Liar};
+use crate::scenario::Conditions;
 use crate::words;
 
 /// The paper's pessimistic model at one m: any leaked row is failure, and there is no tolerance.
@@ -71,17 +72,20 @@ impl Query for LimitsQuery {
         let slow_stage = control.stage(0.1..1.0);
         let pessimistic =
             analysis::pessimistic_limits(parameters, leak, goal, self.max_m, &quick_stage)?;
-        let protocol = match self.conditions.liar {
-            Liar::Plain => analysis::protocol_limits(
+        let protocol = match self.conditions.adversary {
+            AdversaryModel::Plain => analysis::protocol_limits(
                 parameters,
                 &source,
                 self.target,
                 self.max_m,
                 &slow_stage,
             )?,
-            Liar::Quantum => {
-                let device = self.conditions.source.device()?;
+            AdversaryModel::Quantum => {
+                let device = self.conditions.source.states().device()?;
                 analysis::quantum_limits(parameters, &device, self.target, self.max_m, &slow_stage)?
+            }
+            AdversaryModel::Source => {
+                bail!("the noise limit of the source test is in `qbyz price`")
             }
         };
         Ok(Limits {

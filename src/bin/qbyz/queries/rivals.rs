@@ -1,7 +1,7 @@
 //! What do fewer CNOTs gain under noise?
 
 use qbyz::Control;
-use qbyz::quantum::{Builtin, Knob, Merit, NoiseModel};
+use qbyz::quantum::{Builtin, Merit, NoiseModel, NoiseParameter};
 
 use super::query::{Early, Query};
 use crate::error::Result;
@@ -9,7 +9,10 @@ use crate::report::{Value, record};
 use crate::scenario::{CircuitChoice, Workspace};
 
 /// The noise to compare under while the user has set none.
-const TYPICAL_NOISE: [(Knob, f64); 2] = [(Knob::OneQubit, 1e-3), (Knob::TwoQubit, 1e-2)];
+const TYPICAL_NOISE: [(NoiseParameter, f64); 2] = [
+    (NoiseParameter::OneQubit, 1e-3),
+    (NoiseParameter::TwoQubit, 1e-2),
+];
 const MOST_IMPORTS: usize = 2;
 
 /// The exact built-in circuits and the user's newest, under the same noise.

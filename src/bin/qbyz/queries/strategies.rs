@@ -118,7 +118,7 @@ impl Query for StrategiesQuery {
                     unturned.with_strategy(strategy.clone())?,
                     Arc::clone(&unturned_event),
                 )
-            } else if self.scenario.source.has_state() {
+            } else if self.scenario.source.states().has_state() {
                 let turned = self
                     .scenario
                     .with_strategy(Strategy::Rotate)

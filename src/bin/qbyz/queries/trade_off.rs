@@ -7,8 +7,7 @@ use qbyz::{Control, Fraction, Probability};
 use super::bounds::BoundsAt;
 use super::query::{Early, Query};
 use crate::error::Result;
-use crate::scenario::Conditions;
-use crate::scenario::Scenario;
+use crate::scenario::{Conditions, Scenario};
 
 const THOUSAND: u64 = 1000;
 /// How far the other choices are from the scenario's, in thousandths.

@@ -1,10 +1,10 @@
 //! What a failure probability depends on, besides m.
 
 use qbyz::Distribution;
+use qbyz::adversary::AdversaryModel;
 use qbyz::analysis::{Bound, Goal, Target};
 use qbyz::protocol::{Parameters, Tolerance};
 
-use super::liar::Liar;
 use super::model::Model;
 use super::security::Security;
 use super::source::Source;
@@ -17,31 +17,40 @@ use crate::words;
 pub struct Conditions {
     pub parameters: Parameters,
     pub source: Source,
-    pub liar: Liar,
+    pub adversary: AdversaryModel,
 }
 
 impl Conditions {
     pub fn model(&self) -> Model {
         let is_strict = self.parameters.tolerance_rule() == Tolerance::STRICT;
-        if is_strict && self.source.is_ideal() && self.has_the_singlet_for_its_liar() {
+        if is_strict && self.source.is_ideal() && self.adversary_sees_the_singlet() {
             Model::Paper
         } else {
-            Model::Tolerant(self.liar)
+            Model::Tolerant(self.adversary)
         }
     }
 
-    /// Given the singlet's outcomes, whether the liar can find nothing more behind them.
-    fn has_the_singlet_for_its_liar(&self) -> bool {
-        match (self.liar, &self.source) {
-            (Liar::Quantum, Source::Counts(_)) => false,
-            (Liar::Quantum, Source::Circuit(preparation)) => preparation.device().is_ideal(),
-            _ => true,
+    /// For a source with the singlet's outcomes: whether the adversary can learn nothing more from
+    /// it than from the singlet.
+    fn adversary_sees_the_singlet(&self) -> bool {
+        match self.adversary {
+            AdversaryModel::Plain => true,
+            AdversaryModel::Quantum => match &self.source {
+                Source::Ideal | Source::White { .. } => true,
+                Source::Circuit(preparation) => preparation.device().is_ideal(),
+                Source::Counts(_) => false,
+            },
+            AdversaryModel::Source => false,
         }
     }
 
     /// What three honest parties read. This is for workers.
     pub fn distribution(&self) -> Result<Distribution> {
-        self.liar.distribution(&self.source)
+        let states = self.source.states();
+        if self.source.uses_fitted_state(self.adversary) {
+            return Ok(states.device()?.distribution());
+        }
+        Ok(states.distribution()?)
     }
 
     /// What is known of μ and λ as m grows. The paper's regions say nothing about another model.
@@ -57,7 +66,7 @@ impl Conditions {
 
     /// The goal of keeping `bound` below `target` under these conditions.
     pub fn goal(&self, target: Target, bound: Bound) -> Result<Goal> {
-        self.liar.goal(&self.source, target, bound)
+        self.source.goal(self.adversary, target, bound)
     }
 
     /// A goal for the failure probabilities themselves, which do not depend on a target.
@@ -66,11 +75,15 @@ impl Conditions {
     }
 
     pub fn source_label(&self) -> String {
-        self.liar.source_label(&self.source)
+        self.source.label_against(self.adversary)
     }
 
     pub fn source_label_in_brief(&self) -> String {
-        self.liar.source_label_in_brief(&self.source)
+        let label = self.source.label_in_brief();
+        if self.source.uses_fitted_state(self.adversary) {
+            return format!("fit to {label}");
+        }
+        label
     }
 
     /// The source, and the check and the liar unless they are the usual ones.
@@ -88,8 +101,8 @@ impl Conditions {
                 words::tolerance(tolerance)
             );
         }
-        if self.liar != Liar::Plain {
-            label += &format!(", against a {} liar", self.liar);
+        if self.adversary != AdversaryModel::Plain {
+            label += &format!(", against a {} liar", self.adversary);
         }
         label
     }

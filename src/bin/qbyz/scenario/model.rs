@@ -1,10 +1,10 @@
 //! The models that probabilities are computed under, and the rules that differ between them.
 
-use qbyz::adversary::Strategy;
+use qbyz::adversary::{AdversaryModel, Strategy};
 use qbyz::analysis::Bound;
 use qbyz::protocol::Tolerance;
 
-use super::liar::Liar;
+use crate::words;
 
 /// The model that a probability is computed under.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -12,7 +12,7 @@ pub enum Model {
     /// The paper's: ideal states, and a check that accepts no mismatch.
     Paper,
     /// Ours: any source, and a check that accepts E mismatches, where E may be 0.
-    Tolerant(Liar),
+    Tolerant(AdversaryModel),
 }
 
 impl Model {
@@ -53,13 +53,16 @@ impl Model {
     pub fn describe_in_brief(self, wanted: Bound, tolerance: Tolerance) -> String {
         match self {
             Self::Paper => self.describe_bound(wanted).into(),
-            Self::Tolerant(liar) => {
+            Self::Tolerant(adversary) => {
                 let ours = if tolerance == Tolerance::STRICT {
                     "bounds"
                 } else {
                     "variant"
                 };
-                format!("our {ours}: {}", liar.assumptions_in_brief())
+                format!(
+                    "our {ours}: {}",
+                    words::adversary::assumptions_in_brief(adversary)
+                )
             }
         }
     }
@@ -69,7 +72,7 @@ impl Model {
         match (self, wanted) {
             (Self::Paper, Bound::Upper) => Strategy::Paper,
             (Self::Paper, _) => Strategy::Optimal,
-            (Self::Tolerant(liar), _) => liar.best_strategy(),
+            (Self::Tolerant(adversary), _) => best_strategy(adversary),
         }
     }
 
@@ -77,7 +80,9 @@ impl Model {
     pub fn with_assumptions(self, text: &str) -> String {
         match self {
             Self::Paper => text.into(),
-            Self::Tolerant(liar) => format!("{text} {}", liar.assumptions()),
+            Self::Tolerant(adversary) => {
+                format!("{text} {}", words::adversary::assumptions(adversary))
+            }
         }
     }
 
@@ -89,5 +94,13 @@ impl Model {
                 self.with_assumptions(&format!("{text} Our bounds, not the paper's."))
             }
         }
+    }
+}
+
+/// The strongest strategy that we know for this adversary, on states from an honest source.
+pub fn best_strategy(adversary: AdversaryModel) -> Strategy {
+    match adversary {
+        AdversaryModel::Plain => Strategy::Optimal,
+        AdversaryModel::Quantum | AdversaryModel::Source => Strategy::Rotate,
     }
 }

@@ -4,7 +4,7 @@ use std::path::Path;
 use std::sync::Arc;
 
 use qbyz::formats::Qubits;
-use qbyz::quantum::{Builtin, Circuit, Device, Knob, NoiseModel, Snapshot};
+use qbyz::quantum::{Builtin, Circuit, Device, NoiseModel, NoiseParameter, Snapshot};
 
 use super::imports::QasmFile;
 use crate::error::{Result, bail};
@@ -75,7 +75,7 @@ impl CircuitChoice {
 /// One setting of the device's noise, as the user meets it.
 #[derive(Debug, Clone, Copy)]
 pub struct NoiseSetting {
-    pub knob: Knob,
+    pub knob: NoiseParameter,
     /// Its name as a flag, and after `:noise`.
     pub name: &'static str,
     /// Its label on the screen.
@@ -83,18 +83,18 @@ pub struct NoiseSetting {
 }
 
 pub const NOISE_SETTINGS: [NoiseSetting; 8] = [
-    NoiseSetting::new(Knob::OneQubit, "p1", "1-qubit gate"),
-    NoiseSetting::new(Knob::TwoQubit, "p2", "2-qubit gate"),
-    NoiseSetting::new(Knob::T1, "t1", "T1"),
-    NoiseSetting::new(Knob::T2, "t2", "T2"),
-    NoiseSetting::new(Knob::Idle, "idle", "idle time"),
-    NoiseSetting::new(Knob::ReadZeroAsOne, "read01", "read 0 as 1"),
-    NoiseSetting::new(Knob::ReadOneAsZero, "read10", "read 1 as 0"),
-    NoiseSetting::new(Knob::Phase, "phase", "phase error"),
+    NoiseSetting::new(NoiseParameter::OneQubit, "p1", "1-qubit gate"),
+    NoiseSetting::new(NoiseParameter::TwoQubit, "p2", "2-qubit gate"),
+    NoiseSetting::new(NoiseParameter::T1, "t1", "T1"),
+    NoiseSetting::new(NoiseParameter::T2, "t2", "T2"),
+    NoiseSetting::new(NoiseParameter::Idle, "idle", "idle time"),
+    NoiseSetting::new(NoiseParameter::ReadZeroAsOne, "read01", "read 0 as 1"),
+    NoiseSetting::new(NoiseParameter::ReadOneAsZero, "read10", "read 1 as 0"),
+    NoiseSetting::new(NoiseParameter::Phase, "phase", "phase error"),
 ];
 
 impl NoiseSetting {
-    const fn new(knob: Knob, name: &'static str, label: &'static str) -> Self {
+    const fn new(knob: NoiseParameter, name: &'static str, label: &'static str) -> Self {
         Self { knob, name, label }
     }
 
@@ -108,7 +108,10 @@ impl NoiseSetting {
 
     /// Whether it is a time in microseconds.
     pub fn is_time(self) -> bool {
-        matches!(self.knob, Knob::T1 | Knob::T2 | Knob::Idle)
+        matches!(
+            self.knob,
+            NoiseParameter::T1 | NoiseParameter::T2 | NoiseParameter::Idle
+        )
     }
 
     /// Its value in `noise`, with the unit.
@@ -116,7 +119,7 @@ impl NoiseSetting {
         let value = noise.get(self.knob);
         if self.is_time() {
             format!("{value} µs")
-        } else if self.knob == Knob::Phase {
+        } else if self.knob == NoiseParameter::Phase {
             format!("{value} rad")
         } else {
             words::share(value)

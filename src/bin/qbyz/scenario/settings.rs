@@ -2,14 +2,13 @@
 
 use std::sync::Arc;
 
-use qbyz::adversary::{CountList, Setup, Strategy};
+use qbyz::adversary::{AdversaryModel, CountList, Setup, Strategy};
 use qbyz::analysis::{self, Bound, Target};
 use qbyz::protocol::{Event, Faulty, Parameters, Thresholds};
 use qbyz::{Control, Distribution};
 
 use super::conditions::Conditions;
 use super::generals::Generals;
-use super::liar::Liar;
 use super::model::Model;
 use super::preparation::Preparation;
 use super::source::Source;
@@ -43,8 +42,9 @@ pub struct Scenario {
     /// What the user wants held against the target. See [`Self::bound_in_force`].
     pub bound: Bound,
     pub faulty: Faulty,
-    /// The kind of liar that the bounds hold against.
-    pub liar: Liar,
+    /// The adversary that the bounds hold against: plain or quantum. The source test has its own
+    /// queries, which do not use this field.
+    pub adversary: AdversaryModel,
     pub strategy: Strategy,
     pub data_bit: bool,
     pub source: Source,
@@ -65,7 +65,7 @@ impl Default for Scenario {
             target: Target::default(),
             bound: Bound::Upper,
             faulty: Faulty::S,
-            liar: Liar::Plain,
+            adversary: AdversaryModel::Plain,
             strategy: Strategy::Paper,
             data_bit: false,
             source: Source::Ideal,
@@ -82,6 +82,11 @@ impl Scenario {
     /// Checks what the types of the fields do not.
     pub fn validate(&self) -> Result<()> {
         self.thresholds()?;
+        if self.adversary == AdversaryModel::Source {
+            bail!(
+                "the adversary 'source' has only the views of the source test; use plain or quantum"
+            );
+        }
         self.source_test.validate()?;
         self.generals.validate()?;
         if let Source::White { leak, .. } = self.source {
@@ -113,7 +118,7 @@ impl Scenario {
         Conditions {
             parameters: self.parameters,
             source: self.source.clone(),
-            liar: self.liar,
+            adversary: self.adversary,
         }
     }
 
@@ -121,7 +126,7 @@ impl Scenario {
     pub fn conditions_of_run(&self) -> Conditions {
         let mut conditions = self.conditions();
         if self.strategy == Strategy::Rotate {
-            conditions.liar = Liar::Quantum;
+            conditions.adversary = AdversaryModel::Quantum;
         }
         conditions
     }
@@ -129,7 +134,7 @@ impl Scenario {
     /// The named strategies on offer. `rotate` is among them where the state may give it something
     /// to find, and then comes right after `optimal`.
     pub fn strategies(&self) -> Vec<Strategy> {
-        let may_gain = self.source.has_state() && !self.source.is_ideal();
+        let may_gain = self.source.states().has_state() && !self.source.is_ideal();
         let mut strategies = Vec::new();
         for strategy in Strategy::named().filter(|strategy| *strategy != Strategy::Rotate) {
             let is_optimal = strategy == Strategy::Optimal;
@@ -201,7 +206,8 @@ impl Scenario {
         let same_rows = match self.event {
             EventChoice::Given(_) => true,
             EventChoice::Drawn(_) => {
-                let has_same_source = self.source == other.source && self.liar == other.liar;
+                let has_same_source =
+                    self.source == other.source && self.adversary == other.adversary;
                 self.seed == other.seed && has_same_source
             }
         };
@@ -288,7 +294,7 @@ impl Scenario {
         }
         Ok(analysis::rotation_attack(
             self.thresholds()?,
-            &self.source.device()?,
+            &self.source.states().device()?,
             self.faulty,
             self.data_bit,
             control,

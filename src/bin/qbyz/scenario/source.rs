@@ -2,15 +2,17 @@
 
 use std::path::Path;
 
+use qbyz::Distribution;
+use qbyz::adversary::AdversaryModel;
+use qbyz::analysis::{Bound, Goal, Target};
+use qbyz::assessment::StateSource;
 use qbyz::formats::{BitOrder, CountsOptions, Qubits};
-use qbyz::quantum::{Device, Drift, Knob, Measurements};
-use qbyz::source_test::ThreeAxes;
-use qbyz::{Control, Distribution};
+use qbyz::quantum::{Device, NoiseParameter};
 
 use super::file_name::FileName;
 use super::imports::DataFile;
 use super::preparation::{CircuitChoice, Preparation};
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, bail};
 use crate::words::{clean, share};
 
 /// The one source of states that every pane uses.
@@ -87,116 +89,78 @@ impl Source {
         })))
     }
 
-    /// The chance of each outcome. This may simulate a long circuit, so it is for workers.
-    pub fn distribution(&self) -> Result<Distribution> {
-        Ok(match self {
-            Self::Ideal => Distribution::IDEAL,
-            Self::White { leak, .. } => Distribution::white_noise(*leak)?,
-            Self::Circuit(preparation) => preparation.simulate().distribution,
-            Self::Counts(counted) => counted.distribution,
-        })
-    }
-
-    /// The quantum state and the honest detectors. This too is for workers.
-    pub fn device(&self) -> Result<Device> {
-        Ok(match self {
-            Self::Ideal => Device::white_noise(0.0)?,
-            Self::White { leak, .. } => Device::white_noise(*leak)?,
-            Self::Circuit(preparation) => preparation.device(),
-            Self::Counts(counted) => {
-                let Some(file) = counted.file.as_ref().filter(|_| self.has_state()) else {
-                    return Err(Error::new(Device::NEEDS_TOMOGRAPHY));
-                };
-                Device::estimated(&file.counts().measurements, &Control::default())
-                    .map_err(|error| Error::in_file(Path::new(file.name.as_str()), error))?
-            }
-        })
-    }
-
-    /// Whether there is a [`Self::device`]. Counts in one basis do not tell the state.
-    pub fn has_state(&self) -> bool {
-        !self.is_measured()
-            || self
-                .measurements()
-                .is_some_and(Measurements::has_tomography)
-    }
-
-    /// What it gives along X, Y and Z. This too is for workers.
-    pub fn three_axes(&self) -> Result<ThreeAxes> {
-        Ok(match self {
-            Self::Ideal => ThreeAxes::IDEAL,
-            Self::White { leak, .. } => ThreeAxes::white_noise(*leak)?,
-            Self::Circuit(preparation) => preparation.device().three_axes(),
-            Self::Counts(_) => match self.measurements() {
-                Some(data) => data.three_axes()?,
-                None => return Err(Error::new(Measurements::NEEDS_THREE_AXES)),
-            },
-        })
-    }
-
-    /// Whether there are [`Self::three_axes`].
-    pub fn has_three_axes(&self) -> bool {
-        !self.is_measured() || self.measurements().is_some()
-    }
-
-    /// The shots of those three settings together, if it has a known number.
-    pub fn three_axes_shots(&self) -> Option<u64> {
-        self.measurements()?.three_axes_shots()
-    }
-
-    /// Its data, if that has more settings than ZZZZ.
-    fn measurements(&self) -> Option<&Measurements> {
-        let Self::Counts(counted) = self else {
-            return None;
-        };
-        Some(&counted.file.as_ref()?.counts().measurements)
-    }
-
-    /// How far the settings of its tomography disagree, if that can be tested.
-    pub fn drift(&self) -> Option<Drift> {
-        self.measurements()?.drift()
-    }
-
-    pub fn has_drift(&self) -> bool {
-        self.drift().is_some_and(|drift| drift.detected)
-    }
-
-    /// Whether it is known only from shots, and so has sampling error.
-    pub fn is_measured(&self) -> bool {
-        matches!(self, Self::Counts(_))
-    }
-
-    /// The shots of its ZZZZ counts, if it has a known number.
-    pub fn shots(&self) -> Option<u64> {
+    /// The source as the engine needs it. This is cheap, but its `distribution` and `device` may
+    /// simulate a long circuit, so only workers call those.
+    pub fn states(&self) -> StateSource {
         match self {
-            Self::Counts(counted) => counted.shots,
-            _ => None,
+            Self::Ideal => StateSource::white_noise(0.0),
+            Self::White { leak, device: None } => StateSource::white_noise(*leak),
+            Self::White { leak, .. } => StateSource::best_case(*leak),
+            Self::Circuit(preparation) => {
+                StateSource::simulated(preparation.circuit.build(), preparation.noise)
+            }
+            Self::Counts(counted) => {
+                let source = StateSource::counted(counted.distribution, counted.shots);
+                match &counted.file {
+                    Some(file) => source
+                        .with_settings(&file.counts().measurements)
+                        .with_name(file.name.as_str()),
+                    None => source,
+                }
+            }
         }
+    }
+
+    /// The goal of keeping `bound` below `target` against this adversary.
+    pub fn goal(&self, adversary: AdversaryModel, target: Target, bound: Bound) -> Result<Goal> {
+        let states = self.states();
+        if adversary == AdversaryModel::Quantum && !states.has_state() {
+            bail!("{}, or choose the liar 'plain'", Device::NEEDS_TOMOGRAPHY);
+        }
+        Ok(states.goal(adversary, target, bound)?)
+    }
+
+    /// Whether the bounds against this adversary use the state that is fitted to a tomography,
+    /// instead of the raw counts.
+    pub fn uses_fitted_state(&self, adversary: AdversaryModel) -> bool {
+        let states = self.states();
+        match adversary {
+            AdversaryModel::Plain | AdversaryModel::Source => false,
+            AdversaryModel::Quantum => states.is_measured() && states.has_state(),
+        }
+    }
+
+    /// The label of what the bounds against this adversary are computed from.
+    pub fn label_against(&self, adversary: AdversaryModel) -> String {
+        if let Self::Counts(counted) = self
+            && self.uses_fitted_state(adversary)
+        {
+            return format!("the most likely state of {}", counted.name);
+        }
+        self.label()
     }
 
     /// Whether it is white noise in place of a published device. That flatters the device, so a
     /// figure for it is a best case.
     pub fn is_stand_in(&self) -> bool {
-        matches!(
-            self,
-            Self::White {
-                device: Some(_),
-                ..
-            }
-        )
+        match self {
+            Self::White { device, .. } => device.is_some(),
+            Self::Ideal | Self::Circuit(_) | Self::Counts(_) => false,
+        }
     }
 
     /// Whether its outcomes are known to be the singlet's, with no phase error behind them. It is
     /// quick enough to ask while drawing.
     pub fn is_ideal(&self) -> bool {
-        // A built-in circuit is simulated in microseconds, but a file may hold 100,000 gates.
-        if let Self::Circuit(preparation) = self
-            && (matches!(preparation.circuit, CircuitChoice::File(_))
-                || preparation.noise.get(Knob::Phase) != 0.0)
-        {
-            return false;
-        }
-        self.distribution() == Ok(Distribution::IDEAL)
+        let may_be_ideal = match self {
+            Self::Ideal | Self::White { .. } | Self::Counts(_) => true,
+            // A built-in circuit is simulated in microseconds, but a file may hold 100,000 gates.
+            Self::Circuit(preparation) => {
+                matches!(preparation.circuit, CircuitChoice::Builtin(_))
+                    && preparation.noise.get(NoiseParameter::Phase) == 0.0
+            }
+        };
+        may_be_ideal && self.states().distribution() == Ok(Distribution::IDEAL)
     }
 
     /// Its label for the edge of a pane.
@@ -208,7 +172,7 @@ impl Source {
             } => format!("best case for {}", clean(device)),
             Self::Circuit(preparation) => format!("circuit {}", preparation.circuit.name()),
             Self::Counts(counted) => counted.label(),
-            _ => self.label(),
+            Self::Ideal | Self::White { device: None, .. } => self.label(),
         }
     }
 

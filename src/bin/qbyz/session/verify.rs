@@ -2,6 +2,7 @@
 
 use std::fmt::Display;
 
+use qbyz::adversary::AdversaryModel;
 use qbyz::analysis::{self, Estimate, Plan};
 use qbyz::{Control, Probability};
 
@@ -15,7 +16,7 @@ use crate::queries::simulate::SimulateQuery;
 use crate::queries::trace::TraceQuery;
 use crate::queries::{Early, Query, Reported};
 use crate::report::{Report, Value, record};
-use crate::scenario::{Liar, Scenario};
+use crate::scenario::Scenario;
 use crate::words;
 use crate::words::knowledge::Eyes;
 
@@ -79,7 +80,7 @@ impl VerifyQuery {
 
     fn check_bounds(&self, stored: &[stored::Bounds; 3]) -> Result<Check> {
         let thresholds = self.scenario.thresholds()?;
-        let source = self.scenario.source.distribution()?;
+        let source = self.scenario.source.states().distribution()?;
         let mut fresh = BoundsAt::new(thresholds, &self.scenario.conditions().goal_for_bounds()?)
             .each
             .map(stored::Bounds::from);
@@ -92,7 +93,9 @@ impl VerifyQuery {
         let [_, stored_s, _] = stored;
         let [_, fresh_s, _] = &mut fresh;
         let mut correction = None;
-        if self.scenario.liar == Liar::Plain && !close_in_logarithm(stored_s.upper, fresh_s.upper) {
+        if self.scenario.adversary == AdversaryModel::Plain
+            && !close_in_logarithm(stored_s.upper, fresh_s.upper)
+        {
             let uncorrected = for_fixed_bit(false).max(for_fixed_bit(true));
             if close_in_logarithm(stored_s.upper, uncorrected) {
                 correction = Some(format!(

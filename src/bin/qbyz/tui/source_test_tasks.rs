@@ -7,8 +7,9 @@ use qbyz::formats::{CountsOptions, QasmVersion};
 
 use super::change::{Change, TaskKind};
 use crate::error::{Result, bail};
-use crate::queries::source_test::{AttackedDesignQuery, JudgeQuery, SourceBrief};
-use crate::queries::{self, Query};
+use crate::queries::Query;
+use crate::queries::design::{DesignRequest, reason};
+use crate::queries::source_test::{AttackedDesignQuery, JudgeQuery, report_of_axes, write_axes};
 use crate::scenario::{DataFile, Scenario};
 use crate::words::source_test::{self, ASSUMPTIONS_IN_BRIEF};
 
@@ -16,8 +17,8 @@ use crate::words::source_test::{self, ASSUMPTIONS_IN_BRIEF};
 pub fn export_axes(scenario: &Scenario, folder: PathBuf) -> Change {
     let circuit = scenario.preparation.circuit.clone();
     let work = move |_: &Control| {
-        let paths = queries::source_test::write_axes(&circuit.build(), QasmVersion::Two, &folder)?;
-        let files = queries::source_test::report_of_axes(&paths).text;
+        let paths = write_axes(&circuit.build(), QasmVersion::Two, &folder)?;
+        let files = report_of_axes(&paths).text;
         Ok(format!(
             "Wrote the circuit {} as\n\n{files}",
             circuit.name()
@@ -28,14 +29,14 @@ pub fn export_axes(scenario: &Scenario, folder: PathBuf) -> Change {
 
 /// Accepts or rejects the counts in a file, using the design for the scenario's source.
 pub fn judge(scenario: &Scenario, path: PathBuf, options: CountsOptions) -> Change {
-    let brief = SourceBrief::new(scenario);
+    let request = DesignRequest::with_source_test(scenario);
     let work = move |control: &Control| {
         let files = vec![DataFile::load(&path, options)?];
-        let attacked = AttackedDesignQuery { brief }.answer(control)?;
-        if let Some(obstacle) = attacked.obstacle {
+        let attacked = AttackedDesignQuery { request }.answer(control)?;
+        if let Some(obstacle) = &attacked.obstacle {
             bail!(
                 "The noise source has no design to judge by: {}.",
-                obstacle.reason()
+                reason(obstacle, &attacked.request)
             );
         }
         let scheme = attacked.design.scheme;
@@ -43,7 +44,7 @@ pub fn judge(scenario: &Scenario, path: PathBuf, options: CountsOptions) -> Chan
         let judged = query.answer(control)?;
         Ok(format!(
             "By the design for the noise source, {} ({}):\n{}\n\n{}\n{}\n({ASSUMPTIONS_IN_BRIEF})",
-            attacked.brief.source.label_in_brief(),
+            attacked.request.source.label_in_brief(),
             source_test::states(scheme.testing()),
             query.headline(&judged),
             query.table(&judged),

@@ -6,7 +6,7 @@ use super::change::{Change, TaskKind};
 use super::keys::Action;
 use super::keys::global::{SOURCE, UNDO};
 use crate::error::{Result, bail};
-use crate::queries::design::{self, DesignQuery, Designed, Refusal};
+use crate::queries::design::{self, DesignQuery, Designed, OrObstacle};
 use crate::queries::optimize::{self, OptimizeQuery};
 use crate::queries::plan::USUAL_MAX_M;
 use crate::scenario::{Scenario, Source, Workspace};
@@ -77,13 +77,13 @@ pub fn design(scenario: &Scenario) -> Result<Change> {
 
 fn adopt_design(
     query: &DesignQuery,
-    answer: std::result::Result<Box<Designed>, Refusal>,
+    answer: OrObstacle<Box<Designed>>,
     workspace: &Workspace,
 ) -> Result<Vec<Change>> {
     let designed = match answer {
         Ok(designed) => designed,
-        Err(refusal) => {
-            let reason = design::refusal(&refusal, &query.brief);
+        Err(obstacle) => {
+            let reason = design::refusal(&obstacle, &query.request);
             return Ok(vec![Change::note("Design", &[reason])]);
         }
     };

@@ -1,5 +1,6 @@
 //! Plain words and numbers for people, shared by the explorer and the subcommands.
 
+pub mod adversary;
 pub mod census;
 pub mod generals;
 pub mod knowledge;

@@ -18,7 +18,7 @@ impl Subcommand for Bounds {
         Flag::M,
         Flag::MuAndLambda,
         Flag::Tolerance,
-        Flag::Liar,
+        Flag::Adversary,
         Flag::Source,
         Flag::Format,
         Flag::Threads,

@@ -48,7 +48,7 @@ impl Subcommand for Broadcast {
         Flag::M,
         Flag::MuAndLambda,
         Flag::Tolerance,
-        Flag::Liar,
+        Flag::Adversary,
         Flag::Target,
         Flag::Seed,
         Flag::Source,

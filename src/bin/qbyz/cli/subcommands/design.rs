@@ -6,18 +6,18 @@ use crate::cli::flags::{DeviceFlags, Flag, Flags};
 use crate::cli::output::{ask, notice};
 use crate::cli::subcommand::Subcommand;
 use crate::error::{Result, bail};
-use crate::queries::design::DesignQuery;
+use crate::queries::design::{DesignQuery, DesignRequest};
 use crate::queries::plan::USUAL_MAX_M;
-use crate::queries::source_test::{SourceBrief, SourceDesignQuery};
+use crate::queries::source_test::SourceDesignQuery;
 use crate::report::Report;
 
 /// The least m, with T, E and Q, at which a noise source meets the target
 ///
-/// It chooses m, μ, λ and the tolerance itself. Unless you give --liar quantum, the design holds
+/// It chooses m, μ, λ and the tolerance itself. Unless you give --adversary quantum, the design holds
 /// only against a liar who measures in the same basis as everyone. Unless you give --confidence, it
 /// takes counts for the true distribution.
 ///
-/// With --liar source it also plans a test of the states, and holds whoever builds them. That takes
+/// With --adversary source it also plans a test of the states, and holds whoever builds them. That takes
 /// counts in XXXX, YYYY and ZZZZ, or a model; with no noise source, it is for ideal states.
 #[derive(Debug, clap::Parser)]
 #[command(name = "design")]
@@ -28,7 +28,7 @@ pub struct Design {
 
 impl Subcommand for Design {
     const FLAGS: &[Flag] = &[
-        Flag::Liar,
+        Flag::Adversary,
         Flag::Broadcasts,
         Flag::Target,
         Flag::Seed,
@@ -41,15 +41,17 @@ impl Subcommand for Design {
         if flags.protocol.tolerance.is_some() {
             bail!("design chooses the tolerance itself; leave --tolerance out");
         }
-        if flags.liar_builds_the_source() {
+        if flags.adversary_builds_the_source() {
             return self.against_any_source(flags);
         }
         let scenario = flags.scenario_of_device(self.device.file.as_deref())?;
         if flags.protocol.broadcasts.is_some() {
-            notice("note: only --liar source has a test to share, so --broadcasts was ignored");
+            notice(
+                "note: only --adversary source has a test to share, so --broadcasts was ignored",
+            );
         }
         let query = DesignQuery::new(&scenario, self.device.limit.max_m, self.device.confidence);
-        self.tell_of_unused(query.brief.margin);
+        self.tell_of_unused(query.request.specification.margin);
         ask(&query)
     }
 }
@@ -61,11 +63,12 @@ impl Design {
             file => flags.scenario_of_device(file)?,
         };
         if self.device.limit.max_m != USUAL_MAX_M {
-            notice("note: --liar source has a limit of its own, so --max-m was ignored");
+            notice("note: --adversary source has a limit of its own, so --max-m was ignored");
         }
-        let brief = SourceBrief::new(&scenario).with_margin(self.device.confidence);
-        self.tell_of_unused(brief.margin);
-        ask(&SourceDesignQuery { brief })
+        let request =
+            DesignRequest::with_source_test(&scenario).with_margin(self.device.confidence);
+        self.tell_of_unused(request.specification.margin);
+        ask(&SourceDesignQuery { request })
     }
 
     fn tell_of_unused(&self, margin: Option<Confidence>) {

@@ -77,7 +77,7 @@ impl Subcommand for Grid {
     const FLAGS: &[Flag] = &[
         Flag::M,
         Flag::Tolerance,
-        Flag::Liar,
+        Flag::Adversary,
         Flag::Target,
         Flag::Bound,
         Flag::Source,
@@ -86,7 +86,7 @@ impl Subcommand for Grid {
     ];
 
     fn run(&self, flags: &Flags) -> Result<Report> {
-        flags.refuse_liar_who_builds_the_source()?;
+        flags.refuse_source_adversary()?;
         let scenario = flags.scenario_for_search()?;
         let preset = match self.preset {
             Preset::Fine => analysis::Grid::fine(),

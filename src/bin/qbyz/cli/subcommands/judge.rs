@@ -19,7 +19,7 @@ pub struct Judge {
     /// Counts of the test rows: a file for each axis, one with XXXX, YYYY and ZZZZ, or all pooled
     #[arg(value_name = "FILE", required = true)]
     files: Vec<PathBuf>,
-    /// What `qbyz design --liar source --format json` printed before the run
+    /// What `qbyz design --adversary source --format json` printed before the run
     #[arg(long, value_name = "FILE")]
     design: PathBuf,
 }

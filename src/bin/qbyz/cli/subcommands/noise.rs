@@ -20,7 +20,7 @@ impl Subcommand for Noise {
         Flag::M,
         Flag::MuAndLambda,
         Flag::Tolerance,
-        Flag::Liar,
+        Flag::Adversary,
         Flag::Target,
         Flag::Bound,
         Flag::Source,

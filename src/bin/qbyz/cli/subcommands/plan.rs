@@ -19,7 +19,7 @@ impl Subcommand for Plan {
     const FLAGS: &[Flag] = &[
         Flag::MuAndLambda,
         Flag::Tolerance,
-        Flag::Liar,
+        Flag::Adversary,
         Flag::Target,
         Flag::Bound,
         Flag::Source,

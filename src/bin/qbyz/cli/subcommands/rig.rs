@@ -9,14 +9,13 @@ use crate::cli::output::{ask, notice, with_progress};
 use crate::cli::subcommand::Subcommand;
 use crate::error::Result;
 use crate::queries::Query;
-use crate::queries::source_test::{
-    AttackedDesignQuery, RigQuery, RigSetup, SourceBrief, USUAL_TRIALS,
-};
+use crate::queries::design::DesignRequest;
+use crate::queries::source_test::{AttackedDesignQuery, RigQuery, RigSetup, USUAL_TRIALS};
 use crate::report::Report;
 
 /// Estimate how a rigged source fares against the test, by Monte Carlo
 ///
-/// The test and the thresholds are those of `qbyz design --liar source` for the noise source.
+/// The test and the thresholds are those of `qbyz design --adversary source` for the noise source.
 #[derive(Debug, clap::Parser)]
 #[command(name = "rig")]
 pub struct Rig {
@@ -53,8 +52,8 @@ impl Subcommand for Rig {
         if self.rig == source_test::Rig::Honest && self.cheating.is_some() {
             notice("note: the honest source does not cheat, so --cheating was ignored");
         }
-        let brief = SourceBrief::new(&scenario);
-        let attacked = with_progress(|control| AttackedDesignQuery { brief }.answer(control))?;
+        let request = DesignRequest::with_source_test(&scenario);
+        let attacked = with_progress(|control| AttackedDesignQuery { request }.answer(control))?;
         ask(&RigQuery {
             setup: RigSetup::new(&attacked, &scenario),
             trials: self.trials,

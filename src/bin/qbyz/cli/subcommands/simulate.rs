@@ -27,7 +27,7 @@ impl Subcommand for Simulate {
         Flag::M,
         Flag::MuAndLambda,
         Flag::Tolerance,
-        Flag::Liar,
+        Flag::Adversary,
         Flag::Seed,
         Flag::Source,
         Flag::Format,

@@ -39,7 +39,7 @@ impl Subcommand for Trace {
         Flag::M,
         Flag::MuAndLambda,
         Flag::Tolerance,
-        Flag::Liar,
+        Flag::Adversary,
         Flag::Seed,
         Flag::Source,
         Flag::Format,

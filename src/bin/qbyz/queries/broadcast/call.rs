@@ -40,7 +40,7 @@ impl Query for CallQuery {
             strategy: opened.strategy,
             data_bit: opened.data_bit,
             source: supply.query.premises.source.clone(),
-            liar: supply.query.premises.liar,
+            adversary: supply.query.premises.adversary,
             seed: setup.seed,
             event: EventChoice::Drawn(opened.event),
             ..Scenario::default()

@@ -81,8 +81,8 @@ impl CostsQuery {
         };
         let table = Value::list(entries.iter().map(record)).with_columns(&record! {
             "target": premises.target.value(),
-            "source": premises.liar.source_label(&premises.source),
-            "liar": premises.liar_covered().to_string(),
+            "source": premises.source.label_against(premises.adversary),
+            "liar": premises.adversary_covered().to_string(),
         });
         let figure = Figure {
             picture: Picture::Plot(self.plot(entries)),

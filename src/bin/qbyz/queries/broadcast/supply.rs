@@ -1,6 +1,7 @@
 //! What does a broadcast among n take?
 
 use qbyz::Control;
+use qbyz::adversary::AdversaryModel;
 use qbyz::analysis::{self, Bound, Goal, Target};
 use qbyz::broadcast::{Cost, Schedule, Singlets};
 use qbyz::protocol::{Parameters, Thresholds};
@@ -10,14 +11,14 @@ use crate::queries::command_line::CommandLine;
 use crate::queries::design::{POOR_FIT, STAND_IN};
 use crate::queries::plan::USUAL_MAX_M;
 use crate::queries::query::{Early, Query};
-use crate::scenario::{Liar, Scenario, Source};
+use crate::scenario::{Scenario, Source};
 use crate::words;
 
 /// What the cost depends on, besides n.
 #[derive(Debug, Clone, PartialEq)]
 pub struct Premises {
     pub source: Source,
-    pub liar: Liar,
+    pub adversary: AdversaryModel,
     /// It is for the whole broadcast.
     pub target: Target,
     pub max_m: u32,
@@ -27,7 +28,7 @@ impl Premises {
     pub fn new(scenario: &Scenario) -> Self {
         Self {
             source: scenario.source.clone(),
-            liar: scenario.liar,
+            adversary: scenario.adversary,
             target: scenario.target,
             max_m: USUAL_MAX_M,
         }
@@ -35,23 +36,23 @@ impl Premises {
 
     /// It goes by a call's exact failure where that is known.
     pub fn goal(&self) -> Result<Goal> {
-        self.liar.goal(&self.source, self.target, Bound::Exact)
+        self.source.goal(self.adversary, self.target, Bound::Exact)
     }
 
     pub fn command(&self, n: usize) -> CommandLine {
         CommandLine::new("broadcast")
             .flag("-n", n)
             .flag_unless("--target", self.target, Target::default())
-            .flag_unless("--liar", self.liar, Liar::Plain)
+            .flag_unless("--adversary", self.adversary, AdversaryModel::Plain)
             .source(&self.source)
     }
 
     /// The liar that the bound holds against. On the singlet it is all one how it measures.
-    pub fn liar_covered(&self) -> Liar {
+    pub fn adversary_covered(&self) -> AdversaryModel {
         if self.source == Source::Ideal {
-            Liar::Quantum
+            AdversaryModel::Quantum
         } else {
-            self.liar
+            self.adversary
         }
     }
 
@@ -59,17 +60,18 @@ impl Premises {
     pub fn in_brief(&self) -> String {
         let source = self.source.label_in_brief();
         let doubt = match &self.source {
-            measured if measured.has_drift() => ", no margin, drifts",
-            measured if measured.is_measured() => ", no margin",
+            measured if measured.states().has_drift() => ", no margin, drifts",
+            measured if measured.states().is_measured() => ", no margin",
             _ => "",
         };
         format!("trusted source · {source}{doubt}")
     }
 
     pub fn liars_in_brief(&self) -> &'static str {
-        match self.liar_covered() {
-            Liar::Plain => "plain liars",
-            Liar::Quantum => "quantum liars",
+        match self.adversary_covered() {
+            AdversaryModel::Plain => "plain liars",
+            AdversaryModel::Quantum => "quantum liars",
+            AdversaryModel::Source => "liars who build the source",
         }
     }
 
@@ -79,17 +81,17 @@ impl Premises {
         let mut sentences = vec![format!(
             "The protocol and its bound are ours, with no peer review. The bound is for {}, \
              against {}. It trusts the source: the liars do not build it.",
-            self.liar.source_label(source),
-            self.liar_covered().describe()
+            source.label_against(self.adversary),
+            words::adversary::describe(self.adversary_covered())
         )];
-        if source.is_measured() {
+        if source.states().is_measured() {
             sentences
                 .push("It takes the counts as exact, with no margin for sampling error.".into());
         }
         if source.is_stand_in() {
             sentences.push(STAND_IN.into());
         }
-        sentences.extend(source.drift().and_then(words::drift_warning));
+        sentences.extend(source.states().drift().and_then(words::drift_warning));
         sentences.join(" ")
     }
 }
@@ -171,17 +173,19 @@ impl Query for SupplyQuery {
     const HEAVY: bool = false;
 
     fn compute(&self, control: &Control, _: Early<Supply>) -> Result<Supply> {
-        let Premises { source, liar, .. } = &self.premises;
+        let Premises {
+            source, adversary, ..
+        } = &self.premises;
         let schedule = Schedule::new(self.n)?;
         let goal = self.premises.goal()?;
         let thresholds = self.thresholds(&schedule, &goal, control)?;
         let mut has_poor_fit = false;
-        let singlets = if *liar == Liar::Quantum && *source != Source::Ideal {
-            let device = source.device()?;
-            has_poor_fit = !device.fits_its_data() && !source.has_drift();
+        let singlets = if *adversary == AdversaryModel::Quantum && *source != Source::Ideal {
+            let device = source.states().device()?;
+            has_poor_fit = !device.fits_its_data() && !source.states().has_drift();
             Singlets::with_quantum_liars(thresholds, &device, control)?
         } else {
-            Singlets::new(thresholds, &source.distribution()?)?
+            Singlets::new(thresholds, &source.states().distribution()?)?
         };
         Ok(Supply {
             query: self.clone(),

@@ -1,19 +1,20 @@
 //! A design with its evidence: the proven bounds, and simulated attacks on it.
 
-use qbyz::adversary::Strategy;
-use qbyz::analysis::{self, Bound, Budget, Estimate, Goal, Sensitivity};
+use qbyz::adversary::{AdversaryModel, Strategy};
+use qbyz::analysis::{self, Bound, Budget, Design, Estimate, Sensitivity};
 use qbyz::protocol::{Faulty, Thresholds};
 use qbyz::{Control, Probability};
 
-use super::brief::Brief;
+use super::request::DesignRequest;
 use crate::error::Result;
 use crate::queries::attack::Attack;
 use crate::report::{Value, record};
-use crate::scenario::{Liar, Model, Scenario};
+use crate::scenario::{Model, Scenario, best_strategy};
+use crate::words;
 
 #[derive(Debug, Clone)]
 pub struct Designed {
-    pub brief: Brief,
+    pub request: DesignRequest,
     pub thresholds: Thresholds,
     /// In the order of [`Faulty::ANALYSED`].
     pub upper: [Probability; 3],
@@ -39,15 +40,16 @@ pub struct Trials {
 }
 
 impl Designed {
-    /// Holds `thresholds` to `goal`, and simulates the attacks on them.
+    /// Simulates the attacks on a design.
     pub fn new(
-        brief: &Brief,
-        goal: &Goal,
-        thresholds: Thresholds,
+        request: &DesignRequest,
+        Design {
+            thresholds, upper, ..
+        }: Design,
         Trials { rows, seed }: Trials,
         control: &Control,
     ) -> Result<Self> {
-        let conditions = brief.conditions(thresholds);
+        let conditions = request.conditions(thresholds);
         let budget = Budget::trials((rows / u64::from(thresholds.m())).clamp(1000, 100_000))?;
         let simulate = |faulty: Faulty, strategy: Strategy| -> Result<Estimate> {
             let m = thresholds.m();
@@ -57,46 +59,57 @@ impl Designed {
 
         let mut attacks = [Estimate::default(); 3];
         for (attack, faulty) in attacks.iter_mut().zip(Faulty::ANALYSED) {
-            *attack = simulate(faulty, brief.liar.best_strategy())?;
+            *attack = simulate(faulty, best_strategy(request.specification.adversary))?;
         }
         let mut rotation = None;
         let mut on_raw_counts = None;
-        if brief.liar == Liar::Plain && brief.source.has_state() {
-            rotation = Some(simulate(Faulty::S, Strategy::Rotate)?);
-        } else if brief.liar == Liar::Quantum && brief.source.is_measured() {
-            let plain = Liar::Plain.goal(&brief.source, brief.target, Bound::Upper)?;
-            on_raw_counts = Some(plain.worst_failure(thresholds));
+        let mut has_poor_fit = false;
+        let states = request.source.states();
+        match request.specification.adversary {
+            AdversaryModel::Plain if states.has_state() => {
+                rotation = Some(simulate(Faulty::S, Strategy::Rotate)?)
+            }
+            AdversaryModel::Quantum if states.is_measured() => {
+                let plain = states.goal(
+                    AdversaryModel::Plain,
+                    request.specification.target,
+                    Bound::Upper,
+                )?;
+                on_raw_counts = Some(plain.worst_failure(thresholds));
+                has_poor_fit = states.has_poor_fit();
+            }
+            AdversaryModel::Plain | AdversaryModel::Quantum | AdversaryModel::Source => {}
         }
         Ok(Self {
-            brief: brief.clone(),
+            request: request.clone(),
             thresholds,
-            upper: goal.design_of(thresholds).upper,
+            upper,
             attacks,
             rotation,
             on_raw_counts,
-            has_poor_fit: brief.rests_on_a_poor_fit(),
+            has_poor_fit,
             sensitivity: None,
         })
     }
 
     /// The bound on the raw counts, if it misses the target that the estimated state meets.
     pub fn broken_by_raw_counts(&self) -> Option<Probability> {
-        let target = self.brief.target.probability();
+        let target = self.request.specification.target.probability();
         self.on_raw_counts.filter(|&failure| failure >= target)
     }
 
     /// Makes this design, with its source and its liar, that of `scenario`.
     pub fn adopt_into(&self, scenario: &mut Scenario) {
-        scenario.use_source(self.brief.source.clone());
+        scenario.use_source(self.request.source.clone());
         scenario.m = self.thresholds.m();
-        scenario.parameters = self.brief.parameters(self.thresholds);
-        scenario.liar = self.brief.liar;
-        scenario.strategy = self.brief.liar.best_strategy();
+        scenario.parameters = self.request.parameters(self.thresholds);
+        scenario.adversary = self.request.specification.adversary;
+        scenario.strategy = best_strategy(self.request.specification.adversary);
     }
 
     pub fn record(&self) -> Value {
-        let brief = &self.brief;
-        let conditions = brief.conditions(self.thresholds);
+        let request = &self.request;
+        let conditions = request.conditions(self.thresholds);
         let short = self.thresholds.parameters();
         let scalable = record! {
             "mu": conditions.parameters.mu().value(),
@@ -105,15 +118,18 @@ impl Designed {
         };
         let sampling = self.sensitivity.map(|sensitivity| {
             record! {
-                "shots": brief.source.shots(),
+                "shots": request.source.states().shots(),
                 "failure": Value::list(<[_; 2]>::from(sensitivity.failure)),
                 "m": Value::list(<[_; 2]>::from(sensitivity.m)),
             }
         });
         let source = format!("{}.", conditions.source_label());
-        let model = match brief.margin {
-            None => Model::Tolerant(brief.liar).with_caveat(&source),
-            Some(_) => format!("{source} {}", brief.liar.abilities()),
+        let model = match request.specification.margin {
+            None => Model::Tolerant(request.specification.adversary).with_caveat(&source),
+            Some(_) => format!(
+                "{source} {}",
+                words::adversary::abilities(request.specification.adversary)
+            ),
         };
         Value::from(self.thresholds)
             .and(Value::by_configuration(self.upper))
@@ -128,16 +144,16 @@ impl Designed {
                 "on_raw_counts": self.on_raw_counts,
                 "poor_fit": self.has_poor_fit,
             })
-            .and(brief.record())
+            .and(request.record())
     }
 }
 
-impl Brief {
+impl DesignRequest {
     /// The keys that say what was asked for.
     fn record(&self) -> Value {
         record! {
-            "liar": self.liar.to_string(),
-            "confidence": self.margin.map(|confidence| confidence.value()),
+            "liar": self.specification.adversary.to_string(),
+            "confidence": self.specification.margin.map(|confidence| confidence.value()),
         }
     }
 

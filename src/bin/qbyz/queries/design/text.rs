@@ -1,14 +1,17 @@
 //! A design, or the lack of one, in words.
 
+use qbyz::adversary::AdversaryModel;
 use qbyz::analysis::Confidence;
+use qbyz::assessment::{Obstacle, Verdict};
 use qbyz::protocol::Faulty;
-use qbyz::quantum::Device;
+use qbyz::quantum::Measurements;
 
-use super::brief::{Brief, Refusal};
 use super::evidence::Designed;
+use super::request::DesignRequest;
 use crate::report::table;
-use crate::scenario::{Liar, Model};
+use crate::scenario::Model;
 use crate::words;
+use crate::words::source_test::IMPOSSIBLE;
 
 pub const NO_SHOTS: &str = "the file does not tell its shots, so its sampling error is unknown";
 
@@ -27,17 +30,17 @@ pub struct Description {
 }
 
 pub fn describe(designed: &Designed) -> Description {
-    let brief = &designed.brief;
+    let request = &designed.request;
     let at = designed.thresholds;
-    let conditions = brief.conditions(at);
-    let is_stand_in = brief.source.is_stand_in();
+    let conditions = request.conditions(at);
+    let is_stand_in = request.source.is_stand_in();
     let heading = format!(
         "{} failure below {} on {}, against {}:\n\
          m {}, T {}, E {}, Q {}, as given by μ {}, λ {} and a tolerance of {}",
         if is_stand_in { "At best, for" } else { "For" },
-        words::share(brief.target.value()),
+        words::share(request.specification.target.value()),
         conditions.source_label(),
-        brief.liar.describe(),
+        words::adversary::describe(request.specification.adversary),
         at.m(),
         at.t(),
         at.e(),
@@ -55,7 +58,7 @@ pub fn describe(designed: &Designed) -> Description {
             words::estimate(attack, attack.interval()),
         ]
     };
-    let kind_of_bound = match brief.margin {
+    let kind_of_bound = match request.specification.margin {
         _ if is_stand_in => "bound for white noise",
         Some(_) => "upper bound, with margin",
         None => "proven upper bound",
@@ -67,14 +70,23 @@ pub fn describe(designed: &Designed) -> Description {
     notes.extend(is_stand_in.then(|| STAND_IN.to_owned()));
     notes.extend(describe_other_liar(designed));
     notes.extend(describe_sampling_error(designed));
-    notes.extend(brief.source.drift().and_then(words::drift_warning));
-    if designed.has_poor_fit && !brief.source.has_drift() {
+    notes.extend(
+        request
+            .source
+            .states()
+            .drift()
+            .and_then(words::drift_warning),
+    );
+    if designed.has_poor_fit && !request.source.states().has_drift() {
         notes.push(format!("It may not hold, since {POOR_FIT}."));
     }
     let variant = "The tolerant check is our variant of the protocol.";
-    let small_print = match brief.margin {
-        None => Model::Tolerant(brief.liar).with_caveat(variant),
-        Some(_) => format!("{variant} {}", brief.liar.abilities()),
+    let small_print = match request.specification.margin {
+        None => Model::Tolerant(request.specification.adversary).with_caveat(variant),
+        Some(_) => format!(
+            "{variant} {}",
+            words::adversary::abilities(request.specification.adversary)
+        ),
     };
     Description {
         heading,
@@ -86,7 +98,9 @@ pub fn describe(designed: &Designed) -> Description {
 
 /// What a design for the plain liar does not protect against.
 fn describe_other_liar(designed: &Designed) -> Option<String> {
-    if designed.brief.liar != Liar::Plain || designed.brief.source.is_stand_in() {
+    if designed.request.specification.adversary != AdversaryModel::Plain
+        || designed.request.source.is_stand_in()
+    {
         return None;
     }
     let evidence = match &designed.rotation {
@@ -112,14 +126,14 @@ pub fn describe_margin(shots: u64, confidence: Confidence) -> String {
 }
 
 fn describe_sampling_error(designed: &Designed) -> Option<String> {
-    let brief = &designed.brief;
-    if !brief.source.is_measured() {
+    let request = &designed.request;
+    if !request.source.states().is_measured() {
         return None;
     }
-    let Some(shots) = brief.source.shots() else {
+    let Some(shots) = request.source.states().shots() else {
         return Some(format!("There is no margin: {NO_SHOTS}."));
     };
-    if let Some(confidence) = brief.margin {
+    if let Some(confidence) = request.specification.margin {
         return Some(format!(
             "The bounds include {}. They are for the worst source that the counts leave \
              plausible, and the attacks are on the source as measured.",
@@ -148,40 +162,52 @@ fn describe_sampling_error(designed: &Designed) -> Option<String> {
     Some(text)
 }
 
-impl Refusal {
-    /// Why `brief` has no design, as a clause.
-    pub fn reason(&self, brief: &Brief) -> String {
-        match self {
-            Self::TooNoisy(obstacle) => obstacle.clone(),
-            Self::TooFewShots(enough) => {
-                let mend = match enough {
-                    Some(shots) => format!("about {shots} would do"),
-                    None => "the source is too near the limit for more to help".into(),
-                };
-                format!(
-                    "there is a design for the counts as they are, but {} are too few for one \
-                     with a margin, up to m = {}; {mend}",
-                    words::count(brief.source.shots().unwrap_or(0), "shot"),
-                    brief.max_m
-                )
+/// Why `request` has no design, as a clause.
+pub fn reason(obstacle: &Obstacle, request: &DesignRequest) -> String {
+    match obstacle {
+        Obstacle::TooNoisy(reason) | Obstacle::StateUnknown(reason) => reason.clone(),
+        Obstacle::TooFewShots(enough) => too_few_shots(*enough, request),
+        Obstacle::ShotsUnknown => format!("{NO_SHOTS}; give counts in place of probabilities"),
+        Obstacle::PoorFit if request.source.states().has_drift() => {
+            "the settings of the tomography disagree, from drift or crosstalk, and no margin \
+             covers that; measure a steady device"
+                .into()
+        }
+        Obstacle::PoorFit => format!("{POOR_FIT}; no margin covers that"),
+        Obstacle::AxesUnknown => Measurements::NEEDS_THREE_AXES.into(),
+        Obstacle::ImpossibleCounts => IMPOSSIBLE.into(),
+        // The other obstacles come with a design.
+        _ => "the design may not hold on the device".into(),
+    }
+}
+
+fn too_few_shots(enough: Option<u64>, request: &DesignRequest) -> String {
+    let start = "there is a design for the counts as they are, but";
+    let too_near = "the source is too near the limit for more to help";
+    match request.specification.adversary {
+        AdversaryModel::Plain | AdversaryModel::Quantum => format!(
+            "{start} {} are too few for one with a margin, up to m = {}; {}",
+            words::count(request.source.states().shots().unwrap_or(0), "shot"),
+            request.specification.max_m,
+            enough.map_or(too_near.into(), |shots| format!("about {shots} would do")),
+        ),
+        AdversaryModel::Source => {
+            let too_few = format!("{start} the shots are too few for one with a margin");
+            match enough {
+                Some(shots) => {
+                    format!("{too_few}; about {shots} in the three settings together would do")
+                }
+                None => format!("{too_few}, and {too_near}"),
             }
-            Self::ShotsUnknown => format!("{NO_SHOTS}; give counts in place of probabilities"),
-            Self::PoorFit if brief.source.has_drift() => {
-                "the settings of the tomography disagree, from drift or \
-                crosstalk, and no margin covers that; measure a steady device"
-                    .into()
-            }
-            Self::PoorFit => format!("{POOR_FIT}; no margin covers that"),
-            Self::StateUnknown => Device::NEEDS_TOMOGRAPHY.into(),
         }
     }
 }
 
-/// What is said when there is no design.
-pub fn refusal(refusal: &Refusal, brief: &Brief) -> String {
-    let answer = match refusal {
-        Refusal::TooNoisy(_) => "No",
-        _ => "Cannot tell",
+/// The sentence that is shown when there is no design.
+pub fn refusal(obstacle: &Obstacle, request: &DesignRequest) -> String {
+    let answer = match obstacle.verdict() {
+        Verdict::No => "No",
+        Verdict::Yes | Verdict::Unsure | Verdict::Unknown => "Cannot tell",
     };
-    format!("{answer}: {}.", refusal.reason(brief))
+    format!("{answer}: {}.", reason(obstacle, request))
 }

@@ -7,11 +7,11 @@
 use std::array::from_fn;
 
 use qbyz::analysis::{Bound, Goal, Target};
+use qbyz::assessment::approximate_least_m;
 use qbyz::{Control, Distribution, Outcome};
 use rayon::prelude::*;
 
 use crate::error::Result;
-use crate::queries::design::rough_m;
 use crate::scenario::Source;
 
 const QUBITS: usize = 4;
@@ -71,7 +71,7 @@ pub(super) fn causes(
     own_m: Option<u32>,
     control: &Control,
 ) -> Result<Vec<Cause>> {
-    let chances = source.distribution()?.probabilities();
+    let chances = source.states().distribution()?.probabilities();
     let mut all = flips(&chances);
     all.push(double_flips(&chances));
     all.push(uneven_outcomes(&chances));
@@ -81,7 +81,7 @@ pub(super) fn causes(
     let cost = |mended: Mended| {
         let goal = Goal::new(target, Bound::Upper, &Distribution::new(mended.chances)?);
         let saving = |m_with: u32| -> Result<Saving> {
-            let m_without = rough_m(&goal, m_with, MOST_SAVING, control)?;
+            let m_without = approximate_least_m(&goal, m_with, MOST_SAVING, control)?;
             Ok(Saving { m_with, m_without })
         };
         Ok(Cause {
@@ -203,7 +203,7 @@ fn uneven_outcomes(chances: &[f64; 16]) -> Mended {
 
 /// The detectors, where their error is known apart from the state. It overlaps with the flips.
 fn readout(source: &Source) -> Option<Mended> {
-    let device = source.device().ok()?;
+    let device = source.states().device().ok()?;
     let mut perfect = [0.0; 16];
     for outcome in Outcome::all() {
         let (chance, _) = device.state().entry(outcome, outcome);

@@ -1,12 +1,14 @@
 //! A device report as text, as Markdown and as data.
 
+use qbyz::adversary::AdversaryModel;
 use qbyz::analysis::Confidence;
+use qbyz::assessment::Obstacle;
 
 use super::causes::Cause;
-use super::finding::{Doubt, Finding, Question, Verdict};
+use super::finding::{Finding, Question};
 use super::line::Line;
 use super::query::{DeviceReport, DeviceReportQuery};
-use super::source_line::SourceFinding;
+
 use super::wording::HEADING_OF_LIARS;
 use crate::error::Result;
 use crate::queries::design::Designed;
@@ -15,7 +17,7 @@ use crate::report::{
     Export, Report, Value, indented_paragraph, markdown_table, paragraph, plain_markdown, record,
     table,
 };
-use crate::scenario::{Liar, Source};
+use crate::scenario::Source;
 use crate::words;
 use crate::words::source_test::ASSUMPTIONS;
 
@@ -32,9 +34,7 @@ impl Question {
     fn key(self) -> &'static str {
         match self {
             Self::Paper => "paper",
-            Self::Plain => "plain",
-            Self::Quantum => "quantum",
-            Self::Source => "source",
+            Self::Tolerant(adversary) => adversary.name(),
         }
     }
 }
@@ -49,12 +49,12 @@ impl DeviceReportQuery {
 
     /// The source, its leak and its shots.
     fn subject(&self, report: &DeviceReport) -> String {
-        let source = &self.brief.source;
+        let source = &self.request.source;
         let mut subject = format!("On {}", source.label());
         if !matches!(source, Source::White { .. }) {
             subject += &format!(", leak {}", words::rough_share(report.distribution.leak()));
         }
-        if let Some(shots) = source.shots() {
+        if let Some(shots) = source.states().shots() {
             subject += &format!(", {}", words::count(shots, "shot"));
         }
         subject + "."
@@ -63,7 +63,7 @@ impl DeviceReportQuery {
     fn text(&self, report: &DeviceReport) -> String {
         let mut text = paragraph(&format!("{} {}", self.question(), self.subject(report))) + "\n";
         for (question, line) in self.lines(report) {
-            if question == Question::Plain {
+            if question == Question::Tolerant(AdversaryModel::Plain) {
                 text += &format!("  {HEADING_OF_LIARS}\n");
             }
             let indent = if question == Question::Paper {
@@ -72,7 +72,7 @@ impl DeviceReportQuery {
                 "  "
             };
             let title = format!("{indent}{}", question.title());
-            text += &format!("{} {title:35} {}\n", line.answer.sign(), line.summary);
+            text += &format!("{} {title:35} {}\n", line.sign(), line.summary);
         }
         if let Some(warning) = report.drift_warning() {
             text += &format!("\n{}", paragraph(&format!("! {warning}")));
@@ -93,7 +93,7 @@ impl DeviceReportQuery {
 
     fn markdown(&self, report: &DeviceReport) -> String {
         let summary = |(question, line): (Question, Line)| {
-            let sign = line.answer.sign().to_string();
+            let sign = line.sign().to_string();
             vec![sign, question.full_title(), line.summary]
         };
         let mut blocks = vec![
@@ -130,31 +130,35 @@ impl DeviceReportQuery {
         let row = |(question, line): (Question, Line)| {
             let answer = record! {
                 "line": question.key(),
-                "verdict": line.answer.name(),
+                "verdict": line.verdict.to_string(),
                 "summary": line.summary,
             };
-            let design = match report.finding(question) {
-                Some(finding) => columns_of_design(finding.design()),
-                None => columns_of_source_design(&report.source),
+            let design = if question == Question::Tolerant(AdversaryModel::Source) {
+                columns_of_source_design(&report.source)
+            } else {
+                columns_of_design(report.finding(question).and_then(Finding::design))
             };
             answer.and(design).and(record! {
                 "detail": line.detail,
-                "target": self.brief.target.value(),
-                "source": self.brief.source.label(),
+                "target": self.request.specification.target.value(),
+                "source": self.request.source.label(),
             })
         };
         Value::list(self.lines(report).map(row))
     }
 
-    fn data(&self, report: &DeviceReport) -> Value {
-        let entries = self.lines(report).map(|(question, line)| {
+    fn data(&self, report: &DeviceReport) -> Result<Value> {
+        let mut entries = Vec::new();
+        for (question, line) in self.lines(report) {
             let entry = match report.finding(question) {
-                Some(finding) => entry(finding, &line),
-                None => report.source.record(),
+                Some(finding) if question != Question::Tolerant(AdversaryModel::Source) => {
+                    entry(finding, &line)
+                }
+                _ => report.source.source_test_record()?,
             };
-            let verdict = record! { "verdict": line.answer.name(), "summary": line.summary };
-            (question.key(), entry.and(verdict))
-        });
+            let verdict = record! { "verdict": line.verdict.to_string(), "summary": line.summary };
+            entries.push((question.key(), entry.and(verdict)));
+        }
         let drift = report.drift.map(|drift| {
             record! { "detected": drift.detected, "chi2": drift.chi2, "dof": drift.dof }
         });
@@ -165,15 +169,15 @@ impl DeviceReportQuery {
                 "m_without": cause.m_without(),
             }
         });
-        Value::Record(entries.collect()).and(record! {
+        Ok(Value::Record(entries).and(record! {
             "drift": drift,
-            "target": self.brief.target.value(),
+            "target": self.request.specification.target.value(),
             "leak": report.distribution.leak(),
-            "shots": self.brief.source.shots(),
-            "telling_chance": report.telling_chance,
+            "shots": self.request.source.states().shots(),
+            "telling_chance": report.helstrom_probability,
             "causes": Value::list(causes),
             "advice": report.advice(),
-        })
+        }))
     }
 }
 
@@ -184,19 +188,23 @@ fn columns_of_design(design: Option<&Designed>) -> Value {
         "T": at.map(|at| at.t()),
         "E": at.map(|at| at.e()),
         "Q": at.map(|at| at.q()),
-        "confidence": design.and_then(|designed| designed.brief.margin).map(Confidence::value),
+        "confidence": design.and_then(|designed| designed.request.specification.margin).map(Confidence::value),
     }
 }
 
 /// The same with N in place of m, since most of the states serve the test.
-fn columns_of_source_design(finding: &SourceFinding) -> Value {
-    let scheme = finding.design().map(|design| design.scheme);
+fn columns_of_source_design(finding: &Finding) -> Value {
+    let scheme = finding.tested_design().map(|design| design.scheme);
+    let margin = finding
+        .assessment
+        .with_margin
+        .and(finding.request.specification.margin);
     record! {
         "N": scheme.map(|scheme| scheme.testing().states()),
         "T": scheme.map(|scheme| scheme.t()),
         "E": scheme.map(|scheme| scheme.e()),
         "Q": scheme.map(|scheme| scheme.q()),
-        "confidence": finding.margin().map(Confidence::value),
+        "confidence": margin.map(Confidence::value),
     }
 }
 
@@ -211,30 +219,30 @@ fn cells(cause: &Cause) -> Vec<String> {
 /// A finding as `design` would give it, with the margin wherever there is one. On counts, a design
 /// against the plain liar is not given without.
 fn entry(finding: &Finding, line: &Line) -> Value {
-    let needs_margin = finding.brief.liar == Liar::Plain && finding.brief.source.is_measured();
+    let needs_margin = finding.request.specification.adversary == AdversaryModel::Plain
+        && finding.request.source.states().is_measured();
     let designed = if needs_margin {
         finding.with_margin.as_ref()
     } else {
         finding.design()
     };
-    let entry = match (designed, &finding.verdict) {
+    let obstacle = &finding.assessment.obstacle;
+    let without_margin = finding.request.with_margin(None);
+    let entry = match (designed, obstacle) {
         (Some(designed), _) => designed.record(),
-        (None, Verdict::No { obstacle, .. }) => finding.brief.record_of_refusal(obstacle),
-        (None, _) => finding.brief.record_of_refusal(&line.detail),
+        (None, Some(Obstacle::TooNoisy(reason))) => without_margin.record_of_refusal(reason),
+        (None, _) => without_margin.record_of_refusal(&line.detail),
     };
     let m_of = |designed: &Option<Designed>| designed.as_ref().map(|found| found.thresholds.m());
-    let mut shots_needed = None;
-    let mut noise_must_fall = None;
-    match finding.verdict {
-        Verdict::Unsure(Doubt::TooFewShots(enough)) => shots_needed = enough,
-        Verdict::No { fall, .. } => noise_must_fall = fall,
-        _ => {}
-    }
+    let shots_needed = match obstacle {
+        Some(Obstacle::TooFewShots(enough)) => *enough,
+        _ => None,
+    };
     entry.and(record! {
-        "m_without_margin": m_of(&finding.bare),
+        "m_without_margin": m_of(&finding.without_margin),
         "m_with_margin": m_of(&finding.with_margin),
         "shots_needed": shots_needed,
-        "noise_must_fall": noise_must_fall,
+        "noise_must_fall": finding.assessment.required_noise_reduction,
     })
 }
 
@@ -243,7 +251,7 @@ impl Reported for DeviceReportQuery {
         Ok(Report {
             rows: Some(self.rows(report)),
             markdown: Some(self.markdown(report)),
-            ..Report::new(self.text(report), self.data(report))
+            ..Report::new(self.text(report), self.data(report)?)
         })
     }
 }

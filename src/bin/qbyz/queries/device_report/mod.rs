@@ -10,6 +10,6 @@ mod wording;
 
 pub use causes::Cause;
 pub use finding::Question;
-pub use line::{Answer, Line};
+pub use line::Line;
 pub use query::{DeviceReport, DeviceReportQuery};
 pub use wording::HEADING_OF_LIARS;

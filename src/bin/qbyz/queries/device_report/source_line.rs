@@ -1,143 +1,115 @@
 //! The last line of a device report: against a liar who also builds the source.
 
-use qbyz::Control;
-use qbyz::analysis::Confidence;
+use qbyz::assessment::{AnyDesign, Obstacle, Verdict};
 use qbyz::source_test::SourceDesign;
 
-use super::line::{Answer, Line};
+use super::finding::Finding;
+use super::line::Line;
 use crate::error::Result;
-use crate::queries::design::{NO_SHOTS, describe_margin};
-use crate::queries::source_test::{Assessment, Obstacle, SourceBrief};
+use crate::queries::design::{NO_SHOTS, describe_margin, reason};
+use crate::queries::source_test::record_of_answer;
 use crate::report::{Value, record};
 use crate::words;
 use crate::words::source_test;
 
-#[derive(Debug, Clone)]
-pub struct SourceFinding {
-    /// What was asked for, with a margin if the source is counts.
-    pub brief: SourceBrief,
-    leak: f64,
-    /// For the source as it was measured or modelled.
-    bare: Assessment,
-    /// The same, with the brief's margin.
-    full: Assessment,
-}
+impl Finding {
+    /// The design with a source test: the one with a margin, if there is one.
+    pub fn tested_design(&self) -> Option<SourceDesign> {
+        self.assessment.design()?.tested()
+    }
 
-impl SourceFinding {
-    pub(super) fn new(
-        brief: &SourceBrief,
-        confidence: Confidence,
-        control: &Control,
-    ) -> Result<Self> {
-        let bare = brief.assess(control)?;
-        let brief = brief.with_margin(Some(confidence));
-        let full = match brief.margin {
-            Some(_) => brief.assess(control)?,
-            None => bare.clone(),
+    /// The record that `design --adversary source --confidence` gives.
+    pub(super) fn source_test_record(&self) -> Result<Value> {
+        let assessment = &self.assessment;
+        let design = match self.request.specification.margin {
+            Some(_) => assessment.with_margin,
+            None => assessment.without_margin,
         };
-        Ok(Self {
-            leak: brief.source.distribution()?.leak(),
-            brief,
-            bare,
-            full,
-        })
+        let obstacle = assessment.obstacle.clone().unwrap_or(Obstacle::AxesUnknown);
+        let found = design.and_then(AnyDesign::tested).ok_or(obstacle);
+        Ok(record_of_answer(&self.request, &found)?.and(record! {
+            "N_without_margin": assessment.without_margin.map(|design| design.states()),
+            "N_with_margin": assessment.with_margin.map(|design| design.states()),
+        }))
     }
 
-    /// The design to put one's trust in: that with the margin, if there is one.
-    pub fn design(&self) -> Option<&SourceDesign> {
-        self.full.design.as_ref().or(self.bare.design.as_ref()).ok()
-    }
-
-    /// The confidence of that design's margin, if it has one.
-    pub(super) fn margin(&self) -> Option<Confidence> {
-        self.brief.margin.filter(|_| self.full.design.is_ok())
-    }
-
-    /// As `design --liar source --confidence` gives it.
-    pub(super) fn record(&self) -> Value {
-        let states = |assessment: &Assessment| {
-            let design = assessment.design.as_ref().ok();
-            design.map(|design| design.scheme.testing().states())
-        };
-        self.brief.record(&self.full).and(record! {
-            "N_without_margin": states(&self.bare),
-            "N_with_margin": self.margin().and(states(&self.full)),
-        })
-    }
-
-    pub(super) fn line(&self) -> Line {
-        match (&self.full.design, &self.bare.design) {
-            (Ok(design), _) => self.with_design(design),
-            (Err(obstacle), Ok(bare)) => unsure(obstacle, bare),
-            (_, Err(obstacle)) => self.without_design(obstacle),
+    pub(super) fn source_test_line(&self, leak: f64) -> Option<Line> {
+        match (self.tested_design(), &self.assessment.obstacle) {
+            (Some(design), None | Some(Obstacle::Drift | Obstacle::BestCase)) => {
+                Some(self.with_design(&design))
+            }
+            (Some(design), Some(obstacle)) => Some(unsure(obstacle, &design)),
+            (None, obstacle) => Some(self.without_design(obstacle.as_ref()?, leak)),
         }
     }
 
     fn with_design(&self, design: &SourceDesign) -> Line {
-        let source = &self.brief.source;
+        let source = &self.request.source;
         let states = source_test::states(design.scheme.testing());
         let mut detail = describe_design(design);
-        let (answer, summary) = match self.brief.margin.zip(source.three_axes_shots()) {
+        let verdict = self.assessment.verdict();
+        let summary = match self
+            .request
+            .specification
+            .margin
+            .zip(source.states().three_axes_shots())
+        {
             Some((confidence, shots)) => {
                 detail += &format!(" It has {}.", describe_margin(shots, confidence));
-                if source.has_drift() {
-                    (Answer::Unsure, format!("yes if steady: {states}"))
+                if verdict == Verdict::Yes {
+                    format!("yes, {states}, with margin")
                 } else {
-                    (Answer::Yes, format!("yes, {states}, with margin"))
+                    format!("yes if steady: {states}")
                 }
             }
             None if source.is_stand_in() => {
                 detail += " That is a best case: only the leak is published.";
-                (Answer::Unsure, format!("unsure: at best {states}"))
+                format!("unsure: at best {states}")
             }
-            None => (Answer::Yes, format!("yes, with {states} and a test")),
+            None => format!("yes, with {states} and a test"),
         };
         Line {
-            answer,
+            verdict,
             summary,
             detail,
         }
     }
 
-    fn without_design(&self, obstacle: &Obstacle) -> Line {
-        match obstacle {
-            Obstacle::TooNoisy { fall, .. } => Line {
-                answer: Answer::No,
-                summary: format!("no: the noise must fall over {}-fold", tenths_below(*fall)),
+    fn without_design(&self, obstacle: &Obstacle, leak: f64) -> Line {
+        let verdict = obstacle.verdict();
+        if let Some(factor) = self.assessment.required_noise_reduction {
+            return Line {
+                verdict,
+                summary: format!("no: the noise must fall over {}-fold", tenths_below(factor)),
                 detail: format!(
                     "The parties have to test the states. By our bounds, a test loose enough to \
                      pass this source also passes a rigged one that wins, however many states \
                      there are.{}",
-                    self.leak_that_would_do(*fall)
+                    describe_required_leak(leak, factor)
                 ),
-            },
-            Obstacle::TooNear(reason) => Line {
-                answer: Answer::No,
-                summary: "no: it would take too many states".into(),
-                detail: words::sentence(reason),
-            },
-            Obstacle::Impossible => Line {
-                answer: Answer::Unknown,
-                summary: "cannot tell: no state gives these counts".into(),
-                detail: words::sentence(&obstacle.reason()),
-            },
-            _ => Line {
-                answer: Answer::Unknown,
-                summary: "cannot tell: measure XXXX and YYYY too".into(),
-                detail: words::sentence(&obstacle.reason()),
-            },
+            };
+        }
+        let summary = match obstacle {
+            Obstacle::TooNoisy(_) => "no: it would take too many states",
+            Obstacle::ImpossibleCounts => "cannot tell: no state gives these counts",
+            _ => "cannot tell: measure XXXX and YYYY too",
+        };
+        Line {
+            verdict,
+            summary: summary.into(),
+            detail: words::sentence(&reason(obstacle, &self.request)),
         }
     }
+}
 
-    fn leak_that_would_do(&self, fall: f64) -> String {
-        if self.leak == 0.0 {
-            return " The noise is all in the phases, which ZZZZ counts do not show.".into();
-        }
-        format!(
-            " With noise of this kind, designs begin below a leak of {}.",
-            words::rough_share(self.leak / fall)
-        )
+fn describe_required_leak(leak: f64, noise_reduction: f64) -> String {
+    if leak == 0.0 {
+        return " The noise is all in the phases, which ZZZZ counts do not show.".into();
     }
+    format!(
+        " With noise of this kind, designs begin below a leak of {}.",
+        words::rough_share(leak / noise_reduction)
+    )
 }
 
 fn tenths_below(number: f64) -> f64 {
@@ -156,8 +128,8 @@ fn describe_design(design: &SourceDesign) -> String {
 }
 
 /// There is a design for the counts as they are, but none with a margin.
-fn unsure(obstacle: &Obstacle, bare: &SourceDesign) -> Line {
-    let states = source_test::states(bare.scheme.testing());
+fn unsure(obstacle: &Obstacle, design: &SourceDesign) -> Line {
+    let states = source_test::states(design.scheme.testing());
     let (summary, why) = match obstacle {
         Obstacle::TooFewShots(Some(enough)) => (
             format!("unsure: it takes about {enough} shots"),
@@ -173,7 +145,7 @@ fn unsure(obstacle: &Obstacle, bare: &SourceDesign) -> Line {
         ),
     };
     Line {
-        answer: Answer::Unsure,
+        verdict: Verdict::Unsure,
         summary,
         detail: format!(
             "If the counts were exact, {states} and a test would do. They are not, so honest runs \

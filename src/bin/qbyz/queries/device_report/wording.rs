@@ -2,14 +2,15 @@
 //!
 //! At 80 by 24 an answer has 40 columns, a detail four lines, and the advice two.
 
-use strum::VariantArray;
+use qbyz::adversary::AdversaryModel;
+use qbyz::assessment::{CheckRule, Obstacle, Verdict};
 
 use super::causes::Cause;
-use super::finding::{Doubt, Finding, Question, Verdict};
-use super::line::{Answer, Line};
+use super::finding::{Finding, Question};
+use super::line::Line;
 use super::query::{DeviceReport, DeviceReportQuery};
-use crate::queries::design::{Designed, NO_SHOTS, POOR_FIT, Protocol, describe_margin};
-use crate::scenario::{AnyLiar, Liar, Source};
+use crate::queries::design::{Designed, NO_SHOTS, POOR_FIT, describe_margin, reason};
+use crate::scenario::Source;
 use crate::words::{self, count};
 
 /// It stands above the lines for the three liars.
@@ -22,9 +23,7 @@ impl Question {
     pub fn title(self) -> &'static str {
         match self {
             Self::Paper => "The paper's protocol, as it is",
-            Self::Plain => AnyLiar::WithTrustedSource(Liar::Plain).ability(),
-            Self::Quantum => AnyLiar::WithTrustedSource(Liar::Quantum).ability(),
-            Self::Source => AnyLiar::BuildsTheSource.ability(),
+            Self::Tolerant(adversary) => words::adversary::ability(adversary),
         }
     }
 
@@ -32,21 +31,21 @@ impl Question {
     pub fn full_title(self) -> String {
         match self {
             Self::Paper => self.title().into(),
-            _ => format!("Tolerant check, liar who {}", self.title()),
+            Self::Tolerant(_) => format!("Tolerant check, liar who {}", self.title()),
         }
     }
 }
 
 impl DeviceReportQuery {
     pub fn question(&self) -> String {
-        let target = words::share(self.brief.target.value());
+        let target = words::share(self.request.specification.target.value());
         format!("Good enough for {target} failure?")
     }
 
     /// The device and its leak, to stand beside the question.
     pub fn subject_in_brief(&self, report: &DeviceReport) -> String {
-        let name = self.brief.source.label_in_brief();
-        if matches!(self.brief.source, Source::White { device: None, .. }) {
+        let name = self.request.source.label_in_brief();
+        if matches!(self.request.source, Source::White { device: None, .. }) {
             return name;
         }
         format!(
@@ -57,47 +56,32 @@ impl DeviceReportQuery {
 
     /// The lines that have come.
     pub fn lines(&self, report: &DeviceReport) -> impl Iterator<Item = (Question, Line)> {
-        let questions = Question::VARIANTS.iter().copied();
+        let questions = Question::ALL.into_iter();
         questions.filter_map(move |question| Some((question, self.line(report, question)?)))
     }
 
     /// `None` while the line is being worked out.
     pub fn line(&self, report: &DeviceReport, question: Question) -> Option<Line> {
-        if question == Question::Source {
-            return Some(report.source.line());
-        }
         let finding = report.finding(question)?;
-        Some(match (&finding.verdict, finding.design()) {
-            (
-                Verdict::No {
-                    obstacle,
-                    fall,
-                    hint,
-                },
-                _,
-            ) => {
-                let mut line = no(finding, obstacle, *fall, report.distribution.leak());
-                if let Some(hint) = hint {
-                    line.summary = "no, but check the bit order".into();
-                    line.detail =
-                        format!("There is no design for the file as it was read. {hint}.");
-                }
-                line
-            }
-            (Verdict::Unsure(doubt), Some(designed)) => self.unsure(*doubt, finding, designed),
-            (Verdict::NoState(reason), _) => no_state(finding, reason),
-            (_, Some(designed)) => self.yes(finding, designed),
-            (_, None) => return None,
-        })
+        let leak = report.distribution.leak();
+        if question == Question::Tolerant(AdversaryModel::Source) {
+            return finding.source_test_line(leak);
+        }
+        match (&finding.assessment.obstacle, finding.design()) {
+            (None, designed) => Some(self.yes(finding, designed?)),
+            (Some(obstacle), Some(designed)) => Some(self.unsure(obstacle, finding, designed)),
+            (Some(Obstacle::TooNoisy(reason)), None) => Some(no(finding, reason, leak)),
+            (Some(obstacle), None) => Some(no_state(finding, &reason(obstacle, &finding.request))),
+        }
     }
 
     fn yes(&self, finding: &Finding, designed: &Designed) -> Line {
         let mut summary = format!("yes, with {}", count(designed.thresholds.m(), "state"));
-        if designed.brief.margin.is_some() {
+        if designed.request.specification.margin.is_some() {
             summary += ", margin included";
         }
         Line {
-            answer: Answer::Yes,
+            verdict: Verdict::Yes,
             summary,
             detail: format!(
                 "{} {}",
@@ -109,7 +93,10 @@ impl DeviceReportQuery {
 
     /// How a design treats sampling error, and which liar beats it.
     fn grounds(&self, finding: &Finding, designed: &Designed) -> String {
-        let mut grounds = match (&finding.bare, self.brief.source.shots()) {
+        let mut grounds = match (
+            &finding.without_margin,
+            self.request.source.states().shots(),
+        ) {
             (Some(bare), Some(shots)) => format!(
                 "They include {}. Without it {} would do, but only if the counts were exact.",
                 describe_margin(shots, self.confidence),
@@ -117,7 +104,7 @@ impl DeviceReportQuery {
             ),
             _ => "The source is a model, so there is no sampling error.".into(),
         };
-        let target = self.brief.target.value();
+        let target = self.request.specification.target.value();
         if let Some(tally) = designed
             .rotation
             .filter(|tally| tally.interval().0 > target)
@@ -128,32 +115,32 @@ impl DeviceReportQuery {
         grounds
     }
 
-    fn unsure(&self, doubt: Doubt, finding: &Finding, designed: &Designed) -> Line {
+    fn unsure(&self, obstacle: &Obstacle, finding: &Finding, designed: &Designed) -> Line {
         let m = designed.thresholds.m();
         let states = count(m, "state");
-        let shots = count(self.brief.source.shots().unwrap_or(0), "shot");
+        let shots = count(self.request.source.states().shots().unwrap_or(0), "shot");
         let confidence = words::share(self.confidence.value());
         let too_few = format!(
             "That has no margin, and {shots} are too few for one at {confidence} confidence."
         );
-        let (summary, why) = match doubt {
-            Doubt::TooFewShots(Some(enough)) => (
+        let (summary, why) = match obstacle {
+            Obstacle::TooFewShots(Some(enough)) => (
                 format!("unsure: it takes about {enough} shots"),
                 format!("{too_few} About {enough} would do, if the frequencies stay as they are."),
             ),
-            Doubt::TooFewShots(None) => (
+            Obstacle::TooFewShots(None) => (
                 format!("unsure: {states}, and no margin"),
                 format!("{too_few} The source is too near the limit for more to help."),
             ),
-            Doubt::ShotsUnknown => (
+            Obstacle::ShotsUnknown => (
                 format!("unsure: {states}, shots unknown"),
                 format!("That has no margin: {NO_SHOTS}. Give counts in place of probabilities."),
             ),
-            Doubt::Unsteady => (
+            Obstacle::Drift => (
                 format!("yes if steady: {states}, with margin"),
                 self.grounds(finding, designed),
             ),
-            Doubt::Drift => {
+            Obstacle::PoorFit if self.request.source.states().has_drift() => {
                 let mut why =
                     String::from("That has no margin, and no one state fits this tomography.");
                 if let Some(failure) = designed.broken_by_raw_counts() {
@@ -164,25 +151,29 @@ impl DeviceReportQuery {
                 }
                 (format!("unsure: {m} without margin; it drifts"), why)
             }
-            Doubt::PoorFit => (
+            Obstacle::PoorFit => (
                 format!("unsure: {m} without margin; poor fit"),
                 format!("That has no margin, and {POOR_FIT}."),
             ),
-            Doubt::StandIn => (
+            Obstacle::BestCase => (
                 format!("unsure: at best {states}"),
                 "That is a best case: only the leak is published, and real noise is worse than \
                  white noise. The device's counts would tell."
                     .into(),
             ),
-            Doubt::OneBasis => (
+            Obstacle::PhasesUnknown => (
                 format!("unsure: {states}, phases unknown"),
                 "They include a margin, but leave out a liar who turns its qubits. To judge that \
                  one, measure a full tomography."
                     .into(),
             ),
+            _ => (
+                format!("unsure: {states}"),
+                words::sentence(&reason(obstacle, &finding.request)),
+            ),
         };
         Line {
-            answer: Answer::Unsure,
+            verdict: Verdict::Unsure,
             summary,
             detail: format!("{} {why}", describe_design(designed)),
         }
@@ -191,16 +182,21 @@ impl DeviceReportQuery {
 
 /// The thresholds, and the worst of their bounds.
 fn describe_design(designed: &Designed) -> String {
-    let brief = &designed.brief;
+    let request = &designed.request;
     let [no_faulty, s_faulty, r0_faulty] = designed.upper;
-    let subject = match (brief.margin, brief.liar) {
-        _ if brief.source.is_stand_in() => " on white noise",
-        (None, Liar::Plain) if brief.source.is_measured() => " on the counts",
-        (None, Liar::Quantum) if brief.source.is_measured() => " on the most likely state",
+    let subject = match (
+        request.specification.margin,
+        request.specification.adversary,
+    ) {
+        _ if request.source.is_stand_in() => " on white noise",
+        (None, AdversaryModel::Plain) if request.source.states().is_measured() => " on the counts",
+        (None, AdversaryModel::Quantum) if request.source.states().is_measured() => {
+            " on the most likely state"
+        }
         _ => "",
     };
-    let liar = match (brief.protocol, brief.liar) {
-        (Protocol::Paper, Liar::Quantum) => ", for a liar who measures in any way",
+    let liar = match (request.specification.check, request.specification.adversary) {
+        (CheckRule::Strict, AdversaryModel::Quantum) => ", for a liar who measures in any way",
         _ => "",
     };
     format!(
@@ -210,32 +206,39 @@ fn describe_design(designed: &Designed) -> String {
     )
 }
 
-fn no(finding: &Finding, obstacle: &str, fall: Option<f64>, leak: f64) -> Line {
-    let brief = &finding.brief;
-    let mut detail = match (brief.protocol, brief.liar) {
-        (Protocol::Paper, Liar::Quantum) => {
+fn no(finding: &Finding, obstacle: &str, leak: f64) -> Line {
+    if let Some(hint) = &finding.hint {
+        return Line {
+            verdict: Verdict::No,
+            summary: "no, but check the bit order".into(),
+            detail: format!("There is no design for the file as it was read. {hint}."),
+        };
+    }
+    let request = &finding.request;
+    let mut detail = match (request.specification.check, request.specification.adversary) {
+        (CheckRule::Strict, AdversaryModel::Quantum) => {
             "It would do against a liar who measures like everyone \
             else, but by our bounds no m holds off one who turns its qubits."
                 .into()
         }
         _ => short_obstacle(obstacle),
     };
-    let summary = match fall {
-        Some(fall) => {
-            detail += &format!(" All the noise must fall about {fall}-fold");
+    let summary = match finding.assessment.required_noise_reduction {
+        Some(factor) => {
+            detail += &format!(" All the noise must fall about {factor}-fold");
             if leak > 0.0 {
-                detail += &format!(", to a leak of {}", words::rough_share(leak / fall));
+                detail += &format!(", to a leak of {}", words::rough_share(leak / factor));
             }
             detail += ".";
-            format!("no: the noise must fall about {fall}-fold")
+            format!("no: the noise must fall about {factor}-fold")
         }
         None => "no: the target is out of reach".into(),
     };
-    if brief.source.is_measured() {
+    if request.source.states().is_measured() {
         detail += " That takes the counts as exact; a margin asks for more.";
     }
     Line {
-        answer: Answer::No,
+        verdict: Verdict::No,
         summary,
         detail,
     }
@@ -248,17 +251,17 @@ fn short_obstacle(obstacle: &str) -> String {
 }
 
 fn no_state(finding: &Finding, reason: &str) -> Line {
-    let summary = if finding.brief.source.has_state() {
+    let summary = if finding.request.source.states().has_state() {
         "cannot tell: no state can be estimated"
     } else {
         "cannot tell: measure a full tomography"
     };
     let mut detail = words::sentence(reason);
-    if finding.brief.source.has_three_axes() {
+    if finding.request.source.states().has_three_axes() {
         detail += " The next line needs no state: its test stands in.";
     }
     Line {
-        answer: Answer::Unknown,
+        verdict: Verdict::Unknown,
         summary: summary.into(),
         detail,
     }
@@ -280,7 +283,7 @@ impl DeviceReport {
             .first()
             .filter(|cause| !cause.is_harmless());
         let phases = self
-            .telling_chance
+            .helstrom_probability
             .filter(|_| self.phases_hurt())
             .map(|chance| {
                 format!(
@@ -303,10 +306,12 @@ impl DeviceReport {
         /// Below this chance S learns too little for that to be the cause.
         const TELLING: f64 = 0.505;
         let m_of = |finding: &Option<Finding>| {
-            let bare = finding.as_ref().and_then(|finding| finding.bare.as_ref());
+            let bare = finding
+                .as_ref()
+                .and_then(|finding| finding.without_margin.as_ref());
             bare.map_or(f64::INFINITY, |bare| bare.thresholds.m().into())
         };
-        self.telling_chance > Some(TELLING)
+        self.helstrom_probability > Some(TELLING)
             && m_of(&self.quantum) > TELLING_RATIO * m_of(&self.plain)
     }
 }

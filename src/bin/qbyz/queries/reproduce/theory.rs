@@ -5,7 +5,7 @@ use std::f64::consts::FRAC_PI_2;
 use qbyz::adversary::{CountList, Counts, Strategy};
 use qbyz::analysis::{self, Bound, Goal, Grid, Target};
 use qbyz::protocol::{Event, Faulty, Parameters};
-use qbyz::quantum::{Builtin, Gate, Knob, NoiseModel};
+use qbyz::quantum::{Builtin, Gate, NoiseModel, NoiseParameter};
 use qbyz::{Control, Distribution, Fraction};
 
 use super::claim::Claim;
@@ -232,7 +232,7 @@ pub fn circuits() -> Result<Vec<Claim>> {
         ));
     }
 
-    let pure_noise = NoiseModel::default().with([(Knob::TwoQubit, 1.0)])?;
+    let pure_noise = NoiseModel::default().with([(NoiseParameter::TwoQubit, 1.0)])?;
     let mixed = Builtin::Loop.circuit().simulate(&pure_noise).merit;
     let f_q = mixed.f_q.unwrap_or(f64::NAN);
     claims.extend([

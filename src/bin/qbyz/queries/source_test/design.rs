@@ -1,12 +1,13 @@
 //! How many states does it take if the liar may build the source?
 
 use qbyz::Control;
+use qbyz::assessment::AnyDesign;
 use qbyz::protocol::Faulty;
 use qbyz::source_test::{Shares, SourceDesign, Test};
 
-use super::assessment::{Assessment, SourceBrief};
+use super::record::record_of_answer;
 use crate::error::Result;
-use crate::queries::design::{NO_SHOTS, describe_margin};
+use crate::queries::design::{DesignRequest, NO_SHOTS, OrObstacle, describe_margin, refusal};
 use crate::queries::query::{Early, Query, Reported};
 use crate::report::{Report, paragraph, table};
 use crate::words::source_test::{self, ASSUMPTIONS, hit_share};
@@ -14,38 +15,31 @@ use crate::words::{self, count};
 
 #[derive(Debug, Clone, PartialEq)]
 pub struct SourceDesignQuery {
-    pub brief: SourceBrief,
+    pub request: DesignRequest,
 }
 
 impl Query for SourceDesignQuery {
-    type Answer = Assessment;
+    type Answer = OrObstacle<SourceDesign>;
     const HEAVY: bool = false;
 
-    fn compute(&self, control: &Control, _: Early<Assessment>) -> Result<Assessment> {
-        self.brief.assess(control)
+    fn compute(&self, control: &Control, _: Early<Self::Answer>) -> Result<Self::Answer> {
+        self.request.design(AnyDesign::tested, control)
     }
 }
 
 impl Reported for SourceDesignQuery {
-    fn report(&self, assessment: &Assessment) -> Result<Report> {
-        let data = self.brief.record(assessment);
-        Ok(match &assessment.design {
+    fn report(&self, found: &Self::Answer) -> Result<Report> {
+        let data = record_of_answer(&self.request, found)?;
+        Ok(match found {
             Ok(design) => {
-                let shares = assessment.shares.unwrap_or(Shares::IDEAL);
+                let shares = self.request.source.states().three_axes()?.shares();
                 Report::new(self.describe(design, shares), data)
             }
-            Err(obstacle) => {
-                let answer = if obstacle.is_final() {
-                    "No"
-                } else {
-                    "Cannot tell"
-                };
-                Report {
-                    notices: vec![format!("{answer}: {}.", obstacle.reason())],
-                    passed: false,
-                    ..Report::new(String::new(), data)
-                }
-            }
+            Err(obstacle) => Report {
+                notices: vec![refusal(obstacle, &self.request)],
+                passed: false,
+                ..Report::new(String::new(), data)
+            },
         })
     }
 }
@@ -57,8 +51,8 @@ impl SourceDesignQuery {
             "For failure below {} on {}, against a liar who builds the source:\n\
              {}, {}\n\
              Each state is tested with chance {}. That leaves about {:.0} for each broadcast.",
-            words::share(self.brief.target.value()),
-            self.brief.source.label(),
+            words::share(self.request.specification.target.value()),
+            self.request.source.label(),
             source_test::states(testing),
             source_test::thresholds(design.scheme),
             words::share(testing.test_share()),
@@ -72,7 +66,7 @@ impl SourceDesignQuery {
                 words::chance(failed),
             ]
         };
-        let failing = match self.brief.margin {
+        let failing = match self.request.specification.margin {
             Some(_) => "fails if honest, with margin",
             None => "fails if honest, exact",
         };
@@ -87,13 +81,16 @@ impl SourceDesignQuery {
     }
 
     fn notes(&self) -> Vec<String> {
-        let source = &self.brief.source;
+        let source = &self.request.source;
         let mut notes = vec![
             "The first three hold for each broadcast, for any source and any measurement of the \
              liar's. Only the last two depend on the noise."
                 .to_owned(),
         ];
-        match (self.brief.margin, source.three_axes_shots()) {
+        match (
+            self.request.specification.margin,
+            source.states().three_axes_shots(),
+        ) {
             (Some(confidence), Some(shots)) => {
                 notes.push(format!(
                     "They include {}.",
@@ -105,10 +102,12 @@ impl SourceDesignQuery {
                  --confidence 95% adds a margin.",
                 count(shots, "shot")
             )),
-            _ if source.is_measured() => notes.push(format!("They have no margin: {NO_SHOTS}.")),
+            _ if source.states().is_measured() => {
+                notes.push(format!("They have no margin: {NO_SHOTS}."))
+            }
             _ => {}
         }
-        notes.extend(source.drift().and_then(words::drift_warning));
+        notes.extend(source.states().drift().and_then(words::drift_warning));
         notes.push(ASSUMPTIONS.into());
         notes
     }

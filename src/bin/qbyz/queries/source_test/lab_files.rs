@@ -80,10 +80,10 @@ struct WrittenLimits {
     all_equal: f64,
 }
 
-/// Reads what `qbyz design --liar source --format json` has printed.
+/// Reads what `qbyz design --adversary source --format json` has printed.
 pub fn read_design(path: &Path) -> Result<Scheme> {
     parse_design(&files::read(path)?).map_err(|error| {
-        let mend = "write a design with `qbyz design --liar source --format json`";
+        let mend = "write a design with `qbyz design --adversary source --format json`";
         Error::in_file(path, format_args!("{error}; {mend}"))
     })
 }

@@ -1,17 +1,18 @@
 //! The price of trust: how many states does a broadcast take, against each kind of liar?
 
 use qbyz::Control;
+use qbyz::adversary::AdversaryModel;
 use qbyz::analysis::Bound;
+use qbyz::assessment::{AnyDesign, Obstacle, approximate_least_m};
 use qbyz::source_test::{self, ThreeAxes};
 
-use super::assessment::SourceBrief;
 use super::rig::AttackedDesignQuery;
 use crate::error::Result;
 use crate::queries::command_line::CommandLine;
-use crate::queries::design::rough_m;
+use crate::queries::design::DesignRequest;
 use crate::queries::plan::USUAL_MAX_M;
 use crate::queries::query::{Early, Query};
-use crate::scenario::{AnyLiar, Liar, Scenario, Source};
+use crate::scenario::{Scenario, Source};
 
 /// They lie closer where a curve rises to its limit.
 const LEAKS: [f64; 16] = [
@@ -36,7 +37,7 @@ pub enum Against {
 #[derive(Debug, Clone, PartialEq)]
 pub struct PriceQuery {
     pub against: Against,
-    pub brief: SourceBrief,
+    pub request: DesignRequest,
 }
 
 /// What one broadcast takes.
@@ -60,7 +61,7 @@ impl Cost {
     }
 }
 
-/// Each array of three is in the order of [`AnyLiar::ALL`].
+/// Each array of three is in the order of [`AdversaryModel::ALL`].
 #[derive(Debug, Clone)]
 pub struct Price {
     /// The costs at each of the query's [`PriceQuery::xs`].
@@ -84,11 +85,11 @@ const BUILDER: usize = 2;
 
 impl PriceQuery {
     pub fn new(scenario: &Scenario, against: Against) -> Self {
-        let mut brief = SourceBrief::new(scenario);
+        let mut request = DesignRequest::with_source_test(scenario);
         if against == Against::Broadcasts {
-            brief.broadcasts = 1;
+            request.specification.broadcasts = 1;
         }
-        Self { against, brief }
+        Self { against, request }
     }
 
     /// The leaks, or the numbers of broadcasts.
@@ -101,18 +102,21 @@ impl PriceQuery {
 
     pub fn command(&self) -> CommandLine {
         match self.against {
-            Against::Leak => self.brief.command("price"),
-            Against::Broadcasts => self.brief.command("price").flag("--against", "broadcasts"),
+            Against::Leak => self.request.command("price"),
+            Against::Broadcasts => self
+                .request
+                .command("price")
+                .flag("--against", "broadcasts"),
         }
     }
 
     /// The white leak at which no number of states will do, on the chart against the leak. With a
     /// trusted source that is pure noise, as `docs/source.md` shows.
-    pub fn limit(&self, liar: AnyLiar) -> Option<f64> {
-        let allowed = match liar {
+    pub fn limit(&self, adversary: AdversaryModel) -> Option<f64> {
+        let allowed = match adversary {
             _ if self.against != Against::Leak => return None,
-            AnyLiar::WithTrustedSource(_) => 1.0,
-            AnyLiar::BuildsTheSource => {
+            AdversaryModel::Plain | AdversaryModel::Quantum => 1.0,
+            AdversaryModel::Source => {
                 source_test::noise_allowed(ThreeAxes::white_noise(MOST_LEAK).ok()?.shares())
             }
         };
@@ -121,10 +125,10 @@ impl PriceQuery {
 
     /// Fills in the curves on white noise, and then the user's own source.
     fn against_leak(&self, control: &Control, early: &Early<Price>) -> Result<Price> {
-        let mut price = self.blank(self.brief.source.clone());
-        if self.brief.source != Source::Ideal {
+        let mut price = self.blank(self.request.source.clone());
+        if self.request.source != Source::Ideal {
             price.own = Some(Own {
-                leak: self.brief.source.distribution()?.leak(),
+                leak: self.request.source.states().distribution()?.leak(),
                 costs: [Cost::Pending; 3],
             });
         }
@@ -132,18 +136,18 @@ impl PriceQuery {
         // More noise takes no fewer states, and nor does a stronger liar.
         let mut plain = Cost::States(1);
         for (place, leak) in LEAKS.into_iter().enumerate() {
-            let brief = self.brief.with_source(Source::white(leak)?);
-            plain = rough_cost(&brief, Liar::Plain, plain, &part)?;
+            let request = self.request.with_source(Source::white(leak)?);
+            plain = rough_cost(&request, AdversaryModel::Plain, plain, &part)?;
             price.points[place] = [
                 plain,
-                rough_cost(&brief, Liar::Quantum, plain, &part)?,
-                cost(&brief, AnyLiar::BuildsTheSource, &part)?,
+                rough_cost(&request, AdversaryModel::Quantum, plain, &part)?,
+                cost(&request, AdversaryModel::Source, &part)?,
             ];
             publish(&price, control, early)?;
         }
-        for liar in [BUILDER, PLAIN, QUANTUM] {
+        for adversary in [BUILDER, PLAIN, QUANTUM] {
             if let Some(own) = &mut price.own {
-                own.costs[liar] = cost(&self.brief, AnyLiar::ALL[liar], &part)?;
+                own.costs[adversary] = cost(&self.request, AdversaryModel::ALL[adversary], &part)?;
             }
             publish(&price, control, early)?;
         }
@@ -153,21 +157,21 @@ impl PriceQuery {
     /// Fills in the curve of the liar who builds the source, and then the two that are level.
     fn against_broadcasts(&self, control: &Control, early: &Early<Price>) -> Result<Price> {
         let part = control.part();
-        let brief = self.brief.clone();
-        let mut brief = AttackedDesignQuery { brief }
+        let request = self.request.clone();
+        let mut request = AttackedDesignQuery { request }
             .answer(&part)?
-            .brief
+            .request
             .with_margin(None);
-        let mut price = self.blank(brief.source.clone());
+        let mut price = self.blank(request.source.clone());
         for (place, broadcasts) in BROADCASTS.into_iter().enumerate() {
-            brief.broadcasts = broadcasts;
-            price.points[place][BUILDER] = cost(&brief, AnyLiar::BuildsTheSource, &part)?;
+            request.specification.broadcasts = broadcasts;
+            price.points[place][BUILDER] = cost(&request, AdversaryModel::Source, &part)?;
             publish(&price, control, early)?;
         }
-        for liar in [PLAIN, QUANTUM] {
-            let level = cost(&brief, AnyLiar::ALL[liar], &part)?;
+        for adversary in [PLAIN, QUANTUM] {
+            let level = cost(&request, AdversaryModel::ALL[adversary], &part)?;
             for costs in &mut price.points {
-                costs[liar] = level;
+                costs[adversary] = level;
             }
             publish(&price, control, early)?;
         }
@@ -190,27 +194,25 @@ fn publish(price: &Price, control: &Control, early: &Early<Price>) -> Result<()>
 }
 
 /// The cost as `design` gives it.
-fn cost(brief: &SourceBrief, liar: AnyLiar, control: &Control) -> Result<Cost> {
-    let AnyLiar::WithTrustedSource(liar) = liar else {
-        return Ok(match brief.assess(control)?.design {
-            Ok(design) => Cost::States(design.scheme.testing().states_each()),
-            Err(obstacle) if obstacle.is_final() => Cost::NoDesign,
-            Err(_) => Cost::Unknown,
-        });
-    };
-    if liar == Liar::Quantum && brief.source.device().is_err() {
+fn cost(request: &DesignRequest, adversary: AdversaryModel, control: &Control) -> Result<Cost> {
+    if adversary == AdversaryModel::Quantum && request.source.states().device().is_err() {
         return Ok(Cost::Unknown);
     }
-    let goal = liar.goal(&brief.source, brief.target, Bound::Upper)?;
-    match goal.design(USUAL_MAX_M, control) {
-        Ok(design) => Ok(Cost::States(design.thresholds.m().into())),
-        Err(qbyz::Error::Unreachable(_)) => Ok(Cost::NoDesign),
-        Err(error) => Err(error.into()),
-    }
+    Ok(match request.against(adversary).design(Some, control)? {
+        Ok(AnyDesign::Tested(design)) => Cost::States(design.scheme.testing().states_each()),
+        Ok(design) => Cost::States(design.states()),
+        Err(Obstacle::TooNoisy(_)) => Cost::NoDesign,
+        Err(_) => Cost::Unknown,
+    })
 }
 
 /// The same from a quicker search, which goes up from a cost that is known to be no higher.
-fn rough_cost(brief: &SourceBrief, liar: Liar, floor: Cost, control: &Control) -> Result<Cost> {
+fn rough_cost(
+    request: &DesignRequest,
+    adversary: AdversaryModel,
+    floor: Cost,
+    control: &Control,
+) -> Result<Cost> {
     /// The first step goes up by this factor, and each next one by its square, up to the most.
     const FIRST_RATIO: f64 = 1.04;
     const MOST_RATIO: f64 = 4.0;
@@ -218,7 +220,9 @@ fn rough_cost(brief: &SourceBrief, liar: Liar, floor: Cost, control: &Control) -
     let Cost::States(floor) = floor else {
         return Ok(floor);
     };
-    let goal = liar.goal(&brief.source, brief.target, Bound::Upper)?;
+    let goal = request
+        .source
+        .goal(adversary, request.specification.target, Bound::Upper)?;
     let mut m = floor as u32;
     let mut too_few = m;
     let mut ratio = FIRST_RATIO;
@@ -231,7 +235,9 @@ fn rough_cost(brief: &SourceBrief, liar: Liar, floor: Cost, control: &Control) -
         ratio = MOST_RATIO.min(ratio * ratio);
     }
     let last_step = f64::from(m) / f64::from(too_few);
-    Ok(Cost::States(rough_m(&goal, m, last_step, control)?.into()))
+    Ok(Cost::States(
+        approximate_least_m(&goal, m, last_step, control)?.into(),
+    ))
 }
 
 impl Query for PriceQuery {
@@ -239,7 +245,7 @@ impl Query for PriceQuery {
     const HEAVY: bool = true;
 
     fn compute(&self, control: &Control, early: Early<Price>) -> Result<Price> {
-        control.begin((self.xs().len() + AnyLiar::ALL.len()) as u64);
+        control.begin((self.xs().len() + AdversaryModel::ALL.len()) as u64);
         match self.against {
             Against::Leak => self.against_leak(control, &early),
             Against::Broadcasts => self.against_broadcasts(control, &early),

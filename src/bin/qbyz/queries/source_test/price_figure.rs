@@ -1,5 +1,7 @@
 //! The price of trust as a plot, as a table and as data.
 
+use qbyz::adversary::AdversaryModel;
+
 use super::price::{Against, Cost, Price, PriceQuery};
 use crate::error::Result;
 use crate::queries::query::Reported;
@@ -7,7 +9,6 @@ use crate::report::figure::{
     Annotation, Curve, Figure, Ink, Picture, Plot, Point, Scale, Sign, Stroke, Unit,
 };
 use crate::report::{Export, Report, Value, paragraph, record, table};
-use crate::scenario::AnyLiar;
 use crate::words;
 use crate::words::source_test::ASSUMPTIONS;
 
@@ -34,15 +35,15 @@ impl PriceQuery {
     ];
 
     pub fn title(&self, price: &Price) -> String {
-        let target = words::share(self.brief.target.value());
-        match (self.against, self.brief.broadcasts) {
+        let target = words::share(self.request.specification.target.value());
+        match (self.against, self.request.specification.broadcasts) {
             (Against::Leak, 1) => format!(
                 "States for a broadcast with {target} failure, against the leak of white noise"
             ),
             (Against::Leak, broadcasts) => format!(
                 "States for each of {broadcasts} broadcasts at {target}, against white leak"
             ),
-            (Against::Broadcasts, _) if price.source != self.brief.source => {
+            (Against::Broadcasts, _) if price.source != self.request.source => {
                 format!(
                     "Your source has no design. Ideal states for each of B broadcasts, at {target}"
                 )
@@ -62,8 +63,8 @@ impl PriceQuery {
     }
 
     /// The cost at a point of a liar's curve, rounded up and marked where its search was rough.
-    pub fn describe_point(&self, liar: AnyLiar, cost: Cost) -> String {
-        let is_rough = self.against == Against::Leak && liar != AnyLiar::BuildsTheSource;
+    pub fn describe_point(&self, adversary: AdversaryModel, cost: Cost) -> String {
+        let is_rough = self.against == Against::Leak && adversary != AdversaryModel::Source;
         match cost {
             Cost::States(states) if is_rough => {
                 let second_digit = 10u64.pow(states.ilog10().saturating_sub(1));
@@ -74,8 +75,8 @@ impl PriceQuery {
     }
 
     pub fn plot(&self, price: &Price) -> Plot {
-        let curves: Vec<Curve> = (0..AnyLiar::ALL.len())
-            .map(|liar| self.curve(price, liar))
+        let curves: Vec<Curve> = (0..AdversaryModel::ALL.len())
+            .map(|adversary| self.curve(price, adversary))
             .collect();
         let mut annotations = Vec::new();
         for (place, curve) in curves.iter().enumerate() {
@@ -93,7 +94,7 @@ impl PriceQuery {
                 };
                 annotations.push(annotation(start, curve.tag.clone(), sign));
             }
-            if let Some(limit) = self.limit(AnyLiar::ALL[place]) {
+            if let Some(limit) = self.limit(AdversaryModel::ALL[place]) {
                 let at = Point {
                     x: limit.log10(),
                     y: 0.0,
@@ -118,15 +119,18 @@ impl PriceQuery {
         }
     }
 
-    fn curve(&self, price: &Price, liar: usize) -> Curve {
+    fn curve(&self, price: &Price, adversary: usize) -> Curve {
         let point = |(x, costs): (f64, &[Cost; 3])| {
-            let y = (costs[liar].states()? as f64).log10();
+            let y = (costs[adversary].states()? as f64).log10();
             Some(Point { x: x.log10(), y })
         };
-        let (ink, stroke) = Self::PENS[liar];
+        let (ink, stroke) = Self::PENS[adversary];
         Curve {
-            label: format!("a liar who {}", AnyLiar::ALL[liar].ability()),
-            tag: AnyLiar::ALL[liar].name().into(),
+            label: format!(
+                "a liar who {}",
+                words::adversary::ability(AdversaryModel::ALL[adversary])
+            ),
+            tag: AdversaryModel::ALL[adversary].name().into(),
             ink,
             stroke,
             points: self
@@ -156,14 +160,14 @@ impl PriceQuery {
     /// A record for each point of the curves, and one for the user's source and for the limits.
     fn rows(&self, price: &Price) -> Value {
         let by_liar = |values: [Value; 3]| {
-            let names = AnyLiar::ALL.map(AnyLiar::name);
+            let names = AdversaryModel::ALL.map(AdversaryModel::name);
             Value::Record(names.into_iter().zip(values).collect())
         };
         let row = |kind: &str, leak: Option<f64>, broadcasts: Option<u32>, values: [Value; 3]| {
             record! { "row": kind, "leak": leak, "broadcasts": broadcasts }.and(by_liar(values))
         };
         let states = |costs: &[Cost; 3]| costs.map(|cost| cost.states().into());
-        let own_broadcasts = Some(self.brief.broadcasts);
+        let own_broadcasts = Some(self.request.specification.broadcasts);
         let mut rows = Vec::new();
         for (x, costs) in self.xs().into_iter().zip(&price.points) {
             rows.push(match self.against {
@@ -184,10 +188,11 @@ impl PriceQuery {
                 "limit",
                 None,
                 None,
-                AnyLiar::ALL.map(|liar| self.limit(liar).into()),
+                AdversaryModel::ALL.map(|adversary| self.limit(adversary).into()),
             ));
         }
-        Value::List(rows).with_columns(&record! { "target": self.brief.target.value() })
+        Value::List(rows)
+            .with_columns(&record! { "target": self.request.specification.target.value() })
     }
 
     pub fn export(&self, price: &Price) -> Export {
@@ -240,7 +245,7 @@ fn own_marks(price: &Price, heights: &Scale) -> Vec<Annotation> {
         let x = own.leak.max(LEAKS[0]).log10();
         marks.push(Annotation {
             at: Point { x, y },
-            text: format!("yours, {}", AnyLiar::ALL[place].name()),
+            text: format!("yours, {}", AdversaryModel::ALL[place].name()),
             sign,
             ink,
         });
@@ -252,14 +257,14 @@ impl Reported for PriceQuery {
     fn report(&self, price: &Price) -> Result<Report> {
         let mut rows = Vec::new();
         for (x, costs) in self.xs().into_iter().zip(&price.points) {
-            let cells = AnyLiar::ALL.into_iter().zip(*costs);
-            let cells = cells.map(|(liar, cost)| self.describe_point(liar, cost));
+            let cells = AdversaryModel::ALL.into_iter().zip(*costs);
+            let cells = cells.map(|(adversary, cost)| self.describe_point(adversary, cost));
             rows.push([self.describe_x(x)].into_iter().chain(cells).collect());
         }
         if self.against == Against::Leak {
-            let limits = AnyLiar::ALL
+            let limits = AdversaryModel::ALL
                 .into_iter()
-                .filter_map(|liar| self.limit(liar))
+                .filter_map(|adversary| self.limit(adversary))
                 .map(words::rough_share);
             rows.push(
                 ["limit of the leak".into()]
@@ -277,7 +282,7 @@ impl Reported for PriceQuery {
                     .collect(),
             );
         }
-        let [plain, quantum, source] = AnyLiar::ALL.map(AnyLiar::name);
+        let [plain, quantum, source] = AdversaryModel::ALL.map(AdversaryModel::name);
         let blocks = [
             paragraph(&self.title(price)),
             table(&["against the liar", plain, quantum, source], rows),

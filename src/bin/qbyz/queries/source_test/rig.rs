@@ -2,12 +2,14 @@
 
 use qbyz::Control;
 use qbyz::analysis::{Confidence, Estimate};
+use qbyz::assessment::{AnyDesign, Obstacle};
 use qbyz::protocol::Faulty;
 use qbyz::source_test::{Attack, Rig, RiggedOdds, SourceDesign, Test, ThreeAxes};
 
-use super::assessment::{Obstacle, SourceBrief, record_of_design, record_of_shares};
+use super::record::{record_of_design, record_of_shares};
 use crate::error::{Result, bail};
 use crate::queries::command_line::CommandLine;
+use crate::queries::design::{DesignRequest, reason};
 use crate::queries::query::{Early, Query, Reported};
 use crate::report::{Report, Value, paragraph, record, table};
 use crate::scenario::{Scenario, Source};
@@ -19,7 +21,7 @@ pub const USUAL_TRIALS: u64 = 50_000;
 /// Which design are the rigged sources set against?
 #[derive(Debug, Clone, PartialEq)]
 pub struct AttackedDesignQuery {
-    pub brief: SourceBrief,
+    pub request: DesignRequest,
 }
 
 /// A design to attack. It has a margin if the source is counts that allow one, as in the device
@@ -27,7 +29,7 @@ pub struct AttackedDesignQuery {
 #[derive(Debug, Clone, PartialEq)]
 pub struct AttackedDesign {
     /// What the design is for.
-    pub brief: SourceBrief,
+    pub request: DesignRequest,
     pub design: SourceDesign,
     honest: ThreeAxes,
     /// Why ideal states stand in for the user's source, if they do.
@@ -39,24 +41,24 @@ impl Query for AttackedDesignQuery {
     const HEAVY: bool = false;
 
     fn compute(&self, control: &Control, _: Early<AttackedDesign>) -> Result<AttackedDesign> {
-        let mut brief = self.brief.with_margin(Some(Confidence::default()));
-        let mut found = brief.assess(control)?.design;
-        if found.is_err() && brief.margin.take().is_some() {
-            found = brief.assess(control)?.design;
+        let mut request = self.request.with_margin(Some(Confidence::default()));
+        let mut found = request.design(AnyDesign::tested, control)?;
+        if found.is_err() && request.specification.margin.take().is_some() {
+            found = request.design(AnyDesign::tested, control)?;
         }
         let obstacle = found.clone().err();
         if obstacle.is_some() {
-            brief = brief.with_source(Source::Ideal);
-            found = brief.assess(control)?.design;
+            request = request.with_source(Source::Ideal);
+            found = request.design(AnyDesign::tested, control)?;
         }
         match found {
             Ok(design) => Ok(AttackedDesign {
-                honest: brief.source.three_axes()?,
-                brief,
+                honest: request.source.states().three_axes()?,
+                request,
                 design,
                 obstacle,
             }),
-            Err(obstacle) => bail!("{}", obstacle.reason()),
+            Err(obstacle) => bail!("{}", reason(&obstacle, &request)),
         }
     }
 }
@@ -144,7 +146,11 @@ pub struct RigQuery {
 impl RigQuery {
     pub fn command(&self) -> CommandLine {
         let setup = &self.setup;
-        let mut command = setup.attacked.brief.command("rig").flag("--rig", setup.rig);
+        let mut command = setup
+            .attacked
+            .request
+            .command("rig")
+            .flag("--rig", setup.rig);
         if setup.rig != Rig::Honest {
             command = command.flag("--cheating", setup.cheating);
         }
@@ -183,15 +189,16 @@ impl Reported for RigQuery {
 
         let margin = setup
             .attacked
-            .brief
+            .request
+            .specification
             .margin
             .map_or("", |_| ", with a margin");
         let heading = format!(
             "Source {}, cheating {}, against the design for {} on {}{margin}: {}, {}. {}",
             setup.rig,
             words::share(setup.cheating),
-            words::share(setup.attacked.brief.target.value()),
-            setup.attacked.brief.source.label(),
+            words::share(setup.attacked.request.specification.target.value()),
+            setup.attacked.request.source.label(),
             source_test::states(testing),
             source_test::thresholds(design.scheme),
             source_test::describe_rig(setup.rig, setup.faulty, attack.rigged_rows()),
@@ -241,7 +248,7 @@ impl Reported for RigQuery {
         let stand_in = setup.attacked.obstacle.iter().map(|obstacle| {
             format!(
                 "note: the design is for ideal states, as this source has none: {}",
-                obstacle.reason()
+                reason(obstacle, &setup.attacked.request)
             )
         });
         Ok(Report {

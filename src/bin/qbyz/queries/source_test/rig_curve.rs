@@ -112,7 +112,7 @@ impl RigCurveQuery {
              at each point. {ASSUMPTIONS}",
             self.setup.rig,
             words::configuration(self.setup.faulty),
-            self.setup.attacked.brief.source.label(),
+            self.setup.attacked.request.source.label(),
             source_test::states(scheme.testing()),
             source_test::thresholds(scheme),
         );

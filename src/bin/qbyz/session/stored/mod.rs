@@ -14,7 +14,7 @@ mod workspace;
 pub(super) use v1::{Session as FirstSession, VERSION as FIRST_VERSION};
 pub(super) use v2::{Bounds, Merit};
 pub use v2::{
-    ChartView, CircuitView, Eyes, HeatmapResult, MapView, Order, Pane, Results, RunResult, Session,
-    TraceView, VERSION, Views, Window,
+    ChartView, CircuitView, Eyes, HeatmapResult, MapView, Order, Pane, Report, Results, RunResult,
+    Session, TraceView, VERSION, Views, Window,
 };
 pub use views::ViewName;

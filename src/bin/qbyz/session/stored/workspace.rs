@@ -3,13 +3,14 @@
 use std::sync::Arc;
 
 use qbyz::Distribution;
+use qbyz::adversary::AdversaryModel;
 use qbyz::protocol::{Parameters, Tolerance};
-use qbyz::quantum::{Knob, NoiseModel};
+use qbyz::quantum::{NoiseModel, NoiseParameter};
 
 use super::v2;
 use crate::error::{Error, Result, bail};
 use crate::scenario::{
-    CircuitChoice, DataFile, EventChoice, FileName, Generals, Liar, Pin, Preparation, RawCounts,
+    CircuitChoice, DataFile, EventChoice, FileName, Generals, Pin, Preparation, RawCounts,
     Scenario, Source, SourceTest, Workspace,
 };
 
@@ -107,9 +108,9 @@ impl From<&Scenario> for v2::Scenario {
             target: scenario.target,
             bound: scenario.bound,
             faulty: scenario.faulty,
-            liar: match scenario.liar {
-                Liar::Plain => v2::Liar::Plain,
-                Liar::Quantum => v2::Liar::Quantum,
+            liar: match scenario.adversary {
+                AdversaryModel::Plain | AdversaryModel::Source => v2::Liar::Plain,
+                AdversaryModel::Quantum => v2::Liar::Quantum,
             },
             strategy: scenario.strategy.clone(),
             data_bit: scenario.data_bit,
@@ -136,9 +137,9 @@ impl TryFrom<&v2::Scenario> for Scenario {
             target: stored.target,
             bound: stored.bound,
             faulty: stored.faulty,
-            liar: match stored.liar {
-                v2::Liar::Plain => Liar::Plain,
-                v2::Liar::Quantum => Liar::Quantum,
+            adversary: match stored.liar {
+                v2::Liar::Plain => AdversaryModel::Plain,
+                v2::Liar::Quantum => AdversaryModel::Quantum,
             },
             strategy: stored.strategy.clone(),
             data_bit: stored.data_bit,
@@ -277,14 +278,14 @@ impl From<&Preparation> for v2::Bench {
                 CircuitChoice::File(file) => v2::CircuitChoice::File(file.into()),
             },
             noise: v2::Noise {
-                one_qubit: noise.get(Knob::OneQubit),
-                two_qubit: noise.get(Knob::TwoQubit),
-                t1: noise.get(Knob::T1),
-                t2: noise.get(Knob::T2),
-                idle: noise.get(Knob::Idle),
-                read_0_as_1: noise.get(Knob::ReadZeroAsOne),
-                read_1_as_0: noise.get(Knob::ReadOneAsZero),
-                phase: noise.get(Knob::Phase),
+                one_qubit: noise.get(NoiseParameter::OneQubit),
+                two_qubit: noise.get(NoiseParameter::TwoQubit),
+                t1: noise.get(NoiseParameter::T1),
+                t2: noise.get(NoiseParameter::T2),
+                idle: noise.get(NoiseParameter::Idle),
+                read_0_as_1: noise.get(NoiseParameter::ReadZeroAsOne),
+                read_1_as_0: noise.get(NoiseParameter::ReadOneAsZero),
+                phase: noise.get(NoiseParameter::Phase),
             },
         }
     }
@@ -309,14 +310,14 @@ impl TryFrom<v2::Noise> for NoiseModel {
 
     fn try_from(stored: v2::Noise) -> qbyz::Result<Self> {
         Self::default().with([
-            (Knob::OneQubit, stored.one_qubit),
-            (Knob::TwoQubit, stored.two_qubit),
-            (Knob::T1, stored.t1),
-            (Knob::T2, stored.t2),
-            (Knob::Idle, stored.idle),
-            (Knob::ReadZeroAsOne, stored.read_0_as_1),
-            (Knob::ReadOneAsZero, stored.read_1_as_0),
-            (Knob::Phase, stored.phase),
+            (NoiseParameter::OneQubit, stored.one_qubit),
+            (NoiseParameter::TwoQubit, stored.two_qubit),
+            (NoiseParameter::T1, stored.t1),
+            (NoiseParameter::T2, stored.t2),
+            (NoiseParameter::Idle, stored.idle),
+            (NoiseParameter::ReadZeroAsOne, stored.read_0_as_1),
+            (NoiseParameter::ReadOneAsZero, stored.read_1_as_0),
+            (NoiseParameter::Phase, stored.phase),
         ])
     }
 }

@@ -2,7 +2,7 @@
 
 use std::str::FromStr;
 
-use qbyz::adversary::Strategy;
+use qbyz::adversary::{AdversaryModel, Strategy};
 use qbyz::analysis::MValues;
 use qbyz::formats::parse_share;
 
@@ -11,13 +11,12 @@ use super::prompt::Choices;
 use super::state::{Effect, Shell};
 use crate::error::{Error, Result, bail};
 use crate::queries::curves::MRange;
-use crate::scenario::{
-    AnyLiar, CircuitChoice, EventChoice, NOISE_SETTINGS, Scenario, Source, Workspace,
-};
+use crate::scenario::{CircuitChoice, EventChoice, NOISE_SETTINGS, Scenario, Source, Workspace};
 use crate::session::saves;
 use crate::tui::change::{Change, Notice};
 use crate::tui::chooser::Purpose;
 use crate::tui::{opening, source_test_tasks, tasks};
+use crate::words;
 
 pub struct Command {
     pub name: &'static str,
@@ -344,17 +343,17 @@ fn strategy(workspace: &Workspace, text: &str) -> Result<Vec<Change>> {
 }
 
 fn liar(workspace: &Workspace, text: &str) -> Result<Vec<Change>> {
-    let liar = match text.parse()? {
-        AnyLiar::WithTrustedSource(liar) => liar,
-        AnyLiar::BuildsTheSource => return Ok(vec![Change::Notify(Notice::ShowSourceTest)]),
-    };
+    let liar = words::adversary::parse(text).map_err(Error::new)?;
+    if liar == AdversaryModel::Source {
+        return Ok(vec![Change::Notify(Notice::ShowSourceTest)]);
+    }
     let scenario = &workspace.scenario;
     let note = format!(
         "All panes now use {}, against {}.",
-        liar.source_label(&scenario.source),
-        liar.describe()
+        scenario.source.label_against(liar),
+        words::adversary::describe(liar)
     );
-    let edit = Change::edit(scenario, |scenario| scenario.liar = liar);
+    let edit = Change::edit(scenario, |scenario| scenario.adversary = liar);
     Ok(vec![Change::Message(note), edit])
 }
 

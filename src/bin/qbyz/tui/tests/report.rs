@@ -3,11 +3,11 @@
 use std::sync::Mutex;
 
 use qbyz::Control;
-use qbyz::adversary::Strategy;
+use qbyz::adversary::{AdversaryModel, Strategy};
 
 use crate::queries::device_report::{DeviceReport, DeviceReportQuery};
 use crate::queries::{Early, Query};
-use crate::scenario::{Liar, Scenario, Source};
+use crate::scenario::{Scenario, Source};
 use crate::session::{Session, VerifyQuery};
 use crate::tui::harness::{Explorer, SAMPLES};
 
@@ -81,7 +81,7 @@ fn all_panes_agree_with_an_adopted_design() {
     let mut explorer = opened(TOMOGRAPHY);
     explorer.keys("j\n");
     let scenario = explorer.session().workspace.scenario;
-    assert_eq!(scenario.liar, Liar::Quantum);
+    assert_eq!(scenario.adversary, AdversaryModel::Quantum);
     assert_eq!(scenario.strategy, Strategy::Rotate);
     assert!(scenario.parameters.tolerance_rule().share().is_some());
 
@@ -120,7 +120,10 @@ fn a_session_stores_a_tomography_once() {
     let stored = explorer.session().to_ron().unwrap();
     assert_eq!(stored.matches("text:").count(), 1);
     let workspace = Session::parse(&stored).unwrap().workspace;
-    assert!(workspace.scenario.source.has_state() && workspace.pins[0].scenario.source.has_state());
+    assert!(
+        workspace.scenario.source.states().has_state()
+            && workspace.pins[0].scenario.source.states().has_state()
+    );
 }
 
 #[test]

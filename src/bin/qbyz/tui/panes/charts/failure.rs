@@ -1,7 +1,8 @@
 //! Failure against m, with the least m, Monte Carlo points and the pinned scenarios.
 
-use qbyz::adversary::Strategy;
+use qbyz::adversary::{AdversaryModel, Strategy};
 use qbyz::analysis::{Least, Plan};
+use qbyz::assessment::Verdict;
 
 use super::chart::ChartKind;
 use super::pins;
@@ -10,12 +11,12 @@ use crate::error::Result;
 use crate::queries::bounds::BoundsQuery;
 use crate::queries::curves::{Comparison, CurvesQuery, MRange, Sample};
 use crate::queries::curves_figure::Chart;
-use crate::queries::margin::{Margin, MarginQuery};
+use crate::queries::margin::MarginQuery;
 use crate::queries::monte_carlo::{MonteCarloQuery, SimulatedPoint};
 use crate::queries::pins::PinsQuery;
 use crate::queries::plan::{PlanQuery, USUAL_MAX_M};
 use crate::report::figure::{Scale, Unit};
-use crate::scenario::{Liar, Model, Scenario, Workspace};
+use crate::scenario::{Model, Scenario, Workspace};
 use crate::session::stored::{self, Results};
 use crate::tui::jobs::{Jobs, Slot, Status, When};
 use crate::tui::theme::Role;
@@ -88,7 +89,7 @@ impl ChartKind for Failure {
             .margin
             .current()
             .filter(|shown| shown.query.thresholds == sample.bounds.thresholds)
-            .map_or(Margin::Lacking, |shown| shown.answer);
+            .map_or(Verdict::Unknown, |shown| shown.answer);
         draw_verdict(chart, verdict(chart, sample, margin), &mut canvas.line(y));
         let plans = self
             .pins
@@ -132,7 +133,7 @@ impl ChartKind for Failure {
     }
 
     fn sync(&mut self, scenario: &Scenario, range: MRange, jobs: &mut Jobs) {
-        if scenario.source.is_measured() {
+        if scenario.source.states().is_measured() {
             self.margin
                 .sync(jobs, When::OnceShown, || MarginQuery::new(scenario));
         } else {
@@ -235,7 +236,7 @@ fn describe_least(least: Least) -> String {
 }
 
 /// Whether the m under the cursor meets the target. Measured counts pass only with a margin.
-fn verdict(chart: &Chart, sample: &Sample, margin: Margin) -> Text {
+fn verdict(chart: &Chart, sample: &Sample, margin: Verdict) -> Text {
     let target = words::share(chart.target.value());
     let source = &chart.query.conditions.source;
     if sample.bounds.worst(chart.bound) >= chart.target.probability() {
@@ -243,18 +244,24 @@ fn verdict(chart: &Chart, sample: &Sample, margin: Margin) -> Text {
     }
     // The default liar is a weak adversary, so the verdict names it.
     let liar = match chart.query.model() {
-        Model::Tolerant(Liar::Plain) => ", plain liar",
-        Model::Tolerant(Liar::Quantum) | Model::Paper => "",
+        Model::Tolerant(AdversaryModel::Plain) => ", plain liar",
+        Model::Tolerant(AdversaryModel::Quantum | AdversaryModel::Source) | Model::Paper => "",
     };
     match margin {
         _ if source.is_stand_in() => Text::new(format!("? {target} at best"), Role::Warn),
-        _ if !source.is_measured() => Text::new(format!("✓ meets {target}{liar}"), Role::Good),
-        Margin::Holds => Text::new(format!("✓ {target} with margin{liar}"), Role::Good),
-        Margin::HoldsIfSteady => Text::new(format!("? {target} if steady{liar}"), Role::Warn),
-        Margin::Lacking if chart.query.conditions.liar.goes_by_a_fit(source) => {
+        _ if !source.states().is_measured() => {
+            Text::new(format!("✓ meets {target}{liar}"), Role::Good)
+        }
+        Verdict::Yes => Text::new(format!("✓ {target} with margin{liar}"), Role::Good),
+        Verdict::Unsure => Text::new(format!("? {target} if steady{liar}"), Role::Warn),
+        Verdict::No | Verdict::Unknown
+            if source.uses_fitted_state(chart.query.conditions.adversary) =>
+        {
             Text::new(format!("? {target} for the fitted state"), Role::Warn)
         }
-        Margin::Lacking => Text::new(format!("? {target} as measured{liar}"), Role::Warn),
+        Verdict::No | Verdict::Unknown => {
+            Text::new(format!("? {target} as measured{liar}"), Role::Warn)
+        }
     }
 }
 
@@ -264,7 +271,7 @@ fn draw_verdict(chart: &Chart, verdict: Text, line: &mut Canvas) {
     if let Some(plan) = chart.plan {
         let is_later_than_each = |first| plan.each.iter().all(|own| own.first < Some(first));
         notes.push(match plan.overall.first {
-            Some(first) if chart.query.conditions.source.is_measured() => {
+            Some(first) if chart.query.conditions.source.states().is_measured() => {
                 format!("least m {first} without a margin")
             }
             // The three sawtooth curves are not all below the target until a later m.

@@ -1,6 +1,6 @@
 //! Failure against the two-qubit gate error of the circuit, at the scenario's m.
 
-use qbyz::quantum::Knob;
+use qbyz::quantum::NoiseParameter;
 
 use super::chart::ChartKind;
 use super::readout::{self, DEFAULT_RATE, TABLE_HEIGHT};
@@ -29,7 +29,7 @@ impl ChartKind for GateError {
     }
 
     fn default_x(scenario: &Scenario) -> f64 {
-        let error = scenario.preparation.noise.get(Knob::TwoQubit);
+        let error = scenario.preparation.noise.get(NoiseParameter::TwoQubit);
         if error > 0.0 { error } else { DEFAULT_RATE }
     }
 

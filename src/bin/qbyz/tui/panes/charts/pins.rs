@@ -1,11 +1,12 @@
 //! The pinned scenarios in a table, under the one in use.
 
 use qbyz::Probability;
+use qbyz::adversary::AdversaryModel;
 use qbyz::analysis::{Bound, Plan};
 
 use crate::queries::curves::{CurvesQuery, Sample};
 use crate::queries::curves_figure::Chart;
-use crate::scenario::{Conditions, Liar};
+use crate::scenario::Conditions;
 use crate::tui::widgets::{Canvas, Column, Table, Text};
 use crate::words;
 
@@ -76,8 +77,8 @@ impl Row<'_> {
     fn cells(&self) -> [Text; 7] {
         let parameters = self.conditions.parameters;
         let mut remark = self.conditions.source_label();
-        if self.conditions.liar != Liar::Plain {
-            remark = format!("{} liar · {remark}", self.conditions.liar);
+        if self.conditions.adversary != AdversaryModel::Plain {
+            remark = format!("{} liar · {remark}", self.conditions.adversary);
         }
         if !self.note.is_empty() {
             remark = format!("{} · {remark}", self.note);

@@ -2,10 +2,12 @@
 
 use ratatui::layout::Constraint::{Fill, Length};
 
+use qbyz::adversary::AdversaryModel;
+
 use crate::error::Result;
 use crate::queries::CommandLine;
 use crate::queries::source_test::{Against, Cost, PriceQuery};
-use crate::scenario::{AnyLiar, Scenario, Source};
+use crate::scenario::{Scenario, Source};
 use crate::session::stored::{ViewName, Views};
 use crate::tui::change::Change;
 use crate::tui::cursor::{FAR, cycle, move_index, nearest};
@@ -103,18 +105,25 @@ fn draw_readout(shown: &Answered<PriceQuery>, position: usize, canvas: &mut Canv
         "★ yours" if price.own.is_none() => Text::BLANK,
         title => Text::dim(title),
     });
-    for (index, liar) in AnyLiar::ALL.into_iter().enumerate() {
+    for (index, adversary) in AdversaryModel::ALL.into_iter().enumerate() {
         let (ink, _) = PriceQuery::PENS[index];
         let own = price
             .own
             .as_ref()
             .map_or(Cost::Pending, |own| own.costs[index]);
         let cells = [
-            Text::new(format!("{:9}{}", liar.name(), liar.ability()), ink.into()),
-            Text::strong(query.describe_point(liar, price.points[position][index])),
+            Text::new(
+                format!(
+                    "{:9}{}",
+                    adversary.name(),
+                    words::adversary::ability(adversary)
+                ),
+                ink.into(),
+            ),
+            Text::strong(query.describe_point(adversary, price.points[position][index])),
             Text::plain(
                 query
-                    .limit(liar)
+                    .limit(adversary)
                     .map(words::rough_share)
                     .unwrap_or_default(),
             ),
@@ -149,7 +158,9 @@ impl View for PriceView {
         let source = &context.scenario().source;
         let own = match source {
             Source::Ideal => String::new(),
-            _ if source.is_measured() => format!(" · {}, no margin", source.label_in_brief()),
+            _ if source.states().is_measured() => {
+                format!(" · {}, no margin", source.label_in_brief())
+            }
             Source::White { .. } | Source::Circuit(_) | Source::Counts(_) => {
                 format!(" · {}", source.label_in_brief())
             }

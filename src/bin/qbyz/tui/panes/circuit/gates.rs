@@ -1,13 +1,12 @@
 //! The circuit gate by gate: its diagram, its outcomes against the ideal ones, and its noise.
 
-use qbyz::quantum::{Builtin, Knob, Merit, NoiseModel};
+use qbyz::quantum::{Builtin, Merit, NoiseModel, NoiseParameter};
 use ratatui::layout::Constraint::{Fill, Length};
 
 use super::glossary;
 use crate::error::Result;
-use crate::queries::CommandLine;
 use crate::queries::circuit::{CircuitQuery, SimulatedCircuit, describe_gate};
-use crate::queries::columns;
+use crate::queries::{CommandLine, columns};
 use crate::scenario::{CircuitChoice, NOISE_SETTINGS, NoiseSetting, Scenario, Source, Workspace};
 use crate::session::stored::{CircuitView, Results, ViewName, Views};
 use crate::tui::change::{Change, Notice};
@@ -96,8 +95,11 @@ impl GatesView {
 
         let mut changes = vec![(setting.knob, value)];
         // T2 cannot exceed twice T1, so lowering T1 may lower T2 too.
-        if setting.knob == Knob::T1 {
-            changes.push((Knob::T2, noise.get(Knob::T2).min(2.0 * value)));
+        if setting.knob == NoiseParameter::T1 {
+            changes.push((
+                NoiseParameter::T2,
+                noise.get(NoiseParameter::T2).min(2.0 * value),
+            ));
         }
         let noise = noise.with(changes)?;
         Ok(Change::edit(scenario, |scenario| {
@@ -127,8 +129,8 @@ impl GatesView {
 fn round_values(setting: NoiseSetting) -> &'static [f64] {
     match setting.knob {
         // These two cannot be 0.
-        Knob::T1 | Knob::T2 => &TIMES[1..],
-        Knob::Phase => &PHASES,
+        NoiseParameter::T1 | NoiseParameter::T2 => &TIMES[1..],
+        NoiseParameter::Phase => &PHASES,
         _ if setting.is_time() => &TIMES,
         _ => &CHANCES,
     }
@@ -201,7 +203,7 @@ impl View for GatesView {
         summary.put(0, 0, &describe_step(simulated, done), Role::Text);
         draw_merit(snapshot.merit, &mut summary.line(1));
         if done > simulated.circuit.gates().len() {
-            draw_guessing_probability(simulated.telling_chance, &mut summary.line(2));
+            draw_guessing_probability(simulated.helstrom_probability, &mut summary.line(2));
         }
 
         let room = canvas.width() - i32::from(SETTINGS.width());

@@ -1,16 +1,17 @@
 //! The device report: whether a source is good enough, and what to improve first.
 
+use qbyz::adversary::AdversaryModel;
 use qbyz::analysis::Confidence;
-use strum::VariantArray;
+use qbyz::assessment::Verdict;
 
 use super::file_choice::{FileChoice, NEXT_FILE};
 use super::report_page;
 use crate::error::{Result, bail};
 use crate::queries::CommandLine;
-use crate::queries::device_report::{Answer, DeviceReportQuery, Question};
+use crate::queries::device_report::{DeviceReportQuery, Question};
 use crate::queries::plan::USUAL_MAX_M;
 use crate::scenario::{Scenario, Source, Workspace};
-use crate::session::stored::{CircuitView, ViewName, Views};
+use crate::session::stored::{self, CircuitView, ViewName, Views};
 use crate::tui::change::{Change, Notice};
 use crate::tui::cursor::{clamp_index, list_step, move_index};
 use crate::tui::jobs::{Jobs, Slot, Status, When};
@@ -44,7 +45,7 @@ impl Default for ReportView {
     fn default() -> Self {
         Self {
             file: FileChoice::default(),
-            cursor: Question::Plain as usize,
+            cursor: stored::Report::default().line,
             report: Slot::default(),
         }
     }
@@ -71,7 +72,7 @@ impl ReportView {
     }
 
     fn question(&self) -> Question {
-        Question::VARIANTS[clamp_index(self.cursor, Question::VARIANTS.len())]
+        Question::ALL[clamp_index(self.cursor, Question::ALL.len())]
     }
 
     fn adopt(&self, workspace: &Workspace) -> Result<Reply> {
@@ -82,21 +83,21 @@ impl ReportView {
         let Some(line) = report.and_then(|report| query.line(report, question)) else {
             bail!("This line is still being worked out.");
         };
-        let has_test = report.is_some_and(|report| report.source.design().is_some());
-        if question == Question::Source && has_test {
-            return Ok(show_source_test(query.brief.source, &workspace.scenario));
+        let has_test = report.is_some_and(|report| report.source.tested_design().is_some());
+        if question == Question::Tolerant(AdversaryModel::Source) && has_test {
+            return Ok(show_source_test(query.request.source, &workspace.scenario));
         }
         let Some(designed) = report.and_then(|report| report.finding(question)?.design()) else {
             bail!("This line has no design to adopt.");
         };
-        let doubt = match line.answer {
-            Answer::Yes => "",
+        let doubt = match line.verdict {
+            Verdict::Yes => "",
             _ => " It may not hold on the device.",
         };
         let note = format!(
             "All panes now use {} and a {} liar.{doubt} {} undoes that.",
             words::thresholds(designed.thresholds),
-            designed.brief.liar,
+            designed.request.specification.adversary,
             global::UNDO
         );
         Ok(Reply::Used(vec![
@@ -157,7 +158,7 @@ impl View for ReportView {
 
     fn act(&mut self, action: Action, context: Context) -> Result<Reply> {
         if let Some(steps) = list_step(action) {
-            self.cursor = move_index(self.cursor, steps, Question::VARIANTS.len());
+            self.cursor = move_index(self.cursor, steps, Question::ALL.len());
             return Ok(Reply::DONE);
         }
         let workspace = context.workspace;
@@ -182,7 +183,7 @@ impl View for ReportView {
 
     fn command(&self, context: Context) -> Result<CommandLine> {
         let query = self.query(context.workspace)?;
-        if query.brief.source.is_stand_in() {
+        if query.request.source.is_stand_in() {
             bail!("No subcommand reports on a published device: that takes its counts.");
         }
         Ok(query.command())
@@ -192,7 +193,7 @@ impl View for ReportView {
     fn on_new_scenario(&mut self, old: &Scenario, new: &Scenario) {
         let is_shown = |source: &Source| {
             let shown = self.report.latest();
-            shown.is_some_and(|shown| shown.query.brief.source == *source)
+            shown.is_some_and(|shown| shown.query.request.source == *source)
         };
         if new.source != old.source && !is_shown(&new.source) {
             self.file.index = None;

@@ -1,10 +1,10 @@
 //! How a device report is laid out: the answers, the chosen line in detail, and the causes.
 
-use strum::VariantArray;
+use qbyz::assessment::Verdict;
 
 use super::glossary;
 use crate::queries::device_report::{
-    Answer, Cause, DeviceReport, DeviceReportQuery, HEADING_OF_LIARS, Line, Question,
+    Cause, DeviceReport, DeviceReportQuery, HEADING_OF_LIARS, Line, Question,
 };
 use crate::tui::jobs::Answered;
 use crate::tui::theme::Role;
@@ -120,10 +120,10 @@ fn draw_answers(shown: &Answered<DeviceReportQuery>, chosen: Question, canvas: &
     let subject = shown.query.subject_in_brief(&shown.answer);
     canvas.put(end + 2, 0, &subject, Role::Text);
     canvas.put(3, 2, HEADING_OF_LIARS, Role::Dim);
-    for (index, &question) in Question::VARIANTS.iter().enumerate() {
+    for (index, &question) in Question::ALL.iter().enumerate() {
         let (y, indent) = match question {
             Question::Paper => (1, ""),
-            _ => (index as i32 + 2, " "),
+            Question::Tolerant(_) => (index as i32 + 2, " "),
         };
         let is_chosen = question == chosen;
         let [sign, summary] = match shown.query.line(&shown.answer, question) {
@@ -139,16 +139,13 @@ fn draw_answers(shown: &Answered<DeviceReportQuery>, chosen: Question, canvas: &
 }
 
 fn cells(line: Line) -> [Text; 2] {
-    let role = match line.answer {
-        Answer::Yes => Role::Good,
-        Answer::Unsure => Role::Warn,
-        Answer::No => Role::Bad,
-        Answer::Unknown => Role::Dim,
+    let role = match line.verdict {
+        Verdict::Yes => Role::Good,
+        Verdict::Unsure => Role::Warn,
+        Verdict::No => Role::Bad,
+        Verdict::Unknown => Role::Dim,
     };
-    [
-        Text::new(line.answer.sign(), role),
-        Text::new(line.summary, role),
-    ]
+    [Text::new(line.sign(), role), Text::new(line.summary, role)]
 }
 
 /// Draws the table in `rows` rows, and the advice below it.

@@ -4,11 +4,10 @@ use qbyz::quantum::{Found, Topology};
 
 use super::glossary;
 use crate::error::Result;
-use crate::queries::CommandLine;
 use crate::queries::circuit::CircuitQuery;
-use crate::queries::columns;
 use crate::queries::rivals::{self, Rival, RivalsQuery};
 use crate::queries::search::{self, SearchQuery, USUAL_ATTEMPTS};
+use crate::queries::{CommandLine, columns};
 use crate::scenario::{FileName, NoiseSetting, QasmFile, Workspace};
 use crate::session::stored::{CircuitView, ViewName, Views};
 use crate::tui::change::{Change, Notice, TaskKind};

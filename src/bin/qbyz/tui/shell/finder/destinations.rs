@@ -2,13 +2,13 @@
 
 use std::rc::Rc;
 
-use qbyz::adversary::Strategy;
+use qbyz::adversary::{AdversaryModel, Strategy};
 use qbyz::analysis::{Bound, Target};
 use qbyz::protocol::{Faulty, Parameters};
-use qbyz::quantum::{Builtin, Knob, NoiseModel};
+use qbyz::quantum::{Builtin, NoiseModel, NoiseParameter};
 
 use crate::error::Result;
-use crate::scenario::{CircuitChoice, EventChoice, Generals, Liar, Preparation, Scenario, Source};
+use crate::scenario::{CircuitChoice, EventChoice, Generals, Preparation, Scenario, Source};
 use crate::session::stored::{Views, Window};
 use crate::tui::panes;
 use crate::words;
@@ -313,12 +313,12 @@ fn with_three_classical_generals(scenario: &mut Scenario) -> Result<()> {
 fn with_a_phase_error(scenario: &mut Scenario) -> Result<()> {
     scenario.use_source(Source::Circuit(Preparation {
         circuit: CircuitChoice::Builtin(Builtin::Chain),
-        noise: NoiseModel::default().with([(Knob::Phase, 0.2)])?,
+        noise: NoiseModel::default().with([(NoiseParameter::Phase, 0.2)])?,
     }));
     scenario.m = Scenario::default().m;
     scenario.parameters = Parameters::default();
     scenario.faulty = Faulty::S;
-    scenario.liar = Liar::Quantum;
+    scenario.adversary = AdversaryModel::Quantum;
     scenario.strategy = Strategy::Rotate;
     Ok(())
 }

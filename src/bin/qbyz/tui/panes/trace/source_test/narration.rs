@@ -1,10 +1,11 @@
 //! The text for each step of the source test. Each fits in four lines of a small screen.
 
+use qbyz::assessment::Obstacle;
 use qbyz::protocol::Faulty;
 use qbyz::source_test::Rig;
 
 use super::scene::Scene;
-use crate::queries::source_test::{AttackedDesign, Obstacle};
+use crate::queries::source_test::AttackedDesign;
 use crate::scenario::Source;
 use crate::tui::keys::{Action, global};
 use crate::tui::theme::Role;
@@ -22,14 +23,16 @@ pub fn height(width: i32) -> u16 {
 pub fn headline(attacked: &AttackedDesign) -> String {
     let scheme = attacked.design.scheme;
     let states = source_test::states(scheme.testing());
-    let target = words::share(attacked.brief.target.value());
+    let target = words::share(attacked.request.specification.target.value());
     let design = format!("{states}: {}", source_test::thresholds(scheme));
-    let subject = match (&attacked.obstacle, &attacked.brief.source) {
-        (Some(Obstacle::OneBasis), _) => "Your file lacks X and Y. Ideal".into(),
-        (Some(Obstacle::Impossible), _) => "No state fits your file. Ideal".into(),
+    let subject = match (&attacked.obstacle, &attacked.request.source) {
+        (Some(Obstacle::AxesUnknown), _) => "Your file lacks X and Y. Ideal".into(),
+        (Some(Obstacle::ImpossibleCounts), _) => "No state fits your file. Ideal".into(),
         (Some(_), _) => "Your source is too noisy. Ideal".into(),
         (None, Source::Ideal) => format!("For {target}, an ideal source"),
-        (None, _) if attacked.brief.margin.is_some() => format!("For {target} with margin, yours"),
+        (None, _) if attacked.request.specification.margin.is_some() => {
+            format!("For {target} with margin, yours")
+        }
         (None, Source::Counts(_)) => format!("For {target} and no margin, yours"),
         (None, Source::White { .. } | Source::Circuit(_)) => format!("For {target}, your source"),
     };

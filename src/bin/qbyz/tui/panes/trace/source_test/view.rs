@@ -8,9 +8,10 @@ use super::page::Page;
 use super::scene::Scene;
 use crate::error::{Error, Result, bail};
 use crate::queries::CommandLine;
+use crate::queries::design::DesignRequest;
 use crate::queries::source_test::{
     AttackedDesign, AttackedDesignQuery, GetawayQuery, RigCurve, RigCurveQuery, RigQuery,
-    RigRunQuery, RigSetup, SourceBrief, USUAL_TRIALS, ladder,
+    RigRunQuery, RigSetup, USUAL_TRIALS, ladder,
 };
 use crate::report::{Export, Value};
 use crate::scenario::{Scenario, Workspace};
@@ -152,8 +153,8 @@ fn swap_liar(scenario: &Scenario) -> Change {
 }
 
 fn design_query(scenario: &Scenario) -> AttackedDesignQuery {
-    let brief = SourceBrief::new(scenario);
-    AttackedDesignQuery { brief }
+    let request = DesignRequest::with_source_test(scenario);
+    AttackedDesignQuery { request }
 }
 
 fn odds_query(setup: RigSetup) -> RigQuery {
