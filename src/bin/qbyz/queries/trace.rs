@@ -147,10 +147,10 @@ fn facts_with_rows(traced: &TracedRun, number: usize) -> Vec<String> {
     if let Some(guesses) = traced.guesses.filter(|_| number == 0) {
         for (place, reading) in guesses.readings.into_iter().enumerate() {
             facts.push(format!(
-                "where the liar reads {reading}, a guess is right {:.1} % of the time; \
-                 unturned {:.1} %",
-                100.0 * guesses.turned[place],
-                100.0 * guesses.unturned[place]
+                "where the liar reads {reading}, a guess is right {} of the time; \
+                 unturned {}",
+                words::percent(guesses.turned[place], 1),
+                words::percent(guesses.unturned[place], 1)
             ));
         }
     }

@@ -19,7 +19,7 @@ pub use names::{
 };
 pub use numbers::{
     WHY_IMPOSSIBLE, WHY_IMPOSSIBLE_IN_BRIEF, bare_odds, chance, chance_of_logarithm, count,
-    decimal, drift_warning, estimate, is_impossible, kind_of_odds, least, merit, odds, or_none,
-    rough_share, sentence, share,
+    decimal, drift_warning, estimate, is_impossible, kind_of_odds, least, merit, narrow_percent,
+    odds, or_none, percent, rough_share, sentence, share,
 };
 pub use safe::clean;

@@ -18,14 +18,25 @@ pub fn count(number: impl Into<u64>, noun: &str) -> String {
     format!("{number} {noun}{ending}")
 }
 
+/// A fraction as a percentage with this many decimals: `4.96 %`.
+pub fn percent(fraction: f64, decimals: usize) -> String {
+    format!("{:.decimals$} %", 100.0 * fraction)
+}
+
+/// The same without the space, for narrow columns and axes: `4.96%`.
+pub fn narrow_percent(fraction: f64, decimals: usize) -> String {
+    percent(fraction, decimals).replace(' ', "")
+}
+
 /// A percentage down to 0.01 %, and a power of ten below that.
 pub fn chance(probability: Probability) -> String {
-    match 100.0 * probability.value() {
+    let value = probability.value();
+    match 100.0 * value {
         100.0 => "100 %".into(),
-        percent if percent >= 99.995 => ">99.99 %".into(),
-        percent if percent >= 10.0 => format!("{percent:.2} %"),
-        percent if percent >= 0.1 => format!("{percent:.3} %"),
-        percent if percent >= 0.01 => format!("{percent:.4} %"),
+        points if points >= 99.995 => ">99.99 %".into(),
+        points if points >= 10.0 => percent(value, 2),
+        points if points >= 0.1 => percent(value, 3),
+        points if points >= 0.01 => percent(value, 4),
         _ => format!("{probability:.3}"),
     }
 }
@@ -54,10 +65,10 @@ pub fn share(value: f64) -> String {
 /// A share that is only known roughly, to two or three digits: `10.5 %`, `0.039 %`, `3.5e-5`.
 pub fn rough_share(value: f64) -> String {
     match 100.0 * value {
-        percent if percent >= 1.0 => format!("{percent:.1} %"),
-        percent if percent >= 0.1 => format!("{percent:.2} %"),
-        percent if percent >= 0.01 => format!("{percent:.3} %"),
-        percent if percent > 0.0 => format!("{value:.1e}"),
+        points if points >= 1.0 => percent(value, 1),
+        points if points >= 0.1 => percent(value, 2),
+        points if points >= 0.01 => percent(value, 3),
+        points if points > 0.0 => format!("{value:.1e}"),
         _ => "0".into(),
     }
 }
@@ -116,12 +127,12 @@ pub fn estimate(tally: &Estimate, (low, high): (f64, f64)) -> String {
     if tally.failures == 0 {
         return format!("< {}", chance(Probability::new(high)));
     }
-    let figures = [tally.value(), low, high];
+
     if low >= 1e-3 {
-        let [value, low, high] = figures.map(|share| 100.0 * share);
-        format!("{value:.2} % [{low:.2}, {high:.2}]")
+        let [low, high] = [low, high].map(|end| 100.0 * end);
+        format!("{} [{low:.2}, {high:.2}]", percent(tally.value(), 2))
     } else {
-        let [value, low, high] = figures.map(Probability::new);
+        let [value, low, high] = [tally.value(), low, high].map(Probability::new);
         format!("{value:.3} [{low:.2}, {high:.2}]")
     }
 }
@@ -141,13 +152,13 @@ pub fn kind_of_odds(odds: Odds) -> &'static str {
 /// The odds alone, for where their kind has been said.
 pub fn bare_odds(odds: Odds) -> String {
     /// With no failure in n trials, the 95 % interval ends near 3.7 / n.
-    const PERCENT_FOR_NO_FAILURE: f64 = 370.0;
+    const LIMIT_FOR_NO_FAILURE: f64 = 3.7;
     match odds.estimated_from {
         None => chance(odds.probability),
         Some(trials) if odds.probability == Probability::ZERO => {
-            format!("< {:.1} %", PERCENT_FOR_NO_FAILURE / f64::from(trials))
+            format!("< {}", percent(LIMIT_FOR_NO_FAILURE / f64::from(trials), 1))
         }
-        Some(_) => format!("≈ {:.1} %", 100.0 * odds.probability.value()),
+        Some(_) => format!("≈ {}", percent(odds.probability.value(), 1)),
     }
 }
 

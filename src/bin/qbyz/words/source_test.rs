@@ -5,7 +5,7 @@ use qbyz::protocol::Faulty;
 use qbyz::source_test::{Rig, Scheme, Test, Testing};
 
 use super::names::party;
-use super::numbers::{count, rough_share};
+use super::numbers::{count, percent, rough_share};
 
 /// What every figure about a liar who builds the source rests on.
 pub const ASSUMPTIONS: &str = "The test assumes a public random beacon that speaks after the \
@@ -66,7 +66,7 @@ pub fn hit_share(share: f64) -> String {
     if share == 0.0 {
         return "0".into();
     }
-    format!("{:.3} %", 100.0 * share)
+    percent(share, 3)
 }
 
 /// How often something happened in a simulation, with its 95 % interval.

@@ -119,10 +119,10 @@ fn tenths_below(number: f64) -> f64 {
 fn describe_design(design: &SourceDesign) -> String {
     let testing = design.scheme.testing();
     format!(
-        "With {}, {:.0} % of them tested, the upper bounds are {} at most for any source. The test \
+        "With {}, {} of them tested, the upper bounds are {} at most for any source. The test \
          is ours, with no peer review, and assumes a beacon, honest detectors and no loss.",
         source_test::states(testing),
-        100.0 * testing.test_share(),
+        words::percent(testing.test_share(), 0),
         words::chance(design.bounds.worst()),
     )
 }

@@ -287,8 +287,8 @@ impl DeviceReport {
             .filter(|_| self.phases_hurt())
             .map(|chance| {
                 format!(
-                    "S can tell which receiver has the 1 with {:.1} %, not 50 %.",
-                    100.0 * chance
+                    "S can tell which receiver has the 1 with {}, not 50 %.",
+                    words::percent(chance, 1)
                 )
             });
         Some(match (worst, phases) {

@@ -13,7 +13,7 @@ use crate::error::Result;
 use crate::queries::noise::pessimistic_failure;
 use crate::queries::plan::USUAL_MAX_M;
 use crate::scenario::Scenario;
-use crate::words::{decision, or_none};
+use crate::words::{self, decision, or_none};
 
 const EXAMPLE_SLIP: &str = "The text of the faulty-S example gives y1 = 0, which would be no \
     failure; its caption and the protocol give y1 = 1.";
@@ -41,7 +41,7 @@ pub fn resources(control: &Control) -> Result<Vec<Claim>> {
     let held = (target, Bound::Upper);
     let limits = analysis::pessimistic_limits(parameters, 1e-4, held, USUAL_MAX_M, control)?;
     let (best_m, best_failure) = limits.best.unzip();
-    let best_percent = best_failure.map_or(f64::NAN, |failure| 100.0 * failure.value());
+    let best_failure = best_failure.map_or(f64::NAN, |failure| failure.value());
 
     let one_percent = Distribution::white_noise(0.01)?;
     let with_five_states = pessimistic_failure(parameters, 5, &one_percent, Bound::Upper)?;
@@ -99,7 +99,7 @@ pub fn resources(control: &Control) -> Result<Vec<Claim>> {
             "failure there",
             "Sec. 4.5",
             "5.5 %",
-            format!("{best_percent:.1} %"),
+            words::percent(best_failure, 1),
         ),
         Claim::new("failure at leak 1 %, m 5", "Sec. 5.2", "above 5 %", side),
     ])

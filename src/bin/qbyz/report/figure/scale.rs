@@ -1,5 +1,7 @@
 //! An axis, and its round ticks.
 
+use crate::words;
+
 /// What an axis measures. Coordinates on `Log` and `LogCount` are decimal logarithms.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Unit {
@@ -100,10 +102,9 @@ impl Scale {
             Unit::Count => format!("{value}"),
             Unit::Decimal => format!("{value:.*}", decimals(step)),
             Unit::Percent if step < 1e-6 => format!("{value:.1e}"),
-            Unit::Percent => format!("{:.*}%", decimals(100.0 * step), 100.0 * value),
+            Unit::Percent => words::narrow_percent(value, decimals(100.0 * step)),
             Unit::Log if value >= -3.0 && step == 1.0 => {
-                let percent = 10f64.powf(value + 2.0);
-                format!("{percent:.*}%", decimals(percent))
+                words::narrow_percent(10f64.powf(value), decimals(10f64.powf(value + 2.0)))
             }
             Unit::Log if value == 0.0 => "1".into(),
             Unit::LogCount if value <= 6.0 => format!("{:.0}", 10f64.powf(value)),

@@ -11,6 +11,7 @@ use crate::tui::jobs::Status;
 use crate::tui::pane::Pane;
 use crate::tui::theme::Role;
 use crate::tui::widgets::{Canvas, ClickTarget, Frame, prose};
+use crate::words;
 
 impl Shell {
     /// Draws the screen, and remembers what can be clicked on it.
@@ -110,8 +111,8 @@ fn draw_bottom_edge(caption: &str, status: &Status, line: &mut Canvas) {
         } else {
             "working"
         };
-        let percent = (100.0 * progress).min(99.0);
-        let label = format!("─ {word} {percent:2.0} % ");
+        let percent = words::percent(progress.min(0.99), 0);
+        let label = format!("─ {word} {percent:>4} ");
         line.put_right(line.width(), 0, &label, Role::Warn);
         room -= line.measure(&label);
     }

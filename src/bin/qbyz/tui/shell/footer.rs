@@ -7,6 +7,7 @@ use crate::tui::key_catalogue;
 use crate::tui::keys::{Action, global};
 use crate::tui::theme::Role;
 use crate::tui::widgets::Canvas;
+use crate::words;
 
 const MAX_MESSAGE_LINES: usize = 6;
 const MAX_MESSAGE_CHARACTERS: usize = 1000;
@@ -37,8 +38,8 @@ pub fn draw(shell: &Shell, canvas: &mut Canvas) {
     if shell.prompt.is_open() {
         shell.prompt.draw(":", &mut line);
     } else if let Some(task) = shell.task {
-        let percent = 100.0 * shell.task_job.progress().unwrap_or(1.0);
-        let text = format!("{}… {percent:.0} %  (ctrl-c stops)", task.label);
+        let percent = words::percent(shell.task_job.progress().unwrap_or(1.0), 0);
+        let text = format!("{}… {percent}  (ctrl-c stops)", task.label);
         line.put(1, 0, &text, Role::Warn);
     } else if shell.message.is_some() && !is_last_line_taken(shell) {
         let start = line.width() - BESIDE_MESSAGE;

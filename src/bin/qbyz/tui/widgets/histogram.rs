@@ -5,6 +5,7 @@ use ratatui::style::Modifier;
 
 use super::canvas::Canvas;
 use crate::tui::theme::Role;
+use crate::words;
 
 /// A title, and eight outcomes.
 pub const HEIGHT: u16 = 9;
@@ -59,7 +60,7 @@ pub fn draw(canvas: &mut Canvas, chances: &[f64; 16]) {
         let percent = if chance.abs() < 5e-5 {
             "·".into()
         } else {
-            format!("{:.2}%", 100.0 * chance)
+            words::narrow_percent(chance, 2)
         };
         line.put_right(width - 2, 0, &percent, Role::Text);
     }

@@ -328,6 +328,6 @@ fn figures(merit: Option<Merit>) -> [Text; 3] {
     };
     let f_c = format!("{:.3}", merit.f_c);
     let f_q = merit.f_q.map_or("-".into(), |f_q| format!("{f_q:.3}"));
-    let leak = format!("{:.2}%", 100.0 * merit.leak);
+    let leak = words::narrow_percent(merit.leak, 2);
     [f_c, f_q, leak].map(Text::plain)
 }

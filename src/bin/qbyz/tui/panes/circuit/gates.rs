@@ -329,7 +329,7 @@ fn draw_guessing_probability(chance: f64, line: &mut Canvas) {
     const BAR_WIDTH: i32 = 14;
     let figure = (
         "S can tell which receiver has the 1",
-        format!("{:.1} %", 100.0 * chance),
+        words::percent(chance, 1),
     );
     let start = line.figures(0, 0, &[figure]);
     let start = line.put(start, 0, "safe ", Role::Dim);

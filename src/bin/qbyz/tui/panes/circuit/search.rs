@@ -17,6 +17,7 @@ use crate::tui::keys::{Action, Binding, KeyGroup};
 use crate::tui::theme::Role;
 use crate::tui::view::{Context, Exporter, Reaction, Reply, View};
 use crate::tui::widgets::{Canvas, Column, RowBudget, Table, Text, diagram, histogram};
+use crate::words;
 use crate::words::count;
 
 const MAX_CNOTS: u32 = 12;
@@ -226,7 +227,7 @@ fn cells(rival: &Rival) -> [Text; 6] {
         Text::plain(rival.cnots),
         Text::plain(format!("{:.4}", rival.merit.f_q.unwrap_or(0.0))),
         Text::plain(format!("{:.4}", rival.merit.f_c)),
-        Text::plain(format!("{:.2} %", 100.0 * rival.merit.leak)),
+        Text::plain(words::percent(rival.merit.leak, 2)),
         Text::dim(rival.origin),
     ]
 }

@@ -5,6 +5,7 @@ use qbyz::protocol::Faulty;
 use crate::queries::turning::Guesses;
 use crate::tui::theme::Role;
 use crate::tui::widgets::{Canvas, gauge};
+use crate::words;
 
 const LABEL_WIDTH: i32 = 10;
 /// The columns beside each bar: for the reading before it, and for the chance after it.
@@ -30,7 +31,12 @@ pub fn draw(guesses: &Guesses, liar: Faulty, canvas: &mut Canvas) {
             bar.fill('·', Role::Border);
             gauge::draw_bar(&mut bar, chance, role);
             x += READING_WIDTH + bar_width;
-            canvas.put(x, y, &format!("{:3.0} %", 100.0 * chance), Role::Strong);
+            canvas.put(
+                x,
+                y,
+                &format!("{:>5}", words::percent(chance, 0)),
+                Role::Strong,
+            );
             x += CHANCE_WIDTH;
         }
     }
