@@ -1,10 +1,12 @@
 //! A place in a text, for the parsers. It skips blanks and comments, and gives errors their line
 //! and column.
 
-use super::MAX_DEPTH;
 use super::text::{BYTE_ORDER_MARK, starts_with_digit};
 use crate::error::quoted;
 use crate::{Error, Result};
+
+/// The deepest nesting of brackets, expressions or gate definitions.
+pub(super) const MAX_DEPTH: usize = 64;
 
 /// The language of a text, which decides what a comment is. `//` and `/* */` are one in both.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]

@@ -25,6 +25,3 @@ pub use qasm::{
 };
 pub use qubits::Qubits;
 pub use text::{MAX_FILE_BYTES, parse_share, read_text, read_text_from};
-
-/// The deepest nesting of brackets, expressions or gate definitions.
-const MAX_DEPTH: usize = 64;

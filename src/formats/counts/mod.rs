@@ -24,6 +24,7 @@ mod table;
 mod tomography;
 
 use super::fence::Content;
+use super::qasm::is_qasm;
 use crate::error::invalid;
 use crate::{Error, Result};
 use bit_order::Order;
@@ -79,7 +80,7 @@ pub fn read_counts_with(
 }
 
 fn read(text: &str, options: &CountsOptions) -> Attempt<CountsFile> {
-    if super::is_qasm(text) {
+    if is_qasm(text) {
         return Err(invalid!("it is a circuit, not counts; give it to the circuit command").into());
     }
     let content = Content::of(text)?;

@@ -2,9 +2,9 @@
 
 use std::rc::Rc;
 
+use super::definition::{Call, Definition, Definitions, Origin};
 use super::expansion::MAX_WORK;
-use super::expression::Expression;
-use super::library::{Definition, Library, Origin, Signature};
+use super::expression::{Expression, Scope};
 use super::syntax::arguments;
 use crate::Result;
 use crate::error::quoted;
@@ -12,76 +12,42 @@ use crate::formats::cursor::Cursor;
 
 const DECOMPOSE: &str = "decompose the circuit into standard gates before exporting";
 
-/// A gate with its modifiers and angles, but not yet its qubits.
-pub(super) struct Call {
-    pub gate: Rc<Definition>,
-    pub angles: Vec<Expression>,
-    /// How often it is applied; negative for the inverse.
-    pub power: i64,
-    /// The places of the controls that act on 0, and not on 1.
-    pub negated: Vec<usize>,
-}
-
-impl Call {
-    /// Reads a call up to its qubits. `within` is the gate being defined, if there is one.
-    pub fn parse(
-        cursor: &mut Cursor,
-        library: &Library,
-        within: Option<&Signature>,
-    ) -> Result<Self> {
-        let parameters = within.map_or([].as_slice(), |signature| &signature.parameters);
-        let mut modifiers = Modifiers::NONE;
-        let mut term = Term::parse(cursor, library, parameters)?;
-        while cursor.eat("@") {
-            modifiers.add(&term, parameters.len())?;
-            term = Term::parse(cursor, library, parameters)?;
-        }
-
-        let name = term.name;
-        if within.is_some_and(|signature| signature.name == name) {
-            return Err(term.at.error(format!(
-                "the gate {} calls itself; gates may not be recursive",
-                quoted(name)
-            )));
-        }
-        let gate = find_gate(library, &term, modifiers.controls)?;
-        if term.arguments.len() != gate.angles {
-            return Err(term.at.error(format!(
-                "{} takes {} angles, but has {}",
-                quoted(name),
-                gate.angles,
-                term.arguments.len()
-            )));
-        }
-        Ok(Self {
-            gate: Rc::clone(gate),
-            angles: term.arguments,
-            power: modifiers.power,
-            negated: modifiers.negated,
-        })
+/// Parses a call up to its qubits. `within` names the gate that is being defined, if there is one.
+pub(super) fn parse_call(
+    cursor: &mut Cursor,
+    gates: &Definitions,
+    scope: Scope,
+    within: Option<&str>,
+) -> Result<Call> {
+    let mut modifiers = Modifiers::NONE;
+    let mut term = Term::parse(cursor, scope)?;
+    while cursor.eat("@") {
+        modifiers.add(&term, scope.parameters.len())?;
+        term = Term::parse(cursor, scope)?;
     }
 
-    /// The work of evaluating its angles.
-    pub fn size(&self) -> usize {
-        self.angles.iter().map(Expression::size).sum()
+    let name = term.name;
+    if within == Some(name) {
+        return Err(term.at.error(format!(
+            "the gate {} calls itself; gates may not be recursive",
+            quoted(name)
+        )));
     }
-
-    /// Fails unless there are as many qubits as the gate takes, all different.
-    pub fn check_qubits<Q: PartialEq>(&self, qubits: &[Q], at: Cursor) -> Result<()> {
-        if qubits.len() != self.gate.qubits {
-            return Err(at.error(format!(
-                "this gate acts on {} qubits, but has {}",
-                self.gate.qubits,
-                qubits.len()
-            )));
-        }
-        for (index, qubit) in qubits.iter().enumerate() {
-            if qubits[..index].contains(qubit) {
-                return Err(at.error("this gate has the same qubit twice; its qubits must differ"));
-            }
-        }
-        Ok(())
+    let gate = find_gate(gates, &term, modifiers.controls)?;
+    if term.arguments.len() != gate.angles {
+        return Err(term.at.error(format!(
+            "{} takes {} angles, but has {}",
+            quoted(name),
+            gate.angles,
+            term.arguments.len()
+        )));
     }
+    Ok(Call {
+        gate,
+        angles: term.arguments,
+        power: modifiers.power,
+        negated: modifiers.negated,
+    })
 }
 
 /// A name with its arguments. It is a modifier if `@` follows, and a gate otherwise.
@@ -92,10 +58,9 @@ struct Term<'a> {
 }
 
 impl<'a> Term<'a> {
-    fn parse(cursor: &mut Cursor<'a>, library: &Library, parameters: &[&str]) -> Result<Self> {
+    fn parse(cursor: &mut Cursor<'a>, scope: Scope) -> Result<Self> {
         let at = *cursor;
         let name = cursor.expect_name("a statement")?;
-        let scope = library.scope(parameters);
         let arguments = arguments(cursor, |cursor| Expression::parse(cursor, scope))?;
         Ok(Self {
             at,
@@ -156,12 +121,12 @@ impl Modifiers {
 }
 
 /// The gate that a term names, with this many controls on it.
-fn find_gate<'l>(library: &'l Library, term: &Term, controls: usize) -> Result<&'l Rc<Definition>> {
+fn find_gate(gates: &Definitions, term: &Term, controls: usize) -> Result<Rc<Definition>> {
     if term.name == "gphase" {
         let message = "a modifier on gphase is not supported; write ctrl @ gphase(a) as p(a)";
         return Err(term.at.error(message));
     }
-    let Some(plain) = library.gate(term.name) else {
+    let Some(plain) = gates.get(term.name) else {
         return Err(term.at.error(format!(
             "the gate {} is not defined before this use (gates may not be recursive); define it, \
              or {DECOMPOSE}",
@@ -169,16 +134,16 @@ fn find_gate<'l>(library: &'l Library, term: &Term, controls: usize) -> Result<&
         )));
     };
     if controls == 0 {
-        return Ok(plain);
+        return Ok(Rc::clone(plain));
     }
     // The standard definitions drop global phases, which a control would expose. So a gate can be
     // controlled only if its controlled form has a standard definition of its own.
     if plain.origin == Origin::Standard
         && let Some(name) = controlled_name(term.name, controls)
-        && let Some(controlled) = library.gate(&name)
+        && let Some(controlled) = gates.get(name.as_str())
         && controlled.origin == Origin::Standard
     {
-        return Ok(controlled);
+        return Ok(Rc::clone(controlled));
     }
     Err(term.at.error(format!(
         "a control on {} is not supported; {DECOMPOSE}",

@@ -1,7 +1,6 @@
 //! The unfolding of calls into the engine's few gates.
 
-use super::call::Call;
-use super::library::{Body, Definition, Statement};
+use super::definition::{Body, Call, Definition, Statement};
 use crate::Result;
 use crate::formats::cursor::Cursor;
 use crate::quantum::{Circuit, Gate, NoiseModel, Rotation};

@@ -4,7 +4,8 @@ use std::collections::HashMap;
 use std::rc::Rc;
 
 use super::arithmetic::Arithmetic;
-use super::call::Call;
+use super::call::parse_call;
+use super::definition::{Body, Definition, Definitions, MakeGate, Origin, Statement};
 use super::expansion::has_same_effect_with_fewer_cnots;
 use super::expression::{Constant, Scope};
 use super::syntax::{MAX_NAMES, arguments, list, skip_statement};
@@ -26,57 +27,10 @@ pub(super) enum Rules {
     FirstRelease,
 }
 
-/// Makes one of the engine's gates from its angles and its qubits.
-type MakeGate = fn(&[f64], &[u8]) -> Gate;
-
-/// A gate of OpenQASM. It can call only gates that were defined before it, so none is recursive.
-pub(super) struct Definition {
-    /// How many angles it takes.
-    pub angles: usize,
-    /// How many qubits it acts on.
-    pub qubits: usize,
-    pub origin: Origin,
-    pub body: Rc<Body>,
-    /// How deeply the file's own definitions nest in it, itself included.
-    depth: usize,
-}
-
-/// Who defined a gate.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(super) enum Origin {
-    Standard,
-    File,
-}
-
-pub(super) enum Body {
-    /// One of the engine's own gates.
-    Primitive(MakeGate),
-    Statements(Vec<Statement>),
-}
-
-/// A statement within a definition. It names a qubit by its place among those of the definition.
-pub(super) enum Statement {
-    Call {
-        call: Call,
-        qubit_places: Vec<usize>,
-    },
-    /// It is no gate, but Qiskit starts `initialize` with it.
-    Reset { qubit_place: usize },
-}
-
-impl Statement {
-    fn call(&self) -> Option<&Call> {
-        match self {
-            Self::Call { call, .. } => Some(call),
-            Self::Reset { .. } => None,
-        }
-    }
-}
-
 /// What a definition declares before its body: `name(parameters) qubits`.
-pub(super) struct Signature<'a> {
-    pub name: &'a str,
-    pub parameters: Vec<&'a str>,
+struct Signature<'a> {
+    name: &'a str,
+    parameters: Vec<&'a str>,
     qubits: Vec<&'a str>,
 }
 
@@ -105,7 +59,7 @@ impl<'a> Signature<'a> {
 /// The names defined so far. A later definition replaces an earlier one of the same name.
 #[derive(Default)]
 pub(super) struct Library<'a> {
-    gates: HashMap<&'a str, Rc<Definition>>,
+    pub gates: Definitions<'a>,
     constants: HashMap<&'a str, Constant>,
     pub arithmetic: Arithmetic,
     rules: Rules,
@@ -138,10 +92,6 @@ impl<'a> Library<'a> {
             library.define_gate(&mut cursor, Origin::Standard)?;
         }
         Ok(library)
-    }
-
-    pub fn gate(&self, name: &str) -> Option<&Rc<Definition>> {
-        self.gates.get(name)
     }
 
     /// The names that an expression may use, where these `parameters` are known.
@@ -199,7 +149,7 @@ impl<'a> Library<'a> {
         };
         // A device runs `ecr` as one gate, however many the file needs to spell it out.
         if self.rules == Rules::Current
-            && let Some(standard) = self.gate(signature.name)
+            && let Some(standard) = self.gates.get(signature.name)
             && standard.origin == Origin::Standard
             && has_same_effect_with_fewer_cnots(standard, &definition, at)
         {
@@ -233,7 +183,8 @@ impl<'a> Library<'a> {
             }
             // The word is part of the call, so it is read again.
             *cursor = at;
-            let call = Call::parse(cursor, self, Some(signature))?;
+            let scope = self.scope(&signature.parameters);
+            let call = parse_call(cursor, &self.gates, scope, Some(signature.name))?;
             let qubit_places = list(cursor, ";", |cursor| signature.qubit_place(cursor))?;
             call.check_qubits(&qubit_places, at)?;
             self.defined += call.size() + qubit_places.len();

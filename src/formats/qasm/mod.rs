@@ -6,6 +6,7 @@
 
 mod arithmetic;
 mod call;
+mod definition;
 mod expansion;
 mod expression;
 mod library;

@@ -1,9 +1,10 @@
 //! The statements of a program: registers, gates, and the measurements that name the four qubits.
 
-use super::call::Call;
+use super::call::parse_call;
+use super::definition::{Call, Origin};
 use super::expansion::{Expansion, LATE_RESET};
 use super::expression::{Constant, Expression};
-use super::library::{Library, Origin, Rules};
+use super::library::{Library, Rules};
 use super::order::Measured;
 use super::registers::{self, Registers};
 use super::syntax::{list, skip_statement};
@@ -128,7 +129,7 @@ impl<'a> Program<'a> {
             let bits = self.bit_operand()?;
             self.assignment(bits, at)
         } else if self.library.scope(&[]).constants.contains_key(first_word)
-            && self.library.gate(first_word).is_none()
+            && !self.library.gates.contains_key(first_word)
         {
             Err(at
                 .error("a variable cannot be changed here; declare another one for the new value"))
@@ -253,8 +254,8 @@ impl<'a> Program<'a> {
 
     /// `cx q[0], q[1];`. A whole register stands for each of its qubits in turn.
     fn gate_call(&mut self, at: Cursor) -> Result<()> {
-        let call = Call::parse(&mut self.cursor, &self.library, None)?;
         let scope = self.library.scope(&[]);
+        let call = parse_call(&mut self.cursor, &self.library.gates, scope, None)?;
         let operands = list(&mut self.cursor, ";", |cursor| {
             self.qubits.operand(cursor, scope)
         })?;

@@ -5,11 +5,13 @@
 
 use crate::Result;
 use crate::error::{ensure, invalid, quoted};
+use crate::formats::counts::bit_order::{BitOrder, Order};
 use crate::formats::counts::candidate::Candidate;
 use crate::formats::counts::file::CountsFormat;
 use crate::formats::counts::literal::{Field, Value};
 use crate::formats::counts::nested::runs;
-use crate::formats::counts::outcomes::{Register, join_by_name};
+use crate::formats::counts::outcomes::{Register, field_of, join};
+use crate::formats::qubits::numbers_in;
 
 const BASIS: &str = "as Cirq writes";
 
@@ -25,7 +27,7 @@ fn records(result: Value<'_>) -> Option<Value<'_>> {
 pub(super) fn read(result: Value<'_>) -> Result<Vec<Candidate<'_>>> {
     let records = records(result).into_iter().flat_map(Value::fields);
     let registers: Result<Vec<Register>> = records.take(Register::MOST + 1).map(register).collect();
-    Ok(vec![join_by_name(CountsFormat::Cirq, BASIS, registers?)])
+    Ok(vec![join_by_name(registers?)])
 }
 
 fn register(record: Field<'_>) -> Result<Register<'_>> {
@@ -80,7 +82,7 @@ pub(super) fn read_printed(text: &str) -> Option<Candidate<'_>> {
         .map(printed_key)
         .collect::<Option<_>>()?;
     let qubits: usize = registers.iter().map(|register| register.width).sum();
-    (qubits > 1).then(|| join_by_name(CountsFormat::Cirq, BASIS, registers))
+    (qubits > 1).then(|| join_by_name(registers))
 }
 
 fn printed_key(line: &str) -> Option<Register<'_>> {
@@ -107,4 +109,37 @@ fn printed_key(line: &str) -> Option<Register<'_>> {
             Ok(key.len() > before)
         })
     }))
+}
+
+/// The shots of registers that have their first qubit on the left, and that only their names put
+/// in order. A name may list the qubits, as `q(2),q(0)` does.
+fn join_by_name(mut registers: Vec<Register<'_>>) -> Candidate<'_> {
+    let format = CountsFormat::Cirq;
+    registers.sort_by_key(|register| register.name);
+    let field = field_of(&registers);
+    if let Some(numbers) = qubit_numbers(&registers) {
+        return Candidate::of_run(format, field, join(registers).numbered(numbers, BASIS));
+    }
+    if registers.len() == 1 {
+        let order = Order::told(BitOrder::Q0Left, BASIS);
+        return Candidate::of_run(format, field, join(registers).in_order(order));
+    }
+    let order = Order::assumed(BitOrder::Q0Left, "its keys in alphabetical order");
+    let note = format!(
+        "its keys do not number the qubits, so the bits are taken in the order {field}; --qubits \
+         gives another, counting those bits from 0"
+    );
+    Candidate::of_run(format, field, join(registers).in_order(order)).with_notes([note])
+}
+
+/// The number of each bit's qubit, if the names give them all.
+fn qubit_numbers(registers: &[Register]) -> Option<Vec<u32>> {
+    let mut names = Vec::new();
+    for register in registers {
+        if register.name.split(',').count() != register.width || register.width > Register::MOST {
+            return None;
+        }
+        names.extend(register.name.split(','));
+    }
+    numbers_in(&names)
 }

@@ -7,8 +7,8 @@ use base64::read::DecoderReader;
 use flate2::read::ZlibDecoder;
 
 use crate::error::{ensure, invalid};
-use crate::formats::MAX_FILE_BYTES;
 use crate::formats::counts::literal::{Document, Value};
+use crate::formats::text::MAX_FILE_BYTES;
 use crate::{Error, Result};
 
 const MAGIC: &[u8] = b"\x93NUMPY";

@@ -4,8 +4,7 @@ use std::cell::RefCell;
 use std::collections::BTreeMap;
 
 use crate::Result;
-use crate::formats::MAX_DEPTH;
-use crate::formats::cursor::{Cursor, Language};
+use crate::formats::cursor::{Cursor, Language, MAX_DEPTH};
 
 /// A value of this many bytes is remembered, so that passing over it again takes no time. There are
 /// few enough of them to take next to no memory.

@@ -13,6 +13,6 @@ mod survey;
 mod weights;
 
 pub(super) use key::{Key, bit};
-pub(super) use registers::{Register, field_of, join, join_by_name};
+pub(super) use registers::{Register, field_of, join};
 pub(super) use run::{Entry, Run};
 pub(super) use survey::{Notation, Outcome};

@@ -3,13 +3,10 @@
 use std::rc::Rc;
 
 use super::run::{Entry, Run};
+use super::survey::Notation;
 use crate::Result;
 use crate::error::{ensure, quoted};
-use crate::formats::counts::bit_order::{BitOrder, Order};
-use crate::formats::counts::candidate::Candidate;
-use crate::formats::counts::file::CountsFormat;
 use crate::formats::counts::names::shown;
-use crate::formats::qubits::numbers_in;
 
 /// Appends the bits of the next shot, or returns false if there is none.
 type NextShot<'a> = Box<dyn FnMut(&mut String) -> Result<bool> + 'a>;
@@ -55,7 +52,7 @@ pub fn join(registers: Vec<Register<'_>>) -> Run<'_> {
         }
         Ok(())
     });
-    run.notation = Some(super::Notation::Binary);
+    run.notation = Some(Notation::Binary);
     run.width = Some(
         widths
             .iter()
@@ -88,30 +85,6 @@ fn next_key(registers: &[Register], opened: &mut [NextShot], key: &mut String) -
     Ok(ended == 0)
 }
 
-/// The shots of registers that have their first qubit on the left, and that only their names put
-/// in order. A name may list the qubits, as `q(2),q(0)` does.
-pub fn join_by_name<'a>(
-    format: CountsFormat,
-    basis: &'static str,
-    mut registers: Vec<Register<'a>>,
-) -> Candidate<'a> {
-    registers.sort_by_key(|register| register.name);
-    let field = field_of(&registers);
-    if let Some(numbers) = qubit_numbers(&registers) {
-        return Candidate::of_run(format, field, join(registers).numbered(numbers, basis));
-    }
-    if registers.len() == 1 {
-        let order = Order::told(BitOrder::Q0Left, basis);
-        return Candidate::of_run(format, field, join(registers).in_order(order));
-    }
-    let order = Order::assumed(BitOrder::Q0Left, "its keys in alphabetical order");
-    let note = format!(
-        "its keys do not number the qubits, so the bits are taken in the order {field}; --qubits \
-         gives another, counting those bits from 0"
-    );
-    Candidate::of_run(format, field, join(registers).in_order(order)).with_notes([note])
-}
-
 /// The names of registers, as the field of a candidate.
 pub fn field_of(registers: &[Register]) -> String {
     const MOST_NAMED: usize = 6;
@@ -121,16 +94,4 @@ pub fn field_of(registers: &[Register]) -> String {
         names.push("...".into());
     }
     names.join(", ")
-}
-
-/// The number of each bit's qubit, if the names give them all.
-fn qubit_numbers(registers: &[Register]) -> Option<Vec<u32>> {
-    let mut names = Vec::new();
-    for register in registers {
-        if register.name.split(',').count() != register.width || register.width > Register::MOST {
-            return None;
-        }
-        names.extend(register.name.split(','));
-    }
-    numbers_in(&names)
 }
