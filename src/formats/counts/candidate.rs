@@ -1,11 +1,11 @@
 //! One way to read a file. The readers gather these, and `choice` decides between them.
 
 use super::bit_order::Order;
+use super::error::{ReadError, Result};
 use super::file::CountsFormat;
 use super::found::Found;
-use super::options::{Attempt, CountsOptions};
+use super::options::CountsOptions;
 use super::outcomes::{Notation, Run};
-use crate::{Error, Result};
 
 /// The most results or readings of one file.
 pub(super) const MOST_CANDIDATES: usize = 1000;
@@ -53,7 +53,7 @@ impl<'a> Candidate<'a> {
     }
 
     /// Data that is there, but damaged. It must not be passed over for something else.
-    pub fn damaged(format: CountsFormat, error: Error) -> Self {
+    pub fn damaged(format: CountsFormat, error: ReadError) -> Self {
         Self::of_settings(format, Err(error))
     }
 
@@ -133,7 +133,7 @@ impl<'a> Candidate<'a> {
         ]
     }
 
-    pub fn read(&self, options: &CountsOptions) -> Attempt<Found> {
+    pub fn read(&self, options: &CountsOptions) -> Result<Found> {
         let mut found = match &self.data {
             Data::Run(run) => run.read(options)?,
             Data::Settings(found) => found.clone()?.with_options(options)?,

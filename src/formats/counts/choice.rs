@@ -2,11 +2,11 @@
 //! the best readings must agree, or else the caller is asked.
 
 use super::candidate::{Candidate, Evidence};
+use super::error::{ReadError, Result, invalid};
 use super::file::CountsFile;
 use super::found::Found;
-use super::options::{Attempt, Choice, CountsError, CountsOptions, Question};
-use crate::Error;
-use crate::error::{invalid, quoted};
+use super::options::{Choice, CountsOptions, Question};
+use crate::error::quoted;
 use crate::quantum::{Measurements, Setting};
 
 /// The most readings that are worked out and listed. Each may take a pass over a huge file.
@@ -25,13 +25,13 @@ struct Numbered<'c, 'a> {
 /// A candidate that has been worked out.
 struct Tried<'c, 'a> {
     entry: Numbered<'c, 'a>,
-    outcome: Attempt<Found>,
+    outcome: Result<Found>,
 }
 
 pub(super) fn decide(
     mut candidates: Vec<Candidate>,
     options: &CountsOptions,
-) -> Attempt<CountsFile> {
+) -> Result<CountsFile> {
     // Telling the notation takes a pass over the entries, so many candidates are spared it.
     if candidates.len() <= MOST_LISTED {
         let in_each_notation = candidates.into_iter().flat_map(Candidate::in_each_notation);
@@ -43,7 +43,7 @@ pub(super) fn decide(
         .map(|(number, candidate)| Numbered { number, candidate })
         .collect();
     let Some(first) = candidates.first() else {
-        return Err(invalid!("there are no outcomes in it").into());
+        return Err(invalid!("there are no outcomes in it"));
     };
 
     if let Some(pick) = &options.pick {
@@ -67,7 +67,7 @@ fn picked<'c, 'a>(
     all: &[Numbered<'c, 'a>],
     pick: &str,
     options: &CountsOptions,
-) -> Attempt<Vec<Numbered<'c, 'a>>> {
+) -> Result<Vec<Numbered<'c, 'a>>> {
     let number = pick.parse::<usize>().ok();
     let rules: [&dyn Fn(&Numbered) -> bool; 3] = [
         &|entry| Some(entry.number) == number,
@@ -85,7 +85,7 @@ fn picked<'c, 'a>(
 }
 
 /// The reading that these candidates agree on.
-fn among(rivals: &[Numbered], options: &CountsOptions) -> Attempt<CountsFile> {
+fn among(rivals: &[Numbered], options: &CountsOptions) -> Result<CountsFile> {
     let mut tried = try_first_few(rivals, options);
     // The first is the natural reading. If that one fails, the others are no safe substitute.
     let first = rivals[0].number;
@@ -160,9 +160,9 @@ fn is_whole_counts(setting: &Setting) -> bool {
         })
 }
 
-fn ask(doubt: String, tried: &[Tried], options: &CountsOptions) -> CountsError {
+fn ask(doubt: String, tried: &[Tried], options: &CountsOptions) -> ReadError {
     let choices = tried.iter().map(|each| each.as_choice(options)).collect();
-    CountsError::Unsure(Question { doubt, choices })
+    ReadError::Unsure(Question { doubt, choices })
 }
 
 /// Names the first reading that its own name speaks against.
@@ -196,11 +196,7 @@ impl Tried<'_, '_> {
                 Some(shots) => format!("{shots} shots"),
                 None => "probabilities".into(),
             },
-            Err(error) => {
-                let message = error.to_string();
-                let cause = message.split(';').next().unwrap_or_default();
-                format!("not readable: {cause}")
-            }
+            Err(error) => format!("not readable: {}", error.summary()),
         };
         Choice {
             description: format!("{name} ({content})"),
@@ -211,13 +207,11 @@ impl Tried<'_, '_> {
         }
     }
 
-    fn into_file(self) -> Attempt<CountsFile> {
+    fn into_file(self) -> Result<CountsFile> {
         let candidate = self.entry.candidate;
         let found = self.outcome.map_err(|error| match error {
-            CountsError::Refused(Error::Invalid(message))
-                if !candidate.field.is_empty() && !message.starts_with("line ") =>
-            {
-                invalid!("in {}: {message}", candidate.field).into()
+            ReadError::Invalid { has_line, .. } if !has_line && !candidate.field.is_empty() => {
+                error.at(format!("in {}", candidate.field))
             }
             other => other,
         })?;

@@ -3,9 +3,8 @@
 use std::array;
 
 use super::bit_order::{BitOrder, Order};
+use super::error::{Result, ensure};
 use super::options::CountsOptions;
-use crate::Result;
-use crate::error::ensure;
 use crate::formats::qubits::Qubits;
 use crate::quantum::{SETTINGS, Setting};
 
@@ -67,7 +66,7 @@ impl Found {
         if let Some(qubits) = options.qubits {
             ensure!(
                 qubits.sorted().numbers() == [0, 1, 2, 3],
-                "its settings have only the qubits 0 to 3; give --qubits those four, in any order"
+                "its settings have only the qubits 0 to 3"; "give --qubits those four, in any order"
             );
             self.rearrange(qubits.numbers());
             self.qubits = Some(qubits);

@@ -12,6 +12,7 @@
 mod bit_order;
 mod candidate;
 mod choice;
+mod error;
 mod file;
 mod found;
 mod known;
@@ -25,11 +26,10 @@ mod tomography;
 
 use super::fence::Content;
 use super::qasm::is_qasm;
-use crate::error::invalid;
-use crate::{Error, Result};
+use crate::Result;
 use bit_order::Order;
+use error::{ReadError, ensure, invalid};
 use literal::Document;
-use options::Attempt;
 use outcomes::Key;
 
 pub use bit_order::BitOrder;
@@ -41,9 +41,9 @@ pub use options::{Choice, CountsError, CountsOptions, Question};
 ///
 /// # Errors
 ///
-/// [`Error::Syntax`] if JSON or a printed Python value is malformed. [`Error::Invalid`] if the text
-/// holds no outcomes of four qubits, could be read in two ways, or lacks a part of a tomography or
-/// a calibration.
+/// [`Error::Syntax`](crate::Error::Syntax) if JSON or a printed Python value is malformed.
+/// [`Error::Invalid`](crate::Error::Invalid) if the text holds no outcomes of four qubits, could be
+/// read in two ways, or lacks a part of a tomography or a calibration.
 pub fn read_counts(text: &str, bit_order: Option<BitOrder>) -> Result<CountsFile> {
     Ok(read_counts_with(text, &bit_order.into())?)
 }
@@ -73,30 +73,27 @@ pub fn read_counts_with(
     text: &str,
     options: &CountsOptions,
 ) -> std::result::Result<CountsFile, CountsError> {
-    read(text, options).map_err(|error| match error {
-        CountsError::Refused(error) => with_advice(error).into(),
-        question => question,
-    })
+    if is_qasm(text) {
+        let error = invalid!("it is a circuit, not counts"; "give it to the circuit command");
+        return Err(error.into_public());
+    }
+    read(text, Content::of(text)?, options).map_err(ReadError::into_public)
 }
 
-fn read(text: &str, options: &CountsOptions) -> Attempt<CountsFile> {
-    if is_qasm(text) {
-        return Err(invalid!("it is a circuit, not counts; give it to the circuit command").into());
-    }
-    let content = Content::of(text)?;
-    if has_map_beside(content, text) {
-        return Err(
-            invalid!("it has counts outside its ``` marks too; keep only one result").into(),
-        );
-    }
+fn read(text: &str, content: Content, options: &CountsOptions) -> error::Result<CountsFile> {
+    ensure!(
+        !has_map_beside(content, text),
+        "it has counts outside its ``` marks too"; "keep only one result"
+    );
     if let Some(candidate) = known::in_text(content) {
         return choice::decide(vec![candidate], options);
     }
     match literal::find_start(content) {
         Some(start) => {
             let document = Document::new(content.text);
+            let root = document.parse(start).map_err(ReadError::Syntax)?;
             let stated = text[..start].lines().find_map(Order::stated_in_line);
-            choice::decide(nested::gather(document.parse(start)?, stated)?, options)
+            choice::decide(nested::gather(root, stated)?, options)
         }
         None => choice::decide(table::gather_from_text(content)?, options),
     }
@@ -111,24 +108,4 @@ fn has_map_beside(content: Content, text: &str) -> bool {
             .split_once(':')
             .is_some_and(|(key, _)| Key::parse(key).is_some())
     })
-}
-
-/// Adds how to export counts, unless the error has a mend of its own after a semicolon. A syntax
-/// error always gets it.
-fn with_advice(error: Error) -> Error {
-    const ADVICE: &str =
-        "export counts with json.dump(counts, file), or as CSV with the columns bitstring,count";
-    match error {
-        Error::Invalid(message) if !message.contains(';') => invalid!("{message}; {ADVICE}"),
-        Error::Syntax {
-            line,
-            column,
-            message,
-        } => Error::Syntax {
-            line,
-            column,
-            message: format!("{message}; {ADVICE}"),
-        },
-        other => other,
-    }
 }

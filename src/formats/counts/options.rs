@@ -63,11 +63,17 @@ pub struct Choice {
     pub options: CountsOptions,
 }
 
-impl fmt::Display for Question {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+impl Question {
+    pub(super) fn fix(&self) -> String {
         let describe = |choice: &Choice| format!("{} for {}", choice.options, choice.description);
         let choices: Vec<String> = self.choices.iter().map(describe).collect();
-        write!(f, "{}; choose {}", self.doubt, choices.join(", or "))
+        format!("choose {}", choices.join(", or "))
+    }
+}
+
+impl fmt::Display for Question {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}; {}", self.doubt, self.fix())
     }
 }
 
@@ -91,6 +97,3 @@ impl From<CountsError> for Error {
         }
     }
 }
-
-/// The result of a reading that may end in a question.
-pub(super) type Attempt<T> = Result<T, CountsError>;

@@ -1,10 +1,9 @@
 //! Several experiments that belong together: settings named by Pauli letters.
 
 use super::bit_order::{BitOrder, Order};
+use super::error::{Result, invalid};
 use super::found::{AS_WRITTEN, Found};
 use super::outcomes::Run;
-use crate::Result;
-use crate::error::invalid;
 use crate::quantum::{SETTINGS, Setting};
 
 const ONE_AXIS: [&str; 3] = ["XXXX", "YYYY", "ZZZZ"];
@@ -22,7 +21,7 @@ pub(super) fn setting_name(index: usize) -> String {
 /// The outcomes of one of several experiments, as they are written. Its errors give its `name`.
 pub(super) fn read_as_written(run: &Run, name: &str) -> Result<Setting> {
     run.setting(AS_WRITTEN, None)
-        .map_err(|error| invalid!("in {name}: {error}"))
+        .map_err(|error| error.at(format!("in {name}")))
 }
 
 /// All 81 settings, or the three in which all qubits share an axis. `run_of` finds one by its name.
@@ -39,8 +38,9 @@ pub(super) fn read_named<'a>(run_of: impl Fn(&str) -> Option<Run<'a>>) -> Result
     for name in names {
         let Some(run) = run_of(&name) else {
             return Err(invalid!(
-                "the setting {name} is missing; give all 81 for a tomography, or just XXXX, YYYY \
-                 and ZZZZ to plan a test of the source"
+                "the setting {name} is missing";
+                "give all 81 for a tomography, or just XXXX, YYYY and ZZZZ to plan a test of the \
+                 source"
             ));
         };
         settings.push(read_as_written(&run, &name)?);

@@ -4,10 +4,9 @@
 //! outcome. An outcome is what the program returned. For Q# that has qubit 0 first, but Qiskit's
 //! circuits are sent with their bits reversed, and the output does not tell which it was.
 
-use crate::Result;
-use crate::error::invalid;
 use crate::formats::counts::bit_order::{BitOrder, Order};
 use crate::formats::counts::candidate::Candidate;
+use crate::formats::counts::error::{Result, invalid};
 use crate::formats::counts::file::CountsFormat;
 use crate::formats::counts::literal::Value;
 use crate::formats::counts::outcomes::{Entry, Run};
@@ -34,7 +33,7 @@ pub(super) fn read(result: Value<'_>) -> Result<Vec<Candidate<'_>>> {
             };
             let (Some(outcome), Some(weight)) = (outcome, weight) else {
                 return Err(invalid!(
-                    "an outcome has no weight; it may have been cut short"
+                    "an outcome has no weight"; "it may have been cut short"
                 ));
             };
             visit(Entry::weighed(outcome.contents(), weight.contents())?)?;

@@ -2,10 +2,9 @@
 //!
 //! Bit k from the left belongs to the qubit `measuredQubits[k]`.
 
-use crate::Result;
-use crate::error::invalid;
 use crate::formats::counts::bit_order::{BitOrder, Order};
 use crate::formats::counts::candidate::Candidate;
+use crate::formats::counts::error::{Result, invalid};
 use crate::formats::counts::file::CountsFormat;
 use crate::formats::counts::literal::Value;
 use crate::formats::counts::nested::runs;
@@ -33,7 +32,7 @@ pub(super) fn is_marked(value: Value) -> bool {
 pub(super) fn read(result: Value<'_>) -> Result<Vec<Candidate<'_>>> {
     let Some((key, outcomes)) = outcomes(result) else {
         return Err(invalid!(
-            "the task has no measurements; run it with shots above 0"
+            "the task has no measurements"; "run it with shots above 0"
         ));
     };
     let mut run = runs::of_map_or_shots(outcomes);

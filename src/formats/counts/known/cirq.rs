@@ -3,10 +3,10 @@
 //! It has the shots of each measurement key, with the first qubit of a key leftmost. The keys come
 //! in the order of the circuit's schedule, which is not that of the qubits.
 
-use crate::Result;
-use crate::error::{ensure, invalid, quoted};
+use crate::error::quoted;
 use crate::formats::counts::bit_order::{BitOrder, Order};
 use crate::formats::counts::candidate::Candidate;
+use crate::formats::counts::error::{Result, ensure, invalid};
 use crate::formats::counts::file::CountsFormat;
 use crate::formats::counts::literal::{Field, Value};
 use crate::formats::counts::nested::runs;
@@ -43,7 +43,7 @@ fn register(record: Field<'_>) -> Result<Register<'_>> {
             packed(name, digits, shots as usize, width as usize)
         }
         _ => Err(invalid!(
-            "the key {} is not one measurement of qubits; export the singlet's",
+            "the key {} is not one measurement of qubits"; "export the singlet's",
             quoted(name)
         )),
     }
@@ -55,7 +55,7 @@ fn packed<'a>(name: &'a str, digits: &'a str, shots: usize, width: usize) -> Res
         width > 0
             && digits.len() == 2 * shots.saturating_mul(width).div_ceil(8)
             && digits.bytes().all(|digit| digit.is_ascii_hexdigit()),
-        "the packed digits of {} do not fit its shape; save the result again",
+        "the packed digits of {} do not fit its shape"; "save the result again",
         quoted(name)
     );
     Ok(Register::new(name, width, move || {
@@ -100,7 +100,7 @@ fn printed_key(line: &str) -> Option<Register<'_>> {
     Some(Register::new(name.trim(), qubits.len(), move || {
         ensure!(
             qubits.iter().all(|shots| shots.len() == qubits[0].len()),
-            "its qubits differ in their number of shots; it may have been cut short"
+            "its qubits differ in their number of shots"; "it may have been cut short"
         );
         let mut qubits: Vec<_> = qubits.iter().map(|shots| shots.chars()).collect();
         Ok(move |key: &mut String| {

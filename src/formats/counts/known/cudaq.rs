@@ -2,10 +2,9 @@
 //!
 //! Qubit 0 is leftmost. With named registers, `__global__` has all qubits.
 
-use crate::Result;
-use crate::error::ensure;
 use crate::formats::counts::bit_order::{BitOrder, Order};
 use crate::formats::counts::candidate::Candidate;
+use crate::formats::counts::error::{Result, ensure};
 use crate::formats::counts::file::CountsFormat;
 use crate::formats::counts::literal::Value;
 use crate::formats::counts::nested::{runs, shapes};
@@ -40,7 +39,7 @@ fn is_serialised(list: Value) -> bool {
 pub(super) fn read(result: Value<'_>) -> Result<Vec<Candidate<'_>>> {
     ensure!(
         result.is_map(),
-        "these numbers are CUDA-Q's serialize(), which is not read; save print(result) instead"
+        "these numbers are CUDA-Q's serialize(), which is not read"; "save print(result) instead"
     );
     let (field, counts) = match result.get(GLOBAL) {
         Some(counts) => (GLOBAL, counts),

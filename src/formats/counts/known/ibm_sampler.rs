@@ -4,10 +4,10 @@
 //! `samples`. Bit 0 is the lowest of the first register.
 
 use super::npy::Array;
-use crate::Result;
-use crate::error::{ensure, invalid, quoted};
+use crate::error::quoted;
 use crate::formats::counts::bit_order::{BitOrder, Order};
 use crate::formats::counts::candidate::{Candidate, MOST_CANDIDATES};
+use crate::formats::counts::error::{Result, ensure, invalid};
 use crate::formats::counts::file::CountsFormat;
 use crate::formats::counts::literal::{Field, Value};
 use crate::formats::counts::outcomes::{Key, Notation, Outcome, Register, field_of, join};
@@ -48,7 +48,7 @@ pub(super) fn read(value: Value<'_>) -> Result<Vec<Candidate<'_>>> {
     let points = sweeps[0].len();
     ensure!(
         sweeps.iter().all(|sweep| sweep.len() == points),
-        "its registers differ in shape; save the result again"
+        "its registers differ in shape"; "save the result again"
     );
     let candidate = |point: usize| {
         let registers: Vec<Register> = sweeps.iter().map(|sweep| sweep[point].clone()).collect();
@@ -70,14 +70,15 @@ pub(super) fn read(value: Value<'_>) -> Result<Vec<Candidate<'_>>> {
 fn sweep<'a>(name: &'a str, register: Value<'a>) -> Result<Vec<Register<'a>>> {
     ensure!(
         register.is_map(),
-        "a printed result of the Sampler leaves out its shots; save it with json.dump(result, \
-         file, cls=RuntimeEncoder), or save result[0].join_data().get_counts()"
+        "a printed result of the Sampler leaves out its shots";
+        "save it with json.dump(result, file, cls=RuntimeEncoder), or save \
+         result[0].join_data().get_counts()"
     );
     let register = register.get("__value__").unwrap_or(register);
     let bits = register.get("num_bits").and_then(Value::number::<u16>);
     let Some(bits) = bits.filter(|bits| (1..=MAX_BITS).contains(bits)) else {
         return Err(invalid!(
-            "its num_bits is not from 1 to {MAX_BITS}; save the result again"
+            "its num_bits is not from 1 to {MAX_BITS}"; "save the result again"
         ));
     };
     let packed = register
@@ -86,7 +87,7 @@ fn sweep<'a>(name: &'a str, register: Value<'a>) -> Result<Vec<Register<'a>>> {
     match (packed, register.get("samples")) {
         (Some(base64), _) => packed_sweep(name, bits.into(), base64),
         (None, Some(samples)) => Ok(listed_sweep(name, bits.into(), samples)),
-        (None, None) => Err(invalid!("it has no array of shots; save the result again")),
+        (None, None) => Err(invalid!("it has no array of shots"; "save the result again")),
     }
 }
 
@@ -102,13 +103,13 @@ fn packed_sweep<'a>(name: &'a str, bits: usize, base64: &'a str) -> Result<Vec<R
         ),
         _ => {
             return Err(invalid!(
-                "its array has no shots of {bits} bits; save the result again"
+                "its array has no shots of {bits} bits"; "save the result again"
             ));
         }
     };
     ensure!(
         points <= MOST_CANDIDATES as u64,
-        "it holds more than {MOST_CANDIDATES} results; keep one"
+        "it holds more than {MOST_CANDIDATES} results"; "keep one"
     );
     let register = |point: u64| {
         Register::new(name, bits, move || {
@@ -127,7 +128,7 @@ fn packed_sweep<'a>(name: &'a str, bits: usize, base64: &'a str) -> Result<Vec<R
                     |place: usize| bytes[bytes.len() - 1 - place / 8] >> (place % 8) & 1 == 1;
                 ensure!(
                     !(bits..8 * bytes.len()).any(is_one),
-                    "it states that an outcome has {bits} bits, but one has more; save it again"
+                    "it states that an outcome has {bits} bits, but one has more"; "save it again"
                 );
                 append_bits(key, bits, is_one);
                 Ok(true)
@@ -172,7 +173,7 @@ fn append_sample(key: &mut String, bits: usize, sample: &str) -> Result<()> {
     let outcome = Outcome::new(&parsed, notation)?;
     ensure!(
         outcome.places_of_ones().all(|place| place < bits),
-        "it states that an outcome has {bits} bits, but {} has more; export it again",
+        "it states that an outcome has {bits} bits, but {} has more"; "export it again",
         quoted(sample)
     );
     append_bits(key, bits, |place| outcome.is_one_at(place));

@@ -4,10 +4,9 @@
 //! `meas_mapped` lists the qubit that each classical bit was measured from. Newer results have
 //! `registers`, of which `output_all` has all qubits, with qubit 0 leftmost.
 
-use crate::Result;
-use crate::error::invalid;
 use crate::formats::counts::bit_order::{BitOrder, Order};
 use crate::formats::counts::candidate::Candidate;
+use crate::formats::counts::error::{ReadError, Result, invalid};
 use crate::formats::counts::file::CountsFormat;
 use crate::formats::counts::literal::Value;
 use crate::formats::counts::nested::runs;
@@ -78,7 +77,7 @@ fn read_job<'a>(job: Value<'a>, histogram: Value<'a>) -> Run<'a> {
 fn read_shots(list: Value<'_>) -> Run<'_> {
     let run = Run::new(move |visit| {
         for (number, shot) in (1..).zip(list.items()) {
-            let in_this_shot = |error| invalid!("shot {number}: {error}");
+            let in_this_shot = |error: ReadError| error.at(format!("shot {number}"));
             let bits = shot
                 .get_within(&ALL_QUBITS)
                 .ok_or_else(|| invalid!("it has no output_all"));

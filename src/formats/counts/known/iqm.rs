@@ -3,10 +3,9 @@
 //! The bits of a count follow its `measurement_keys` from the left. Qiskit's adapter gives each bit
 //! a key like `c_4_0_1`: the register's name, its size, its index, and the index of the bit in it.
 
-use crate::Result;
-use crate::error::invalid;
 use crate::formats::counts::bit_order::{BitOrder, Order};
 use crate::formats::counts::candidate::Candidate;
+use crate::formats::counts::error::{Result, invalid};
 use crate::formats::counts::file::CountsFormat;
 use crate::formats::counts::literal::Value;
 use crate::formats::counts::nested::runs;

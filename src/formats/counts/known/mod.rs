@@ -22,7 +22,7 @@ mod tally;
 use super::candidate::Candidate;
 use super::file::CountsFormat;
 use super::literal::Value;
-use crate::Result;
+use crate::formats::counts::error::Result;
 use crate::formats::fence::Content;
 
 pub use tally::write_tally;

@@ -6,10 +6,9 @@ use base64::engine::general_purpose::STANDARD;
 use base64::read::DecoderReader;
 use flate2::read::ZlibDecoder;
 
-use crate::error::{ensure, invalid};
+use crate::formats::counts::error::{ReadError, Result, ensure, invalid};
 use crate::formats::counts::literal::{Document, Value};
 use crate::formats::text::MAX_FILE_BYTES;
-use crate::{Error, Result};
 
 const MAGIC: &[u8] = b"\x93NUMPY";
 
@@ -35,7 +34,7 @@ impl<'a> Array<'a> {
             .fold(1, |size: u64, &length| size.saturating_mul(length));
         ensure!(
             size <= MAX_FILE_BYTES,
-            "its shots unpack to more than the limit of 64 MiB; export get_counts() instead"
+            "its shots unpack to more than the limit of 64 MiB"; "export get_counts() instead"
         );
         Ok(array)
     }
@@ -65,7 +64,7 @@ impl<'a> Array<'a> {
         let [magic @ .., 1, _minor, low, high] = start else {
             return Err(damaged());
         };
-        ensure!(magic == MAGIC, "{}", damaged());
+        ensure!(magic == MAGIC, damaged());
         let mut header = vec![0; u16::from_le_bytes([low, high]).into()];
         self.fill(&mut header)?;
         String::from_utf8(header).map_err(|_| damaged())
@@ -78,7 +77,7 @@ fn shape_in(header: &str) -> Result<Vec<u64>> {
     let text = |key| header.get(key).and_then(Value::atom);
     ensure!(
         text("descr") == Some("|u1") && text("fortran_order") == Some("False"),
-        "its array is not plain rows of bytes; export get_counts() instead"
+        "its array is not plain rows of bytes"; "export get_counts() instead"
     );
     header
         .get("shape")
@@ -86,8 +85,8 @@ fn shape_in(header: &str) -> Result<Vec<u64>> {
         .ok_or_else(damaged)
 }
 
-fn damaged() -> Error {
-    invalid!("its packed array of shots is damaged or cut short; save the result again")
+fn damaged() -> ReadError {
+    invalid!("its packed array of shots is damaged or cut short"; "save the result again")
 }
 
 /// A text without its backslashes.

@@ -1,9 +1,8 @@
 //! qbyz's own format: `settings` named by Pauli letters, or `counts`, with an optional
 //! `calibration`.
 
-use crate::Result;
-use crate::error::invalid;
 use crate::formats::counts::candidate::Candidate;
+use crate::formats::counts::error::{Result, invalid};
 use crate::formats::counts::file::CountsFormat;
 use crate::formats::counts::found::{AS_WRITTEN, Found};
 use crate::formats::counts::literal::Value;
@@ -71,7 +70,7 @@ fn read_calibration(calibration: Value) -> Result<Vec<Setting>> {
     for name in (0..CALIBRATION_RUNS).map(state_name) {
         let Some(counts) = calibration.get(&name) else {
             return Err(invalid!(
-                "the calibration lacks the prepared state {name}; give all 16"
+                "the calibration lacks the prepared state {name}"; "give all 16"
             ));
         };
         runs.push(read_as_written(

@@ -4,10 +4,9 @@
 //! perhaps a date, and then a list of 81 settings and 16 calibration runs.
 
 use super::own::run_in;
-use crate::Result;
-use crate::error::{ensure, invalid};
 use crate::formats::counts::bit_order::{BitOrder, Order};
 use crate::formats::counts::candidate::Candidate;
+use crate::formats::counts::error::{ReadError, Result, ensure};
 use crate::formats::counts::file::CountsFormat;
 use crate::formats::counts::found::Found;
 use crate::formats::counts::literal::{Document, Value, find_start};
@@ -89,6 +88,7 @@ pub(super) fn read_ibm_file(content: Content<'_>) -> Option<Candidate<'_>> {
     let document = Document::new(text);
     let found = document
         .parse(runs_start)
+        .map_err(ReadError::Syntax)
         .and_then(|list| read_ibm_runs(list, &layout));
     Some(Candidate::of_settings(CountsFormat::Paper, found))
 }
@@ -99,13 +99,13 @@ fn read_ibm_runs(list: Value, layout: &[u32]) -> Result<Found> {
         .all(|&qubit| (qubit as usize) < MAX_DEVICE_QUBITS);
     ensure!(
         Qubits::of(layout).is_some() && fits_a_device,
-        "the layout is {layout:?}; it needs four different qubits below {MAX_DEVICE_QUBITS}"
+        "the layout is {layout:?}"; "it needs four different qubits below {MAX_DEVICE_QUBITS}"
     );
     let maps = list.items().count();
     ensure!(
         maps == SETTINGS + CALIBRATION_RUNS,
-        "it has {maps} maps after the layout; the paper's IBM format has 81 settings and 16 \
-         calibration runs"
+        "it has {maps} maps after the layout";
+        "the paper's IBM format has 81 settings and 16 calibration runs"
     );
 
     let mut found = Found::new(Vec::new(), IBM_ORDER);
@@ -120,7 +120,7 @@ fn read_ibm_runs(list: Value, layout: &[u32]) -> Result<Found> {
             (&mut found.calibration, layout)
         };
         let setting = run.setting(IBM_ORDER, Qubits::of(bits));
-        runs.push(setting.map_err(|error| invalid!("in map {}: {error}", index + 1))?);
+        runs.push(setting.map_err(|error| error.at(format!("in map {}", index + 1)))?);
     }
     if found.settings.iter().all(fits_ibm_shots) {
         found.assume_shots(IBM_SHOTS);

@@ -2,9 +2,8 @@
 //!
 //! An outcome is packed into bytes from the highest bit on, and its column k is `bits[k]`.
 
-use crate::Result;
-use crate::error::{ensure, invalid};
 use crate::formats::counts::candidate::Candidate;
+use crate::formats::counts::error::{Result, ensure, invalid};
 use crate::formats::counts::file::CountsFormat;
 use crate::formats::counts::literal::Value;
 use crate::formats::counts::outcomes::{Entry, Run};
@@ -28,7 +27,7 @@ pub(super) fn read(result: Value<'_>) -> Result<Vec<Candidate<'_>>> {
         (None, Some(shots)) => ("shots", read_shots(shots, width)),
         (None, None) => {
             return Err(invalid!(
-                "it has no counts or shots; run the circuit with n_shots"
+                "it has no counts or shots"; "run the circuit with n_shots"
             ));
         }
     };
@@ -78,7 +77,7 @@ fn unpack(row: Value, width: usize) -> Result<String> {
     let is_one = |column: usize| bytes[column / 8] << (column % 8) >= 0x80;
     ensure!(
         bytes.len() == width.div_ceil(8) && !(width..8 * bytes.len()).any(is_one),
-        "an outcome is not {width} bits packed into bytes; save the result again"
+        "an outcome is not {width} bits packed into bytes"; "save the result again"
     );
     let bits = (0..width).map(|column| if is_one(column) { '1' } else { '0' });
     Ok(['['].into_iter().chain(bits).chain([']']).collect())

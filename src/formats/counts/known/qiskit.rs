@@ -2,10 +2,9 @@
 //!
 //! Its keys are hexadecimal, with classical bit 0 the lowest. The header gives the registers.
 
-use crate::Result;
-use crate::error::invalid;
 use crate::formats::counts::bit_order::{BitOrder, Order};
 use crate::formats::counts::candidate::Candidate;
+use crate::formats::counts::error::{Result, invalid};
 use crate::formats::counts::file::CountsFormat;
 use crate::formats::counts::literal::Value;
 use crate::formats::counts::nested::runs;
@@ -23,7 +22,7 @@ pub(super) fn read(experiment: Value<'_>) -> Result<Vec<Candidate<'_>>> {
         .find_map(|key| Some((key, experiment.get_within(&["data", key])?)));
     let Some((key, outcomes)) = outcomes else {
         return Err(invalid!(
-            "the experiment has no counts; measure the qubits, and check that the job succeeded"
+            "the experiment has no counts"; "measure the qubits, and check that the job succeeded"
         ));
     };
     let order = Order::told(BitOrder::Q0Right, "as Qiskit writes");

@@ -3,10 +3,9 @@
 
 use std::array;
 
-use crate::Result;
-use crate::error::{ensure, invalid};
 use crate::formats::counts::bit_order::{BitOrder, Order};
 use crate::formats::counts::candidate::Candidate;
+use crate::formats::counts::error::{Result, ensure, invalid};
 use crate::formats::counts::file::CountsFormat;
 use crate::formats::counts::found::Found;
 use crate::formats::counts::literal::Value;
@@ -31,22 +30,22 @@ pub(super) fn read(records: Value<'_>) -> Result<Vec<Candidate<'_>>> {
             (None, Some(prepared)) => &mut calibration[prepared],
             (None, None) => {
                 return Err(invalid!(
-                    "record {number} has no m_idx of four Pauli bases; export StateTomography of \
-                     four qubits"
+                    "record {number} has no m_idx of four Pauli bases";
+                    "export StateTomography of four qubits"
                 ));
             }
         };
         ensure!(
             slot.is_none(),
-            "record {number} repeats a setting; keep one run of the 81"
+            "record {number} repeats a setting"; "keep one run of the 81"
         );
-        *slot = Some(read_record(record).map_err(|error| invalid!("in record {number}: {error}"))?);
+        *slot = Some(read_record(record).map_err(|error| error.at(format!("in record {number}")))?);
     }
 
     let settings: Vec<Setting> = settings.into_iter().flatten().collect();
     ensure!(
         settings.len() == SETTINGS,
-        "it has {} of the 81 settings; export all of ExperimentData.data()",
+        "it has {} of the 81 settings"; "export all of ExperimentData.data()",
         settings.len()
     );
     let mut found = Found::new(settings, ORDER);
@@ -62,7 +61,7 @@ fn read_record(record: Value) -> Result<Setting> {
     let outcomes = outcomes.ok_or_else(|| invalid!("there are no counts"))?;
     ensure!(
         metadata(record, "cond_clbits").is_none(),
-        "the tomography is conditional on other bits; run it without conditional_circuit_clbits"
+        "the tomography is conditional on other bits"; "run it without conditional_circuit_clbits"
     );
     // A circuit with classical bits of its own has the tomography's after them.
     let bits = metadata(record, "clbits").and_then(Value::numbers::<u32>);
@@ -84,7 +83,7 @@ fn add_calibration(found: &mut Found, runs: &[Option<Setting>; CALIBRATION_RUNS]
         }
         (count, _) => {
             return Err(invalid!(
-                "its calibration has {count} prepared states; it needs 0000 and 1111, or all 16"
+                "its calibration has {count} prepared states"; "it needs 0000 and 1111, or all 16"
             ));
         }
     }

@@ -1,9 +1,9 @@
 //! What `qsharp.run` returns: for each shot a list or a tuple of `Zero` and `One`, with the first
 //! qubit leftmost.
 
-use crate::Result;
 use crate::formats::counts::bit_order::{BitOrder, Order};
 use crate::formats::counts::candidate::Candidate;
+use crate::formats::counts::error::Result;
 use crate::formats::counts::file::CountsFormat;
 use crate::formats::counts::literal::Value;
 use crate::formats::counts::nested::runs;

@@ -1,9 +1,9 @@
 //! The result of a Quantinuum job: under `results`, a string of bits for each shot of each
 //! register, with bit 0 rightmost.
 
-use crate::Result;
 use crate::formats::counts::bit_order::{BitOrder, Order};
 use crate::formats::counts::candidate::Candidate;
+use crate::formats::counts::error::Result;
 use crate::formats::counts::file::CountsFormat;
 use crate::formats::counts::literal::{Field, Value};
 use crate::formats::counts::nested::runs;

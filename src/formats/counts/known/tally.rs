@@ -2,10 +2,9 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::Result;
-use crate::error::{ensure, invalid};
 use crate::formats::counts::bit_order::{BitOrder, Order};
 use crate::formats::counts::candidate::Candidate;
+use crate::formats::counts::error::{ReadError, Result, ensure, invalid};
 use crate::formats::counts::file::{CountsFile, CountsFormat};
 use crate::formats::counts::found::Found;
 use crate::formats::counts::literal::Value;
@@ -65,13 +64,12 @@ pub(super) fn is_marked(value: Value) -> bool {
 }
 
 pub(super) fn read(value: Value<'_>) -> Result<Vec<Candidate<'_>>> {
-    ensure!(value.contents().len() < LONGEST, "{}", damaged());
+    ensure!(value.contents().len() < LONGEST, damaged());
     let text = format!("{{{}}}", value.contents());
     let tally: Tally = serde_json::from_str(&text).map_err(|_| damaged())?;
     ensure!(
         [1, 3, SETTINGS].contains(&tally.settings.len())
             && [0, CALIBRATION_RUNS].contains(&tally.calibration.len()),
-        "{}",
         damaged()
     );
     let order = if tally.assumed {
@@ -109,7 +107,7 @@ impl Run {
         let is_sound = (total - 1.0).abs() < 0.01
             && frequencies.iter().all(|&share| share >= -1.0)
             && self.shots.is_none_or(|shots| (1..1 << 54).contains(&shots));
-        ensure!(is_sound, "{}", damaged());
+        ensure!(is_sound, damaged());
         Ok(Setting {
             frequencies,
             shots: self.shots,
@@ -117,6 +115,6 @@ impl Run {
     }
 }
 
-fn damaged() -> crate::Error {
-    invalid!("the tally is damaged; open the file that it was made from")
+fn damaged() -> ReadError {
+    invalid!("the tally is damaged"; "open the file that it was made from")
 }

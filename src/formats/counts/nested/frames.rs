@@ -3,13 +3,13 @@
 use std::borrow::Cow;
 
 use super::shapes::{Label, SAMPLE, is_bit_string, is_key, is_row};
-use crate::error::{invalid, quoted};
+use crate::error::quoted;
+use crate::formats::counts::error::{ReadError, Result, invalid};
 use crate::formats::counts::literal::{Field, Value};
 use crate::formats::counts::names::Name;
 use crate::formats::counts::outcomes::bit;
 use crate::formats::counts::table::Table;
 use crate::formats::qubits::numbers_in;
-use crate::{Error, Result};
 
 /// The most columns of a data frame, or fields of a record.
 const MOST_FIELDS: usize = 256;
@@ -208,9 +208,9 @@ fn is_outcome(cell: &Field) -> bool {
     is_bit_string(cell.value) || (name.says_outcome() && !name.says_aside() && is_key(cell.value))
 }
 
-fn unlike_the_first(number: usize, row: Value) -> Error {
+fn unlike_the_first(number: usize, row: Value) -> ReadError {
     invalid!(
-        "row {number} is {}, which is not like the first; export it again",
+        "row {number} is {}, which is not like the first"; "export it again",
         quoted(row.contents())
     )
 }
@@ -221,5 +221,5 @@ fn visit_row(
     visit: &mut dyn FnMut(&[&str]) -> Result<()>,
 ) -> Result<()> {
     let cells: Vec<&str> = cells.iter().map(Cow::as_ref).collect();
-    visit(&cells).map_err(|error| invalid!("row {number}: {error}"))
+    visit(&cells).map_err(|error| error.at(format!("row {number}")))
 }

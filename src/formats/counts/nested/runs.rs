@@ -1,7 +1,7 @@
 //! The entries of one experiment in a map or a list. The known formats use these too.
 
-use crate::Result;
-use crate::error::{ensure, invalid, quoted};
+use crate::error::quoted;
+use crate::formats::counts::error::{Result, ensure};
 use crate::formats::counts::literal::{Field, Value};
 use crate::formats::counts::outcomes::{Entry, Key, Notation, Register, Run};
 
@@ -30,7 +30,7 @@ pub fn of_shots(list: Value<'_>) -> Run<'_> {
     Run::new(move |visit| {
         for (number, shot) in (1..).zip(list.items()) {
             visit(Entry::shot(&shot.as_text()))
-                .map_err(|error| invalid!("shot {number}: {error}"))?;
+                .map_err(|error| error.at(format!("shot {number}")))?;
         }
         Ok(())
     })
@@ -76,7 +76,7 @@ pub fn register<'a>(name: &'a str, shots: Value<'a>) -> Register<'a> {
             }
             ensure!(
                 append_bits(shot, bits),
-                "{} has the shot {}, which is not bits; export it again",
+                "{} has the shot {}, which is not bits"; "export it again",
                 quoted(name),
                 quoted(shot.contents())
             );

@@ -2,10 +2,10 @@
 
 use super::frames;
 use super::shapes::{self, Label, SAMPLE};
-use crate::Result;
-use crate::error::{ensure, quoted};
+use crate::error::quoted;
 use crate::formats::counts::bit_order::Order;
 use crate::formats::counts::candidate::{Candidate, Evidence, MOST_CANDIDATES, Stated};
+use crate::formats::counts::error::{Result, ensure};
 use crate::formats::counts::file::CountsFormat;
 use crate::formats::counts::literal::Value;
 use crate::formats::counts::names::{Name, shown};
@@ -146,7 +146,7 @@ fn stated_order(map: Value) -> Result<Option<Order>> {
             };
             ensure!(
                 order.is_some() || field.name() != "bit_order",
-                "{} is not a bit order; use q0-left or q0-right",
+                "{} is not a bit order"; "use q0-left or q0-right",
                 quoted(words)
             );
             if order.is_some() {
@@ -170,7 +170,7 @@ impl<'a> Walk<'a> {
         self.places += 1;
         ensure!(
             self.places <= MOST_PLACES,
-            "it has over {MOST_PLACES} lists and maps that are no counts; keep only the counts"
+            "it has over {MOST_PLACES} lists and maps that are no counts"; "keep only the counts"
         );
         place.learn(value)?;
         if let Some(candidates) = known::in_value(value) {
@@ -221,7 +221,7 @@ impl<'a> Walk<'a> {
         }
         ensure!(
             self.candidates.len() <= MOST_CANDIDATES,
-            "it holds more than {MOST_CANDIDATES} results; keep one"
+            "it holds more than {MOST_CANDIDATES} results"; "keep one"
         );
         Ok(())
     }

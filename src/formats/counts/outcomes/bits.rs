@@ -2,9 +2,8 @@
 
 use std::ops::Range;
 
-use crate::Result;
-use crate::error::{ensure, invalid};
 use crate::formats::counts::bit_order::BitOrder;
+use crate::formats::counts::error::{Result, ensure, invalid};
 use crate::formats::qubits::Qubits;
 
 #[derive(Debug, Clone, Copy)]
@@ -31,7 +30,7 @@ impl Bits {
         written.sort_unstable();
         ensure!(
             written.windows(2).all(|pair| pair[0].0 != pair[1].0),
-            "it lists a qubit twice; measure each qubit once"
+            "it lists a qubit twice"; "measure each qubit once"
         );
 
         let (numbers, mut places): (Vec<u32>, Vec<usize>) = written.into_iter().unzip();
@@ -64,9 +63,9 @@ impl Bits {
         let mut places = [0; 4];
         for (place, number) in places.iter_mut().zip(qubits.numbers()) {
             let Some(bit) = self.0.iter().find(|bit| bit.number == number) else {
+                let numbers = self.describe();
                 return Err(invalid!(
-                    "its outcomes have no bit {number}; give --qubits four of {}",
-                    self.describe()
+                    "its outcomes have no bit {number}"; "give --qubits four of {numbers}"
                 ));
             };
             *place = bit.place;

@@ -2,8 +2,8 @@
 
 use std::borrow::Cow;
 
-use crate::Error;
-use crate::error::{invalid, quoted};
+use crate::error::quoted;
+use crate::formats::counts::error::{ReadError, invalid};
 
 /// What the marks of a key tell. Plain digits can be told apart only from all keys together.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -79,14 +79,14 @@ impl<'k> Key<'k> {
     }
 
     /// Why a text is no key.
-    pub fn refusal(text: &str) -> Error {
+    pub fn refusal(text: &str) -> ReadError {
         if text == "..." {
             return invalid!(
-                "the output was abbreviated with '...'; write all of it with json.dump"
+                "the output was abbreviated with '...'"; "write all of it with json.dump"
             );
         }
         invalid!(
-            "{} is not an outcome; write outcomes as four bits, like 0011",
+            "{} is not an outcome"; "write outcomes as four bits, like 0011",
             quoted(text)
         )
     }

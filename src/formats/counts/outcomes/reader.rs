@@ -7,11 +7,11 @@ use super::key::Key;
 use super::run::Run;
 use super::survey::{Notation, Outcome, Survey, Width};
 use super::weights::normalise;
-use crate::Result;
-use crate::error::{ensure, invalid, quoted};
+use crate::error::quoted;
 use crate::formats::counts::bit_order::{BitOrder, Order};
+use crate::formats::counts::error::{ReadError, Result, ensure, invalid};
 use crate::formats::counts::found::Found;
-use crate::formats::counts::options::{Attempt, Choice, CountsError, CountsOptions, Question};
+use crate::formats::counts::options::{Choice, CountsOptions, Question};
 use crate::formats::qubits::Qubits;
 use crate::quantum::Setting;
 
@@ -30,8 +30,8 @@ impl Run<'_> {
     pub fn setting(&self, order: Order, qubits: Option<Qubits>) -> Result<Setting> {
         ensure!(
             !self.could_be_binary_or_decimal(),
-            "the outcomes could be binary without their leading zeros, or decimal; write all four \
-             bits, like 0011"
+            "the outcomes could be binary without their leading zeros, or decimal";
+            "write all four bits, like 0011"
         );
         let options = CountsOptions {
             bit_order: Some(order.bit_order),
@@ -41,7 +41,7 @@ impl Run<'_> {
         Ok(*self.read(&options)?.zzzz())
     }
 
-    pub fn read(&self, options: &CountsOptions) -> Attempt<Found> {
+    pub fn read(&self, options: &CountsOptions) -> Result<Found> {
         let survey = self.survey()?;
         let order = options.bit_order.map(Order::asked).or(self.order);
         let order = order.unwrap_or_else(|| survey.order());
@@ -109,7 +109,8 @@ impl Reader<'_, '_> {
                 ensure!(
                     shows_all || order == BitOrder::Q0Right,
                     "{} is not an outcome of four qubits, and numbers do not tell which bit is the \
-                     leftmost; count the --qubits from the right, with --bit-order q0-right",
+                     leftmost";
+                    "count the --qubits from the right, with --bit-order q0-right",
                     self.survey.greatest()
                 );
                 bits
@@ -117,19 +118,19 @@ impl Reader<'_, '_> {
         };
         ensure!(
             width >= 4,
-            "the outcomes have {width} bit{}, but the singlet has four qubits; measure all four, \
-             and keep their leading zeros",
+            "the outcomes have {width} bit{}, but the singlet has four qubits";
+            "measure all four, and keep their leading zeros",
             if width == 1 { "" } else { "s" }
         );
         ensure!(
             width <= MAX_WIDTH,
-            "the outcomes have {width} bits, and the limit is {MAX_WIDTH}; export only four"
+            "the outcomes have {width} bits, and the limit is {MAX_WIDTH}"; "export only four"
         );
         Ok(width)
     }
 
     /// The four bits to take if the caller names none.
-    fn choose(&mut self, options: &CountsOptions) -> Attempt<Qubits> {
+    fn choose(&mut self, options: &CountsOptions) -> Result<Qubits> {
         if let Some(listed) = self.run.measured.as_deref().and_then(Qubits::of) {
             let sorted = listed.sorted();
             if listed != sorted {
@@ -147,7 +148,7 @@ impl Reader<'_, '_> {
     }
 
     /// Takes the registers that are in use if those have four bits, or if all say the same.
-    fn choose_among_many(&mut self, options: &CountsOptions) -> Attempt<Qubits> {
+    fn choose_among_many(&mut self, options: &CountsOptions) -> Result<Qubits> {
         let is_ever_one = self.places_that_are_ever_one()?;
         let widths = match self.run.registers.as_slice() {
             [] => &self.survey.registers,
@@ -185,7 +186,7 @@ impl Reader<'_, '_> {
         Err(self.too_many_bits(choices))
     }
 
-    fn too_many_bits(&self, choices: Vec<Choice>) -> CountsError {
+    fn too_many_bits(&self, choices: Vec<Choice>) -> ReadError {
         let doubt = if self.notation == Notation::Binary || self.run.width.is_some() {
             let bits = self.bits.len();
             format!("the outcomes have {bits} bits, but the singlet has four qubits")
@@ -194,10 +195,10 @@ impl Reader<'_, '_> {
             format!("{greatest} is not an outcome of four qubits")
         };
         if !choices.is_empty() {
-            return CountsError::Unsure(Question { doubt, choices });
+            return ReadError::Unsure(Question { doubt, choices });
         }
         let bits = self.bits.describe();
-        invalid!("{doubt}; choose four of the bits {bits} with --qubits A,B,C,D").into()
+        invalid!("{doubt}"; "choose four of the bits {bits} with --qubits A,B,C,D")
     }
 
     fn all_agree(&self, choices: &[Qubits]) -> Result<bool> {
@@ -227,8 +228,8 @@ impl Reader<'_, '_> {
             if weight.is_some() && listed.len() < MOST_REMEMBERED {
                 ensure!(
                     listed.insert(number.to_ascii_lowercase()),
-                    "outcome {} is listed twice; keep one experiment in a file, and add its \
-                     counts up",
+                    "outcome {} is listed twice";
+                    "keep one experiment in a file, and add its counts up",
                     quoted(&key.digits)
                 );
             }

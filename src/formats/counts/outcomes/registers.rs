@@ -4,8 +4,8 @@ use std::rc::Rc;
 
 use super::run::{Entry, Run};
 use super::survey::Notation;
-use crate::Result;
-use crate::error::{ensure, quoted};
+use crate::error::quoted;
+use crate::formats::counts::error::{Result, ensure};
 use crate::formats::counts::names::shown;
 
 /// Appends the bits of the next shot, or returns false if there is none.
@@ -41,7 +41,7 @@ pub fn join(registers: Vec<Register<'_>>) -> Run<'_> {
     let mut run = Run::new(move |visit| {
         ensure!(
             (1..=Register::MOST).contains(&registers.len()),
-            "it has no registers, or more than {}; export the singlet's",
+            "it has no registers, or more than {}"; "export the singlet's",
             Register::MOST
         );
         let opened: Result<Vec<NextShot>> = registers.iter().map(|each| (each.open)()).collect();
@@ -74,13 +74,13 @@ fn next_key(registers: &[Register], opened: &mut [NextShot], key: &mut String) -
         }
         ensure!(
             key.len() - before == register.width,
-            "the shots of {} differ in their number of bits; export it again",
+            "the shots of {} differ in their number of bits"; "export it again",
             quoted(register.name)
         );
     }
     ensure!(
         ended == 0 || ended == registers.len(),
-        "its registers differ in their number of shots; it may have been cut short"
+        "its registers differ in their number of shots"; "it may have been cut short"
     );
     Ok(ended == 0)
 }

@@ -4,9 +4,9 @@ use std::cell::OnceCell;
 use std::rc::Rc;
 
 use super::survey::{Notation, Survey};
-use crate::Result;
-use crate::error::{invalid, quoted};
+use crate::error::quoted;
 use crate::formats::counts::bit_order::{BitOrder, Order};
+use crate::formats::counts::error::{Result, invalid};
 use crate::formats::text::parse_share;
 
 /// An outcome as the file writes it, with its weight or as one shot.

@@ -1,9 +1,9 @@
 //! What all the keys of an experiment tell together: their notation, and how many bits they have.
 
 use super::key::{Key, Spelling};
-use crate::Result;
-use crate::error::{ensure, invalid, quoted};
+use crate::error::quoted;
 use crate::formats::counts::bit_order::{BitOrder, Order};
+use crate::formats::counts::error::{Result, ensure, invalid};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Notation {
@@ -88,7 +88,7 @@ impl Survey {
         let is_hexadecimal = |spelling| spelling == Spelling::Hexadecimal;
         ensure!(
             is_hexadecimal(key.spelling) == is_hexadecimal(survey.spelling),
-            "{} is not written like the outcomes before it; write all as four bits, like 0011",
+            "{} is not written like the outcomes before it"; "write all as four bits, like 0011",
             quoted(text)
         );
         if survey.spelling == Spelling::Digits {
@@ -182,7 +182,7 @@ impl Survey {
             (Width::Exactly(bits), Some(stated)) if bits == stated => Ok(seen),
             (Width::AtLeast(bits), Some(stated)) if bits <= stated => Ok(Width::Exactly(stated)),
             (Width::Exactly(bits) | Width::AtLeast(bits), Some(stated)) => Err(invalid!(
-                "it states that an outcome has {stated} bits, but one has {bits}; export it again"
+                "it states that an outcome has {stated} bits, but one has {bits}"; "export it again"
             )),
         }
     }
@@ -202,7 +202,7 @@ impl Survey {
         let shows_zeros = self.longest_with_zero > 0 || self.spelling != Spelling::Digits;
         ensure!(
             is_even || !shows_zeros,
-            "the outcome {} has {} bits, but another has {}; write all with the same number",
+            "the outcome {} has {} bits, but another has {}"; "write all with the same number",
             quoted(&self.shortest),
             self.shortest.len(),
             self.longest

@@ -1,7 +1,6 @@
 //! From the weights of the 16 outcomes to their frequencies.
 
-use crate::Result;
-use crate::error::ensure;
+use crate::formats::counts::error::{Result, ensure};
 use crate::quantum::Setting;
 
 /// Turns counts or probabilities into frequencies. Only whole counts tell the shots.
@@ -16,7 +15,7 @@ pub(super) fn normalise(weights: [f64; 16]) -> Result<Setting> {
     let total: f64 = weights.iter().sum();
     ensure!(
         total > 0.0 && weights.iter().all(|weight| weight.abs() < WEIGHT_LIMIT),
-        "the weights add up to {total:e}; give counts or probabilities"
+        "the weights add up to {total:e}"; "give counts or probabilities"
     );
     let are_counts = weights
         .iter()
@@ -24,12 +23,12 @@ pub(super) fn normalise(weights: [f64; 16]) -> Result<Setting> {
     if !are_counts && total <= MAX_PROBABILITY_TOTAL {
         ensure!(
             (total - 1.0).abs() <= ROUNDING_TOLERANCE,
-            "the probabilities add up to {total:.4}, not 1; an outcome may be missing or mistyped"
+            "the probabilities add up to {total:.4}, not 1"; "an outcome may be missing or mistyped"
         );
     }
     ensure!(
         weights.iter().all(|&weight| weight >= -total),
-        "a weight is far below zero; give counts or probabilities"
+        "a weight is far below zero"; "give counts or probabilities"
     );
     // A lone weight of 1 may as well be a probability.
     let tells_shots = are_counts && total > 1.0;

@@ -2,8 +2,8 @@
 
 use std::rc::Rc;
 
-use crate::Result;
 use crate::formats::counts::bit_order::Order;
+use crate::formats::counts::error::Result;
 
 pub(super) type RowVisitor<'v> = dyn FnMut(&[&str]) -> Result<()> + 'v;
 type Rows<'a> = dyn Fn(&mut RowVisitor) -> Result<()> + 'a;

@@ -5,8 +5,8 @@ use std::collections::HashSet;
 use super::cells::Table;
 use super::number::NumberStyle;
 use super::profile::Column;
-use crate::Result;
-use crate::error::{invalid, quoted};
+use crate::error::quoted;
+use crate::formats::counts::error::{Result, invalid};
 use crate::formats::counts::outcomes::{Entry, Run, bit};
 
 /// A repeat is looked for among so many different outcomes.
@@ -108,7 +108,7 @@ fn write_key(key: &mut String, cells: &[&str], places: &[usize], row: u64) -> Re
         bits => {
             key.push('[');
             for &place in bits {
-                let no_bit = || invalid!("{} is not a bit; write 0 or 1", quoted(cells[place]));
+                let no_bit = || invalid!("{} is not a bit"; "write 0 or 1", quoted(cells[place]));
                 key.push(bit(cells[place]).ok_or_else(no_bit)?);
             }
             key.push(']');

@@ -1,17 +1,16 @@
 //! Where the header and the body of a table are, among its titles, comments and footers.
 
-use std::fmt::Display;
 use std::ops::ControlFlow;
 
 use super::cells::{RowVisitor, Table};
 use super::lines::{Lines, Row};
-use crate::error::{ensure, invalid, quoted};
+use crate::error::quoted;
 use crate::formats::counts::bit_order::Order;
+use crate::formats::counts::error::{Result, invalid};
 use crate::formats::counts::names::Name;
 use crate::formats::counts::outcomes::{Key, bit};
 use crate::formats::fence::Content;
 use crate::formats::qubits::numbers_in;
-use crate::{Error, Result};
 
 /// The body must start within so many rows, and so many cells.
 const SAMPLE_ROWS: usize = 200;
@@ -129,20 +128,22 @@ impl<'a> Layout<'a> {
                 return Ok(ControlFlow::Continue(()));
             }
             if cells.iter().all(|cell| matches!(*cell, ".." | "...")) {
-                return Err(in_line(line, Key::refusal("...")));
+                return Err(Key::refusal("...").in_line(line));
             }
             if let Some(footer) = footer_line {
-                let message = "more rows follow this total; keep one table in a file";
-                return Err(in_line(footer, message));
+                let error = invalid!("more rows follow this total"; "keep one table in a file");
+                return Err(error.in_line(footer));
             }
-            ensure!(
-                cells.len() == width || (cells.len() < width && may_be_short),
-                "line {line}: the table has {width} columns, but this line has {}; give each row \
-                 an outcome and its count, and nothing else",
-                cells.len()
-            );
+            if cells.len() > width || (cells.len() < width && !may_be_short) {
+                let error = invalid!(
+                    "the table has {width} columns, but this line has {}";
+                    "give each row an outcome and its count, and nothing else",
+                    cells.len()
+                );
+                return Err(error.in_line(line));
+            }
             cells.resize(width, "");
-            visit(&cells).map_err(|error| in_line(line, error))?;
+            visit(&cells).map_err(|error| error.in_line(line))?;
             Ok(ControlFlow::Continue(()))
         })
     }
@@ -275,11 +276,11 @@ fn check_header(header: &Sample, first_row: &Sample) -> Result<()> {
     }
     let mut pairs = titles.iter().zip(&first_row.cells);
     let damaged = pairs.find(|(title, cell)| kind(title) != kind(cell));
-    let message = format!(
-        "{} is not an outcome; mend it, or put a header above the counts",
+    let error = invalid!(
+        "{} is not an outcome"; "mend it, or put a header above the counts",
         quoted(damaged.map_or(titles[0], |(title, _)| title))
     );
-    Err(in_line(header.line, message))
+    Err(error.in_line(header.line))
 }
 
 fn kind(cell: &str) -> Kind {
@@ -320,8 +321,4 @@ fn is_footer(cells: &[&str]) -> bool {
     };
     let is_footer_word = |cell: &&str| FOOTER_WORDS.iter().any(|word| starts_with(cell, word));
     cells.iter().any(is_footer_word) && !cells.iter().any(|cell| is_unmistakable(cell))
-}
-
-fn in_line(line: u64, message: impl Display) -> Error {
-    invalid!("line {line}: {message}")
 }

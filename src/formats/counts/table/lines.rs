@@ -2,8 +2,7 @@
 
 use std::ops::ControlFlow;
 
-use crate::Result;
-use crate::error::{ensure, invalid};
+use crate::formats::counts::error::{Result, ensure, invalid};
 use crate::formats::counts::outcomes::{Key, bit};
 use crate::formats::fence::Content;
 use crate::formats::text::{BYTE_ORDER_MARK, starts_with_digit};
@@ -41,8 +40,8 @@ impl<'a> Lines<'a> {
         for (number, line) in (lines_before + 1..).zip(text.lines()) {
             ensure!(
                 line.len() <= LONGEST_LINE,
-                "line {number} is longer than the limit of 64 KiB; give each outcome or shot a \
-                 line of its own"
+                "line {number} is longer than the limit of 64 KiB";
+                "give each outcome or shot a line of its own"
             );
         }
         Ok(Self {
@@ -67,7 +66,7 @@ impl<'a> Lines<'a> {
             let line = self.line_number(&record);
             ensure!(
                 record.len().max(record.as_slice().len()) <= LONGEST_LINE,
-                "line {line}: a quotation mark here is not closed; remove it"
+                invalid!("a quotation mark here is not closed"; "remove it").in_line(line)
             );
             let cells = self.cells(&record);
             if !is_blank_or_rule(&cells) && visit(Row { line, cells })?.is_break() {

@@ -5,10 +5,10 @@ use super::entries::{self, Group, is_in_group};
 use super::profile::{Column, profile};
 use super::roles::{Outcomes, Roles};
 use super::weights::ways_to_weigh;
-use crate::Result;
-use crate::error::{ensure, quoted};
+use crate::error::quoted;
 use crate::formats::counts::bit_order::{BitOrder, Order};
 use crate::formats::counts::candidate::{Candidate, Evidence, MOST_CANDIDATES};
+use crate::formats::counts::error::{Result, ensure};
 use crate::formats::counts::file::CountsFormat;
 use crate::formats::counts::outcomes::{Notation, Run};
 use crate::formats::counts::tomography::{is_setting_name, note_on_setting, read_named};
@@ -25,12 +25,13 @@ pub fn gather<'a>(table: &Table<'a>) -> Result<Vec<Candidate<'a>>> {
     let places = roles.outcomes();
     ensure!(
         (1..=MOST_OUTCOME_COLUMNS).contains(&places.len()),
-        "no column is clearly that of the outcomes; keep two, and head them 'bitstring' and 'count'"
+        "no column is clearly that of the outcomes";
+        "keep two, and head them 'bitstring' and 'count'"
     );
     let is_untitled = columns.iter().all(|column| column.title.is_empty());
     ensure!(
         !(is_untitled && columns[0].rows == 4 && places[0].columns.len() > MOST_NAMED),
-        "its four rows seem to be qubits; transpose it, so that each row is a shot"
+        "its four rows seem to be qubits"; "transpose it, so that each row is a shot"
     );
     let mut candidates = Vec::new();
     for outcomes in &places {
@@ -46,13 +47,13 @@ pub fn gather<'a>(table: &Table<'a>) -> Result<Vec<Candidate<'a>>> {
             candidates.extend(reading.candidates(has_repeats)?);
             ensure!(
                 candidates.len() <= MOST_CANDIDATES,
-                "it can be read in over {MOST_CANDIDATES} ways; keep one result"
+                "it can be read in over {MOST_CANDIDATES} ways"; "keep one result"
             );
         }
     }
     ensure!(
         !candidates.is_empty(),
-        "it lists each outcome once, with no count; add a column of counts, and head it 'count'"
+        "it lists each outcome once, with no count"; "add a column of counts, and head it 'count'"
     );
     Ok(candidates)
 }
@@ -205,7 +206,7 @@ impl<'a> Reading<'_, 'a> {
             if !groups.iter().rev().any(|group| is_in_group(cells, group)) {
                 ensure!(
                     groups.len() < MOST_CANDIDATES,
-                    "it has more than {MOST_CANDIDATES} results; keep one"
+                    "it has more than {MOST_CANDIDATES} results"; "keep one"
                 );
                 let cell = |column: &&Column| (column.place, cells[column.place].to_owned());
                 groups.push(columns.iter().map(cell).collect());

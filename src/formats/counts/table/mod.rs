@@ -16,7 +16,7 @@ mod weights;
 mod wide;
 
 use super::candidate::Candidate;
-use crate::Result;
+use crate::formats::counts::error::Result;
 use crate::formats::fence::Content;
 use layout::Layout;
 

@@ -1,7 +1,7 @@
 //! Numbers as spreadsheets write them, with grouped digits or a decimal comma.
 
-use crate::Result;
-use crate::error::{ensure, quoted};
+use crate::error::quoted;
+use crate::formats::counts::error::{Result, ensure};
 
 /// What the rest of a table tells of how to read one of its numbers.
 #[derive(Debug, Clone, Copy)]
@@ -26,8 +26,8 @@ impl NumberStyle {
             }
             ensure!(
                 !self.has_counts && !number.contains(','),
-                "{} could be in thousands or have decimals; save the numbers without a thousands \
-                 separator",
+                "{} could be in thousands or have decimals";
+                "save the numbers without a thousands separator",
                 quoted(&number)
             );
         }

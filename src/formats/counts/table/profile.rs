@@ -2,8 +2,8 @@
 
 use super::cells::Table;
 use super::number::{is_count, looks_like_number};
-use crate::Result;
-use crate::error::{ensure, quoted};
+use crate::error::quoted;
+use crate::formats::counts::error::{Result, ensure};
 use crate::formats::counts::names::Name;
 use crate::formats::counts::outcomes::{Key, bit};
 
@@ -40,7 +40,7 @@ pub(super) struct Column {
 pub(super) fn profile(table: &Table) -> Result<Vec<Column>> {
     ensure!(
         table.titles.len() <= Table::MOST_COLUMNS,
-        "it has more than {} columns; keep the outcomes and their counts",
+        "it has more than {} columns"; "keep the outcomes and their counts",
         Table::MOST_COLUMNS
     );
     let titles = table.titles.iter().enumerate();

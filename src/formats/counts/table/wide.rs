@@ -5,9 +5,9 @@ use std::rc::Rc;
 
 use super::layout::{self, Layout};
 use super::number::{NumberStyle, is_count};
-use crate::Result;
-use crate::error::{ensure, quoted};
+use crate::error::quoted;
 use crate::formats::counts::candidate::{Candidate, Evidence, MOST_CANDIDATES};
+use crate::formats::counts::error::{Result, ensure};
 use crate::formats::counts::file::CountsFormat;
 use crate::formats::counts::names::Name;
 use crate::formats::counts::outcomes::{Entry, Key, Run};
@@ -65,7 +65,7 @@ pub(super) fn gather<'a>(layout: &Layout<'a>) -> Result<Vec<Candidate<'a>>> {
     table.layout.for_each_row(table.width, &mut |cells| {
         ensure!(
             labels.len() <= MOST_CANDIDATES,
-            "it has more than {MOST_CANDIDATES} rows of results; keep one"
+            "it has more than {MOST_CANDIDATES} rows of results"; "keep one"
         );
         labels.push(cells[..table.width - table.keys.len()].join(" "));
         Ok(())
