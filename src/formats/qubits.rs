@@ -73,6 +73,11 @@ pub(super) fn numbers_in(names: &[&str]) -> Option<Vec<u32>> {
     (are_distinct(&numbers) && (share_a_stem || count_from_zero)).then_some(numbers)
 }
 
+/// Whether four consecutive names have qubit numbers.
+pub(super) fn numbers_four_qubits(names: &[&str]) -> bool {
+    names.windows(4).any(|four| numbers_in(four).is_some())
+}
+
 /// The qubits that the paper gives to `S0`, `S1`, `R0` and `R1`. The sender's may count from 1.
 fn qubits_of_parties(names: &[&str]) -> Option<Vec<u32>> {
     let parties = [["S0", "S1", "R0", "R1"], ["S1", "S2", "R0", "R1"]];

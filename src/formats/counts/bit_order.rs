@@ -58,7 +58,8 @@ impl Order {
     /// The order of outcomes that are written as four separate bits.
     pub const BIT_ROWS: Self = Self::assumed(BitOrder::Q0Left, "rows of single bits");
 
-    /// The order that the caller asks for.
+    pub const QISKIT: Self = Self::told(BitOrder::Q0Right, "as Qiskit writes");
+
     pub const fn asked(bit_order: BitOrder) -> Self {
         Self::told(bit_order, "as asked")
     }

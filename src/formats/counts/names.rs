@@ -114,7 +114,7 @@ const ASIDE: Words = &[
 ];
 
 /// A name in lower case, with a space before and after each of its words.
-#[derive(Debug, Clone)]
+#[derive(Debug, Clone, Default)]
 pub(super) struct Name(String);
 
 impl Name {

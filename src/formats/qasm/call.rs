@@ -19,7 +19,11 @@ pub(super) fn parse_call(
     scope: Scope,
     within: Option<&str>,
 ) -> Result<Call> {
-    let mut modifiers = Modifiers::NONE;
+    let mut modifiers = Modifiers {
+        power: 1,
+        controls: 0,
+        negated: Vec::new(),
+    };
     let mut term = Term::parse(cursor, scope)?;
     while cursor.eat("@") {
         modifiers.add(&term, scope.parameters.len())?;
@@ -78,12 +82,6 @@ struct Modifiers {
 }
 
 impl Modifiers {
-    const NONE: Self = Self {
-        power: 1,
-        controls: 0,
-        negated: Vec::new(),
-    };
-
     // Values past these limits are refused later, as the limits themselves are, so they are cut.
     const MAX_POWER: i64 = MAX_WORK as i64;
     const MAX_CONTROLS: usize = 4;

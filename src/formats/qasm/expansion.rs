@@ -84,10 +84,8 @@ impl Expansion {
     /// Flips the qubits at these places, which turns a control on 1 into one on 0.
     fn flip(&mut self, places: &[usize], qubits: &[u8]) {
         for &place in places {
-            self.push(
-                Gate::One(Rotation::X, qubits[place]),
-                &qubits[place..=place],
-            );
+            let qubit = qubits[place];
+            self.push(Gate::One(Rotation::X, qubit), &[qubit]);
         }
     }
 

@@ -147,7 +147,11 @@ impl Parser<'_> {
         let value = match operator {
             Operator::ExclusiveOr => arithmetic.exclusive_or(left, right, at),
             Operator::Over => arithmetic.quotient(left, right, at),
-            _ => operator.function()(left, right),
+            Operator::Power
+            | Operator::Times
+            | Operator::Remainder
+            | Operator::Plus
+            | Operator::Minus => operator.function()(left, right),
         };
         if operator == Operator::Over && arithmetic.has_integers {
             self.steps.push(Step::Unary(f64::trunc));

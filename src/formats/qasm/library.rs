@@ -77,15 +77,16 @@ impl<'a> Library<'a> {
             rules,
             ..Self::default()
         };
-        library.add_rotation("h", 0, |_, q| One(H, q[0]));
-        library.add_rotation("x", 0, |_, q| One(X, q[0]));
-        library.add_rotation("sx", 0, |_, q| One(Sx, q[0]));
-        library.add_rotation("rx", 1, |a, q| One(Rx(a[0]), q[0]));
-        library.add_rotation("ry", 1, |a, q| One(Ry(a[0]), q[0]));
-        library.add_rotation("rz", 1, |a, q| One(Rz(a[0]), q[0]));
-        library.add_rotation("u3", 3, |a, q| One(U3(a[0], a[1], a[2]), q[0]));
-        library.add_two_qubit_gate("cx", |_, q| Cx(q[0], q[1]));
-        library.add_two_qubit_gate("cz", |_, q| Cz(q[0], q[1]));
+        // The two numbers are how many angles and how many qubits the gate takes.
+        library.add_primitive("h", 0, 1, |_, q| One(H, q[0]));
+        library.add_primitive("x", 0, 1, |_, q| One(X, q[0]));
+        library.add_primitive("sx", 0, 1, |_, q| One(Sx, q[0]));
+        library.add_primitive("rx", 1, 1, |a, q| One(Rx(a[0]), q[0]));
+        library.add_primitive("ry", 1, 1, |a, q| One(Ry(a[0]), q[0]));
+        library.add_primitive("rz", 1, 1, |a, q| One(Rz(a[0]), q[0]));
+        library.add_primitive("u3", 3, 1, |a, q| One(U3(a[0], a[1], a[2]), q[0]));
+        library.add_primitive("cx", 0, 2, |_, q| Cx(q[0], q[1]));
+        library.add_primitive("cz", 0, 2, |_, q| Cz(q[0], q[1]));
 
         let mut cursor = Cursor::new(include_str!("standard.qasm"), Language::Qasm);
         while cursor.eat("gate") {
@@ -191,14 +192,6 @@ impl<'a> Library<'a> {
             statements.push(Statement::Call { call, qubit_places });
         }
         Ok(statements)
-    }
-
-    fn add_rotation(&mut self, name: &'a str, angles: usize, make: MakeGate) {
-        self.add_primitive(name, angles, 1, make);
-    }
-
-    fn add_two_qubit_gate(&mut self, name: &'a str, make: MakeGate) {
-        self.add_primitive(name, 0, 2, make);
     }
 
     fn add_primitive(&mut self, name: &'a str, angles: usize, qubits: usize, make: MakeGate) {

@@ -26,10 +26,10 @@ impl Measured<'_, '_> {
         let by_bits = self.by_bits();
         let mut by_number = by_bits.clone();
         by_number.sort_unstable();
-        let order = if self.has_cirq_registers() && self.by_names().is_none() {
-            by_number.clone()
-        } else {
-            self.by_names().unwrap_or_else(|| by_bits.clone())
+        let order = match self.by_names() {
+            Some(by_names) => by_names,
+            None if self.has_cirq_registers() => by_number.clone(),
+            None => by_bits.clone(),
         };
 
         let note = if order != by_number {

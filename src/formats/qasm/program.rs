@@ -65,7 +65,10 @@ impl<'a> Program<'a> {
             library: Library::standard(rules)?,
             qubits: Registers::default(),
             bits: Registers::default(),
-            usage: Usage::new(chosen),
+            usage: Usage {
+                chosen,
+                ..Usage::default()
+            },
             expansion: Expansion::default(),
             open_boxes: 0,
         })
@@ -329,7 +332,7 @@ impl<'a> Program<'a> {
 
     /// The program's qubits that become the circuit's qubits 0, 1, 2 and 3, and any note on them.
     fn order(&self) -> Result<(Vec<u64>, Option<String>)> {
-        let declared = self.qubits.total();
+        let declared = self.qubits.total;
         if let Some(chosen) = self.usage.chosen {
             return Ok((self.usage.numbered(chosen, declared, self.cursor)?, None));
         }

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use super::expression::{Scope, whole_number};
-use super::syntax::{MAX_NAMES, integer, list};
+use super::syntax::{MAX_NAMES, list};
 use crate::Result;
 use crate::error::quoted;
 use crate::formats::cursor::Cursor;
@@ -30,15 +30,11 @@ struct Register {
 #[derive(Default)]
 pub(super) struct Registers<'a> {
     by_name: HashMap<&'a str, Register>,
-    members: u64,
+    /// The number of members in all registers together.
+    pub total: u64,
 }
 
 impl<'a> Registers<'a> {
-    /// The members of all registers together.
-    pub fn total(&self) -> u64 {
-        self.members
-    }
-
     pub fn is_declared(&self, name: &str) -> bool {
         self.by_name.contains_key(name)
     }
@@ -71,11 +67,11 @@ impl<'a> Registers<'a> {
         }
         at.check_count(self.by_name.len(), MAX_NAMES, "registers")?;
         let register = Register {
-            first: self.members,
+            first: self.total,
             size: size_before.or(size_after).unwrap_or(1),
         };
         self.by_name.insert(name, register);
-        self.members += register.size as u64;
+        self.total += register.size as u64;
         Ok(name)
     }
 
@@ -83,7 +79,12 @@ impl<'a> Registers<'a> {
     pub fn operand(&self, cursor: &mut Cursor, scope: Scope) -> Result<Vec<u64>> {
         let at = *cursor;
         if cursor.eat("$") {
-            return Ok(vec![FIRST_PHYSICAL + integer(cursor)?]);
+            let at = *cursor;
+            let number = cursor
+                .number()
+                .and_then(|digits| digits.parse::<u32>().ok());
+            let number = number.ok_or_else(|| at.expected("a whole number"))?;
+            return Ok(vec![FIRST_PHYSICAL + u64::from(number)]);
         }
         let name = cursor.expect_name("a qubit or a bit")?;
         let selection = self.selection(name, at)?;
@@ -124,13 +125,9 @@ impl Selection<'_> {
     /// includes both ends, and has its step in the middle.
     fn part(&self, cursor: &mut Cursor, scope: Scope) -> Result<Vec<u64>> {
         if cursor.eat("{") {
-            let indices = list(cursor, "}", |cursor| {
-                self.index(whole_number(cursor, scope)?)
-            })?;
-            return Ok(indices
-                .into_iter()
-                .map(|index| self.member(index))
-                .collect());
+            return list(cursor, "}", |cursor| {
+                Ok(self.member(self.index(whole_number(cursor, scope)?)?))
+            });
         }
         let mut parts = vec![optional_number(cursor, scope)?];
         while parts.len() < 3 && cursor.eat(":") {

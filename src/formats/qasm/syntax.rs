@@ -42,16 +42,6 @@ pub(super) fn arguments<'a, T>(
     }
 }
 
-/// A whole number. It fits 32 bits, so that sums of them cannot overflow.
-pub(super) fn integer(cursor: &mut Cursor) -> Result<u64> {
-    let at = *cursor;
-    let digits = cursor.number().unwrap_or_default();
-    match digits.parse::<u32>() {
-        Ok(number) => Ok(number.into()),
-        Err(_) => Err(at.expected("a whole number")),
-    }
-}
-
 /// Passes over a statement that has no effect on the state.
 ///
 /// The statement may go on to another line only after a comma, so that a missing `;` does not

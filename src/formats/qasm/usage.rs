@@ -8,6 +8,7 @@ use crate::formats::cursor::Cursor;
 use crate::formats::qubits::Qubits;
 use crate::quantum::QUBITS;
 
+#[derive(Default)]
 pub(super) struct Usage {
     /// The qubits that the caller wants, if it names any. All others are left out.
     pub chosen: Option<Qubits>,
@@ -18,14 +19,6 @@ pub(super) struct Usage {
 }
 
 impl Usage {
-    pub fn new(chosen: Option<Qubits>) -> Self {
-        Self {
-            chosen,
-            active: Vec::new(),
-            measured: BTreeMap::new(),
-        }
-    }
-
     /// Notes which qubit goes into which bit.
     pub fn measure(&mut self, qubits: Vec<u64>, bits: Vec<u64>, at: Cursor) -> Result<()> {
         if qubits.len() != bits.len() {

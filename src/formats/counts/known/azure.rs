@@ -40,9 +40,10 @@ pub(super) fn read(result: Value<'_>) -> Result<Vec<Candidate<'_>>> {
         }
         Ok(())
     });
+    let run = run.in_order(ORDER);
     Ok(vec![Candidate::of_run(
         CountsFormat::Azure,
         "Histogram",
-        run.in_order(ORDER),
+        run,
     )])
 }

@@ -36,9 +36,7 @@ pub(super) fn read(result: Value<'_>) -> Result<Vec<Candidate<'_>>> {
         ));
     };
     let mut run = runs::of_map_or_shots(outcomes);
-    let metadata = result
-        .get("taskMetadata")
-        .or_else(|| result.get("task_metadata"));
+    let metadata = result.get_any(&["taskMetadata", "task_metadata"]);
     run.shots = metadata.and_then(|metadata| metadata.get("shots")?.number());
     let run = match measured_qubits(result) {
         Some(qubits) => run.numbered(qubits, BASIS),
@@ -54,8 +52,6 @@ fn outcomes(result: Value<'_>) -> Option<(&'static str, Value<'_>)> {
 }
 
 fn measured_qubits(result: Value) -> Option<Vec<u32>> {
-    let listed = result
-        .get("measuredQubits")
-        .or_else(|| result.get("measured_qubits"));
+    let listed = result.get_any(&["measuredQubits", "measured_qubits"]);
     listed?.numbers()
 }

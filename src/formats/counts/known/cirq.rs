@@ -21,7 +21,7 @@ pub(super) fn is_marked(value: Value) -> bool {
 }
 
 fn records(result: Value<'_>) -> Option<Value<'_>> {
-    result.get("records").or_else(|| result.get("measurements"))
+    result.get_any(&["records", "measurements"])
 }
 
 pub(super) fn read(result: Value<'_>) -> Result<Vec<Candidate<'_>>> {
@@ -114,22 +114,21 @@ fn printed_key(line: &str) -> Option<Register<'_>> {
 /// The shots of registers that have their first qubit on the left, and that only their names put
 /// in order. A name may list the qubits, as `q(2),q(0)` does.
 fn join_by_name(mut registers: Vec<Register<'_>>) -> Candidate<'_> {
-    let format = CountsFormat::Cirq;
     registers.sort_by_key(|register| register.name);
     let field = field_of(&registers);
+    let candidate = |run| Candidate::of_run(CountsFormat::Cirq, &field, run);
     if let Some(numbers) = qubit_numbers(&registers) {
-        return Candidate::of_run(format, field, join(registers).numbered(numbers, BASIS));
+        return candidate(join(registers).numbered(numbers, BASIS));
     }
     if registers.len() == 1 {
-        let order = Order::told(BitOrder::Q0Left, BASIS);
-        return Candidate::of_run(format, field, join(registers).in_order(order));
+        return candidate(join(registers).in_order(Order::told(BitOrder::Q0Left, BASIS)));
     }
     let order = Order::assumed(BitOrder::Q0Left, "its keys in alphabetical order");
     let note = format!(
         "its keys do not number the qubits, so the bits are taken in the order {field}; --qubits \
          gives another, counting those bits from 0"
     );
-    Candidate::of_run(format, field, join(registers).in_order(order)).with_notes([note])
+    candidate(join(registers).in_order(order)).with_notes([note])
 }
 
 /// The number of each bit's qubit, if the names give them all.

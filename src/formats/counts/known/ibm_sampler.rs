@@ -3,9 +3,9 @@
 //! `RuntimeEncoder` saves a register as a packed `BitArray`, and the REST API as hexadecimal
 //! `samples`. Bit 0 is the lowest of the first register.
 
-use super::npy::Array;
+use super::npy::{Array, element_count};
 use crate::error::quoted;
-use crate::formats::counts::bit_order::{BitOrder, Order};
+use crate::formats::counts::bit_order::Order;
 use crate::formats::counts::candidate::{Candidate, MOST_CANDIDATES};
 use crate::formats::counts::error::{Result, ensure, invalid};
 use crate::formats::counts::file::CountsFormat;
@@ -56,12 +56,8 @@ pub(super) fn read(value: Value<'_>) -> Result<Vec<Candidate<'_>>> {
         if points > 1 {
             field += &format!("[{point}]");
         }
-        let order = Order::told(BitOrder::Q0Right, "as Qiskit writes");
-        Candidate::of_run(
-            CountsFormat::IbmSampler,
-            field,
-            join(registers).in_order(order),
-        )
+        let run = join(registers).in_order(Order::QISKIT);
+        Candidate::of_run(CountsFormat::IbmSampler, field, run)
     };
     Ok((0..points).map(candidate).collect())
 }
@@ -95,12 +91,9 @@ fn sweep<'a>(name: &'a str, register: Value<'a>) -> Result<Vec<Register<'a>>> {
 fn packed_sweep<'a>(name: &'a str, bits: usize, base64: &'a str) -> Result<Vec<Register<'a>>> {
     let shape = Array::open(base64)?.shape;
     let (points, shots) = match shape.as_slice() {
-        [sweep @ .., shots, bytes] if *shots > 0 && *bytes == bits.div_ceil(8) as u64 => (
-            sweep
-                .iter()
-                .fold(1, |all: u64, &each| all.saturating_mul(each)),
-            *shots,
-        ),
+        [sweep @ .., shots, bytes] if *shots > 0 && *bytes == bits.div_ceil(8) as u64 => {
+            (element_count(sweep), *shots)
+        }
         _ => {
             return Err(invalid!(
                 "its array has no shots of {bits} bits"; "save the result again"
@@ -162,7 +155,7 @@ fn listed_sweep<'a>(name: &'a str, bits: usize, samples: Value<'a>) -> Vec<Regis
 }
 
 fn append_sample(key: &mut String, bits: usize, sample: &str) -> Result<()> {
-    let parsed = Key::parse(sample).ok_or_else(|| Key::refusal(sample))?;
+    let parsed = Key::require(sample)?;
     let notation = if sample.starts_with("0x") {
         Notation::Hexadecimal
     } else if sample.len() == bits {

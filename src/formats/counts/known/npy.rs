@@ -28,12 +28,8 @@ impl<'a> Array<'a> {
             bytes: BufReader::new(Box::new(unpacked)),
         };
         array.shape = shape_in(&array.header()?)?;
-        let size = array
-            .shape
-            .iter()
-            .fold(1, |size: u64, &length| size.saturating_mul(length));
         ensure!(
-            size <= MAX_FILE_BYTES,
+            element_count(&array.shape) <= MAX_FILE_BYTES,
             "its shots unpack to more than the limit of 64 MiB"; "export get_counts() instead"
         );
         Ok(array)
@@ -69,6 +65,10 @@ impl<'a> Array<'a> {
         self.fill(&mut header)?;
         String::from_utf8(header).map_err(|_| damaged())
     }
+}
+
+pub(super) fn element_count(shape: &[u64]) -> u64 {
+    shape.iter().copied().fold(1, u64::saturating_mul)
 }
 
 fn shape_in(header: &str) -> Result<Vec<u64>> {

@@ -73,10 +73,8 @@ fn read_calibration(calibration: Value) -> Result<Vec<Setting>> {
                 "the calibration lacks the prepared state {name}"; "give all 16"
             ));
         };
-        runs.push(read_as_written(
-            &run_in(counts),
-            &format!("calibration {name}"),
-        )?);
+        let name = format!("calibration {name}");
+        runs.push(read_as_written(&run_in(counts), &name)?);
     }
     Ok(runs)
 }
@@ -87,20 +85,16 @@ fn state_name(prepared: usize) -> String {
 
 /// The outcomes of one setting: a map, shots, or 16 probabilities, perhaps under a key.
 pub(super) fn run_in(value: Value<'_>) -> Run<'_> {
-    let inner = WRAPPERS.iter().find_map(|key| value.get(key));
+    let inner = value.get_any(&WRAPPERS);
     let value = inner
         .filter(|inner| inner.atom().is_none())
         .unwrap_or(value);
     let is_weight = |number: f64| number.fract() != 0.0 || number > 15.0;
     let is_unquoted = value.first().is_some_and(|first| !first.is_string());
-    match value.numbers::<f64>() {
-        Some(numbers)
-            if numbers.len() == 16
-                && is_unquoted
-                && numbers.iter().any(|&number| is_weight(number)) =>
-        {
-            runs::of_weights(value, 4)
-        }
-        _ => runs::of_map_or_shots(value),
+    let numbers = value.numbers::<f64>().unwrap_or_default();
+    if numbers.len() == 16 && is_unquoted && numbers.into_iter().any(is_weight) {
+        runs::of_weights(value, 4)
+    } else {
+        runs::of_map_or_shots(value)
     }
 }

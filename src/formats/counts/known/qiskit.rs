@@ -2,7 +2,7 @@
 //!
 //! Its keys are hexadecimal, with classical bit 0 the lowest. The header gives the registers.
 
-use crate::formats::counts::bit_order::{BitOrder, Order};
+use crate::formats::counts::bit_order::Order;
 use crate::formats::counts::candidate::Candidate;
 use crate::formats::counts::error::{Result, invalid};
 use crate::formats::counts::file::CountsFormat;
@@ -25,8 +25,7 @@ pub(super) fn read(experiment: Value<'_>) -> Result<Vec<Candidate<'_>>> {
             "the experiment has no counts"; "measure the qubits, and check that the job succeeded"
         ));
     };
-    let order = Order::told(BitOrder::Q0Right, "as Qiskit writes");
-    let mut run = runs::of_map_or_shots(outcomes).in_order(order);
+    let mut run = runs::of_map_or_shots(outcomes).in_order(Order::QISKIT);
     run.width = slots(experiment);
     run.registers = register_widths(experiment).unwrap_or_default();
     let field = format!("data.{key}");

@@ -3,7 +3,7 @@
 
 use std::array;
 
-use crate::formats::counts::bit_order::{BitOrder, Order};
+use crate::formats::counts::bit_order::Order;
 use crate::formats::counts::candidate::Candidate;
 use crate::formats::counts::error::{Result, ensure, invalid};
 use crate::formats::counts::file::CountsFormat;
@@ -12,8 +12,6 @@ use crate::formats::counts::literal::Value;
 use crate::formats::counts::nested::runs;
 use crate::formats::qubits::Qubits;
 use crate::quantum::{CALIBRATION_RUNS, SETTINGS, Setting};
-
-const ORDER: Order = Order::told(BitOrder::Q0Right, "as Qiskit writes");
 
 pub(super) fn is_marked(value: Value) -> bool {
     // A mitigated tomography starts with its calibration, of up to 16 circuits.
@@ -48,7 +46,7 @@ pub(super) fn read(records: Value<'_>) -> Result<Vec<Candidate<'_>>> {
         "it has {} of the 81 settings"; "export all of ExperimentData.data()",
         settings.len()
     );
-    let mut found = Found::new(settings, ORDER);
+    let mut found = Found::new(settings, Order::QISKIT);
     add_calibration(&mut found, &calibration)?;
     Ok(vec![Candidate::of_settings(
         CountsFormat::QiskitExperiments,
@@ -57,7 +55,7 @@ pub(super) fn read(records: Value<'_>) -> Result<Vec<Candidate<'_>>> {
 }
 
 fn read_record(record: Value) -> Result<Setting> {
-    let outcomes = record.get("counts").or_else(|| record.get("memory"));
+    let outcomes = record.get_any(&["counts", "memory"]);
     let outcomes = outcomes.ok_or_else(|| invalid!("there are no counts"))?;
     ensure!(
         metadata(record, "cond_clbits").is_none(),
@@ -65,7 +63,7 @@ fn read_record(record: Value) -> Result<Setting> {
     );
     // A circuit with classical bits of its own has the tomography's after them.
     let bits = metadata(record, "clbits").and_then(Value::numbers::<u32>);
-    runs::of_map_or_shots(outcomes).setting(ORDER, bits.as_deref().and_then(Qubits::of))
+    runs::of_map_or_shots(outcomes).setting(Order::QISKIT, bits.as_deref().and_then(Qubits::of))
 }
 
 fn add_calibration(found: &mut Found, runs: &[Option<Setting>; CALIBRATION_RUNS]) -> Result<()> {

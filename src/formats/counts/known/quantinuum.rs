@@ -45,9 +45,10 @@ pub(super) fn read(job: Value<'_>) -> Result<Vec<Candidate<'_>>> {
         ),
     };
     let field = format!("results.{}", field_of(&registers));
+    let run = join(registers).in_order(order);
     Ok(vec![Candidate::of_run(
         CountsFormat::Quantinuum,
         field,
-        join(registers).in_order(order),
+        run,
     )])
 }

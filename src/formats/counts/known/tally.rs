@@ -13,8 +13,6 @@ use crate::quantum::{CALIBRATION_RUNS, SETTINGS, Setting};
 /// The text of a tally is shorter than this.
 const LONGEST: usize = 1 << 20;
 
-const BASIS: &str = "as the file was read";
-
 #[derive(Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 struct Tally {
@@ -43,17 +41,13 @@ pub fn write_tally(file: &CountsFile) -> String {
         format if file.field.is_empty() => format.to_string(),
         format => format!("{format}, {}", file.field),
     };
+    let runs = |settings: &[Setting]| settings.iter().map(Run::from).collect();
     let tally = Tally {
         tally_of,
         read_as: file.bit_order,
         assumed: file.bit_order_assumed,
-        settings: file.measurements.settings.iter().map(Run::from).collect(),
-        calibration: file
-            .measurements
-            .calibration
-            .iter()
-            .map(Run::from)
-            .collect(),
+        settings: runs(&file.measurements.settings),
+        calibration: runs(&file.measurements.calibration),
     };
     // Strings and numbers can always be written.
     serde_json::to_string(&tally).unwrap_or_default()
@@ -72,10 +66,10 @@ pub(super) fn read(value: Value<'_>) -> Result<Vec<Candidate<'_>>> {
             && [0, CALIBRATION_RUNS].contains(&tally.calibration.len()),
         damaged()
     );
-    let order = if tally.assumed {
-        Order::assumed(tally.read_as, BASIS)
-    } else {
-        Order::told(tally.read_as, BASIS)
+    let order = Order {
+        bit_order: tally.read_as,
+        is_assumed: tally.assumed,
+        basis: "as the file was read",
     };
     let settings =
         |runs: &[Run]| -> Result<Vec<Setting>> { runs.iter().map(Run::setting).collect() };

@@ -117,6 +117,11 @@ impl<'a> Value<'a> {
         Some(field.value).filter(|value| !value.is_null())
     }
 
+    /// The value under the first of these keys that has one.
+    pub fn get_any(self, keys: &[&str]) -> Option<Self> {
+        keys.iter().find_map(|key| self.get(key))
+    }
+
     /// The value that these keys lead to, one within another.
     pub fn get_within(self, keys: &[&str]) -> Option<Self> {
         keys.iter().try_fold(self, |value, key| value.get(key))

@@ -9,7 +9,7 @@ use crate::formats::counts::literal::{Field, Value};
 use crate::formats::counts::names::Name;
 use crate::formats::counts::outcomes::bit;
 use crate::formats::counts::table::Table;
-use crate::formats::qubits::numbers_in;
+use crate::formats::qubits::numbers_four_qubits;
 
 /// The most columns of a data frame, or fields of a record.
 const MOST_FIELDS: usize = 256;
@@ -198,9 +198,8 @@ fn is_cell(value: Value) -> bool {
 fn has_outcome(row: &[Field], label: &Label) -> bool {
     let is_bit = |cell: &&Field| bit(&cell.value.as_text()).is_some();
     let titles: Vec<&str> = row.iter().filter(is_bit).map(Field::name).collect();
-    let numbers_qubits = titles.windows(4).any(|four| numbers_in(four).is_some());
     let is_four_bits = titles.len() == 4 && row.len() == 4 && label.admits_numbers();
-    row.iter().any(is_outcome) || numbers_qubits || is_four_bits
+    row.iter().any(is_outcome) || numbers_four_qubits(&titles) || is_four_bits
 }
 
 fn is_outcome(cell: &Field) -> bool {

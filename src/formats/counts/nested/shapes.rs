@@ -15,7 +15,7 @@ pub(super) const SAMPLE: usize = 50;
 const MOST_WEIGHTS: usize = 1 << 20;
 
 /// What a value is called.
-#[derive(Debug, Clone)]
+#[derive(Debug, Clone, Default)]
 pub(super) struct Label {
     /// The key that it is under, or that its list is under.
     pub name: Name,
@@ -185,18 +185,17 @@ pub(super) fn is_row(value: Value) -> bool {
 }
 
 pub(super) fn is_key(value: Value) -> bool {
-    !value.is_map() && !is_long(value) && Key::parse(&value.as_text()).is_some()
+    may_be_key(value) && Key::parse(&value.as_text()).is_some()
 }
 
 /// Whether it is an outcome and no number. `"1100"` is one, since it is in quotes.
 pub(super) fn is_bit_string(value: Value) -> bool {
-    !value.is_map()
-        && !is_long(value)
+    may_be_key(value)
         && Key::parse(&value.as_text())
             .is_some_and(|key| key.is_unmistakable() || (value.is_string() && key.has_four_bits()))
 }
 
 /// Whether its text is too long for one outcome, and so is not worth going through.
-fn is_long(value: Value) -> bool {
-    value.contents().len() > 1 << 16
+fn may_be_key(value: Value) -> bool {
+    !value.is_map() && value.contents().len() <= Key::LONGEST
 }

@@ -26,35 +26,22 @@ const QUBITS_KEYS: [&str; 3] = ["num_qubits", "n_qubits", "qubits"];
 /// `order` is what the lines before the value state.
 pub fn gather(root: Value<'_>, order: Option<Order>) -> Result<Vec<Candidate<'_>>> {
     let mut walk = Walk::default();
-    let top = Place {
-        path: String::new(),
-        label: Label {
-            name: Name::new(""),
-            is_top: true,
-        },
-        stated: Stated {
-            order,
-            ..Stated::default()
-        },
-        setting_note: None,
-        is_ideal: false,
-        is_aside: false,
-    };
+    let mut top = Place::default();
+    top.label.is_top = true;
+    top.stated.order = order;
     walk.visit(root, top)?;
     if walk.has_named_data {
-        let by_shape = walk
-            .candidates
-            .iter_mut()
-            .filter(|each| each.evidence == Evidence::Shape);
-        for candidate in by_shape {
-            candidate.evidence = Evidence::Against;
+        for candidate in &mut walk.candidates {
+            if candidate.evidence == Evidence::Shape {
+                candidate.evidence = Evidence::Against;
+            }
         }
     }
     Ok(walk.candidates)
 }
 
 /// Where a value is, and what the maps around it say.
-#[derive(Clone)]
+#[derive(Clone, Default)]
 struct Place {
     /// Like `results[0].data`.
     path: String,
@@ -99,7 +86,7 @@ impl Place {
     fn learn(&mut self, map: Value) -> Result<()> {
         let number = |key: &&str| map.get(key)?.number::<usize>();
         self.stated.order = stated_order(map)?.or(self.stated.order);
-        let setting = map.get("basis").or_else(|| map.get("setting"));
+        let setting = map.get_any(&["basis", "setting"]);
         if let Some(name) = setting.and_then(Value::atom) {
             self.setting_note = note_on_setting(name);
         }

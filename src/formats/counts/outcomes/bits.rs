@@ -1,22 +1,15 @@
 //! The bits of an outcome by their numbers, and the choice of the singlet's four among them.
 
+use std::collections::BTreeMap;
 use std::ops::Range;
 
 use crate::formats::counts::bit_order::BitOrder;
 use crate::formats::counts::error::{Result, ensure, invalid};
 use crate::formats::qubits::Qubits;
 
-#[derive(Debug, Clone, Copy)]
-struct Bit {
-    /// The file's number for it.
-    number: u32,
-    /// Where it is written, counted from the right.
-    place: usize,
-}
-
-/// All bits of an outcome, from the lowest number.
+/// Maps the file's number for each bit to its place in the outcome, counted from the right.
 #[derive(Default)]
-pub struct Bits(Vec<Bit>);
+pub struct Bits(BTreeMap<u32, usize>);
 
 impl Bits {
     /// `numbers` are those that the file gives its bits, from the left; without any, they count
@@ -25,22 +18,16 @@ impl Bits {
         let numbers = numbers.map_or_else(|| (0..width as u32).collect(), <[u32]>::to_vec);
         // Numbers that descend have qubit 0 on the right already.
         let is_reversed = order == BitOrder::Q0Right && !numbers.is_sorted_by(|a, b| a > b);
-        let places = (0..width).rev();
-        let mut written: Vec<(u32, usize)> = numbers.into_iter().zip(places).collect();
-        written.sort_unstable();
-        ensure!(
-            written.windows(2).all(|pair| pair[0].0 != pair[1].0),
-            "it lists a qubit twice"; "measure each qubit once"
-        );
-
-        let (numbers, mut places): (Vec<u32>, Vec<usize>) = written.into_iter().unzip();
-        if is_reversed {
-            places.reverse();
+        let mut bits = BTreeMap::new();
+        for (number, place) in numbers.into_iter().zip((0..width).rev()) {
+            let is_new = bits.insert(number, place).is_none();
+            ensure!(is_new, "it lists a qubit twice"; "measure each qubit once");
         }
-        let bits = numbers.into_iter().zip(places);
-        Ok(Self(
-            bits.map(|(number, place)| Bit { number, place }).collect(),
-        ))
+        if is_reversed {
+            let places = bits.values().copied().rev();
+            bits = bits.keys().copied().zip(places).collect();
+        }
+        Ok(Self(bits))
     }
 
     pub fn len(&self) -> usize {
@@ -54,21 +41,21 @@ impl Bits {
 
     /// The numbers of the bits whose places pass a test, from the lowest.
     pub fn numbers_where(&self, is_wanted: impl Fn(usize) -> bool) -> Vec<u32> {
-        let wanted = self.0.iter().filter(|bit| is_wanted(bit.place));
-        wanted.map(|bit| bit.number).collect()
+        let wanted = self.0.iter().filter(|(_, place)| is_wanted(**place));
+        wanted.map(|(&number, _)| number).collect()
     }
 
     /// Where these four are written, counted from the right.
     pub fn places_of(&self, qubits: Qubits) -> Result<[usize; 4]> {
         let mut places = [0; 4];
         for (place, number) in places.iter_mut().zip(qubits.numbers()) {
-            let Some(bit) = self.0.iter().find(|bit| bit.number == number) else {
+            let Some(&found) = self.0.get(&number) else {
                 let numbers = self.describe();
                 return Err(invalid!(
                     "its outcomes have no bit {number}"; "give --qubits four of {numbers}"
                 ));
             };
-            *place = bit.place;
+            *place = found;
         }
         Ok(places)
     }

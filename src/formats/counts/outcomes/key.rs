@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use crate::error::quoted;
-use crate::formats::counts::error::{ReadError, invalid};
+use crate::formats::counts::error::{ReadError, Result, invalid};
 
 /// What the marks of a key tell. Plain digits can be told apart only from all keys together.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -29,7 +29,7 @@ pub struct Key<'k> {
 
 impl<'k> Key<'k> {
     /// The most characters of an outcome.
-    const LONGEST: usize = 1 << 16;
+    pub const LONGEST: usize = 1 << 16;
 
     pub fn parse(text: &'k str) -> Option<Self> {
         if text.len() > Self::LONGEST {
@@ -54,6 +54,10 @@ impl<'k> Key<'k> {
         } else {
             Self::row(text)
         }
+    }
+
+    pub fn require(text: &'k str) -> Result<Self> {
+        Self::parse(text).ok_or_else(|| Self::refusal(text))
     }
 
     fn new(spelling: Spelling, digits: impl Into<Cow<'k, str>>) -> Self {

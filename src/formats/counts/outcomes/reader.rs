@@ -251,7 +251,7 @@ impl Reader<'_, '_> {
         mut visit: impl FnMut(&Key, Outcome, Option<f64>) -> Result<()>,
     ) -> Result<()> {
         self.run.for_each(&mut |entry| {
-            let key = Key::parse(entry.key).ok_or_else(|| Key::refusal(entry.key))?;
+            let key = Key::require(entry.key)?;
             visit(&key, Outcome::new(&key, self.notation)?, entry.weight)
         })
     }

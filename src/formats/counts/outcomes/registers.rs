@@ -53,11 +53,7 @@ pub fn join(registers: Vec<Register<'_>>) -> Run<'_> {
         Ok(())
     });
     run.notation = Some(Notation::Binary);
-    run.width = Some(
-        widths
-            .iter()
-            .fold(0, |sum, &width| width.saturating_add(sum)),
-    );
+    run.width = Some(widths.iter().copied().fold(0, usize::saturating_add));
     run.registers = widths;
     run
 }

@@ -23,17 +23,11 @@ impl<'e> Entry<'e> {
 
     /// An outcome with the weight that a text spells.
     pub fn weighed(key: &'e str, weight: &str) -> Result<Self> {
-        match parse_share(weight) {
-            Ok(weight) => Ok(Self {
-                key,
-                weight: Some(weight),
-            }),
-            Err(_) => Err(invalid!(
-                "the weight of outcome {} is {}, which is not a number",
-                quoted(key),
-                quoted(weight)
-            )),
-        }
+        let weight = parse_share(weight).map(Some).map_err(|_| {
+            let (key, weight) = (quoted(key), quoted(weight));
+            invalid!("the weight of outcome {key} is {weight}, which is not a number")
+        })?;
+        Ok(Self { key, weight })
     }
 }
 

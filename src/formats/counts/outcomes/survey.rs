@@ -26,10 +26,10 @@ impl<'k> Outcome<'k> {
             Notation::Binary if key.is_binary() => Ok(Self::Binary(digits.as_bytes())),
             Notation::Binary => Err(Key::refusal(digits)),
             Notation::Hexadecimal => Ok(Self::Hexadecimal(digits.as_bytes())),
-            Notation::Decimal => match digits.parse() {
-                Ok(number) => Ok(Self::Number(number)),
-                Err(_) => Err(Key::refusal(digits)),
-            },
+            Notation::Decimal => digits
+                .parse()
+                .map(Self::Number)
+                .map_err(|_| Key::refusal(digits)),
         }
     }
 
@@ -83,7 +83,7 @@ pub struct Survey {
 impl Survey {
     /// Adds a key to the survey of those before it.
     pub fn add(survey: &mut Option<Self>, text: &str) -> Result<()> {
-        let key = Key::parse(text).ok_or_else(|| Key::refusal(text))?;
+        let key = Key::require(text)?;
         let survey = survey.get_or_insert_with(|| Self::starting_with(&key));
         let is_hexadecimal = |spelling| spelling == Spelling::Hexadecimal;
         ensure!(
@@ -168,10 +168,9 @@ impl Survey {
 
     /// The greatest key, as a message may quote it.
     pub fn greatest(&self) -> String {
-        match self.spelling {
-            Spelling::Hexadecimal => quoted(&format!("0x{}", self.greatest)),
-            _ => quoted(&self.greatest),
-        }
+        let is_hexadecimal = self.spelling == Spelling::Hexadecimal;
+        let prefix = if is_hexadecimal { "0x" } else { "" };
+        quoted(&format!("{prefix}{}", self.greatest))
     }
 
     /// The bits of an outcome. It fails if the keys contradict each other or the `stated` width.
@@ -198,10 +197,9 @@ impl Survey {
                 .next_back();
             return Ok(Width::AtLeast(highest.map_or(0, |place| place + 1)));
         }
-        let is_even = self.shortest.len() == self.longest;
         let shows_zeros = self.longest_with_zero > 0 || self.spelling != Spelling::Digits;
         ensure!(
-            is_even || !shows_zeros,
+            self.is_even() || !shows_zeros,
             "the outcome {} has {} bits, but another has {}"; "write all with the same number",
             quoted(&self.shortest),
             self.shortest.len(),

@@ -3,14 +3,14 @@
 use std::ops::ControlFlow;
 
 use super::cells::{RowVisitor, Table};
-use super::lines::{Lines, Row};
+use super::lines::Lines;
 use crate::error::quoted;
 use crate::formats::counts::bit_order::Order;
 use crate::formats::counts::error::{Result, invalid};
 use crate::formats::counts::names::Name;
 use crate::formats::counts::outcomes::{Key, bit};
 use crate::formats::fence::Content;
-use crate::formats::qubits::numbers_in;
+use crate::formats::qubits::{numbers_four_qubits, numbers_in};
 
 /// The body must start within so many rows, and so many cells.
 const SAMPLE_ROWS: usize = 200;
@@ -74,7 +74,7 @@ impl<'a> Layout<'a> {
             margin,
             header: header.map(|header| header.cells),
             body,
-            pattern: model.cells.iter().map(|cell| kind(cell)).collect(),
+            pattern: model.pattern(),
         })
     }
 
@@ -117,7 +117,7 @@ impl<'a> Layout<'a> {
         let first_line = self.body[0].line;
         let may_be_short = self.header.is_some() && self.delimiter() != b' ';
         let mut footer_line = None;
-        self.lines.for_each(|Row { line, mut cells }| {
+        self.lines.for_each(|line, mut cells| {
             if line < first_line || is_comment(&cells) {
                 return Ok(ControlFlow::Continue(()));
             }
@@ -154,6 +154,10 @@ impl Sample {
         self.cells.iter().map(String::as_str).collect()
     }
 
+    fn pattern(&self) -> Vec<Kind> {
+        self.cells.iter().map(|cell| kind(cell)).collect()
+    }
+
     /// Whether this is data by its own looks: one of its first two cells could be an outcome, it
     /// does not start with a word, and at most half of it is words.
     fn starts_like_data(&self) -> bool {
@@ -164,7 +168,7 @@ impl Sample {
 
     /// Whether this is data, sound or damaged, in a table that has `model` for a row.
     fn is_data_like(&self, model: &Self) -> bool {
-        let pattern: Vec<Kind> = model.cells.iter().map(|cell| kind(cell)).collect();
+        let pattern = model.pattern();
         let shares_a_label = pattern[0] == Kind::Word && self.cells[0] == model.cells[0];
         self.starts_like_data() || has_pattern(&self.texts(), &pattern) || shares_a_label
     }
@@ -174,11 +178,7 @@ impl Sample {
         let names: Vec<Name> = self.cells.iter().map(|cell| Name::new(cell)).collect();
         let names_both =
             names.iter().any(Name::says_outcome) && names.iter().any(Name::says_weight);
-        let numbers_qubits = self
-            .texts()
-            .windows(4)
-            .any(|four| numbers_in(four).is_some());
-        names_both || numbers_qubits
+        names_both || numbers_four_qubits(&self.texts())
     }
 }
 
@@ -187,7 +187,7 @@ fn first_rows(lines: &Lines) -> Result<(Vec<Sample>, Vec<Sample>)> {
     let mut rows = Vec::new();
     let mut comments = Vec::new();
     let mut cells_taken = 0;
-    lines.for_each(|Row { line, mut cells }| {
+    lines.for_each(|line, mut cells| {
         let is_comment = is_comment(&cells);
         if is_comment {
             cells[0] = cells[0].trim_start_matches(['#', ' ']);

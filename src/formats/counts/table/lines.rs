@@ -18,13 +18,6 @@ const LONGEST_LINE: usize = 1 << 16;
 
 const ZERO_WIDTH_SPACE: char = '\u{200b}';
 
-/// The cells of one line, trimmed, and without empty ones at the end. At least one is left.
-pub(super) struct Row<'r> {
-    /// The number of the line, from 1.
-    pub line: u64,
-    pub cells: Vec<&'r str>,
-}
-
 #[derive(Debug, Clone, Copy)]
 pub(super) struct Lines<'a> {
     text: &'a str,
@@ -52,7 +45,10 @@ impl<'a> Lines<'a> {
     }
 
     /// Shows `visit` the rows until it breaks off. Empty lines and rules are left out.
-    pub fn for_each(&self, mut visit: impl FnMut(Row) -> Result<ControlFlow<()>>) -> Result<()> {
+    pub fn for_each(
+        &self,
+        mut visit: impl FnMut(u64, Vec<&str>) -> Result<ControlFlow<()>>,
+    ) -> Result<()> {
         let mut reader = csv::ReaderBuilder::new()
             .has_headers(false)
             .flexible(true)
@@ -69,7 +65,7 @@ impl<'a> Lines<'a> {
                 invalid!("a quotation mark here is not closed"; "remove it").in_line(line)
             );
             let cells = self.cells(&record);
-            if !is_blank_or_rule(&cells) && visit(Row { line, cells })?.is_break() {
+            if !is_blank_or_rule(&cells) && visit(line, cells)?.is_break() {
                 break;
             }
         }

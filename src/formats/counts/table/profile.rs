@@ -15,7 +15,7 @@ const LONGEST_VALUE: usize = 100;
 
 /// A column is of a kind if most of its cells are. So a damaged cell gets an error of its own, and
 /// does not send the reader to another column.
-#[derive(Debug, Clone)]
+#[derive(Debug, Clone, Default)]
 pub(super) struct Column {
     pub place: usize,
     pub title: String,
@@ -62,16 +62,9 @@ impl Column {
             place,
             title: title.into(),
             name: Name::new(title),
-            rows: 0,
-            filled: 0,
-            keys: 0,
-            numbers: 0,
-            bits: 0,
-            bit_strings: 0,
-            has_unmistakable_key: false,
-            has_counts: false,
             next_number: Some(0),
             values: Some(Vec::new()),
+            ..Self::default()
         }
     }
 

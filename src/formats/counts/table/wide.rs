@@ -55,19 +55,17 @@ pub(super) fn gather<'a>(layout: &Layout<'a>) -> Result<Vec<Candidate<'a>>> {
     let mut layout = layout.clone();
     // Only a table with a header may have short rows.
     layout.header = Some(Vec::new());
-    let table = Rc::new(Wide {
-        keys: outcomes(&layout).unwrap_or_default().to_vec(),
-        width: layout.body[0].cells.len(),
-        layout,
-    });
+    let keys: Rc<[String]> = outcomes(&layout).unwrap_or_default().into();
+    let width = layout.body[0].cells.len();
+    let layout = Rc::new(layout);
 
     let mut labels = Vec::new();
-    table.layout.for_each_row(table.width, &mut |cells| {
+    layout.for_each_row(width, &mut |cells| {
         ensure!(
             labels.len() <= MOST_CANDIDATES,
             "it has more than {MOST_CANDIDATES} rows of results"; "keep one"
         );
-        labels.push(cells[..table.width - table.keys.len()].join(" "));
+        labels.push(cells[..width - keys.len()].join(" "));
         Ok(())
     })?;
     let rows = labels.iter().enumerate().skip(1);
@@ -81,45 +79,36 @@ pub(super) fn gather<'a>(layout: &Layout<'a>) -> Result<Vec<Candidate<'a>>> {
         } else {
             Evidence::Shape
         };
-        Candidate::of_run(CountsFormat::Table, field, Wide::run(&table, row))
-            .with_evidence(evidence)
+        let run = run_of_row(Rc::clone(&layout), Rc::clone(&keys), row);
+        Candidate::of_run(CountsFormat::Table, field, run).with_evidence(evidence)
     });
     Ok(candidates.collect())
 }
 
-struct Wide<'a> {
-    layout: Layout<'a>,
-    keys: Vec<String>,
-    width: usize,
-}
-
-impl<'a> Wide<'a> {
-    /// The weights in a row of the body. Row 0 has the outcomes.
-    fn run(table: &Rc<Self>, wanted: usize) -> Run<'a> {
-        let table = Rc::clone(table);
-        let order = table.layout.order;
-        let mut run = Run::new(move |visit| {
-            let mut rows = 0..;
-            table.layout.for_each_row(table.width, &mut |cells| {
-                if rows.next() != Some(wanted) {
-                    return Ok(());
-                }
-                let weights = &cells[table.width - table.keys.len()..];
-                let style = NumberStyle {
-                    delimiter: table.layout.delimiter(),
-                    has_counts: weights.iter().any(|weight| is_count(weight)),
-                };
-                let pairs = table.keys.iter().zip(weights);
-                // pandas leaves a cell empty where one of several results lacks an outcome.
-                let has_several = table.layout.body.len() > 2;
-                for (key, weight) in pairs.filter(|(_, weight)| !(has_several && weight.is_empty()))
-                {
-                    visit(Entry::weighed(key, &style.plain(weight)?)?)?;
-                }
-                Ok(())
-            })
-        });
-        run.order = order;
-        run
-    }
+/// The weights in a row of the body. Row 0 has the outcomes.
+fn run_of_row<'a>(layout: Rc<Layout<'a>>, keys: Rc<[String]>, wanted: usize) -> Run<'a> {
+    let width = layout.body[0].cells.len();
+    let order = layout.order;
+    let mut run = Run::new(move |visit| {
+        let mut rows = 0..;
+        layout.for_each_row(width, &mut |cells| {
+            if rows.next() != Some(wanted) {
+                return Ok(());
+            }
+            let weights = &cells[width - keys.len()..];
+            let style = NumberStyle {
+                delimiter: layout.delimiter(),
+                has_counts: weights.iter().any(|weight| is_count(weight)),
+            };
+            let pairs = keys.iter().zip(weights);
+            // pandas leaves a cell empty where one of several results lacks an outcome.
+            let has_several = layout.body.len() > 2;
+            for (key, weight) in pairs.filter(|(_, weight)| !(has_several && weight.is_empty())) {
+                visit(Entry::weighed(key, &style.plain(weight)?)?)?;
+            }
+            Ok(())
+        })
+    });
+    run.order = order;
+    run
 }
