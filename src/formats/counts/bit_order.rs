@@ -51,31 +51,31 @@ pub(super) struct Order {
     pub bit_order: BitOrder,
     pub is_assumed: bool,
     /// What the order rests on, in a few words for the user.
-    pub basis: &'static str,
+    pub reason: &'static str,
 }
 
 impl Order {
     /// The order of outcomes that are written as four separate bits.
     pub const BIT_ROWS: Self = Self::assumed(BitOrder::Q0Left, "rows of single bits");
 
-    pub const QISKIT: Self = Self::told(BitOrder::Q0Right, "as Qiskit writes");
+    pub const QISKIT: Self = Self::certain(BitOrder::Q0Right, "as Qiskit writes");
 
-    pub const fn asked(bit_order: BitOrder) -> Self {
-        Self::told(bit_order, "as asked")
+    pub const fn requested(bit_order: BitOrder) -> Self {
+        Self::certain(bit_order, "as asked")
     }
 
     /// An order that the file or its format states.
-    pub const fn told(bit_order: BitOrder, basis: &'static str) -> Self {
+    pub const fn certain(bit_order: BitOrder, reason: &'static str) -> Self {
         Self {
             bit_order,
             is_assumed: false,
-            basis,
+            reason,
         }
     }
 
     /// The order that words in a file state: `q0-left`, `q3 q2 q1 q0` or `little-endian`.
     pub fn stated_in(words: &str) -> Option<Self> {
-        const SAYS_SO: &str = "the file says so";
+        const STATED: &str = "the file says so";
 
         let words = words.get(..200).unwrap_or(words).to_lowercase();
         let says = |word: &str, other: &str| words.contains(word) && !words.contains(other);
@@ -84,10 +84,10 @@ impl Order {
         let is_right = says("right", "left") || says("last", "first");
         // `q0 q1 q2 q3 (qubit 0 is leftmost)` says it twice.
         Some(match digits.get(..4).unwrap_or(&digits) {
-            "0123" | "1234" | "03" => Self::told(BitOrder::Q0Left, SAYS_SO),
-            "3210" | "4321" | "30" => Self::told(BitOrder::Q0Right, SAYS_SO),
-            "0" if is_left && !is_right => Self::told(BitOrder::Q0Left, SAYS_SO),
-            "0" if is_right && !is_left => Self::told(BitOrder::Q0Right, SAYS_SO),
+            "0123" | "1234" | "03" => Self::certain(BitOrder::Q0Left, STATED),
+            "3210" | "4321" | "30" => Self::certain(BitOrder::Q0Right, STATED),
+            "0" if is_left && !is_right => Self::certain(BitOrder::Q0Left, STATED),
+            "0" if is_right && !is_left => Self::certain(BitOrder::Q0Right, STATED),
             // Toolkits do not agree on what these two words mean for a string.
             "" if says("little", "big") => {
                 Self::assumed(BitOrder::Q0Right, "it says little-endian")
@@ -104,11 +104,11 @@ impl Order {
     }
 
     /// An order that is a guess.
-    pub const fn assumed(bit_order: BitOrder, basis: &'static str) -> Self {
+    pub const fn assumed(bit_order: BitOrder, reason: &'static str) -> Self {
         Self {
             bit_order,
             is_assumed: true,
-            basis,
+            reason,
         }
     }
 }

@@ -1,26 +1,26 @@
 //! One way to read a file. The readers gather these, and `choice` decides between them.
 
 use super::bit_order::Order;
+use super::dataset::Dataset;
 use super::error::{ReadError, Result};
 use super::file::CountsFormat;
-use super::found::Found;
 use super::options::CountsOptions;
 use super::outcomes::{Notation, Run};
 
 /// The most results or readings of one file.
-pub(super) const MOST_CANDIDATES: usize = 1000;
+pub(super) const MAX_CANDIDATES: usize = 1000;
 
 /// How strongly a file points to a reading, from the strongest.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Evidence {
     /// A format, a name or unmistakable outcomes say that this is data.
-    Marked,
+    Explicit,
     /// It only has the shape of data.
     Shape,
     /// It has the shape of data, but something else in the file is named as that.
     Outranked,
     /// Its name says that it is something else, such as the ideal probabilities.
-    Against,
+    Contradicted,
 }
 
 #[derive(Clone)]
@@ -40,7 +40,7 @@ enum Data<'a> {
     /// One experiment. It may be huge, so it is gone through only when it is needed.
     Run(Run<'a>),
     /// The settings of a tomography, or why they cannot be read.
-    Settings(Result<Found>),
+    Settings(Result<Dataset>),
 }
 
 impl<'a> Candidate<'a> {
@@ -48,8 +48,8 @@ impl<'a> Candidate<'a> {
         Self::new(format, field.into(), Data::Run(run))
     }
 
-    pub fn of_settings(format: CountsFormat, found: Result<Found>) -> Self {
-        Self::new(format, String::new(), Data::Settings(found))
+    pub fn of_settings(format: CountsFormat, dataset: Result<Dataset>) -> Self {
+        Self::new(format, String::new(), Data::Settings(dataset))
     }
 
     /// Data that is there, but damaged. It must not be passed over for something else.
@@ -61,7 +61,7 @@ impl<'a> Candidate<'a> {
         Self {
             format,
             field,
-            evidence: Evidence::Marked,
+            evidence: Evidence::Explicit,
             doubt: None,
             notes: Vec::new(),
             data,
@@ -93,19 +93,19 @@ impl<'a> Candidate<'a> {
     }
 
     /// Takes in what the file states around the data.
-    pub fn learn(&mut self, stated: Stated) {
+    pub fn inherit(&mut self, stated: Stated) {
         match &mut self.data {
             Data::Run(run) => {
                 run.order = stated.order.or(run.order);
                 run.shots = run.shots.or(stated.shots);
                 run.width = run.width.or(stated.width);
             }
-            Data::Settings(Ok(found)) => {
+            Data::Settings(Ok(dataset)) => {
                 if let Some(order) = stated.order {
-                    found.use_order(order);
+                    dataset.use_order(order);
                 }
                 if let Some(shots) = stated.shots {
-                    found.assume_shots(shots);
+                    dataset.assume_shots(shots);
                 }
             }
             Data::Settings(Err(_)) => {}
@@ -133,13 +133,13 @@ impl<'a> Candidate<'a> {
         ]
     }
 
-    pub fn read(&self, options: &CountsOptions) -> Result<Found> {
-        let mut found = match &self.data {
+    pub fn read(&self, options: &CountsOptions) -> Result<Dataset> {
+        let mut dataset = match &self.data {
             Data::Run(run) => run.read(options)?,
-            Data::Settings(found) => found.clone()?.with_options(options)?,
+            Data::Settings(dataset) => dataset.clone()?.with_options(options)?,
         };
-        found.notes.extend_from_slice(&self.notes);
-        Ok(found)
+        dataset.notes.extend_from_slice(&self.notes);
+        Ok(dataset)
     }
 }
 

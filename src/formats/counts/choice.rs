@@ -2,15 +2,15 @@
 //! the best readings must agree, or else the caller is asked.
 
 use super::candidate::{Candidate, Evidence};
+use super::dataset::Dataset;
 use super::error::{ReadError, Result, invalid};
 use super::file::CountsFile;
-use super::found::Found;
 use super::options::{Choice, CountsOptions, Question};
 use crate::error::quoted;
 use crate::quantum::{Measurements, Setting};
 
 /// The most readings that are worked out and listed. Each may take a pass over a huge file.
-const MOST_LISTED: usize = 12;
+const MAX_LISTED: usize = 12;
 
 /// How far probabilities that were rounded to two decimals may be from their counts.
 const ROUNDING: f64 = 0.0051;
@@ -23,9 +23,9 @@ struct Numbered<'c, 'a> {
 }
 
 /// A candidate that has been worked out.
-struct Tried<'c, 'a> {
+struct Evaluated<'c, 'a> {
     entry: Numbered<'c, 'a>,
-    outcome: Result<Found>,
+    outcome: Result<Dataset>,
 }
 
 pub(super) fn decide(
@@ -33,7 +33,7 @@ pub(super) fn decide(
     options: &CountsOptions,
 ) -> Result<CountsFile> {
     // Telling the notation takes a pass over the entries, so many candidates are spared it.
-    if candidates.len() <= MOST_LISTED {
+    if candidates.len() <= MAX_LISTED {
         let in_each_notation = candidates.into_iter().flat_map(Candidate::in_each_notation);
         candidates = in_each_notation.collect();
     }
@@ -47,15 +47,15 @@ pub(super) fn decide(
     };
 
     if let Some(pick) = &options.pick {
-        return among(&picked(&all, pick, options)?, options);
+        return agreed_reading(&picked(&all, pick, options)?, options);
     }
     // What only has the shape of data may still be a second result.
     let weakest = first.evidence.max(Evidence::Shape);
     let best = all.partition_point(|entry| entry.candidate.evidence <= weakest);
-    let (rivals, others) = all.split_at(best);
-    let mut file = among(rivals, options)?;
-    file.notes.extend(note_on_passed_over(others, options));
-    if first.evidence == Evidence::Against {
+    let (competing, others) = all.split_at(best);
+    let mut file = agreed_reading(competing, options)?;
+    file.notes.extend(note_on_skipped(others, options));
+    if first.evidence == Evidence::Contradicted {
         let doubt = "by its name this is not a measurement, but nothing else was found in the file";
         file.notes.push(doubt.into());
     }
@@ -81,63 +81,63 @@ fn picked<'c, 'a>(
         }
     }
     let doubt = format!("{} names nothing in it", quoted(pick));
-    Err(ask(doubt, &try_first_few(all, options), options))
+    Err(ask(doubt, &evaluate_first(all, options), options))
 }
 
 /// The reading that these candidates agree on.
-fn among(rivals: &[Numbered], options: &CountsOptions) -> Result<CountsFile> {
-    let mut tried = try_first_few(rivals, options);
+fn agreed_reading(competing: &[Numbered], options: &CountsOptions) -> Result<CountsFile> {
+    let mut evaluated = evaluate_first(competing, options);
     // The first is the natural reading. If that one fails, the others are no safe substitute.
-    let first = rivals[0].number;
-    tried.retain(|each| {
-        let is_marked = each.entry.candidate.evidence == Evidence::Marked;
-        is_marked || each.entry.number == first || each.outcome.is_ok()
+    let first = competing[0].number;
+    evaluated.retain(|each| {
+        let is_explicit = each.entry.candidate.evidence == Evidence::Explicit;
+        is_explicit || each.entry.number == first || each.outcome.is_ok()
     });
-    if tried.iter().all(|each| each.outcome.is_err()) {
-        return tried.remove(0).into_file();
+    if evaluated.iter().all(|each| each.outcome.is_err()) {
+        return evaluated.remove(0).into_file();
     }
-    if rivals.len() > MOST_LISTED {
+    if competing.len() > MAX_LISTED {
         let doubt = format!(
             "it holds {} results, of which these are the first",
-            rivals.len()
+            competing.len()
         );
-        return Err(ask(doubt, &tried, options));
+        return Err(ask(doubt, &evaluated, options));
     }
-    if !all_agree(&tried) {
-        let doubt = match tried.iter().find_map(|each| each.entry.candidate.doubt) {
+    if !all_agree(&evaluated) {
+        let doubt = match evaluated.iter().find_map(|each| each.entry.candidate.doubt) {
             Some(doubt) => doubt.into(),
-            None => format!("it holds {} results that differ", tried.len()),
+            None => format!("it holds {} results that differ", evaluated.len()),
         };
-        return Err(ask(doubt, &tried, options));
+        return Err(ask(doubt, &evaluated, options));
     }
     // Counts are better than the probabilities that were rounded from them.
-    let fullest = tried.iter().position(Tried::has_whole_counts);
-    tried.remove(fullest.unwrap_or(0)).into_file()
+    let with_counts = evaluated.iter().position(Evaluated::has_whole_counts);
+    evaluated.remove(with_counts.unwrap_or(0)).into_file()
 }
 
-fn try_first_few<'c, 'a>(
+fn evaluate_first<'c, 'a>(
     entries: &[Numbered<'c, 'a>],
     options: &CountsOptions,
-) -> Vec<Tried<'c, 'a>> {
-    let try_one = |&entry: &Numbered<'c, 'a>| Tried {
+) -> Vec<Evaluated<'c, 'a>> {
+    let evaluate = |&entry: &Numbered<'c, 'a>| Evaluated {
         entry,
         outcome: entry.candidate.read(options),
     };
-    entries.iter().take(MOST_LISTED).map(try_one).collect()
+    entries.iter().take(MAX_LISTED).map(evaluate).collect()
 }
 
-fn all_agree(tried: &[Tried]) -> bool {
-    let pair_agrees = |a: &Tried, b: &Tried| match (&a.outcome, &b.outcome) {
+fn all_agree(evaluated: &[Evaluated]) -> bool {
+    let pair_agrees = |a: &Evaluated, b: &Evaluated| match (&a.outcome, &b.outcome) {
         (Ok(a), Ok(b)) => agree(a, b),
         _ => false,
     };
-    tried
+    evaluated
         .iter()
-        .all(|a| tried.iter().all(|b| pair_agrees(a, b)))
+        .all(|a| evaluated.iter().all(|b| pair_agrees(a, b)))
 }
 
 /// Whether two readings are the same, or one is the other's counts as rounded probabilities.
-fn agree(a: &Found, b: &Found) -> bool {
+fn agree(a: &Dataset, b: &Dataset) -> bool {
     let ([one], [other]) = (a.settings.as_slice(), b.settings.as_slice()) else {
         return a.settings == b.settings && a.calibration == b.calibration;
     };
@@ -160,17 +160,20 @@ fn is_whole_counts(setting: &Setting) -> bool {
         })
 }
 
-fn ask(doubt: String, tried: &[Tried], options: &CountsOptions) -> ReadError {
-    let choices = tried.iter().map(|each| each.as_choice(options)).collect();
+fn ask(doubt: String, evaluated: &[Evaluated], options: &CountsOptions) -> ReadError {
+    let choices = evaluated
+        .iter()
+        .map(|each| each.as_choice(options))
+        .collect();
     ReadError::Unsure(Question { doubt, choices })
 }
 
 /// Names the first reading that its own name speaks against.
-fn note_on_passed_over(others: &[Numbered], options: &CountsOptions) -> Option<String> {
+fn note_on_skipped(others: &[Numbered], options: &CountsOptions) -> Option<String> {
     let entry = others
         .iter()
-        .filter(|entry| entry.candidate.evidence == Evidence::Against)
-        .take(MOST_LISTED)
+        .filter(|entry| entry.candidate.evidence == Evidence::Contradicted)
+        .take(MAX_LISTED)
         .find(|entry| entry.candidate.read(options).is_ok())?;
     Some(format!(
         "passed over {}, which does not seem to be the measurement; --pick {} reads it",
@@ -178,10 +181,10 @@ fn note_on_passed_over(others: &[Numbered], options: &CountsOptions) -> Option<S
     ))
 }
 
-impl Tried<'_, '_> {
+impl Evaluated<'_, '_> {
     fn has_whole_counts(&self) -> bool {
-        let found = self.outcome.as_ref();
-        found.is_ok_and(|found| is_whole_counts(found.zzzz()))
+        let dataset = self.outcome.as_ref();
+        dataset.is_ok_and(|dataset| is_whole_counts(dataset.zzzz()))
     }
 
     fn as_choice(&self, options: &CountsOptions) -> Choice {
@@ -191,7 +194,7 @@ impl Tried<'_, '_> {
             field => field.into(),
         };
         let content = match &self.outcome {
-            Ok(found) => match found.zzzz().shots {
+            Ok(dataset) => match dataset.zzzz().shots {
                 Some(1) => "1 shot".into(),
                 Some(shots) => format!("{shots} shots"),
                 None => "probabilities".into(),
@@ -209,7 +212,7 @@ impl Tried<'_, '_> {
 
     fn into_file(self) -> Result<CountsFile> {
         let candidate = self.entry.candidate;
-        let found = self.outcome.map_err(|error| match error {
+        let dataset = self.outcome.map_err(|error| match error {
             ReadError::Invalid { has_line, .. } if !has_line && !candidate.field.is_empty() => {
                 error.at(format!("in {}", candidate.field))
             }
@@ -217,16 +220,16 @@ impl Tried<'_, '_> {
         })?;
         Ok(CountsFile {
             measurements: Measurements {
-                settings: found.settings,
-                calibration: found.calibration,
+                settings: dataset.settings,
+                calibration: dataset.calibration,
             },
-            bit_order: found.order.bit_order,
-            bit_order_assumed: found.order.is_assumed,
-            bit_order_basis: found.order.basis,
+            bit_order: dataset.order.bit_order,
+            bit_order_assumed: dataset.order.is_assumed,
+            bit_order_basis: dataset.order.reason,
             format: candidate.format,
             field: candidate.field.clone(),
-            qubits: found.qubits,
-            notes: found.notes,
+            qubits: dataset.qubits,
+            notes: dataset.notes,
         })
     }
 }

@@ -12,9 +12,9 @@
 mod bit_order;
 mod candidate;
 mod choice;
+mod dataset;
 mod error;
 mod file;
-mod found;
 mod known;
 mod literal;
 mod names;
@@ -82,7 +82,7 @@ pub fn read_counts_with(
 
 fn read(text: &str, content: Content, options: &CountsOptions) -> error::Result<CountsFile> {
     ensure!(
-        !has_map_beside(content, text),
+        !has_map_outside(content, text),
         "it has counts outside its ``` marks too"; "keep only one result"
     );
     if let Some(candidate) = known::in_text(content) {
@@ -100,7 +100,7 @@ fn read(text: &str, content: Content, options: &CountsOptions) -> error::Result<
 }
 
 /// Whether the words around a fence have a map of outcomes too.
-fn has_map_beside(content: Content, text: &str) -> bool {
+fn has_map_outside(content: Content, text: &str) -> bool {
     let around = [&text[..content.start], &text[content.text.len()..]];
     let mut after_braces = around.iter().flat_map(|words| words.split('{').skip(1));
     after_braces.any(|entries| {

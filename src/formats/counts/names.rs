@@ -33,7 +33,7 @@ const WEIGHT: Words = &[
     " events ",
 ];
 /// These could also name the number of all shots, or an outcome.
-const LOOSE_WEIGHT: Words = &[" shots ", " value", " n ", " p ", "total"];
+const AMBIGUOUS_WEIGHT: Words = &[" shots ", " value", " n ", " p ", "total"];
 const ROW_NUMBER: Words = &[
     " shot ",
     "index",
@@ -72,7 +72,7 @@ const NEUTRAL: Words = &[
     "raw", "measured", "observed", "n", "num", "number", "of", "relative", "rel", "shot", "shots",
 ];
 /// What is said about an experiment, beside its outcomes.
-const ASIDE: Words = &[
+const METADATA: Words = &[
     " err",
     " std",
     "sigma",
@@ -120,11 +120,11 @@ pub(super) struct Name(String);
 impl Name {
     pub fn new(name: &str) -> Self {
         /// A longer name is a sentence, and only its start is looked at.
-        const LONGEST: usize = 200;
+        const MAX_LENGTH: usize = 200;
 
         let mut words = String::from(" ");
         let mut follows_lower_case = false;
-        for c in name.chars().take(LONGEST) {
+        for c in name.chars().take(MAX_LENGTH) {
             if !c.is_alphanumeric() || (c.is_uppercase() && follows_lower_case) {
                 words.push(' ');
             }
@@ -165,7 +165,7 @@ impl Name {
     }
 
     pub fn may_say_weight(&self) -> bool {
-        self.has(WEIGHT) || self.has(LOOSE_WEIGHT)
+        self.has(WEIGHT) || self.has(AMBIGUOUS_WEIGHT)
     }
 
     /// Whether it could be the number of all shots.
@@ -192,8 +192,8 @@ impl Name {
     }
 
     /// Whether it is neither outcomes nor their weights, whatever it looks like.
-    pub fn says_aside(&self) -> bool {
-        self.has(ASIDE)
+    pub fn says_metadata(&self) -> bool {
+        self.has(METADATA)
     }
 
     fn has(&self, words: Words) -> bool {
@@ -202,8 +202,8 @@ impl Name {
 }
 
 /// A name from a file, fit to be shown: short, and without control characters.
-pub(super) fn shown(name: &str) -> String {
-    const LONGEST: usize = 60;
+pub(super) fn for_display(name: &str) -> String {
+    const MAX_LENGTH: usize = 60;
     let printable = name.chars().filter(|c| !c.is_control());
-    printable.take(LONGEST).collect()
+    printable.take(MAX_LENGTH).collect()
 }

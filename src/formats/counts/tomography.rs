@@ -1,8 +1,8 @@
 //! Several experiments that belong together: settings named by Pauli letters.
 
 use super::bit_order::{BitOrder, Order};
+use super::dataset::{AS_WRITTEN, Dataset};
 use super::error::{Result, invalid};
-use super::found::{AS_WRITTEN, Found};
 use super::outcomes::Run;
 use crate::quantum::{SETTINGS, Setting};
 
@@ -25,7 +25,7 @@ pub(super) fn read_as_written(run: &Run, name: &str) -> Result<Setting> {
 }
 
 /// All 81 settings, or the three in which all qubits share an axis. `run_of` finds one by its name.
-pub(super) fn read_named<'a>(run_of: impl Fn(&str) -> Option<Run<'a>>) -> Result<Found> {
+pub(super) fn read_named<'a>(run_of: impl Fn(&str) -> Option<Run<'a>>) -> Result<Dataset> {
     let mut names: Vec<String> = (0..SETTINGS).map(setting_name).collect();
     let is_one_axis = |name: &String| ONE_AXIS.contains(&name.as_str());
     if names
@@ -46,7 +46,7 @@ pub(super) fn read_named<'a>(run_of: impl Fn(&str) -> Option<Run<'a>>) -> Result
         settings.push(read_as_written(&run, &name)?);
     }
     let order = Order::assumed(BitOrder::Q0Left, "settings named by Pauli letters");
-    Ok(Found::new(settings, order))
+    Ok(Dataset::new(settings, order))
 }
 
 /// A note on counts that a file says were taken in another setting than ZZZZ.

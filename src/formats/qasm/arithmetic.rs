@@ -13,7 +13,7 @@ use crate::formats::cursor::Cursor;
 pub(super) struct Arithmetic {
     /// As in OpenQASM 3.
     pub has_integers: bool,
-    first_cut_division: OnceCell<String>,
+    first_truncation: OnceCell<String>,
     first_exclusive_or: OnceCell<String>,
     first_wrapped_angle: OnceCell<String>,
 }
@@ -26,15 +26,15 @@ impl Arithmetic {
             return exact;
         }
         // Adding zero makes −0 a plain 0.
-        let cut = exact.trunc() + 0.0;
-        self.first_cut_division.get_or_init(|| {
+        let truncated = exact.trunc() + 0.0;
+        self.first_truncation.get_or_init(|| {
             let note = format!(
                 "in OpenQASM 3, whole numbers divide without a fraction, so {left}/{right} is \
-                 {cut}; write {left}.0/{right} if you mean one"
+                 {truncated}; write {left}.0/{right} if you mean one"
             );
             at.error(note).to_string()
         });
-        cut
+        truncated
     }
 
     /// The exclusive or of two whole numbers.
@@ -68,7 +68,7 @@ impl Arithmetic {
 
     pub fn notes(&self) -> impl Iterator<Item = String> {
         let notes = [
-            &self.first_cut_division,
+            &self.first_truncation,
             &self.first_exclusive_or,
             &self.first_wrapped_angle,
         ];
@@ -101,8 +101,8 @@ impl Precedence {
 pub(super) enum Operator {
     Power,
     ExclusiveOr,
-    Times,
-    Over,
+    Multiply,
+    Divide,
     Remainder,
     Plus,
     Minus,
@@ -120,8 +120,8 @@ impl Operator {
         let symbols = [
             ("**", Self::Power),
             ("^", caret),
-            ("*", Self::Times),
-            ("/", Self::Over),
+            ("*", Self::Multiply),
+            ("/", Self::Divide),
             ("%", Self::Remainder),
             ("+", Self::Plus),
             ("-", Self::Minus),
@@ -134,7 +134,7 @@ impl Operator {
     pub fn precedence(self) -> Precedence {
         match self {
             Self::Power => Precedence::Power,
-            Self::Times | Self::Over | Self::Remainder => Precedence::Product,
+            Self::Multiply | Self::Divide | Self::Remainder => Precedence::Product,
             Self::Plus | Self::Minus => Precedence::Sum,
             Self::ExclusiveOr => Precedence::ExclusiveOr,
         }
@@ -144,8 +144,8 @@ impl Operator {
         match self {
             Self::Power => f64::powf,
             Self::ExclusiveOr => |a, b| (a as i64 ^ b as i64) as f64,
-            Self::Times => |a, b| a * b,
-            Self::Over => |a, b| a / b,
+            Self::Multiply => |a, b| a * b,
+            Self::Divide => |a, b| a / b,
             Self::Remainder => |a, b| a % b,
             Self::Plus => |a, b| a + b,
             Self::Minus => |a, b| a - b,

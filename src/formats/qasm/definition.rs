@@ -42,10 +42,10 @@ pub(super) enum Body {
 pub(super) enum Statement {
     Call {
         call: Call,
-        qubit_places: Vec<usize>,
+        qubit_indices: Vec<usize>,
     },
     /// It is no gate, but Qiskit starts `initialize` with it.
-    Reset { qubit_place: usize },
+    Reset { qubit_index: usize },
 }
 
 impl Statement {

@@ -82,9 +82,9 @@ impl Expansion {
     }
 
     /// Flips the qubits at these places, which turns a control on 1 into one on 0.
-    fn flip(&mut self, places: &[usize], qubits: &[u8]) {
-        for &place in places {
-            let qubit = qubits[place];
+    fn flip(&mut self, indices: &[usize], qubits: &[u8]) {
+        for &index in indices {
+            let qubit = qubits[index];
             self.push(Gate::One(Rotation::X, qubit), &[qubit]);
         }
     }
@@ -115,12 +115,15 @@ impl Expansion {
         };
         for statement in statements {
             match statement {
-                Statement::Call { call, qubit_places } => {
+                Statement::Call {
+                    call,
+                    qubit_indices,
+                } => {
                     let its_qubits: Vec<u8> =
-                        qubit_places.iter().map(|&place| qubits[place]).collect();
+                        qubit_indices.iter().map(|&index| qubits[index]).collect();
                     self.append(call, angles, &its_qubits, at)?;
                 }
-                Statement::Reset { qubit_place } => self.reset(qubits[*qubit_place], at)?,
+                Statement::Reset { qubit_index } => self.reset(qubits[*qubit_index], at)?,
             }
         }
         Ok(())

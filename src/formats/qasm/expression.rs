@@ -146,14 +146,14 @@ impl Parser<'_> {
         let arithmetic = self.scope.arithmetic;
         let value = match operator {
             Operator::ExclusiveOr => arithmetic.exclusive_or(left, right, at),
-            Operator::Over => arithmetic.quotient(left, right, at),
+            Operator::Divide => arithmetic.quotient(left, right, at),
             Operator::Power
-            | Operator::Times
+            | Operator::Multiply
             | Operator::Remainder
             | Operator::Plus
             | Operator::Minus => operator.function()(left, right),
         };
-        if operator == Operator::Over && arithmetic.has_integers {
+        if operator == Operator::Divide && arithmetic.has_integers {
             self.steps.push(Step::Unary(f64::trunc));
         }
         Ok((value.fract() == 0.0).then_some(value))
@@ -213,13 +213,13 @@ impl Parser<'_> {
             self.steps.push(Step::Unary(function));
             return Ok(None);
         }
-        if let Some(place) = self
+        if let Some(index) = self
             .scope
             .parameters
             .iter()
             .position(|&known| known == name)
         {
-            self.steps.push(Step::Parameter(place));
+            self.steps.push(Step::Parameter(index));
             return Ok(None);
         }
         let declared = self.scope.constants.get(name).copied();

@@ -1,7 +1,7 @@
 //! OpenQASM 2 and 3, for circuits of gates followed by measurements.
 //!
 //! `program` reads the statements. It looks up qubits and bits in `registers`, and gates in the
-//! `library`. Each call of a gate is then unfolded, by `expansion`, into the engine's few gates.
+//! `symbols`. Each call of a gate is then unfolded, by `expansion`, into the engine's few gates.
 //! `usage` keeps track of the qubits, and `order` tells which of them is which of the singlet's.
 
 mod arithmetic;
@@ -9,10 +9,10 @@ mod call;
 mod definition;
 mod expansion;
 mod expression;
-mod library;
 mod order;
 mod program;
 mod registers;
+mod symbols;
 mod syntax;
 mod usage;
 mod write;
@@ -22,7 +22,7 @@ use super::fence::Content;
 use super::qubits::Qubits;
 use crate::Result;
 use crate::quantum::Circuit;
-use library::Rules;
+use symbols::Rules;
 
 pub use program::QasmProgram;
 pub use write::{QasmVersion, write_qasm};

@@ -6,7 +6,7 @@ use super::registers::{Registers, number_of};
 use crate::formats::qubits::numbers_in;
 
 /// The measurements of a program.
-pub(super) struct Measured<'m, 'a> {
+pub(super) struct Measurements<'m, 'a> {
     /// The qubit that each bit was measured from.
     pub qubit_of_bit: &'m BTreeMap<u64, u64>,
     pub qubits: &'m Registers<'a>,
@@ -15,7 +15,7 @@ pub(super) struct Measured<'m, 'a> {
     pub has_cirq_comments: bool,
 }
 
-impl Measured<'_, '_> {
+impl Measurements<'_, '_> {
     /// The qubits in the order of their classical bits.
     pub fn by_bits(&self) -> Vec<u64> {
         self.qubit_of_bit.values().copied().collect()
@@ -70,10 +70,10 @@ impl Measured<'_, '_> {
     /// Cirq declares a register for each measurement key, in the order of its schedule.
     fn has_cirq_registers(&self) -> bool {
         let names = self.register_names();
-        let is_cirqs = |name: &&str| {
+        let is_from_cirq = |name: &&str| {
             name.starts_with("m_") || (self.has_cirq_comments && is_numbered_by_cirq(name))
         };
-        names.iter().any(|name| *name != names[0]) && names.iter().all(is_cirqs)
+        names.iter().any(|name| *name != names[0]) && names.iter().all(is_from_cirq)
     }
 
     /// The register of each measured bit.

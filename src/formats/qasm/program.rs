@@ -4,11 +4,11 @@ use super::call::parse_call;
 use super::definition::{Call, Origin};
 use super::expansion::{Expansion, LATE_RESET};
 use super::expression::{Constant, Expression};
-use super::library::{Library, Rules};
-use super::order::Measured;
+use super::order::Measurements;
 use super::registers::{self, Registers};
+use super::symbols::{Rules, SymbolTable};
 use super::syntax::{list, skip_statement};
-use super::usage::{Usage, place_of};
+use super::usage::{Usage, index_of};
 use crate::Result;
 use crate::error::quoted;
 use crate::formats::cursor::{Cursor, Language};
@@ -47,7 +47,7 @@ struct Program<'a> {
     cursor: Cursor<'a>,
     rules: Rules,
     has_version: bool,
-    library: Library<'a>,
+    symbols: SymbolTable<'a>,
     qubits: Registers<'a>,
     bits: Registers<'a>,
     usage: Usage,
@@ -62,7 +62,7 @@ impl<'a> Program<'a> {
             cursor: Cursor::at_offset(content.text, content.start, Language::Qasm),
             rules,
             has_version: false,
-            library: Library::standard(rules)?,
+            symbols: SymbolTable::standard(rules)?,
             qubits: Registers::default(),
             bits: Registers::default(),
             usage: Usage {
@@ -89,7 +89,7 @@ impl<'a> Program<'a> {
             "qubit" | "bit" | "const" | "float" | "angle" | "int" | "uint"
         );
         if is_of_version_3 && !self.has_version {
-            self.library.use_version_3();
+            self.symbols.use_version_3();
         }
         match word {
             "OPENQASM" => self.version(),
@@ -100,7 +100,7 @@ impl<'a> Program<'a> {
             "duration" | "stretch" => skip_statement(&mut self.cursor),
             "qreg" | "qubit" => self.qubit_declaration(),
             "creg" | "bit" => self.bit_declaration(at),
-            "gate" => self.library.define_gate(&mut self.cursor, Origin::File),
+            "gate" => self.symbols.define_gate(&mut self.cursor, Origin::File),
             "box" => self.open_box(at),
             "const" => match self.cursor.expect_name("a type")? {
                 "duration" | "stretch" => skip_statement(&mut self.cursor),
@@ -131,8 +131,8 @@ impl<'a> Program<'a> {
         if is_assignment {
             let bits = self.bit_operand()?;
             self.assignment(bits, at)
-        } else if self.library.scope(&[]).constants.contains_key(first_word)
-            && !self.library.gates.contains_key(first_word)
+        } else if self.symbols.scope(&[]).constants.contains_key(first_word)
+            && !self.symbols.gates.contains_key(first_word)
         {
             Err(at
                 .error("a variable cannot be changed here; declare another one for the new value"))
@@ -158,7 +158,7 @@ impl<'a> Program<'a> {
         let at = self.cursor;
         match self.cursor.number() {
             Some(version) if version.starts_with('2') => {}
-            Some(version) if version.starts_with('3') => self.library.use_version_3(),
+            Some(version) if version.starts_with('3') => self.symbols.use_version_3(),
             _ => return Err(at.expected("version 2 or 3")),
         }
         self.has_version = true;
@@ -168,7 +168,7 @@ impl<'a> Program<'a> {
     /// `qreg q[4];` or `qubit[4] q;`
     fn qubit_declaration(&mut self) -> Result<()> {
         self.qubits
-            .declare(&mut self.cursor, self.library.scope(&[]))?;
+            .declare(&mut self.cursor, self.symbols.scope(&[]))?;
         self.cursor.expect(";")
     }
 
@@ -176,7 +176,7 @@ impl<'a> Program<'a> {
     fn bit_declaration(&mut self, at: Cursor) -> Result<()> {
         let name = self
             .bits
-            .declare(&mut self.cursor, self.library.scope(&[]))?;
+            .declare(&mut self.cursor, self.symbols.scope(&[]))?;
         if self.cursor.eat(";") {
             return Ok(());
         }
@@ -186,11 +186,11 @@ impl<'a> Program<'a> {
 
     fn qubit_operand(&mut self) -> Result<Vec<u64>> {
         self.qubits
-            .operand(&mut self.cursor, self.library.scope(&[]))
+            .operand(&mut self.cursor, self.symbols.scope(&[]))
     }
 
     fn bit_operand(&mut self) -> Result<Vec<u64>> {
-        self.bits.operand(&mut self.cursor, self.library.scope(&[]))
+        self.bits.operand(&mut self.cursor, self.symbols.scope(&[]))
     }
 
     /// `box {` or `box[100ns] {`, which only groups the statements in it.
@@ -206,19 +206,19 @@ impl<'a> Program<'a> {
 
     /// `const float[64] theta = pi / 2;`, from after the name of its type.
     fn constant(&mut self, type_name: &str, at: Cursor) -> Result<()> {
-        let _width = registers::size(&mut self.cursor, self.library.scope(&[]))?;
+        let _width = registers::size(&mut self.cursor, self.symbols.scope(&[]))?;
         let name = self.cursor.expect_name("a name")?;
         self.cursor.expect("=")?;
-        let expression = Expression::parse(&mut self.cursor, self.library.scope(&[]))?;
+        let expression = Expression::parse(&mut self.cursor, self.symbols.scope(&[]))?;
         let mut value = expression.evaluate(&[]);
         if type_name == "angle" {
-            value = self.library.arithmetic.as_angle(value, at);
+            value = self.symbols.arithmetic.as_angle(value, at);
         }
         let constant = Constant {
             value,
             is_whole: matches!(type_name, "int" | "uint"),
         };
-        self.library.define_constant(name, constant, at)?;
+        self.symbols.define_constant(name, constant, at)?;
         self.cursor.expect(";")
     }
 
@@ -230,7 +230,7 @@ impl<'a> Program<'a> {
             }
             if self.usage.active.contains(&qubit) {
                 self.expansion
-                    .reset(place_of(qubit, &self.usage.active), at)?;
+                    .reset(index_of(qubit, &self.usage.active), at)?;
             }
         }
         self.cursor.expect(";")
@@ -257,21 +257,21 @@ impl<'a> Program<'a> {
 
     /// `cx q[0], q[1];`. A whole register stands for each of its qubits in turn.
     fn gate_call(&mut self, at: Cursor) -> Result<()> {
-        let scope = self.library.scope(&[]);
-        let call = parse_call(&mut self.cursor, &self.library.gates, scope, None)?;
+        let scope = self.symbols.scope(&[]);
+        let call = parse_call(&mut self.cursor, &self.symbols.gates, scope, None)?;
         let operands = list(&mut self.cursor, ";", |cursor| {
             self.qubits.operand(cursor, scope)
         })?;
 
         let mut sizes = operands.iter().map(Vec::len);
-        let turns = sizes.clone().max().unwrap_or(1);
-        if sizes.any(|size| size != 1 && size != turns) {
+        let repeats = sizes.clone().max().unwrap_or(1);
+        if sizes.any(|size| size != 1 && size != repeats) {
             return Err(at.error("the registers of this gate differ in size; name single qubits"));
         }
-        for turn in 0..turns {
+        for i in 0..repeats {
             // A single qubit takes part in every turn.
-            let qubit_in_turn = |operand: &Vec<u64>| operand[turn % operand.len()];
-            let qubits: Vec<u64> = operands.iter().map(qubit_in_turn).collect();
+            let ith_qubit = |operand: &Vec<u64>| operand[i % operand.len()];
+            let qubits: Vec<u64> = operands.iter().map(ith_qubit).collect();
             self.apply(&call, &qubits, at)?;
         }
         Ok(())
@@ -280,14 +280,14 @@ impl<'a> Program<'a> {
     /// Appends a call on single qubits to the circuit.
     fn apply(&mut self, call: &Call, qubits: &[u64], at: Cursor) -> Result<()> {
         call.check_qubits(qubits, at)?;
-        if let Some(&outsider) = qubits.iter().find(|&&qubit| self.usage.is_left_out(qubit)) {
-            if qubits.iter().all(|&qubit| self.usage.is_left_out(qubit)) {
+        if let Some(&excluded) = qubits.iter().find(|&&qubit| self.usage.is_excluded(qubit)) {
+            if qubits.iter().all(|&qubit| self.usage.is_excluded(qubit)) {
                 return Ok(());
             }
             return Err(at.error(format!(
                 "this gate links the chosen qubits to {}, and the limit is four active qubits; \
                  choose four that no other acts on",
-                self.qubits.name_of(outsider)
+                self.qubits.name_of(excluded)
             )));
         }
         if qubits.iter().any(|&qubit| self.usage.is_measured(qubit)) {
@@ -295,11 +295,11 @@ impl<'a> Program<'a> {
                 at.error("a gate after a measurement is not supported; measure at the end only")
             );
         }
-        let mut places = Vec::with_capacity(qubits.len());
+        let mut indices = Vec::with_capacity(qubits.len());
         for &qubit in qubits {
-            places.push(self.usage.activate(qubit, at)?);
+            indices.push(self.usage.activate(qubit, at)?);
         }
-        self.expansion.append(call, &[], &places, at)
+        self.expansion.append(call, &[], &indices, at)
     }
 
     /// The circuit, with its qubits in their logical order.
@@ -319,13 +319,13 @@ impl<'a> Program<'a> {
                 order.len()
             )));
         }
-        let logical = |place: u8| place_of(self.usage.active[usize::from(place)], &order);
+        let logical = |index: u8| index_of(self.usage.active[usize::from(index)], &order);
         let gates = self.expansion.gates.iter();
         Ok(QasmProgram {
             circuit: Circuit::new(gates.map(|gate| gate.relabelled(logical)))?,
             notes: note
                 .into_iter()
-                .chain(self.library.arithmetic.notes())
+                .chain(self.symbols.arithmetic.notes())
                 .collect(),
         })
     }
@@ -337,10 +337,10 @@ impl<'a> Program<'a> {
             return Ok((self.usage.numbered(chosen, declared, self.cursor)?, None));
         }
         if self.usage.measured.is_empty() {
-            return Ok((self.usage.in_their_own_order(declared), None));
+            return Ok((self.usage.in_declared_order(declared), None));
         }
         let comments = ["from Cirq", "// Measurement:"];
-        let measured = Measured {
+        let measured = Measurements {
             qubit_of_bit: &self.usage.measured,
             qubits: &self.qubits,
             bits: &self.bits,

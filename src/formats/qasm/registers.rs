@@ -156,9 +156,7 @@ impl Selection<'_> {
                 "this stands for more than the limit of {MAX_OPERAND} members; name single ones"
             )));
         }
-        Ok((0..count)
-            .map(|turn| self.member(start + turn * step))
-            .collect())
+        Ok((0..count).map(|i| self.member(start + i * step)).collect())
     }
 
     /// An index from the start. A negative one counts from the end.

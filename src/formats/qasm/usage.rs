@@ -27,7 +27,7 @@ impl Usage {
             ));
         }
         for (qubit, bit) in qubits.into_iter().zip(bits) {
-            if self.is_left_out(qubit) {
+            if self.is_excluded(qubit) {
                 continue;
             }
             self.activate(qubit, at)?;
@@ -42,7 +42,7 @@ impl Usage {
         Ok(())
     }
 
-    pub fn is_left_out(&self, qubit: u64) -> bool {
+    pub fn is_excluded(&self, qubit: u64) -> bool {
         let is_its_number = |number: u32| u64::from(number) == number_of(qubit);
         self.chosen
             .is_some_and(|chosen| !chosen.numbers().into_iter().any(is_its_number))
@@ -63,7 +63,7 @@ impl Usage {
             }
             self.active.push(qubit);
         }
-        Ok(place_of(qubit, &self.active))
+        Ok(index_of(qubit, &self.active))
     }
 
     /// The qubits with these numbers, in a program that declares so many.
@@ -91,7 +91,7 @@ impl Usage {
     }
 
     /// The qubits in use, from the first. If just four are declared, an idle one counts too.
-    pub fn in_their_own_order(&self, declared: u64) -> Vec<u64> {
+    pub fn in_declared_order(&self, declared: u64) -> Vec<u64> {
         let four = u64::from(QUBITS);
         if declared == four && self.active.iter().all(|&qubit| qubit < four) {
             return (0..four).collect();
@@ -103,6 +103,6 @@ impl Usage {
 }
 
 /// How many qubits come before this one in a list that holds it.
-pub(super) fn place_of(qubit: u64, qubits: &[u64]) -> u8 {
+pub(super) fn index_of(qubit: u64, qubits: &[u64]) -> u8 {
     qubits.iter().take_while(|&&other| other != qubit).count() as u8
 }

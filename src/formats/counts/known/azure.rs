@@ -16,7 +16,7 @@ const ORDER: Order = Order::assumed(
     "as Q# returns; Qiskit's jobs are q0-right",
 );
 
-pub(super) fn is_marked(value: Value) -> bool {
+pub(super) fn detect(value: Value) -> bool {
     let is_outcome = |first: Value| first.is_string() && first.contents().starts_with(['[', '(']);
     let first = value.get("Histogram").and_then(Value::first);
     first.is_some_and(|first| is_outcome(first) || first.has("Display"))
@@ -36,7 +36,7 @@ pub(super) fn read(result: Value<'_>) -> Result<Vec<Candidate<'_>>> {
                     "an outcome has no weight"; "it may have been cut short"
                 ));
             };
-            visit(Entry::weighed(outcome.contents(), weight.contents())?)?;
+            visit(Entry::weighted(outcome.contents(), weight.contents())?)?;
         }
         Ok(())
     });

@@ -9,7 +9,7 @@ use crate::formats::counts::file::CountsFormat;
 use crate::formats::counts::literal::Value;
 use crate::formats::counts::nested::runs;
 
-const BASIS: &str = "as Braket writes";
+const REASON: &str = "as Braket writes";
 
 /// Where the outcomes may be. Counts come first, since NumPy abbreviates many shots.
 const OUTCOMES: [&str; 5] = [
@@ -20,7 +20,7 @@ const OUTCOMES: [&str; 5] = [
     "measurement_probabilities",
 ];
 
-pub(super) fn is_marked(value: Value) -> bool {
+pub(super) fn detect(value: Value) -> bool {
     let schema = value
         .get_within(&["braketSchemaHeader", "name"])
         .and_then(Value::atom);
@@ -39,8 +39,8 @@ pub(super) fn read(result: Value<'_>) -> Result<Vec<Candidate<'_>>> {
     let metadata = result.get_any(&["taskMetadata", "task_metadata"]);
     run.shots = metadata.and_then(|metadata| metadata.get("shots")?.number());
     let run = match measured_qubits(result) {
-        Some(qubits) => run.numbered(qubits, BASIS),
-        None => run.in_order(Order::told(BitOrder::Q0Left, BASIS)),
+        Some(qubits) => run.numbered(qubits, REASON),
+        None => run.in_order(Order::certain(BitOrder::Q0Left, REASON)),
     };
     Ok(vec![Candidate::of_run(CountsFormat::Braket, key, run)])
 }

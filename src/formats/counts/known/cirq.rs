@@ -13,9 +13,9 @@ use crate::formats::counts::nested::runs;
 use crate::formats::counts::outcomes::{Register, field_of, join};
 use crate::formats::qubits::numbers_in;
 
-const BASIS: &str = "as Cirq writes";
+const REASON: &str = "as Cirq writes";
 
-pub(super) fn is_marked(value: Value) -> bool {
+pub(super) fn detect(value: Value) -> bool {
     let is_cirq = value.has("cirq_type") || value.call().starts_with("cirq.");
     is_cirq && records(value).is_some()
 }
@@ -26,7 +26,7 @@ fn records(result: Value<'_>) -> Option<Value<'_>> {
 
 pub(super) fn read(result: Value<'_>) -> Result<Vec<Candidate<'_>>> {
     let records = records(result).into_iter().flat_map(Value::fields);
-    let registers: Result<Vec<Register>> = records.take(Register::MOST + 1).map(register).collect();
+    let registers: Result<Vec<Register>> = records.take(Register::MAX + 1).map(register).collect();
     Ok(vec![join_by_name(registers?)])
 }
 
@@ -78,7 +78,7 @@ pub(super) fn read_printed(text: &str) -> Option<Candidate<'_>> {
         |line: &&str| !line.contains('=') && !line.contains(|c: char| c.is_ascii_digit());
     let lines = text.lines().filter(|line| !is_title(line));
     let registers: Vec<Register> = lines
-        .take(Register::MOST + 1)
+        .take(Register::MAX + 1)
         .map(printed_key)
         .collect::<Option<_>>()?;
     let qubits: usize = registers.iter().map(|register| register.width).sum();
@@ -87,7 +87,7 @@ pub(super) fn read_printed(text: &str) -> Option<Candidate<'_>> {
 
 fn printed_key(line: &str) -> Option<Register<'_>> {
     let (name, strings) = line.rsplit_once('=')?;
-    let qubits = strings.split(',').take(Register::MOST + 1);
+    let qubits = strings.split(',').take(Register::MAX + 1);
     let qubits: Vec<&str> = qubits.map(str::trim).collect();
     let is_bits =
         |shots: &&str| !shots.is_empty() && shots.bytes().all(|bit| matches!(bit, b'0' | b'1'));
@@ -118,10 +118,10 @@ fn join_by_name(mut registers: Vec<Register<'_>>) -> Candidate<'_> {
     let field = field_of(&registers);
     let candidate = |run| Candidate::of_run(CountsFormat::Cirq, &field, run);
     if let Some(numbers) = qubit_numbers(&registers) {
-        return candidate(join(registers).numbered(numbers, BASIS));
+        return candidate(join(registers).numbered(numbers, REASON));
     }
     if registers.len() == 1 {
-        return candidate(join(registers).in_order(Order::told(BitOrder::Q0Left, BASIS)));
+        return candidate(join(registers).in_order(Order::certain(BitOrder::Q0Left, REASON)));
     }
     let order = Order::assumed(BitOrder::Q0Left, "its keys in alphabetical order");
     let note = format!(
@@ -135,7 +135,7 @@ fn join_by_name(mut registers: Vec<Register<'_>>) -> Candidate<'_> {
 fn qubit_numbers(registers: &[Register]) -> Option<Vec<u32>> {
     let mut names = Vec::new();
     for register in registers {
-        if register.name.split(',').count() != register.width || register.width > Register::MOST {
+        if register.name.split(',').count() != register.width || register.width > Register::MAX {
             return None;
         }
         names.extend(register.name.split(','));

@@ -11,7 +11,7 @@ use crate::formats::counts::nested::{runs, shapes};
 
 const GLOBAL: &str = "__global__";
 
-pub(super) fn is_marked(value: Value) -> bool {
+pub(super) fn detect(value: Value) -> bool {
     let is_printed = || {
         // No other tool writes bits with no quotes, no space after the colon, and no commas.
         let is_plain = |byte: u8| byte.is_ascii_digit() || b": \n".contains(&byte);
@@ -45,6 +45,6 @@ pub(super) fn read(result: Value<'_>) -> Result<Vec<Candidate<'_>>> {
         Some(counts) => (GLOBAL, counts),
         None => ("", result),
     };
-    let run = runs::of_map(counts).in_order(Order::told(BitOrder::Q0Left, "as CUDA-Q writes"));
+    let run = runs::of_map(counts).in_order(Order::certain(BitOrder::Q0Left, "as CUDA-Q writes"));
     Ok(vec![Candidate::of_run(CountsFormat::CudaQ, field, run)])
 }

@@ -6,7 +6,7 @@
 use super::npy::{Array, element_count};
 use crate::error::quoted;
 use crate::formats::counts::bit_order::Order;
-use crate::formats::counts::candidate::{Candidate, MOST_CANDIDATES};
+use crate::formats::counts::candidate::{Candidate, MAX_CANDIDATES};
 use crate::formats::counts::error::{Result, ensure, invalid};
 use crate::formats::counts::file::CountsFormat;
 use crate::formats::counts::literal::{Field, Value};
@@ -16,12 +16,12 @@ use crate::formats::counts::outcomes::{Key, Notation, Outcome, Register, field_o
 const MAX_BITS: u16 = 1 << 12;
 
 /// Whether it is the registers of one circuit, or a single register.
-pub(super) fn is_marked(value: Value) -> bool {
+pub(super) fn detect(value: Value) -> bool {
     is_register(value) || registers(value).next().is_some()
 }
 
 fn registers(value: Value<'_>) -> impl Iterator<Item = Field<'_>> {
-    let fields = value.fields().take(Register::MOST + 1);
+    let fields = value.fields().take(Register::MAX + 1);
     fields.filter(|field| is_register(field.value))
 }
 
@@ -101,8 +101,8 @@ fn packed_sweep<'a>(name: &'a str, bits: usize, base64: &'a str) -> Result<Vec<R
         }
     };
     ensure!(
-        points <= MOST_CANDIDATES as u64,
-        "it holds more than {MOST_CANDIDATES} results"; "keep one"
+        points <= MAX_CANDIDATES as u64,
+        "it holds more than {MAX_CANDIDATES} results"; "keep one"
     );
     let register = |point: u64| {
         Register::new(name, bits, move || {
@@ -140,7 +140,7 @@ fn listed_sweep<'a>(name: &'a str, bits: usize, samples: Value<'a>) -> Vec<Regis
         .is_some_and(Value::is_list)
     {
         let inner = lists.into_iter().flat_map(Value::items);
-        lists = inner.take(MOST_CANDIDATES + 1).collect();
+        lists = inner.take(MAX_CANDIDATES + 1).collect();
     }
     let register = |list: Value<'a>| {
         Register::new(name, bits, move || {

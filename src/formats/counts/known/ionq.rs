@@ -12,12 +12,12 @@ use crate::formats::counts::literal::Value;
 use crate::formats::counts::nested::runs;
 use crate::formats::counts::outcomes::{Entry, Notation, Register, Run};
 
-const NUMBERS: Order = Order::told(BitOrder::Q0Right, "as IonQ writes numbers");
-const BITS: Order = Order::told(BitOrder::Q0Left, "as IonQ writes bits");
+const NUMBERS: Order = Order::certain(BitOrder::Q0Right, "as IonQ writes numbers");
+const BITS: Order = Order::certain(BitOrder::Q0Left, "as IonQ writes bits");
 
 const ALL_QUBITS: [&str; 2] = ["registers", "output_all"];
 
-pub(super) fn is_marked(value: Value) -> bool {
+pub(super) fn detect(value: Value) -> bool {
     histogram(value).is_some()
         || value.get_within(&ALL_QUBITS).is_some_and(Value::is_map)
         || has_shots(value)
@@ -67,7 +67,7 @@ fn read_job<'a>(job: Value<'a>, histogram: Value<'a>) -> Run<'a> {
         .filter(|map| map.is_list());
     run.measured = map.map(|map| {
         map.items()
-            .take(Register::MOST)
+            .take(Register::MAX)
             .filter_map(Value::number)
             .collect()
     });

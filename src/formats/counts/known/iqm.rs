@@ -12,9 +12,9 @@ use crate::formats::counts::nested::runs;
 use crate::formats::counts::outcomes::{Register, Run, field_of, join};
 use crate::formats::qubits::numbers_in;
 
-const BASIS: &str = "its measurement keys";
+const REASON: &str = "its measurement keys";
 
-pub(super) fn is_marked(value: Value) -> bool {
+pub(super) fn detect(value: Value) -> bool {
     let has_bit_keys = value.fields().next().is_some_and(|first| {
         place_of_bit(first.name()).is_some() && first.value.first().is_some_and(Value::is_list)
     });
@@ -25,12 +25,12 @@ pub(super) fn read(value: Value<'_>) -> Result<Vec<Candidate<'_>>> {
     let candidate = match (value.get("measurement_keys"), value.get("counts")) {
         (Some(keys), Some(counts)) => {
             let keys: Option<Vec<&str>> =
-                keys.items().take(Register::MOST).map(Value::atom).collect();
+                keys.items().take(Register::MAX).map(Value::atom).collect();
             let keys = keys.ok_or_else(|| invalid!("its measurement_keys are not names"))?;
             ordered_by_keys("counts".into(), runs::of_map(counts), &keys)
         }
         _ => {
-            let fields = value.fields().take(Register::MOST + 1);
+            let fields = value.fields().take(Register::MAX + 1);
             let registers: Vec<Register> = fields
                 .map(|field| runs::register(field.name(), field.value))
                 .collect();
@@ -44,8 +44,8 @@ pub(super) fn read(value: Value<'_>) -> Result<Vec<Candidate<'_>>> {
 fn ordered_by_keys<'a>(field: String, run: Run<'a>, keys: &[&str]) -> Candidate<'a> {
     let numbers = classical_bits(keys).or_else(|| numbers_in(keys));
     let run = match numbers {
-        Some(numbers) if numbers.len() > 1 => run.numbered(numbers, BASIS),
-        _ if keys.len() == 1 => run.in_order(Order::told(BitOrder::Q0Left, BASIS)),
+        Some(numbers) if numbers.len() > 1 => run.numbered(numbers, REASON),
+        _ if keys.len() == 1 => run.in_order(Order::certain(BitOrder::Q0Left, REASON)),
         _ => run.in_order(Order::assumed(
             BitOrder::Q0Left,
             "its keys, which number no qubits",

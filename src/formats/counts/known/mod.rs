@@ -1,6 +1,6 @@
 //! The formats that are known by their marks. Each is read by its own rules, in a file of its own.
 //!
-//! To add one, write `is_marked` and `read` in a new file, and list them in [`IN_VALUES`].
+//! To add one, write `detect` and `read` in a new file, and list them in [`FORMATS`].
 
 mod azure;
 mod braket;
@@ -27,24 +27,24 @@ use crate::formats::fence::Content;
 
 pub use tally::write_tally;
 
-struct Known {
+struct KnownFormat {
     format: CountsFormat,
-    is_marked: fn(Value) -> bool,
+    detect: fn(Value) -> bool,
     /// The results in a value that has the marks. Their fields are relative to it.
     read: for<'a> fn(Value<'a>) -> Result<Vec<Candidate<'a>>>,
 }
 
 macro_rules! known {
     ($($module:ident: $format:ident),* $(,)?) => {
-        &[$(Known {
+        &[$(KnownFormat {
             format: CountsFormat::$format,
-            is_marked: $module::is_marked,
+            detect: $module::detect,
             read: $module::read,
         }),*]
     };
 }
 
-const IN_VALUES: &[Known] = known! {
+const FORMATS: &[KnownFormat] = known! {
     tally: Tally,
     own: Own,
     paper: Paper,
@@ -64,7 +64,7 @@ const IN_VALUES: &[Known] = known! {
 
 /// The results in a nested value, if it is of a known format.
 pub(super) fn in_value(value: Value<'_>) -> Option<Vec<Candidate<'_>>> {
-    let known = IN_VALUES.iter().find(|known| (known.is_marked)(value))?;
+    let known = FORMATS.iter().find(|known| (known.detect)(value))?;
     let damaged = |error| vec![Candidate::damaged(known.format, error)];
     Some((known.read)(value).unwrap_or_else(damaged))
 }

@@ -2,9 +2,9 @@
 //! `calibration`.
 
 use crate::formats::counts::candidate::Candidate;
+use crate::formats::counts::dataset::{AS_WRITTEN, Dataset};
 use crate::formats::counts::error::{Result, invalid};
 use crate::formats::counts::file::CountsFormat;
-use crate::formats::counts::found::{AS_WRITTEN, Found};
 use crate::formats::counts::literal::Value;
 use crate::formats::counts::nested::runs;
 use crate::formats::counts::outcomes::Run;
@@ -14,7 +14,7 @@ use crate::quantum::{CALIBRATION_RUNS, Setting};
 /// The keys under which a setting may keep its outcomes, the fullest first.
 const WRAPPERS: [&str; 5] = ["counts", "memory", "samples", "probabilities", "data"];
 
-pub(super) fn is_marked(value: Value) -> bool {
+pub(super) fn detect(value: Value) -> bool {
     settings(value).is_some() || (value.has("counts") && calibration(value).is_some())
 }
 
@@ -45,24 +45,24 @@ fn calibration(value: Value<'_>) -> Option<Value<'_>> {
 }
 
 pub(super) fn read(value: Value<'_>) -> Result<Vec<Candidate<'_>>> {
-    let (mut found, order) = match settings(value) {
+    let (mut dataset, order) = match settings(value) {
         Some(settings) => {
-            let found = read_named(|name| settings.get(name).map(run_in))?;
-            let order = found.order;
-            (found, order)
+            let dataset = read_named(|name| settings.get(name).map(run_in))?;
+            let order = dataset.order;
+            (dataset, order)
         }
         None => {
             let counts = run_in(value);
             let order = counts.suggested_order()?;
             let setting = read_as_written(&counts, "counts")?;
-            (Found::new(vec![setting], AS_WRITTEN), order)
+            (Dataset::new(vec![setting], AS_WRITTEN), order)
         }
     };
     if let Some(calibration) = calibration(value) {
-        found.calibration = read_calibration(calibration)?;
+        dataset.calibration = read_calibration(calibration)?;
     }
-    found.use_order(order);
-    Ok(vec![Candidate::of_settings(CountsFormat::Own, Ok(found))])
+    dataset.use_order(order);
+    Ok(vec![Candidate::of_settings(CountsFormat::Own, Ok(dataset))])
 }
 
 fn read_calibration(calibration: Value) -> Result<Vec<Setting>> {

@@ -6,9 +6,9 @@
 use super::own::run_in;
 use crate::formats::counts::bit_order::{BitOrder, Order};
 use crate::formats::counts::candidate::Candidate;
+use crate::formats::counts::dataset::Dataset;
 use crate::formats::counts::error::{ReadError, Result, ensure};
 use crate::formats::counts::file::CountsFormat;
-use crate::formats::counts::found::Found;
 use crate::formats::counts::literal::{Document, Value, find_start};
 use crate::formats::counts::nested::{runs, shapes};
 use crate::formats::counts::outcomes::Notation;
@@ -23,10 +23,10 @@ const IBM_SHOTS: u64 = 4000;
 /// The most qubits of a device: its outcomes are read as 128-bit numbers.
 const MAX_DEVICE_QUBITS: usize = 128;
 
-const IBM_ORDER: Order = Order::told(BitOrder::Q0Right, "the paper's IBM format");
+const IBM_ORDER: Order = Order::certain(BitOrder::Q0Right, "the paper's IBM format");
 
 /// Whether it is a list of 81 results, and not of 81 records of single shots.
-pub(super) fn is_marked(value: Value) -> bool {
+pub(super) fn detect(value: Value) -> bool {
     let is_result = |item: Value| shapes::is_map_of_outcomes(item.get("counts").unwrap_or(item));
     let is_plain = |item: Value| !item.has("metadata") && is_result(item);
     value.first().is_some_and(is_plain) && value.items().take(SETTINGS + 1).count() == SETTINGS
@@ -39,8 +39,11 @@ pub(super) fn read(list: Value<'_>) -> Result<Vec<Candidate<'_>>> {
     }
     restore_rounded_shots(&mut settings);
     let order = Order::assumed(BitOrder::Q0Left, "as in the paper's IonQ file");
-    let found = Found::new(settings, order);
-    Ok(vec![Candidate::of_settings(CountsFormat::Paper, Ok(found))])
+    let dataset = Dataset::new(settings, order);
+    Ok(vec![Candidate::of_settings(
+        CountsFormat::Paper,
+        Ok(dataset),
+    )])
 }
 
 /// Divides a setting by the shots that most settings have, if its own total is very near that.
@@ -86,14 +89,14 @@ pub(super) fn read_ibm_file(content: Content<'_>) -> Option<Candidate<'_>> {
     }
     let layout: Vec<u32> = Document::new(first_line).parse(0).ok()?.numbers()?;
     let document = Document::new(text);
-    let found = document
+    let dataset = document
         .parse(runs_start)
         .map_err(ReadError::Syntax)
         .and_then(|list| read_ibm_runs(list, &layout));
-    Some(Candidate::of_settings(CountsFormat::Paper, found))
+    Some(Candidate::of_settings(CountsFormat::Paper, dataset))
 }
 
-fn read_ibm_runs(list: Value, layout: &[u32]) -> Result<Found> {
+fn read_ibm_runs(list: Value, layout: &[u32]) -> Result<Dataset> {
     let fits_a_device = layout
         .iter()
         .all(|&qubit| (qubit as usize) < MAX_DEVICE_QUBITS);
@@ -108,24 +111,24 @@ fn read_ibm_runs(list: Value, layout: &[u32]) -> Result<Found> {
         "the paper's IBM format has 81 settings and 16 calibration runs"
     );
 
-    let mut found = Found::new(Vec::new(), IBM_ORDER);
+    let mut dataset = Dataset::new(Vec::new(), IBM_ORDER);
     for (index, map) in list.items().enumerate() {
         let mut run = runs::of_map(map);
         run.notation = Some(Notation::Decimal);
         run.width = Some(MAX_DEVICE_QUBITS);
         // A calibration run measures the whole device.
         let (runs, bits) = if index < SETTINGS {
-            (&mut found.settings, [0, 1, 2, 3].as_slice())
+            (&mut dataset.settings, [0, 1, 2, 3].as_slice())
         } else {
-            (&mut found.calibration, layout)
+            (&mut dataset.calibration, layout)
         };
         let setting = run.setting(IBM_ORDER, Qubits::of(bits));
         runs.push(setting.map_err(|error| error.at(format!("in map {}", index + 1)))?);
     }
-    if found.settings.iter().all(fits_ibm_shots) {
-        found.assume_shots(IBM_SHOTS);
+    if dataset.settings.iter().all(fits_ibm_shots) {
+        dataset.assume_shots(IBM_SHOTS);
     }
-    Ok(found)
+    Ok(dataset)
 }
 
 /// Whether every frequency is a whole number of shots out of the paper's 4000.

@@ -11,7 +11,7 @@ use crate::formats::counts::outcomes::{Entry, Run};
 /// The most bits of a result.
 const MAX_BITS: usize = 1 << 12;
 
-pub(super) fn is_marked(value: Value) -> bool {
+pub(super) fn detect(value: Value) -> bool {
     let first_bit = value.get("bits").and_then(Value::first);
     first_bit.and_then(name_and_index).is_some() && value.has("qubits")
 }
@@ -52,7 +52,7 @@ fn read_counts(counts: Value<'_>, width: usize) -> Run<'_> {
             let (Some(row), Some(count)) = (row, entry.get("count")) else {
                 return Err(invalid!("an entry lacks its outcome or its count"));
             };
-            visit(Entry::weighed(&unpack(row, width)?, count.contents())?)?;
+            visit(Entry::weighted(&unpack(row, width)?, count.contents())?)?;
         }
         Ok(())
     })

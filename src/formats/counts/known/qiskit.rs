@@ -11,7 +11,7 @@ use crate::formats::counts::nested::runs;
 use crate::formats::counts::outcomes::Register;
 
 /// Whether it is one of a result's experiments.
-pub(super) fn is_marked(value: Value) -> bool {
+pub(super) fn detect(value: Value) -> bool {
     value.get("data").is_some_and(Value::is_map)
         && (value.has("meas_level") || slots(value).is_some())
 }
@@ -41,7 +41,7 @@ fn register_widths(experiment: Value) -> Option<Vec<usize>> {
     let registers = experiment.get_within(&["header", "creg_sizes"])?.items();
     let width = |register: Value| register.items().nth(1)?.number::<u16>().map(usize::from);
     let mut widths: Vec<usize> = registers
-        .take(Register::MOST)
+        .take(Register::MAX)
         .map(width)
         .collect::<Option<_>>()?;
     widths.reverse();

@@ -5,15 +5,15 @@ use std::array;
 
 use crate::formats::counts::bit_order::Order;
 use crate::formats::counts::candidate::Candidate;
+use crate::formats::counts::dataset::Dataset;
 use crate::formats::counts::error::{Result, ensure, invalid};
 use crate::formats::counts::file::CountsFormat;
-use crate::formats::counts::found::Found;
 use crate::formats::counts::literal::Value;
 use crate::formats::counts::nested::runs;
 use crate::formats::qubits::Qubits;
 use crate::quantum::{CALIBRATION_RUNS, SETTINGS, Setting};
 
-pub(super) fn is_marked(value: Value) -> bool {
+pub(super) fn detect(value: Value) -> bool {
     // A mitigated tomography starts with its calibration, of up to 16 circuits.
     let mut records = value.items().take(CALIBRATION_RUNS + 1);
     records.any(|record| metadata(record, "m_idx").is_some())
@@ -46,11 +46,11 @@ pub(super) fn read(records: Value<'_>) -> Result<Vec<Candidate<'_>>> {
         "it has {} of the 81 settings"; "export all of ExperimentData.data()",
         settings.len()
     );
-    let mut found = Found::new(settings, Order::QISKIT);
-    add_calibration(&mut found, &calibration)?;
+    let mut dataset = Dataset::new(settings, Order::QISKIT);
+    add_calibration(&mut dataset, &calibration)?;
     Ok(vec![Candidate::of_settings(
         CountsFormat::QiskitExperiments,
-        Ok(found),
+        Ok(dataset),
     )])
 }
 
@@ -66,13 +66,16 @@ fn read_record(record: Value) -> Result<Setting> {
     runs::of_map_or_shots(outcomes).setting(Order::QISKIT, bits.as_deref().and_then(Qubits::of))
 }
 
-fn add_calibration(found: &mut Found, runs: &[Option<Setting>; CALIBRATION_RUNS]) -> Result<()> {
+fn add_calibration(
+    dataset: &mut Dataset,
+    runs: &[Option<Setting>; CALIBRATION_RUNS],
+) -> Result<()> {
     let given: Vec<Setting> = runs.iter().flatten().copied().collect();
     match (given.len(), runs) {
-        (0 | CALIBRATION_RUNS, _) => found.calibration = given,
+        (0 | CALIBRATION_RUNS, _) => dataset.calibration = given,
         (2, [Some(zeros), .., Some(ones)]) => {
-            found.calibration = independent_calibration(zeros, ones);
-            found.notes.push(
+            dataset.calibration = independent_calibration(zeros, ones);
+            dataset.notes.push(
                 "its calibration prepares only 0000 and 1111, so each qubit is taken to be \
                  misread by itself, as qiskit-experiments takes it; the mitigated intervals are \
                  too narrow, since they count those shots for each of the 16 states"
@@ -112,8 +115,8 @@ fn setting_index(record: Value) -> Option<usize> {
 
     let bases: [usize; 4] = metadata(record, "m_idx")?.numbers()?.try_into().ok()?;
     let mut index = 0;
-    for basis in bases {
-        index = 3 * index + DIGITS.get(basis)?;
+    for pauli in bases {
+        index = 3 * index + DIGITS.get(pauli)?;
     }
     Some(index)
 }

@@ -8,7 +8,7 @@ use crate::formats::counts::file::CountsFormat;
 use crate::formats::counts::literal::Value;
 use crate::formats::counts::nested::runs;
 
-pub(super) fn is_marked(value: Value) -> bool {
+pub(super) fn detect(value: Value) -> bool {
     let is_result = |item: Value| {
         item.atom()
             .is_some_and(|word| word.ends_with("Zero") || word.ends_with("One"))
@@ -23,6 +23,7 @@ pub(super) fn is_marked(value: Value) -> bool {
 }
 
 pub(super) fn read(shots: Value<'_>) -> Result<Vec<Candidate<'_>>> {
-    let run = runs::of_shots(shots).in_order(Order::told(BitOrder::Q0Left, "as Q# returns them"));
+    let run =
+        runs::of_shots(shots).in_order(Order::certain(BitOrder::Q0Left, "as Q# returns them"));
     Ok(vec![Candidate::of_run(CountsFormat::QSharp, "", run)])
 }

@@ -11,7 +11,7 @@ use crate::formats::counts::outcomes::{Key, Register, field_of, join};
 
 /// Without the job around them, such registers are a list of shots like any other, unless there are
 /// several that are too narrow for that.
-pub(super) fn is_marked(value: Value) -> bool {
+pub(super) fn detect(value: Value) -> bool {
     let widths: Option<Vec<usize>> = registers(value).map(width).collect();
     let Some(widths) = widths.filter(|widths| !widths.is_empty()) else {
         return false;
@@ -22,7 +22,7 @@ pub(super) fn is_marked(value: Value) -> bool {
 
 fn registers(job: Value<'_>) -> impl Iterator<Item = Field<'_>> {
     let fields = job.get("results").into_iter().flat_map(Value::fields);
-    fields.take(Register::MOST + 1)
+    fields.take(Register::MAX + 1)
 }
 
 fn width(register: Field) -> Option<usize> {
@@ -38,7 +38,7 @@ pub(super) fn read(job: Value<'_>) -> Result<Vec<Candidate<'_>>> {
     // pytket counts the bits through the registers in alphabetical order.
     registers.sort_by_key(|register| std::cmp::Reverse(register.name));
     let order = match registers.len() {
-        1 => Order::told(BitOrder::Q0Right, "as Quantinuum writes"),
+        1 => Order::certain(BitOrder::Q0Right, "as Quantinuum writes"),
         _ => Order::assumed(
             BitOrder::Q0Right,
             "its registers in alphabetical order, from the right",

@@ -4,14 +4,14 @@ use serde::{Deserialize, Serialize};
 
 use crate::formats::counts::bit_order::{BitOrder, Order};
 use crate::formats::counts::candidate::Candidate;
+use crate::formats::counts::dataset::Dataset;
 use crate::formats::counts::error::{ReadError, Result, ensure, invalid};
 use crate::formats::counts::file::{CountsFile, CountsFormat};
-use crate::formats::counts::found::Found;
 use crate::formats::counts::literal::Value;
 use crate::quantum::{CALIBRATION_RUNS, SETTINGS, Setting};
 
 /// The text of a tally is shorter than this.
-const LONGEST: usize = 1 << 20;
+const MAX_LENGTH: usize = 1 << 20;
 
 #[derive(Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -53,12 +53,12 @@ pub fn write_tally(file: &CountsFile) -> String {
     serde_json::to_string(&tally).unwrap_or_default()
 }
 
-pub(super) fn is_marked(value: Value) -> bool {
+pub(super) fn detect(value: Value) -> bool {
     value.has("tally_of")
 }
 
 pub(super) fn read(value: Value<'_>) -> Result<Vec<Candidate<'_>>> {
-    ensure!(value.contents().len() < LONGEST, damaged());
+    ensure!(value.contents().len() < MAX_LENGTH, damaged());
     let text = format!("{{{}}}", value.contents());
     let tally: Tally = serde_json::from_str(&text).map_err(|_| damaged())?;
     ensure!(
@@ -69,14 +69,14 @@ pub(super) fn read(value: Value<'_>) -> Result<Vec<Candidate<'_>>> {
     let order = Order {
         bit_order: tally.read_as,
         is_assumed: tally.assumed,
-        basis: "as the file was read",
+        reason: "as the file was read",
     };
     let settings =
         |runs: &[Run]| -> Result<Vec<Setting>> { runs.iter().map(Run::setting).collect() };
-    let mut found = Found::new(settings(&tally.settings)?, order);
-    found.calibration = settings(&tally.calibration)?;
+    let mut dataset = Dataset::new(settings(&tally.settings)?, order);
+    dataset.calibration = settings(&tally.calibration)?;
 
-    let mut candidate = Candidate::of_settings(CountsFormat::Tally, Ok(found));
+    let mut candidate = Candidate::of_settings(CountsFormat::Tally, Ok(dataset));
     candidate.field = tally.tally_of.replace(char::is_control, "");
     Ok(vec![candidate])
 }
@@ -98,10 +98,10 @@ impl Run {
             .and_then(|numbers| numbers.try_into().ok())
             .ok_or_else(damaged)?;
         let total: f64 = frequencies.iter().sum();
-        let is_sound = (total - 1.0).abs() < 0.01
+        let is_valid = (total - 1.0).abs() < 0.01
             && frequencies.iter().all(|&share| share >= -1.0)
             && self.shots.is_none_or(|shots| (1..1 << 54).contains(&shots));
-        ensure!(is_sound, damaged());
+        ensure!(is_valid, damaged());
         Ok(Setting {
             frequencies,
             shots: self.shots,

@@ -8,7 +8,7 @@ use crate::formats::cursor::{Cursor, Language, MAX_DEPTH};
 
 /// A value of this many bytes is remembered, so that passing over it again takes no time. There are
 /// few enough of them to take next to no memory.
-const LARGE: usize = 16 << 10;
+const LARGE_BYTES: usize = 16 << 10;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(super) enum Kind {
@@ -63,7 +63,7 @@ impl<'t> Document<'t> {
         let start = self.token_from(start);
         let first = self.member(start, b']', 0)?;
         let mut next = first.next;
-        while next < self.text.len() && !self.is_closing_remark(next) {
+        while next < self.text.len() && !self.is_trailing_text(next) {
             next = self.member(next, b']', 0)?.next;
         }
         if next == first.next {
@@ -79,9 +79,9 @@ impl<'t> Document<'t> {
     }
 
     /// Whether the rest of the text is a few lines of words, such as `Fidelity: 0.93`.
-    fn is_closing_remark(&self, at: usize) -> bool {
+    fn is_trailing_text(&self, at: usize) -> bool {
         let rest = &self.text[at..];
-        rest.len() < LARGE
+        rest.len() < LARGE_BYTES
             && self.text[..at].trim_end_matches(' ').ends_with('\n')
             && rest
                 .lines()
@@ -118,34 +118,34 @@ impl<'t> Document<'t> {
 
     fn node(&self, at: usize, depth: usize) -> Result<Node> {
         match self.byte(at) {
-            Some(b'{') => self.remembered(at, || self.bracketed(at, b'}', depth, |_| {})),
-            Some(b'[') => self.remembered(at, || self.bracketed(at, b']', depth, |_| {})),
-            Some(b'(') => self.remembered(at, || self.bracketed(at, b')', depth, |_| {})),
-            Some(quote @ (b'"' | b'\'')) => self.remembered(at, || self.string(at, quote)),
+            Some(b'{') => self.memoised(at, || self.bracketed(at, b'}', depth, |_| {})),
+            Some(b'[') => self.memoised(at, || self.bracketed(at, b']', depth, |_| {})),
+            Some(b'(') => self.memoised(at, || self.bracketed(at, b')', depth, |_| {})),
+            Some(quote @ (b'"' | b'\'')) => self.memoised(at, || self.string(at, quote)),
             // `<class 'int'>`, in a printed defaultdict, is passed over as a string would be.
-            Some(b'<') => self.remembered(at, || self.string(at, b'>')),
+            Some(b'<') => self.memoised(at, || self.string(at, b'>')),
             _ => self.word_or_call(at, depth),
         }
     }
 
-    fn remembered(&self, at: usize, scan: impl FnOnce() -> Result<Node>) -> Result<Node> {
+    fn memoised(&self, at: usize, scan: impl FnOnce() -> Result<Node>) -> Result<Node> {
         if let Some(&node) = self.large.borrow().get(&at) {
             return Ok(node);
         }
         let node = scan()?;
-        if node.next - at >= LARGE {
+        if node.next - at >= LARGE_BYTES {
             self.large.borrow_mut().insert(at, node);
         }
         Ok(node)
     }
 
-    /// From the opening bracket at `at` to `close`. Each member is shown to `watch`.
+    /// From the opening bracket at `at` to `close`. Each member is shown to `on_member`.
     fn bracketed(
         &self,
         at: usize,
         close: u8,
         depth: usize,
-        mut watch: impl FnMut(Member),
+        mut on_member: impl FnMut(Member),
     ) -> Result<Node> {
         if depth >= MAX_DEPTH {
             self.cursor(at).check_depth(depth + 1)?;
@@ -155,7 +155,7 @@ impl<'t> Document<'t> {
         while self.byte(end) != Some(close) {
             let member = self.member(end, close, depth + 1)?;
             end = member.next;
-            watch(member);
+            on_member(member);
         }
         Ok(Node {
             kind: if close == b'}' { Kind::Map } else { Kind::List },
@@ -196,7 +196,7 @@ impl<'t> Document<'t> {
         }
         let end = at + word.len();
         if self.byte(end) == Some(b'(') && word.starts_with(char::is_alphabetic) {
-            return self.remembered(at, || self.call(at, end, depth));
+            return self.memoised(at, || self.call(at, end, depth));
         }
         Ok(Node {
             kind: Kind::Word,

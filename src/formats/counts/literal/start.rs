@@ -6,12 +6,12 @@ use crate::formats::fence::Content;
 use crate::formats::text::starts_with_digit;
 
 /// A value must start within so many lines.
-const MOST_TITLE_LINES: usize = 200;
+const MAX_TITLE_LINES: usize = 200;
 
 /// The byte at which a nested value starts, unless a row of a table comes first.
 pub fn find_start(content: Content) -> Option<usize> {
     let mut line_start = content.start;
-    for line in content.data().split_inclusive('\n').take(MOST_TITLE_LINES) {
+    for line in content.data().split_inclusive('\n').take(MAX_TITLE_LINES) {
         let prompt = notebook_prompt(line);
         if let Some(start) = start_in_line(&line[prompt..]) {
             return Some(line_start + prompt + start);
@@ -50,7 +50,7 @@ fn start_in_line(line: &str) -> Option<usize> {
         let is_in_name = |c: char| c.is_ascii_alphanumeric() || c == '_' || c == '.';
         return Some(label[..call_bracket].trim_end_matches(is_in_name).len());
     }
-    (!is_in_a_cell(label, value) && !is_remark(value)).then_some(bracket)
+    (!is_in_a_cell(label, value) && !is_annotation(value)).then_some(bracket)
 }
 
 /// The outermost round bracket that is still open at the end of a label.
@@ -77,7 +77,7 @@ fn is_in_a_cell(label: &str, from_bracket: &str) -> bool {
 }
 
 /// Whether a bracket opens words, as in the title `Run of 3 May [raw]`, and not a list of values.
-fn is_remark(from_bracket: &str) -> bool {
+fn is_annotation(from_bracket: &str) -> bool {
     let Some(inside) = from_bracket.strip_prefix('[') else {
         return false;
     };

@@ -9,7 +9,7 @@ use crate::Result;
 use crate::formats::counts::outcomes::bit;
 
 /// The fields of a map that are searched for a name. A longer map is data.
-const MOST_FIELDS: usize = 512;
+const MAX_FIELDS: usize = 512;
 
 #[derive(Clone, Copy)]
 pub struct Value<'a> {
@@ -112,7 +112,7 @@ impl<'a> Value<'a> {
 
     /// The value under a key of a map, in upper or lower case, unless that value is null.
     pub fn get(self, key: &str) -> Option<Self> {
-        let mut fields = self.fields().take(MOST_FIELDS);
+        let mut fields = self.fields().take(MAX_FIELDS);
         let field = fields.find(|field| field.name().eq_ignore_ascii_case(key))?;
         Some(field.value).filter(|value| !value.is_null())
     }
@@ -134,8 +134,8 @@ impl<'a> Value<'a> {
 
     /// The items of a short list of numbers.
     pub fn numbers<T: FromStr>(self) -> Option<Vec<T>> {
-        const LONGEST: usize = 1 << 12;
-        if !self.is_list() || self.items().nth(LONGEST).is_some() {
+        const MAX_LENGTH: usize = 1 << 12;
+        if !self.is_list() || self.items().nth(MAX_LENGTH).is_some() {
             return None;
         }
         self.items().map(Self::number).collect()

@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use super::shapes::{Label, SAMPLE, is_bit_string, is_key, is_row};
+use super::shapes::{Label, SAMPLE_SIZE, is_bit_string, is_key, is_row};
 use crate::error::quoted;
 use crate::formats::counts::error::{ReadError, Result, invalid};
 use crate::formats::counts::literal::{Field, Value};
@@ -12,10 +12,10 @@ use crate::formats::counts::table::Table;
 use crate::formats::qubits::numbers_four_qubits;
 
 /// The most columns of a data frame, or fields of a record.
-const MOST_FIELDS: usize = 256;
+const MAX_FIELDS: usize = 256;
 
 /// A longer list without titles is no row of a table, but a result of its own.
-const MOST_UNTITLED: usize = 8;
+const MAX_UNTITLED: usize = 8;
 
 pub(super) struct Frame<'a> {
     pub table: Table<'a>,
@@ -36,20 +36,20 @@ pub(super) fn find<'a>(value: Value<'a>, label: &Label) -> Option<Frame<'a>> {
 
 /// `[["0011", 3], …]`.
 fn untitled_rows<'a>(list: Value<'a>, label: &Label) -> Option<Table<'a>> {
-    let first: Vec<Value> = list.first()?.items().take(MOST_UNTITLED + 1).collect();
+    let first: Vec<Value> = list.first()?.items().take(MAX_UNTITLED + 1).collect();
     let has_cells = first.iter().all(|&cell| is_cell(cell));
-    if !has_cells || !(2..=MOST_UNTITLED).contains(&first.len()) {
+    if !has_cells || !(2..=MAX_UNTITLED).contains(&first.len()) {
         return None;
     }
     let is_a_shot = |row: Value| is_row(row) || row.contents() == "...";
-    if list.items().take(SAMPLE).all(is_a_shot) {
+    if list.items().take(SAMPLE_SIZE).all(is_a_shot) {
         return None;
     }
 
     let is_bit = |cell: &Value| cell.atom().and_then(bit).is_some();
     let has_bits_first = first.len() > 4 && first[..4].iter().all(is_bit);
     let is_table = match first.iter().filter(|&&cell| is_bit_string(cell)).count() {
-        0 => (first.len() == 2 || has_bits_first) && label.admits_numbers(),
+        0 => (first.len() == 2 || has_bits_first) && label.allows_numbers(),
         1 => true,
         // Several outcomes in a row are the shots of one result.
         _ => false,
@@ -62,7 +62,7 @@ fn split(map: Value<'_>) -> Option<Table<'_>> {
     let titles = map
         .get("columns")
         .filter(|titles| titles.first().is_some())?;
-    let titles = titles.items().take(MOST_FIELDS);
+    let titles = titles.items().take(MAX_FIELDS);
     let rows = map
         .get("data")
         .filter(|rows| rows.first().is_some_and(Value::is_list))?;
@@ -93,7 +93,7 @@ fn records<'a>(value: Value<'a>, label: &Label) -> Option<Table<'a>> {
         listed.chain(value.fields().map(|field| (Some(field.key), field.value)))
     };
     let (index, first) = rows().next()?;
-    let fields: Vec<Field> = first.fields().take(MOST_FIELDS).collect();
+    let fields: Vec<Field> = first.fields().take(MAX_FIELDS).collect();
     if !is_record(&fields) || !index.is_none_or(is_key) {
         return None;
     }
@@ -126,19 +126,19 @@ fn records<'a>(value: Value<'a>, label: &Label) -> Option<Table<'a>> {
 
 /// `{"bitstring": ["0011", …], "count": [3, …]}`, where a column may also be a map from the index.
 fn columns<'a>(map: Value<'a>, label: &Label) -> Option<Frame<'a>> {
-    let mut columns: Vec<Field> = map.fields().take(MOST_FIELDS).collect();
+    let mut columns: Vec<Field> = map.fields().take(MAX_FIELDS).collect();
     columns.retain(|column| is_column(column.value));
     let first_row: Vec<Field> = columns.iter().filter_map(top_cell).collect();
-    let model = first_row.iter().position(is_outcome);
-    let model = model.or_else(|| has_outcome(&first_row, label).then_some(0))?;
-    let model = columns[model].value;
+    let template = first_row.iter().position(is_outcome);
+    let template = template.or_else(|| has_outcome(&first_row, label).then_some(0))?;
+    let template = columns[template].value;
 
-    let length = cells(model).count();
+    let length = cells(template).count();
     columns.retain(|column| {
-        column.value.is_map() == model.is_map() && cells(column.value).count() == length
+        column.value.is_map() == template.is_map() && cells(column.value).count() == length
     });
     // A lone map from numbers to numbers is counts, and not an index with shots.
-    let is_series = model.is_map() && cells(model).next().is_some_and(is_bit_string);
+    let is_series = template.is_map() && cells(template).next().is_some_and(is_bit_string);
     if columns.len() < 2 && !is_series {
         return None;
     }
@@ -171,7 +171,7 @@ fn is_record(fields: &[Field]) -> bool {
 /// Whether a value is a list of cells, or a map to cells from an index that is not outcomes.
 fn is_column(value: Value) -> bool {
     let is_index = |field: Field| field.key.number::<u64>().is_some() && !is_bit_string(field.key);
-    cells(value).next().is_some_and(is_cell) && value.fields().take(SAMPLE).all(is_index)
+    cells(value).next().is_some_and(is_cell) && value.fields().take(SAMPLE_SIZE).all(is_index)
 }
 
 fn cells(column: Value<'_>) -> impl Iterator<Item = Value<'_>> {
@@ -198,13 +198,14 @@ fn is_cell(value: Value) -> bool {
 fn has_outcome(row: &[Field], label: &Label) -> bool {
     let is_bit = |cell: &&Field| bit(&cell.value.as_text()).is_some();
     let titles: Vec<&str> = row.iter().filter(is_bit).map(Field::name).collect();
-    let is_four_bits = titles.len() == 4 && row.len() == 4 && label.admits_numbers();
+    let is_four_bits = titles.len() == 4 && row.len() == 4 && label.allows_numbers();
     row.iter().any(is_outcome) || numbers_four_qubits(&titles) || is_four_bits
 }
 
 fn is_outcome(cell: &Field) -> bool {
     let name = Name::new(cell.name());
-    is_bit_string(cell.value) || (name.says_outcome() && !name.says_aside() && is_key(cell.value))
+    is_bit_string(cell.value)
+        || (name.says_outcome() && !name.says_metadata() && is_key(cell.value))
 }
 
 fn unlike_the_first(number: usize, row: Value) -> ReadError {

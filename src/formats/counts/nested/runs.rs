@@ -8,8 +8,8 @@ use crate::formats::counts::outcomes::{Entry, Key, Notation, Register, Run};
 /// A map from outcomes to their weights. It may also state its `shots`, or anything in words.
 pub fn of_map(map: Value<'_>) -> Run<'_> {
     Run::new(move |visit| {
-        for field in map.fields().filter(|field| !is_remark(field)) {
-            visit(Entry::weighed(
+        for field in map.fields().filter(|field| !is_annotation(field)) {
+            visit(Entry::weighted(
                 &field.key.as_text(),
                 &field.value.as_text(),
             )?)?;
@@ -18,7 +18,7 @@ pub fn of_map(map: Value<'_>) -> Run<'_> {
     })
 }
 
-fn is_remark(field: &Field) -> bool {
+fn is_annotation(field: &Field) -> bool {
     let is_words = || field.value.is_string() && field.value.number::<f64>().is_none();
     let is_named =
         field.name().starts_with(char::is_alphabetic) && Key::parse(field.name()).is_none();
@@ -49,7 +49,7 @@ pub fn of_map_or_shots(value: Value<'_>) -> Run<'_> {
 pub fn of_weights(list: Value<'_>, width: usize) -> Run<'_> {
     let mut run = Run::new(move |visit| {
         for (outcome, weight) in list.items().enumerate() {
-            visit(Entry::weighed(&outcome.to_string(), &weight.as_text())?)?;
+            visit(Entry::weighted(&outcome.to_string(), &weight.as_text())?)?;
         }
         Ok(())
     });
@@ -72,7 +72,7 @@ pub fn register<'a>(name: &'a str, shots: Value<'a>) -> Register<'a> {
                 return Ok(false);
             };
             if shot.contents() == "..." {
-                return Err(Key::refusal("..."));
+                return Err(Key::parse_error("..."));
             }
             ensure!(
                 append_bits(shot, bits),

@@ -9,10 +9,10 @@ use crate::formats::counts::names::Name;
 use crate::formats::counts::outcomes::{Key, Register, join};
 
 /// A shape is told from so many of its first members.
-pub(super) const SAMPLE: usize = 50;
+pub(super) const SAMPLE_SIZE: usize = 50;
 
 /// The most weights in a list.
-const MOST_WEIGHTS: usize = 1 << 20;
+const MAX_WEIGHTS: usize = 1 << 20;
 
 /// What a value is called.
 #[derive(Debug, Clone, Default)]
@@ -25,16 +25,16 @@ pub(super) struct Label {
 
 impl Label {
     /// Whether a list of mere numbers could be data here.
-    pub fn admits_numbers(&self) -> bool {
+    pub fn allows_numbers(&self) -> bool {
         let says_data =
             self.name.says_outcome() || self.name.may_say_weight() || self.name.says_data();
-        self.is_top || (says_data && !self.name.says_aside())
+        self.is_top || (says_data && !self.name.says_metadata())
     }
 
     /// The evidence for numbers that have the shape of data here.
     fn evidence(&self) -> Evidence {
-        if self.name.says_weight() && !self.name.says_aside() {
-            Evidence::Marked
+        if self.name.says_weight() && !self.name.says_metadata() {
+            Evidence::Explicit
         } else {
             Evidence::Shape
         }
@@ -49,13 +49,13 @@ pub(super) fn gather<'a>(value: Value<'a>, label: &Label) -> Option<Vec<Candidat
     let first = value.first()?;
     if first.is_map() {
         None
-    } else if value.items().take(SAMPLE).any(is_bit_string) && !first.is_list() {
-        Some(vec![shots(value, Evidence::Marked)])
+    } else if value.items().take(SAMPLE_SIZE).any(is_bit_string) && !first.is_list() {
+        Some(vec![shots(value, Evidence::Explicit)])
     } else if first.has_several_items() || is_row(first) {
         rows_of_bits(value, label)
     } else if is_key(first) || first.number::<f64>().is_some() {
         let has_all_outcomes = value.items().take(17).count() == 16;
-        (has_all_outcomes || label.admits_numbers()).then(|| numbers(value, label))
+        (has_all_outcomes || label.allows_numbers()).then(|| numbers(value, label))
     } else {
         None
     }
@@ -65,7 +65,7 @@ pub(super) fn gather<'a>(value: Value<'a>, label: &Label) -> Option<Vec<Candidat
 pub fn is_map_of_outcomes(value: Value) -> bool {
     let is_entry =
         |field: Field| is_key(field.key) && !field.value.is_map() && !is_row(field.value);
-    value.fields().take(SAMPLE).any(is_entry)
+    value.fields().take(SAMPLE_SIZE).any(is_entry)
 }
 
 fn map<'a>(map: Value<'a>, label: &Label) -> Option<Candidate<'a>> {
@@ -76,11 +76,11 @@ fn map<'a>(map: Value<'a>, label: &Label) -> Option<Candidate<'a>> {
     run.order = order_of_printed_map(map);
     let has_bit_strings = map
         .fields()
-        .take(SAMPLE)
+        .take(SAMPLE_SIZE)
         .any(|field| is_bit_string(field.key));
-    let is_called_data = label.name.says_data() && label.admits_numbers();
+    let is_called_data = label.name.says_data() && label.allows_numbers();
     let evidence = if has_bit_strings || is_called_data {
-        Evidence::Marked
+        Evidence::Explicit
     } else {
         label.evidence()
     };
@@ -91,14 +91,14 @@ fn map<'a>(map: Value<'a>, label: &Label) -> Option<Candidate<'a>> {
 fn order_of_printed_map(map: Value) -> Option<Order> {
     let key = map.fields().next()?.key;
     let is_plain = key.as_text().bytes().all(|byte| byte.is_ascii_digit());
-    let basis = if map.call() == "Counter" {
+    let reason = if map.call() == "Counter" {
         "a Counter, as Braket and Cirq print"
     } else if key.call().ends_with("str_") || has_pennylane_counts(map) {
         "NumPy values, as PennyLane prints"
     } else {
         return None;
     };
-    is_plain.then_some(Order::assumed(BitOrder::Q0Left, basis))
+    is_plain.then_some(Order::assumed(BitOrder::Q0Left, reason))
 }
 
 /// PennyLane wraps counts in its tensors. Asked for all outcomes, it lists them in order, with
@@ -120,9 +120,9 @@ fn shots(list: Value, evidence: Evidence) -> Candidate {
 
 /// A list of numbers: the weights of all outcomes, or a number for each shot.
 fn numbers<'a>(list: Value<'a>, label: &Label) -> Vec<Candidate<'a>> {
-    let length = list.items().take(MOST_WEIGHTS + 1).count();
+    let length = list.items().take(MAX_WEIGHTS + 1).count();
     let has_all_outcomes = length >= 4 && length.is_power_of_two();
-    let has_fractions = list.items().take(SAMPLE).any(|item| !is_key(item));
+    let has_fractions = list.items().take(SAMPLE_SIZE).any(|item| !is_key(item));
     let weights = || {
         let run = runs::of_weights(list, length.ilog2() as usize);
         Candidate::of_run(CountsFormat::Weights, "", run).with_evidence(label.evidence())
@@ -145,7 +145,7 @@ fn numbers<'a>(list: Value<'a>, label: &Label) -> Vec<Candidate<'a>> {
 fn rows_of_bits<'a>(list: Value<'a>, label: &Label) -> Option<Vec<Candidate<'a>>> {
     let mut rows = list
         .items()
-        .take(SAMPLE)
+        .take(SAMPLE_SIZE)
         .filter(|row| row.contents() != "...");
     if !rows.all(is_row) {
         return None;
@@ -153,10 +153,10 @@ fn rows_of_bits<'a>(list: Value<'a>, label: &Label) -> Option<Vec<Candidate<'a>>
     let width = list.first()?.as_text().len().saturating_sub("[]".len());
     if width < 4 {
         return label
-            .admits_numbers()
+            .allows_numbers()
             .then(|| vec![shots(list, Evidence::Shape)]);
     }
-    let by_shot = shots(list, Evidence::Marked);
+    let by_shot = shots(list, Evidence::Explicit);
     if width == 4 || list.items().take(5).count() != 4 {
         return Some(vec![by_shot]);
     }
@@ -181,7 +181,7 @@ pub(super) fn is_row(value: Value) -> bool {
         let mut bits = String::new();
         !item.has_several_items() && item.append_bits(&mut bits) && bits.len() == 1
     };
-    value.has_several_items() && value.items().take(SAMPLE).all(is_one_bit)
+    value.has_several_items() && value.items().take(SAMPLE_SIZE).all(is_one_bit)
 }
 
 pub(super) fn is_key(value: Value) -> bool {
@@ -192,10 +192,10 @@ pub(super) fn is_key(value: Value) -> bool {
 pub(super) fn is_bit_string(value: Value) -> bool {
     may_be_key(value)
         && Key::parse(&value.as_text())
-            .is_some_and(|key| key.is_unmistakable() || (value.is_string() && key.has_four_bits()))
+            .is_some_and(|key| key.is_unambiguous() || (value.is_string() && key.has_four_bits()))
 }
 
 /// Whether its text is too long for one outcome, and so is not worth going through.
 fn may_be_key(value: Value) -> bool {
-    !value.is_map() && value.contents().len() <= Key::LONGEST
+    !value.is_map() && value.contents().len() <= Key::MAX_LENGTH
 }

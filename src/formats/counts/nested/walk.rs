@@ -1,19 +1,19 @@
 //! The walk through a nested value, which gathers all that could be data in it.
 
 use super::frames;
-use super::shapes::{self, Label, SAMPLE};
+use super::shapes::{self, Label, SAMPLE_SIZE};
 use crate::error::quoted;
 use crate::formats::counts::bit_order::Order;
-use crate::formats::counts::candidate::{Candidate, Evidence, MOST_CANDIDATES, Stated};
+use crate::formats::counts::candidate::{Candidate, Evidence, MAX_CANDIDATES, Stated};
 use crate::formats::counts::error::{Result, ensure};
 use crate::formats::counts::file::CountsFormat;
 use crate::formats::counts::literal::Value;
-use crate::formats::counts::names::{Name, shown};
+use crate::formats::counts::names::{Name, for_display};
 use crate::formats::counts::tomography::note_on_setting;
 use crate::formats::counts::{known, table};
 
 /// The most lists and maps that are looked into, apart from those within data.
-const MOST_PLACES: usize = 200_000;
+const MAX_VISITED: usize = 200_000;
 
 const METADATA_KEYS: [&str; 5] = ["metadata", "meta", "header", "info", "settings"];
 
@@ -26,14 +26,14 @@ const QUBITS_KEYS: [&str; 3] = ["num_qubits", "n_qubits", "qubits"];
 /// `order` is what the lines before the value state.
 pub fn gather(root: Value<'_>, order: Option<Order>) -> Result<Vec<Candidate<'_>>> {
     let mut walk = Walk::default();
-    let mut top = Place::default();
+    let mut top = Context::default();
     top.label.is_top = true;
     top.stated.order = order;
     walk.visit(root, top)?;
     if walk.has_named_data {
         for candidate in &mut walk.candidates {
             if candidate.evidence == Evidence::Shape {
-                candidate.evidence = Evidence::Against;
+                candidate.evidence = Evidence::Contradicted;
             }
         }
     }
@@ -42,7 +42,7 @@ pub fn gather(root: Value<'_>, order: Option<Order>) -> Result<Vec<Candidate<'_>
 
 /// Where a value is, and what the maps around it say.
 #[derive(Clone, Default)]
-struct Place {
+struct Context {
     /// Like `results[0].data`.
     path: String,
     label: Label,
@@ -51,10 +51,10 @@ struct Place {
     /// Whether a key on the way says that this is what should have been measured.
     is_ideal: bool,
     /// Whether one says that this is about the experiment, and not its result.
-    is_aside: bool,
+    is_metadata: bool,
 }
 
-impl Place {
+impl Context {
     fn under_key(&self, key: &str) -> Self {
         // IBM's encoder wraps every object in this.
         if key == "__value__" {
@@ -63,11 +63,11 @@ impl Place {
         let name = Name::new(key);
         let dot = if self.path.is_empty() { "" } else { "." };
         Self {
-            path: format!("{}{dot}{}", self.path, shown(key)),
+            path: format!("{}{dot}{}", self.path, for_display(key)),
             stated: self.stated,
             setting_note: self.setting_note.clone(),
             is_ideal: self.is_ideal || name.says_ideal(),
-            is_aside: self.is_aside || (name.says_aside() && !name.says_weight()),
+            is_metadata: self.is_metadata || (name.says_metadata() && !name.says_weight()),
             label: Label {
                 name,
                 is_top: false,
@@ -83,7 +83,7 @@ impl Place {
     }
 
     /// Takes in what a map says of the data within it.
-    fn learn(&mut self, map: Value) -> Result<()> {
+    fn inherit(&mut self, map: Value) -> Result<()> {
         let number = |key: &&str| map.get(key)?.number::<usize>();
         self.stated.order = stated_order(map)?.or(self.stated.order);
         let setting = map.get_any(&["basis", "setting"]);
@@ -107,14 +107,14 @@ impl Place {
         let is_in_words = ["column", "as ", "with "]
             .iter()
             .any(|word| within.starts_with(word));
-        let joint = if self.path.is_empty() || within.is_empty() || within.starts_with('[') {
+        let separator = if self.path.is_empty() || within.is_empty() || within.starts_with('[') {
             ""
         } else if is_in_words {
             " "
         } else {
             "."
         };
-        format!("{}{joint}{within}", self.path)
+        format!("{}{separator}{within}", self.path)
     }
 }
 
@@ -122,7 +122,7 @@ impl Place {
 fn stated_order(map: Value) -> Result<Option<Order>> {
     let inner = METADATA_KEYS.iter().filter_map(|key| map.get(key));
     for map in [map].into_iter().chain(inner) {
-        for field in map.fields().take(SAMPLE) {
+        for field in map.fields().take(SAMPLE_SIZE) {
             let words = field.value.contents();
             let order = match (field.name(), words) {
                 _ if field.value.is_null() || !Name::new(field.name()).says_order() => continue,
@@ -149,66 +149,66 @@ struct Walk<'a> {
     candidates: Vec<Candidate<'a>>,
     /// Whether one of them is of a known format, or under a key like `counts`.
     has_named_data: bool,
-    places: usize,
+    visited: usize,
 }
 
 impl<'a> Walk<'a> {
-    fn visit(&mut self, value: Value<'a>, mut place: Place) -> Result<()> {
-        self.places += 1;
+    fn visit(&mut self, value: Value<'a>, mut context: Context) -> Result<()> {
+        self.visited += 1;
         ensure!(
-            self.places <= MOST_PLACES,
-            "it has over {MOST_PLACES} lists and maps that are no counts"; "keep only the counts"
+            self.visited <= MAX_VISITED,
+            "it has over {MAX_VISITED} lists and maps that are no counts"; "keep only the counts"
         );
-        place.learn(value)?;
+        context.inherit(value)?;
         if let Some(candidates) = known::in_value(value) {
-            return self.take(candidates, &place);
+            return self.add(candidates, &context);
         }
 
         let mut columns = Vec::new();
-        if let Some(frame) = frames::find(value, &place.label) {
+        if let Some(frame) = frames::find(value, &context.label) {
             let candidates = table::gather(&frame.table)
                 .unwrap_or_else(|error| vec![Candidate::damaged(CountsFormat::Table, error)]);
-            self.take(candidates, &place)?;
+            self.add(candidates, &context)?;
             match frame.keys {
                 Some(keys) => columns = keys,
                 None => return Ok(()),
             }
-        } else if let Some(candidates) = shapes::gather(value, &place.label) {
-            return self.take(candidates, &place);
+        } else if let Some(candidates) = shapes::gather(value, &context.label) {
+            return self.add(candidates, &context);
         }
 
         let is_nested = |value: &Value| value.atom().is_none();
         for field in value.fields() {
             if is_nested(&field.value) && !columns.contains(&field.name()) {
-                self.visit(field.value, place.under_key(&field.key.as_text()))?;
+                self.visit(field.value, context.under_key(&field.key.as_text()))?;
             }
         }
         for (index, item) in value.items().enumerate() {
             if is_nested(&item) {
-                self.visit(item, place.at_index(index))?;
+                self.visit(item, context.at_index(index))?;
             }
         }
         Ok(())
     }
 
-    fn take(&mut self, candidates: Vec<Candidate<'a>>, place: &Place) -> Result<()> {
+    fn add(&mut self, candidates: Vec<Candidate<'a>>, context: &Context) -> Result<()> {
         for mut candidate in candidates {
-            if place.is_aside && candidate.evidence != Evidence::Marked {
+            if context.is_metadata && candidate.evidence != Evidence::Explicit {
                 continue;
             }
-            if place.is_ideal || place.is_aside {
-                candidate.evidence = Evidence::Against;
+            if context.is_ideal || context.is_metadata {
+                candidate.evidence = Evidence::Contradicted;
             }
-            let is_named = place.label.name.says_only_weight() || !candidate.format.is_general();
-            self.has_named_data |= is_named && candidate.evidence == Evidence::Marked;
-            candidate.notes.extend(place.setting_note.clone());
-            candidate.field = place.field(&candidate.field);
-            candidate.learn(place.stated);
+            let is_named = context.label.name.says_only_weight() || !candidate.format.is_general();
+            self.has_named_data |= is_named && candidate.evidence == Evidence::Explicit;
+            candidate.notes.extend(context.setting_note.clone());
+            candidate.field = context.field(&candidate.field);
+            candidate.inherit(context.stated);
             self.candidates.push(candidate);
         }
         ensure!(
-            self.candidates.len() <= MOST_CANDIDATES,
-            "it holds more than {MOST_CANDIDATES} results"; "keep one"
+            self.candidates.len() <= MAX_CANDIDATES,
+            "it holds more than {MAX_CANDIDATES} results"; "keep one"
         );
         Ok(())
     }

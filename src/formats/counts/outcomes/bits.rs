@@ -62,14 +62,14 @@ impl Bits {
 
     /// Their numbers in words, like "0 to 5".
     pub fn describe(&self) -> String {
-        const MOST_LISTED: usize = 12;
+        const MAX_LISTED: usize = 12;
 
         let numbers = self.numbers_where(|_| true);
         let (Some(first), Some(last)) = (numbers.first(), numbers.last()) else {
             return "none".into();
         };
         let has_no_gaps = (last - first) as usize + 1 == numbers.len();
-        if has_no_gaps || numbers.len() > MOST_LISTED {
+        if has_no_gaps || numbers.len() > MAX_LISTED {
             return format!("{first} to {last}");
         }
         let numbers: Vec<String> = numbers.iter().map(u32::to_string).collect();

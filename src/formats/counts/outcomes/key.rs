@@ -7,7 +7,7 @@ use crate::formats::counts::error::{ReadError, Result, invalid};
 
 /// What the marks of a key tell. Plain digits can be told apart only from all keys together.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Spelling {
+pub enum KeyStyle {
     Digits,
     /// `0b11`, as Python's `bin` writes it, without leading zeros.
     Prefixed,
@@ -22,47 +22,47 @@ pub enum Spelling {
 
 #[derive(Debug, Clone)]
 pub struct Key<'k> {
-    pub spelling: Spelling,
+    pub style: KeyStyle,
     /// At least one digit, and nothing else.
     pub digits: Cow<'k, str>,
 }
 
 impl<'k> Key<'k> {
     /// The most characters of an outcome.
-    pub const LONGEST: usize = 1 << 16;
+    pub const MAX_LENGTH: usize = 1 << 16;
 
     pub fn parse(text: &'k str) -> Option<Self> {
-        if text.len() > Self::LONGEST {
+        if text.len() > Self::MAX_LENGTH {
             return None;
         }
         if is_made_of(text, u8::is_ascii_digit) {
-            return Some(Self::new(Spelling::Digits, text));
+            return Some(Self::new(KeyStyle::Digits, text));
         }
-        let text = bare(text);
+        let text = undecorated(text);
         if is_made_of(text, u8::is_ascii_digit) {
-            Some(Self::new(Spelling::Digits, text))
+            Some(Self::new(KeyStyle::Digits, text))
         } else if let Some(digits) = text.strip_prefix("0x") {
             is_made_of(digits, u8::is_ascii_hexdigit)
-                .then(|| Self::new(Spelling::Hexadecimal, digits))
+                .then(|| Self::new(KeyStyle::Hexadecimal, digits))
         } else if let Some(digits) = text.strip_prefix("0b") {
-            is_binary(digits).then(|| Self::new(Spelling::Prefixed, digits))
+            is_binary(digits).then(|| Self::new(KeyStyle::Prefixed, digits))
         } else if is_made_of(text, |byte| b"01 ".contains(byte)) {
-            Some(Self::new(Spelling::Registers, text.replace(' ', "")))
+            Some(Self::new(KeyStyle::Registers, text.replace(' ', "")))
         } else if text.len() > 1 && is_made_of(text, |byte| b"HV".contains(byte)) {
             let bits = text.replace('H', "0").replace('V', "1");
-            Some(Self::new(Spelling::Polarisations, bits))
+            Some(Self::new(KeyStyle::Polarisations, bits))
         } else {
             Self::row(text)
         }
     }
 
     pub fn require(text: &'k str) -> Result<Self> {
-        Self::parse(text).ok_or_else(|| Self::refusal(text))
+        Self::parse(text).ok_or_else(|| Self::parse_error(text))
     }
 
-    fn new(spelling: Spelling, digits: impl Into<Cow<'k, str>>) -> Self {
+    fn new(style: KeyStyle, digits: impl Into<Cow<'k, str>>) -> Self {
         Self {
-            spelling,
+            style,
             digits: digits.into(),
         }
     }
@@ -72,18 +72,18 @@ impl<'k> Key<'k> {
             .strip_prefix('[')
             .and_then(|rest| rest.strip_suffix(']'));
         if let Some(bits) = inside.filter(|bits| is_binary(bits)) {
-            return Some(Self::new(Spelling::Row, bits));
+            return Some(Self::new(KeyStyle::Row, bits));
         }
         let words = text.split(|c| "[](), '".contains(c));
         let bits: Option<String> = words.filter(|word| !word.is_empty()).map(bit).collect();
         // `0,1` is a number with a decimal comma.
         let least = if text.starts_with(['[', '(']) { 1 } else { 3 };
         bits.filter(|bits| bits.len() >= least)
-            .map(|bits| Self::new(Spelling::Row, bits))
+            .map(|bits| Self::new(KeyStyle::Row, bits))
     }
 
     /// Why a text is no key.
-    pub fn refusal(text: &str) -> ReadError {
+    pub fn parse_error(text: &str) -> ReadError {
         if text == "..." {
             return invalid!(
                 "the output was abbreviated with '...'"; "write all of it with json.dump"
@@ -97,12 +97,12 @@ impl<'k> Key<'k> {
 
     /// The widths of the registers in the text of a key, from the left.
     pub fn register_widths(text: &str) -> Vec<usize> {
-        bare(text).split_whitespace().map(str::len).collect()
+        undecorated(text).split_whitespace().map(str::len).collect()
     }
 
     /// Whether its digits could be bits.
     pub fn is_binary(&self) -> bool {
-        self.spelling != Spelling::Hexadecimal && is_binary(&self.digits)
+        self.style != KeyStyle::Hexadecimal && is_binary(&self.digits)
     }
 
     pub fn has_leading_zero(&self) -> bool {
@@ -115,14 +115,14 @@ impl<'k> Key<'k> {
     }
 
     /// Whether it is an outcome and cannot be a number, as `0011` and `0x3` are.
-    pub fn is_unmistakable(&self) -> bool {
-        match self.spelling {
-            Spelling::Hexadecimal | Spelling::Prefixed => true,
+    pub fn is_unambiguous(&self) -> bool {
+        match self.style {
+            KeyStyle::Hexadecimal | KeyStyle::Prefixed => true,
             // `1000` and `1 000` may be counts.
-            Spelling::Digits | Spelling::Registers => {
+            KeyStyle::Digits | KeyStyle::Registers => {
                 self.has_four_bits() && self.has_leading_zero()
             }
-            Spelling::Row | Spelling::Polarisations => self.has_four_bits(),
+            KeyStyle::Row | KeyStyle::Polarisations => self.has_four_bits(),
         }
     }
 }
@@ -144,7 +144,7 @@ pub fn bit(word: &str) -> Option<char> {
 
 /// A key without a word before it, and without the marks that keep a spreadsheet from dropping its
 /// zeros or that make it a ket.
-fn bare(key: &str) -> &str {
+fn undecorated(key: &str) -> &str {
     let labels = ["State ", "state ", "Outcome ", "outcome "];
     let key = labels
         .iter()

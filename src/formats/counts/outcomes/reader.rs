@@ -5,12 +5,12 @@ use std::collections::HashSet;
 use super::bits::{Bits, places_of_registers};
 use super::key::Key;
 use super::run::Run;
-use super::survey::{Notation, Outcome, Survey, Width};
+use super::stats::{KeyStats, Notation, Outcome, Width};
 use super::weights::normalise;
 use crate::error::quoted;
 use crate::formats::counts::bit_order::{BitOrder, Order};
+use crate::formats::counts::dataset::Dataset;
 use crate::formats::counts::error::{ReadError, Result, ensure, invalid};
-use crate::formats::counts::found::Found;
 use crate::formats::counts::options::{Choice, CountsOptions, Question};
 use crate::formats::qubits::Qubits;
 use crate::quantum::Setting;
@@ -20,10 +20,10 @@ const MAX_WIDTH: usize = 1 << 16;
 
 /// An outcome that is listed twice is noticed among this many. Remembering more would take more
 /// memory than the file.
-const MOST_REMEMBERED: usize = 1 << 12;
+const MAX_TRACKED: usize = 1 << 12;
 
 /// Each register that is offered takes a pass over the file.
-const MOST_REGISTERS_OFFERED: usize = 8;
+const MAX_REGISTERS_OFFERED: usize = 8;
 
 impl Run<'_> {
     /// The frequencies of its four bits, or of these `qubits`, for a format that asks no questions.
@@ -41,14 +41,14 @@ impl Run<'_> {
         Ok(*self.read(&options)?.zzzz())
     }
 
-    pub fn read(&self, options: &CountsOptions) -> Result<Found> {
-        let survey = self.survey()?;
-        let order = options.bit_order.map(Order::asked).or(self.order);
-        let order = order.unwrap_or_else(|| survey.order());
-        let notation = self.notation.unwrap_or_else(|| survey.notation());
+    pub fn read(&self, options: &CountsOptions) -> Result<Dataset> {
+        let stats = self.stats()?;
+        let order = options.bit_order.map(Order::requested).or(self.order);
+        let order = order.unwrap_or_else(|| stats.order());
+        let notation = self.notation.unwrap_or_else(|| stats.notation());
         let mut reader = Reader {
             run: self,
-            survey,
+            stats,
             notation,
             bits: Bits::default(),
             notes: Vec::new(),
@@ -57,23 +57,23 @@ impl Run<'_> {
         reader.bits = Bits::new(width, self.numbers.as_deref(), order.bit_order)?;
 
         let qubits = match options.qubits {
-            Some(asked) => asked,
+            Some(requested) => requested,
             None => reader.choose(options)?,
         };
-        let mut found = Found::new(vec![reader.tally(qubits)?], order);
-        found.qubits = (reader.bits.as_four() != Some(qubits)).then_some(qubits);
-        found.notes = reader.notes;
-        self.take_stated_shots(&mut found);
-        Ok(found)
+        let mut dataset = Dataset::new(vec![reader.tally(qubits)?], order);
+        dataset.qubits = (reader.bits.as_four() != Some(qubits)).then_some(qubits);
+        dataset.notes = reader.notes;
+        self.take_stated_shots(&mut dataset);
+        Ok(dataset)
     }
 
-    fn take_stated_shots(&self, found: &mut Found) {
+    fn take_stated_shots(&self, dataset: &mut Dataset) {
         let Some(stated) = self.shots else {
             return;
         };
-        match found.zzzz().shots {
-            None => found.assume_shots(stated),
-            Some(counted) if counted != stated => found.notes.push(format!(
+        match dataset.zzzz().shots {
+            None => dataset.assume_shots(stated),
+            Some(counted) if counted != stated => dataset.notes.push(format!(
                 "it states {stated} shots, but its counts add up to {counted}, which is used"
             )),
             Some(_) => {}
@@ -84,7 +84,7 @@ impl Run<'_> {
 /// A run whose keys have been surveyed.
 struct Reader<'r, 'a> {
     run: &'r Run<'a>,
-    survey: &'r Survey,
+    stats: &'r KeyStats,
     notation: Notation,
     bits: Bits,
     notes: Vec<String>,
@@ -93,11 +93,11 @@ struct Reader<'r, 'a> {
 impl Reader<'_, '_> {
     /// The bits of an outcome, which are at least four.
     fn width(&mut self, order: BitOrder) -> Result<usize> {
-        let is_bit_string = self.notation == Notation::Binary && self.survey.is_plain();
-        let was_told_notation = self.run.notation.is_some();
-        let width = match self.survey.width(self.notation, self.run.width)? {
+        let is_bit_string = self.notation == Notation::Binary && self.stats.is_plain();
+        let has_stated_notation = self.run.notation.is_some();
+        let width = match self.stats.width(self.notation, self.run.width)? {
             Width::Exactly(bits) => bits,
-            Width::AtLeast(bits) if is_bit_string && bits < 4 && !was_told_notation => bits,
+            Width::AtLeast(bits) if is_bit_string && bits < 4 && !has_stated_notation => bits,
             Width::AtLeast(bits) if bits < 4 => {
                 self.notes.push(format!(
                     "no outcome needs more than {bits} bits; check that four qubits were measured"
@@ -105,13 +105,13 @@ impl Reader<'_, '_> {
                 4
             }
             Width::AtLeast(bits) => {
-                let shows_all = bits == 4 || (is_bit_string && self.survey.is_even());
+                let shows_all = bits == 4 || (is_bit_string && self.stats.has_equal_lengths());
                 ensure!(
                     shows_all || order == BitOrder::Q0Right,
                     "{} is not an outcome of four qubits, and numbers do not tell which bit is the \
                      leftmost";
                     "count the --qubits from the right, with --bit-order q0-right",
-                    self.survey.greatest()
+                    self.stats.greatest()
                 );
                 bits
             }
@@ -151,8 +151,8 @@ impl Reader<'_, '_> {
     fn choose_among_many(&mut self, options: &CountsOptions) -> Result<Qubits> {
         let is_ever_one = self.places_that_are_ever_one()?;
         let widths = match self.run.registers.as_slice() {
-            [] => &self.survey.registers,
-            told => told,
+            [] => &self.stats.registers,
+            stated => stated,
         };
         let mut used = places_of_registers(widths);
         used.retain(|places| places.clone().any(|at| is_ever_one.get(at) == Some(&true)));
@@ -167,7 +167,7 @@ impl Reader<'_, '_> {
         let mut fours: Vec<Qubits> = used
             .iter()
             .filter_map(|places| Qubits::of(&self.bits.numbers_where(|at| places.contains(&at))))
-            .take(MOST_REGISTERS_OFFERED)
+            .take(MAX_REGISTERS_OFFERED)
             .collect();
         fours.sort_by_key(|qubits| qubits.numbers());
         if !fours.is_empty() && fours.len() == used.len() && self.all_agree(&fours)? {
@@ -191,7 +191,7 @@ impl Reader<'_, '_> {
             let bits = self.bits.len();
             format!("the outcomes have {bits} bits, but the singlet has four qubits")
         } else {
-            let greatest = self.survey.greatest();
+            let greatest = self.stats.greatest();
             format!("{greatest} is not an outcome of four qubits")
         };
         if !choices.is_empty() {
@@ -225,7 +225,7 @@ impl Reader<'_, '_> {
         self.for_each(|key, outcome, weight| {
             let number = key.digits.trim_start_matches('0');
             is_counted = weight.is_none();
-            if weight.is_some() && listed.len() < MOST_REMEMBERED {
+            if weight.is_some() && listed.len() < MAX_TRACKED {
                 ensure!(
                     listed.insert(number.to_ascii_lowercase()),
                     "outcome {} is listed twice";

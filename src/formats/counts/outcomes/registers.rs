@@ -3,10 +3,10 @@
 use std::rc::Rc;
 
 use super::run::{Entry, Run};
-use super::survey::Notation;
+use super::stats::Notation;
 use crate::error::quoted;
 use crate::formats::counts::error::{Result, ensure};
-use crate::formats::counts::names::shown;
+use crate::formats::counts::names::for_display;
 
 /// Appends the bits of the next shot, or returns false if there is none.
 type NextShot<'a> = Box<dyn FnMut(&mut String) -> Result<bool> + 'a>;
@@ -20,7 +20,7 @@ pub struct Register<'a> {
 
 impl<'a> Register<'a> {
     /// The most registers of one result. A format takes one more at most, to be refused for it.
-    pub const MOST: usize = 256;
+    pub const MAX: usize = 256;
 
     /// `open` starts at the first shot.
     pub fn new<F>(name: &'a str, width: usize, open: impl Fn() -> Result<F> + 'a) -> Self
@@ -40,9 +40,9 @@ pub fn join(registers: Vec<Register<'_>>) -> Run<'_> {
     let widths: Vec<usize> = registers.iter().map(|register| register.width).collect();
     let mut run = Run::new(move |visit| {
         ensure!(
-            (1..=Register::MOST).contains(&registers.len()),
+            (1..=Register::MAX).contains(&registers.len()),
             "it has no registers, or more than {}"; "export the singlet's",
-            Register::MOST
+            Register::MAX
         );
         let opened: Result<Vec<NextShot>> = registers.iter().map(|each| (each.open)()).collect();
         let mut opened = opened?;
@@ -83,10 +83,10 @@ fn next_key(registers: &[Register], opened: &mut [NextShot], key: &mut String) -
 
 /// The names of registers, as the field of a candidate.
 pub fn field_of(registers: &[Register]) -> String {
-    const MOST_NAMED: usize = 6;
-    let names = registers.iter().take(MOST_NAMED);
-    let mut names: Vec<String> = names.map(|register| shown(register.name)).collect();
-    if registers.len() > MOST_NAMED {
+    const MAX_NAMED: usize = 6;
+    let names = registers.iter().take(MAX_NAMED);
+    let mut names: Vec<String> = names.map(|register| for_display(register.name)).collect();
+    if registers.len() > MAX_NAMED {
         names.push("...".into());
     }
     names.join(", ")

@@ -3,7 +3,7 @@
 use std::cell::OnceCell;
 use std::rc::Rc;
 
-use super::survey::{Notation, Survey};
+use super::stats::{KeyStats, Notation};
 use crate::error::quoted;
 use crate::formats::counts::bit_order::{BitOrder, Order};
 use crate::formats::counts::error::{Result, invalid};
@@ -22,7 +22,7 @@ impl<'e> Entry<'e> {
     }
 
     /// An outcome with the weight that a text spells.
-    pub fn weighed(key: &'e str, weight: &str) -> Result<Self> {
+    pub fn weighted(key: &'e str, weight: &str) -> Result<Self> {
         let weight = parse_share(weight).map(Some).map_err(|_| {
             let (key, weight) = (quoted(key), quoted(weight));
             invalid!("the weight of outcome {key} is {weight}, which is not a number")
@@ -38,7 +38,7 @@ type Entries<'a> = dyn Fn(&mut Visitor) -> Result<()> + 'a;
 #[derive(Clone)]
 pub struct Run<'a> {
     entries: Rc<Entries<'a>>,
-    survey: Rc<OnceCell<Result<Survey>>>,
+    stats: Rc<OnceCell<Result<KeyStats>>>,
     pub notation: Option<Notation>,
     pub order: Option<Order>,
     pub shots: Option<u64>,
@@ -57,7 +57,7 @@ impl<'a> Run<'a> {
     pub fn new(entries: impl Fn(&mut Visitor) -> Result<()> + 'a) -> Self {
         Self {
             entries: Rc::new(entries),
-            survey: Rc::default(),
+            stats: Rc::default(),
             notation: None,
             order: None,
             shots: None,
@@ -76,31 +76,31 @@ impl<'a> Run<'a> {
     }
 
     /// The run of a file that says which qubit each bit belongs to, from the left.
-    pub fn numbered(self, numbers: Vec<u32>, basis: &'static str) -> Self {
+    pub fn numbered(self, numbers: Vec<u32>, reason: &'static str) -> Self {
         Self {
             width: Some(numbers.len()),
             measured: Some(numbers.clone()),
             numbers: Some(numbers),
-            ..self.in_order(Order::told(BitOrder::Q0Left, basis))
+            ..self.in_order(Order::certain(BitOrder::Q0Left, reason))
         }
     }
 
     pub fn could_be_binary_or_decimal(&self) -> bool {
-        self.notation.is_none() && self.survey().is_ok_and(Survey::could_be_binary_or_decimal)
+        self.notation.is_none() && self.stats().is_ok_and(KeyStats::could_be_binary_or_decimal)
     }
 
     /// The order that the file or its keys suggest.
     pub fn suggested_order(&self) -> Result<Order> {
-        Ok(self.order.unwrap_or(self.survey()?.order()))
+        Ok(self.order.unwrap_or(self.stats()?.order()))
     }
 
-    pub(super) fn survey(&self) -> Result<&Survey> {
-        let survey = self.survey.get_or_init(|| {
-            let mut survey = None;
-            (self.entries)(&mut |entry| Survey::add(&mut survey, entry.key))?;
-            survey.ok_or_else(|| invalid!("there are no outcomes in it"))
+    pub(super) fn stats(&self) -> Result<&KeyStats> {
+        let stats = self.stats.get_or_init(|| {
+            let mut stats = None;
+            (self.entries)(&mut |entry| KeyStats::add(&mut stats, entry.key))?;
+            stats.ok_or_else(|| invalid!("there are no outcomes in it"))
         });
-        survey.as_ref().map_err(Clone::clone)
+        stats.as_ref().map_err(Clone::clone)
     }
 
     pub(super) fn for_each(&self, visit: &mut Visitor) -> Result<()> {

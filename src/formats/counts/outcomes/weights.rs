@@ -31,9 +31,9 @@ pub(super) fn normalise(weights: [f64; 16]) -> Result<Setting> {
         "a weight is far below zero"; "give counts or probabilities"
     );
     // A lone weight of 1 may as well be a probability.
-    let tells_shots = are_counts && total > 1.0;
+    let gives_shots = are_counts && total > 1.0;
     Ok(Setting {
         frequencies: weights.map(|weight| weight / total),
-        shots: tells_shots.then_some(total as u64),
+        shots: gives_shots.then_some(total as u64),
     })
 }

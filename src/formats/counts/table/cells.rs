@@ -21,7 +21,7 @@ pub struct Table<'a> {
 
 impl<'a> Table<'a> {
     /// The most columns of a table that has a row for each outcome or shot.
-    pub const MOST_COLUMNS: usize = 1024;
+    pub const MAX_COLUMNS: usize = 1024;
 
     /// `rows` shows a visitor every row, with a cell for each title. It adds the row's place to
     /// the visitor's errors.

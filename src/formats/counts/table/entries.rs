@@ -10,13 +10,13 @@ use crate::formats::counts::error::{Result, invalid};
 use crate::formats::counts::outcomes::{Entry, Run, bit};
 
 /// A repeat is looked for among so many different outcomes.
-const MOST_REMEMBERED: usize = 1 << 12;
+const MAX_TRACKED: usize = 1 << 12;
 
 /// The cells that the rows of one result have, by the places of their columns.
 pub(super) type Group = Vec<(usize, String)>;
 
 pub(super) fn is_in_group(cells: &[&str], group: &Group) -> bool {
-    group.iter().all(|(place, cell)| cells[*place] == cell)
+    group.iter().all(|(index, cell)| cells[*index] == cell)
 }
 
 /// The rows of a group, with their outcomes in these columns. Without `weights` each is a shot.
@@ -27,7 +27,7 @@ pub(super) fn run<'a>(
     group: Group,
 ) -> Run<'a> {
     let table = table.clone();
-    let places: Vec<usize> = outcomes.iter().map(|column| column.place).collect();
+    let indices: Vec<usize> = outcomes.iter().map(|column| column.index).collect();
     let weights = weights.map(|column| WeightCells::new(column, &table));
     Run::new(move |visit| {
         let mut key = String::new();
@@ -36,10 +36,10 @@ pub(super) fn run<'a>(
             if !is_in_group(cells, &group) {
                 return Ok(());
             }
-            write_key(&mut key, cells, &places, row)?;
+            write_key(&mut key, cells, &indices, row)?;
             row += 1;
             match &weights {
-                Some(weights) => visit(Entry::weighed(&key, &weights.plain(cells)?)?),
+                Some(weights) => visit(Entry::weighted(&key, &weights.plain(cells)?)?),
                 None => visit(Entry::shot(&key)),
             }
         })
@@ -60,19 +60,19 @@ pub(super) fn has_repeats(table: &Table, outcomes: &[&Column]) -> Result<bool> {
     let mut seen = HashSet::new();
     let mut has_repeats = false;
     table.for_each_row(|cells| {
-        if !has_repeats && seen.len() < MOST_REMEMBERED {
-            let outcome: String = outcomes.iter().map(|column| cells[column.place]).collect();
+        if !has_repeats && seen.len() < MAX_TRACKED {
+            let outcome: String = outcomes.iter().map(|column| cells[column.index]).collect();
             has_repeats = !seen.insert(outcome);
         }
         Ok(())
     })?;
     // Wide shots may never repeat, but no one lists so many outcomes without their counts.
-    Ok(has_repeats || (seen.len() == MOST_REMEMBERED && table.titles.len() == outcomes.len()))
+    Ok(has_repeats || (seen.len() == MAX_TRACKED && table.titles.len() == outcomes.len()))
 }
 
 /// How the weights of a column are written.
 struct WeightCells {
-    place: usize,
+    index: usize,
     style: NumberStyle,
     /// Whether they are whole percentages, which must not be taken for counts.
     are_percentages: bool,
@@ -81,7 +81,7 @@ struct WeightCells {
 impl WeightCells {
     fn new(column: &Column, table: &Table) -> Self {
         Self {
-            place: column.place,
+            index: column.index,
             style: NumberStyle {
                 delimiter: table.delimiter,
                 has_counts: column.has_counts,
@@ -91,7 +91,7 @@ impl WeightCells {
     }
 
     fn plain(&self, cells: &[&str]) -> Result<String> {
-        let mut number = self.style.plain(cells[self.place])?;
+        let mut number = self.style.plain(cells[self.index])?;
         if self.are_percentages && !number.ends_with('%') {
             number.push('%');
         }
@@ -100,16 +100,16 @@ impl WeightCells {
 }
 
 /// Makes `key` the outcome that a row has in these places, or with none its own number.
-fn write_key(key: &mut String, cells: &[&str], places: &[usize], row: u64) -> Result<()> {
+fn write_key(key: &mut String, cells: &[&str], indices: &[usize], row: u64) -> Result<()> {
     key.clear();
-    match places {
+    match indices {
         [] => key.push_str(&row.to_string()),
         [only] => key.push_str(cells[*only]),
         bits => {
             key.push('[');
-            for &place in bits {
-                let no_bit = || invalid!("{} is not a bit"; "write 0 or 1", quoted(cells[place]));
-                key.push(bit(cells[place]).ok_or_else(no_bit)?);
+            for &index in bits {
+                let no_bit = || invalid!("{} is not a bit"; "write 0 or 1", quoted(cells[index]));
+                key.push(bit(cells[index]).ok_or_else(no_bit)?);
             }
             key.push(']');
         }

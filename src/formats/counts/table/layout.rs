@@ -21,7 +21,7 @@ const FOOTER_WORDS: &[&str] = &["total", "sum", "dtype", "name"];
 
 /// One of the first rows.
 #[derive(Debug, Clone)]
-pub(super) struct Sample {
+pub(super) struct SampleRow {
     line: u64,
     pub cells: Vec<String>,
 }
@@ -33,7 +33,7 @@ pub(super) struct Layout<'a> {
     margin: usize,
     pub header: Option<Vec<String>>,
     /// The first rows of the body. There is at least one.
-    pub body: Vec<Sample>,
+    pub body: Vec<SampleRow>,
     /// The bit order that a title or a comment states.
     pub order: Option<Order>,
     /// What kind of cell each column of the body has.
@@ -45,7 +45,7 @@ enum Kind {
     Empty,
     Word,
     /// A number or an outcome.
-    Figure,
+    Numeric,
 }
 
 impl<'a> Layout<'a> {
@@ -53,10 +53,10 @@ impl<'a> Layout<'a> {
         let lines = Lines::new(content)?;
         let (mut rows, mut comments) = first_rows(&lines)?;
         let margin = remove_margin(&mut rows);
-        let Some(model) = typical_row(&rows).cloned() else {
+        let Some(template) = typical_row(&rows).cloned() else {
             return Err(invalid!("there are no outcomes in it"));
         };
-        let start = rows.iter().position(|row| row.is_data_like(&model));
+        let start = rows.iter().position(|row| row.is_data_like(&template));
         let mut body = rows.split_off(start.unwrap_or(0));
 
         let mut header = rows.pop();
@@ -66,7 +66,7 @@ impl<'a> Layout<'a> {
             check_header(header, &body[0])?;
         }
         comments.retain(|comment| comment.line < body[0].line);
-        let header = header.or(comments.pop().filter(Sample::names_columns));
+        let header = header.or(comments.pop().filter(SampleRow::names_columns));
         let mut above = content.text.lines().take(body[0].line as usize - 1);
         Ok(Self {
             order: above.find_map(Order::stated_in_line),
@@ -74,7 +74,7 @@ impl<'a> Layout<'a> {
             margin,
             header: header.map(|header| header.cells),
             body,
-            pattern: model.pattern(),
+            pattern: template.pattern(),
         })
     }
 
@@ -128,7 +128,7 @@ impl<'a> Layout<'a> {
                 return Ok(ControlFlow::Continue(()));
             }
             if cells.iter().all(|cell| matches!(*cell, ".." | "...")) {
-                return Err(Key::refusal("...").in_line(line));
+                return Err(Key::parse_error("...").in_line(line));
             }
             if let Some(footer) = footer_line {
                 let error = invalid!("more rows follow this total"; "keep one table in a file");
@@ -149,7 +149,7 @@ impl<'a> Layout<'a> {
     }
 }
 
-impl Sample {
+impl SampleRow {
     fn texts(&self) -> Vec<&str> {
         self.cells.iter().map(String::as_str).collect()
     }
@@ -166,10 +166,10 @@ impl Sample {
         has_key && kind(&self.cells[0]) != Kind::Word && 2 * words.count() <= self.cells.len()
     }
 
-    /// Whether this is data, sound or damaged, in a table that has `model` for a row.
-    fn is_data_like(&self, model: &Self) -> bool {
-        let pattern = model.pattern();
-        let shares_a_label = pattern[0] == Kind::Word && self.cells[0] == model.cells[0];
+    /// Whether this is data, sound or damaged, in a table that has `template` for a row.
+    fn is_data_like(&self, template: &Self) -> bool {
+        let pattern = template.pattern();
+        let shares_a_label = pattern[0] == Kind::Word && self.cells[0] == template.cells[0];
         self.starts_like_data() || has_pattern(&self.texts(), &pattern) || shares_a_label
     }
 
@@ -183,7 +183,7 @@ impl Sample {
 }
 
 /// The first rows, and apart from them the comments among those, without their `#`.
-fn first_rows(lines: &Lines) -> Result<(Vec<Sample>, Vec<Sample>)> {
+fn first_rows(lines: &Lines) -> Result<(Vec<SampleRow>, Vec<SampleRow>)> {
     let mut rows = Vec::new();
     let mut comments = Vec::new();
     let mut cells_taken = 0;
@@ -198,9 +198,9 @@ fn first_rows(lines: &Lines) -> Result<(Vec<Sample>, Vec<Sample>)> {
         let cells: Vec<String> = cells.into_iter().map(String::from).collect();
         if !is_comment {
             cells_taken += cells.len();
-            rows.push(Sample { line, cells });
-        } else if !rows.iter().any(Sample::starts_like_data) {
-            comments = vec![Sample { line, cells }];
+            rows.push(SampleRow { line, cells });
+        } else if !rows.iter().any(SampleRow::starts_like_data) {
+            comments = vec![SampleRow { line, cells }];
         }
         let has_enough =
             rows.len() == SAMPLE_ROWS || (cells_taken > SAMPLE_CELLS && rows.len() > 2);
@@ -214,8 +214,8 @@ fn first_rows(lines: &Lines) -> Result<(Vec<Sample>, Vec<Sample>)> {
 }
 
 /// Removes the columns on the left that are empty in every row, and returns how many they were.
-fn remove_margin(rows: &mut [Sample]) -> usize {
-    let indent = |row: &Sample| row.cells.iter().take_while(|cell| cell.is_empty()).count();
+fn remove_margin(rows: &mut [SampleRow]) -> usize {
+    let indent = |row: &SampleRow| row.cells.iter().take_while(|cell| cell.is_empty()).count();
     let margin = rows.iter().map(indent).min().unwrap_or(0);
     for row in rows {
         row.cells.drain(..margin);
@@ -225,20 +225,20 @@ fn remove_margin(rows: &mut [Sample]) -> usize {
 
 /// A row of the body: one with an unmistakable outcome, or that starts like data, or else the last
 /// with anything that could be an outcome.
-fn typical_row(rows: &[Sample]) -> Option<&Sample> {
-    let last = |test: fn(&Sample) -> bool| rows.iter().rfind(|row| test(row));
-    last(|row| row.cells.iter().any(|cell| is_unmistakable(cell)))
-        .or_else(|| last(Sample::starts_like_data))
+fn typical_row(rows: &[SampleRow]) -> Option<&SampleRow> {
+    let last = |test: fn(&SampleRow) -> bool| rows.iter().rfind(|row| test(row));
+    last(|row| row.cells.iter().any(|cell| is_unambiguous(cell)))
+        .or_else(|| last(SampleRow::starts_like_data))
         .or_else(|| {
             last(|row| {
-                row.cells.iter().any(|cell| kind(cell) == Kind::Figure) && !is_footer(&row.texts())
+                row.cells.iter().any(|cell| kind(cell) == Kind::Numeric) && !is_footer(&row.texts())
             })
         })
 }
 
 /// Whether the first row is `,0,1,2` or `4,3,2,1`. pandas heads its index with nothing, and unnamed
 /// columns with their numbers.
-fn is_column_numbering(body: &[Sample]) -> bool {
+fn is_column_numbering(body: &[SampleRow]) -> bool {
     let [first, below @ ..] = body else {
         return false;
     };
@@ -251,21 +251,21 @@ fn is_column_numbering(body: &[Sample]) -> bool {
     if counts_up && has_index {
         return below.len() > 1;
     }
-    if counts_up && cells_below.any(|cell| is_unmistakable(cell)) {
+    if counts_up && cells_below.any(|cell| is_unambiguous(cell)) {
         return true;
     }
-    let is_bits = |row: &Sample| {
+    let is_bits = |row: &SampleRow| {
         let cells = &row.cells[usize::from(has_index).min(row.cells.len())..];
         cells.iter().all(|cell| bit(cell).is_some())
     };
     let numbers_qubits = titles.len() >= 4
-        && titles.iter().all(|title| !is_unmistakable(title))
+        && titles.iter().all(|title| !is_unambiguous(title))
         && numbers_in(titles).is_some();
     numbers_qubits && below.len() > 1 && below.iter().all(is_bits)
 }
 
 /// Fails if what was taken for the header is a first row of data with a damaged outcome.
-fn check_header(header: &Sample, first_row: &Sample) -> Result<()> {
+fn check_header(header: &SampleRow, first_row: &SampleRow) -> Result<()> {
     let titles = header.texts();
     let ends_in_number = titles[titles.len() - 1].parse::<f64>().is_ok();
     let numbers_qubits = titles
@@ -289,7 +289,7 @@ fn kind(cell: &str) -> Kind {
     } else if cell.starts_with(char::is_alphabetic) && !could_be_outcome(cell) {
         Kind::Word
     } else {
-        Kind::Figure
+        Kind::Numeric
     }
 }
 
@@ -304,8 +304,8 @@ fn could_be_outcome(cell: &str) -> bool {
     Key::parse(cell).is_some() || bit(cell).is_some()
 }
 
-pub(super) fn is_unmistakable(cell: &str) -> bool {
-    Key::parse(cell).is_some_and(|key| key.is_unmistakable())
+pub(super) fn is_unambiguous(cell: &str) -> bool {
+    Key::parse(cell).is_some_and(|key| key.is_unambiguous())
 }
 
 /// A spreadsheet's errors start with `#` too.
@@ -320,5 +320,5 @@ fn is_footer(cells: &[&str]) -> bool {
         start.is_some_and(|start| start.eq_ignore_ascii_case(word))
     };
     let is_footer_word = |cell: &&str| FOOTER_WORDS.iter().any(|word| starts_with(cell, word));
-    cells.iter().any(is_footer_word) && !cells.iter().any(|cell| is_unmistakable(cell))
+    cells.iter().any(is_footer_word) && !cells.iter().any(|cell| is_unambiguous(cell))
 }

@@ -14,7 +14,7 @@ const DELIMITERS: &[u8] = b"\t;,:|";
 const SAMPLE_LINES: usize = 20;
 
 /// The cells of a longer line would take many times its own memory.
-const LONGEST_LINE: usize = 1 << 16;
+const MAX_LINE_BYTES: usize = 1 << 16;
 
 const ZERO_WIDTH_SPACE: char = '\u{200b}';
 
@@ -32,7 +32,7 @@ impl<'a> Lines<'a> {
         let lines_before = content.text[..content.start].matches('\n').count() as u64;
         for (number, line) in (lines_before + 1..).zip(text.lines()) {
             ensure!(
-                line.len() <= LONGEST_LINE,
+                line.len() <= MAX_LINE_BYTES,
                 "line {number} is longer than the limit of 64 KiB";
                 "give each outcome or shot a line of its own"
             );
@@ -61,7 +61,7 @@ impl<'a> Lines<'a> {
         {
             let line = self.line_number(&record);
             ensure!(
-                record.len().max(record.as_slice().len()) <= LONGEST_LINE,
+                record.len().max(record.as_slice().len()) <= MAX_LINE_BYTES,
                 invalid!("a quotation mark here is not closed"; "remove it").in_line(line)
             );
             let cells = self.cells(&record);
@@ -142,5 +142,5 @@ fn seems_to_be_data(line: &str) -> bool {
     let starts_like_data = words
         .peek()
         .is_some_and(|word| starts_with_digit(word) || bit(word).is_some());
-    starts_like_data || words.any(|word| Key::parse(word).is_some_and(|key| key.is_unmistakable()))
+    starts_like_data || words.any(|word| Key::parse(word).is_some_and(|key| key.is_unambiguous()))
 }

@@ -4,50 +4,50 @@ use super::cells::Table;
 use super::entries::{self, Group, is_in_group};
 use super::profile::{Column, profile};
 use super::roles::{Outcomes, Roles};
-use super::weights::ways_to_weigh;
+use super::weights::weight_options;
 use crate::error::quoted;
 use crate::formats::counts::bit_order::{BitOrder, Order};
-use crate::formats::counts::candidate::{Candidate, Evidence, MOST_CANDIDATES};
+use crate::formats::counts::candidate::{Candidate, Evidence, MAX_CANDIDATES};
 use crate::formats::counts::error::{Result, ensure};
 use crate::formats::counts::file::CountsFormat;
 use crate::formats::counts::outcomes::{Notation, Run};
 use crate::formats::counts::tomography::{is_setting_name, note_on_setting, read_named};
 
 /// More ways than this to read the columns would take too many passes over them.
-const MOST_OUTCOME_COLUMNS: usize = 12;
+const MAX_OUTCOME_COLUMNS: usize = 12;
 
 /// The most columns that a field or a note names.
-const MOST_NAMED: usize = 6;
+const MAX_NAMED: usize = 6;
 
 pub fn gather<'a>(table: &Table<'a>) -> Result<Vec<Candidate<'a>>> {
     let columns = profile(table)?;
     let roles = Roles(&columns);
-    let places = roles.outcomes();
+    let choices = roles.outcomes();
     ensure!(
-        (1..=MOST_OUTCOME_COLUMNS).contains(&places.len()),
+        (1..=MAX_OUTCOME_COLUMNS).contains(&choices.len()),
         "no column is clearly that of the outcomes";
         "keep two, and head them 'bitstring' and 'count'"
     );
     let is_untitled = columns.iter().all(|column| column.title.is_empty());
     ensure!(
-        !(is_untitled && columns[0].rows == 4 && places[0].columns.len() > MOST_NAMED),
+        !(is_untitled && columns[0].rows == 4 && choices[0].columns.len() > MAX_NAMED),
         "its four rows seem to be qubits"; "transpose it, so that each row is a shot"
     );
     let mut candidates = Vec::new();
-    for outcomes in &places {
+    for outcomes in &choices {
         let has_repeats = entries::has_repeats(table, &outcomes.columns)?;
-        for weights in ways_to_weigh(&roles, outcomes, has_repeats) {
-            let reading = Reading {
+        for weights in weight_options(&roles, outcomes, has_repeats) {
+            let choice = ColumnChoice {
                 table,
                 roles: &roles,
                 outcomes,
                 weights: weights.column,
                 evidence: outcomes.evidence.max(weights.evidence),
             };
-            candidates.extend(reading.candidates(has_repeats)?);
+            candidates.extend(choice.candidates(has_repeats)?);
             ensure!(
-                candidates.len() <= MOST_CANDIDATES,
-                "it can be read in over {MOST_CANDIDATES} ways"; "keep one result"
+                candidates.len() <= MAX_CANDIDATES,
+                "it can be read in over {MAX_CANDIDATES} ways"; "keep one result"
             );
         }
     }
@@ -59,7 +59,7 @@ pub fn gather<'a>(table: &Table<'a>) -> Result<Vec<Candidate<'a>>> {
 }
 
 /// A choice of columns.
-struct Reading<'r, 'a> {
+struct ColumnChoice<'r, 'a> {
     table: &'r Table<'a>,
     roles: &'r Roles<'r>,
     outcomes: &'r Outcomes<'r>,
@@ -68,15 +68,15 @@ struct Reading<'r, 'a> {
     evidence: Evidence,
 }
 
-impl<'a> Reading<'_, 'a> {
+impl<'a> ColumnChoice<'_, 'a> {
     /// One for the whole table, or one for each of the results in it.
     fn candidates(&self, has_repeats: bool) -> Result<Vec<Candidate<'a>>> {
-        let mut by = self.roles.groups(self.outcomes);
-        by.retain(|column| has_repeats || column.name.says_group());
-        if by.is_empty() {
+        let mut columns = self.roles.groups(self.outcomes);
+        columns.retain(|column| has_repeats || column.name.says_group());
+        if columns.is_empty() {
             return Ok(vec![self.candidate(&Group::new())]);
         }
-        let groups = self.groups(&by)?;
+        let groups = self.groups(&columns)?;
         let is_setting = |group: &Group| group.len() == 1 && is_setting_name(&group[0].1);
         if groups.iter().all(is_setting) {
             return Ok(vec![self.tomography(&groups)]);
@@ -94,10 +94,10 @@ impl<'a> Reading<'_, 'a> {
 
     fn candidate(&self, group: &Group) -> Candidate<'a> {
         let mut field = self.field();
-        for (place, cell) in group {
+        for (index, cell) in group {
             field += &format!(
                 ", where {} is {}",
-                self.roles.0[*place].label(),
+                self.roles.0[*index].label(),
                 quoted(cell)
             );
         }
@@ -113,11 +113,11 @@ impl<'a> Reading<'_, 'a> {
     }
 
     fn tomography(&self, groups: &[Group]) -> Candidate<'a> {
-        let found = read_named(|name| {
+        let dataset = read_named(|name| {
             let has_name = |group: &&Group| group[0].1.eq_ignore_ascii_case(name);
             groups.iter().find(has_name).map(|group| self.run(group))
         });
-        let mut candidate = Candidate::of_settings(CountsFormat::Table, found);
+        let mut candidate = Candidate::of_settings(CountsFormat::Table, dataset);
         candidate.field = self.field();
         candidate.with_evidence(self.evidence)
     }
@@ -135,10 +135,10 @@ impl<'a> Reading<'_, 'a> {
 
     /// The column with the number of all shots, unless that is the weights.
     fn total(&self) -> Option<&Column> {
-        let weights = self.weights.map(|weights| weights.place);
+        let weights = self.weights.map(|weights| weights.index);
         self.roles
             .stated_shots()
-            .filter(|total| Some(total.place) != weights)
+            .filter(|total| Some(total.index) != weights)
     }
 
     fn notes_on_setting(&self, group: &Group) -> Vec<String> {
@@ -156,9 +156,9 @@ impl<'a> Reading<'_, 'a> {
 
     fn note_on_other_columns(&self, group: &Group) -> Option<String> {
         let beside_outcomes = self.weights.into_iter().chain(self.total());
-        let mut read: Vec<usize> = beside_outcomes.map(|column| column.place).collect();
-        read.extend(group.iter().map(|(place, _)| place));
-        let is_read = |column: &Column| self.outcomes.has(column) || read.contains(&column.place);
+        let mut read: Vec<usize> = beside_outcomes.map(|column| column.index).collect();
+        read.extend(group.iter().map(|(index, _)| index));
+        let is_read = |column: &Column| self.outcomes.has(column) || read.contains(&column.index);
         // An ideal column gets a note that says how to read it.
         let others = self.roles.0.iter().filter(|column| {
             !is_read(column) && !column.name.is_empty() && !column.name.says_ideal()
@@ -196,7 +196,7 @@ impl<'a> Reading<'_, 'a> {
     /// Whether it has only an index, and numbers under `m`, which is Cirq's usual key.
     fn is_cirq_frame(&self) -> bool {
         matches!(self.roles.0, [index, shots]
-            if index.title.is_empty() && shots.title == "m" && !shots.has_unmistakable_key)
+            if index.title.is_empty() && shots.title == "m" && !shots.has_unambiguous_key)
     }
 
     /// The different cells that the rows have in these columns.
@@ -205,10 +205,10 @@ impl<'a> Reading<'_, 'a> {
         self.table.for_each_row(|cells| {
             if !groups.iter().rev().any(|group| is_in_group(cells, group)) {
                 ensure!(
-                    groups.len() < MOST_CANDIDATES,
-                    "it has more than {MOST_CANDIDATES} results"; "keep one"
+                    groups.len() < MAX_CANDIDATES,
+                    "it has more than {MAX_CANDIDATES} results"; "keep one"
                 );
-                let cell = |column: &&Column| (column.place, cells[column.place].to_owned());
+                let cell = |column: &&Column| (column.index, cells[column.index].to_owned());
                 groups.push(columns.iter().map(cell).collect());
             }
             Ok(())
@@ -220,7 +220,7 @@ impl<'a> Reading<'_, 'a> {
 /// Like "column 'state'" or "columns 'q0', 'q1'".
 fn columns_in_words(columns: &[&Column]) -> String {
     let mut labels: Vec<String> = columns.iter().map(|column| column.label()).collect();
-    if labels.len() > MOST_NAMED {
+    if labels.len() > MAX_NAMED {
         labels.splice(1..labels.len() - 1, ["...".into()]);
     }
     let noun = if columns.len() == 1 {

@@ -26,7 +26,7 @@ pub(super) use long::gather;
 /// Every way to read a text as a table.
 pub(super) fn gather_from_text(content: Content<'_>) -> Result<Vec<Candidate<'_>>> {
     let layout = Layout::find(content)?;
-    if wide::is_unmistakable(&layout) {
+    if wide::is_unambiguous(&layout) {
         return wide::gather(&layout);
     }
     if !wide::is_possible(&layout) {

@@ -16,7 +16,7 @@ impl NumberStyle {
     /// The number in plain form: without grouping, and with a decimal point.
     pub fn plain(self, cell: &str) -> Result<String> {
         let only_groups_digits = |c: char| c.is_whitespace() || matches!(c, '\'' | '’');
-        let number = without_remark(cell)
+        let number = without_suffix(cell)
             .replace('−', "-")
             .replace(only_groups_digits, "");
         if could_be_in_thousands(&number) {
@@ -48,27 +48,27 @@ fn could_be_in_thousands(number: &str) -> bool {
 
 /// Whether a cell is a whole number above 1, which no probability is.
 pub(super) fn is_count(cell: &str) -> bool {
-    without_remark(cell)
+    without_suffix(cell)
         .parse::<u64>()
         .is_ok_and(|count| count > 1)
 }
 
 /// Whether a cell has only what a number may have, in any style.
 pub(super) fn looks_like_number(cell: &str) -> bool {
-    let cell = without_remark(cell);
+    let cell = without_suffix(cell);
     let is_in_number =
         |c: char| c.is_ascii_digit() || c.is_whitespace() || ".,eE+-−%'’".contains(c);
     cell.contains(|c: char| c.is_ascii_digit()) && cell.chars().all(is_in_number)
 }
 
 /// The number in `80 (40 %)`, `80 ± 9` or `80 counts`.
-fn without_remark(cell: &str) -> &str {
+fn without_suffix(cell: &str) -> &str {
     let Some((number, rest)) = cell.split_once(' ') else {
         return cell;
     };
     let remarks = ["(", "±", "+/-", "count", "shot", "time"];
-    let is_remark = remarks
+    let is_annotation = remarks
         .iter()
         .any(|remark| rest.trim_start().starts_with(remark));
-    if is_remark { number } else { cell }
+    if is_annotation { number } else { cell }
 }

@@ -8,16 +8,16 @@ use crate::formats::counts::names::Name;
 use crate::formats::counts::outcomes::{Key, bit};
 
 /// A column with more different cells than this does not tell results apart.
-const MOST_VALUES: usize = 100;
+const MAX_VALUES: usize = 100;
 
 /// Nor does one with a longer cell.
-const LONGEST_VALUE: usize = 100;
+const MAX_VALUE_BYTES: usize = 100;
 
 /// A column is of a kind if most of its cells are. So a damaged cell gets an error of its own, and
 /// does not send the reader to another column.
 #[derive(Debug, Clone, Default)]
 pub(super) struct Column {
-    pub place: usize,
+    pub index: usize,
     pub title: String,
     pub name: Name,
     pub rows: u64,
@@ -28,7 +28,7 @@ pub(super) struct Column {
     /// The cells with four bits or more.
     bit_strings: u64,
     /// Whether a cell is an outcome and cannot be a number.
-    pub has_unmistakable_key: bool,
+    pub has_unambiguous_key: bool,
     /// Whether a cell is a whole number above 1.
     pub has_counts: bool,
     /// The number that the next cell must be, while the column counts up from 0 or 1.
@@ -39,13 +39,13 @@ pub(super) struct Column {
 
 pub(super) fn profile(table: &Table) -> Result<Vec<Column>> {
     ensure!(
-        table.titles.len() <= Table::MOST_COLUMNS,
+        table.titles.len() <= Table::MAX_COLUMNS,
         "it has more than {} columns"; "keep the outcomes and their counts",
-        Table::MOST_COLUMNS
+        Table::MAX_COLUMNS
     );
     let titles = table.titles.iter().enumerate();
     let mut columns: Vec<Column> = titles
-        .map(|(place, title)| Column::new(place, title))
+        .map(|(index, title)| Column::new(index, title))
         .collect();
     table.for_each_row(|cells| {
         for (column, cell) in columns.iter_mut().zip(cells) {
@@ -57,9 +57,9 @@ pub(super) fn profile(table: &Table) -> Result<Vec<Column>> {
 }
 
 impl Column {
-    fn new(place: usize, title: &str) -> Self {
+    fn new(index: usize, title: &str) -> Self {
         Self {
-            place,
+            index,
             title: title.into(),
             name: Name::new(title),
             next_number: Some(0),
@@ -69,8 +69,8 @@ impl Column {
     }
 
     fn add(&mut self, cell: &str) {
-        self.follow_count(cell);
-        self.remember(cell);
+        self.track_sequence(cell);
+        self.record_value(cell);
         self.rows += 1;
         self.filled += u64::from(!cell.is_empty());
         self.bits += u64::from(bit(cell).is_some());
@@ -79,11 +79,11 @@ impl Column {
         if let Some(key) = Key::parse(cell) {
             self.keys += 1;
             self.bit_strings += u64::from(key.has_four_bits());
-            self.has_unmistakable_key = self.has_unmistakable_key || key.is_unmistakable();
+            self.has_unambiguous_key = self.has_unambiguous_key || key.is_unambiguous();
         }
     }
 
-    fn follow_count(&mut self, cell: &str) {
+    fn track_sequence(&mut self, cell: &str) {
         let Some(expected) = self.next_number else {
             return;
         };
@@ -95,14 +95,14 @@ impl Column {
         };
     }
 
-    fn remember(&mut self, cell: &str) {
+    fn record_value(&mut self, cell: &str) {
         let Some(values) = &mut self.values else {
             return;
         };
         if values.iter().any(|value| value == cell) {
             return;
         }
-        if values.len() == MOST_VALUES || cell.len() > LONGEST_VALUE {
+        if values.len() == MAX_VALUES || cell.len() > MAX_VALUE_BYTES {
             self.values = None;
         } else {
             values.push(cell.into());
@@ -153,7 +153,7 @@ impl Column {
     /// Its title in quotes, or else its number from 1.
     pub fn label(&self) -> String {
         if self.title.is_empty() {
-            (self.place + 1).to_string()
+            (self.index + 1).to_string()
         } else {
             quoted(&self.title)
         }

@@ -16,7 +16,7 @@ pub(super) struct Outcomes<'c> {
 
 impl Outcomes<'_> {
     pub fn has(&self, column: &Column) -> bool {
-        self.columns.iter().any(|own| own.place == column.place)
+        self.columns.iter().any(|own| own.index == column.index)
     }
 
     /// The qubit of each column, if the titles number them.
@@ -34,20 +34,23 @@ pub(super) struct Roles<'c>(pub &'c [Column]);
 impl<'c> Roles<'c> {
     /// The best places for the outcomes, the most natural first.
     pub fn outcomes(&self) -> Vec<Outcomes<'c>> {
-        let mut marked = self.groups_of_bits();
-        let is_in_group =
-            |column: &Column| marked.iter().flatten().any(|bit| bit.place == column.place);
-        let whole =
-            self.columns(|column| self.is_marked_as_outcomes(column) && !is_in_group(column));
-        marked.extend(whole.into_iter().map(|column| vec![column]));
+        let mut explicit = self.groups_of_bits();
+        let is_in_group = |column: &Column| {
+            explicit
+                .iter()
+                .flatten()
+                .any(|bit| bit.index == column.index)
+        };
+        let whole = self.columns(|column| self.is_outcome_column(column) && !is_in_group(column));
+        explicit.extend(whole.into_iter().map(|column| vec![column]));
 
-        let (places, evidence) = if marked.is_empty() {
+        let (choices, evidence) = if explicit.is_empty() {
             (self.outcomes_by_shape(), Evidence::Shape)
         } else {
-            (marked, Evidence::Marked)
+            (explicit, Evidence::Explicit)
         };
         let outcomes = |columns| Outcomes { columns, evidence };
-        places.into_iter().map(outcomes).collect()
+        choices.into_iter().map(outcomes).collect()
     }
 
     /// The sets of four or more columns that have a bit each.
@@ -91,8 +94,9 @@ impl<'c> Roles<'c> {
             return vec![bits];
         }
         let is_free = |column: &Column| {
-            let is_taken =
-                column.name.says_weight() || column.name.says_aside() || column.name.says_group();
+            let is_taken = column.name.says_weight()
+                || column.name.says_metadata()
+                || column.name.says_group();
             column.has_keys() && !is_taken && !column.name.says_row_number()
         };
         let mut free = self.columns(|column| is_free(column) && !self.may_be_index(column));
@@ -108,18 +112,18 @@ impl<'c> Roles<'c> {
         // The index may be the outcomes, unless it is too long or others can be those.
         let first = &self.0[0];
         let has_weights = self.0.iter().any(|column| column.name.may_say_weight());
-        let has_no_rival =
+        let is_only_option =
             free.is_empty() && first.name.says_row_number() && (has_weights || !first.counts_up());
-        let is_open = self.may_be_index(first) && (self.0.len() == 2 || free.is_empty());
-        if first.has_keys() && first.rows <= 16 && (has_no_rival || is_open) {
+        let may_be_outcomes = self.may_be_index(first) && (self.0.len() == 2 || free.is_empty());
+        if first.has_keys() && first.rows <= 16 && (is_only_option || may_be_outcomes) {
             free.insert(0, first);
         }
-        let mut places: Vec<Vec<&Column>> = free.into_iter().map(|column| vec![column]).collect();
+        let mut choices: Vec<Vec<&Column>> = free.into_iter().map(|column| vec![column]).collect();
         // A lone column of 16 numbers may be the weight of each outcome.
         if self.0.len() == 1 && first.rows == 16 && first.has_numbers() {
-            places.insert(0, Vec::new());
+            choices.insert(0, Vec::new());
         }
-        places
+        choices
     }
 
     /// The number of all shots, if a column repeats it in every row.
@@ -150,22 +154,22 @@ impl<'c> Roles<'c> {
         if !named.is_empty() {
             return named;
         }
-        self.columns(|column| varies(column) && column.has_text() && !column.name.says_aside())
+        self.columns(|column| varies(column) && column.has_text() && !column.name.says_metadata())
     }
 
     /// Beside unmistakable outcomes, a column that is only called `result` has their counts.
-    pub fn is_marked_as_outcomes(&self, column: &Column) -> bool {
+    pub fn is_outcome_column(&self, column: &Column) -> bool {
         let is_named =
-            column.name.says_outcome() && !column.name.says_aside() && !column.has_only_bits();
-        let has_rival = self.0.iter().any(|other| other.has_unmistakable_key);
-        let is_marked = column.has_unmistakable_key || (is_named && !has_rival);
-        column.has_keys() && is_marked && !column.name.says_ideal()
+            column.name.says_outcome() && !column.name.says_metadata() && !column.has_only_bits();
+        let has_better = self.0.iter().any(|other| other.has_unambiguous_key);
+        let is_explicit = column.has_unambiguous_key || (is_named && !has_better);
+        column.has_keys() && is_explicit && !column.name.says_ideal()
     }
 
     /// Whether it looks like the index of a data frame, which is first and has no title.
     pub fn may_be_index(&self, column: &Column) -> bool {
         let has_header = self.0.iter().any(|other| !other.title.is_empty());
-        let is_untitled_first = column.place == 0 && column.title.is_empty() && self.0.len() > 1;
+        let is_untitled_first = column.index == 0 && column.title.is_empty() && self.0.len() > 1;
         is_untitled_first && (has_header || column.counts_up())
     }
 

@@ -13,7 +13,7 @@ pub(super) struct Weights<'c> {
 
 /// The ways to weigh these outcomes, the most natural first. `has_repeats` tells whether one of
 /// them is in two rows.
-pub(super) fn ways_to_weigh<'c>(
+pub(super) fn weight_options<'c>(
     roles: &Roles<'c>,
     outcomes: &Outcomes,
     has_repeats: bool,
@@ -26,31 +26,34 @@ pub(super) fn ways_to_weigh<'c>(
     let has_plain = columns.iter().any(|column| column.name.says_only_weight());
     if !has_repeats && !has_plain {
         columns.extend(roles.columns(|column| is_a_last_resort(column, outcomes)));
-        columns.sort_by_key(|column| column.place);
-        columns.dedup_by_key(|column| column.place);
+        columns.sort_by_key(|column| column.index);
+        columns.dedup_by_key(|column| column.index);
     }
 
     let weigh = |&column: &&'c Column| Weights {
         column: Some(column),
         evidence: evidence_for(column, &columns),
     };
-    let mut ways: Vec<Weights> = columns.iter().map(weigh).collect();
-    if !ways.iter().any(|way| way.evidence == Evidence::Marked) {
-        ways.extend(as_shots(roles, outcomes, has_repeats, ways.is_empty()));
+    let mut options: Vec<Weights> = columns.iter().map(weigh).collect();
+    if !options
+        .iter()
+        .any(|option| option.evidence == Evidence::Explicit)
+    {
+        options.extend(as_shots(roles, outcomes, has_repeats, options.is_empty()));
     }
-    ways
+    options
 }
 
 fn could_be_weights(column: &Column, roles: &Roles, outcomes: &Outcomes) -> bool {
     let name = &column.name;
-    if !column.has_numbers() || name.says_aside() {
+    if !column.has_numbers() || name.says_metadata() {
         return false;
     }
-    if outcomes.has(column) || roles.is_marked_as_outcomes(column) {
+    if outcomes.has(column) || roles.is_outcome_column(column) {
         return false;
     }
     let is_flag = column.has_only_bits() && outcomes.columns.len() > 1;
-    let counts_the_rows = column.place == 0 && column.counts_up() && column.rows > 3;
+    let counts_the_rows = column.index == 0 && column.counts_up() && column.rows > 3;
     let is_index = name.says_row_number() || roles.may_be_index(column) || counts_the_rows;
     name.says_weight() || !(is_flag || is_index || name.says_group())
 }
@@ -62,22 +65,22 @@ fn is_a_last_resort(column: &Column, outcomes: &Outcomes) -> bool {
     let has_loose_name = name.says_group() || name.says_row_number();
     let has_varied_numbers =
         column.has_numbers() && column.constant().is_none() && !column.counts_up();
-    let is_damaged = name.says_weight() && !name.says_aside() && !column.has_numbers();
+    let is_damaged = name.says_weight() && !name.says_metadata() && !column.has_numbers();
     !outcomes.has(column) && (is_damaged || (has_loose_name && has_varied_numbers))
 }
 
-/// How strongly its title points to a column, among these `rivals`.
-fn evidence_for(column: &Column, rivals: &[&Column]) -> Evidence {
+/// How strongly its title points to a column, among these `competing`.
+fn evidence_for(column: &Column, competing: &[&Column]) -> Evidence {
     let is_named = |column: &Column| column.name.says_weight() && !column.name.says_ideal();
     let name = &column.name;
     if name.says_ideal() {
-        Evidence::Against
+        Evidence::Contradicted
     } else if is_named(column) || name.says_total() {
-        Evidence::Marked
-    } else if rivals.iter().any(|rival| rival.name.says_only_weight()) {
+        Evidence::Explicit
+    } else if competing.iter().any(|other| other.name.says_only_weight()) {
         Evidence::Outranked
-    } else if name.may_say_weight() && !rivals.iter().any(|rival| is_named(rival)) {
-        Evidence::Marked
+    } else if name.may_say_weight() && !competing.iter().any(|other| is_named(other)) {
+        Evidence::Explicit
     } else {
         Evidence::Shape
     }
@@ -101,7 +104,7 @@ fn as_shots<'c>(
     let could_be_shots = has_repeats || may_have_index || (is_made_for_shots && has_no_numbers);
     // Numbers that nothing explains may be the weights after all.
     let evidence = if has_no_numbers {
-        Evidence::Marked
+        Evidence::Explicit
     } else {
         Evidence::Shape
     };

@@ -6,19 +6,19 @@ use std::rc::Rc;
 use super::layout::{self, Layout};
 use super::number::{NumberStyle, is_count};
 use crate::error::quoted;
-use crate::formats::counts::candidate::{Candidate, Evidence, MOST_CANDIDATES};
+use crate::formats::counts::candidate::{Candidate, Evidence, MAX_CANDIDATES};
 use crate::formats::counts::error::{Result, ensure};
 use crate::formats::counts::file::CountsFormat;
 use crate::formats::counts::names::Name;
 use crate::formats::counts::outcomes::{Entry, Key, Run};
 
 /// Whether the first row has outcomes as no row of another table has them.
-pub(super) fn is_unmistakable(layout: &Layout) -> bool {
+pub(super) fn is_unambiguous(layout: &Layout) -> bool {
     let (Some(keys), Some(second_row)) = (outcomes(layout), layout.body.get(1)) else {
         return false;
     };
     let has_four_bits = |cell: &String| Key::parse(cell).is_some_and(|key| key.has_four_bits());
-    let is_outcome = |cell: &String| layout::is_unmistakable(cell);
+    let is_outcome = |cell: &String| layout::is_unambiguous(cell);
     let mut below = layout.body[1..].iter().flat_map(|row| &row.cells);
     if below.any(is_outcome) {
         return false;
@@ -38,7 +38,7 @@ pub(super) fn is_possible(layout: &Layout) -> bool {
     layout.body.len() == 2
         && !has_titles
         && outcomes(layout).is_some_and(|keys| keys.len() > 2)
-        && !cells.any(|cell| layout::is_unmistakable(cell))
+        && !cells.any(|cell| layout::is_unambiguous(cell))
 }
 
 /// The cells of the first row after any labels, if they could be two or more different outcomes.
@@ -62,8 +62,8 @@ pub(super) fn gather<'a>(layout: &Layout<'a>) -> Result<Vec<Candidate<'a>>> {
     let mut labels = Vec::new();
     layout.for_each_row(width, &mut |cells| {
         ensure!(
-            labels.len() <= MOST_CANDIDATES,
-            "it has more than {MOST_CANDIDATES} rows of results"; "keep one"
+            labels.len() <= MAX_CANDIDATES,
+            "it has more than {MAX_CANDIDATES} rows of results"; "keep one"
         );
         labels.push(cells[..width - keys.len()].join(" "));
         Ok(())
@@ -75,7 +75,7 @@ pub(super) fn gather<'a>(layout: &Layout<'a>) -> Result<Vec<Candidate<'a>>> {
             field += &format!(", {}", quoted(label));
         }
         let evidence = if Name::new(label).says_ideal() {
-            Evidence::Against
+            Evidence::Contradicted
         } else {
             Evidence::Shape
         };
@@ -104,7 +104,7 @@ fn run_of_row<'a>(layout: Rc<Layout<'a>>, keys: Rc<[String]>, wanted: usize) -> 
             // pandas leaves a cell empty where one of several results lacks an outcome.
             let has_several = layout.body.len() > 2;
             for (key, weight) in pairs.filter(|(_, weight)| !(has_several && weight.is_empty())) {
-                visit(Entry::weighed(key, &style.plain(weight)?)?)?;
+                visit(Entry::weighted(key, &style.plain(weight)?)?)?;
             }
             Ok(())
         })

@@ -48,17 +48,17 @@ impl<'a> Signature<'a> {
     }
 
     /// Reads the name of one of its qubits, and gives that qubit's place.
-    fn qubit_place(&self, cursor: &mut Cursor) -> Result<usize> {
+    fn qubit_index(&self, cursor: &mut Cursor) -> Result<usize> {
         let at = *cursor;
         let name = cursor.expect_name("a name")?;
-        let place = self.qubits.iter().position(|&qubit| qubit == name);
-        place.ok_or_else(|| at.error(format!("{} is not a qubit of this gate", quoted(name))))
+        let index = self.qubits.iter().position(|&qubit| qubit == name);
+        index.ok_or_else(|| at.error(format!("{} is not a qubit of this gate", quoted(name))))
     }
 }
 
 /// The names defined so far. A later definition replaces an earlier one of the same name.
 #[derive(Default)]
-pub(super) struct Library<'a> {
+pub(super) struct SymbolTable<'a> {
     pub gates: Definitions<'a>,
     constants: HashMap<&'a str, Constant>,
     pub arithmetic: Arithmetic,
@@ -67,32 +67,32 @@ pub(super) struct Library<'a> {
     defined: usize,
 }
 
-impl<'a> Library<'a> {
+impl<'a> SymbolTable<'a> {
     /// The engine's own gates, and those that `standard.qasm` builds from them.
     pub fn standard(rules: Rules) -> Result<Self> {
         use Gate::{Cx, Cz, One};
         use Rotation::{H, Rx, Ry, Rz, Sx, U3, X};
 
-        let mut library = Self {
+        let mut symbols = Self {
             rules,
             ..Self::default()
         };
         // The two numbers are how many angles and how many qubits the gate takes.
-        library.add_primitive("h", 0, 1, |_, q| One(H, q[0]));
-        library.add_primitive("x", 0, 1, |_, q| One(X, q[0]));
-        library.add_primitive("sx", 0, 1, |_, q| One(Sx, q[0]));
-        library.add_primitive("rx", 1, 1, |a, q| One(Rx(a[0]), q[0]));
-        library.add_primitive("ry", 1, 1, |a, q| One(Ry(a[0]), q[0]));
-        library.add_primitive("rz", 1, 1, |a, q| One(Rz(a[0]), q[0]));
-        library.add_primitive("u3", 3, 1, |a, q| One(U3(a[0], a[1], a[2]), q[0]));
-        library.add_primitive("cx", 0, 2, |_, q| Cx(q[0], q[1]));
-        library.add_primitive("cz", 0, 2, |_, q| Cz(q[0], q[1]));
+        symbols.add_primitive("h", 0, 1, |_, q| One(H, q[0]));
+        symbols.add_primitive("x", 0, 1, |_, q| One(X, q[0]));
+        symbols.add_primitive("sx", 0, 1, |_, q| One(Sx, q[0]));
+        symbols.add_primitive("rx", 1, 1, |a, q| One(Rx(a[0]), q[0]));
+        symbols.add_primitive("ry", 1, 1, |a, q| One(Ry(a[0]), q[0]));
+        symbols.add_primitive("rz", 1, 1, |a, q| One(Rz(a[0]), q[0]));
+        symbols.add_primitive("u3", 3, 1, |a, q| One(U3(a[0], a[1], a[2]), q[0]));
+        symbols.add_primitive("cx", 0, 2, |_, q| Cx(q[0], q[1]));
+        symbols.add_primitive("cz", 0, 2, |_, q| Cz(q[0], q[1]));
 
         let mut cursor = Cursor::new(include_str!("standard.qasm"), Language::Qasm);
         while cursor.eat("gate") {
-            library.define_gate(&mut cursor, Origin::Standard)?;
+            symbols.define_gate(&mut cursor, Origin::Standard)?;
         }
-        Ok(library)
+        Ok(symbols)
     }
 
     /// The names that an expression may use, where these `parameters` are known.
@@ -177,19 +177,22 @@ impl<'a> Library<'a> {
                 continue;
             }
             if first_word == "reset" {
-                let qubit_place = signature.qubit_place(cursor)?;
+                let qubit_index = signature.qubit_index(cursor)?;
                 cursor.expect(";")?;
-                statements.push(Statement::Reset { qubit_place });
+                statements.push(Statement::Reset { qubit_index });
                 continue;
             }
             // The word is part of the call, so it is read again.
             *cursor = at;
             let scope = self.scope(&signature.parameters);
             let call = parse_call(cursor, &self.gates, scope, Some(signature.name))?;
-            let qubit_places = list(cursor, ";", |cursor| signature.qubit_place(cursor))?;
-            call.check_qubits(&qubit_places, at)?;
-            self.defined += call.size() + qubit_places.len();
-            statements.push(Statement::Call { call, qubit_places });
+            let qubit_indices = list(cursor, ";", |cursor| signature.qubit_index(cursor))?;
+            call.check_qubits(&qubit_indices, at)?;
+            self.defined += call.size() + qubit_indices.len();
+            statements.push(Statement::Call {
+                call,
+                qubit_indices,
+            });
         }
         Ok(statements)
     }

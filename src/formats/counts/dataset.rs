@@ -14,7 +14,7 @@ const SHOTS_LIMIT: u64 = 1 << 50;
 const REVERSED: [u32; 4] = [3, 2, 1, 0];
 
 #[derive(Debug, Clone)]
-pub(super) struct Found {
+pub(super) struct Dataset {
     pub settings: Vec<Setting>,
     pub calibration: Vec<Setting>,
     /// The order in which the file was read.
@@ -23,7 +23,7 @@ pub(super) struct Found {
     pub notes: Vec<String>,
 }
 
-impl Found {
+impl Dataset {
     /// Settings without a calibration.
     pub fn new(settings: Vec<Setting>, order: Order) -> Self {
         Self {
@@ -60,8 +60,8 @@ impl Found {
 
     /// The data in the bit order and the order of qubits that the caller asks for.
     pub fn with_options(mut self, options: &CountsOptions) -> Result<Self> {
-        if let Some(asked) = options.bit_order {
-            self.use_order(Order::asked(asked));
+        if let Some(requested) = options.bit_order {
+            self.use_order(Order::requested(requested));
         }
         if let Some(qubits) = options.qubits {
             ensure!(
@@ -89,7 +89,7 @@ impl Found {
 }
 
 /// The order in which a run is read to get its outcomes as they are written.
-pub(super) const AS_WRITTEN: Order = Order::told(BitOrder::Q0Left, "as written");
+pub(super) const AS_WRITTEN: Order = Order::certain(BitOrder::Q0Left, "as written");
 
 /// Rearranges the qubits of runs that are numbered with one digit in base `radix` for each qubit.
 fn rearrange_runs(runs: &[Setting], radix: usize, sources: [u32; 4]) -> Vec<Setting> {

@@ -1,6 +1,6 @@
 //! What all the keys of an experiment tell together: their notation, and how many bits they have.
 
-use super::key::{Key, Spelling};
+use super::key::{Key, KeyStyle};
 use crate::error::quoted;
 use crate::formats::counts::bit_order::{BitOrder, Order};
 use crate::formats::counts::error::{Result, ensure, invalid};
@@ -24,12 +24,12 @@ impl<'k> Outcome<'k> {
         let digits = &key.digits;
         match notation {
             Notation::Binary if key.is_binary() => Ok(Self::Binary(digits.as_bytes())),
-            Notation::Binary => Err(Key::refusal(digits)),
+            Notation::Binary => Err(Key::parse_error(digits)),
             Notation::Hexadecimal => Ok(Self::Hexadecimal(digits.as_bytes())),
             Notation::Decimal => digits
                 .parse()
                 .map(Self::Number)
-                .map_err(|_| Key::refusal(digits)),
+                .map_err(|_| Key::parse_error(digits)),
         }
     }
 
@@ -65,9 +65,9 @@ pub enum Width {
 }
 
 #[derive(Debug, Clone)]
-pub struct Survey {
+pub struct KeyStats {
     /// That of the first key with marks.
-    spelling: Spelling,
+    style: KeyStyle,
     /// The widths of the registers in that key, from the left.
     pub registers: Vec<usize>,
     /// The digits of the shortest key.
@@ -80,30 +80,30 @@ pub struct Survey {
     is_binary: bool,
 }
 
-impl Survey {
+impl KeyStats {
     /// Adds a key to the survey of those before it.
-    pub fn add(survey: &mut Option<Self>, text: &str) -> Result<()> {
+    pub fn add(stats: &mut Option<Self>, text: &str) -> Result<()> {
         let key = Key::require(text)?;
-        let survey = survey.get_or_insert_with(|| Self::starting_with(&key));
-        let is_hexadecimal = |spelling| spelling == Spelling::Hexadecimal;
+        let stats = stats.get_or_insert_with(|| Self::starting_with(&key));
+        let is_hexadecimal = |style| style == KeyStyle::Hexadecimal;
         ensure!(
-            is_hexadecimal(key.spelling) == is_hexadecimal(survey.spelling),
+            is_hexadecimal(key.style) == is_hexadecimal(stats.style),
             "{} is not written like the outcomes before it"; "write all as four bits, like 0011",
             quoted(text)
         );
-        if survey.spelling == Spelling::Digits {
-            survey.spelling = key.spelling;
+        if stats.style == KeyStyle::Digits {
+            stats.style = key.style;
         }
-        if key.spelling == Spelling::Registers && survey.registers.is_empty() {
-            survey.registers = Key::register_widths(text);
+        if key.style == KeyStyle::Registers && stats.registers.is_empty() {
+            stats.registers = Key::register_widths(text);
         }
-        survey.measure(&key);
+        stats.measure(&key);
         Ok(())
     }
 
     fn starting_with(key: &Key) -> Self {
         Self {
-            spelling: key.spelling,
+            style: key.style,
             registers: Vec::new(),
             shortest: key.digits.to_string(),
             longest: 0,
@@ -131,14 +131,14 @@ impl Survey {
 
     /// Whether the keys are among 0, 1, 10 and 11, and the reading matters.
     pub fn could_be_binary_or_decimal(&self) -> bool {
-        let is_plain = self.spelling == Spelling::Digits && self.longest_with_zero == 0;
+        let is_plain = self.style == KeyStyle::Digits && self.longest_with_zero == 0;
         is_plain && self.is_binary && self.longest == 2
     }
 
     pub fn notation(&self) -> Notation {
         // Beside `0011`, the key `1102` is no decimal number but a mistake.
         let has_bit_string = self.longest_with_zero > 2;
-        if self.spelling == Spelling::Hexadecimal {
+        if self.style == KeyStyle::Hexadecimal {
             Notation::Hexadecimal
         } else if self.is_binary || has_bit_string || !self.is_plain() {
             Notation::Binary
@@ -150,16 +150,16 @@ impl Survey {
     /// The bit order that such keys tell or suggest.
     pub fn order(&self) -> Order {
         let has_wide_register = self.registers.iter().any(|&width| width > 1);
-        match self.spelling {
-            Spelling::Hexadecimal => Order::told(BitOrder::Q0Right, "Qiskit's hexadecimal keys"),
-            Spelling::Registers if has_wide_register => {
-                Order::told(BitOrder::Q0Right, "Qiskit's registers")
+        match self.style {
+            KeyStyle::Hexadecimal => Order::certain(BitOrder::Q0Right, "Qiskit's hexadecimal keys"),
+            KeyStyle::Registers if has_wide_register => {
+                Order::certain(BitOrder::Q0Right, "Qiskit's registers")
             }
-            Spelling::Row => Order::BIT_ROWS,
-            Spelling::Polarisations => {
+            KeyStyle::Row => Order::BIT_ROWS,
+            KeyStyle::Polarisations => {
                 Order::assumed(BitOrder::Q0Left, "H is 0, and the first photon qubit 0")
             }
-            Spelling::Digits | Spelling::Prefixed | Spelling::Registers => Order::assumed(
+            KeyStyle::Digits | KeyStyle::Prefixed | KeyStyle::Registers => Order::assumed(
                 BitOrder::Q0Right,
                 "as Qiskit writes; Braket and Cirq write q0-left",
             ),
@@ -168,7 +168,7 @@ impl Survey {
 
     /// The greatest key, as a message may quote it.
     pub fn greatest(&self) -> String {
-        let is_hexadecimal = self.spelling == Spelling::Hexadecimal;
+        let is_hexadecimal = self.style == KeyStyle::Hexadecimal;
         let prefix = if is_hexadecimal { "0x" } else { "" };
         quoted(&format!("{prefix}{}", self.greatest))
     }
@@ -187,9 +187,9 @@ impl Survey {
     }
 
     fn width_of_keys(&self, notation: Notation) -> Result<Width> {
-        if notation != Notation::Binary || self.spelling == Spelling::Prefixed {
+        if notation != Notation::Binary || self.style == KeyStyle::Prefixed {
             let greatest = Key {
-                spelling: self.spelling,
+                style: self.style,
                 digits: format!("0{}", self.greatest).into(),
             };
             let highest = Outcome::new(&greatest, notation)?
@@ -197,9 +197,9 @@ impl Survey {
                 .next_back();
             return Ok(Width::AtLeast(highest.map_or(0, |place| place + 1)));
         }
-        let shows_zeros = self.longest_with_zero > 0 || self.spelling != Spelling::Digits;
+        let shows_zeros = self.longest_with_zero > 0 || self.style != KeyStyle::Digits;
         ensure!(
-            self.is_even() || !shows_zeros,
+            self.has_equal_lengths() || !shows_zeros,
             "the outcome {} has {} bits, but another has {}"; "write all with the same number",
             quoted(&self.shortest),
             self.shortest.len(),
@@ -215,11 +215,11 @@ impl Survey {
 
     /// Whether the keys are plain digits, which may have lost their leading zeros.
     pub fn is_plain(&self) -> bool {
-        self.spelling == Spelling::Digits
+        self.style == KeyStyle::Digits
     }
 
     /// Whether all keys have the same number of digits.
-    pub fn is_even(&self) -> bool {
+    pub fn has_equal_lengths(&self) -> bool {
         self.shortest.len() == self.longest
     }
 }
