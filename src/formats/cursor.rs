@@ -1,5 +1,5 @@
-//! A place in a text, for the parsers. It skips blanks and comments, and gives errors their line
-//! and column.
+//! A position in a text, for the parsers. It skips whitespace and comments, and adds the line and
+//! the column to errors.
 
 use super::text::{BYTE_ORDER_MARK, starts_with_digit};
 use crate::error::quoted;
@@ -8,7 +8,7 @@ use crate::{Error, Result};
 /// The deepest nesting of brackets, expressions or gate definitions.
 pub(super) const MAX_DEPTH: usize = 64;
 
-/// The language of a text, which decides what a comment is. `//` and `/* */` are one in both.
+/// The language of a text, which decides what a comment is. Both allow `//` and `/* */`.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(super) enum Language {
     /// `#` starts a pragma.
@@ -17,8 +17,8 @@ pub(super) enum Language {
     Python,
 }
 
-/// It always stands at the start of a token, or at the end of the text. A parser keeps a copy in
-/// order to go back, or to point an error at an earlier place.
+/// A cursor is always at the start of a token or at the end of the text. A parser keeps a copy in
+/// order to backtrack, or to report an error at an earlier position.
 #[derive(Debug, Clone, Copy)]
 pub(super) struct Cursor<'a> {
     text: &'a str,
@@ -112,7 +112,6 @@ impl<'a> Cursor<'a> {
         Some(self.take(self.rest.len() - after_number.len()))
     }
 
-    /// An error at this place.
     pub fn error(&self, message: impl Into<String>) -> Error {
         let before = &self.text[..self.text.len() - self.rest.len()];
         let line_start = before.rfind('\n').map_or(0, |newline| newline + 1);
@@ -123,7 +122,7 @@ impl<'a> Cursor<'a> {
         }
     }
 
-    /// The error that something else stands here than `what`.
+    /// The error "expected `what`, but found ...".
     pub fn expected(&self, what: &str) -> Error {
         let message = match self.rest.split_whitespace().next() {
             Some(found) => format!("expected {what}, but found {}", quoted(found)),
@@ -142,7 +141,7 @@ impl<'a> Cursor<'a> {
         Ok(())
     }
 
-    /// Fails if there are as many of `what` as the `limit` allows.
+    /// Fails if `count` has reached the `limit`, so that no further item may be added.
     pub fn check_count(&self, count: usize, limit: usize, what: &str) -> Result<()> {
         if count >= limit {
             return Err(self.error(format!(
@@ -163,7 +162,7 @@ impl<'a> Cursor<'a> {
         }
     }
 
-    /// The text after the comment that starts here, if one does. A `/*` that never ends is none.
+    /// The text after the comment that starts here, if any. An unclosed `/*` is not a comment.
     fn after_comment(&self) -> Option<&'a str> {
         let is_hash_comment = self.language == Language::Python && self.rest.starts_with('#');
         if is_hash_comment || self.rest.starts_with("//") {

@@ -6,7 +6,7 @@ use crate::error::ensure;
 /// The part of a file that holds its data.
 #[derive(Debug, Clone, Copy)]
 pub(super) struct Content<'a> {
-    /// The file up to the end of the data. It keeps its start, so that errors name the right line.
+    /// The file up to the end of the data. The start is kept, so that line numbers are correct.
     pub text: &'a str,
     /// The byte at which the data starts.
     pub start: usize,
@@ -32,7 +32,7 @@ impl<'a> Content<'a> {
         })
     }
 
-    /// A selection may have caught only the first fence, or only the last.
+    /// Copied text may include only the opening fence, or only the closing one.
     fn beside_lone_fence(text: &'a str, fence: &std::ops::Range<usize>) -> Self {
         if text[fence.end..].trim().is_empty() {
             let text = &text[..fence.start];
@@ -48,7 +48,7 @@ impl<'a> Content<'a> {
     }
 }
 
-/// The bytes of each line that starts with three backticks.
+/// The byte range of each line that starts with three backticks.
 fn fence_lines(text: &str) -> impl Iterator<Item = std::ops::Range<usize>> {
     text.match_indices("```").filter_map(|(at, _)| {
         let before = text[..at].trim_end_matches([' ', '\t']);

@@ -57,9 +57,8 @@ impl FromStr for Qubits {
 
 serde_as_text!(Qubits);
 
-/// The numbers in names that differ in nothing else, as in `q[2]`, `q[0]` and `q[1]`. Names that
-/// differ otherwise too must count from 0, as `a0`, `b1` and `c2` do: `alice1` and `bob0` are no
-/// qubits 1 and 0.
+/// The qubit numbers in names with a common prefix, such as `q[2]`, `q[0]` and `q[1]`. Names with
+/// different prefixes must be numbered from 0 without gaps, like `a0`, `b1` and `c2`.
 pub(super) fn numbers_in(names: &[&str]) -> Option<Vec<u32>> {
     if let Some(numbers) = qubits_of_parties(names) {
         return Some(numbers);
@@ -78,7 +77,7 @@ pub(super) fn numbers_four_qubits(names: &[&str]) -> bool {
     names.windows(4).any(|four| numbers_in(four).is_some())
 }
 
-/// The qubits that the paper gives to `S0`, `S1`, `R0` and `R1`. The sender's may count from 1.
+/// The qubits of `S0`, `S1`, `R0` and `R1` in the paper. The sender's may also be `S1` and `S2`.
 fn qubits_of_parties(names: &[&str]) -> Option<Vec<u32>> {
     let parties = [["S0", "S1", "R0", "R1"], ["S1", "S2", "R0", "R1"]];
     parties.iter().find_map(|parties| {
@@ -92,7 +91,7 @@ fn qubits_of_parties(names: &[&str]) -> Option<Vec<u32>> {
     })
 }
 
-/// The last number in a name, and what stands before it.
+/// Splits a name into the text before its last number, and that number.
 pub(super) fn stem_and_number(name: &str) -> Option<(&str, u32)> {
     let to_number = name.trim_end_matches(|c: char| !c.is_ascii_digit());
     let stem = to_number.trim_end_matches(|c: char| c.is_ascii_digit());

@@ -40,7 +40,7 @@ pub fn read_text_from(stream: impl Read) -> Result<String> {
 }
 
 fn read_into(stream: impl Read, mut bytes: Vec<u8>) -> Result<String> {
-    // A pipe or a device tells no size, so the reading is limited too.
+    // A pipe or a device reports no size, so the read itself is limited too.
     let mut limited = stream.take(MAX_FILE_BYTES + 1);
     limited.read_to_end(&mut bytes).map_err(unreadable)?;
     check_size(bytes.len() as u64)?;
@@ -60,7 +60,7 @@ fn check_size(bytes: u64) -> Result<()> {
     Ok(())
 }
 
-/// The text that the bytes spell. UTF-8 stays where it is, so a large file is not copied.
+/// Decodes the bytes. UTF-8 is decoded in place, so a large file is not copied.
 fn decode(bytes: Vec<u8>) -> Result<String> {
     let encoding = guess_encoding(&bytes);
     let convert = |bytes: &[u8]| encoding.decode(bytes).0.into_owned();

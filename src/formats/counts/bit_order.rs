@@ -9,8 +9,8 @@ use crate::{Error, Result};
 
 /// Which end of a written outcome is qubit 0. For a number, the right end is its lowest bit.
 ///
-/// The singlet is the same reversed, so fidelity and leak cannot reveal a wrong order. The order
-/// still decides which qubits are the sender's.
+/// Reversing the qubits leaves the singlet unchanged, so fidelity and leak cannot reveal a wrong
+/// order. The order still decides which qubits belong to the sender.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum BitOrder {
     /// `q0-left`, as in the paper, Braket and Cirq.
@@ -45,12 +45,12 @@ impl FromStr for BitOrder {
 
 serde_as_text!(BitOrder);
 
-/// A bit order, with the grounds for it.
+/// A bit order, and the reason for choosing it.
 #[derive(Debug, Clone, Copy)]
 pub(super) struct Order {
     pub bit_order: BitOrder,
     pub is_assumed: bool,
-    /// What the order rests on, in a few words for the user.
+    /// A few words that are shown to the user.
     pub reason: &'static str,
 }
 
@@ -64,7 +64,7 @@ impl Order {
         Self::certain(bit_order, "as asked")
     }
 
-    /// An order that the file or its format states.
+    /// An order that the file, its format or the caller states.
     pub const fn certain(bit_order: BitOrder, reason: &'static str) -> Self {
         Self {
             bit_order,
@@ -73,7 +73,7 @@ impl Order {
         }
     }
 
-    /// The order that words in a file state: `q0-left`, `q3 q2 q1 q0` or `little-endian`.
+    /// Parses a description such as `q0-left`, `q3 q2 q1 q0` or `little-endian`.
     pub fn stated_in(words: &str) -> Option<Self> {
         const STATED: &str = "the file says so";
 
@@ -82,7 +82,7 @@ impl Order {
         let digits: String = words.chars().filter(char::is_ascii_digit).collect();
         let is_left = says("left", "right") || says("first", "last");
         let is_right = says("right", "left") || says("last", "first");
-        // `q0 q1 q2 q3 (qubit 0 is leftmost)` says it twice.
+        // Only four digits count, because `q0 q1 q2 q3 (qubit 0 is leftmost)` has a fifth.
         Some(match digits.get(..4).unwrap_or(&digits) {
             "0123" | "1234" | "03" => Self::certain(BitOrder::Q0Left, STATED),
             "3210" | "4321" | "30" => Self::certain(BitOrder::Q0Right, STATED),
@@ -103,7 +103,6 @@ impl Order {
         Self::stated_in(line).filter(|_| names_an_end || Name::new(line).says_order())
     }
 
-    /// An order that is a guess.
     pub const fn assumed(bit_order: BitOrder, reason: &'static str) -> Self {
         Self {
             bit_order,

@@ -1,4 +1,4 @@
-//! One way to read a file. The readers gather these, and `choice` decides between them.
+//! One possible way to read a file. The readers collect candidates, and `choice` selects one.
 
 use super::bit_order::Order;
 use super::dataset::Dataset;
@@ -7,17 +7,16 @@ use super::file::CountsFormat;
 use super::options::CountsOptions;
 use super::outcomes::{Notation, Run};
 
-/// The most results or readings of one file.
 pub(super) const MAX_CANDIDATES: usize = 1000;
 
-/// How strongly a file points to a reading, from the strongest.
+/// How strongly a file supports a candidate, from the strongest to the weakest.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Evidence {
-    /// A format, a name or unmistakable outcomes say that this is data.
+    /// A known format, a name or unambiguous outcomes show that this is data.
     Explicit,
     /// It only has the shape of data.
     Shape,
-    /// It has the shape of data, but something else in the file is named as that.
+    /// It has the shape of data, but another column is named as the data.
     Outranked,
     /// Its name says that it is something else, such as the ideal probabilities.
     Contradicted,
@@ -26,10 +25,10 @@ pub(super) enum Evidence {
 #[derive(Clone)]
 pub(super) struct Candidate<'a> {
     pub format: CountsFormat,
-    /// Where in the file it is. No other candidate has the same.
+    /// The location in the file, which is unique among the candidates.
     pub field: String,
     pub evidence: Evidence,
-    /// Why there are other readings, unless they are simply other results.
+    /// Why the same data can be read in other ways too, if it can.
     pub doubt: Option<&'static str>,
     pub notes: Vec<String>,
     data: Data<'a>,
@@ -37,7 +36,7 @@ pub(super) struct Candidate<'a> {
 
 #[derive(Clone)]
 enum Data<'a> {
-    /// One experiment. It may be huge, so it is gone through only when it is needed.
+    /// One experiment. It may be huge, so it is read lazily.
     Run(Run<'a>),
     /// The settings of a tomography, or why they cannot be read.
     Settings(Result<Dataset>),
@@ -52,7 +51,7 @@ impl<'a> Candidate<'a> {
         Self::new(format, String::new(), Data::Settings(dataset))
     }
 
-    /// Data that is there, but damaged. It must not be passed over for something else.
+    /// Damaged data. It stays a candidate, so that other data is not silently read instead.
     pub fn damaged(format: CountsFormat, error: ReadError) -> Self {
         Self::of_settings(format, Err(error))
     }
@@ -92,7 +91,7 @@ impl<'a> Candidate<'a> {
         }
     }
 
-    /// Takes in what the file states around the data.
+    /// Applies the metadata that surrounds the data in the file.
     pub fn inherit(&mut self, stated: Stated) {
         match &mut self.data {
             Data::Run(run) => {
@@ -112,7 +111,7 @@ impl<'a> Candidate<'a> {
         }
     }
 
-    /// Itself; or two readings, if its outcomes could be binary or decimal.
+    /// Splits the candidate in two if its outcomes could be binary or decimal.
     pub fn in_each_notation(self) -> Vec<Self> {
         let Some(run) = self.run().filter(|run| run.could_be_binary_or_decimal()) else {
             return vec![self];
@@ -143,11 +142,11 @@ impl<'a> Candidate<'a> {
     }
 }
 
-/// What a file says of the data within it.
+/// The metadata that a file states about its data.
 #[derive(Debug, Clone, Copy, Default)]
 pub(super) struct Stated {
     pub order: Option<Order>,
     pub shots: Option<u64>,
-    /// The bits of an outcome.
+    /// The number of bits in an outcome.
     pub width: Option<usize>,
 }

@@ -1,5 +1,5 @@
-//! The one place that decides between the ways to read a file. It never takes the first that fits:
-//! the best readings must agree, or else the caller is asked.
+//! Chooses between the ways to read a file. It never just takes the first one that works: the best
+//! candidates must agree, or else the caller is asked.
 
 use super::candidate::{Candidate, Evidence};
 use super::dataset::Dataset;
@@ -9,20 +9,19 @@ use super::options::{Choice, CountsOptions, Question};
 use crate::error::quoted;
 use crate::quantum::{Measurements, Setting};
 
-/// The most readings that are worked out and listed. Each may take a pass over a huge file.
+/// The limit on evaluated and listed candidates. Each may need a pass over a huge file.
 const MAX_LISTED: usize = 12;
 
-/// How far probabilities that were rounded to two decimals may be from their counts.
+/// The largest error of a probability that was rounded to two decimals.
 const ROUNDING: f64 = 0.0051;
 
-/// A candidate, with the number by which it is picked.
+/// A candidate with its number for `--pick`.
 #[derive(Clone, Copy)]
 struct Numbered<'c, 'a> {
     number: usize,
     candidate: &'c Candidate<'a>,
 }
 
-/// A candidate that has been worked out.
 struct Evaluated<'c, 'a> {
     entry: Numbered<'c, 'a>,
     outcome: Result<Dataset>,
@@ -32,7 +31,7 @@ pub(super) fn decide(
     mut candidates: Vec<Candidate>,
     options: &CountsOptions,
 ) -> Result<CountsFile> {
-    // Telling the notation takes a pass over the entries, so many candidates are spared it.
+    // Detecting the notation needs a pass over the entries, so it is skipped for long lists.
     if candidates.len() <= MAX_LISTED {
         let in_each_notation = candidates.into_iter().flat_map(Candidate::in_each_notation);
         candidates = in_each_notation.collect();
@@ -49,7 +48,7 @@ pub(super) fn decide(
     if let Some(pick) = &options.pick {
         return agreed_reading(&picked(&all, pick, options)?, options);
     }
-    // What only has the shape of data may still be a second result.
+    // A candidate that only has the shape of data still competes: it may be a second result.
     let weakest = first.evidence.max(Evidence::Shape);
     let best = all.partition_point(|entry| entry.candidate.evidence <= weakest);
     let (competing, others) = all.split_at(best);
@@ -62,7 +61,7 @@ pub(super) fn decide(
     Ok(file)
 }
 
-/// The candidates that a pick names: by a number, by a whole field, or by a part of their fields.
+/// The candidates that `pick` selects: by number, by whole field name, or by a part of the name.
 fn picked<'c, 'a>(
     all: &[Numbered<'c, 'a>],
     pick: &str,
@@ -84,10 +83,10 @@ fn picked<'c, 'a>(
     Err(ask(doubt, &evaluate_first(all, options), options))
 }
 
-/// The reading that these candidates agree on.
+/// The result that these candidates agree on, or else a question to the caller.
 fn agreed_reading(competing: &[Numbered], options: &CountsOptions) -> Result<CountsFile> {
     let mut evaluated = evaluate_first(competing, options);
-    // The first is the natural reading. If that one fails, the others are no safe substitute.
+    // The first candidate is the most likely one. It stays if it fails, so its error is not hidden.
     let first = competing[0].number;
     evaluated.retain(|each| {
         let is_explicit = each.entry.candidate.evidence == Evidence::Explicit;
@@ -110,7 +109,7 @@ fn agreed_reading(competing: &[Numbered], options: &CountsOptions) -> Result<Cou
         };
         return Err(ask(doubt, &evaluated, options));
     }
-    // Counts are better than the probabilities that were rounded from them.
+    // Prefer counts to the probabilities that were rounded from them.
     let with_counts = evaluated.iter().position(Evaluated::has_whole_counts);
     evaluated.remove(with_counts.unwrap_or(0)).into_file()
 }
@@ -151,7 +150,7 @@ fn agree(a: &Dataset, b: &Dataset) -> bool {
 }
 
 fn is_whole_counts(setting: &Setting) -> bool {
-    // A lone weight of 1 tells no shots, but it has not been rounded.
+    // A single weight of 1 gives no number of shots, but it is exact.
     setting.frequencies.contains(&1.0)
         || setting.shots.is_some_and(|shots| {
             let is_whole = |count: f64| (count - count.round()).abs() < 1e-6;
@@ -168,7 +167,7 @@ fn ask(doubt: String, evaluated: &[Evaluated], options: &CountsOptions) -> ReadE
     ReadError::Unsure(Question { doubt, choices })
 }
 
-/// Names the first reading that its own name speaks against.
+/// A note on the first readable candidate that was skipped because of its name.
 fn note_on_skipped(others: &[Numbered], options: &CountsOptions) -> Option<String> {
     let entry = others
         .iter()

@@ -8,7 +8,7 @@ use super::options::CountsOptions;
 use crate::formats::qubits::Qubits;
 use crate::quantum::{SETTINGS, Setting};
 
-/// A stated number of shots is believed if it is below this, where a float still counts exactly.
+/// A stated number of shots is ignored from this limit on. Below it, an `f64` is exact.
 const SHOTS_LIMIT: u64 = 1 << 50;
 
 const REVERSED: [u32; 4] = [3, 2, 1, 0];
@@ -40,7 +40,7 @@ impl Dataset {
         &self.settings[self.settings.len() - 1]
     }
 
-    /// Takes `shots` for the settings that are given as probabilities.
+    /// Sets `shots` for the settings that are given as probabilities.
     pub fn assume_shots(&mut self, shots: u64) {
         if !(1..SHOTS_LIMIT).contains(&shots) {
             return;
@@ -50,7 +50,7 @@ impl Dataset {
         }
     }
 
-    /// Makes it the data that reading the file in this order would have given.
+    /// Converts the data to what reading the file in this order would have given.
     pub fn use_order(&mut self, order: Order) {
         if order.bit_order != self.order.bit_order {
             self.rearrange(REVERSED);
@@ -58,7 +58,7 @@ impl Dataset {
         self.order = order;
     }
 
-    /// The data in the bit order and the order of qubits that the caller asks for.
+    /// Applies the bit order and the qubit order that the caller requests.
     pub fn with_options(mut self, options: &CountsOptions) -> Result<Self> {
         if let Some(requested) = options.bit_order {
             self.use_order(Order::requested(requested));
@@ -74,7 +74,7 @@ impl Dataset {
         Ok(self)
     }
 
-    /// Makes the qubit `sources[i]` qubit i, in the settings, the prepared states and the outcomes.
+    /// Moves qubit `sources[i]` to position i, in the settings, prepared states and outcomes.
     fn rearrange(&mut self, sources: [u32; 4]) {
         // A qubit has three bases to be measured in, and two states to be prepared in.
         self.settings = if self.settings.len() == SETTINGS {
@@ -88,10 +88,10 @@ impl Dataset {
     }
 }
 
-/// The order in which a run is read to get its outcomes as they are written.
+/// The bit order that leaves the outcomes of a run as they are written.
 pub(super) const AS_WRITTEN: Order = Order::certain(BitOrder::Q0Left, "as written");
 
-/// Rearranges the qubits of runs that are numbered with one digit in base `radix` for each qubit.
+/// Permutes the qubits of runs whose index has one digit in base `radix` for each qubit.
 fn rearrange_runs(runs: &[Setting], radix: usize, sources: [u32; 4]) -> Vec<Setting> {
     (0..runs.len())
         .map(|index| rearrange_outcomes(&runs[number_before(index, radix, sources)], sources))

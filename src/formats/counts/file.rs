@@ -1,4 +1,4 @@
-//! A file of counts that has been read, with an account of how.
+//! The result of reading a counts file.
 
 use super::bit_order::BitOrder;
 use crate::formats::qubits::Qubits;
@@ -12,17 +12,17 @@ pub struct CountsFile {
     pub measurements: Measurements,
     /// The order in which the file was read.
     pub bit_order: BitOrder,
-    /// Whether that order is a guess, because neither the format nor the caller told it.
+    /// Whether the order is a guess, because neither the format nor the caller stated it.
     pub bit_order_assumed: bool,
-    /// What the order rests on, in a few words.
+    /// The reason for this order, in a few words.
     pub bit_order_basis: &'static str,
     /// What kind of file it is.
     pub format: CountsFormat,
-    /// The field or the columns that the data is in. It is empty if the file has nothing else.
+    /// The field or the columns that hold the data. It is empty if the file holds only the data.
     pub field: String,
-    /// The bits that were taken, unless they are just the four of each outcome in their order.
+    /// The selected bits, or `None` if each outcome has four bits that were taken in their order.
     pub qubits: Option<Qubits>,
-    /// What was passed over or rearranged, and how to read the file otherwise. Show them.
+    /// Notes for the user: what was skipped or reordered, and how to read the file differently.
     pub notes: Vec<String>,
 }
 
@@ -90,7 +90,7 @@ pub enum CountsFormat {
 }
 
 impl CountsFormat {
-    /// Whether it is a shape that any tool may write, and not one tool's format.
+    /// Whether any tool may write this format, as opposed to one specific tool.
     pub(super) fn is_general(self) -> bool {
         matches!(self, Self::Map | Self::Shots | Self::Weights | Self::Table)
     }

@@ -1,13 +1,13 @@
-//! Counts and tomography, in the forms that people have them. `docs/formats.md` lists them.
+//! Reads counts and tomography in the formats that `docs/formats.md` lists.
 //!
 //! A file is read in three steps.
 //!
-//! 1. Every way to read it is gathered as a `candidate`. A `known` format is recognised by its
-//!    marks, and read by its own rules. Anything else is a `table`, or a `nested` value whose text
-//!    `literal` has checked.
-//! 2. `choice` takes the candidate that the file points to, or that all agree on, or else asks.
-//! 3. `outcomes` tallies that candidate's entries. They stay in the text until then, so a file of
-//!    millions of shots takes no more memory than its text.
+//! 1. Each possible way to read it becomes a `candidate`. A `known` format is detected by its
+//!    typical keys and has its own reader. Anything else is a `table`, or a `nested` value that
+//!    `literal` has parsed.
+//! 2. `choice` takes the best candidate, or the result that the best ones agree on, or else asks.
+//! 3. `outcomes` adds up the candidate's entries. They are read directly from the text, so a file
+//!    of millions of shots needs no more memory than its text.
 
 mod bit_order;
 mod candidate;
@@ -37,7 +37,7 @@ pub use file::{CountsFile, CountsFormat};
 pub use known::write_tally;
 pub use options::{Choice, CountsError, CountsOptions, Question};
 
-/// Reads counts or tomography. `bit_order` overrides what the format tells or suggests.
+/// Reads counts or tomography. `bit_order` overrides what the format states or suggests.
 ///
 /// # Errors
 ///
@@ -99,7 +99,7 @@ fn read(text: &str, content: Content, options: &CountsOptions) -> error::Result<
     }
 }
 
-/// Whether the words around a fence have a map of outcomes too.
+/// Whether the text outside a Markdown code fence also contains a map of outcomes.
 fn has_map_outside(content: Content, text: &str) -> bool {
     let around = [&text[..content.start], &text[content.text.len()..]];
     let mut after_braces = around.iter().flat_map(|words| words.split('{').skip(1));

@@ -1,6 +1,6 @@
-//! What the name of a column or of a field says about its contents.
+//! Guesses the contents of a column or a field from keywords in its name.
 
-/// Parts of words. A space stands for the start or the end of a word.
+/// Substrings to search for. A space matches the start or the end of a word.
 type Words = &'static [&'static str];
 
 const OUTCOME: Words = &[
@@ -32,7 +32,7 @@ const WEIGHT: Words = &[
     " hits ",
     " events ",
 ];
-/// These could also name the number of all shots, or an outcome.
+/// These words could also name the total number of shots, or an outcome.
 const AMBIGUOUS_WEIGHT: Words = &[" shots ", " value", " n ", " p ", "total"];
 const ROW_NUMBER: Words = &[
     " shot ",
@@ -67,11 +67,10 @@ const IDEAL: Words = &[
     "predict",
     "noiseless",
 ];
-/// Words that leave a weight just that, where `dark_counts` and `aer_counts` are something more.
+/// Words that do not change what a weight means, unlike those in `dark_counts` or `aer_counts`.
 const NEUTRAL: Words = &[
     "raw", "measured", "observed", "n", "num", "number", "of", "relative", "rel", "shot", "shots",
 ];
-/// What is said about an experiment, beside its outcomes.
 const METADATA: Words = &[
     " err",
     " std",
@@ -119,7 +118,7 @@ pub(super) struct Name(String);
 
 impl Name {
     pub fn new(name: &str) -> Self {
-        /// A longer name is a sentence, and only its start is looked at.
+        /// Only the start of a longer name is examined.
         const MAX_LENGTH: usize = 200;
 
         let mut words = String::from(" ");
@@ -152,14 +151,13 @@ impl Name {
         self.has(WEIGHT)
     }
 
-    /// Whether it says weight, and nothing of whose.
+    /// Whether it names a weight with no qualifier, like `raw_counts` but unlike `dark_counts`.
     pub fn says_only_weight(&self) -> bool {
         let is_weight = |word: &str| WEIGHT.iter().any(|part| word.contains(part.trim()));
         let mut words = self.0.split_whitespace();
         self.says_weight() && words.all(|word| is_weight(word) || NEUTRAL.contains(&word))
     }
 
-    /// Whether it is about the order of bits.
     pub fn says_order(&self) -> bool {
         self.has(&["bit order", "bitorder", "endian"])
     }
@@ -168,7 +166,7 @@ impl Name {
         self.has(WEIGHT) || self.has(AMBIGUOUS_WEIGHT)
     }
 
-    /// Whether it could be the number of all shots.
+    /// Whether it could name the total number of shots.
     pub fn says_total(&self) -> bool {
         self.has(&[" shots ", "nshots", "total"])
     }
@@ -181,17 +179,17 @@ impl Name {
         self.has(ROW_NUMBER) && !self.has(WEIGHT)
     }
 
-    /// Whether its values could tell one result from another.
+    /// Whether its values could distinguish several results, as those of `job` or `basis` do.
     pub fn says_group(&self) -> bool {
         self.has(GROUP) && !self.has(WEIGHT)
     }
 
-    /// Whether it is what should have been measured.
+    /// Whether it names theoretical values and not measured ones.
     pub fn says_ideal(&self) -> bool {
         self.has(IDEAL)
     }
 
-    /// Whether it is neither outcomes nor their weights, whatever it looks like.
+    /// Whether it names something other than outcomes or weights, whatever the values look like.
     pub fn says_metadata(&self) -> bool {
         self.has(METADATA)
     }
@@ -201,7 +199,7 @@ impl Name {
     }
 }
 
-/// A name from a file, fit to be shown: short, and without control characters.
+/// Shortens a name from a file and removes its control characters.
 pub(super) fn for_display(name: &str) -> String {
     const MAX_LENGTH: usize = 60;
     let printable = name.chars().filter(|c| !c.is_control());

@@ -1,4 +1,4 @@
-//! What the caller tells a reader, and what a reader asks when it is unsure.
+//! The caller's options for reading, and the questions that an ambiguous file raises.
 
 use std::fmt;
 
@@ -7,18 +7,18 @@ use crate::Error;
 use crate::error::invalid;
 use crate::formats::qubits::Qubits;
 
-/// What a file of counts may leave open. The default leaves it all to the file.
+/// Choices that a counts file may leave open. By default, the file decides all of them.
 ///
-/// It is displayed as the flags of the `qbyz` program that say the same.
+/// It is displayed as the equivalent flags of the `qbyz` program.
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct CountsOptions {
-    /// Overrides the order that the format tells or suggests.
+    /// Overrides the order that the format states or suggests.
     pub bit_order: Option<BitOrder>,
-    /// The four bits to take from each outcome, by the file's own numbers if it has any, and
-    /// otherwise counted from 0 in the bit order.
+    /// The four bits to take from each outcome. If the file numbers its bits, those numbers apply.
+    /// Otherwise the bits are counted from 0 in the bit order.
     pub qubits: Option<Qubits>,
-    /// One of several results or readings: its number from 1, or its field or a part of that.
+    /// Selects one of several results: by its number from 1, or by all or part of its field name.
     pub pick: Option<String>,
 }
 
@@ -81,10 +81,10 @@ impl fmt::Display for Question {
 #[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
 pub enum CountsError {
-    /// No answer to a question would make it readable.
+    /// The file cannot be read, and there is no choice to offer.
     #[error(transparent)]
     Refused(#[from] Error),
-    /// It can be read once this is answered.
+    /// The file can be read after this question is answered.
     #[error("{0}")]
     Unsure(Question),
 }

@@ -1,4 +1,4 @@
-//! Several experiments that belong together: settings named by Pauli letters.
+//! Tomography settings, which are named by Pauli letters.
 
 use super::bit_order::{BitOrder, Order};
 use super::dataset::{AS_WRITTEN, Dataset};
@@ -18,13 +18,13 @@ pub(super) fn setting_name(index: usize) -> String {
     [27, 9, 3, 1].into_iter().map(letter).collect()
 }
 
-/// The outcomes of one of several experiments, as they are written. Its errors give its `name`.
+/// Reads one of several runs without reordering its bits. Errors mention its `name`.
 pub(super) fn read_as_written(run: &Run, name: &str) -> Result<Setting> {
     run.setting(AS_WRITTEN, None)
         .map_err(|error| error.at(format!("in {name}")))
 }
 
-/// All 81 settings, or the three in which all qubits share an axis. `run_of` finds one by its name.
+/// Reads all 81 settings, or only XXXX, YYYY and ZZZZ. `run_of` looks up a setting by name.
 pub(super) fn read_named<'a>(run_of: impl Fn(&str) -> Option<Run<'a>>) -> Result<Dataset> {
     let mut names: Vec<String> = (0..SETTINGS).map(setting_name).collect();
     let is_one_axis = |name: &String| ONE_AXIS.contains(&name.as_str());
@@ -49,7 +49,7 @@ pub(super) fn read_named<'a>(run_of: impl Fn(&str) -> Option<Run<'a>>) -> Result
     Ok(Dataset::new(settings, order))
 }
 
-/// A note on counts that a file says were taken in another setting than ZZZZ.
+/// A warning for counts that, according to the file, were measured in a setting other than ZZZZ.
 pub(super) fn note_on_setting(name: &str) -> Option<String> {
     (is_setting_name(name) && !name.eq_ignore_ascii_case("ZZZZ")).then(|| {
         format!("it was measured in {name}, but outside a test of the source it counts as ZZZZ")

@@ -1,17 +1,17 @@
 //! The operators, and what they mean in each version.
 //!
-//! OpenQASM 2 has only real numbers, and `^` is a power. In OpenQASM 3 whole numbers are a type of
-//! their own, so `1/2` is 0, and `^` is exclusive or.
+//! OpenQASM 2 has only real numbers, and `^` is a power. OpenQASM 3 has a separate integer type, so
+//! `1/2` is 0, and `^` is exclusive or.
 
 use std::cell::OnceCell;
 use std::f64::consts::TAU;
 
 use crate::formats::cursor::Cursor;
 
-/// The rules of a program's version, and where they had an effect that its author may not expect.
+/// The arithmetic of a program's version, with a note on the first surprising result of each kind.
 #[derive(Debug, Default)]
 pub(super) struct Arithmetic {
-    /// As in OpenQASM 3.
+    /// True for OpenQASM 3.
     pub has_integers: bool,
     first_truncation: OnceCell<String>,
     first_exclusive_or: OnceCell<String>,
@@ -86,8 +86,8 @@ pub(super) enum Precedence {
 }
 
 impl Precedence {
-    /// The loosest operator that the right operand may hold. Powers group from the right, and all
-    /// else from the left.
+    /// The lowest precedence that the right operand may contain. Powers are right-associative, and
+    /// all other operators are left-associative.
     pub fn of_right_operand(self) -> Self {
         match self {
             Self::ExclusiveOr => Self::Sum,

@@ -1,4 +1,4 @@
-//! The use of a gate, such as `inv @ rx(pi/2)`: its modifiers, its name and its angles.
+//! Parses a gate call such as `inv @ rx(pi/2)`: its modifiers, its name and its angles.
 
 use std::rc::Rc;
 
@@ -74,7 +74,7 @@ impl<'a> Term<'a> {
     }
 }
 
-/// What the modifiers before a gate come to.
+/// The combined effect of the modifiers before a gate.
 struct Modifiers {
     power: i64,
     controls: usize,
@@ -82,14 +82,14 @@ struct Modifiers {
 }
 
 impl Modifiers {
-    // Values past these limits are refused later, as the limits themselves are, so they are cut.
+    // Larger values are clamped, because a value at these limits is already refused later.
     const MAX_POWER: i64 = MAX_WORK as i64;
     const MAX_CONTROLS: usize = 4;
 
     /// Adds `inv`, `pow(n)`, `ctrl(n)` or `negctrl(n)`, within a definition that has this many
     /// parameters.
     fn add(&mut self, modifier: &Term, parameter_count: usize) -> Result<()> {
-        // An n that depends on a parameter comes out as NaN, which no modifier takes.
+        // An n that depends on a parameter evaluates to NaN, which `pow` and the controls refuse.
         let n = match modifier.arguments.first() {
             Some(argument) => argument.evaluate(&vec![f64::NAN; parameter_count]),
             None => 1.0,

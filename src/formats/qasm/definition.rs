@@ -25,7 +25,6 @@ pub(super) struct Definition {
     pub depth: usize,
 }
 
-/// Who defined a gate.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(super) enum Origin {
     Standard,
@@ -38,13 +37,13 @@ pub(super) enum Body {
     Statements(Vec<Statement>),
 }
 
-/// A statement within a definition. It names a qubit by its place among those of the definition.
+/// A statement in a definition. It refers to a qubit by its index in the definition's signature.
 pub(super) enum Statement {
     Call {
         call: Call,
         qubit_indices: Vec<usize>,
     },
-    /// It is no gate, but Qiskit starts `initialize` with it.
+    /// A reset is not a gate, but Qiskit's definition of `initialize` starts with one.
     Reset { qubit_index: usize },
 }
 
@@ -63,12 +62,12 @@ pub(super) struct Call {
     pub angles: Vec<Expression>,
     /// How often it is applied; negative for the inverse.
     pub power: i64,
-    /// The places of the controls that act on 0, and not on 1.
+    /// The indices of the controls that are active on 0, and not on 1.
     pub negated: Vec<usize>,
 }
 
 impl Call {
-    /// The work of evaluating its angles.
+    /// The number of steps needed to evaluate its angles.
     pub fn size(&self) -> usize {
         self.angles.iter().map(Expression::size).sum()
     }

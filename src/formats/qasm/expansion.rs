@@ -1,4 +1,4 @@
-//! The unfolding of calls into the engine's few gates.
+//! Expands (inlines) gate calls into the engine's primitive gates.
 
 use super::definition::{Body, Call, Definition, Statement};
 use crate::Result;
@@ -15,7 +15,7 @@ pub(super) const LATE_RESET: &str =
 #[derive(Default)]
 pub(super) struct Expansion {
     pub gates: Vec<Gate>,
-    /// The steps that it has taken, to be held against [`MAX_WORK`].
+    /// The steps taken so far, which [`MAX_WORK`] limits.
     work: usize,
     /// Whether a gate has acted on each qubit.
     is_used: [bool; 4],
@@ -25,8 +25,8 @@ pub(super) struct Expansion {
 impl Expansion {
     /// Appends the gates of a call on `qubits`.
     ///
-    /// `parameters` are the angles of the definition that the call stands in. Errors point at `at`,
-    /// the program's statement that it came from.
+    /// `parameters` are the angles of the definition that contains the call. Errors point at `at`,
+    /// the top-level statement that is being expanded.
     pub fn append(
         &mut self,
         call: &Call,
@@ -81,7 +81,7 @@ impl Expansion {
         Ok(())
     }
 
-    /// Flips the qubits at these places, which turns a control on 1 into one on 0.
+    /// Applies X to the qubits at these indices, which turns a control on 1 into a control on 0.
     fn flip(&mut self, indices: &[usize], qubits: &[u8]) {
         for &index in indices {
             let qubit = qubits[index];
@@ -130,20 +130,20 @@ impl Expansion {
     }
 }
 
-/// Whether two definitions of a two-qubit gate do the same up to a global phase, and the first with
+/// Whether two definitions of a two-qubit gate are equal up to a global phase, and the first has
 /// fewer CNOTs.
 pub(super) fn has_same_effect_with_fewer_cnots(
     first: &Definition,
     second: &Definition,
     at: Cursor,
 ) -> bool {
-    /// Two gates that agree at these unrelated angles agree at all.
+    /// Gates that agree at these generic angles are assumed to agree at all angles.
     const ANGLES: [f64; 4] = [0.737, -1.913, 2.459, 0.311];
 
     if [first.qubits, second.qubits] != [2, 2] || first.angles != second.angles {
         return false;
     }
-    // Acting on halves of two Bell pairs, a gate leaves a state that tells all about it.
+    // Applying a gate to halves of two Bell pairs gives its Choi state, which determines it.
     let on_bell_pairs = |definition: &Definition| {
         let mut expansion = Expansion::default();
         for qubit in [0, 1] {
@@ -163,7 +163,6 @@ pub(super) fn has_same_effect_with_fewer_cnots(
     first.cnots() < second.cnots() && state(&first).is_near(&state(&second), 1e-9)
 }
 
-/// Turns gates into those that undo them.
 fn invert(gates: &mut [Gate]) {
     gates.reverse();
     for gate in gates {

@@ -1,4 +1,4 @@
-//! Angles, sizes and indices.
+//! Parses and evaluates the expressions for angles, sizes and indices.
 
 use std::collections::HashMap;
 use std::f64::consts::{E, PI, TAU};
@@ -10,7 +10,7 @@ use crate::formats::cursor::Cursor;
 
 const MAX_STEPS: usize = 10_000;
 
-/// An expression in postfix form, which takes no recursion to evaluate.
+/// An expression in postfix form, which can be evaluated without recursion.
 #[derive(Debug, Clone)]
 pub(super) struct Expression {
     steps: Vec<Step>,
@@ -20,7 +20,7 @@ pub(super) struct Expression {
 #[derive(Debug, Clone, Copy)]
 enum Step {
     Number(f64),
-    /// The parameter at this place in the gate's definition.
+    /// The parameter with this index in the gate's definition.
     Parameter(usize),
     Unary(fn(f64) -> f64),
     Binary(fn(f64, f64) -> f64),
@@ -39,7 +39,7 @@ impl Expression {
         })
     }
 
-    /// The work of one evaluation.
+    /// The number of steps in one evaluation.
     pub fn size(&self) -> usize {
         self.steps.len()
     }
@@ -93,7 +93,7 @@ pub(super) struct Scope<'a> {
     pub arithmetic: &'a Arithmetic,
 }
 
-/// The value of a part of an expression, if that is made of whole numbers alone and is whole.
+/// The value of a subexpression, if it contains only integers and its result is an integer.
 type Whole = Option<f64>;
 
 /// A parser by precedence climbing. Each method appends the steps of what it reads.
@@ -126,7 +126,7 @@ impl Parser<'_> {
         Ok(left)
     }
 
-    /// Appends an operator, whose operands are these if both are whole.
+    /// Appends an operator. `wholes` holds the values of its operands if both are integers.
     fn apply(
         &mut self,
         operator: Operator,
@@ -178,7 +178,7 @@ impl Parser<'_> {
         }
     }
 
-    /// A number, from after its digits.
+    /// Parses a number whose `digits` the cursor has just passed.
     fn number(&mut self, digits: &str, cursor: &mut Cursor, at: Cursor) -> Result<Whole> {
         let value: f64 = digits.parse().map_err(|_| at.expected("a number"))?;
         if cursor.eat("j") {
@@ -194,15 +194,15 @@ impl Parser<'_> {
             .then_some(value))
     }
 
-    /// An expression in brackets, from after the opening one.
+    /// Parses an expression in brackets, starting after the opening bracket.
     fn bracketed(&mut self, cursor: &mut Cursor, depth: usize) -> Result<Whole> {
         let whole = self.operation(cursor, Precedence::ExclusiveOr, depth + 1)?;
         cursor.expect(")")?;
         Ok(whole)
     }
 
-    /// A function with its argument, a parameter or a constant. A parameter hides a constant, and a
-    /// constant a built-in one.
+    /// Parses a function call, a parameter or a constant. A parameter shadows a declared constant,
+    /// and a declared constant shadows a built-in one.
     fn named(&mut self, cursor: &mut Cursor, depth: usize) -> Result<Whole> {
         let at = *cursor;
         let name = cursor.expect_name("a number")?;

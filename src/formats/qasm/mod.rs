@@ -1,8 +1,8 @@
 //! OpenQASM 2 and 3, for circuits of gates followed by measurements.
 //!
-//! `program` reads the statements. It looks up qubits and bits in `registers`, and gates in the
-//! `symbols`. Each call of a gate is then unfolded, by `expansion`, into the engine's few gates.
-//! `usage` keeps track of the qubits, and `order` tells which of them is which of the singlet's.
+//! `program` parses the statements. It looks up qubits and bits in `registers`, and gates in
+//! `symbols`. `expansion` inlines each gate call into the engine's primitive gates. `usage` tracks
+//! the used qubits, and `order` maps them to the singlet's qubits.
 
 mod arithmetic;
 mod call;
@@ -29,9 +29,9 @@ pub use write::{QasmVersion, write_qasm};
 
 /// Reads OpenQASM 2 or 3.
 ///
-/// Qubit i of the circuit is the one measured into the i-th classical bit, so a transpiled
-/// circuit comes out in its logical order. Without measurements, or with Cirq's registers, which
-/// come in no meaningful order, the qubits keep their own.
+/// Qubit i of the circuit is the one measured into the i-th classical bit, so a transpiled circuit
+/// is returned in its logical order. The qubits keep their declared order if there are no
+/// measurements, or if the registers come from Cirq, whose register order has no meaning.
 ///
 /// # Errors
 ///
@@ -42,8 +42,8 @@ pub fn read_qasm(text: &str) -> Result<Circuit> {
     Ok(read_qasm_with(text, None)?.circuit)
 }
 
-/// [`read_qasm`], with notes on what its author may not have meant. `qubits` names the program's
-/// qubits that are 0 to 3, whatever it measures. Any others are left out.
+/// [`read_qasm`], with notes on what the author may not have intended. `qubits` selects the
+/// program's qubits that become 0 to 3, regardless of measurements. Other qubits are dropped.
 ///
 /// # Errors
 ///
@@ -52,8 +52,8 @@ pub fn read_qasm_with(text: &str, qubits: Option<Qubits>) -> Result<QasmProgram>
     program::read(text, qubits, Rules::Current)
 }
 
-/// The circuit that the first release took a text for. It tells what has changed in a session of
-/// that release, and is for nothing else.
+/// Reads a text by the rules of the first release. Its only purpose is to detect what has changed
+/// in a session that was saved by that release.
 ///
 /// # Errors
 ///
@@ -63,13 +63,13 @@ pub fn read_qasm_as_first_release(text: &str) -> Result<Circuit> {
     Ok(program::read(text, None, Rules::FirstRelease)?.circuit)
 }
 
-/// Whether a text is OpenQASM, going by its first statement.
+/// Whether a text is OpenQASM, judged by its first statement.
 pub fn is_qasm(text: &str) -> bool {
     let start = Content::of(text).map_or(0, |content| content.start);
     let mut cursor = Cursor::at_offset(text, start, Language::Qasm);
     match cursor.name() {
         Some("OPENQASM" | "include" | "qreg") => true,
-        // These two could as well head a table of counts, as in `bit[0],bit[1]`.
+        // These two words could also start the header of a table, as in `bit[0],bit[1]`.
         Some("qubit" | "bit") => {
             let size = cursor.eat("[") && !cursor.take_while(|c| c != ']').is_empty();
             size && cursor.eat("]") && cursor.name().is_some() && !cursor.eat("[")

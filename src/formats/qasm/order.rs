@@ -1,11 +1,10 @@
-//! Which of a program's qubits is which of the singlet's, going by its measurements.
+//! Uses a program's measurements to map its qubits to the singlet's qubits.
 
 use std::collections::BTreeMap;
 
 use super::registers::{Registers, number_of};
 use crate::formats::qubits::numbers_in;
 
-/// The measurements of a program.
 pub(super) struct Measurements<'m, 'a> {
     /// The qubit that each bit was measured from.
     pub qubit_of_bit: &'m BTreeMap<u64, u64>,
@@ -21,7 +20,7 @@ impl Measurements<'_, '_> {
         self.qubit_of_bit.values().copied().collect()
     }
 
-    /// The qubits that become 0 to 3, and a note if there is another way to see it.
+    /// The qubits that become 0 to 3, and a note if another order is plausible too.
     pub fn order(&self) -> (Vec<u64>, Option<String>) {
         let by_bits = self.by_bits();
         let mut by_number = by_bits.clone();
@@ -52,10 +51,10 @@ impl Measurements<'_, '_> {
         (order, note)
     }
 
-    /// The qubits by the numbers in the names of their registers, if each has one of its own.
+    /// The qubits sorted by the number in their register's name, if each has a distinct number.
     fn by_names(&self) -> Option<Vec<u64>> {
         let names = self.register_names();
-        // Cirq numbers the registers that it cannot name, as they come.
+        // Cirq numbers the registers that it cannot name in order of appearance, not by qubit.
         if self.has_cirq_comments && names.iter().any(|name| is_numbered_by_cirq(name)) {
             return None;
         }

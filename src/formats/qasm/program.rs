@@ -22,7 +22,7 @@ use crate::quantum::{Circuit, QUBITS};
 pub struct QasmProgram {
     /// The gates, with the qubits in their logical order.
     pub circuit: Circuit,
-    /// What its author may not have meant, and how to read it otherwise. Show them.
+    /// Notes for the user: what the author may not have intended, and how to read it differently.
     pub notes: Vec<String>,
 }
 
@@ -38,7 +38,7 @@ pub(super) fn read(text: &str, chosen: Option<Qubits>, rules: Rules) -> Result<Q
     program.finish()
 }
 
-/// A program, as far as it has been read.
+/// The state of the parser.
 ///
 /// A method that reads a statement starts after its keyword. `at` is the start of that statement,
 /// where errors point.
@@ -141,7 +141,7 @@ impl<'a> Program<'a> {
         }
     }
 
-    /// A pragma runs to the end of its line, and is passed over unless it changes the state.
+    /// A pragma extends to the end of its line. It is ignored, or refused if it changes the state.
     fn pragma(&mut self, at: Cursor) -> Result<()> {
         let pragma = self.cursor.take_while(|c| c != '\n');
         if pragma.starts_with("braket noise") || pragma.starts_with("braket unitary") {
@@ -245,7 +245,7 @@ impl<'a> Program<'a> {
         self.cursor.expect(";")
     }
 
-    /// What follows some bits: `= measure q;`, or only the `;`.
+    /// Reads what follows a bit operand: `= measure q;`, or only the `;`.
     fn assignment(&mut self, bits: Vec<u64>, at: Cursor) -> Result<()> {
         if self.cursor.eat("=") {
             self.cursor.expect("measure")?;
@@ -255,7 +255,7 @@ impl<'a> Program<'a> {
         self.cursor.expect(";")
     }
 
-    /// `cx q[0], q[1];`. A whole register stands for each of its qubits in turn.
+    /// `cx q[0], q[1];`. A gate on a whole register is broadcast to each of its qubits.
     fn gate_call(&mut self, at: Cursor) -> Result<()> {
         let scope = self.symbols.scope(&[]);
         let call = parse_call(&mut self.cursor, &self.symbols.gates, scope, None)?;
@@ -269,7 +269,7 @@ impl<'a> Program<'a> {
             return Err(at.error("the registers of this gate differ in size; name single qubits"));
         }
         for i in 0..repeats {
-            // A single qubit takes part in every turn.
+            // A single qubit is used in every repetition.
             let ith_qubit = |operand: &Vec<u64>| operand[i % operand.len()];
             let qubits: Vec<u64> = operands.iter().map(ith_qubit).collect();
             self.apply(&call, &qubits, at)?;

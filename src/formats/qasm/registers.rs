@@ -11,10 +11,10 @@ use crate::formats::cursor::Cursor;
 /// Physical qubits, such as `$3`, are numbered from here, after all declared ones.
 const FIRST_PHYSICAL: u64 = 1 << 62;
 
-/// The most members that one operand may stand for.
+/// The limit on the qubits or bits in one operand.
 const MAX_OPERAND: i64 = 1 << 12;
 
-/// The number by which the user knows a qubit: 3 for `$3`, and for the fourth that is declared.
+/// The number that the user sees: 3 for `$3`, and also 3 for the fourth declared qubit.
 pub(super) fn number_of(qubit: u64) -> u64 {
     qubit % FIRST_PHYSICAL
 }
@@ -121,7 +121,7 @@ impl Selection<'_> {
         self.stepped(0, 1, self.register.size)
     }
 
-    /// What stands between the square brackets: `2`, `-1`, `{0, 2}`, `0:2` or `0:2:6`. A range
+    /// Reads the text between square brackets: `2`, `-1`, `{0, 2}`, `0:2` or `0:2:6`. A range
     /// includes both ends, and has its step in the middle.
     fn part(&self, cursor: &mut Cursor, scope: Scope) -> Result<Vec<u64>> {
         if cursor.eat("{") {
@@ -159,7 +159,7 @@ impl Selection<'_> {
         Ok((0..count).map(|i| self.member(start + i * step)).collect())
     }
 
-    /// An index from the start. A negative one counts from the end.
+    /// Checks an index and makes it non-negative. A negative index counts from the end.
     fn index(&self, written: i64) -> Result<i64> {
         let size = self.register.size;
         if !(-size..size).contains(&written) {

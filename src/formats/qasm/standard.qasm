@@ -82,7 +82,7 @@ gate ccnot a, b, c { ccx a, b, c; }
 gate cswap a, b, c { cx c, b; ccx a, b, c; cx c, b; }
 gate rccx a, b, c { h c; t c; cx b, c; tdg c; cx a, c; t c; cx b, c; tdg c; h c; }
 
-// A rotation under controls turns by a share for each parity of them, in the order of a Gray code.
+// A multi-controlled rotation is one partial rotation for each parity of the controls (Gray code).
 gate ccrz(t) a, b, c {
   rz(t/4) c; cx b, c; rz(-t/4) c; cx a, c; rz(t/4) c; cx b, c; rz(-t/4) c; cx a, c;
 }
@@ -105,5 +105,5 @@ gate rc3x a, b, c, d {
   h d; t d; cx c, d; tdg d; h d;
 }
 gate rcccx a, b, c, d { rc3x a, b, c, d; }
-// It needs a fifth qubit, and is here to be refused for that.
+// This gate is defined only so that its use gives the error about a fifth qubit.
 gate c4x a, b, c, d, e { }

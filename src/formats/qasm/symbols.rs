@@ -14,16 +14,16 @@ use crate::error::quoted;
 use crate::formats::cursor::{Cursor, Language};
 use crate::quantum::{Gate, Rotation};
 
-/// The most statements and terms in all of a file's definitions together.
+/// The limit on the statements and terms in all of a file's definitions together.
 const MAX_DEFINED: usize = 400_000;
 
-/// Which release's reading of a program is wanted.
+/// Selects the release of qbyz whose rules are used to read a program.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
 pub(super) enum Rules {
     #[default]
     Current,
-    /// All arithmetic is real, a file's definition always counts, and classical bits always give
-    /// the order of the qubits.
+    /// All arithmetic is real, a file's gate definitions are always used, and the classical bits
+    /// always give the order of the qubits.
     FirstRelease,
 }
 
@@ -47,7 +47,7 @@ impl<'a> Signature<'a> {
         })
     }
 
-    /// Reads the name of one of its qubits, and gives that qubit's place.
+    /// Reads the name of one of its qubits, and returns that qubit's index.
     fn qubit_index(&self, cursor: &mut Cursor) -> Result<usize> {
         let at = *cursor;
         let name = cursor.expect_name("a name")?;
@@ -63,7 +63,7 @@ pub(super) struct SymbolTable<'a> {
     constants: HashMap<&'a str, Constant>,
     pub arithmetic: Arithmetic,
     rules: Rules,
-    /// The size of the definitions so far, to be held against [`MAX_DEFINED`].
+    /// The size of the definitions so far, which [`MAX_DEFINED`] limits.
     defined: usize,
 }
 
@@ -95,7 +95,7 @@ impl<'a> SymbolTable<'a> {
         Ok(symbols)
     }
 
-    /// The names that an expression may use, where these `parameters` are known.
+    /// The scope of an expression in which these `parameters` are defined.
     pub fn scope<'s>(&'s self, parameters: &'s [&'s str]) -> Scope<'s> {
         Scope {
             parameters,
@@ -104,7 +104,7 @@ impl<'a> SymbolTable<'a> {
         }
     }
 
-    /// Takes up the arithmetic of OpenQASM 3.
+    /// Switches to the arithmetic of OpenQASM 3, except under the rules of the first release.
     pub fn use_version_3(&mut self) {
         self.arithmetic.has_integers = self.rules == Rules::Current;
     }
@@ -148,7 +148,7 @@ impl<'a> SymbolTable<'a> {
             body: Rc::new(Body::Statements(statements)),
             depth,
         };
-        // A device runs `ecr` as one gate, however many the file needs to spell it out.
+        // A device runs `ecr` as one gate, even if the file's definition uses several CNOTs.
         if self.rules == Rules::Current
             && let Some(standard) = self.gates.get(signature.name)
             && standard.origin == Origin::Standard

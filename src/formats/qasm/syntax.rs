@@ -5,8 +5,8 @@ use crate::formats::cursor::Cursor;
 
 const MAX_LIST_ITEMS: usize = 64;
 
-/// The most registers, gates or constants that a program may declare. Each takes more memory than
-/// its text.
+/// The limit on the registers, gates or constants that a program declares. Each takes more memory
+/// than its text.
 pub(super) const MAX_NAMES: usize = 100_000;
 
 /// Items with commas between them, up to and including `close`.
@@ -42,10 +42,10 @@ pub(super) fn arguments<'a, T>(
     }
 }
 
-/// Passes over a statement that has no effect on the state.
+/// Skips a statement that has no effect on the state.
 ///
-/// The statement may go on to another line only after a comma, so that a missing `;` does not
-/// swallow the next one.
+/// The statement may continue on another line only after a comma, so that a missing `;` does not
+/// cause the next statement to be skipped too.
 pub(super) fn skip_statement(cursor: &mut Cursor) -> Result<()> {
     loop {
         cursor.take_while(|c| !matches!(c, ';' | '\n' | ','));

@@ -12,14 +12,14 @@ use crate::quantum::QUBITS;
 pub(super) struct Usage {
     /// The qubits that the caller wants, if it names any. All others are left out.
     pub chosen: Option<Qubits>,
-    /// The qubits in use. Until the end, gates name them by their place here.
+    /// The qubits in use. Until parsing ends, gates refer to them by their index in this list.
     pub active: Vec<u64>,
     /// The qubit that each bit was measured from.
     pub measured: BTreeMap<u64, u64>,
 }
 
 impl Usage {
-    /// Notes which qubit goes into which bit.
+    /// Records which qubit is measured into which bit.
     pub fn measure(&mut self, qubits: Vec<u64>, bits: Vec<u64>, at: Cursor) -> Result<()> {
         if qubits.len() != bits.len() {
             return Err(at.error(
@@ -52,7 +52,7 @@ impl Usage {
         self.measured.values().any(|&measured| measured == qubit)
     }
 
-    /// Counts a qubit among the active ones, and gives its place there.
+    /// Adds a qubit to the active ones if necessary, and returns its index among them.
     pub fn activate(&mut self, qubit: u64, at: Cursor) -> Result<u8> {
         if !self.active.contains(&qubit) {
             if self.active.len() == usize::from(QUBITS) {
@@ -66,7 +66,7 @@ impl Usage {
         Ok(index_of(qubit, &self.active))
     }
 
-    /// The qubits with these numbers, in a program that declares so many.
+    /// The qubits with these numbers, in a program that declares `declared` qubits.
     pub fn numbered(&self, numbers: Qubits, declared: u64, at: Cursor) -> Result<Vec<u64>> {
         let qubit = |number: u64| {
             let mut used = self
@@ -90,7 +90,7 @@ impl Usage {
             .collect()
     }
 
-    /// The qubits in use, from the first. If just four are declared, an idle one counts too.
+    /// The qubits in use, in ascending order. If exactly four are declared, idle ones count too.
     pub fn in_declared_order(&self, declared: u64) -> Vec<u64> {
         let four = u64::from(QUBITS);
         if declared == four && self.active.iter().all(|&qubit| qubit < four) {
@@ -102,7 +102,7 @@ impl Usage {
     }
 }
 
-/// How many qubits come before this one in a list that holds it.
+/// The index of a qubit in a list that contains it.
 pub(super) fn index_of(qubit: u64, qubits: &[u64]) -> u8 {
     qubits.iter().take_while(|&&other| other != qubit).count() as u8
 }

@@ -1,8 +1,8 @@
 //! One result in the output of a job on Azure Quantum, in `microsoft.quantum-results` v1 or v2.
 //!
-//! In v1 the `Histogram` has outcomes and probabilities in turn, and in v2 a record for each
-//! outcome. An outcome is what the program returned. For Q# that has qubit 0 first, but Qiskit's
-//! circuits are sent with their bits reversed, and the output does not tell which it was.
+//! In v1 the `Histogram` alternates outcomes and probabilities. In v2 it has a record for each
+//! outcome. An outcome is the program's return value. Q# puts qubit 0 first, but Qiskit's circuits
+//! are submitted with reversed bits, and the output does not show which tool was used.
 
 use crate::formats::counts::bit_order::{BitOrder, Order};
 use crate::formats::counts::candidate::Candidate;

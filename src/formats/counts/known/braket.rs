@@ -11,7 +11,7 @@ use crate::formats::counts::nested::runs;
 
 const REASON: &str = "as Braket writes";
 
-/// Where the outcomes may be. Counts come first, since NumPy abbreviates many shots.
+/// The keys that may hold the outcomes. Counts come first, since NumPy abbreviates long arrays.
 const OUTCOMES: [&str; 5] = [
     "measurementCounts",
     "measurement_counts",

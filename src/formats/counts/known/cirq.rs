@@ -49,7 +49,7 @@ fn register(record: Field<'_>) -> Result<Register<'_>> {
     }
 }
 
-/// Hexadecimal digits with all bits of all shots, from the highest bit of the first digit on.
+/// Unpacks hexadecimal digits that hold the bits of all shots, most significant bit first.
 fn packed<'a>(name: &'a str, digits: &'a str, shots: usize, width: usize) -> Result<Register<'a>> {
     ensure!(
         width > 0
@@ -71,8 +71,8 @@ fn packed<'a>(name: &'a str, digits: &'a str, shots: usize, width: usize) -> Res
     }))
 }
 
-/// Lines like `m=0011, 0101`, with a string of all shots for each qubit of a key. Lines of words
-/// may come before them.
+/// Reads lines like `m=0011, 0101`, which have one string of all shots for each qubit of a key.
+/// Title lines without digits are skipped.
 pub(super) fn read_printed(text: &str) -> Option<Candidate<'_>> {
     let is_title =
         |line: &&str| !line.contains('=') && !line.contains(|c: char| c.is_ascii_digit());
@@ -111,8 +111,8 @@ fn printed_key(line: &str) -> Option<Register<'_>> {
     }))
 }
 
-/// The shots of registers that have their first qubit on the left, and that only their names put
-/// in order. A name may list the qubits, as `q(2),q(0)` does.
+/// Joins registers in the order that their names give. Each register has its first qubit on the
+/// left. A name may list the qubits, as `q(2),q(0)` does.
 fn join_by_name(mut registers: Vec<Register<'_>>) -> Candidate<'_> {
     registers.sort_by_key(|register| register.name);
     let field = field_of(&registers);

@@ -12,10 +12,9 @@ use crate::formats::counts::file::CountsFormat;
 use crate::formats::counts::literal::{Field, Value};
 use crate::formats::counts::outcomes::{Key, Notation, Outcome, Register, field_of, join};
 
-/// The most bits of a register.
 const MAX_BITS: u16 = 1 << 12;
 
-/// Whether it is the registers of one circuit, or a single register.
+/// Detects the registers of one circuit, or a single register.
 pub(super) fn detect(value: Value) -> bool {
     is_register(value) || registers(value).next().is_some()
 }
@@ -62,7 +61,7 @@ pub(super) fn read(value: Value<'_>) -> Result<Vec<Candidate<'_>>> {
     Ok((0..points).map(candidate).collect())
 }
 
-/// The shots of a register for each set of parameters.
+/// The shots of a register at each point of a parameter sweep.
 fn sweep<'a>(name: &'a str, register: Value<'a>) -> Result<Vec<Register<'a>>> {
     ensure!(
         register.is_map(),
@@ -87,7 +86,7 @@ fn sweep<'a>(name: &'a str, register: Value<'a>) -> Result<Vec<Register<'a>>> {
     }
 }
 
-/// The array has the shape of the sweep, then the shots, then the bytes of a shot from the highest.
+/// The axes of the array are those of the sweep, then the shots, then a shot's bytes (big-endian).
 fn packed_sweep<'a>(name: &'a str, bits: usize, base64: &'a str) -> Result<Vec<Register<'a>>> {
     let shape = Array::open(base64)?.shape;
     let (points, shots) = match shape.as_slice() {
@@ -173,7 +172,7 @@ fn append_sample(key: &mut String, bits: usize, sample: &str) -> Result<()> {
     Ok(())
 }
 
-/// Appends so many bits, from the highest place down.
+/// Appends `bits` bits, most significant first.
 fn append_bits(key: &mut String, bits: usize, is_one: impl Fn(usize) -> bool) {
     let digit = |place| if is_one(place) { '1' } else { '0' };
     key.extend((0..bits).rev().map(digit));

@@ -23,7 +23,7 @@ pub(super) fn detect(value: Value) -> bool {
         || has_shots(value)
 }
 
-/// That of an older job, or of its `data` alone.
+/// The field name and the histogram of an older job, or of a file with only the job's `data`.
 fn histogram(value: Value<'_>) -> Option<(&'static str, Value<'_>)> {
     let is_job = ["qubits", "status", "target", "registers"]
         .iter()

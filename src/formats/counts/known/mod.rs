@@ -1,6 +1,6 @@
-//! The formats that are known by their marks. Each is read by its own rules, in a file of its own.
+//! The formats of specific tools. Each has its own file.
 //!
-//! To add one, write `detect` and `read` in a new file, and list them in [`FORMATS`].
+//! To add one, write `detect` and `read` in a new file, and list the file in [`FORMATS`].
 
 mod azure;
 mod braket;
@@ -30,7 +30,7 @@ pub use tally::write_tally;
 struct KnownFormat {
     format: CountsFormat,
     detect: fn(Value) -> bool,
-    /// The results in a value that has the marks. Their fields are relative to it.
+    /// Reads the results in a detected value. Their field names are relative to that value.
     read: for<'a> fn(Value<'a>) -> Result<Vec<Candidate<'a>>>,
 }
 
@@ -69,7 +69,7 @@ pub(super) fn in_value(value: Value<'_>) -> Option<Vec<Candidate<'_>>> {
     Some((known.read)(value).unwrap_or_else(damaged))
 }
 
-/// The result in a text that is of a known format, and is not one nested value.
+/// The result in a text of a known format that is not a single nested value.
 pub(super) fn in_text(content: Content<'_>) -> Option<Candidate<'_>> {
     paper::read_ibm_file(content).or_else(|| cirq::read_printed(content.data()))
 }

@@ -12,7 +12,7 @@ use crate::formats::text::MAX_FILE_BYTES;
 
 const MAGIC: &[u8] = b"\x93NUMPY";
 
-/// The array's shape, and its bytes as they are unpacked.
+/// The array's shape, and a stream of its decompressed bytes.
 pub(super) struct Array<'a> {
     pub shape: Vec<u64>,
     bytes: BufReader<Box<dyn Read + 'a>>,
@@ -53,7 +53,7 @@ impl<'a> Array<'a> {
         }
     }
 
-    /// The dict in version 1 of the format, which NumPy writes for all plain arrays.
+    /// Reads the header of format version 1, which NumPy writes for all plain arrays.
     fn header(&mut self) -> Result<String> {
         let mut start = [0; 10];
         self.fill(&mut start)?;
@@ -89,7 +89,7 @@ fn damaged() -> ReadError {
     invalid!("its packed array of shots is damaged or cut short"; "save the result again")
 }
 
-/// A text without its backslashes.
+/// A reader that drops the backslashes from a text.
 struct Unescaped<'a>(&'a [u8]);
 
 impl Read for Unescaped<'_> {

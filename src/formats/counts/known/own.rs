@@ -11,14 +11,14 @@ use crate::formats::counts::outcomes::Run;
 use crate::formats::counts::tomography::{is_setting_name, read_as_written, read_named};
 use crate::quantum::{CALIBRATION_RUNS, Setting};
 
-/// The keys under which a setting may keep its outcomes, the fullest first.
+/// The keys under which a setting may keep its outcomes, in order of preference.
 const WRAPPERS: [&str; 5] = ["counts", "memory", "samples", "probabilities", "data"];
 
 pub(super) fn detect(value: Value) -> bool {
     settings(value).is_some() || (value.has("counts") && calibration(value).is_some())
 }
 
-/// The map of settings. ZZZZ alone is just counts under a name.
+/// The map of settings. A map with only ZZZZ is treated as ordinary counts.
 fn settings(value: Value<'_>) -> Option<Value<'_>> {
     let has_settings = |map: &Value| {
         let mut fields = map.fields().take(100);
@@ -34,7 +34,7 @@ fn settings(value: Value<'_>) -> Option<Value<'_>> {
         .find(has_settings)
 }
 
-/// The map of prepared states. Another tool's `calibration` has none.
+/// The map of prepared states. Other tools use the key `calibration` for unrelated data.
 fn calibration(value: Value<'_>) -> Option<Value<'_>> {
     let map = value.get("calibration")?;
     let has_run = |prepared| {

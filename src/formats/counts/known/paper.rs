@@ -20,12 +20,12 @@ use crate::quantum::{CALIBRATION_RUNS, SETTINGS, Setting};
 /// The shots of each of the paper's IBM runs. The files themselves do not give them.
 const IBM_SHOTS: u64 = 4000;
 
-/// The most qubits of a device: its outcomes are read as 128-bit numbers.
+/// The limit on the qubits of a device, whose outcomes are read as 128-bit numbers.
 const MAX_DEVICE_QUBITS: usize = 128;
 
 const IBM_ORDER: Order = Order::certain(BitOrder::Q0Right, "the paper's IBM format");
 
-/// Whether it is a list of 81 results, and not of 81 records of single shots.
+/// Detects a list of 81 results, but not a list of 81 records of single shots.
 pub(super) fn detect(value: Value) -> bool {
     let is_result = |item: Value| shapes::is_map_of_outcomes(item.get("counts").unwrap_or(item));
     let is_plain = |item: Value| !item.has("metadata") && is_result(item);
@@ -46,7 +46,7 @@ pub(super) fn read(list: Value<'_>) -> Result<Vec<Candidate<'_>>> {
     )])
 }
 
-/// Divides a setting by the shots that most settings have, if its own total is very near that.
+/// Normalises a setting by the median number of shots, if its own total is very close to that.
 ///
 /// The counts of the paper's IonQ file are rounded, so a few of its settings add up to 7999 or 8002
 /// where 8000 shots were taken.
@@ -76,8 +76,8 @@ fn median_shots(settings: &[Setting]) -> Option<u64> {
     shots[shots.len() / 2]
 }
 
-/// An IBM file, if the first nested value is a line with a list of integers, and another list
-/// follows in a text that has maps.
+/// Reads the text as an IBM file if its first nested value is a line with a list of integers (the
+/// layout), and a list that contains maps follows.
 pub(super) fn read_ibm_file(content: Content<'_>) -> Option<Candidate<'_>> {
     let text = content.text;
     let start = find_start(content)?;

@@ -1,6 +1,6 @@
 //! pytket's `BackendResult.to_dict()`, with `counts` or `shots`.
 //!
-//! An outcome is packed into bytes from the highest bit on, and its column k is `bits[k]`.
+//! An outcome is packed into bytes, most significant bit first. Its column k is `bits[k]`.
 
 use crate::formats::counts::candidate::Candidate;
 use crate::formats::counts::error::{Result, ensure, invalid};
@@ -8,7 +8,6 @@ use crate::formats::counts::file::CountsFormat;
 use crate::formats::counts::literal::Value;
 use crate::formats::counts::outcomes::{Entry, Run};
 
-/// The most bits of a result.
 const MAX_BITS: usize = 1 << 12;
 
 pub(super) fn detect(value: Value) -> bool {
@@ -38,7 +37,7 @@ pub(super) fn read(result: Value<'_>) -> Result<Vec<Candidate<'_>>> {
     Ok(vec![Candidate::of_run(CountsFormat::Pytket, field, run)])
 }
 
-/// `["c", [0]]`.
+/// Reads the identifier of a bit, such as `["c", [0]]`.
 fn name_and_index(bit: Value<'_>) -> Option<(&str, u32)> {
     Some((bit.first()?.atom()?, bit.items().nth(1)?.first()?.number()?))
 }
@@ -67,7 +66,7 @@ fn read_shots(shots: Value<'_>, width: usize) -> Run<'_> {
     })
 }
 
-/// The bits in a list of bytes, as a key.
+/// Unpacks a list of bytes into a key such as `[0011]`.
 fn unpack(row: Value, width: usize) -> Result<String> {
     let bytes = row
         .items()

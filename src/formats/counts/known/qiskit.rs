@@ -10,7 +10,7 @@ use crate::formats::counts::literal::Value;
 use crate::formats::counts::nested::runs;
 use crate::formats::counts::outcomes::Register;
 
-/// Whether it is one of a result's experiments.
+/// Detects a single experiment within a result.
 pub(super) fn detect(value: Value) -> bool {
     value.get("data").is_some_and(Value::is_map)
         && (value.has("meas_level") || slots(value).is_some())
@@ -36,7 +36,7 @@ fn slots(experiment: Value) -> Option<usize> {
     experiment.get_within(&["header", "memory_slots"])?.number()
 }
 
-/// The widths of the registers, with the last one leftmost, if they fill the slots.
+/// The register widths, with the last register leftmost, if they add up to `memory_slots`.
 fn register_widths(experiment: Value) -> Option<Vec<usize>> {
     let registers = experiment.get_within(&["header", "creg_sizes"])?.items();
     let width = |register: Value| register.items().nth(1)?.number::<u16>().map(usize::from);

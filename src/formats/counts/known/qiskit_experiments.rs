@@ -61,7 +61,7 @@ fn read_record(record: Value) -> Result<Setting> {
         metadata(record, "cond_clbits").is_none(),
         "the tomography is conditional on other bits"; "run it without conditional_circuit_clbits"
     );
-    // A circuit with classical bits of its own has the tomography's after them.
+    // If the circuit has its own classical bits, the tomography's bits come after them.
     let bits = metadata(record, "clbits").and_then(Value::numbers::<u32>);
     runs::of_map_or_shots(outcomes).setting(Order::QISKIT, bits.as_deref().and_then(Qubits::of))
 }
@@ -91,7 +91,7 @@ fn add_calibration(
     Ok(())
 }
 
-/// What each prepared state would read as, if the qubits are misread independently.
+/// The outcome frequencies of each prepared state, assuming independent readout errors.
 fn independent_calibration(zeros: &Setting, ones: &Setting) -> Vec<Setting> {
     let chance = |mask: usize, prepared: usize, read: usize| -> f64 {
         let run = if prepared & mask == 0 { zeros } else { ones };
@@ -110,7 +110,7 @@ fn independent_calibration(zeros: &Setting, ones: &Setting) -> Vec<Setting> {
 
 /// The number of a record's setting, if it has four Pauli bases.
 fn setting_index(record: Value) -> Option<usize> {
-    /// The places of Qiskit's Z, X and Y in the order X, Y, Z.
+    /// The indices of Qiskit's bases Z, X and Y in our order X, Y, Z.
     const DIGITS: [usize; 3] = [2, 0, 1];
 
     let bases: [usize; 4] = metadata(record, "m_idx")?.numbers()?.try_into().ok()?;

@@ -9,8 +9,8 @@ use crate::formats::counts::literal::{Field, Value};
 use crate::formats::counts::nested::runs;
 use crate::formats::counts::outcomes::{Key, Register, field_of, join};
 
-/// Without the job around them, such registers are a list of shots like any other, unless there are
-/// several that are too narrow for that.
+/// Without the job's fields, registers look like ordinary lists of shots. They are then detected
+/// only if there are several and each has fewer than four bits.
 pub(super) fn detect(value: Value) -> bool {
     let widths: Option<Vec<usize>> = registers(value).map(width).collect();
     let Some(widths) = widths.filter(|widths| !widths.is_empty()) else {

@@ -1,4 +1,4 @@
-//! The tally of a file: all that was read from it, in a few lines.
+//! A tally is a compact record of all the data that was read from a file.
 
 use serde::{Deserialize, Serialize};
 
@@ -29,12 +29,12 @@ struct Tally {
 #[serde(deny_unknown_fields)]
 struct Run {
     shots: Option<u64>,
-    /// As text, which keeps every bit.
+    /// Stored as text, so that the floating-point values are restored exactly.
     frequencies: String,
 }
 
-/// A short text that [`read_counts`](crate::formats::read_counts) reads as the same measurements,
-/// to the last bit, and in the same bit order. It can be kept in place of a file of many shots.
+/// Writes a short text that [`read_counts`](crate::formats::read_counts) reads as exactly the same
+/// measurements, in the same bit order. It can be stored in place of a file of many shots.
 pub fn write_tally(file: &CountsFile) -> String {
     let tally_of = match file.format {
         CountsFormat::Tally => file.field.clone(),
@@ -49,7 +49,7 @@ pub fn write_tally(file: &CountsFile) -> String {
         settings: runs(&file.measurements.settings),
         calibration: runs(&file.measurements.calibration),
     };
-    // Strings and numbers can always be written.
+    // Serialising strings and numbers cannot fail.
     serde_json::to_string(&tally).unwrap_or_default()
 }
 

@@ -1,4 +1,4 @@
-//! The syntax of nested values: where each starts and ends.
+//! A recursive-descent parser that finds where each nested value starts and ends.
 
 use std::cell::RefCell;
 use std::collections::BTreeMap;
@@ -6,8 +6,8 @@ use std::collections::BTreeMap;
 use crate::Result;
 use crate::formats::cursor::{Cursor, Language, MAX_DEPTH};
 
-/// A value of this many bytes is remembered, so that passing over it again takes no time. There are
-/// few enough of them to take next to no memory.
+/// The extent of a value of at least this size is memoised, so that it is scanned only once. Such
+/// values are few, so the cache needs very little memory.
 const LARGE_BYTES: usize = 16 << 10;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -21,14 +21,14 @@ pub(super) enum Kind {
     Map,
 }
 
-/// Where a value is, in bytes.
+/// The location of a value, as byte offsets.
 #[derive(Debug, Clone, Copy)]
 pub(super) struct Node {
     pub kind: Kind,
     /// Its contents, without quotes or brackets.
     pub start: usize,
     pub end: usize,
-    /// The start of all its text, which may be that of a call around it.
+    /// The start of its whole text, including the name of an enclosing call.
     pub from: usize,
     /// The next token.
     pub next: usize,
@@ -45,7 +45,7 @@ pub(super) struct Member {
 
 pub struct Document<'t> {
     pub(super) text: &'t str,
-    /// The large values by their `from`.
+    /// The cache of large values, keyed by `Node::from`.
     large: RefCell<BTreeMap<usize, Node>>,
 }
 
@@ -57,8 +57,8 @@ impl<'t> Document<'t> {
         }
     }
 
-    /// Checks all the values from the byte `start` on. Several, as in a file with one on each
-    /// line, make a list.
+    /// Checks the syntax from the byte `start` on. Several values in sequence, as in JSON Lines,
+    /// are treated as one list.
     pub(super) fn root(&self, start: usize) -> Result<Node> {
         let start = self.token_from(start);
         let first = self.member(start, b']', 0)?;
@@ -89,7 +89,7 @@ impl<'t> Document<'t> {
             && !rest.contains(['{', '['])
     }
 
-    /// The member at `at`, within `depth` brackets of which the last ends in `close`.
+    /// Parses the member at `at`. It is inside `depth` brackets, and the innermost ends in `close`.
     ///
     /// The comma after it may be missing: NumPy and CUDA-Q print none.
     pub(super) fn member(&self, at: usize, close: u8, depth: usize) -> Result<Member> {
@@ -107,7 +107,7 @@ impl<'t> Document<'t> {
         }
         let mut next = value.next;
         while close == b')' && has_key && self.byte(next) == Some(b':') {
-            // The rest of a time of day, which Qiskit prints without quotes.
+            // Skip the rest of a time of day, which Qiskit prints without quotes.
             next = self.node(next + 1, depth)?.next;
         }
         if matches!(self.byte(next), Some(b',' | b';')) {
@@ -122,7 +122,7 @@ impl<'t> Document<'t> {
             Some(b'[') => self.memoised(at, || self.bracketed(at, b']', depth, |_| {})),
             Some(b'(') => self.memoised(at, || self.bracketed(at, b')', depth, |_| {})),
             Some(quote @ (b'"' | b'\'')) => self.memoised(at, || self.string(at, quote)),
-            // `<class 'int'>`, in a printed defaultdict, is passed over as a string would be.
+            // `<class 'int'>`, in a printed defaultdict, is treated as a string.
             Some(b'<') => self.memoised(at, || self.string(at, b'>')),
             _ => self.word_or_call(at, depth),
         }
@@ -139,7 +139,7 @@ impl<'t> Document<'t> {
         Ok(node)
     }
 
-    /// From the opening bracket at `at` to `close`. Each member is shown to `on_member`.
+    /// Parses from the opening bracket at `at` to `close`, and calls `on_member` for each member.
     fn bracketed(
         &self,
         at: usize,
@@ -166,7 +166,7 @@ impl<'t> Document<'t> {
         })
     }
 
-    /// From the quote at `at` to `close`. Escapes stay as they are written.
+    /// Parses from the quote at `at` to `close`. Escape sequences are not decoded.
     fn string(&self, at: usize, close: u8) -> Result<Node> {
         let mut end = at + 1;
         loop {
@@ -207,10 +207,10 @@ impl<'t> Document<'t> {
         })
     }
 
-    /// The value that a call stands for.
+    /// Parses a call, and returns the value that it represents.
     ///
-    /// `Counter(x)`, `np.int64(x)` and `array(x, dtype=int8)` are x: the last argument without a
-    /// name. With only named arguments, as in a printed result object, it is the map of them.
+    /// `Counter(x)`, `np.int64(x)` and `array(x, dtype=int8)` represent x, the last positional
+    /// argument. A call with only keyword arguments, such as a printed result object, is a map.
     fn call(&self, at: usize, bracket: usize, depth: usize) -> Result<Node> {
         let mut last_unnamed = None;
         let arguments = self.bracketed(bracket, b')', depth, |argument| {
@@ -235,7 +235,7 @@ impl<'t> Document<'t> {
             at += 1;
         }
         match self.byte(at) {
-            // The cursor knows comments and all other blanks, and is slower.
+            // The slower `Cursor` is used only for comments and unusual whitespace.
             Some(b'#' | b'/' | ..=b' ' | 0x80..) => self.text.len() - self.cursor(at).rest().len(),
             _ => at,
         }

@@ -1,6 +1,6 @@
 //! JSON, and what Python prints: dicts, Counters, tuples, NumPy arrays and result objects.
 //!
-//! No tree is built. The `document` is checked once, and a `value` is a place in its text.
+//! No syntax tree is built. The `document` is checked once, and a `value` points into its text.
 
 mod document;
 mod start;

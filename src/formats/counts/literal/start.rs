@@ -1,11 +1,11 @@
-//! Telling a nested value from a table, and finding it after a title or a label.
+//! Distinguishes a nested value from a table, and finds its start after a title or a label.
 
 use super::document::leading_word;
 use crate::formats::counts::outcomes::bit;
 use crate::formats::fence::Content;
 use crate::formats::text::starts_with_digit;
 
-/// A value must start within so many lines.
+/// A value must start within this many lines.
 const MAX_TITLE_LINES: usize = 200;
 
 /// The byte at which a nested value starts, unless a row of a table comes first.
@@ -76,7 +76,7 @@ fn is_in_a_cell(label: &str, from_bracket: &str) -> bool {
     from_bracket.starts_with('[') && follows_a_name
 }
 
-/// Whether a bracket opens words, as in the title `Run of 3 May [raw]`, and not a list of values.
+/// Whether a bracket encloses a comment, as in the title `Run of 3 May [raw]`, and not a list.
 fn is_annotation(from_bracket: &str) -> bool {
     let Some(inside) = from_bracket.strip_prefix('[') else {
         return false;

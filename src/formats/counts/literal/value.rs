@@ -1,4 +1,4 @@
-//! A value in a document, which is read from the text whenever it is asked for something.
+//! A lazy view of a value in a document. Each access parses the text again.
 
 use std::borrow::Cow;
 use std::iter;
@@ -8,7 +8,7 @@ use super::document::{Document, Kind, Member, Node, leading_word};
 use crate::Result;
 use crate::formats::counts::outcomes::bit;
 
-/// The fields of a map that are searched for a name. A longer map is data.
+/// Only this many fields are searched for a key. A longer map is assumed to hold outcomes.
 const MAX_FIELDS: usize = 512;
 
 #[derive(Clone, Copy)]
@@ -24,7 +24,7 @@ pub struct Field<'a> {
 }
 
 impl<'a> Field<'a> {
-    /// The key, or nothing if that is a list.
+    /// The key, or an empty string if the key is a list or a map.
     pub fn name(&self) -> &'a str {
         self.key.atom().unwrap_or_default()
     }
@@ -51,7 +51,7 @@ impl<'a> Value<'a> {
         &self.document.text[self.node.start..self.node.end]
     }
 
-    /// The name of the call that it is written in, like `Counter`, or nothing.
+    /// The name of the enclosing call, like `Counter`, or an empty string.
     pub fn call(self) -> &'a str {
         leading_word(&self.document.text[self.node.from.min(self.node.start)..self.node.start])
     }
@@ -90,12 +90,10 @@ impl<'a> Value<'a> {
         self.items().next()
     }
 
-    /// Whether it is a list of two items or more.
     pub fn has_several_items(self) -> bool {
         self.items().nth(1).is_some()
     }
 
-    /// The item of a list that has just one.
     pub fn only_item(self) -> Option<Self> {
         self.first().filter(|_| !self.has_several_items())
     }
@@ -110,7 +108,7 @@ impl<'a> Value<'a> {
         })
     }
 
-    /// The value under a key of a map, in upper or lower case, unless that value is null.
+    /// The value under a key, ignoring case. A null value counts as missing.
     pub fn get(self, key: &str) -> Option<Self> {
         let mut fields = self.fields().take(MAX_FIELDS);
         let field = fields.find(|field| field.name().eq_ignore_ascii_case(key))?;
@@ -122,12 +120,11 @@ impl<'a> Value<'a> {
         keys.iter().find_map(|key| self.get(key))
     }
 
-    /// The value that these keys lead to, one within another.
+    /// Follows a path of keys through nested maps.
     pub fn get_within(self, keys: &[&str]) -> Option<Self> {
         keys.iter().try_fold(self, |value, key| value.get(key))
     }
 
-    /// Whether [`Self::get`] finds a value.
     pub fn has(self, key: &str) -> bool {
         self.get(key).is_some()
     }
@@ -141,8 +138,8 @@ impl<'a> Value<'a> {
         self.items().map(Self::number).collect()
     }
 
-    /// The value as the name of an outcome, or as a cell. A list of bits is run together, and a
-    /// list of one item is that item.
+    /// The value as an outcome key or a table cell. A list of bits is concatenated, as in `[0011]`,
+    /// and a list of one item is replaced by that item.
     pub fn as_text(self) -> Cow<'a, str> {
         if !self.is_list() {
             return self.contents().into();
@@ -158,7 +155,7 @@ impl<'a> Value<'a> {
         }
     }
 
-    /// Appends a bit, or all the bits in lists. Returns false if it has anything else.
+    /// Appends a bit, or all bits in nested lists. Returns false if anything else is found.
     pub fn append_bits(self, bits: &mut String) -> bool {
         if self.is_list() {
             return self.items().all(|item| item.append_bits(bits));
@@ -170,7 +167,7 @@ impl<'a> Value<'a> {
 
     fn members(self, kind: Kind) -> impl Iterator<Item = Member> + use<'a> {
         let Node { start, end, .. } = self.node;
-        // The values of a whole text stand in no brackets.
+        // The implicit list of top-level values has no closing bracket.
         let close = self
             .document
             .byte(end)

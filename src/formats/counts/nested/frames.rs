@@ -11,19 +11,19 @@ use crate::formats::counts::outcomes::bit;
 use crate::formats::counts::table::Table;
 use crate::formats::qubits::numbers_four_qubits;
 
-/// The most columns of a data frame, or fields of a record.
+/// The limit on the columns of a data frame, or the fields of a record.
 const MAX_FIELDS: usize = 256;
 
-/// A longer list without titles is no row of a table, but a result of its own.
+/// A longer list without titles is treated as a separate result, and not as a table row.
 const MAX_UNTITLED: usize = 8;
 
 pub(super) struct Frame<'a> {
     pub table: Table<'a>,
-    /// The keys that are its columns, if it is only a part of a map.
+    /// The keys of its columns, if the table is only a part of a map.
     pub keys: Option<Vec<&'a str>>,
 }
 
-/// The table that a value is, if it is one.
+/// Interprets a value as a table, if possible.
 pub(super) fn find<'a>(value: Value<'a>, label: &Label) -> Option<Frame<'a>> {
     let whole = untitled_rows(value, label)
         .or_else(|| split(value))
@@ -137,7 +137,7 @@ fn columns<'a>(map: Value<'a>, label: &Label) -> Option<Frame<'a>> {
     columns.retain(|column| {
         column.value.is_map() == template.is_map() && cells(column.value).count() == length
     });
-    // A lone map from numbers to numbers is counts, and not an index with shots.
+    // A single map from numbers to numbers holds counts. It is not an indexed column of shots.
     let is_series = template.is_map() && cells(template).next().is_some_and(is_bit_string);
     if columns.len() < 2 && !is_series {
         return None;
@@ -168,7 +168,7 @@ fn is_record(fields: &[Field]) -> bool {
     fields.iter().all(is_titled_cell) && lists.count() <= 1
 }
 
-/// Whether a value is a list of cells, or a map to cells from an index that is not outcomes.
+/// Whether a value is a list of cells, or a map from row numbers (not outcomes) to cells.
 fn is_column(value: Value) -> bool {
     let is_index = |field: Field| field.key.number::<u64>().is_some() && !is_bit_string(field.key);
     cells(value).next().is_some_and(is_cell) && value.fields().take(SAMPLE_SIZE).all(is_index)
@@ -193,8 +193,8 @@ fn is_cell(value: Value) -> bool {
     value.atom().is_some() || is_one_atom || (is_row(value) && is_key(value))
 }
 
-/// Whether a row has an outcome: in one cell, or a bit in each of four that number the qubits or
-/// are all that it has.
+/// Whether a row has an outcome, either in one cell or as four cells of one bit each. These four
+/// must have qubit numbers in their titles, or be the whole row.
 fn has_outcome(row: &[Field], label: &Label) -> bool {
     let is_bit = |cell: &&Field| bit(&cell.value.as_text()).is_some();
     let titles: Vec<&str> = row.iter().filter(is_bit).map(Field::name).collect();

@@ -1,5 +1,5 @@
-//! The general reader of nested values. The `walk` goes through all of a value, and at each place
-//! tries the known formats, then the `frames` that are tables, and then the plain `shapes`.
+//! The general reader of nested values. `walk` visits each list and map. It tries the known formats
+//! first, then the tables in `frames`, and then the plain `shapes`.
 
 mod frames;
 pub(super) mod runs;

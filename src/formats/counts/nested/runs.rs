@@ -5,7 +5,7 @@ use crate::formats::counts::error::{Result, ensure};
 use crate::formats::counts::literal::{Field, Value};
 use crate::formats::counts::outcomes::{Entry, Key, Notation, Register, Run};
 
-/// A map from outcomes to their weights. It may also state its `shots`, or anything in words.
+/// A map from outcomes to weights. A field `shots` and named fields with text are skipped.
 pub fn of_map(map: Value<'_>) -> Run<'_> {
     Run::new(move |visit| {
         for field in map.fields().filter(|field| !is_annotation(field)) {
@@ -36,7 +36,6 @@ pub fn of_shots(list: Value<'_>) -> Run<'_> {
     })
 }
 
-/// Either of those.
 pub fn of_map_or_shots(value: Value<'_>) -> Run<'_> {
     if value.is_map() {
         of_map(value)
@@ -45,7 +44,7 @@ pub fn of_map_or_shots(value: Value<'_>) -> Run<'_> {
     }
 }
 
-/// A list with the weight of every outcome of `width` bits, from the lowest.
+/// A list with the weight of every outcome of `width` bits, in ascending order of outcomes.
 pub fn of_weights(list: Value<'_>, width: usize) -> Run<'_> {
     let mut run = Run::new(move |visit| {
         for (outcome, weight) in list.items().enumerate() {

@@ -8,23 +8,21 @@ use crate::formats::counts::literal::{Field, Value};
 use crate::formats::counts::names::Name;
 use crate::formats::counts::outcomes::{Key, Register, join};
 
-/// A shape is told from so many of its first members.
+/// The shape of a list or a map is detected from this many of its first members.
 pub(super) const SAMPLE_SIZE: usize = 50;
 
-/// The most weights in a list.
 const MAX_WEIGHTS: usize = 1 << 20;
 
-/// What a value is called.
 #[derive(Debug, Clone, Default)]
 pub(super) struct Label {
-    /// The key that it is under, or that its list is under.
+    /// The key of the value, or of the list that contains it.
     pub name: Name,
     /// Whether there is no such key.
     pub is_top: bool,
 }
 
 impl Label {
-    /// Whether a list of mere numbers could be data here.
+    /// Whether a list of plain numbers could be data under this label.
     pub fn allows_numbers(&self) -> bool {
         let says_data =
             self.name.says_outcome() || self.name.may_say_weight() || self.name.says_data();
@@ -41,7 +39,7 @@ impl Label {
     }
 }
 
-/// The readings of a value that has one of the shapes.
+/// The candidates for a value that has one of the plain shapes.
 pub(super) fn gather<'a>(value: Value<'a>, label: &Label) -> Option<Vec<Candidate<'a>>> {
     if value.is_map() {
         return Some(vec![map(value, label)?]);
@@ -61,7 +59,6 @@ pub(super) fn gather<'a>(value: Value<'a>, label: &Label) -> Option<Vec<Candidat
     }
 }
 
-/// Whether a value has the look of a map of outcomes.
 pub fn is_map_of_outcomes(value: Value) -> bool {
     let is_entry =
         |field: Field| is_key(field.key) && !field.value.is_map() && !is_row(field.value);
@@ -87,7 +84,7 @@ fn map<'a>(map: Value<'a>, label: &Label) -> Option<Candidate<'a>> {
     Some(Candidate::of_run(CountsFormat::Map, "", run).with_evidence(evidence))
 }
 
-/// The order that the way of printing suggests for plain digits.
+/// The bit order of plain digits, guessed from the tool that seems to have printed the map.
 fn order_of_printed_map(map: Value) -> Option<Order> {
     let key = map.fields().next()?.key;
     let is_plain = key.as_text().bytes().all(|byte| byte.is_ascii_digit());
@@ -141,7 +138,7 @@ fn numbers<'a>(list: Value<'a>, label: &Label) -> Vec<Candidate<'a>> {
     both
 }
 
-/// A row of bits for each shot; or, if there are four long rows, for each qubit.
+/// Reads a row of bits as one shot. Exactly four long rows may also be one row for each qubit.
 fn rows_of_bits<'a>(list: Value<'a>, label: &Label) -> Option<Vec<Candidate<'a>>> {
     let mut rows = list
         .items()
@@ -171,8 +168,8 @@ fn rows_of_bits<'a>(list: Value<'a>, label: &Label) -> Option<Vec<Candidate<'a>>
     Some(vec![by_qubit.with_doubt(doubt), by_shot])
 }
 
-/// Whether a list is the bits of one shot: single bits, perhaps each in a list of its own, or all
-/// in one more list. A list of several rows is many shots.
+/// Whether a list holds the bits of one shot, like `[0, 1]`, `[[0], [1]]` or `[[0, 1]]`. A list of
+/// several such rows holds several shots.
 pub(super) fn is_row(value: Value) -> bool {
     if let Some(only) = value.only_item() {
         return is_row(only);
@@ -188,14 +185,14 @@ pub(super) fn is_key(value: Value) -> bool {
     may_be_key(value) && Key::parse(&value.as_text()).is_some()
 }
 
-/// Whether it is an outcome and no number. `"1100"` is one, since it is in quotes.
+/// Whether the value is an outcome and cannot be a number. `"1100"` is, because of its quotes.
 pub(super) fn is_bit_string(value: Value) -> bool {
     may_be_key(value)
         && Key::parse(&value.as_text())
             .is_some_and(|key| key.is_unambiguous() || (value.is_string() && key.has_four_bits()))
 }
 
-/// Whether its text is too long for one outcome, and so is not worth going through.
+/// A cheap test that avoids converting a map or a huge list to text.
 fn may_be_key(value: Value) -> bool {
     !value.is_map() && value.contents().len() <= Key::MAX_LENGTH
 }

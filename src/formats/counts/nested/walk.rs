@@ -1,4 +1,4 @@
-//! The walk through a nested value, which gathers all that could be data in it.
+//! A depth-first traversal of a nested value that collects all candidates in it.
 
 use super::frames;
 use super::shapes::{self, Label, SAMPLE_SIZE};
@@ -12,18 +12,18 @@ use crate::formats::counts::names::{Name, for_display};
 use crate::formats::counts::tomography::note_on_setting;
 use crate::formats::counts::{known, table};
 
-/// The most lists and maps that are looked into, apart from those within data.
+/// The limit on visited lists and maps. Those inside detected data are not visited.
 const MAX_VISITED: usize = 200_000;
 
 const METADATA_KEYS: [&str; 5] = ["metadata", "meta", "header", "info", "settings"];
 
-/// The keys under which a map may state the bits of an outcome.
+/// The keys under which a map may state the number of bits in an outcome.
 const WIDTH_KEYS: [&str; 4] = ["num_bits", "num_clbits", "memory_slots", "n_bits"];
 
-/// Those for its qubits. They may be all of a device's, so they count only if they are too few.
+/// Keys for the number of qubits. It may be the device's size, so it is used only if it is below 4.
 const QUBITS_KEYS: [&str; 3] = ["num_qubits", "n_qubits", "qubits"];
 
-/// `order` is what the lines before the value state.
+/// `order` is the bit order that the lines before the value state, if any.
 pub fn gather(root: Value<'_>, order: Option<Order>) -> Result<Vec<Candidate<'_>>> {
     let mut walk = Walk::default();
     let mut top = Context::default();
@@ -40,7 +40,7 @@ pub fn gather(root: Value<'_>, order: Option<Order>) -> Result<Vec<Candidate<'_>
     Ok(walk.candidates)
 }
 
-/// Where a value is, and what the maps around it say.
+/// The path to a value, and the metadata of the maps that enclose it.
 #[derive(Clone, Default)]
 struct Context {
     /// Like `results[0].data`.
@@ -48,9 +48,9 @@ struct Context {
     label: Label,
     stated: Stated,
     setting_note: Option<String>,
-    /// Whether a key on the way says that this is what should have been measured.
+    /// Whether a key on the path marks the value as theoretical.
     is_ideal: bool,
-    /// Whether one says that this is about the experiment, and not its result.
+    /// Whether a key on the path marks the value as metadata.
     is_metadata: bool,
 }
 
@@ -82,7 +82,7 @@ impl Context {
         }
     }
 
-    /// Takes in what a map says of the data within it.
+    /// Records the metadata that a map states for the values inside it.
     fn inherit(&mut self, map: Value) -> Result<()> {
         let number = |key: &&str| map.get(key)?.number::<usize>();
         self.stated.order = stated_order(map)?.or(self.stated.order);
@@ -102,7 +102,7 @@ impl Context {
         Ok(())
     }
 
-    /// A field within this place, as the file's own field.
+    /// Puts the path before a field name that is relative to this value.
     fn field(&self, within: &str) -> String {
         let is_in_words = ["column", "as ", "with "]
             .iter()
@@ -147,7 +147,7 @@ fn stated_order(map: Value) -> Result<Option<Order>> {
 #[derive(Default)]
 struct Walk<'a> {
     candidates: Vec<Candidate<'a>>,
-    /// Whether one of them is of a known format, or under a key like `counts`.
+    /// Whether a candidate has a known format, or is under a key like `counts`.
     has_named_data: bool,
     visited: usize,
 }

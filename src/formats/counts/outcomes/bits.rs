@@ -1,4 +1,4 @@
-//! The bits of an outcome by their numbers, and the choice of the singlet's four among them.
+//! The numbering of the bits in an outcome, and the selection of four of them.
 
 use std::collections::BTreeMap;
 use std::ops::Range;
@@ -12,8 +12,8 @@ use crate::formats::qubits::Qubits;
 pub struct Bits(BTreeMap<u32, usize>);
 
 impl Bits {
-    /// `numbers` are those that the file gives its bits, from the left; without any, they count
-    /// from 0. With [`BitOrder::Q0Right`] the last of them is taken for the first, and so on.
+    /// `numbers` are the file's numbers for the bits, from the left; by default they count from 0.
+    /// [`BitOrder::Q0Right`] swaps the lowest-numbered bit with the highest, and so on.
     pub fn new(width: usize, numbers: Option<&[u32]>, order: BitOrder) -> Result<Self> {
         let numbers = numbers.map_or_else(|| (0..width as u32).collect(), <[u32]>::to_vec);
         // Numbers that descend have qubit 0 on the right already.
@@ -34,7 +34,7 @@ impl Bits {
         self.0.len()
     }
 
-    /// All of them, if they are four.
+    /// The numbers of all bits, if there are exactly four.
     pub fn as_four(&self) -> Option<Qubits> {
         Qubits::of(&self.numbers_where(|_| true))
     }

@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use crate::error::quoted;
 use crate::formats::counts::error::{ReadError, Result, invalid};
 
-/// What the marks of a key tell. Plain digits can be told apart only from all keys together.
+/// How a key is written. Whether plain digits are binary or decimal depends on all keys together.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum KeyStyle {
     Digits,
@@ -28,7 +28,6 @@ pub struct Key<'k> {
 }
 
 impl<'k> Key<'k> {
-    /// The most characters of an outcome.
     pub const MAX_LENGTH: usize = 1 << 16;
 
     pub fn parse(text: &'k str) -> Option<Self> {
@@ -82,7 +81,6 @@ impl<'k> Key<'k> {
             .map(|bits| Self::new(KeyStyle::Row, bits))
     }
 
-    /// Why a text is no key.
     pub fn parse_error(text: &str) -> ReadError {
         if text == "..." {
             return invalid!(
@@ -109,7 +107,7 @@ impl<'k> Key<'k> {
         self.digits.len() > 1 && self.digits.starts_with('0')
     }
 
-    /// Whether it has four bits or more. `1000` has, although it may be a count.
+    /// Whether it has at least four binary digits. This is true of `1000`, which may be a count.
     pub fn has_four_bits(&self) -> bool {
         self.is_binary() && self.digits.len() >= 4
     }
@@ -127,7 +125,7 @@ impl<'k> Key<'k> {
     }
 }
 
-/// A word for one bit. NumPy may write `1.000e+00`, and Q# writes `One`.
+/// Parses a single bit. NumPy may write `1.000e+00`, and Q# writes `One`.
 pub fn bit(word: &str) -> Option<char> {
     match word {
         "0" | "false" | "False" | "FALSE" | "Zero" | "Result.Zero" | "H" => Some('0'),
@@ -142,8 +140,8 @@ pub fn bit(word: &str) -> Option<char> {
     }
 }
 
-/// A key without a word before it, and without the marks that keep a spreadsheet from dropping its
-/// zeros or that make it a ket.
+/// Removes a label such as `State `, the brackets of a ket, and the quotes or `=` that stop a
+/// spreadsheet from dropping leading zeros.
 fn undecorated(key: &str) -> &str {
     let labels = ["State ", "state ", "Outcome ", "outcome "];
     let key = labels

@@ -1,8 +1,7 @@
-//! The one reader of "outcome → weight", which every format ends in.
+//! Turns entries of the form "outcome → weight" into frequencies, for all formats.
 //!
-//! A `run` is the entries of one experiment, each with a `key`. They are gone through twice. A
-//! `stats` tells how the keys are written; then the `reader` chooses four of their `bits`, and
-//! adds up the `weights`.
+//! A `run` holds the entries of one experiment, each with a `key`. A first pass collects `stats` on
+//! how the keys are written. The `reader` then selects four `bits` and adds up the `weights`.
 
 mod bits;
 mod key;

@@ -1,4 +1,4 @@
-//! The reading of a run: which four of its bits count, and their tally.
+//! Reads a run: selects four of its bits, and adds up the weights of their 16 outcomes.
 
 use std::collections::HashSet;
 
@@ -15,18 +15,17 @@ use crate::formats::counts::options::{Choice, CountsOptions, Question};
 use crate::formats::qubits::Qubits;
 use crate::quantum::Setting;
 
-/// The most bits of an outcome.
 const MAX_WIDTH: usize = 1 << 16;
 
-/// An outcome that is listed twice is noticed among this many. Remembering more would take more
+/// Only this many outcomes are tracked to detect duplicates. Tracking all of them could take more
 /// memory than the file.
 const MAX_TRACKED: usize = 1 << 12;
 
-/// Each register that is offered takes a pass over the file.
+/// Each register that is offered as a choice needs a pass over the file.
 const MAX_REGISTERS_OFFERED: usize = 8;
 
 impl Run<'_> {
-    /// The frequencies of its four bits, or of these `qubits`, for a format that asks no questions.
+    /// Reads the run's four bits, or the given `qubits`, for a format that offers no choices.
     pub fn setting(&self, order: Order, qubits: Option<Qubits>) -> Result<Setting> {
         ensure!(
             !self.could_be_binary_or_decimal(),
@@ -81,7 +80,7 @@ impl Run<'_> {
     }
 }
 
-/// A run whose keys have been surveyed.
+/// A run, with the statistics of its keys.
 struct Reader<'r, 'a> {
     run: &'r Run<'a>,
     stats: &'r KeyStats,
@@ -91,7 +90,7 @@ struct Reader<'r, 'a> {
 }
 
 impl Reader<'_, '_> {
-    /// The bits of an outcome, which are at least four.
+    /// The number of bits in an outcome. It fails if there are fewer than four.
     fn width(&mut self, order: BitOrder) -> Result<usize> {
         let is_bit_string = self.notation == Notation::Binary && self.stats.is_plain();
         let has_stated_notation = self.run.notation.is_some();
@@ -147,7 +146,8 @@ impl Reader<'_, '_> {
         }
     }
 
-    /// Takes the registers that are in use if those have four bits, or if all say the same.
+    /// Selects among more than four bits. Registers that are always 0 are ignored. The others must
+    /// have four bits in total, or be four-bit registers with equal counts. Otherwise it fails.
     fn choose_among_many(&mut self, options: &CountsOptions) -> Result<Qubits> {
         let is_ever_one = self.places_that_are_ever_one()?;
         let widths = match self.run.registers.as_slice() {
@@ -240,7 +240,7 @@ impl Reader<'_, '_> {
         })?;
         let mut setting = normalise(weights)?;
         if is_counted {
-            // A lone weight of 1 may be a probability, but a lone shot is a shot.
+            // `normalise` treats a single weight of 1 as a probability, but here it is one shot.
             setting.shots.get_or_insert(1);
         }
         Ok(setting)

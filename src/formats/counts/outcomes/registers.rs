@@ -1,4 +1,4 @@
-//! Shots that are stored register by register, or qubit by qubit, and belong side by side.
+//! Joins shots that are stored separately for each register or each qubit.
 
 use std::rc::Rc;
 
@@ -19,10 +19,10 @@ pub struct Register<'a> {
 }
 
 impl<'a> Register<'a> {
-    /// The most registers of one result. A format takes one more at most, to be refused for it.
+    /// The limit for one result. Readers collect one more, so that [`join`] can report the excess.
     pub const MAX: usize = 256;
 
-    /// `open` starts at the first shot.
+    /// `open` returns a function that yields the shots, starting from the first.
     pub fn new<F>(name: &'a str, width: usize, open: impl Fn() -> Result<F> + 'a) -> Self
     where
         F: FnMut(&mut String) -> Result<bool> + 'a,
@@ -35,7 +35,7 @@ impl<'a> Register<'a> {
     }
 }
 
-/// The shots of these registers, which are written in this order from the left.
+/// Concatenates the registers shot by shot, with the first register leftmost.
 pub fn join(registers: Vec<Register<'_>>) -> Run<'_> {
     let widths: Vec<usize> = registers.iter().map(|register| register.width).collect();
     let mut run = Run::new(move |visit| {
@@ -58,7 +58,7 @@ pub fn join(registers: Vec<Register<'_>>) -> Run<'_> {
     run
 }
 
-/// Makes `key` the next shot of all registers. Returns false at their end.
+/// Writes the next shot of all registers into `key`. Returns false when no shots are left.
 fn next_key(registers: &[Register], opened: &mut [NextShot], key: &mut String) -> Result<bool> {
     key.clear();
     let mut ended = 0;

@@ -1,4 +1,4 @@
-//! One experiment: its entries, and what its file tells of them.
+//! One experiment: its entries and its metadata.
 
 use std::cell::OnceCell;
 use std::rc::Rc;
@@ -21,7 +21,6 @@ impl<'e> Entry<'e> {
         Self { key, weight: None }
     }
 
-    /// An outcome with the weight that a text spells.
     pub fn weighted(key: &'e str, weight: &str) -> Result<Self> {
         let weight = parse_share(weight).map(Some).map_err(|_| {
             let (key, weight) = (quoted(key), quoted(weight));
@@ -34,7 +33,7 @@ impl<'e> Entry<'e> {
 type Visitor<'v> = dyn FnMut(Entry) -> Result<()> + 'v;
 type Entries<'a> = dyn Fn(&mut Visitor) -> Result<()> + 'a;
 
-/// The public fields hold what the format or the file tells. The keys tell the rest.
+/// The public fields hold what the format or the file states. The rest is inferred from the keys.
 #[derive(Clone)]
 pub struct Run<'a> {
     entries: Rc<Entries<'a>>,
@@ -42,7 +41,7 @@ pub struct Run<'a> {
     pub notation: Option<Notation>,
     pub order: Option<Order>,
     pub shots: Option<u64>,
-    /// The bits of an outcome.
+    /// The number of bits in an outcome.
     pub width: Option<usize>,
     /// The widths of its registers, from the left.
     pub registers: Vec<usize>,
@@ -53,7 +52,7 @@ pub struct Run<'a> {
 }
 
 impl<'a> Run<'a> {
-    /// `entries` shows every entry to a visitor, and can do so again.
+    /// `entries` calls a visitor for every entry. It is called once for each pass.
     pub fn new(entries: impl Fn(&mut Visitor) -> Result<()> + 'a) -> Self {
         Self {
             entries: Rc::new(entries),
@@ -75,7 +74,7 @@ impl<'a> Run<'a> {
         }
     }
 
-    /// The run of a file that says which qubit each bit belongs to, from the left.
+    /// Sets the qubit number of each bit, from the left.
     pub fn numbered(self, numbers: Vec<u32>, reason: &'static str) -> Self {
         Self {
             width: Some(numbers.len()),

@@ -1,4 +1,4 @@
-//! What all the keys of an experiment tell together: their notation, and how many bits they have.
+//! Statistics over all keys of an experiment, which give their notation and their number of bits.
 
 use super::key::{Key, KeyStyle};
 use crate::error::quoted;
@@ -33,7 +33,7 @@ impl<'k> Outcome<'k> {
         }
     }
 
-    /// The bit at this place, counted from the right. Those before its first digit are 0.
+    /// The bit at this place, counted from the right. Places beyond the written digits are 0.
     pub fn is_one_at(&self, place: usize) -> bool {
         let from_right = |digits: &[u8], place: usize| digits.iter().rev().nth(place).copied();
         match *self {
@@ -66,22 +66,22 @@ pub enum Width {
 
 #[derive(Debug, Clone)]
 pub struct KeyStats {
-    /// That of the first key with marks.
+    /// The style of the first key that is not plain digits.
     style: KeyStyle,
-    /// The widths of the registers in that key, from the left.
+    /// The widths of the registers in the first key that has any, from the left.
     pub registers: Vec<usize>,
     /// The digits of the shortest key.
     shortest: String,
     longest: usize,
     /// The digits of the key that is the greatest number, without leading zeros.
     greatest: String,
-    /// The digits of the longest key that starts with a zero.
+    /// The length of the longest key that has a leading zero.
     longest_with_zero: usize,
     is_binary: bool,
 }
 
 impl KeyStats {
-    /// Adds a key to the survey of those before it.
+    /// Updates the statistics with one key. They are `None` before the first key.
     pub fn add(stats: &mut Option<Self>, text: &str) -> Result<()> {
         let key = Key::require(text)?;
         let stats = stats.get_or_insert_with(|| Self::starting_with(&key));
@@ -129,14 +129,14 @@ impl KeyStats {
         self.is_binary &= key.is_binary();
     }
 
-    /// Whether the keys are among 0, 1, 10 and 11, and the reading matters.
+    /// Whether the keys are among 0, 1, 10 and 11, and include 10 or 11.
     pub fn could_be_binary_or_decimal(&self) -> bool {
         let is_plain = self.style == KeyStyle::Digits && self.longest_with_zero == 0;
         is_plain && self.is_binary && self.longest == 2
     }
 
     pub fn notation(&self) -> Notation {
-        // Beside `0011`, the key `1102` is no decimal number but a mistake.
+        // If another key is `0011`, then `1102` is a mistake and not a decimal number.
         let has_bit_string = self.longest_with_zero > 2;
         if self.style == KeyStyle::Hexadecimal {
             Notation::Hexadecimal
@@ -147,7 +147,7 @@ impl KeyStats {
         }
     }
 
-    /// The bit order that such keys tell or suggest.
+    /// The bit order that the style of the keys implies or suggests.
     pub fn order(&self) -> Order {
         let has_wide_register = self.registers.iter().any(|&width| width > 1);
         match self.style {
@@ -173,7 +173,7 @@ impl KeyStats {
         quoted(&format!("{prefix}{}", self.greatest))
     }
 
-    /// The bits of an outcome. It fails if the keys contradict each other or the `stated` width.
+    /// The number of bits. It fails if the keys contradict each other or the `stated` width.
     pub fn width(&self, notation: Notation, stated: Option<usize>) -> Result<Width> {
         let seen = self.width_of_keys(notation)?;
         match (seen, stated) {
@@ -218,7 +218,6 @@ impl KeyStats {
         self.style == KeyStyle::Digits
     }
 
-    /// Whether all keys have the same number of digits.
     pub fn has_equal_lengths(&self) -> bool {
         self.shortest.len() == self.longest
     }

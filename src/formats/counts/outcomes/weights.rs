@@ -3,9 +3,9 @@
 use crate::formats::counts::error::{Result, ensure};
 use crate::quantum::Setting;
 
-/// Turns counts or probabilities into frequencies. Only whole counts tell the shots.
+/// Turns counts or probabilities into frequencies. Only integer counts give the number of shots.
 pub(super) fn normalise(weights: [f64; 16]) -> Result<Setting> {
-    /// Below this a float counts exactly.
+    /// Below this limit, an `f64` represents every integer exactly.
     const WEIGHT_LIMIT: f64 = 1e15;
     /// Weights that add up to more are on another scale, such as percentages or mitigated counts.
     const MAX_PROBABILITY_TOTAL: f64 = 2.0;
@@ -30,7 +30,7 @@ pub(super) fn normalise(weights: [f64; 16]) -> Result<Setting> {
         weights.iter().all(|&weight| weight >= -total),
         "a weight is far below zero"; "give counts or probabilities"
     );
-    // A lone weight of 1 may as well be a probability.
+    // A single weight of 1 could also be a probability.
     let gives_shots = are_counts && total > 1.0;
     Ok(Setting {
         frequencies: weights.map(|weight| weight / total),

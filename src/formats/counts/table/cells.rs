@@ -1,4 +1,4 @@
-//! A table whose rows can be gone through again and again, wherever they are written.
+//! A table whose rows can be iterated repeatedly, from either text or a nested value.
 
 use std::rc::Rc;
 
@@ -10,9 +10,9 @@ type Rows<'a> = dyn Fn(&mut RowVisitor) -> Result<()> + 'a;
 
 #[derive(Clone)]
 pub struct Table<'a> {
-    /// One for each column. It is empty if the column has none.
+    /// One title for each column. An untitled column has an empty string.
     pub(super) titles: Vec<String>,
-    /// The byte between its cells, which tells what a comma in a number means.
+    /// The cell delimiter, which decides what a comma in a number means.
     pub(super) delimiter: u8,
     /// The bit order that the lines above it state.
     pub(super) order: Option<Order>,
@@ -20,11 +20,11 @@ pub struct Table<'a> {
 }
 
 impl<'a> Table<'a> {
-    /// The most columns of a table that has a row for each outcome or shot.
+    /// The limit for a table that has a row for each outcome or shot.
     pub const MAX_COLUMNS: usize = 1024;
 
-    /// `rows` shows a visitor every row, with a cell for each title. It adds the row's place to
-    /// the visitor's errors.
+    /// `rows` calls a visitor for every row, with one cell for each title. It adds the row or line
+    /// number to the visitor's errors.
     pub fn new(titles: Vec<String>, rows: impl Fn(&mut RowVisitor) -> Result<()> + 'a) -> Self {
         Self {
             titles,

@@ -9,17 +9,17 @@ use crate::error::quoted;
 use crate::formats::counts::error::{Result, invalid};
 use crate::formats::counts::outcomes::{Entry, Run, bit};
 
-/// A repeat is looked for among so many different outcomes.
+/// Only this many distinct outcomes are tracked to detect a repeat.
 const MAX_TRACKED: usize = 1 << 12;
 
-/// The cells that the rows of one result have, by the places of their columns.
+/// Selects the rows of one result: pairs of a column index and the value required there.
 pub(super) type Group = Vec<(usize, String)>;
 
 pub(super) fn is_in_group(cells: &[&str], group: &Group) -> bool {
     group.iter().all(|(index, cell)| cells[*index] == cell)
 }
 
-/// The rows of a group, with their outcomes in these columns. Without `weights` each is a shot.
+/// Reads the rows of a group as a run. Without `weights`, each row is one shot.
 pub(super) fn run<'a>(
     table: &Table<'a>,
     outcomes: &[&Column],
@@ -66,7 +66,7 @@ pub(super) fn has_repeats(table: &Table, outcomes: &[&Column]) -> Result<bool> {
         }
         Ok(())
     })?;
-    // Wide shots may never repeat, but no one lists so many outcomes without their counts.
+    // Shots of many bits may never repeat. So many outcomes with no other column must be shots.
     Ok(has_repeats || (seen.len() == MAX_TRACKED && table.titles.len() == outcomes.len()))
 }
 
@@ -99,7 +99,7 @@ impl WeightCells {
     }
 }
 
-/// Makes `key` the outcome that a row has in these places, or with none its own number.
+/// Writes the outcome in these columns into `key`. With no columns, it is the row number.
 fn write_key(key: &mut String, cells: &[&str], indices: &[usize], row: u64) -> Result<()> {
     key.clear();
     match indices {

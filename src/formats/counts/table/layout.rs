@@ -12,14 +12,13 @@ use crate::formats::counts::outcomes::{Key, bit};
 use crate::formats::fence::Content;
 use crate::formats::qubits::{numbers_four_qubits, numbers_in};
 
-/// The body must start within so many rows, and so many cells.
+/// The body must start within this many rows and this many cells.
 const SAMPLE_ROWS: usize = 200;
 const SAMPLE_CELLS: usize = 1 << 15;
 
-/// How a last row that is not data starts: a spreadsheet's total, or what pandas prints below.
+/// The first words of a footer: a spreadsheet's total, or what pandas prints below a series.
 const FOOTER_WORDS: &[&str] = &["total", "sum", "dtype", "name"];
 
-/// One of the first rows.
 #[derive(Debug, Clone)]
 pub(super) struct SampleRow {
     line: u64,
@@ -29,7 +28,7 @@ pub(super) struct SampleRow {
 #[derive(Debug, Clone)]
 pub(super) struct Layout<'a> {
     lines: Lines<'a>,
-    /// The empty columns on the left, as a spreadsheet's margin has them.
+    /// The number of empty columns on the left, which spreadsheets often have.
     margin: usize,
     pub header: Option<Vec<String>>,
     /// The first rows of the body. There is at least one.
@@ -82,7 +81,6 @@ impl<'a> Layout<'a> {
         self.lines.delimiter
     }
 
-    /// The body under its titles.
     pub fn table(&self) -> Table<'a> {
         let titles = self.titles();
         let layout = self.clone();
@@ -93,13 +91,13 @@ impl<'a> Layout<'a> {
         table
     }
 
-    /// A title for each column. A header that does not fit the body is taken for a title line.
+    /// A title for each column. A header that does not fit the body is treated as a caption.
     fn titles(&self) -> Vec<String> {
         let first = self.body[0].cells.len();
         let widest = self.body.iter().map(|row| row.cells.len()).max();
         let mut titles = self.header.clone().unwrap_or_default();
-        // Where spaces part the cells, no cell is empty; and there pandas leaves its index
-        // untitled.
+        // A table that is separated by spaces has no empty cells, so the untitled index of pandas
+        // is missing from its header.
         let has_empty_cells = self.delimiter() != b' ';
         if titles.len() + 1 == first && !has_empty_cells && first > 2 {
             titles.insert(0, String::new());
@@ -112,7 +110,7 @@ impl<'a> Layout<'a> {
         }
     }
 
-    /// Shows `visit` each row of the body, with `width` cells.
+    /// Calls `visit` for each row of the body, with `width` cells.
     pub fn for_each_row(&self, width: usize, visit: &mut RowVisitor) -> Result<()> {
         let first_line = self.body[0].line;
         let may_be_short = self.header.is_some() && self.delimiter() != b' ';
@@ -158,15 +156,15 @@ impl SampleRow {
         self.cells.iter().map(|cell| kind(cell)).collect()
     }
 
-    /// Whether this is data by its own looks: one of its first two cells could be an outcome, it
-    /// does not start with a word, and at most half of it is words.
+    /// Whether the row looks like data: one of its first two cells could be an outcome, it does not
+    /// start with a word, and at most half of its cells are words.
     fn starts_like_data(&self) -> bool {
         let has_key = self.cells.iter().take(2).any(|cell| could_be_outcome(cell));
         let words = self.cells.iter().filter(|cell| kind(cell) == Kind::Word);
         has_key && kind(&self.cells[0]) != Kind::Word && 2 * words.count() <= self.cells.len()
     }
 
-    /// Whether this is data, sound or damaged, in a table that has `template` for a row.
+    /// Whether the row is data, valid or damaged, in a table whose typical row is `template`.
     fn is_data_like(&self, template: &Self) -> bool {
         let pattern = template.pattern();
         let shares_a_label = pattern[0] == Kind::Word && self.cells[0] == template.cells[0];
@@ -182,7 +180,7 @@ impl SampleRow {
     }
 }
 
-/// The first rows, and apart from them the comments among those, without their `#`.
+/// The first rows, and separately the last comment before the data, without its `#`.
 fn first_rows(lines: &Lines) -> Result<(Vec<SampleRow>, Vec<SampleRow>)> {
     let mut rows = Vec::new();
     let mut comments = Vec::new();
@@ -223,8 +221,8 @@ fn remove_margin(rows: &mut [SampleRow]) -> usize {
     margin
 }
 
-/// A row of the body: one with an unmistakable outcome, or that starts like data, or else the last
-/// with anything that could be an outcome.
+/// A typical row of the body. It is the last row with an unambiguous outcome, or else the last that
+/// starts like data, or else the last with a numeric cell that is not a footer.
 fn typical_row(rows: &[SampleRow]) -> Option<&SampleRow> {
     let last = |test: fn(&SampleRow) -> bool| rows.iter().rfind(|row| test(row));
     last(|row| row.cells.iter().any(|cell| is_unambiguous(cell)))
@@ -236,8 +234,8 @@ fn typical_row(rows: &[SampleRow]) -> Option<&SampleRow> {
         })
 }
 
-/// Whether the first row is `,0,1,2` or `4,3,2,1`. pandas heads its index with nothing, and unnamed
-/// columns with their numbers.
+/// Whether the first row is a header like `,0,1,2` or `4,3,2,1`. pandas leaves the title of its
+/// index empty, and numbers unnamed columns.
 fn is_column_numbering(body: &[SampleRow]) -> bool {
     let [first, below @ ..] = body else {
         return false;
@@ -264,7 +262,7 @@ fn is_column_numbering(body: &[SampleRow]) -> bool {
     numbers_qubits && below.len() > 1 && below.iter().all(is_bits)
 }
 
-/// Fails if what was taken for the header is a first row of data with a damaged outcome.
+/// Fails if the supposed header is really a first row of data with a damaged outcome.
 fn check_header(header: &SampleRow, first_row: &SampleRow) -> Result<()> {
     let titles = header.texts();
     let ends_in_number = titles[titles.len() - 1].parse::<f64>().is_ok();

@@ -7,13 +7,13 @@ use crate::formats::counts::outcomes::{Key, bit};
 use crate::formats::fence::Content;
 use crate::formats::text::{BYTE_ORDER_MARK, starts_with_digit};
 
-/// The delimiters to try, in order. Without any, columns are parted by spaces.
+/// The delimiters to try, in order. If none is found, spaces separate the columns.
 const DELIMITERS: &[u8] = b"\t;,:|";
 
-/// How many lines of data are looked at to tell the delimiter.
+/// The delimiter is guessed from this many lines of data.
 const SAMPLE_LINES: usize = 20;
 
-/// The cells of a longer line would take many times its own memory.
+/// The limit on a line, because its parsed cells take many times more memory than its text.
 const MAX_LINE_BYTES: usize = 1 << 16;
 
 const ZERO_WIDTH_SPACE: char = '\u{200b}';
@@ -21,7 +21,7 @@ const ZERO_WIDTH_SPACE: char = '\u{200b}';
 #[derive(Debug, Clone, Copy)]
 pub(super) struct Lines<'a> {
     text: &'a str,
-    /// The lines of the file before the text.
+    /// The number of lines in the file before `text`.
     lines_before: u64,
     pub delimiter: u8,
 }
@@ -44,7 +44,8 @@ impl<'a> Lines<'a> {
         })
     }
 
-    /// Shows `visit` the rows until it breaks off. Empty lines and rules are left out.
+    /// Calls `visit` with each line number (from 1) and its cells, until it returns `Break`. Cells
+    /// are trimmed, and trailing empty cells are dropped. Blank and separator lines are skipped.
     pub fn for_each(
         &self,
         mut visit: impl FnMut(u64, Vec<&str>) -> Result<ControlFlow<()>>,
@@ -80,7 +81,7 @@ impl<'a> Lines<'a> {
             .map(|cell| cell.trim_matches(is_padding))
             .collect();
         if self.delimiter == b' ' {
-            // Several spaces in a row part only two cells.
+            // Consecutive spaces count as one delimiter.
             cells.retain(|cell| !cell.is_empty());
         }
         while cells.last().is_some_and(|cell| cell.is_empty()) {
@@ -120,7 +121,7 @@ fn guess_delimiter(text: &str) -> u8 {
         sample = lines().take(SAMPLE_LINES).collect();
     }
     for &delimiter in DELIMITERS {
-        // The bar that opens a ket parts nothing.
+        // The bar that opens a ket is not a delimiter.
         let has_it = |line: &&&str| {
             let inside = line.trim().trim_start_matches('|');
             inside.contains(char::from(delimiter))

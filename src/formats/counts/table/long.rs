@@ -1,4 +1,4 @@
-//! A table with a row for each outcome or each shot: a candidate for each way to read its columns.
+//! Tables in long format, which have a row for each outcome or each shot.
 
 use super::cells::Table;
 use super::entries::{self, Group, is_in_group};
@@ -13,10 +13,10 @@ use crate::formats::counts::file::CountsFormat;
 use crate::formats::counts::outcomes::{Notation, Run};
 use crate::formats::counts::tomography::{is_setting_name, note_on_setting, read_named};
 
-/// More ways than this to read the columns would take too many passes over them.
+/// More choices of outcome columns would need too many passes over the table.
 const MAX_OUTCOME_COLUMNS: usize = 12;
 
-/// The most columns that a field or a note names.
+/// The limit on the columns that a field name or a note lists.
 const MAX_NAMED: usize = 6;
 
 pub fn gather<'a>(table: &Table<'a>) -> Result<Vec<Candidate<'a>>> {
@@ -58,18 +58,17 @@ pub fn gather<'a>(table: &Table<'a>) -> Result<Vec<Candidate<'a>>> {
     Ok(candidates)
 }
 
-/// A choice of columns.
 struct ColumnChoice<'r, 'a> {
     table: &'r Table<'a>,
     roles: &'r Roles<'r>,
     outcomes: &'r Outcomes<'r>,
-    /// Without any, each row is one shot.
+    /// Without a column of weights, each row is one shot.
     weights: Option<&'r Column>,
     evidence: Evidence,
 }
 
 impl<'a> ColumnChoice<'_, 'a> {
-    /// One for the whole table, or one for each of the results in it.
+    /// One candidate for the whole table, or one for each result in it.
     fn candidates(&self, has_repeats: bool) -> Result<Vec<Candidate<'a>>> {
         let mut columns = self.roles.groups(self.outcomes);
         columns.retain(|column| has_repeats || column.name.says_group());
@@ -133,7 +132,7 @@ impl<'a> ColumnChoice<'_, 'a> {
         }
     }
 
-    /// The column with the number of all shots, unless that is the weights.
+    /// The column with the total number of shots, unless it is used as the weights.
     fn total(&self) -> Option<&Column> {
         let weights = self.weights.map(|weights| weights.index);
         self.roles
@@ -159,7 +158,7 @@ impl<'a> ColumnChoice<'_, 'a> {
         let mut read: Vec<usize> = beside_outcomes.map(|column| column.index).collect();
         read.extend(group.iter().map(|(index, _)| index));
         let is_read = |column: &Column| self.outcomes.has(column) || read.contains(&column.index);
-        // An ideal column gets a note that says how to read it.
+        // A column of ideal values gets a separate note in `choice`.
         let others = self.roles.0.iter().filter(|column| {
             !is_read(column) && !column.name.is_empty() && !column.name.says_ideal()
         });
@@ -199,7 +198,7 @@ impl<'a> ColumnChoice<'_, 'a> {
             if index.title.is_empty() && shots.title == "m" && !shots.has_unambiguous_key)
     }
 
-    /// The different cells that the rows have in these columns.
+    /// The distinct combinations of values in these columns.
     fn groups(&self, columns: &[&Column]) -> Result<Vec<Group>> {
         let mut groups: Vec<Group> = Vec::new();
         self.table.for_each_row(|cells| {

@@ -1,8 +1,8 @@
 //! The general reader of tables: CSV, plain columns, and the data frames in nested values.
 //!
-//! `lines` splits a text into rows, and `layout` finds its header and body. A `wide` table has its
-//! outcomes in a row. Any other becomes `cells`, whose columns get a `profile`. From that `roles`
-//! and `weights` list what the columns could be for, and `long` makes a candidate of each choice.
+//! `lines` splits a text into rows, and `layout` finds the header and the body. A `wide` table has
+//! its outcomes in one row. Any other table is `long`: each column gets a `profile`, `roles` and
+//! `weights` list what the columns could mean, and each combination becomes a candidate.
 
 mod cells;
 mod entries;

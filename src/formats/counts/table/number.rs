@@ -3,12 +3,11 @@
 use crate::error::quoted;
 use crate::formats::counts::error::{Result, ensure};
 
-/// What the rest of a table tells of how to read one of its numbers.
+/// The properties of a table that decide how its numbers are read.
 #[derive(Debug, Clone, Copy)]
 pub(super) struct NumberStyle {
-    /// The byte between the table's cells.
     pub delimiter: u8,
-    /// Whether some weights are whole counts. Beside those, `2.304` may well be 2304.
+    /// Whether some weights are integer counts. In that case `2.304` may mean 2304.
     pub has_counts: bool,
 }
 
@@ -20,7 +19,7 @@ impl NumberStyle {
             .replace('−', "-")
             .replace(only_groups_digits, "");
         if could_be_in_thousands(&number) {
-            // Where commas part the cells, they are not decimal commas.
+            // If commas separate the cells, a comma in a number is not a decimal comma.
             if self.delimiter == b',' && !number.contains('.') {
                 return Ok(number.replace(',', ""));
             }
@@ -35,7 +34,7 @@ impl NumberStyle {
     }
 }
 
-/// Whether a number is like `2,304` or `12.304.000`: a short lead, and then groups of three digits.
+/// Whether a number is like `2,304` or `12.304.000`: up to three digits, then groups of three.
 fn could_be_in_thousands(number: &str) -> bool {
     const SEPARATORS: [char; 2] = ['.', ','];
     let Some((lead, groups)) = number.split_once(SEPARATORS) else {
@@ -46,14 +45,14 @@ fn could_be_in_thousands(number: &str) -> bool {
     is_lead && groups.split(SEPARATORS).all(is_group)
 }
 
-/// Whether a cell is a whole number above 1, which no probability is.
+/// Whether a cell is an integer above 1, and so cannot be a probability.
 pub(super) fn is_count(cell: &str) -> bool {
     without_suffix(cell)
         .parse::<u64>()
         .is_ok_and(|count| count > 1)
 }
 
-/// Whether a cell has only what a number may have, in any style.
+/// Whether a cell has only characters that can occur in a number.
 pub(super) fn looks_like_number(cell: &str) -> bool {
     let cell = without_suffix(cell);
     let is_in_number =

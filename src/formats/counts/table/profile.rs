@@ -7,14 +7,14 @@ use crate::formats::counts::error::{Result, ensure};
 use crate::formats::counts::names::Name;
 use crate::formats::counts::outcomes::{Key, bit};
 
-/// A column with more different cells than this does not tell results apart.
+/// A column with more distinct values than this is not used to group the rows into results.
 const MAX_VALUES: usize = 100;
 
-/// Nor does one with a longer cell.
+/// A column with a longer cell is not used for grouping either.
 const MAX_VALUE_BYTES: usize = 100;
 
-/// A column is of a kind if most of its cells are. So a damaged cell gets an error of its own, and
-/// does not send the reader to another column.
+/// The type of a column is decided by a majority of its cells. A damaged cell then causes its own
+/// error, and does not make the reader choose another column.
 #[derive(Debug, Clone, Default)]
 pub(super) struct Column {
     pub index: usize,
@@ -33,7 +33,7 @@ pub(super) struct Column {
     pub has_counts: bool,
     /// The number that the next cell must be, while the column counts up from 0 or 1.
     next_number: Option<u64>,
-    /// Its different cells in their order, while they are few.
+    /// Its distinct values in order of appearance, or `None` if they exceed the limits above.
     pub values: Option<Vec<String>>,
 }
 
@@ -137,7 +137,7 @@ impl Column {
         self.next_number.is_some()
     }
 
-    /// Its one cell, if there are several rows and all have the same.
+    /// The common value, if there are several rows and all have the same value.
     pub fn constant(&self) -> Option<&str> {
         match self.values.as_deref()? {
             [only] if self.rows > 1 => Some(only),
@@ -145,7 +145,7 @@ impl Column {
         }
     }
 
-    /// Whether it repeats the number of all shots in every row.
+    /// Whether it repeats the total number of shots in every row.
     pub fn is_total(&self) -> bool {
         self.name.says_total() && self.constant().is_some()
     }

@@ -1,15 +1,14 @@
-//! Which columns of a table could be its outcomes, or tell its results apart, going by their titles
-//! and their cells.
+//! Uses titles and cells to find the columns that could hold outcomes or distinguish results.
 
 use super::profile::Column;
 use crate::formats::counts::bit_order::Order;
 use crate::formats::counts::candidate::Evidence;
 use crate::formats::qubits::{numbers_in, stem_and_number};
 
-/// Where the outcomes may be.
+/// One possible choice of outcome columns.
 #[derive(Debug, Clone)]
 pub(super) struct Outcomes<'c> {
-    /// One column of whole outcomes, or one for each bit. With none, they are the rows' numbers.
+    /// One column of whole outcomes, or one for each bit. If empty, the row number is the outcome.
     pub columns: Vec<&'c Column>,
     pub evidence: Evidence,
 }
@@ -32,7 +31,7 @@ impl Outcomes<'_> {
 pub(super) struct Roles<'c>(pub &'c [Column]);
 
 impl<'c> Roles<'c> {
-    /// The best places for the outcomes, the most natural first.
+    /// The best choices of outcome columns, with the most likely first.
     pub fn outcomes(&self) -> Vec<Outcomes<'c>> {
         let mut explicit = self.groups_of_bits();
         let is_in_group = |column: &Column| {
@@ -88,7 +87,7 @@ impl<'c> Roles<'c> {
     }
 
     fn outcomes_by_shape(&self) -> Vec<Vec<&'c Column>> {
-        // Two or three qubits get an error that says so.
+        // Accept two or three columns of bits, so that the error can report too few qubits.
         let bits = self.columns_of_bits();
         if bits.len() > 1 && bits.iter().all(|column| column.has_only_bits()) && bits[0].rows > 2 {
             return vec![bits];
@@ -109,7 +108,7 @@ impl<'c> Roles<'c> {
         {
             free.retain(|column| column.has_only_bit_strings());
         }
-        // The index may be the outcomes, unless it is too long or others can be those.
+        // The index may hold the outcomes, unless it is too long or other columns are more likely.
         let first = &self.0[0];
         let has_weights = self.0.iter().any(|column| column.name.may_say_weight());
         let is_only_option =
@@ -119,14 +118,14 @@ impl<'c> Roles<'c> {
             free.insert(0, first);
         }
         let mut choices: Vec<Vec<&Column>> = free.into_iter().map(|column| vec![column]).collect();
-        // A lone column of 16 numbers may be the weight of each outcome.
+        // A single column of 16 numbers may hold the weight of each outcome.
         if self.0.len() == 1 && first.rows == 16 && first.has_numbers() {
             choices.insert(0, Vec::new());
         }
         choices
     }
 
-    /// The number of all shots, if a column repeats it in every row.
+    /// The column that repeats the total number of shots in every row.
     pub fn stated_shots(&self) -> Option<&'c Column> {
         self.0.iter().find(|column| column.is_total())
     }
@@ -143,8 +142,8 @@ impl<'c> Roles<'c> {
         Order::stated_in(column.constant()?)
     }
 
-    /// The columns that could tell one result from another: those named so, or else any with a few
-    /// different texts.
+    /// The columns that could distinguish results: those with a name like `job`, or else any text
+    /// column with a few distinct values.
     pub fn groups(&self, outcomes: &Outcomes) -> Vec<&'c Column> {
         let varies = |column: &Column| {
             let values = column.values.as_ref().map_or(0, Vec::len);
@@ -157,7 +156,8 @@ impl<'c> Roles<'c> {
         self.columns(|column| varies(column) && column.has_text() && !column.name.says_metadata())
     }
 
-    /// Beside unmistakable outcomes, a column that is only called `result` has their counts.
+    /// A name like `result` is enough only if no column has unambiguous outcomes. Otherwise the
+    /// column with that name holds the counts.
     pub fn is_outcome_column(&self, column: &Column) -> bool {
         let is_named =
             column.name.says_outcome() && !column.name.says_metadata() && !column.has_only_bits();
@@ -194,7 +194,7 @@ fn names_listed_in(title: &str) -> Vec<&str> {
     names
 }
 
-/// What stands before the number in a column's title.
+/// The text before the number in a column's title.
 fn stem(column: &Column) -> Option<&str> {
     stem_and_number(&column.title).map(|(stem, _)| stem)
 }

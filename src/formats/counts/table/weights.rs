@@ -1,4 +1,4 @@
-//! Which columns of a table could weigh its outcomes, and whether its rows could be single shots.
+//! Finds the columns that could hold the weights, and decides whether rows could be single shots.
 
 use super::profile::Column;
 use super::roles::{Outcomes, Roles};
@@ -6,20 +6,20 @@ use crate::formats::counts::candidate::Evidence;
 
 #[derive(Debug, Clone, Copy)]
 pub(super) struct Weights<'c> {
-    /// Without one, each row is a shot.
+    /// Without a column, each row is one shot.
     pub column: Option<&'c Column>,
     pub evidence: Evidence,
 }
 
-/// The ways to weigh these outcomes, the most natural first. `has_repeats` tells whether one of
-/// them is in two rows.
+/// The possible weights of these outcomes, with the most likely first. `has_repeats` says whether
+/// an outcome occurs in more than one row.
 pub(super) fn weight_options<'c>(
     roles: &Roles<'c>,
     outcomes: &Outcomes,
     has_repeats: bool,
 ) -> Vec<Weights<'c>> {
     let mut columns = roles.columns(|column| could_be_weights(column, roles, outcomes));
-    // A constant `shots` is their number, unless nothing else weighs outcomes that each come once.
+    // A constant column `shots` is the total, unless no outcome repeats and no other column fits.
     if has_repeats || columns.iter().any(|column| !column.is_total()) {
         columns.retain(|column| !column.is_total());
     }
@@ -69,7 +69,7 @@ fn is_a_last_resort(column: &Column, outcomes: &Outcomes) -> bool {
     !outcomes.has(column) && (is_damaged || (has_loose_name && has_varied_numbers))
 }
 
-/// How strongly its title points to a column, among these `competing`.
+/// How strongly the title marks a column as the weights, compared with the `competing` columns.
 fn evidence_for(column: &Column, competing: &[&Column]) -> Evidence {
     let is_named = |column: &Column| column.name.says_weight() && !column.name.says_ideal();
     let name = &column.name;
@@ -86,8 +86,8 @@ fn evidence_for(column: &Column, competing: &[&Column]) -> Evidence {
     }
 }
 
-/// Each row as one shot, if the rows look like that. Outcomes that each come once are more likely
-/// to have lost their counts.
+/// The option to read each row as one shot, if that is plausible. If no outcome repeats, it is more
+/// likely that the column of counts is missing.
 fn as_shots<'c>(
     roles: &Roles,
     outcomes: &Outcomes,
@@ -102,7 +102,7 @@ fn as_shots<'c>(
         outcomes.evidence == Evidence::Shape && first.counts_up() && !outcomes.has(first);
 
     let could_be_shots = has_repeats || may_have_index || (is_made_for_shots && has_no_numbers);
-    // Numbers that nothing explains may be the weights after all.
+    // An unexplained column of numbers may still be the weights.
     let evidence = if has_no_numbers {
         Evidence::Explicit
     } else {

@@ -1,4 +1,4 @@
-//! A table with its outcomes in the first row, and a result in each row below.
+//! Tables in wide format, which have the outcomes in the first row and a result in each row below.
 
 use std::collections::HashSet;
 use std::rc::Rc;
@@ -12,7 +12,7 @@ use crate::formats::counts::file::CountsFormat;
 use crate::formats::counts::names::Name;
 use crate::formats::counts::outcomes::{Entry, Key, Run};
 
-/// Whether the first row has outcomes as no row of another table has them.
+/// Whether the first row clearly lists outcomes, so that the table cannot be in long format.
 pub(super) fn is_unambiguous(layout: &Layout) -> bool {
     let (Some(keys), Some(second_row)) = (outcomes(layout), layout.body.get(1)) else {
         return false;
@@ -31,7 +31,7 @@ pub(super) fn is_unambiguous(layout: &Layout) -> bool {
     keys.iter().all(has_four_bits) && !may_be_long && layout.header.is_none()
 }
 
-/// Whether it has the shape of one: two rows, and more than two outcomes.
+/// Whether the table could be in wide format: it has two rows and more than two outcomes.
 pub(super) fn is_possible(layout: &Layout) -> bool {
     let has_titles = layout.header.as_ref().map(Vec::len) == Some(layout.body[0].cells.len());
     let mut cells = layout.body.iter().flat_map(|row| &row.cells);
