@@ -4,7 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use super::goal::Goal;
 use super::ideal::Ideal;
-use super::noisy::{FaultySender, Noisy};
+use super::noisy::{FaultySender, Statistics};
 use super::target::{Bound, Target};
 
 use crate::math::Bracket;
@@ -63,7 +63,7 @@ fn papers_bounds(thresholds: Thresholds) -> [Bounds; 3] {
     let ideal = Ideal::new(thresholds);
     let forged = ideal.forged();
     [
-        Bounds::new(Bracket::exactly(ideal.short), Some(ideal.short)),
+        Bounds::new(Bracket::exactly(ideal.too_short), Some(ideal.too_short)),
         Bounds::new(ideal.s_bounds(), Some(ideal.s_exact())),
         Bounds::new(ideal.r0_bounds(forged), Some(ideal.r0_exact(forged))),
     ]
@@ -100,13 +100,13 @@ pub fn bounds_for_bit(
     if is_paper_model(source, thresholds) {
         return bounds(thresholds, source);
     }
-    let bits = Noisy::for_each_bit(source);
+    let bits = Statistics::for_each_bit(source);
     let bit = bits.get(usize::from(data_bit)).unwrap_or(&bits[0]);
     Faulty::ANALYSED.map(|faulty| fixed_bit_bounds(bit, thresholds, faulty))
 }
 
 /// The bounds of one configuration under noise, for a bit that is fixed before the measurement.
-fn fixed_bit_bounds(bit: &Noisy, thresholds: Thresholds, faulty: Faulty) -> Bounds {
+fn fixed_bit_bounds(bit: &Statistics, thresholds: Thresholds, faulty: Faulty) -> Bounds {
     match faulty {
         Faulty::None | Faulty::R1 => {
             let bracket = bit.no_faulty(thresholds);
@@ -130,8 +130,8 @@ fn sender_bounds(sender: &FaultySender) -> Bounds {
 /// The data bit with the higher upper bound in [`bounds_for_bit`]. A measured distribution treats
 /// the two bits differently.
 pub fn worse_bit(thresholds: Thresholds, source: &Distribution, faulty: Faulty) -> bool {
-    let upper = |bit: &Noisy| fixed_bit_bounds(bit, thresholds, faulty).upper;
-    match Noisy::for_each_bit(source).as_slice() {
+    let upper = |bit: &Statistics| fixed_bit_bounds(bit, thresholds, faulty).upper;
+    match Statistics::for_each_bit(source).as_slice() {
         [zero, one] => upper(one) > upper(zero),
         _ => false,
     }

@@ -6,7 +6,7 @@
 use std::f64::consts::LN_2;
 
 use super::ideal::Ideal;
-use super::noisy::{Case, Noisy};
+use super::noisy::{Case, Statistics};
 use super::target::{Bound, Target};
 use crate::math::Bracket;
 use crate::protocol::{Faulty, Parameters, Thresholds};
@@ -81,7 +81,7 @@ impl Goal {
         }
         let ideal = Ideal::new(thresholds);
         match faulty {
-            Faulty::None | Faulty::R1 => ideal.short,
+            Faulty::None | Faulty::R1 => ideal.too_short,
             Faulty::S => self.ideal_s(&ideal),
             Faulty::R0 => self.ideal_r0(&ideal, ideal.forged()),
         }
@@ -109,7 +109,7 @@ impl Goal {
         if self.is_paper_model(thresholds) {
             return Some(self.worst_failure(thresholds)).filter(|&worst| worst < limit);
         }
-        if self.noisy_s_floor(thresholds) >= limit {
+        if self.quick_s_lower_bound(thresholds) >= limit {
             return None;
         }
         let mut worst = Probability::ZERO;
@@ -166,7 +166,7 @@ impl Goal {
     }
 
     pub(super) fn against_ideal_r0(&self, ideal: &Ideal) -> R0Verdict {
-        if ideal.short >= self.target {
+        if ideal.too_short >= self.target {
             return R0Verdict::Misses;
         }
         let forged = ideal.forged();
@@ -193,7 +193,8 @@ impl Goal {
     pub(super) fn least_q(&self, thresholds: Thresholds, no_faulty: Probability) -> u32 {
         if !self.is_paper_model(thresholds) {
             let max_q = Thresholds::max_q(thresholds.t);
-            let might_meet = |&q: &u32| self.noisy_s_floor(thresholds.with_q(q)) < self.target;
+            let might_meet =
+                |&q: &u32| self.quick_s_lower_bound(thresholds.with_q(q)) < self.target;
             return (1..=max_q).find(might_meet).unwrap_or(max_q);
         }
         // The upper bound is at least 2^−Q, and the exact value at least 2^−Q · (1 − 3 no_faulty).
@@ -223,7 +224,7 @@ impl Goal {
     }
 
     /// The greater `value` of the two data bits.
-    pub(super) fn at_worse_bit(&self, value: impl Fn(&Noisy) -> Probability) -> Probability {
+    pub(super) fn at_worse_bit(&self, value: impl Fn(&Statistics) -> Probability) -> Probability {
         let values = self.bits().map(value);
         values.fold(Probability::ZERO, Probability::max)
     }
@@ -234,7 +235,7 @@ impl Goal {
     }
 
     /// Each data bit of each case.
-    pub(super) fn bits(&self) -> impl Iterator<Item = &Noisy> {
+    pub(super) fn bits(&self) -> impl Iterator<Item = &Statistics> {
         self.cases.iter().flat_map(|case| &case.bits)
     }
 
@@ -258,8 +259,8 @@ impl Goal {
         widest
     }
 
-    fn noisy_s_floor(&self, thresholds: Thresholds) -> Probability {
-        self.at_worse_bit(|bit| bit.s_floor(thresholds))
+    fn quick_s_lower_bound(&self, thresholds: Thresholds) -> Probability {
+        self.at_worse_bit(|bit| bit.s_lower_bound(thresholds))
     }
 
     fn ideal_s(&self, ideal: &Ideal) -> Probability {

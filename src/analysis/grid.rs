@@ -275,8 +275,8 @@ impl ColumnSearch<'_> {
             self.open.len() as i64,
             misses_r0,
         ) as usize;
-        let holding_r0_off = &self.open[first..end];
-        let Some((last, others)) = holding_r0_off.split_last() else {
+        let meeting_r0 = &self.open[first..end];
+        let Some((last, others)) = meeting_r0.split_last() else {
             return Ok(());
         };
         self.last_row_against_r0 = last.row;

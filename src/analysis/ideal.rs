@@ -16,11 +16,11 @@ const THIRD: f64 = 1.0 / 3.0;
 /// The chance that a row is safe for R0 (XX10).
 const SAFE: f64 = 1.0 / 6.0;
 /// The chance that a row is in the honest check set, given that it is not safe for R0.
-const VOUCHED_IF_NOT_SAFE: f64 = 0.4;
+const SENT_IF_NOT_SAFE: f64 = 0.4;
 /// The chance that a risky row of R0 (XX0X) mismatches at R1.
 const RISKY_MISMATCH: f64 = 1.0 / 3.0;
 /// The chance that a row outside the honest check set, safe or risky, mismatches at R1.
-const UNVOUCHED_MISMATCH: f64 = 0.25;
+const UNSENT_MISMATCH: f64 = 0.25;
 
 /// A term that has been halved more often than this is lost in the rounding of an `f64`.
 const HALVINGS_TO_VANISH: i64 = 54;
@@ -33,10 +33,10 @@ pub(super) struct Ideal {
     q: i64,
     /// P(ℓ < T) for ℓ ~ Bin(m, 1/3): the honest check set is too short. This is the exact failure
     /// probability with no faulty party.
-    pub short: Probability,
+    pub too_short: Probability,
     /// P(ℓ > m − T): it leaves fewer than T other rows. It is zero where it would be lost in the
-    /// rounding of `short`.
-    crowded: Probability,
+    /// rounding of `too_short`.
+    too_long: Probability,
 }
 
 impl Ideal {
@@ -44,7 +44,7 @@ impl Ideal {
         let Signed { m, t, q } = thresholds.signed();
         let one_class = binomial(m, THIRD);
         // Term by term, crowded ≤ short · 2^−(m − 2T + 2).
-        let crowded = if m - 2 * t > HALVINGS_TO_VANISH {
+        let too_long = if m - 2 * t > HALVINGS_TO_VANISH {
             Probability::ZERO
         } else {
             one_class.above(m - t)
@@ -53,8 +53,8 @@ impl Ideal {
             m,
             t,
             q,
-            short: one_class.at_most(t - 1),
-            crowded,
+            too_short: one_class.at_most(t - 1),
+            too_long,
         }
     }
 
@@ -85,12 +85,12 @@ impl Ideal {
         let mut outside = if t > m - t {
             Probability::ONE
         } else {
-            self.short + self.crowded
+            self.too_short + self.too_long
         };
         // ... or ℓ1 or ℓ2 is too small. Given ℓ3 each is Bin(m − ℓ3, 1/2), and they cannot both be.
         for too_few in [t - q - 1, q - 1] {
-            let ceiling = Probability::from_ln(one_class.pmf(too_few).ln() + (m as f64).ln());
-            if !ceiling.vanishes_beside(outside) {
+            let term_bound = Probability::from_ln(one_class.pmf(too_few).ln() + (m as f64).ln());
+            if !term_bound.vanishes_beside(outside) {
                 outside = outside + one_class.mixture(t..=m - t, binomial(m, 0.5), too_few);
             }
         }
@@ -98,9 +98,9 @@ impl Ideal {
     }
 
     /// Quick bounds on both [`Self::s_exact`] and the paper's upper bound. They follow from
-    /// P(not D) ≤ 3 · `short`.
+    /// P(not D) ≤ 3 · `too_short`.
     pub fn s_quick_bounds(&self) -> Bracket {
-        let outside = self.short + self.short + self.short;
+        let outside = self.too_short + self.too_short + self.too_short;
         let all_lucky = Probability::halved(self.q);
         Bracket {
             lower: outside.complement() * all_lucky,
@@ -116,15 +116,15 @@ impl Ideal {
         // The other cases have k = T − j, for j = min(ℓ1, ℓ3) < T − Q. Either of the two may be the
         // smaller, hence 2 · 2^−k. Each ceiling is less than half the one before.
         for j in (0..t - q).rev() {
-            let ceiling = binomial(m, THIRD).pmf(j) * Probability::halved(t - j - 1);
-            if ceiling.vanishes_beside(sum) {
+            let term_bound = binomial(m, THIRD).pmf(j) * Probability::halved(t - j - 1);
+            if term_bound.vanishes_beside(sum) {
                 break;
             }
             // The larger of the two lies in j..=m − T; a tie would be counted from both sides.
             let larger = binomial(m - j, 0.5);
             let above_j = larger.at_most(m - t).value() - larger.at_most(j).value();
             let tied = larger.pmf(j).value();
-            sum = sum + ceiling * Probability::new(above_j + tied / 2.0);
+            sum = sum + term_bound * Probability::new(above_j + tied / 2.0);
         }
         sum
     }
@@ -149,12 +149,12 @@ impl Ideal {
     /// with T. So once it reaches a target, no greater m or Q and no smaller T meets that target.
     pub fn forged(&self) -> Probability {
         let Self { m, t, q, .. } = *self;
-        let may_be_crowded = self.crowded > Probability::ZERO;
+        let may_be_too_long = self.too_long > Probability::ZERO;
         // P(T ≤ ℓ1 ≤ m − T | ℓ2), for one ℓ2 after another.
         let weights_from = |safe_rows: i64| {
-            let vouched = binomial(m - safe_rows, VOUCHED_IF_NOT_SAFE);
-            let mut too_few = vouched.shrinking_tail(t - 1);
-            let mut not_too_many = may_be_crowded.then(|| vouched.shrinking_tail(m - t));
+            let sent = binomial(m - safe_rows, SENT_IF_NOT_SAFE);
+            let mut too_few = sent.shrinking_tail(t - 1);
+            let mut not_too_many = may_be_too_long.then(|| sent.shrinking_tail(m - t));
             move || match &mut not_too_many {
                 Some(not_too_many) => not_too_many.next() - too_few.next(),
                 None => 1.0 - too_few.next(),
@@ -174,10 +174,10 @@ impl Ideal {
 
     /// The paper's bounds for a faulty R0, given [`Self::forged`].
     pub fn r0_bounds(&self, forged: Probability) -> Bracket {
-        let lower = self.short + forged;
+        let lower = self.too_short + forged;
         Bracket {
             lower,
-            upper: lower + self.crowded,
+            upper: lower + self.too_long,
         }
     }
 
@@ -185,14 +185,13 @@ impl Ideal {
     /// all n = m − ℓ1 rows that S did not, of which a quarter mismatch, and T − n that are sure to.
     pub fn r0_exact(&self, forged: Probability) -> Probability {
         let Self { m, t, q, .. } = *self;
-        let in_domain = self.short + forged;
-        if self.crowded == Probability::ZERO {
+        let in_domain = self.too_short + forged;
+        if self.too_long == Probability::ZERO {
             return in_domain;
         }
         let passes_with = |n: i64| {
             let spare_mismatches = q - 1 - (t - n);
-            binomial(m, 2.0 * THIRD).pmf(n)
-                * binomial(n, UNVOUCHED_MISMATCH).at_most(spare_mismatches)
+            binomial(m, 2.0 * THIRD).pmf(n) * binomial(n, UNSENT_MISMATCH).at_most(spare_mismatches)
         };
         in_domain + (t - q + 1..t).map(passes_with).sum()
     }
@@ -202,9 +201,9 @@ impl Ideal {
         let Self { m, t, q, .. } = *self;
         let weights_from = |mut safe_rows: i64| {
             move || {
-                let vouched = binomial(m - safe_rows, VOUCHED_IF_NOT_SAFE);
+                let sent = binomial(m - safe_rows, SENT_IF_NOT_SAFE);
                 safe_rows += 1;
-                vouched.above(t - 1).value() - vouched.above(m - t).value()
+                sent.above(t - 1).value() - sent.above(m - t).value()
             }
         };
         // With no trials the inner tail is 1, which leaves the weighted sum over ℓ2.
@@ -221,7 +220,7 @@ pub fn region_masses(thresholds: Thresholds, faulty: Faulty) -> Vec<(Region, Pro
     let mut masses = match faulty {
         Faulty::S => vec![(Region::Outside, ideal.s_outside_domain())],
         Faulty::R0 => vec![
-            (Region::Aborted, ideal.short),
+            (Region::Aborted, ideal.too_short),
             (Region::Certain, ideal.r0_certain()),
             (Region::Outside, binomial(m, THIRD).above(m - t)),
         ],

@@ -15,7 +15,7 @@ const M_PRECISION: u32 = 500;
 const SPARSE_STRIDE: usize = 61;
 
 /// The least leak that is tried, as a share of the target.
-const LEAST_LEAK: f64 = 1e-9;
+const MIN_LEAK: f64 = 1e-9;
 /// The ratio of neighbouring leaks in a search.
 const LEAK_STEP: f64 = 1.001;
 /// A leak that holds R0 off is sought at this many places, ...
@@ -148,7 +148,7 @@ fn tolerable_leak(
     control: &Control,
 ) -> Result<Option<(f64, u32)>> {
     let mut tolerable = None;
-    let mut least_leak = target.value() * LEAST_LEAK;
+    let mut least_leak = target.value() * MIN_LEAK;
     for &thresholds in candidates {
         control.advance(1)?;
         let search = LeakSearch {
@@ -205,7 +205,7 @@ impl LeakSearch<'_> {
     fn limit_of_r0(&self, honest_limit: i64) -> Option<i64> {
         // If R0 forges too often even with the most noise, less noise will not stop it.
         let noisiest = self.goal(honest_limit)?;
-        if noisiest.at_worse_bit(|bit| bit.forged_floor(self.thresholds)) >= noisiest.target {
+        if noisiest.at_worse_bit(|bit| bit.forged_lower_bound(self.thresholds)) >= noisiest.target {
             return None;
         }
         let tries = (0..R0_TRIES)

@@ -63,7 +63,7 @@ fn optimum_up_to(max_m: u32, goal: &Goal, control: &Control) -> Result<Option<Op
     for m in 1..=max_m {
         control.advance(1)?;
         while greatest_t < Thresholds::max_t(m)
-            && Ideal::new(with_q_of_one(m, greatest_t + 1)).short < goal.target
+            && Ideal::new(with_q_of_one(m, greatest_t + 1)).too_short < goal.target
         {
             greatest_t += 1;
         }
@@ -88,7 +88,7 @@ fn all_that_meet(goal: &Goal, m: u32, greatest_t: u32) -> Vec<Thresholds> {
         let ideal = Ideal::new(thresholds);
         // A smaller T leaves the honest run more room, which never lowers this floor. So if the
         // floor is out of range or hopeless, so is every smaller T.
-        let least_q = goal.least_q(thresholds, ideal.short);
+        let least_q = goal.least_q(thresholds, ideal.too_short);
         let max_q = Thresholds::max_q(t);
         if least_q > max_q {
             break;

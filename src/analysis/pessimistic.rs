@@ -98,8 +98,8 @@ impl Scan {
             *best = Some((m, failure));
         }
         if ideal < self.target.probability() {
-            let room = (self.target.value() - ideal.value()) / (1.0 - ideal.value());
-            let allowed = leak_for_extra_failure(room, m);
+            let remainder = (self.target.value() - ideal.value()) / (1.0 - ideal.value());
+            let allowed = leak_for_extra_failure(remainder, m);
             if tolerable.is_none_or(|(most, _)| allowed > most) {
                 *tolerable = Some((allowed, m));
             }

@@ -18,7 +18,7 @@ const SETTLING_MARGIN: u32 = 1000;
 const GIVE_UP_AT: u32 = 2000;
 
 /// Values of m are tried in parallel, in chunks of at least this many, ...
-const LEAST_CHUNK: u32 = 100;
+const MIN_CHUNK: u32 = 100;
 /// ... and otherwise of one part in this many of m.
 const CHUNK_RATIO: u32 = 8;
 
@@ -78,7 +78,7 @@ impl Plan {
             return true;
         }
         let next_m = self.checked_to + 1;
-        if next_m > GIVE_UP_AT && self.is_past_hope(parameters, goal, max_m) {
+        if next_m > GIVE_UP_AT && self.is_out_of_reach(parameters, goal, max_m) {
             return true;
         }
         if parameters.tolerance_rule().share().is_some() {
@@ -101,8 +101,8 @@ impl Plan {
     /// With E a share of T all thresholds grow in step, and every curve is of that kind. With a
     /// fixed E, so are those that noise does not harm. They are given up on only against a
     /// quantum liar, where each m is costly.
-    fn is_past_hope(&self, parameters: Parameters, goal: &Goal, max_m: u32) -> bool {
-        let is_steady = |faulty: Faulty| match parameters.tolerance_rule().share() {
+    fn is_out_of_reach(&self, parameters: Parameters, goal: &Goal, max_m: u32) -> bool {
+        let is_monotone = |faulty: Faulty| match parameters.tolerance_rule().share() {
             Some(_) => true,
             None => {
                 goal.has_quantum_sender() && !goal.mismatches_exceed_tolerance(parameters, faulty)
@@ -111,7 +111,7 @@ impl Plan {
         let at_the_end = parameters.at_valid(max_m);
         let mut curves = self.each.iter().zip(Faulty::ANALYSED);
         curves.any(|(least, faulty)| {
-            least.stable.is_none() && is_steady(faulty) && !goal.is_met_by(at_the_end, faulty)
+            least.stable.is_none() && is_monotone(faulty) && !goal.is_met_by(at_the_end, faulty)
         })
     }
 
@@ -144,7 +144,7 @@ pub fn plan(parameters: Parameters, goal: &Goal, max_m: u32, control: &Control) 
     let mut plan = Plan::default();
     while plan.checked_to < max_m && !plan.is_complete(parameters, goal, max_m) {
         let from = plan.checked_to + 1;
-        let length = (from / CHUNK_RATIO + 1).max(LEAST_CHUNK);
+        let length = (from / CHUNK_RATIO + 1).max(MIN_CHUNK);
         let chunk = from..(from + length).min(max_m + 1);
         let verdicts: Vec<[bool; 3]> = chunk
             .into_par_iter()

@@ -11,7 +11,7 @@ use num_complex::Complex64;
 use rayon::prelude::*;
 
 use super::monte_carlo::{Budget, simulate};
-use super::noisy::{choice_of_r0, choice_of_s, made_hard};
+use super::noisy::{task_of_r0, task_of_s, tightened};
 use crate::adversary::{Setup, Strategy};
 use crate::math::operator_chernoff::{Ket, Operator, PairStates};
 use crate::protocol::{Faulty, Thresholds};
@@ -24,8 +24,8 @@ const LN_BOUNDS: [f64; 3] = [-0.5, -3.0, -8.0];
 
 /// The gates are compared in a simulation of about this many rows each, within these limits.
 const TRIAL_ROWS: u64 = 4_000_000;
-const FEWEST_TRIALS: u64 = 8;
-const MOST_TRIALS: u64 = 10_000;
+const MIN_TRIALS: u64 = 8;
+const MAX_TRIALS: u64 = 10_000;
 /// Its seed, which is not the user's, so that the gate does not depend on that.
 const SEED: u64 = u64::MAX;
 
@@ -52,11 +52,11 @@ pub fn rotation_attack(
     }
 
     let conditional_states = device.conditional_states().relative_to(data_bit);
-    let trials = (TRIAL_ROWS / u64::from(thresholds.m)).clamp(FEWEST_TRIALS, MOST_TRIALS);
+    let trials = (TRIAL_ROWS / u64::from(thresholds.m)).clamp(MIN_TRIALS, MAX_TRIALS);
     let try_gate = |ln_bound: Option<f64>| {
         let source = match faulty {
-            Faulty::S => turned_by_s(&conditional_states, thresholds, ln_bound),
-            _ => turned_by_r0(&conditional_states, thresholds, ln_bound),
+            Faulty::S => rotated_by_s(&conditional_states, thresholds, ln_bound),
+            _ => rotated_by_r0(&conditional_states, thresholds, ln_bound),
         };
         let setup = setup_on(&source.relative_to(data_bit))?;
         let tally = simulate(&setup, Budget::trials(trials)?, SEED, &control.part())?;
@@ -73,7 +73,7 @@ pub fn rotation_attack(
 }
 
 /// What everyone reads if S uses the gate for `ln_bound`, or none.
-fn turned_by_s(
+fn rotated_by_s(
     conditional_states: &ConditionalStates,
     thresholds: Thresholds,
     ln_bound: Option<f64>,
@@ -81,7 +81,7 @@ fn turned_by_s(
     let states = conditional_states.for_sender();
     let basis = match ln_bound {
         Some(ln_bound) => {
-            let (_, saddle) = made_hard(choice_of_s(thresholds), &states, ln_bound);
+            let (_, saddle) = tightened(task_of_s(thresholds), &states, ln_bound);
             basis_of_s(&states, states.gain(saddle.tilt))
         }
         None => from_fn(|index| Operator::identity().column(index).into_owned()),
@@ -102,15 +102,15 @@ fn basis_of_s(states: &PairStates, gain: Operator) -> [Ket; 4] {
     let mut kets = order.map(|index| eigen.eigenvectors.column(index).into_owned());
 
     // The one that most often passes both receivers goes first. The others keep their order.
-    let passes_both = |index: &usize| states.chances_with(&kets[*index]).neither;
+    let passes_both = |index: &usize| states.probabilities_with(&kets[*index]).neither;
     let surest = (0..kets.len()).max_by(|a, b| passes_both(a).total_cmp(&passes_both(b)));
     kets[..=surest.unwrap_or(0)].rotate_right(1);
     let [sure_for_r0, better_guess, third, fourth] = kets;
 
     // The check set for R1 comes from the rest of the space, and wants R1 to have read 0.
     let rest = Matrix4x2::from_columns(&[third, fourth]);
-    let worth = states.both + states.only_b - states.only_a - states.neither;
-    let [worse_guess, sure_for_r1] = rising_eigenvectors(rest.ad_mul(&(worth * rest)));
+    let score = states.both + states.only_b - states.only_a - states.neither;
+    let [worse_guess, sure_for_r1] = rising_eigenvectors(rest.ad_mul(&(score * rest)));
     [
         sure_for_r0,
         better_guess,
@@ -121,17 +121,17 @@ fn basis_of_s(states: &PairStates, gain: Operator) -> [Ket; 4] {
 
 /// What everyone reads if R0 uses the gates for `ln_bound`, or none. It has one gate for the rows
 /// in the check set from S and one for the others. An outcome is named after the nearer bit.
-fn turned_by_r0(
+fn rotated_by_r0(
     conditional_states: &ConditionalStates,
     thresholds: Thresholds,
     ln_bound: Option<f64>,
 ) -> Distribution {
     let states = conditional_states.for_forger();
-    let [vouched, others] = match ln_bound {
+    let [sent, others] = match ln_bound {
         Some(ln_bound) => {
-            let (_, saddle) = made_hard(choice_of_r0(thresholds), &states, ln_bound);
+            let (_, saddle) = tightened(task_of_r0(thresholds), &states, ln_bound);
             let gain = states.gain(saddle.tilt);
-            let block = |corner: usize| gain.fixed_view::<2, 2>(corner, corner).into_owned();
+            let block = |start: usize| gain.fixed_view::<2, 2>(start, start).into_owned();
             let mut bases = [block(0), block(2)].map(rising_eigenvectors);
             for basis in &mut bases {
                 basis.sort_by(|a, b| a.y.norm().total_cmp(&b.y.norm()));
@@ -142,7 +142,7 @@ fn turned_by_r0(
     };
     Distribution::computed(from_fn(|outcome| {
         let read_by_s = outcome >> 2;
-        let basis = if read_by_s == 0 { &vouched } else { &others };
+        let basis = if read_by_s == 0 { &sent } else { &others };
         let ket = &basis[(outcome >> 1) & 1];
         ket.dotc(&(conditional_states.of_r0[read_by_s][outcome & 1] * ket))
             .re

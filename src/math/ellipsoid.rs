@@ -9,7 +9,7 @@ use nalgebra::{Matrix3, Vector3};
 pub(super) type Point = Vector3<f64>;
 
 const DIMENSIONS: f64 = 3.0;
-const MOST_STEPS: usize = 1000;
+const MAX_STEPS: usize = 1000;
 
 /// A function's value at a point, and a slope that it nowhere falls below.
 pub(super) struct Tangent {
@@ -23,7 +23,7 @@ pub(super) struct Progress {
     pub point: Point,
     pub value: f64,
     /// The minimum is no lower than this.
-    pub floor: f64,
+    pub lower_bound: f64,
 }
 
 /// The points centre + axes · u, for all u of length 1 or less.
@@ -34,7 +34,7 @@ struct Ellipsoid {
 
 impl Ellipsoid {
     /// How far a linear function with this slope falls within it, from its centre.
-    fn reach(&self, slope: &Point) -> f64 {
+    fn max_decrease(&self, slope: &Point) -> f64 {
         self.axes.tr_mul(slope).norm()
     }
 
@@ -42,12 +42,12 @@ impl Ellipsoid {
     /// Returns whether there is such a part.
     fn cut(&mut self, slope: &Point, drop: f64) -> bool {
         let n = DIMENSIONS;
-        let reach = self.reach(slope);
-        let depth = drop / reach;
+        let max_decrease = self.max_decrease(slope);
+        let depth = drop / max_decrease;
         if !(0.0..1.0).contains(&depth) {
             return false;
         }
-        let direction = self.axes.tr_mul(slope) / reach;
+        let direction = self.axes.tr_mul(slope) / max_decrease;
         let uphill = self.axes * direction;
         let along = n * (1.0 - depth) / (n + 1.0);
         let across = n * ((1.0 - depth * depth) / (n * n - 1.0)).sqrt();
@@ -57,25 +57,25 @@ impl Ellipsoid {
     }
 }
 
-/// Searches the box from the origin to `corner` until `is_enough`, or until rounding ends it.
+/// Searches the box from the origin to `upper` until `should_stop`, or until rounding ends it.
 pub(super) fn minimise(
-    corner: Point,
+    upper: Point,
     function: impl Fn(Point) -> Tangent,
-    is_enough: impl Fn(&Progress) -> bool,
+    should_stop: impl Fn(&Progress) -> bool,
 ) -> Progress {
     let mut ellipsoid = Ellipsoid {
-        centre: corner / 2.0,
-        axes: Matrix3::from_diagonal(&corner) * DIMENSIONS.sqrt() / 2.0,
+        centre: upper / 2.0,
+        axes: Matrix3::from_diagonal(&upper) * DIMENSIONS.sqrt() / 2.0,
     };
     let mut best = Progress {
         point: Point::zeros(),
         value: function(Point::zeros()).value,
-        floor: f64::NEG_INFINITY,
+        lower_bound: f64::NEG_INFINITY,
     };
-    for _ in 0..MOST_STEPS {
+    for _ in 0..MAX_STEPS {
         let centre = ellipsoid.centre;
-        let outside = centre - centre.sup(&Point::zeros()).inf(&corner);
-        let goes_on = if outside != Point::zeros() {
+        let outside = centre - centre.sup(&Point::zeros()).inf(&upper);
+        let continues = if outside != Point::zeros() {
             ellipsoid.cut(&outside, outside.norm_squared())
         } else {
             let Tangent { value, slope } = function(centre);
@@ -83,10 +83,10 @@ pub(super) fn minimise(
                 best.point = centre;
                 best.value = value;
             }
-            best.floor = best.floor.max(value - ellipsoid.reach(&slope));
-            !is_enough(&best) && ellipsoid.cut(&slope, value - best.value)
+            best.lower_bound = best.lower_bound.max(value - ellipsoid.max_decrease(&slope));
+            !should_stop(&best) && ellipsoid.cut(&slope, value - best.value)
         };
-        if !goes_on {
+        if !continues {
             break;
         }
     }
@@ -108,9 +108,9 @@ mod tests {
             }
         };
         let found = minimise(Point::new(8.0, 30.0, 8.0), function, |best| {
-            best.value - best.floor < 1e-8
+            best.value - best.lower_bound < 1e-8
         });
-        assert!(found.floor <= 0.0 && found.value < 1e-8, "{found:?}");
+        assert!(found.lower_bound <= 0.0 && found.value < 1e-8, "{found:?}");
         assert!((found.point - Point::new(2.0, 2.0, 0.0)).norm() < 1e-3);
     }
 }

@@ -14,11 +14,11 @@ pub(crate) struct Vertex<const N: usize> {
     pub cost: f64,
 }
 
-/// Goes downhill from `start`, with first steps of `stride`, until the costs of all the vertices
+/// Goes downhill from `start`, with first steps of `step`, until the costs of all the vertices
 /// are within `tolerance`. A cost that is not a number counts as infinite.
 pub(crate) fn descend<const N: usize>(
     start: [f64; N],
-    stride: f64,
+    step: f64,
     tolerance: f64,
     mut cost: impl FnMut([f64; N]) -> f64,
 ) -> Vertex<N> {
@@ -32,7 +32,7 @@ pub(crate) fn descend<const N: usize>(
     let mut simplex = vec![vertex(start)];
     for dimension in 0..N {
         let mut point = start;
-        point[dimension] += stride;
+        point[dimension] += step;
         simplex.push(vertex(point));
     }
     for _ in 0..MOVES_PER_DIMENSION * N {
@@ -55,12 +55,12 @@ fn replace_worst<const N: usize>(
     let best = simplex[0];
     let worst = simplex[N];
     let mean = |i: usize| simplex[..N].iter().map(|v| v.point[i]).sum::<f64>() / N as f64;
-    let middle: [f64; N] = array::from_fn(mean);
-    let mut beyond_middle = |share: f64| vertex(between(middle, worst.point, -share));
+    let centroid: [f64; N] = array::from_fn(mean);
+    let mut beyond_centroid = |fraction: f64| vertex(between(centroid, worst.point, -fraction));
 
-    let reflected = beyond_middle(1.0);
+    let reflected = beyond_centroid(1.0);
     if reflected.cost < best.cost {
-        let expanded = beyond_middle(2.0);
+        let expanded = beyond_centroid(2.0);
         let goes_further = expanded.cost < reflected.cost;
         simplex[N] = if goes_further { expanded } else { reflected };
         return;
@@ -74,7 +74,7 @@ fn replace_worst<const N: usize>(
     } else {
         -0.5
     };
-    let contracted = beyond_middle(side);
+    let contracted = beyond_centroid(side);
     if contracted.cost < reflected.cost.min(worst.cost) {
         simplex[N] = contracted;
         return;
@@ -84,9 +84,9 @@ fn replace_worst<const N: usize>(
     }
 }
 
-/// The point that lies a `share` of the way from one to another.
-fn between<const N: usize>(from: [f64; N], to: [f64; N], share: f64) -> [f64; N] {
-    array::from_fn(|i| from[i] + share * (to[i] - from[i]))
+/// The point that lies a `fraction` of the way from one to another.
+fn between<const N: usize>(from: [f64; N], to: [f64; N], fraction: f64) -> [f64; N] {
+    array::from_fn(|i| from[i] + fraction * (to[i] - from[i]))
 }
 
 #[cfg(test)]

@@ -21,7 +21,7 @@ use super::probability::Probability;
 use super::saddle_point::PairLaw;
 
 /// The greatest r, s and t that are tried. Any tilt gives a bound.
-const GREATEST_TILT: Point = Point::new(4.0, 24.0, 6.0);
+const MAX_TILT: Point = Point::new(4.0, 24.0, 6.0);
 
 /// The search ends when the logarithm of the bound is within this of its least.
 const PRECISION: f64 = 1e-5;
@@ -40,13 +40,13 @@ pub(crate) struct PairStates {
 
 impl PairStates {
     /// The chances that a measurement finds `ket` and the hidden bits have each value.
-    pub fn chances_with(&self, ket: &Ket) -> PairLaw {
-        let chance = |state: &Operator| ket.dotc(&(state * ket)).re;
+    pub fn probabilities_with(&self, ket: &Ket) -> PairLaw {
+        let probability = |state: &Operator| ket.dotc(&(state * ket)).re;
         PairLaw {
-            neither: chance(&self.neither),
-            only_b: chance(&self.only_b),
-            only_a: chance(&self.only_a),
-            both: chance(&self.both),
+            neither: probability(&self.neither),
+            only_b: probability(&self.only_b),
+            only_a: probability(&self.only_a),
+            both: probability(&self.both),
         }
     }
 
@@ -88,38 +88,38 @@ impl Tilt {
     }
 }
 
-/// What the chooser has to do: of `rows` rows, pick `least_picked` or more, with Σa ≤ `most_a` and
-/// Σb ≥ `least_b`.
+/// What the chooser has to do: of `rows` rows, pick `min_selected` or more, with Σa ≤ `max_a` and
+/// Σb ≥ `min_b`.
 #[derive(Debug, Clone, Copy)]
-pub(crate) struct Choice {
+pub(crate) struct SelectionTask {
     pub rows: f64,
-    pub least_picked: f64,
-    pub most_a: f64,
-    pub least_b: f64,
+    pub min_selected: f64,
+    pub max_a: f64,
+    pub min_b: f64,
 }
 
 /// The best tilt for a choice, and the bound there.
 #[derive(Debug, Clone, Copy)]
-pub(crate) struct Saddle {
+pub(crate) struct SaddlePoint {
     pub tilt: Tilt,
     pub ln_bound: f64,
 }
 
-impl Choice {
+impl SelectionTask {
     /// The bound of this module.
     pub fn bound(&self, states: &PairStates) -> Probability {
         Probability::from_ln(self.saddle(states).ln_bound)
     }
 
-    pub fn saddle(&self, states: &PairStates) -> Saddle {
+    pub fn saddle(&self, states: &PairStates) -> SaddlePoint {
         self.search(states, |_| false)
     }
 
     /// Whether [`Self::bound`] is below `limit`. The search ends as soon as that is clear.
     pub fn is_below(&self, states: &PairStates, limit: Probability) -> bool {
         let limit = limit.ln();
-        let is_clear = |best: &Progress| best.value < limit || best.floor >= limit;
-        self.search(states, is_clear).ln_bound < limit
+        let is_decided = |best: &Progress| best.value < limit || best.lower_bound >= limit;
+        self.search(states, is_decided).ln_bound < limit
     }
 
     /// The logarithm of the bound at one tilt.
@@ -127,13 +127,13 @@ impl Choice {
         self.tangent(states, tilt).value
     }
 
-    fn search(&self, states: &PairStates, is_clear: impl Fn(&Progress) -> bool) -> Saddle {
+    fn search(&self, states: &PairStates, is_decided: impl Fn(&Progress) -> bool) -> SaddlePoint {
         let best = ellipsoid::minimise(
-            GREATEST_TILT,
+            MAX_TILT,
             |point| self.tangent(states, Tilt::at(point)),
-            |best| best.value - best.floor < PRECISION || is_clear(best),
+            |best| best.value - best.lower_bound < PRECISION || is_decided(best),
         );
-        Saddle {
+        SaddlePoint {
             tilt: Tilt::at(best.point),
             ln_bound: best.value,
         }
@@ -150,19 +150,19 @@ impl Choice {
             .zip(eigen.eigenvectors.column_iter())
         {
             if value > 0.0 {
-                let weighted = states.chances_with(&ket.into_owned()).times(weights);
+                let weighted = states.probabilities_with(&ket.into_owned()).times(weights);
                 gain += value;
                 slope_of_gain += Point::new(
                     weighted.total(),
-                    -weighted.chance_of_a(),
-                    weighted.chance_of_b(),
+                    -weighted.mean_of_a(),
+                    weighted.mean_of_b(),
                 );
             }
         }
-        let demands = Point::new(-self.least_picked, self.most_a, -self.least_b);
+        let linear_terms = Point::new(-self.min_selected, self.max_a, -self.min_b);
         Tangent {
-            value: demands.dot(&Point::new(tilt.r, tilt.s, tilt.t)) + self.rows * gain.ln_1p(),
-            slope: demands + slope_of_gain * self.rows / (1.0 + gain),
+            value: linear_terms.dot(&Point::new(tilt.r, tilt.s, tilt.t)) + self.rows * gain.ln_1p(),
+            slope: linear_terms + slope_of_gain * self.rows / (1.0 + gain),
         }
     }
 }

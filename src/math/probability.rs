@@ -16,7 +16,7 @@ const LN_RESOLUTION: f64 = 37.0;
 /// The significant digits that are printed unless a precision is given.
 const DEFAULT_DIGITS: usize = 4;
 /// Below this power of ten a probability is printed with an exponent.
-const LEAST_PLAIN_EXPONENT: f64 = -3.0;
+const MIN_PLAIN_EXPONENT: f64 = -3.0;
 
 /// A probability that stays right far below the smallest `f64`.
 ///
@@ -163,7 +163,7 @@ impl fmt::Display for Probability {
             mantissa = format!("{:.decimals$}", 1.0);
             exponent += 1.0;
         }
-        if exponent >= LEAST_PLAIN_EXPONENT {
+        if exponent >= MIN_PLAIN_EXPONENT {
             write!(f, "{:.*}", decimals + (-exponent) as usize, self.value())
         } else {
             write!(f, "{mantissa}e{exponent}")

@@ -65,8 +65,8 @@ pub(crate) fn share_out(
         .filter(|(_, weight)| **weight > 0.0)
     {
         let weight_left: f64 = weights[index..].iter().sum();
-        let share = (weight / weight_left).min(1.0);
-        let count = Binomial::new(draws_left, share).map_or(0, |law| law.sample(rng));
+        let fraction = (weight / weight_left).min(1.0);
+        let count = Binomial::new(draws_left, fraction).map_or(0, |binomial| binomial.sample(rng));
         draws_left -= count;
         take(index, count);
     }

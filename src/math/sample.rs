@@ -22,21 +22,21 @@ pub(crate) fn worst_case<const N: usize>(
     deviations: f64,
 ) -> [f64; N] {
     let top = scores.into_iter().fold(f64::NEG_INFINITY, f64::max);
-    let sharers = scores.iter().filter(|&&score| score == top).count();
+    let ties = scores.iter().filter(|&&score| score == top).count();
     for (count, score) in counts.iter_mut().zip(scores) {
         if score == top {
-            *count += 1.0 / sharers as f64;
+            *count += 1.0 / ties as f64;
         }
     }
     let shots: f64 = counts.iter().sum();
 
-    let chances_at = |ln_multiplier: f64| {
+    let distribution_at = |ln_multiplier: f64| {
         let weights: [f64; N] = from_fn(|i| counts[i] / (ln_multiplier.exp() + (top - scores[i])));
         let total: f64 = weights.iter().sum();
         weights.map(|weight| weight / total)
     };
-    let is_rejected = |chances: [f64; N]| {
-        let seen = counts.iter().zip(chances).filter(|(n, _)| **n > 0.0);
+    let is_rejected = |probabilities: [f64; N]| {
+        let seen = counts.iter().zip(probabilities).filter(|(n, _)| **n > 0.0);
         let ln_ratio: f64 = seen.map(|(n, p)| n * (n / (shots * p)).ln()).sum();
         2.0 * ln_ratio > deviations * deviations
     };
@@ -44,10 +44,10 @@ pub(crate) fn worst_case<const N: usize>(
         fails: LN_RANGE,
         holds: -LN_RANGE,
     };
-    let edge = start.bisect(HALVINGS, |ln_multiplier| {
-        is_rejected(chances_at(ln_multiplier))
+    let boundary = start.bisect(HALVINGS, |ln_multiplier| {
+        is_rejected(distribution_at(ln_multiplier))
     });
-    chances_at(edge.holds)
+    distribution_at(boundary.holds)
 }
 
 #[cfg(test)]

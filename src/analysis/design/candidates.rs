@@ -6,9 +6,9 @@
 use statrs::distribution::{ContinuousCDF, Normal};
 
 use crate::analysis::goal::Goal;
-use crate::analysis::noisy::{Noisy, QuantumBounds, choice_of_s};
+use crate::analysis::noisy::{QuantumBounds, Statistics, task_of_s};
 use crate::math::first_where;
-use crate::math::operator_chernoff::{Choice, Tilt};
+use crate::math::operator_chernoff::{SelectionTask, Tilt};
 use crate::protocol::{Faulty, Thresholds};
 
 /// How many values of E are tried, from the least upwards.
@@ -23,19 +23,19 @@ const T_STEPS_PER_ROOT: f64 = 25.0;
 /// The candidates that are kept have about this many states in all, within the limits below.
 /// Rounding matters more when m is small, and the bounds cost less there.
 const STATES_KEPT: u32 = 8000;
-const FEWEST_KEPT: u32 = 3;
-const MOST_KEPT: u32 = 16;
+const MIN_KEPT: u32 = 3;
+const MAX_KEPT: u32 = 16;
 
 /// The weight of Q − E in a score. It tells better from worse where Chernoff's bound is 1.
 const TIE_BREAK: f64 = 1e-3;
 
 /// A draft of Chernoff's bound is all but the least there is, so a final score is at most this
 /// much higher.
-const MOST_RISE: f64 = 3e-3;
+const MAX_SCORE_INCREASE: f64 = 3e-3;
 
 /// The range of chances in which the normal quantile is finite and of use.
-const LEAST_ROOM: f64 = 1e-305;
-const MOST_ROOM: f64 = 0.999;
+const MIN_REMAINDER: f64 = 1e-305;
+const MAX_REMAINDER: f64 = 0.999;
 
 /// A T and an E that let an honest run through, with a guess at the greatest Q that holds R0 off.
 struct Candidate {
@@ -48,7 +48,7 @@ struct Candidate {
 
 /// The thresholds that are most likely to meet the goal with m states, best first.
 pub(super) fn most_promising(goal: &Goal, m: u32) -> impl Iterator<Item = Thresholds> {
-    let kept = (STATES_KEPT / m).clamp(FEWEST_KEPT, MOST_KEPT) as usize;
+    let kept = (STATES_KEPT / m).clamp(MIN_KEPT, MAX_KEPT) as usize;
     let mut candidates = all_candidates(goal, m);
     match goal.cases[0].quantum_sender() {
         None => put_the_best_first(goal, &mut candidates, kept),
@@ -66,7 +66,9 @@ pub(super) fn most_promising(goal: &Goal, m: u32) -> impl Iterator<Item = Thresh
 fn put_the_best_first(goal: &Goal, candidates: &mut [Candidate], count: usize) {
     sort_best_first(candidates);
     for next in 0..candidates.len() {
-        if next >= count && candidates[next].score() + MOST_RISE < candidates[count - 1].score() {
+        if next >= count
+            && candidates[next].score() + MAX_SCORE_INCREASE < candidates[count - 1].score()
+        {
             break;
         }
         candidates[next].make_score_final(goal);
@@ -81,10 +83,7 @@ fn sort_best_first(candidates: &mut [Candidate]) {
 /// Orders sorted candidates by the product rule. They lie close together, so the tilt of the first
 /// serves for all.
 fn rescore_for_a_quantum_sender(candidates: &mut [Candidate], bits: &[QuantumBounds]) {
-    let Some(first) = candidates
-        .first()
-        .map(|first| choice_of_s(first.thresholds))
-    else {
+    let Some(first) = candidates.first().map(|first| task_of_s(first.thresholds)) else {
         return;
     };
     let tilts: Vec<Tilt> = bits
@@ -92,12 +91,12 @@ fn rescore_for_a_quantum_sender(candidates: &mut [Candidate], bits: &[QuantumBou
         .map(|bit| first.saddle(&bit.sender).tilt)
         .collect();
     for candidate in candidates.iter_mut() {
-        let choice = Choice {
-            least_b: candidate.q,
-            ..choice_of_s(candidate.thresholds)
+        let task = SelectionTask {
+            min_b: candidate.q,
+            ..task_of_s(candidate.thresholds)
         };
         let bounds = bits.iter().zip(&tilts);
-        let bounds = bounds.map(|(bit, &tilt)| choice.ln_bound_at(&bit.sender, tilt).exp());
+        let bounds = bounds.map(|(bit, &tilt)| task.ln_bound_at(&bit.sender, tilt).exp());
         candidate.ln_s_wins = bounds.sum::<f64>().ln();
     }
     sort_best_first(candidates);
@@ -150,14 +149,14 @@ impl Candidate {
     /// A draft of 1 stays as it is: S wins with ease, whatever the tilt.
     fn make_score_final(&mut self, goal: &Goal) {
         if self.ln_s_wins < 0.0 {
-            let chernoff = |bit: &Noisy| bit.s_chernoff(self.thresholds, self.q.max(1.0));
+            let chernoff = |bit: &Statistics| bit.s_chernoff(self.thresholds, self.q.max(1.0));
             self.ln_s_wins = goal.at_worse_bit(chernoff).ln();
         }
     }
 }
 
 /// The Q at which R0's bound reaches the target, if its mismatches were normally distributed.
-fn guess_q(goal: &Goal, bit: &Noisy, thresholds: Thresholds) -> f64 {
+fn guess_q(goal: &Goal, bit: &Statistics, thresholds: Thresholds) -> f64 {
     let groups = bit.forging_groups(thresholds);
     let t = f64::from(thresholds.t);
     let first_rows = (groups.first_mass * f64::from(thresholds.m)).min(t);
@@ -174,8 +173,8 @@ fn guess_q(goal: &Goal, bit: &Noisy, thresholds: Thresholds) -> f64 {
     }
 
     // A forgery may use up what R1's aborts leave of the target.
-    let room = goal.target.value() - bit.r1_aborts(thresholds).upper.value();
-    let deviations = Normal::standard().inverse_cdf(room.clamp(LEAST_ROOM, MOST_ROOM));
+    let remainder = goal.target.value() - bit.r1_aborts(thresholds).upper.value();
+    let deviations = Normal::standard().inverse_cdf(remainder.clamp(MIN_REMAINDER, MAX_REMAINDER));
     let continuity_correction = 0.5;
     first_mean + later_mean + continuity_correction + variance.sqrt() * deviations
 }

@@ -49,14 +49,14 @@ impl<L: Lanes> Block<L> {
 }
 
 /// For each value of the qubits before it, one qubit's chance of 1 in units of 2⁻⁶⁴.
-type Chances = [u64; 1 << (QUBITS - 1)];
+type Conditionals = [u64; 1 << (QUBITS - 1)];
 
 /// A distribution made ready for drawing.
 #[derive(Debug, Clone)]
 pub(super) enum Source {
     Ideal,
     /// The qubits are drawn in turn, each given those before it.
-    General(Box<[Chances; QUBITS]>),
+    General(Box<[Conditionals; QUBITS]>),
 }
 
 impl Source {
@@ -64,13 +64,14 @@ impl Source {
         if *distribution == Distribution::IDEAL {
             return Self::Ideal;
         }
-        let chance_of_one = |qubit: usize, earlier_bits: usize| {
+        let conditional = |qubit: usize, earlier_bits: usize| {
             let reads_one = |row: Outcome| (row.index() >> (QUBITS - 1 - qubit)) & 1 == 1;
             let starts_so = |row: Outcome| row.index() >> (QUBITS - qubit) == earlier_bits;
             (distribution.chance(reads_one, starts_so) * 2f64.powi(64)) as u64
         };
-        let chances = from_fn(|qubit| from_fn(|earlier_bits| chance_of_one(qubit, earlier_bits)));
-        Self::General(Box::new(chances))
+        let conditionals =
+            from_fn(|qubit| from_fn(|earlier_bits| conditional(qubit, earlier_bits)));
+        Self::General(Box::new(conditionals))
     }
 
     /// Draws the rows that are `present`, and gives each group's block to `keep`.
@@ -83,7 +84,7 @@ impl Source {
     ) {
         match self {
             Self::Ideal => draw_singlets(present, rngs, keep),
-            Self::General(chances) => draw_qubit_by_qubit(present, chances, rngs, keep),
+            Self::General(conditionals) => draw_qubit_by_qubit(present, conditionals, rngs, keep),
         }
     }
 }
@@ -157,7 +158,7 @@ fn draw_singlets<L: Lanes, const GROUPS: usize>(
 #[inline(always)]
 fn draw_qubit_by_qubit<L: Lanes, const GROUPS: usize>(
     present: L,
-    [of_s0, of_s1, of_r0, of_r1]: &[Chances; QUBITS],
+    [of_s0, of_s1, of_r0, of_r1]: &[Conditionals; QUBITS],
     rngs: &mut [Generators<L>; GROUPS],
     mut keep: impl FnMut(usize, Block<L>),
 ) {
@@ -208,7 +209,7 @@ fn split<L: Lanes, const CASES: usize, const TWICE: usize, const GROUPS: usize>(
 fn draw_qubit<L: Lanes, const CASES: usize, const GROUPS: usize>(
     present: L,
     cases: &[[L; CASES]; GROUPS],
-    chances: &Chances,
+    conditionals: &Conditionals,
     rngs: &mut [Generators<L>; GROUPS],
 ) -> [L; GROUPS] {
     let mut undecided = [present; GROUPS];
@@ -218,8 +219,8 @@ fn draw_qubit<L: Lanes, const CASES: usize, const GROUPS: usize>(
         for group in 0..GROUPS {
             let upper = draw_two_digits(&mut undecided[group], &mut rngs[group]);
             let lower = draw_two_digits(&mut undecided[group], &mut rngs[group]);
-            for (&case, chance) in cases[group].iter().zip(chances) {
-                let digits = (chance >> (check * DIGITS_PER_CHECK)) as usize;
+            for (&case, probability) in cases[group].iter().zip(conditionals) {
+                let digits = (probability >> (check * DIGITS_PER_CHECK)) as usize;
                 let rows = upper[(digits >> 2) & 0b11] | lower[digits & 0b11];
                 ones[group] = ones[group] | (case & rows);
             }

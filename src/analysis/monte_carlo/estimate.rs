@@ -29,8 +29,8 @@ impl Estimate {
     /// The 95 % Clopper–Pearson interval.
     pub fn interval(&self) -> (f64, f64) {
         let successes = self.trials.saturating_sub(self.failures);
-        let low = least_plausible_chance(self.failures, self.trials);
-        let high = 1.0 - least_plausible_chance(successes, self.trials);
+        let low = clopper_pearson_lower(self.failures, self.trials);
+        let high = 1.0 - clopper_pearson_lower(successes, self.trials);
         (low, high)
     }
 
@@ -52,7 +52,7 @@ impl Estimate {
 
 /// The lower Clopper–Pearson end for k hits in n trials: the 2.5 % quantile of Beta(k, n − k + 1),
 /// or 0 if k is 0.
-fn least_plausible_chance(hits: u64, trials: u64) -> f64 {
+fn clopper_pearson_lower(hits: u64, trials: u64) -> f64 {
     /// Below the logarithm of any end that 10¹² trials can give.
     const LN_FLOOR: f64 = -40.0;
     /// One for each bit of an `f64`'s mantissa.
@@ -69,7 +69,7 @@ fn least_plausible_chance(hits: u64, trials: u64) -> f64 {
         fails: (k / n).ln(),
         holds: LN_FLOOR,
     };
-    let ln_end = start.bisect(BISECTIONS, |ln_chance| beta.cdf(ln_chance.exp()) < TAIL);
+    let ln_end = start.bisect(BISECTIONS, |ln_p| beta.cdf(ln_p.exp()) < TAIL);
     ln_end.holds.exp()
 }
 

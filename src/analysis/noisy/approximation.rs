@@ -7,16 +7,16 @@
 use crate::Probability;
 
 /// The logarithms of a bound and its draft are taken to differ by less than this, ...
-const LEEWAY: f64 = 0.03;
+const ABSOLUTE_ERROR: f64 = 0.03;
 /// ... and this share of their size.
-const SHARE_OF_LEEWAY: f64 = 0.003;
+const RELATIVE_ERROR: f64 = 0.003;
 
-/// Whether the bound that has this `draft` is below `limit`, beyond doubt.
-pub(in crate::analysis) fn is_clearly_below(draft: Probability, limit: Probability) -> bool {
-    draft.ln() * (1.0 - SHARE_OF_LEEWAY) + LEEWAY < limit.ln()
+/// Whether the bound that has this `approximation` is below `limit`, beyond doubt.
+pub(in crate::analysis) fn is_clearly_below(bound: Probability, limit: Probability) -> bool {
+    bound.ln() * (1.0 - RELATIVE_ERROR) + ABSOLUTE_ERROR < limit.ln()
 }
 
 /// Whether it is above `limit`, beyond doubt.
-pub(in crate::analysis) fn is_clearly_above(draft: Probability, limit: Probability) -> bool {
-    draft.ln() * (1.0 + SHARE_OF_LEEWAY) - LEEWAY > limit.ln()
+pub(in crate::analysis) fn is_clearly_above(bound: Probability, limit: Probability) -> bool {
+    bound.ln() * (1.0 + RELATIVE_ERROR) - ABSOLUTE_ERROR > limit.ln()
 }

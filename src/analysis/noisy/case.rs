@@ -2,7 +2,7 @@
 
 use super::quantum::QuantumBounds;
 use super::sender::FaultySender;
-use super::statistics::Noisy;
+use super::statistics::Statistics;
 use crate::math::Bracket;
 use crate::protocol::{Faulty, Thresholds};
 use crate::quantum::Device;
@@ -12,7 +12,7 @@ use crate::{Distribution, Probability};
 #[derive(Debug, Clone, PartialEq)]
 pub(in crate::analysis) struct Case {
     /// One for each data bit, or a single one if the bits are alike.
-    pub bits: Vec<Noisy>,
+    pub bits: Vec<Statistics>,
     /// The bounds against the quantum adversary, one for each of `bits`. It is `None` for the plain
     /// adversary.
     pub(super) quantum: Option<Vec<QuantumBounds>>,
@@ -22,7 +22,7 @@ impl Case {
     /// A liar who measures as everyone does, on a known distribution.
     pub fn plain(source: &Distribution) -> Self {
         Self {
-            bits: Noisy::for_each_bit(source),
+            bits: Statistics::for_each_bit(source),
             quantum: None,
         }
     }
@@ -34,8 +34,8 @@ impl Case {
         let mut quantum_bounds = Vec::new();
         for data_bit in [false, true] {
             let quantum = QuantumBounds::new(&conditional_states.relative_to(data_bit));
-            let honest = Noisy::new(&device.distribution().relative_to(data_bit));
-            bits.push(honest.facing(&quantum));
+            let honest = Statistics::new(&device.distribution().relative_to(data_bit));
+            bits.push(honest.against(&quantum));
             quantum_bounds.push(quantum);
         }
         if bits[0] == bits[1] && quantum_bounds[0] == quantum_bounds[1] {
@@ -71,7 +71,7 @@ impl Case {
 
     /// Whether the upper bound for a faulty S is below `target`.
     pub fn sender_bound_is_below(&self, thresholds: Thresholds, target: Probability) -> bool {
-        if self.s_floor(thresholds) >= target {
+        if self.s_lower_bound(thresholds) >= target {
             return false;
         }
         let by_classes = || FaultySender::choosing_its_bit(&self.bits, thresholds).is_below(target);
@@ -88,7 +88,7 @@ impl Case {
     pub fn r0_bound_is_below(&self, thresholds: Thresholds, target: Probability) -> bool {
         self.bits.iter().enumerate().all(|(index, bit)| {
             let aborts = bit.r1_aborts(thresholds).upper;
-            let by_classes = aborts + bit.forged_floor(thresholds) < target
+            let by_classes = aborts + bit.forged_lower_bound(thresholds) < target
                 && bit.r0_faulty(thresholds).upper < target;
             match &self.quantum {
                 None => by_classes,
@@ -100,8 +100,8 @@ impl Case {
     }
 
     /// A quick lower bound on the upper bound for a faulty S.
-    pub fn s_floor(&self, thresholds: Thresholds) -> Probability {
-        let floors = self.bits.iter().map(|bit| bit.s_floor(thresholds));
+    pub fn s_lower_bound(&self, thresholds: Thresholds) -> Probability {
+        let floors = self.bits.iter().map(|bit| bit.s_lower_bound(thresholds));
         floors.fold(Probability::ZERO, Probability::max)
     }
 
@@ -123,15 +123,16 @@ impl Case {
             upper = upper.min(by_classes());
         }
         // Searches rule thresholds out by the floor, so the bound must never be under it.
-        upper.max(self.s_floor(thresholds))
+        upper.max(self.s_lower_bound(thresholds))
     }
 
     fn r0_faulty(&self, index: usize, thresholds: Thresholds) -> Bracket {
         let bit = &self.bits[index];
         let mut bracket = bit.r0_faulty(thresholds);
         if let Some(bits) = &self.quantum {
-            let by_product_rule = bit.r1_aborts(thresholds).upper + bits[index].forged(thresholds);
-            bracket.upper = bracket.upper.min(by_product_rule);
+            let by_operator_chernoff =
+                bit.r1_aborts(thresholds).upper + bits[index].forged(thresholds);
+            bracket.upper = bracket.upper.min(by_operator_chernoff);
         }
         bracket
     }

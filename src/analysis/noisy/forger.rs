@@ -2,17 +2,17 @@
 //!
 //! R0 wins if R1 rejects the honest S, or if R0's T safest rows hold fewer than Q mismatches.
 
-use super::statistics::Noisy;
+use super::statistics::Statistics;
 use crate::Probability;
 use crate::math::Bracket;
-use crate::math::binomial::{Exchange, binomial};
+use crate::math::binomial::{TwoRateSum, binomial};
 use crate::protocol::{Signed, Thresholds};
 
 /// Once a term's logarithm is this far below the sum's, the rest of the sum is bounded in one step.
 const LN_NEGLIGIBLE: f64 = 14.0;
 
 /// The sum over the first group's size mostly ends within this many deviations of its mean.
-const STRETCH_IN_DEVIATIONS: f64 = 6.0;
+const CHUNK_IN_DEVIATIONS: f64 = 6.0;
 
 /// R0's classes as two groups: the safest ones, which it typically uses up, and the rest.
 #[derive(Debug, Clone, Copy)]
@@ -28,12 +28,12 @@ pub(in crate::analysis) struct ForgingGroups {
 impl ForgingGroups {
     /// P(Bin(x, first rate) + Bin(T − x, later rate) < Q), which bounds the chance that R0's rows
     /// pass when the first group has x ≤ T rows. It grows with x.
-    fn passes(&self, thresholds: Thresholds) -> Exchange {
+    fn passes(&self, thresholds: Thresholds) -> TwoRateSum {
         let Signed { t, q, .. } = thresholds.signed();
-        Exchange {
+        TwoRateSum {
             trials: t,
-            rare: self.first_rate,
-            likely: self.later_rate,
+            low_rate: self.first_rate,
+            high_rate: self.later_rate,
             k: q - 1,
         }
     }
@@ -45,7 +45,7 @@ impl ForgingGroups {
     }
 }
 
-impl Noisy {
+impl Statistics {
     /// Bounds on the chance of failure with a faulty R0.
     pub fn r0_faulty(&self, thresholds: Thresholds) -> Bracket {
         let mut bracket = self.r1_aborts(thresholds);
@@ -60,7 +60,7 @@ impl Noisy {
     pub fn forging_groups(&self, thresholds: Thresholds) -> ForgingGroups {
         let m = f64::from(thresholds.m);
         let t = f64::from(thresholds.t);
-        let [safest, mut next, later @ ..] = self.forging;
+        let [safest, mut next, later @ ..] = self.classes_of_r0;
         let mut mass = safest.mass;
         let mut mismatches = safest.mass * safest.mismatch_rate;
         for class in later {
@@ -85,7 +85,7 @@ impl Noisy {
         let groups = self.forging_groups(thresholds);
         let first_group = binomial(m, groups.first_mass);
         // No check set does better than T rows of the safest class.
-        let [safest, ..] = self.forging;
+        let [safest, ..] = self.classes_of_r0;
         let passes_at_best = binomial(t, safest.mismatch_rate).at_most(q - 1);
         let mut sum = first_group.above(t) * passes_at_best;
 
@@ -93,22 +93,22 @@ impl Noisy {
         // pass come a stretch of sizes at a time.
         let typical = groups.typical_size(thresholds);
         let passes = groups.passes(thresholds);
-        let stretch = (STRETCH_IN_DEVIATIONS * first_group.deviation()) as usize + 2;
-        let reach = stretch as i64 - 1;
+        let chunk = (CHUNK_IN_DEVIATIONS * first_group.deviation()) as usize + 2;
+        let reach = chunk as i64 - 1;
         let upwards = (typical..=t)
-            .step_by(stretch)
+            .step_by(chunk)
             .flat_map(|low| passes.tails(low..=(low + reach).min(t)));
         for (x, passes) in (typical..).zip(upwards) {
-            let chance_of_x = first_group.pmf(x);
-            sum = sum + chance_of_x * passes;
-            if is_negligible(chance_of_x * passes_at_best, sum) {
+            let pmf_of_x = first_group.pmf(x);
+            sum = sum + pmf_of_x * passes;
+            if is_negligible(pmf_of_x * passes_at_best, sum) {
                 sum = sum + first_group.above(x) * passes_at_best;
                 break;
             }
         }
         let downwards = (0..typical)
             .rev()
-            .step_by(stretch)
+            .step_by(chunk)
             .flat_map(|high| passes.tails((high - reach).max(0)..=high).into_iter().rev());
         for (x, passes) in (0..typical).rev().zip(downwards) {
             let term = first_group.pmf(x) * passes;
@@ -122,7 +122,7 @@ impl Noisy {
 
     /// A quick lower bound on [`Self::forged`]: at least half the time, the first group has its
     /// typical size or more.
-    pub fn forged_floor(&self, thresholds: Thresholds) -> Probability {
+    pub fn forged_lower_bound(&self, thresholds: Thresholds) -> Probability {
         let groups = self.forging_groups(thresholds);
         let typical = groups.typical_size(thresholds);
         Probability::halved(1) * groups.passes(thresholds).tail(typical)

@@ -6,8 +6,8 @@
 use rayon::prelude::*;
 
 use super::case::Case;
-use super::quantum::{QuantumBounds, choice_of_s, forger_classes, made_hard};
-use super::statistics::{ForgedRows, MismatchRates, Noisy};
+use super::quantum::{QuantumBounds, forger_classes, task_of_s, tightened};
+use super::statistics::{ForgedRows, MismatchRates, Statistics};
 use crate::adversary::{Class, ForgingClass};
 use crate::math::saddle_point::PairLaw;
 use crate::math::sample::worst_case;
@@ -19,7 +19,7 @@ use crate::{Distribution, Outcome, Result};
 const STEP: f64 = 0.1;
 
 /// The direction in which S gains is found where its bound is this low, in logarithms.
-const LN_TELLING_BOUND: f64 = -3.0;
+const LN_REFERENCE_BOUND: f64 = -3.0;
 
 /// Frequencies, the shots that they come from, and how far to distrust them.
 #[derive(Debug, Clone, Copy)]
@@ -55,7 +55,7 @@ impl Case {
                 deviations: sample.deviations,
             };
             let quantum = estimate.worst_quantum_bounds(typical);
-            bits.push(sample.for_bit(data_bit)?.facing(&quantum));
+            bits.push(sample.for_bit(data_bit)?.against(&quantum));
             quantum_bounds.push(quantum);
         }
         Ok(Self {
@@ -66,23 +66,23 @@ impl Case {
 }
 
 impl Sample {
-    fn for_bit(self, data_bit: bool) -> Result<Noisy> {
+    fn for_bit(self, data_bit: bool) -> Result<Statistics> {
         let sample = Self {
             frequencies: self.frequencies.relative_to(data_bit),
             ..self
         };
         let is_sent = |row: Outcome| row.s() == [false; 2];
         let bits_of_s = [[false, false], [false, true], [true, false], [true, true]];
-        Ok(Noisy {
-            sent: 1.0 - sample.at_most(|row| !is_sent(row)),
+        Ok(Statistics {
+            sent: 1.0 - sample.upper_limit(|row| !is_sent(row)),
             mismatch_rates: MismatchRates {
-                at_r0: sample.at_most(|row| is_sent(row) && !row.r0()),
-                at_r1: sample.at_most(|row| is_sent(row) && !row.r1()),
-                at_either: sample.at_most(|row| is_sent(row) && !(row.r0() && row.r1())),
+                at_r0: sample.upper_limit(|row| is_sent(row) && !row.r0()),
+                at_r1: sample.upper_limit(|row| is_sent(row) && !row.r1()),
+                at_either: sample.upper_limit(|row| is_sent(row) && !(row.r0() && row.r1())),
             },
-            data_mass: sample.at_most(is_sent),
-            laws: bits_of_s.map(|bits| sample.best_law_for_s(bits)),
-            forging: ForgedRows::of(&sample.best_source_for_r0()?),
+            data_mass: sample.upper_limit(is_sent),
+            classes_of_s: bits_of_s.map(|bits| sample.best_class_for_s(bits)),
+            classes_of_r0: ForgedRows::of(&sample.best_source_for_r0()?),
         })
     }
 
@@ -91,14 +91,14 @@ impl Sample {
     }
 
     /// The upper limit of a chance.
-    fn at_most(&self, counted: impl Fn(Outcome) -> bool + Copy) -> f64 {
+    fn upper_limit(&self, counted: impl Fn(Outcome) -> bool + Copy) -> f64 {
         let counts = [self.count(counted), self.count(|row| !counted(row))];
-        let [chance, _] = worst_case(counts, [1.0, 0.0], self.deviations);
-        chance
+        let [limit, _] = worst_case(counts, [1.0, 0.0], self.deviations);
+        limit
     }
 
     /// The law of one of S's classes, with the most mismatches at R1 over those at R0.
-    fn best_law_for_s(&self, bits: [bool; 2]) -> PairLaw {
+    fn best_class_for_s(&self, bits: [bool; 2]) -> PairLaw {
         // A row mismatches at a receiver that measured 0.
         let count =
             |a: bool, b: bool| self.count(|row| row.s() == bits && row.r0() != a && row.r1() != b);
@@ -125,14 +125,18 @@ impl Sample {
     fn best_source_for_r0(&self) -> Result<Distribution> {
         let classes = ForgingClass::safest_first(&self.frequencies);
         let needed = self.frequencies.mass(|row| row.s() == [false; 2]);
-        let used = shares_used(&ForgedRows::of(&self.frequencies), needed);
-        let last = used.iter().rposition(|&share| share > 0.0).unwrap_or(0);
+        let used = fractions_used(&ForgedRows::of(&self.frequencies), needed);
+        let last = used
+            .iter()
+            .rposition(|&fraction| fraction > 0.0)
+            .unwrap_or(0);
 
         let mut scores = [0.0; 16];
-        for (forging, share) in classes.iter().zip(used) {
+        for (forging, fraction) in classes.iter().zip(used) {
             let is_member = |row: &Outcome| Class::of(*row, Faulty::R0, false) == forging.class;
             for row in Outcome::all().filter(is_member) {
-                scores[row.index()] = share * (classes[last].mismatch_rate - f64::from(row.r1()));
+                scores[row.index()] =
+                    fraction * (classes[last].mismatch_rate - f64::from(row.r1()));
             }
         }
         let counts = self.frequencies.probabilities();
@@ -142,7 +146,7 @@ impl Sample {
 }
 
 /// The share of each class that R0 uses to fill a check set with this share of all the rows.
-fn shares_used(classes: &[ForgedRows; 4], mut needed: f64) -> [f64; 4] {
+fn fractions_used(classes: &[ForgedRows; 4], mut needed: f64) -> [f64; 4] {
     classes.map(|class| {
         let taken = needed.min(class.mass);
         needed -= taken;
@@ -160,16 +164,17 @@ struct Estimate {
 impl Estimate {
     fn worst_quantum_bounds(&self, typical: Thresholds) -> QuantumBounds {
         let sender = self.conditional_states.for_sender();
-        let (choice, _) = made_hard(choice_of_s(typical), &sender, LN_TELLING_BOUND);
-        let best_for_s = self.moved_up(|conditional_states| {
-            choice.saddle(&conditional_states.for_sender()).ln_bound
+        let (task, _) = tightened(task_of_s(typical), &sender, LN_REFERENCE_BOUND);
+        let best_for_s = self.shifted_to_increase(|conditional_states| {
+            task.saddle(&conditional_states.for_sender()).ln_bound
         });
 
         let needed = f64::from(typical.t) / f64::from(typical.m);
-        let best_for_r0 = self.moved_up(|conditional_states| {
+        let best_for_r0 = self.shifted_to_increase(|conditional_states| {
             let classes = forger_classes(&conditional_states.for_forger());
-            let used = classes.iter().zip(shares_used(&classes, needed));
-            let mismatches = used.map(|(class, share)| share * class.mass * class.mismatch_rate);
+            let used = classes.iter().zip(fractions_used(&classes, needed));
+            let mismatches =
+                used.map(|(class, fraction)| fraction * class.mass * class.mismatch_rate);
             -mismatches.sum::<f64>()
         });
         QuantumBounds {
@@ -179,12 +184,15 @@ impl Estimate {
         }
     }
 
-    /// The likeliest states on which `figure` is so many standard deviations higher. That is the
+    /// The likeliest states on which `quantity` is so many standard deviations higher. That is the
     /// mean of the errors, each weighted by the change that it makes.
-    fn moved_up(&self, figure: impl Fn(&ConditionalStates) -> f64 + Sync) -> ConditionalStates {
-        let as_estimated = figure(&self.conditional_states);
+    fn shifted_to_increase(
+        &self,
+        quantity: impl Fn(&ConditionalStates) -> f64 + Sync,
+    ) -> ConditionalStates {
+        let as_estimated = quantity(&self.conditional_states);
         let change = |error: &ConditionalStates| {
-            figure(&self.conditional_states.plus(STEP, error)) - as_estimated
+            quantity(&self.conditional_states.plus(STEP, error)) - as_estimated
         };
         let changes: Vec<f64> = self.errors.par_iter().map(change).collect();
         let draws = changes.len() as f64;

@@ -8,16 +8,16 @@
 //! known only from a sample.
 
 mod approximation;
+mod branch_and_bound;
 mod case;
 mod forger;
 mod margin;
 mod quantum;
 mod sender;
-mod slabs;
 mod statistics;
 
 pub(super) use case::Case;
 pub(super) use margin::Sample;
-pub(super) use quantum::{QuantumBounds, choice_of_r0, choice_of_s, made_hard};
+pub(super) use quantum::{QuantumBounds, task_of_r0, task_of_s, tightened};
 pub(super) use sender::FaultySender;
-pub(super) use statistics::Noisy;
+pub(super) use statistics::Statistics;

@@ -2,17 +2,17 @@
 //!
 //! The product rule bounds both liars on any state. Where the liar's states can be made from a
 //! classical record, a liar who is simply given that record does at least as well, and the sharper
-//! bounds of [`Noisy`] hold too. For R0 there always is such a record.
+//! bounds of [`Statistics`] hold too. For R0 there always is such a record.
 
 use std::array::from_fn;
 use std::f64::consts::FRAC_1_SQRT_2;
 
 use num_complex::Complex64;
 
-use super::statistics::{ForgedRows, Noisy, USELESS_TO_S};
+use super::statistics::{ForgedRows, Statistics, USELESS_TO_S};
 use crate::Probability;
 use crate::math::first_where;
-use crate::math::operator_chernoff::{Choice, Ket, Operator, PairStates, Saddle};
+use crate::math::operator_chernoff::{Ket, Operator, PairStates, SaddlePoint, SelectionTask};
 use crate::protocol::Thresholds;
 use crate::quantum::ConditionalStates;
 
@@ -28,14 +28,14 @@ pub(in crate::analysis) struct QuantumBounds {
     pub(super) s_is_classical: bool,
 }
 
-impl Noisy {
+impl Statistics {
     /// The same honest parties, with the classes of a liar who turns its qubits.
-    pub(super) fn facing(mut self, liar: &QuantumBounds) -> Self {
-        self.forging = forger_classes(&liar.forger);
-        if liar.s_is_classical {
-            let classes = singlet_basis().map(|ket| liar.sender.chances_with(&ket));
+    pub(super) fn against(mut self, adversary: &QuantumBounds) -> Self {
+        self.classes_of_r0 = forger_classes(&adversary.forger);
+        if adversary.s_is_classical {
+            let classes = singlet_basis().map(|ket| adversary.sender.probabilities_with(&ket));
             self.data_mass = classes[0].total();
-            self.laws = classes.map(|class| match class.total() {
+            self.classes_of_s = classes.map(|class| match class.total() {
                 mass if mass > ROUNDING_ERROR => class.scaled(1.0 / mass),
                 _ => USELESS_TO_S,
             });
@@ -61,9 +61,9 @@ impl QuantumBounds {
 
     /// The product rule for a faulty S. It chooses its bit after measuring, so both bits count.
     pub fn s_faulty(bits: &[Self], thresholds: Thresholds) -> Probability {
-        let choice = choice_of_s(thresholds);
-        let zero = choice.bound(&bits[0].sender);
-        let one = bits.get(1).map_or(zero, |bit| choice.bound(&bit.sender));
+        let task = task_of_s(thresholds);
+        let zero = task.bound(&bits[0].sender);
+        let one = bits.get(1).map_or(zero, |bit| task.bound(&bit.sender));
         zero + one
     }
 
@@ -73,14 +73,14 @@ impl QuantumBounds {
         thresholds: Thresholds,
         target: Probability,
     ) -> bool {
-        let choice = choice_of_s(thresholds);
-        let each_is_below = |limit| bits.iter().all(|bit| choice.is_below(&bit.sender, limit));
+        let task = task_of_s(thresholds);
+        let each_is_below = |limit| bits.iter().all(|bit| task.is_below(&bit.sender, limit));
         each_is_below(target) && Self::s_faulty(bits, thresholds) < target
     }
 
     /// The product rule for the chance that R0 forges a check set.
     pub fn forged(&self, thresholds: Thresholds) -> Probability {
-        choice_of_r0(thresholds).bound(&self.forger)
+        task_of_r0(thresholds).bound(&self.forger)
     }
 
     /// Whether `aborts` and [`Self::forged`] together are below `target`.
@@ -91,51 +91,51 @@ impl QuantumBounds {
         target: Probability,
     ) -> bool {
         aborts < target
-            && choice_of_r0(thresholds).is_below(&self.forger, target)
+            && task_of_r0(thresholds).is_below(&self.forger, target)
             && aborts + self.forged(thresholds) < target
     }
 }
 
 /// S needs T rows, with at most E mismatches at R0 and at least Q at R1.
-pub(in crate::analysis) fn choice_of_s(thresholds: Thresholds) -> Choice {
-    Choice {
+pub(in crate::analysis) fn task_of_s(thresholds: Thresholds) -> SelectionTask {
+    SelectionTask {
         rows: thresholds.m.into(),
-        least_picked: thresholds.t.into(),
-        most_a: thresholds.e.into(),
-        least_b: thresholds.q.into(),
+        min_selected: thresholds.t.into(),
+        max_a: thresholds.e.into(),
+        min_b: thresholds.q.into(),
     }
 }
 
 /// R0 needs T rows, with fewer than Q mismatches at R1.
-pub(in crate::analysis) fn choice_of_r0(thresholds: Thresholds) -> Choice {
-    Choice {
+pub(in crate::analysis) fn task_of_r0(thresholds: Thresholds) -> SelectionTask {
+    SelectionTask {
         rows: thresholds.m.into(),
-        least_picked: thresholds.t.into(),
-        most_a: f64::from(thresholds.q) - 1.0,
-        least_b: 0.0,
+        min_selected: thresholds.t.into(),
+        max_a: f64::from(thresholds.q) - 1.0,
+        min_b: 0.0,
     }
 }
 
 /// A liar that wins easily has a bound of 1 at no tilt at all, which says nothing about how it
 /// wins. This asks more of it, a mismatch or a few at a time, until its bound is below `ln_bound`.
-pub(in crate::analysis) fn made_hard(
-    choice: Choice,
+pub(in crate::analysis) fn tightened(
+    task: SelectionTask,
     states: &PairStates,
     ln_bound: f64,
-) -> (Choice, Saddle) {
-    let harder = |steps: i64| {
-        let mut harder = choice;
-        if choice.least_b > 0.0 {
-            harder.least_b += steps as f64;
+) -> (SelectionTask, SaddlePoint) {
+    let tighter = |steps: i64| {
+        let mut tighter = task;
+        if task.min_b > 0.0 {
+            tighter.min_b += steps as f64;
         } else {
-            harder.least_picked += steps as f64;
+            tighter.min_selected += steps as f64;
         }
-        harder
+        tighter
     };
     let limit = Probability::from_ln(ln_bound);
-    let is_hard = |steps: i64| harder(steps).is_below(states, limit);
-    let hard = harder(first_where(0, choice.rows as i64, is_hard));
-    (hard, hard.saddle(states))
+    let is_tight = |steps: i64| tighter(steps).is_below(states, limit);
+    let tight = tighter(first_where(0, task.rows as i64, is_tight));
+    (tight, tight.saddle(states))
 }
 
 /// |00⟩, |Ψ⁺⟩, |Ψ⁻⟩ and |11⟩. The singlet leaves S in one of these, with white noise too.
@@ -198,11 +198,11 @@ mod tests {
 
     /// The values are from an independent computation with NumPy and SciPy.
     #[test]
-    fn the_product_rule_has_its_reference_values() {
+    fn the_operator_chernoff_bound_has_its_reference_values() {
         let device = Device::white_noise(0.01).unwrap();
         let at = Thresholds::new(671, 192, 16, 4).unwrap();
         let quantum = QuantumBounds::new(&device.conditional_states());
-        let aborts = Noisy::new(&device.distribution()).r1_aborts(at).upper;
+        let aborts = Statistics::new(&device.distribution()).r1_aborts(at).upper;
         assert_eq!((aborts + quantum.forged(at)).to_string(), "0.04681");
         assert_eq!(
             QuantumBounds::s_faulty(&[quantum], at).to_string(),

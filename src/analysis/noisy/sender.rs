@@ -9,27 +9,27 @@
 //! The patterns are for telling R0 the bit 0; for 1 every digit is flipped.
 
 use super::approximation::{is_clearly_above, is_clearly_below};
-use super::slabs::{Covered, Slabs};
-use super::statistics::Noisy;
+use super::branch_and_bound::{BranchAndBound, CoveredSets};
+use super::statistics::Statistics;
 use crate::Probability;
 use crate::math::binomial::binomial;
 use crate::math::saddle_point::{Approximation, JointTail, Mix, Tilt};
 use crate::protocol::{Signed, Thresholds};
 
 /// An overflow is at most this likely, as a share of Chernoff's bound.
-const OVERFLOW_SHARE: f64 = 1e-4;
+const OVERFLOW_FRACTION: f64 = 1e-4;
 
 /// A faulty S at fixed thresholds, with the bits that it may tell R0.
 pub(in crate::analysis) struct FaultySender<'a> {
     /// One for each bit that S may claim, or a single one if the bits are alike.
-    bits: &'a [Noisy],
+    bits: &'a [Statistics],
     thresholds: Thresholds,
     chooses_its_bit: bool,
 }
 
 /// The parts of the bound that are cheap.
-struct Claims {
-    each: Vec<Claim>,
+struct BitBounds {
+    each: Vec<BitBound>,
     /// The highest of the claims' Chernoff bounds, which holds whatever S sees and sends.
     chernoff: Probability,
     /// The chance that any bit that S may claim has an overflow, at most.
@@ -37,8 +37,8 @@ struct Claims {
 }
 
 /// One bit that S may tell R0.
-struct Claim {
-    covered: Covered,
+struct BitBound {
+    covered: CoveredSets,
     /// Chernoff's bound for every check set, covered or not.
     chernoff: Approximation,
     /// The chance that S holds more rows of 00 than a covered check set has.
@@ -47,8 +47,8 @@ struct Claim {
 
 impl<'a> FaultySender<'a> {
     /// An S that measures first, and then chooses which receiver gets which bit. It can use an
-    /// overflow of either bit, so their chances add up. `bits` is from [`Noisy::for_each_bit`].
-    pub fn choosing_its_bit(bits: &'a [Noisy], thresholds: Thresholds) -> Self {
+    /// overflow of either bit, so their chances add up. `bits` is from [`Statistics::for_each_bit`].
+    pub fn choosing_its_bit(bits: &'a [Statistics], thresholds: Thresholds) -> Self {
         Self {
             bits,
             thresholds,
@@ -57,7 +57,7 @@ impl<'a> FaultySender<'a> {
     }
 
     /// An S whose bit for R0 is fixed before it measures.
-    pub fn with_fixed_bit(bit: &'a Noisy, thresholds: Thresholds) -> Self {
+    pub fn with_fixed_bit(bit: &'a Statistics, thresholds: Thresholds) -> Self {
         Self {
             bits: std::slice::from_ref(bit),
             thresholds,
@@ -68,17 +68,17 @@ impl<'a> FaultySender<'a> {
     /// The upper bound on the chance that S splits the receivers.
     pub fn upper_bound(&self) -> Probability {
         let q = self.thresholds.q.into();
-        let chernoff = |bit: &Noisy| Approximation {
+        let chernoff = |bit: &Statistics| Approximation {
             bound: bit.s_chernoff(self.thresholds, q),
             tilt: Tilt::TYPICAL,
         };
         let chernoffs: Vec<Approximation> = self.bits.iter().map(chernoff).collect();
-        let claims = self.claims(&chernoffs);
+        let bit_bounds = self.bit_bounds(&chernoffs);
         let mut covered = Probability::ZERO;
-        for claim in &claims.each {
-            covered = claim.slabs().raise(covered, claim.chernoff.bound);
+        for bit in &bit_bounds.each {
+            covered = bit.branch_and_bound().maximum(covered, bit.chernoff.bound);
         }
-        claims.bound_given(covered)
+        bit_bounds.bound_given(covered)
     }
 
     /// Whether [`Self::upper_bound`] is below `target`.
@@ -90,8 +90,8 @@ impl<'a> FaultySender<'a> {
     /// [`Self::is_below`], unless the drafts come too close to the target to tell.
     fn decide_by_approximations(&self, target: Probability) -> Option<bool> {
         let q = self.thresholds.q.into();
-        let draft = |bit: &Noisy| bit.approximate_s_chernoff(self.thresholds, q);
-        let chernoffs: Vec<Approximation> = self.bits.iter().map(draft).collect();
+        let chernoff = |bit: &Statistics| bit.approximate_s_chernoff(self.thresholds, q);
+        let chernoffs: Vec<Approximation> = self.bits.iter().map(chernoff).collect();
         if chernoffs
             .iter()
             .all(|chernoff| is_clearly_below(chernoff.bound, target))
@@ -99,14 +99,14 @@ impl<'a> FaultySender<'a> {
             return Some(true);
         }
 
-        let claims = self.claims(&chernoffs);
+        let bit_bounds = self.bit_bounds(&chernoffs);
         let mut answer = Some(true);
-        for claim in &claims.each {
+        for bit in &bit_bounds.each {
             let bound =
-                |covered: Probability| claims.bound_given(covered.min(claim.chernoff.bound));
-            let will_do = |covered| is_clearly_below(bound(covered), target);
+                |covered: Probability| bit_bounds.bound_given(covered.min(bit.chernoff.bound));
+            let meets = |covered| is_clearly_below(bound(covered), target);
             let misses = |covered| is_clearly_above(bound(covered), target);
-            match claim.slabs().judge(will_do, misses) {
+            match bit.branch_and_bound().decide(meets, misses) {
                 Some(false) => return Some(false),
                 Some(true) => {}
                 None => answer = None,
@@ -116,9 +116,9 @@ impl<'a> FaultySender<'a> {
     }
 
     /// The claims, given Chernoff's bound for each bit.
-    fn claims(&self, chernoffs: &[Approximation]) -> Claims {
-        let claim = |(bit, &chernoff)| Claim::new(bit, self.thresholds, chernoff);
-        let each: Vec<Claim> = self.bits.iter().zip(chernoffs).map(claim).collect();
+    fn bit_bounds(&self, chernoffs: &[Approximation]) -> BitBounds {
+        let bit_bound = |(bit, &chernoff)| BitBound::new(bit, self.thresholds, chernoff);
+        let each: Vec<BitBound> = self.bits.iter().zip(chernoffs).map(bit_bound).collect();
         // Where the bits are alike, one claim stands for both.
         let first = &each[0];
         let last = each.last().unwrap_or(first);
@@ -126,7 +126,7 @@ impl<'a> FaultySender<'a> {
         if self.chooses_its_bit {
             overflow = overflow + last.overflow;
         }
-        Claims {
+        BitBounds {
             chernoff: first.chernoff.bound.max(last.chernoff.bound),
             overflow,
             each,
@@ -134,7 +134,7 @@ impl<'a> FaultySender<'a> {
     }
 }
 
-impl Claims {
+impl BitBounds {
     /// min(Chernoff's bound, `covered` + overflow), where no covered check set wins with a chance
     /// above `covered`.
     fn bound_given(&self, covered: Probability) -> Probability {
@@ -142,29 +142,29 @@ impl Claims {
     }
 }
 
-impl Claim {
-    fn new(bit: &Noisy, thresholds: Thresholds, chernoff: Approximation) -> Self {
+impl BitBound {
+    fn new(bit: &Statistics, thresholds: Thresholds, chernoff: Approximation) -> Self {
         let data_rows = binomial(thresholds.m, bit.data_mass);
-        let most_data_rows =
-            data_rows.upper_quantile(chernoff.bound * Probability::new(OVERFLOW_SHARE));
+        let max_data_rows =
+            data_rows.upper_quantile(chernoff.bound * Probability::new(OVERFLOW_FRACTION));
         Self {
-            covered: Covered {
+            covered: CoveredSets {
                 win: bit.s_wins(thresholds, thresholds.q.into()),
-                least_rows: thresholds.t.into(),
-                most_rows: thresholds.m.into(),
-                most_data_rows,
+                min_rows: thresholds.t.into(),
+                max_rows: thresholds.m.into(),
+                max_data_rows,
             },
             chernoff,
-            overflow: data_rows.above(most_data_rows),
+            overflow: data_rows.above(max_data_rows),
         }
     }
 
-    fn slabs(&self) -> Slabs<'_> {
-        Slabs::new(&self.covered, self.chernoff.tilt)
+    fn branch_and_bound(&self) -> BranchAndBound<'_> {
+        BranchAndBound::new(&self.covered, self.chernoff.tilt)
     }
 }
 
-impl Noisy {
+impl Statistics {
     /// Chernoff's bound for a faulty S that sends T to m rows of any classes. It takes `q` in place
     /// of the thresholds' Q, because a search for a design asks about fractional ones.
     pub fn s_chernoff(&self, thresholds: Thresholds, q: f64) -> Probability {
@@ -179,22 +179,22 @@ impl Noisy {
 
     /// A quick lower bound on [`FaultySender::upper_bound`], from one check set that it covers:
     /// Q lucky guesses, and T − Q rows of 00 with at most E mismatches at R0.
-    pub fn s_floor(&self, thresholds: Thresholds) -> Probability {
+    pub fn s_lower_bound(&self, thresholds: Thresholds) -> Probability {
         let Signed { m, t, q } = thresholds.signed();
         let is_covered = binomial(m, self.data_mass).mean().floor() >= (t - q) as f64;
         if !is_covered {
             return Probability::ZERO;
         }
-        let [law_of_00, law_of_01, law_of_10, _] = self.laws;
-        let lucky_guesses = binomial(q, law_of_01.only_b.max(law_of_10.only_b));
-        let mismatches_at_r0 = binomial(t - q, law_of_00.chance_of_a());
+        let [class_00, class_01, class_10, _] = self.classes_of_s;
+        let lucky_guesses = binomial(q, class_01.only_b.max(class_10.only_b));
+        let mismatches_at_r0 = binomial(t - q, class_00.mean_of_a());
         lucky_guesses.pmf(q) * mismatches_at_r0.at_most(thresholds.e.into())
     }
 
     /// The event that S needs: at most E mismatches at R0, and at least `q` at R1.
     fn s_wins(&self, thresholds: Thresholds, q: f64) -> JointTail {
         JointTail {
-            laws: self.laws,
+            laws: self.classes_of_s,
             e: thresholds.e.into(),
             q,
         }

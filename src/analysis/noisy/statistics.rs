@@ -8,7 +8,7 @@ use crate::protocol::Thresholds;
 use crate::{Distribution, Outcome, Probability};
 
 /// The two data bits are alike if flipping them moves no chance by more than this share of it.
-const ALIKE_WITHIN: f64 = 1e-13;
+const SYMMETRY_PRECISION: f64 = 1e-13;
 
 /// The law of a class that never occurs. It always mismatches at R0 alone, which cannot help S.
 pub(super) const USELESS_TO_S: PairLaw = PairLaw {
@@ -20,7 +20,7 @@ pub(super) const USELESS_TO_S: PairLaw = PairLaw {
 
 /// What the bounds need of a distribution, for one data bit. The patterns are for data bit 0.
 #[derive(Debug, Clone, PartialEq)]
-pub(in crate::analysis) struct Noisy {
+pub(in crate::analysis) struct Statistics {
     /// The chance that a row is in the honest check set.
     pub(super) sent: f64,
     /// The chances that it is in there and mismatches.
@@ -28,9 +28,9 @@ pub(in crate::analysis) struct Noisy {
     /// The chance that a row is of a faulty S's first class, 00.
     pub(super) data_mass: f64,
     /// The laws of a mismatch at R0 (a) and at R1 (b), where S measured 00, 01, 10 and 11.
-    pub(super) laws: [PairLaw; 4],
+    pub(super) classes_of_s: [PairLaw; 4],
     /// R0's classes, safest first.
-    pub(super) forging: [ForgedRows; 4],
+    pub(super) classes_of_r0: [ForgedRows; 4],
 }
 
 /// A class of rows that R0 can tell from the others, as material for a forged check set.
@@ -58,13 +58,13 @@ pub(in crate::analysis) struct MismatchRates {
     pub at_either: f64,
 }
 
-impl Noisy {
+impl Statistics {
     /// One for each data bit, or a single one if the bits are alike.
     pub fn for_each_bit(source: &Distribution) -> Vec<Self> {
         let flipped = source.relative_to(true);
-        let are_alike = std::iter::zip(source.probabilities(), flipped.probabilities())
-            .all(|(chance, mirrored)| (chance - mirrored).abs() <= ALIKE_WITHIN * chance);
-        if are_alike {
+        let is_symmetric = std::iter::zip(source.probabilities(), flipped.probabilities())
+            .all(|(p, mirrored)| (p - mirrored).abs() <= SYMMETRY_PRECISION * p);
+        if is_symmetric {
             vec![Self::new(source)]
         } else {
             vec![Self::new(source), Self::new(&flipped)]
@@ -82,8 +82,8 @@ impl Noisy {
                 at_either: source.mass(|row| is_sent(row) && !(row.r0() && row.r1())),
             },
             data_mass: source.mass(is_sent),
-            laws: bits_of_s.map(|bits| mismatch_law(source, bits).unwrap_or(USELESS_TO_S)),
-            forging: ForgedRows::of(source),
+            classes_of_s: bits_of_s.map(|bits| mismatch_law(source, bits).unwrap_or(USELESS_TO_S)),
+            classes_of_r0: ForgedRows::of(source),
         }
     }
 
@@ -118,14 +118,14 @@ impl Noisy {
     /// ```text
     /// 1 − (1 − h)ᵐ  +  (1 − h)ᵐ · P(Bin(m, (sent − h) / (1 − h)) < T)
     /// ```
-    fn rejected_strictly(&self, thresholds: Thresholds, harm: f64) -> Probability {
-        let harmful_rows = binomial(thresholds.m, harm);
-        let short_if_harmless = if harm < 1.0 {
-            too_short(thresholds, (self.sent - harm) / (1.0 - harm))
+    fn rejected_strictly(&self, thresholds: Thresholds, rate: f64) -> Probability {
+        let mismatches = binomial(thresholds.m, rate);
+        let short_otherwise = if rate < 1.0 {
+            too_short(thresholds, (self.sent - rate) / (1.0 - rate))
         } else {
             Probability::ONE
         };
-        harmful_rows.above(0) + harmful_rows.pmf(0) * short_if_harmless
+        mismatches.above(0) + mismatches.pmf(0) * short_otherwise
     }
 }
 
@@ -134,9 +134,9 @@ fn too_short(thresholds: Thresholds, sent: f64) -> Probability {
     binomial(thresholds.m, sent).at_most(i64::from(thresholds.t) - 1)
 }
 
-/// P(Bin(m, `harm`) > E).
-fn too_many_mismatches(thresholds: Thresholds, harm: f64) -> Probability {
-    binomial(thresholds.m, harm).above(thresholds.e.into())
+/// P(Bin(m, `rate`) > E).
+fn too_many_mismatches(thresholds: Thresholds, rate: f64) -> Probability {
+    binomial(thresholds.m, rate).above(thresholds.e.into())
 }
 
 /// The chance that any of several causes strikes lies between their greatest and their sum.

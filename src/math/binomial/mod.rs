@@ -5,11 +5,11 @@
 //! and a sum over n trials costs O(√n).
 
 mod distribution;
-mod exchange;
-mod share;
+mod ratio;
 mod sums;
 #[cfg(test)]
 mod tests;
+mod two_rates;
 
 pub(crate) use distribution::binomial;
-pub(crate) use exchange::Exchange;
+pub(crate) use two_rates::TwoRateSum;

@@ -13,7 +13,7 @@ use crate::math::search::first_where;
 const STRIDE: i32 = 4;
 
 /// A [`ShrinkingTail`] whose edge has a logarithm below this stays as it is.
-const LN_VANISHING_EDGE: f64 = -300.0;
+const LN_NEGLIGIBLE_MASS: f64 = -300.0;
 
 impl Binomial {
     /// Σ P(X = x) · P(Yₓ ≤ k) over `range`, where Yₓ is `inner` with x trials fewer.
@@ -41,22 +41,22 @@ impl Binomial {
             return Probability::ZERO;
         }
         let mut x = self.mixture_start(low, high, inner, k);
-        let tail = inner.less(x).at_most(k);
+        let tail = inner.minus_trials(x).at_most(k);
         let first_term = self.pmf(x) * tail;
 
-        // In units of the first term, `term` is P(X = x) · P(Yₓ ≤ k), and `edge` is
+        // In units of the first term, `term` is P(X = x) · P(Yₓ ≤ k), and `mass` is
         // P(X = x) · P(Yₓ = k). Dropping a trial only adds to the tail, so no digits cancel.
         let mut term = 1.0;
-        let mut edge = (inner.less(x).pmf(k).ln() - tail.ln()).exp();
+        let mut mass = (inner.minus_trials(x).pmf(k).ln() - tail.ln()).exp();
         let mut next_weight = weights_from(x);
         let mut sum = 0.0;
         let mut unweighted_sum = 0.0;
         while x <= high && term > unweighted_sum * NEGLIGIBLE {
             sum += term * next_weight();
             unweighted_sum += term;
-            let step = self.step_up(x);
-            edge *= step * inner.less(x).drop_trial(k);
-            term = term * step + inner.p * edge;
+            let step = self.pmf_ratio(x);
+            mass *= step * inner.minus_trials(x).ratio_per_trial(k);
+            term = term * step + inner.p * mass;
             x += 1;
         }
         Probability::from_ln(first_term.ln() + sum.max(0.0).ln())
@@ -66,7 +66,7 @@ impl Binomial {
     #[inline]
     fn mixture_start(self, low: i64, high: i64, inner: Binomial, k: i64) -> i64 {
         // A lower bound on each term over the one before it, which falls as x grows.
-        let growth = |x: i64| self.step_up(x) * inner.less(x).drop_trial(k).max(1.0);
+        let growth = |x: i64| self.pmf_ratio(x) * inner.minus_trials(x).ratio_per_trial(k).max(1.0);
         let mut x = first_where(low, high, |x| growth(x) < 1.0);
         let mut rise_to_peak = 1.0;
         while x > low && rise_to_peak * NEGLIGIBLE < 1.0 {
@@ -91,15 +91,15 @@ impl Binomial {
         let tail = other.at_most(k - x);
         let first_term = self.pmf(x) * tail;
 
-        // In units of the first term, `term` is P(X = x) · P(Y ≤ k − x), and `edge` is
+        // In units of the first term, `term` is P(X = x) · P(Y ≤ k − x), and `mass` is
         // P(X = x) · P(Y = k − x). The sum runs downwards, so that the tail only grows.
         let mut term = 1.0;
-        let mut edge = (other.pmf(k - x).ln() - tail.ln()).exp();
+        let mut mass = (other.pmf(k - x).ln() - tail.ln()).exp();
         let mut sum = 1.0;
         while x > 0 && term > sum * NEGLIGIBLE {
-            let step = 1.0 / self.step_up(x - 1);
-            edge *= step * other.step_up(k - x).max(0.0);
-            term = term * step + edge;
+            let step = 1.0 / self.pmf_ratio(x - 1);
+            mass *= step * other.pmf_ratio(k - x).max(0.0);
+            term = term * step + mass;
             sum += term;
             x -= 1;
         }
@@ -115,9 +115,9 @@ impl Binomial {
             let tail_ratio = if k - x > other.n {
                 1.0
             } else {
-                1.0 / other.step_up(k - x - 1)
+                1.0 / other.pmf_ratio(k - x - 1)
             };
-            self.step_up(x) * tail_ratio.min(1.0)
+            self.pmf_ratio(x) * tail_ratio.min(1.0)
         };
         let high = k.min(self.n);
         let mut x = first_where(0, high, |x| growth(x) < 1.0);
@@ -135,7 +135,7 @@ impl Binomial {
         let low = (k - other.n).max(0);
         let high = k.min(self.n);
         // The term of x + 1 over that of x.
-        let growth = |x: i64| self.step_up(x) / other.step_up(k - x - 1);
+        let growth = |x: i64| self.pmf_ratio(x) / other.pmf_ratio(k - x - 1);
         let peak = first_where(low, high, |x| growth(x) < 1.0);
 
         let above = sum_of_falling_products((peak..high).map(growth));
@@ -146,13 +146,13 @@ impl Binomial {
 
     /// P(X ≤ k), ready to lose one trial after another.
     pub fn shrinking_tail(self, k: i64) -> ShrinkingTail {
-        let edge = self.pmf(k);
-        let edge_vanishes = edge.ln() < LN_VANISHING_EDGE;
+        let mass = self.pmf(k);
+        let is_negligible = mass.ln() < LN_NEGLIGIBLE_MASS;
         ShrinkingTail {
-            law: self,
+            variable: self,
             k,
             tail: self.at_most(k).value(),
-            edge: if edge_vanishes { 0.0 } else { edge.value() },
+            mass: if is_negligible { 0.0 } else { mass.value() },
         }
     }
 
@@ -162,7 +162,7 @@ impl Binomial {
     }
 
     /// The same law with fewer trials.
-    fn less(self, trials: i64) -> Self {
+    fn minus_trials(self, trials: i64) -> Self {
         Self {
             n: (self.n - trials).max(0),
             p: self.p,
@@ -170,12 +170,12 @@ impl Binomial {
     }
 
     /// P(X = k + 1) / P(X = k).
-    pub(super) fn step_up(self, k: i64) -> f64 {
+    pub(super) fn pmf_ratio(self, k: i64) -> f64 {
         (self.n - k) as f64 * self.p / ((k + 1) as f64 * (1.0 - self.p))
     }
 
     /// P(X = k) with one trial fewer, over P(X = k); zero once k is out of reach.
-    pub(super) fn drop_trial(self, k: i64) -> f64 {
+    pub(super) fn ratio_per_trial(self, k: i64) -> f64 {
         if self.n > k {
             (self.n - k) as f64 / (self.n as f64 * (1.0 - self.p))
         } else {
@@ -203,12 +203,12 @@ fn sum_of_falling_products(ratios: impl Iterator<Item = f64>) -> f64 {
 /// Only the absolute error is small, and only while the mean moves by under ten deviations.
 #[derive(Debug, Clone)]
 pub(crate) struct ShrinkingTail {
-    law: Binomial,
+    variable: Binomial,
     k: i64,
     /// P(X ≤ k).
     tail: f64,
     /// P(X = k).
-    edge: f64,
+    mass: f64,
 }
 
 impl ShrinkingTail {
@@ -216,10 +216,10 @@ impl ShrinkingTail {
     #[inline]
     pub fn next(&mut self) -> f64 {
         let present = self.tail;
-        if self.edge > 0.0 {
-            self.edge *= self.law.drop_trial(self.k);
-            self.tail += self.law.p * self.edge;
-            self.law.n -= 1;
+        if self.mass > 0.0 {
+            self.mass *= self.variable.ratio_per_trial(self.k);
+            self.tail += self.variable.p * self.mass;
+            self.variable.n -= 1;
         }
         present
     }

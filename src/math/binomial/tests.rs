@@ -2,23 +2,23 @@
 
 use statrs::distribution::Discrete;
 
-use super::Exchange;
+use super::TwoRateSum;
 use super::distribution::{Binomial, binomial};
 use crate::Probability;
 
-const CHANCES: [f64; 7] = [0.0, 1e-9, 0.02, 1.0 / 3.0, 0.5, 0.97, 1.0];
+const PROBABILITIES: [f64; 7] = [0.0, 1e-9, 0.02, 1.0 / 3.0, 0.5, 0.97, 1.0];
 
-fn slow_pmf(law: Binomial, k: i64) -> Probability {
-    let reference = statrs::distribution::Binomial::new(law.p, law.n as u64).unwrap();
+fn slow_pmf(variable: Binomial, k: i64) -> Probability {
+    let reference = statrs::distribution::Binomial::new(variable.p, variable.n as u64).unwrap();
     Probability::from_ln(reference.ln_pmf(k as u64))
 }
 
-fn slow_at_most(law: Binomial, k: i64) -> Probability {
-    (0..=k.min(law.n)).map(|j| slow_pmf(law, j)).sum()
+fn slow_at_most(variable: Binomial, k: i64) -> Probability {
+    (0..=k.min(variable.n)).map(|j| slow_pmf(variable, j)).sum()
 }
 
-fn slow_above(law: Binomial, k: i64) -> Probability {
-    (k + 1..=law.n).map(|j| slow_pmf(law, j)).sum()
+fn slow_above(variable: Binomial, k: i64) -> Probability {
+    (k + 1..=variable.n).map(|j| slow_pmf(variable, j)).sum()
 }
 
 fn slow_sum_at_most(first: Binomial, second: Binomial, k: i64) -> Probability {
@@ -37,10 +37,10 @@ fn assert_close(fast: Probability, slow: Probability) {
 #[test]
 fn tails_match_the_plain_sum() {
     for n in [0, 1, 2, 17, 400] {
-        for law in CHANCES.map(|p| binomial(n, p)) {
-            for k in -1..=law.n + 1 {
-                assert_close(law.at_most(k), slow_at_most(law, k));
-                assert_close(law.above(k), slow_above(law, k));
+        for variable in PROBABILITIES.map(|p| binomial(n, p)) {
+            for k in -1..=variable.n + 1 {
+                assert_close(variable.at_most(k), slow_at_most(variable, k));
+                assert_close(variable.above(k), slow_above(variable, k));
             }
         }
     }
@@ -49,8 +49,8 @@ fn tails_match_the_plain_sum() {
 #[test]
 fn sums_of_two_match_the_plain_convolution() {
     for (first_n, second_n) in [(1, 1), (5, 90), (120, 3), (150, 200)] {
-        for first in CHANCES.map(|p| binomial(first_n, p)) {
-            for second in CHANCES.map(|p| binomial(second_n, p)) {
+        for first in PROBABILITIES.map(|p| binomial(first_n, p)) {
+            for second in PROBABILITIES.map(|p| binomial(second_n, p)) {
                 for k in [0, 1, 4, 30, 100, 400] {
                     let slow = slow_sum_at_most(first, second, k);
                     assert_close(first.sum_at_most(second, k), slow);
@@ -74,7 +74,7 @@ fn mixtures_match_the_plain_sum() {
 }
 
 #[test]
-fn a_share_above_its_limit_is_the_plain_double_sum() {
+fn a_ratio_above_its_limit_is_the_plain_double_sum() {
     for (n, p, hit, limit) in [
         (1, 0.5, 0.3, "0.4"),
         (40, 0.6, 1.0, "0.9"),
@@ -100,8 +100,8 @@ fn a_share_above_its_limit_is_the_plain_double_sum() {
 }
 
 #[test]
-fn exchanged_tails_match_the_plain_sums() {
-    for (rare, likely) in [
+fn two_rate_tails_match_the_plain_sums() {
+    for (low_rate, high_rate) in [
         (1e-9, 0.3),
         (0.02, 1.0 / 3.0),
         (0.4, 0.41),
@@ -109,16 +109,16 @@ fn exchanged_tails_match_the_plain_sums() {
         (0.5, 0.97),
     ] {
         for (trials, k) in [(1, 0), (7, 7), (60, 0), (60, 9), (60, 45), (150, 20)] {
-            let exchange = Exchange {
+            let sum = TwoRateSum {
                 trials,
-                rare,
-                likely,
+                low_rate,
+                high_rate,
                 k,
             };
             for range in [0..=trials, trials / 3..=trials / 2] {
-                for (x, tail) in range.clone().zip(exchange.tails(range)) {
-                    let others = binomial(trials - x, likely);
-                    assert_close(tail, slow_sum_at_most(binomial(x, rare), others, k));
+                for (x, tail) in range.clone().zip(sum.tails(range)) {
+                    let others = binomial(trials - x, high_rate);
+                    assert_close(tail, slow_sum_at_most(binomial(x, low_rate), others, k));
                 }
             }
         }

@@ -5,24 +5,24 @@ use std::f64::consts::TAU;
 
 use num_complex::Complex64;
 
-use super::law::{LAWS, Mix, PairLaw, dot, greatest_dot};
+use super::pair::{CLASSES, Mix, PairLaw, dot, greatest_dot};
 use super::tilt::Tilt;
 
 /// Moduli that are rounded up, which spares most of the exponentials and keeps the bound.
 #[derive(Debug, Clone, Copy)]
-pub(super) struct Tiny {
+pub(super) struct Cutoff {
     /// A modulus with a logarithm below this ...
     ln_limit: f64,
     /// ... counts as this.
     modulus: f64,
 }
 
-impl Tiny {
-    pub const IN_A_BOUND: Self = Self {
+impl Cutoff {
+    pub const FINAL: Self = Self {
         ln_limit: -20.0,
         modulus: 2.1e-9,
     };
-    pub const IN_A_DRAFT: Self = Self {
+    pub const APPROXIMATE: Self = Self {
         ln_limit: -8.0,
         modulus: 3.4e-4,
     };
@@ -30,9 +30,9 @@ impl Tiny {
     /// Whether every mix has a tiny modulus, where those of the laws have these `squares` at most.
     /// It tells by ln x ≤ x − 1, and so spares the logarithms too.
     #[inline]
-    fn are_all(self, mixes: &[Mix], squares: &[f64; LAWS]) -> bool {
-        let ceilings = squares.map(|square| 0.5 * (square - 1.0));
-        mixes.iter().all(|mix| dot(mix, &ceilings) < self.ln_limit)
+    fn all_below(self, mixes: &[Mix], squares: &[f64; CLASSES]) -> bool {
+        let ln_bounds = squares.map(|square| 0.5 * (square - 1.0));
+        mixes.iter().all(|mix| dot(mix, &ln_bounds) < self.ln_limit)
     }
 
     #[inline]
@@ -46,71 +46,72 @@ impl Tiny {
 }
 
 /// Squared moduli are raised to this, to keep their logarithms finite.
-const LEAST_SQUARED_MODULUS: f64 = 1e-300;
+const MIN_SQUARED_MODULUS: f64 = 1e-300;
 
 /// The points of the grid, and the laws at its tilt.
 pub(super) struct Grid {
-    tilted: [PairLaw; LAWS],
+    tilted: [PairLaw; CLASSES],
     us: Vec<Node>,
     vs: Vec<Node>,
 }
 
 impl Grid {
     /// A grid that is fine enough for each of the `mixes`.
-    pub fn new(tilted: [PairLaw; LAWS], mixes: &[Mix], tilt: Tilt) -> Self {
-        let greatest_variance = |chance: fn(&PairLaw) -> f64| {
-            let of_one_pair = tilted.map(|law| chance(&law) * (1.0 - chance(&law)));
+    pub fn new(tilted: [PairLaw; CLASSES], mixes: &[Mix], tilt: Tilt) -> Self {
+        let greatest_variance = |mean: fn(&PairLaw) -> f64| {
+            let of_one_pair = tilted.map(|pair| mean(&pair) * (1.0 - mean(&pair)));
             greatest_dot(mixes, &of_one_pair).max(0.0)
         };
         Self {
             tilted,
-            us: circle(tilt.s, greatest_variance(PairLaw::chance_of_a)),
-            vs: circle(tilt.t, greatest_variance(PairLaw::chance_of_b)),
+            us: circle(tilt.s, greatest_variance(PairLaw::mean_of_a)),
+            vs: circle(tilt.t, greatest_variance(PairLaw::mean_of_b)),
         }
     }
 
     /// The logarithm of the greatest gain that a mix can have, over the least. Every modulus is at
     /// most 1, and at u = v = 0 it is 1.
-    pub fn ln_range_of_gains(&self) -> f64 {
+    pub fn ln_prefactor_range(&self) -> f64 {
         let range = |nodes: &[Node]| sum_of_poles(nodes) / nodes[0].pole;
         (range(&self.us) * range(&self.vs)).ln()
     }
 
     /// For each mix, the mean over the grid, with each M divided by M(s, t).
-    pub fn gains(&self, mixes: &[Mix], tiny: Tiny) -> Vec<f64> {
+    pub fn prefactors(&self, mixes: &[Mix], cutoff: Cutoff) -> Vec<f64> {
         let half = self.us.len() / 2;
         let poles_of_v = sum_of_poles(&self.vs);
         let mut sums = vec![0.0; mixes.len()];
-        let mut weight_of_tiny_points = 0.0;
+        let mut weight_below_cutoff = 0.0;
         // The integrand is even, so each point above the real axis also stands for its mirror
         // image.
         for (index, u) in self.us[..=half].iter().enumerate() {
             let is_real = index == 0 || index == half;
             let copies = if is_real { 1.0 } else { 2.0 };
-            let without_b = self.tilted.map(|law| law.neither + law.only_a * u.point);
-            let with_b = self.tilted.map(|law| law.only_b + law.both * u.point);
-            let greatest_square = |law: usize| {
-                (without_b[law].norm_sqr().sqrt() + with_b[law].norm_sqr().sqrt()).powi(2)
+            let without_b = self.tilted.map(|pair| pair.neither + pair.only_a * u.point);
+            let with_b = self.tilted.map(|pair| pair.only_b + pair.both * u.point);
+            let greatest_square = |class: usize| {
+                (without_b[class].norm_sqr().sqrt() + with_b[class].norm_sqr().sqrt()).powi(2)
             };
-            if tiny.are_all(mixes, &from_fn(greatest_square)) {
-                weight_of_tiny_points += copies * u.pole * poles_of_v;
+            if cutoff.all_below(mixes, &from_fn(greatest_square)) {
+                weight_below_cutoff += copies * u.pole * poles_of_v;
                 continue;
             }
             for v in &self.vs {
                 let weight = copies * u.pole * v.pole;
-                let squares = from_fn(|law| (without_b[law] + with_b[law] * v.point).norm_sqr());
-                if tiny.are_all(mixes, &squares) {
-                    weight_of_tiny_points += weight;
+                let squares =
+                    from_fn(|class| (without_b[class] + with_b[class] * v.point).norm_sqr());
+                if cutoff.all_below(mixes, &squares) {
+                    weight_below_cutoff += weight;
                     continue;
                 }
-                let ln_moduli = squares.map(|square| 0.5 * square.max(LEAST_SQUARED_MODULUS).ln());
+                let ln_moduli = squares.map(|square| 0.5 * square.max(MIN_SQUARED_MODULUS).ln());
                 for (sum, mix) in sums.iter_mut().zip(mixes) {
-                    *sum += weight * tiny.exp(dot(mix, &ln_moduli));
+                    *sum += weight * cutoff.exp(dot(mix, &ln_moduli));
                 }
             }
         }
         let points = (self.us.len() * self.vs.len()) as f64;
-        let mean = |sum: f64| (sum + weight_of_tiny_points * tiny.modulus) / points;
+        let mean = |sum: f64| (sum + weight_below_cutoff * cutoff.modulus) / points;
         sums.into_iter().map(mean).collect()
     }
 }
@@ -131,11 +132,11 @@ fn circle(tilt: f64, variance: f64) -> Vec<Node> {
     /// With this many points on a half circle for each standard deviation, and for each 1 / tilt,
     /// the aliased terms stay near 1 %.
     const DENSITY: f64 = 2.5;
-    const FEWEST_ON_A_HALF: f64 = 4.0;
-    const MOST_ON_A_HALF: f64 = 128.0;
+    const MIN_POINTS: f64 = 4.0;
+    const MAX_POINTS: f64 = 128.0;
 
     let wanted = (DENSITY / tilt).max(DENSITY * variance.sqrt());
-    let count = 2 * wanted.clamp(FEWEST_ON_A_HALF, MOST_ON_A_HALF) as usize;
+    let count = 2 * wanted.clamp(MIN_POINTS, MAX_POINTS) as usize;
     let radius = (-tilt).exp();
     let node = |index: usize| {
         let point = Complex64::cis(TAU * index as f64 / count as f64);

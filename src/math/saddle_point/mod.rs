@@ -17,28 +17,28 @@
 //! bounds that are shown and that sessions store, so their steps must stay as they are. Newton's
 //! method gives a *draft* of each, in a small part of the time.
 
+mod active_set;
 mod grid;
-mod law;
-mod model;
 mod newton;
+mod pair;
 mod tilt;
 
-pub(crate) use law::{Mix, PairLaw};
+pub(crate) use pair::{Mix, PairLaw};
 pub(crate) use tilt::Tilt;
 
 use super::probability::{Bracket, Probability};
-use grid::{Grid, Tiny};
-use law::{LAWS, dot, greatest_dot};
+use grid::{Cutoff, Grid};
 use newton::Objective;
-use tilt::{Poles, by_golden_sections};
+use pair::{CLASSES, dot, greatest_dot};
+use tilt::{Poles, golden_section_search};
 
 /// The two methods find an s and a t that differ by about this share, at most.
-const TILTS_DIFFER_BY: f64 = 0.02;
+const TILT_DIFFERENCE: f64 = 0.02;
 
 /// The event A ≤ `e` and B ≥ `q`, which is a corner of the (A, B) plane.
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct JointTail {
-    pub laws: [PairLaw; LAWS],
+    pub laws: [PairLaw; CLASSES],
     pub e: f64,
     pub q: f64,
 }
@@ -51,9 +51,9 @@ pub(crate) struct Approximation {
 }
 
 /// One mix at one tilt. Cauchy's bound for it is Chernoff's times the gain.
-struct Contender {
+struct MixBound {
     ln_chernoff: f64,
-    ln_gain: f64,
+    ln_prefactor: f64,
     /// How much `ln_chernoff` may differ at the tilt that the other method finds.
     sensitivity: f64,
 }
@@ -70,10 +70,8 @@ impl JointTail {
         // At the saddle of the whole integrand its phase is stationary, so the moduli lose little.
         let tilt = self.golden_tilt(mixes, Poles::With);
         let mut worst = Probability::ZERO;
-        for contender in self.contenders(mixes, tilt, Tiny::IN_A_BOUND) {
-            worst = worst.max(Probability::from_ln(
-                contender.ln_chernoff + contender.ln_gain,
-            ));
+        for bound in self.mix_bounds(mixes, tilt, Cutoff::FINAL) {
+            worst = worst.max(Probability::from_ln(bound.ln_chernoff + bound.ln_prefactor));
         }
         worst
     }
@@ -94,31 +92,31 @@ impl JointTail {
         let ln_top = self.ln_chernoff(mixes, tilt);
         let mut ln_upper = f64::NEG_INFINITY;
         let mut ln_lower = f64::NEG_INFINITY;
-        let mut ln_least_gain_at_top = f64::INFINITY;
-        for contender in self.contenders(mixes, tilt, Tiny::IN_A_DRAFT) {
-            let Contender {
+        let mut ln_min_top_prefactor = f64::INFINITY;
+        for bound in self.mix_bounds(mixes, tilt, Cutoff::APPROXIMATE) {
+            let MixBound {
                 ln_chernoff,
-                ln_gain,
+                ln_prefactor,
                 sensitivity,
-            } = contender;
-            ln_upper = ln_upper.max(ln_top.min(ln_chernoff + sensitivity) + ln_gain);
-            ln_lower = ln_lower.max(ln_chernoff - sensitivity + ln_gain);
+            } = bound;
+            ln_upper = ln_upper.max(ln_top.min(ln_chernoff + sensitivity) + ln_prefactor);
+            ln_lower = ln_lower.max(ln_chernoff - sensitivity + ln_prefactor);
             if ln_chernoff + sensitivity >= ln_top {
-                ln_least_gain_at_top = ln_least_gain_at_top.min(ln_gain);
+                ln_min_top_prefactor = ln_min_top_prefactor.min(ln_prefactor);
             }
         }
         Bracket {
-            lower: Probability::from_ln(ln_lower.max(ln_top + ln_least_gain_at_top)),
+            lower: Probability::from_ln(ln_lower.max(ln_top + ln_min_top_prefactor)),
             upper: Probability::from_ln(ln_upper),
         }
     }
 
     fn golden_tilt(&self, mixes: &[Mix], poles: Poles) -> Tilt {
-        by_golden_sections(|s| {
+        golden_section_search(|s| {
             let x = (-s).exp();
             let ln_pole_of_s = poles.ln_factor(s);
             move |t: f64| {
-                let ln_means = self.laws.map(|law| law.weighted(x, t.exp()).total().ln());
+                let ln_means = self.laws.map(|pair| pair.weighted(x, t.exp()).total().ln());
                 let ln_chernoff = s * self.e - t * self.q + greatest_dot(mixes, &ln_means);
                 ln_chernoff + ln_pole_of_s + poles.ln_factor(t)
             }
@@ -134,35 +132,35 @@ impl JointTail {
             mixes,
             poles,
         };
-        let found = objective.least_from(start);
+        let found = objective.minimise_from(start);
         found.unwrap_or_else(|| self.golden_tilt(mixes, poles))
     }
 
     /// The mixes that may have the highest of Cauchy's bounds at this tilt.
-    fn contenders(&self, mixes: &[Mix], tilt: Tilt, tiny: Tiny) -> Vec<Contender> {
-        let tilted = self.tilted_laws(tilt);
+    fn mix_bounds(&self, mixes: &[Mix], tilt: Tilt, cutoff: Cutoff) -> Vec<MixBound> {
+        let tilted = self.tilted_classes(tilt);
         let grid = Grid::new(tilted, mixes, tilt);
         let ln_means = self.ln_means(tilt);
         let ln_chernoff = |mix: &Mix| tilt.s * self.e - tilt.t * self.q + dot(mix, &ln_means);
         let sensitivity = |mix: &Mix| {
-            let slope_in_s = self.e - dot(mix, &tilted.map(|law| law.chance_of_a()));
-            let slope_in_t = dot(mix, &tilted.map(|law| law.chance_of_b())) - self.q;
-            TILTS_DIFFER_BY * (tilt.s * slope_in_s.abs() + tilt.t * slope_in_t.abs())
+            let slope_in_s = self.e - dot(mix, &tilted.map(|pair| pair.mean_of_a()));
+            let slope_in_t = dot(mix, &tilted.map(|pair| pair.mean_of_b())) - self.q;
+            TILT_DIFFERENCE * (tilt.s * slope_in_s.abs() + tilt.t * slope_in_t.abs())
         };
 
         // A mix cannot be the worst if it lies further below another than their gains can differ.
-        let ln_least = self.ln_chernoff(mixes, tilt) - grid.ln_range_of_gains();
+        let ln_least = self.ln_chernoff(mixes, tilt) - grid.ln_prefactor_range();
         let mut high = mixes.to_vec();
         high.retain(|mix| ln_chernoff(mix) >= ln_least);
 
-        let contender = |(mix, gain): (&Mix, f64)| Contender {
+        let bound = |(mix, prefactor): (&Mix, f64)| MixBound {
             ln_chernoff: ln_chernoff(mix),
-            ln_gain: gain.ln(),
+            ln_prefactor: prefactor.ln(),
             sensitivity: sensitivity(mix),
         };
         high.iter()
-            .zip(grid.gains(&high, tiny))
-            .map(contender)
+            .zip(grid.prefactors(&high, cutoff))
+            .map(bound)
             .collect()
     }
 
@@ -172,15 +170,15 @@ impl JointTail {
     }
 
     /// Each law's ln M(s, t).
-    fn ln_means(&self, tilt: Tilt) -> [f64; LAWS] {
-        tilt.weigh(&self.laws).map(|law| law.total().ln())
+    fn ln_means(&self, tilt: Tilt) -> [f64; CLASSES] {
+        tilt.weigh(&self.laws).map(|pair| pair.total().ln())
     }
 
     /// The weighted laws, each divided by its M(s, t) so that it is a law again.
-    fn tilted_laws(&self, tilt: Tilt) -> [PairLaw; LAWS] {
-        tilt.weigh(&self.laws).map(|law| {
-            let ln_mean = law.total().ln();
-            law.scaled((-ln_mean).exp())
+    fn tilted_classes(&self, tilt: Tilt) -> [PairLaw; CLASSES] {
+        tilt.weigh(&self.laws).map(|pair| {
+            let ln_mean = pair.total().ln();
+            pair.scaled((-ln_mean).exp())
         })
     }
 }
@@ -190,22 +188,22 @@ mod tests {
     use super::*;
 
     /// The exact chance, pair by pair. `table[a][b]` has the chance of A = a and min(B, q) = b.
-    fn exact(corner: &JointTail, mix: &Mix) -> f64 {
-        let e = corner.e as usize;
-        let q = corner.q as usize;
+    fn exact(tail: &JointTail, mix: &Mix) -> f64 {
+        let e = tail.e as usize;
+        let q = tail.q as usize;
         let mut table = vec![vec![0.0; q + 1]; e + 1];
         table[0][0] = 1.0;
-        for (law, &count) in corner.laws.iter().zip(mix) {
+        for (pair, &count) in tail.laws.iter().zip(mix) {
             for _ in 0..count as usize {
                 // The extra row takes A = e + 1, and is dropped.
                 let mut next = vec![vec![0.0; q + 1]; e + 2];
                 for (a, row) in table.iter().enumerate() {
-                    for (b, chance) in row.iter().enumerate() {
+                    for (b, p) in row.iter().enumerate() {
                         let next_b = (b + 1).min(q);
-                        next[a][b] += chance * law.neither;
-                        next[a][next_b] += chance * law.only_b;
-                        next[a + 1][b] += chance * law.only_a;
-                        next[a + 1][next_b] += chance * law.both;
+                        next[a][b] += p * pair.neither;
+                        next[a][next_b] += p * pair.only_b;
+                        next[a + 1][b] += p * pair.only_a;
+                        next[a + 1][next_b] += p * pair.both;
                     }
                 }
                 next.pop();
@@ -217,39 +215,39 @@ mod tests {
 
     #[test]
     fn the_bound_holds_and_is_within_a_factor_of_two() {
-        let law = |neither, only_b, only_a, both| PairLaw {
+        let pair = |neither, only_b, only_a, both| PairLaw {
             neither,
             only_b,
             only_a,
             both,
         };
         let laws = [
-            law(0.9, 0.045, 0.035, 0.02),
-            law(0.04, 0.46, 0.45, 0.05),
-            law(0.07, 0.45, 0.44, 0.04),
-            law(0.02, 0.03, 0.04, 0.91),
+            pair(0.9, 0.045, 0.035, 0.02),
+            pair(0.04, 0.46, 0.45, 0.05),
+            pair(0.07, 0.45, 0.44, 0.04),
+            pair(0.02, 0.03, 0.04, 0.91),
         ];
         for (e, q, mix) in [
             (40.0, 66.0, [400.0, 50.0, 0.0, 0.0]),
             (5.0, 16.0, [50.0, 5.0, 9.0, 1.0]),
             (0.0, 5.0, [20.0, 5.0, 0.0, 0.0]),
         ] {
-            let corner = JointTail { laws, e, q };
-            let truth = exact(&corner, &mix);
-            let bound = corner.cauchy(&[mix]).value();
+            let tail = JointTail { laws, e, q };
+            let truth = exact(&tail, &mix);
+            let bound = tail.cauchy(&[mix]).value();
             assert!(
                 truth <= bound && bound < 2.0 * truth,
                 "{truth} against {bound}"
             );
-            assert!(truth <= corner.chernoff(&[mix]).value());
+            assert!(truth <= tail.chernoff(&[mix]).value());
 
             // A draft is a bound too, and close to the final one from any start.
             for start in [Tilt::TYPICAL, Tilt { s: 0.01, t: 9.0 }] {
-                let draft = corner.approximate_cauchy(&[mix], start).upper.value();
-                assert!(truth <= draft && (draft / bound).ln().abs() < 0.03);
+                let approximation = tail.approximate_cauchy(&[mix], start).upper.value();
+                assert!(truth <= approximation && (approximation / bound).ln().abs() < 0.03);
                 let mixes = [mix, mix.map(|pairs| 2.0 * pairs), [mix[0], 0.0, 30.0, 0.0]];
-                let draft = corner.approximate_chernoff(&mixes, start).bound;
-                assert!((draft.ln() - corner.chernoff(&mixes).ln()).abs() < 0.03);
+                let approximation = tail.approximate_chernoff(&mixes, start).bound;
+                assert!((approximation.ln() - tail.chernoff(&mixes).ln()).abs() < 0.03);
             }
         }
     }

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::law::{LAWS, PairLaw};
+use super::pair::{CLASSES, PairLaw};
 use crate::math::search::minimise;
 
 /// Where ln s and ln t are sought.
@@ -23,10 +23,10 @@ impl Tilt {
 
     /// Each law's chances times the weight. They add up to its M(s, t).
     #[inline]
-    pub(super) fn weigh(self, laws: &[PairLaw; LAWS]) -> [PairLaw; LAWS] {
+    pub(super) fn weigh(self, laws: &[PairLaw; CLASSES]) -> [PairLaw; CLASSES] {
         let x = (-self.s).exp();
         let y = self.t.exp();
-        laws.map(|law| law.weighted(x, y))
+        laws.map(|pair| pair.weighted(x, y))
     }
 }
 
@@ -49,7 +49,7 @@ impl Poles {
 }
 
 /// The tilt where a convex cost is least. `cost_at` takes s, and gives the cost of each t.
-pub(super) fn by_golden_sections<C: Fn(f64) -> f64>(cost_at: impl Fn(f64) -> C) -> Tilt {
+pub(super) fn golden_section_search<C: Fn(f64) -> f64>(cost_at: impl Fn(f64) -> C) -> Tilt {
     let best_ln_t = |s: f64| {
         let cost = cost_at(s);
         minimise(LN_TILTS, STEPS, |ln_t| cost(ln_t.exp()))

@@ -138,13 +138,13 @@ impl<'a> Kernel<'a> {
     #[inline(always)]
     fn ask_strategy<L: Lanes>(
         &self,
-        liar: Faulty,
+        party: Faulty,
         blocks: &[Block<L>],
         verdicts: &mut [Verdict],
     ) -> Wanted<L> {
         let mut sizes = [L::zero(); MAX_CLASSES];
         for block in blocks {
-            for &class in Class::of_party(liar) {
+            for &class in Class::of_party(party) {
                 let size = &mut sizes[class.index()];
                 *size = size.plus(self.members(block, class).popcount());
             }
@@ -196,7 +196,7 @@ impl<'a> Kernel<'a> {
     #[inline(always)]
     fn check_set<L: Lanes>(
         &self,
-        liar: Faulty,
+        party: Faulty,
         blocks: &[Block<L>],
         bit: bool,
         wanted: &RowsByClass<L>,
@@ -204,7 +204,7 @@ impl<'a> Kernel<'a> {
         // A row mismatches where the receiver measured `bit`, so for bit 0 the planes are flipped.
         let flip = L::splat(if bit { 0 } else { u64::MAX });
         let mut counts = SetCounts::zero();
-        for &class in Class::of_party(liar) {
+        for &class in Class::of_party(party) {
             let mut still_wanted = L::new(wanted[class.index()]);
             if still_wanted.is_zero() {
                 continue;

@@ -8,7 +8,7 @@ use crate::analysis::monte_carlo::{Portable, run_batch, seeds_of_batch};
 use crate::protocol::{Event, Thresholds};
 use crate::{Distribution, Outcome};
 
-fn lopsided() -> Distribution {
+fn asymmetric() -> Distribution {
     let ideal = Distribution::IDEAL.probabilities();
     Distribution::new(std::array::from_fn(|i| ideal[i] + 0.002 * (i % 7) as f64)).unwrap()
 }
@@ -72,7 +72,7 @@ proptest! {
     ) {
         let t = Thresholds::max_t(m).saturating_sub(slack).max(1);
         let thresholds = Thresholds::new(m, t, q.min(Thresholds::max_q(t)), e).unwrap();
-        let source = if noisy { lopsided() } else { Distribution::IDEAL };
+        let source = if noisy { asymmetric() } else { Distribution::IDEAL };
         for faulty in [Faulty::None, Faulty::S, Faulty::R0, Faulty::R1] {
             let honest = Setup::new(thresholds, &source, faulty, bit, Strategy::Honest).unwrap();
             for strategy in Strategy::named() {
@@ -86,7 +86,7 @@ proptest! {
 fn rows_follow_their_distribution() {
     const M: u32 = 100_000;
     let thresholds = Thresholds::new(M, 1, 1, 0).unwrap();
-    for source in [Distribution::IDEAL, lopsided()] {
+    for source in [Distribution::IDEAL, asymmetric()] {
         let setup = Setup::new(thresholds, &source, Faulty::None, false, Strategy::Honest).unwrap();
         let mut counts = [0.0; 16];
         for blocks in draw(&Kernel::new(&setup), 2) {
@@ -94,8 +94,8 @@ fn rows_follow_their_distribution() {
                 counts[row.index()] += 1.0;
             }
         }
-        for (count, chance) in counts.into_iter().zip(source.probabilities()) {
-            let mean = chance * f64::from(M) * LANES as f64;
+        for (count, probability) in counts.into_iter().zip(source.probabilities()) {
+            let mean = probability * f64::from(M) * LANES as f64;
             assert!(
                 (count - mean).abs() <= 4.0 * mean.sqrt(),
                 "{count} against {mean}"
@@ -110,7 +110,7 @@ fn every_path_gives_the_same_tally() {
     const TRIALS: u64 = 5001;
     let thresholds = Thresholds::new(150, 40, 5, 1).unwrap();
     let seeds = seeds_of_batch(SEED, 0);
-    for (source, faulty) in [(Distribution::IDEAL, Faulty::R0), (lopsided(), Faulty::S)] {
+    for (source, faulty) in [(Distribution::IDEAL, Faulty::R0), (asymmetric(), Faulty::S)] {
         let setup = Setup::new(thresholds, &source, faulty, true, Strategy::Optimal).unwrap();
         let kernel = Kernel::new(&setup);
         let plain = kernel.batch::<u64, LANES>(seeds, TRIALS);

@@ -11,21 +11,21 @@ use crate::math::Bracket;
 use crate::math::saddle_point::{Approximation, JointTail, Mix, Tilt};
 
 /// A slab is thin once its width is this many times smaller than its lower end.
-const THIN_SLAB_RATIO: i64 = 12;
+const NARROW_RATIO: i64 = 12;
 
 /// The check sets that have no more rows of 00 than S usually holds.
-pub(super) struct Covered {
+pub(super) struct CoveredSets {
     /// What S needs of one.
     pub win: JointTail,
     /// T.
-    pub least_rows: i64,
+    pub min_rows: i64,
     /// m.
-    pub most_rows: i64,
-    pub most_data_rows: i64,
+    pub max_rows: i64,
+    pub max_data_rows: i64,
 }
 
 /// The covered check sets that have `low` to `high` rows other than 00, ends included.
-struct Slab {
+struct Branch {
     low: i64,
     high: i64,
     chernoff: Approximation,
@@ -33,21 +33,21 @@ struct Slab {
     cauchy: Option<Bracket>,
 }
 
-impl Slab {
+impl Branch {
     /// About the most that its final bound can be.
-    fn draft(&self) -> Probability {
+    fn approximation(&self) -> Probability {
         let cauchy = self.cauchy.map_or(Probability::ONE, |cauchy| cauchy.upper);
         self.chernoff.bound.min(cauchy)
     }
 
-    fn is_thin(&self) -> bool {
-        self.high - self.low <= self.low / THIN_SLAB_RATIO
+    fn is_narrow(&self) -> bool {
+        self.high - self.low <= self.low / NARROW_RATIO
     }
 }
 
-impl Covered {
-    fn slab(&self, low: i64, high: i64, start: Tilt) -> Slab {
-        Slab {
+impl CoveredSets {
+    fn branch(&self, low: i64, high: i64, start: Tilt) -> Branch {
+        Branch {
             low,
             high,
             chernoff: self
@@ -61,9 +61,9 @@ impl Covered {
     fn extreme_sets(&self, low: i64, high: i64) -> Vec<Mix> {
         let mut sets = Vec::with_capacity(12);
         for other_rows in [low, high] {
-            let fewest_data_rows = (self.least_rows - other_rows).max(0);
+            let min_data_rows = (self.min_rows - other_rows).max(0);
             for other_class in 1..self.win.laws.len() {
-                for data_rows in [fewest_data_rows, self.most_data_rows] {
+                for data_rows in [min_data_rows, self.max_data_rows] {
                     let mut set = [data_rows as f64, 0.0, 0.0, 0.0];
                     set[other_class] = other_rows as f64;
                     if !sets.contains(&set) {
@@ -76,10 +76,10 @@ impl Covered {
     }
 
     /// The lower of a thin slab's two bounds.
-    fn final_bound(&self, slab: &Slab) -> Probability {
-        let sets = self.extreme_sets(slab.low, slab.high);
+    fn final_bound(&self, branch: &Branch) -> Probability {
+        let sets = self.extreme_sets(branch.low, branch.high);
         let cauchy = self.win.cauchy(&sets);
-        if is_clearly_below(cauchy, slab.chernoff.bound) {
+        if is_clearly_below(cauchy, branch.chernoff.bound) {
             return cauchy;
         }
         self.win.chernoff(&sets).min(cauchy)
@@ -87,64 +87,66 @@ impl Covered {
 }
 
 /// Slabs that have all the covered check sets between them.
-pub(super) struct Slabs<'a> {
-    covered: &'a Covered,
+pub(super) struct BranchAndBound<'a> {
+    covered: &'a CoveredSets,
     /// By rising draft. Of equal ones, the latest comes last.
-    sorted: Vec<Slab>,
+    sorted: Vec<Branch>,
 }
 
-impl<'a> Slabs<'a> {
+impl<'a> BranchAndBound<'a> {
     /// The first two slabs, whose tilts are sought from `start`.
-    pub fn new(covered: &'a Covered, start: Tilt) -> Self {
-        let fewest_other_rows = (covered.least_rows - covered.most_data_rows).max(0);
-        let mut slabs = Self {
+    pub fn new(covered: &'a CoveredSets, start: Tilt) -> Self {
+        let min_other_rows = (covered.min_rows - covered.max_data_rows).max(0);
+        let mut search = Self {
             covered,
             sorted: Vec::new(),
         };
-        slabs.add(covered.slab(fewest_other_rows, covered.least_rows, start));
-        slabs.add(covered.slab(covered.least_rows, covered.most_rows, start));
-        slabs
+        search.add(covered.branch(min_other_rows, covered.min_rows, start));
+        search.add(covered.branch(covered.min_rows, covered.max_rows, start));
+        search
     }
 
     /// The greater of `worst` and the bound for the covered check sets, which `cap` also bounds.
-    pub fn raise(mut self, mut worst: Probability, cap: Probability) -> Probability {
+    pub fn maximum(mut self, mut worst: Probability, cap: Probability) -> Probability {
         while worst < cap {
-            let Some(slab) = self.sorted.pop() else {
+            let Some(branch) = self.sorted.pop() else {
                 break;
             };
-            if slab.draft() == Probability::ZERO || is_clearly_below(slab.draft(), worst) {
+            if branch.approximation() == Probability::ZERO
+                || is_clearly_below(branch.approximation(), worst)
+            {
                 break;
             }
-            if slab.cauchy.is_some() {
-                worst = worst.max(self.covered.final_bound(&slab).min(cap));
+            if branch.cauchy.is_some() {
+                worst = worst.max(self.covered.final_bound(&branch).min(cap));
             } else {
-                self.refine(slab);
+                self.refine(branch);
             }
         }
         worst
     }
 
-    /// Whether the bound for the covered check sets `will_do`, or `misses`; `None` if neither.
-    pub fn judge(
+    /// Whether the bound for the covered check sets `meets`, or `misses`; `None` if neither.
+    pub fn decide(
         mut self,
-        will_do: impl Fn(Probability) -> bool,
+        meets: impl Fn(Probability) -> bool,
         misses: impl Fn(Probability) -> bool,
     ) -> Option<bool> {
-        while let Some(slab) = self.sorted.pop() {
-            if will_do(slab.draft()) {
+        while let Some(branch) = self.sorted.pop() {
+            if meets(branch.approximation()) {
                 break;
             }
-            if slab.cauchy.is_none() {
-                if self.refine(slab).is_some_and(&misses) {
+            if branch.cauchy.is_none() {
+                if self.refine(branch).is_some_and(&misses) {
                     return Some(false);
                 }
                 continue;
             }
-            let bound = self.covered.final_bound(&slab);
+            let bound = self.covered.final_bound(&branch);
             if misses(bound) {
                 return Some(false);
             }
-            if !will_do(bound) {
+            if !meets(bound) {
                 return None;
             }
         }
@@ -153,26 +155,26 @@ impl<'a> Slabs<'a> {
 
     /// Puts a slab back in two halves. A thin one goes back with Cauchy's bound, and about the
     /// least that its final bound can be is returned.
-    fn refine(&mut self, mut slab: Slab) -> Option<Probability> {
-        let start = slab.chernoff.tilt;
-        if slab.is_thin() {
-            let sets = self.covered.extreme_sets(slab.low, slab.high);
+    fn refine(&mut self, mut branch: Branch) -> Option<Probability> {
+        let start = branch.chernoff.tilt;
+        if branch.is_narrow() {
+            let sets = self.covered.extreme_sets(branch.low, branch.high);
             let cauchy = self.covered.win.approximate_cauchy(&sets, start);
-            let floor = slab.chernoff.bound.min(cauchy.lower);
-            slab.cauchy = Some(cauchy);
-            self.add(slab);
-            return Some(floor);
+            let lower = branch.chernoff.bound.min(cauchy.lower);
+            branch.cauchy = Some(cauchy);
+            self.add(branch);
+            return Some(lower);
         }
-        let middle = (slab.low + slab.high) / 2;
-        self.add(self.covered.slab(slab.low, middle, start));
-        self.add(self.covered.slab(middle + 1, slab.high, start));
+        let middle = (branch.low + branch.high) / 2;
+        self.add(self.covered.branch(branch.low, middle, start));
+        self.add(self.covered.branch(middle + 1, branch.high, start));
         None
     }
 
-    fn add(&mut self, slab: Slab) {
+    fn add(&mut self, branch: Branch) {
         let place = self
             .sorted
-            .partition_point(|other| other.draft() <= slab.draft());
-        self.sorted.insert(place, slab);
+            .partition_point(|other| other.approximation() <= branch.approximation());
+        self.sorted.insert(place, branch);
     }
 }

@@ -1,7 +1,7 @@
 //! The law of one pair of bits, and how many pairs come from each law.
 
 /// The number of laws.
-pub(super) const LAWS: usize = 4;
+pub(super) const CLASSES: usize = 4;
 
 /// The chances of the four values of a pair of bits (a, b).
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -14,12 +14,12 @@ pub(crate) struct PairLaw {
 
 impl PairLaw {
     /// The chance that a is 1.
-    pub fn chance_of_a(&self) -> f64 {
+    pub fn mean_of_a(&self) -> f64 {
         self.only_a + self.both
     }
 
     /// The chance that b is 1.
-    pub fn chance_of_b(&self) -> f64 {
+    pub fn mean_of_b(&self) -> f64 {
         self.only_b + self.both
     }
 
@@ -58,10 +58,10 @@ impl PairLaw {
 }
 
 /// How many pairs come from each law.
-pub(crate) type Mix = [f64; LAWS];
+pub(crate) type Mix = [f64; CLASSES];
 
 /// The total over a mix of a value that each law gives to one pair.
-pub(super) fn dot(mix: &Mix, values: &[f64; LAWS]) -> f64 {
+pub(super) fn dot(mix: &Mix, values: &[f64; CLASSES]) -> f64 {
     mix.iter()
         .zip(values)
         .map(|(count, value)| count * value)
@@ -69,7 +69,7 @@ pub(super) fn dot(mix: &Mix, values: &[f64; LAWS]) -> f64 {
 }
 
 /// The greatest [`dot`] of any of the mixes.
-pub(super) fn greatest_dot(mixes: &[Mix], values: &[f64; LAWS]) -> f64 {
+pub(super) fn greatest_dot(mixes: &[Mix], values: &[f64; CLASSES]) -> f64 {
     let mut greatest = f64::NEG_INFINITY;
     for mix in mixes {
         let total = dot(mix, values);

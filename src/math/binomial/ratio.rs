@@ -7,9 +7,9 @@ use crate::math::probability::Probability;
 /// The numbers of trials are summed this many deviations to either side of their mean.
 const DEVIATIONS: f64 = 10.0;
 /// A tail this small is far below any target, so the digits of its sum do not matter.
-const LN_LEAST_TAIL: f64 = -1e4;
+const LN_MIN_TAIL: f64 = -1e4;
 /// A carried tail is computed afresh once it has changed by this factor, before digits cancel.
-const MOST_DRIFT: f64 = 1e3;
+const MAX_TAIL_CHANGE: f64 = 1e3;
 
 impl Binomial {
     /// P(Y > `limit` · X), where Y counts hits of chance `hit` in X trials, and X has this law.
@@ -21,14 +21,14 @@ impl Binomial {
         // grows as trials are lost, which draws the peak of the terms down.
         let typical = (self.mean() as i64).max(1);
         let tail = binomial(typical, hit).above(limit.floor_of(typical as u64) as i64);
-        let reach =
-            DEVIATIONS * (self.deviation() + 2.0) - tail.ln().max(LN_LEAST_TAIL) * (1.0 - self.p);
-        let last = ((self.mean() + reach) as i64).min(self.n);
-        let mut trials = ((self.mean() - reach) as i64).max(0);
+        let half_width =
+            DEVIATIONS * (self.deviation() + 2.0) - tail.ln().max(LN_MIN_TAIL) * (1.0 - self.p);
+        let last = ((self.mean() + half_width) as i64).min(self.n);
+        let mut trials = ((self.mean() - half_width) as i64).max(0);
         let mut total = Probability::ZERO;
         while trials <= last {
-            let (stretch, next) = self.stretch(binomial(trials, hit), last, limit);
-            total = total + stretch;
+            let (partial_sum, next) = self.partial_sum(binomial(trials, hit), last, limit);
+            total = total + partial_sum;
             trials = next;
         }
         total
@@ -36,30 +36,30 @@ impl Binomial {
 
     /// The terms from the trials of `hits` on, as far as its tail can be carried along. It also
     /// returns the number of trials at which it stopped.
-    fn stretch(self, mut hits: Binomial, last: i64, limit: Fraction) -> (Probability, i64) {
-        let most_hits = |trials: i64| limit.floor_of(trials as u64) as i64;
-        let mut k = most_hits(hits.n);
+    fn partial_sum(self, mut hits: Binomial, last: i64, limit: Fraction) -> (Probability, i64) {
+        let max_hits = |trials: i64| limit.floor_of(trials as u64) as i64;
+        let mut k = max_hits(hits.n);
         let first_tail = hits.above(k);
         let first_term = self.pmf(hits.n) * first_tail;
         if first_term == Probability::ZERO || hits.p == 1.0 {
             return (first_term, hits.n + 1);
         }
 
-        // In units of their first values, `weight` is P(X = n) and `tail` is P(Y > k). `edge` is
+        // In units of their first values, `weight` is P(X = n) and `tail` is P(Y > k). `mass` is
         // P(Y = k), in the units of the tail.
         let mut weight = 1.0;
         let mut tail = 1.0;
-        let mut edge = (hits.pmf(k).ln() - first_tail.ln()).exp();
+        let mut mass = (hits.pmf(k).ln() - first_tail.ln()).exp();
         let mut sum = 0.0;
-        while hits.n <= last && (1.0 / MOST_DRIFT..MOST_DRIFT).contains(&tail) {
+        while hits.n <= last && (1.0 / MAX_TAIL_CHANGE..MAX_TAIL_CHANGE).contains(&tail) {
             sum += weight * tail;
-            weight *= self.step_up(hits.n);
-            tail += hits.p * edge;
+            weight *= self.pmf_ratio(hits.n);
+            tail += hits.p * mass;
             hits.n += 1;
-            edge /= hits.drop_trial(k);
-            if most_hits(hits.n) > k {
-                edge *= hits.step_up(k);
-                tail -= edge;
+            mass /= hits.ratio_per_trial(k);
+            if max_hits(hits.n) > k {
+                mass *= hits.pmf_ratio(k);
+                tail -= mass;
                 k += 1;
             }
         }
