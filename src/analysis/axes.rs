@@ -35,12 +35,12 @@ impl MValues {
         Ok(Self { first, last, step })
     }
 
-    /// For values that are valid by construction.
+    /// Like [`Self::new`], for values that are known to be valid.
     pub(super) fn of(first: u32, last: u32, step: u32) -> Self {
         Self { first, last, step }
     }
 
-    /// The values, rising.
+    /// The values in increasing order.
     pub fn iter(&self) -> impl DoubleEndedIterator<Item = u32> + ExactSizeIterator + Clone + use<> {
         (self.first..self.last + 1).step_by(self.step as usize)
     }
@@ -110,14 +110,14 @@ impl Axis {
         Ok(Self(points))
     }
 
-    /// Ten points between two numbers of thousandths, as on the paper's grids.
+    /// Ten points from `from` / 1000 to `to` / 1000, as on the paper's grids.
     pub(super) fn of_thousandths(from: u64, to: u64) -> Self {
         const GAPS: u64 = 9;
         let point = |step: u64| Fraction::of(GAPS * from + (to - from) * step, GAPS * 1000);
         Self((0..=GAPS).map(point).collect())
     }
 
-    /// The points, rising. There is at least one.
+    /// The points in increasing order. There is at least one.
     pub fn points(&self) -> &[Fraction] {
         &self.0
     }

@@ -70,10 +70,9 @@ fn papers_bounds(thresholds: Thresholds) -> [Bounds; 3] {
 }
 
 impl Goal {
-    /// The failure probabilities with no faulty party, a faulty S and a faulty R0, against this
-    /// goal's liar on its source. They do not depend on its target. For [`Self::new`] they are
-    /// those of [`bounds`]. For a goal with a margin, only the upper bounds are about the true
-    /// source.
+    /// The failure probabilities with no faulty party, a faulty S and a faulty R0, for this goal's
+    /// adversary and source. They do not depend on the target. For a goal from [`Self::new`] they
+    /// equal [`bounds`]. For a goal with a margin, only the upper bounds apply to the true source.
     pub fn bounds(&self, thresholds: Thresholds) -> [Bounds; 3] {
         if self.is_paper_model(thresholds) {
             return papers_bounds(thresholds);
@@ -88,7 +87,7 @@ impl Goal {
 }
 
 /// As [`bounds`], but for a data bit that is fixed before anyone measures. For a faulty S it is the
-/// bit that S tells R0.
+/// bit that S sends to R0.
 ///
 /// A real S may choose that bit after measuring, so under noise it can beat the bounds of both
 /// bits. Judge a design by [`bounds`].

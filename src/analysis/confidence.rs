@@ -1,4 +1,4 @@
-//! How sure a design is to hold for the true source, given the shots that were taken of it.
+//! The confidence that a design holds for the true source, which is known only from finite shots.
 
 use std::fmt;
 use std::str::FromStr;
@@ -10,7 +10,7 @@ use crate::formats::parse_share;
 use crate::protocol::Faulty;
 use crate::{Error, Result};
 
-/// The share of experiments whose design is to meet its target. As text: `0.95` or `95%`.
+/// The fraction of experiments whose design must meet its target. As text: `0.95` or `95%`.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Confidence(f64);
 
@@ -34,13 +34,13 @@ impl Confidence {
         self.0
     }
 
-    /// The standard deviations by which each bound is distrusted. Each of the three configurations
-    /// may be the one that is underrated, so each gets a third of the risk.
+    /// The margin on each bound, in standard deviations. Any of the three configurations may be
+    /// underestimated, so each gets a third of the risk.
     pub(super) fn deviations(self) -> f64 {
         self.deviations_among(Faulty::ANALYSED.len())
     }
 
-    /// The standard deviations that leave an equal part of the risk to each of so many `parts`.
+    /// The margin in standard deviations if the risk is split equally among `parts` (Bonferroni).
     pub(crate) fn deviations_among(self, parts: usize) -> f64 {
         let risk = (1.0 - self.0) / parts as f64;
         -Normal::standard().inverse_cdf(risk)

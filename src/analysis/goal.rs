@@ -1,7 +1,7 @@
-//! The quickest sound way to tell whether thresholds meet a target.
+//! Decides, as fast as is rigorously possible, whether thresholds meet a target.
 //!
-//! Searches ask that many times, and most answers are clear. So each test tries cheap floors and
-//! ceilings of a bound before it computes the bound itself.
+//! Searches ask this many times, and most answers are clear. So each test tries cheap lower and
+//! upper limits on a bound before it computes the bound itself.
 
 use std::f64::consts::LN_2;
 
@@ -12,37 +12,36 @@ use crate::math::Bracket;
 use crate::protocol::{Faulty, Parameters, Thresholds};
 use crate::{Distribution, Probability};
 
-/// Where [`Ideal::forgery_is_easy`], a faulty R0 wins at least this often.
+/// If [`Ideal::forgery_is_easy`] holds, a faulty R0 wins with at least this probability.
 const EASY_FORGERY: f64 = 0.25;
 
-/// Taken off before a ceiling, so that rounding cannot lift a whole number to the next.
+/// Subtracted before rounding up, so that rounding error cannot raise a whole number by one.
 const ROUNDING: f64 = 1e-9;
 
-/// A target, the bound that is held against it, the source of the states, and the kind of liar.
+/// A target, the bound that is compared with it, the source of the states, and the adversary model.
 #[derive(Debug, Clone, PartialEq)]
 pub struct Goal {
     pub(super) target: Probability,
     bound: Bound,
-    /// Whether the states are the singlet's, so that the paper's formulas hold where E is 0.
+    /// Whether the states are ideal singlets, so that the paper's formulas hold for E = 0.
     pub(super) is_ideal: bool,
-    /// There is at least one, and the first is the one that a search goes by.
+    /// There is at least one case. The first one guides the search for a design.
     pub(super) cases: Vec<Case>,
 }
 
-/// How thresholds fare against a faulty R0.
+/// Whether thresholds meet the target against a faulty R0.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(super) enum R0Verdict {
-    /// They meet the target.
     Meets,
-    /// They miss it, and so does any greater Q.
+    /// They miss the target, and so does any greater Q.
     Misses,
-    /// They miss it, and so does any greater Q or m, and any smaller T.
+    /// They miss the target, and so does any greater Q or m, and any smaller T.
     Hopeless,
 }
 
 impl Goal {
-    /// The goal of keeping `bound` below `target` on states from `source`, against a liar who
-    /// measures as everyone does.
+    /// The goal of keeping `bound` below `target` on states from `source`, against an adversary who
+    /// measures in the same basis as everyone.
     pub fn new(target: Target, bound: Bound, source: &Distribution) -> Self {
         Self {
             target: target.probability(),
@@ -66,7 +65,6 @@ impl Goal {
         self.target
     }
 
-    /// The same goal with another target.
     pub(crate) fn with_target(&self, target: Target) -> Self {
         Self {
             target: target.probability(),
@@ -74,7 +72,7 @@ impl Goal {
         }
     }
 
-    /// The probability that is held against the target, for one configuration.
+    /// The failure probability that is compared with the target, for one configuration.
     pub fn failure(&self, thresholds: Thresholds, faulty: Faulty) -> Probability {
         if !self.is_paper_model(thresholds) {
             return self.noisy_bracket(thresholds, faulty).upper;
@@ -119,7 +117,7 @@ impl Goal {
                 return None;
             }
         }
-        // The bound for S costs the most, and it is quicker to see that it does not matter.
+        // The bound for S is the most expensive, so first check whether it can be the maximum.
         if self.sender_bound_is_below(thresholds, worst) {
             return Some(worst);
         }
@@ -206,8 +204,8 @@ impl Goal {
         (halvings - ROUNDING).ceil().max(1.0) as u32
     }
 
-    /// Whether rows harm this configuration faster than the tolerance grows, so that with enough
-    /// states it fails.
+    /// Whether mismatches grow faster with m than the tolerance does, so that this configuration
+    /// fails for large m.
     pub(super) fn mismatches_exceed_tolerance(
         &self,
         parameters: Parameters,
@@ -223,13 +221,13 @@ impl Goal {
         })
     }
 
-    /// The greater `value` of the two data bits.
+    /// The maximum of `value` over the data bits of all cases.
     pub(super) fn at_worse_bit(&self, value: impl Fn(&Statistics) -> Probability) -> Probability {
         let values = self.bits().map(value);
         values.fold(Probability::ZERO, Probability::max)
     }
 
-    /// Whether only the product rule bounds a faulty S.
+    /// Whether only the operator Chernoff bound applies to a faulty S.
     pub(super) fn has_quantum_sender(&self) -> bool {
         self.cases[0].quantum_sender().is_some()
     }
@@ -244,11 +242,11 @@ impl Goal {
         self.is_ideal && thresholds.e == 0
     }
 
-    /// The limits between which a configuration's failure lies, whichever case is the true one.
+    /// Lower and upper bounds on the failure probability that hold whichever case is the true one.
     pub(super) fn noisy_bracket(&self, thresholds: Thresholds, faulty: Faulty) -> Bracket {
         let mut widest = self.cases[0].bracket(thresholds, faulty);
         for case in &self.cases[1..] {
-            // A case whose bound is lower changes nothing, and that is quicker to see.
+            // A case with a lower bound for S changes nothing, and testing for that is cheaper.
             if faulty == Faulty::S && case.sender_bound_is_below(thresholds, widest.upper) {
                 continue;
             }

@@ -10,7 +10,7 @@ use crate::math::first_where_near;
 use crate::protocol::{Faulty, Parameters, Thresholds, Tolerance};
 use crate::{Control, Error, Fraction, Result};
 
-/// The most values of μ times values of m in one grid.
+/// The limit on the number of pairs of μ and m in one grid.
 const MAX_WORK: u64 = 100_000_000;
 
 /// Points of the (μ, λ) plane, and the values of m to try at each.
@@ -21,7 +21,7 @@ pub struct Grid {
     lambda: Axis,
     m: MValues,
     tolerance: u32,
-    /// It takes the place of `tolerance`.
+    /// The tolerance as a fraction of T. If it is set, it replaces `tolerance`.
     tolerance_share: Option<Fraction>,
 }
 
@@ -76,7 +76,7 @@ impl Grid {
         })
     }
 
-    /// The same grid, for a check that accepts a fixed number of mismatches or a share of T.
+    /// The same grid, for a check that accepts a fixed number of mismatches or a fraction of T.
     ///
     /// # Errors
     ///
@@ -193,7 +193,6 @@ impl Grid {
     }
 }
 
-/// A cell of one column.
 struct Cell {
     row: usize,
     parameters: Parameters,
@@ -205,27 +204,28 @@ impl Cell {
     }
 }
 
-/// The search of one column, for rising m.
+/// The search of one column, for increasing m.
 ///
-/// A column shares T at each m, and R0's chances only grow with Q. So each m takes one sum for the
-/// open cell with the least usable Q, and more only when R0 is held off there.
+/// All cells of a column have the same T at each m, and R0's success probability grows with Q. So
+/// each m needs one sum, for the open cell with the smallest usable Q. More sums are needed only if
+/// that cell meets the target against R0.
 struct ColumnSearch<'a> {
     goal: &'a Goal,
     control: &'a Control,
-    /// The cells that no m has met yet, by falling λ and so by rising Q.
+    /// The cells that have not met the goal yet, by decreasing λ and so by increasing Q.
     open: Vec<Cell>,
     /// The answer so far, by row.
     least_m: Vec<Option<u32>>,
-    /// The thresholds of R0's latest win, if they were [`R0Verdict::Hopeless`].
+    /// The last thresholds that missed the target against R0, if they were [`R0Verdict::Hopeless`].
     hopeless: Option<Thresholds>,
-    /// Under noise, the row of the greatest Q that held R0 off at the latest m. It moves little.
+    /// Under noise, the row of the greatest Q that last met the target against R0. It moves slowly.
     last_row_against_r0: usize,
 }
 
 impl ColumnSearch<'_> {
-    /// Settles the open cells, of which there must be some, that meet the goal with m states.
+    /// Records m for the open cells that meet the goal with m states. There must be an open cell.
     fn try_m(&mut self, m: u32) -> Result<()> {
-        // The run with no faulty party does not depend on Q, so any cell stands for all.
+        // The run with no faulty party does not depend on Q, so all cells give the same value.
         let any_cell = self.open[0].at(m);
         let no_faulty = self.goal.failure(any_cell, Faulty::None);
         if no_faulty >= self.goal.target {
@@ -257,8 +257,9 @@ impl ColumnSearch<'_> {
         Ok(())
     }
 
-    /// The same under noise, for the open cells from the place `first` on. There a greater Q only
-    /// hinders S, so the cells that meet the goal are the last of those that hold R0 off.
+    /// [`Self::try_m`] under noise, for the open cells from index `first` on. A greater Q only
+    /// hinders S here, so the cells that meet the goal are the last of those that meet it against
+    /// R0.
     fn try_noisy_m(&mut self, m: u32, first: usize) -> Result<()> {
         self.control.check()?;
         if first == self.open.len() {
@@ -289,7 +290,7 @@ impl ColumnSearch<'_> {
         Ok(())
     }
 
-    /// Whether a faulty R0 meets the goal. A hopeless case rules out later ones without a sum.
+    /// Whether the target is met against R0. A hopeless result rules out later ones without a sum.
     fn r0_bound_is_below(&mut self, thresholds: Thresholds) -> bool {
         let rules_it_out = |known: Thresholds| known.t == thresholds.t && known.q <= thresholds.q;
         if self.hopeless.is_some_and(rules_it_out) {

@@ -11,18 +11,18 @@ use crate::math::Bracket;
 use crate::math::binomial::binomial;
 use crate::protocol::{Faulty, Signed, Thresholds};
 
-/// The chance of each of the three classes of S, and so that a row is in the honest check set.
+/// The probability of each of the three classes of S, one of which is the honest check set.
 const THIRD: f64 = 1.0 / 3.0;
-/// The chance that a row is safe for R0 (XX10).
+/// The probability that a row is safe for R0 (XX10).
 const SAFE: f64 = 1.0 / 6.0;
-/// The chance that a row is in the honest check set, given that it is not safe for R0.
+/// The probability that a row is in the honest check set, given that it is not safe for R0.
 const SENT_IF_NOT_SAFE: f64 = 0.4;
-/// The chance that a risky row of R0 (XX0X) mismatches at R1.
+/// The probability that a risky row of R0 (XX0X) mismatches at R1.
 const RISKY_MISMATCH: f64 = 1.0 / 3.0;
-/// The chance that a row outside the honest check set, safe or risky, mismatches at R1.
+/// The probability that a row outside the honest check set, safe or risky, mismatches at R1.
 const UNSENT_MISMATCH: f64 = 0.25;
 
-/// A term that has been halved more often than this is lost in the rounding of an `f64`.
+/// A term below 2⁻⁵⁴ times a sum is lost in the rounding of an `f64`.
 const HALVINGS_TO_VANISH: i64 = 54;
 
 /// The formulas at one (m, T, Q).
@@ -34,8 +34,8 @@ pub(super) struct Ideal {
     /// P(ℓ < T) for ℓ ~ Bin(m, 1/3): the honest check set is too short. This is the exact failure
     /// probability with no faulty party.
     pub too_short: Probability,
-    /// P(ℓ > m − T): it leaves fewer than T other rows. It is zero where it would be lost in the
-    /// rounding of `too_short`.
+    /// P(ℓ > m − T): the honest check set leaves fewer than T other rows. It is set to zero where
+    /// it would be lost in the rounding of `too_short`.
     too_long: Probability,
 }
 
@@ -43,7 +43,7 @@ impl Ideal {
     pub fn new(thresholds: Thresholds) -> Self {
         let Signed { m, t, q } = thresholds.signed();
         let one_class = binomial(m, THIRD);
-        // Term by term, crowded ≤ short · 2^−(m − 2T + 2).
+        // Term by term, too_long ≤ too_short · 2^−(m − 2T + 2).
         let too_long = if m - 2 * t > HALVINGS_TO_VANISH {
             Probability::ZERO
         } else {
@@ -58,7 +58,6 @@ impl Ideal {
         }
     }
 
-    /// The same m and T with another Q.
     pub fn with_q(self, q: u32) -> Self {
         Self {
             q: q.into(),
@@ -81,13 +80,13 @@ impl Ideal {
     fn s_outside_domain(&self) -> Probability {
         let Self { m, t, q, .. } = *self;
         let one_class = binomial(m, THIRD);
-        // Either ℓ3 lies outside T..=m − T, ...
+        // The first way to leave D is that ℓ3 lies outside T..=m − T.
         let mut outside = if t > m - t {
             Probability::ONE
         } else {
             self.too_short + self.too_long
         };
-        // ... or ℓ1 or ℓ2 is too small. Given ℓ3 each is Bin(m − ℓ3, 1/2), and they cannot both be.
+        // Otherwise ℓ1 or ℓ2 is too small, but never both. Given ℓ3, each is Bin(m − ℓ3, 1/2).
         for too_few in [t - q - 1, q - 1] {
             let term_bound = Probability::from_ln(one_class.pmf(too_few).ln() + (m as f64).ln());
             if !term_bound.vanishes_beside(outside) {
@@ -114,7 +113,7 @@ impl Ideal {
         let Self { m, t, q, .. } = *self;
         let mut sum = self.q_guesses_suffice() * Probability::halved(q);
         // The other cases have k = T − j, for j = min(ℓ1, ℓ3) < T − Q. Either of the two may be the
-        // smaller, hence 2 · 2^−k. Each ceiling is less than half the one before.
+        // smaller, hence 2 · 2^−k. Each `term_bound` is less than half the one before.
         for j in (0..t - q).rev() {
             let term_bound = binomial(m, THIRD).pmf(j) * Probability::halved(t - j - 1);
             if term_bound.vanishes_beside(sum) {
@@ -129,7 +128,7 @@ impl Ideal {
         sum
     }
 
-    /// P(ℓ1 ≥ T − Q, ℓ2 ≥ Q and ℓ3 ≥ T − Q). As for the domain, it sums the complement.
+    /// P(ℓ1 ≥ T − Q, ℓ2 ≥ Q and ℓ3 ≥ T − Q), computed from its complement.
     fn q_guesses_suffice(&self) -> Probability {
         let Self { m, t, q, .. } = *self;
         let one_class = binomial(m, THIRD);
@@ -142,11 +141,12 @@ impl Ideal {
         lacking.complement()
     }
 
-    /// The chance that R1 accepts S, and R0's paper strategy still turns it:
+    /// The probability that R1 accepts S's message, but switches to the bit that R0 forges with the
+    /// paper's strategy:
     /// Σ P(ℓ2) · P(T ≤ ℓ1 ≤ m − T | ℓ2) · P(Bin(T − ℓ2, 1/3) < Q), with ℓ1 ~ Bin(m − ℓ2, 2/5).
     ///
-    /// It is at most the chance that R0's T safest rows pass, which grows with m and Q and falls
-    /// with T. So once it reaches a target, no greater m or Q and no smaller T meets that target.
+    /// It is at most the probability that R0's T safest rows pass, which grows with m and Q and
+    /// falls with T. So once it reaches a target, no greater m or Q and no smaller T meets it.
     pub fn forged(&self) -> Probability {
         let Self { m, t, q, .. } = *self;
         let may_be_too_long = self.too_long > Probability::ZERO;
@@ -164,8 +164,8 @@ impl Ideal {
         binomial(m, SAFE).weighted_mixture(0..=m - t, mismatches, q - 1, weights_from)
     }
 
-    /// Whether R0's T safest rows pass at least one time in four, by the medians of ℓ2 and of the
-    /// mismatches. It rules out hopeless parameters without a sum.
+    /// Whether the medians of ℓ2 and of the mismatches show that R0's T safest rows pass with
+    /// probability 1/4 or more. This rules out hopeless parameters without a sum.
     pub fn forgery_is_easy(thresholds: Thresholds) -> bool {
         let Signed { m, t, q } = thresholds.signed();
         let typical_risky_rows = t - m / 6;
@@ -182,7 +182,7 @@ impl Ideal {
     }
 
     /// The exact value for a faulty R0, given [`Self::forged`]. Outside the paper's domain R0 sends
-    /// all n = m − ℓ1 rows that S did not, of which a quarter mismatch, and T − n that are sure to.
+    /// all n = m − ℓ1 rows that S did not, of which a quarter mismatch, and T − n sure mismatches.
     pub fn r0_exact(&self, forged: Probability) -> Probability {
         let Self { m, t, q, .. } = *self;
         let in_domain = self.too_short + forged;
@@ -212,8 +212,8 @@ impl Ideal {
     }
 }
 
-/// The exact chance, on ideal states, that the local count list of a faulty S or R0 lies in each of
-/// that party's regions. The other parties have none.
+/// The exact probability, on ideal states, that the local count list of a faulty S or R0 lies in
+/// each of that party's regions. The other parties have no regions.
 pub fn region_masses(thresholds: Thresholds, faulty: Faulty) -> Vec<(Region, Probability)> {
     let ideal = Ideal::new(thresholds);
     let Ideal { m, t, .. } = ideal;

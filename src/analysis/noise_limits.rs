@@ -9,26 +9,26 @@ use crate::{Control, Distribution, Probability, Result};
 
 /// Every m up to this one is tried.
 const EVERY_M_UP_TO: u32 = 2000;
-/// Beyond it, m grows by one part in this many.
+/// Beyond that, each step increases m by m divided by this.
 const M_PRECISION: u32 = 500;
-/// The first pass takes one m in this many.
+/// The sparse first pass takes steps of this many candidates.
 const SPARSE_STRIDE: usize = 61;
 
-/// The least leak that is tried, as a share of the target.
+/// The smallest leak that is tried, as a fraction of the target.
 const MIN_LEAK: f64 = 1e-9;
 /// The ratio of neighbouring leaks in a search.
 const LEAK_STEP: f64 = 1.001;
-/// A leak that holds R0 off is sought at this many places, ...
+/// The number of leaks that are tried to find one that meets the target against R0.
 const R0_TRIES: i64 = 16;
-/// ... this many steps apart.
+/// The number of steps between those leaks.
 const R0_STRIDE: i64 = 30;
 
-/// How far a model of noise lets the protocol go at fixed μ and λ.
+/// The best m and the greatest tolerable noise under one noise model, at fixed μ and λ.
 #[derive(Debug, Clone, Copy, PartialEq)]
 #[non_exhaustive]
 pub struct NoiseLimits {
-    /// The m with the least failure, and that failure. `None` if the tolerance keeps pace
-    /// with the harm that rows do, as noise then sets no limit to m.
+    /// The m with the lowest failure probability, and that probability. It is `None` if the
+    /// tolerance grows at least as fast as the mismatches, because noise then sets no limit on m.
     pub best: Option<(u32, Probability)>,
     /// The greatest leak at which some m meets the target, and that m. `None` if none does.
     pub tolerable: Option<(f64, u32)>,
@@ -58,7 +58,7 @@ pub fn protocol_limits(
     limits(parameters, &goal, &on_white_noise, max_m, control)
 }
 
-/// The same as [`protocol_limits`], against the liar of [`Goal::quantum`].
+/// The same as [`protocol_limits`], against the adversary of [`Goal::quantum`].
 ///
 /// # Errors
 ///
@@ -78,7 +78,7 @@ pub fn quantum_limits(
     limits(parameters, &goal, &on_white_noise, max_m, control)
 }
 
-/// The goal on white noise of a given leak; `None` beyond pure noise.
+/// Gives the goal on white noise of a given leak, or `None` if that exceeds the leak of pure noise.
 type OnWhiteNoise<'a> = &'a (dyn Fn(f64) -> Option<Goal> + Sync);
 
 fn limits(
@@ -118,7 +118,6 @@ fn candidates(parameters: Parameters, max_m: u32) -> Vec<Thresholds> {
     sparse_pass.chain(&full_pass).copied().collect()
 }
 
-/// [`NoiseLimits::best`].
 fn best_m(
     parameters: Parameters,
     candidates: &[Thresholds],
@@ -140,7 +139,6 @@ fn best_m(
     Ok(Some((best_m, least_failure)))
 }
 
-/// [`NoiseLimits::tolerable`].
 fn tolerable_leak(
     candidates: &[Thresholds],
     target: Probability,
@@ -167,7 +165,7 @@ fn tolerable_leak(
 
 /// The search for the greatest leak of white noise at which fixed thresholds meet a target.
 ///
-/// It names each leak by its *step* k: the leak is `least_leak` · [`LEAK_STEP`]ᵏ.
+/// Leaks are indexed by their *step* k: the leak is `least_leak` · [`LEAK_STEP`]ᵏ.
 struct LeakSearch<'a> {
     thresholds: Thresholds,
     on_white_noise: OnWhiteNoise<'a>,
@@ -176,8 +174,8 @@ struct LeakSearch<'a> {
 
 impl LeakSearch<'_> {
     /// Noise hurts the honest run, but it also spoils R0's safe rows. With E > 0 the leaks that
-    /// meet the target may therefore not start at zero, and the search goes down from the honest
-    /// run's limit.
+    /// meet the target may therefore not start at zero, so the search goes down from the greatest
+    /// leak that the honest run allows.
     fn greatest_leak(&self) -> Option<f64> {
         let honest_limit = self.limit_of_honest_run()?;
         let r0_limit = self.limit_of_r0(honest_limit)?;
@@ -231,7 +229,6 @@ impl LeakSearch<'_> {
             .is_some_and(|goal| goal.is_met_by(self.thresholds, faulty))
     }
 
-    /// The goal at this step; `None` beyond pure noise.
     fn goal(&self, step: i64) -> Option<Goal> {
         (self.on_white_noise)(self.leak(step))
     }

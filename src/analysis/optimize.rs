@@ -6,15 +6,14 @@ use super::target::{Bound, Target};
 use crate::protocol::{MAX_M, Thresholds, check_m};
 use crate::{Control, Distribution, Error, Probability, Result};
 
-/// About how many more states each factor of ten in the target takes. It serves the progress bar
-/// alone.
+/// Roughly the extra states that a ten times smaller target needs. Only the progress bar uses it.
 const STATES_PER_DECADE: f64 = 265.0;
 
 /// The fewest states with which the paper's protocol meets a target on ideal states.
 #[derive(Debug, Clone, PartialEq)]
 #[non_exhaustive]
 pub struct Optimum {
-    /// Of the thresholds that meet the target at the least m, those with the most room to spare.
+    /// Among the thresholds that meet the target at the least m, those that fail least often.
     pub best: Thresholds,
     /// The greatest of the three failure probabilities there.
     pub failure: Probability,
@@ -24,8 +23,8 @@ pub struct Optimum {
 
 /// Searches m = 1, 2, … and every (T, Q) that is not provably too weak.
 ///
-/// The honest run caps T and a faulty S floors Q. That corner is the hardest for a faulty R0, so
-/// one sum there rules out most m.
+/// The honest run gives an upper limit on T, and a faulty S a lower limit on Q. A faulty R0 is
+/// weakest at these two limits, so one sum there rules out most m.
 ///
 /// # Errors
 ///
@@ -86,8 +85,8 @@ fn all_that_meet(goal: &Goal, m: u32, greatest_t: u32) -> Vec<Thresholds> {
     'each_t: for t in (1..=greatest_t).rev() {
         let thresholds = with_q_of_one(m, t);
         let ideal = Ideal::new(thresholds);
-        // A smaller T leaves the honest run more room, which never lowers this floor. So if the
-        // floor is out of range or hopeless, so is every smaller T.
+        // A smaller T makes the honest run fail less often, which never lowers `least_q`. So if
+        // `least_q` is out of range or hopeless here, the same holds for every smaller T.
         let least_q = goal.least_q(thresholds, ideal.too_short);
         let max_q = Thresholds::max_q(t);
         if least_q > max_q {

@@ -13,7 +13,7 @@ use crate::{Control, Distribution, Probability, Result};
 /// The values of m that are tried in parallel, between two checks of whether to stop.
 const CHUNK: u32 = 256;
 
-/// Insecure parameters that have not met the target by this m are taken never to meet it.
+/// Insecure parameters that have not met the target by this m are assumed never to meet it.
 const GIVE_UP_INSECURE_AT: u32 = 5000;
 
 /// The paper's pessimistic model, in which one leaked row is failure: (1 − P) · p + P, where p is
@@ -23,12 +23,12 @@ pub fn pessimistic_failure(ideal: Probability, leak: f64, m: u32) -> Probability
     any_leak(leak, m) + no_leak * ideal
 }
 
-/// P = 1 − (1 − leak)^m: some row leaks.
+/// P = 1 − (1 − leak)^m, the probability that some row leaks.
 fn any_leak(leak: f64, m: u32) -> Probability {
     binomial(m, leak).above(0)
 }
 
-/// The leak at which m states hold a leaked row with the chance `extra`: 1 − (1 − extra)^(1/m).
+/// The leak at which some of m rows leaks with probability `extra`: 1 − (1 − extra)^(1/m).
 pub fn leak_for_extra_failure(extra: f64, m: u32) -> f64 {
     let ln_clean_row = (-extra).ln_1p() / f64::from(m);
     -ln_clean_row.exp_m1()
@@ -90,7 +90,7 @@ struct Scan {
 }
 
 impl Scan {
-    /// Takes in an m whose failure probability on ideal states is `ideal`.
+    /// Updates the limits with an m whose failure probability on ideal states is `ideal`.
     fn record(&mut self, m: u32, ideal: Probability) {
         let NoiseLimits { best, tolerable } = &mut self.limits;
         let failure = pessimistic_failure(ideal, self.leak, m);

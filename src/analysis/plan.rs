@@ -10,19 +10,18 @@ use crate::math::binomial::binomial;
 use crate::protocol::{Faulty, Parameters, check_m};
 use crate::{Control, Result};
 
-/// A curve is settled once it has stayed under the target for as long as it took to get there, and
-/// for this many more values of m.
+/// A curve is settled once it has stayed below the target from some m up to 2m plus this margin.
 const SETTLING_MARGIN: u32 = 1000;
 
-/// From this m on, a curve is followed no further if the target is out of reach for all three.
+/// Beyond this m, the search stops if a configuration cannot reach the target.
 const GIVE_UP_AT: u32 = 2000;
 
-/// Values of m are tried in parallel, in chunks of at least this many, ...
+/// Values of m are tried in parallel, in chunks of at least this many.
 const MIN_CHUNK: u32 = 100;
-/// ... and otherwise of one part in this many of m.
+/// For large m, the length of a chunk is m divided by this.
 const CHUNK_RATIO: u32 = 8;
 
-/// Where a failure curve comes under the target.
+/// The values of m at which a failure curve falls below the target.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Least {
@@ -34,7 +33,6 @@ pub struct Least {
 }
 
 impl Least {
-    /// Takes in the next m.
     fn record(&mut self, m: u32, is_met: bool) {
         if is_met {
             self.first.get_or_insert(m);
@@ -63,7 +61,7 @@ pub struct Plan {
 }
 
 impl Plan {
-    /// Takes in the next m, and whether each configuration meets the goal there.
+    /// Records whether each configuration meets the goal at the next m.
     fn record(&mut self, m: u32, verdicts: [bool; 3]) {
         for (least, is_met) in self.each.iter_mut().zip(verdicts) {
             least.record(m, is_met);
@@ -96,11 +94,12 @@ impl Plan {
         s_faulty.is_settled(self.checked_to) || s_is_hopeless
     }
 
-    /// Whether a curve that only rises or only falls misses the target here, and at `max_m` too.
+    /// Whether some monotone curve misses the target both at the current m and at `max_m`.
     ///
-    /// With E a share of T all thresholds grow in step, and every curve is of that kind. With a
-    /// fixed E, so are those that noise does not harm. They are given up on only against a
-    /// quantum liar, where each m is costly.
+    /// If E is a fraction of T, all thresholds grow in proportion to m, and every curve is monotone
+    /// apart from its saw teeth. With a fixed E this holds only for curves without excess
+    /// mismatches. Those end the search only against a quantum adversary, where each m is
+    /// expensive.
     fn is_out_of_reach(&self, parameters: Parameters, goal: &Goal, max_m: u32) -> bool {
         let is_monotone = |faulty: Faulty| match parameters.tolerance_rule().share() {
             Some(_) => true,
@@ -115,7 +114,7 @@ impl Plan {
         })
     }
 
-    /// No m is stable on a curve that noise must make rise again.
+    /// Clears `stable` for the curves that must rise again because of noise.
     fn forget_unstable(&mut self, parameters: Parameters, goal: &Goal) {
         for (least, faulty) in self.each.iter_mut().zip(Faulty::ANALYSED) {
             if goal.mismatches_exceed_tolerance(parameters, faulty) {

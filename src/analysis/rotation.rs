@@ -1,8 +1,8 @@
-//! The attack by rotation: the liar applies one fixed gate to its qubits before it measures.
+//! The rotation attack: the faulty party applies one fixed gate to its qubits before it measures.
 //!
-//! The gate comes from the product rule. At the best tilt, the positive eigenspace of its operator
-//! has the rows that are worth sending. The liar measures in that eigenbasis, and names the
-//! outcomes after the parts that they play. It then lies as the strategy `optimal` does.
+//! The gate comes from the operator Chernoff bound. At the best tilt, the positive eigenspace of
+//! the operator M contains the rows that are worth sending. The faulty party measures in the
+//! eigenbasis of M, labels each outcome by its role, and then follows the strategy `optimal`.
 
 use std::array::from_fn;
 
@@ -18,22 +18,22 @@ use crate::protocol::{Faulty, Thresholds};
 use crate::quantum::{ConditionalStates, Device};
 use crate::{Control, Distribution, Result};
 
-/// A gate is tuned to a harder task, for which the liar's bound has each of these logarithms. The
-/// first gates find safer rows, and the later ones more rows.
+/// Each gate is optimised for a task that is [`tightened`] until the logarithm of its bound is one
+/// of these values. The first gates find safer rows, and the later ones find more rows.
 const LN_BOUNDS: [f64; 3] = [-0.5, -3.0, -8.0];
 
-/// The gates are compared in a simulation of about this many rows each, within these limits.
+/// Each gate is tested by simulating about this many rows, within the limits on trials below.
 const TRIAL_ROWS: u64 = 4_000_000;
 const MIN_TRIALS: u64 = 8;
 const MAX_TRIALS: u64 = 10_000;
-/// Its seed, which is not the user's, so that the gate does not depend on that.
+/// The test has a fixed seed, so that the choice of gate does not depend on the user's seed.
 const SEED: u64 = u64::MAX;
 
 /// The strategy [`Strategy::Rotate`] on this device, with the best of a few gates.
 ///
-/// The [`Setup::source`] is what the three parties read once the liar has turned its qubits. S
-/// names its outcomes 00 and 11 as before, and its better guess for data bit 0 is 01. Where no
-/// gate does better, or no one sends a lie, the qubits are left as they are.
+/// The [`Setup::source`] is the distribution of outcomes after the gate. S labels its sure outcomes
+/// 00 and 11 as before, and its better guess for data bit 0 is 01. No gate is applied if every gate
+/// does worse than none, or if neither S nor R0 is faulty.
 ///
 /// # Errors
 ///
@@ -62,7 +62,7 @@ pub fn rotation_attack(
         let tally = simulate(&setup, Budget::trials(trials)?, SEED, &control.part())?;
         Ok((tally.failures, setup))
     };
-    // The last of equal tallies is taken, which is the gate for the task as it is.
+    // Among equal tallies the last one wins, which is the gate for the least tightened task.
     let mut gates = vec![None];
     gates.extend(LN_BOUNDS.into_iter().rev().map(Some));
     let tried: Vec<(u64, Setup)> = gates.into_par_iter().map(try_gate).collect::<Result<_>>()?;
@@ -72,7 +72,7 @@ pub fn rotation_attack(
     }
 }
 
-/// What everyone reads if S uses the gate for `ln_bound`, or none.
+/// The distribution of outcomes if S applies the gate for `ln_bound`, or no gate for `None`.
 fn rotated_by_s(
     conditional_states: &ConditionalStates,
     thresholds: Thresholds,
@@ -101,13 +101,13 @@ fn basis_of_s(states: &PairStates, gain: Operator) -> [Ket; 4] {
     order.sort_by(|&a, &b| eigen.eigenvalues[b].total_cmp(&eigen.eigenvalues[a]));
     let mut kets = order.map(|index| eigen.eigenvectors.column(index).into_owned());
 
-    // The one that most often passes both receivers goes first. The others keep their order.
+    // The ket that most often passes at both receivers goes first. The others keep their order.
     let passes_both = |index: &usize| states.probabilities_with(&kets[*index]).neither;
     let surest = (0..kets.len()).max_by(|a, b| passes_both(a).total_cmp(&passes_both(b)));
     kets[..=surest.unwrap_or(0)].rotate_right(1);
     let [sure_for_r0, better_guess, third, fourth] = kets;
 
-    // The check set for R1 comes from the rest of the space, and wants R1 to have read 0.
+    // The check set for R1 comes from the remaining subspace, and needs rows where R1 measured 0.
     let rest = Matrix4x2::from_columns(&[third, fourth]);
     let score = states.both + states.only_b - states.only_a - states.neither;
     let [worse_guess, sure_for_r1] = rising_eigenvectors(rest.ad_mul(&(score * rest)));
@@ -119,8 +119,8 @@ fn basis_of_s(states: &PairStates, gain: Operator) -> [Ket; 4] {
     ]
 }
 
-/// What everyone reads if R0 uses the gates for `ln_bound`, or none. It has one gate for the rows
-/// in the check set from S and one for the others. An outcome is named after the nearer bit.
+/// Like [`rotated_by_s`], for R0. It has one gate for the rows in the check set from S, and one for
+/// the others. Each outcome is labelled by the nearer computational basis state.
 fn rotated_by_r0(
     conditional_states: &ConditionalStates,
     thresholds: Thresholds,

@@ -1,4 +1,4 @@
-//! How far a design rests on the luck of the shots that it was made from.
+//! How much a design depends on the sampling error of its counts, estimated by the bootstrap.
 
 use rayon::prelude::*;
 
@@ -11,18 +11,17 @@ use crate::protocol::MAX_M;
 use crate::{Control, Distribution, Error, Probability, Result};
 
 const RESAMPLES: u64 = 59;
-/// Of 59 sorted resamples, the third from each end marks off 5 %.
+/// The index of the 5th percentile among 59 sorted resamples.
 const TAIL: usize = 2;
 
 /// A fresh design may have up to this many times the states of the first.
 const MAX_GROWTH: u32 = 10;
-/// Its m is found to one part in this many.
+/// The m of a fresh design is found to a relative precision of 1 / `PRECISION`.
 const PRECISION: u32 = 50;
-/// About how many values of m the two fresh designs try. It serves the progress bar alone.
+/// Roughly how many values of m the two fresh designs try. Only the progress bar uses it.
 const TYPICAL_ATTEMPTS: u64 = 16;
 
-/// The central 90 % of a design's figures over bootstrap resamples of the counts. Both are
-/// estimates.
+/// The 5th and 95th percentiles of a design's figures over bootstrap resamples of the counts.
 #[derive(Debug, Clone, Copy, PartialEq)]
 #[non_exhaustive]
 pub struct Sensitivity {
@@ -33,7 +32,6 @@ pub struct Sensitivity {
     pub m: (Option<u32>, Option<u32>),
 }
 
-/// One bootstrap resample of the counts.
 struct Resample {
     /// The goal with the resample as its source.
     goal: Goal,
@@ -41,7 +39,7 @@ struct Resample {
     failure: Probability,
 }
 
-/// Draws `shots` outcomes from `source` 59 times, and holds `design` to each draw.
+/// Draws `shots` outcomes from `source` 59 times, and evaluates `design` on each resample.
 ///
 /// # Errors
 ///
@@ -82,7 +80,7 @@ pub fn sensitivity(
     })
 }
 
-/// The m of a fresh design for `goal`, sought from the first design's `m`.
+/// The m of a fresh design for `goal`. The search starts at the `m` of the first design.
 fn fresh_m(goal: &Goal, m: u32, control: &Control) -> Result<Option<u32>> {
     let search = Search { goal, control };
     let max_m = (MAX_GROWTH * m).min(MAX_M);

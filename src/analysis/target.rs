@@ -66,7 +66,7 @@ impl fmt::Display for Target {
 
 serde_as_text!(Target);
 
-/// Which failure probability to hold against a target.
+/// Which failure probability to compare with a target.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Bound {

@@ -1,4 +1,4 @@
-//! Goals that take less on trust: about what the liar can do, and about what the shots have shown.
+//! Goals with fewer assumptions: a quantum adversary, and a margin for sampling error.
 
 use super::confidence::Confidence;
 use super::design::typical_thresholds;
@@ -9,14 +9,14 @@ use crate::error::ensure;
 use crate::quantum::Device;
 use crate::{Control, Distribution, Result};
 
-/// The draws of a tomography's sampling error. They give its standard deviation to 7 %.
+/// The bootstrap resamples of a tomography. They give the standard deviation of its error to 7 %.
 const ERROR_DRAWS: u64 = 100;
 
 impl Goal {
-    /// The goal against a liar who measures its own qubits in any way: jointly, with a perfect
-    /// detector, and after reading its messages. The state is taken as known.
+    /// The goal against an adversary who measures its own qubits in any way: jointly, with a
+    /// perfect detector, and after reading its messages. The state is assumed to be known.
     ///
-    /// On the singlet such a liar gains nothing, and the goal is that of [`Self::new`].
+    /// On the singlet this adversary gains nothing, and the goal is that of [`Self::new`].
     ///
     /// ```
     /// use qbyz::analysis::{Bound, Goal};
@@ -34,9 +34,10 @@ impl Goal {
         Self::in_cases(target, vec![Case::quantum(device)])
     }
 
-    /// The goal against a liar who measures as everyone does, for the unknown source whose `shots`
-    /// gave these `frequencies`. A design for it meets the target on that source with the given
-    /// confidence, which is asymptotic: `docs/trust.md` has its measured coverage.
+    /// The goal against an adversary who measures in the same basis as everyone, for the unknown
+    /// source whose `shots` gave these `frequencies`. A design for it meets the target on that
+    /// source with the given confidence, which is asymptotic. `docs/trust.md` has the measured
+    /// coverage.
     ///
     /// # Errors
     ///
@@ -52,14 +53,15 @@ impl Goal {
     }
 
     /// The goal of [`Self::quantum`], for the unknown state that `device` was estimated from.
-    /// `shots` is that of its ZZZZ setting; another number asks what so many would give.
+    /// `shots` is the number in its ZZZZ setting. Pass another number to predict the effect of that
+    /// many.
     ///
     /// It covers sampling error alone, so it means little unless [`Device::fits_its_data`].
     ///
     /// # Errors
     ///
-    /// Fails if `device` does not come from a tomography that tells its shots, if `shots` is 0, or
-    /// if the job is cancelled.
+    /// Fails if `device` does not come from a tomography with a known number of shots, if `shots`
+    /// is 0, or if the job is cancelled.
     pub fn quantum_with_margin(
         target: Target,
         device: &Device,

@@ -1,8 +1,8 @@
-//! The least value of a convex function of three numbers, by the ellipsoid method.
+//! Minimises a convex function of three variables by the ellipsoid method, with deep cuts.
 //!
-//! An ellipsoid holds the minimum. The slope at its centre rules out a half or more, and the least
-//! ellipsoid around the rest is the next. Unlike Newton's method it does not mind kinks, and at
-//! each step it knows how much lower the minimum can be.
+//! An ellipsoid contains the minimum. A subgradient at its centre excludes at least half of it, and
+//! the smallest ellipsoid around the rest replaces it. Unlike Newton's method, this works at kinks,
+//! and every step gives a lower bound on the minimum.
 
 use nalgebra::{Matrix3, Vector3};
 
@@ -11,7 +11,7 @@ pub(super) type Point = Vector3<f64>;
 const DIMENSIONS: f64 = 3.0;
 const MAX_STEPS: usize = 1000;
 
-/// A function's value at a point, and a slope that it nowhere falls below.
+/// The value of a function at a point, and a subgradient there.
 pub(super) struct Tangent {
     pub value: f64,
     pub slope: Point,
@@ -22,7 +22,6 @@ pub(super) struct Tangent {
 pub(super) struct Progress {
     pub point: Point,
     pub value: f64,
-    /// The minimum is no lower than this.
     pub lower_bound: f64,
 }
 
@@ -33,13 +32,13 @@ struct Ellipsoid {
 }
 
 impl Ellipsoid {
-    /// How far a linear function with this slope falls within it, from its centre.
+    /// The largest decrease from the centre of a linear function with this slope.
     fn max_decrease(&self, slope: &Point) -> f64 {
         self.axes.tr_mul(slope).norm()
     }
 
-    /// Keeps the part in which that function is at least `drop` below its value at the centre.
-    /// Returns whether there is such a part.
+    /// Shrinks to the part where a linear function with this slope is at least `drop` below its
+    /// value at the centre. Returns whether such a part exists.
     fn cut(&mut self, slope: &Point, drop: f64) -> bool {
         let n = DIMENSIONS;
         let max_decrease = self.max_decrease(slope);
@@ -57,7 +56,7 @@ impl Ellipsoid {
     }
 }
 
-/// Searches the box from the origin to `upper` until `should_stop`, or until rounding ends it.
+/// Searches the box from the origin to `upper`, until `should_stop` or until no cut is possible.
 pub(super) fn minimise(
     upper: Point,
     function: impl Fn(Point) -> Tangent,

@@ -31,7 +31,7 @@ impl Fraction {
         Ok(Self::of(numerator, denominator))
     }
 
-    /// For quotients that are in range by construction.
+    /// Like [`Self::new`], for a quotient that is known to be valid.
     pub(crate) fn of(numerator: u64, denominator: u64) -> Self {
         Self(Ratio::new(numerator, denominator))
     }
@@ -46,14 +46,14 @@ impl Fraction {
         u128::from(*self.0.numer())
     }
 
-    /// The denominator in lowest terms, widened likewise.
+    /// The denominator in lowest terms, widened in the same way.
     pub(crate) fn denominator(self) -> u128 {
         u128::from(*self.0.denom())
     }
 
     /// ⌈self × n⌉.
     pub(crate) fn ceil_times(self, n: u32) -> u32 {
-        // Grids call this in their inner loop, and 64-bit division is the quicker.
+        // Grids call this in their inner loop, and 64-bit division is faster than 128-bit.
         match self.0.numer().checked_mul(u64::from(n)) {
             Some(product) => product.div_ceil(*self.0.denom()) as u32,
             None => (self.numerator() * u128::from(n)).div_ceil(self.denominator()) as u32,
@@ -65,12 +65,12 @@ impl Fraction {
         self.floor_of(n.into()) as u32
     }
 
-    /// [`Self::floor_times`] for a greater `n`.
+    /// [`Self::floor_times`] for a 64-bit `n`.
     pub(crate) fn floor_of(self, n: u64) -> u64 {
         (self.numerator() * u128::from(n) / self.denominator()) as u64
     }
 
-    /// Whether it is no less than `once` + 2 · `twice`. It says no if their digits are too many.
+    /// Whether `self` ≥ `once` + 2 · `twice`. Returns false if the exact comparison overflows.
     pub(crate) fn covers(self, once: Self, twice: Self) -> bool {
         let compare = || {
             let common = once.denominator() * twice.denominator();
@@ -81,7 +81,7 @@ impl Fraction {
         compare().unwrap_or(false)
     }
 
-    /// The point `step / steps` of the way from `self` to `end`, if it can be held exactly.
+    /// The point `step / steps` of the way from `self` to `end`, or `None` on overflow.
     pub(crate) fn towards(self, end: Self, step: u32, steps: u32) -> Option<Self> {
         let common_denominator = self.denominator() * end.denominator();
         let start_numerator = self.numerator() * end.denominator();

@@ -1,4 +1,4 @@
-//! Numbers and numerical kernels. Nothing here knows the protocol.
+//! Number types and numerical methods. Nothing here depends on the protocol.
 
 pub(crate) mod binomial;
 mod ellipsoid;

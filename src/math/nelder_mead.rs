@@ -1,21 +1,20 @@
-//! A local minimum of a function of a few numbers, by the method of Nelder and Mead.
+//! Finds a local minimum of a function of a few variables by the Nelder–Mead method.
 //!
-//! It proves nothing, so it only chooses among values that are each valid.
+//! The minimum may not be global, so use this only where every point gives a valid result.
 
 use std::array;
 
-/// The most moves of the simplex, for each dimension.
+/// The limit on the moves of the simplex, per dimension.
 const MOVES_PER_DIMENSION: usize = 150;
 
-/// A point, and the cost there.
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct Vertex<const N: usize> {
     pub point: [f64; N],
     pub cost: f64,
 }
 
-/// Goes downhill from `start`, with first steps of `step`, until the costs of all the vertices
-/// are within `tolerance`. A cost that is not a number counts as infinite.
+/// Minimises `cost` from a simplex of size `step` at `start`, until the costs of all vertices are
+/// within `tolerance` of each other. A cost of NaN counts as infinite.
 pub(crate) fn descend<const N: usize>(
     start: [f64; N],
     step: f64,
@@ -46,8 +45,8 @@ pub(crate) fn descend<const N: usize>(
     simplex[0]
 }
 
-/// Moves the last vertex of a sorted simplex through the middle of the others. If no point on that
-/// line is better, all vertices draw nearer to the first.
+/// Reflects the worst (last) vertex of a sorted simplex through the centroid of the others, with
+/// expansion or contraction. If that does not help, the simplex shrinks towards its best vertex.
 fn replace_worst<const N: usize>(
     simplex: &mut [Vertex<N>],
     vertex: &mut impl FnMut([f64; N]) -> Vertex<N>,
@@ -84,7 +83,6 @@ fn replace_worst<const N: usize>(
     }
 }
 
-/// The point that lies a `fraction` of the way from one to another.
 fn between<const N: usize>(from: [f64; N], to: [f64; N], fraction: f64) -> [f64; N] {
     array::from_fn(|i| from[i] + fraction * (to[i] - from[i]))
 }

@@ -1,17 +1,18 @@
-//! An upper bound on the chance to pick rows well, for any joint measurement of their states.
+//! The operator Chernoff bound, which holds for any joint measurement of the adversary's states.
 //!
-//! Each of n rows has two hidden bits (a, b), which leave a chooser the unnormalised state ρ_ab.
-//! The chooser measures all n states together, and wins if it picks at least T rows in which
-//! Σa ≤ E and Σb ≥ Q. Give a picked row the weight w = exp(r − s·a + t·b), and any other row 1.
-//! With M = Σ (w − 1) ρ_ab and M₊ its positive part, Y = Σ ρ_ab + M₊ is at least the weighted state
-//! of a row, picked or not. So Y ⊗ … ⊗ Y is at least that of any choice of rows, the mean product
-//! of the weights is at most (tr Y)ⁿ, and Markov's inequality gives, for any r, s, t ≥ 0,
+//! Each of n rows has two hidden bits (a, b), and the adversary holds the unnormalised conditional
+//! state ρ_ab. It measures all n states jointly, and wins if it selects at least T rows with Σa ≤ E
+//! and Σb ≥ Q. Give a selected row the weight w = exp(r − s·a + t·b), and any other row 1. Let
+//! M = Σ (w − 1) ρ_ab, with positive part M₊. The operator Y = Σ ρ_ab + M₊ is at least the weighted
+//! state of a row, selected or not, so Y ⊗ … ⊗ Y is at least the weighted state of any selection.
+//! The mean product of the weights is therefore at most (tr Y)ⁿ, and Markov's inequality gives, for
+//! any r, s, t ≥ 0,
 //!
 //! ```text
 //! P ≤ exp(sE − tQ − rT) · (1 + tr M₊)ⁿ
 //! ```
 //!
-//! Its logarithm is convex in (r, s, t).
+//! The logarithm of this bound is convex in the *tilt* (r, s, t).
 
 use nalgebra::{Matrix4, Vector4};
 use num_complex::Complex64;
@@ -23,13 +24,13 @@ use super::saddle_point::PairLaw;
 /// The greatest r, s and t that are tried. Any tilt gives a bound.
 const MAX_TILT: Point = Point::new(4.0, 24.0, 6.0);
 
-/// The search ends when the logarithm of the bound is within this of its least.
+/// The search ends when the logarithm of the bound is within this of its minimum.
 const PRECISION: f64 = 1e-5;
 
 pub(crate) type Operator = Matrix4<Complex64>;
 pub(crate) type Ket = Vector4<Complex64>;
 
-/// The chooser's unnormalised state for each value of the hidden bits (a, b).
+/// The adversary's unnormalised conditional state for each value of the hidden bits (a, b).
 #[derive(Debug, Clone, PartialEq)]
 pub(crate) struct PairStates {
     pub neither: Operator,
@@ -39,7 +40,7 @@ pub(crate) struct PairStates {
 }
 
 impl PairStates {
-    /// The chances that a measurement finds `ket` and the hidden bits have each value.
+    /// The joint probabilities of the measurement outcome `ket` and each value of the hidden bits.
     pub fn probabilities_with(&self, ket: &Ket) -> PairLaw {
         let probability = |state: &Operator| ket.dotc(&(state * ket)).re;
         PairLaw {
@@ -50,7 +51,7 @@ impl PairStates {
         }
     }
 
-    /// M, whose positive eigenspace has the rows that are worth picking at this tilt.
+    /// The operator M. At this tilt it pays to select the rows found in its positive eigenspace.
     pub fn gain(&self, tilt: Tilt) -> Operator {
         let weights = tilt.weights();
         self.neither.scale(weights.neither - 1.0)
@@ -88,7 +89,7 @@ impl Tilt {
     }
 }
 
-/// What the chooser has to do: of `rows` rows, pick `min_selected` or more, with Σa ≤ `max_a` and
+/// The adversary must select at least `min_selected` of `rows` rows, with Σa ≤ `max_a` and
 /// Σb ≥ `min_b`.
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct SelectionTask {
@@ -98,7 +99,7 @@ pub(crate) struct SelectionTask {
     pub min_b: f64,
 }
 
-/// The best tilt for a choice, and the bound there.
+/// The tilt that minimises the bound, and the bound there.
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct SaddlePoint {
     pub tilt: Tilt,
@@ -106,7 +107,7 @@ pub(crate) struct SaddlePoint {
 }
 
 impl SelectionTask {
-    /// The bound of this module.
+    /// An upper bound on the probability that the adversary succeeds.
     pub fn bound(&self, states: &PairStates) -> Probability {
         Probability::from_ln(self.saddle(states).ln_bound)
     }
@@ -122,7 +123,6 @@ impl SelectionTask {
         self.search(states, is_decided).ln_bound < limit
     }
 
-    /// The logarithm of the bound at one tilt.
     pub fn ln_bound_at(&self, states: &PairStates, tilt: Tilt) -> f64 {
         self.tangent(states, tilt).value
     }

@@ -10,7 +10,7 @@ use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 use crate::error::quoted;
 
-/// e⁻³⁷ is below 2⁻⁵³, so a term this much smaller in the logarithm leaves an `f64` sum unchanged.
+/// e⁻³⁷ is below 2⁻⁵³, so a term whose logarithm is lower by this much cannot change an `f64` sum.
 const LN_RESOLUTION: f64 = 37.0;
 
 /// The significant digits that are printed unless a precision is given.
@@ -18,10 +18,10 @@ const DEFAULT_DIGITS: usize = 4;
 /// Below this power of ten a probability is printed with an exponent.
 const MIN_PLAIN_EXPONENT: f64 = -3.0;
 
-/// A probability that stays right far below the smallest `f64`.
+/// A probability that stays accurate far below the smallest `f64`.
 ///
-/// `+` is the chance of either of two disjoint events, capped at 1; `*` that of both of two
-/// independent ones. It prints with four significant digits, or as many as the precision asks for.
+/// `+` gives the probability of the union of disjoint events, capped at 1, and `*` that of the
+/// intersection of independent events. It prints with four significant digits by default.
 ///
 /// ```
 /// let tiny = qbyz::Probability::new(1e-200) * qbyz::Probability::new(2.2e-183);
@@ -40,7 +40,6 @@ pub(crate) struct Bracket {
 }
 
 impl Bracket {
-    /// The bracket of a probability that is known.
     pub fn exactly(value: Probability) -> Self {
         Self {
             lower: value,
@@ -50,11 +49,11 @@ impl Bracket {
 }
 
 impl Probability {
-    /// What never happens.
+    /// The probability of an impossible event.
     pub const ZERO: Self = Self {
         ln: f64::NEG_INFINITY,
     };
-    /// What always happens.
+    /// The probability of a certain event.
     pub const ONE: Self = Self { ln: 0.0 };
 
     /// A plain number as a probability, clamped to `[0, 1]`.
@@ -67,7 +66,7 @@ impl Probability {
         Self { ln: ln.min(0.0) }
     }
 
-    /// 2⁻ᵏ: `k` fair guesses, all right.
+    /// 2⁻ᵏ, the probability of guessing `k` fair coins correctly.
     pub(crate) fn halved(k: i64) -> Self {
         Self::from_ln(-(k as f64) * LN_2)
     }
@@ -87,7 +86,7 @@ impl Probability {
         self.ln / LN_10
     }
 
-    /// 1 − p, by whichever formula keeps the digits of a p near 0 or near 1.
+    /// 1 − p, computed so that it is accurate for p near 0 and for p near 1.
     pub(crate) fn complement(self) -> Self {
         if self.ln < -1.0 {
             Self::from_ln((-self.value()).ln_1p())
@@ -101,17 +100,15 @@ impl Probability {
         if other > self { other } else { self }
     }
 
-    /// The order of two probabilities, for sorting.
     pub(crate) fn total_cmp(self, other: Self) -> Ordering {
         self.ln.total_cmp(&other.ln)
     }
 
-    /// The smaller of the two.
     pub(crate) fn min(self, other: Self) -> Self {
         if other < self { other } else { self }
     }
 
-    /// Whether adding `self` to `total` changes nothing that an `f64` could show.
+    /// Whether adding `self` to `total` would be lost in the rounding of an `f64`.
     pub(crate) fn vanishes_beside(self, total: Self) -> bool {
         self == Self::ZERO || self.ln < total.ln - LN_RESOLUTION
     }
@@ -171,7 +168,7 @@ impl fmt::Display for Probability {
     }
 }
 
-/// It is stored as text with twelve digits, which has room for any exponent.
+/// A probability is stored as text with twelve digits, because text allows any exponent.
 impl Serialize for Probability {
     fn serialize<S: Serializer>(&self, to: S) -> Result<S::Ok, S::Error> {
         to.collect_str(&format_args!("{self:.12}"))

@@ -1,8 +1,8 @@
-//! What a seed means. Stored sessions depend on it, so it never changes.
+//! How a seed becomes random numbers. Stored sessions depend on this, so it must never change.
 //!
-//! A seed fixes the random words, on every machine. What is drawn from them also depends on the
-//! chances, down to their last bit, so a result repeats only where those do.
-//! [`simulate`](crate::analysis::simulate) says which sources give the same chances everywhere.
+//! A seed gives the same random words on every machine. The samples also depend on the
+//! probabilities, down to the last bit, so a result repeats only if those are identical.
+//! [`simulate`](crate::analysis::simulate) says for which sources they are.
 
 use rand::{Rng, SeedableRng};
 use rand_distr::{Binomial, Distribution};
@@ -39,7 +39,7 @@ pub(crate) fn frequencies(weights: &[f64; 16], shots: u64, rng: &mut impl Rng) -
     counts(&weights, shots, rng).map(|count| count as f64 / shots as f64)
 }
 
-/// How many of so many `draws` fall on each of the weights.
+/// A multinomial sample: how many of the `draws` fall on each weight.
 pub(crate) fn counts<const N: usize>(
     weights: &[f64; N],
     draws: u64,
@@ -50,7 +50,7 @@ pub(crate) fn counts<const N: usize>(
     counts
 }
 
-/// Tells `take` how many of so many `draws` fall on each weight that is above 0.
+/// Draws a multinomial sample, and calls `take` with the index and count of each positive weight.
 pub(crate) fn share_out(
     weights: &[f64],
     draws: u64,
@@ -58,7 +58,7 @@ pub(crate) fn share_out(
     mut take: impl FnMut(usize, u64),
 ) {
     let mut draws_left = draws;
-    // Each weight takes a binomial share of the draws that the earlier ones have left.
+    // Each count is binomial, given the draws that the earlier weights have left.
     for (index, &weight) in weights
         .iter()
         .enumerate()

@@ -1,21 +1,21 @@
-//! The least favourable chances that a sample of counts leaves plausible.
+//! The least favourable distribution in the confidence region of a sample of counts.
 
 use std::array::from_fn;
 
 use super::search::Boundary;
 
-/// The halvings that find the edge of the region. They take the multiplier to its last digits.
+/// The bisection steps that find the boundary of the region, to the precision of an `f64`.
 const HALVINGS: usize = 60;
-/// The logarithm of the multiplier lies within this of 0.
+/// The logarithm of the Lagrange multiplier ν lies between minus and plus this value.
 const LN_RANGE: f64 = 40.0;
 
-/// The chances with the highest mean of `scores`, among those that `counts` do not reject by
+/// The distribution with the highest mean of `scores`, among those that `counts` do not reject at
 /// `deviations` standard deviations.
 ///
-/// The test is the likelihood ratio, 2 Σ nᵢ ln(nᵢ / N pᵢ) ≤ deviations². By Wilks' theorem the true
-/// mean is then higher as often as a normal variable exceeds `deviations`. One shot is first added
-/// to the outcome of highest score, as Clopper and Pearson do, which keeps that true of rare
-/// outcomes. Lagrange's condition gives pᵢ ∝ nᵢ / (ν + top score − scoreᵢ) for some ν > 0.
+/// The test is the likelihood ratio, 2 Σ nᵢ ln(nᵢ / N pᵢ) ≤ deviations². By Wilks' theorem, the
+/// true mean exceeds the result as often as a standard normal variable exceeds `deviations`. To
+/// keep this true for rare outcomes, one shot is first added to the outcome with the top score, as
+/// in the Clopper–Pearson interval. The maximum has pᵢ ∝ nᵢ / (ν + top score − scoreᵢ), ν > 0.
 pub(crate) fn worst_case<const N: usize>(
     mut counts: [f64; N],
     scores: [f64; N],
@@ -57,7 +57,7 @@ mod tests {
 
     const TWO_DEVIATIONS: f64 = 0.02275;
 
-    /// The exact chance of so few hits at the upper limit, over that of 2 standard deviations.
+    /// The exact probability of at most `hits` at the upper limit, divided by the nominal risk.
     fn risk_ratio(hits: u32, shots: u32) -> f64 {
         let counts = [f64::from(hits), f64::from(shots - hits)];
         let [limit, _] = worst_case(counts, [1.0, 0.0], 2.0);

@@ -3,17 +3,16 @@
 use std::convert::Infallible;
 use std::ops::Range;
 
-/// (√5 − 1) / 2: the share of the range that each golden section keeps.
+/// (√5 − 1) / 2, the fraction of the range that each step of a golden-section search keeps.
 const GOLDEN: f64 = 0.618_033_988_749_895;
 
-/// A point, and the cost there.
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct Probe {
     pub point: f64,
     pub cost: f64,
 }
 
-/// Where in `range` a unimodal `cost` is least, after `steps` golden sections.
+/// Minimises a unimodal `cost` over `range` by golden-section search.
 pub(crate) fn minimise(range: Range<f64>, steps: usize, mut cost: impl FnMut(f64) -> f64) -> Probe {
     let mut probe = |point: f64| Probe {
         point,
@@ -99,8 +98,7 @@ pub(crate) fn try_first_where<E>(
     Ok(start.try_bisect(split, holds)?.holds)
 }
 
-/// [`first_where`], for an answer that is likely near a `guess`. It steps away from the guess,
-/// twice as far each time, until the condition changes.
+/// [`first_where`] by exponential search, for an answer that is probably near `guess`.
 pub(crate) fn first_where_near(
     guess: i64,
     low: i64,

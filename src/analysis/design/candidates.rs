@@ -1,7 +1,7 @@
-//! Where to look for a design with m states. Nothing here is proven; it only orders the search.
+//! Candidate thresholds for a design with m states. They are heuristic, and only order the search.
 //!
-//! The honest run wants a high E and a low T, and both help a faulty party. So the candidates lie
-//! just inside what the honest run allows.
+//! The honest run needs a high E and a low T, and both help a faulty party. So the candidates lie
+//! just inside the region that the honest run allows.
 
 use statrs::distribution::{ContinuousCDF, Normal};
 
@@ -13,34 +13,35 @@ use crate::protocol::{Faulty, Thresholds};
 
 /// How many values of E are tried, from the least upwards.
 const E_VALUES: usize = 8;
-/// They are √E divided by this apart.
+/// The spacing of the values of E is √E divided by this.
 const E_STEPS_PER_ROOT: f64 = 12.0;
 /// How many values of T are tried for each E, from the greatest downwards.
 const T_VALUES: usize = 12;
-/// They are √m divided by this apart.
+/// The spacing of the values of T is √m divided by this.
 const T_STEPS_PER_ROOT: f64 = 25.0;
 
-/// The candidates that are kept have about this many states in all, within the limits below.
-/// Rounding matters more when m is small, and the bounds cost less there.
+/// The number of candidates that are kept is this divided by m, within the limits below. More are
+/// kept for small m, where rounding matters more and the bounds are cheaper.
 const STATES_KEPT: u32 = 8000;
 const MIN_KEPT: u32 = 3;
 const MAX_KEPT: u32 = 16;
 
-/// The weight of Q − E in a score. It tells better from worse where Chernoff's bound is 1.
+/// The weight of Q − E in a score. It ranks the candidates whose Chernoff bound is 1.
 const TIE_BREAK: f64 = 1e-3;
 
-/// A draft of Chernoff's bound is all but the least there is, so a final score is at most this
-/// much higher.
+/// The approximate Chernoff bound is very near the minimum over all tilts, so a final score exceeds
+/// the approximate score by at most this.
 const MAX_SCORE_INCREASE: f64 = 3e-3;
 
-/// The range of chances in which the normal quantile is finite and of use.
+/// The range of probabilities in which the normal quantile is finite and useful.
 const MIN_REMAINDER: f64 = 1e-305;
 const MAX_REMAINDER: f64 = 0.999;
 
-/// A T and an E that let an honest run through, with a guess at the greatest Q that holds R0 off.
+/// A T and an E at which the honest run meets the target, with an estimate of the greatest Q that
+/// meets it against R0.
 struct Candidate {
     thresholds: Thresholds,
-    /// That guess before it is rounded.
+    /// The estimate of Q before it is rounded.
     q: f64,
     /// The logarithm of a rough bound for a faulty S at that Q.
     ln_s_wins: f64,
@@ -61,8 +62,8 @@ pub(super) fn most_promising(goal: &Goal, m: u32) -> impl Iterator<Item = Thresh
     candidates.into_iter().map(|candidate| candidate.thresholds)
 }
 
-/// Puts the `count` best candidates at the front, in order. The scores come from drafts, and only
-/// those that may be among the best are made final.
+/// Sorts the `count` best candidates to the front. The scores start as fast approximations, and
+/// only those that may be among the best are made final.
 fn put_the_best_first(goal: &Goal, candidates: &mut [Candidate], count: usize) {
     sort_best_first(candidates);
     for next in 0..candidates.len() {
@@ -80,8 +81,8 @@ fn sort_best_first(candidates: &mut [Candidate]) {
     candidates.sort_by(|a, b| b.score().total_cmp(&a.score()));
 }
 
-/// Orders sorted candidates by the product rule. They lie close together, so the tilt of the first
-/// serves for all.
+/// Reorders sorted candidates by the operator Chernoff bound. They lie close together, so the tilt
+/// of the first is used for all.
 fn rescore_for_a_quantum_sender(candidates: &mut [Candidate], bits: &[QuantumBounds]) {
     let Some(first) = candidates.first().map(|first| task_of_s(first.thresholds)) else {
         return;
@@ -141,12 +142,12 @@ impl Candidate {
         }
     }
 
-    /// How well its Q would hold S off; higher is better.
+    /// Higher is better: it means that a faulty S wins less often at this Q.
     fn score(&self) -> f64 {
         -self.ln_s_wins + TIE_BREAK * (self.q - f64::from(self.thresholds.e))
     }
 
-    /// A draft of 1 stays as it is: S wins with ease, whatever the tilt.
+    /// An approximate bound of 1 is not recomputed, because S then wins easily at any tilt.
     fn make_score_final(&mut self, goal: &Goal) {
         if self.ln_s_wins < 0.0 {
             let chernoff = |bit: &Statistics| bit.s_chernoff(self.thresholds, self.q.max(1.0));
@@ -172,7 +173,7 @@ fn guess_q(goal: &Goal, bit: &Statistics, thresholds: Thresholds) -> f64 {
         variance += first_rows * (1.0 - groups.first_mass) * rate_gap.powi(2);
     }
 
-    // A forgery may use up what R1's aborts leave of the target.
+    // A forgery may use the part of the target that remains after R1's aborts.
     let remainder = goal.target.value() - bit.r1_aborts(thresholds).upper.value();
     let deviations = Normal::standard().inverse_cdf(remainder.clamp(MIN_REMAINDER, MAX_REMAINDER));
     let continuity_correction = 0.5;

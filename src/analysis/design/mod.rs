@@ -1,6 +1,6 @@
 //! The fewest states, with T, E and Q, at which the tolerant check meets a target under noise.
 //!
-//! Approximations only choose where to look. Every design returned is held to the proven bounds.
+//! Approximations only choose where to look. Every design is checked against the proven bounds.
 
 mod candidates;
 
@@ -12,16 +12,15 @@ use crate::math::{Boundary, first_where_near};
 use crate::protocol::{Faulty, Thresholds, check_m};
 use crate::{Control, Distribution, Error, Probability, Result};
 
-/// About how many values of m a search tries. It serves the progress bar alone.
+/// Roughly how many values of m a search tries. Only the progress bar uses it.
 const TYPICAL_ATTEMPTS: u64 = 60;
-/// The m that is tried first.
 const FIRST_M: u32 = 256;
-/// Bisection finds m to one part in this many.
+/// Bisection finds m to a relative precision of 1 / `BISECTION_PRECISION`.
 const BISECTION_PRECISION: u32 = 400;
 
-/// After the bisection, this many smaller values of m are tried at a time, ...
+/// After the bisection, this many smaller values of m are tried at a time.
 const FINE_STEPS: u32 = 16;
-/// ... one part in this many apart.
+/// Their spacing is m divided by this.
 const FINE_PRECISION: u32 = 1000;
 
 /// Thresholds that meet a target, and the proof that they do.
@@ -53,7 +52,7 @@ pub fn design(
 }
 
 impl Goal {
-    /// The design with the least m that the search finds, up to `max_m`, against this goal's liar.
+    /// Like [`design`], for this goal's source and adversary.
     ///
     /// # Errors
     ///
@@ -66,7 +65,7 @@ impl Goal {
             control,
         };
         let mut best = search.bisect(FIRST_M.min(max_m), max_m, BISECTION_PRECISION)?;
-        // The teeth of the curves hide smaller designs just below the edge that bisection finds.
+        // The curves are saw-toothed, so smaller designs may lie just below the one found.
         while let Some(smaller) = search.just_below(best.m)? {
             best = smaller;
         }
@@ -81,8 +80,8 @@ impl Goal {
         }
     }
 
-    /// Thresholds that meet the goal with just `m` states, if the search of [`Self::design`] finds
-    /// any. It is the quick way to learn whether there is a design up to `m`.
+    /// Thresholds that meet the goal with exactly `m` states, if the search of [`Self::design`]
+    /// finds any. This is a fast way to learn whether there is a design up to `m`.
     ///
     /// # Errors
     ///
@@ -108,7 +107,7 @@ pub(super) fn typical_thresholds(goal: &Goal) -> Thresholds {
     candidates.next().unwrap_or(most_lenient)
 }
 
-/// What came of trying one m.
+/// The result of trying one m.
 enum Attempt {
     Found(Thresholds),
     Blocked(Obstacle),
@@ -217,7 +216,7 @@ struct Obstacle {
 }
 
 impl Obstacle {
-    /// Not even the most lenient thresholds let an honest run through.
+    /// The honest run misses the target even at the most lenient thresholds.
     fn honest_run(m: u32) -> Self {
         Self {
             faulty: Faulty::None,

@@ -24,7 +24,7 @@ const ROW_BY_ROW_BATCH_ROWS: u64 = 1 << 14;
 /// A trial with fewer rows counts as this many when batches are sized.
 const MIN_TRIAL_ROWS: u64 = 256;
 
-/// The failure budget of a simulation that has none.
+/// The value of `failures` in a budget without a limit on failures.
 const UNLIMITED: u64 = u64::MAX;
 
 /// When a simulation stops.
@@ -34,7 +34,7 @@ pub struct Budget {
     failures: u64,
 }
 
-/// The trials that one thread runs in one go.
+/// The trials that one thread runs without interruption.
 #[derive(Debug, Clone, Copy)]
 pub(super) struct Batch {
     pub index: u64,
@@ -43,7 +43,7 @@ pub(super) struct Batch {
     pub trials: u64,
 }
 
-/// How many batches run before their tallies are looked at.
+/// How many batches run before their tallies are checked.
 #[derive(Debug, Clone, Copy)]
 pub(super) enum Rounds {
     /// As many as the memory allows, which keeps every thread busy.
@@ -81,7 +81,7 @@ impl Budget {
         Ok(Self { failures, ..self })
     }
 
-    /// The rounds that suit this budget, where nothing else can end the simulation early.
+    /// The rounds that suit this budget, provided that nothing else can end the simulation early.
     pub(super) fn rounds(self) -> Rounds {
         if self.failures == UNLIMITED {
             Rounds::Full
@@ -100,7 +100,7 @@ impl Budget {
         Ok(())
     }
 
-    /// Runs trials of so many `rows` each, one by one. `fails` is given the number of the trial.
+    /// Runs trials of `rows` rows each, one by one. `fails` receives the index of the trial.
     pub(crate) fn spend_row_by_row(
         self,
         rows: u64,
@@ -148,7 +148,7 @@ impl Budget {
                 Rounds::Growing => done.clamp(FIRST_ROUND, MAX_ROUND),
             };
             let round = wanted.min(batches - done);
-            // Errors wait their turn too, so that the one returned is the earliest.
+            // Errors are collected in order too, so that the earliest one is returned.
             let tallies: Vec<Result<Estimate>> = (0..round as usize)
                 .into_par_iter()
                 .with_max_len(BATCHES_PER_TASK)

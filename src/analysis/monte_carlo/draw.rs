@@ -1,8 +1,8 @@
-//! Drawing rows as bit planes, 512 at a time and without bias.
+//! Draws rows in bit-sliced form, 512 at a time and without bias.
 //!
-//! A *plane* has one bit for each of 64 rows in each trial of a group. It holds what one qubit read
-//! in those rows, or marks a set of them. All groups go on drawing until every row of every group
-//! is decided, so the bits do not depend on the width of a group.
+//! A bit *plane* has one bit for each of 64 rows in each trial of a group. It holds the outcomes of
+//! one qubit, or marks a set of rows. All groups keep drawing until every row of every group is
+//! decided, so the bits do not depend on the width of a group.
 
 use std::array::from_fn;
 
@@ -48,7 +48,7 @@ impl<L: Lanes> Block<L> {
     }
 }
 
-/// For each value of the qubits before it, one qubit's chance of 1 in units of 2⁻⁶⁴.
+/// The probability that a qubit reads 1 for each value of the earlier qubits, in units of 2⁻⁶⁴.
 type Conditionals = [u64; 1 << (QUBITS - 1)];
 
 /// A distribution made ready for drawing.
@@ -89,8 +89,8 @@ impl Source {
     }
 }
 
-/// Two random bits for each row of ideal states: 00 makes it 0011, 01 makes it 1100, and 10 makes
-/// it mixed. While both are 1 they are drawn again, so the three have equal chances.
+/// Rejection sampling of ideal states, with two random bits for each row: 00 gives 0011, 01 gives
+/// 1100, and 10 gives a mixed row. 11 is drawn again, so the three are equally likely.
 #[derive(Clone, Copy)]
 struct Singlets<L> {
     first: L,
@@ -154,7 +154,7 @@ fn draw_singlets<L: Lanes, const GROUPS: usize>(
     }
 }
 
-/// A *case* is the set of rows in which the qubits so far have one value.
+/// A *case* is the set of rows in which the qubits drawn so far have one given value.
 #[inline(always)]
 fn draw_qubit_by_qubit<L: Lanes, const GROUPS: usize>(
     present: L,
@@ -183,7 +183,7 @@ fn draw_qubit_by_qubit<L: Lanes, const GROUPS: usize>(
     }
 }
 
-/// Each case split by one more qubit, so that a case's index is the bits so far.
+/// Splits each case by one more qubit, so that the index of a case spells the bits drawn so far.
 #[inline(always)]
 fn split<L: Lanes, const CASES: usize, const TWICE: usize, const GROUPS: usize>(
     cases: &[[L; CASES]; GROUPS],
@@ -199,12 +199,12 @@ fn split<L: Lanes, const CASES: usize, const TWICE: usize, const GROUPS: usize>(
     halves
 }
 
-/// One bit for each row, with the chance of the row's case. A uniform number is drawn digit by
-/// digit, and compared with that chance until they differ.
+/// Draws one bit for each row, with the probability of the row's case. A uniform number is drawn
+/// one binary digit at a time, and compared with that probability until they differ.
 ///
-/// The random words say only *where* they first differ, and the bit is the chance's digit there.
-/// So chances that are close but have other digits, like 0.0111… and 0.1000…, give other rows
-/// from the same seed. Stored tallies depend on this way of drawing.
+/// The random words say only *where* they first differ, and the bit is the probability's digit
+/// there. So close probabilities with different digits, like 0.0111… and 0.1000…, give different
+/// rows from the same seed. Stored tallies depend on this way of drawing.
 #[inline(always)]
 fn draw_qubit<L: Lanes, const CASES: usize, const GROUPS: usize>(
     present: L,
@@ -233,8 +233,8 @@ fn draw_qubit<L: Lanes, const CASES: usize, const GROUPS: usize>(
     ones
 }
 
-/// Decides the rows that first differ in one of the next two places. For each value that a chance
-/// can have in those places, it returns the rows that then read 1.
+/// Decides the rows that first differ in one of the next two digits. For each value that a
+/// probability can have in those digits, it returns the rows that then read 1.
 #[inline(always)]
 fn draw_two_digits<L: Lanes>(undecided: &mut L, rng: &mut Generators<L>) -> [L; 4] {
     let in_first = *undecided & rng.next();

@@ -5,7 +5,7 @@ use statrs::distribution::{Beta, ContinuousCDF};
 
 use crate::math::Boundary;
 
-/// The chance that a 95 % interval leaves beyond each of its ends.
+/// The probability beyond each end of a 95 % interval.
 const TAIL: f64 = 0.025;
 
 /// The tally of a simulation.
@@ -34,7 +34,6 @@ impl Estimate {
         (low, high)
     }
 
-    /// The tally of a single trial.
     pub(crate) fn of_one(failed: bool) -> Self {
         Self {
             trials: 1,
@@ -50,10 +49,10 @@ impl Estimate {
     }
 }
 
-/// The lower Clopper–Pearson end for k hits in n trials: the 2.5 % quantile of Beta(k, n − k + 1),
-/// or 0 if k is 0.
+/// The lower Clopper–Pearson limit for k hits in n trials: the 2.5 % quantile of Beta(k,
+/// n − k + 1), or 0 if k is 0.
 fn clopper_pearson_lower(hits: u64, trials: u64) -> f64 {
-    /// Below the logarithm of any end that 10¹² trials can give.
+    /// This is below the logarithm of any limit that 10¹² trials can give.
     const LN_FLOOR: f64 = -40.0;
     /// One for each bit of an `f64`'s mantissa.
     const BISECTIONS: usize = 52;
@@ -63,8 +62,8 @@ fn clopper_pearson_lower(hits: u64, trials: u64) -> f64 {
     let Ok(beta) = Beta::new(k, n - k + 1.0) else {
         return 0.0;
     };
-    // statrs' own inverse loses its way beyond 10⁸ trials, so bisect its distribution function,
-    // in the logarithm so that tiny ends keep their digits.
+    // The inverse CDF of statrs is inaccurate beyond 10⁸ trials, so bisect the CDF. Bisecting the
+    // logarithm keeps very small limits accurate.
     let start = Boundary {
         fails: (k / n).ln(),
         holds: LN_FLOOR,

@@ -1,4 +1,4 @@
-//! A xoshiro256++ generator for each lane. rand_xoshiro seeds them, and has no vector form.
+//! A xoshiro256++ generator for each lane. The crate rand_xoshiro seeds them, but has no SIMD form.
 
 use std::array::from_fn;
 
@@ -23,7 +23,6 @@ pub(super) struct Generators<L> {
 }
 
 impl<L: Lanes> Generators<L> {
-    /// The generators of each group.
     #[inline(always)]
     pub fn of_groups<const GROUPS: usize>(seeds: Seeds) -> [Self; GROUPS] {
         const { assert!(GROUPS * L::WIDTH == LANES) };

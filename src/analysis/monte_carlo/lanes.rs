@@ -1,11 +1,11 @@
-//! 64-bit words side by side, one for each of several trials.
+//! SIMD vectors of 64-bit words, with one lane for each of several trials.
 
 use std::ops::{BitAnd, BitOr, BitXor, IndexMut, Not};
 
-/// The trials that are drawn in step. Stored tallies depend on this number.
+/// The number of trials that are drawn together. Stored tallies depend on this number.
 ///
-/// They are held in *groups* of as many as a register has room for: one group of eight with
-/// AVX-512, two of four with AVX2, and otherwise four of two.
+/// They are divided into *groups* that each fill a register: one group of eight with AVX-512, two
+/// of four with AVX2, and otherwise four of two.
 pub(super) const LANES: usize = 8;
 
 /// One group's words, and the operations of the kernel. Every implementation gives the same bits.
@@ -14,7 +14,7 @@ pub(super) trait Lanes:
 {
     /// The trials in a group.
     const WIDTH: usize;
-    /// An array of so many words.
+    /// An array of `WIDTH` words.
     type Words: Copy + Default + IndexMut<usize, Output = u64>;
 
     fn new(words: Self::Words) -> Self;
@@ -42,7 +42,7 @@ pub(super) trait Lanes:
     /// The lowest `count` set bits of each lane.
     #[inline(always)]
     fn lowest(self, count: Self) -> Self {
-        // Grow a run of low ones by halves, as long as it covers no more than `count` set bits.
+        // Binary search for the longest mask of low bits that covers at most `count` set bits.
         let mut run = Self::zero();
         for width in [32, 16, 8, 4, 2, 1] {
             let longer = run.shifted_left(width) | Self::splat((1 << width) - 1);
@@ -54,7 +54,7 @@ pub(super) trait Lanes:
     }
 }
 
-/// One trial at a time, which the tests hold the vectors to.
+/// The scalar reference, with which the tests compare the vectors.
 #[cfg(test)]
 impl Lanes for u64 {
     const WIDTH: usize = 1;
@@ -111,7 +111,7 @@ impl Lanes for u64 {
     }
 }
 
-/// The vectors that need no detecting: SSE2 on x86, NEON on ARM, and elsewhere two plain words.
+/// Vectors that need no run-time detection: SSE2 on x86, NEON on ARM, and otherwise two words.
 pub(super) type Portable = wide::u64x2;
 
 impl Lanes for Portable {

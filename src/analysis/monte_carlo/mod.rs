@@ -25,19 +25,19 @@ use lanes::{LANES, Portable};
 /// on this number.
 const KERNEL_BATCH_ROWS: u64 = 1 << 18;
 
-/// Simulates `setup` on rayon's current pool. Fixed counts take as many rows as a class has, where
-/// it has too few.
+/// Simulates `setup` on rayon's current pool. If a strategy with fixed counts asks for more rows
+/// than a class has, it takes all the rows of that class.
 ///
 /// # What a seed fixes
 ///
 /// A seed gives the same tally with any vector instructions, on any number of threads and in every
-/// release, provided that the source's 16 chances are the same to the last bit. They are for ideal
-/// states, white noise and counts, which take only basic arithmetic.
+/// release, provided that the source's 16 probabilities are the same to the last bit. This holds
+/// for ideal states, white noise and counts, which need only basic arithmetic.
 ///
-/// The chances of a simulated circuit come from the platform's sines and exponentials, whose last
-/// bit may differ between systems. One such bit can give another sample, which is as valid and
-/// agrees within sampling error. Under noise a lying S also uses those functions to choose its
-/// guesses, so two choices that are equally good to the last bit may fall either way.
+/// The probabilities of a simulated circuit come from the platform's sines and exponentials, whose
+/// last bit may differ between systems. One such bit can give another sample, which is equally
+/// valid and agrees within sampling error. Under noise a faulty S also uses those functions to
+/// choose its guesses, so a near tie between two choices may be decided differently.
 ///
 /// # Errors
 ///
@@ -100,7 +100,7 @@ fn run_batch(kernel: &Kernel, seeds: Seeds, trials: u64) -> Estimate {
 ///     1324,
 ///     &Control::default(),
 /// )?;
-/// // The cross-check always brings R1 round.
+/// // The cross-check always makes R1 agree with R0.
 /// assert_eq!((estimate.trials, estimate.failures), (1000, 0));
 /// # Ok::<(), qbyz::Error>(())
 /// ```
@@ -131,7 +131,7 @@ pub fn simulate_adversary(
 }
 
 /// The first index in `indices` whose [`Event::draw`] counts as failure. Events on which the
-/// strategy is impossible are passed over.
+/// strategy is impossible are skipped.
 ///
 /// # Errors
 ///

@@ -1,8 +1,8 @@
 //! The kernel on AVX2 and AVX-512, chosen at run time.
 //!
-//! The portable lanes are fixed when compiling, hence the intrinsics; `docs/performance.md` has the
-//! gain. The lane types are private to this file, and are used only by the functions that run after
-//! their features have been detected. That is what makes each intrinsic safe.
+//! Portable vectors are fixed at compile time, so this file uses intrinsics. `docs/performance.md`
+//! has the speed-up. The intrinsics are safe because the lane types are private to this file, and
+//! are used only by functions that run after their processor features have been detected.
 #![allow(unsafe_code)]
 
 use std::arch::x86_64::*;
@@ -14,10 +14,10 @@ use super::generators::Seeds;
 use super::kernel::Kernel;
 use super::lanes::{Lanes, Portable};
 
-/// Whether to do without AVX, which is how that speed is measured on a processor that has it.
+/// Whether AVX is switched off, which allows benchmarking the fallback on a processor with AVX.
 static AVOIDS_AVX: LazyLock<bool> = LazyLock::new(|| std::env::var_os("QBYZ_NO_AVX").is_some());
 
-/// Runs a batch with the best instructions that the processor has, if any beat the basic ones.
+/// Runs a batch with the fastest instruction set, or returns `None` if only the baseline exists.
 pub(super) fn fastest(kernel: &Kernel, seeds: Seeds, trials: u64) -> Option<Estimate> {
     if *AVOIDS_AVX {
         return popcnt(kernel, seeds, trials);
@@ -49,7 +49,7 @@ pub(super) fn avx2(kernel: &Kernel, seeds: Seeds, trials: u64) -> Option<Estimat
     is_x86_feature_detected!("avx2").then(|| unsafe { run(kernel, seeds, trials) })
 }
 
-/// Runs a batch on the portable lanes, if the processor can count bits, as every ARM processor can.
+/// Runs a batch on the portable lanes, if the processor has a popcount instruction.
 pub(super) fn popcnt(kernel: &Kernel, seeds: Seeds, trials: u64) -> Option<Estimate> {
     #[target_feature(enable = "popcnt")]
     fn run(kernel: &Kernel, seeds: Seeds, trials: u64) -> Estimate {
@@ -194,7 +194,7 @@ impl Avx2 {
             Self(_mm256_srlv_epi64(self.0, Self::splat(bits.into()).0))
         }
 
-        // AVX2 has no popcount, so each byte looks up that of its low four bits in a table.
+        // AVX2 has no popcount, so a table gives the count for the low four bits of each byte.
         fn low_nibble_popcounts(self) -> Self {
             let table = Self::new([
                 POPCOUNTS_FROM_0, POPCOUNTS_FROM_8, POPCOUNTS_FROM_0, POPCOUNTS_FROM_8,
@@ -239,7 +239,7 @@ impl Lanes for Avx2 {
         fn popcount(self) -> Self {
             let of_low_nibbles = self.low_nibble_popcounts();
             let of_high_nibbles = self.shifted_right(4).low_nibble_popcounts();
-            // The distance of a lane's bytes from zero is their sum.
+            // The sum of absolute differences from zero adds up the bytes of each lane.
             Self(_mm256_sad_epu8(of_low_nibbles.plus(of_high_nibbles).0, Self::zero().0))
         }
 

@@ -1,25 +1,23 @@
-//! The bound for the worst of a faulty S's covered check sets.
+//! Finds the bound for the worst covered check set of a faulty S, by branch and bound.
 //!
-//! The check sets are cut into slabs by their number of rows other than 00. The slab with the
-//! highest bound is halved until it is thin, and then given the sharper Cauchy bound. That goes on
-//! until no slab that is left could be worse. Drafts lead the way, and only the slabs that may be
-//! the worst get their final bound.
+//! A *branch* contains the check sets whose number of rows other than 00 lies in one range. The
+//! branch with the highest Chernoff bound is halved until it is narrow, and then gets the sharper
+//! Cauchy bound. This repeats until no remaining branch can be worse. Fast approximations order the
+//! branches, and only those that may be the worst get their final bound.
 
 use super::approximation::is_clearly_below;
 use crate::Probability;
 use crate::math::Bracket;
 use crate::math::saddle_point::{Approximation, JointTail, Mix, Tilt};
 
-/// A slab is thin once its width is this many times smaller than its lower end.
+/// A branch is narrow once its width is at most its lower end divided by this.
 const NARROW_RATIO: i64 = 12;
 
 /// The check sets that have no more rows of 00 than S usually holds.
 pub(super) struct CoveredSets {
-    /// What S needs of one.
+    /// The event that S wins with a check set.
     pub win: JointTail,
-    /// T.
     pub min_rows: i64,
-    /// m.
     pub max_rows: i64,
     pub max_data_rows: i64,
 }
@@ -29,12 +27,12 @@ struct Branch {
     low: i64,
     high: i64,
     chernoff: Approximation,
-    /// A draft of Cauchy's bound. Only a thin slab gets one.
+    /// The fast approximation of the Cauchy bound. Only a narrow branch gets one.
     cauchy: Option<Bracket>,
 }
 
 impl Branch {
-    /// About the most that its final bound can be.
+    /// An approximate upper limit on the final bound.
     fn approximation(&self) -> Probability {
         let cauchy = self.cauchy.map_or(Probability::ONE, |cauchy| cauchy.upper);
         self.chernoff.bound.min(cauchy)
@@ -57,7 +55,7 @@ impl CoveredSets {
         }
     }
 
-    /// The check sets at the corners of a slab. Both bounds are convex, so these are its worst.
+    /// The extreme points of a branch. Both bounds are convex, so their maximum is at one of these.
     fn extreme_sets(&self, low: i64, high: i64) -> Vec<Mix> {
         let mut sets = Vec::with_capacity(12);
         for other_rows in [low, high] {
@@ -75,7 +73,7 @@ impl CoveredSets {
         sets
     }
 
-    /// The lower of a thin slab's two bounds.
+    /// The smaller of the final Chernoff and Cauchy bounds of a narrow branch.
     fn final_bound(&self, branch: &Branch) -> Probability {
         let sets = self.extreme_sets(branch.low, branch.high);
         let cauchy = self.win.cauchy(&sets);
@@ -86,15 +84,15 @@ impl CoveredSets {
     }
 }
 
-/// Slabs that have all the covered check sets between them.
+/// Branches that together contain all the covered check sets.
 pub(super) struct BranchAndBound<'a> {
     covered: &'a CoveredSets,
-    /// By rising draft. Of equal ones, the latest comes last.
+    /// Sorted by increasing approximation. Among equal ones, the newest comes last.
     sorted: Vec<Branch>,
 }
 
 impl<'a> BranchAndBound<'a> {
-    /// The first two slabs, whose tilts are sought from `start`.
+    /// Creates the first two branches. The search for their tilts begins at `start`.
     pub fn new(covered: &'a CoveredSets, start: Tilt) -> Self {
         let min_other_rows = (covered.min_rows - covered.max_data_rows).max(0);
         let mut search = Self {
@@ -106,7 +104,7 @@ impl<'a> BranchAndBound<'a> {
         search
     }
 
-    /// The greater of `worst` and the bound for the covered check sets, which `cap` also bounds.
+    /// The maximum of `worst` and the bound for the covered check sets, which is limited to `cap`.
     pub fn maximum(mut self, mut worst: Probability, cap: Probability) -> Probability {
         while worst < cap {
             let Some(branch) = self.sorted.pop() else {
@@ -126,7 +124,7 @@ impl<'a> BranchAndBound<'a> {
         worst
     }
 
-    /// Whether the bound for the covered check sets `meets`, or `misses`; `None` if neither.
+    /// True if the bound for the covered sets `meets`, false if it `misses`, and otherwise `None`.
     pub fn decide(
         mut self,
         meets: impl Fn(Probability) -> bool,
@@ -153,8 +151,8 @@ impl<'a> BranchAndBound<'a> {
         Some(true)
     }
 
-    /// Puts a slab back in two halves. A thin one goes back with Cauchy's bound, and about the
-    /// least that its final bound can be is returned.
+    /// Splits a branch and puts both halves back. A narrow branch goes back with its approximate
+    /// Cauchy bound instead, and an approximate lower limit on its final bound is returned.
     fn refine(&mut self, mut branch: Branch) -> Option<Probability> {
         let start = branch.chernoff.tilt;
         if branch.is_narrow() {

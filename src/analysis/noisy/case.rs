@@ -1,4 +1,4 @@
-//! The three bounds for one source and one kind of liar, whatever the data bit.
+//! The three bounds for one source and one adversary model, over both data bits.
 
 use super::quantum::QuantumBounds;
 use super::sender::FaultySender;
@@ -8,18 +8,17 @@ use crate::protocol::{Faulty, Thresholds};
 use crate::quantum::Device;
 use crate::{Distribution, Probability};
 
-/// One account of the source and the liar. A goal must be met in each of its cases.
+/// One model of the source and the adversary. A goal must be met in each of its cases.
 #[derive(Debug, Clone, PartialEq)]
 pub(in crate::analysis) struct Case {
-    /// One for each data bit, or a single one if the bits are alike.
+    /// One entry for each data bit, or a single one if the source is symmetric in the bits.
     pub bits: Vec<Statistics>,
-    /// The bounds against the quantum adversary, one for each of `bits`. It is `None` for the plain
-    /// adversary.
+    /// The bounds against the quantum adversary for each of `bits`, or `None` for the plain one.
     pub(super) quantum: Option<Vec<QuantumBounds>>,
 }
 
 impl Case {
-    /// A liar who measures as everyone does, on a known distribution.
+    /// An adversary who measures in the same basis as everyone, on a known distribution.
     pub fn plain(source: &Distribution) -> Self {
         Self {
             bits: Statistics::for_each_bit(source),
@@ -27,7 +26,7 @@ impl Case {
         }
     }
 
-    /// A liar with a quantum computer and a perfect detector, on a known state.
+    /// An adversary with a quantum computer and a perfect detector, on a known state.
     pub fn quantum(device: &Device) -> Self {
         let conditional_states = device.conditional_states();
         let mut bits = Vec::new();
@@ -105,7 +104,7 @@ impl Case {
         floors.fold(Probability::ZERO, Probability::max)
     }
 
-    /// The liar's states, if it is an S whose bound can only come from the product rule.
+    /// The adversary's states, if only the operator Chernoff bound applies to a faulty S.
     pub fn quantum_sender(&self) -> Option<&[QuantumBounds]> {
         match &self.quantum {
             Some(bits) if !bits[0].s_is_classical => Some(bits),
@@ -122,7 +121,7 @@ impl Case {
         if bits[0].s_is_classical {
             upper = upper.min(by_classes());
         }
-        // Searches rule thresholds out by the floor, so the bound must never be under it.
+        // Searches reject thresholds by the quick lower bound, so the result must not be below it.
         upper.max(self.s_lower_bound(thresholds))
     }
 

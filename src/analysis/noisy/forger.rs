@@ -11,13 +11,13 @@ use crate::protocol::{Signed, Thresholds};
 /// Once a term's logarithm is this far below the sum's, the rest of the sum is bounded in one step.
 const LN_NEGLIGIBLE: f64 = 14.0;
 
-/// The sum over the first group's size mostly ends within this many deviations of its mean.
+/// Tails are computed in chunks of this many standard deviations, which usually covers a sum.
 const CHUNK_IN_DEVIATIONS: f64 = 6.0;
 
 /// R0's classes as two groups: the safest ones, which it typically uses up, and the rest.
 #[derive(Debug, Clone, Copy)]
 pub(in crate::analysis) struct ForgingGroups {
-    /// The chance that a row is in the first group.
+    /// The probability that a row is in the first group.
     pub first_mass: f64,
     /// The mean mismatch rate of the first group.
     pub first_rate: f64,
@@ -26,8 +26,8 @@ pub(in crate::analysis) struct ForgingGroups {
 }
 
 impl ForgingGroups {
-    /// P(Bin(x, first rate) + Bin(T − x, later rate) < Q), which bounds the chance that R0's rows
-    /// pass when the first group has x ≤ T rows. It grows with x.
+    /// P(Bin(x, first rate) + Bin(T − x, later rate) < Q), which bounds the probability that R0's
+    /// rows pass when the first group has x ≤ T rows. It grows with x.
     fn passes(&self, thresholds: Thresholds) -> TwoRateSum {
         let Signed { t, q, .. } = thresholds.signed();
         TwoRateSum {
@@ -46,7 +46,7 @@ impl ForgingGroups {
 }
 
 impl Statistics {
-    /// Bounds on the chance of failure with a faulty R0.
+    /// Bounds on the probability of failure with a faulty R0.
     pub fn r0_faulty(&self, thresholds: Thresholds) -> Bracket {
         let mut bracket = self.r1_aborts(thresholds);
         if bracket.upper < Probability::ONE {
@@ -55,8 +55,8 @@ impl Statistics {
         bracket
     }
 
-    /// The first group has the safest class, and each next one as long as the group typically has
-    /// fewer than T rows. The last class always stays out of it.
+    /// The first group starts with the safest class. Further classes join it as long as its mean
+    /// size stays below T rows. The last class never joins it.
     pub fn forging_groups(&self, thresholds: Thresholds) -> ForgingGroups {
         let m = f64::from(thresholds.m);
         let t = f64::from(thresholds.t);
@@ -78,8 +78,8 @@ impl Statistics {
         }
     }
 
-    /// An upper bound on the chance that R0's T safest rows hold fewer than Q mismatches: the mean
-    /// of [`ForgingGroups::passes`] over the size x of the first group.
+    /// An upper bound on the probability that R0's T safest rows have fewer than Q mismatches: the
+    /// mean of [`ForgingGroups::passes`] over the size x of the first group.
     fn forged(&self, thresholds: Thresholds) -> Probability {
         let Signed { m, t, q } = thresholds.signed();
         let groups = self.forging_groups(thresholds);
@@ -89,8 +89,8 @@ impl Statistics {
         let passes_at_best = binomial(t, safest.mismatch_rate).at_most(q - 1);
         let mut sum = first_group.above(t) * passes_at_best;
 
-        // Sum outwards from the typical size, first upwards and then downwards. The chances to
-        // pass come a stretch of sizes at a time.
+        // Sum outwards from the typical size, first upwards and then downwards. The probabilities
+        // of passing are computed for a chunk of sizes at a time.
         let typical = groups.typical_size(thresholds);
         let passes = groups.passes(thresholds);
         let chunk = (CHUNK_IN_DEVIATIONS * first_group.deviation()) as usize + 2;

@@ -1,7 +1,8 @@
-//! The source at its worst, among those that a finite number of shots leaves plausible.
+//! The margin for sampling error: the worst source that is consistent with a finite sample.
 //!
-//! Each part of each bound is moved against us by the same number of standard deviations, and each
-//! on its own. No one source is that bad in every way at once, so the margin errs on the safe side.
+//! Each quantity in each bound is shifted separately, in the unfavourable direction, by the same
+//! number of standard deviations. No single source is that bad in every way, so this is
+//! conservative.
 
 use rayon::prelude::*;
 
@@ -15,13 +16,13 @@ use crate::protocol::{Faulty, Thresholds};
 use crate::quantum::ConditionalStates;
 use crate::{Distribution, Outcome, Result};
 
-/// The share of a sampling error by which a state is moved to find a slope.
+/// The step of the finite differences, as a fraction of a sampling error.
 const STEP: f64 = 0.1;
 
-/// The direction in which S gains is found where its bound is this low, in logarithms.
+/// The direction in which S gains is computed for a task whose bound has this logarithm.
 const LN_REFERENCE_BOUND: f64 = -3.0;
 
-/// Frequencies, the shots that they come from, and how far to distrust them.
+/// Measured frequencies, their number of shots, and the margin in standard deviations.
 #[derive(Debug, Clone, Copy)]
 pub(in crate::analysis) struct Sample {
     pub frequencies: Distribution,
@@ -30,7 +31,7 @@ pub(in crate::analysis) struct Sample {
 }
 
 impl Case {
-    /// A liar who measures as everyone does, on the worst source that `sample` allows.
+    /// The plain adversary, on the worst source that `sample` allows.
     pub fn plain_at_worst(sample: Sample) -> Result<Self> {
         Ok(Self {
             bits: vec![sample.for_bit(false)?, sample.for_bit(true)?],
@@ -38,8 +39,8 @@ impl Case {
         })
     }
 
-    /// A liar who measures in any way, on the worst state near the estimated `conditional_states`. `errors`
-    /// are draws of their sampling error, and `typical` are thresholds like those of a design.
+    /// The quantum adversary, on the worst state near the estimated `conditional_states`. `errors`
+    /// are bootstrap draws of their sampling error, and `typical` resembles a design's thresholds.
     pub fn quantum_at_worst(
         sample: Sample,
         conditional_states: &ConditionalStates,
@@ -90,14 +91,14 @@ impl Sample {
         self.shots as f64 * self.frequencies.mass(counted)
     }
 
-    /// The upper limit of a chance.
+    /// The upper confidence limit of the probability of the `counted` outcomes.
     fn upper_limit(&self, counted: impl Fn(Outcome) -> bool + Copy) -> f64 {
         let counts = [self.count(counted), self.count(|row| !counted(row))];
         let [limit, _] = worst_case(counts, [1.0, 0.0], self.deviations);
         limit
     }
 
-    /// The law of one of S's classes, with the most mismatches at R1 over those at R0.
+    /// The distribution of one class of S that maximises mismatches at R1 minus mismatches at R0.
     fn best_class_for_s(&self, bits: [bool; 2]) -> PairLaw {
         // A row mismatches at a receiver that measured 0.
         let count =
@@ -120,8 +121,8 @@ impl Sample {
 
     /// The source on which R0's safest rows, as many as an honest check set has, mismatch least.
     ///
-    /// One more row of a class that R0 uses replaces one of the last class that it needs. So it
-    /// saves that class's mismatch rate, and costs its own mismatch.
+    /// One more row in a class that R0 uses replaces a row of the last class that R0 needs. So the
+    /// row's score is the mismatch rate of that last class, minus its own mismatch.
     fn best_source_for_r0(&self) -> Result<Distribution> {
         let classes = ForgingClass::safest_first(&self.frequencies);
         let needed = self.frequencies.mass(|row| row.s() == [false; 2]);
@@ -145,7 +146,7 @@ impl Sample {
     }
 }
 
-/// The share of each class that R0 uses to fill a check set with this share of all the rows.
+/// The fraction of each class that R0 uses if its check set is a fraction `needed` of all rows.
 fn fractions_used(classes: &[ForgedRows; 4], mut needed: f64) -> [f64; 4] {
     classes.map(|class| {
         let taken = needed.min(class.mass);
@@ -154,7 +155,7 @@ fn fractions_used(classes: &[ForgedRows; 4], mut needed: f64) -> [f64; 4] {
     })
 }
 
-/// The liar's states as estimated, with draws of their sampling error.
+/// The adversary's estimated states, with bootstrap draws of their sampling error.
 struct Estimate {
     conditional_states: ConditionalStates,
     errors: Vec<ConditionalStates>,
@@ -184,8 +185,9 @@ impl Estimate {
         }
     }
 
-    /// The likeliest states on which `quantity` is so many standard deviations higher. That is the
-    /// mean of the errors, each weighted by the change that it makes.
+    /// The most likely states on which `quantity` is higher by `deviations` standard deviations. To
+    /// first order, the shift is the mean of the errors, each weighted by the change that it
+    /// causes.
     fn shifted_to_increase(
         &self,
         quantity: impl Fn(&ConditionalStates) -> f64 + Sync,

@@ -3,9 +3,9 @@
 //! Rows are independent draws from a known distribution. A faulty party knows that distribution,
 //! its own outcomes and the messages it receives.
 //!
-//! [`statistics`] has the run with no faulty party; [`sender`] and [`forger`] have a faulty S and R0.
-//! [`quantum`] extends them to a liar who measures in any basis, and [`margin`] to a source that is
-//! known only from a sample.
+//! [`statistics`] covers the run with no faulty party, [`sender`] a faulty S, and [`forger`] a
+//! faulty R0. [`quantum`] extends them to an adversary who measures in any basis, and [`margin`] to
+//! a source that is known only from a sample.
 
 mod approximation;
 mod branch_and_bound;

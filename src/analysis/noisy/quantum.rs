@@ -1,8 +1,8 @@
-//! A liar who measures its own qubits in any way. `docs/trust.md` derives the bounds.
+//! Bounds against an adversary who measures its qubits in any way. `docs/trust.md` derives them.
 //!
-//! The product rule bounds both liars on any state. Where the liar's states can be made from a
-//! classical record, a liar who is simply given that record does at least as well, and the sharper
-//! bounds of [`Statistics`] hold too. For R0 there always is such a record.
+//! The operator Chernoff bound applies to a faulty S or R0 on any state. If the adversary's states
+//! can be prepared from a classical record, an adversary who is given that record does at least as
+//! well, so the sharper bounds of [`Statistics`] hold too. R0 always has such a record.
 
 use std::array::from_fn;
 use std::f64::consts::FRAC_1_SQRT_2;
@@ -16,10 +16,10 @@ use crate::math::operator_chernoff::{Ket, Operator, PairStates, SaddlePoint, Sel
 use crate::protocol::Thresholds;
 use crate::quantum::ConditionalStates;
 
-/// A chance or an entry of a state that is smaller than this is rounding error.
+/// A probability or a matrix element that is smaller than this is rounding error.
 const ROUNDING_ERROR: f64 = 1e-14;
 
-/// The liar's states for one data bit. The patterns are for data bit 0.
+/// The adversary's conditional states for one data bit, relabelled so that the bit is 0.
 #[derive(Debug, Clone, PartialEq)]
 pub(in crate::analysis) struct QuantumBounds {
     pub sender: PairStates,
@@ -29,7 +29,7 @@ pub(in crate::analysis) struct QuantumBounds {
 }
 
 impl Statistics {
-    /// The same honest parties, with the classes of a liar who turns its qubits.
+    /// Keeps the statistics of the honest parties, and takes the classes from a quantum adversary.
     pub(super) fn against(mut self, adversary: &QuantumBounds) -> Self {
         self.classes_of_r0 = forger_classes(&adversary.forger);
         if adversary.s_is_classical {
@@ -59,7 +59,7 @@ impl QuantumBounds {
         }
     }
 
-    /// The product rule for a faulty S. It chooses its bit after measuring, so both bits count.
+    /// The operator Chernoff bound for S, summed over both bits because S chooses after measuring.
     pub fn s_faulty(bits: &[Self], thresholds: Thresholds) -> Probability {
         let task = task_of_s(thresholds);
         let zero = task.bound(&bits[0].sender);
@@ -78,7 +78,7 @@ impl QuantumBounds {
         each_is_below(target) && Self::s_faulty(bits, thresholds) < target
     }
 
-    /// The product rule for the chance that R0 forges a check set.
+    /// The operator Chernoff bound on the probability that R0 forges a check set.
     pub fn forged(&self, thresholds: Thresholds) -> Probability {
         task_of_r0(thresholds).bound(&self.forger)
     }
@@ -116,8 +116,9 @@ pub(in crate::analysis) fn task_of_r0(thresholds: Thresholds) -> SelectionTask {
     }
 }
 
-/// A liar that wins easily has a bound of 1 at no tilt at all, which says nothing about how it
-/// wins. This asks more of it, a mismatch or a few at a time, until its bound is below `ln_bound`.
+/// Makes a task harder until the logarithm of its bound is below `ln_bound`, by raising `min_b` for
+/// S or `min_selected` for R0. An easy task has the bound 1 at zero tilt, and that tilt says
+/// nothing about how the adversary wins.
 pub(in crate::analysis) fn tightened(
     task: SelectionTask,
     states: &PairStates,
@@ -150,7 +151,7 @@ fn singlet_basis() -> [Ket; 4] {
     kets.map(|amplitudes| Ket::from(amplitudes.map(Complex64::from)))
 }
 
-/// Four classes of rows, safest first, from which R0 could make its own states.
+/// Four classes of rows, safest first: a classical record from which R0 could prepare its states.
 ///
 /// Let τ be the sum of its two states, and let τ^(−½) ρ τ^(−½) have the eigenvalues λ_k and
 /// eigenvectors v_k, where ρ is the state for a mismatch. With x_k = τ^½ v_k,

@@ -1,12 +1,12 @@
 //! The upper bound for a faulty S.
 //!
 //! S wins only if σ0, the check set that it sends to R0, has at most E mismatches at R0 and at
-//! least Q at R1. For each bit that S may tell R0, the check sets fall into two kinds:
+//! least Q at R1. For each bit that S may send to R0, the check sets fall into two kinds:
 //!
-//! - the *covered* ones have no more rows of 00 than S usually holds, and get a sharp bound;
-//! - the others need an *overflow*, an Event with unusually many such rows, which counts as a win.
+//! - *Covered* sets have no more rows of 00 than S usually holds, and get a sharp bound.
+//! - The others need an *overflow*: an Event with unusually many such rows. It counts as a win.
 //!
-//! The patterns are for telling R0 the bit 0; for 1 every digit is flipped.
+//! The patterns are for sending the bit 0 to R0. For the bit 1, every digit is flipped.
 
 use super::approximation::{is_clearly_above, is_clearly_below};
 use super::branch_and_bound::{BranchAndBound, CoveredSets};
@@ -16,38 +16,38 @@ use crate::math::binomial::binomial;
 use crate::math::saddle_point::{Approximation, JointTail, Mix, Tilt};
 use crate::protocol::{Signed, Thresholds};
 
-/// An overflow is at most this likely, as a share of Chernoff's bound.
+/// The probability of an overflow is at most this fraction of the Chernoff bound.
 const OVERFLOW_FRACTION: f64 = 1e-4;
 
-/// A faulty S at fixed thresholds, with the bits that it may tell R0.
+/// A faulty S at fixed thresholds, with the bits that it may send to R0.
 pub(in crate::analysis) struct FaultySender<'a> {
-    /// One for each bit that S may claim, or a single one if the bits are alike.
+    /// One entry for each bit that S may claim, or a single one if the source is symmetric.
     bits: &'a [Statistics],
     thresholds: Thresholds,
     chooses_its_bit: bool,
 }
 
-/// The parts of the bound that are cheap.
+/// The parts of the bound that are cheap to compute, for all the bits that S may claim.
 struct BitBounds {
     each: Vec<BitBound>,
-    /// The highest of the claims' Chernoff bounds, which holds whatever S sees and sends.
+    /// The highest Chernoff bound of any bit. It holds whatever S measures and sends.
     chernoff: Probability,
-    /// The chance that any bit that S may claim has an overflow, at most.
+    /// The union bound on the probability that any of the bits has an overflow.
     overflow: Probability,
 }
 
-/// One bit that S may tell R0.
+/// The parts of the bound for one bit that S may send to R0.
 struct BitBound {
     covered: CoveredSets,
-    /// Chernoff's bound for every check set, covered or not.
+    /// The Chernoff bound for every check set, covered or not.
     chernoff: Approximation,
-    /// The chance that S holds more rows of 00 than a covered check set has.
+    /// The probability that S holds more rows of 00 than a covered check set has.
     overflow: Probability,
 }
 
 impl<'a> FaultySender<'a> {
     /// An S that measures first, and then chooses which receiver gets which bit. It can use an
-    /// overflow of either bit, so their chances add up. `bits` is from [`Statistics::for_each_bit`].
+    /// overflow of either bit, so both are added. `bits` is from [`Statistics::for_each_bit`].
     pub fn choosing_its_bit(bits: &'a [Statistics], thresholds: Thresholds) -> Self {
         Self {
             bits,
@@ -65,7 +65,7 @@ impl<'a> FaultySender<'a> {
         }
     }
 
-    /// The upper bound on the chance that S splits the receivers.
+    /// The upper bound on the probability that S makes the receivers output different bits.
     pub fn upper_bound(&self) -> Probability {
         let q = self.thresholds.q.into();
         let chernoff = |bit: &Statistics| Approximation {
@@ -87,7 +87,7 @@ impl<'a> FaultySender<'a> {
             .unwrap_or_else(|| self.upper_bound() < target)
     }
 
-    /// [`Self::is_below`], unless the drafts come too close to the target to tell.
+    /// [`Self::is_below`], or `None` if the fast approximations are too close to the target.
     fn decide_by_approximations(&self, target: Probability) -> Option<bool> {
         let q = self.thresholds.q.into();
         let chernoff = |bit: &Statistics| bit.approximate_s_chernoff(self.thresholds, q);
@@ -115,11 +115,11 @@ impl<'a> FaultySender<'a> {
         answer
     }
 
-    /// The claims, given Chernoff's bound for each bit.
+    /// The parts of the bound, given the Chernoff bound for each bit.
     fn bit_bounds(&self, chernoffs: &[Approximation]) -> BitBounds {
         let bit_bound = |(bit, &chernoff)| BitBound::new(bit, self.thresholds, chernoff);
         let each: Vec<BitBound> = self.bits.iter().zip(chernoffs).map(bit_bound).collect();
-        // Where the bits are alike, one claim stands for both.
+        // If the source is symmetric, there is one entry, and it is used for both bits.
         let first = &each[0];
         let last = each.last().unwrap_or(first);
         let mut overflow = first.overflow;
@@ -135,8 +135,7 @@ impl<'a> FaultySender<'a> {
 }
 
 impl BitBounds {
-    /// min(Chernoff's bound, `covered` + overflow), where no covered check set wins with a chance
-    /// above `covered`.
+    /// The complete bound, given that no covered check set wins with a probability above `covered`.
     fn bound_given(&self, covered: Probability) -> Probability {
         self.chernoff.min(covered + self.overflow)
     }
@@ -165,13 +164,13 @@ impl BitBound {
 }
 
 impl Statistics {
-    /// Chernoff's bound for a faulty S that sends T to m rows of any classes. It takes `q` in place
-    /// of the thresholds' Q, because a search for a design asks about fractional ones.
+    /// The Chernoff bound for a faulty S that sends T to m rows of any classes. It takes `q` in
+    /// place of the thresholds' Q, because the search for a design uses non-integer values.
     pub fn s_chernoff(&self, thresholds: Thresholds, q: f64) -> Probability {
         self.s_wins(thresholds, q).chernoff(&pure_sets(thresholds))
     }
 
-    /// A draft of [`Self::s_chernoff`].
+    /// A fast approximation of [`Self::s_chernoff`].
     pub fn approximate_s_chernoff(&self, thresholds: Thresholds, q: f64) -> Approximation {
         self.s_wins(thresholds, q)
             .approximate_chernoff(&pure_sets(thresholds), Tilt::TYPICAL)
@@ -201,7 +200,7 @@ impl Statistics {
     }
 }
 
-/// The check sets of T or of m rows that are all of one class. Every other lies between them.
+/// The check sets of T or m rows of a single class. Their convex hull contains all check sets.
 fn pure_sets(thresholds: Thresholds) -> [Mix; 8] {
     std::array::from_fn(|index| {
         let rows = [thresholds.t, thresholds.m][index % 2];

@@ -7,10 +7,10 @@ use crate::math::saddle_point::PairLaw;
 use crate::protocol::Thresholds;
 use crate::{Distribution, Outcome, Probability};
 
-/// The two data bits are alike if flipping them moves no chance by more than this share of it.
+/// A source is symmetric if flipping all bits changes no probability by more than this fraction.
 const SYMMETRY_PRECISION: f64 = 1e-13;
 
-/// The law of a class that never occurs. It always mismatches at R0 alone, which cannot help S.
+/// The distribution for a class that never occurs. A mismatch at R0 alone cannot help S.
 pub(super) const USELESS_TO_S: PairLaw = PairLaw {
     neither: 0.0,
     only_b: 0.0,
@@ -18,22 +18,21 @@ pub(super) const USELESS_TO_S: PairLaw = PairLaw {
     both: 0.0,
 };
 
-/// What the bounds need of a distribution, for one data bit. The patterns are for data bit 0.
+/// The statistics of a source for one data bit. The patterns are for data bit 0.
 #[derive(Debug, Clone, PartialEq)]
 pub(in crate::analysis) struct Statistics {
-    /// The chance that a row is in the honest check set.
+    /// The probability that a row is in the honest check set.
     pub(super) sent: f64,
-    /// The chances that it is in there and mismatches.
     pub mismatch_rates: MismatchRates,
-    /// The chance that a row is of a faulty S's first class, 00.
+    /// The probability that a row is of a faulty S's first class, 00.
     pub(super) data_mass: f64,
-    /// The laws of a mismatch at R0 (a) and at R1 (b), where S measured 00, 01, 10 and 11.
+    /// The distribution of mismatches at R0 (a) and R1 (b), where S measured 00, 01, 10 and 11.
     pub(super) classes_of_s: [PairLaw; 4],
     /// R0's classes, safest first.
     pub(super) classes_of_r0: [ForgedRows; 4],
 }
 
-/// A class of rows that R0 can tell from the others, as material for a forged check set.
+/// A class of rows that R0 can distinguish from the others when it forges a check set.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub(super) struct ForgedRows {
     pub(super) mass: f64,
@@ -41,7 +40,7 @@ pub(super) struct ForgedRows {
 }
 
 impl ForgedRows {
-    /// The classes of an R0 that measures as everyone does, safest first.
+    /// The classes of an R0 that measures in the same basis as everyone, safest first.
     pub fn of(source: &Distribution) -> [Self; 4] {
         ForgingClass::safest_first(source).map(|class| Self {
             mass: class.mass,
@@ -50,7 +49,7 @@ impl ForgedRows {
     }
 }
 
-/// The chance that a row is in the honest check set and mismatches, by receiver.
+/// The probability that a row is in the honest check set and mismatches, by receiver.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub(in crate::analysis) struct MismatchRates {
     pub at_r0: f64,
@@ -59,7 +58,7 @@ pub(in crate::analysis) struct MismatchRates {
 }
 
 impl Statistics {
-    /// One for each data bit, or a single one if the bits are alike.
+    /// One entry for each data bit, or a single one if the source is symmetric in the bits.
     pub fn for_each_bit(source: &Distribution) -> Vec<Self> {
         let flipped = source.relative_to(true);
         let is_symmetric = std::iter::zip(source.probabilities(), flipped.probabilities())
@@ -87,7 +86,7 @@ impl Statistics {
         }
     }
 
-    /// The chance of failure with no faulty party. It is exact when E = 0.
+    /// The probability of failure with no faulty party. It is exact when E = 0.
     pub fn no_faulty(&self, thresholds: Thresholds) -> Bracket {
         if thresholds.e == 0 {
             return Bracket::exactly(
@@ -101,7 +100,7 @@ impl Statistics {
         ])
     }
 
-    /// The chance that R1 rejects an honest S. It is exact when E = 0.
+    /// The probability that R1 rejects an honest S. It is exact when E = 0.
     pub fn r1_aborts(&self, thresholds: Thresholds) -> Bracket {
         if thresholds.e == 0 {
             return Bracket::exactly(self.rejected_strictly(thresholds, self.mismatch_rates.at_r1));
@@ -112,8 +111,8 @@ impl Statistics {
         ])
     }
 
-    /// The chance that the honest check set is rejected when E = 0, and a row does harm with
-    /// chance h: some row does, or none does and too few of the others are sent.
+    /// The probability that the honest check set is rejected when E = 0, for the mismatch rate h:
+    /// either some row mismatches, or none does and too few rows are sent.
     ///
     /// ```text
     /// 1 − (1 − h)ᵐ  +  (1 − h)ᵐ · P(Bin(m, (sent − h) / (1 − h)) < T)
@@ -139,7 +138,7 @@ fn too_many_mismatches(thresholds: Thresholds, rate: f64) -> Probability {
     binomial(thresholds.m, rate).above(thresholds.e.into())
 }
 
-/// The chance that any of several causes strikes lies between their greatest and their sum.
+/// The probability of a union of events lies between their maximum and their sum (union bound).
 fn any_of(causes: &[Probability]) -> Bracket {
     let mut bracket = Bracket::exactly(Probability::ZERO);
     for &cause in causes {

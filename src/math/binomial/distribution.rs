@@ -7,17 +7,17 @@ use statrs::function::factorial::ln_factorial;
 use crate::math::probability::Probability;
 use crate::math::search::first_where;
 
-/// A term this far below the sum so far ends the sum.
+/// A sum stops once a term is smaller than this fraction of the sum so far.
 pub(super) const NEGLIGIBLE: f64 = 1e-15;
 
-/// The number X of successes in `n` trials of chance `p`.
+/// The number X of successes in `n` trials that each succeed with probability `p`.
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct Binomial {
     pub(super) n: i64,
     pub(super) p: f64,
 }
 
-/// Bin(n, p). A chance that rounding has pushed out of `[0, 1]` is brought back.
+/// Bin(n, p). `p` is clamped to `[0, 1]`, because rounding can push it outside.
 pub(crate) fn binomial(n: impl Into<i64>, p: f64) -> Binomial {
     Binomial {
         n: n.into(),
@@ -52,7 +52,7 @@ impl Binomial {
         Probability::from_ln(ln)
     }
 
-    /// ln P(X = k) for 0 < k < n, in the saddle-point form
+    /// ln P(X = k) for 0 < k < n, in Loader's saddle-point form
     ///
     /// ```text
     /// δ(n) − δ(k) − δ(n − k) − D(k, np) − D(n − k, n(1 − p)) + ½ ln(n / (2πk(n − k)))
@@ -103,7 +103,7 @@ impl Binomial {
         Probability::from_ln(self.pmf(k).ln() + series)
     }
 
-    /// P(X ≥ k), for k above the mean. It is the lower tail of the failures.
+    /// P(X ≥ k), for k above the mean. It equals the lower tail of the number of failures.
     fn upper_tail(self, k: i64) -> Probability {
         let series = ln_falling_series(self.n - k, self.n, self.p / (1.0 - self.p));
         Probability::from_ln(self.pmf(k).ln() + series)
@@ -122,7 +122,7 @@ fn stirling_error(n: f64) -> f64 {
     (1.0 / 12.0 - x * (1.0 / 360.0 - x * (1.0 / 1260.0 - x * (1.0 / 1680.0 - x / 1188.0)))) / n
 }
 
-/// k · ln(k / mean), without loss when k is near the mean.
+/// k · ln(k / mean), computed without cancellation when k is near the mean.
 fn deviance(k: f64, mean: f64) -> f64 {
     let excess = (k - mean) / mean;
     let ln_ratio = if excess.is_finite() {

@@ -1,8 +1,8 @@
 //! Binomial tails and sums of them, in logarithms.
 //!
-//! Each sum takes one term from [`distribution::Binomial::pmf`], steps to its neighbours by their ratio, and
-//! stops where the terms no longer matter. All the summands are log-concave, so they have one peak,
-//! and a sum over n trials costs O(√n).
+//! Each sum computes one term directly, gets the next terms from the ratios of neighbours, and
+//! stops when they become negligible. The terms are log-concave, so they have a single peak, and a
+//! sum over n trials costs O(√n).
 
 mod distribution;
 mod ratio;

@@ -1,24 +1,24 @@
-//! How often a share of hits exceeds a limit, when the number of trials is itself binomial.
+//! The probability that a success rate exceeds a limit, when the number of trials is binomial.
 
 use super::distribution::{Binomial, binomial};
 use crate::math::fraction::Fraction;
 use crate::math::probability::Probability;
 
-/// The numbers of trials are summed this many deviations to either side of their mean.
+/// The sum covers this many standard deviations on each side of the mean number of trials.
 const DEVIATIONS: f64 = 10.0;
 /// A tail this small is far below any target, so the digits of its sum do not matter.
 const LN_MIN_TAIL: f64 = -1e4;
-/// A carried tail is computed afresh once it has changed by this factor, before digits cancel.
+/// To limit cancellation, an updated tail is recomputed once it has changed by this factor.
 const MAX_TAIL_CHANGE: f64 = 1e3;
 
 impl Binomial {
-    /// P(Y > `limit` · X), where Y counts hits of chance `hit` in X trials, and X has this law.
+    /// P(Y > `limit` · X), where X is `self` and Y is Bin(X, `hit`).
     pub fn share_above(self, hit: f64, limit: Fraction) -> Probability {
         if hit <= 0.0 {
             return Probability::ZERO;
         }
-        // The few trials more make up for the skew of a law with a small mean. A far tail also
-        // grows as trials are lost, which draws the peak of the terms down.
+        // The 2 allows for the skew of X when its mean is small. The last term allows for a far
+        // tail of Y, which grows as X decreases and so moves the peak of the terms down.
         let typical = (self.mean() as i64).max(1);
         let tail = binomial(typical, hit).above(limit.floor_of(typical as u64) as i64);
         let half_width =
@@ -34,8 +34,8 @@ impl Binomial {
         total
     }
 
-    /// The terms from the trials of `hits` on, as far as its tail can be carried along. It also
-    /// returns the number of trials at which it stopped.
+    /// Sums the terms from `hits.n` trials upwards, for as long as the tail can be updated
+    /// accurately. Also returns the number of trials at which it stopped.
     fn partial_sum(self, mut hits: Binomial, last: i64, limit: Fraction) -> (Probability, i64) {
         let max_hits = |trials: i64| limit.floor_of(trials as u64) as i64;
         let mut k = max_hits(hits.n);
@@ -45,8 +45,8 @@ impl Binomial {
             return (first_term, hits.n + 1);
         }
 
-        // In units of their first values, `weight` is P(X = n) and `tail` is P(Y > k). `mass` is
-        // P(Y = k), in the units of the tail.
+        // `weight` is P(X = n) and `tail` is P(Y > k), each relative to its first value. `mass` is
+        // P(Y = k), relative to the first tail.
         let mut weight = 1.0;
         let mut tail = 1.0;
         let mut mass = (hits.pmf(k).ln() - first_tail.ln()).exp();

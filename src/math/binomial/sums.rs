@@ -1,7 +1,7 @@
-//! Sums in which each term holds a binomial tail.
+//! Sums in which each term contains a binomial tail.
 //!
-//! Neighbouring tails differ by a single chance, called the *edge* here. So a sum computes one tail
-//! in full, and then carries the tail and its edge along from term to term.
+//! Neighbouring tails differ by a multiple of one point probability, called `mass` here. So a sum
+//! computes only its first tail directly, and then updates the tail and the mass.
 
 use std::ops::RangeInclusive;
 
@@ -9,26 +9,26 @@ use super::distribution::{Binomial, NEGLIGIBLE};
 use crate::math::probability::Probability;
 use crate::math::search::first_where;
 
-/// The search for a mixture's first term goes this many terms at a time.
+/// The search for the first term of a mixture takes steps of this many terms.
 const STRIDE: i32 = 4;
 
-/// A [`ShrinkingTail`] whose edge has a logarithm below this stays as it is.
+/// A [`ShrinkingTail`] is treated as constant if ln P(X = k) is below this.
 const LN_NEGLIGIBLE_MASS: f64 = -300.0;
 
 impl Binomial {
     /// Σ P(X = x) · P(Yₓ ≤ k) over `range`, where Yₓ is `inner` with x trials fewer.
     ///
-    /// The chances of both X and Y must lie inside `(0, 1)`.
+    /// The success probabilities of X and Y must lie strictly between 0 and 1.
     pub fn mixture(self, range: RangeInclusive<i64>, inner: Binomial, k: i64) -> Probability {
         let always_one = || 1.0;
         self.weighted_mixture(range, inner, k, |_| always_one)
     }
 
-    /// [`Self::mixture`] with a weight of `[0, 1]` on each term. The error is 1e-13 of the
-    /// unweighted sum.
+    /// [`Self::mixture`] with a weight between 0 and 1 on each term. The absolute error is 1e-13
+    /// times the unweighted sum.
     ///
-    /// `weights_from` is given the first x that matters. It returns a function that yields the
-    /// weight of that x, and then of each x after it.
+    /// `weights_from` receives the first x that is not negligible. It returns a function whose
+    /// successive calls give the weights of x, x + 1, and so on.
     pub fn weighted_mixture<W: FnMut() -> f64>(
         self,
         range: RangeInclusive<i64>,
@@ -44,8 +44,8 @@ impl Binomial {
         let tail = inner.minus_trials(x).at_most(k);
         let first_term = self.pmf(x) * tail;
 
-        // In units of the first term, `term` is P(X = x) · P(Yₓ ≤ k), and `mass` is
-        // P(X = x) · P(Yₓ = k). Dropping a trial only adds to the tail, so no digits cancel.
+        // Relative to the first term, `term` is P(X = x) · P(Yₓ ≤ k), and `mass` is
+        // P(X = x) · P(Yₓ = k). Removing a trial only increases the tail, so nothing cancels.
         let mut term = 1.0;
         let mut mass = (inner.minus_trials(x).pmf(k).ln() - tail.ln()).exp();
         let mut next_weight = weights_from(x);
@@ -62,10 +62,10 @@ impl Binomial {
         Probability::from_ln(first_term.ln() + sum.max(0.0).ln())
     }
 
-    /// An x below which the terms of a mixture are negligible: find their peak, and walk down.
+    /// An x below which the terms of a mixture are negligible, found by going down from their peak.
     #[inline]
     fn mixture_start(self, low: i64, high: i64, inner: Binomial, k: i64) -> i64 {
-        // A lower bound on each term over the one before it, which falls as x grows.
+        // A lower bound on the ratio of term x + 1 to term x. It decreases with x.
         let growth = |x: i64| self.pmf_ratio(x) * inner.minus_trials(x).ratio_per_trial(k).max(1.0);
         let mut x = first_where(low, high, |x| growth(x) < 1.0);
         let mut rise_to_peak = 1.0;
@@ -106,11 +106,10 @@ impl Binomial {
         Probability::from_ln(first_term.ln() + sum.ln())
     }
 
-    /// An x above which the terms of [`Self::sum_at_most`] are negligible: find their peak, and
-    /// walk up.
+    /// An x above which the convolution's terms are negligible, found by going up from their peak.
     #[inline]
     fn convolution_start(self, other: Binomial, k: i64) -> i64 {
-        // An upper bound on each term over the one before it.
+        // An upper bound on the ratio of term x + 1 to term x.
         let growth = |x: i64| {
             let tail_ratio = if k - x > other.n {
                 1.0
@@ -129,12 +128,12 @@ impl Binomial {
         x
     }
 
-    /// P(X + Y = k) for independent X and Y, whose chances must lie inside `(0, 1)`. k must be a
-    /// value that the sum can take.
+    /// P(X + Y = k) for independent X and Y. Their success probabilities must lie strictly between
+    /// 0 and 1, and k must be a possible value of the sum.
     pub(super) fn sum_exactly(self, other: Binomial, k: i64) -> Probability {
         let low = (k - other.n).max(0);
         let high = k.min(self.n);
-        // The term of x + 1 over that of x.
+        // The ratio of term x + 1 to term x.
         let growth = |x: i64| self.pmf_ratio(x) / other.pmf_ratio(k - x - 1);
         let peak = first_where(low, high, |x| growth(x) < 1.0);
 
@@ -144,7 +143,6 @@ impl Binomial {
         Probability::from_ln(peak_term.ln() + (above + below).ln_1p())
     }
 
-    /// P(X ≤ k), ready to lose one trial after another.
     pub fn shrinking_tail(self, k: i64) -> ShrinkingTail {
         let mass = self.pmf(k);
         let is_negligible = mass.ln() < LN_NEGLIGIBLE_MASS;
@@ -156,12 +154,10 @@ impl Binomial {
         }
     }
 
-    /// Whether X has only one possible value.
     fn is_constant(self) -> bool {
         self.n == 0 || self.p == 0.0 || self.p == 1.0
     }
 
-    /// The same law with fewer trials.
     fn minus_trials(self, trials: i64) -> Self {
         Self {
             n: (self.n - trials).max(0),
@@ -174,7 +170,7 @@ impl Binomial {
         (self.n - k) as f64 * self.p / ((k + 1) as f64 * (1.0 - self.p))
     }
 
-    /// P(X = k) with one trial fewer, over P(X = k); zero once k is out of reach.
+    /// The factor by which P(X = k) changes when one trial is removed. It is zero if n ≤ k.
     pub(super) fn ratio_per_trial(self, k: i64) -> f64 {
         if self.n > k {
             (self.n - k) as f64 / (self.n as f64 * (1.0 - self.p))
@@ -184,7 +180,7 @@ impl Binomial {
     }
 }
 
-/// a + ab + abc + … for `ratios` a, b, c, … below 1, as far as it matters beside 1.
+/// a + ab + abc + … for `ratios` a, b, c, … below 1, until the terms are negligible next to 1.
 fn sum_of_falling_products(ratios: impl Iterator<Item = f64>) -> f64 {
     let mut product = 1.0;
     let mut sum = 0.0;
@@ -198,9 +194,10 @@ fn sum_of_falling_products(ratios: impl Iterator<Item = f64>) -> f64 {
     sum
 }
 
-/// P(X ≤ k) as a plain number, while X loses one trial after another.
+/// P(X ≤ k) as a plain number, updated as the trials of X are removed one by one.
 ///
-/// Only the absolute error is small, and only while the mean moves by under ten deviations.
+/// Only the absolute error is small, and only while the mean moves by under ten standard
+/// deviations.
 #[derive(Debug, Clone)]
 pub(crate) struct ShrinkingTail {
     variable: Binomial,
@@ -212,7 +209,7 @@ pub(crate) struct ShrinkingTail {
 }
 
 impl ShrinkingTail {
-    /// Returns the present tail, and then drops a trial.
+    /// Returns the current tail, and then removes a trial.
     #[inline]
     pub fn next(&mut self) -> f64 {
         let present = self.tail;

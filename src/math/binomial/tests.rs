@@ -1,4 +1,4 @@
-//! The quick sums, held to plain sums of statrs' chances.
+//! Compares the fast sums with direct sums of the probabilities from statrs.
 
 use statrs::distribution::Discrete;
 

@@ -1,18 +1,17 @@
-//! The lower tail of a sum of two binomials, as one trial after another goes from the likelier
-//! to the rarer.
+//! The lower tail of a sum of two binomials, for each way to divide n trials between them.
 //!
-//! Of n trials let x have the chance r, and the others r′ > r. Moving one more adds
-//! (r′ − r) · cₓ to the chance of at most k hits, where cₓ is that of exactly k hits among the
-//! other n − 1 = N trials. Comparing coefficients in the derivative of their generating function
-//! gives
+//! Let x of the n trials succeed with probability r, and the others with r′ > r. Raising x by one
+//! adds (r′ − r) · cₓ to the probability of at most k successes, where cₓ is the probability of
+//! exactly k successes in the other N = n − 1 trials. Comparing coefficients in the derivative of
+//! their generating function gives the three-term recurrence
 //!
 //! ```text
 //! (N − x) r′(1 − r′) · cₓ₊₁  =  hₓ · cₓ  +  x r(1 − r) · cₓ₋₁
 //! hₓ = (r′ − r)(N − k) − x r′(1 − r) + (N − x) r(1 − r′)
 //! ```
 //!
-//! hₓ falls with x. The rule is run upwards while hₓ is positive and downwards for the rest, so
-//! that no digits cancel.
+//! hₓ decreases with x. To avoid cancellation, the recurrence is run upwards where hₓ is positive
+//! and downwards elsewhere.
 
 use std::ops::RangeInclusive;
 
@@ -28,7 +27,7 @@ pub(crate) struct TwoRateSum {
     pub k: i64,
 }
 
-/// The three coefficients of the rule at one x.
+/// The coefficients of cₓ₊₁, cₓ and cₓ₋₁ in the recurrence.
 struct Recurrence {
     of_next: f64,
     of_this: f64,
@@ -76,8 +75,8 @@ impl TwoRateSum {
         ln_masses
     }
 
-    /// ln cₓ for neighbouring `xs`. The first two are summed in full. `next_ratio` takes an x
-    /// and the ratio of cₓ to the value before it, and gives that of the value after it to cₓ.
+    /// ln cₓ for consecutive `xs`, of which the first two are summed directly. Given x and the
+    /// ratio of cₓ to the previous value, `next_ratio` returns the ratio of the next value to cₓ.
     fn run_recurrence(
         self,
         mut xs: impl Iterator<Item = i64>,

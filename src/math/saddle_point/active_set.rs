@@ -1,16 +1,16 @@
-//! The minimum of the greatest of a few planes, plus one quadratic term, in two dimensions.
+//! An active-set method that minimises the maximum of a few planes plus a quadratic term, in 2D.
 //!
-//! At most three planes meet at that minimum. They are its *support*, and each has a share: the
-//! weights with which their slopes balance that of the quadratic term. Any shares give a floor
-//! under the minimum. So the plane that stands highest joins the support, as long as that raises
-//! the floor.
+//! At most three planes meet at the minimum. They form the *active set*, and their weights
+//! (Lagrange multipliers) make their slopes cancel the slope of the quadratic term. By duality, any
+//! weights give a lower bound on the minimum. Each round adds the highest plane to the active set,
+//! provided that this raises the lower bound.
 
 use nalgebra::{Matrix2, Vector2};
 
 /// A point, a step or a slope.
 pub(super) type Point = Vector2<f64>;
 
-/// How many planes may join the support in one search.
+/// The limit on the planes that are added to the active set in one search.
 const MAX_ROUNDS: usize = 8;
 
 #[derive(Debug, Clone, Copy)]
@@ -20,17 +20,16 @@ pub(super) struct Plane {
     pub slope: Point,
 }
 
-/// One plane of a support, by its place in the list of planes.
+/// One plane of an active set, given by its index in the list of planes.
 #[derive(Debug, Clone, Copy)]
 pub(super) struct ActivePlane {
     pub index: usize,
     pub weight: f64,
 }
 
-/// The shares add up to 1. A member that is not needed has none.
+/// The weights add up to 1. An unused entry has weight 0.
 pub(super) type ActiveSet = [ActivePlane; 3];
 
-/// The support that is one plane.
 pub(super) fn single_plane(index: usize) -> ActiveSet {
     [1.0, 0.0, 0.0].map(|weight| ActivePlane { index, weight })
 }
@@ -41,24 +40,23 @@ fn mean_slope(planes: &[Plane], active_set: &ActiveSet) -> Point {
 }
 
 pub(super) struct QuadraticModel<'a> {
-    /// Any that are far steeper than the others come last, which keeps their digits apart.
+    /// Planes that are much steeper than the others must come last, to limit rounding error.
     pub planes: &'a [Plane],
-    /// The inverse of the quadratic term's curvature.
+    /// The inverse of the Hessian of the quadratic term.
     pub inverse: Matrix2<f64>,
 }
 
-/// What a support says of the minimum.
+/// The estimate of the minimum that one active set gives.
 #[derive(Debug, Clone, Copy)]
 pub(super) struct Estimate {
     pub active_set: ActiveSet,
-    /// Where it is, from the origin.
+    /// The position of the minimum, relative to the origin.
     pub step: Point,
-    /// It is no lower than this.
     pub lower_bound: f64,
 }
 
 impl QuadraticModel<'_> {
-    /// The minimum to within `precision`, sought from the support of a like model.
+    /// Finds the minimum to within `precision`, starting from the active set of a similar model.
     pub fn minimum(&self, start: ActiveSet, precision: f64) -> Estimate {
         let mut best = self.estimate(single_plane(start[0].index));
         for member in start[1..].iter().filter(|member| member.weight > 0.0) {
@@ -83,7 +81,7 @@ impl QuadraticModel<'_> {
         best
     }
 
-    /// The best of `so_far`, and of the supports that have `new` and up to two of its members.
+    /// The best of `so_far` and the active sets that combine `new` with up to two of its planes.
     fn with_plane(&self, new: usize, so_far: Estimate) -> Estimate {
         let mut best = so_far;
         let mut consider = |active_set: ActiveSet| {
@@ -120,7 +118,7 @@ impl QuadraticModel<'_> {
         }
     }
 
-    /// The shares whose step ends where two planes meet. They may be negative, or not numbers.
+    /// The weights whose step ends where two planes meet. They may be negative or NaN.
     fn edge(&self, mut indices: [usize; 2]) -> ActiveSet {
         indices.sort_unstable();
         let [base, other] = indices;
@@ -129,7 +127,7 @@ impl QuadraticModel<'_> {
         active_set([base, other, other], [weight, 0.0])
     }
 
-    /// The same for three planes.
+    /// Like [`Self::edge`], for three planes.
     fn vertex(&self, mut indices: [usize; 3]) -> ActiveSet {
         indices.sort_unstable();
         let [base, first, second] = indices;
@@ -143,8 +141,7 @@ impl QuadraticModel<'_> {
         active_set([base, first, second], weights.into())
     }
 
-    /// The slope of `other` less that of `base`, and how far `other` stands above `base` where
-    /// the step of `base` alone ends.
+    /// The differences `other` − `base` in slope, and in height at the minimum for `base` alone.
     fn gaps(&self, base: usize, other: usize) -> (Point, f64) {
         let base = self.planes[base];
         let other = self.planes[other];
@@ -154,7 +151,7 @@ impl QuadraticModel<'_> {
     }
 }
 
-/// The first plane gets what the other two leave.
+/// The first weight is chosen so that the three add up to 1.
 fn active_set(indices: [usize; 3], [second, third]: [f64; 2]) -> ActiveSet {
     let weights = [1.0 - second - third, second, third];
     std::array::from_fn(|position| ActivePlane {

@@ -1,4 +1,5 @@
-//! The mean over a grid of (u, v), by which Cauchy's bound gains on Chernoff's at the same tilt.
+//! The mean over a grid of (u, v). It is the *prefactor* that turns the Chernoff bound into the
+//! Cauchy bound at the same tilt.
 
 use std::array::from_fn;
 use std::f64::consts::TAU;
@@ -8,12 +9,12 @@ use num_complex::Complex64;
 use super::pair::{CLASSES, Mix, PairLaw, dot, greatest_dot};
 use super::tilt::Tilt;
 
-/// Moduli that are rounded up, which spares most of the exponentials and keeps the bound.
+/// Rounds very small moduli up. This avoids most exponentials, and the bound stays valid.
 #[derive(Debug, Clone, Copy)]
 pub(super) struct Cutoff {
-    /// A modulus with a logarithm below this ...
+    /// A modulus whose logarithm is below this limit is rounded up.
     ln_limit: f64,
-    /// ... counts as this.
+    /// The value after rounding, which is at least exp(`ln_limit`).
     modulus: f64,
 }
 
@@ -27,8 +28,8 @@ impl Cutoff {
         modulus: 3.4e-4,
     };
 
-    /// Whether every mix has a tiny modulus, where those of the laws have these `squares` at most.
-    /// It tells by ln x ≤ x − 1, and so spares the logarithms too.
+    /// Whether every mix is below the cutoff, given upper bounds on the squared modulus of each
+    /// class. It uses ln x ≤ x − 1 to avoid computing logarithms.
     #[inline]
     fn all_below(self, mixes: &[Mix], squares: &[f64; CLASSES]) -> bool {
         let ln_bounds = squares.map(|square| 0.5 * (square - 1.0));
@@ -45,10 +46,10 @@ impl Cutoff {
     }
 }
 
-/// Squared moduli are raised to this, to keep their logarithms finite.
+/// Squared moduli are rounded up to this, to keep their logarithms finite.
 const MIN_SQUARED_MODULUS: f64 = 1e-300;
 
-/// The points of the grid, and the laws at its tilt.
+/// The points of the grid, and the tilted distribution of each class.
 pub(super) struct Grid {
     tilted: [PairLaw; CLASSES],
     us: Vec<Node>,
@@ -69,8 +70,8 @@ impl Grid {
         }
     }
 
-    /// The logarithm of the greatest gain that a mix can have, over the least. Every modulus is at
-    /// most 1, and at u = v = 0 it is 1.
+    /// The logarithm of the ratio of the largest possible prefactor to the smallest. It follows
+    /// because every modulus is at most 1, and equals 1 at u = v = 0.
     pub fn ln_prefactor_range(&self) -> f64 {
         let range = |nodes: &[Node]| sum_of_poles(nodes) / nodes[0].pole;
         (range(&self.us) * range(&self.vs)).ln()
@@ -82,8 +83,7 @@ impl Grid {
         let poles_of_v = sum_of_poles(&self.vs);
         let mut sums = vec![0.0; mixes.len()];
         let mut weight_below_cutoff = 0.0;
-        // The integrand is even, so each point above the real axis also stands for its mirror
-        // image.
+        // The integrand is even, so only the upper half circle of u is summed, and counted twice.
         for (index, u) in self.us[..=half].iter().enumerate() {
             let is_real = index == 0 || index == half;
             let copies = if is_real { 1.0 } else { 2.0 };
@@ -129,8 +129,8 @@ fn sum_of_poles(nodes: &[Node]) -> f64 {
 
 /// An even number of evenly spaced points on the unit circle, starting at 1.
 fn circle(tilt: f64, variance: f64) -> Vec<Node> {
-    /// With this many points on a half circle for each standard deviation, and for each 1 / tilt,
-    /// the aliased terms stay near 1 %.
+    /// With this many points on a half circle per standard deviation, and per 1 / tilt, the aliased
+    /// terms stay near 1 %.
     const DENSITY: f64 = 2.5;
     const MIN_POINTS: f64 = 4.0;
     const MAX_POINTS: f64 = 128.0;

@@ -1,7 +1,7 @@
-//! Upper bounds on P(A ≤ e and B ≥ q), where (A, B) sums independent pairs of bits (a, b).
+//! Saddle-point bounds on P(A ≤ e and B ≥ q), where (A, B) sums independent pairs of bits (a, b).
 //!
-//! Each pair comes from one of a few laws, and a *mix* says how many come from each. With
-//! M(x, y) the mean of exp(−x·a + y·b) under a law, for any *tilt* s, t > 0
+//! Each pair belongs to one of four classes, and a *mix* gives the number n of pairs in each class.
+//! Let M(x, y) be the mean of exp(−x·a + y·b) in a class. For any exponential *tilt* s, t > 0,
 //!
 //! ```text
 //!                                                    Π |M(s + iu, t + iv)|ⁿ
@@ -9,13 +9,14 @@
 //!                                        |1 − exp(−s − iu)| · |1 − exp(−t − iv)|
 //! ```
 //!
-//! Without the moduli this is Cauchy's formula for P. On a finite grid of (u, v) it gives P plus
-//! aliased terms that are all positive, so the bound is rigorous on any grid. It is convex in the
-//! mix: its greatest value at a few mixes bounds every mix between them.
+//! Without the moduli this is Cauchy's integral formula for P, so we call it the *Cauchy bound*. On
+//! a finite grid of (u, v) the formula gives P plus aliased terms that are all positive, so the
+//! bound is rigorous on any grid. It is convex in the mix, so its maximum over a few mixes also
+//! bounds their convex hull.
 //!
-//! Any tilt gives a bound, and there are two ways to find a good one. Golden sections give the
-//! bounds that are shown and that sessions store, so their steps must stay as they are. Newton's
-//! method gives a *draft* of each, in a small part of the time.
+//! Any tilt gives a valid bound, and two methods find a good one. Golden-section search gives the
+//! *final* bounds that are shown. Released command lines print their digits, so its steps must not
+//! change. Newton's method gives *fast approximations*, which only guide searches.
 
 mod active_set;
 mod grid;
@@ -32,10 +33,10 @@ use newton::Objective;
 use pair::{CLASSES, dot, greatest_dot};
 use tilt::{Poles, golden_section_search};
 
-/// The two methods find an s and a t that differ by about this share, at most.
+/// The values of s and t from the two methods differ by at most about this fraction.
 const TILT_DIFFERENCE: f64 = 0.02;
 
-/// The event A ≤ `e` and B ≥ `q`, which is a corner of the (A, B) plane.
+/// The event A ≤ `e` and B ≥ `q`, with the distribution of a pair in each class.
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct JointTail {
     pub laws: [PairLaw; CLASSES],
@@ -43,14 +44,14 @@ pub(crate) struct JointTail {
     pub q: f64,
 }
 
-/// A bound at the tilt that Newton's method found. The search for a like one can start there.
+/// A bound at the tilt from Newton's method. The search for a similar bound can start at that tilt.
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct Approximation {
     pub bound: Probability,
     pub tilt: Tilt,
 }
 
-/// One mix at one tilt. Cauchy's bound for it is Chernoff's times the gain.
+/// The Cauchy bound of one mix at one tilt, as its Chernoff bound times a prefactor.
 struct MixBound {
     ln_chernoff: f64,
     ln_prefactor: f64,
@@ -59,15 +60,15 @@ struct MixBound {
 }
 
 impl JointTail {
-    /// Chernoff's bound for every mix in the convex hull of `mixes`: quick, and loose by a factor.
+    /// The Chernoff bound for the convex hull of `mixes`. It is fast, but loose by a factor.
     pub fn chernoff(&self, mixes: &[Mix]) -> Probability {
         let tilt = self.golden_tilt(mixes, Poles::Without);
         Probability::from_ln(self.ln_chernoff(mixes, tilt))
     }
 
-    /// The bound of this module for every mix in the convex hull of `mixes`.
+    /// The Cauchy bound for the convex hull of `mixes`.
     pub fn cauchy(&self, mixes: &[Mix]) -> Probability {
-        // At the saddle of the whole integrand its phase is stationary, so the moduli lose little.
+        // At the saddle point the integrand's phase is stationary, so taking moduli loses little.
         let tilt = self.golden_tilt(mixes, Poles::With);
         let mut worst = Probability::ZERO;
         for bound in self.mix_bounds(mixes, tilt, Cutoff::FINAL) {
@@ -76,17 +77,18 @@ impl JointTail {
         worst
     }
 
-    /// A draft of [`Self::chernoff`].
+    /// A fast approximation of [`Self::chernoff`].
     pub fn approximate_chernoff(&self, mixes: &[Mix], start: Tilt) -> Approximation {
         let tilt = self.newton_tilt(mixes, Poles::Without, start);
         let bound = Probability::from_ln(self.ln_chernoff(mixes, tilt));
         Approximation { bound, tilt }
     }
 
-    /// Where [`Self::cauchy`] is expected to lie. The upper end is a bound itself.
+    /// The range in which [`Self::cauchy`] is expected to lie. Its upper end is a valid bound too.
     ///
-    /// Near the best tilt the highest of Chernoff's bounds hardly changes. But which mix has it
-    /// does, and mixes differ in their gains. So each may be as high or as low as it can sensitivity.
+    /// Near the best tilt the highest Chernoff bound hardly changes, but the mix that attains it
+    /// can change, and mixes have different prefactors. So the range lets the Chernoff bound of
+    /// each mix move up or down by its sensitivity.
     pub fn approximate_cauchy(&self, mixes: &[Mix], start: Tilt) -> Bracket {
         let tilt = self.newton_tilt(mixes, Poles::With, start);
         let ln_top = self.ln_chernoff(mixes, tilt);
@@ -123,7 +125,7 @@ impl JointTail {
         })
     }
 
-    /// Where Newton's method does not settle, golden sections stand in.
+    /// Falls back on golden-section search if Newton's method does not converge.
     fn newton_tilt(&self, mixes: &[Mix], poles: Poles, start: Tilt) -> Tilt {
         let objective = Objective {
             laws: &self.laws,
@@ -136,7 +138,7 @@ impl JointTail {
         found.unwrap_or_else(|| self.golden_tilt(mixes, poles))
     }
 
-    /// The mixes that may have the highest of Cauchy's bounds at this tilt.
+    /// The bounds of those mixes that may have the highest Cauchy bound at this tilt.
     fn mix_bounds(&self, mixes: &[Mix], tilt: Tilt, cutoff: Cutoff) -> Vec<MixBound> {
         let tilted = self.tilted_classes(tilt);
         let grid = Grid::new(tilted, mixes, tilt);
@@ -148,7 +150,7 @@ impl JointTail {
             TILT_DIFFERENCE * (tilt.s * slope_in_s.abs() + tilt.t * slope_in_t.abs())
         };
 
-        // A mix cannot be the worst if it lies further below another than their gains can differ.
+        // Skip a mix if its Chernoff bound is so low that no prefactor can make it the highest.
         let ln_least = self.ln_chernoff(mixes, tilt) - grid.ln_prefactor_range();
         let mut high = mixes.to_vec();
         high.retain(|mix| ln_chernoff(mix) >= ln_least);
@@ -164,17 +166,17 @@ impl JointTail {
             .collect()
     }
 
-    /// The logarithm of Chernoff's bound, exp(se − tq) · Π M(s, t)ⁿ, at the worst of the mixes.
+    /// The logarithm of the Chernoff bound, exp(se − tq) · Π M(s, t)ⁿ, for the worst of the mixes.
     fn ln_chernoff(&self, mixes: &[Mix], tilt: Tilt) -> f64 {
         tilt.s * self.e - tilt.t * self.q + greatest_dot(mixes, &self.ln_means(tilt))
     }
 
-    /// Each law's ln M(s, t).
+    /// ln M(s, t) for each class.
     fn ln_means(&self, tilt: Tilt) -> [f64; CLASSES] {
         tilt.weigh(&self.laws).map(|pair| pair.total().ln())
     }
 
-    /// The weighted laws, each divided by its M(s, t) so that it is a law again.
+    /// The exponentially tilted distributions: weighted, and then normalised by M(s, t).
     fn tilted_classes(&self, tilt: Tilt) -> [PairLaw; CLASSES] {
         tilt.weigh(&self.laws).map(|pair| {
             let ln_mean = pair.total().ln();
@@ -187,7 +189,7 @@ impl JointTail {
 mod tests {
     use super::*;
 
-    /// The exact chance, pair by pair. `table[a][b]` has the chance of A = a and min(B, q) = b.
+    /// The exact probability, by recursion. `table[a][b]` is P(A = a and min(B, q) = b).
     fn exact(tail: &JointTail, mix: &Mix) -> f64 {
         let e = tail.e as usize;
         let q = tail.q as usize;
@@ -241,7 +243,7 @@ mod tests {
             );
             assert!(truth <= tail.chernoff(&[mix]).value());
 
-            // A draft is a bound too, and close to the final one from any start.
+            // An approximation is a valid bound too, and is close to the final one from any start.
             for start in [Tilt::TYPICAL, Tilt { s: 0.01, t: 9.0 }] {
                 let approximation = tail.approximate_cauchy(&[mix], start).upper.value();
                 assert!(truth <= approximation && (approximation / bound).ln().abs() < 0.03);

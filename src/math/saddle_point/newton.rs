@@ -1,8 +1,8 @@
-//! The best tilt by Newton's method.
+//! Finds the best tilt by Newton's method (sequential quadratic programming).
 //!
-//! The cost of a tilt is the greatest of a few smooth convex functions, one for each mix, and its
+//! The cost of a tilt is the maximum of a few smooth convex functions, one for each mix, and its
 //! minimum often lies on a kink between them. So each step goes to the minimum of a model: the
-//! greatest of their tangent planes, plus one quadratic term.
+//! maximum of their tangent planes, plus one quadratic term.
 
 use nalgebra::Matrix2;
 
@@ -14,14 +14,13 @@ use super::tilt::{LN_TILTS, Poles, Tilt};
 const PRECISION: f64 = 1e-3;
 const MAX_STEPS: usize = 40;
 
-/// The model is trusted no further than this in s and in t.
+/// The trust region: a step changes s and t by at most this much.
 const MAX_STEP_LENGTH: f64 = 2.0;
-/// Curvature that is added in each direction, as the cost may be flat in one.
+/// This is added to the curvature in each direction, because the cost may be flat in one.
 const MIN_CURVATURE: f64 = 1e-3;
-/// The slope of a wall.
 const BARRIER_SLOPE: f64 = 1e6;
 
-/// The logarithm of Chernoff's bound at the worst of the mixes, and of any pole factors.
+/// The logarithm of the Chernoff bound for the worst mix, including the pole factors if wanted.
 pub(super) struct Objective<'a> {
     pub laws: &'a [PairLaw; CLASSES],
     pub e: f64,
@@ -30,7 +29,7 @@ pub(super) struct Objective<'a> {
     pub poles: Poles,
 }
 
-/// The laws at one tilt.
+/// The tilted distributions and their normalisations at one tilt.
 struct Evaluation {
     at: Point,
     tilted: [PairLaw; CLASSES],
@@ -40,7 +39,7 @@ struct Evaluation {
 }
 
 impl Objective<'_> {
-    /// The best tilt, unless the search does not settle.
+    /// The best tilt, or `None` if the search does not converge.
     pub fn minimise_from(&self, start: Tilt) -> Option<Tilt> {
         let mut here = self.evaluate(Point::new(start.s, start.t));
         let mut active_set = single_plane(self.worst_mix(&here));
@@ -60,7 +59,7 @@ impl Objective<'_> {
                 return Some(tilt_at(here.at));
             }
             active_set = minimum.active_set;
-            // The step is taken even if the cost rises, as it does along a kink that bends.
+            // The step is taken even if the cost rises, which happens along a curved kink.
             here = self.evaluate(clamped(here.at + minimum.step));
         }
         None
@@ -82,7 +81,7 @@ impl Objective<'_> {
         self.mixes.iter().position(is_worst).unwrap_or(0)
     }
 
-    /// g = 1 / (eˣ − 1) for s and for t. A pole factor has the slope −g and the curvature g + g².
+    /// g = 1 / (eˣ − 1) for x = s, t. The log of a pole factor has slope −g and curvature g + g².
     fn descent_of_poles(&self, at: Point) -> Point {
         match self.poles {
             Poles::Without => Point::zeros(),
@@ -90,8 +89,8 @@ impl Objective<'_> {
         }
     }
 
-    /// The tangent plane of each mix, with the highest at 0. The slope of ln M is the mean of
-    /// (−a, b) under the tilted law.
+    /// The tangent plane of each mix, shifted so that the highest is at 0. The gradient of ln M is
+    /// the mean of (−a, b) under the tilted distribution.
     fn planes(&self, here: &Evaluation, descent: Point) -> impl Iterator<Item = Plane> {
         let means_of_a = here.tilted.map(|pair| pair.mean_of_a());
         let means_of_b = here.tilted.map(|pair| pair.mean_of_b());
@@ -104,8 +103,8 @@ impl Objective<'_> {
         })
     }
 
-    /// The mean curvature of the mixes in the `active_set`. That of ln M is the covariance of (−a, b)
-    /// under the `tilted` law.
+    /// The weighted mean Hessian of the active mixes. The Hessian of ln M is the covariance of (−a,
+    /// b) under the `tilted` distribution.
     fn curvature(
         &self,
         active_set: &ActiveSet,
@@ -147,7 +146,7 @@ fn clamped(point: Point) -> Point {
     point.map(|exponent| exponent.clamp(min_tilt(), max_tilt()))
 }
 
-/// Steep planes that keep a step from `at` short, and within the range of tilts.
+/// Steep planes that act as constraints: a step from `at` stays short and in the range of tilts.
 fn barriers(at: Point) -> [Plane; 4] {
     let barrier = |outwards: Point, room: f64| Plane {
         height: -BARRIER_SLOPE * room.min(MAX_STEP_LENGTH),

@@ -1,9 +1,8 @@
-//! The law of one pair of bits, and how many pairs come from each law.
+//! The distribution of one pair of bits, and the number of pairs in each class.
 
-/// The number of laws.
 pub(super) const CLASSES: usize = 4;
 
-/// The chances of the four values of a pair of bits (a, b).
+/// The probabilities of the four values of a pair of bits (a, b).
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub(crate) struct PairLaw {
     pub neither: f64,
@@ -13,17 +12,17 @@ pub(crate) struct PairLaw {
 }
 
 impl PairLaw {
-    /// The chance that a is 1.
+    /// The probability that a is 1.
     pub fn mean_of_a(&self) -> f64 {
         self.only_a + self.both
     }
 
-    /// The chance that b is 1.
+    /// The probability that b is 1.
     pub fn mean_of_b(&self) -> f64 {
         self.only_b + self.both
     }
 
-    /// Each chance times xᵃ · yᵇ.
+    /// Multiplies each probability by xᵃ · yᵇ.
     pub(super) fn weighted(self, x: f64, y: f64) -> Self {
         Self {
             neither: self.neither,
@@ -33,7 +32,7 @@ impl PairLaw {
         }
     }
 
-    /// Each chance times the same one of `factors`.
+    /// The element-wise product.
     pub fn times(self, factors: Self) -> Self {
         Self {
             neither: self.neither * factors.neither,
@@ -57,10 +56,10 @@ impl PairLaw {
     }
 }
 
-/// How many pairs come from each law.
+/// The number of pairs in each class.
 pub(crate) type Mix = [f64; CLASSES];
 
-/// The total over a mix of a value that each law gives to one pair.
+/// The sum over all the pairs of a mix, given the value of one pair of each class.
 pub(super) fn dot(mix: &Mix, values: &[f64; CLASSES]) -> f64 {
     mix.iter()
         .zip(values)
@@ -68,7 +67,6 @@ pub(super) fn dot(mix: &Mix, values: &[f64; CLASSES]) -> f64 {
         .sum()
 }
 
-/// The greatest [`dot`] of any of the mixes.
 pub(super) fn greatest_dot(mixes: &[Mix], values: &[f64; CLASSES]) -> f64 {
     let mut greatest = f64::NEG_INFINITY;
     for mix in mixes {

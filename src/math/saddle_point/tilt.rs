@@ -1,16 +1,16 @@
-//! The tilt of a bound, and the golden sections that find it.
+//! The exponential tilt of a bound, and the golden-section search for the best one.
 
 use std::ops::Range;
 
 use super::pair::{CLASSES, PairLaw};
 use crate::math::search::minimise;
 
-/// Where ln s and ln t are sought.
+/// The range in which ln s and ln t are searched.
 pub(super) const LN_TILTS: Range<f64> = -7.0..3.5;
-/// The golden sections that find each of them. Any tilt gives a bound, so few are needed.
+/// The steps of each golden-section search. Any tilt gives a valid bound, so few are needed.
 const STEPS: usize = 17;
 
-/// The exponents of the weight exp(−s·a + t·b), which favours the pairs that lead to the corner.
+/// The exponents of the weight exp(−s·a + t·b), which favours the pairs that lead into the tail.
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct Tilt {
     pub(super) s: f64,
@@ -18,10 +18,10 @@ pub(crate) struct Tilt {
 }
 
 impl Tilt {
-    /// Where to start a search that has no like one to go by.
+    /// The starting point of a search when no similar tilt is known.
     pub const TYPICAL: Self = Self { s: 0.5, t: 0.5 };
 
-    /// Each law's chances times the weight. They add up to its M(s, t).
+    /// Multiplies the probabilities of each class by the weight. They then add up to M(s, t).
     #[inline]
     pub(super) fn weigh(self, laws: &[PairLaw; CLASSES]) -> [PairLaw; CLASSES] {
         let x = (-self.s).exp();
@@ -30,7 +30,7 @@ impl Tilt {
     }
 }
 
-/// Whether the cost of a tilt counts the integrand's two pole factors. Chernoff's bound has none.
+/// Whether the cost of a tilt includes the two pole factors, which only the Cauchy bound has.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(super) enum Poles {
     Without,
@@ -38,7 +38,7 @@ pub(super) enum Poles {
 }
 
 impl Poles {
-    /// ln(1 / (1 − exp(−`exponent`))): one of the factors on the real axis, if they count.
+    /// ln(1 / (1 − exp(−`exponent`))), the log of one pole factor on the real axis, or 0 without.
     #[inline]
     pub fn ln_factor(self, exponent: f64) -> f64 {
         match self {
@@ -48,7 +48,7 @@ impl Poles {
     }
 }
 
-/// The tilt where a convex cost is least. `cost_at` takes s, and gives the cost of each t.
+/// The tilt that minimises a convex cost. `cost_at(s)` returns the cost as a function of t.
 pub(super) fn golden_section_search<C: Fn(f64) -> f64>(cost_at: impl Fn(f64) -> C) -> Tilt {
     let best_ln_t = |s: f64| {
         let cost = cost_at(s);

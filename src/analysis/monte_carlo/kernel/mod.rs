@@ -1,4 +1,4 @@
-//! The protocol on bit planes, for a group of trials at a time.
+//! The bit-sliced protocol, which runs a group of trials at a time.
 //!
 //! Popcounts give the lengths and mismatches; the decisions come from the protocol's own rules.
 //! Everything is inlined into its caller, so that it is compiled with the caller's vector
@@ -14,7 +14,7 @@ use super::lanes::{LANES, Lanes};
 use crate::adversary::{Class, MAX_CLASSES, MixedRows, RowCounts, Setup, Strategy};
 use crate::protocol::{Decision, Faulty, Tally, achieves_weak_broadcast, check, cross_check};
 
-/// The data bit of every trial. Where the setup has the other, the source is flipped instead.
+/// The data bit of every trial. For a setup with data bit 1, the source is flipped instead.
 const DATA_BIT: bool = false;
 
 /// A setup made ready for the kernel.
@@ -35,7 +35,7 @@ struct Verdict {
 /// A number of rows for each class, by [`Class::index`], in each trial.
 type RowsByClass<L> = [<L as Lanes>::Words; MAX_CLASSES];
 
-/// What the lying party wants to send in each trial.
+/// The number of rows of each class that the faulty party wants to send, in each trial.
 struct Wanted<L: Lanes> {
     to_r0: RowsByClass<L>,
     to_r1: RowsByClass<L>,
@@ -49,7 +49,7 @@ impl<'a> Kernel<'a> {
         }
     }
 
-    /// Runs one batch in so many groups of type `L`.
+    /// Runs one batch, with the lanes divided into `GROUPS` vectors of type `L`.
     #[inline(always)]
     pub fn batch<L: Lanes, const GROUPS: usize>(&self, seeds: Seeds, trials: u64) -> Estimate {
         let mut rngs = Generators::<L>::of_groups::<GROUPS>(seeds);
@@ -92,7 +92,7 @@ impl<'a> Kernel<'a> {
         }
     }
 
-    /// Runs the four phases on the Events of one group, which has a verdict for each.
+    /// Runs the four phases on the Events of one group, and writes one verdict for each Event.
     #[inline(always)]
     fn play<L: Lanes>(&self, blocks: &[Block<L>], verdicts: &mut [Verdict]) {
         let thresholds = self.setup.thresholds;
@@ -101,8 +101,8 @@ impl<'a> Kernel<'a> {
         let s_lies = lies && faulty == Faulty::S;
         let r0_lies = lies && faulty == Faulty::R0;
 
-        // The check sets of the three messages. They are all the honest one unless someone lies.
-        // Each branch names its liar, so that the compiler knows the classes.
+        // The check sets of the three messages, which are all the honest one unless someone lies.
+        // Each branch passes the faulty party as a constant, so the compiler knows the classes.
         let honest = honest_check_set(blocks);
         let mut s_to_r0 = honest;
         let mut s_to_r1 = honest;
@@ -133,7 +133,7 @@ impl<'a> Kernel<'a> {
         }
     }
 
-    /// Counts the lying party's classes in each trial, and asks its strategy what to send. It also
+    /// Counts the faulty party's classes in each trial, and asks its strategy what to send. It also
     /// marks the `verdicts` of the trials that are outside the strategy's domain.
     #[inline(always)]
     fn ask_strategy<L: Lanes>(
@@ -209,8 +209,8 @@ impl<'a> Kernel<'a> {
             if still_wanted.is_zero() {
                 continue;
             }
-            // Whole blocks are taken as they come. In each lane one block has more members than are
-            // still wanted; those are set aside, and cut down to size once, at the end.
+            // Whole blocks are taken in order. In each lane, the first block that has more members
+            // than are still wanted is saved in `last`, and is trimmed once, after the loop.
             let mut last = Rows::none();
             let mut wanted_from_last = L::zero();
             for block in blocks {
@@ -267,7 +267,6 @@ impl<L: Lanes> Rows<L> {
         }
     }
 
-    /// Those of the rows that are in `mask`.
     #[inline(always)]
     fn keeping(self, mask: L) -> Self {
         Self {
@@ -276,7 +275,7 @@ impl<L: Lanes> Rows<L> {
         }
     }
 
-    /// Copies `other` into the `lanes` that are all ones, which must be empty so far.
+    /// Copies `other` into the lanes where the mask `lanes` is set. They must still be empty.
     #[inline(always)]
     fn fill_lanes(&mut self, lanes: L, other: Self) {
         self.members = self.members | (other.members & lanes);

@@ -1,4 +1,4 @@
-//! The kernel, held to the row-by-row protocol and to its own plain path.
+//! Compares the kernel with the row-by-row protocol, and its vector paths with its scalar path.
 
 use proptest::prelude::{ProptestConfig, any, proptest};
 use proptest::test_runner::RngSeed;
