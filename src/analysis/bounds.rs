@@ -112,17 +112,11 @@ fn fixed_bit_bounds(bit: &Statistics, thresholds: Thresholds, faulty: Faulty) ->
             let is_exact = faulty == Faulty::None && thresholds.e == 0;
             Bounds::new(bracket, is_exact.then_some(bracket.upper))
         }
-        Faulty::S => sender_bounds(&FaultySender::with_fixed_bit(bit, thresholds)),
+        Faulty::S => {
+            let upper = FaultySender::with_fixed_bit(bit, thresholds).upper_bound();
+            Bounds::new(Bracket::at_most(upper), None)
+        }
         Faulty::R0 => Bounds::new(bit.r0_faulty(thresholds), None),
-    }
-}
-
-/// Under noise only an upper bound is known for a faulty S.
-fn sender_bounds(sender: &FaultySender) -> Bounds {
-    Bounds {
-        lower: Probability::ZERO,
-        upper: sender.upper_bound(),
-        exact: None,
     }
 }
 

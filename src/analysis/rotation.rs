@@ -47,17 +47,19 @@ pub fn rotation_attack(
 ) -> Result<Setup> {
     let setup_on =
         |source: &Distribution| Setup::new(thresholds, source, faulty, data_bit, Strategy::Rotate);
-    if device.is_ideal() || !matches!(faulty, Faulty::S | Faulty::R0) {
+    let rotated = match faulty {
+        Faulty::S => rotated_by_s,
+        Faulty::R0 => rotated_by_r0,
+        Faulty::None | Faulty::R1 => return setup_on(&device.distribution()),
+    };
+    if device.is_ideal() {
         return setup_on(&device.distribution());
     }
 
     let conditional_states = device.conditional_states().relative_to(data_bit);
     let trials = (TRIAL_ROWS / u64::from(thresholds.m)).clamp(MIN_TRIALS, MAX_TRIALS);
     let try_gate = |ln_bound: Option<f64>| {
-        let source = match faulty {
-            Faulty::S => rotated_by_s(&conditional_states, thresholds, ln_bound),
-            _ => rotated_by_r0(&conditional_states, thresholds, ln_bound),
-        };
+        let source = rotated(&conditional_states, thresholds, ln_bound);
         let setup = setup_on(&source.relative_to(data_bit))?;
         let tally = simulate(&setup, Budget::trials(trials)?, SEED, &control.part())?;
         Ok((tally.failures, setup))

@@ -46,6 +46,11 @@ impl Bracket {
             upper: value,
         }
     }
+
+    pub fn at_most(upper: Probability) -> Self {
+        let lower = Probability::ZERO;
+        Self { lower, upper }
+    }
 }
 
 impl Probability {

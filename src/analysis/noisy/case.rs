@@ -50,17 +50,13 @@ impl Case {
     /// The bounds of one configuration. An honest S is given the worse bit, and a faulty S may
     /// choose its bit after measuring.
     pub fn bracket(&self, thresholds: Thresholds, faulty: Faulty) -> Bracket {
-        if faulty == Faulty::S {
-            return Bracket {
-                lower: Probability::ZERO,
-                upper: self.s_faulty(thresholds),
-            };
-        }
         let mut worse = Bracket::exactly(Probability::ZERO);
         for (index, bit) in self.bits.iter().enumerate() {
             let bracket = match faulty {
+                Faulty::None | Faulty::R1 => bit.no_faulty(thresholds),
                 Faulty::R0 => self.r0_faulty(index, thresholds),
-                _ => bit.no_faulty(thresholds),
+                // The bound for S already covers both bits.
+                Faulty::S => return Bracket::at_most(self.s_faulty(thresholds)),
             };
             worse.lower = worse.lower.max(bracket.lower);
             worse.upper = worse.upper.max(bracket.upper);
