@@ -60,52 +60,42 @@ impl Lanes for u64 {
     const WIDTH: usize = 1;
     type Words = [u64; 1];
 
-    #[inline(always)]
     fn new([word]: Self::Words) -> Self {
         word
     }
 
-    #[inline(always)]
     fn words(self) -> Self::Words {
         [self]
     }
 
-    #[inline(always)]
     fn splat(word: u64) -> Self {
         word
     }
 
-    #[inline(always)]
     fn plus(self, other: Self) -> Self {
         self.wrapping_add(other)
     }
 
-    #[inline(always)]
     fn minus(self, other: Self) -> Self {
         self.wrapping_sub(other)
     }
 
-    #[inline(always)]
     fn shifted_left(self, bits: u32) -> Self {
         self << bits
     }
 
-    #[inline(always)]
     fn rotated_left(self, bits: u32) -> Self {
         self.rotate_left(bits)
     }
 
-    #[inline(always)]
     fn popcount(self) -> Self {
         self.count_ones().into()
     }
 
-    #[inline(always)]
     fn negative(self) -> Self {
         (self as i64 >> 63) as u64
     }
 
-    #[inline(always)]
     fn is_zero(self) -> bool {
         self == 0
     }

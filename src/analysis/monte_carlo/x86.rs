@@ -59,27 +59,28 @@ pub(super) fn popcnt(kernel: &Kernel, seeds: Seeds, trials: u64) -> Option<Estim
     is_x86_feature_detected!("popcnt").then(|| unsafe { run(kernel, seeds, trials) })
 }
 
-/// Gives a type the bitwise operators, from its `and`, `or` and `xor`.
+/// Implements the bitwise operators for a vector type, given the three intrinsics.
 macro_rules! bitwise {
-    ($type:ty) => {
-        bitwise!($type: BitAnd bitand and, BitOr bitor or, BitXor bitxor xor);
+    ($type:ty, $and:ident, $or:ident, $xor:ident) => {
+        bitwise!($type: BitAnd bitand $and, BitOr bitor $or, BitXor bitxor $xor);
 
         impl std::ops::Not for $type {
             type Output = Self;
 
             #[inline(always)]
             fn not(self) -> Self {
-                self.xor(Self::splat(u64::MAX))
+                self ^ Self::splat(u64::MAX)
             }
         }
     };
-    ($type:ty: $($operator:ident $method:ident $own:ident),*) => {$(
+    ($type:ty: $($operator:ident $method:ident $intrinsic:ident),*) => {$(
         impl std::ops::$operator for $type {
             type Output = Self;
 
-            #[inline(always)]
-            fn $method(self, other: Self) -> Self {
-                self.$own(other)
+            intrinsics! {
+                fn $method(self, other: Self) -> Self {
+                    Self($intrinsic(self.0, other.0))
+                }
             }
         }
     )*};
@@ -101,23 +102,7 @@ macro_rules! intrinsics {
 #[derive(Clone, Copy)]
 struct Avx512(__m512i);
 
-impl Avx512 {
-    intrinsics! {
-        fn and(self, other: Self) -> Self {
-            Self(_mm512_and_si512(self.0, other.0))
-        }
-
-        fn or(self, other: Self) -> Self {
-            Self(_mm512_or_si512(self.0, other.0))
-        }
-
-        fn xor(self, other: Self) -> Self {
-            Self(_mm512_xor_si512(self.0, other.0))
-        }
-    }
-}
-
-bitwise!(Avx512);
+bitwise!(Avx512, _mm512_and_si512, _mm512_or_si512, _mm512_xor_si512);
 
 impl Lanes for Avx512 {
     const WIDTH: usize = 8;
@@ -178,18 +163,6 @@ const LOW_NIBBLES: u64 = 0x0f0f_0f0f_0f0f_0f0f;
 
 impl Avx2 {
     intrinsics! {
-        fn and(self, other: Self) -> Self {
-            Self(_mm256_and_si256(self.0, other.0))
-        }
-
-        fn or(self, other: Self) -> Self {
-            Self(_mm256_or_si256(self.0, other.0))
-        }
-
-        fn xor(self, other: Self) -> Self {
-            Self(_mm256_xor_si256(self.0, other.0))
-        }
-
         fn shifted_right(self, bits: u32) -> Self {
             Self(_mm256_srlv_epi64(self.0, Self::splat(bits.into()).0))
         }
@@ -205,7 +178,7 @@ impl Avx2 {
     }
 }
 
-bitwise!(Avx2);
+bitwise!(Avx2, _mm256_and_si256, _mm256_or_si256, _mm256_xor_si256);
 
 impl Lanes for Avx2 {
     const WIDTH: usize = 4;
