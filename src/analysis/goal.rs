@@ -155,7 +155,12 @@ impl Goal {
 
     pub(super) fn against_r0(&self, thresholds: Thresholds) -> R0Verdict {
         if !self.is_paper_model(thresholds) {
-            return self.against_noisy_r0(thresholds);
+            let meets = |case: &Case| case.r0_bound_is_below(thresholds, self.target);
+            return if self.cases.iter().all(meets) {
+                R0Verdict::Meets
+            } else {
+                R0Verdict::Misses
+            };
         }
         if self.target.value() <= EASY_FORGERY && Ideal::forgery_is_easy(thresholds) {
             return R0Verdict::Hopeless;
@@ -171,15 +176,6 @@ impl Goal {
         if forged >= self.target {
             R0Verdict::Hopeless
         } else if self.ideal_r0(ideal, forged) < self.target {
-            R0Verdict::Meets
-        } else {
-            R0Verdict::Misses
-        }
-    }
-
-    fn against_noisy_r0(&self, thresholds: Thresholds) -> R0Verdict {
-        let meets = |case: &Case| case.r0_bound_is_below(thresholds, self.target);
-        if self.cases.iter().all(meets) {
             R0Verdict::Meets
         } else {
             R0Verdict::Misses

@@ -8,7 +8,7 @@ use rayon::prelude::*;
 
 use super::case::Case;
 use super::quantum::{QuantumBounds, forger_classes, task_of_s, tightened};
-use super::statistics::{ForgedRows, MismatchRates, Statistics};
+use super::statistics::{BIT_PAIRS, ForgedRows, MismatchRates, Statistics};
 use crate::adversary::{Class, ForgingClass};
 use crate::math::saddle_point::PairLaw;
 use crate::math::sample::worst_case;
@@ -73,7 +73,6 @@ impl Sample {
             ..self
         };
         let is_sent = |row: Outcome| row.s() == [false; 2];
-        let bits_of_s = [[false, false], [false, true], [true, false], [true, true]];
         Ok(Statistics {
             sent: 1.0 - sample.upper_limit(|row| !is_sent(row)),
             mismatch_rates: MismatchRates {
@@ -82,7 +81,7 @@ impl Sample {
                 at_either: sample.upper_limit(|row| is_sent(row) && !(row.r0() && row.r1())),
             },
             data_mass: sample.upper_limit(is_sent),
-            classes_of_s: bits_of_s.map(|bits| sample.best_class_for_s(bits)),
+            classes_of_s: BIT_PAIRS.map(|bits| sample.best_class_for_s(bits)),
             classes_of_r0: ForgedRows::of(&sample.best_source_for_r0()?),
         })
     }
@@ -103,12 +102,7 @@ impl Sample {
         // A row mismatches at a receiver that measured 0.
         let count =
             |a: bool, b: bool| self.count(|row| row.s() == bits && row.r0() != a && row.r1() != b);
-        let counts = [
-            count(false, false),
-            count(false, true),
-            count(true, false),
-            count(true, true),
-        ];
+        let counts = BIT_PAIRS.map(|[a, b]| count(a, b));
         let [neither, only_b, only_a, both] =
             worst_case(counts, [0.0, 1.0, -1.0, 0.0], self.deviations);
         PairLaw {

@@ -18,6 +18,9 @@ pub(super) const USELESS_TO_S: PairLaw = PairLaw {
     both: 0.0,
 };
 
+pub(super) const BIT_PAIRS: [[bool; 2]; 4] =
+    [[false, false], [false, true], [true, false], [true, true]];
+
 /// The statistics of a source for one data bit. The patterns are for data bit 0.
 #[derive(Debug, Clone, PartialEq)]
 pub(in crate::analysis) struct Statistics {
@@ -72,7 +75,6 @@ impl Statistics {
 
     pub(super) fn new(source: &Distribution) -> Self {
         let is_sent = |row: Outcome| row.s() == [false; 2];
-        let bits_of_s = [[false, false], [false, true], [true, false], [true, true]];
         Self {
             sent: source.mass(is_sent),
             mismatch_rates: MismatchRates {
@@ -81,21 +83,20 @@ impl Statistics {
                 at_either: source.mass(|row| is_sent(row) && !(row.r0() && row.r1())),
             },
             data_mass: source.mass(is_sent),
-            classes_of_s: bits_of_s.map(|bits| mismatch_law(source, bits).unwrap_or(USELESS_TO_S)),
+            classes_of_s: BIT_PAIRS.map(|bits| mismatch_law(source, bits).unwrap_or(USELESS_TO_S)),
             classes_of_r0: ForgedRows::of(source),
         }
     }
 
     /// The probability of failure with no faulty party. It is exact when E = 0.
     pub fn no_faulty(&self, thresholds: Thresholds) -> Bracket {
+        let rates = self.mismatch_rates;
         if thresholds.e == 0 {
-            return Bracket::exactly(
-                self.rejected_strictly(thresholds, self.mismatch_rates.at_either),
-            );
+            return Bracket::exactly(self.rejected_strictly(thresholds, rates.at_either));
         }
         any_of(&[
-            too_many_mismatches(thresholds, self.mismatch_rates.at_r0),
-            too_many_mismatches(thresholds, self.mismatch_rates.at_r1),
+            too_many_mismatches(thresholds, rates.at_r0),
+            too_many_mismatches(thresholds, rates.at_r1),
             too_short(thresholds, self.sent),
         ])
     }

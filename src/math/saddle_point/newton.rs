@@ -134,28 +134,22 @@ fn tilt_at(point: Point) -> Tilt {
     }
 }
 
-fn min_tilt() -> f64 {
-    LN_TILTS.start.exp()
-}
-
-fn max_tilt() -> f64 {
-    LN_TILTS.end.exp()
-}
-
 fn clamped(point: Point) -> Point {
-    point.map(|exponent| exponent.clamp(min_tilt(), max_tilt()))
+    point.map(|exponent| exponent.clamp(LN_TILTS.start.exp(), LN_TILTS.end.exp()))
 }
 
 /// Steep planes that act as constraints: a step from `at` stays short and in the range of tilts.
 fn barriers(at: Point) -> [Plane; 4] {
+    let min_tilt = LN_TILTS.start.exp();
+    let max_tilt = LN_TILTS.end.exp();
     let barrier = |outwards: Point, room: f64| Plane {
         height: -BARRIER_SLOPE * room.min(MAX_STEP_LENGTH),
         slope: BARRIER_SLOPE * outwards,
     };
     [
-        barrier(-Point::x(), at.x - min_tilt()),
-        barrier(-Point::y(), at.y - min_tilt()),
-        barrier(Point::x(), max_tilt() - at.x),
-        barrier(Point::y(), max_tilt() - at.y),
+        barrier(-Point::x(), at.x - min_tilt),
+        barrier(-Point::y(), at.y - min_tilt),
+        barrier(Point::x(), max_tilt - at.x),
+        barrier(Point::y(), max_tilt - at.y),
     ]
 }
