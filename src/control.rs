@@ -13,7 +13,7 @@ use crate::{Error, Result};
 pub struct Control {
     cancelled: Arc<AtomicBool>,
     progress: Arc<Progress>,
-    /// The shares of the whole job that this handle's work stands for.
+    /// The interval of the whole job's progress, from 0 to 1, that this handle's work covers.
     shares: Range<f64>,
 }
 
@@ -58,8 +58,8 @@ impl Control {
         }
     }
 
-    /// The share of the job that is done, from 0 to 1. A search may end early. Each call of
-    /// [`Self::begin`] starts afresh, unless the stages have shares: see [`Self::stage`].
+    /// The fraction of the job that is done, from 0 to 1. A search may end before it reaches 1.
+    /// [`Self::begin`] resets it to 0, or to the start of the handle's [`Self::stage`].
     pub fn progress(&self) -> f64 {
         let stage = self.present_stage();
         let done = self.progress.done.load(Relaxed);
@@ -93,7 +93,7 @@ impl Control {
         }
     }
 
-    /// A handle for a stage of the job, whose progress fills these `shares` of the whole.
+    /// A handle for a stage of the job, which covers the interval `shares` of the whole progress.
     ///
     /// ```
     /// let control = qbyz::Control::default();
@@ -118,7 +118,7 @@ impl Control {
     }
 }
 
-/// The point that lies a share of the way through `range`.
+/// Linear interpolation between the ends of `range`.
 fn within(range: &Range<f64>, share: f64) -> f64 {
     range.start + share * (range.end - range.start)
 }

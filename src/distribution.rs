@@ -75,10 +75,10 @@ impl FromStr for Outcome {
 
 /// Weights whose sum is this close to 1 count as normalised.
 const NORMALISED_WITHIN: f64 = 1e-14;
-/// Chances that are all this close to the singlet's count as the singlet's.
+/// Probabilities that are all this close to the singlet's are rounded to the singlet's.
 const IDEAL_WITHIN: f64 = 1e-15;
 
-/// The chance of each [`Outcome`]: where the quantum half of the engine meets the protocol.
+/// The probability of each [`Outcome`]. It is all that the protocol needs to know of a state.
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
 #[serde(try_from = "[f64; 16]", into = "[f64; 16]")]
 pub struct Distribution([f64; 16]);
@@ -96,13 +96,13 @@ impl Distribution {
         Self(chances)
     };
 
-    /// The leak of the uniform distribution, which is the most that white noise has.
+    /// The leak of the uniform distribution, which is the largest that white noise can cause.
     pub(crate) const MAX_WHITE_LEAK: f64 = 0.625;
 
     /// Normalises counts or probabilities, listed from 0000 to 1111.
     ///
     /// Weights within 1e-15 of the singlet's give exactly [`Self::IDEAL`], so that the rounding in
-    /// a simulated circuit does not pass for noise.
+    /// a simulated circuit is not mistaken for noise.
     ///
     /// # Errors
     ///
@@ -131,11 +131,11 @@ impl Distribution {
         Ok(if is_ideal { Self::IDEAL } else { Self(chances) })
     }
 
-    /// The chances that were computed from a state, without what rounding left in place of zeros.
+    /// Probabilities that were computed from a state. Mere rounding errors are set to zero.
     pub(crate) fn computed(chances: [f64; 16]) -> Self {
         const ROUNDING_ERROR: f64 = 1e-16;
         let weights = chances.map(|p| if p > ROUNDING_ERROR { p } else { 0.0 });
-        // This cannot fail: the chances of a state add up to 1.
+        // This cannot fail: the probabilities of a state add up to 1.
         Self::new(weights).unwrap_or(Self::IDEAL)
     }
 
@@ -150,21 +150,21 @@ impl Distribution {
             "the leak is {leak}, but white noise leaks between 0 and 0.625 (pure noise); \
              try 0.01 or 1%"
         );
-        // Each of the ten leaked outcomes gets a tenth of the leak, and the other six as much.
+        // The uniform part gives each of the 16 outcomes a tenth of the leak.
         let singlet_weight = 1.0 - 1.6 * leak;
         let noise_on_each = 0.1 * leak;
         let mixed = |ideal: f64| singlet_weight * ideal + noise_on_each;
         Ok(Self(Self::IDEAL.0.map(mixed)))
     }
 
-    /// The same source with only a `share` of its departure from the singlet, from 0 to 1.
+    /// The same source, with its deviation from the singlet scaled by `share`, from 0 to 1.
     pub fn with_noise_scaled(&self, share: f64) -> Self {
         let share = share.clamp(0.0, 1.0);
         let mixed = |index: usize| share * self.0[index] + (1.0 - share) * Self::IDEAL.0[index];
         Self::computed(std::array::from_fn(mixed))
     }
 
-    /// The 16 chances, from 0000 to 1111.
+    /// The 16 probabilities, from 0000 to 1111.
     pub fn probabilities(&self) -> [f64; 16] {
         self.0
     }
@@ -174,7 +174,7 @@ impl Distribution {
         self.mass(Outcome::is_leak)
     }
 
-    /// The chance that the outcome is one of those `counted`.
+    /// The probability that the outcome is one of those `counted`.
     pub(crate) fn mass(&self, counted: impl Fn(Outcome) -> bool) -> f64 {
         Outcome::all()
             .filter(|&outcome| counted(outcome))
@@ -182,7 +182,7 @@ impl Distribution {
             .sum()
     }
 
-    /// The distribution on which sending 0 is what sending `bit` is on this one.
+    /// Flips all four bits if `bit` is 1, so that an analysis can assume that the data bit is 0.
     pub(crate) fn relative_to(&self, bit: bool) -> Self {
         let mut chances = self.0;
         if bit {
@@ -201,7 +201,7 @@ impl Distribution {
         Self::new(weights).ok()
     }
 
-    /// The chance of `event` given `condition`, or 0 if the condition never holds.
+    /// The probability of `event` given `condition`, or 0 if the condition never holds.
     pub(crate) fn chance(
         &self,
         event: impl Fn(Outcome) -> bool,
@@ -225,12 +225,12 @@ impl Distribution {
 /// Draws outcomes one at a time.
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct Sampler {
-    /// For each outcome, its chance and those of all before it.
+    /// The cumulative distribution function.
     running_sums: [f64; 16],
 }
 
 impl Sampler {
-    /// The outcome in whose stretch of the running sums a uniform point falls.
+    /// Draws an outcome by inverse transform sampling.
     #[inline]
     pub fn draw(&self, rng: &mut impl rand::Rng) -> Outcome {
         let [.., total] = &self.running_sums;

@@ -1,6 +1,6 @@
 //! The engine's one error type.
 
-/// Why the engine gave no answer. Each message names the cause and, where there is one, the mend.
+/// Why the engine gave no answer. Each message names the cause and, where there is one, the fix.
 #[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
 pub enum Error {
@@ -11,9 +11,9 @@ pub enum Error {
     #[error("line {line}, column {column}: {message}")]
     #[non_exhaustive]
     Syntax {
-        /// The line of the fault, from 1.
+        /// The line of the error, from 1.
         line: usize,
-        /// The column of the fault, in characters, from 1.
+        /// The column of the error, in characters, from 1.
         column: usize,
         /// What is wrong there.
         message: String,
@@ -46,7 +46,7 @@ macro_rules! ensure {
 
 pub(crate) use {ensure, invalid};
 
-/// Quotes foreign text for a message: short, and without control characters.
+/// Quotes input text for a message. The text is shortened, and control characters are removed.
 pub(crate) fn quoted(text: &str) -> String {
     const LONGEST: usize = 40;
     let shown: String = text

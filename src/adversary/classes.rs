@@ -1,30 +1,29 @@
-//! How a faulty party sorts the rows it sees.
+//! The classes into which a faulty party sorts the rows, by what it can observe.
 
 use std::ops::{Index, IndexMut};
 
 use crate::Outcome;
 use crate::protocol::Faulty;
 
-/// The most classes that a party has.
 pub(crate) const MAX_CLASSES: usize = 4;
 
-/// A kind of row that the faulty party can tell apart. The patterns are for data bit 0; for
-/// data bit 1 every digit is flipped.
+/// A kind of row that the faulty party can recognise. The patterns are for data bit 0; for data bit
+/// 1 every digit is flipped.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Class {
     /// S measured its data bit twice: the paper's 0011.
     Data,
-    /// S measured 01 or 10, and cannot tell which receiver has which bit.
+    /// S measured 01 or 10, so it does not know which receiver has which bit.
     Mixed,
     /// S measured the other bit twice: the paper's 1100.
     Other,
-    /// In the check set from S, and consistent at R0: the paper's 0011.
+    /// The row is in the check set from S, and is no mismatch at R0: the paper's 0011.
     Vouched,
-    /// XX10: R0 knows that the row backs its lie.
+    /// XX10: R0 knows that the row supports its false claim.
     Safe,
-    /// XX0X: the row backs R0's lie two times in three.
+    /// XX0X: the row supports R0's false claim with probability 2/3.
     Risky,
-    /// 000X: in the check set from S, yet a mismatch at R0. Only noise gives it.
+    /// 000X: the row is in the check set from S, but is a mismatch at R0. Only noise causes this.
     Leaked,
 }
 
@@ -38,7 +37,7 @@ impl Class {
         }
     }
 
-    /// The place of the class among those of its party.
+    /// The position of the class in [`Self::of_party`].
     #[inline]
     pub fn index(self) -> usize {
         match self {
@@ -81,7 +80,7 @@ impl Class {
         }
     }
 
-    /// The class of a row for a faulty R0, and otherwise for S.
+    /// The class of a row as R0 sees it if R0 is faulty, and otherwise as S sees it.
     pub fn of(row: Outcome, faulty: Faulty, data_bit: bool) -> Self {
         match faulty {
             Faulty::R0 => Self::at_r0(row.s() == [data_bit; 2], row.r0(), data_bit),
@@ -110,7 +109,7 @@ impl RowCounts {
         Self::NONE.and(class, rows)
     }
 
-    /// The same counts, with `rows` rows of one more class.
+    /// The same counts, with the count of `class` set to `rows`.
     #[inline(always)]
     pub fn and(mut self, class: Class, rows: u32) -> Self {
         self[class] = rows;
@@ -145,7 +144,7 @@ impl RowCounts {
         self.by_index.iter().sum()
     }
 
-    /// Of R0's rows, those that are in the check set from S.
+    /// The number of R0's rows that are in the check set from S.
     pub fn in_honest_set(self) -> u32 {
         self[Class::Vouched] + self[Class::Leaked]
     }
@@ -167,7 +166,6 @@ impl IndexMut<Class> for RowCounts {
     }
 }
 
-/// Counts rows by their classes.
 impl FromIterator<Class> for RowCounts {
     fn from_iter<I: IntoIterator<Item = Class>>(classes: I) -> Self {
         let mut counts = Self::NONE;

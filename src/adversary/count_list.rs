@@ -7,14 +7,14 @@ use crate::math::binomial::binomial;
 use crate::protocol::{Faulty, MAX_M, Thresholds};
 use crate::{Probability, Result};
 
-/// Where a local count list lies on the paper's map of its strategy's domain.
+/// The region of the paper's map of strategy domains in which a local count list lies.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Region {
-    /// In the domain, and the outcome rests on guesses (the paper's orange).
+    /// In the domain, where the outcome depends on guesses (the paper's orange).
     Guessing,
     /// R0 faulty: the honest check set is too short, so R1 aborts whatever R0 does (pink).
     Aborted,
-    /// R0 faulty: R0 has so many safe rows that its lie always passes (blue).
+    /// R0 faulty: R0 has so many safe rows that R1 always accepts its forgery (blue).
     Certain,
     /// Outside the domain. The paper's upper bound counts it as failure, its lower bound as
     /// success.
@@ -60,8 +60,8 @@ impl CountList {
         self.sizes.list()
     }
 
-    /// The exact chance of this list on ideal states: trinomial in thirds for S, and in
-    /// (1/3, 1/6, 1/2) for R0.
+    /// The exact probability of this list on ideal states. It is trinomial, with the probabilities
+    /// (1/3, 1/3, 1/3) for S and (1/3, 1/6, 1/2) for R0.
     pub fn probability(&self) -> Probability {
         let [l1, l2, l3] = self.list();
         let second_given_not_first = if self.faulty == Faulty::S { 0.5 } else { 0.25 };

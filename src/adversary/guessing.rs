@@ -1,7 +1,7 @@
 //! How a faulty S plans its guesses, before it measures.
 //!
-//! A *guess* is a mixed row in σ0. S hopes that it matches at R0 and mismatches at R1, so that R0
-//! accepts σ0 and R1 then takes it for forged. The patterns are for data bit 0.
+//! A *guess* is a mixed row in σ0. S hopes that the row matches at R0 and mismatches at R1, so that
+//! R0 accepts σ0 and R1 then rejects it as forged. The patterns are for data bit 0.
 
 use super::mismatches::mismatch_law;
 use crate::Distribution;
@@ -9,10 +9,10 @@ use crate::math::minimise;
 use crate::math::saddle_point::{JointTail, PairLaw};
 use crate::protocol::Thresholds;
 
-/// The golden sections that find the best number of guesses.
+/// The steps of the golden-section search for the best number of guesses.
 const SEARCH_STEPS: usize = 12;
 
-/// The mixed rows that S counts and guesses. On a lopsided source one kind is the better bet.
+/// The mixed rows that S uses as guesses. On an asymmetric source one kind is better for S.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) enum MixedRows {
     Both,
@@ -32,20 +32,20 @@ impl MixedRows {
     }
 }
 
-/// What S means to put in σ0.
+/// What S plans to put in σ0.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(super) struct GuessPlan {
     /// The number of mixed rows.
     pub guesses: u32,
-    /// Their kind.
     pub mixed_rows: MixedRows,
-    /// Whether S sends all its rows of 00, and not only enough to reach T. That helps where noise
-    /// makes them mismatch more readily at R1 than at R0.
+    /// Whether S sends all its rows of 00, rather than only enough to reach T. This helps if noise
+    /// makes those rows mismatch more often at R1 than at R0.
     pub sends_all_data_rows: bool,
 }
 
 impl GuessPlan {
-    /// A guess on ideal states mismatches at exactly one receiver: Q at R1, and E to spare.
+    /// On ideal states a guess mismatches at exactly one receiver. S needs Q mismatches at R1, and
+    /// can afford E at R0.
     pub fn for_ideal_states(thresholds: Thresholds) -> Self {
         Self {
             guesses: thresholds.q + thresholds.e,
@@ -54,7 +54,7 @@ impl GuessPlan {
         }
     }
 
-    /// The plan with the best prospect of getting σ0 past R0 and stopped at R1.
+    /// The plan that is most likely to make R0 accept σ0 and R1 reject it.
     pub fn best(thresholds: Thresholds, source: &Distribution) -> Self {
         let Thresholds { m, t, q, e } = thresholds;
         let mut best = Self::for_ideal_states(thresholds);
@@ -66,7 +66,7 @@ impl GuessPlan {
 
         let mut least_cost = f64::INFINITY;
         for (mixed_rows, mixed_law) in kinds_of_guess(source) {
-            // S uses only two of the four laws.
+            // S uses only two of the four distributions.
             let win = JointTail {
                 laws: [data_law, mixed_law, data_law, data_law],
                 e: e.into(),
@@ -82,8 +82,8 @@ impl GuessPlan {
                 };
                 let unrounded = minimise(0.0..most_guesses, SEARCH_STEPS, cost).point;
                 for guesses in [unrounded.floor(), unrounded.ceil()] {
-                    // The first of equal costs wins. Costs come from the platform's exp and ln, so
-                    // a near tie may fall differently on another system.
+                    // If costs are equal, the first plan wins. Costs come from the platform's exp
+                    // and ln, so another system may choose differently in a near tie.
                     let cost = cost(guesses);
                     if cost < least_cost {
                         least_cost = cost;
@@ -100,13 +100,13 @@ impl GuessPlan {
     }
 }
 
-/// The kinds of mixed row that S can choose between, each with the law of its mismatches.
+/// The kinds of mixed row that S can choose from, each with the distribution of its mismatches.
 fn kinds_of_guess(source: &Distribution) -> Vec<(MixedRows, PairLaw)> {
     let law_of_01 = mismatch_law(source, [false, true]);
     let law_of_10 = mismatch_law(source, [true, false]);
     let mut kinds = Vec::new();
-    // The comparison is exact, so a change in the last bit of the source can make S guess other
-    // rows, with the same odds and another tally. Stored tallies depend on it.
+    // The comparison is exact. A change in the last bit of the source can therefore make S guess
+    // other rows, which keeps the probabilities but changes the stored Monte Carlo counts.
     if law_of_01 == law_of_10 {
         kinds.extend(law_of_01.map(|law| (MixedRows::Both, law)));
     } else {

@@ -1,4 +1,4 @@
-//! Strategies graded against the optimum, as in the paper's landscape.
+//! Grades a strategy against the optimal one, as in the paper's strategy landscape.
 
 use super::Class::{Data, Mixed, Other, Vouched};
 use super::count_list::CountList;
@@ -9,13 +9,13 @@ use crate::error::ensure;
 use crate::protocol::{Faulty, Thresholds};
 use crate::{Distribution, Probability, Result};
 
-/// Odds whose logarithm is within this share of the optimum's are optimal. The rest is rounding.
+/// The relative rounding error that is allowed when two log-probabilities are compared.
 const ROUNDING: f64 = 1e-12;
 
 /// The paper's three kinds of strategy.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Grade {
-    /// No move has better odds on this view.
+    /// No move is more likely to win on this count list.
     Optimal,
     /// It can win, but less often.
     Suboptimal,
@@ -41,15 +41,15 @@ pub enum Reason {
     CertainMismatch,
 }
 
-/// A strategy's exact odds on ideal states under the paper's protocol, and what they come from.
+/// A strategy's exact probability of winning, on ideal states under the paper's protocol.
 #[derive(Debug, Clone, Copy, PartialEq)]
 #[non_exhaustive]
 pub struct Assessment {
-    /// The chance of failure, given the local count list.
+    /// The probability of failure, given the local count list.
     pub odds: Probability,
     /// How it compares with the optimum.
     pub grade: Grade,
-    /// Why.
+    /// Why the strategy has that grade.
     pub reason: Reason,
 }
 

@@ -1,4 +1,4 @@
-//! The built-in strategies as an [`Adversary`], for runs that go row by row.
+//! The built-in strategies as an [`Adversary`], for runs that are simulated row by row.
 
 use super::classes::{Class, RowCounts};
 use super::guessing::MixedRows;
@@ -6,7 +6,7 @@ use super::tactics::Picks;
 use crate::Result;
 use crate::protocol::{Adversary, CheckSet, Decision, Message, R0View, SenderView};
 
-/// A party that lies by counts. Like any [`Adversary`], it is given its own view and nothing else.
+/// A faulty party that sends a given number of rows from each class. It sees only its own view.
 pub(super) struct Liar<'a> {
     pub mixed_rows: MixedRows,
     /// How many rows of each class to send, given how many there are.
@@ -36,7 +36,7 @@ impl Adversary for Liar<'_> {
         let Some(bit) = received.bit else {
             return Ok(view.honest_message());
         };
-        // The rows of a check set rise, so one pass finds them all.
+        // The rows of a check set are sorted, so one pass finds them all.
         let mut vouched_rows = received.check_set.rows().iter().copied().peekable();
         let mut classes = Vec::with_capacity(view.thresholds().m as usize);
         for (row, own_bit) in (0..).zip(view.bits()) {

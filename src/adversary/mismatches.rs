@@ -7,8 +7,8 @@ use crate::math::saddle_point::PairLaw;
 use crate::protocol::Faulty;
 use crate::{Distribution, Outcome};
 
-/// The joint law of a mismatch at R0 (a) and at R1 (b) in a row where S measured `bits`, if S
-/// sends it for bit 0. There is none if S never measures those bits.
+/// The joint distribution of a mismatch at R0 (a) and at R1 (b), for a row in which S measured
+/// `bits` and which S sends for bit 0. It is `None` if S never measures those bits.
 pub(crate) fn mismatch_law(source: &Distribution, bits: [bool; 2]) -> Option<PairLaw> {
     let given = source.given(|row| row.s() == bits)?;
     // A row mismatches at a receiver that measured 0.
@@ -20,13 +20,13 @@ pub(crate) fn mismatch_law(source: &Distribution, bits: [bool; 2]) -> Option<Pai
     })
 }
 
-/// One of R0's classes, as material for a forged check set.
+/// One of the classes from which R0 takes the rows of a forged check set.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub(crate) struct ForgingClass {
     pub class: Class,
-    /// The chance that a row is of this class.
+    /// The probability that a row is of this class.
     pub mass: f64,
-    /// The chance that such a row mismatches at R1 when R0 claims 1; 1 if there are no such rows.
+    /// The probability that such a row mismatches at R1 when R0 claims 1. An empty class has 1.
     pub mismatch_rate: f64,
 }
 
@@ -35,8 +35,8 @@ impl ForgingClass {
     pub fn safest_first(source: &Distribution) -> [Self; 4] {
         let mut classes = [Class::Safe, Class::Risky, Class::Vouched, Class::Leaked]
             .map(|class| Self::new(source, class));
-        // Equal rates keep the order above, and rates that differ in their last bit do not. Stored
-        // tallies depend on how such ties fall.
+        // The sort is stable, so exactly equal rates keep the order above. Rates that differ in
+        // their last bit may not, and stored Monte Carlo counts depend on the resulting order.
         classes.sort_by(|a, b| a.mismatch_rate.total_cmp(&b.mismatch_rate));
         classes
     }

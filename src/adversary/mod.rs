@@ -1,4 +1,4 @@
-//! Strategies of the faulty party, and their odds given what that party sees.
+//! Strategies of the faulty party, and how likely they are to win, given what that party sees.
 //!
 //! ```
 //! use qbyz::Distribution;

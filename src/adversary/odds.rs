@@ -1,4 +1,4 @@
-//! The chance that a move breaks the protocol, given what the faulty party sees.
+//! The probability that a move breaks the protocol, given what the faulty party sees.
 
 use super::Class::{Data, Mixed, Other, Risky};
 use super::classes::{Class, RowCounts};
@@ -12,24 +12,24 @@ use crate::math::random::{self, Purpose};
 use crate::protocol::{self, Event, Faulty, Message, Thresholds};
 use crate::{Control, Distribution, Outcome, Probability, Result};
 
-/// An estimate under noise draws about this many rows in all, within the limits on its trials.
+/// An estimate under noise draws about this many rows in total, within the trial limits below.
 const ESTIMATE_ROWS: u32 = 1_000_000;
 const FEWEST_TRIALS: u32 = 20;
 const MOST_TRIALS: u32 = 4000;
 
-/// The chance of failure given the faulty party's view.
+/// The probability of failure given the faulty party's view.
 #[derive(Debug, Clone, Copy, PartialEq)]
 #[non_exhaustive]
 pub struct Odds {
-    /// The chance.
+    /// The probability that weak broadcast fails.
     pub probability: Probability,
-    /// `None` if it is exact, as on ideal states. Under noise, the number of times that the
-    /// hidden bits were drawn again to estimate it.
+    /// `None` if the probability is exact, as on ideal states. Under noise, the number of Monte
+    /// Carlo trials, each of which draws the bits that the faulty party cannot see.
     pub estimated_from: Option<u32>,
 }
 
 impl Setup {
-    /// The odds of the move made in `run` on `event`; `None` unless S or R0 is faulty.
+    /// The probability that the move of `run` wins on `event`; `None` unless S or R0 is faulty.
     ///
     /// # Errors
     ///
@@ -41,7 +41,7 @@ impl Setup {
         let Some(list) = self.count_list(event) else {
             return Ok(None);
         };
-        // This refuses a move that was made on another Event and names rows that are not here.
+        // The run fails if the move was made on another Event and names rows that this one lacks.
         protocol::run(self.thresholds, event, self.data_bit, self.faulty, &played)?;
         if self.source != Distribution::IDEAL {
             return self.estimate_odds(event, &played, control).map(Some);
@@ -118,7 +118,7 @@ impl Setup {
         })
     }
 
-    /// Draws the outcomes that the faulty party cannot tell from `seen`, if the source gives any.
+    /// Samples the outcomes that look like `seen` to the faulty party, if the source gives any.
     fn sampler_of_lookalikes(&self, seen: Outcome) -> Option<Sampler> {
         let class_of = |row: Outcome| Class::of(row, self.faulty, self.data_bit);
         let looks_alike = |row: Outcome| match self.faulty {
@@ -129,10 +129,10 @@ impl Setup {
     }
 }
 
-/// The odds of a two-faced S on ideal states. `shared` mixed rows are in both check sets.
+/// The probability that S wins on ideal states. `shared` mixed rows are in both check sets.
 ///
-/// A lucky mixed row mismatches only in the cross-check, where S wants it to. An unlucky one
-/// mismatches at the receiver it was sent to. With E = 0 every guess must be lucky: 2^−guesses.
+/// A mixed row is *lucky* if it mismatches only in the cross-check, and *unlucky* if it mismatches
+/// at the receiver it was sent to. With E = 0 all must be lucky, which has probability 2^−guesses.
 pub(super) fn sender_odds(thresholds: Thresholds, picks: Picks, shared: u32) -> Probability {
     let Picks { to_r0, to_r1 } = picks;
     if to_r0.total() < thresholds.t || to_r1.total() < thresholds.t {
@@ -143,7 +143,7 @@ pub(super) fn sender_odds(thresholds: Thresholds, picks: Picks, shared: u32) -> 
     let shared = i64::from(shared);
     let guesses0 = i64::from(to_r0[Mixed]);
     let guesses1 = i64::from(to_r1[Mixed]);
-    // Rows that back the opposite bit mismatch at both receivers.
+    // Rows that support the opposite bit mismatch at both receivers.
     let wrong0 = i64::from(to_r0[Other]);
     let wrong1 = i64::from(to_r1[Data]);
 
@@ -159,8 +159,8 @@ pub(super) fn sender_odds(thresholds: Thresholds, picks: Picks, shared: u32) -> 
     (0..=most_unlucky_shared).map(wins_with).sum()
 }
 
-/// The odds of a lying R0 on ideal states, with classes of these `sizes`: a row of the honest check
-/// set always mismatches, and an XX0X row does one time in three.
+/// The probability that R0 wins on ideal states, with classes of these `sizes`. A row of the honest
+/// check set always mismatches, and an XX0X row mismatches with probability 1/3.
 pub(super) fn r0_odds(thresholds: Thresholds, sizes: RowCounts, forged: RowCounts) -> Probability {
     if sizes.in_honest_set() < thresholds.t {
         return Probability::ONE;

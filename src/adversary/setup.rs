@@ -1,4 +1,4 @@
-//! A strategy put to work on Events.
+//! A strategy that is prepared for given thresholds and a given source, and its runs.
 
 use super::classes::{Class, RowCounts};
 use super::count_list::CountList;
@@ -10,7 +10,7 @@ use crate::error::invalid;
 use crate::protocol::{self, Adversary, Event, Faulty, Honest, Thresholds, Trace};
 use crate::{Distribution, Result};
 
-/// Everything that a run needs but its Event.
+/// Everything that a run needs except its Event.
 #[derive(Debug, Clone, PartialEq)]
 pub struct Setup {
     pub(crate) thresholds: Thresholds,
@@ -27,8 +27,8 @@ pub struct Setup {
 pub struct Run {
     /// What happened.
     pub trace: Trace,
-    /// The Event is outside the domain of the paper's strategy. The trace shows the nearest move
-    /// to it.
+    /// Whether the Event is outside the domain of the paper's strategy. If so, the trace shows the
+    /// closest move that is possible.
     pub outside_domain: bool,
 }
 
@@ -87,7 +87,7 @@ impl Setup {
         })
     }
 
-    /// The chances of what the three parties read.
+    /// The distribution of the outcomes that the three parties measure.
     pub fn source(&self) -> &Distribution {
         &self.source
     }
@@ -136,13 +136,13 @@ impl Setup {
         Some(self.list_of(event.rows().iter().map(class_of).collect()))
     }
 
-    /// The mixed rows that a lying S counts and guesses.
+    /// The mixed rows that a faulty S counts and guesses.
     #[inline(always)]
     pub(crate) fn mixed_rows(&self) -> MixedRows {
         self.tactics.mixed_rows(&self.strategy)
     }
 
-    /// What a lying S or R0 sends when its classes have these sizes.
+    /// What a faulty S or R0 sends when its classes have these sizes.
     #[inline(always)]
     pub(crate) fn picks(&self, sizes: RowCounts) -> Picks {
         self.tactics.picks(&self.strategy, self.list_of(sizes))

@@ -7,8 +7,8 @@ use crate::error::{invalid, quoted, serde_as_text};
 use crate::protocol::{Adversary, Faulty, Message, R0View, SenderView};
 use crate::{Error, Result};
 
-/// How the faulty party acts. A lying S tells R0 the data bit and R1 the other; a lying R0 claims
-/// the other bit; a lying R1 can only spoil its own output.
+/// How the faulty party acts. A faulty S sends R0 the data bit and R1 the opposite bit. A faulty R0
+/// claims the opposite bit. A faulty R1 can only change its own output.
 #[derive(Debug, Clone, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Strategy {
@@ -17,8 +17,8 @@ pub enum Strategy {
     /// `paper`: (T − Q, Q, 0; 0, 0, ℓ3) for S and (0, ℓ2, T − ℓ2) for R0. Optimal, but only on
     /// its domain.
     Paper,
-    /// `optimal`: complete, and optimal on ideal states with E = 0. Otherwise it adapts to the
-    /// source and to E, and is the best attack that we know.
+    /// `optimal`: defined on every Event, and optimal on ideal states with E = 0. Otherwise it
+    /// adapts to the source and to E, and is the best attack that we know.
     Optimal,
     /// `short`: the optimal check set, cut to T − 1 rows.
     TooShort,
@@ -28,13 +28,13 @@ pub enum Strategy {
     TooManyGuesses,
     /// `split`: lie about the bit, with honest check sets.
     Split,
-    /// The first rows of each class, so many of each.
+    /// Send the given number of rows from each class, taking the first ones.
     Counts(Counts),
     /// Exactly these messages. They fit one Event only.
     Move(Move),
-    /// `rotate`: turn one's qubits before measuring, and then lie as [`Self::Optimal`] does.
-    /// [`rotation_attack`](crate::analysis::rotation_attack) finds the gate. A distribution holds
-    /// no phases, so on one alone it is the same as `optimal`.
+    /// `rotate`: rotate one's qubits before measuring, and then act as [`Self::Optimal`] does.
+    /// [`rotation_attack`](crate::analysis::rotation_attack) finds the gate. A distribution has no
+    /// phases, so if only a distribution is known, this is the same as `optimal`.
     Rotate,
 }
 
@@ -55,7 +55,7 @@ impl Strategy {
         NAMED.into_iter().map(|(_, strategy)| strategy)
     }
 
-    /// The one party that can use it, if it is written for one.
+    /// The party that this strategy is written for, or `None` if any party can use it.
     pub fn party(&self) -> Option<Faulty> {
         match self {
             Self::Counts(Counts::Sender(..)) | Self::Move(Move::Sender(..)) => Some(Faulty::S),
@@ -74,7 +74,7 @@ pub enum Counts {
     R0([u32; 3]),
 }
 
-/// The very messages that the faulty party sends.
+/// The exact messages that the faulty party sends.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub enum Move {
     /// To R0 and to R1. As text: `0:2,4,5,6/1:1,3,8,11`.

@@ -1,7 +1,7 @@
-//! From a strategy and the sizes of the classes to the number of rows sent from each.
+//! Computes how many rows of each class a strategy sends, given the sizes of the classes.
 //!
-//! The row-by-row protocol and the Monte Carlo kernel both ask here. The kernel does so for every
-//! trial, which is why these functions are inlined.
+//! The row-by-row protocol and the Monte Carlo kernel both use these functions. The kernel calls
+//! them in every trial, so they are inlined.
 
 use super::Class::{Data, Leaked, Mixed, Other, Risky, Safe, Vouched};
 use super::classes::{Class, RowCounts};
@@ -12,7 +12,7 @@ use super::strategy::{Counts, Strategy};
 use crate::Distribution;
 use crate::protocol::{Faulty, Thresholds};
 
-/// How many rows of each class a lying party puts in its check sets.
+/// How many rows of each class a faulty party puts in its check sets.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) struct Picks {
     /// σ0 if S lies, and nothing if R0 does.
@@ -21,11 +21,10 @@ pub(crate) struct Picks {
     pub to_r1: RowCounts,
 }
 
-/// What the faulty party works out beforehand from the source and the thresholds.
+/// What the faulty party computes in advance from the source and the thresholds.
 #[derive(Debug, Clone, PartialEq)]
 pub(super) struct Tactics {
     thresholds: Thresholds,
-    /// What S means to put in σ0.
     plan: GuessPlan,
     /// R0's classes, least likely to mismatch first.
     safest_first: [Class; 4],
@@ -46,7 +45,7 @@ impl Tactics {
         }
     }
 
-    /// The mixed rows that S counts and guesses. The paper's strategies do not tell 01 from 10.
+    /// The mixed rows that S uses as guesses. The paper's strategies treat 01 and 10 alike.
     #[inline(always)]
     pub fn mixed_rows(&self, strategy: &Strategy) -> MixedRows {
         match strategy {
@@ -61,7 +60,7 @@ impl Tactics {
         matches!(strategy, Strategy::Paper) && list.region(self.thresholds) == Region::Outside
     }
 
-    /// What S or R0 sends when it lies by `strategy`. Where a class has too few rows, it sends all.
+    /// What a faulty S or R0 sends under `strategy`. If a class has too few rows, all are sent.
     #[inline(always)]
     pub fn picks(&self, strategy: &Strategy, list: CountList) -> Picks {
         let CountList { faulty, sizes } = list;

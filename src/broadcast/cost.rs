@@ -1,4 +1,4 @@
-//! What a broadcast takes, and how seldom it then fails.
+//! The resources that a broadcast needs, and the bound on its failure probability.
 
 use super::schedule::{MIN_PARTIES, Schedule};
 use crate::analysis::{Goal, Target};
@@ -9,20 +9,20 @@ use crate::{Control, Error, Probability, Result};
 #[derive(Debug, Clone, Copy, PartialEq)]
 #[non_exhaustive]
 pub struct Cost {
-    /// Those of every call.
+    /// The thresholds of every call.
     pub thresholds: Thresholds,
     /// The states of all calls together.
     pub states: u64,
     /// The most classical bits, if each check set is sent as a map of m bits.
     pub classical_bits: u64,
-    /// The greatest chance that one call fails.
+    /// The greatest probability that one call fails.
     pub call_failure: Probability,
-    /// An upper bound on the chance that the broadcast fails, against at most t liars.
+    /// An upper bound on the probability that the broadcast fails, against at most t liars.
     pub failure: Probability,
 }
 
 impl Schedule {
-    /// The cost if every call has these thresholds, against the liar of `goal` on its source.
+    /// The cost if every call has these thresholds, for the adversary and the source of `goal`.
     pub fn cost(&self, goal: &Goal, thresholds: Thresholds) -> Cost {
         /// To R0, to R1, and from R0 to R1.
         const MESSAGES_IN_A_CALL: u64 = 3;
@@ -40,13 +40,13 @@ impl Schedule {
         }
     }
 
-    /// The cost with the fewest states at which the whole broadcast meets the target of `goal`.
-    /// On ideal states no μ and λ take a smaller m. Under noise it is what [`Goal::design`] finds.
+    /// The cost with the fewest states at which the whole broadcast meets the target of `goal`. On
+    /// ideal states m is minimal over all μ and λ. Under noise [`Goal::design`] chooses it.
     ///
     /// # Errors
     ///
-    /// Returns [`Error::Unreachable`] if no m up to `max_m` will do. It also fails if `max_m` is
-    /// out of range, or if the job is cancelled.
+    /// Returns [`Error::Unreachable`] if no m up to `max_m` meets the target. It also fails if
+    /// `max_m` is out of range, or if the job is cancelled.
     pub fn least_cost(&self, goal: &Goal, max_m: u32, control: &Control) -> Result<Cost> {
         let for_each_call = self.goal_of_a_call(goal)?;
         match for_each_call.fewest_states(max_m, control) {
@@ -80,11 +80,11 @@ impl Schedule {
         Ok(goal.with_target(target))
     }
 
-    /// The factor between the failure of one call and the bound on the whole.
+    /// The number of terms in the union bound over the calls.
     ///
-    /// A call counts once for each bit, since the liars may measure their qubits of it early and
-    /// then steer the bit that its honest sender holds. Among three parties the only call comes
-    /// before anyone can steer.
+    /// A call counts once for each bit, because the liars may measure their qubits early and then
+    /// influence the bit of its honest sender. With three parties the only call comes first, so
+    /// nobody can influence its bit.
     fn chances_to_fail(&self) -> u32 {
         if self.n() == MIN_PARTIES {
             1

@@ -1,7 +1,7 @@
-//! Every set of liars and every move, over ideal calls.
+//! An exhaustive check of the protocol: every set of liars and every move, over ideal calls.
 //!
-//! An ideal call never fails, and leaves the liars all else. Whole runs are too many to list, so
-//! those that lead to the same state are merged after each stage. Each step is [`rounds::play`].
+//! An ideal call never fails, but allows the liars everything else. There are too many runs to
+//! list, so after each stage of [`rounds::play`] the runs that reach the same state are merged.
 
 use std::collections::{HashMap, HashSet};
 
@@ -15,7 +15,7 @@ use crate::protocol::Decision;
 
 const ANY: [Decision; 3] = [None, Some(false), Some(true)];
 
-/// What a liar's call gives R0 and R1, or its message gives its receiver and nobody.
+/// The outputs of a liar's call at R0 and R1. A plain message uses only the first entry.
 type Move = [Decision; 2];
 
 /// Ideal calls. The liars make the moves of a script in turn, and what they hear is dropped.
@@ -45,7 +45,7 @@ impl Network for Scripted<'_> {
 struct Turn {
     sender: usize,
     receivers: Vec<usize>,
-    /// All that weak broadcast allows: anything but 0 and 1 for two honest receivers.
+    /// Every move that weak broadcast allows: two honest receivers never get 0 and 1.
     moves: Vec<Move>,
 }
 
@@ -75,7 +75,6 @@ fn turns(stage: &Stage, liars: Parties) -> Vec<Turn> {
     by_liars.map(turn).collect()
 }
 
-/// Every script for a stage.
 fn all_scripts(stage: &Stage, liars: Parties) -> Vec<Vec<Move>> {
     let each_turn = turns(stage, liars).into_iter();
     product(each_turn.map(|turn| turn.moves.iter().map(|&one| vec![one]).collect()))
@@ -104,7 +103,7 @@ fn distinct_scripts(stage: &Stage, liars: Parties) -> Vec<Vec<Move>> {
     product(turns.chunk_by(|a, b| a.sender == b.sender).map(of_one_liar))
 }
 
-/// Every way to take one part from each list, joined.
+/// The Cartesian product of the lists, with the parts of each combination concatenated.
 fn product(lists: impl Iterator<Item = Vec<Vec<Move>>>) -> Vec<Vec<Move>> {
     lists.fold(vec![Vec::new()], |starts, parts| {
         let joined = |start: &Vec<Move>| -> Vec<_> {
@@ -147,7 +146,7 @@ fn sets_of(n: usize, size: usize) -> Vec<Parties> {
     sets.filter(|set| set.len() == size).collect()
 }
 
-/// Whether some set of so many liars can make an honest party miss the order, or two differ.
+/// Whether some set of `size` liars can make an honest party miss the order, or two disagree.
 fn can_fail(schedule: &Schedule, size: usize) -> bool {
     let fails = |liars: Parties, order: bool| {
         let honest = schedule.parties().without(liars);
@@ -170,7 +169,7 @@ fn assert_never_fails(n: usize) {
     }
 }
 
-/// The schedule in which one vote fewer makes a party sure, at this depth.
+/// The schedule whose quorum is one vote too small, in the votes at this depth.
 fn with_lower_threshold(n: usize, depth: usize) -> Schedule {
     let mut schedule = Schedule::new(n).unwrap();
     for stage in &mut schedule.stages {

@@ -1,4 +1,4 @@
-//! The liars as one mind. It is told what reaches any of them, and nothing else.
+//! The liars as a single adversary, which knows only what reaches any of them.
 
 use super::parties::{Parties, SENDER};
 use super::play::Play;
@@ -13,22 +13,22 @@ pub(super) struct Liars {
     strategy: JointStrategy,
     /// The order of an honest sender, once it has reached one of them.
     order: Decision,
-    /// The roles of an ambush by a lying sender.
+    /// The plan of a faulty sender under [`JointStrategy::Ambush`].
     ambush: Option<Ambush>,
 }
 
-/// One honest party is to be sure of 1, while all the others are led to 0.
+/// An attack that makes one honest party, the target, lock on 1, while the others decide 0.
 struct Ambush {
     victim: usize,
-    /// The liars whose votes it needs beside its own. The sender is the first.
+    /// The liars whose votes the target needs in addition to its own. The sender is the first.
     backers: Parties,
-    /// The honest party that is to get the order 0. The others must count a vote for 0 against
-    /// that of the victim, so there is one unless a liar is to spare for that.
+    /// The honest party that gets the order 0. The other honest parties need a vote for 0 to
+    /// balance the target's vote for 1. It is `None` if a spare liar can cast that vote.
     witness: Option<usize>,
 }
 
 impl Liars {
-    /// Without singlets it costs nothing to contradict oneself, so there is no need for an ambush.
+    /// Without singlets a liar can contradict itself freely, so it needs no targeted attack.
     pub fn new(
         schedule: &Schedule,
         members: Parties,
@@ -90,7 +90,7 @@ impl Liars {
         }
     }
 
-    /// Only R0 sends anything, and only an honest R1 is worth misleading.
+    /// How faulty receivers play a call. Only R0 sends anything, and it can mislead only R1.
     fn as_receivers(&self, lies: [bool; 2], bit: Decision) -> Play {
         match (bit, lies) {
             (Some(bit), [true, _]) if self.strategy == JointStrategy::Silent => Play::Withhold(bit),
@@ -124,7 +124,7 @@ impl Liars {
         }
     }
 
-    /// The bit for a party when the honest receivers are divided: 1 from the middle one on.
+    /// The bit that divides the honest receivers: 0 for the lower half, and 1 for the upper half.
     fn camp_of(&self, party: usize) -> bool {
         let receivers = self.honest.filter(|party| party != SENDER);
         let middle = receivers.iter().nth(receivers.len() / 2);

@@ -1,8 +1,8 @@
-//! Broadcast among n parties, of which fewer than half lie. Plain messages withstand fewer than a
-//! third. `docs/generals.md` has the protocol and its proof.
+//! Broadcast among n parties, of which fewer than half are faulty (the *liars*). Classical messages
+//! alone tolerate fewer than a third. `docs/generals.md` has the protocol and its proof.
 //!
-//! It is built from *calls*: runs of the three-party [`protocol`](crate::protocol), each on states
-//! of its own.
+//! It is built from *calls*: runs of the three-party [`protocol`](crate::protocol), each on fresh
+//! states. The *order* is the bit that the sender broadcasts.
 //!
 //! ```
 //! use qbyz::analysis::{Bound, Goal};

@@ -54,7 +54,7 @@ impl Parties {
         party < MAX_PARTIES && self.members & (1 << party) != 0
     }
 
-    /// The members, in rising order.
+    /// The members, in ascending order.
     pub fn iter(self) -> impl Iterator<Item = usize> + Clone {
         (0..MAX_PARTIES).filter(move |&party| self.contains(party))
     }

@@ -1,27 +1,27 @@
-//! One party that follows the protocol: what it says, and what it makes of what it hears.
+//! An honest party: what it sends, and how it updates its state from what it receives.
 
 use super::parties::{MAX_PARTIES, Parties, SENDER};
 use super::stage::{Route, Stage, Task};
 use crate::protocol::Decision;
 
-/// The most votes that wait for their committees at once: that of all receivers, and those of two
-/// committees, one within the other. Among 15 parties the next one has three members, and no vote.
+/// The maximum nesting of votes: the vote of all receivers, and those of two nested committees.
+/// With 15 parties the third committee has three members, and such a committee holds no vote.
 const DEPTHS: usize = 3;
 
 /// What one party has heard in a stage, from each sender and from itself.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash)]
 pub(super) struct Inbox {
-    /// `None` until the first word from that sender.
+    /// An entry is `None` until something arrives from that sender.
     by_sender: [Option<Decision>; MAX_PARTIES],
 }
 
 impl Inbox {
-    /// The bit that all calls from this sender gave, or its message. Otherwise there is none.
+    /// The bit that all calls or the message from this sender gave, or `None` if they disagree.
     pub fn bit_from(&self, sender: usize) -> Decision {
         self.by_sender.get(sender).copied()??
     }
 
-    /// Takes in the output of a call, or a message. A sender that contradicts itself gives no bit.
+    /// Records the output of a call, or a message. A sender that contradicts itself gives no bit.
     pub fn note(&mut self, sender: usize, said: Decision) {
         let heard = &mut self.by_sender[sender];
         let is_consistent = heard.is_none_or(|before| before == said);
@@ -29,7 +29,6 @@ impl Inbox {
     }
 }
 
-/// How many gave each bit.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
 pub(super) struct Votes {
     pub zeros: usize,
@@ -51,7 +50,7 @@ impl Votes {
         self.ones > self.zeros
     }
 
-    /// The leader, if it has so many votes.
+    /// The bit with more votes, if it has at least `quorum` of them.
     fn leader_with(self, quorum: usize) -> Decision {
         (self.zeros.max(self.ones) >= quorum).then_some(self.leader())
     }
@@ -61,9 +60,9 @@ impl Votes {
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash)]
 pub struct Party {
     bit: Decision,
-    /// For each depth, the bit that a vote there has made it sure of, until the committee tells.
+    /// For each depth, the value of [`Self::locked_bit`].
     sure_of: [Decision; DEPTHS],
-    /// What the calls of a committee of three gave it, until the swap.
+    /// The outputs of the calls in a committee of three. They are kept until the swap.
     trio_calls: Inbox,
 }
 
@@ -81,8 +80,8 @@ impl Party {
         self.bit
     }
 
-    /// The bit that the vote at this [depth](Stage::depth) has made it sure of, from that vote
-    /// until the committee has told its bit.
+    /// The bit that reached a quorum in the vote at this [depth](Stage::depth). The party is locked
+    /// on it ("sure" in `docs/generals.md`) until the committee has sent its result.
     pub fn sure_of(&self, depth: usize) -> Decision {
         *self.sure_of.get(depth)?
     }
@@ -98,8 +97,8 @@ impl Party {
         }
     }
 
-    /// The bits that the party with this `number` counts at the end of a stage, each with the
-    /// party that it stands for. The state is that before the stage.
+    /// The votes that the party with this `number` counts at the end of a stage, each with the
+    /// party whose vote it is. `self` is the state before the stage.
     pub(super) fn ballots(
         &self,
         stage: &Stage,
@@ -124,7 +123,7 @@ impl Party {
             .chain(from_senders.map(move |sender| (sender, ballot(sender))))
     }
 
-    /// What it holds once it has applied the stage's rule to its inbox.
+    /// The state of the party after it has applied the stage's rule to its inbox.
     pub(super) fn after(mut self, stage: &Stage, number: usize, inbox: &Inbox) -> Self {
         let votes = Votes::of(self.ballots(stage, number, inbox).map(|(_, bit)| bit));
         match stage.task {

@@ -2,7 +2,7 @@
 
 use crate::protocol::Decision;
 
-/// What the three parties of a call do. All that is not named follows the protocol.
+/// What the three parties of a call do. A party that is not mentioned follows the protocol.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Play {
@@ -16,13 +16,13 @@ pub enum Play {
     OnlyR1(bool),
     /// S sends this bit to R0 and the other to R1, each with its honest check set.
     Split(bool),
-    /// The same with the optimal attack, which hides guesses in the check set for R0.
+    /// S sends this bit to R0 and the other to R1, with guesses for R0: the optimal attack.
     Gamble(bool),
-    /// S and one receiver both lie, and pool what they have measured to prove a bit to the other.
+    /// S and one receiver are both liars, and combine their outcomes to prove a bit to the other.
     Pool {
         /// The bit for the honest receiver.
         bit: bool,
-        /// Whether that is R0.
+        /// Whether the honest receiver is R0.
         is_for_r0: bool,
     },
     /// S sends this bit to both, and R0 claims the other with the optimal attack.
@@ -46,7 +46,7 @@ impl Play {
         }
     }
 
-    /// The plainest way for S to send these bits to R0 and to R1.
+    /// The simplest way for S to send these bits to R0 and to R1.
     pub(super) fn sending(bits: [Decision; 2]) -> Self {
         match bits {
             [None, None] => Self::Abstain,

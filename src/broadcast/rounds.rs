@@ -1,4 +1,4 @@
-//! Playing a stage: every call and message goes out, and then every listener applies the rule.
+//! Runs a stage: all calls and messages are sent, and then every listener applies the rule.
 
 use super::parties::SENDER;
 use super::party::{Inbox, Party};
@@ -6,8 +6,8 @@ use super::stage::{Call, Route, Stage};
 use crate::Result;
 use crate::protocol::Decision;
 
-/// What lies between the parties: the calls, and whatever the liars do to them. Each method is
-/// given the `bit` that the protocol asks of the sender.
+/// Delivers the calls and messages, including any changes that the liars make. Each method is given
+/// the `bit` that the sender should send according to the protocol.
 pub(super) trait Network {
     /// The outputs of R0 and R1.
     fn call(&mut self, stage: &Stage, call: Call, bit: Decision) -> Result<[Decision; 2]>;

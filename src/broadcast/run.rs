@@ -16,7 +16,7 @@ use crate::analysis::{Budget, Estimate};
 use crate::protocol::Decision;
 use crate::{Control, Result};
 
-/// Everything that a run needs but its seed.
+/// Everything that a run needs except its seed.
 #[derive(Debug, Clone, PartialEq)]
 pub struct Broadcast {
     schedule: Schedule,
@@ -39,7 +39,7 @@ impl Broadcast {
         }
     }
 
-    /// The same broadcast with these liars. They may be more than it withstands.
+    /// The same broadcast with these liars. There may be more of them than it tolerates.
     ///
     /// # Errors
     ///
@@ -53,7 +53,7 @@ impl Broadcast {
         })
     }
 
-    /// The `index`-th run of a seed. Its call i is on the seed's Event `index · calls + i`.
+    /// The `index`-th run of a seed. Its call i uses the seed's Event `index · calls + i`.
     ///
     /// # Errors
     ///
@@ -93,11 +93,11 @@ impl Broadcast {
         })
     }
 
-    /// A call of the `index`-th run as a run among three parties, if it is on singlets.
+    /// A call of the `index`-th run as a three-party run, or `None` if there are no singlets.
     ///
     /// # Errors
     ///
-    /// Passes on those of [`Event::draw`](crate::protocol::Event::draw).
+    /// Fails if [`Event::draw`](crate::protocol::Event::draw) fails.
     pub fn open(&self, seed: u64, index: u64, call: &PlayedCall) -> Result<Option<ThreePartyRun>> {
         let event = self.first_event(index).wrapping_add(call.index.into());
         let describe = |singlets: &Singlets| singlets.describe(call.play, seed, event);
@@ -153,7 +153,7 @@ impl Broadcast {
     }
 }
 
-/// The network of a real run. It keeps the calls and the messages of the present stage.
+/// The network of a real run. It records the calls and the messages of the current stage.
 struct Recorder<'a> {
     singlets: Option<&'a Singlets>,
     liars: Liars,

@@ -1,4 +1,4 @@
-//! The stages of a broadcast among n parties. They are fixed beforehand, whatever anyone says.
+//! The stages of a broadcast among n parties. They are fixed in advance, and depend only on n.
 
 use super::parties::{MAX_PARTIES, Parties, SENDER};
 use super::stage::{Stage, Task};
@@ -54,12 +54,12 @@ impl Schedule {
         self.n
     }
 
-    /// The most liars that it withstands: ⌊(n − 1)/2⌋.
+    /// The most liars that the protocol tolerates: ⌊(n − 1)/2⌋.
     pub fn t(&self) -> usize {
         most_liars(self.n)
     }
 
-    /// The most liars that any protocol of plain messages withstands: ⌊(n − 1)/3⌋.
+    /// The most liars that any protocol with only classical messages tolerates: ⌊(n − 1)/3⌋.
     pub fn classical_t(&self) -> usize {
         (self.n - 1) / 3
     }
@@ -74,28 +74,28 @@ impl Schedule {
         &self.stages
     }
 
-    /// The runs of the paper's protocol that it takes.
+    /// The number of calls, which are runs of the paper's protocol.
     pub fn calls(&self) -> u32 {
         let calls = self.stages.iter().map(|stage| stage.calls().len());
         calls.sum::<usize>() as u32
     }
 
-    /// The plain messages that it takes besides, of one bit each.
+    /// The number of plain one-bit messages, which are sent in addition to the calls.
     pub fn messages(&self) -> u32 {
         let routes = self.stages.iter().map(|stage| stage.routes().len());
         routes.sum::<usize>() as u32
     }
 
-    /// The rounds that it takes.
+    /// The number of communication rounds.
     pub fn rounds(&self) -> u32 {
         self.stages.iter().map(Stage::rounds).sum()
     }
 
-    /// Checks that all these are among its parties.
+    /// Checks that every liar is one of the n parties.
     ///
     /// # Errors
     ///
-    /// Names the first that is not.
+    /// The error names the first liar that is not.
     pub fn check_liars(&self, liars: Parties) -> Result<()> {
         let n = self.n;
         for liar in liars.iter() {
@@ -143,8 +143,8 @@ fn consensus(committee: Parties, depth: usize) -> Vec<Stage> {
     }
 }
 
-/// Disjoint committees of 2k₁ − 1 and 2k₂ − 1, where k₁ + k₂ = u + 1. To have the majority in
-/// both would take u + 1 liars.
+/// Disjoint committees of 2k₁ − 1 and 2k₂ − 1 members, where k₁ + k₂ = u + 1. The liars would need
+/// u + 1 members to have the majority in both.
 fn two_smaller_committees(committee: Parties) -> [Parties; 2] {
     let u = most_liars(committee.len());
     let k1 = u.div_ceil(2);

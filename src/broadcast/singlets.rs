@@ -12,18 +12,18 @@ use crate::{Control, Distribution, Outcome, Result};
 pub struct Singlets {
     thresholds: Thresholds,
     source: Distribution,
-    /// The best attack of S, for each bit that it tells R0.
+    /// The best attack of S, for each bit that it sends R0.
     gambles: [Setup; 2],
-    /// That of R0, for each bit of an honest S.
+    /// The best attack of R0, for each bit of an honest S.
     forgeries: [Setup; 2],
 }
 
-/// One call as a run among three parties. [`Setup::new`] and [`Event::draw`] repeat it.
+/// One call as a three-party run. [`Setup::new`] and [`Event::draw`] can reproduce it.
 #[derive(Debug, Clone, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct ThreePartyRun {
-    /// The one party that does not simply send or pass on a bit. That need not make it a liar: an
-    /// honest S may abstain.
+    /// The party that departs from simply sending or forwarding a bit. It is not always a liar,
+    /// because an honest S may abstain.
     pub departing: Faulty,
     /// The data bit.
     pub data_bit: bool,
@@ -34,18 +34,18 @@ pub struct ThreePartyRun {
 }
 
 impl Singlets {
-    /// Calls on states from `source`, where the liars measure as everyone does.
+    /// Calls on states from `source`, where the liars measure in the same basis as everyone else.
     ///
     /// # Errors
     ///
-    /// Passes on those of [`Setup::new`].
+    /// Fails if [`Setup::new`] fails.
     pub fn new(thresholds: Thresholds, source: &Distribution) -> Result<Self> {
         Self::attacked_by(thresholds, source, |faulty, bit| {
             Setup::new(thresholds, source, faulty, bit, Strategy::Optimal)
         })
     }
 
-    /// Calls on the states of `device`, where a liar turns its qubits before it attacks.
+    /// Calls on the states of `device`, where a liar rotates its qubits before it measures.
     ///
     /// # Errors
     ///
@@ -78,8 +78,8 @@ impl Singlets {
         self.thresholds
     }
 
-    /// Runs a call on the Event with this `index`, and returns what R0 and R1 then hold. A lying R0
-    /// holds what it has checked, whatever it has claimed.
+    /// Runs a call on the Event with this `index`, and returns the outputs of R0 and R1. For a
+    /// faulty R0 that is the result of its Check Phase, not the bit that it claims.
     pub(super) fn outputs(&self, play: Play, seed: u64, index: u64) -> Result<[Decision; 2]> {
         let event = self.event(play, seed, index)?;
         let trace = self.setup(play, &event)?.run(&event)?.trace;
@@ -87,7 +87,7 @@ impl Singlets {
         Ok([at_r0.decision, trace.y1])
     }
 
-    /// The same call, for a closer look.
+    /// Describes the call that [`Self::outputs`] runs, so that it can be inspected.
     pub(super) fn describe(&self, play: Play, seed: u64, index: u64) -> Result<ThreePartyRun> {
         let setup = self.setup(play, &self.event(play, seed, index)?)?;
         Ok(ThreePartyRun {
@@ -98,7 +98,7 @@ impl Singlets {
         })
     }
 
-    /// An attacker who turns its qubits changes what is read, so it has a source of its own.
+    /// Draws the Event of a call. An attack that rotates qubits has its own outcome distribution.
     fn event(&self, play: Play, seed: u64, index: u64) -> Result<Event> {
         let source = match play {
             Play::Gamble(bit) => self.gamble(bit).source(),
@@ -145,8 +145,8 @@ impl Singlets {
 
     /// The honest message for `bit`, from the bits of S alone.
     ///
-    /// With the bits of an `accomplice`, S also fills a short check set up to T. Where S has read
-    /// 01 or 10 and one receiver has read `bit`, the other has read its opposite.
+    /// If S also knows the bits of an `accomplice`, it extends a short check set to T rows. If S
+    /// has measured 01 or 10 and one receiver has measured `bit`, the other has the opposite bit.
     fn proof(&self, event: &Event, bit: bool, accomplice: Option<fn(Outcome) -> bool>) -> Message {
         let is_certain = |row: Outcome| row.s() == [bit, bit];
         let certain_rows = event.rows().iter().filter(|&&row| is_certain(row)).count();

@@ -1,4 +1,4 @@
-//! One stage of the protocol: who speaks to whom, and what for.
+//! One stage of the protocol: who sends to whom, and for what purpose.
 
 use super::parties::Parties;
 
@@ -8,17 +8,17 @@ use super::parties::Parties;
 pub enum Task {
     /// The sender calls every pair of the others with its order.
     Order,
-    /// Among three parties: the receivers tell each other what the call gave them.
+    /// With three parties: the receivers exchange their outputs of the call.
     Swap,
     /// Each member calls every pair of the others with its bit, and keeps a bit that has a quorum.
     Propose,
-    /// The same calls. Each takes the bit with more votes, and is sure if that has a quorum.
+    /// The calls of `Propose`. Each takes the bit with more votes, and locks it if it has a quorum.
     Vote,
     /// In a committee of three, each calls the other two.
     TrioCalls,
-    /// They swap what those calls gave them, and take the majority of the three bits.
+    /// The three exchange the outputs of those calls, and take the majority of the three bits.
     TrioSwap,
-    /// A committee tells its bit. Whoever is not sure takes the majority of what it is told.
+    /// A committee sends its bit. A party that is not locked takes the majority of the messages.
     Tell,
 }
 
@@ -28,11 +28,11 @@ pub enum Task {
 pub struct Call {
     /// The party that is S.
     pub sender: usize,
-    /// Those that are R0 and R1. The first has the lower number.
+    /// The parties that are R0 and R1. The first has the lower number.
     pub receivers: [usize; 2],
 }
 
-/// The way of one plain message.
+/// The sender and the receiver of one plain message.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Route {
@@ -42,19 +42,19 @@ pub struct Route {
     pub receiver: usize,
 }
 
-/// Calls that all run at once, in two rounds; or plain messages, in one.
+/// Either calls that run in parallel and take two rounds, or plain messages that take one.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Stage {
     /// What it is for.
     pub task: Task,
-    /// The parties that speak.
+    /// The parties that send.
     pub senders: Parties,
-    /// Those that listen, and then apply the task's rule.
+    /// The parties that receive, and then apply the task's rule.
     pub group: Parties,
-    /// How many votes are enough: all but as many as may lie.
+    /// The number of votes that suffices: all voters minus the most that may be liars.
     pub quorum: usize,
-    /// 0 if the group is all receivers, 1 if it is their committee, 2 for a committee of that.
+    /// 0 if the group is all receivers, 1 for their committee, and 2 for a subcommittee.
     pub depth: usize,
 }
 
@@ -69,7 +69,7 @@ impl Stage {
         if self.has_calls() { 2 } else { 1 }
     }
 
-    /// Whether it is the vote of all receivers, in which the order counts as that of the sender.
+    /// Whether this is the vote of all receivers, in which the order counts as the sender's vote.
     pub fn is_main_vote(&self) -> bool {
         self.task == Task::Vote && self.depth == 0
     }

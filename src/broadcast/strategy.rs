@@ -6,8 +6,8 @@ use std::str::FromStr;
 use crate::error::{invalid, quoted, serde_as_text};
 use crate::{Error, Result};
 
-/// What the liars do together. To *divide* the honest parties is to tell those with the lower
-/// numbers 0, and the others 1.
+/// What the liars do together. To *divide* the honest parties is to send 0 to those with the lower
+/// numbers, and 1 to the others.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum JointStrategy {
@@ -15,16 +15,16 @@ pub enum JointStrategy {
     Silent,
     /// `two-faced`: the sender divides the honest parties. All other liars follow the protocol.
     TwoFaced,
-    /// `split-vote`: every liar divides them, whenever it speaks.
+    /// `split-vote`: every liar divides the honest parties, in every stage.
     SplitVote,
-    /// `corrupt-committee`: they withhold their votes, so that few are sure, and then lie in the
-    /// committees. They work against the order of an honest sender; a lying one divides.
+    /// `corrupt-committee`: they withhold their votes, so that few parties lock, and then lie in
+    /// the committees. They oppose the order of an honest sender, and otherwise divide the parties.
     CorruptCommittee,
-    /// `attack-calls`: they always lie in that way, with the optimal attack on each call in which
-    /// one liar has an honest party to mislead.
+    /// `attack-calls`: they lie like that in every stage, and use the optimal attack on each call
+    /// in which a single liar can mislead an honest party.
     AttackCalls,
-    /// `ambush`: the strongest that we know. It is `attack-calls` if the sender is honest. A lying
-    /// sender stakes all on one call, to make one party sure of 1 and lead the rest to 0.
+    /// `ambush`: the strongest that we know. It is `attack-calls` if the sender is honest. A faulty
+    /// sender attacks a single call, to lock one party on 1 and make the others decide 0.
     #[default]
     Ambush,
 }

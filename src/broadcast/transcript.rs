@@ -14,7 +14,7 @@ pub struct Transcript {
     pub order: bool,
     /// Whether the calls were on singlets, and not plain messages.
     pub has_singlets: bool,
-    /// Those who lied.
+    /// The faulty parties.
     pub liars: Parties,
     /// All the others.
     pub honest: Parties,
@@ -22,19 +22,19 @@ pub struct Transcript {
     pub stages: Vec<PlayedStage>,
 }
 
-/// One stage of a run. A liar's state is what the protocol would make of what it has heard.
+/// One stage of a run. A liar's state is the one that an honest party would have in its place.
 #[derive(Debug, Clone, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct PlayedStage {
-    /// What was to be done.
+    /// The stage in the schedule.
     pub stage: Stage,
     /// Its calls, if it has any.
     pub calls: Vec<PlayedCall>,
-    /// Or else its plain messages.
+    /// Its plain messages, if it has no calls.
     pub messages: Vec<SentMessage>,
-    /// Each party before it.
+    /// The state of each party before the stage.
     pub before: Vec<Party>,
-    /// And after it.
+    /// The state of each party after the stage.
     pub after: Vec<Party>,
     pub(super) inboxes: Vec<Inbox>,
 }
@@ -43,7 +43,7 @@ pub struct PlayedStage {
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct PlayedCall {
-    /// Its place among all calls of the run, from 0.
+    /// Its position among all calls of the run, from 0.
     pub index: u32,
     /// Who took part.
     pub call: Call,
@@ -64,7 +64,7 @@ pub struct SentMessage {
 }
 
 impl Transcript {
-    /// What a party has decided. That means nothing for a liar.
+    /// The decision of a party. It has no meaning for a liar.
     pub fn decision(&self, party: usize) -> Decision {
         self.stages.last()?.after.get(party)?.bit()
     }
@@ -92,8 +92,8 @@ impl Transcript {
 }
 
 impl PlayedStage {
-    /// The bits that a member of the stage's group counts at its end, each with the party that it
-    /// stands for. Its own is among them if it has spoken.
+    /// The votes that a member of the stage's group counts, each with the party whose vote it is.
+    /// Its own vote is included if it was a sender.
     pub fn ballots(&self, party: usize) -> Vec<(usize, Decision)> {
         if !self.stage.group.contains(party) {
             return Vec::new();

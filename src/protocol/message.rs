@@ -15,7 +15,7 @@ pub type Decision = Option<bool>;
 /// In code rows count from 0. As text (`2,4,5`) and in error messages they count from 1.
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
 pub struct CheckSet(
-    /// Clones share them, as there can be a million.
+    /// Clones share the rows, because there can be a million of them.
     Arc<[u32]>,
 );
 
@@ -38,7 +38,7 @@ impl CheckSet {
         Ok(Self(rows.into()))
     }
 
-    /// The rows of `0..m` that `keep` accepts, asked in order.
+    /// The rows of `0..m` that `keep` accepts. It is called once for each row, in order.
     pub(crate) fn filter(m: u32, mut keep: impl FnMut(u32) -> bool) -> Self {
         // Every row is written and only some are kept, so as not to branch on random data.
         let mut rows = vec![0; m as usize];
@@ -50,7 +50,7 @@ impl CheckSet {
         Self(rows[..length].into())
     }
 
-    /// The rows, in rising order.
+    /// The rows, in ascending order.
     pub fn rows(&self) -> &[u32] {
         &self.0
     }
@@ -117,7 +117,7 @@ impl fmt::Display for CheckSet {
     }
 }
 
-/// A bit and the check set that backs it. As text: `0:2,4,5`.
+/// A bit and the check set that supports it. As text: `0:2,4,5`.
 #[derive(Debug, Clone, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Message {
@@ -128,7 +128,7 @@ pub struct Message {
 }
 
 impl Message {
-    /// A claim of `bit`, backed by `check_set`.
+    /// A claim of `bit`, supported by `check_set`.
     pub fn new(bit: Decision, check_set: CheckSet) -> Self {
         Self { bit, check_set }
     }

@@ -1,4 +1,4 @@
-//! The real parameters μ and λ, and the integer thresholds they come down to.
+//! The real parameters μ and λ, and the integer thresholds that follow from them.
 
 use num_rational::Ratio;
 use serde::{Deserialize, Serialize};
@@ -36,14 +36,14 @@ pub struct Parameters {
     tolerance: Tolerance,
 }
 
-/// [`Parameters`] as they are written, and as they are read before they are validated.
+/// The stored form of [`Parameters`], which is validated after it is read.
 #[derive(Serialize, Deserialize)]
 #[serde(rename = "Parameters", deny_unknown_fields)]
 struct Unchecked {
     mu: Fraction,
     lambda: Fraction,
     tolerance: u32,
-    /// It takes the place of `tolerance`.
+    /// If it is present, `tolerance` is ignored.
     #[serde(default)]
     tolerance_share: Option<Fraction>,
 }
@@ -111,11 +111,11 @@ impl Parameters {
         self.with_tolerance_rule(Tolerance::Fixed(tolerance))
     }
 
-    /// The variant whose Check Phase accepts a fixed number of mismatches, or a share of T.
+    /// The variant whose Check Phase accepts a fixed number of mismatches, or a fraction of T.
     ///
     /// # Errors
     ///
-    /// Fails if a fixed E is above [`MAX_M`], or a share is 1.
+    /// Fails if a fixed E is above [`MAX_M`], or a fraction is 1.
     pub fn with_tolerance_rule(self, mut tolerance: Tolerance) -> Result<Self> {
         match tolerance {
             Tolerance::Fixed(e) => check_tolerance(e)?,
@@ -130,18 +130,17 @@ impl Parameters {
         Ok(Self { tolerance, ..self })
     }
 
-    /// The share of the m rows that a check set must hold.
+    /// The fraction of the m rows that a check set must hold.
     pub fn mu(self) -> Fraction {
         self.mu
     }
 
-    /// The share of a check set that must match in the Cross-check Phase.
+    /// The fraction of a check set that must match in the Cross-check Phase.
     pub fn lambda(self) -> Fraction {
         self.lambda
     }
 
-    /// The mismatches that the Check Phase accepts at every m: a fixed E, or 0 if E is a share
-    /// of T.
+    /// The mismatches that the Check Phase accepts at every m: a fixed E, or 0 if E grows with T.
     pub fn tolerance(self) -> u32 {
         self.tolerance.at(0)
     }
@@ -151,7 +150,7 @@ impl Parameters {
         self.tolerance
     }
 
-    /// The mismatches that the Check Phase accepts for each state, as m grows without end.
+    /// The limit of E / m as m goes to infinity.
     pub(crate) fn tolerated_rate(self) -> f64 {
         let share = self.tolerance.share().map_or(0.0, Fraction::value);
         share * self.mu.value()
@@ -308,7 +307,7 @@ impl Thresholds {
         }
     }
 
-    /// Parameters that give these thresholds and scale them to a greater m: E is a share of T.
+    /// Parameters that give these thresholds and scale to a greater m, with E as a fraction of T.
     ///
     /// Each is from the middle of its interval, so that T, Q and E are as often rounded up as down.
     /// An E of 0 stays fixed, and so does one that is T or more.

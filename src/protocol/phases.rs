@@ -44,7 +44,7 @@ pub fn run(
     let r0_view = R0View::new(thresholds, event, to_r0, at_r0.decision);
     let cross_call = party(Faulty::R0).cross_call(&r0_view)?;
 
-    // 4. Cross-check: R1 gives way to R0 if they differ and R0's evidence holds.
+    // 4. Cross-check: R1 switches to R0's bit if they differ and R0's check set passes.
     let evidence = tally(&cross_call, event, Outcome::r1)?;
     let cross_check = cross_check(thresholds, at_r1.decision, evidence);
 
@@ -113,7 +113,7 @@ pub(crate) fn cross_check(thresholds: Thresholds, own: Decision, from_r0: Tally)
     }
 }
 
-/// All that a receiver takes from a message.
+/// The three values that a receiver needs from a message in order to check it.
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct Tally {
     pub bit: Decision,

@@ -1,4 +1,4 @@
-//! How many mismatches the Check Phase accepts: a fixed number, or a share of T.
+//! How many mismatches the Check Phase accepts: a fixed number, or a fraction of T.
 
 use std::fmt;
 use std::str::FromStr;
@@ -6,13 +6,13 @@ use std::str::FromStr;
 use crate::error::{invalid, quoted, serde_as_text};
 use crate::{Error, Fraction, Result};
 
-/// The rule that gives E. As text: `3` is fixed, and `10%`, `0.1` or `1/10` is a share.
+/// The rule that gives E. As text: `3` is fixed, and `10%`, `0.1` or `1/10` is a fraction.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Tolerance {
-    /// The same E at every m. Noise outgrows it as m rises.
+    /// The same E at every m. For large m, noise causes more mismatches than that.
     Fixed(u32),
-    /// E = ⌊share · T⌋, which keeps pace with the noise.
+    /// E is this fraction of T, rounded down, so it grows as fast as the mismatches from noise.
     Share(Fraction),
 }
 
@@ -20,7 +20,7 @@ impl Tolerance {
     /// The paper's check, which accepts no mismatch.
     pub const STRICT: Self = Self::Fixed(0);
 
-    /// The share of T, if it is one.
+    /// The fraction of T, if it is one.
     pub fn share(self) -> Option<Fraction> {
         match self {
             Self::Fixed(_) => None,
@@ -65,7 +65,7 @@ impl fmt::Display for Tolerance {
         match *self {
             Self::Fixed(e) => write!(f, "{e}"),
             Self::Share(share) => {
-                // A percentage is written only where it reads back as the same share.
+                // A percentage is written only where it reads back as the same fraction.
                 let percent = format!("{}%", (share.value() * 1e10).round() / 1e8);
                 if percent.parse() == Ok(*self) {
                     f.write_str(&percent)

@@ -16,7 +16,7 @@ pub enum Faulty {
     S,
     /// The receiver that calls the other.
     R0,
-    /// The receiver that sends nothing, and so can harm no one.
+    /// The receiver that sends nothing, and so cannot affect the others.
     R1,
 }
 
@@ -61,7 +61,7 @@ pub fn achieves_weak_broadcast(faulty: Faulty, data_bit: bool, y0: Decision, y1:
     }
 }
 
-/// Broadcast: the same demands, on receivers that may not abort.
+/// Broadcast: the conditions of weak broadcast, for receivers that may not abort.
 pub fn achieves_broadcast(faulty: Faulty, data_bit: bool, y0: bool, y1: bool) -> bool {
     achieves_weak_broadcast(faulty, data_bit, Some(y0), Some(y1))
 }

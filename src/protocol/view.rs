@@ -5,8 +5,8 @@ use super::message::{CheckSet, Decision, Message};
 use super::parameters::Thresholds;
 use crate::{Outcome, Result};
 
-/// The behaviour of the faulty party. Only that party's method is called; each defaults to the
-/// protocol.
+/// The behaviour of the faulty party. Only that party's method is called. By default each method
+/// follows the protocol.
 ///
 /// ```
 /// use qbyz::protocol::{self, Adversary, Event, Faulty, Message, Parameters, SenderView};
@@ -22,7 +22,7 @@ use crate::{Outcome, Result};
 ///
 /// let thresholds = Parameters::default().at(12)?;
 /// let trace = protocol::run(thresholds, &Event::example(), false, Faulty::S, &TwoFaced)?;
-/// assert_eq!(trace.y0, trace.y1); // the cross-check brings R1 round
+/// assert_eq!(trace.y0, trace.y1); // the cross-check makes R1 adopt R0's bit
 /// # Ok::<(), qbyz::Error>(())
 /// ```
 pub trait Adversary {

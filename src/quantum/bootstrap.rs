@@ -1,4 +1,4 @@
-//! The sampling error of the figures of merit, from drawing the measured shots again.
+//! Bootstrap estimates of the sampling error of the figures of merit.
 
 use rand::Rng;
 use rayon::prelude::*;
@@ -24,7 +24,7 @@ pub struct Intervals {
 }
 
 impl Intervals {
-    /// The estimate ± 1.96 standard deviations of the resamples, of which it takes at least two.
+    /// The estimate ± 1.96 standard deviations of the resamples. It needs at least two of them.
     fn around(estimate: Merit, resamples: &[Merit]) -> Option<Self> {
         if resamples.len() < 2 {
             return None;
@@ -49,9 +49,9 @@ impl Measurements {
     /// Intervals for the raw or the `mitigated` figures. `None` if the shots are unknown, a weight
     /// is negative, or there is no calibration to mitigate with.
     ///
-    /// Every setting and calibration run is drawn again, 200 times, or 40 for maximum likelihood.
-    /// An interval is the estimate ± 1.96 standard deviations of the resamples: it covers the
-    /// sampling error, but not the estimator's bias or a drift of the device.
+    /// Every setting and calibration run is resampled 200 times, or 40 for maximum likelihood. An
+    /// interval is the estimate ± 1.96 standard deviations of the resamples. It covers the sampling
+    /// error, but not the estimator's bias or a drift of the device.
     ///
     /// # Errors
     ///
@@ -84,7 +84,7 @@ impl Measurements {
             let mut rng = random::stream(seed, Purpose::Shots, index.into());
             merit_of(&self.resampled(&mut rng))
         };
-        // A resample of very few calibration shots may be singular, and is passed over.
+        // A resample of very few calibration shots may be singular, and is skipped.
         let resamples: Vec<Merit> = (0..count)
             .into_par_iter()
             .filter_map(|index| resample(index).ok())

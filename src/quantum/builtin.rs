@@ -76,7 +76,6 @@ impl Angles {
     }
 }
 
-/// The paper's Loop Circuit.
 fn loop_gates(Angles { alpha, beta, gamma }: Angles) -> Vec<Gate> {
     vec![
         One(H, 0),
@@ -95,7 +94,6 @@ fn loop_gates(Angles { alpha, beta, gamma }: Angles) -> Vec<Gate> {
     ]
 }
 
-/// The paper's Linear Circuit.
 fn linear_gates(Angles { alpha, beta, gamma }: Angles) -> Vec<Gate> {
     vec![
         One(Rz(FRAC_PI_2), 0),
@@ -128,8 +126,8 @@ fn linear_gates(Angles { alpha, beta, gamma }: Angles) -> Vec<Gate> {
 
 /// Six CNOTs on the chain 2–0–1–3.
 ///
-/// Of many solutions from the search, each with its free angles fixed until closed forms were left,
-/// this one has the fewest gates and leaks least under depolarising noise.
+/// The search found many solutions, whose free angles were then fixed to closed forms. This one has
+/// the fewest gates, and the smallest leak under depolarising noise.
 fn chain_gates() -> Vec<Gate> {
     let alpha = f64::asin(2.0 / 3.0);
     let delta = f64::atan(2.0);

@@ -14,7 +14,6 @@ pub struct Circuit {
 }
 
 impl Circuit {
-    /// The most gates in a circuit.
     pub(crate) const MAX_GATES: usize = 100_000;
 
     /// The circuit that applies these gates, in order.
@@ -39,7 +38,7 @@ impl Circuit {
     /// gates from 1. Also if there are more than 100,000 gates, so that every circuit can be
     /// written as OpenQASM and read back.
     pub fn new(gates: impl IntoIterator<Item = Gate>) -> Result<Self> {
-        // One gate too many is enough to refuse, and there may be no end to them.
+        // The iterator may be infinite, so take only one gate more than the limit.
         let gates: Vec<Gate> = gates.into_iter().take(Self::MAX_GATES + 1).collect();
         for (number, gate) in (1..).zip(&gates) {
             ensure!(
@@ -53,7 +52,7 @@ impl Circuit {
         Ok(Self { gates })
     }
 
-    /// [`Self::new`] for the built-in circuits, which a test holds to its rules.
+    /// [`Self::new`] without validation, for the built-in circuits. A test validates those.
     pub(super) fn from_valid_gates(gates: Vec<Gate>) -> Self {
         Self { gates }
     }
@@ -91,7 +90,7 @@ impl Circuit {
         snapshots
     }
 
-    /// Computes [`Self::state`], and shows `watch` the start and the state after each gate.
+    /// Computes [`Self::state`], and calls `watch` on the initial state and after each gate.
     fn evolve(&self, noise: &NoiseModel, mut watch: impl FnMut(&DensityMatrix)) -> DensityMatrix {
         let mut density = DensityMatrix::ground();
         watch(&density);
@@ -112,8 +111,7 @@ impl Circuit {
 pub struct Snapshot {
     /// What measuring here would give.
     pub distribution: Distribution,
-    /// Fc and the leak of that distribution, and Fq of the state, which readout error does not
-    /// touch.
+    /// Fc and the leak of that distribution, and Fq of the state before any readout error.
     pub merit: Merit,
 }
 

@@ -1,7 +1,7 @@
-//! What the faulty party's qubits are left in, once the honest parties have measured.
+//! The state of the faulty party's qubits, conditioned on the outcomes of the honest parties.
 //!
-//! Their measurements commute with anything that the liar does, so they may as well come first.
-//! Each of their readings then leaves the liar one state, whose trace is that reading's chance.
+//! Their measurements commute with anything that the adversary does, so we may assume that they
+//! come first. Each outcome then leaves an unnormalised state whose trace is its probability.
 
 use std::array;
 
@@ -12,16 +12,16 @@ use super::detectors::Detectors;
 use super::state::{DIMENSION, DensityMatrix};
 use crate::math::operator_chernoff::{Operator, PairStates};
 
-/// The bits of an outcome that each liar holds.
+/// The bits of an outcome that each faulty party holds.
 const QUBITS_OF_S: usize = 0b1100;
 const QUBIT_OF_R0: usize = 0b0010;
 
-/// The liar's unnormalised states. They are linear in ρ.
+/// The adversary's unnormalised states. They are linear in ρ.
 #[derive(Debug, Clone, PartialEq)]
 pub(crate) struct ConditionalStates {
-    /// The two qubits of S, by what R0 and R1 read: 00, 01, 10 and 11.
+    /// The state of the two qubits of S, indexed by the outcomes of R0 and R1: 00, 01, 10 and 11.
     pub of_s: [Operator; 4],
-    /// The qubit of R0, by what S read, and then by what R1 read.
+    /// The state of R0's qubit, indexed by the outcome of S and then by that of R1.
     pub of_r0: [[Matrix2<Complex64>; 2]; 4],
 }
 
@@ -48,7 +48,7 @@ impl ConditionalStates {
         }
     }
 
-    /// The states on which sending 0 is what sending `bit` is on these.
+    /// Flips all four qubits if `bit` is 1, so that an analysis can assume that the data bit is 0.
     pub fn relative_to(&self, bit: bool) -> Self {
         if !bit {
             return self.clone();
@@ -59,7 +59,7 @@ impl ConditionalStates {
         }
     }
 
-    /// What S holds, by whether a row that it sends for bit 0 mismatches at R0 (a) and at R1 (b).
+    /// The states of S, by whether a row sent for bit 0 mismatches at R0 (a) and at R1 (b).
     pub fn for_sender(&self) -> PairStates {
         // A row mismatches at a receiver that read 0.
         PairStates {
@@ -70,10 +70,10 @@ impl ConditionalStates {
         }
     }
 
-    /// What R0 holds, by whether a row that it sends for bit 1 mismatches at R1 (a).
+    /// The states of R0, by whether a row that it sends for bit 1 mismatches at R1 (a).
     ///
-    /// The check set tells R0 whether S read 00. That bit counts as a second qubit, which gives
-    /// each state two blocks: first that for 00, and then that for the rest.
+    /// R0 learns from the check set whether S measured 00. This classical bit is treated as a
+    /// second qubit, so each state has two diagonal blocks: one for 00, and one for the rest.
     pub fn for_forger(&self) -> PairStates {
         let where_r1_read = |r1: usize| {
             let [vouched, rest @ ..] = self.of_r0.map(|by_r1| by_r1[r1]);
@@ -91,9 +91,9 @@ impl ConditionalStates {
         }
     }
 
-    /// Helstrom's chance to tell ρ₀₁ from ρ₁₀: (1 + ‖ρ₀₁ − ρ₁₀‖₁ / tr(ρ₀₁ + ρ₁₀)) / 2.
+    /// The Helstrom probability for ρ₀₁ and ρ₁₀: (1 + ‖ρ₀₁ − ρ₁₀‖₁ / tr(ρ₀₁ + ρ₁₀)) / 2.
     pub(super) fn helstrom_probability(&self) -> f64 {
-        /// Receivers that differ less often than this do so by rounding alone.
+        /// A smaller probability that the receivers differ is only a rounding error.
         const NEVER: f64 = 1e-14;
         let [_, first, second, _] = self.of_s;
         let chance_to_differ = (first + second).trace().re;
@@ -109,7 +109,7 @@ const fn zeros<const N: usize>() -> SMatrix<Complex64, N, N> {
     SMatrix::from_array_storage(nalgebra::ArrayStorage([[Complex64::ZERO; N]; N]))
 }
 
-/// The state of the neighbouring qubits in the mask `liar`, where the others are `read` so.
+/// The state of the adjacent qubits in the mask `faulty`, given that the others gave `read`.
 fn left_with<const N: usize>(
     state: &DensityMatrix,
     detectors: Detectors,

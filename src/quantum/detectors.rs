@@ -1,10 +1,10 @@
-//! Readout error, with each qubit misread by itself.
+//! Readout error that is independent for each qubit.
 
 use std::array;
 
 use super::state::{DIMENSION, QUBITS, mask, pairs};
 
-/// The chances that one detector reads the wrong bit.
+/// The probabilities that one detector reads the wrong bit.
 #[derive(Debug, Clone, Copy, Default, PartialEq)]
 pub(super) struct Misreading {
     pub zero_as_one: f64,
@@ -20,8 +20,8 @@ impl Detectors {
         Self([misreading; QUBITS as usize])
     }
 
-    /// Each qubit's errors in the runs that prepare 0000 … 1111, averaged over the other qubits.
-    /// Without such runs no error is known.
+    /// Each qubit's error rates in the runs that prepare 0000 … 1111, averaged over the other
+    /// qubits. If there are no runs, the detectors are perfect.
     pub fn calibrated(runs: &[[f64; DIMENSION]]) -> Self {
         let runs_for_each_bit = (DIMENSION / 2) as f64;
         Self(array::from_fn(|qubit| {
@@ -40,7 +40,7 @@ impl Detectors {
         }))
     }
 
-    /// The same detectors, with a `share` of their errors.
+    /// The same detectors, with their error rates multiplied by `share`.
     pub fn scaled(self, share: f64) -> Self {
         Self(self.0.map(|misreading| Misreading {
             zero_as_one: share * misreading.zero_as_one,
@@ -48,7 +48,7 @@ impl Detectors {
         }))
     }
 
-    /// The same detectors, each with the mean of its two errors for both.
+    /// The detectors under a readout twirl, which replaces both error rates by their mean.
     pub fn twirled(self) -> Self {
         Self(self.0.map(|misreading| {
             let mean = misreading.zero_as_one.midpoint(misreading.one_as_zero);

@@ -20,19 +20,19 @@ use crate::{Control, Distribution, Result};
 /// A state whose entries are all this close to the singlet's counts as the singlet.
 const SINGLET_WITHIN: f64 = 1e-13;
 
-/// All that a liar with a quantum computer can exploit: the state, and how the others misread it.
+/// The state and the honest parties' readout error: all that a quantum adversary can exploit.
 ///
-/// Where readout error is known apart from the state, it strikes the honest parties alone. The
-/// liar is given a perfect detector.
+/// If the readout error is known separately from the state, it affects only the honest parties. The
+/// adversary has a perfect detector.
 #[derive(Debug, Clone, PartialEq)]
 pub struct Device {
     state: DensityMatrix,
     detectors: Detectors,
-    /// What the honest parties read, by that state and those detectors.
+    /// The honest parties' outcomes, as predicted from the state and the detectors.
     distribution: Distribution,
     /// The tomography that the state was estimated from, if it was.
     data: Option<Arc<Measurements>>,
-    /// Its raw ZZZZ counts, which no state may fit exactly.
+    /// The raw ZZZZ frequencies of that tomography. The estimated state need not fit them exactly.
     counted: Option<Distribution>,
 }
 
@@ -67,8 +67,8 @@ impl Device {
         Self::new(circuit.state(noise), noise.detectors())
     }
 
-    /// The state of greatest likelihood. A calibration, if there is one, tells the state from the
-    /// readout error. Without one that error counts as a part of the state.
+    /// The maximum-likelihood state. A calibration, if there is one, separates the readout error
+    /// from the state. Without a calibration that error counts as a part of the state.
     ///
     /// # Errors
     ///
@@ -90,7 +90,7 @@ impl Device {
         from ZZZZ counts alone, nor with XXXX and YYYY, as they hide phases of the state; \
         measure a full tomography, in all 81 settings from XXXX to ZZZZ";
 
-    /// The same device with only a `share` of its departure from a perfect one, from 0 to 1.
+    /// The same device, with its deviation from a perfect one scaled by `share`, from 0 to 1.
     pub fn with_noise_scaled(&self, share: f64) -> Self {
         let share = share.clamp(0.0, 1.0);
         let singlet = DensityMatrix::singlet().matrix();
@@ -124,16 +124,16 @@ impl Device {
         Distribution::computed(self.detectors.twirled().read_out(rotated.diagonal()))
     }
 
-    /// Whether the state is the singlet and no detector errs, but for rounding.
+    /// Whether the state is the singlet and the detectors are perfect, apart from rounding.
     pub fn is_ideal(&self) -> bool {
         let departure = self.state.matrix() - DensityMatrix::singlet().matrix();
         let is_singlet = departure.iter().all(|entry| entry.norm() < SINGLET_WITHIN);
         is_singlet && self.distribution == Distribution::IDEAL
     }
 
-    /// Whether the state and the detectors explain the tomography that they come from, as far as
-    /// its shots can tell. They do not if the device has drifted, or if the calibration shows more
-    /// readout error than the tomography had. A model fits by definition.
+    /// Whether the state and the detectors fit the tomography that they come from, within its
+    /// sampling error. They do not if the device has drifted, or if the calibration shows more
+    /// readout error than the tomography had. A simulated device always fits.
     pub fn fits_its_data(&self) -> bool {
         let data = self.data.as_ref();
         data.is_none_or(|data| data.are_explained_by(&self.state, self.detectors))
@@ -159,11 +159,11 @@ impl Device {
         ConditionalStates::new(&self.state, self.detectors)
     }
 
-    /// The sampling error of [`Self::conditional_states`], `count` times over: how they change when all the
-    /// shots are drawn again. It is scaled to a tomography with `shots` in its ZZZZ setting.
+    /// `count` bootstrap samples of the error of [`Self::conditional_states`]: how the states
+    /// change when the shots are resampled. They are scaled to a tomography with `shots` in ZZZZ.
     ///
-    /// The changes are those of linear inversion, which is a thousand times quicker than maximum
-    /// likelihood and errs no less.
+    /// The samples use linear inversion, which is a thousand times faster than maximum likelihood
+    /// and has at least as large an error.
     pub(crate) fn sampling_errors(
         &self,
         count: u64,

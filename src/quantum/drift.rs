@@ -1,8 +1,8 @@
 //! Whether one state explains all the settings of a tomography.
 //!
-//! What some qubits read cannot depend on the bases in which the others are measured. So a Pauli
-//! string with identities has the same mean in each of the settings that measure it. Pearson's χ²
-//! for that, added up over the strings, has 81 · 15 − 255 = 960 degrees of freedom.
+//! The outcomes of some qubits cannot depend on the bases in which the others are measured. So a
+//! Pauli string with identities has the same mean in every setting that measures it. Pearson's χ²
+//! for this hypothesis, summed over the strings, has 81 · 15 − 255 = 960 degrees of freedom.
 
 use statrs::distribution::{ChiSquared, ContinuousCDF};
 
@@ -11,8 +11,8 @@ use super::measurements::Measurements;
 use super::state::DensityMatrix;
 use super::tomography::{STRINGS, SUBSETS, measured_string, predict, walsh_hadamard};
 
-/// A test fails if its χ² is less likely than this. The parities of one setting are not
-/// independent, which widens the spread of χ², so drift is falsely reported about once in 10,000.
+/// A test fails if its p-value is below this. The parities of one setting are not independent,
+/// which widens the distribution of χ², so about one test in 10,000 falsely reports drift.
 const SIGNIFICANCE: f64 = 1e-6;
 
 /// A parity whose variance is below this is the same in every shot.
@@ -22,8 +22,8 @@ const CONSTANT: f64 = 1e-12;
 #[derive(Debug, Clone, Copy, PartialEq)]
 #[non_exhaustive]
 pub struct Drift {
-    /// Whether they disagree by more than the shots explain. The state has then changed during the
-    /// run, or the measurement of one qubit has disturbed another.
+    /// Whether they disagree by more than the sampling error. If so, the state has changed during
+    /// the run, or the measurement of one qubit has disturbed another.
     pub detected: bool,
     /// Pearson's χ².
     pub chi2: f64,
@@ -39,8 +39,8 @@ struct Parity {
 }
 
 impl Measurements {
-    /// Tests whether one state explains all the settings. `None` unless there is a tomography of
-    /// raw counts that tells its shots.
+    /// Tests whether one state explains all the settings. `None` unless the data is a tomography of
+    /// raw counts with known numbers of shots.
     pub fn drift(&self) -> Option<Drift> {
         if !self.has_tomography() || !self.can_be_resampled() {
             return None;
@@ -77,8 +77,8 @@ impl Measurements {
     /// Whether one given `state`, read by these `detectors`, passes the likelihood-ratio test on
     /// all the settings whose shots are known.
     ///
-    /// The test has 15 degrees of freedom for each setting. None is taken off for the fitting of
-    /// the state: a nearly pure one has few that are free to move.
+    /// The test has 15 degrees of freedom for each setting. None is subtracted for the fit of the
+    /// state, because a nearly pure state has few parameters that are free to vary.
     pub(super) fn are_explained_by(&self, state: &DensityMatrix, detectors: Detectors) -> bool {
         let mut deviance = 0.0;
         for (setting, chances) in self.settings.iter().zip(predict(&state.matrix())) {

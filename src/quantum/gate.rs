@@ -141,7 +141,6 @@ impl Gate {
         }
     }
 
-    /// The gate that undoes this one.
     pub(crate) fn inverse(self) -> Self {
         match self {
             Self::One(rotation, qubit) => Self::One(rotation.inverse(), qubit),

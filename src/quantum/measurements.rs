@@ -26,14 +26,14 @@ const SIMULATION_STREAM: u64 = u64::MAX;
 /// The outcomes of one experiment.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub(crate) struct Setting {
-    /// They add up to 1, but for rounding in a file. Mitigated ones may be negative.
+    /// They add up to 1, apart from rounding in a file. Mitigated ones may be negative.
     pub frequencies: [f64; 16],
     /// How often the experiment ran, if that is known.
     pub shots: Option<u64>,
 }
 
 impl Setting {
-    /// Draws `shots` outcomes with these chances.
+    /// Draws `shots` outcomes with these probabilities.
     fn sample(chances: &[f64; 16], shots: u64, rng: &mut impl Rng) -> Self {
         Self {
             frequencies: random::frequencies(chances, shots, rng),
@@ -41,7 +41,7 @@ impl Setting {
         }
     }
 
-    /// The experiment drawn again from its own frequencies; unchanged if its shots are unknown.
+    /// A bootstrap resample of the experiment, or the experiment itself if its shots are unknown.
     pub(super) fn resampled(&self, rng: &mut impl Rng) -> Self {
         match self.shots {
             Some(shots) => Self::sample(&self.frequencies, shots, rng),
@@ -92,13 +92,13 @@ impl Mitigation {
 /// without calibration.
 #[derive(Debug, Clone, PartialEq)]
 pub struct Measurements {
-    /// ZZZZ alone, those three, or all the settings, in order.
+    /// The settings in order: ZZZZ alone; XXXX, YYYY and ZZZZ; or all 81.
     pub(crate) settings: Vec<Setting>,
-    /// What was read after preparing 0000 … 1111; or nothing.
+    /// The outcomes after preparing 0000 … 1111. It is empty if there is no calibration.
     pub(crate) calibration: Vec<Setting>,
 }
 
-/// What measurements say of the state.
+/// What is estimated from the measurements.
 #[derive(Debug, Clone, PartialEq)]
 #[non_exhaustive]
 pub struct Reading {
@@ -156,7 +156,7 @@ impl Measurements {
         !self.calibration.is_empty()
     }
 
-    /// Whether there are negative weights, which only mitigation gives.
+    /// Whether there are negative weights (quasi-probabilities), which only mitigation gives.
     pub fn is_quasi(&self) -> bool {
         self.settings
             .iter()
@@ -210,8 +210,8 @@ impl Measurements {
         Detectors::calibrated(&runs)
     }
 
-    /// The state that reached [`Self::detectors`]. Any error that they do not have, such as one
-    /// that strikes two qubits together, counts as a part of the state.
+    /// The state before the readout error of [`Self::detectors`]. Any error outside that model,
+    /// such as a correlated error on two qubits, counts as a part of the state.
     pub(super) fn state_before_readout(
         &self,
         estimator: Estimator,
@@ -277,7 +277,7 @@ impl Measurements {
         likelihood.maximise(&inverted, control)
     }
 
-    /// The frequencies of each setting, scaled by its share of all the shots. A setting whose
+    /// The frequencies of each setting, scaled by its fraction of all the shots. A setting whose
     /// shots are unknown counts as one shot.
     fn weighted_by_shots(&self) -> Vec<Frequencies> {
         let shots = |setting: &Setting| setting.shots.unwrap_or(1) as f64;

@@ -26,7 +26,6 @@ impl Merit {
     }
 }
 
-/// Fc = (Σ √(p · p_ideal))², with a negative p taken as zero.
 fn classical_fidelity(probabilities: &[f64; 16]) -> f64 {
     let overlap: f64 = probabilities
         .iter()
@@ -39,7 +38,7 @@ fn classical_fidelity(probabilities: &[f64; 16]) -> f64 {
 /// The weight outside the singlet's outcomes. Shots that rounding lost from a file count as leaked,
 /// as in the paper.
 fn leak(probabilities: &[f64; 16]) -> f64 {
-    /// A total this near to 1 has lost no shot, only the last bits of a sum.
+    /// A total this close to 1 differs only by floating-point error, not by lost shots.
     const ROUNDING_ERROR: f64 = 1e-9;
 
     let leaked: f64 = Outcome::all()

@@ -1,4 +1,4 @@
-//! Circuits that prepare the singlet, their noise, and what measurements say of a prepared state.
+//! Circuits that prepare the singlet, their noise, and the estimation of a state from counts.
 //!
 //! ```
 //! use qbyz::quantum::{Builtin, NoiseModel};

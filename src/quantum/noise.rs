@@ -10,14 +10,14 @@ use super::state::{DensityMatrix, QUBITS};
 use crate::error::ensure;
 use crate::{Error, Result};
 
-/// One setting of a [`NoiseModel`].
+/// One parameter of a [`NoiseModel`].
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum NoiseParameter {
-    /// The chance that a one-qubit gate leaves its qubit fully mixed. Rotations about Z are free of
-    /// error.
+    /// The probability that a one-qubit gate leaves its qubit fully mixed. Rotations about Z are
+    /// free of error.
     OneQubit,
-    /// The chance that a two-qubit gate leaves both its qubits fully mixed.
+    /// The probability that a two-qubit gate leaves both its qubits fully mixed.
     TwoQubit,
     /// The relaxation time, in microseconds.
     T1,
@@ -25,9 +25,9 @@ pub enum NoiseParameter {
     T2,
     /// How long all four qubits wait between the last gate and the measurement, in microseconds.
     Idle,
-    /// The chance of reading 1 from a qubit in 0.
+    /// The probability of reading 1 from a qubit in 0.
     ReadZeroAsOne,
-    /// The chance of reading 0 from a qubit in 1.
+    /// The probability of reading 0 from a qubit in 1.
     ReadOneAsZero,
     /// A coherent error before the measurement, in radians, as from ZZ crosstalk between the qubits
     /// of S and those of the receivers. It gives 0110 and 1001 the phase e^(iθ), and 0101 and 1010
@@ -99,17 +99,17 @@ impl Default for NoiseModel {
 }
 
 impl NoiseModel {
-    /// The value of a setting.
+    /// The value of a parameter.
     pub fn get(mut self, parameter: NoiseParameter) -> f64 {
         *self.setting(parameter)
     }
 
-    /// The model with these settings changed.
+    /// The model with these parameters changed.
     ///
     /// # Errors
     ///
-    /// [`Error::Invalid`] if, after all the changes, a chance is outside 0 to 1, T1 or T2 is not
-    /// positive, T2 is above 2 · T1, the idle time is negative or not finite, or the phase is
+    /// [`Error::Invalid`] if, after all the changes, a probability is outside 0 to 1, T1 or T2 is
+    /// not positive, T2 is above 2 · T1, the idle time is negative or not finite, or the phase is
     /// beyond ±π.
     pub fn with(
         mut self,
@@ -176,7 +176,7 @@ impl NoiseModel {
         });
     }
 
-    /// Lets every qubit relax towards |0⟩ for the idle time t: |1⟩ decays with chance
+    /// Lets every qubit relax towards |0⟩ for the idle time t: |1⟩ decays with probability
     /// 1 − e^(−t/T1), and coherences shrink by the factor e^(−t/T2).
     pub(super) fn wait(&self, state: &mut DensityMatrix) {
         if self.idle == 0.0 {
@@ -189,7 +189,7 @@ impl NoiseModel {
         }
     }
 
-    /// What the detectors report for these true probabilities. Each qubit is misread by itself.
+    /// What the detectors report for these true probabilities.
     pub(super) fn read_out(&self, probabilities: [f64; 16]) -> [f64; 16] {
         self.detectors().read_out(probabilities)
     }

@@ -13,13 +13,13 @@ use super::merit::Merit;
 pub struct Published {
     /// The backend.
     pub device: String,
-    /// The day of the measurement, or nothing.
+    /// The day of the measurement. It is empty if the paper gives none.
     pub date: String,
-    /// The physical qubits, or nothing.
+    /// The physical qubits. It is empty if the paper gives none.
     pub layout: String,
-    /// Without readout mitigation.
+    /// The figures without readout mitigation.
     pub raw: Merit,
-    /// With it.
+    /// The figures with readout mitigation.
     pub mitigated: Option<Merit>,
 }
 
@@ -29,7 +29,7 @@ pub fn published() -> Vec<Published> {
     let reader = csv::ReaderBuilder::new()
         .comment(Some(b'#'))
         .from_reader(table);
-    // The table is part of the program, and a test sees that no row of it fails to parse.
+    // The table is part of the program, and a test checks that every row parses.
     let rows = reader.into_deserialize().flatten();
     rows.map(Row::into_published).collect()
 }

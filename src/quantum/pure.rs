@@ -1,4 +1,4 @@
-//! Pure states of four qubits, from which a liar builds its source.
+//! Pure states of four qubits, from which an adversary builds its source.
 
 use std::array;
 use std::f64::consts::FRAC_1_SQRT_2;
@@ -46,7 +46,7 @@ impl PureState {
         }))
     }
 
-    /// The state after these one-qubit gates.
+    /// The state after these one-qubit gates. Two-qubit gates are ignored.
     pub fn after(mut self, gates: impl Iterator<Item = Gate>) -> Self {
         for gate in gates {
             if let Gate::One(rotation, qubit) = gate {
@@ -56,7 +56,7 @@ impl PureState {
         self
     }
 
-    /// The state after a gate of the sender's that turns its |01⟩ towards its |10⟩ by `angle`.
+    /// The state after S rotates its |01⟩ towards its |10⟩ by `angle`.
     pub fn with_sender_turned(mut self, angle: f64) -> Self {
         let (sin, cos) = angle.sin_cos();
         for receivers in 0..4 {

@@ -60,7 +60,7 @@ pub(super) fn pairs(qubit: u8) -> impl Iterator<Item = Pair> {
     let bit = mask(qubit);
     let lower_bits = bit - 1;
     (0..DIMENSION / 2).map(move |others| {
-        // Part the bits of the other three qubits, to leave a gap for this one.
+        // Insert a gap for this qubit between the bits of the other three.
         let below = others & lower_bits;
         let above = (others & !lower_bits) << 1;
         Pair {
@@ -166,12 +166,12 @@ impl DensityMatrix {
         self.rows[row][column]
     }
 
-    /// The chance of each outcome in the computational basis.
+    /// The probability of each outcome in the computational basis.
     pub(super) fn diagonal(&self) -> [f64; DIMENSION] {
         array::from_fn(|index| self.rows[index][index].re)
     }
 
-    /// ρ → KρK†, where `apply_k` applies K to a vector. It holds for a Hermitian ρ.
+    /// ρ → KρK†, where `apply_k` applies K to a vector. ρ must be Hermitian.
     pub(super) fn conjugate(&mut self, apply_k: impl Fn(&mut Amplitudes)) {
         // The columns of ρ are its rows, conjugated. K turns them into the columns of Kρ.
         let mut columns = self.rows.map(|row| row.map(|entry| entry.conj()));
@@ -186,7 +186,7 @@ impl DensityMatrix {
         }
     }
 
-    /// With chance `p`, replaces the k qubits in the mask `qubits` by the fully mixed state:
+    /// With probability `p`, replaces the k qubits in the mask `qubits` by the fully mixed state:
     /// ρ → (1 − p) · ρ + p · Tr_qubits(ρ) ⊗ I / 2^k.
     pub(super) fn depolarise(&mut self, qubits: usize, p: f64) {
         if p == 0.0 {
@@ -210,8 +210,8 @@ impl DensityMatrix {
             .sum()
     }
 
-    /// Lets |1⟩ of a qubit fall to |0⟩ with chance `decay`, and scales the entries between its |0⟩
-    /// and its |1⟩ by `coherence`.
+    /// Amplitude damping and dephasing of one qubit: |1⟩ decays to |0⟩ with probability `decay`,
+    /// and the off-diagonal entries are multiplied by `coherence`.
     pub(super) fn relax(&mut self, qubit: u8, decay: f64, coherence: f64) {
         let bit = mask(qubit);
         *self = Self::from_fn(|row, column| {

@@ -7,7 +7,7 @@ use crate::error::{ensure, invalid};
 use crate::quantum::{Circuit, Device, Gate, Measurements, QUBITS, Rotation, SETTINGS, Setting};
 use crate::{Distribution, Result};
 
-/// The gates after which measuring along +Z is measuring along `axis`.
+/// The gates that rotate `axis` to +Z on every qubit.
 pub(super) fn gates_into(axis: Axis) -> impl Iterator<Item = Gate> {
     let rotation = match axis {
         Axis::PlusX => Some(Rotation::Ry(-FRAC_PI_2)),
@@ -36,7 +36,7 @@ impl Circuit {
     ///
     /// # Errors
     ///
-    /// Fails if they take it past the limit on gates.
+    /// Fails if the rotations make the circuit exceed the limit on gates.
     pub fn along(&self, axis: Axis) -> Result<Self> {
         Self::new(self.gates().iter().copied().chain(gates_into(axis)))
     }
@@ -66,8 +66,8 @@ impl Measurements {
         Ok(ThreeAxes::new(x?, y?, z?))
     }
 
-    /// The number of shots that would give the mean of the three settings its sampling error. It is
-    /// their sum if they are equal, and `None` if any is unknown.
+    /// The effective number of shots of the mean over the three settings. It is their sum if all
+    /// three have the same number, and `None` if any number is unknown.
     pub fn three_axes_shots(&self) -> Option<u64> {
         let mut variance = 0.0;
         for setting in self.axis_settings().ok()? {
@@ -80,7 +80,7 @@ impl Measurements {
     ///
     /// # Errors
     ///
-    /// Fails if the data is mitigated, or does not tell its shots.
+    /// Fails if the data is mitigated, or if its number of shots is unknown.
     pub fn test_tallies(&self) -> Result<Vec<TestTally>> {
         self.source()?;
         let settings = self
@@ -99,7 +99,7 @@ impl Measurements {
         Ok(tallies)
     }
 
-    /// Both three settings and 81 have XXXX first, YYYY in the middle and ZZZZ last.
+    /// With either 3 or 81 settings, XXXX is first, YYYY is in the middle and ZZZZ is last.
     fn axis_settings(&self) -> Result<[Setting; 3]> {
         let count = self.settings.len();
         ensure!(

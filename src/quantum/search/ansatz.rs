@@ -19,7 +19,7 @@ const SWEEPS_PER_ROUND: u32 = 15;
 pub(super) const EXACT_INFIDELITY: f64 = 1e-12;
 /// The infidelity that ends the fitting. It is well inside what counts as exact.
 const CONVERGED: f64 = EXACT_INFIDELITY / 100.0;
-/// A round that leaves more than this share of the infidelity has stalled.
+/// The fit has stalled if a round leaves more than this fraction of the infidelity.
 const STALLED: f64 = 0.97;
 
 pub(super) struct Ansatz {
@@ -27,8 +27,8 @@ pub(super) struct Ansatz {
 }
 
 impl Ansatz {
-    /// Random CNOTs on the edges of a topology. A random one-qubit gate stands on each qubit at the
-    /// start, and on both qubits of a CNOT after it.
+    /// Random CNOTs on the edges of a topology. There is a random one-qubit gate on each qubit at
+    /// the start, and on both qubits after each CNOT.
     pub fn random(topology: Topology, cnots: u32, rng: &mut impl Rng) -> Self {
         let edges = topology.edges();
         let mut pattern = Vec::new();
@@ -79,8 +79,8 @@ impl Ansatz {
         infidelity(&current)
     }
 
-    /// For each step, from the last to the first, the state that it should leave: the singlet,
-    /// carried back through the steps after it.
+    /// For each step, from the last to the first, the state that it should produce: the singlet,
+    /// propagated backwards through the later steps.
     fn wanted_states(&self) -> Vec<Amplitudes> {
         let mut states = Vec::with_capacity(self.steps.len());
         let mut wanted = state::singlet();
@@ -142,7 +142,6 @@ fn infidelity(state: &Amplitudes) -> f64 {
     1.0 - overlap.norm_sqr()
 }
 
-/// The conjugate transpose.
 fn adjoint(operator: &Operator) -> Operator {
     let [[a, b], [c, d]] = *operator;
     [[a.conj(), c.conj()], [b.conj(), d.conj()]]
@@ -166,7 +165,7 @@ fn as_u3(unitary: &Operator) -> Rotation {
 /// The unitary on one qubit that takes `current` closest to `wanted`: the polar factor of their
 /// 2 × 2 overlap N, which is N + (det N / |det N|) · adj(N)†, normalised.
 ///
-/// If N is zero, every unitary is as good as any other, and there is none.
+/// If N is zero, all unitaries are equally good, and the result is `None`.
 fn best_operator(current: &Amplitudes, wanted: &Amplitudes, qubit: u8) -> Option<Operator> {
     /// A magnitude up to this is too small to divide by.
     const TINY: f64 = 1e-100;

@@ -27,7 +27,7 @@ const BATCH_SIZE: u32 = 32;
 pub struct Found {
     /// The circuit.
     pub circuit: Circuit,
-    /// Its fidelity, from simulating it afresh.
+    /// Its fidelity, from a separate simulation with a density matrix.
     pub f_q: f64,
     /// The patterns tried.
     pub attempts: u32,
@@ -93,7 +93,6 @@ pub fn search(
 /// One pattern of CNOTs, with its one-qubit gates fitted.
 struct Attempt {
     ansatz: Ansatz,
-    /// 1 − Fq.
     infidelity: f64,
 }
 

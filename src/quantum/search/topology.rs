@@ -16,7 +16,7 @@ pub enum Topology {
     Line,
     /// That chain, closed into a ring.
     Loop,
-    /// Qubit 0 with each other.
+    /// Qubit 0 with each of the other qubits.
     Star,
 }
 

@@ -1,16 +1,16 @@
-//! The physical state of greatest likelihood, by accelerated projected gradient descent.
+//! The maximum-likelihood state, by accelerated projected gradient descent.
 //!
-//! Each iteration steps down the gradient of the cost, and goes from there to the nearest physical
-//! state. The step starts a little ahead of the best state so far, in the direction of the last
-//! move: that is Nesterov's momentum.
+//! Each iteration steps down the gradient of the cost, and projects onto the physical states. The
+//! step starts a little beyond the best state so far, in the direction of the last move (Nesterov
+//! momentum).
 
 use super::pauli::{self, Frequencies, ParitySums, Readout};
 use crate::quantum::state::{DIMENSION, DensityMatrix, Matrix};
 use crate::{Control, Result};
 
 const MAX_ITERATIONS: u32 = 2000;
-/// The share of the fully mixed state in the start. It keeps every outcome possible, and so the
-/// cost finite.
+/// The weight of the fully mixed state in the initial guess. It gives every outcome a positive
+/// probability, so that the cost is finite.
 const MIXED_SHARE: f64 = 0.01;
 /// A fall in the cost that is smaller than this is no progress.
 const LEAST_GAIN: f64 = 1e-13;
@@ -21,22 +21,21 @@ const RESTART_STEP: f64 = 1e-3;
 /// The factor by which the step size grows after a success.
 const STEP_GROWTH: f64 = 1.1;
 
-/// The data under which a state is more likely or less.
+/// The data that define the likelihood of a state.
 pub(in crate::quantum) struct Likelihood<'a> {
-    /// The frequencies of each setting, scaled by its share of all the shots.
+    /// The frequencies of each setting, scaled by its fraction of all the shots.
     pub observed: &'a [Frequencies],
-    /// The readout error that they were seen through, if it is to be allowed for.
+    /// The readout error of the measurement, if the estimate should correct for it.
     pub readout: Option<&'a Readout>,
 }
 
-/// A physical state, and its cost.
 struct Candidate {
     state: Matrix,
     cost: f64,
 }
 
 impl Likelihood<'_> {
-    /// The most likely state, looked for from `guess`. It fails only if it is cancelled.
+    /// The most likely state, found by starting from `guess`. It fails only if it is cancelled.
     pub fn maximise(&self, guess: &DensityMatrix, control: &Control) -> Result<DensityMatrix> {
         let mixed = Matrix::identity(DIMENSION, DIMENSION).scale(MIXED_SHARE / DIMENSION as f64);
         let start = nearest_state(guess.matrix()).scale(1.0 - MIXED_SHARE) + mixed;
@@ -68,8 +67,8 @@ impl Likelihood<'_> {
         Ok(DensityMatrix::from_matrix(&best.state))
     }
 
-    /// One step down the gradient g at `from`. It halves `step` until the move d keeps to
-    /// cost(from + d) ≤ cost(from) + ⟨g, d⟩ + |d|² / (2 · step).
+    /// One step down the gradient g at `from`, with backtracking: `step` is halved until the move d
+    /// satisfies cost(from + d) ≤ cost(from) + ⟨g, d⟩ + |d|² / (2 · step).
     fn descend(&self, from: &Matrix, step: &mut f64) -> Option<Candidate> {
         let expected = self.expected(from);
         let cost = self.cost(&expected);
@@ -94,7 +93,7 @@ impl Likelihood<'_> {
         Candidate { state, cost }
     }
 
-    /// The chances of what the detectors report in each setting, if the qubits are in `state`.
+    /// The distribution of reported outcomes in each setting, if the qubits are in `state`.
     fn expected(&self, state: &Matrix) -> Vec<Frequencies> {
         let mut settings = pauli::predict(state);
         if let Some(readout) = self.readout {

@@ -29,7 +29,7 @@ pub enum Estimator {
     /// `paper`: inversion that reads a string with identities from the setting with Z in their
     /// place.
     Paper,
-    /// `mle`: the physical state of greatest likelihood.
+    /// `mle`: the maximum-likelihood estimate, which is always a physical state.
     MaximumLikelihood,
 }
 

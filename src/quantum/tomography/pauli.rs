@@ -47,7 +47,7 @@ pub(in crate::quantum) fn measured_string(setting: usize, subset: usize) -> usiz
     usize::from(TABLE[setting][subset])
 }
 
-/// Works out [`measured_string`] digit by digit, from the last qubit to the first.
+/// Computes [`measured_string`] digit by digit, from the last qubit to the first.
 const fn spell_string(setting: usize, subset: usize) -> usize {
     let mut string = 0;
     let mut place = 0;
@@ -68,8 +68,8 @@ pub(super) fn is_z_outside(setting: usize, subset: usize) -> bool {
     measured_string(setting, outside) == measured_string(ZZZZ, outside)
 }
 
-/// The Walsh–Hadamard transform, which takes the chances of the outcomes to the mean parities of
-/// the subsets. Applied twice, it multiplies by 16.
+/// The Walsh–Hadamard transform, which takes the probabilities of the outcomes to the mean parities
+/// of the subsets. Applied twice, it multiplies by 16.
 pub(in crate::quantum) fn walsh_hadamard(mut values: Frequencies) -> Frequencies {
     for pair in (0..QUBITS).flat_map(pairs) {
         let sum = values[pair.zero] + values[pair.one];
@@ -80,7 +80,6 @@ pub(in crate::quantum) fn walsh_hadamard(mut values: Frequencies) -> Frequencies
     values
 }
 
-/// An entry of a matrix.
 struct Entry {
     row: usize,
     column: usize,
@@ -137,7 +136,7 @@ fn mean(string: usize, state: &Matrix) -> f64 {
         .sum()
 }
 
-/// The chances of the outcomes in every setting.
+/// The probabilities of the outcomes in every setting.
 pub(in crate::quantum) fn predict(state: &Matrix) -> Vec<Frequencies> {
     let means: PerString = array::from_fn(|string| mean(string, state));
     let chances = |setting: usize| {

@@ -14,7 +14,7 @@ use crate::source_test::protocol::{
 };
 use crate::{Outcome, Result};
 
-/// A scheme, the source that the liar has built for it, and the way it plays.
+/// A scheme, the source that the adversary has built for it, and the adversary's strategy.
 #[derive(Debug, Clone)]
 pub struct Attack {
     pub(super) scheme: Scheme,
@@ -22,23 +22,23 @@ pub struct Attack {
     pub(super) deal: Deal,
 }
 
-/// A test, and the first broadcast after it.
+/// A source test, and the first broadcast after it.
 #[derive(Debug, Clone, PartialEq)]
 #[non_exhaustive]
 pub struct RiggedRun {
-    /// The test.
+    /// The source test.
     pub tested: Tested,
-    /// The four phases, which run whatever the flags.
+    /// The four phases, which run even if a party has rejected the states.
     pub trace: Trace,
 }
 
 impl RiggedRun {
-    /// What the honest parties counted. This liar tells them both the same.
+    /// What the honest parties counted. This adversary sends both of them the same report.
     pub fn tally(&self) -> TestTally {
         self.tested.tallies[self.an_honest_party()]
     }
 
-    /// Whether they reject the states.
+    /// Whether the honest parties reject the states.
     pub fn is_caught(&self) -> bool {
         self.tested.flags[self.an_honest_party()] == Flag::Reject
     }
@@ -52,7 +52,7 @@ impl RiggedRun {
         party as usize
     }
 
-    /// Whether they accept the states, and the broadcast fails.
+    /// Whether the honest parties accept the states, and the broadcast then fails.
     pub fn gets_away(&self) -> bool {
         !self.is_caught() && self.trace.failure
     }
@@ -80,7 +80,7 @@ impl Attack {
         })
     }
 
-    /// Lets a caller check a level of cheating by itself.
+    /// Checks that a level of cheating is valid, without building an attack.
     ///
     /// # Errors
     ///
@@ -93,13 +93,13 @@ impl Attack {
         Ok(())
     }
 
-    /// The number of rows that are not the source's ordinary ones. They come first.
+    /// The number of rigged rows. They come before the ordinary rows of the deal.
     pub fn rigged_rows(&self) -> u64 {
         let ordinary = self.deal.lots().last().map_or(0, |lot| lot.rows);
         self.deal.rows() - ordinary
     }
 
-    /// The exact mean share of hits in each test, after the liar has lied about its own bits.
+    /// The exact mean fraction of hits in each test, including the adversary's false reports.
     pub fn shares(&self) -> Shares {
         let mean = |test: Test| {
             let hits = self.deal.lots().iter().map(|lot| {
@@ -117,7 +117,7 @@ impl Attack {
     ///
     /// # Errors
     ///
-    /// Those of [`source_test::run`] and of [`Tested::broadcast`].
+    /// Fails if [`source_test::run`] or [`Tested::broadcast`] fails.
     pub fn run(&self, seed: u64, index: u64) -> Result<RiggedRun> {
         let tested = source_test::run(
             self.scheme,

@@ -1,31 +1,31 @@
-//! What the liar knows of a data row, and what follows from that for the honest parties' bits.
+//! What the adversary knows about a data row, and what this implies for the honest parties' bits.
 //!
-//! It knows which state it dealt there, the axis, and its own bits. If S is honest it also learns
-//! whether S has listed the row. Rows for which all that implies the same odds form a *class*.
+//! It knows the prepared state, the axis and its own bits. If S is honest, it also learns whether
+//! the row is in the check set. Rows with the same conditional distribution form a *class*.
 
 use crate::protocol::Faulty;
 use crate::source_test::protocol::{Axis, Deal, Party};
 use crate::{Distribution, Outcome};
 
-/// Two classes whose chances are all this close are one.
+/// Two classes are merged if all their probabilities are this close.
 const ALIKE_WITHIN: f64 = 1e-12;
 
-/// All that the liar knows of one row.
+/// All that the adversary knows of one row.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(super) struct Clue {
     pub lot: usize,
     pub axis: Axis,
-    /// The liar's bits, in their places of an outcome's index.
+    /// The adversary's bits, in their places of an outcome's index.
     pub own_bits: usize,
     /// Whether the row is in an honest sender's check set.
     pub is_listed: bool,
 }
 
-/// Rows that the liar has no reason to tell apart.
+/// Rows that are equivalent for the adversary.
 #[derive(Debug, Clone)]
 pub(super) struct Class {
     pub is_listed: bool,
-    /// The chances of the honest parties' bits, with the liar's own as 0.
+    /// The distribution of the honest parties' bits. The adversary's own bits are set to 0.
     pub outcomes: Distribution,
     clues: Vec<Clue>,
 }
@@ -34,12 +34,12 @@ pub(super) struct Class {
 #[derive(Debug, Clone)]
 pub(super) struct Knowledge {
     pub classes: Vec<Class>,
-    /// For each lot, the chance that one of its rows is in each class.
+    /// For each group of rows, the probability that one of its rows is in each class.
     pub chances: Vec<Vec<f64>>,
 }
 
 impl Knowledge {
-    /// The classes when each row is measured along one of `axes`, each as likely as the next.
+    /// The classes when each row is measured along a uniformly random one of the `axes`.
     pub fn new(deal: &Deal, faulty: Faulty, axes: &[Axis]) -> Self {
         let own_mask = Party::faulty(faulty).map_or(0, Party::mask);
         let mut knowledge = Self {
@@ -63,14 +63,14 @@ impl Knowledge {
         knowledge
     }
 
-    /// The class of a row. Only a row that the deal cannot give has none.
+    /// The class of a row, or `None` if the deal cannot produce this observation.
     pub fn class_of(&self, clue: Clue) -> Option<usize> {
         self.classes
             .iter()
             .position(|class| class.clues.contains(&clue))
     }
 
-    /// Files a clue, which comes with these `weights` on the honest parties' bits.
+    /// Adds an observation to its class. `weights` is its joint probability with the honest bits.
     fn add(&mut self, clue: Clue, weights: [f64; 16]) {
         let Ok(outcomes) = Distribution::new(weights) else {
             return;
@@ -103,7 +103,7 @@ impl Knowledge {
     }
 }
 
-/// The chances of the outcomes, sorted by their clues, and with the bits of `own_mask` cleared.
+/// The probabilities of the outcomes, grouped by observation, with the bits of `own_mask` cleared.
 fn by_clue(
     chances: [f64; 16],
     clue_of: impl Fn(Outcome) -> Clue,

@@ -1,4 +1,4 @@
-//! The liar in a run that is made row by row. It has its views and its own notes, and no more.
+//! The adversary in a row-by-row run. It sees only its own views, and the states that it prepared.
 
 use super::knowledge::{Clue, Knowledge};
 use super::tactics::{Picks, Tactics, cover_story};
@@ -6,7 +6,7 @@ use crate::protocol::{Adversary, CheckSet, Faulty, Message, R0View, SenderView};
 use crate::source_test::protocol::{Axis, Flag, Party, Witness};
 use crate::{Outcome, Result};
 
-/// The liar in the test. It hides what it can, and never rejects.
+/// The adversary during the source test. It hides as many hits as it can, and never rejects.
 pub(super) struct FalseWitness(pub Faulty);
 
 impl Witness for FalseWitness {
@@ -20,14 +20,14 @@ impl Witness for FalseWitness {
     }
 }
 
-/// What the liar knows of a data row before it measures.
+/// What the adversary knows of a data row before it measures.
 #[derive(Debug, Clone, Copy)]
 pub(super) struct Note {
     pub lot: usize,
     pub axis: Axis,
 }
 
-/// The liar in the broadcast.
+/// The adversary in the broadcast.
 pub(super) struct Liar<'a> {
     pub knowledge: &'a Knowledge,
     pub tactics: &'a Tactics,
@@ -61,7 +61,7 @@ impl Adversary for Liar<'_> {
     }
 }
 
-/// What the liar's view adds to a [`Note`].
+/// What the adversary's view adds to a [`Note`].
 struct Seen {
     own_bits: usize,
     is_listed: bool,

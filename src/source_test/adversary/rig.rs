@@ -1,4 +1,4 @@
-//! The sources, and the states that each deals.
+//! The rigged sources, and the states that each of them prepares.
 
 use std::f64::consts::PI;
 use std::fmt;
@@ -13,16 +13,16 @@ use crate::source_test::measuring::gates_into;
 use crate::source_test::protocol::{Axis, Deal, Lot, Scheme, Test, ThreeAxes};
 use crate::{Distribution, Error, Outcome, Result};
 
-/// Each of the sender's qubits with one receiver's.
+/// Pairs each of the sender's qubits with the qubit of one receiver.
 const ACROSS: [[u8; 2]; 2] = [[0, 2], [1, 3]];
-/// The sender's two qubits, and the two receivers'.
+/// Pairs the sender's two qubits, and the two receivers' qubits.
 const APART: [[u8; 2]; 2] = [[0, 1], [2, 3]];
 
-/// The weight of pairs [`APART`] at which the receivers' state is fully mixed.
+/// The weight of [`SS_RR_PAIRS`] at which the receivers' state is fully mixed.
 const MOST_TILT: f64 = 0.25;
 
-/// A source that the liar builds. Its *cheating*, from 0 to 1, is the share of rows that are
-/// rigged, unless said otherwise. The other rows are perfect singlets.
+/// A source that the adversary builds. Its *cheating*, from 0 to 1, is the fraction of rows that
+/// are rigged, unless said otherwise. The other rows are perfect singlets.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Rig {
@@ -32,12 +32,12 @@ pub enum Rig {
     Product,
     /// `pairs`: two singlet pairs, each between S and a receiver. They never give three equal bits.
     Pairs,
-    /// `few`: a few rows that do the most harm. For S they are those pairs. Anyone else deals 0000,
-    /// which spoils an honest check set.
+    /// `few`: a few rows that do the most harm. A faulty S uses the singlet pairs of `pairs`. Any
+    /// other adversary prepares 0000, which causes mismatches in an honest check set.
     Few,
-    /// `best`: the best that we have found. It adds pairs S S and R0 R1, with a weight of a quarter
-    /// of the cheating. S does so in superposition on every row, and then measures in the basis
-    /// that shows which receiver has the 1. Anyone else puts them on whole rows.
+    /// `best`: the best that we have found. It adds singlet pairs S S and R0 R1, with a weight of a
+    /// quarter of the cheating. S adds them in superposition to every row, and measures in the
+    /// basis that shows which receiver has the 1. Any other adversary replaces whole rows.
     Best,
 }
 
@@ -51,19 +51,19 @@ impl Rig {
         Self::Best,
     ];
 
-    /// The cheating that shows what it is like. That of `best` is just under the limit of a test.
+    /// A typical level of cheating for this source. For `best` it is just below a test's limit.
     pub fn usual_cheating(self, scheme: Scheme, faulty: Faulty) -> f64 {
         const JUST_UNDER: f64 = 0.8;
         const FEW_ROWS: f64 = 4.0;
 
         let testing = scheme.testing();
         let limit = |test: Test| testing.limits().of(test).value();
-        // Where the receivers differ S has to report different bits, so both limits bind it.
+        // If the receivers differ, S must report two different bits, so both limits apply to S.
         let pair_limit = match faulty {
             Faulty::S => limit(Test::ReceiversDiffer).min(limit(Test::SenderDiffers)),
             _ => limit(Test::SenderDiffers),
         };
-        // Half of the rows 0000 are hits, and a test of a noisy source lets some hits by.
+        // Half of the rows 0000 are hits, and the test for a noisy source tolerates some hits.
         let let_by = match faulty {
             Faulty::S => 0.0,
             _ => JUST_UNDER * 2.0 * limit(Test::AllEqualR1),
@@ -113,7 +113,7 @@ fn lot(rows: u64, state: PureState) -> Lot {
     }
 }
 
-/// Each of the singlet's six outcomes as a product state, on its share of the `rows`.
+/// Each of the singlet's six outcomes as a product state, on its fraction of the `rows`.
 fn product_lots(rows: u64) -> Vec<Lot> {
     let mut lots = Vec::new();
     let mut share_so_far = 0.0;
@@ -127,7 +127,7 @@ fn product_lots(rows: u64) -> Vec<Lot> {
     lots
 }
 
-/// Every row tilted by `weight`, as it reads when S turns its qubits before it measures them.
+/// The outcomes if every row has an admixture of this `weight`, and S rotates before measuring.
 fn tilted_lot(scheme: Scheme, weight: f64) -> Lot {
     let state = PureState::singlet().tilted_towards(PureState::singlet_pairs(APART), weight);
     let angle = best_angle(scheme, state);
@@ -142,8 +142,8 @@ fn tilted_lot(scheme: Scheme, weight: f64) -> Lot {
     }
 }
 
-/// The turn after which S's reading 01 best tells it that R0 has the 1 and R1 the 0. S needs Q
-/// such rows, and may err in E. A turn that gives more of them makes more errors.
+/// The rotation angle at which S's outcome 01 best predicts that R0 has 1 and R1 has 0. S needs Q
+/// such rows, and may be wrong in E. An angle that gives more such rows also gives more errors.
 fn best_angle(scheme: Scheme, state: PureState) -> f64 {
     const SCAN: u32 = 90;
     const SECTIONS: usize = 24;

@@ -1,7 +1,7 @@
 //! Monte Carlo of an attack.
 //!
-//! A trial draws how many rows there are of each kind, and not the rows, so its time does not grow
-//! with N. Its law is that of [`Attack::run`], and it decides with the protocols' own functions.
+//! A trial draws only the number of rows of each kind, so its time does not grow with N. It has the
+//! same distribution as [`Attack::run`], and uses the protocols' own decision functions.
 
 use std::ops::Add;
 
@@ -22,16 +22,16 @@ const MAX_TRIALS: u64 = 1_000_000_000;
 /// The trials that share a random stream. Work is split by batch, so threads change no result.
 const BATCH: u64 = 250;
 
-/// How an attack fares. In each estimate, `failures` counts the trials in which it happened.
+/// The results of an attack. In each estimate, `failures` counts the trials with that event.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct RiggedOdds {
     /// The honest parties accept the states.
     pub passes: Estimate,
-    /// They accept the states, and the broadcast fails. This is what the bounds are about.
+    /// An undetected failure: they accept, and the broadcast fails. The bounds apply to this event.
     pub gets_away: Estimate,
-    /// The broadcast fails if there is no test and no beacon: as many rows, all measured along +Z,
-    /// and the same thresholds.
+    /// The broadcast fails when there is no source test and no beacon. It has the same number of
+    /// rows and the same thresholds, but every row is measured along +Z.
     pub wins_untested: Estimate,
 }
 
@@ -47,7 +47,7 @@ impl Add for RiggedOdds {
 }
 
 impl Attack {
-    /// Estimates the odds from so many `trials`.
+    /// Estimates the probabilities from this number of `trials`.
     ///
     /// # Errors
     ///
@@ -98,7 +98,7 @@ impl Attack {
         }
     }
 
-    /// Whether the broadcast of a 0 fails, on so many `data_rows` from each lot.
+    /// Whether the broadcast of a 0 fails, given the number of `data_rows` from each group.
     fn fails(&self, world: &World, data_rows: &[u64], rng: &mut impl Rng) -> bool {
         let mut rows = vec![0; world.knowledge.classes.len()];
         for (chances, &of_lot) in world.knowledge.chances.iter().zip(data_rows) {
@@ -137,11 +137,11 @@ impl Attack {
     }
 }
 
-/// What all trials share, where rows are measured along certain axes.
+/// What is computed once for all trials that measure along a given set of axes.
 struct World {
     knowledge: Knowledge,
     tactics: Tactics,
-    /// For each lot, the chances of its test rows as the honest parties hear of them.
+    /// For each group, the distribution of its test rows after the adversary's false report.
     reported: Vec<[f64; 16]>,
 }
 
@@ -161,8 +161,8 @@ impl World {
         }
     }
 
-    /// The outcomes in three check sets. Each takes the first rows of a class, so they overlap:
-    /// the rows are drawn in stretches, from the end of one set's picks to that of the next.
+    /// Draws the outcomes in three check sets. Each set takes the first rows of a class, so the
+    /// sets overlap. The rows are therefore drawn in segments, each ending where one set ends.
     fn draw(&self, sets: &[Picks; 3], rng: &mut impl Rng) -> [Counted; 3] {
         let mut counted = [Counted::default(); 3];
         for (index, class) in self.knowledge.classes.iter().enumerate() {
@@ -200,7 +200,7 @@ impl Counted {
         }
     }
 
-    /// What a receiver who has `measured` its bits makes of the set, as evidence for `bit`.
+    /// The tally of this set as evidence for `bit`, at the receiver whose bit is `measured`.
     fn tally(self, bit: Option<bool>, measured: fn(Outcome) -> bool) -> Tally {
         let mismatching = Outcome::all().filter(|&row| Some(measured(row)) == bit);
         let capped = |rows: u64| u32::try_from(rows).unwrap_or(u32::MAX);

@@ -1,15 +1,15 @@
-//! How the liar plays. The run and the Monte Carlo both take their moves from here.
+//! The adversary's moves. The row-by-row run and the Monte Carlo simulation both use them.
 
 use super::knowledge::{Class, Knowledge};
 use crate::Outcome;
 use crate::protocol::Faulty;
 use crate::source_test::protocol::{Party, Scheme};
 
-/// How many rows of each class a check set takes. It takes the first so many.
+/// How many rows of each class a check set takes. It always takes the first rows of a class.
 pub(super) type Picks = Vec<u64>;
 
-/// What the liar says of a test row, once it has heard the others' bits: whatever makes no three
-/// bits equal, and if it can, no pair differ.
+/// What the adversary reports for a test row, after it has heard the others' bits. It avoids three
+/// equal bits, and if possible also a pair that differs.
 pub(super) fn cover_story(row: Outcome, faulty: Faulty) -> Outcome {
     let Some(liar) = Party::faulty(faulty) else {
         return row;
@@ -28,16 +28,16 @@ pub(super) fn cover_story(row: Outcome, faulty: Faulty) -> Outcome {
     liar.reporting(Outcome::from_index(claim), row)
 }
 
-/// The classes, in the orders in which the liar wants them.
+/// The classes, sorted by how likely each is to give an outcome that the adversary wants.
 #[derive(Debug, Clone)]
 pub(super) struct Tactics {
     scheme: Scheme,
     listed: Vec<bool>,
-    /// R0 most likely reads 1 and R1 reads 0: the row passes R0's check, and fails R1's.
+    /// Sorted by P(R0 reads 1 and R1 reads 0): the row passes R0's check, and fails R1's.
     splitting: Vec<usize>,
-    /// R0 most likely reads 1.
+    /// Sorted by P(R0 reads 1).
     backing_zero: Vec<usize>,
-    /// R1 most likely reads 0.
+    /// Sorted by P(R1 reads 0).
     backing_one: Vec<usize>,
 }
 
@@ -61,8 +61,8 @@ impl Tactics {
             .collect()
     }
 
-    /// What a faulty S sends R0 for the bit 0: Q + E rows that should split the receivers, so that
-    /// E of them may miss, and then the safest rows up to T.
+    /// What a faulty S sends R0 for the bit 0. It takes the Q + E rows that are most likely to
+    /// split the receivers, so that E of them may be wrong, and then the safest rows up to T.
     pub fn bait(&self, rows: &[u64]) -> Picks {
         let mut picks = vec![0; rows.len()];
         let baited = u64::from(self.scheme.q()) + u64::from(self.scheme.e());

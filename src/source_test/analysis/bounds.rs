@@ -1,4 +1,4 @@
-//! The four bounds, each at the best multipliers that a search finds.
+//! The four Chernoff bounds, each minimised numerically over its multipliers.
 
 use std::ops::Range;
 
@@ -8,24 +8,24 @@ use crate::math::{descend, minimise};
 use crate::protocol::Faulty;
 use crate::source_test::protocol::Scheme;
 
-/// The logarithms among which a single multiplier is sought, ...
+/// The range of the logarithm of a single multiplier.
 const LN_MULTIPLIERS: Range<f64> = -14.0..3.5;
-/// ... and the golden sections that find it.
+/// The steps of the golden-section search in that range.
 const SECTIONS: usize = 36;
 
-/// The logarithm of a bound is minimised to this.
+/// The absolute tolerance to which the logarithm of a bound is minimised.
 const TOLERANCE: f64 = 1e-6;
 /// The most times that a search starts again from its own result.
 const RESTARTS: usize = 8;
 
-/// Upper bounds on the chance that the honest parties' tests pass and one broadcast still fails in
-/// some way. They hold for any source, and any joint measurement of the liar's.
+/// Upper bounds on the probability that the honest parties' tests pass and one broadcast still
+/// fails in a given way. They hold for any source, and any joint measurement by the adversary.
 #[derive(Debug, Clone, Copy, PartialEq)]
 #[non_exhaustive]
 pub struct SourceBounds {
     /// A faulty S makes the receivers output different bits.
     pub split: Probability,
-    /// A faulty R0 forges a check set that R1 accepts.
+    /// A faulty R0 forges a check set that R1 accepts, so that R1 switches to the wrong bit.
     pub turned: Probability,
     /// An honest check set has more than E mismatches at a given receiver.
     pub mismatches: Probability,
@@ -46,7 +46,7 @@ impl SourceBounds {
         }
     }
 
-    /// The greatest of those.
+    /// The largest bound over all choices of the faulty party.
     pub fn worst(&self) -> Probability {
         let each = Faulty::ANALYSED.map(|faulty| self.against(faulty));
         each.into_iter().fold(Probability::ZERO, Probability::max)
@@ -95,8 +95,8 @@ pub(super) fn least_of_one(cost: impl FnMut(f64) -> f64) -> f64 {
     minimise(LN_MULTIPLIERS, SECTIONS, cost).cost
 }
 
-/// The least cost over the logarithms of three multipliers. A simplex can stall on a kink, so it
-/// is set up afresh for as long as that helps.
+/// The least cost over the logarithms of three multipliers. The Nelder–Mead simplex can stall at a
+/// kink, so the search restarts for as long as that helps.
 fn least_of_three(start: [f64; 3], cost: impl Fn([f64; 3]) -> f64) -> f64 {
     let mut best = descend(start, 0.5, TOLERANCE, &cost);
     for _ in 0..RESTARTS {

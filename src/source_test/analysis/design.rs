@@ -13,15 +13,15 @@ use crate::{Control, Error, Fraction, Result};
 /// The most states for each broadcast that a design may have.
 pub const MAX_STATES_EACH: u64 = 100_000_000;
 
-/// A higher target gets the design for this one. The outline takes the risks to be tails.
+/// A higher target is lowered to this one, because the allocation uses tail approximations.
 const LAXEST_TARGET: f64 = 0.5;
 /// Limits are whole numbers of millionths.
 const LIMIT_STEPS: i64 = 1_000_000;
-/// Tied limits are tried only on a source with fewer all-equal rows than this.
+/// [`Specification::ties_limits`] is tried only if the all-equal fraction is below this.
 const TIES_BELOW: f64 = 5e-4;
-/// About how many steps a search takes. It serves the progress bar alone.
+/// The typical number of steps in a search. Only the progress bar uses it.
 const TYPICAL_STEPS: u64 = 12;
-/// Each risk is aimed this far inside its allowance, since the bounds find their own multipliers.
+/// The search aims at this fraction of each risk, as the final bounds choose other multipliers.
 const AIM: f64 = 0.9999;
 
 /// A scheme that meets a target, and the proof that it does.
@@ -30,14 +30,14 @@ const AIM: f64 = 0.9999;
 pub struct SourceDesign {
     /// N, the test, and T, E and Q.
     pub scheme: Scheme,
-    /// How often a liar gets a failure past the test, whatever the source.
+    /// Bounds on the probability that the test passes and the broadcast fails, for any source.
     pub bounds: SourceBounds,
     /// How often an honest run is rejected or fails, on the source that the design is for.
     pub honest: HonestRun,
 }
 
 impl SourceDesign {
-    /// A scheme with its risks on a source with these `shares`, whatever those risks are.
+    /// A scheme with its risks on a source with these `shares`. The risks need not meet a target.
     pub fn of(scheme: Scheme, shares: Shares) -> Self {
         Self {
             scheme,
@@ -46,7 +46,7 @@ impl SourceDesign {
         }
     }
 
-    /// Whether every bound is below the target, and so is the chance that an honest run is
+    /// Whether every bound is below the target, and so is the probability that an honest run is
     /// rejected or fails.
     pub fn meets(&self, target: Target) -> bool {
         let honest = self.honest.rejected + self.honest.fails;
@@ -54,9 +54,9 @@ impl SourceDesign {
     }
 }
 
-/// The design with the fewest states that the search finds, for so many `broadcasts` on an honest
-/// source with these `shares`. A smaller one may exist. A share below the singlet's is put down to
-/// sampling error: see [`Shares::are_possible`].
+/// The design with the fewest states that the search finds, for this number of `broadcasts` on an
+/// honest source with these `shares`. A smaller one may exist. A fraction below the singlet's is
+/// treated as sampling error: see [`Shares::are_possible`].
 ///
 /// # Errors
 ///
@@ -118,7 +118,7 @@ fn too_many_states(most_states: u64) -> Error {
     ))
 }
 
-/// The smallest design near the best outline. N has three significant digits for each broadcast.
+/// The smallest design near the best allocation. N / B has three significant digits.
 fn search(task: &Task, target: Target, control: &Control) -> Result<Option<SourceDesign>> {
     let Some((outline, rough_states)) = outline::best(task, control)? else {
         return Ok(None);
@@ -143,12 +143,13 @@ fn search(task: &Task, target: Target, control: &Control) -> Result<Option<Sourc
     Ok(best)
 }
 
-/// A design with just so many states and the outline's proportions, if there is one.
+/// A design with exactly this number of states and this allocation, if there is one.
 fn design_at(task: &Task, outline: Outline, states: u64, target: Target) -> Option<SourceDesign> {
-    /// The tries at leaving the honest broadcast its part of the risk.
+    /// The steps of the fixed-point iteration below.
     const TRIES: usize = 4;
 
-    // That part depends on the thresholds, which depend on the limits, which get the rest.
+    // A part of the risk is reserved for the failure of an honest broadcast. That part depends on
+    // the thresholds, which depend on the limits, which get the rest of the risk.
     let mut for_failure = 0.0;
     for _ in 0..TRIES {
         let testing = testing(task, outline, states, AIM * task.target - for_failure)?;
@@ -161,8 +162,8 @@ fn design_at(task: &Task, outline: Outline, states: u64, target: Target) -> Opti
     None
 }
 
-/// The test with the lowest limits that reject an honest run with at most the chance `risk`. What
-/// one test leaves of its part goes to the next.
+/// The test with the lowest limits that reject an honest run with probability at most `risk`. Any
+/// risk that one test does not use is passed on to the next.
 fn testing(task: &Task, outline: Outline, states: u64, mut risk: f64) -> Option<Testing> {
     let fraction = |steps: i64| Fraction::of(steps as u64, LIMIT_STEPS as u64);
     let with_limits = |receivers: i64, sender: i64, all_equal: i64| {
@@ -203,7 +204,7 @@ fn testing(task: &Task, outline: Outline, states: u64, mut risk: f64) -> Option<
     with_limits(receivers, sender, all_equal)
 }
 
-/// Thresholds that hold off every liar after this test. E is tried on both sides of the outline's.
+/// Thresholds that meet the target against every adversary. E is rounded down, or else up.
 fn scheme(task: &Task, outline: Outline, testing: Testing) -> Option<Scheme> {
     let setup = Setup::from(testing);
     let target = AIM * task.target;

@@ -1,17 +1,18 @@
-//! The logarithm of each bound, for one choice of its multipliers. Every choice is valid.
+//! The logarithm of each Chernoff bound, for one choice of its multipliers. Every choice gives a
+//! valid bound. The symbols are those of `docs/source.md`.
 
 use super::gains::{self, Kinds, SplitWeights, TurnWeights};
 use crate::math::binomial::binomial;
 use crate::source_test::protocol::{Test, Testing};
 
-/// A multiplier this great stands for an infinite one: e⁻⁴⁰ is lost beside 1.
+/// A multiplier this large is effectively infinite, because 1 + e⁻⁴⁰ rounds to 1.
 const LARGEST: f64 = 40.0;
-/// The rounds in which the multipliers of the tests are fitted to each other.
+/// The steps of the fixed-point iteration for the multipliers of the tests.
 const ROUNDS: usize = 4;
-/// A number of test rows this many deviations below its mean counts as too few.
+/// The number of test rows counts as too small this many standard deviations below its mean.
 const SHORTFALL: f64 = 5.0;
 
-/// A test, in the real numbers that a search can vary.
+/// The parameters of a source test, as real numbers that a search can vary.
 #[derive(Debug, Clone, Copy)]
 pub(super) struct Setup {
     pub states: f64,
@@ -20,7 +21,7 @@ pub(super) struct Setup {
     pub receivers_differ: f64,
     pub sender_differs: f64,
     pub all_equal: f64,
-    /// Whether to use [`Setup::passing_factor`], or Markov's inequality alone.
+    /// Whether to use [`Self::prefactor`], or Markov's inequality alone.
     pub is_sharpened: bool,
 }
 
@@ -39,7 +40,7 @@ impl From<Testing> for Setup {
     }
 }
 
-/// The logarithm of a bound, as a line in the one threshold that it is solved for.
+/// The logarithm of a bound, as a linear function of one threshold.
 #[derive(Debug, Clone, Copy)]
 pub(super) struct Exponent {
     at_zero: f64,
@@ -57,13 +58,13 @@ impl Exponent {
     }
 }
 
-/// The multipliers come as logarithms, so that a search may try any number.
+/// Converts a logarithm to a multiplier. A search varies logarithms, so it needs no constraints.
 fn multiplier(ln: f64) -> f64 {
     ln.clamp(-LARGEST, LARGEST.ln()).exp()
 }
 
 impl Setup {
-    /// S splits the receivers: 2 e^(sE − tQ) c^N F, as a line in Q.
+    /// S splits the receivers: ln(2 e^(sE − tQ) c^N F), as a function of Q.
     pub fn split(&self, e: f64, logarithms: [f64; 3]) -> Exponent {
         let [s, t, touch] = logarithms.map(multiplier);
         let weights = SplitWeights {
@@ -83,23 +84,24 @@ impl Setup {
         [0.0, self.typical_t().ln(), -3.0]
     }
 
-    /// Where a search for those of [`Self::turned`] starts. Even a limit of 0 lets a few aligned
-    /// rows by.
+    /// Where a search for the multipliers of [`Self::forgery`] starts. Even with a limit of 0, a
+    /// few aligned rows escape the test.
     pub fn turned_guess(&self) -> [f64; 3] {
         let t = self.typical_t();
         let let_by = (t * self.data_share / self.test_share).powi(2) / 4.0;
         [1.0, t.ln(), (self.all_equal + let_by).min(1.0).ln()]
     }
 
-    /// About 1 / √Q, in a design.
+    /// The typical size of the multiplier t, which is about 1 / √Q in a design.
     fn typical_t(&self) -> f64 {
         (5.0 / (self.states * self.data_share).sqrt()).min(1.0)
     }
 
-    /// R0 turns R1: e^(t(Q − 1) − rT) c^N, as a line in Q.
+    /// R1 accepts a forgery by R0: ln(e^(t(Q − 1) − rT) c^N), as a function of Q.
     ///
-    /// The cost has a fold in r where R0 is indifferent to a row of the usual kind, and `touch`
-    /// rounds it off. So a search varies r as a `lead` beyond the fold, in units of its width.
+    /// The bound has a kink at the r where R0 gains nothing from a row of the usual kind, and
+    /// `tangent` smooths the kink. So a search varies r as an `offset` from it, in units of its
+    /// width.
     pub fn turned(&self, length: f64, [lead, ln_t, ln_touch]: [f64; 3]) -> Exponent {
         let t = multiplier(ln_t);
         let touch = multiplier(ln_touch);
@@ -116,7 +118,7 @@ impl Setup {
         }
     }
 
-    /// An honest check set has too many mismatches: e^(−t(E + 1)) c^N, as a line in E.
+    /// An honest check set has too many mismatches: ln(e^(−t(E + 1)) c^N), as a function of E.
     pub fn mismatches(&self, logarithm: f64) -> Exponent {
         let t = multiplier(logarithm);
         Exponent {
@@ -125,7 +127,7 @@ impl Setup {
         }
     }
 
-    /// An honest check set is short: e^(r(T − 1)) c^N F, as a line in T.
+    /// An honest check set is too short: ln(e^(r(T − 1)) c^N F), as a function of T.
     pub fn short(&self, logarithm: f64) -> Exponent {
         let r = multiplier(logarithm);
         Exponent {
@@ -134,7 +136,7 @@ impl Setup {
         }
     }
 
-    /// ln(c^N F), for a pair's test with the limit `differs`.
+    /// ln(c^N F), where `differs` is the limit of the pair test (receivers or sender differ).
     pub fn growth(&self, gains: Kinds, differs: f64) -> f64 {
         let penalties = self.penalties(gains, differs);
         let ln_c = self.ln_c(gains, differs, penalties);
@@ -149,9 +151,9 @@ impl Setup {
 
     /// The logarithm of c, the greatest mean weight that any kind of row has.
     ///
-    /// A test with the limit θ gives a test row the weight e^(−v (hit − θ)). The pair's test hits
-    /// a third of the rows, but every paired one. The all-equal test hits half of the aligned rows.
-    /// No row is a hit of both.
+    /// A test with the limit θ gives a test row the weight e^(−v (hit − θ)). In the pair test every
+    /// paired row is a hit, and a third of the other rows. In the all-equal test half of the
+    /// aligned rows are hits. No row is a hit in both.
     pub fn ln_c(&self, gains: Kinds, differs: f64, penalties: Penalties) -> f64 {
         let allowance = penalties.on_pair * differs + penalties.on_equal * self.all_equal;
         let pair_loss = (-penalties.on_pair).exp_m1();
@@ -166,7 +168,7 @@ impl Setup {
             .ln_1p()
     }
 
-    /// The least multipliers v with which the tests take from an unusual row what it gains.
+    /// The smallest multipliers v at which no other kind of row outweighs the usual kind.
     pub fn penalties(&self, gains: Kinds, differs: f64) -> Penalties {
         let data_per_test = self.data_share / self.test_share;
         let pair_loss = data_per_test * (gains.paired - gains.usual) * 1.5;
@@ -185,11 +187,12 @@ impl Setup {
         penalties
     }
 
-    /// F: what Markov's inequality gives away in a pair's test with the multiplier `v`.
+    /// F, the factor by which Markov's bound can be lowered for a pair test with multiplier `v`.
     ///
-    /// It counts a pass with j hits to spare e^(vj) times. But a pass needs (1 − θ) n of the n test
-    /// rows to be unpaired, and among those no number of hits is likelier than a binomial's mode.
-    /// So F ≤ P(mode) · Σ e^(−vj) + P(n is too small), under the law that the weights tilt.
+    /// Markov's bound gives a pass with j hits below the limit the weight e^(vj), instead of 1. But
+    /// a pass needs (1 − θ) n of the n test rows to be unpaired, and no number of hits among those
+    /// is more likely than the binomial mode. So F ≤ P(mode) · Σ e^(−vj) + P(n is too small), under
+    /// the exponentially tilted distribution.
     fn passing_factor(&self, v: f64, limit: f64, ln_c: f64) -> f64 {
         let least_test_share = self.test_share * (-v * (1.0 - limit) - ln_c).exp();
         let mean_rows = self.states * least_test_share;
@@ -204,7 +207,7 @@ impl Setup {
     }
 }
 
-/// The multipliers v of the pair's test and of the all-equal test.
+/// The Chernoff multipliers v of the pair test and of the all-equal test.
 #[derive(Debug, Clone, Copy, Default)]
 pub(super) struct Penalties {
     pub on_pair: f64,

@@ -1,31 +1,32 @@
-//! What the liar can make of one data row, for each kind of state that it may deal.
+//! The mean weight of one data row in the Chernoff bounds, for each kind of state.
 //!
-//! A row in the liar's check set gets a weight W, by what the honest pair reads. An operator Y
-//! with Y ≥ W and Y ≥ 1 then covers the row, whether it is in the set or not. Averaged over the six
-//! axes, Y is a number on each [`Kinds`] of row, and that number less 1 is the kind's *gain*.
+//! A row in the adversary's check set has a weight W that depends on the honest outcomes. An
+//! operator Y with Y ≥ W and Y ≥ 1 bounds the weight of a row, in the set or not. Twirled over the
+//! six axes, Y is a number 1 + G on each kind of state. We call G the *excess weight*.
 //!
-//! Y is diagonal but for one 2 × 2 block. Any `touch` of that block gives a valid Y, so no search
-//! over states is needed, and no error of one can make a bound too low.
+//! Y is diagonal except for one 2 × 2 block. The parameter `tangent` (x in `docs/source.md`)
+//! selects the state at which the bound is tight. Every positive value gives a valid Y, so no
+//! search over states is needed, and a poor choice cannot make a bound too low.
 
-/// A value for each of the subspaces that the six axes cannot see into.
+/// G for each kind of state. The kinds are the invariant subspaces of the twirl over the axes.
 #[derive(Debug, Clone, Copy)]
 pub(super) struct Kinds {
     /// The only kind that the four-qubit singlet has.
     pub usual: f64,
-    /// The pair that a test compares, R0 R1 or S S, is a singlet of its own.
+    /// The pair that a test compares, R0 R1 or S S, is in a two-qubit singlet.
     pub paired: f64,
     /// S and a receiver have spin 3/2.
     pub aligned: f64,
 }
 
 impl Kinds {
-    /// The mean over rows of which these shares are paired and aligned.
+    /// The mean over rows of which these fractions are paired and aligned.
     pub fn mean(self, paired: f64, aligned: f64) -> f64 {
         (1.0 - paired - aligned) * self.usual + paired * self.paired + aligned * self.aligned
     }
 }
 
-/// W − 1 for a row in the check set that S sends R0, by where it mismatches. It is 0 if nowhere.
+/// W − 1 for a row in the check set that S sends R0, by where it mismatches. A match has 0.
 #[derive(Debug, Clone, Copy)]
 pub(super) struct SplitWeights {
     pub at_r0: f64,
@@ -33,7 +34,7 @@ pub(super) struct SplitWeights {
     pub at_both: f64,
 }
 
-/// The gains of a faulty S. The block is that of 01 and 10, between |Ψ⁺⟩ and the paired |Ψ⁻⟩.
+/// G for a faulty S. The block spans |01⟩ and |10⟩, in the basis of |Ψ⁺⟩ and the paired |Ψ⁻⟩.
 pub(super) fn of_split(weights: SplitWeights, touch: f64) -> Kinds {
     let mean = weights.at_r0.midpoint(weights.at_r1);
     let block = Block {
@@ -57,8 +58,8 @@ pub(super) struct TurnWeights {
     pub mismatching: f64,
 }
 
-/// The gains of a faulty R0. The block is that of |11⟩|0⟩ and |Ψ⁺⟩|1⟩, between spin 1/2 and spin
-/// 3/2. In all other states R0 may as well know R1's bit.
+/// G for a faulty R0. The block spans |11⟩|0⟩ and |Ψ⁺⟩|1⟩, in the basis of spin 1/2 and spin 3/2.
+/// In all other states we assume that R0 knows R1's bit.
 pub(super) fn of_turning(weights: TurnWeights, touch: f64) -> Kinds {
     let TurnWeights {
         matching,
@@ -78,7 +79,7 @@ pub(super) fn of_turning(weights: TurnWeights, touch: f64) -> Kinds {
     }
 }
 
-/// The gains when a mismatch in an honest check set has the weight 1 + `weight`.
+/// G when a mismatch in an honest check set has the weight 1 + `weight`.
 pub(super) fn of_mismatches(weight: f64) -> Kinds {
     Kinds {
         usual: 0.0,
@@ -87,7 +88,7 @@ pub(super) fn of_mismatches(weight: f64) -> Kinds {
     }
 }
 
-/// The gains when a row of an honest check set has the weight 1 + `weight`.
+/// G when a row of an honest check set has the weight 1 + `weight`.
 pub(super) fn of_length(weight: f64) -> Kinds {
     Kinds {
         usual: weight / 3.0,
@@ -96,7 +97,7 @@ pub(super) fn of_length(weight: f64) -> Kinds {
     }
 }
 
-/// W − 1 on two states: one of the usual kind, and one of another.
+/// The symmetric 2 × 2 block of W − 1, on one state of the usual kind and one of another kind.
 struct Block {
     usual: f64,
     unusual: f64,
@@ -110,7 +111,7 @@ struct Cover {
 }
 
 impl Block {
-    /// The cover that is least on ρ = diag(1, `touch`), for any `touch` above 0.
+    /// The majorant with the smallest mean in ρ = diag(1, `tangent`), for any `tangent` above 0.
     ///
     /// It is ρ^(−½) (ρ^½ D ρ^½)₊ ρ^(−½), where D is the block. If D has eigenvalues of both signs,
     /// so has M = ρ^½ D ρ^½, and M₊ = λ₊ (M − λ₋) / (λ₊ − λ₋).
@@ -125,7 +126,7 @@ impl Block {
         let trace = self.usual + touch * self.unusual;
         let product = touch * determinant;
         let gap = (trace * trace - 4.0 * product).sqrt();
-        // The smaller eigenvalue comes from the product, so that no digits cancel.
+        // The eigenvalue of smaller magnitude is computed from the product, to avoid cancellation.
         let larger = trace.midpoint(gap.copysign(trace));
         let positive = larger.max(product / larger);
         // λ₊ (D − λ₋ ρ⁻¹), with λ₊ λ₋ = product.

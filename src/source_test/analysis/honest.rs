@@ -1,4 +1,4 @@
-//! What becomes of a run in which nobody lies. Only here does the source's own noise enter.
+//! The risks of a run in which nobody lies. Only these depend on the noise of the honest source.
 
 use crate::analysis::Confidence;
 use crate::error::ensure;
@@ -11,11 +11,11 @@ use crate::{Fraction, Probability, Result};
 #[derive(Debug, Clone, Copy, PartialEq)]
 #[non_exhaustive]
 pub struct HonestRun {
-    /// The exact chance that each test fails, in the order of [`Test::ALL`].
+    /// The exact probability that each test fails, in the order of [`Test::ALL`].
     pub failed_tests: [Probability; 4],
-    /// An upper bound on the chance that any does.
+    /// A union bound on the probability that any test fails.
     pub rejected: Probability,
-    /// An upper bound on the chance that a given broadcast fails, whatever the tests say.
+    /// An upper bound on the probability that a given broadcast fails, whatever the tests say.
     pub fails: Probability,
 }
 
@@ -36,13 +36,13 @@ pub fn honest_run(scheme: Scheme, shares: Shares) -> HonestRun {
     }
 }
 
-/// The chance that the hits of a test, whose true share is `hit`, exceed its `limit`.
+/// The probability that the fraction of hits exceeds `limit`, if a hit has probability `hit`.
 pub(super) fn failed(testing: Testing, hit: f64, limit: Fraction) -> Probability {
     binomial(testing.states() as i64, testing.test_share()).share_above(hit, limit)
 }
 
-/// Where the receivers differ, S's bits differ too, or else they equal one receiver's. So the
-/// receivers' test passes whenever the others do, if its limit is the sum of theirs.
+/// If the receivers differ, then S's bits differ too, or they both equal one receiver's bit. So the
+/// receivers' test cannot fail alone if its limit is at least the sum of the other three.
 fn is_receivers_test_implied(limits: Limits) -> bool {
     limits
         .receivers_differ
@@ -59,10 +59,10 @@ fn fails(scheme: Scheme, shares: Shares) -> Probability {
     short + mismatches(Test::AllEqualR0) + mismatches(Test::AllEqualR1)
 }
 
-/// The greatest shares that `measured` ones leave plausible, after so many `shots` in all.
+/// Upper confidence limits (by likelihood ratio) on fractions `measured` in `shots` shots in total.
 ///
-/// Sampling error cannot help a liar, as the bounds hold for any source. It only makes honest runs
-/// fail their tests more often than was planned. Each test gets a quarter of that risk.
+/// Sampling error cannot help an adversary, as the bounds hold for any source. It only makes honest
+/// runs fail their tests more often than was planned. Each test gets a quarter of that risk.
 ///
 /// # Errors
 ///

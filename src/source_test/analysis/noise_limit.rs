@@ -1,26 +1,25 @@
-//! The most noise at which any number of states will do.
+//! The highest noise at which some number of states meets a target.
 //!
-//! With endless states the limits of the tests come down to the honest shares, and every count to
-//! its mean. The liar may then deal any state with those shares. A design exists if S can bring
-//! about fewer mismatches at R1 than R0 must make.
+//! With infinitely many states, the limits of the tests tend to the honest hit fractions, and every
+//! count to its mean. The adversary may then prepare any state with those fractions. A design
+//! exists if S can cause fewer mismatches at R1 than a forgery by R0 must contain.
 
 use super::gains::{self, SplitWeights, TurnWeights};
 use crate::math::{Boundary, minimise};
 use crate::source_test::protocol::{Shares, Test};
 
-/// The factor is sought between e⁻⁴⁰ and e⁴⁰, ...
+/// The bisection looks for the factor between e⁻⁴⁰ and e⁴⁰.
 const LN_RANGE: f64 = 40.0;
-/// ... in this many halvings.
 const HALVINGS: usize = 44;
 const SECTIONS: usize = 50;
 
-/// A `touch` must be above 0.
+/// A `tangent` must be above 0.
 const LEAST_TOUCH: f64 = 1e-30;
 
 /// By what factor the noise of a source may grow before no number of states meets any target.
 ///
-/// Below 1, the noise must fall to that share of itself. It is infinite for the singlet. The limit
-/// is that of these bounds: a sharper analysis, or another test, may allow more.
+/// If the factor is below 1, the noise must be reduced by it. It is infinite for the singlet. The
+/// limit applies to these bounds: a sharper analysis, or another test, may allow more.
 pub fn noise_allowed(shares: Shares) -> f64 {
     let shares = shares.physical();
     let has_room = |ln_factor: f64| has_room(shares.with_noise_scaled(ln_factor.exp()));
@@ -38,13 +37,13 @@ fn has_room(shares: Shares) -> bool {
     mismatches_by_s(shares) < mismatches_by_r0(shares)
 }
 
-/// The share of paired rows that makes a pair differ so often. The liar has no use for more than
-/// the fully mixed state has, since it knows every outcome of that.
+/// The fraction of paired rows at which a pair differs with probability `differs`. More than the
+/// 1/4 of the fully mixed state is useless, as the adversary can already know all its outcomes.
 fn paired(differs: f64) -> f64 {
     (1.5 * differs - 0.5).clamp(0.0, 0.25)
 }
 
-/// The most mismatches at R1, for each data row, that S can bring about within R0's tolerance.
+/// The most mismatches per data row that S can cause at R1 while R0 accepts, by Lagrange duality.
 fn mismatches_by_s(shares: Shares) -> f64 {
     let tolerated = shares.all_equal() / 2.0;
     let paired = paired(shares[Test::ReceiversDiffer]);
@@ -61,7 +60,7 @@ fn mismatches_by_s(shares: Shares) -> f64 {
     minimise(-10.0..15.0, SECTIONS, at_price).cost
 }
 
-/// The fewest mismatches, for each data row, with which R0 can forge a set of the honest length.
+/// The fewest mismatches per data row in a forgery of the honest length, by Lagrange duality.
 fn mismatches_by_r0(shares: Shares) -> f64 {
     let length = (1.0 - shares[Test::SenderDiffers]) / 2.0;
     let paired = paired(shares[Test::SenderDiffers]);

@@ -1,6 +1,6 @@
-//! The proportions of a good design, found in real numbers and with approximate tails.
+//! How a good design allocates its states and its risk, found with approximate tail probabilities.
 //!
-//! They only choose where to look: `design` holds its result to the exact tails and the bounds.
+//! This only guides the search: `design` verifies its result with the exact tails and the bounds.
 
 use statrs::distribution::{ContinuousCDF, Normal};
 
@@ -10,9 +10,9 @@ use crate::math::{descend, first_where};
 use crate::source_test::protocol::{Shares, Test};
 use crate::{Control, Result};
 
-/// The most times that the proportions and the number of states are fitted to each other.
+/// The most rounds of optimising the allocation and the number of states in turn.
 const ROUNDS: usize = 6;
-/// They have settled once the states change by less than this share.
+/// The rounds stop when the number of states falls by less than this fraction.
 const SETTLED: f64 = 0.01;
 /// The states are found to one part in this many.
 const PRECISION: f64 = 1000.0;
@@ -24,12 +24,12 @@ pub(super) struct Task {
     pub target: f64,
     pub broadcasts: u32,
     pub most_states: u64,
-    /// Whether the receivers' limit is the sum of the other three, so that their test rejects no
-    /// honest run of its own. That pays on a nearly perfect source.
+    /// Whether the receivers' limit is the sum of the other three, so that their test never fails
+    /// alone. This saves states on a nearly perfect source.
     pub ties_limits: bool,
 }
 
-/// How a design spends its states, and the risks that the target allows.
+/// How a design divides its states, and the risk that the target allows.
 #[derive(Debug, Clone, Copy)]
 pub(super) struct Outline {
     pub test_share: f64,
@@ -44,7 +44,7 @@ pub(super) struct Outline {
 }
 
 impl Outline {
-    /// A search varies the log-odds of each share, so that it may try any number.
+    /// A search varies the log-odds of each fraction, so that it needs no constraints.
     fn from_log_odds(log_odds: [f64; 5]) -> Self {
         let [test_share, all_equal, sender_differs, mismatches, short] =
             log_odds.map(|x| 1.0 / (1.0 + (-x.clamp(-9.0, 9.0)).exp()));
@@ -52,16 +52,16 @@ impl Outline {
             test_share,
             all_equal,
             sender_differs,
-            // With no faulty party it counts twice.
+            // With no faulty party this risk counts twice, so it gets at most half.
             mismatches: mismatches / 2.0,
             short,
         }
     }
 }
 
-/// The outline that needs the fewest states, and that number. `None` if it is past the task's most.
+/// The allocation that needs the fewest states, and that number; `None` if it is above the maximum.
 pub(super) fn best(task: &Task, control: &Control) -> Result<Option<(Outline, u64)>> {
-    // More broadcasts share the test, so a smaller part of the rows serves it.
+    // When more broadcasts use one test, a smaller fraction of the rows is needed for it.
     let test_log_odds = 1.0 - f64::from(task.broadcasts).ln() / 3.0;
     let mut log_odds = [test_log_odds, -1.5, -1.0, -1.0, 0.0];
     let mut window = Window::default();
@@ -82,7 +82,7 @@ pub(super) fn best(task: &Task, control: &Control) -> Result<Option<(Outline, u6
     Ok(states.map(|states| (Outline::from_log_odds(log_odds), states)))
 }
 
-/// The fewest states at which an outline leaves room for Q.
+/// The fewest states at which some Q meets the target with this allocation.
 fn least_states(task: &Task, outline: Outline) -> Option<u64> {
     let states_at = |step: i64| (step as f64 / PRECISION).exp();
     let step_of = |states: u64| ((states as f64).ln() * PRECISION) as i64;
@@ -92,7 +92,7 @@ fn least_states(task: &Task, outline: Outline) -> Option<u64> {
     (step < past_most).then(|| states_at(step) as u64)
 }
 
-/// The limit that `rows` test rows exceed with about the chance `risk`, by Cornish and Fisher.
+/// The limit that `rows` test rows exceed with probability about `risk` (Cornish–Fisher expansion).
 pub(super) fn rough_limit(share: f64, rows: f64, risk: f64) -> f64 {
     if rows * share <= risk {
         return 0.0;
@@ -103,8 +103,8 @@ pub(super) fn rough_limit(share: f64, rows: f64, risk: f64) -> f64 {
     (share + z * spread + skew).min(1.0)
 }
 
-/// The values of Q that hold off both S and R0. It keeps the multipliers that it last found, since
-/// a search asks about one outline after another that is much alike.
+/// Finds the range of Q that meets the target against both S and R0. It starts from the multipliers
+/// that it found last, because a search evaluates many similar allocations.
 #[derive(Debug, Default)]
 pub(super) struct Window {
     of_split: Option<[f64; 3]>,
@@ -112,7 +112,7 @@ pub(super) struct Window {
 }
 
 impl Window {
-    /// The greatest Q less the least, for each data row. It is negative if there is none.
+    /// The greatest Q minus the least Q, per data row. It is negative if no Q meets the target.
     fn width(&mut self, task: &Task, outline: Outline, states: f64) -> f64 {
         let setup = rough_setup(task, outline, states);
         let for_mismatches = task.target * outline.mismatches;
@@ -124,27 +124,27 @@ impl Window {
         width / (states * setup.data_share)
     }
 
-    /// The Q from which S's bound is within `risk`.
+    /// The least Q at which the bound for S is at most `risk`.
     pub fn least_q(&mut self, setup: &Setup, e: f64, risk: f64) -> f64 {
         let q = |point: [f64; 3]| setup.split(e, point).threshold_for(risk);
         least(setup, &mut self.of_split, setup.split_guess(), q)
     }
 
-    /// The Q up to which the bound on R0's forgery is within `risk`.
+    /// The greatest Q at which the bound on R0's forgery is at most `risk`.
     pub fn greatest_q(&mut self, setup: &Setup, t: f64, risk: f64) -> f64 {
         let minus_q = |point: [f64; 3]| -setup.turned(t, point).threshold_for(risk);
         -least(setup, &mut self.of_turned, setup.turned_guess(), minus_q)
     }
 }
 
-/// The least of a number of `rows`, from the `last` multipliers on, which it replaces.
+/// Minimises `rows` over the multipliers. It starts from `last`, and stores the new optimum there.
 fn least(
     setup: &Setup,
     last: &mut Option<[f64; 3]>,
     guess: [f64; 3],
     rows: impl Fn([f64; 3]) -> f64,
 ) -> f64 {
-    /// The result is found to this share of the data rows.
+    /// The result is found to this fraction of the data rows.
     const TOLERANCE: f64 = 2e-7;
 
     let tolerance = TOLERANCE * setup.states * setup.data_share;
@@ -154,12 +154,12 @@ fn least(
     found.cost
 }
 
-/// The E from which the bound on mismatches is within `risk`.
+/// The least E at which the bound on mismatches is at most `risk`.
 pub(super) fn least_e(setup: &Setup, risk: f64) -> f64 {
     least_of_one(|point| setup.mismatches(point).threshold_for(risk))
 }
 
-/// The T up to which the bound on a short check set is within `risk`.
+/// The greatest T at which the bound on a short check set is at most `risk`.
 pub(super) fn greatest_t(setup: &Setup, risk: f64) -> f64 {
     -least_of_one(|point| -setup.short(point).threshold_for(risk))
 }

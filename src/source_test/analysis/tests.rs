@@ -1,4 +1,4 @@
-//! The closed forms for one row, held to plain matrices that know no symmetry.
+//! Compares the closed forms for one row with explicit matrices that assume no symmetry.
 
 use nalgebra::DMatrix;
 use num_complex::Complex64;
@@ -24,9 +24,9 @@ const SETUP: Setup = Setup {
 /// The honest qubits' outcomes, with qubit 0 as the highest bit: R0 R1, or S S R1.
 struct Game {
     qubits: usize,
-    /// W − 1 for a row in the liar's check set.
+    /// W − 1 for a row in the adversary's check set.
     weights: Vec<f64>,
-    /// The sets of outcomes that the liar is told apart.
+    /// The sets of outcomes that the adversary can distinguish from its classical messages.
     parts: Vec<Vec<usize>>,
     gains: Box<dyn Fn(f64) -> Kinds>,
 }
@@ -58,7 +58,7 @@ fn turning(r: f64, t: f64) -> Game {
     }
 }
 
-/// The operator that exchanges two of so many qubits.
+/// The operator that swaps qubits `a` and `b`.
 fn swap(qubits: usize, a: usize, b: usize) -> Matrix {
     let [a, b] = [a, b].map(|qubit| 1 << (qubits - 1 - qubit));
     let swapped = |index: usize| {
@@ -163,7 +163,7 @@ fn the_closed_forms_equal_plain_matrix_computations() {
     }
 }
 
-/// The greatest mean weight less 1 that a random climb over all states finds, over c − 1.
+/// The largest (mean weight − 1) / (c − 1) that random hill climbing over all states finds.
 fn best_found(game: &Game, touch: f64, axes: &[Matrix]) -> f64 {
     let gains = (game.gains)(touch);
     let penalties = SETUP.penalties(gains, SETUP.sender_differs);
@@ -197,7 +197,7 @@ fn no_unsymmetric_state_and_no_measurement_exceeds_c() {
     ];
     for (game, touch) in games {
         let share = best_found(&game, touch, &six_axes());
-        // The climb has to come near, or it would prove little.
+        // The search must come close to the bound, or the test would prove little.
         assert!((0.97..=1.0 + 1e-9).contains(&share), "{share}");
     }
 }
@@ -216,7 +216,8 @@ fn the_passing_factor_covers_the_exact_sum_for_any_number_of_paired_rows() {
     } = SETUP;
     let states = SETUP.states as i64;
     for gains in [(split(3.0, 0.2).gains)(0.1), gains::of_length(-0.2)] {
-        // The law of the test rows among so many of one kind, with the data rows' weights on it.
+        // The total weight of `rows` rows of one kind, and the tilted distribution of its test
+        // rows.
         let weighted = |rows: i64, gain: f64| {
             let mean = test_share + data_share * (1.0 + gain);
             (mean.powi(rows as i32), binomial(rows, test_share / mean))

@@ -31,7 +31,7 @@ impl Axis {
         self as usize / 2
     }
 
-    /// Whether it is a negative axis, along which every bit reads the other way.
+    /// Whether this is a negative axis, along which every outcome is flipped.
     pub fn is_reversed(self) -> bool {
         matches!(self, Self::MinusX | Self::MinusY | Self::MinusZ)
     }

@@ -1,4 +1,4 @@
-//! The public random beacon, which speaks only after the states have been dealt.
+//! The public random beacon, whose output is revealed only after the states have been distributed.
 
 use rand::Rng;
 
@@ -15,11 +15,11 @@ pub enum Role {
     Data(u32),
 }
 
-/// What the beacon says of one row.
+/// The beacon's random choice for one row.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Call {
-    /// Along what everyone measures.
+    /// The axis along which everyone measures.
     pub axis: Axis,
     /// What the row is used for.
     pub role: Role,
@@ -36,7 +36,7 @@ pub(super) fn call(testing: &Testing, rng: &mut impl Rng) -> Call {
     Call { axis, role }
 }
 
-/// A number below `choices`, each as likely as the next.
+/// A uniformly random number below `choices`.
 fn one_of(choices: u32, rng: &mut impl Rng) -> u32 {
     (random::unit(rng) * f64::from(choices)) as u32
 }

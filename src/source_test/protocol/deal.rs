@@ -1,4 +1,4 @@
-//! The states that are dealt, as far as measuring them along the six axes can tell.
+//! The distributed states, described by their outcomes along the six axes.
 
 use std::array;
 
@@ -39,7 +39,7 @@ impl ThreeAxes {
     }
 }
 
-/// Neighbouring rows that were all prepared in one state.
+/// Consecutive rows that were all prepared in the same state.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub(crate) struct Lot {
     pub rows: u64,
@@ -48,7 +48,7 @@ pub(crate) struct Lot {
 }
 
 impl Lot {
-    /// The outcomes along an axis that the beacon draws.
+    /// The distribution of outcomes, averaged over the six axes.
     pub fn averaged(&self) -> Distribution {
         mean(self.outcomes)
     }
@@ -63,19 +63,19 @@ fn mean(each: [Distribution; 6]) -> Distribution {
     Distribution::computed(array::from_fn(sum))
 }
 
-/// The state of every row. It is fixed before the beacon speaks, so the order does not matter.
+/// The state of every row. It is fixed before the beacon's choices, so the order does not matter.
 #[derive(Debug, Clone, PartialEq)]
 pub struct Deal {
     lots: Vec<Lot>,
 }
 
 impl Deal {
-    /// So many rows, all in one state.
+    /// A deal of `rows` rows, all in the same state.
     pub fn alike(rows: u64, state: ThreeAxes) -> Self {
         Self::of_lots(Vec::new()).followed_by(rows, state)
     }
 
-    /// The same, and then so many rows in another state.
+    /// This deal, followed by `rows` rows in another state.
     pub fn followed_by(mut self, rows: u64, state: ThreeAxes) -> Self {
         let outcomes = Axis::ALL.map(|axis| state.along(axis));
         self.lots.push(Lot { rows, outcomes });

@@ -37,7 +37,7 @@ impl Party {
         }
     }
 
-    /// What the others hear of a row: their own `measured` bits, and this party's from its `claim`.
+    /// The row that the others see: this party's bits from its `claim`, and the rest as `measured`.
     pub(crate) fn reporting(self, claim: Outcome, measured: Outcome) -> Outcome {
         Outcome::from_index((claim.index() & self.mask()) | (measured.index() & !self.mask()))
     }
@@ -48,15 +48,15 @@ impl Party {
 pub enum Flag {
     /// It knows of no failed test.
     Accept,
-    /// It does.
+    /// It knows of a failed test.
     Reject,
 }
 
-/// The behaviour of the faulty party in the test. Each method defaults to the protocol.
+/// The behaviour of the faulty party in the source test. By default it follows the protocol.
 ///
-/// It speaks last, so it knows all four bits of every test row. It is shown no data row.
+/// It reports last, so it knows all four bits of every test row. It sees no data row.
 pub trait Witness {
-    /// What it tells `listener` of the `test_rows`, in their order. Only its own bits are taken.
+    /// What it reports to `listener` for the `test_rows`, in order. Only its own bits are used.
     fn report(&self, test_rows: &[Outcome], _listener: Party) -> Vec<Outcome> {
         test_rows.to_vec()
     }

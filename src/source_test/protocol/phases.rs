@@ -1,7 +1,6 @@
-//! The test, run row by row.
+//! The source test, run row by row.
 //!
-//! The Monte Carlo of rigged sources draws tallies in place of rows, and holds those to the same
-//! [`Limits`].
+//! The Monte Carlo simulation draws tallies instead of rows, and applies the same [`Limits`].
 
 use super::beacon;
 use super::beacon::{Call, Role};
@@ -17,12 +16,12 @@ use crate::{Outcome, Result};
 /// The most states of a run that is made row by row. It bounds the memory.
 const MAX_ROWS: u64 = 5_000_000;
 
-/// Runs the test on a deal, with `witness` acting for the faulty party. The beacon and the
+/// Runs the source test on a deal, with `adversary` acting for the faulty party. The beacon and the
 /// outcomes are the `index`-th of a `seed`.
 ///
 /// # Errors
 ///
-/// Fails if the deal does not have N rows, if N is above five million, or if the witness does not
+/// Fails if the deal does not have N rows, if N is above five million, or if the adversary does not
 /// report on every test row.
 pub fn run(
     scheme: Scheme,
@@ -49,7 +48,7 @@ pub fn run(
         *tally = hear(listener, &test_rows, faulty, witness)?;
     }
 
-    // 4. Test: each party holds what it has heard to the limits.
+    // 4. Test: each party compares its tally with the limits.
     let own_flags = tallies.map(|tally| judge(testing.limits(), tally));
 
     // 5. Flags: each party shows its flag to the others, and adopts any rejection.
@@ -106,7 +105,7 @@ fn outcomes_for(role: Role, rows: &[Row]) -> Vec<Outcome> {
     chosen.map(|row| row.outcome).collect()
 }
 
-/// What `listener` counts: the honest parties' bits as measured, and the liar's as it reports them.
+/// What `listener` counts: the honest bits as measured, and the faulty party's as reported.
 fn hear(
     listener: Party,
     test_rows: &[Outcome],
@@ -153,13 +152,13 @@ fn adopt(listener: Party, own_flags: [Flag; 3], faulty: Faulty, witness: &dyn Wi
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Row {
-    /// What the beacon said of it.
+    /// The axis and the role that the beacon chose for it.
     pub call: Call,
     /// What the parties measured.
     pub outcome: Outcome,
 }
 
-/// Every row, tally and flag of one test.
+/// Every row, tally and flag of one source test.
 #[derive(Debug, Clone, PartialEq)]
 #[non_exhaustive]
 pub struct Tested {
@@ -171,9 +170,9 @@ pub struct Tested {
     pub rows: Vec<Row>,
     /// What S, R0 and R1 counted.
     pub tallies: [TestTally; 3],
-    /// The flag that each of them drew from its own tally.
+    /// The flag that each party derived from its own tally.
     pub own_flags: [Flag; 3],
-    /// The flags after they were swapped. The liar can still leave two honest parties at odds.
+    /// The flags after the exchange. The adversary can still make two honest parties disagree.
     pub flags: [Flag; 3],
 }
 
@@ -187,12 +186,12 @@ impl Tested {
         Event::new(outcomes_for(Role::Data(broadcast), &self.rows))
     }
 
-    /// Runs the four phases, unchanged, on the rows of one broadcast. Everyone takes part whatever
-    /// its flag, since a liar can make one honest party reject alone.
+    /// Runs the four phases, unchanged, on the rows of one broadcast. A party takes part even if it
+    /// has rejected, because the adversary can make a single honest party reject.
     ///
     /// # Errors
     ///
-    /// Those of [`Self::event`] and of [`protocol::run`].
+    /// Fails if [`Self::event`] or [`protocol::run`] fails.
     pub fn broadcast(
         &self,
         broadcast: u32,

@@ -5,7 +5,7 @@ use crate::error::ensure;
 use crate::protocol::Thresholds;
 use crate::{Fraction, Result};
 
-/// The greatest share of hits that each test accepts.
+/// The greatest fraction of hits that each test accepts.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub struct Limits {
     pub(crate) receivers_differ: Fraction,
@@ -14,7 +14,7 @@ pub struct Limits {
 }
 
 impl Limits {
-    /// These limits. That of `all_equal` holds for each receiver.
+    /// These limits. The limit `all_equal` applies to each receiver separately.
     ///
     /// # Errors
     ///
@@ -45,12 +45,12 @@ impl Limits {
         }
     }
 
-    /// The most hits that a test accepts among so many `rows`.
+    /// The most hits that a test accepts in this number of `rows`.
     pub fn most_hits(self, test: Test, rows: u64) -> u64 {
         self.of(test).floor_of(rows)
     }
 
-    /// Whether a test passes. One with no rows does.
+    /// Whether a test passes. A test with no rows always passes.
     pub fn passes(self, test: Test, tally: TestTally) -> bool {
         tally.hits(test) <= self.most_hits(test, tally.rows())
     }
@@ -76,11 +76,11 @@ impl Testing {
     /// The most broadcasts that share one deal.
     pub const MAX_BROADCASTS: u32 = 1_000_000;
 
-    /// A deal of N `states` for B `broadcasts`. A row is a test row with chance `test_share`.
+    /// N `states` for B `broadcasts`. A row is a test row with probability `test_share`.
     ///
     /// # Errors
     ///
-    /// Fails unless N is from 1 to 10¹⁰, B from 1 to 10⁶, and the share above 0 and below 1.
+    /// Fails unless N is from 1 to 10¹⁰, B from 1 to 10⁶, and the fraction above 0 and below 1.
     pub fn new(states: u64, broadcasts: u32, test_share: f64, limits: Limits) -> Result<Self> {
         Self::check_broadcasts(broadcasts)?;
         ensure!(
@@ -99,7 +99,7 @@ impl Testing {
         })
     }
 
-    /// Lets a caller check a number of broadcasts by itself, and returns it.
+    /// Checks that a number of broadcasts is valid, and returns it.
     ///
     /// # Errors
     ///
@@ -129,12 +129,12 @@ impl Testing {
         self.states.div_ceil(self.broadcasts.into())
     }
 
-    /// p, the chance that a row is a test row.
+    /// p, the probability that a row is a test row.
     pub fn test_share(self) -> f64 {
         self.test_share
     }
 
-    /// d = (1 − p) / B, the chance that a row serves a given broadcast.
+    /// d = (1 − p) / B, the probability that a row serves a given broadcast.
     pub fn data_share(self) -> f64 {
         (1.0 - self.test_share) / f64::from(self.broadcasts)
     }

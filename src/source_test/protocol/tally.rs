@@ -6,7 +6,7 @@ use crate::error::ensure;
 use crate::protocol::Faulty;
 use crate::{Distribution, Outcome, Result};
 
-/// A kind of test row, called a *hit*, whose share must not pass a limit.
+/// One of the four tests. Each counts a kind of row, a *hit*, and limits the fraction of hits.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Test {
     /// R0 and R1 read different bits. The singlet gives that in a third of the rows.
@@ -28,7 +28,7 @@ impl Test {
         Self::AllEqualR1,
     ];
 
-    /// Whether a row is a hit. Flipping all four bits changes nothing, so nor does an axis's sign.
+    /// Whether a row is a hit. This is invariant under flipping all bits, or the sign of the axis.
     pub fn is_hit(self, row: Outcome) -> bool {
         let [first, second] = row.s();
         match self {
@@ -39,7 +39,7 @@ impl Test {
         }
     }
 
-    /// Whether the test reads honest parties' bits alone, so that no false report sways it.
+    /// Whether the test uses only honest parties' bits, so that a false report cannot change it.
     pub fn is_out_of_reach(self, faulty: Faulty) -> bool {
         let is_read = match faulty {
             Faulty::None => false,
@@ -51,15 +51,15 @@ impl Test {
     }
 }
 
-/// The chance of a hit, for each [`Test`]. It is all that a design needs to know of a source.
+/// The probability of a hit in each [`Test`]. It is all that a design needs to know of a source.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Shares([f64; 4]);
 
 impl Shares {
-    /// The singlet's. No state gives less in any test.
+    /// The singlet's. Averaged over the axes, no state gives less in any test.
     pub const IDEAL: Self = Self([1.0 / 3.0, 1.0 / 3.0, 0.0, 0.0]);
 
-    /// The shares of rows that are drawn from `outcomes`.
+    /// The fractions of rows that are drawn from `outcomes`.
     pub(crate) fn of(outcomes: &Distribution) -> Self {
         Self::from_fn(|test| outcomes.mass(|row| test.is_hit(row)))
     }
@@ -68,10 +68,10 @@ impl Shares {
         Self(Test::ALL.map(|test| share(test).clamp(0.0, 1.0)))
     }
 
-    /// Whether some state can have given these shares in so many `rows`, but for sampling error.
-    /// If not, the qubits were not measured along all three axes, or the results are not theirs.
+    /// Whether some state could give these fractions in this number of `rows`, within sampling
+    /// error. If not, the qubits were not measured along all three axes, or the data is false.
     pub fn are_possible(self, rows: u64) -> bool {
-        /// An honest share is this far too low once in a thousand million times.
+        /// Sampling error is this many standard deviations too low with probability 10⁻⁹.
         const DEVIATIONS: f64 = 6.0;
 
         Test::ALL.into_iter().all(|test| {
@@ -81,17 +81,17 @@ impl Shares {
         })
     }
 
-    /// These shares, with any that sampling error has put below the singlet's raised to that.
+    /// Raises any fraction that sampling error has put below the singlet's to the singlet's value.
     pub(crate) fn physical(self) -> Self {
         Self::from_fn(|test| self[test].max(Self::IDEAL[test]))
     }
 
-    /// The shares of a source that departs from the singlet `factor` times as far.
+    /// The fractions of a source that departs from the singlet `factor` times as far.
     pub fn with_noise_scaled(self, factor: f64) -> Self {
         Self::from_fn(|test| Self::IDEAL[test] + factor * (self[test] - Self::IDEAL[test]))
     }
 
-    /// The greater of the two all-equal shares, which have one limit.
+    /// The greater of the two all-equal fractions, which have one limit.
     pub(crate) fn all_equal(self) -> f64 {
         self[Test::AllEqualR0].max(self[Test::AllEqualR1])
     }
@@ -105,7 +105,7 @@ impl Index<Test> for Shares {
     }
 }
 
-/// All that a party takes from the test rows.
+/// The number of test rows, and the number of hits in each test.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
 pub struct TestTally {
     rows: u64,
@@ -133,7 +133,7 @@ impl TestTally {
         Ok(tally)
     }
 
-    /// Adds a row, so many `times`.
+    /// Counts a row the given number of `times`.
     pub(crate) fn count(&mut self, row: Outcome, times: u64) {
         self.rows += times;
         for test in Test::ALL.into_iter().filter(|test| test.is_hit(row)) {
@@ -151,12 +151,12 @@ impl TestTally {
         self.hits[test as usize]
     }
 
-    /// The hits as a share of the rows, or 0 if there are no rows.
+    /// The hits as a fraction of the rows, or 0 if there are no rows.
     pub fn share(self, test: Test) -> f64 {
         self.hits(test) as f64 / self.rows.max(1) as f64
     }
 
-    /// The same for all four tests.
+    /// The fractions of hits in all four tests.
     pub fn shares(self) -> Shares {
         Shares::from_fn(|test| self.share(test))
     }
