@@ -61,15 +61,15 @@ impl Control {
     /// The fraction of the job that is done, from 0 to 1. A search may end before it reaches 1.
     /// [`Self::begin`] resets it to 0, or to the start of the handle's [`Self::stage`].
     pub fn progress(&self) -> f64 {
-        let stage = self.present_stage();
+        let stage = self.current_stage();
         let done = self.progress.done.load(Relaxed);
         let share = (done as f64 / stage.total.max(1) as f64).min(1.0);
-        within(&stage.shares, share)
+        interpolate(&stage.shares, share)
     }
 
     /// Starts a stage of `total` units of work.
     pub fn begin(&self, total: u64) {
-        let mut stage = self.present_stage();
+        let mut stage = self.current_stage();
         self.progress.done.store(0, Relaxed);
         stage.total = total;
         stage.shares = self.shares.clone();
@@ -105,12 +105,12 @@ impl Control {
     /// ```
     pub fn stage(&self, shares: Range<f64>) -> Self {
         Self {
-            shares: within(&self.shares, shares.start)..within(&self.shares, shares.end),
+            shares: interpolate(&self.shares, shares.start)..interpolate(&self.shares, shares.end),
             ..self.clone()
         }
     }
 
-    fn present_stage(&self) -> MutexGuard<'_, Stage> {
+    fn current_stage(&self) -> MutexGuard<'_, Stage> {
         self.progress
             .stage
             .lock()
@@ -119,6 +119,6 @@ impl Control {
 }
 
 /// Linear interpolation between the ends of `range`.
-fn within(range: &Range<f64>, share: f64) -> f64 {
+fn interpolate(range: &Range<f64>, share: f64) -> f64 {
     range.start + share * (range.end - range.start)
 }

@@ -74,9 +74,9 @@ impl FromStr for Outcome {
 }
 
 /// Weights whose sum is this close to 1 count as normalised.
-const NORMALISED_WITHIN: f64 = 1e-14;
+const NORMALISATION_TOLERANCE: f64 = 1e-14;
 /// Probabilities that are all this close to the singlet's are rounded to the singlet's.
-const IDEAL_WITHIN: f64 = 1e-15;
+const IDEAL_TOLERANCE: f64 = 1e-15;
 
 /// The probability of each [`Outcome`]. It is all that the protocol needs to know of a state.
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
@@ -119,7 +119,7 @@ impl Distribution {
             "the weights add up to {total}; their sum must be positive"
         );
         // Dividing normalised weights again would change their last bits at every save and load.
-        let chances = if (total - 1.0).abs() < NORMALISED_WITHIN {
+        let chances = if (total - 1.0).abs() < NORMALISATION_TOLERANCE {
             weights
         } else {
             weights.map(|weight| weight / total)
@@ -127,7 +127,7 @@ impl Distribution {
         let is_ideal = chances
             .iter()
             .zip(Self::IDEAL.0)
-            .all(|(chance, ideal)| (chance - ideal).abs() < IDEAL_WITHIN);
+            .all(|(chance, ideal)| (chance - ideal).abs() < IDEAL_TOLERANCE);
         Ok(if is_ideal { Self::IDEAL } else { Self(chances) })
     }
 
@@ -214,11 +214,11 @@ impl Distribution {
     }
 
     pub(crate) fn sampler(&self) -> Sampler {
-        let mut running_sums = self.0;
-        for index in 1..running_sums.len() {
-            running_sums[index] += running_sums[index - 1];
+        let mut cumulative = self.0;
+        for index in 1..cumulative.len() {
+            cumulative[index] += cumulative[index - 1];
         }
-        Sampler { running_sums }
+        Sampler { cumulative }
     }
 }
 
@@ -226,19 +226,19 @@ impl Distribution {
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct Sampler {
     /// The cumulative distribution function.
-    running_sums: [f64; 16],
+    cumulative: [f64; 16],
 }
 
 impl Sampler {
     /// Draws an outcome by inverse transform sampling.
     #[inline]
     pub fn draw(&self, rng: &mut impl rand::Rng) -> Outcome {
-        let [.., total] = &self.running_sums;
+        let [.., total] = &self.cumulative;
         let point = random::unit(rng) * total;
         // A binary search, which does not branch on random data.
         let mut passed = 0;
         for stride in [8, 4, 2, 1] {
-            passed += stride * usize::from(self.running_sums[passed + stride - 1] <= point);
+            passed += stride * usize::from(self.cumulative[passed + stride - 1] <= point);
         }
         Outcome::from_index(passed)
     }

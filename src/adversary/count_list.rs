@@ -94,7 +94,7 @@ impl CountList {
     }
 
     /// Fails if `counts` ask for more rows than a class has.
-    pub(super) fn check_holds(&self, counts: Counts, data_bit: bool) -> Result<()> {
+    pub(super) fn check_available(&self, counts: Counts, data_bit: bool) -> Result<()> {
         let check_sets: &[[u32; 3]] = match counts {
             Counts::Sender(to_r0, to_r1) => &[to_r0, to_r1],
             Counts::R0(to_r1) => &[to_r1],

@@ -65,7 +65,7 @@ impl CountList {
             strategy.party() == Some(self.faulty),
             "these counts are for the other party"
         );
-        self.check_holds(counts, false)?;
+        self.check_available(counts, false)?;
         let thresholds = Thresholds { e: 0, ..thresholds };
         let tactics = Tactics::new(thresholds, &Distribution::IDEAL, self.faulty);
         let picks = tactics.picks(&strategy, *self);

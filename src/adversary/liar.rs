@@ -37,10 +37,10 @@ impl Adversary for Liar<'_> {
             return Ok(view.honest_message());
         };
         // The rows of a check set are sorted, so one pass finds them all.
-        let mut vouched_rows = received.check_set.rows().iter().copied().peekable();
+        let mut check_set_rows = received.check_set.rows().iter().copied().peekable();
         let mut classes = Vec::with_capacity(view.thresholds().m as usize);
         for (row, own_bit) in (0..).zip(view.bits()) {
-            let in_check_set = vouched_rows.next_if_eq(&row).is_some();
+            let in_check_set = check_set_rows.next_if_eq(&row).is_some();
             classes.push(Some(Class::at_r0(in_check_set, own_bit, bit)));
         }
         let picks = (self.picks)(sizes(&classes));

@@ -97,7 +97,7 @@ impl Setup {
     /// Replays the move on Events that look the same to the faulty party.
     fn estimate_odds(&self, event: &Event, played: &Move, control: &Control) -> Result<Odds> {
         let samplers: Vec<Option<Sampler>> = Outcome::all()
-            .map(|seen| self.sampler_of_lookalikes(seen))
+            .map(|seen| self.conditional_sampler(seen))
             .collect();
         let trials = (ESTIMATE_ROWS / event.m()).clamp(FEWEST_TRIALS, MOST_TRIALS);
         let mut rng = random::stream(0, Purpose::HiddenBits, 0);
@@ -119,7 +119,7 @@ impl Setup {
     }
 
     /// Samples the outcomes that look like `seen` to the faulty party, if the source gives any.
-    fn sampler_of_lookalikes(&self, seen: Outcome) -> Option<Sampler> {
+    fn conditional_sampler(&self, seen: Outcome) -> Option<Sampler> {
         let class_of = |row: Outcome| Class::of(row, self.faulty, self.data_bit);
         let looks_alike = |row: Outcome| match self.faulty {
             Faulty::S => row.s() == seen.s(),

@@ -104,7 +104,7 @@ impl Setup {
             _ => None,
         };
         if let (Strategy::Counts(counts), Some(list)) = (&self.strategy, &list) {
-            list.check_holds(*counts, self.data_bit)?;
+            list.check_available(*counts, self.data_bit)?;
         }
         let adversary: &dyn Adversary = match &self.strategy {
             Strategy::Honest => &Honest,

@@ -30,7 +30,7 @@ impl Schedule {
         let calls = u64::from(self.calls());
         let m = u64::from(thresholds.m());
         let call_failure = goal.worst_failure(thresholds);
-        let ln_failure = call_failure.ln() + f64::from(self.chances_to_fail()).ln();
+        let ln_failure = call_failure.ln() + f64::from(self.union_bound_terms()).ln();
         Cost {
             thresholds,
             states: calls * m,
@@ -69,7 +69,7 @@ impl Schedule {
     ///
     /// Returns [`Error::Unreachable`] if that target is too small to be a [`Target`].
     pub fn goal_of_a_call(&self, goal: &Goal) -> Result<Goal> {
-        let share = goal.target().value() / f64::from(self.chances_to_fail());
+        let share = goal.target().value() / f64::from(self.union_bound_terms());
         let target = Target::new(share).map_err(|_| {
             Error::Unreachable(format!(
                 "each of the {} calls would have the target {share:.1e}, and the least that can be \
@@ -85,7 +85,7 @@ impl Schedule {
     /// A call counts once for each bit, because the liars may measure their qubits early and then
     /// influence the bit of its honest sender. With three parties the only call comes first, so
     /// nobody can influence its bit.
-    fn chances_to_fail(&self) -> u32 {
+    fn union_bound_terms(&self) -> u32 {
         if self.n() == MIN_PARTIES {
             1
         } else {

@@ -119,13 +119,13 @@ fn product(lists: impl Iterator<Item = Vec<Vec<Move>>>) -> Vec<Vec<Move>> {
 type Scripts = fn(&Stage, Parties) -> Vec<Vec<Move>>;
 
 /// Every state that the parties can end in.
-fn endings(
+fn final_states(
     schedule: &Schedule,
     liars: Parties,
     order: bool,
     scripts: Scripts,
 ) -> HashSet<Vec<Party>> {
-    let mut states = HashSet::from([rounds::at_the_start(schedule.n(), order)]);
+    let mut states = HashSet::from([rounds::initial_states(schedule.n(), order)]);
     for stage in schedule.stages() {
         let mut next = HashSet::new();
         for script in scripts(stage, liars) {
@@ -150,7 +150,7 @@ fn sets_of(n: usize, size: usize) -> Vec<Parties> {
 fn can_fail(schedule: &Schedule, size: usize) -> bool {
     let fails = |liars: Parties, order: bool| {
         let honest = schedule.parties().without(liars);
-        endings(schedule, liars, order, distinct_scripts)
+        final_states(schedule, liars, order, distinct_scripts)
             .iter()
             .any(|parties| {
                 let decisions: HashSet<_> = honest.iter().map(|i| parties[i].bit()).collect();
@@ -220,7 +220,7 @@ fn merging_scripts_loses_no_ending() {
         (5, "0,1,4"),
     ] {
         let schedule = with_lower_threshold(n, 0);
-        let ends = |scripts| endings(&schedule, liars.parse().unwrap(), true, scripts);
+        let ends = |scripts| final_states(&schedule, liars.parse().unwrap(), true, scripts);
         assert_eq!(ends(distinct_scripts), ends(all_scripts), "{n}: {liars}");
     }
 }

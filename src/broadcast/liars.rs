@@ -14,17 +14,17 @@ pub(super) struct Liars {
     /// The order of an honest sender, once it has reached one of them.
     order: Decision,
     /// The plan of a faulty sender under [`JointStrategy::Ambush`].
-    ambush: Option<Ambush>,
+    attack: Option<TargetedAttack>,
 }
 
 /// An attack that makes one honest party, the target, lock on 1, while the others decide 0.
-struct Ambush {
-    victim: usize,
+struct TargetedAttack {
+    target: usize,
     /// The liars whose votes the target needs in addition to its own. The sender is the first.
-    backers: Parties,
+    supporters: Parties,
     /// The honest party that gets the order 0. The other honest parties need a vote for 0 to
     /// balance the target's vote for 1. It is `None` if a spare liar can cast that vote.
-    witness: Option<usize>,
+    zero_voter: Option<usize>,
 }
 
 impl Liars {
@@ -36,20 +36,20 @@ impl Liars {
         has_singlets: bool,
     ) -> Self {
         let honest = schedule.parties().without(members);
-        let lays_ambush =
+        let is_targeted =
             strategy == JointStrategy::Ambush && members.contains(SENDER) && has_singlets;
-        let backers = Parties::of(members.iter().take(schedule.n() - schedule.t() - 1));
-        let ambush = |victim: usize| Ambush {
-            victim,
-            backers,
-            witness: honest.iter().nth(1).filter(|_| backers == members),
+        let supporters = Parties::of(members.iter().take(schedule.n() - schedule.t() - 1));
+        let attack = |target: usize| TargetedAttack {
+            target,
+            supporters,
+            zero_voter: honest.iter().nth(1).filter(|_| supporters == members),
         };
         Self {
             members,
             honest,
             strategy,
             order: None,
-            ambush: honest.iter().next().filter(|_| lays_ambush).map(ambush),
+            attack: honest.iter().next().filter(|_| is_targeted).map(attack),
         }
     }
 
@@ -65,15 +65,15 @@ impl Liars {
         if self.follows_protocol(stage) {
             return Play::sending([bit; 2]);
         }
-        let wishes = call
+        let intended = call
             .receivers
-            .map(|receiver| self.wish(stage, call.sender, receiver));
-        let pool = |wish: Decision, is_for_r0: bool| match wish {
+            .map(|receiver| self.intended_bit(stage, call.sender, receiver));
+        let pool = |intended_bit: Decision, is_for_r0: bool| match intended_bit {
             Some(bit) => Play::Pool { bit, is_for_r0 },
             None => Play::Abstain,
         };
-        let [for_r0, for_r1] = wishes;
-        match (lies, Play::sending(wishes)) {
+        let [for_r0, for_r1] = intended;
+        match (lies, Play::sending(intended)) {
             ([false, true], _) => pool(for_r0, true),
             ([true, false], _) => pool(for_r1, false),
             ([false, false], Play::Split(bit)) if self.attacks_calls() => Play::Gamble(bit),
@@ -84,7 +84,7 @@ impl Liars {
     /// What a plain message says. `bit` is what the protocol asks of its sender.
     pub fn message(&self, stage: &Stage, route: Route, bit: Decision) -> Decision {
         if self.members.contains(route.sender) && !self.follows_protocol(stage) {
-            self.wish(stage, route.sender, route.receiver)
+            self.intended_bit(stage, route.sender, route.receiver)
         } else {
             bit
         }
@@ -111,37 +111,37 @@ impl Liars {
     }
 
     /// What a `liar` wants a receiver to hear from it.
-    fn wish(&self, stage: &Stage, liar: usize, receiver: usize) -> Decision {
-        if let Some(ambush) = &self.ambush {
-            return ambush.wish(stage, liar, receiver);
+    fn intended_bit(&self, stage: &Stage, liar: usize, receiver: usize) -> Decision {
+        if let Some(attack) = &self.attack {
+            return attack.intended_bit(stage, liar, receiver);
         }
         let against_the_order = self.order.map(|order| !order);
         match self.strategy {
             JointStrategy::Silent => None,
-            JointStrategy::TwoFaced | JointStrategy::SplitVote => Some(self.camp_of(receiver)),
+            JointStrategy::TwoFaced | JointStrategy::SplitVote => Some(self.dividing_bit(receiver)),
             JointStrategy::CorruptCommittee if stage.is_main_vote() => None,
-            _ => Some(against_the_order.unwrap_or(self.camp_of(receiver))),
+            _ => Some(against_the_order.unwrap_or(self.dividing_bit(receiver))),
         }
     }
 
     /// The bit that divides the honest receivers: 0 for the lower half, and 1 for the upper half.
-    fn camp_of(&self, party: usize) -> bool {
+    fn dividing_bit(&self, party: usize) -> bool {
         let receivers = self.honest.filter(|party| party != SENDER);
         let middle = receivers.iter().nth(receivers.len() / 2);
         middle.is_some_and(|middle| party >= middle)
     }
 }
 
-impl Ambush {
-    fn wish(&self, stage: &Stage, liar: usize, receiver: usize) -> Decision {
-        let is_victim = receiver == self.victim;
-        let backs_victim = self.backers.contains(liar);
+impl TargetedAttack {
+    fn intended_bit(&self, stage: &Stage, liar: usize, receiver: usize) -> Decision {
+        let is_target = receiver == self.target;
+        let is_supporter = self.supporters.contains(liar);
         match stage.task {
-            Task::Order if is_victim => Some(true),
-            Task::Order => (self.witness == Some(receiver)).then_some(false),
-            _ if stage.is_main_vote() && backs_victim => is_victim.then_some(true),
-            _ if stage.is_main_vote() => (!is_victim).then_some(false),
-            Task::Tell if stage.depth == 0 => Some(is_victim),
+            Task::Order if is_target => Some(true),
+            Task::Order => (self.zero_voter == Some(receiver)).then_some(false),
+            _ if stage.is_main_vote() && is_supporter => is_target.then_some(true),
+            _ if stage.is_main_vote() => (!is_target).then_some(false),
+            Task::Tell if stage.depth == 0 => Some(is_target),
             _ => Some(false),
         }
     }

@@ -46,13 +46,13 @@ impl Votes {
     }
 
     /// The bit with more votes, and 0 on a tie.
-    fn leader(self) -> bool {
+    fn majority(self) -> bool {
         self.ones > self.zeros
     }
 
     /// The bit with more votes, if it has at least `quorum` of them.
-    fn leader_with(self, quorum: usize) -> Decision {
-        (self.zeros.max(self.ones) >= quorum).then_some(self.leader())
+    fn majority_with(self, quorum: usize) -> Decision {
+        (self.zeros.max(self.ones) >= quorum).then_some(self.majority())
     }
 }
 
@@ -132,19 +132,19 @@ impl Party {
                 let other = third_of(stage.group, number, number);
                 self.bit = Some(after_swap(self.bit, inbox.bit_from(other)));
             }
-            Task::Propose => self.bit = votes.leader_with(stage.quorum),
+            Task::Propose => self.bit = votes.majority_with(stage.quorum),
             Task::Vote => {
-                self.bit = Some(votes.leader());
-                self.sure_of[stage.depth] = votes.leader_with(stage.quorum);
+                self.bit = Some(votes.majority());
+                self.sure_of[stage.depth] = votes.majority_with(stage.quorum);
             }
             Task::TrioCalls => self.trio_calls = *inbox,
             Task::TrioSwap => {
-                self.bit = Some(votes.leader());
+                self.bit = Some(votes.majority());
                 self.trio_calls = Inbox::default();
             }
             Task::Tell => {
                 let sure_of = self.sure_of[stage.depth].take();
-                self.bit = Some(sure_of.unwrap_or(votes.leader()));
+                self.bit = Some(sure_of.unwrap_or(votes.majority()));
             }
         }
         self

@@ -17,7 +17,7 @@ pub(super) trait Network {
 }
 
 /// What `n` parties hold before the first stage.
-pub(super) fn at_the_start(n: usize, order: bool) -> Vec<Party> {
+pub(super) fn initial_states(n: usize, order: bool) -> Vec<Party> {
     let mut parties = vec![Party::default(); n];
     parties[SENDER] = Party::with_order(order);
     parties

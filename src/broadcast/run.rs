@@ -70,7 +70,7 @@ impl Broadcast {
             calls: Vec::new(),
             messages: Vec::new(),
         };
-        let mut parties = rounds::at_the_start(self.schedule.n(), self.order);
+        let mut parties = rounds::initial_states(self.schedule.n(), self.order);
         let mut stages = Vec::new();
         for stage in self.schedule.stages() {
             let before = parties.clone();

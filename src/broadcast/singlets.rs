@@ -13,7 +13,7 @@ pub struct Singlets {
     thresholds: Thresholds,
     source: Distribution,
     /// The best attack of S, for each bit that it sends R0.
-    gambles: [Setup; 2],
+    sender_attacks: [Setup; 2],
     /// The best attack of R0, for each bit of an honest S.
     forgeries: [Setup; 2],
 }
@@ -68,7 +68,7 @@ impl Singlets {
         Ok(Self {
             thresholds,
             source: *source,
-            gambles: [attack(Faulty::S, false)?, attack(Faulty::S, true)?],
+            sender_attacks: [attack(Faulty::S, false)?, attack(Faulty::S, true)?],
             forgeries: [attack(Faulty::R0, false)?, attack(Faulty::R0, true)?],
         })
     }
@@ -101,7 +101,7 @@ impl Singlets {
     /// Draws the Event of a call. An attack that rotates qubits has its own outcome distribution.
     fn event(&self, play: Play, seed: u64, index: u64) -> Result<Event> {
         let source = match play {
-            Play::Gamble(bit) => self.gamble(bit).source(),
+            Play::Gamble(bit) => self.sender_attack(bit).source(),
             Play::Forge(bit) => self.forgery(bit).source(),
             _ => &self.source,
         };
@@ -112,7 +112,7 @@ impl Singlets {
         let nothing = || Message::new(None, CheckSet::default());
         let by_sender = |bit: bool, to_r0: Message, to_r1: Message| {
             let strategy = Strategy::Move(Move::Sender(to_r0, to_r1));
-            self.gamble(bit).with_strategy(strategy)
+            self.sender_attack(bit).with_strategy(strategy)
         };
         match play {
             Play::Straight(bit) => Setup::new(
@@ -134,7 +134,7 @@ impl Singlets {
                 let message = self.proof(event, bit, Some(accomplice));
                 by_sender(bit, message.clone(), message)
             }
-            Play::Gamble(bit) => Ok(self.gamble(bit).clone()),
+            Play::Gamble(bit) => Ok(self.sender_attack(bit).clone()),
             Play::Forge(bit) => Ok(self.forgery(bit).clone()),
             Play::Withhold(bit) => {
                 let strategy = Strategy::Move(Move::R0(nothing()));
@@ -154,16 +154,16 @@ impl Singlets {
         let check_set = CheckSet::filter(event.m(), |index| {
             let row = event.rows()[index as usize];
             let [first, second] = row.s();
-            let is_vouched_for = || accomplice.is_some_and(|measured| measured(row) == bit);
-            let fills_up = missing > 0 && first != second && is_vouched_for();
+            let is_confirmed = || accomplice.is_some_and(|measured| measured(row) == bit);
+            let fills_up = missing > 0 && first != second && is_confirmed();
             missing -= u32::from(fills_up);
             is_certain(row) || fills_up
         });
         Message::new(Some(bit), check_set)
     }
 
-    fn gamble(&self, bit: bool) -> &Setup {
-        &self.gambles[usize::from(bit)]
+    fn sender_attack(&self, bit: bool) -> &Setup {
+        &self.sender_attacks[usize::from(bit)]
     }
 
     fn forgery(&self, bit: bool) -> &Setup {

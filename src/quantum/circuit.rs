@@ -99,7 +99,7 @@ impl Circuit {
             gate.apply_error(&mut density, noise);
             watch(&density);
         }
-        noise.wait(&mut density);
+        noise.relax_while_idle(&mut density);
         noise.shift_phases(&mut density);
         density
     }

@@ -32,9 +32,10 @@ impl ConditionalStates {
     };
 
     pub(super) fn new(state: &DensityMatrix, detectors: Detectors) -> Self {
-        let of_r0 = |s: usize, r1: usize| left_with(state, detectors, QUBIT_OF_R0, s << 2 | r1);
+        let of_r0 =
+            |s: usize, r1: usize| conditional_state(state, detectors, QUBIT_OF_R0, s << 2 | r1);
         Self {
-            of_s: array::from_fn(|read| left_with(state, detectors, QUBITS_OF_S, read)),
+            of_s: array::from_fn(|read| conditional_state(state, detectors, QUBITS_OF_S, read)),
             of_r0: array::from_fn(|s| array::from_fn(|r1| of_r0(s, r1))),
         }
     }
@@ -76,10 +77,10 @@ impl ConditionalStates {
     /// second qubit, so each state has two diagonal blocks: one for 00, and one for the rest.
     pub fn for_forger(&self) -> PairStates {
         let where_r1_read = |r1: usize| {
-            let [vouched, rest @ ..] = self.of_r0.map(|by_r1| by_r1[r1]);
+            let [after_00, rest @ ..] = self.of_r0.map(|by_r1| by_r1[r1]);
             let rest: Matrix2<Complex64> = rest.iter().sum();
             let mut blocks = Operator::zeros();
-            blocks.fixed_view_mut::<2, 2>(0, 0).copy_from(&vouched);
+            blocks.fixed_view_mut::<2, 2>(0, 0).copy_from(&after_00);
             blocks.fixed_view_mut::<2, 2>(2, 2).copy_from(&rest);
             blocks
         };
@@ -94,10 +95,10 @@ impl ConditionalStates {
     /// The Helstrom probability for ρ₀₁ and ρ₁₀: (1 + ‖ρ₀₁ − ρ₁₀‖₁ / tr(ρ₀₁ + ρ₁₀)) / 2.
     pub(super) fn helstrom_probability(&self) -> f64 {
         /// A smaller probability that the receivers differ is only a rounding error.
-        const NEVER: f64 = 1e-14;
+        const ROUNDING_ERROR: f64 = 1e-14;
         let [_, first, second, _] = self.of_s;
         let chance_to_differ = (first + second).trace().re;
-        if chance_to_differ < NEVER {
+        if chance_to_differ < ROUNDING_ERROR {
             return 0.5;
         }
         let distance = (first - second).symmetric_eigenvalues().abs().sum();
@@ -110,16 +111,16 @@ const fn zeros<const N: usize>() -> SMatrix<Complex64, N, N> {
 }
 
 /// The state of the adjacent qubits in the mask `faulty`, given that the others gave `read`.
-fn left_with<const N: usize>(
+fn conditional_state<const N: usize>(
     state: &DensityMatrix,
     detectors: Detectors,
-    liar: usize,
+    faulty: usize,
     read: usize,
 ) -> SMatrix<Complex64, N, N> {
-    let honest_detectors = detectors.perfect_on(liar);
-    let shift = liar.trailing_zeros();
+    let honest_detectors = detectors.perfect_on(faulty);
+    let shift = faulty.trailing_zeros();
     let mut sum = zeros();
-    for others in (0..DIMENSION).filter(|bits| bits & liar == 0) {
+    for others in (0..DIMENSION).filter(|bits| bits & faulty == 0) {
         let chance_of_reading = honest_detectors.reading_of(others)[read];
         let entry =
             |row: usize, column: usize| state.at(others | row << shift, others | column << shift);

@@ -18,7 +18,7 @@ use crate::math::random::{self, Purpose};
 use crate::{Control, Distribution, Result};
 
 /// A state whose entries are all this close to the singlet's counts as the singlet.
-const SINGLET_WITHIN: f64 = 1e-13;
+const SINGLET_TOLERANCE: f64 = 1e-13;
 
 /// The state and the honest parties' readout error: all that a quantum adversary can exploit.
 ///
@@ -127,7 +127,9 @@ impl Device {
     /// Whether the state is the singlet and the detectors are perfect, apart from rounding.
     pub fn is_ideal(&self) -> bool {
         let departure = self.state.matrix() - DensityMatrix::singlet().matrix();
-        let is_singlet = departure.iter().all(|entry| entry.norm() < SINGLET_WITHIN);
+        let is_singlet = departure
+            .iter()
+            .all(|entry| entry.norm() < SINGLET_TOLERANCE);
         is_singlet && self.distribution == Distribution::IDEAL
     }
 

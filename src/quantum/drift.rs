@@ -16,7 +16,7 @@ use super::tomography::{STRINGS, SUBSETS, measured_string, predict, walsh_hadama
 const SIGNIFICANCE: f64 = 1e-6;
 
 /// A parity whose variance is below this is the same in every shot.
-const CONSTANT: f64 = 1e-12;
+const MIN_VARIANCE: f64 = 1e-12;
 
 /// How far the settings of a tomography disagree.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -105,5 +105,5 @@ fn pearson(parities: &[Parity]) -> Option<f64> {
     };
     let pooled = weighted_sum(&|mean| mean) / weighted_sum(&|_| 1.0);
     let variance = 1.0 - pooled * pooled;
-    (variance > CONSTANT).then(|| weighted_sum(&|mean| (mean - pooled).powi(2)) / variance)
+    (variance > MIN_VARIANCE).then(|| weighted_sum(&|mean| (mean - pooled).powi(2)) / variance)
 }

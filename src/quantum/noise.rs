@@ -5,7 +5,7 @@ use std::f64::consts::PI;
 use num_complex::Complex64;
 use serde::{Deserialize, Serialize};
 
-use super::detectors::{Detectors, Misreading};
+use super::detectors::{Detectors, ReadoutError};
 use super::state::{DensityMatrix, QUBITS};
 use crate::error::ensure;
 use crate::{Error, Result};
@@ -178,7 +178,7 @@ impl NoiseModel {
 
     /// Lets every qubit relax towards |0⟩ for the idle time t: |1⟩ decays with probability
     /// 1 − e^(−t/T1), and coherences shrink by the factor e^(−t/T2).
-    pub(super) fn wait(&self, state: &mut DensityMatrix) {
+    pub(super) fn relax_while_idle(&self, state: &mut DensityMatrix) {
         if self.idle == 0.0 {
             return;
         }
@@ -195,7 +195,7 @@ impl NoiseModel {
     }
 
     pub(super) fn detectors(&self) -> Detectors {
-        Detectors::alike(Misreading {
+        Detectors::alike(ReadoutError {
             zero_as_one: self.read_0_as_1,
             one_as_zero: self.read_1_as_0,
         })

@@ -39,7 +39,7 @@ impl PureState {
     }
 
     /// The superposition with an orthogonal state, which gets this `weight`.
-    pub fn tilted_towards(self, other: Self, weight: f64) -> Self {
+    pub fn superposed_with(self, other: Self, weight: f64) -> Self {
         let kept = (1.0 - weight).sqrt();
         Self(array::from_fn(|index| {
             self.0[index] * kept + other.0[index] * weight.sqrt()
@@ -57,7 +57,7 @@ impl PureState {
     }
 
     /// The state after S rotates its |01⟩ towards its |10⟩ by `angle`.
-    pub fn with_sender_turned(mut self, angle: f64) -> Self {
+    pub fn with_sender_rotated(mut self, angle: f64) -> Self {
         let (sin, cos) = angle.sin_cos();
         for receivers in 0..4 {
             let first = self.0[0b0100 | receivers];

@@ -37,7 +37,7 @@ pub(in crate::quantum) fn measured_string(setting: usize, subset: usize) -> usiz
         while setting < SETTINGS {
             let mut subset = 0;
             while subset < SUBSETS {
-                table[setting][subset] = spell_string(setting, subset) as u8;
+                table[setting][subset] = compute_string(setting, subset) as u8;
                 subset += 1;
             }
             setting += 1;
@@ -48,7 +48,7 @@ pub(in crate::quantum) fn measured_string(setting: usize, subset: usize) -> usiz
 }
 
 /// Computes [`measured_string`] digit by digit, from the last qubit to the first.
-const fn spell_string(setting: usize, subset: usize) -> usize {
+const fn compute_string(setting: usize, subset: usize) -> usize {
     let mut string = 0;
     let mut place = 0;
     while place < QUBITS as u32 {

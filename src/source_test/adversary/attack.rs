@@ -3,9 +3,9 @@
 use std::iter;
 
 use super::knowledge::Knowledge;
-use super::liar::{FalseWitness, Liar, Note};
+use super::liar::{FalseReporter, Liar, RowSetting};
 use super::rig::Rig;
-use super::tactics::{Tactics, cover_story};
+use super::tactics::{Tactics, false_report};
 use crate::error::ensure;
 use crate::protocol::{Faulty, Trace};
 use crate::source_test::protocol::{
@@ -95,16 +95,16 @@ impl Attack {
 
     /// The number of rigged rows. They come before the ordinary rows of the deal.
     pub fn rigged_rows(&self) -> u64 {
-        let ordinary = self.deal.lots().last().map_or(0, |lot| lot.rows);
+        let ordinary = self.deal.groups().last().map_or(0, |group| group.rows);
         self.deal.rows() - ordinary
     }
 
     /// The exact mean fraction of hits in each test, including the adversary's false reports.
     pub fn shares(&self) -> Shares {
         let mean = |test: Test| {
-            let hits = self.deal.lots().iter().map(|lot| {
-                lot.rows as f64
-                    * lot
+            let hits = self.deal.groups().iter().map(|group| {
+                group.rows as f64
+                    * group
                         .averaged()
                         .mass(|row| test.is_hit(self.as_reported(row)))
             });
@@ -123,23 +123,27 @@ impl Attack {
             self.scheme,
             &self.deal,
             self.faulty,
-            &FalseWitness(self.faulty),
+            &FalseReporter(self.faulty),
             seed,
             index,
         )?;
 
-        let lots = self.deal.lots().iter().enumerate();
-        let lot_of_each_row =
-            lots.flat_map(|(index, lot)| iter::repeat_n(index, lot.rows as usize));
-        let calls = tested.rows.iter().map(|row| row.call).zip(lot_of_each_row);
+        let groups = self.deal.groups().iter().enumerate();
+        let group_of_each_row =
+            groups.flat_map(|(index, group)| iter::repeat_n(index, group.rows as usize));
+        let calls = tested
+            .rows
+            .iter()
+            .map(|row| row.call)
+            .zip(group_of_each_row);
         let data = calls.filter(|(call, _)| call.role == Role::Data(0));
         let knowledge = Knowledge::new(&self.deal, self.faulty, &Axis::ALL);
         let liar = Liar {
             knowledge: &knowledge,
             tactics: &Tactics::new(self.scheme, &knowledge),
-            notes: data
-                .map(|(call, lot)| Note {
-                    lot,
+            settings: data
+                .map(|(call, group)| RowSetting {
+                    group,
                     axis: call.axis,
                 })
                 .collect(),
@@ -150,6 +154,6 @@ impl Attack {
 
     /// A test row as the honest parties hear of it.
     pub(super) fn as_reported(&self, row: Outcome) -> Outcome {
-        cover_story(row, self.faulty)
+        false_report(row, self.faulty)
     }
 }

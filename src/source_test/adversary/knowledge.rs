@@ -8,26 +8,26 @@ use crate::source_test::protocol::{Axis, Deal, Party};
 use crate::{Distribution, Outcome};
 
 /// Two classes are merged if all their probabilities are this close.
-const ALIKE_WITHIN: f64 = 1e-12;
+const MERGE_TOLERANCE: f64 = 1e-12;
 
 /// All that the adversary knows of one row.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(super) struct Clue {
-    pub lot: usize,
+pub(super) struct Observation {
+    pub group: usize,
     pub axis: Axis,
     /// The adversary's bits, in their places of an outcome's index.
     pub own_bits: usize,
     /// Whether the row is in an honest sender's check set.
-    pub is_listed: bool,
+    pub in_check_set: bool,
 }
 
 /// Rows that are equivalent for the adversary.
 #[derive(Debug, Clone)]
 pub(super) struct Class {
-    pub is_listed: bool,
+    pub in_check_set: bool,
     /// The distribution of the honest parties' bits. The adversary's own bits are set to 0.
     pub outcomes: Distribution,
-    clues: Vec<Clue>,
+    observations: Vec<Observation>,
 }
 
 /// The classes of a deal.
@@ -44,19 +44,22 @@ impl Knowledge {
         let own_mask = Party::faulty(faulty).map_or(0, Party::mask);
         let mut knowledge = Self {
             classes: Vec::new(),
-            chances: vec![Vec::new(); deal.lots().len()],
+            chances: vec![Vec::new(); deal.groups().len()],
         };
-        for (index, lot) in deal.lots().iter().enumerate() {
+        for (index, group) in deal.groups().iter().enumerate() {
             for &axis in axes {
-                let clue_of = |row: Outcome| Clue {
-                    lot: index,
+                let observe = |row: Outcome| Observation {
+                    group: index,
                     axis,
                     own_bits: row.index() & own_mask,
-                    is_listed: faulty != Faulty::S && row.s() == [false; 2],
+                    in_check_set: faulty != Faulty::S && row.s() == [false; 2],
                 };
-                let chances = lot.outcomes[axis as usize].probabilities();
-                for (clue, weights) in by_clue(chances, clue_of, own_mask) {
-                    knowledge.add(clue, weights.map(|weight| weight / axes.len() as f64));
+                let chances = group.outcomes[axis as usize].probabilities();
+                for (observation, weights) in by_observation(chances, observe, own_mask) {
+                    knowledge.add(
+                        observation,
+                        weights.map(|weight| weight / axes.len() as f64),
+                    );
                 }
             }
         }
@@ -64,14 +67,14 @@ impl Knowledge {
     }
 
     /// The class of a row, or `None` if the deal cannot produce this observation.
-    pub fn class_of(&self, clue: Clue) -> Option<usize> {
+    pub fn class_of(&self, observation: Observation) -> Option<usize> {
         self.classes
             .iter()
-            .position(|class| class.clues.contains(&clue))
+            .position(|class| class.observations.contains(&observation))
     }
 
     /// Adds an observation to its class. `weights` is its joint probability with the honest bits.
-    fn add(&mut self, clue: Clue, weights: [f64; 16]) {
+    fn add(&mut self, observation: Observation, weights: [f64; 16]) {
         let Ok(outcomes) = Distribution::new(weights) else {
             return;
         };
@@ -81,7 +84,8 @@ impl Knowledge {
                 .probabilities()
                 .into_iter()
                 .zip(outcomes.probabilities());
-            class.is_listed == clue.is_listed && pairs.all(|(a, b)| (a - b).abs() < ALIKE_WITHIN)
+            class.in_check_set == observation.in_check_set
+                && pairs.all(|(a, b)| (a - b).abs() < MERGE_TOLERANCE)
         };
         let class = self
             .classes
@@ -90,32 +94,32 @@ impl Knowledge {
             .unwrap_or(self.classes.len());
         if class == self.classes.len() {
             self.classes.push(Class {
-                is_listed: clue.is_listed,
+                in_check_set: observation.in_check_set,
                 outcomes,
-                clues: Vec::new(),
+                observations: Vec::new(),
             });
-            for of_lot in &mut self.chances {
-                of_lot.push(0.0);
+            for of_group in &mut self.chances {
+                of_group.push(0.0);
             }
         }
-        self.classes[class].clues.push(clue);
-        self.chances[clue.lot][class] += weights.iter().sum::<f64>();
+        self.classes[class].observations.push(observation);
+        self.chances[observation.group][class] += weights.iter().sum::<f64>();
     }
 }
 
 /// The probabilities of the outcomes, grouped by observation, with the bits of `own_mask` cleared.
-fn by_clue(
+fn by_observation(
     chances: [f64; 16],
-    clue_of: impl Fn(Outcome) -> Clue,
+    observe: impl Fn(Outcome) -> Observation,
     own_mask: usize,
-) -> Vec<(Clue, [f64; 16])> {
-    let mut sorted: Vec<(Clue, [f64; 16])> = Vec::new();
+) -> Vec<(Observation, [f64; 16])> {
+    let mut sorted: Vec<(Observation, [f64; 16])> = Vec::new();
     for (row, chance) in Outcome::all().zip(chances) {
-        let clue = clue_of(row);
-        if sorted.iter().all(|(known, _)| *known != clue) {
-            sorted.push((clue, [0.0; 16]));
+        let observation = observe(row);
+        if sorted.iter().all(|(known, _)| *known != observation) {
+            sorted.push((observation, [0.0; 16]));
         }
-        for (_, weights) in sorted.iter_mut().filter(|(known, _)| *known == clue) {
+        for (_, weights) in sorted.iter_mut().filter(|(known, _)| *known == observation) {
             weights[row.index() & !own_mask] += chance;
         }
     }

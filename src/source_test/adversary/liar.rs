@@ -1,18 +1,18 @@
 //! The adversary in a row-by-row run. It sees only its own views, and the states that it prepared.
 
-use super::knowledge::{Clue, Knowledge};
-use super::tactics::{Picks, Tactics, cover_story};
+use super::knowledge::{Knowledge, Observation};
+use super::tactics::{Picks, Tactics, false_report};
 use crate::protocol::{Adversary, CheckSet, Faulty, Message, R0View, SenderView};
 use crate::source_test::protocol::{Axis, Flag, Party, Witness};
 use crate::{Outcome, Result};
 
 /// The adversary during the source test. It hides as many hits as it can, and never rejects.
-pub(super) struct FalseWitness(pub Faulty);
+pub(super) struct FalseReporter(pub Faulty);
 
-impl Witness for FalseWitness {
+impl Witness for FalseReporter {
     fn report(&self, test_rows: &[Outcome], _listener: Party) -> Vec<Outcome> {
-        let story = |&row: &Outcome| cover_story(row, self.0);
-        test_rows.iter().map(story).collect()
+        let report = |&row: &Outcome| false_report(row, self.0);
+        test_rows.iter().map(report).collect()
     }
 
     fn flag(&self, _honest: Flag, _listener: Party) -> Flag {
@@ -22,8 +22,8 @@ impl Witness for FalseWitness {
 
 /// What the adversary knows of a data row before it measures.
 #[derive(Debug, Clone, Copy)]
-pub(super) struct Note {
-    pub lot: usize,
+pub(super) struct RowSetting {
+    pub group: usize,
     pub axis: Axis,
 }
 
@@ -32,18 +32,18 @@ pub(super) struct Liar<'a> {
     pub knowledge: &'a Knowledge,
     pub tactics: &'a Tactics,
     /// One for each row of the Event.
-    pub notes: Vec<Note>,
+    pub settings: Vec<RowSetting>,
 }
 
 impl Adversary for Liar<'_> {
     fn invoke(&self, view: &SenderView) -> Result<[Message; 2]> {
         let seen = view.bits().map(|[first, second]| Seen {
             own_bits: 0b1000 * usize::from(first) + 0b0100 * usize::from(second),
-            is_listed: false,
+            in_check_set: false,
         });
         let classes = self.classes(seen);
         Ok([
-            Message::new(Some(false), self.check_set(&classes, Tactics::bait)),
+            Message::new(Some(false), self.check_set(&classes, Tactics::for_zero)),
             Message::new(Some(true), self.check_set(&classes, Tactics::for_one)),
         ])
     }
@@ -51,7 +51,7 @@ impl Adversary for Liar<'_> {
     fn cross_call(&self, view: &R0View) -> Result<Message> {
         let seen = (0..).zip(view.bits()).map(|(row, bit)| Seen {
             own_bits: Party::R0.mask() * usize::from(bit),
-            is_listed: view.received().check_set.contains(row),
+            in_check_set: view.received().check_set.contains(row),
         });
         let classes = self.classes(seen);
         Ok(Message::new(
@@ -61,24 +61,24 @@ impl Adversary for Liar<'_> {
     }
 }
 
-/// What the adversary's view adds to a [`Note`].
+/// What the adversary's view adds to a [`RowSetting`].
 struct Seen {
     own_bits: usize,
-    is_listed: bool,
+    in_check_set: bool,
 }
 
 impl Liar<'_> {
     /// The class of each row.
     fn classes(&self, seen: impl Iterator<Item = Seen>) -> Vec<Option<usize>> {
-        let class_of = |(note, seen): (&Note, Seen)| {
-            self.knowledge.class_of(Clue {
-                lot: note.lot,
+        let class_of = |(note, seen): (&RowSetting, Seen)| {
+            self.knowledge.class_of(Observation {
+                group: note.group,
                 axis: note.axis,
                 own_bits: seen.own_bits,
-                is_listed: seen.is_listed,
+                in_check_set: seen.in_check_set,
             })
         };
-        self.notes.iter().zip(seen).map(class_of).collect()
+        self.settings.iter().zip(seen).map(class_of).collect()
     }
 
     fn check_set(

@@ -10,16 +10,16 @@ use crate::math::minimise;
 use crate::protocol::Faulty;
 use crate::quantum::PureState;
 use crate::source_test::measuring::gates_into;
-use crate::source_test::protocol::{Axis, Deal, Lot, Scheme, Test, ThreeAxes};
+use crate::source_test::protocol::{Axis, Deal, RowGroup, Scheme, Test, ThreeAxes};
 use crate::{Distribution, Error, Outcome, Result};
 
 /// Pairs each of the sender's qubits with the qubit of one receiver.
-const ACROSS: [[u8; 2]; 2] = [[0, 2], [1, 3]];
+const SR_SR_PAIRS: [[u8; 2]; 2] = [[0, 2], [1, 3]];
 /// Pairs the sender's two qubits, and the two receivers' qubits.
-const APART: [[u8; 2]; 2] = [[0, 1], [2, 3]];
+const SS_RR_PAIRS: [[u8; 2]; 2] = [[0, 1], [2, 3]];
 
 /// The weight of [`SS_RR_PAIRS`] at which the receivers' state is fully mixed.
-const MOST_TILT: f64 = 0.25;
+const MAX_ADMIXTURE: f64 = 0.25;
 
 /// A source that the adversary builds. Its *cheating*, from 0 to 1, is the fraction of rows that
 /// are rigged, unless said otherwise. The other rows are perfect singlets.
@@ -64,15 +64,15 @@ impl Rig {
             _ => limit(Test::SenderDiffers),
         };
         // Half of the rows 0000 are hits, and the test for a noisy source tolerates some hits.
-        let let_by = match faulty {
+        let tolerated = match faulty {
             Faulty::S => 0.0,
             _ => JUST_UNDER * 2.0 * limit(Test::AllEqualR1),
         };
         let cheating = match self {
             Self::Honest => 0.0,
             Self::Product | Self::Pairs => 1.0,
-            Self::Few => FEW_ROWS / testing.states() as f64 + let_by,
-            Self::Best => JUST_UNDER * 1.5 * (pair_limit - 1.0 / 3.0) / MOST_TILT,
+            Self::Few => FEW_ROWS / testing.states() as f64 + tolerated,
+            Self::Best => JUST_UNDER * 1.5 * (pair_limit - 1.0 / 3.0) / MAX_ADMIXTURE,
         };
         cheating.clamp(0.0, 1.0)
     }
@@ -87,56 +87,56 @@ impl Rig {
     ) -> Deal {
         let states = scheme.testing().states();
         let rows = |share: f64| (share * states as f64).round() as u64;
-        let across = PureState::singlet_pairs(ACROSS);
-        let apart = PureState::singlet_pairs(APART);
-        let mut lots = match (self, faulty) {
+        let sr_sr = PureState::singlet_pairs(SR_SR_PAIRS);
+        let ss_rr = PureState::singlet_pairs(SS_RR_PAIRS);
+        let mut groups = match (self, faulty) {
             (Self::Honest, _) => return Deal::alike(states, honest),
-            (Self::Product, _) => product_lots(rows(cheating)),
-            (Self::Pairs, _) | (Self::Few, Faulty::S) => vec![lot(rows(cheating), across)],
-            (Self::Few, _) => vec![lot(
+            (Self::Product, _) => product_groups(rows(cheating)),
+            (Self::Pairs, _) | (Self::Few, Faulty::S) => vec![group(rows(cheating), sr_sr)],
+            (Self::Few, _) => vec![group(
                 rows(cheating),
                 PureState::product(Outcome::from_index(0)),
             )],
-            (Self::Best, Faulty::S) => vec![tilted_lot(scheme, cheating * MOST_TILT)],
-            (Self::Best, _) => vec![lot(rows(cheating * MOST_TILT), apart)],
+            (Self::Best, Faulty::S) => vec![superposed_group(scheme, cheating * MAX_ADMIXTURE)],
+            (Self::Best, _) => vec![group(rows(cheating * MAX_ADMIXTURE), ss_rr)],
         };
-        let rigged: u64 = lots.iter().map(|lot| lot.rows).sum();
-        lots.push(lot(states - rigged, PureState::singlet()));
-        Deal::of_lots(lots)
+        let rigged: u64 = groups.iter().map(|group| group.rows).sum();
+        groups.push(group(states - rigged, PureState::singlet()));
+        Deal::of_groups(groups)
     }
 }
 
-fn lot(rows: u64, state: PureState) -> Lot {
-    Lot {
+fn group(rows: u64, state: PureState) -> RowGroup {
+    RowGroup {
         rows,
         outcomes: Axis::ALL.map(|axis| state.after(gates_into(axis)).outcomes()),
     }
 }
 
 /// Each of the singlet's six outcomes as a product state, on its fraction of the `rows`.
-fn product_lots(rows: u64) -> Vec<Lot> {
-    let mut lots = Vec::new();
+fn product_groups(rows: u64) -> Vec<RowGroup> {
+    let mut groups = Vec::new();
     let mut share_so_far = 0.0;
     let mut rows_so_far = 0;
     for outcome in Outcome::all().filter(|outcome| !outcome.is_leak()) {
         share_so_far += Distribution::IDEAL.probabilities()[outcome.index()];
         let end = (share_so_far * rows as f64).round() as u64;
-        lots.push(lot(end - rows_so_far, PureState::product(outcome)));
+        groups.push(group(end - rows_so_far, PureState::product(outcome)));
         rows_so_far = end;
     }
-    lots
+    groups
 }
 
 /// The outcomes if every row has an admixture of this `weight`, and S rotates before measuring.
-fn tilted_lot(scheme: Scheme, weight: f64) -> Lot {
-    let state = PureState::singlet().tilted_towards(PureState::singlet_pairs(APART), weight);
+fn superposed_group(scheme: Scheme, weight: f64) -> RowGroup {
+    let state = PureState::singlet().superposed_with(PureState::singlet_pairs(SS_RR_PAIRS), weight);
     let angle = best_angle(scheme, state);
-    Lot {
+    RowGroup {
         rows: scheme.testing().states(),
         outcomes: Axis::ALL.map(|axis| {
             state
                 .after(gates_into(axis))
-                .with_sender_turned(angle)
+                .with_sender_rotated(angle)
                 .outcomes()
         }),
     }
@@ -146,26 +146,26 @@ fn tilted_lot(scheme: Scheme, weight: f64) -> Lot {
 /// such rows, and may be wrong in E. An angle that gives more such rows also gives more errors.
 fn best_angle(scheme: Scheme, state: PureState) -> f64 {
     const SCAN: u32 = 90;
-    const SECTIONS: usize = 24;
+    const SEARCH_STEPS: usize = 24;
 
     let testing = scheme.testing();
     let q = i64::from(scheme.q());
     let e = i64::from(scheme.e());
     let cost = |angle: f64| {
-        let outcomes = state.with_sender_turned(angle).outcomes();
-        let is_hint = |row: Outcome| row.s() == [false, true];
-        let error = outcomes.chance(|row| !row.r0() || row.r1(), is_hint);
-        let hints = binomial(
+        let outcomes = state.with_sender_rotated(angle).outcomes();
+        let reads_01 = |row: Outcome| row.s() == [false, true];
+        let error = outcomes.chance(|row| !row.r0() || row.r1(), reads_01);
+        let rows_of_01 = binomial(
             testing.states() as i64,
-            testing.data_share() * outcomes.mass(is_hint),
+            testing.data_share() * outcomes.mass(reads_01),
         );
-        -(hints.above(q - 1) * binomial(q + e, error).at_most(e)).ln()
+        -(rows_of_01.above(q - 1) * binomial(q + e, error).at_most(e)).ln()
     };
     let step = PI / f64::from(SCAN);
     let scanned = (0..SCAN).map(|index| f64::from(index) * step);
     let costs = scanned.map(|angle| (angle, cost(angle)));
     let (nearest, _) = costs.min_by(|a, b| a.1.total_cmp(&b.1)).unwrap_or_default();
-    minimise(nearest - step..nearest + step, SECTIONS, cost).point
+    minimise(nearest - step..nearest + step, SEARCH_STEPS, cost).point
 }
 
 impl fmt::Display for Rig {

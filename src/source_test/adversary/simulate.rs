@@ -57,8 +57,8 @@ impl Attack {
             (1..=MAX_TRIALS).contains(&trials),
             "{trials} trials were asked for; use 1 to 1e9"
         );
-        let tested = World::new(self, &Axis::ALL);
-        let untested = World::new(self, &[Axis::PlusZ]);
+        let tested = TrialModel::new(self, &Axis::ALL);
+        let untested = TrialModel::new(self, &[Axis::PlusZ]);
         let batch = |index: u64| {
             control.advance(1)?;
             let mut rng = random::stream(seed, Purpose::RiggedTrials, index);
@@ -74,7 +74,7 @@ impl Attack {
         each.try_reduce(RiggedOdds::default, |a, b| Ok(a + b))
     }
 
-    fn trial(&self, tested: &World, untested: &World, rng: &mut impl Rng) -> RiggedOdds {
+    fn trial(&self, tested: &TrialModel, untested: &TrialModel, rng: &mut impl Rng) -> RiggedOdds {
         let testing = self.scheme.testing();
         let roles = [
             testing.test_share(),
@@ -82,9 +82,9 @@ impl Attack {
             f64::from(testing.broadcasts() - 1) * testing.data_share(),
         ];
         let mut tally = TestTally::default();
-        let mut data_rows = Vec::with_capacity(self.deal.lots().len());
-        for (lot, reported) in self.deal.lots().iter().zip(&tested.reported) {
-            let [test_rows, own_rows, _others] = random::counts(&roles, lot.rows, rng);
+        let mut data_rows = Vec::with_capacity(self.deal.groups().len());
+        for (group, reported) in self.deal.groups().iter().zip(&tested.reported) {
+            let [test_rows, own_rows, _others] = random::counts(&roles, group.rows, rng);
             for (row, times) in Outcome::all().zip(random::counts(reported, test_rows, rng)) {
                 tally.count(row, times);
             }
@@ -99,17 +99,17 @@ impl Attack {
     }
 
     /// Whether the broadcast of a 0 fails, given the number of `data_rows` from each group.
-    fn fails(&self, world: &World, data_rows: &[u64], rng: &mut impl Rng) -> bool {
-        let mut rows = vec![0; world.knowledge.classes.len()];
-        for (chances, &of_lot) in world.knowledge.chances.iter().zip(data_rows) {
-            random::share_out(chances, of_lot, rng, |class, count| rows[class] += count);
+    fn fails(&self, model: &TrialModel, data_rows: &[u64], rng: &mut impl Rng) -> bool {
+        let mut rows = vec![0; model.knowledge.classes.len()];
+        for (chances, &of_group) in model.knowledge.chances.iter().zip(data_rows) {
+            random::share_out(chances, of_group, rng, |class, count| rows[class] += count);
         }
-        let tactics = &world.tactics;
+        let tactics = &model.tactics;
         let sets = match self.faulty {
             Faulty::S => [
-                tactics.bait(&rows),
+                tactics.for_zero(&rows),
                 tactics.for_one(&rows),
-                tactics.bait(&rows),
+                tactics.for_zero(&rows),
             ],
             Faulty::R0 => [
                 tactics.honest(&rows),
@@ -118,7 +118,7 @@ impl Attack {
             ],
             Faulty::None | Faulty::R1 => [(); 3].map(|()| tactics.honest(&rows)),
         };
-        let [to_r0, to_r1, relayed] = world.draw(&sets, rng);
+        let [to_r0, to_r1, relayed] = model.draw(&sets, rng);
 
         // The checks do not look at m.
         let thresholds = self.scheme.thresholds(0);
@@ -138,19 +138,19 @@ impl Attack {
 }
 
 /// What is computed once for all trials that measure along a given set of axes.
-struct World {
+struct TrialModel {
     knowledge: Knowledge,
     tactics: Tactics,
     /// For each group, the distribution of its test rows after the adversary's false report.
     reported: Vec<[f64; 16]>,
 }
 
-impl World {
+impl TrialModel {
     fn new(attack: &Attack, axes: &[Axis]) -> Self {
         let knowledge = Knowledge::new(&attack.deal, attack.faulty, axes);
-        let mut reported = vec![[0.0; 16]; attack.deal.lots().len()];
-        for (lot, heard) in attack.deal.lots().iter().zip(&mut reported) {
-            for (row, chance) in Outcome::all().zip(lot.averaged().probabilities()) {
+        let mut reported = vec![[0.0; 16]; attack.deal.groups().len()];
+        for (group, heard) in attack.deal.groups().iter().zip(&mut reported) {
+            for (row, chance) in Outcome::all().zip(group.averaged().probabilities()) {
                 heard[attack.as_reported(row).index()] += chance;
             }
         }
@@ -163,8 +163,8 @@ impl World {
 
     /// Draws the outcomes in three check sets. Each set takes the first rows of a class, so the
     /// sets overlap. The rows are therefore drawn in segments, each ending where one set ends.
-    fn draw(&self, sets: &[Picks; 3], rng: &mut impl Rng) -> [Counted; 3] {
-        let mut counted = [Counted::default(); 3];
+    fn draw(&self, sets: &[Picks; 3], rng: &mut impl Rng) -> [OutcomeCounts; 3] {
+        let mut counted = [OutcomeCounts::default(); 3];
         for (index, class) in self.knowledge.classes.iter().enumerate() {
             let picks = sets.each_ref().map(|set| set[index]);
             let mut ends = picks;
@@ -174,13 +174,13 @@ impl World {
                 if end == drawn {
                     continue;
                 }
-                let stretch = random::counts(&class.outcomes.probabilities(), end - drawn, rng);
+                let segment = random::counts(&class.outcomes.probabilities(), end - drawn, rng);
                 for (set, _) in counted
                     .iter_mut()
                     .zip(picks)
                     .filter(|(_, picked)| *picked >= end)
                 {
-                    set.include(stretch);
+                    set.include(segment);
                 }
                 drawn = end;
             }
@@ -191,9 +191,9 @@ impl World {
 
 /// How many rows of a check set have each outcome.
 #[derive(Debug, Clone, Copy, Default)]
-struct Counted([u64; 16]);
+struct OutcomeCounts([u64; 16]);
 
-impl Counted {
+impl OutcomeCounts {
     fn include(&mut self, more: [u64; 16]) {
         for (count, added) in self.0.iter_mut().zip(more) {
             *count += added;

@@ -10,7 +10,7 @@ pub(super) type Picks = Vec<u64>;
 
 /// What the adversary reports for a test row, after it has heard the others' bits. It avoids three
 /// equal bits, and if possible also a pair that differs.
-pub(super) fn cover_story(row: Outcome, faulty: Faulty) -> Outcome {
+pub(super) fn false_report(row: Outcome, faulty: Faulty) -> Outcome {
     let Some(liar) = Party::faulty(faulty) else {
         return row;
     };
@@ -32,13 +32,13 @@ pub(super) fn cover_story(row: Outcome, faulty: Faulty) -> Outcome {
 #[derive(Debug, Clone)]
 pub(super) struct Tactics {
     scheme: Scheme,
-    listed: Vec<bool>,
+    is_honest_class: Vec<bool>,
     /// Sorted by P(R0 reads 1 and R1 reads 0): the row passes R0's check, and fails R1's.
     splitting: Vec<usize>,
     /// Sorted by P(R0 reads 1).
-    backing_zero: Vec<usize>,
+    supporting_zero: Vec<usize>,
     /// Sorted by P(R1 reads 0).
-    backing_one: Vec<usize>,
+    supporting_one: Vec<usize>,
 }
 
 impl Tactics {
@@ -46,35 +46,45 @@ impl Tactics {
         let classes = &knowledge.classes;
         Self {
             scheme,
-            listed: classes.iter().map(|class| class.is_listed).collect(),
+            is_honest_class: classes.iter().map(|class| class.in_check_set).collect(),
             splitting: likeliest_first(classes, |row| row.r0() && !row.r1()),
-            backing_zero: likeliest_first(classes, |row| row.r0()),
-            backing_one: likeliest_first(classes, |row| !row.r1()),
+            supporting_zero: likeliest_first(classes, |row| row.r0()),
+            supporting_one: likeliest_first(classes, |row| !row.r1()),
         }
     }
 
     /// An honest sender's check set, given how many `rows` each class has.
     pub fn honest(&self, rows: &[u64]) -> Picks {
-        let listed = rows.iter().zip(&self.listed);
-        listed
-            .map(|(&rows, &is_listed)| if is_listed { rows } else { 0 })
+        let is_honest_class = rows.iter().zip(&self.is_honest_class);
+        is_honest_class
+            .map(|(&rows, &in_check_set)| if in_check_set { rows } else { 0 })
             .collect()
     }
 
     /// What a faulty S sends R0 for the bit 0. It takes the Q + E rows that are most likely to
     /// split the receivers, so that E of them may be wrong, and then the safest rows up to T.
-    pub fn bait(&self, rows: &[u64]) -> Picks {
+    pub fn for_zero(&self, rows: &[u64]) -> Picks {
         let mut picks = vec![0; rows.len()];
-        let baited = u64::from(self.scheme.q()) + u64::from(self.scheme.e());
-        fill(&mut picks, baited, &self.splitting, rows);
-        fill(&mut picks, self.scheme.t().into(), &self.backing_zero, rows);
+        let guesses = u64::from(self.scheme.q()) + u64::from(self.scheme.e());
+        fill(&mut picks, guesses, &self.splitting, rows);
+        fill(
+            &mut picks,
+            self.scheme.t().into(),
+            &self.supporting_zero,
+            rows,
+        );
         picks
     }
 
     /// What a faulty S or R0 sends R1 for the bit 1: the T safest rows.
     pub fn for_one(&self, rows: &[u64]) -> Picks {
         let mut picks = vec![0; rows.len()];
-        fill(&mut picks, self.scheme.t().into(), &self.backing_one, rows);
+        fill(
+            &mut picks,
+            self.scheme.t().into(),
+            &self.supporting_one,
+            rows,
+        );
         picks
     }
 }

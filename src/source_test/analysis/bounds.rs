@@ -11,7 +11,7 @@ use crate::source_test::protocol::Scheme;
 /// The range of the logarithm of a single multiplier.
 const LN_MULTIPLIERS: Range<f64> = -14.0..3.5;
 /// The steps of the golden-section search in that range.
-const SECTIONS: usize = 36;
+const SEARCH_STEPS: usize = 36;
 
 /// The absolute tolerance to which the logarithm of a bound is minimised.
 const TOLERANCE: f64 = 1e-6;
@@ -73,10 +73,10 @@ fn bounds_in(setup: &Setup, scheme: Scheme) -> SourceBounds {
     let e = f64::from(scheme.e());
 
     let split = least_of_three(setup.split_guess(), |point| setup.split(e, point).at(q));
-    let turned = least_of_three(setup.turned_guess(), |point| setup.turned(t, point).at(q));
+    let forgery = least_of_three(setup.forgery_guess(), |point| setup.forgery(t, point).at(q));
     SourceBounds {
         split: Probability::from_ln(split),
-        turned: Probability::from_ln(turned),
+        turned: Probability::from_ln(forgery),
         mismatches: mismatches(setup, e),
         short: short(setup, t),
     }
@@ -92,7 +92,7 @@ pub(super) fn short(setup: &Setup, t: f64) -> Probability {
 
 /// The least cost over the logarithm of one multiplier.
 pub(super) fn least_of_one(cost: impl FnMut(f64) -> f64) -> f64 {
-    minimise(LN_MULTIPLIERS, SECTIONS, cost).cost
+    minimise(LN_MULTIPLIERS, SEARCH_STEPS, cost).cost
 }
 
 /// The least cost over the logarithms of three multipliers. The Nelder–Mead simplex can stall at a

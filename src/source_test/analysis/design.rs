@@ -1,10 +1,10 @@
 //! The fewest states, with the test and the thresholds, that meet a target against any source.
 
+use super::allocation::{self, Allocation, QRange, Specification};
 use super::bounds::{self, SourceBounds, bounds};
 use super::exponent::Setup;
 use super::honest::{self, HonestRun, honest_run};
 use super::noise_limit::noise_allowed;
-use super::outline::{self, Outline, Task, Window};
 use crate::analysis::Target;
 use crate::math::first_where_near;
 use crate::source_test::protocol::{Limits, Scheme, Shares, Test, Testing};
@@ -14,7 +14,7 @@ use crate::{Control, Error, Fraction, Result};
 pub const MAX_STATES_EACH: u64 = 100_000_000;
 
 /// A higher target is lowered to this one, because the allocation uses tail approximations.
-const LAXEST_TARGET: f64 = 0.5;
+const MAX_TARGET: f64 = 0.5;
 /// Limits are whole numbers of millionths.
 const LIMIT_STEPS: i64 = 1_000_000;
 /// [`Specification::ties_limits`] is tried only if the all-equal fraction is below this.
@@ -22,7 +22,7 @@ const TIES_BELOW: f64 = 5e-4;
 /// The typical number of steps in a search. Only the progress bar uses it.
 const TYPICAL_STEPS: u64 = 12;
 /// The search aims at this fraction of each risk, as the final bounds choose other multipliers.
-const AIM: f64 = 0.9999;
+const SAFETY_FACTOR: f64 = 0.9999;
 
 /// A scheme that meets a target, and the proof that it does.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -74,16 +74,16 @@ pub fn design(
         return Err(too_noisy(shares, allowed));
     }
     control.begin(TYPICAL_STEPS);
-    let free = Task {
+    let free = Specification {
         shares: shares.physical(),
-        target: target.value().min(LAXEST_TARGET),
+        target: target.value().min(MAX_TARGET),
         broadcasts,
         most_states: Testing::MAX_STATES.min(MAX_STATES_EACH * u64::from(broadcasts)),
         ties_limits: false,
     };
     let mut designs = Vec::from_iter(search(&free, target, control)?);
     if shares.all_equal() < TIES_BELOW {
-        let tied = Task {
+        let tied = Specification {
             ties_limits: true,
             ..free
         };
@@ -119,12 +119,12 @@ fn too_many_states(most_states: u64) -> Error {
 }
 
 /// The smallest design near the best allocation. N / B has three significant digits.
-fn search(task: &Task, target: Target, control: &Control) -> Result<Option<SourceDesign>> {
-    let Some((outline, rough_states)) = outline::best(task, control)? else {
+fn search(spec: &Specification, target: Target, control: &Control) -> Result<Option<SourceDesign>> {
+    let Some((allocation, estimate)) = allocation::best(spec, control)? else {
         return Ok(None);
     };
-    let broadcasts = u64::from(task.broadcasts);
-    let digits = (rough_states / broadcasts).max(1).ilog10() + 1;
+    let broadcasts = u64::from(spec.broadcasts);
+    let digits = (estimate / broadcasts).max(1).ilog10() + 1;
     let step = broadcasts * 10u64.pow(digits.saturating_sub(3));
 
     let mut best = None;
@@ -133,18 +133,23 @@ fn search(task: &Task, target: Target, control: &Control) -> Result<Option<Sourc
         if control.check().is_err() {
             return true;
         }
-        let found = design_at(task, outline, steps as u64 * step, target);
+        let found = design_at(spec, allocation, steps as u64 * step, target);
         best = found.or(best);
         found.is_some()
     };
-    let past_most = (task.most_states / step) as i64 + 1;
-    first_where_near((rough_states / step) as i64, 1, past_most, has_design);
+    let past_most = (spec.most_states / step) as i64 + 1;
+    first_where_near((estimate / step) as i64, 1, past_most, has_design);
     control.advance(1)?;
     Ok(best)
 }
 
 /// A design with exactly this number of states and this allocation, if there is one.
-fn design_at(task: &Task, outline: Outline, states: u64, target: Target) -> Option<SourceDesign> {
+fn design_at(
+    spec: &Specification,
+    allocation: Allocation,
+    states: u64,
+    target: Target,
+) -> Option<SourceDesign> {
     /// The steps of the fixed-point iteration below.
     const TRIES: usize = 4;
 
@@ -152,8 +157,13 @@ fn design_at(task: &Task, outline: Outline, states: u64, target: Target) -> Opti
     // the thresholds, which depend on the limits, which get the rest of the risk.
     let mut for_failure = 0.0;
     for _ in 0..TRIES {
-        let testing = testing(task, outline, states, AIM * task.target - for_failure)?;
-        let design = SourceDesign::of(scheme(task, outline, testing)?, task.shares);
+        let testing = testing(
+            spec,
+            allocation,
+            states,
+            SAFETY_FACTOR * spec.target - for_failure,
+        )?;
+        let design = SourceDesign::of(scheme(spec, allocation, testing)?, spec.shares);
         if design.meets(target) {
             return Some(design);
         }
@@ -164,7 +174,12 @@ fn design_at(task: &Task, outline: Outline, states: u64, target: Target) -> Opti
 
 /// The test with the lowest limits that reject an honest run with probability at most `risk`. Any
 /// risk that one test does not use is passed on to the next.
-fn testing(task: &Task, outline: Outline, states: u64, mut risk: f64) -> Option<Testing> {
+fn testing(
+    spec: &Specification,
+    allocation: Allocation,
+    states: u64,
+    mut risk: f64,
+) -> Option<Testing> {
     let fraction = |steps: i64| Fraction::of(steps as u64, LIMIT_STEPS as u64);
     let with_limits = |receivers: i64, sender: i64, all_equal: i64| {
         let steps = [receivers, sender, all_equal];
@@ -172,56 +187,56 @@ fn testing(task: &Task, outline: Outline, states: u64, mut risk: f64) -> Option<
             return None;
         }
         let limits = Limits::new(fraction(receivers), fraction(sender), fraction(all_equal));
-        let test_share = (outline.test_share * 1e4).round() / 1e4;
-        Testing::new(states, task.broadcasts, test_share, limits.ok()?).ok()
+        let test_share = (allocation.test_share * 1e4).round() / 1e4;
+        Testing::new(states, spec.broadcasts, test_share, limits.ok()?).ok()
     };
     let untested = with_limits(0, 0, 0)?;
     let mut lowest_limit = |tests: &[Test], part: f64| {
         let failed = |steps: i64| -> f64 {
-            let each = |&test: &Test| honest::failed(untested, task.shares[test], fraction(steps));
+            let each = |&test: &Test| honest::failed(untested, spec.shares[test], fraction(steps));
             tests.iter().map(|test| each(test).value()).sum()
         };
         let allowed = part * risk;
         let rows = states as f64 * untested.test_share();
         let share = tests
             .iter()
-            .map(|&test| task.shares[test])
+            .map(|&test| spec.shares[test])
             .fold(0.0, f64::max);
-        let guess = outline::rough_limit(share, rows, allowed / tests.len() as f64);
+        let guess = allocation::approximate_limit(share, rows, allowed / tests.len() as f64);
         let guess = (guess * LIMIT_STEPS as f64) as i64;
         let steps = first_where_near(guess, 0, LIMIT_STEPS, |steps| failed(steps) <= allowed);
         risk -= failed(steps);
         steps
     };
 
-    let all_equal = lowest_limit(&[Test::AllEqualR0, Test::AllEqualR1], outline.all_equal);
-    if task.ties_limits {
+    let all_equal = lowest_limit(&[Test::AllEqualR0, Test::AllEqualR1], allocation.all_equal);
+    if spec.ties_limits {
         let sender = lowest_limit(&[Test::SenderDiffers], 1.0);
         return with_limits(sender + 2 * all_equal, sender, all_equal);
     }
-    let sender = lowest_limit(&[Test::SenderDiffers], outline.sender_differs);
+    let sender = lowest_limit(&[Test::SenderDiffers], allocation.sender_differs);
     let receivers = lowest_limit(&[Test::ReceiversDiffer], 1.0);
     with_limits(receivers, sender, all_equal)
 }
 
 /// Thresholds that meet the target against every adversary. E is rounded down, or else up.
-fn scheme(task: &Task, outline: Outline, testing: Testing) -> Option<Scheme> {
+fn scheme(spec: &Specification, allocation: Allocation, testing: Testing) -> Option<Scheme> {
     let setup = Setup::from(testing);
-    let target = AIM * task.target;
+    let target = SAFETY_FACTOR * spec.target;
     let with_tolerance = |e: f64| {
         let mismatches = bounds::mismatches(&setup, e).value();
-        let for_short = ((target - mismatches) * outline.short).min(target - 2.0 * mismatches);
+        let for_short = ((target - mismatches) * allocation.short).min(target - 2.0 * mismatches);
         if for_short <= 0.0 {
             return None;
         }
-        let t = outline::greatest_t(&setup, for_short).floor();
-        let for_turned = target - mismatches - bounds::short(&setup, t).value();
-        let mut window = Window::default();
-        let q = window.least_q(&setup, e, target).ceil();
-        let has_room = q <= window.greatest_q(&setup, t, for_turned);
+        let t = allocation::greatest_t(&setup, for_short).floor();
+        let for_forgery = target - mismatches - bounds::short(&setup, t).value();
+        let mut q_range = QRange::default();
+        let q = q_range.least_q(&setup, e, target).ceil();
+        let is_feasible = q <= q_range.greatest_q(&setup, t, for_forgery);
         let scheme = Scheme::new(testing, t as u32, q as u32, e as u32);
-        scheme.ok().filter(|_| has_room)
+        scheme.ok().filter(|_| is_feasible)
     };
-    let e = outline::least_e(&setup, target * outline.mismatches).max(0.0);
+    let e = allocation::least_e(&setup, target * allocation.mismatches).max(0.0);
     with_tolerance(e.floor()).or_else(|| with_tolerance(e.floor() + 1.0))
 }

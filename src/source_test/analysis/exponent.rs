@@ -1,16 +1,16 @@
 //! The logarithm of each Chernoff bound, for one choice of its multipliers. Every choice gives a
 //! valid bound. The symbols are those of `docs/source.md`.
 
-use super::gains::{self, Kinds, SplitWeights, TurnWeights};
+use super::excess_weight::{self, ExcessWeights, ForgeryWeights, SplitWeights};
 use crate::math::binomial::binomial;
 use crate::source_test::protocol::{Test, Testing};
 
 /// A multiplier this large is effectively infinite, because 1 + e⁻⁴⁰ rounds to 1.
-const LARGEST: f64 = 40.0;
+const MAX_MULTIPLIER: f64 = 40.0;
 /// The steps of the fixed-point iteration for the multipliers of the tests.
 const ROUNDS: usize = 4;
 /// The number of test rows counts as too small this many standard deviations below its mean.
-const SHORTFALL: f64 = 5.0;
+const DEVIATIONS: f64 = 5.0;
 
 /// The parameters of a source test, as real numbers that a search can vary.
 #[derive(Debug, Clone, Copy)]
@@ -60,21 +60,24 @@ impl Exponent {
 
 /// Converts a logarithm to a multiplier. A search varies logarithms, so it needs no constraints.
 fn multiplier(ln: f64) -> f64 {
-    ln.clamp(-LARGEST, LARGEST.ln()).exp()
+    ln.clamp(-MAX_MULTIPLIER, MAX_MULTIPLIER.ln()).exp()
 }
 
 impl Setup {
     /// S splits the receivers: ln(2 e^(sE − tQ) c^N F), as a function of Q.
     pub fn split(&self, e: f64, logarithms: [f64; 3]) -> Exponent {
-        let [s, t, touch] = logarithms.map(multiplier);
+        let [s, t, tangent] = logarithms.map(multiplier);
         let weights = SplitWeights {
             at_r0: (-s).exp_m1(),
             at_r1: t.exp_m1(),
             at_both: (t - s).exp_m1(),
         };
-        let growth = self.growth(gains::of_split(weights, touch), self.receivers_differ);
+        let ln_moment = self.ln_moment(
+            excess_weight::of_split(weights, tangent),
+            self.receivers_differ,
+        );
         Exponent {
-            at_zero: 2f64.ln() + s * e + growth,
+            at_zero: 2f64.ln() + s * e + ln_moment,
             slope: -t,
         }
     }
@@ -86,10 +89,10 @@ impl Setup {
 
     /// Where a search for the multipliers of [`Self::forgery`] starts. Even with a limit of 0, a
     /// few aligned rows escape the test.
-    pub fn turned_guess(&self) -> [f64; 3] {
+    pub fn forgery_guess(&self) -> [f64; 3] {
         let t = self.typical_t();
-        let let_by = (t * self.data_share / self.test_share).powi(2) / 4.0;
-        [1.0, t.ln(), (self.all_equal + let_by).min(1.0).ln()]
+        let undetected = (t * self.data_share / self.test_share).powi(2) / 4.0;
+        [1.0, t.ln(), (self.all_equal + undetected).min(1.0).ln()]
     }
 
     /// The typical size of the multiplier t, which is about 1 / √Q in a design.
@@ -102,18 +105,21 @@ impl Setup {
     /// The bound has a kink at the r where R0 gains nothing from a row of the usual kind, and
     /// `tangent` smooths the kink. So a search varies r as an `offset` from it, in units of its
     /// width.
-    pub fn turned(&self, length: f64, [lead, ln_t, ln_touch]: [f64; 3]) -> Exponent {
+    pub fn forgery(&self, length: f64, [offset, ln_t, ln_tangent]: [f64; 3]) -> Exponent {
         let t = multiplier(ln_t);
-        let touch = multiplier(ln_touch);
-        let fold = -((-t).exp_m1() / 3.0).ln_1p();
-        let r = (fold + lead * t * touch.sqrt()).clamp(0.0, LARGEST);
-        let weights = TurnWeights {
+        let tangent = multiplier(ln_tangent);
+        let kink = -((-t).exp_m1() / 3.0).ln_1p();
+        let r = (kink + offset * t * tangent.sqrt()).clamp(0.0, MAX_MULTIPLIER);
+        let weights = ForgeryWeights {
             matching: r.exp_m1(),
             mismatching: (r - t).exp_m1(),
         };
-        let growth = self.growth(gains::of_turning(weights, touch), self.sender_differs);
+        let ln_moment = self.ln_moment(
+            excess_weight::of_forgery(weights, tangent),
+            self.sender_differs,
+        );
         Exponent {
-            at_zero: -t - r * length + growth,
+            at_zero: -t - r * length + ln_moment,
             slope: t,
         }
     }
@@ -122,7 +128,11 @@ impl Setup {
     pub fn mismatches(&self, logarithm: f64) -> Exponent {
         let t = multiplier(logarithm);
         Exponent {
-            at_zero: -t + self.growth(gains::of_mismatches(t.exp_m1()), self.sender_differs),
+            at_zero: -t
+                + self.ln_moment(
+                    excess_weight::of_mismatches(t.exp_m1()),
+                    self.sender_differs,
+                ),
             slope: -t,
         }
     }
@@ -131,18 +141,19 @@ impl Setup {
     pub fn short(&self, logarithm: f64) -> Exponent {
         let r = multiplier(logarithm);
         Exponent {
-            at_zero: -r + self.growth(gains::of_length((-r).exp_m1()), self.sender_differs),
+            at_zero: -r
+                + self.ln_moment(excess_weight::of_length((-r).exp_m1()), self.sender_differs),
             slope: r,
         }
     }
 
     /// ln(c^N F), where `differs` is the limit of the pair test (receivers or sender differ).
-    pub fn growth(&self, gains: Kinds, differs: f64) -> f64 {
-        let penalties = self.penalties(gains, differs);
-        let ln_c = self.ln_c(gains, differs, penalties);
-        let uses_one_test = penalties.on_pair > 0.0 && penalties.on_equal == 0.0;
+    pub fn ln_moment(&self, excess: ExcessWeights, differs: f64) -> f64 {
+        let multipliers = self.multipliers(excess, differs);
+        let ln_c = self.ln_c(excess, differs, multipliers);
+        let uses_one_test = multipliers.on_pair > 0.0 && multipliers.on_equal == 0.0;
         let factor = if self.is_sharpened && uses_one_test {
-            self.passing_factor(penalties.on_pair, differs, ln_c)
+            self.prefactor(multipliers.on_pair, differs, ln_c)
         } else {
             1.0
         };
@@ -154,37 +165,37 @@ impl Setup {
     /// A test with the limit θ gives a test row the weight e^(−v (hit − θ)). In the pair test every
     /// paired row is a hit, and a third of the other rows. In the all-equal test half of the
     /// aligned rows are hits. No row is a hit in both.
-    pub fn ln_c(&self, gains: Kinds, differs: f64, penalties: Penalties) -> f64 {
-        let allowance = penalties.on_pair * differs + penalties.on_equal * self.all_equal;
-        let pair_loss = (-penalties.on_pair).exp_m1();
-        let equal_loss = (-penalties.on_equal).exp_m1();
-        let weight = |loss: f64, gain: f64| {
+    pub fn ln_c(&self, excess: ExcessWeights, differs: f64, multipliers: TestMultipliers) -> f64 {
+        let allowance = multipliers.on_pair * differs + multipliers.on_equal * self.all_equal;
+        let pair_loss = (-multipliers.on_pair).exp_m1();
+        let equal_loss = (-multipliers.on_equal).exp_m1();
+        let weight = |loss: f64, excess: f64| {
             let in_test = allowance.exp_m1() * (1.0 + loss) + loss;
-            self.test_share * in_test + self.data_share * gain
+            self.test_share * in_test + self.data_share * excess
         };
-        weight(pair_loss / 3.0, gains.usual)
-            .max(weight(pair_loss, gains.paired))
-            .max(weight(pair_loss / 3.0 + equal_loss / 2.0, gains.aligned))
+        weight(pair_loss / 3.0, excess.usual)
+            .max(weight(pair_loss, excess.paired))
+            .max(weight(pair_loss / 3.0 + equal_loss / 2.0, excess.aligned))
             .ln_1p()
     }
 
     /// The smallest multipliers v at which no other kind of row outweighs the usual kind.
-    pub fn penalties(&self, gains: Kinds, differs: f64) -> Penalties {
+    pub fn multipliers(&self, excess: ExcessWeights, differs: f64) -> TestMultipliers {
         let data_per_test = self.data_share / self.test_share;
-        let pair_loss = data_per_test * (gains.paired - gains.usual) * 1.5;
-        let equal_loss = data_per_test * (gains.aligned - gains.usual) * 2.0;
-        let penalty = |loss: f64| (-(-loss.clamp(0.0, 1.0)).ln_1p()).min(LARGEST);
+        let pair_loss = data_per_test * (excess.paired - excess.usual) * 1.5;
+        let equal_loss = data_per_test * (excess.aligned - excess.usual) * 2.0;
+        let multiplier_for = |loss: f64| (-(-loss.clamp(0.0, 1.0)).ln_1p()).min(MAX_MULTIPLIER);
 
-        let mut penalties = Penalties::default();
+        let mut multipliers = TestMultipliers::default();
         for _ in 0..ROUNDS {
-            let allowance = penalties.on_pair * differs + penalties.on_equal * self.all_equal;
+            let allowance = multipliers.on_pair * differs + multipliers.on_equal * self.all_equal;
             let scale = (-allowance).exp();
-            penalties = Penalties {
-                on_pair: penalty(pair_loss * scale),
-                on_equal: penalty(equal_loss * scale),
+            multipliers = TestMultipliers {
+                on_pair: multiplier_for(pair_loss * scale),
+                on_equal: multiplier_for(equal_loss * scale),
             };
         }
-        penalties
+        multipliers
     }
 
     /// F, the factor by which Markov's bound can be lowered for a pair test with multiplier `v`.
@@ -193,11 +204,11 @@ impl Setup {
     /// a pass needs (1 − θ) n of the n test rows to be unpaired, and no number of hits among those
     /// is more likely than the binomial mode. So F ≤ P(mode) · Σ e^(−vj) + P(n is too small), under
     /// the exponentially tilted distribution.
-    fn passing_factor(&self, v: f64, limit: f64, ln_c: f64) -> f64 {
+    fn prefactor(&self, v: f64, limit: f64, ln_c: f64) -> f64 {
         let least_test_share = self.test_share * (-v * (1.0 - limit) - ln_c).exp();
         let mean_rows = self.states * least_test_share;
-        let rows = mean_rows - SHORTFALL * mean_rows.sqrt();
-        let too_few_rows = (-SHORTFALL * SHORTFALL / 2.0).exp();
+        let rows = mean_rows - DEVIATIONS * mean_rows.sqrt();
+        let too_few_rows = (-DEVIATIONS * DEVIATIONS / 2.0).exp();
 
         let unpaired = ((1.0 - limit) * rows).max(0.0).floor();
         let hit = 1.0 / (1.0 + 2.0 * v.exp());
@@ -209,7 +220,7 @@ impl Setup {
 
 /// The Chernoff multipliers v of the pair test and of the all-equal test.
 #[derive(Debug, Clone, Copy, Default)]
-pub(super) struct Penalties {
+pub(super) struct TestMultipliers {
     pub on_pair: f64,
     pub on_equal: f64,
 }

@@ -1,13 +1,13 @@
 //! Upper bounds and designs against an adversary who builds the source.
 //! `docs/source.md` derives them.
 
+mod allocation;
 mod bounds;
 mod design;
+mod excess_weight;
 mod exponent;
-mod gains;
 mod honest;
 mod noise_limit;
-mod outline;
 #[cfg(test)]
 mod tests;
 

@@ -4,17 +4,17 @@
 //! count to its mean. The adversary may then prepare any state with those fractions. A design
 //! exists if S can cause fewer mismatches at R1 than a forgery by R0 must contain.
 
-use super::gains::{self, SplitWeights, TurnWeights};
+use super::excess_weight::{self, ForgeryWeights, SplitWeights};
 use crate::math::{Boundary, minimise};
 use crate::source_test::protocol::{Shares, Test};
 
 /// The bisection looks for the factor between e⁻⁴⁰ and e⁴⁰.
 const LN_RANGE: f64 = 40.0;
-const HALVINGS: usize = 44;
-const SECTIONS: usize = 50;
+const BISECTIONS: usize = 44;
+const SEARCH_STEPS: usize = 50;
 
 /// A `tangent` must be above 0.
-const LEAST_TOUCH: f64 = 1e-30;
+const MIN_TANGENT: f64 = 1e-30;
 
 /// By what factor the noise of a source may grow before no number of states meets any target.
 ///
@@ -22,18 +22,18 @@ const LEAST_TOUCH: f64 = 1e-30;
 /// limit applies to these bounds: a sharper analysis, or another test, may allow more.
 pub fn noise_allowed(shares: Shares) -> f64 {
     let shares = shares.physical();
-    let has_room = |ln_factor: f64| has_room(shares.with_noise_scaled(ln_factor.exp()));
-    if has_room(LN_RANGE) {
+    let is_feasible = |ln_factor: f64| is_feasible(shares.with_noise_scaled(ln_factor.exp()));
+    if is_feasible(LN_RANGE) {
         return f64::INFINITY;
     }
     let start = Boundary {
         fails: LN_RANGE,
         holds: -LN_RANGE,
     };
-    start.bisect(HALVINGS, has_room).holds.exp()
+    start.bisect(BISECTIONS, is_feasible).holds.exp()
 }
 
-fn has_room(shares: Shares) -> bool {
+fn is_feasible(shares: Shares) -> bool {
     mismatches_by_s(shares) < mismatches_by_r0(shares)
 }
 
@@ -47,17 +47,17 @@ fn paired(differs: f64) -> f64 {
 fn mismatches_by_s(shares: Shares) -> f64 {
     let tolerated = shares.all_equal() / 2.0;
     let paired = paired(shares[Test::ReceiversDiffer]);
-    let touch = (3.0 * paired / (1.0 - paired)).max(LEAST_TOUCH);
-    let at_price = |ln_price: f64| {
-        let price = ln_price.exp();
+    let tangent = (3.0 * paired / (1.0 - paired)).max(MIN_TANGENT);
+    let dual = |ln_lagrange: f64| {
+        let lagrange = ln_lagrange.exp();
         let weights = SplitWeights {
-            at_r0: -price,
+            at_r0: -lagrange,
             at_r1: 1.0,
-            at_both: 1.0 - price,
+            at_both: 1.0 - lagrange,
         };
-        price * tolerated + gains::of_split(weights, touch).mean(paired, 0.0)
+        lagrange * tolerated + excess_weight::of_split(weights, tangent).mean(paired, 0.0)
     };
-    minimise(-10.0..15.0, SECTIONS, at_price).cost
+    minimise(-10.0..15.0, SEARCH_STEPS, dual).cost
 }
 
 /// The fewest mismatches per data row in a forgery of the honest length, by Lagrange duality.
@@ -65,13 +65,13 @@ fn mismatches_by_r0(shares: Shares) -> f64 {
     let length = (1.0 - shares[Test::SenderDiffers]) / 2.0;
     let paired = paired(shares[Test::SenderDiffers]);
     let aligned = (2.0 * shares.all_equal()).min(0.5);
-    let touch = (aligned / (2.0 * (1.0 - aligned - paired))).max(LEAST_TOUCH);
-    let at_price = |price: f64| {
-        let weights = TurnWeights {
-            matching: price,
-            mismatching: price - 1.0,
+    let tangent = (aligned / (2.0 * (1.0 - aligned - paired))).max(MIN_TANGENT);
+    let dual = |lagrange: f64| {
+        let weights = ForgeryWeights {
+            matching: lagrange,
+            mismatching: lagrange - 1.0,
         };
-        gains::of_turning(weights, touch).mean(paired, aligned) - price * length
+        excess_weight::of_forgery(weights, tangent).mean(paired, aligned) - lagrange * length
     };
-    -minimise(0.0..1.0, SECTIONS, at_price).cost
+    -minimise(0.0..1.0, SEARCH_STEPS, dual).cost
 }

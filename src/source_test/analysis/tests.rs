@@ -4,8 +4,8 @@ use nalgebra::DMatrix;
 use num_complex::Complex64;
 use rand::Rng;
 
+use super::excess_weight::{self, ExcessWeights, ForgeryWeights, SplitWeights};
 use super::exponent::Setup;
-use super::gains::{self, Kinds, SplitWeights, TurnWeights};
 use crate::math::binomial::binomial;
 use crate::math::random::{self, Purpose};
 
@@ -28,7 +28,7 @@ struct Game {
     weights: Vec<f64>,
     /// The sets of outcomes that the adversary can distinguish from its classical messages.
     parts: Vec<Vec<usize>>,
-    gains: Box<dyn Fn(f64) -> Kinds>,
+    excess: Box<dyn Fn(f64) -> ExcessWeights>,
 }
 
 fn split(s: f64, t: f64) -> Game {
@@ -41,12 +41,12 @@ fn split(s: f64, t: f64) -> Game {
         qubits: 2,
         weights: vec![weights.at_both, weights.at_r0, weights.at_r1, 0.0],
         parts: vec![vec![0, 1, 2, 3]],
-        gains: Box::new(move |touch| gains::of_split(weights, touch)),
+        excess: Box::new(move |tangent| excess_weight::of_split(weights, tangent)),
     }
 }
 
-fn turning(r: f64, t: f64) -> Game {
-    let weights = TurnWeights {
+fn forgery(r: f64, t: f64) -> Game {
+    let weights = ForgeryWeights {
         matching: r.exp_m1(),
         mismatching: (r - t).exp_m1(),
     };
@@ -54,7 +54,7 @@ fn turning(r: f64, t: f64) -> Game {
         qubits: 3,
         weights: [weights.matching, weights.mismatching].repeat(4),
         parts: vec![vec![0, 1], (2..8).collect()],
-        gains: Box::new(move |touch| gains::of_turning(weights, touch)),
+        excess: Box::new(move |tangent| excess_weight::of_forgery(weights, tangent)),
     }
 }
 
@@ -143,7 +143,7 @@ fn the_closed_forms_equal_plain_matrix_computations() {
         let triplet = Matrix::identity(4, 4) - &singlet;
         let state = triplet.scale((1.0 - w) / 3.0) + singlet.scale(w);
         let game = split(x, t);
-        let closed = (game.gains)(3.0 * w / (1.0 - w)).mean(w, 0.0);
+        let closed = (game.excess)(3.0 * w / (1.0 - w)).mean(w, 0.0);
         assert!(
             (closed - game.best_gain(&state)).abs() < 1e-10,
             "S: {x} {t} {w}"
@@ -154,8 +154,8 @@ fn the_closed_forms_equal_plain_matrix_computations() {
         let usual = Matrix::identity(8, 8) - &paired - &aligned;
         let state =
             aligned.scale(u / 4.0) + usual.scale((1.0 - u - w) / 2.0) + paired.scale(w / 2.0);
-        let game = turning(x * t / 2.0, t);
-        let closed = (game.gains)(u / (2.0 * (1.0 - u - w))).mean(w, u);
+        let game = forgery(x * t / 2.0, t);
+        let closed = (game.excess)(u / (2.0 * (1.0 - u - w))).mean(w, u);
         assert!(
             (closed - game.best_gain(&state)).abs() < 1e-10,
             "R0: {x} {t} {w} {u}"
@@ -164,13 +164,13 @@ fn the_closed_forms_equal_plain_matrix_computations() {
 }
 
 /// The largest (mean weight − 1) / (c − 1) that random hill climbing over all states finds.
-fn best_found(game: &Game, touch: f64, axes: &[Matrix]) -> f64 {
-    let gains = (game.gains)(touch);
-    let penalties = SETUP.penalties(gains, SETUP.sender_differs);
+fn best_found(game: &Game, tangent: f64, axes: &[Matrix]) -> f64 {
+    let excess = (game.excess)(tangent);
+    let multipliers = SETUP.multipliers(excess, SETUP.sender_differs);
     let value = |root: &Matrix| {
         let state = root * root.adjoint();
         let state = state.unscale(state.trace().re);
-        game.mean_weight(&state, axes, penalties.on_pair, penalties.on_equal)
+        game.mean_weight(&state, axes, multipliers.on_pair, multipliers.on_equal)
     };
     let mut rng = random::stream(2, Purpose::Search, 0);
     let mut root = random_matrix(1 << game.qubits, &mut rng);
@@ -184,7 +184,10 @@ fn best_found(game: &Game, touch: f64, axes: &[Matrix]) -> f64 {
             root = next;
         }
     }
-    (best - 1.0) / SETUP.ln_c(gains, SETUP.sender_differs, penalties).exp_m1()
+    (best - 1.0)
+        / SETUP
+            .ln_c(excess, SETUP.sender_differs, multipliers)
+            .exp_m1()
 }
 
 #[test]
@@ -192,30 +195,33 @@ fn no_unsymmetric_state_and_no_measurement_exceeds_c() {
     let games = [
         (split(2.0, 0.3), 0.1),
         (split(0.4, 0.5), 0.6),
-        (turning(0.12, 0.3), 0.05),
-        (turning(0.2, 0.8), 0.3),
+        (forgery(0.12, 0.3), 0.05),
+        (forgery(0.2, 0.8), 0.3),
     ];
-    for (game, touch) in games {
-        let share = best_found(&game, touch, &six_axes());
+    for (game, tangent) in games {
+        let share = best_found(&game, tangent, &six_axes());
         // The search must come close to the bound, or the test would prove little.
         assert!((0.97..=1.0 + 1e-9).contains(&share), "{share}");
     }
 }
 
 #[test]
-fn the_three_positive_axes_alone_would_not_do() {
-    assert!(best_found(&turning(0.12, 0.3), 0.05, &six_axes()[..3]) > 1.01);
+fn the_three_positive_axes_alone_are_not_enough() {
+    assert!(best_found(&forgery(0.12, 0.3), 0.05, &six_axes()[..3]) > 1.01);
 }
 
 #[test]
-fn the_passing_factor_covers_the_exact_sum_for_any_number_of_paired_rows() {
+fn the_prefactor_bounds_the_exact_sum_for_any_number_of_paired_rows() {
     let Setup {
         test_share,
         data_share,
         ..
     } = SETUP;
     let states = SETUP.states as i64;
-    for gains in [(split(3.0, 0.2).gains)(0.1), gains::of_length(-0.2)] {
+    for excess in [
+        (split(3.0, 0.2).excess)(0.1),
+        excess_weight::of_length(-0.2),
+    ] {
         // The total weight of `rows` rows of one kind, and the tilted distribution of its test
         // rows.
         let weighted = |rows: i64, gain: f64| {
@@ -223,8 +229,8 @@ fn the_passing_factor_covers_the_exact_sum_for_any_number_of_paired_rows() {
             (mean.powi(rows as i32), binomial(rows, test_share / mean))
         };
         let exact = |paired: i64| {
-            let (paired_weight, paired_tested) = weighted(paired, gains.paired);
-            let (usual_weight, usual_tested) = weighted(states - paired, gains.usual);
+            let (paired_weight, paired_tested) = weighted(paired, excess.paired);
+            let (usual_weight, usual_tested) = weighted(states - paired, excess.usual);
             let mut passes = 0.0;
             for sure in 0..=paired {
                 let centre = usual_tested.mean() as i64;
@@ -237,12 +243,12 @@ fn the_passing_factor_covers_the_exact_sum_for_any_number_of_paired_rows() {
             paired_weight * usual_weight * passes
         };
         let worst = (0..400).step_by(20).map(exact).fold(0.0, f64::max);
-        let bound = SETUP.growth(gains, 0.35).exp();
+        let bound = SETUP.ln_moment(excess, 0.35).exp();
         let markov = Setup {
             is_sharpened: false,
             ..SETUP
         }
-        .growth(gains, 0.35)
+        .ln_moment(excess, 0.35)
         .exp();
         assert!(worst <= bound && bound < 2.0 * worst, "{worst} {bound}");
         assert!(bound < 0.7 * markov, "{bound} {markov}");

@@ -41,13 +41,13 @@ impl ThreeAxes {
 
 /// Consecutive rows that were all prepared in the same state.
 #[derive(Debug, Clone, Copy, PartialEq)]
-pub(crate) struct Lot {
+pub(crate) struct RowGroup {
     pub rows: u64,
     /// What the parties read along each axis, in the order of [`Axis::ALL`].
     pub outcomes: [Distribution; 6],
 }
 
-impl Lot {
+impl RowGroup {
     /// The distribution of outcomes, averaged over the six axes.
     pub fn averaged(&self) -> Distribution {
         mean(self.outcomes)
@@ -66,33 +66,33 @@ fn mean(each: [Distribution; 6]) -> Distribution {
 /// The state of every row. It is fixed before the beacon's choices, so the order does not matter.
 #[derive(Debug, Clone, PartialEq)]
 pub struct Deal {
-    lots: Vec<Lot>,
+    groups: Vec<RowGroup>,
 }
 
 impl Deal {
     /// A deal of `rows` rows, all in the same state.
     pub fn alike(rows: u64, state: ThreeAxes) -> Self {
-        Self::of_lots(Vec::new()).followed_by(rows, state)
+        Self::of_groups(Vec::new()).followed_by(rows, state)
     }
 
     /// This deal, followed by `rows` rows in another state.
     pub fn followed_by(mut self, rows: u64, state: ThreeAxes) -> Self {
         let outcomes = Axis::ALL.map(|axis| state.along(axis));
-        self.lots.push(Lot { rows, outcomes });
+        self.groups.push(RowGroup { rows, outcomes });
         self
     }
 
     /// The number of rows.
     pub fn rows(&self) -> u64 {
-        let rows = self.lots.iter().map(|lot| lot.rows);
+        let rows = self.groups.iter().map(|group| group.rows);
         rows.fold(0, u64::saturating_add)
     }
 
-    pub(crate) fn of_lots(lots: Vec<Lot>) -> Self {
-        Self { lots }
+    pub(crate) fn of_groups(groups: Vec<RowGroup>) -> Self {
+        Self { groups }
     }
 
-    pub(crate) fn lots(&self) -> &[Lot] {
-        &self.lots
+    pub(crate) fn groups(&self) -> &[RowGroup] {
+        &self.groups
     }
 }

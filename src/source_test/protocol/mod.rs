@@ -16,4 +16,4 @@ pub use phases::{Row, Tested, run};
 pub use scheme::{Limits, Scheme, Testing};
 pub use tally::{Shares, Test, TestTally};
 
-pub(crate) use deal::Lot;
+pub(crate) use deal::RowGroup;

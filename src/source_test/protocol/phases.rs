@@ -45,7 +45,7 @@ pub fn run(
     let test_rows = outcomes_for(Role::Test, &rows);
     let mut tallies = [TestTally::default(); 3];
     for (tally, listener) in tallies.iter_mut().zip(Party::ALL) {
-        *tally = hear(listener, &test_rows, faulty, witness)?;
+        *tally = reported_tally(listener, &test_rows, faulty, witness)?;
     }
 
     // 4. Test: each party compares its tally with the limits.
@@ -88,12 +88,12 @@ fn check_size(deal: &Deal, states: u64) -> Result<()> {
 
 /// Draws each row's outcome from its own state, along the axis of its call.
 fn measure(deal: &Deal, mut calls: impl Iterator<Item = Call>, seed: u64, index: u64) -> Vec<Row> {
-    let mut nature = random::stream(seed, Purpose::Event, index);
+    let mut rng = random::stream(seed, Purpose::Event, index);
     let mut rows = Vec::with_capacity(deal.rows() as usize);
-    for lot in deal.lots() {
-        let samplers = lot.outcomes.map(|outcomes| outcomes.sampler());
-        for call in calls.by_ref().take(lot.rows as usize) {
-            let outcome = samplers[call.axis as usize].draw(&mut nature);
+    for group in deal.groups() {
+        let samplers = group.outcomes.map(|outcomes| outcomes.sampler());
+        for call in calls.by_ref().take(group.rows as usize) {
+            let outcome = samplers[call.axis as usize].draw(&mut rng);
             rows.push(Row { call, outcome });
         }
     }
@@ -106,7 +106,7 @@ fn outcomes_for(role: Role, rows: &[Row]) -> Vec<Outcome> {
 }
 
 /// What `listener` counts: the honest bits as measured, and the faulty party's as reported.
-fn hear(
+fn reported_tally(
     listener: Party,
     test_rows: &[Outcome],
     faulty: Faulty,

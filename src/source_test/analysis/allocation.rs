@@ -13,13 +13,13 @@ use crate::{Control, Result};
 /// The most rounds of optimising the allocation and the number of states in turn.
 const ROUNDS: usize = 6;
 /// The rounds stop when the number of states falls by less than this fraction.
-const SETTLED: f64 = 0.01;
+const CONVERGED: f64 = 0.01;
 /// The states are found to one part in this many.
 const PRECISION: f64 = 1000.0;
 
 /// What a design is for.
 #[derive(Debug, Clone, Copy)]
-pub(super) struct Task {
+pub(super) struct Specification {
     pub shares: Shares,
     pub target: f64,
     pub broadcasts: u32,
@@ -31,7 +31,7 @@ pub(super) struct Task {
 
 /// How a design divides its states, and the risk that the target allows.
 #[derive(Debug, Clone, Copy)]
-pub(super) struct Outline {
+pub(super) struct Allocation {
     pub test_share: f64,
     /// The part of the honest run's risk that goes to the two all-equal tests.
     pub all_equal: f64,
@@ -43,7 +43,7 @@ pub(super) struct Outline {
     pub short: f64,
 }
 
-impl Outline {
+impl Allocation {
     /// A search varies the log-odds of each fraction, so that it needs no constraints.
     fn from_log_odds(log_odds: [f64; 5]) -> Self {
         let [test_share, all_equal, sender_differs, mismatches, short] =
@@ -60,40 +60,40 @@ impl Outline {
 }
 
 /// The allocation that needs the fewest states, and that number; `None` if it is above the maximum.
-pub(super) fn best(task: &Task, control: &Control) -> Result<Option<(Outline, u64)>> {
+pub(super) fn best(spec: &Specification, control: &Control) -> Result<Option<(Allocation, u64)>> {
     // When more broadcasts use one test, a smaller fraction of the rows is needed for it.
-    let test_log_odds = 1.0 - f64::from(task.broadcasts).ln() / 3.0;
+    let test_log_odds = 1.0 - f64::from(spec.broadcasts).ln() / 3.0;
     let mut log_odds = [test_log_odds, -1.5, -1.0, -1.0, 0.0];
-    let mut window = Window::default();
-    let mut states = least_states(task, Outline::from_log_odds(log_odds));
+    let mut q_range = QRange::default();
+    let mut states = least_states(spec, Allocation::from_log_odds(log_odds));
     for _ in 0..ROUNDS {
         control.advance(1)?;
-        let fitted_at = states.unwrap_or(task.most_states) as f64;
-        let narrowness = |log_odds: [f64; 5]| {
-            let outline = Outline::from_log_odds(log_odds);
-            -window.width(task, outline, fitted_at)
+        let fitted_at = states.unwrap_or(spec.most_states) as f64;
+        let cost = |log_odds: [f64; 5]| {
+            let allocation = Allocation::from_log_odds(log_odds);
+            -q_range.width(spec, allocation, fitted_at)
         };
-        log_odds = descend(log_odds, 0.6, 2e-6, narrowness).point;
-        states = least_states(task, Outline::from_log_odds(log_odds));
-        if states.is_none_or(|states| states as f64 > (1.0 - SETTLED) * fitted_at) {
+        log_odds = descend(log_odds, 0.6, 2e-6, cost).point;
+        states = least_states(spec, Allocation::from_log_odds(log_odds));
+        if states.is_none_or(|states| states as f64 > (1.0 - CONVERGED) * fitted_at) {
             break;
         }
     }
-    Ok(states.map(|states| (Outline::from_log_odds(log_odds), states)))
+    Ok(states.map(|states| (Allocation::from_log_odds(log_odds), states)))
 }
 
 /// The fewest states at which some Q meets the target with this allocation.
-fn least_states(task: &Task, outline: Outline) -> Option<u64> {
+fn least_states(spec: &Specification, allocation: Allocation) -> Option<u64> {
     let states_at = |step: i64| (step as f64 / PRECISION).exp();
     let step_of = |states: u64| ((states as f64).ln() * PRECISION) as i64;
-    let past_most = step_of(task.most_states) + 1;
-    let has_room = |step: i64| Window::default().width(task, outline, states_at(step)) >= 0.0;
-    let step = first_where(step_of(task.broadcasts.into()), past_most, has_room);
+    let past_most = step_of(spec.most_states) + 1;
+    let is_feasible = |step: i64| QRange::default().width(spec, allocation, states_at(step)) >= 0.0;
+    let step = first_where(step_of(spec.broadcasts.into()), past_most, is_feasible);
     (step < past_most).then(|| states_at(step) as u64)
 }
 
 /// The limit that `rows` test rows exceed with probability about `risk` (Cornish–Fisher expansion).
-pub(super) fn rough_limit(share: f64, rows: f64, risk: f64) -> f64 {
+pub(super) fn approximate_limit(share: f64, rows: f64, risk: f64) -> f64 {
     if rows * share <= risk {
         return 0.0;
     }
@@ -106,39 +106,39 @@ pub(super) fn rough_limit(share: f64, rows: f64, risk: f64) -> f64 {
 /// Finds the range of Q that meets the target against both S and R0. It starts from the multipliers
 /// that it found last, because a search evaluates many similar allocations.
 #[derive(Debug, Default)]
-pub(super) struct Window {
+pub(super) struct QRange {
     of_split: Option<[f64; 3]>,
-    of_turned: Option<[f64; 3]>,
+    of_forgery: Option<[f64; 3]>,
 }
 
-impl Window {
+impl QRange {
     /// The greatest Q minus the least Q, per data row. It is negative if no Q meets the target.
-    fn width(&mut self, task: &Task, outline: Outline, states: f64) -> f64 {
-        let setup = rough_setup(task, outline, states);
-        let for_mismatches = task.target * outline.mismatches;
-        let for_short = (task.target - for_mismatches) * outline.short;
-        let for_turned = task.target - for_mismatches - for_short;
+    fn width(&mut self, spec: &Specification, allocation: Allocation, states: f64) -> f64 {
+        let setup = approximate_setup(spec, allocation, states);
+        let for_mismatches = spec.target * allocation.mismatches;
+        let for_short = (spec.target - for_mismatches) * allocation.short;
+        let for_forgery = spec.target - for_mismatches - for_short;
         let e = least_e(&setup, for_mismatches).max(0.0);
         let t = greatest_t(&setup, for_short);
-        let width = self.greatest_q(&setup, t, for_turned) - self.least_q(&setup, e, task.target);
+        let width = self.greatest_q(&setup, t, for_forgery) - self.least_q(&setup, e, spec.target);
         width / (states * setup.data_share)
     }
 
     /// The least Q at which the bound for S is at most `risk`.
     pub fn least_q(&mut self, setup: &Setup, e: f64, risk: f64) -> f64 {
         let q = |point: [f64; 3]| setup.split(e, point).threshold_for(risk);
-        least(setup, &mut self.of_split, setup.split_guess(), q)
+        minimum(setup, &mut self.of_split, setup.split_guess(), q)
     }
 
     /// The greatest Q at which the bound on R0's forgery is at most `risk`.
     pub fn greatest_q(&mut self, setup: &Setup, t: f64, risk: f64) -> f64 {
-        let minus_q = |point: [f64; 3]| -setup.turned(t, point).threshold_for(risk);
-        -least(setup, &mut self.of_turned, setup.turned_guess(), minus_q)
+        let minus_q = |point: [f64; 3]| -setup.forgery(t, point).threshold_for(risk);
+        -minimum(setup, &mut self.of_forgery, setup.forgery_guess(), minus_q)
     }
 }
 
 /// Minimises `rows` over the multipliers. It starts from `last`, and stores the new optimum there.
-fn least(
+fn minimum(
     setup: &Setup,
     last: &mut Option<[f64; 3]>,
     guess: [f64; 3],
@@ -148,8 +148,8 @@ fn least(
     const TOLERANCE: f64 = 2e-7;
 
     let tolerance = TOLERANCE * setup.states * setup.data_share;
-    let afresh = || descend(guess, 1.0, tolerance, &rows).point;
-    let found = descend(last.unwrap_or_else(afresh), 0.1, tolerance, &rows);
+    let from_guess = || descend(guess, 1.0, tolerance, &rows).point;
+    let found = descend(last.unwrap_or_else(from_guess), 0.1, tolerance, &rows);
     *last = Some(found.point);
     found.cost
 }
@@ -164,26 +164,27 @@ pub(super) fn greatest_t(setup: &Setup, risk: f64) -> f64 {
     -least_of_one(|point| -setup.short(point).threshold_for(risk))
 }
 
-fn rough_setup(task: &Task, outline: Outline, states: f64) -> Setup {
-    let rows = states * outline.test_share;
-    let for_all_equal = task.target * outline.all_equal;
-    let for_pairs = task.target - for_all_equal;
-    let limit = |test: Test, part: f64| rough_limit(task.shares[test], rows, part * for_pairs);
+fn approximate_setup(spec: &Specification, allocation: Allocation, states: f64) -> Setup {
+    let rows = states * allocation.test_share;
+    let for_all_equal = spec.target * allocation.all_equal;
+    let for_pairs = spec.target - for_all_equal;
+    let limit =
+        |test: Test, part: f64| approximate_limit(spec.shares[test], rows, part * for_pairs);
 
-    let all_equal = rough_limit(task.shares.all_equal(), rows, for_all_equal / 2.0);
+    let all_equal = approximate_limit(spec.shares.all_equal(), rows, for_all_equal / 2.0);
     let sender_differs;
     let receivers_differ;
-    if task.ties_limits {
+    if spec.ties_limits {
         sender_differs = limit(Test::SenderDiffers, 1.0);
         receivers_differ = sender_differs + 2.0 * all_equal;
     } else {
-        sender_differs = limit(Test::SenderDiffers, outline.sender_differs);
-        receivers_differ = limit(Test::ReceiversDiffer, 1.0 - outline.sender_differs);
+        sender_differs = limit(Test::SenderDiffers, allocation.sender_differs);
+        receivers_differ = limit(Test::ReceiversDiffer, 1.0 - allocation.sender_differs);
     }
     Setup {
         states,
-        test_share: outline.test_share,
-        data_share: (1.0 - outline.test_share) / f64::from(task.broadcasts),
+        test_share: allocation.test_share,
+        data_share: (1.0 - allocation.test_share) / f64::from(spec.broadcasts),
         receivers_differ,
         sender_differs,
         all_equal,

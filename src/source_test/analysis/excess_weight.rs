@@ -10,7 +10,7 @@
 
 /// G for each kind of state. The kinds are the invariant subspaces of the twirl over the axes.
 #[derive(Debug, Clone, Copy)]
-pub(super) struct Kinds {
+pub(super) struct ExcessWeights {
     /// The only kind that the four-qubit singlet has.
     pub usual: f64,
     /// The pair that a test compares, R0 R1 or S S, is in a two-qubit singlet.
@@ -19,7 +19,7 @@ pub(super) struct Kinds {
     pub aligned: f64,
 }
 
-impl Kinds {
+impl ExcessWeights {
     /// The mean over rows of which these fractions are paired and aligned.
     pub fn mean(self, paired: f64, aligned: f64) -> f64 {
         (1.0 - paired - aligned) * self.usual + paired * self.paired + aligned * self.aligned
@@ -35,33 +35,33 @@ pub(super) struct SplitWeights {
 }
 
 /// G for a faulty S. The block spans |01⟩ and |10⟩, in the basis of |Ψ⁺⟩ and the paired |Ψ⁻⟩.
-pub(super) fn of_split(weights: SplitWeights, touch: f64) -> Kinds {
+pub(super) fn of_split(weights: SplitWeights, tangent: f64) -> ExcessWeights {
     let mean = weights.at_r0.midpoint(weights.at_r1);
     let block = Block {
         usual: mean,
         unusual: mean,
         between: (weights.at_r1 - weights.at_r0) / 2.0,
     };
-    let cover = block.cover(touch);
-    let usual = (weights.at_both.max(0.0) + cover.usual) / 3.0;
-    Kinds {
+    let majorant = block.majorant(tangent);
+    let usual = (weights.at_both.max(0.0) + majorant.usual) / 3.0;
+    ExcessWeights {
         usual,
-        paired: cover.unusual,
+        paired: majorant.unusual,
         aligned: usual,
     }
 }
 
 /// W − 1 for a row in the check set that R0 forges, by what R1 reads.
 #[derive(Debug, Clone, Copy)]
-pub(super) struct TurnWeights {
+pub(super) struct ForgeryWeights {
     pub matching: f64,
     pub mismatching: f64,
 }
 
 /// G for a faulty R0. The block spans |11⟩|0⟩ and |Ψ⁺⟩|1⟩, in the basis of spin 1/2 and spin 3/2.
 /// In all other states we assume that R0 knows R1's bit.
-pub(super) fn of_turning(weights: TurnWeights, touch: f64) -> Kinds {
-    let TurnWeights {
+pub(super) fn of_forgery(weights: ForgeryWeights, tangent: f64) -> ExcessWeights {
+    let ForgeryWeights {
         matching,
         mismatching,
     } = weights;
@@ -70,18 +70,18 @@ pub(super) fn of_turning(weights: TurnWeights, touch: f64) -> Kinds {
         unusual: (matching + 2.0 * mismatching) / 3.0,
         between: (matching - mismatching) * 2f64.sqrt() / 3.0,
     };
-    let cover = block.cover(touch);
-    let if_worth_it = mismatching.max(0.0);
-    Kinds {
-        usual: (matching / 3.0 + 2.0 * if_worth_it / 3.0 + cover.usual) / 2.0,
-        paired: matching.midpoint(if_worth_it),
-        aligned: (5.0 * matching / 3.0 + 4.0 * if_worth_it / 3.0 + cover.unusual) / 4.0,
+    let majorant = block.majorant(tangent);
+    let positive_part = mismatching.max(0.0);
+    ExcessWeights {
+        usual: (matching / 3.0 + 2.0 * positive_part / 3.0 + majorant.usual) / 2.0,
+        paired: matching.midpoint(positive_part),
+        aligned: (5.0 * matching / 3.0 + 4.0 * positive_part / 3.0 + majorant.unusual) / 4.0,
     }
 }
 
 /// G when a mismatch in an honest check set has the weight 1 + `weight`.
-pub(super) fn of_mismatches(weight: f64) -> Kinds {
-    Kinds {
+pub(super) fn of_mismatches(weight: f64) -> ExcessWeights {
+    ExcessWeights {
         usual: 0.0,
         paired: 0.0,
         aligned: weight / 4.0,
@@ -89,8 +89,8 @@ pub(super) fn of_mismatches(weight: f64) -> Kinds {
 }
 
 /// G when a row of an honest check set has the weight 1 + `weight`.
-pub(super) fn of_length(weight: f64) -> Kinds {
-    Kinds {
+pub(super) fn of_length(weight: f64) -> ExcessWeights {
+    ExcessWeights {
         usual: weight / 3.0,
         paired: 0.0,
         aligned: weight / 3.0,
@@ -105,7 +105,7 @@ struct Block {
 }
 
 /// The diagonal of an operator that is at least 0 and at least a [`Block`].
-struct Cover {
+struct Majorant {
     usual: f64,
     unusual: f64,
 }
@@ -115,22 +115,22 @@ impl Block {
     ///
     /// It is ρ^(−½) (ρ^½ D ρ^½)₊ ρ^(−½), where D is the block. If D has eigenvalues of both signs,
     /// so has M = ρ^½ D ρ^½, and M₊ = λ₊ (M − λ₋) / (λ₊ − λ₋).
-    fn cover(&self, touch: f64) -> Cover {
+    fn majorant(&self, tangent: f64) -> Majorant {
         let determinant = self.usual * self.unusual - self.between * self.between;
         if determinant >= 0.0 {
-            return Cover {
+            return Majorant {
                 usual: self.usual.max(0.0),
                 unusual: self.unusual.max(0.0),
             };
         }
-        let trace = self.usual + touch * self.unusual;
-        let product = touch * determinant;
+        let trace = self.usual + tangent * self.unusual;
+        let product = tangent * determinant;
         let gap = (trace * trace - 4.0 * product).sqrt();
         // The eigenvalue of smaller magnitude is computed from the product, to avoid cancellation.
         let larger = trace.midpoint(gap.copysign(trace));
         let positive = larger.max(product / larger);
         // λ₊ (D − λ₋ ρ⁻¹), with λ₊ λ₋ = product.
-        Cover {
+        Majorant {
             usual: (positive * self.usual - product) / gap,
             unusual: (positive * self.unusual - determinant) / gap,
         }
