@@ -61,7 +61,7 @@ impl Votes {
 pub struct Party {
     bit: Decision,
     /// For each depth, the value of [`Self::locked_bit`].
-    sure_of: [Decision; DEPTHS],
+    locked: [Decision; DEPTHS],
     /// The outputs of the calls in a committee of three. They are kept until the swap.
     trio_calls: Inbox,
 }
@@ -82,8 +82,14 @@ impl Party {
 
     /// The bit that reached a quorum in the vote at this [depth](Stage::depth). The party is locked
     /// on it ("sure" in `docs/generals.md`) until the committee has sent its result.
+    pub fn locked_bit(&self, depth: usize) -> Decision {
+        *self.locked.get(depth)?
+    }
+
+    /// The former name of [`Self::locked_bit`].
+    #[deprecated(note = "use `locked_bit`")]
     pub fn sure_of(&self, depth: usize) -> Decision {
-        *self.sure_of.get(depth)?
+        self.locked_bit(depth)
     }
 
     /// What it puts in a plain message.
@@ -135,7 +141,7 @@ impl Party {
             Task::Propose => self.bit = votes.majority_with(stage.quorum),
             Task::Vote => {
                 self.bit = Some(votes.majority());
-                self.sure_of[stage.depth] = votes.majority_with(stage.quorum);
+                self.locked[stage.depth] = votes.majority_with(stage.quorum);
             }
             Task::TrioCalls => self.trio_calls = *inbox,
             Task::TrioSwap => {
@@ -143,8 +149,8 @@ impl Party {
                 self.trio_calls = Inbox::default();
             }
             Task::Tell => {
-                let sure_of = self.sure_of[stage.depth].take();
-                self.bit = Some(sure_of.unwrap_or(votes.majority()));
+                let locked = self.locked[stage.depth].take();
+                self.bit = Some(locked.unwrap_or(votes.majority()));
             }
         }
         self

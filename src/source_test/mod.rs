@@ -43,6 +43,10 @@ pub use analysis::{
     markov_bounds, noise_allowed, with_margin,
 };
 pub use protocol::{
-    Axis, Call, Deal, Flag, Limits, Party, Role, Row, Scheme, Shares, Test, TestTally, Tested,
-    Testing, ThreeAxes, Witness, run,
+    Axis, Call, Deal, Flag, Limits, Party, Role, Row, Scheme, Shares, Test, TestAdversary,
+    TestTally, Tested, Testing, ThreeAxes, run,
 };
+
+/// The former name of [`TestAdversary`].
+#[deprecated(note = "use `TestAdversary`")]
+pub use protocol::TestAdversary as Witness;

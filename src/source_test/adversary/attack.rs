@@ -53,8 +53,14 @@ impl RiggedRun {
     }
 
     /// Whether the honest parties accept the states, and the broadcast then fails.
-    pub fn gets_away(&self) -> bool {
+    pub fn is_undetected_failure(&self) -> bool {
         !self.is_caught() && self.trace.failure
+    }
+
+    /// The former name of [`Self::is_undetected_failure`].
+    #[deprecated(note = "use `is_undetected_failure`")]
+    pub fn gets_away(&self) -> bool {
+        self.is_undetected_failure()
     }
 }
 

@@ -3,13 +3,13 @@
 use super::knowledge::{Knowledge, Observation};
 use super::tactics::{Picks, Tactics, false_report};
 use crate::protocol::{Adversary, CheckSet, Faulty, Message, R0View, SenderView};
-use crate::source_test::protocol::{Axis, Flag, Party, Witness};
+use crate::source_test::protocol::{Axis, Flag, Party, TestAdversary};
 use crate::{Outcome, Result};
 
 /// The adversary during the source test. It hides as many hits as it can, and never rejects.
 pub(super) struct FalseReporter(pub Faulty);
 
-impl Witness for FalseReporter {
+impl TestAdversary for FalseReporter {
     fn report(&self, test_rows: &[Outcome], _listener: Party) -> Vec<Outcome> {
         let report = |&row: &Outcome| false_report(row, self.0);
         test_rows.iter().map(report).collect()

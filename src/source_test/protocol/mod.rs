@@ -11,7 +11,7 @@ mod tally;
 pub use axis::Axis;
 pub use beacon::{Call, Role};
 pub use deal::{Deal, ThreeAxes};
-pub use party::{Flag, Party, Witness};
+pub use party::{Flag, Party, TestAdversary};
 pub use phases::{Row, Tested, run};
 pub use scheme::{Limits, Scheme, Testing};
 pub use tally::{Shares, Test, TestTally};

@@ -55,7 +55,7 @@ pub enum Flag {
 /// The behaviour of the faulty party in the source test. By default it follows the protocol.
 ///
 /// It reports last, so it knows all four bits of every test row. It sees no data row.
-pub trait Witness {
+pub trait TestAdversary {
     /// What it reports to `listener` for the `test_rows`, in order. Only its own bits are used.
     fn report(&self, test_rows: &[Outcome], _listener: Party) -> Vec<Outcome> {
         test_rows.to_vec()
@@ -67,4 +67,4 @@ pub trait Witness {
     }
 }
 
-impl Witness for Honest {}
+impl TestAdversary for Honest {}

@@ -5,7 +5,7 @@
 use super::beacon;
 use super::beacon::{Call, Role};
 use super::deal::Deal;
-use super::party::{Flag, Party, Witness};
+use super::party::{Flag, Party, TestAdversary};
 use super::scheme::{Limits, Scheme};
 use super::tally::TestTally;
 use crate::error::ensure;
@@ -27,7 +27,7 @@ pub fn run(
     scheme: Scheme,
     deal: &Deal,
     faulty: Faulty,
-    witness: &dyn Witness,
+    adversary: &dyn TestAdversary,
     seed: u64,
     index: u64,
 ) -> Result<Tested> {
@@ -45,14 +45,14 @@ pub fn run(
     let test_rows = outcomes_for(Role::Test, &rows);
     let mut tallies = [TestTally::default(); 3];
     for (tally, listener) in tallies.iter_mut().zip(Party::ALL) {
-        *tally = reported_tally(listener, &test_rows, faulty, witness)?;
+        *tally = reported_tally(listener, &test_rows, faulty, adversary)?;
     }
 
     // 4. Test: each party compares its tally with the limits.
     let own_flags = tallies.map(|tally| judge(testing.limits(), tally));
 
     // 5. Flags: each party shows its flag to the others, and adopts any rejection.
-    let flags = Party::ALL.map(|listener| adopt(listener, own_flags, faulty, witness));
+    let flags = Party::ALL.map(|listener| adopt(listener, own_flags, faulty, adversary));
 
     Ok(Tested {
         scheme,
@@ -110,11 +110,11 @@ fn reported_tally(
     listener: Party,
     test_rows: &[Outcome],
     faulty: Faulty,
-    witness: &dyn Witness,
+    adversary: &dyn TestAdversary,
 ) -> Result<TestTally> {
     let mut heard = test_rows.to_vec();
     if let Some(liar) = Party::faulty(faulty).filter(|&liar| liar != listener) {
-        let claims = witness.report(test_rows, listener);
+        let claims = adversary.report(test_rows, listener);
         ensure!(
             claims.len() == test_rows.len(),
             "the faulty party reports on {} of {} test rows; give one outcome for each",
@@ -133,11 +133,16 @@ fn reported_tally(
 }
 
 /// The flag of `listener` once it has seen the others'.
-fn adopt(listener: Party, own_flags: [Flag; 3], faulty: Faulty, witness: &dyn Witness) -> Flag {
+fn adopt(
+    listener: Party,
+    own_flags: [Flag; 3],
+    faulty: Faulty,
+    adversary: &dyn TestAdversary,
+) -> Flag {
     for (speaker, own) in Party::ALL.into_iter().zip(own_flags) {
         let may_lie = Party::faulty(faulty) == Some(speaker) && speaker != listener;
         let shown = if may_lie {
-            witness.flag(own, listener)
+            adversary.flag(own, listener)
         } else {
             own
         };

@@ -40,14 +40,19 @@ impl Test {
     }
 
     /// Whether the test uses only honest parties' bits, so that a false report cannot change it.
+    pub fn uses_only_honest_bits(self, faulty: Faulty) -> bool {
+        match faulty {
+            Faulty::None => true,
+            Faulty::S => self == Self::ReceiversDiffer,
+            Faulty::R0 => matches!(self, Self::SenderDiffers | Self::AllEqualR1),
+            Faulty::R1 => matches!(self, Self::SenderDiffers | Self::AllEqualR0),
+        }
+    }
+
+    /// The former name of [`Self::uses_only_honest_bits`].
+    #[deprecated(note = "use `uses_only_honest_bits`")]
     pub fn is_out_of_reach(self, faulty: Faulty) -> bool {
-        let is_read = match faulty {
-            Faulty::None => false,
-            Faulty::S => self != Self::ReceiversDiffer,
-            Faulty::R0 => matches!(self, Self::ReceiversDiffer | Self::AllEqualR0),
-            Faulty::R1 => matches!(self, Self::ReceiversDiffer | Self::AllEqualR1),
-        };
-        !is_read
+        self.uses_only_honest_bits(faulty)
     }
 }
 
