@@ -84,7 +84,7 @@ impl Class {
     pub fn of(row: Outcome, faulty: Faulty, data_bit: bool) -> Self {
         match faulty {
             Faulty::R0 => Self::at_r0(row.s() == [data_bit; 2], row.r0(), data_bit),
-            _ => Self::at_sender(row.s(), data_bit),
+            Faulty::S | Faulty::None | Faulty::R1 => Self::at_sender(row.s(), data_bit),
         }
     }
 }

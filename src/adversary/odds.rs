@@ -123,7 +123,7 @@ impl Setup {
         let class_of = |row: Outcome| Class::of(row, self.faulty, self.data_bit);
         let looks_alike = |row: Outcome| match self.faulty {
             Faulty::S => row.s() == seen.s(),
-            _ => class_of(row) == class_of(seen),
+            Faulty::R0 | Faulty::None | Faulty::R1 => class_of(row) == class_of(seen),
         };
         Some(self.source.given(looks_alike)?.sampler())
     }

@@ -60,7 +60,14 @@ impl Strategy {
         match self {
             Self::Counts(Counts::Sender(..)) | Self::Move(Move::Sender(..)) => Some(Faulty::S),
             Self::Counts(Counts::R0(_)) | Self::Move(Move::R0(_)) => Some(Faulty::R0),
-            _ => None,
+            Self::Honest
+            | Self::Paper
+            | Self::Optimal
+            | Self::TooShort
+            | Self::TooFewGuesses
+            | Self::TooManyGuesses
+            | Self::Split
+            | Self::Rotate => None,
         }
     }
 }

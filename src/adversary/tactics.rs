@@ -1,13 +1,17 @@
 //! Computes how many rows of each class a strategy sends, given the sizes of the classes.
 //!
 //! The row-by-row protocol and the Monte Carlo kernel both use these functions. The kernel calls
-//! them in every trial, so they are inlined.
+//! them in every trial, so they are inlined. They are never called for `Honest`, for a
+//! `Move`, or for the counts of the other party.
 
 use super::Class::{Data, Leaked, Mixed, Other, Risky, Safe, Vouched};
 use super::classes::{Class, RowCounts};
 use super::count_list::{CountList, Region};
 use super::guessing::{GuessPlan, MixedRows};
 use super::mismatches::ForgingClass;
+use super::strategy::Strategy::{
+    Honest, Move, Optimal, Paper, Rotate, Split, TooFewGuesses, TooManyGuesses, TooShort,
+};
 use super::strategy::{Counts, Strategy};
 use crate::Distribution;
 use crate::protocol::{Faulty, Thresholds};
@@ -49,15 +53,16 @@ impl Tactics {
     #[inline(always)]
     pub fn mixed_rows(&self, strategy: &Strategy) -> MixedRows {
         match strategy {
-            Strategy::Paper | Strategy::Counts(_) => MixedRows::Both,
-            _ => self.plan.mixed_rows,
+            Paper | Strategy::Counts(_) => MixedRows::Both,
+            Optimal | Rotate | TooShort | TooFewGuesses | TooManyGuesses | Split | Honest
+            | Move(_) => self.plan.mixed_rows,
         }
     }
 
     /// Whether the strategy is the paper's, and is not defined on this list.
     #[inline(always)]
     pub fn is_outside_domain(&self, strategy: &Strategy, list: CountList) -> bool {
-        matches!(strategy, Strategy::Paper) && list.region(self.thresholds) == Region::Outside
+        matches!(strategy, Paper) && list.region(self.thresholds) == Region::Outside
     }
 
     /// What a faulty S or R0 sends under `strategy`. If a class has too few rows, all are sent.
@@ -84,16 +89,18 @@ impl Tactics {
         // With too few rows of its data bit, S must guess more than it planned to reach T.
         let needed = self.plan.guesses.max(t.saturating_sub(sizes[Data]));
         match strategy {
-            Strategy::Paper => RowCounts::of(Data, t - q).and(Mixed, q),
-            Strategy::TooShort => {
+            Paper => RowCounts::of(Data, t - q).and(Mixed, q),
+            TooShort => {
                 let guesses = needed.min(t - 1);
                 RowCounts::of(Data, t - 1 - guesses).and(Mixed, guesses)
             }
-            Strategy::TooFewGuesses => self.sigma0_guessing(q - 1, sizes),
-            Strategy::TooManyGuesses => self.sigma0_guessing(needed + 2, sizes),
-            Strategy::Split => RowCounts::of(Data, sizes[Data]),
+            TooFewGuesses => self.sigma0_guessing(q - 1, sizes),
+            TooManyGuesses => self.sigma0_guessing(needed + 2, sizes),
+            Split => RowCounts::of(Data, sizes[Data]),
             Strategy::Counts(Counts::Sender(to_r0, _)) => RowCounts::from_list(*to_r0),
-            _ => self.sigma0_guessing(needed, sizes),
+            Optimal | Rotate | Honest | Move(_) | Strategy::Counts(Counts::R0(_)) => {
+                self.sigma0_guessing(needed, sizes)
+            }
         }
     }
 
@@ -114,10 +121,19 @@ impl Tactics {
     fn sigma1(&self, strategy: &Strategy, sizes: RowCounts) -> RowCounts {
         let t = self.thresholds.t;
         match strategy {
-            Strategy::Paper | Strategy::Split => RowCounts::of(Other, sizes[Other]),
+            Paper | Split => RowCounts::of(Other, sizes[Other]),
             Strategy::Counts(Counts::Sender(_, to_r1)) => RowCounts::from_list(*to_r1),
             // A mixed row that is lucky in σ0 is lucky in σ1 too, and both take the first ones.
-            _ => RowCounts::of(Other, t).and(Mixed, t.saturating_sub(sizes[Other])),
+            Optimal
+            | Rotate
+            | TooShort
+            | TooFewGuesses
+            | TooManyGuesses
+            | Honest
+            | Move(_)
+            | Strategy::Counts(Counts::R0(_)) => {
+                RowCounts::of(Other, t).and(Mixed, t.saturating_sub(sizes[Other]))
+            }
         }
     }
 
@@ -127,13 +143,15 @@ impl Tactics {
         let Thresholds { t, q, .. } = self.thresholds;
         let all_safe_rows = RowCounts::of(Safe, sizes[Safe]);
         match strategy {
-            Strategy::Paper => all_safe_rows.and(Risky, t.saturating_sub(sizes[Safe])),
-            Strategy::TooShort => self.safest(t - 1, sizes),
-            Strategy::TooFewGuesses => all_safe_rows,
-            Strategy::TooManyGuesses => self.safest(t + q + 1, sizes),
-            Strategy::Split => RowCounts::of(Vouched, sizes[Vouched]).and(Leaked, sizes[Leaked]),
+            Paper => all_safe_rows.and(Risky, t.saturating_sub(sizes[Safe])),
+            TooShort => self.safest(t - 1, sizes),
+            TooFewGuesses => all_safe_rows,
+            TooManyGuesses => self.safest(t + q + 1, sizes),
+            Split => RowCounts::of(Vouched, sizes[Vouched]).and(Leaked, sizes[Leaked]),
             Strategy::Counts(Counts::R0(to_r1)) => RowCounts::from_list(*to_r1),
-            _ => self.safest(t, sizes),
+            Optimal | Rotate | Honest | Move(_) | Strategy::Counts(Counts::Sender(..)) => {
+                self.safest(t, sizes)
+            }
         }
     }
 

@@ -120,7 +120,11 @@ impl Liars {
             JointStrategy::Silent => None,
             JointStrategy::TwoFaced | JointStrategy::SplitVote => Some(self.dividing_bit(receiver)),
             JointStrategy::CorruptCommittee if stage.is_main_vote() => None,
-            _ => Some(against_the_order.unwrap_or(self.dividing_bit(receiver))),
+            JointStrategy::CorruptCommittee
+            | JointStrategy::AttackCalls
+            | JointStrategy::Ambush => {
+                Some(against_the_order.unwrap_or(self.dividing_bit(receiver)))
+            }
         }
     }
 

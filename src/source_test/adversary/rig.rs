@@ -61,12 +61,12 @@ impl Rig {
         // If the receivers differ, S must report two different bits, so both limits apply to S.
         let pair_limit = match faulty {
             Faulty::S => limit(Test::ReceiversDiffer).min(limit(Test::SenderDiffers)),
-            _ => limit(Test::SenderDiffers),
+            Faulty::None | Faulty::R0 | Faulty::R1 => limit(Test::SenderDiffers),
         };
         // Half of the rows 0000 are hits, and the test for a noisy source tolerates some hits.
         let tolerated = match faulty {
             Faulty::S => 0.0,
-            _ => JUST_UNDER * 2.0 * limit(Test::AllEqualR1),
+            Faulty::None | Faulty::R0 | Faulty::R1 => JUST_UNDER * 2.0 * limit(Test::AllEqualR1),
         };
         let cheating = match self {
             Self::Honest => 0.0,
