@@ -1,7 +1,7 @@
 //! A strategy that is prepared for given thresholds and a given source, and its runs.
 
 use super::classes::{Class, RowCounts};
-use super::count_list::CountList;
+use super::count_list::{CountList, Region};
 use super::guessing::MixedRows;
 use super::liar::Liar;
 use super::strategy::{Move, Strategy};
@@ -151,8 +151,8 @@ impl Setup {
     /// Whether the strategy is the paper's, and is not defined for classes of these sizes.
     #[inline(always)]
     pub(crate) fn is_outside_domain(&self, sizes: RowCounts) -> bool {
-        self.tactics
-            .is_outside_domain(&self.strategy, self.list_of(sizes))
+        matches!(self.strategy, Strategy::Paper)
+            && self.list_of(sizes).region(self.thresholds) == Region::Outside
     }
 
     #[inline(always)]

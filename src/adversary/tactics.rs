@@ -6,7 +6,7 @@
 
 use super::Class::{Data, Leaked, Mixed, Other, Risky, Safe, Vouched};
 use super::classes::{Class, RowCounts};
-use super::count_list::{CountList, Region};
+use super::count_list::CountList;
 use super::guessing::{GuessPlan, MixedRows};
 use super::mismatches::ForgingClass;
 use super::strategy::Strategy::{
@@ -57,12 +57,6 @@ impl Tactics {
             Optimal | Rotate | TooShort | TooFewGuesses | TooManyGuesses | Split | Honest
             | Move(_) => self.plan.mixed_rows,
         }
-    }
-
-    /// Whether the strategy is the paper's, and is not defined on this list.
-    #[inline(always)]
-    pub fn is_outside_domain(&self, strategy: &Strategy, list: CountList) -> bool {
-        matches!(strategy, Paper) && list.region(self.thresholds) == Region::Outside
     }
 
     /// What a faulty S or R0 sends under `strategy`. If a class has too few rows, all are sent.

@@ -14,7 +14,6 @@ use super::state::{DIMENSION, DensityMatrix};
 use super::tomography::Estimator;
 use crate::error::{ensure, invalid};
 use crate::math::random::{self, Purpose};
-
 use crate::{Control, Distribution, Result};
 
 /// A state whose entries are all this close to the singlet's counts as the singlet.

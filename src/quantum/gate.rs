@@ -52,19 +52,6 @@ impl Rotation {
         }
     }
 
-    /// Fails unless its angles are finite.
-    fn check(self) -> Result<()> {
-        match self {
-            Self::H | Self::X | Self::Sx => Ok(()),
-            Self::Rx(angle) | Self::Ry(angle) | Self::Rz(angle) => check_angle(angle),
-            Self::U3(theta, phi, lambda) => {
-                check_angle(theta)?;
-                check_angle(phi)?;
-                check_angle(lambda)
-            }
-        }
-    }
-
     fn inverse(self) -> Self {
         match self {
             Self::H | Self::X => self,
@@ -121,7 +108,7 @@ impl Gate {
         match self {
             Self::One(rotation, qubit) => {
                 check_qubit(qubit)?;
-                rotation.check()?;
+                rotation.angles().into_iter().try_for_each(check_angle)?;
             }
             Self::Cx(a, b) | Self::Cz(a, b) => {
                 check_qubit(a)?;

@@ -4,9 +4,7 @@ use std::array;
 use std::f64::consts::FRAC_1_SQRT_2;
 
 use super::gate::Gate;
-
 use super::state::{self, Amplitudes, ONE, ZERO, mask};
-
 use crate::{Distribution, Outcome};
 
 /// A state vector of length 1.

@@ -6,13 +6,13 @@ use super::knowledge::Knowledge;
 use super::liar::{FalseReporter, Liar, RowSetting};
 use super::rig::Rig;
 use super::tactics::{Tactics, false_report};
+use crate::Result;
 use crate::error::ensure;
 use crate::protocol::{Faulty, Trace};
 use crate::source_test::protocol::{
     self as source_test, Axis, Deal, Flag, Party, Role, Scheme, Shares, Test, TestTally, Tested,
     ThreeAxes,
 };
-use crate::{Outcome, Result};
 
 /// A scheme, the source that the adversary has built for it, and the adversary's strategy.
 #[derive(Debug, Clone)]
@@ -108,12 +108,9 @@ impl Attack {
     /// The exact mean fraction of hits in each test, including the adversary's false reports.
     pub fn shares(&self) -> Shares {
         let mean = |test: Test| {
-            let hits = self.deal.groups().iter().map(|group| {
-                group.rows as f64
-                    * group
-                        .averaged()
-                        .mass(|row| test.is_hit(self.as_reported(row)))
-            });
+            let is_hit = |row| test.is_hit(false_report(row, self.faulty));
+            let groups = self.deal.groups().iter();
+            let hits = groups.map(|group| group.rows as f64 * group.averaged().mass(is_hit));
             hits.sum::<f64>() / self.deal.rows() as f64
         };
         Shares::from_fn(mean)
@@ -156,10 +153,5 @@ impl Attack {
         };
         let trace = tested.broadcast(0, false, &liar)?;
         Ok(RiggedRun { tested, trace })
-    }
-
-    /// A test row as the honest parties hear of it.
-    pub(super) fn as_reported(&self, row: Outcome) -> Outcome {
-        false_report(row, self.faulty)
     }
 }

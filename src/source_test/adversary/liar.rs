@@ -37,11 +37,11 @@ pub(super) struct Liar<'a> {
 
 impl Adversary for Liar<'_> {
     fn invoke(&self, view: &SenderView) -> Result<[Message; 2]> {
-        let seen = view.bits().map(|[first, second]| Seen {
-            own_bits: 0b1000 * usize::from(first) + 0b0100 * usize::from(second),
-            in_check_set: false,
-        });
-        let classes = self.classes(seen);
+        let class_of = |(row, [first, second]): (u32, [bool; 2])| {
+            let own_bits = 0b1000 * usize::from(first) + 0b0100 * usize::from(second);
+            self.class_of(row, own_bits, false)
+        };
+        let classes: Vec<_> = (0..).zip(view.bits()).map(class_of).collect();
         Ok([
             Message::new(Some(false), self.check_set(&classes, Tactics::for_zero)),
             Message::new(Some(true), self.check_set(&classes, Tactics::for_one)),
@@ -49,36 +49,25 @@ impl Adversary for Liar<'_> {
     }
 
     fn cross_call(&self, view: &R0View) -> Result<Message> {
-        let seen = (0..).zip(view.bits()).map(|(row, bit)| Seen {
-            own_bits: Party::R0.mask() * usize::from(bit),
-            in_check_set: view.received().check_set.contains(row),
-        });
-        let classes = self.classes(seen);
-        Ok(Message::new(
-            Some(true),
-            self.check_set(&classes, Tactics::for_one),
-        ))
+        let class_of = |(row, bit): (u32, bool)| {
+            let own_bits = Party::R0.mask() * usize::from(bit);
+            self.class_of(row, own_bits, view.received().check_set.contains(row))
+        };
+        let classes: Vec<_> = (0..).zip(view.bits()).map(class_of).collect();
+        let forgery = self.check_set(&classes, Tactics::for_one);
+        Ok(Message::new(Some(true), forgery))
     }
 }
 
-/// What the adversary's view adds to a [`RowSetting`].
-struct Seen {
-    own_bits: usize,
-    in_check_set: bool,
-}
-
 impl Liar<'_> {
-    /// The class of each row.
-    fn classes(&self, seen: impl Iterator<Item = Seen>) -> Vec<Option<usize>> {
-        let class_of = |(note, seen): (&RowSetting, Seen)| {
-            self.knowledge.class_of(Observation {
-                group: note.group,
-                axis: note.axis,
-                own_bits: seen.own_bits,
-                in_check_set: seen.in_check_set,
-            })
-        };
-        self.settings.iter().zip(seen).map(class_of).collect()
+    fn class_of(&self, row: u32, own_bits: usize, in_check_set: bool) -> Option<usize> {
+        let RowSetting { group, axis } = self.settings[row as usize];
+        self.knowledge.class_of(Observation {
+            group,
+            axis,
+            own_bits,
+            in_check_set,
+        })
     }
 
     fn check_set(

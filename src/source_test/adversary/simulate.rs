@@ -10,7 +10,7 @@ use rayon::prelude::*;
 
 use super::attack::Attack;
 use super::knowledge::Knowledge;
-use super::tactics::{Picks, Tactics};
+use super::tactics::{Picks, Tactics, false_report};
 use crate::analysis::Estimate;
 use crate::error::ensure;
 use crate::math::random::{self, Purpose};
@@ -151,7 +151,7 @@ impl TrialModel {
         let mut reported = vec![[0.0; 16]; attack.deal.groups().len()];
         for (group, heard) in attack.deal.groups().iter().zip(&mut reported) {
             for (row, chance) in Outcome::all().zip(group.averaged().probabilities()) {
-                heard[attack.as_reported(row).index()] += chance;
+                heard[false_report(row, attack.faulty).index()] += chance;
             }
         }
         Self {

@@ -2,8 +2,7 @@
 //!
 //! The Monte Carlo simulation draws tallies instead of rows, and applies the same [`Limits`].
 
-use super::beacon;
-use super::beacon::{Call, Role};
+use super::beacon::{self, Call, Role};
 use super::deal::Deal;
 use super::party::{Flag, Party, TestAdversary};
 use super::scheme::{Limits, Scheme};
