@@ -137,10 +137,8 @@ impl Broadcast {
         let try_run = |offset: usize| -> Result<Option<u64>> {
             control.advance(1)?;
             let index = indices.start + offset as u64;
-            Ok(self
-                .run(seed, index, control)?
-                .is_failure()
-                .then_some(index))
+            let transcript = self.run(seed, index, control)?;
+            Ok(transcript.is_failure().then_some(index))
         };
         let offsets = (0..runs as usize).into_par_iter().by_exponential_blocks();
         offsets

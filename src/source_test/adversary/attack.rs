@@ -44,12 +44,10 @@ impl RiggedRun {
     }
 
     fn an_honest_party(&self) -> usize {
-        let party = if self.tested.faulty == Faulty::S {
-            Party::R0
-        } else {
-            Party::S
-        };
-        party as usize
+        match self.tested.faulty {
+            Faulty::S => Party::R0 as usize,
+            Faulty::None | Faulty::R0 | Faulty::R1 => Party::S as usize,
+        }
     }
 
     /// Whether the honest parties accept the states, and the broadcast then fails.
@@ -134,12 +132,9 @@ impl Attack {
         let groups = self.deal.groups().iter().enumerate();
         let group_of_each_row =
             groups.flat_map(|(index, group)| iter::repeat_n(index, group.rows as usize));
-        let calls = tested
-            .rows
-            .iter()
-            .map(|row| row.call)
-            .zip(group_of_each_row);
-        let data = calls.filter(|(call, _)| call.role == Role::Data(0));
+        let calls = tested.rows.iter().map(|row| row.call);
+        let rows = calls.zip(group_of_each_row);
+        let data = rows.filter(|(call, _)| call.role == Role::Data(0));
         let knowledge = Knowledge::new(&self.deal, self.faulty, &Axis::ALL);
         let liar = Liar {
             knowledge: &knowledge,

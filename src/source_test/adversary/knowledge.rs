@@ -56,10 +56,8 @@ impl Knowledge {
                 };
                 let chances = group.outcomes[axis as usize].probabilities();
                 for (observation, weights) in by_observation(chances, observe, own_mask) {
-                    knowledge.add(
-                        observation,
-                        weights.map(|weight| weight / axes.len() as f64),
-                    );
+                    let weights = weights.map(|weight| weight / axes.len() as f64);
+                    knowledge.add(observation, weights);
                 }
             }
         }
@@ -79,20 +77,14 @@ impl Knowledge {
             return;
         };
         let is_alike = |class: &Class| {
-            let mut pairs = class
-                .outcomes
-                .probabilities()
-                .into_iter()
-                .zip(outcomes.probabilities());
+            let known = class.outcomes.probabilities();
+            let mut pairs = known.into_iter().zip(outcomes.probabilities());
             class.in_check_set == observation.in_check_set
                 && pairs.all(|(a, b)| (a - b).abs() < MERGE_TOLERANCE)
         };
-        let class = self
-            .classes
-            .iter()
-            .position(is_alike)
-            .unwrap_or(self.classes.len());
-        if class == self.classes.len() {
+        let existing = self.classes.iter().position(is_alike);
+        let class = existing.unwrap_or(self.classes.len());
+        if existing.is_none() {
             self.classes.push(Class {
                 in_check_set: observation.in_check_set,
                 outcomes,

@@ -89,14 +89,12 @@ impl Rig {
         let rows = |share: f64| (share * states as f64).round() as u64;
         let sr_sr = PureState::singlet_pairs(SR_SR_PAIRS);
         let ss_rr = PureState::singlet_pairs(SS_RR_PAIRS);
+        let all_zero = PureState::product(Outcome::from_index(0));
         let mut groups = match (self, faulty) {
             (Self::Honest, _) => return Deal::alike(states, honest),
             (Self::Product, _) => product_groups(rows(cheating)),
             (Self::Pairs, _) | (Self::Few, Faulty::S) => vec![group(rows(cheating), sr_sr)],
-            (Self::Few, _) => vec![group(
-                rows(cheating),
-                PureState::product(Outcome::from_index(0)),
-            )],
+            (Self::Few, _) => vec![group(rows(cheating), all_zero)],
             (Self::Best, Faulty::S) => vec![superposed_group(scheme, cheating * MAX_ADMIXTURE)],
             (Self::Best, _) => vec![group(rows(cheating * MAX_ADMIXTURE), ss_rr)],
         };

@@ -123,10 +123,8 @@ impl Attack {
         // The checks do not look at m.
         let thresholds = self.scheme.thresholds(0);
         let at_r0 = check(thresholds, to_r0.tally(Some(false), Outcome::r0));
-        let at_r1 = check(
-            thresholds,
-            to_r1.tally(Some(self.faulty == Faulty::S), Outcome::r1),
-        );
+        let bit_for_r1 = Some(self.faulty == Faulty::S);
+        let at_r1 = check(thresholds, to_r1.tally(bit_for_r1, Outcome::r1));
         let y0 = if self.faulty == Faulty::R0 {
             Some(true)
         } else {
@@ -175,12 +173,10 @@ impl TrialModel {
                     continue;
                 }
                 let segment = random::counts(&class.outcomes.probabilities(), end - drawn, rng);
-                for (set, _) in counted
-                    .iter_mut()
-                    .zip(picks)
-                    .filter(|(_, picked)| *picked >= end)
-                {
-                    set.include(segment);
+                for (set, picked) in counted.iter_mut().zip(picks) {
+                    if picked >= end {
+                        set.include(segment);
+                    }
                 }
                 drawn = end;
             }

@@ -32,13 +32,11 @@ pub(super) fn false_report(row: Outcome, faulty: Faulty) -> Outcome {
 #[derive(Debug, Clone)]
 pub(super) struct Tactics {
     scheme: Scheme,
-    is_honest_class: Vec<bool>,
+    in_check_set: Vec<bool>,
     /// Sorted by P(R0 reads 1 and R1 reads 0): the row passes R0's check, and fails R1's.
     splitting: Vec<usize>,
-    /// Sorted by P(R0 reads 1).
-    supporting_zero: Vec<usize>,
-    /// Sorted by P(R1 reads 0).
-    supporting_one: Vec<usize>,
+    r0_reads_1: Vec<usize>,
+    r1_reads_0: Vec<usize>,
 }
 
 impl Tactics {
@@ -46,17 +44,17 @@ impl Tactics {
         let classes = &knowledge.classes;
         Self {
             scheme,
-            is_honest_class: classes.iter().map(|class| class.in_check_set).collect(),
+            in_check_set: classes.iter().map(|class| class.in_check_set).collect(),
             splitting: likeliest_first(classes, |row| row.r0() && !row.r1()),
-            supporting_zero: likeliest_first(classes, |row| row.r0()),
-            supporting_one: likeliest_first(classes, |row| !row.r1()),
+            r0_reads_1: likeliest_first(classes, |row| row.r0()),
+            r1_reads_0: likeliest_first(classes, |row| !row.r1()),
         }
     }
 
     /// An honest sender's check set, given how many `rows` each class has.
     pub fn honest(&self, rows: &[u64]) -> Picks {
-        let is_honest_class = rows.iter().zip(&self.is_honest_class);
-        is_honest_class
+        let classes = rows.iter().zip(&self.in_check_set);
+        classes
             .map(|(&rows, &in_check_set)| if in_check_set { rows } else { 0 })
             .collect()
     }
@@ -67,24 +65,14 @@ impl Tactics {
         let mut picks = vec![0; rows.len()];
         let guesses = u64::from(self.scheme.q()) + u64::from(self.scheme.e());
         fill(&mut picks, guesses, &self.splitting, rows);
-        fill(
-            &mut picks,
-            self.scheme.t().into(),
-            &self.supporting_zero,
-            rows,
-        );
+        fill(&mut picks, self.scheme.t().into(), &self.r0_reads_1, rows);
         picks
     }
 
     /// What a faulty S or R0 sends R1 for the bit 1: the T safest rows.
     pub fn for_one(&self, rows: &[u64]) -> Picks {
         let mut picks = vec![0; rows.len()];
-        fill(
-            &mut picks,
-            self.scheme.t().into(),
-            &self.supporting_one,
-            rows,
-        );
+        fill(&mut picks, self.scheme.t().into(), &self.r1_reads_0, rows);
         picks
     }
 }

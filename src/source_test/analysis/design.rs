@@ -157,12 +157,8 @@ fn design_at(
     // the thresholds, which depend on the limits, which get the rest of the risk.
     let mut for_failure = 0.0;
     for _ in 0..TRIES {
-        let testing = testing(
-            spec,
-            allocation,
-            states,
-            SAFETY_FACTOR * spec.target - for_failure,
-        )?;
+        let for_tests = SAFETY_FACTOR * spec.target - for_failure;
+        let testing = testing(spec, allocation, states, for_tests)?;
         let design = SourceDesign::of(scheme(spec, allocation, testing)?, spec.shares);
         if design.meets(target) {
             return Some(design);

@@ -72,12 +72,9 @@ impl Setup {
             at_r1: t.exp_m1(),
             at_both: (t - s).exp_m1(),
         };
-        let ln_moment = self.ln_moment(
-            excess_weight::of_split(weights, tangent),
-            self.receivers_differ,
-        );
+        let excess = excess_weight::of_split(weights, tangent);
         Exponent {
-            at_zero: 2f64.ln() + s * e + ln_moment,
+            at_zero: 2f64.ln() + s * e + self.ln_moment(excess, self.receivers_differ),
             slope: -t,
         }
     }
@@ -103,8 +100,7 @@ impl Setup {
     /// R1 accepts a forgery by R0: ln(e^(t(Q − 1) − rT) c^N), as a function of Q.
     ///
     /// The bound has a kink at the r where R0 gains nothing from a row of the usual kind, and
-    /// `tangent` smooths the kink. So a search varies r as an `offset` from it, in units of its
-    /// width.
+    /// `tangent` smooths the kink. So r is searched as an `offset` from the kink, in kink widths.
     pub fn forgery(&self, length: f64, [offset, ln_t, ln_tangent]: [f64; 3]) -> Exponent {
         let t = multiplier(ln_t);
         let tangent = multiplier(ln_tangent);
@@ -114,12 +110,9 @@ impl Setup {
             matching: r.exp_m1(),
             mismatching: (r - t).exp_m1(),
         };
-        let ln_moment = self.ln_moment(
-            excess_weight::of_forgery(weights, tangent),
-            self.sender_differs,
-        );
+        let excess = excess_weight::of_forgery(weights, tangent);
         Exponent {
-            at_zero: -t - r * length + ln_moment,
+            at_zero: -t - r * length + self.ln_moment(excess, self.sender_differs),
             slope: t,
         }
     }
@@ -127,12 +120,9 @@ impl Setup {
     /// An honest check set has too many mismatches: ln(e^(−t(E + 1)) c^N), as a function of E.
     pub fn mismatches(&self, logarithm: f64) -> Exponent {
         let t = multiplier(logarithm);
+        let excess = excess_weight::of_mismatches(t.exp_m1());
         Exponent {
-            at_zero: -t
-                + self.ln_moment(
-                    excess_weight::of_mismatches(t.exp_m1()),
-                    self.sender_differs,
-                ),
+            at_zero: -t + self.ln_moment(excess, self.sender_differs),
             slope: -t,
         }
     }
@@ -140,9 +130,9 @@ impl Setup {
     /// An honest check set is too short: ln(e^(r(T − 1)) c^N F), as a function of T.
     pub fn short(&self, logarithm: f64) -> Exponent {
         let r = multiplier(logarithm);
+        let excess = excess_weight::of_length((-r).exp_m1());
         Exponent {
-            at_zero: -r
-                + self.ln_moment(excess_weight::of_length((-r).exp_m1()), self.sender_differs),
+            at_zero: -r + self.ln_moment(excess, self.sender_differs),
             slope: r,
         }
     }
