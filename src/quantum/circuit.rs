@@ -127,6 +127,6 @@ impl Snapshot {
 
     /// The snapshot of a state that is measured with the readout error of `noise`.
     fn as_detected(density: &DensityMatrix, noise: &NoiseModel) -> Self {
-        Self::new(density, noise.read_out(density.diagonal()))
+        Self::new(density, noise.detectors().read_out(density.diagonal()))
     }
 }

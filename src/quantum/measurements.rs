@@ -69,12 +69,7 @@ impl Mitigation {
     /// An inverse with an entry this large magnifies sampling error beyond any use.
     const MAX_INVERSE_ENTRY: f64 = 1e6;
 
-    fn new(calibration: &[Setting]) -> Result<Self> {
-        let readout = Readout::from_fn(|read, prepared| calibration[prepared].frequencies[read]);
-        Self::of(readout)
-    }
-
-    fn of(readout: Readout) -> Result<Self> {
+    fn new(readout: Readout) -> Result<Self> {
         match readout.try_inverse() {
             Some(inverse) if inverse.amax() < Self::MAX_INVERSE_ENTRY => {
                 Ok(Self { readout, inverse })
@@ -123,17 +118,16 @@ impl Measurements {
             "{shots} shots were asked for; use 1 to 1e9"
         );
         let mut rng = random::stream(seed, Purpose::Shots, SIMULATION_STREAM);
-        let mut measure = |chances| Setting::sample(&noise.read_out(chances), shots, &mut rng);
+        let detectors = noise.detectors();
+        let mut sample = |reported| Setting::sample(&reported, shots, &mut rng);
 
         let mut settings = Vec::with_capacity(SETTINGS);
         for chances in tomography::predict(&circuit.state(noise).matrix()) {
-            settings.push(measure(chances.into()));
+            settings.push(sample(detectors.read_out(chances.into())));
         }
         let mut calibration = Vec::with_capacity(CALIBRATION_RUNS);
         for prepared in 0..CALIBRATION_RUNS {
-            let mut chances = [0.0; 16];
-            chances[prepared] = 1.0;
-            calibration.push(measure(chances));
+            calibration.push(sample(detectors.reading_of(prepared)));
         }
         Ok(Self {
             settings,
@@ -199,7 +193,8 @@ impl Measurements {
         if !self.has_calibration() {
             return Ok(None);
         }
-        let mitigation = Mitigation::new(&self.calibration)?;
+        let frequency = |read: usize, prepared: usize| self.calibration[prepared].frequencies[read];
+        let mitigation = Mitigation::new(Readout::from_fn(frequency))?;
         let reading = self.read(estimator, Some(&mitigation), control)?;
         Ok(Some(reading))
     }
@@ -222,7 +217,7 @@ impl Measurements {
         }
         let detectors = self.detectors();
         let readout = Readout::from_fn(|read, prepared| detectors.reading_of(prepared)[read]);
-        self.estimate_state(estimator, Some(&Mitigation::of(readout)?), control)
+        self.estimate_state(estimator, Some(&Mitigation::new(readout)?), control)
     }
 
     /// The measurement in the computational basis.

@@ -189,11 +189,6 @@ impl NoiseModel {
         }
     }
 
-    /// What the detectors report for these true probabilities.
-    pub(super) fn read_out(&self, probabilities: [f64; 16]) -> [f64; 16] {
-        self.detectors().read_out(probabilities)
-    }
-
     pub(super) fn detectors(&self) -> Detectors {
         Detectors::alike(ReadoutError {
             zero_as_one: self.read_0_as_1,

@@ -35,7 +35,8 @@ impl ThreeAxes {
 
     /// How often a test row of this source is a hit, for each test.
     pub fn shares(&self) -> Shares {
-        Shares::of(&mean(Axis::ALL.map(|axis| self.along(axis))))
+        let outcomes = mean(Axis::ALL.map(|axis| self.along(axis)));
+        Shares::from_fn(|test| outcomes.mass(|row| test.is_hit(row)))
     }
 }
 

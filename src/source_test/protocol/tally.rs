@@ -4,7 +4,7 @@ use std::ops::{Add, Index};
 
 use crate::error::ensure;
 use crate::protocol::Faulty;
-use crate::{Distribution, Outcome, Result};
+use crate::{Outcome, Result};
 
 /// One of the four tests. Each counts a kind of row, a *hit*, and limits the fraction of hits.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -63,11 +63,6 @@ pub struct Shares([f64; 4]);
 impl Shares {
     /// The singlet's. Averaged over the axes, no state gives less in any test.
     pub const IDEAL: Self = Self([1.0 / 3.0, 1.0 / 3.0, 0.0, 0.0]);
-
-    /// The fractions of rows that are drawn from `outcomes`.
-    pub(crate) fn of(outcomes: &Distribution) -> Self {
-        Self::from_fn(|test| outcomes.mass(|row| test.is_hit(row)))
-    }
 
     pub(crate) fn from_fn(share: impl Fn(Test) -> f64) -> Self {
         Self(Test::ALL.map(|test| share(test).clamp(0.0, 1.0)))
