@@ -1,8 +1,8 @@
 //! Computes how many rows of each class a strategy sends, given the sizes of the classes.
 //!
 //! The row-by-row protocol and the Monte Carlo kernel both use these functions. The kernel calls
-//! them in every trial, so they are inlined. They are never called for `Honest`, for a
-//! `Move`, or for the counts of the other party.
+//! them in every trial, so they are inlined. They are never called for `Honest`, for a `Move`, or
+//! for the counts of the other party.
 
 use super::Class::{Data, Leaked, Mixed, Other, Risky, Safe, Vouched};
 use super::classes::{Class, RowCounts};

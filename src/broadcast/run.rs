@@ -111,11 +111,9 @@ impl Broadcast {
     ///
     /// Fails if the budget comes to more than 10¹⁵ states, or if the job is cancelled.
     pub fn simulate(&self, budget: Budget, seed: u64, control: &Control) -> Result<Estimate> {
-        let m = self
-            .singlets
-            .as_ref()
-            .map(|singlets| singlets.thresholds().m());
-        let rows = u64::from(self.schedule.calls()) * u64::from(m.unwrap_or(1));
+        let thresholds = self.singlets.as_ref().map(Singlets::thresholds);
+        let m = thresholds.map_or(1, |thresholds| thresholds.m());
+        let rows = u64::from(self.schedule.calls()) * u64::from(m);
         budget.spend_row_by_row(rows, control, |trial| {
             Ok(self.run(seed, trial, control)?.is_failure())
         })

@@ -100,11 +100,9 @@ impl Measurements {
 
     pub(super) fn resampled(&self, rng: &mut impl Rng) -> Self {
         let mut draw_again = |runs: &[Setting]| runs.iter().map(|run| run.resampled(rng)).collect();
-        let settings = draw_again(&self.settings);
-        let calibration = draw_again(&self.calibration);
         Self {
-            settings,
-            calibration,
+            settings: draw_again(&self.settings),
+            calibration: draw_again(&self.calibration),
         }
     }
 }

@@ -184,10 +184,8 @@ fn best_found(game: &Game, tangent: f64, axes: &[Matrix]) -> f64 {
             root = next;
         }
     }
-    (best - 1.0)
-        / SETUP
-            .ln_c(excess, SETUP.sender_differs, multipliers)
-            .exp_m1()
+    let ln_c = SETUP.ln_c(excess, SETUP.sender_differs, multipliers);
+    (best - 1.0) / ln_c.exp_m1()
 }
 
 #[test]
@@ -218,12 +216,9 @@ fn the_prefactor_bounds_the_exact_sum_for_any_number_of_paired_rows() {
         ..
     } = SETUP;
     let states = SETUP.states as i64;
-    for excess in [
-        (split(3.0, 0.2).excess)(0.1),
-        excess_weight::of_length(-0.2),
-    ] {
-        // The total weight of `rows` rows of one kind, and the tilted distribution of its test
-        // rows.
+    let of_split = (split(3.0, 0.2).excess)(0.1);
+    for excess in [of_split, excess_weight::of_length(-0.2)] {
+        // For rows of one kind: their total weight, and the tilted distribution of test rows.
         let weighted = |rows: i64, gain: f64| {
             let mean = test_share + data_share * (1.0 + gain);
             (mean.powi(rows as i32), binomial(rows, test_share / mean))
@@ -244,12 +239,11 @@ fn the_prefactor_bounds_the_exact_sum_for_any_number_of_paired_rows() {
         };
         let worst = (0..400).step_by(20).map(exact).fold(0.0, f64::max);
         let bound = SETUP.ln_moment(excess, 0.35).exp();
-        let markov = Setup {
+        let unsharpened = Setup {
             is_sharpened: false,
             ..SETUP
-        }
-        .ln_moment(excess, 0.35)
-        .exp();
+        };
+        let markov = unsharpened.ln_moment(excess, 0.35).exp();
         assert!(worst <= bound && bound < 2.0 * worst, "{worst} {bound}");
         assert!(bound < 0.7 * markov, "{bound} {markov}");
     }
