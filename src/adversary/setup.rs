@@ -4,6 +4,9 @@ use super::classes::{Class, RowCounts};
 use super::count_list::{CountList, Region};
 use super::guessing::MixedRows;
 use super::liar::Liar;
+use super::strategy::Strategy::{
+    Optimal, Paper, Rotate, Split, TooFewGuesses, TooManyGuesses, TooShort,
+};
 use super::strategy::{Move, Strategy};
 use super::tactics::{Picks, Tactics};
 use crate::error::invalid;
@@ -100,8 +103,9 @@ impl Setup {
     pub fn run(&self, event: &Event) -> Result<Run> {
         // Only these strategies can be impossible on an Event.
         let list = match self.strategy {
-            Strategy::Counts(_) | Strategy::Paper => self.count_list(event),
-            _ => None,
+            Strategy::Counts(_) | Paper => self.count_list(event),
+            Optimal | Rotate | TooShort | TooFewGuesses | TooManyGuesses | Split => None,
+            Strategy::Honest | Strategy::Move(_) => None,
         };
         if let (Strategy::Counts(counts), Some(list)) = (&self.strategy, &list) {
             list.check_available(*counts, self.data_bit)?;
@@ -109,7 +113,14 @@ impl Setup {
         let adversary: &dyn Adversary = match &self.strategy {
             Strategy::Honest => &Honest,
             Strategy::Move(played) => played,
-            _ => &Liar {
+            Paper
+            | Optimal
+            | Rotate
+            | TooShort
+            | TooFewGuesses
+            | TooManyGuesses
+            | Split
+            | Strategy::Counts(_) => &Liar {
                 mixed_rows: self.mixed_rows(),
                 picks: &|sizes| self.picks(sizes),
             },
@@ -151,7 +162,7 @@ impl Setup {
     /// Whether the strategy is the paper's, and is not defined for classes of these sizes.
     #[inline(always)]
     pub(crate) fn is_outside_domain(&self, sizes: RowCounts) -> bool {
-        matches!(self.strategy, Strategy::Paper)
+        matches!(self.strategy, Paper)
             && self.list_of(sizes).region(self.thresholds) == Region::Outside
     }
 

@@ -99,7 +99,12 @@ impl Party {
                 let caller = third_of(stage.group, route.sender, route.receiver);
                 self.trio_calls.bit_from(caller)
             }
-            _ => self.bit,
+            Task::Order
+            | Task::Swap
+            | Task::Propose
+            | Task::Vote
+            | Task::TrioCalls
+            | Task::Tell => self.bit,
         }
     }
 
@@ -121,7 +126,9 @@ impl Party {
             }
             // A missing message counts as 0.
             Task::Tell => Some(inbox.bit_from(sender) == Some(true)),
-            _ => inbox.bit_from(sender),
+            Task::Order | Task::Swap | Task::Propose | Task::Vote | Task::TrioCalls => {
+                inbox.bit_from(sender)
+            }
         };
         let from_senders = stage.senders.iter();
         order
