@@ -67,7 +67,6 @@ pub struct Party {
 }
 
 impl Party {
-    /// The sender, with its order.
     pub(super) fn with_order(order: bool) -> Self {
         Self {
             bit: Some(order),

@@ -220,7 +220,6 @@ impl Measurements {
         self.estimate_state(estimator, Some(&Mitigation::new(readout)?), control)
     }
 
-    /// The measurement in the computational basis.
     fn zzzz(&self) -> &Setting {
         &self.settings[self.settings.len() - 1]
     }
