@@ -202,7 +202,7 @@ impl Distribution {
     }
 
     /// The probability of `event` given `condition`, or 0 if the condition never holds.
-    pub(crate) fn chance(
+    pub(crate) fn conditional_probability(
         &self,
         event: impl Fn(Outcome) -> bool,
         condition: impl Fn(Outcome) -> bool,

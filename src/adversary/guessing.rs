@@ -3,10 +3,10 @@
 //! A *guess* is a mixed row in σ0. S hopes that the row matches at R0 and mismatches at R1, so that
 //! R0 accepts σ0 and R1 then rejects it as forged. The patterns are for data bit 0.
 
-use super::mismatches::mismatch_law;
+use super::mismatches::mismatch_distribution;
 use crate::Distribution;
 use crate::math::minimise;
-use crate::math::saddle_point::{JointTail, PairLaw};
+use crate::math::saddle_point::{JointTail, PairDistribution};
 use crate::protocol::Thresholds;
 
 /// The steps of the golden-section search for the best number of guesses.
@@ -58,7 +58,7 @@ impl GuessPlan {
     pub fn best(thresholds: Thresholds, source: &Distribution) -> Self {
         let Thresholds { m, t, q, e } = thresholds;
         let mut best = Self::for_ideal_states(thresholds);
-        let Some(data_law) = mismatch_law(source, [false; 2]) else {
+        let Some(data_law) = mismatch_distribution(source, [false; 2]) else {
             return best;
         };
         let typical_data_rows = f64::from(m) * source.mass(|row| row.s() == [false; 2]);
@@ -101,9 +101,9 @@ impl GuessPlan {
 }
 
 /// The kinds of mixed row that S can choose from, each with the distribution of its mismatches.
-fn kinds_of_guess(source: &Distribution) -> Vec<(MixedRows, PairLaw)> {
-    let law_of_01 = mismatch_law(source, [false, true]);
-    let law_of_10 = mismatch_law(source, [true, false]);
+fn kinds_of_guess(source: &Distribution) -> Vec<(MixedRows, PairDistribution)> {
+    let law_of_01 = mismatch_distribution(source, [false, true]);
+    let law_of_10 = mismatch_distribution(source, [true, false]);
     let mut kinds = Vec::new();
     // The comparison is exact. A change in the last bit of the source can therefore make S guess
     // other rows, which keeps the probabilities but changes the stored Monte Carlo counts.

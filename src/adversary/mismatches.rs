@@ -3,16 +3,19 @@
 //! Every source here is relative to the data bit, so that the data bit is 0.
 
 use super::classes::Class;
-use crate::math::saddle_point::PairLaw;
+use crate::math::saddle_point::PairDistribution;
 use crate::protocol::Faulty;
 use crate::{Distribution, Outcome};
 
 /// The joint distribution of a mismatch at R0 (a) and at R1 (b), for a row in which S measured
 /// `bits` and which S sends for bit 0. It is `None` if S never measures those bits.
-pub(crate) fn mismatch_law(source: &Distribution, bits: [bool; 2]) -> Option<PairLaw> {
+pub(crate) fn mismatch_distribution(
+    source: &Distribution,
+    bits: [bool; 2],
+) -> Option<PairDistribution> {
     let given = source.given(|row| row.s() == bits)?;
     // A row mismatches at a receiver that measured 0.
-    Some(PairLaw {
+    Some(PairDistribution {
         neither: given.mass(|row| row.r0() && row.r1()),
         only_b: given.mass(|row| row.r0() && !row.r1()),
         only_a: given.mass(|row| !row.r0() && row.r1()),
@@ -45,7 +48,7 @@ impl ForgingClass {
         let is_member = |row: Outcome| Class::of(row, Faulty::R0, false) == class;
         let mass = source.mass(is_member);
         let mismatch_rate = if mass > 0.0 {
-            source.chance(Outcome::r1, is_member)
+            source.conditional_probability(Outcome::r1, is_member)
         } else {
             1.0
         };

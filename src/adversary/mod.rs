@@ -35,4 +35,4 @@ pub use strategy::{Counts, Move, Strategy};
 
 pub(crate) use classes::{MAX_CLASSES, RowCounts};
 pub(crate) use guessing::MixedRows;
-pub(crate) use mismatches::{ForgingClass, mismatch_law};
+pub(crate) use mismatches::{ForgingClass, mismatch_distribution};

@@ -69,7 +69,7 @@ impl Goal {
         confidence: Confidence,
         control: &Control,
     ) -> Result<Self> {
-        let counted = device.counted().unwrap_or(device.distribution());
+        let counted = device.raw_distribution().unwrap_or(device.distribution());
         let sample = sample(&counted, shots, confidence)?;
         let errors = device.sampling_errors(ERROR_DRAWS, shots, control)?;
         let typical = typical_thresholds(&Self::quantum(target, Bound::Upper, device));

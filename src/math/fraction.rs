@@ -71,7 +71,7 @@ impl Fraction {
     }
 
     /// Whether `self` ≥ `once` + 2 · `twice`. Returns false if the exact comparison overflows.
-    pub(crate) fn covers(self, once: Self, twice: Self) -> bool {
+    pub(crate) fn is_at_least_sum(self, once: Self, twice: Self) -> bool {
         let compare = || {
             let common = once.denominator() * twice.denominator();
             let doubled = (twice.numerator() * once.denominator()).checked_mul(2)?;

@@ -14,6 +14,6 @@ mod search;
 pub use fraction::Fraction;
 pub use probability::Probability;
 
-pub(crate) use nelder_mead::descend;
+pub(crate) use nelder_mead::nelder_mead;
 pub(crate) use probability::Bracket;
 pub(crate) use search::{Boundary, first_where, first_where_near, minimise, try_first_where};

@@ -15,7 +15,7 @@ pub(crate) struct Vertex<const N: usize> {
 
 /// Minimises `cost` from a simplex of size `step` at `start`, until the costs of all vertices are
 /// within `tolerance` of each other. A cost of NaN counts as infinite.
-pub(crate) fn descend<const N: usize>(
+pub(crate) fn nelder_mead<const N: usize>(
     start: [f64; N],
     step: f64,
     tolerance: f64,
@@ -97,7 +97,7 @@ mod tests {
             let height = (1.0 - x).powi(2) + 100.0 * (y - x * x).powi(2);
             if y > 1.2 { f64::NAN } else { height }
         };
-        let found = descend([-1.2, 1.0], 0.5, 1e-14, valley);
+        let found = nelder_mead([-1.2, 1.0], 0.5, 1e-14, valley);
         assert!(
             found.point.iter().all(|x| (x - 1.0).abs() < 1e-5),
             "{found:?}"

@@ -19,7 +19,7 @@ use num_complex::Complex64;
 
 use super::ellipsoid::{self, Point, Progress, Tangent};
 use super::probability::Probability;
-use super::saddle_point::PairLaw;
+use super::saddle_point::PairDistribution;
 
 /// The greatest r, s and t that are tried. Any tilt gives a bound.
 const MAX_TILT: Point = Point::new(4.0, 24.0, 6.0);
@@ -41,9 +41,9 @@ pub(crate) struct PairStates {
 
 impl PairStates {
     /// The joint probabilities of the measurement outcome `ket` and each value of the hidden bits.
-    pub fn probabilities_with(&self, ket: &Ket) -> PairLaw {
+    pub fn probabilities_with(&self, ket: &Ket) -> PairDistribution {
         let probability = |state: &Operator| ket.dotc(&(state * ket)).re;
-        PairLaw {
+        PairDistribution {
             neither: probability(&self.neither),
             only_b: probability(&self.only_b),
             only_a: probability(&self.only_a),
@@ -78,9 +78,9 @@ impl Tilt {
         }
     }
 
-    fn weights(self) -> PairLaw {
+    fn weights(self) -> PairDistribution {
         let Self { r, s, t } = self;
-        PairLaw {
+        PairDistribution {
             neither: r.exp(),
             only_b: (r + t).exp(),
             only_a: (r - s).exp(),

@@ -17,7 +17,7 @@ pub(crate) enum Purpose {
     Shots = 4,
     Search = 5,
     Beacon = 6,
-    RiggedTrials = 7,
+    SourceTestTrials = 7,
 }
 
 /// The `index`-th generator of a seed. Work is split by index, never by thread.
@@ -46,12 +46,12 @@ pub(crate) fn counts<const N: usize>(
     rng: &mut impl Rng,
 ) -> [u64; N] {
     let mut counts = [0; N];
-    share_out(weights, draws, rng, |index, count| counts[index] = count);
+    multinomial(weights, draws, rng, |index, count| counts[index] = count);
     counts
 }
 
 /// Draws a multinomial sample, and calls `take` with the index and count of each positive weight.
-pub(crate) fn share_out(
+pub(crate) fn multinomial(
     weights: &[f64],
     draws: u64,
     rng: &mut impl Rng,

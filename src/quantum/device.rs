@@ -152,7 +152,7 @@ impl Device {
         self.helstrom_probability()
     }
 
-    pub(crate) fn counted(&self) -> Option<Distribution> {
+    pub(crate) fn raw_distribution(&self) -> Option<Distribution> {
         self.counted
     }
 

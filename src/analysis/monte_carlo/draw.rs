@@ -67,7 +67,7 @@ impl Source {
         let conditional = |qubit: usize, earlier_bits: usize| {
             let reads_one = |row: Outcome| (row.index() >> (QUBITS - 1 - qubit)) & 1 == 1;
             let starts_so = |row: Outcome| row.index() >> (QUBITS - qubit) == earlier_bits;
-            (distribution.chance(reads_one, starts_so) * 2f64.powi(64)) as u64
+            (distribution.conditional_probability(reads_one, starts_so) * 2f64.powi(64)) as u64
         };
         let conditionals =
             from_fn(|qubit| from_fn(|earlier_bits| conditional(qubit, earlier_bits)));

@@ -10,7 +10,7 @@ use super::case::Case;
 use super::quantum::{QuantumBounds, forger_classes, task_of_s, tightened};
 use super::statistics::{BIT_PAIRS, ForgedRows, MismatchRates, Statistics};
 use crate::adversary::{Class, ForgingClass};
-use crate::math::saddle_point::PairLaw;
+use crate::math::saddle_point::PairDistribution;
 use crate::math::sample::worst_case;
 use crate::protocol::{Faulty, Thresholds};
 use crate::quantum::ConditionalStates;
@@ -98,14 +98,14 @@ impl Sample {
     }
 
     /// The distribution of one class of S that maximises mismatches at R1 minus mismatches at R0.
-    fn best_class_for_s(&self, bits: [bool; 2]) -> PairLaw {
+    fn best_class_for_s(&self, bits: [bool; 2]) -> PairDistribution {
         // A row mismatches at a receiver that measured 0.
         let count =
             |a: bool, b: bool| self.count(|row| row.s() == bits && row.r0() != a && row.r1() != b);
         let counts = BIT_PAIRS.map(|[a, b]| count(a, b));
         let [neither, only_b, only_a, both] =
             worst_case(counts, [0.0, 1.0, -1.0, 0.0], self.deviations);
-        PairLaw {
+        PairDistribution {
             neither,
             only_b,
             only_a,

@@ -1,9 +1,9 @@
 //! The statistics of a source that the bounds need, and the bounds with no faulty party.
 
-use crate::adversary::{ForgingClass, mismatch_law};
+use crate::adversary::{ForgingClass, mismatch_distribution};
 use crate::math::Bracket;
 use crate::math::binomial::binomial;
-use crate::math::saddle_point::PairLaw;
+use crate::math::saddle_point::PairDistribution;
 use crate::protocol::Thresholds;
 use crate::{Distribution, Outcome, Probability};
 
@@ -11,7 +11,7 @@ use crate::{Distribution, Outcome, Probability};
 const SYMMETRY_PRECISION: f64 = 1e-13;
 
 /// The distribution for a class that never occurs. A mismatch at R0 alone cannot help S.
-pub(super) const USELESS_TO_S: PairLaw = PairLaw {
+pub(super) const USELESS_TO_S: PairDistribution = PairDistribution {
     neither: 0.0,
     only_b: 0.0,
     only_a: 1.0,
@@ -30,7 +30,7 @@ pub(in crate::analysis) struct Statistics {
     /// The probability that a row is of a faulty S's first class, 00.
     pub(super) data_mass: f64,
     /// The distribution of mismatches at R0 (a) and R1 (b), where S measured 00, 01, 10 and 11.
-    pub(super) classes_of_s: [PairLaw; 4],
+    pub(super) classes_of_s: [PairDistribution; 4],
     /// R0's classes, safest first.
     pub(super) classes_of_r0: [ForgedRows; 4],
 }
@@ -83,7 +83,8 @@ impl Statistics {
                 at_either: source.mass(|row| is_sent(row) && !(row.r0() && row.r1())),
             },
             data_mass: source.mass(is_sent),
-            classes_of_s: BIT_PAIRS.map(|bits| mismatch_law(source, bits).unwrap_or(USELESS_TO_S)),
+            classes_of_s: BIT_PAIRS
+                .map(|bits| mismatch_distribution(source, bits).unwrap_or(USELESS_TO_S)),
             classes_of_r0: ForgedRows::of(source),
         }
     }

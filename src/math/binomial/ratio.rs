@@ -13,7 +13,7 @@ const MAX_TAIL_CHANGE: f64 = 1e3;
 
 impl Binomial {
     /// P(Y > `limit` · X), where X is `self` and Y is Bin(X, `hit`).
-    pub fn share_above(self, hit: f64, limit: Fraction) -> Probability {
+    pub fn ratio_above(self, hit: f64, limit: Fraction) -> Probability {
         if hit <= 0.0 {
             return Probability::ZERO;
         }

@@ -91,7 +91,7 @@ fn a_ratio_above_its_limit_is_the_plain_double_sum() {
             binomial(n, p).pmf(trials.into()) * too_many
         };
         let plain: crate::Probability = (0..=n).map(term).sum();
-        let quick = binomial(n, p).share_above(hit, limit);
+        let quick = binomial(n, p).ratio_above(hit, limit);
         assert!(
             (quick.ln() - plain.ln()).abs() < 1e-8,
             "{quick} {plain} at {limit}"

@@ -6,7 +6,7 @@ use std::f64::consts::TAU;
 
 use num_complex::Complex64;
 
-use super::pair::{CLASSES, Mix, PairLaw, dot, greatest_dot};
+use super::pair::{CLASSES, Mix, PairDistribution, dot, greatest_dot};
 use super::tilt::Tilt;
 
 /// Rounds very small moduli up. This avoids most exponentials, and the bound stays valid.
@@ -51,22 +51,22 @@ const MIN_SQUARED_MODULUS: f64 = 1e-300;
 
 /// The points of the grid, and the tilted distribution of each class.
 pub(super) struct Grid {
-    tilted: [PairLaw; CLASSES],
+    tilted: [PairDistribution; CLASSES],
     us: Vec<Node>,
     vs: Vec<Node>,
 }
 
 impl Grid {
     /// A grid that is fine enough for each of the `mixes`.
-    pub fn new(tilted: [PairLaw; CLASSES], mixes: &[Mix], tilt: Tilt) -> Self {
-        let greatest_variance = |mean: fn(&PairLaw) -> f64| {
+    pub fn new(tilted: [PairDistribution; CLASSES], mixes: &[Mix], tilt: Tilt) -> Self {
+        let greatest_variance = |mean: fn(&PairDistribution) -> f64| {
             let of_one_pair = tilted.map(|pair| mean(&pair) * (1.0 - mean(&pair)));
             greatest_dot(mixes, &of_one_pair).max(0.0)
         };
         Self {
             tilted,
-            us: circle(tilt.s, greatest_variance(PairLaw::mean_of_a)),
-            vs: circle(tilt.t, greatest_variance(PairLaw::mean_of_b)),
+            us: circle(tilt.s, greatest_variance(PairDistribution::mean_of_a)),
+            vs: circle(tilt.t, greatest_variance(PairDistribution::mean_of_b)),
         }
     }
 

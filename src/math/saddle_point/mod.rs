@@ -24,7 +24,7 @@ mod newton;
 mod pair;
 mod tilt;
 
-pub(crate) use pair::{Mix, PairLaw};
+pub(crate) use pair::{Mix, PairDistribution};
 pub(crate) use tilt::Tilt;
 
 use super::probability::{Bracket, Probability};
@@ -39,7 +39,7 @@ const TILT_DIFFERENCE: f64 = 0.02;
 /// The event A ≤ `e` and B ≥ `q`, with the distribution of a pair in each class.
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct JointTail {
-    pub laws: [PairLaw; CLASSES],
+    pub laws: [PairDistribution; CLASSES],
     pub e: f64,
     pub q: f64,
 }
@@ -177,7 +177,7 @@ impl JointTail {
     }
 
     /// The exponentially tilted distributions: weighted, and then normalised by M(s, t).
-    fn tilted_classes(&self, tilt: Tilt) -> [PairLaw; CLASSES] {
+    fn tilted_classes(&self, tilt: Tilt) -> [PairDistribution; CLASSES] {
         tilt.weigh(&self.laws).map(|pair| {
             let ln_mean = pair.total().ln();
             pair.scaled((-ln_mean).exp())
@@ -217,7 +217,7 @@ mod tests {
 
     #[test]
     fn the_bound_holds_and_is_within_a_factor_of_two() {
-        let pair = |neither, only_b, only_a, both| PairLaw {
+        let pair = |neither, only_b, only_a, both| PairDistribution {
             neither,
             only_b,
             only_a,

@@ -7,7 +7,7 @@
 use nalgebra::Matrix2;
 
 use super::active_set::{ActivePlane, ActiveSet, Plane, Point, QuadraticModel, single_plane};
-use super::pair::{CLASSES, Mix, PairLaw, dot, greatest_dot};
+use super::pair::{CLASSES, Mix, PairDistribution, dot, greatest_dot};
 use super::tilt::{LN_TILTS, Poles, Tilt};
 
 /// The search ends when its model can lower the cost by no more than this.
@@ -22,7 +22,7 @@ const BARRIER_SLOPE: f64 = 1e6;
 
 /// The logarithm of the Chernoff bound for the worst mix, including the pole factors if wanted.
 pub(super) struct Objective<'a> {
-    pub laws: &'a [PairLaw; CLASSES],
+    pub laws: &'a [PairDistribution; CLASSES],
     pub e: f64,
     pub q: f64,
     pub mixes: &'a [Mix],
@@ -32,7 +32,7 @@ pub(super) struct Objective<'a> {
 /// The tilted distributions and their normalisations at one tilt.
 struct Evaluation {
     at: Point,
-    tilted: [PairLaw; CLASSES],
+    tilted: [PairDistribution; CLASSES],
     ln_means: [f64; CLASSES],
     /// The greatest ln Π Mⁿ of a mix.
     ln_product: f64,
@@ -108,7 +108,7 @@ impl Objective<'_> {
     fn curvature(
         &self,
         active_set: &ActiveSet,
-        tilted: &[PairLaw; CLASSES],
+        tilted: &[PairDistribution; CLASSES],
         descent: Point,
     ) -> Matrix2<f64> {
         let mut curvature = Matrix2::from_diagonal(&descent.map(|g| g + g * g + MIN_CURVATURE));

@@ -4,14 +4,14 @@ pub(super) const CLASSES: usize = 4;
 
 /// The probabilities of the four values of a pair of bits (a, b).
 #[derive(Debug, Clone, Copy, PartialEq)]
-pub(crate) struct PairLaw {
+pub(crate) struct PairDistribution {
     pub neither: f64,
     pub only_b: f64,
     pub only_a: f64,
     pub both: f64,
 }
 
-impl PairLaw {
+impl PairDistribution {
     /// The probability that a is 1.
     pub fn mean_of_a(&self) -> f64 {
         self.only_a + self.both

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::pair::{CLASSES, PairLaw};
+use super::pair::{CLASSES, PairDistribution};
 use crate::math::search::minimise;
 
 /// The range in which ln s and ln t are searched.
@@ -23,7 +23,7 @@ impl Tilt {
 
     /// Multiplies the probabilities of each class by the weight. They then add up to M(s, t).
     #[inline]
-    pub(super) fn weigh(self, laws: &[PairLaw; CLASSES]) -> [PairLaw; CLASSES] {
+    pub(super) fn weigh(self, laws: &[PairDistribution; CLASSES]) -> [PairDistribution; CLASSES] {
         let x = (-self.s).exp();
         let y = self.t.exp();
         laws.map(|pair| pair.weighted(x, y))

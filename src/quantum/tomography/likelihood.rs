@@ -46,7 +46,7 @@ impl Likelihood<'_> {
         let mut successes = 0.0;
         for _ in 0..MAX_ITERATIONS {
             control.check()?;
-            match self.descend(&ahead, &mut step) {
+            match self.nelder_mead(&ahead, &mut step) {
                 Some(next) if next.cost < best.cost - LEAST_GAIN => {
                     let momentum = successes / (successes + 3.0);
                     ahead = &next.state + (&next.state - &best.state).scale(momentum);
@@ -69,7 +69,7 @@ impl Likelihood<'_> {
 
     /// One step down the gradient g at `from`, with backtracking: `step` is halved until the move d
     /// satisfies cost(from + d) ≤ cost(from) + ⟨g, d⟩ + |d|² / (2 · step).
-    fn descend(&self, from: &Matrix, step: &mut f64) -> Option<Candidate> {
+    fn nelder_mead(&self, from: &Matrix, step: &mut f64) -> Option<Candidate> {
         let expected = self.expected(from);
         let cost = self.cost(&expected);
         if !cost.is_finite() {

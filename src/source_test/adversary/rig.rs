@@ -152,7 +152,7 @@ fn best_angle(scheme: Scheme, state: PureState) -> f64 {
     let cost = |angle: f64| {
         let outcomes = state.with_sender_rotated(angle).outcomes();
         let reads_01 = |row: Outcome| row.s() == [false, true];
-        let error = outcomes.chance(|row| !row.r0() || row.r1(), reads_01);
+        let error = outcomes.conditional_probability(|row| !row.r0() || row.r1(), reads_01);
         let rows_of_01 = binomial(
             testing.states() as i64,
             testing.data_share() * outcomes.mass(reads_01),

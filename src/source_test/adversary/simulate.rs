@@ -61,7 +61,7 @@ impl Attack {
         let untested = TrialModel::new(self, &[Axis::PlusZ]);
         let batch = |index: u64| {
             control.advance(1)?;
-            let mut rng = random::stream(seed, Purpose::RiggedTrials, index);
+            let mut rng = random::stream(seed, Purpose::SourceTestTrials, index);
             let mut odds = RiggedOdds::default();
             for _ in 0..BATCH.min(trials - index * BATCH) {
                 odds = odds + self.trial(&tested, &untested, &mut rng);
@@ -102,7 +102,7 @@ impl Attack {
     fn fails(&self, model: &TrialModel, data_rows: &[u64], rng: &mut impl Rng) -> bool {
         let mut rows = vec![0; model.knowledge.classes.len()];
         for (chances, &of_group) in model.knowledge.chances.iter().zip(data_rows) {
-            random::share_out(chances, of_group, rng, |class, count| rows[class] += count);
+            random::multinomial(chances, of_group, rng, |class, count| rows[class] += count);
         }
         let tactics = &model.tactics;
         let sets = match self.faulty {

@@ -6,7 +6,7 @@ use statrs::distribution::{ContinuousCDF, Normal};
 
 use super::bounds::least_of_one;
 use super::exponent::Setup;
-use crate::math::{descend, first_where};
+use crate::math::{first_where, nelder_mead};
 use crate::source_test::protocol::{Shares, Test};
 use crate::{Control, Result};
 
@@ -73,7 +73,7 @@ pub(super) fn best(spec: &Specification, control: &Control) -> Result<Option<(Al
             let allocation = Allocation::from_log_odds(log_odds);
             -q_range.width(spec, allocation, fitted_at)
         };
-        log_odds = descend(log_odds, 0.6, 2e-6, cost).point;
+        log_odds = nelder_mead(log_odds, 0.6, 2e-6, cost).point;
         states = least_states(spec, Allocation::from_log_odds(log_odds));
         if states.is_none_or(|states| states as f64 > (1.0 - CONVERGED) * fitted_at) {
             break;
@@ -148,8 +148,8 @@ fn minimum(
     const TOLERANCE: f64 = 2e-7;
 
     let tolerance = TOLERANCE * setup.states * setup.data_share;
-    let from_guess = || descend(guess, 1.0, tolerance, &rows).point;
-    let found = descend(last.unwrap_or_else(from_guess), 0.1, tolerance, &rows);
+    let from_guess = || nelder_mead(guess, 1.0, tolerance, &rows).point;
+    let found = nelder_mead(last.unwrap_or_else(from_guess), 0.1, tolerance, &rows);
     *last = Some(found.point);
     found.cost
 }

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::exponent::Setup;
 use crate::Probability;
-use crate::math::{descend, minimise};
+use crate::math::{minimise, nelder_mead};
 use crate::protocol::Faulty;
 use crate::source_test::protocol::Scheme;
 
@@ -98,10 +98,10 @@ pub(super) fn least_of_one(cost: impl FnMut(f64) -> f64) -> f64 {
 /// The least cost over the logarithms of three multipliers. The Nelder–Mead simplex can stall at a
 /// kink, so the search restarts for as long as that helps.
 fn least_of_three(start: [f64; 3], cost: impl Fn([f64; 3]) -> f64) -> f64 {
-    let mut best = descend(start, 0.5, TOLERANCE, &cost);
+    let mut best = nelder_mead(start, 0.5, TOLERANCE, &cost);
     for _ in 0..RESTARTS {
         let before = best.cost;
-        best = descend(best.point, 0.5, TOLERANCE, &cost);
+        best = nelder_mead(best.point, 0.5, TOLERANCE, &cost);
         if before - best.cost < TOLERANCE {
             break;
         }

@@ -38,7 +38,7 @@ pub fn honest_run(scheme: Scheme, shares: Shares) -> HonestRun {
 
 /// The probability that the fraction of hits exceeds `limit`, if a hit has probability `hit`.
 pub(super) fn failed(testing: Testing, hit: f64, limit: Fraction) -> Probability {
-    binomial(testing.states() as i64, testing.test_share()).share_above(hit, limit)
+    binomial(testing.states() as i64, testing.test_share()).ratio_above(hit, limit)
 }
 
 /// If the receivers differ, then S's bits differ too, or they both equal one receiver's bit. So the
@@ -46,7 +46,7 @@ pub(super) fn failed(testing: Testing, hit: f64, limit: Fraction) -> Probability
 fn is_receivers_test_implied(limits: Limits) -> bool {
     limits
         .receivers_differ
-        .covers(limits.sender_differs, limits.all_equal)
+        .is_at_least_sum(limits.sender_differs, limits.all_equal)
 }
 
 /// The check set is short, or has too many mismatches at either receiver. The sign of the axis is

@@ -6,8 +6,8 @@ use qbyz::quantum::{
     Builtin, Circuit, Device, Gate, Measurements, NoiseModel, NoiseParameter, Rotation,
 };
 use qbyz::source_test::{
-    self, Axis, Deal, Flag, Limits, Party, Role, Scheme, Test, TestTally, Tested, Testing,
-    ThreeAxes, Witness, honest_run,
+    self, Axis, Deal, Flag, Limits, Party, Role, Scheme, Test, TestAdversary, TestTally, Tested,
+    Testing, ThreeAxes, honest_run,
 };
 use qbyz::{Distribution, Outcome};
 
@@ -39,7 +39,7 @@ fn lenient() -> Scheme {
     scheme(6000, 3, ["0.4", "0.4", "0"], [200, 20, 0])
 }
 
-fn run(state: ThreeAxes, faulty: Faulty, witness: &dyn Witness) -> qbyz::Result<Tested> {
+fn run(state: ThreeAxes, faulty: Faulty, witness: &dyn TestAdversary) -> qbyz::Result<Tested> {
     source_test::run(lenient(), &Deal::alike(6000, state), faulty, witness, 3, 0)
 }
 
@@ -99,7 +99,7 @@ struct Spoiler {
     rejects_to: Option<Party>,
 }
 
-impl Witness for Spoiler {
+impl TestAdversary for Spoiler {
     fn report(&self, test_rows: &[Outcome], listener: Party) -> Vec<Outcome> {
         match self.lies_to == Some(listener) {
             true => vec!["0000".parse().unwrap(); test_rows.len()],
@@ -136,7 +136,7 @@ fn a_liar_sways_just_the_tests_that_read_its_bits() {
             let is_unchanged = heard.hits(test) == honest.hits(test);
             assert_eq!(
                 is_unchanged,
-                test.is_out_of_reach(faulty),
+                test.uses_only_honest_bits(faulty),
                 "{faulty} {test:?}"
             );
         }
@@ -166,7 +166,7 @@ fn a_false_flag_leaves_the_honest_parties_at_odds() {
 #[test]
 fn a_report_or_a_deal_of_the_wrong_length_is_an_error() {
     struct Silent;
-    impl Witness for Silent {
+    impl TestAdversary for Silent {
         fn report(&self, _: &[Outcome], _: Party) -> Vec<Outcome> {
             Vec::new()
         }

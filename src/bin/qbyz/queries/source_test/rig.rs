@@ -204,7 +204,7 @@ impl Reported for RigQuery {
             source_test::describe_rig(setup.rig, setup.faulty, attack.rigged_rows()),
         );
         let test = |test: Test| {
-            let reads = if test.is_out_of_reach(setup.faulty) {
+            let reads = if test.uses_only_honest_bits(setup.faulty) {
                 "no"
             } else {
                 "yes"

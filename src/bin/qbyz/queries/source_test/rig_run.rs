@@ -96,7 +96,10 @@ impl Query for GetawayQuery {
         let try_run = |offset: u64| -> Result<Option<u64>> {
             control.advance(1)?;
             let index = index.wrapping_add(offset);
-            Ok(attack.run(setup.seed, index)?.gets_away().then_some(index))
+            Ok(attack
+                .run(setup.seed, index)?
+                .is_undetected_failure()
+                .then_some(index))
         };
         let tried = (0..runs as usize).into_par_iter().by_exponential_blocks();
         match tried.find_map_first(|offset| try_run(offset as u64).transpose()) {

@@ -64,7 +64,7 @@ impl<'a> Round<'a> {
             played.stage.group.contains(general) && played.stage.task != Task::TrioCalls
         };
         let PlayedStage { stage, after, .. } = ended.iter().rfind(sets_bit)?;
-        (stage.task == Task::Vote).then(|| after[general].sure_of(stage.depth).is_some())
+        (stage.task == Task::Vote).then(|| after[general].locked_bit(stage.depth).is_some())
     }
 
     /// What is done in it, and what comes of that.

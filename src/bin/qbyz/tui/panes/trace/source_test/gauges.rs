@@ -60,7 +60,7 @@ pub fn draw_tests(scene: Scene, canvas: &mut Canvas) {
                 hit_share(limits.of(test).value())
             )),
         ];
-        if !test.is_out_of_reach(scene.liar()) {
+        if !test.uses_only_honest_bits(scene.liar()) {
             figures.push(Text::dim(format!("as {} tells it", party(scene.liar()))));
         }
         // The gauge starts as far below the ideal count as the limit is above it, but not below 0.
