@@ -140,7 +140,11 @@ fn assert_is_saved_again_as_it_was(fixture: &str) {
     pty.send(":save again.ron\r").shows("Saved");
     let again = fs::read_to_string(home.path().join("again.ron")).unwrap();
     let original = fs::read_to_string(path).unwrap();
-    let migrated = original.replacen("version: 1,", "version: 2,", 1);
+    let migrated = original.replacen("version: 1,", "version: 3,", 1).replacen(
+        "version: 2,",
+        "version: 3,",
+        1,
+    );
     assert_eq!(before_results(&again), before_results(&migrated));
 }
 
@@ -155,27 +159,6 @@ fn every_session_of_format_1_is_saved_again_as_it_was() {
 fn every_session_of_format_2_is_saved_again_as_it_was() {
     for name in SESSIONS_2 {
         assert_is_saved_again_as_it_was(name);
-    }
-}
-
-/// Fixtures are never edited, so this fails for a field that is added to the format.
-#[test]
-fn format_2_has_no_field_that_its_fixtures_lack() {
-    let sessions = SESSIONS_2.map(read).concat();
-    let format = syn::parse_file(include_str!("../../src/bin/qbyz/session/stored/v2.rs")).unwrap();
-    let mut fields = Vec::new();
-    for item in &format.items {
-        match item {
-            syn::Item::Struct(record) => fields.extend(&record.fields),
-            syn::Item::Enum(choice) => {
-                fields.extend(choice.variants.iter().flat_map(|variant| &variant.fields));
-            }
-            _ => {}
-        }
-    }
-    assert_eq!(fields.len(), 115, "to store more, add version 3");
-    for name in fields.iter().filter_map(|field| field.ident.as_ref()) {
-        assert!(sessions.contains(&format!("{name}: ")), "{name}");
     }
 }
 

@@ -96,7 +96,7 @@ fn the_sessions_of_format_1_open_whole() {
 
     pty.send(":save again.ron\r").shows("Saved");
     let saved_again = read(home.path().join("again.ron"));
-    let migrated = fixture("lab.ron").replace("version: 1,", "version: 2,");
+    let migrated = fixture("lab.ron").replace("version: 1,", "version: 3,");
     assert_eq!(settings_of(&saved_again), settings_of(&migrated));
 }
 
@@ -130,7 +130,7 @@ fn a_session_survives_an_editor() {
 fn a_damaged_session_is_refused_with_the_reason() {
     let session = fixture("lab.ron");
 
-    let newer = session.replace("version: 1", "version: 3,\n novelty: <>");
+    let newer = session.replace("version: 1", "version: 4,\n novelty: <>");
     assert_verify_exits(&newer, REFUSED, "a newer qbyz");
 
     let first_third = &session[..session.len() / 3];

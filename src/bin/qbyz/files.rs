@@ -113,18 +113,36 @@ pub fn ron_options() -> ron::Options {
 
 /// Reads RON. An error gives the line and the column of the mistake.
 pub fn parse_ron<T: DeserializeOwned>(text: &str) -> Result<T> {
-    ron_options().from_str(text).map_err(|error| {
-        let mend = if seems_cut_short(text) {
-            "the file seems to be cut short; restore it from a copy"
-        } else {
-            "mend the file there"
-        };
-        let place = error.span.end;
-        Error::new(format_args!(
-            "line {}, column {}: {}; {mend}",
-            place.line, place.col, error.code
-        ))
-    })
+    ron_options()
+        .from_str(text)
+        .map_err(|error| ron_error(text, &error))
+}
+
+/// Reads RON, and also returns the path of each field that `T` does not have.
+pub fn parse_ron_with_unknown_fields<T: DeserializeOwned>(text: &str) -> Result<(T, Vec<String>)> {
+    let mut parser = ron::Deserializer::from_str_with_options(text, &ron_options())
+        .map_err(|error| ron_error(text, &error))?;
+    let mut unknown = Vec::new();
+    // serde_ignored writes a question mark for the inside of an `Option`.
+    let note = |path: serde_ignored::Path| unknown.push(path.to_string().replace("?.", ""));
+    let parsed = serde_ignored::deserialize(&mut parser, note);
+    match parsed.and_then(|value| parser.end().map(|()| value)) {
+        Ok(value) => Ok((value, unknown)),
+        Err(error) => Err(ron_error(text, &parser.span_error(error))),
+    }
+}
+
+fn ron_error(text: &str, error: &ron::error::SpannedError) -> Error {
+    let fix = if seems_cut_short(text) {
+        "the file seems to be cut short; restore it from a copy"
+    } else {
+        "mend the file there"
+    };
+    let place = error.span.end;
+    Error::new(format_args!(
+        "line {}, column {}: {}; {fix}",
+        place.line, place.col, error.code
+    ))
 }
 
 fn seems_cut_short(text: &str) -> bool {

@@ -116,8 +116,12 @@ fn trials_on_tallies_have_the_law_of_runs_on_rows() {
                 |holds: fn(&RiggedRun) -> bool| runs.iter().filter(|run| holds(run)).count();
             let odds = odds(&attack, 40_000);
             assert_plausible(count(RiggedRun::is_caught), RUNS, 1.0 - odds.passes.value());
-            assert_plausible(count(RiggedRun::gets_away), RUNS, odds.gets_away.value());
-            wins += count(RiggedRun::gets_away);
+            assert_plausible(
+                count(RiggedRun::is_undetected_failure),
+                RUNS,
+                odds.gets_away.value(),
+            );
+            wins += count(RiggedRun::is_undetected_failure);
         }
     }
     assert!(wins > RUNS, "{wins}");

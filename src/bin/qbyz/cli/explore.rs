@@ -158,7 +158,7 @@ pub fn apply_flags(session: &mut Session, flags: &Flags) -> Result<()> {
     workspace.files.extend(counts);
     if flags.adversary_builds_the_source() {
         session.views.pane = Pane::Trace;
-        session.views.put_on_top(ViewName::RiggedSource);
+        session.views.put_on_top(ViewName::SourceTest);
     }
     Ok(())
 }

@@ -6,10 +6,15 @@ use std::sync::Arc;
 use qbyz::formats::{CountsError, CountsOptions, MAX_FILE_BYTES, is_qasm};
 
 use super::rereading::Rereading;
-use super::stored::{self, FIRST_VERSION, Results, VERSION, Views};
+use super::stored::{self, Results, VERSION, Views};
 use crate::error::{Error, Result, bail};
-use crate::files::{self, parse_ron, ron_options};
+use crate::files::{self, parse_ron_with_unknown_fields, ron_options};
 use crate::scenario::{DataFile, FileName, QasmFile, Scenario, UnsureFile, Workspace};
+
+const FIRST_VERSION: u32 = 1;
+
+/// From this version on, a newer qbyz may add fields to a session.
+const FIRST_EXTENSIBLE_VERSION: u32 = 3;
 
 const BANNER: &str =
     "// A qbyz session. Open it with `qbyz FILE`; check it with `qbyz session verify FILE`.\n";
@@ -58,17 +63,21 @@ impl Session {
 
     pub fn parse(text: &str) -> Result<Self> {
         // A newer format may not parse at all, so the version is first read from the bare text.
-        let version = stated_version(text).unwrap_or(VERSION);
-        check_version(version)?;
-        let mut stored: stored::Session = if version == FIRST_VERSION {
-            parse_ron::<stored::FirstSession>(text)?.into()
-        } else {
-            parse_ron(text)?
-        };
+        check_version(stated_version(text).unwrap_or(VERSION))?;
+        let (mut stored, unknown_fields) = parse_ron_with_unknown_fields::<stored::Session>(text)?;
         check_version(stored.version)?;
+        if let Some(field) = unknown_fields.first()
+            && stored.version < FIRST_EXTENSIBLE_VERSION
+        {
+            bail!(
+                "format {} has no field `{field}`; correct its name or remove it",
+                stored.version
+            );
+        }
         let workspace = stored.workspace()?;
         let mut rereading = Rereading::of(&workspace);
-        if version == FIRST_VERSION {
+        rereading.note_unknown_fields(&unknown_fields);
+        if stored.version == FIRST_VERSION {
             rereading.since_first_release(&workspace, &mut stored.results);
         }
         Ok(Self {

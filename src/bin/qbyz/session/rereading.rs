@@ -48,6 +48,19 @@ impl Rereading {
         }
     }
 
+    /// Adds a note about the fields that this version of qbyz does not know.
+    pub fn note_unknown_fields(&mut self, fields: &[String]) {
+        if fields.is_empty() {
+            return;
+        }
+        self.notes.push(format!(
+            "This session has fields that this version of qbyz does not know: {}. They are \
+             ignored, so the results may differ, and saving the session leaves them out. Upgrade \
+             qbyz, or correct the names if you edited the file.",
+            fields.join(", ")
+        ));
+    }
+
     /// Adds what has changed since the first release. Results that no longer hold are taken out.
     pub fn since_first_release(&mut self, workspace: &Workspace, results: &mut Results) {
         let changed = workspace

@@ -1,14 +1,15 @@
 //! Do the results in a session follow from its scenario? Each is asked for again.
 
-use std::fmt::Display;
+use std::fmt::{self, Display};
 
 use qbyz::adversary::AdversaryModel;
 use qbyz::analysis::{self, Estimate, Plan};
+use qbyz::protocol::Faulty;
 use qbyz::{Control, Probability};
 
 use super::stored::{self, HeatmapResult, Results, RunResult};
 use crate::error::Result;
-use crate::queries::bounds::BoundsAt;
+
 use crate::queries::grid::GridQuery;
 use crate::queries::monte_carlo::SimulatedPoint;
 use crate::queries::plan::{PlanQuery, USUAL_MAX_M};
@@ -16,12 +17,16 @@ use crate::queries::simulate::SimulateQuery;
 use crate::queries::trace::TraceQuery;
 use crate::queries::{Early, Query, Reported};
 use crate::report::{Report, Value, record};
-use crate::scenario::Scenario;
+use crate::scenario::{Model, Scenario};
 use crate::words;
 use crate::words::knowledge::Eyes;
 
 /// Fixed, so that a line reads the same whichever other results the session holds.
 const NAME_WIDTH: usize = 12;
+
+/// The relative tolerance for an upper bound that comes from a numerical optimiser. Such a bound is
+/// valid wherever the optimiser stops, so a session must not depend on its exact digits.
+const OPTIMISED_BOUND_TOLERANCE: f64 = 0.01;
 
 #[derive(Debug, Clone, PartialEq)]
 pub struct VerifyQuery {
@@ -66,7 +71,7 @@ impl VerifyQuery {
     fn check_run(&self, stored: &RunResult, control: &Control) -> Result<[Check; 2]> {
         let traced = TraceQuery::new(&self.scenario, Eyes::All).answer(control)?;
         let fresh = RunResult::from(&traced);
-        let rows = (stored.event != fresh.event)
+        let rows = (stored.event.parse()? != *traced.event)
             .then(|| "the stored rows are not those of the scenario".into());
 
         let [stored, fresh] = [stored, &fresh].map(|run| {
@@ -80,42 +85,56 @@ impl VerifyQuery {
 
     fn check_bounds(&self, stored: &[stored::Bounds; 3]) -> Result<Check> {
         let thresholds = self.scenario.thresholds()?;
-        let source = self.scenario.source.states().distribution()?;
-        let mut fresh = BoundsAt::new(thresholds, &self.scenario.conditions().goal_for_bounds()?)
-            .each
-            .map(stored::Bounds::from);
+        let fresh = self
+            .scenario
+            .conditions()
+            .goal_for_bounds()?
+            .bounds(thresholds);
 
-        // A session may hold the bound for an S that cannot choose its bit after measuring.
-        let for_fixed_bit = |bit: bool| {
-            let [_, s_faulty, _] = analysis::bounds_for_bit(thresholds, &source, bit);
-            s_faulty.upper
-        };
-        let [_, stored_s, _] = stored;
-        let [_, fresh_s, _] = &mut fresh;
-        let mut correction = None;
-        if self.scenario.adversary == AdversaryModel::Plain
-            && !close_in_logarithm(stored_s.upper, fresh_s.upper)
-        {
-            let uncorrected = for_fixed_bit(false).max(for_fixed_bit(true));
-            if close_in_logarithm(stored_s.upper, uncorrected) {
-                correction = Some(format!(
+        let mut check = Check::new("bounds", None);
+        for ((faulty, stored), fresh) in Faulty::ANALYSED.into_iter().zip(stored).zip(fresh) {
+            let stored = Figures::read(stored)?;
+            let mut fresh = Figures::read(&fresh.into())?;
+            if faulty == Faulty::S && self.is_uncorrected(stored.upper, fresh.upper)? {
+                check.correction = Some(format!(
                     "the stored bound for a faulty S, {:.6}, leaves out that S may choose its bit \
                      after measuring; the right one is {:.6}. Open the session and save it again \
                      to replace it",
-                    stored_s.upper, fresh_s.upper
+                    stored.upper, fresh.upper
                 ));
-                fresh_s.upper = uncorrected;
+                fresh.upper = stored.upper;
+            }
+            if !stored.agree_with(fresh, self.uses_an_optimiser(faulty)) {
+                check.difference.get_or_insert(contrast(stored, fresh));
             }
         }
+        Ok(check)
+    }
 
-        let mut pairs = stored.iter().zip(&fresh);
-        let difference = pairs
-            .find(|(stored, fresh)| !same_bounds(stored, fresh))
-            .map(|(stored, fresh)| contrast(describe_bounds(stored), describe_bounds(fresh)));
-        Ok(Check {
-            correction,
-            ..Check::new("bounds", difference)
-        })
+    /// Whether the upper bound of this configuration comes from a numerical optimiser.
+    fn uses_an_optimiser(&self, faulty: Faulty) -> bool {
+        match self.scenario.model() {
+            Model::Paper => false,
+            Model::Tolerant(AdversaryModel::Plain) => faulty == Faulty::S,
+            Model::Tolerant(AdversaryModel::Quantum | AdversaryModel::Source) => {
+                faulty != Faulty::None
+            }
+        }
+    }
+
+    /// Whether the stored bound for S is the one that the first release computed, in which S cannot
+    /// choose its bit after measuring.
+    fn is_uncorrected(&self, stored: Probability, fresh: Probability) -> Result<bool> {
+        if self.scenario.adversary != AdversaryModel::Plain || close_in_logarithm(stored, fresh) {
+            return Ok(false);
+        }
+        let thresholds = self.scenario.thresholds()?;
+        let source = self.scenario.source.states().distribution()?;
+        let [zero, one] = [false, true].map(|bit| {
+            let [_, s_faulty, _] = analysis::bounds_for_bit(thresholds, &source, bit);
+            s_faulty.upper
+        });
+        Ok(close_in_logarithm(stored, zero.max(one)))
     }
 
     fn check_plan(&self, stored: Plan, control: &Control) -> Result<Check> {
@@ -148,7 +167,8 @@ impl VerifyQuery {
             )
         };
         let conditions = self.scenario.conditions();
-        for stored in self.results.monte_carlo.iter().map(SimulatedPoint::from) {
+        for stored in &self.results.monte_carlo {
+            let stored = SimulatedPoint::try_from(stored)?;
             let scenario = stored.attack.scenario(&conditions, self.scenario.seed);
             let fresh = SimulateQuery::new(&scenario, stored.tally.trials, None)?
                 .answer(&control.part())?;
@@ -165,7 +185,7 @@ impl VerifyQuery {
     }
 
     fn check_heatmap(&self, stored: &HeatmapResult, control: &Control) -> Result<Check> {
-        let grid = stored.grid.clone().try_into()?;
+        let grid = (&stored.grid).try_into()?;
         let fresh = GridQuery::new(grid, &self.scenario)?.answer(control)?;
         let agree = fresh.whole_columns().as_ref() == Some(&stored.least_m);
         let difference = (!agree).then(|| "a stored cell is not the least m there".into());
@@ -173,19 +193,47 @@ impl VerifyQuery {
     }
 }
 
-fn same_bounds(a: &stored::Bounds, b: &stored::Bounds) -> bool {
-    let exact = |bounds: &stored::Bounds| bounds.exact.unwrap_or(Probability::ZERO);
-    close_in_logarithm(a.lower, b.lower)
-        && close_in_logarithm(a.upper, b.upper)
-        && close_in_logarithm(exact(a), exact(b))
+/// The bounds of one configuration, as numbers.
+#[derive(Clone, Copy)]
+struct Figures {
+    lower: Probability,
+    upper: Probability,
+    exact: Option<Probability>,
 }
 
-fn describe_bounds(bounds: &stored::Bounds) -> String {
-    let exact = bounds.exact.unwrap_or(bounds.upper);
-    format!(
-        "{:.9} to {:.9} (exact {exact:.9})",
-        bounds.lower, bounds.upper
-    )
+impl Figures {
+    fn read(stored: &stored::Bounds) -> Result<Self> {
+        let exact = stored
+            .exact
+            .as_ref()
+            .map(|exact| exact.parse())
+            .transpose()?;
+        Ok(Self {
+            lower: stored.lower.parse()?.0,
+            upper: stored.upper.parse()?.0,
+            exact: exact.map(|exact| exact.0),
+        })
+    }
+
+    fn agree_with(self, other: Self, is_optimised: bool) -> bool {
+        let exact = |figures: Self| figures.exact.unwrap_or(Probability::ZERO);
+        let ratio = 10f64.powf(self.upper.log10() - other.upper.log10());
+        let is_within_tolerance = is_optimised && (ratio - 1.0).abs() <= OPTIMISED_BOUND_TOLERANCE;
+        close_in_logarithm(self.lower, other.lower)
+            && (close_in_logarithm(self.upper, other.upper) || is_within_tolerance)
+            && close_in_logarithm(exact(self), exact(other))
+    }
+}
+
+impl Display for Figures {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let exact = self.exact.unwrap_or(self.upper);
+        write!(
+            f,
+            "{:.9} to {:.9} (exact {exact:.9})",
+            self.lower, self.upper
+        )
+    }
 }
 
 impl Query for VerifyQuery {

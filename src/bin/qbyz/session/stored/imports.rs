@@ -4,14 +4,14 @@ use std::sync::Arc;
 
 use qbyz::formats::{CountsOptions, write_tally};
 
-use super::v2;
+use super::{text, v3};
 use crate::error::{Error, Result};
 use crate::scenario::{DataFile, FileName, QasmFile, UnreadFile};
 
 /// Of a longer file of counts, a session keeps the tally.
 const LONGEST_KEPT: usize = 1 << 20;
 
-impl From<&DataFile> for v2::DataFile {
+impl From<&DataFile> for v3::DataFile {
     fn from(file: &DataFile) -> Self {
         let mut stored = Self::new(&file.name, file.text(), file.options());
         stored.tally = file.is_tally();
@@ -23,7 +23,7 @@ impl From<&DataFile> for v2::DataFile {
     }
 }
 
-impl From<&UnreadFile> for v2::DataFile {
+impl From<&UnreadFile> for v3::DataFile {
     fn from(file: &UnreadFile) -> Self {
         Self {
             tally: file.is_tally,
@@ -32,12 +32,12 @@ impl From<&UnreadFile> for v2::DataFile {
     }
 }
 
-impl v2::DataFile {
+impl v3::DataFile {
     fn new(name: &FileName, text: &Arc<str>, options: &CountsOptions) -> Self {
         Self {
             name: name.to_string(),
-            bit_order: options.bit_order,
-            qubits: options.qubits,
+            bit_order: options.bit_order.map(Into::into),
+            qubits: options.qubits.map(Into::into),
             pick: options.pick.clone(),
             tally: false,
             text: Arc::clone(text),
@@ -45,9 +45,14 @@ impl v2::DataFile {
     }
 
     /// The file, or else its text with the reason why that cannot be read.
-    pub fn read(&self) -> std::result::Result<DataFile, Box<UnreadFile>> {
-        let mut options = CountsOptions::from(self.bit_order);
-        options.qubits = self.qubits;
+    pub fn read(&self) -> Result<std::result::Result<DataFile, Box<UnreadFile>>> {
+        let mut options = CountsOptions::from(
+            self.bit_order
+                .as_ref()
+                .map(text::BitOrder::parse)
+                .transpose()?,
+        );
+        options.qubits = self.qubits.as_ref().map(text::Qubits::parse).transpose()?;
         options.pick.clone_from(&self.pick);
         let name = FileName::new(&self.name);
         let text = Arc::clone(&self.text);
@@ -56,7 +61,7 @@ impl v2::DataFile {
         } else {
             DataFile::new(name.clone(), Arc::clone(&text), options.clone())
         };
-        read.map_err(|error| {
+        Ok(read.map_err(|error| {
             Box::new(UnreadFile {
                 name,
                 text,
@@ -64,37 +69,43 @@ impl v2::DataFile {
                 is_tally: self.tally,
                 reason: Error::new(error),
             })
-        })
+        }))
     }
 }
 
-impl TryFrom<&v2::DataFile> for DataFile {
+impl TryFrom<&v3::DataFile> for DataFile {
     type Error = Error;
 
-    fn try_from(stored: &v2::DataFile) -> Result<Self> {
+    fn try_from(stored: &v3::DataFile) -> Result<Self> {
         stored
-            .read()
+            .read()?
             .map_err(|unread| in_import(&stored.name, &unread.reason))
     }
 }
 
-impl From<&QasmFile> for v2::QasmFile {
+impl From<&QasmFile> for v3::QasmFile {
     fn from(file: &QasmFile) -> Self {
         Self {
             name: file.name.to_string(),
-            qubits: file.qubits(),
+            qubits: file.qubits().map(Into::into),
+            bit_order: None,
             text: Arc::clone(file.text()),
         }
     }
 }
 
-impl TryFrom<&v2::QasmFile> for QasmFile {
+impl TryFrom<&v3::QasmFile> for QasmFile {
     type Error = Error;
 
     /// A circuit that only the first release could read stays as that release read it.
-    fn try_from(stored: &v2::QasmFile) -> Result<Self> {
+    fn try_from(stored: &v3::QasmFile) -> Result<Self> {
         let name = FileName::new(&stored.name);
-        Self::new(name.clone(), Arc::clone(&stored.text), stored.qubits).or_else(|error| {
+        let qubits = stored
+            .qubits
+            .as_ref()
+            .map(text::Qubits::parse)
+            .transpose()?;
+        Self::new(name.clone(), Arc::clone(&stored.text), qubits).or_else(|error| {
             let as_then = Self::as_in_first_release(name, Arc::clone(&stored.text));
             let as_then = as_then.map_err(|_| in_import(&stored.name, &error))?;
             Ok(as_then.with_refusal(error))

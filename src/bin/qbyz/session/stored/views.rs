@@ -1,6 +1,6 @@
 //! Which view a stored screen shows in each pane.
 
-use super::v2::{ChartView, CircuitView, MapView, TraceView, Views};
+use super::v3::{ChartView, CircuitView, MapView, TraceView, Views};
 
 /// What a session calls a view.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -9,7 +9,7 @@ pub enum ViewName {
     Charts(ChartView),
     Heatmap(MapView),
     Circuit(CircuitView),
-    RiggedSource,
+    SourceTest,
     Price,
     Generals,
     Cost,
@@ -35,12 +35,12 @@ impl Views {
         }
         // The views that version 1 has no name for each have a flag.
         match name {
-            ViewName::Trace(_) | ViewName::RiggedSource | ViewName::Generals => {
-                self.untrusted.shows_source = name == ViewName::RiggedSource;
+            ViewName::Trace(_) | ViewName::SourceTest | ViewName::Generals => {
+                self.source_test.shows_source = name == ViewName::SourceTest;
                 self.generals.shows_ring = name == ViewName::Generals;
             }
             ViewName::Charts(_) | ViewName::Price | ViewName::Cost => {
-                self.untrusted.shows_price = name == ViewName::Price;
+                self.source_test.shows_price = name == ViewName::Price;
                 self.generals.shows_cost = name == ViewName::Cost;
             }
             ViewName::Heatmap(_) | ViewName::Circuit(_) => {}
@@ -50,8 +50,8 @@ impl Views {
     fn top_of_trace(&self) -> ViewName {
         if self.generals.shows_ring {
             ViewName::Generals
-        } else if self.untrusted.shows_source {
-            ViewName::RiggedSource
+        } else if self.source_test.shows_source {
+            ViewName::SourceTest
         } else {
             ViewName::Trace(self.trace.view)
         }
@@ -60,7 +60,7 @@ impl Views {
     fn top_of_charts(&self) -> ViewName {
         if self.generals.shows_cost {
             ViewName::Cost
-        } else if self.untrusted.shows_price {
+        } else if self.source_test.shows_price {
             ViewName::Price
         } else {
             ViewName::Charts(self.charts.view)

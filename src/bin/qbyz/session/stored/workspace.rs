@@ -1,5 +1,6 @@
 //! The workspace, to its stored form and back.
 
+use std::fmt::Display;
 use std::sync::Arc;
 
 use qbyz::Distribution;
@@ -7,19 +8,20 @@ use qbyz::adversary::AdversaryModel;
 use qbyz::protocol::{Parameters, Tolerance};
 use qbyz::quantum::{NoiseModel, NoiseParameter};
 
-use super::v2;
+use super::text;
+use super::v3::{self, Validate};
 use crate::error::{Error, Result, bail};
 use crate::scenario::{
     CircuitChoice, DataFile, EventChoice, FileName, Generals, Pin, Preparation, RawCounts,
     Scenario, Source, SourceTest, Workspace,
 };
 
-impl v2::Session {
-    pub fn new(workspace: &Workspace, views: v2::Views, results: v2::Results) -> Self {
+impl v3::Session {
+    pub fn new(workspace: &Workspace, views: v3::Views, results: v3::Results) -> Self {
         let read = workspace.files.iter().map(Into::into);
         let unread = workspace.unread.iter().map(Into::into);
         let mut session = Self {
-            version: v2::VERSION,
+            version: v3::VERSION,
             scenario: (&workspace.scenario).into(),
             views,
             pins: workspace.pins.iter().map(Into::into).collect(),
@@ -30,7 +32,7 @@ impl v2::Session {
         // A file that the session has anyway is not stored a second time.
         let pinned = session.pins.iter_mut().map(|pin| &mut pin.scenario);
         for scenario in pinned.chain([&mut session.scenario]) {
-            if let v2::Source::Counts { tomography, .. } = &mut scenario.source {
+            if let v3::Source::Counts { tomography, .. } = &mut scenario.source {
                 tomography.take_if(|file| session.files.contains(file));
             }
         }
@@ -44,7 +46,7 @@ impl v2::Session {
         let mut unread = Vec::new();
         let mut new_places = Vec::new();
         for stored in &self.files {
-            let file = stored.read();
+            let file = stored.read()?;
             new_places.push(file.is_ok().then_some(files.len()));
             match file {
                 Ok(file) => files.push(file),
@@ -95,124 +97,136 @@ fn find_file(source: &mut Source, files: &[DataFile]) {
     }
 }
 
-impl From<&Scenario> for v2::Scenario {
+impl From<&Scenario> for v3::Scenario {
     fn from(scenario: &Scenario) -> Self {
         Self {
             m: scenario.m,
-            parameters: v2::Parameters {
-                mu: scenario.parameters.mu(),
-                lambda: scenario.parameters.lambda(),
+            parameters: v3::Parameters {
+                mu: scenario.parameters.mu().into(),
+                lambda: scenario.parameters.lambda().into(),
                 tolerance: scenario.parameters.tolerance(),
-                tolerance_share: scenario.parameters.tolerance_rule().share(),
+                tolerance_share: scenario.parameters.tolerance_rule().share().map(Into::into),
             },
-            target: scenario.target,
-            bound: scenario.bound,
-            faulty: scenario.faulty,
-            liar: match scenario.adversary {
-                AdversaryModel::Plain | AdversaryModel::Source => v2::Liar::Plain,
-                AdversaryModel::Quantum => v2::Liar::Quantum,
+            target: scenario.target.into(),
+            bound: scenario.bound.into(),
+            faulty: scenario.faulty.into(),
+            adversary: match scenario.adversary {
+                AdversaryModel::Plain => v3::Adversary::Plain,
+                AdversaryModel::Quantum => v3::Adversary::Quantum,
+                AdversaryModel::Source => v3::Adversary::Source,
             },
-            strategy: scenario.strategy.clone(),
+            strategy: scenario.strategy.clone().into(),
             data_bit: scenario.data_bit,
             source: (&scenario.source).into(),
             seed: scenario.seed,
             event: match &scenario.event {
-                EventChoice::Drawn(index) => v2::EventChoice::Drawn(*index),
-                EventChoice::Given(event) => v2::EventChoice::Given(Arc::clone(event)),
+                EventChoice::Drawn(index) => v3::EventChoice::Drawn(*index),
+                EventChoice::Given(event) => v3::EventChoice::Given(Arc::clone(event).into()),
             },
-            bench: (&scenario.preparation).into(),
-            untrusted: scenario.source_test.into(),
+            preparation: (&scenario.preparation).into(),
+            source_test: scenario.source_test.into(),
             generals: scenario.generals.into(),
         }
     }
 }
 
-impl TryFrom<&v2::Scenario> for Scenario {
+impl TryFrom<&v3::Scenario> for Scenario {
     type Error = Error;
 
-    fn try_from(stored: &v2::Scenario) -> Result<Self> {
+    fn try_from(stored: &v3::Scenario) -> Result<Self> {
         let scenario = Self {
             m: stored.m,
-            parameters: stored.parameters.try_into()?,
-            target: stored.target,
-            bound: stored.bound,
-            faulty: stored.faulty,
-            adversary: match stored.liar {
-                v2::Liar::Plain => AdversaryModel::Plain,
-                v2::Liar::Quantum => AdversaryModel::Quantum,
+            parameters: (&stored.parameters).try_into()?,
+            target: stored.target.parse()?,
+            bound: stored.bound.parse()?,
+            faulty: stored.faulty.parse()?,
+            adversary: match stored.adversary {
+                v3::Adversary::Plain => AdversaryModel::Plain,
+                v3::Adversary::Quantum => AdversaryModel::Quantum,
+                v3::Adversary::Source => AdversaryModel::Source,
             },
-            strategy: stored.strategy.clone(),
+            strategy: stored.strategy.parse()?,
             data_bit: stored.data_bit,
             source: (&stored.source).try_into()?,
             seed: stored.seed,
             event: match &stored.event {
-                v2::EventChoice::Drawn(index) => EventChoice::Drawn(*index),
-                v2::EventChoice::Given(event) => EventChoice::Given(Arc::clone(event)),
+                v3::EventChoice::Drawn(index) => EventChoice::Drawn(*index),
+                v3::EventChoice::Given(event) => EventChoice::Given(Arc::new(event.parse()?)),
             },
-            preparation: (&stored.bench).try_into()?,
-            source_test: stored.untrusted.into(),
-            generals: stored.generals.into(),
+            preparation: (&stored.preparation).try_into()?,
+            source_test: (&stored.source_test).try_into()?,
+            generals: (&stored.generals).try_into()?,
         };
         scenario.validate()?;
         Ok(scenario)
     }
 }
 
-impl From<Generals> for v2::Generals {
+impl From<Generals> for v3::Generals {
     fn from(generals: Generals) -> Self {
         Self {
             n: generals.n,
-            liars: generals.chosen_liars,
-            strategy: generals.strategy,
+            liars: generals.chosen_liars.map(Into::into),
+            strategy: generals.strategy.into(),
             classical: generals.is_classical,
             m: generals.chosen_m,
         }
     }
 }
 
-impl From<v2::Generals> for Generals {
-    fn from(stored: v2::Generals) -> Self {
-        Self {
+impl TryFrom<&v3::Generals> for Generals {
+    type Error = Error;
+
+    fn try_from(stored: &v3::Generals) -> Result<Self> {
+        Ok(Self {
             n: stored.n,
-            chosen_liars: stored.liars,
-            strategy: stored.strategy,
+            chosen_liars: stored
+                .liars
+                .as_ref()
+                .map(text::Parties::parse)
+                .transpose()?,
+            strategy: stored.strategy.parse()?,
             is_classical: stored.classical,
             chosen_m: stored.m,
+        })
+    }
+}
+
+impl From<SourceTest> for v3::SourceTest {
+    fn from(source_test: SourceTest) -> Self {
+        Self {
+            broadcasts: source_test.broadcasts,
+            rig: source_test.rig.into(),
+            cheating: source_test.cheating,
         }
     }
 }
 
-impl From<SourceTest> for v2::Untrusted {
-    fn from(untrusted: SourceTest) -> Self {
-        Self {
-            broadcasts: untrusted.broadcasts,
-            rig: untrusted.rig,
-            cheating: untrusted.cheating,
-        }
-    }
-}
+impl TryFrom<&v3::SourceTest> for SourceTest {
+    type Error = Error;
 
-impl From<v2::Untrusted> for SourceTest {
-    fn from(stored: v2::Untrusted) -> Self {
-        Self {
+    fn try_from(stored: &v3::SourceTest) -> Result<Self> {
+        Ok(Self {
             broadcasts: stored.broadcasts,
-            rig: stored.rig,
+            rig: stored.rig.parse()?,
             cheating: stored.cheating,
-        }
+        })
     }
 }
 
-impl TryFrom<v2::Parameters> for Parameters {
+impl TryFrom<&v3::Parameters> for Parameters {
     type Error = qbyz::Error;
 
-    fn try_from(stored: v2::Parameters) -> qbyz::Result<Self> {
-        let fixed = Tolerance::Fixed(stored.tolerance);
-        let tolerance = stored.tolerance_share.map_or(fixed, Tolerance::Share);
-        Self::new(stored.mu, stored.lambda)?.with_tolerance_rule(tolerance)
+    fn try_from(stored: &v3::Parameters) -> qbyz::Result<Self> {
+        let tolerance = match &stored.tolerance_share {
+            Some(share) => Tolerance::Share(share.parse()?),
+            None => Tolerance::Fixed(stored.tolerance),
+        };
+        Self::new(stored.mu.parse()?, stored.lambda.parse()?)?.with_tolerance_rule(tolerance)
     }
 }
 
-impl From<&Source> for v2::Source {
+impl From<&Source> for v3::Source {
     fn from(source: &Source) -> Self {
         match source {
             Source::Ideal => Self::Ideal,
@@ -225,9 +239,9 @@ impl From<&Source> for v2::Source {
                 name: counted.name.to_string(),
                 distribution: counted.distribution.probabilities(),
                 shots: counted.shots,
-                bit_order: counted.bit_order,
+                bit_order: counted.bit_order.into(),
                 assumed: counted.bit_order_assumed,
-                qubits: counted.qubits,
+                qubits: counted.qubits.map(Into::into),
                 pick: counted.pick.clone(),
                 tomography: counted.file.as_ref().map(Into::into),
             },
@@ -235,18 +249,18 @@ impl From<&Source> for v2::Source {
     }
 }
 
-impl TryFrom<&v2::Source> for Source {
+impl TryFrom<&v3::Source> for Source {
     type Error = Error;
 
-    fn try_from(stored: &v2::Source) -> Result<Self> {
+    fn try_from(stored: &v3::Source) -> Result<Self> {
         Ok(match stored {
-            v2::Source::Ideal => Self::Ideal,
-            v2::Source::White { leak, device } => Self::White {
+            v3::Source::Ideal => Self::Ideal,
+            v3::Source::White { leak, device } => Self::White {
                 leak: *leak,
                 device: device.clone(),
             },
-            v2::Source::Circuit(bench) => Self::Circuit(bench.try_into()?),
-            v2::Source::Counts {
+            v3::Source::Circuit(preparation) => Self::Circuit(preparation.try_into()?),
+            v3::Source::Counts {
                 name,
                 distribution,
                 shots,
@@ -259,9 +273,9 @@ impl TryFrom<&v2::Source> for Source {
                 name: FileName::new(name),
                 distribution: Distribution::new(*distribution)?,
                 shots: *shots,
-                bit_order: *bit_order,
+                bit_order: bit_order.parse()?,
                 bit_order_assumed: *assumed,
-                qubits: *qubits,
+                qubits: qubits.as_ref().map(text::Qubits::parse).transpose()?,
                 pick: pick.clone(),
                 file: tomography.as_ref().map(TryInto::try_into).transpose()?,
             })),
@@ -269,15 +283,15 @@ impl TryFrom<&v2::Source> for Source {
     }
 }
 
-impl From<&Preparation> for v2::Bench {
+impl From<&Preparation> for v3::Preparation {
     fn from(preparation: &Preparation) -> Self {
         let noise = preparation.noise;
         Self {
             circuit: match &preparation.circuit {
-                CircuitChoice::Builtin(builtin) => v2::CircuitChoice::Builtin(*builtin),
-                CircuitChoice::File(file) => v2::CircuitChoice::File(file.into()),
+                CircuitChoice::Builtin(builtin) => v3::CircuitChoice::Builtin((*builtin).into()),
+                CircuitChoice::File(file) => v3::CircuitChoice::File(file.into()),
             },
-            noise: v2::Noise {
+            noise: v3::Noise {
                 one_qubit: noise.get(NoiseParameter::OneQubit),
                 two_qubit: noise.get(NoiseParameter::TwoQubit),
                 t1: noise.get(NoiseParameter::T1),
@@ -291,24 +305,24 @@ impl From<&Preparation> for v2::Bench {
     }
 }
 
-impl TryFrom<&v2::Bench> for Preparation {
+impl TryFrom<&v3::Preparation> for Preparation {
     type Error = Error;
 
-    fn try_from(stored: &v2::Bench) -> Result<Self> {
+    fn try_from(stored: &v3::Preparation) -> Result<Self> {
         Ok(Self {
             circuit: match &stored.circuit {
-                v2::CircuitChoice::Builtin(builtin) => CircuitChoice::Builtin(*builtin),
-                v2::CircuitChoice::File(file) => CircuitChoice::File(file.try_into()?),
+                v3::CircuitChoice::Builtin(builtin) => CircuitChoice::Builtin(builtin.parse()?),
+                v3::CircuitChoice::File(file) => CircuitChoice::File(file.try_into()?),
             },
             noise: stored.noise.try_into()?,
         })
     }
 }
 
-impl TryFrom<v2::Noise> for NoiseModel {
+impl TryFrom<v3::Noise> for NoiseModel {
     type Error = qbyz::Error;
 
-    fn try_from(stored: v2::Noise) -> qbyz::Result<Self> {
+    fn try_from(stored: v3::Noise) -> qbyz::Result<Self> {
         Self::default().with([
             (NoiseParameter::OneQubit, stored.one_qubit),
             (NoiseParameter::TwoQubit, stored.two_qubit),
@@ -322,7 +336,7 @@ impl TryFrom<v2::Noise> for NoiseModel {
     }
 }
 
-impl From<&Pin> for v2::Pin {
+impl From<&Pin> for v3::Pin {
     fn from(pin: &Pin) -> Self {
         Self {
             letter: pin.letter,
@@ -332,10 +346,10 @@ impl From<&Pin> for v2::Pin {
     }
 }
 
-impl TryFrom<&v2::Pin> for Pin {
+impl TryFrom<&v3::Pin> for Pin {
     type Error = Error;
 
-    fn try_from(stored: &v2::Pin) -> Result<Self> {
+    fn try_from(stored: &v3::Pin) -> Result<Self> {
         if !stored.letter.is_ascii_uppercase() {
             bail!("a pin's letter is not one of A to Z; mend it under `pins`");
         }
@@ -344,5 +358,23 @@ impl TryFrom<&v2::Pin> for Pin {
             note: stored.note.clone(),
             scenario: (&stored.scenario).try_into()?,
         })
+    }
+}
+
+impl Validate for v3::Parameters {
+    fn validate(&self) -> std::result::Result<(), impl Display> {
+        Parameters::try_from(self).map(drop)
+    }
+}
+
+impl Validate for v3::Noise {
+    fn validate(&self) -> std::result::Result<(), impl Display> {
+        NoiseModel::try_from(*self).map(drop)
+    }
+}
+
+impl Validate for [f64; 16] {
+    fn validate(&self) -> std::result::Result<(), impl Display> {
+        Distribution::new(*self).map(drop)
     }
 }

@@ -326,7 +326,7 @@ impl<K: ChartKind> View for ChartView<K> {
 
     fn store(&self, views: &mut Views) {
         views.charts.linear = self.y_axis.get() == YAxis::Linear;
-        views.charts.only = self.only;
+        views.charts.only = self.only.map(Into::into);
         views.charts.range = self.range.map(|range| (range.low, range.high));
         views.charts.cursor = self.cursor;
     }
@@ -337,7 +337,11 @@ impl<K: ChartKind> View for ChartView<K> {
         } else {
             YAxis::Logarithmic
         });
-        self.only = views.charts.only;
+        self.only = views
+            .charts
+            .only
+            .as_ref()
+            .and_then(|only| only.parse().ok());
         self.range = views.charts.range.map(|(low, high)| MRange { low, high });
         self.cursor = views.charts.cursor;
     }

@@ -178,7 +178,11 @@ impl ChartKind for Failure {
         if let Some(plan) = results.plan {
             self.plan.show_stored(plan_query(scenario), plan.into());
         }
-        let points = results.monte_carlo.iter().map(Into::into).collect();
+        let points = results
+            .monte_carlo
+            .iter()
+            .flat_map(TryInto::try_into)
+            .collect();
         self.simulated
             .show_stored(monte_carlo_query(scenario, range), points);
     }

@@ -232,16 +232,16 @@ impl View for PriceView {
     }
 
     fn store(&self, views: &mut Views) {
-        views.untrusted.against_broadcasts = self.against == Against::Broadcasts;
-        views.untrusted.cursor = self.cursor;
+        views.source_test.against_broadcasts = self.against == Against::Broadcasts;
+        views.source_test.cursor = self.cursor;
     }
 
     fn restore(&mut self, views: &Views) {
-        self.against = if views.untrusted.against_broadcasts {
+        self.against = if views.source_test.against_broadcasts {
             Against::Broadcasts
         } else {
             Against::Leak
         };
-        self.cursor = views.untrusted.cursor;
+        self.cursor = views.source_test.cursor;
     }
 }

@@ -278,12 +278,12 @@ impl View for GatesView {
 
     fn store(&self, views: &mut Views) {
         views.circuit.step = self.step;
-        views.circuit.knob = self.setting;
+        views.circuit.noise_parameter = self.setting;
     }
 
     fn restore(&mut self, views: &Views) {
         self.step = views.circuit.step;
-        self.setting = views.circuit.knob;
+        self.setting = views.circuit.noise_parameter;
     }
 
     fn store_results(&self, context: Context, results: &mut Results) {

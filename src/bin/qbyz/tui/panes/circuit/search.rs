@@ -190,12 +190,12 @@ impl View for SearchView {
     }
 
     fn store(&self, views: &mut Views) {
-        views.circuit.topology = self.topology;
+        views.circuit.topology = self.topology.into();
         views.circuit.cnots = self.cnots;
     }
 
     fn restore(&mut self, views: &Views) {
-        self.topology = views.circuit.topology;
+        self.topology = views.circuit.topology.parse().unwrap_or(self.topology);
         self.cnots = views.circuit.cnots;
     }
 }

@@ -300,7 +300,7 @@ impl View for TomographyView {
 
     fn store(&self, views: &mut Views) {
         views.circuit.file = self.file.index;
-        views.circuit.estimator = self.estimator;
+        views.circuit.estimator = self.estimator.into();
         views.circuit.mitigated = self.readout == Readout::Mitigated;
         views.circuit.imaginary = self.part == Part::Imaginary;
     }
@@ -308,7 +308,7 @@ impl View for TomographyView {
     fn restore(&mut self, views: &Views) {
         let stored = &views.circuit;
         self.file.index = stored.file;
-        self.estimator = stored.estimator;
+        self.estimator = stored.estimator.parse().unwrap_or_default();
         self.readout = if stored.mitigated {
             Readout::Mitigated
         } else {

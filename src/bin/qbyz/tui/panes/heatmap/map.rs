@@ -392,17 +392,20 @@ impl<K: MapKind> View for MapView<K> {
     fn store(&self, views: &mut Views) {
         let viewport = self.viewport.get();
         views.heatmap.window = viewport.window.into();
-        views.heatmap.cursor = viewport.cursor.map(|cursor| (cursor.mu, cursor.lambda));
+        views.heatmap.cursor = viewport
+            .cursor
+            .map(|cursor| (cursor.mu.into(), cursor.lambda.into()));
     }
 
     fn restore(&mut self, views: &Views) {
-        self.viewport.set(Viewport {
-            window: views.heatmap.window.into(),
-            cursor: views
-                .heatmap
-                .cursor
-                .map(|(mu, lambda)| Cursor { mu, lambda }),
+        let cursor = views.heatmap.cursor.as_ref().and_then(|(mu, lambda)| {
+            Some(Cursor {
+                mu: mu.parse().ok()?,
+                lambda: lambda.parse().ok()?,
+            })
         });
+        let window = views.heatmap.window.into();
+        self.viewport.set(Viewport { window, cursor });
     }
 
     fn store_results(&self, context: Context, results: &mut Results) {

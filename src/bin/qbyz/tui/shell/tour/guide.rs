@@ -84,7 +84,7 @@ impl Tour {
         }
         *scenario == scripted
             && views.pane == own.pane
-            && views.untrusted == own.untrusted
+            && views.source_test == own.source_test
             && views.generals == own.generals
             && views.trace.view == own.trace.view
             && views.trace.step == own.trace.step

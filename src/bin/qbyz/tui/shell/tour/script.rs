@@ -139,8 +139,8 @@ impl Stop {
             Scene::Run { step, .. } => views.trace.step = step,
             Scene::OtherStrategy(_) => views.trace.step = LAST_STEP,
             Scene::SourceTest(_, step) => {
-                views.put_on_top(ViewName::RiggedSource);
-                views.untrusted.step = (step != Step::Broadcast).then_some(step as usize);
+                views.put_on_top(ViewName::SourceTest);
+                views.source_test.step = (step != Step::Broadcast).then_some(step as usize);
             }
             Scene::Price => {
                 views.pane = Pane::Charts;

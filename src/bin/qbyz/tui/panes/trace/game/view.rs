@@ -388,7 +388,11 @@ impl View for GameView {
     fn store(&self, views: &mut Views) {
         views.trace.message = self.cursor.proof;
         views.trace.class = self.cursor.class;
-        views.trace.draft = self.draft.played.clone().map(Strategy::Move);
+        views.trace.draft = self
+            .draft
+            .played
+            .clone()
+            .map(|played| Strategy::Move(played).into());
     }
 
     fn restore(&mut self, views: &Views) {
@@ -396,8 +400,8 @@ impl View for GameView {
             proof: views.trace.message,
             class: views.trace.class,
         };
-        self.draft.played = match &views.trace.draft {
-            Some(Strategy::Move(played)) => Some(played.clone()),
+        self.draft.played = match views.trace.draft.as_ref().map(|draft| draft.parse()) {
+            Some(Ok(Strategy::Move(played))) => Some(played),
             _ => None,
         };
     }

@@ -310,14 +310,14 @@ impl View for SourceTestView {
     }
 
     fn stored_name(&self) -> Option<ViewName> {
-        Some(ViewName::RiggedSource)
+        Some(ViewName::SourceTest)
     }
 
     fn store(&self, views: &mut Views) {
-        views.untrusted.step = self.step;
+        views.source_test.step = self.step;
     }
 
     fn restore(&mut self, views: &Views) {
-        self.step = views.untrusted.step;
+        self.step = views.source_test.step;
     }
 }
