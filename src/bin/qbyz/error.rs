@@ -1,4 +1,4 @@
-//! The program's one error: a message for the user.
+//! The program's only error type, which is a message for the user.
 
 use std::fmt;
 use std::path::Path;
@@ -7,11 +7,11 @@ use qbyz::formats::Choice;
 
 use crate::words::clean;
 
-/// What went wrong, where, and how to mend it. It never holds a control character.
+/// What went wrong, where, and how to fix it. The text never contains a control character.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Error {
     message: String,
-    /// The ways to go on, if the message asks for one of them.
+    /// The options to choose from, if the message asks the user to choose.
     choices: Vec<String>,
 }
 
@@ -25,12 +25,11 @@ impl Error {
         }
     }
 
-    /// An error in or about a file.
     pub fn in_file(path: &Path, message: impl fmt::Display) -> Self {
         Self::new(format_args!("{}: {message}", path.display()))
     }
 
-    /// Adds a sentence on what to do, where that depends on who asked: a query names no key.
+    /// Appends advice that depends on the caller. A query cannot know which key or flag to name.
     pub fn with_advice(self, advice: &str) -> Self {
         Self::new(format_args!("{self} {advice}"))
     }

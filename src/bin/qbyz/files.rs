@@ -16,7 +16,7 @@ pub fn directories() -> Option<ProjectDirs> {
     ProjectDirs::from("", "", "qbyz")
 }
 
-/// What standard input is called where a file has its name.
+/// The name that messages use for standard input.
 pub const STANDARD_INPUT: &str = "standard input";
 
 /// Whether a path is `-`.
@@ -55,7 +55,7 @@ pub fn is_same_file(a: &Path, b: &Path) -> bool {
     a.canonicalize().ok() == b.canonicalize().ok()
 }
 
-/// Makes a folder, and any above it, unless it is there.
+/// Creates a folder and its parents, if they do not exist.
 pub fn make_folder(folder: &Path) -> Result<()> {
     std::fs::create_dir_all(folder).map_err(|error| {
         Error::in_file(
@@ -65,7 +65,7 @@ pub fn make_folder(folder: &Path) -> Result<()> {
     })
 }
 
-/// Writes a file whole or not at all: a failure leaves the old one as it was.
+/// Writes a file atomically. If writing fails, the old file is unchanged.
 pub fn write_atomically(path: &Path, contents: &str) -> Result<()> {
     replace(path, contents).map_err(|error| {
         let (cause, mend) = match error.kind() {
@@ -83,7 +83,7 @@ fn replace(path: &Path, contents: &str) -> std::io::Result<()> {
     if old.as_ref().is_some_and(|old| !old.is_file()) {
         return std::fs::write(path, contents);
     }
-    // A link keeps pointing at its file.
+    // Replace the target of a symbolic link, so that the link stays valid.
     let target = path.canonicalize().unwrap_or_else(|_| path.to_owned());
     let folder = match target.parent() {
         Some(folder) if !folder.as_os_str().is_empty() => folder,

@@ -1,4 +1,4 @@
-//! From the words of a command line to the explorer or a subcommand.
+//! Parses the command line, and starts the explorer or a subcommand.
 
 use std::process::ExitCode;
 
@@ -47,7 +47,7 @@ pub fn program() -> Command {
     program_with(inherited).mut_subcommands(hide_unused_flags)
 }
 
-/// The command line as it is recommended: each subcommand has just the flags that it uses.
+/// The definition for shell completion, in which each subcommand has only the flags that it uses.
 fn program_for_completion() -> Command {
     program_with(shared_flags()).mut_subcommands(|subcommand| {
         let entry = entry_named(subcommand.get_name());
@@ -62,7 +62,7 @@ fn program_with(shared: impl IntoIterator<Item = Arg>) -> Command {
     for entry in subcommands::ALL {
         program = program.subcommand((entry.define)());
     }
-    // Adding these also replaces the program's own description, so that is put back.
+    // `augment_subcommands` overwrites the program's description, so restore that afterwards.
     let description = Program::command();
     Description::augment_subcommands(program)
         .about(description.get_about().cloned().unwrap_or_default())
@@ -73,7 +73,7 @@ fn program_with(shared: impl IntoIterator<Item = Arg>) -> Command {
 fn shared_flags() -> Vec<Arg> {
     let holder = Flags::augment_args(Command::new("flags"));
     let flags = holder.get_arguments().cloned();
-    // The explorer's flags come first in the help, and a subcommand's own.
+    // In the help, the shared flags follow those of the explorer or the subcommand.
     (100..)
         .zip(flags)
         .map(|(place, flag)| flag.display_order(place))
@@ -154,7 +154,7 @@ pub fn ask(matches: &ArgMatches, flags: &Flags) -> Result<Option<Report>> {
         .transpose()
 }
 
-/// The flags on the command line that the subcommand has no use for, the explorer's among them.
+/// The flags on the command line that the subcommand does not use, including the explorer's.
 fn ignored_flags(matches: &ArgMatches, entry: Option<&Entry>) -> Vec<String> {
     let all = Program::command().args(shared_flags());
     let is_given =

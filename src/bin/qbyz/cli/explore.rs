@@ -45,7 +45,7 @@ impl ExplorerFlags {
         self.file.is_some() || self.resume
     }
 
-    /// The user's settings, with these flags on top.
+    /// The user's configuration, overridden by these flags.
     fn config(&self) -> Result<Config> {
         let mut config = Config::load()?;
         config.theme = self.theme.unwrap_or(config.theme);
@@ -93,7 +93,7 @@ impl ExplorerFlags {
     }
 }
 
-/// Runs the explorer until it ends. `subcommands` lists those for the messages that name them.
+/// Runs the explorer until it ends. `subcommands` gives the list of names for error messages.
 pub fn run(
     explorer: &ExplorerFlags,
     flags: &Flags,
@@ -144,7 +144,7 @@ fn is_bare_word(path: &Path) -> bool {
     !is_file && path.extension().is_none() && path.components().count() == 1
 }
 
-/// Changes the session's scenario by the flags. Its stored results then no longer belong to it.
+/// Applies the flags to the session's scenario, and discards the stored results if that changes it.
 pub fn apply_flags(session: &mut Session, flags: &Flags) -> Result<()> {
     flags.refuse_range_of_m()?;
     let counts = flags.counts_file()?;

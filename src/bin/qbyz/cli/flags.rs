@@ -29,7 +29,7 @@ pub enum Flag {
     Seed,
     /// Every way to name a noise source, and the noise of a circuit.
     Source,
-    /// A file of counts or a circuit, as something to measure.
+    /// A file of counts or a circuit, as input data for an estimate.
     CountsOrCircuit,
     /// How to read a file of counts.
     Reading,
@@ -40,7 +40,7 @@ pub enum Flag {
 }
 
 impl Flag {
-    /// The names of its fields in [`Flags`].
+    /// The names of the flag's fields in [`Flags`].
     pub fn ids(self) -> Vec<&'static str> {
         match self {
             Self::M => vec!["m"],
@@ -199,7 +199,7 @@ impl Flags {
         self.protocol.adversary == Some(AdversaryModel::Source)
     }
 
-    /// For a subcommand that takes a liar, but knows only the protocol without a test.
+    /// Rejects `--adversary source`, for a subcommand that has no source test.
     pub fn refuse_source_adversary(&self) -> Result<()> {
         if self.adversary_builds_the_source() {
             bail!(
@@ -215,7 +215,7 @@ impl Flags {
         self.source.circuit.is_none() && self.noise.apply(quiet) != Ok(quiet)
     }
 
-    /// For a subcommand whose answer would mislead if these flags were merely ignored.
+    /// Rejects a noise source or a tolerance, where ignoring them would give a misleading answer.
     pub fn refuse_source_and_tolerance(&self) -> Result<()> {
         if self.names_source()
             || self
@@ -242,7 +242,7 @@ impl Flags {
         Ok(())
     }
 
-    /// What the flags say of how to read a file.
+    /// The options for reading a file of counts.
     pub fn counts_options(&self) -> CountsOptions {
         let mut options = CountsOptions::from(self.source.bit_order);
         options.qubits = self.source.qubits;
@@ -267,7 +267,7 @@ impl Flags {
         Ok(file)
     }
 
-    /// A built-in circuit, or that of a file. The user is told what its author may not have meant.
+    /// Loads a built-in circuit or a file, and prints any warnings about the file.
     fn load_circuit(&self, name: &Path) -> Result<CircuitChoice> {
         let circuit = CircuitChoice::load(name, self.source.qubits)?;
         match &circuit {
@@ -324,7 +324,7 @@ impl Flags {
         self.scenario_on(self.counts_file()?.as_ref())
     }
 
-    /// The same for a subcommand about one device, whose `file` may stand without `--counts`.
+    /// The same for a subcommand about one device, whose `file` may be given without `--counts`.
     pub fn scenario_of_device(&self, file: Option<&Path>) -> Result<Scenario> {
         match (file, self.names_source()) {
             (None, true) => self.scenario_for_search(),
@@ -386,7 +386,7 @@ impl ProtocolFlags {
             Some(adversary @ (AdversaryModel::Plain | AdversaryModel::Quantum)) => {
                 scenario.adversary = adversary
             }
-            // The subcommand or the explorer turns to the source test instead.
+            // The subcommand or the explorer switches to the source test instead.
             Some(AdversaryModel::Source) | None => {}
         }
         if let Some(broadcasts) = self.broadcasts {

@@ -24,7 +24,7 @@ pub enum Format {
 }
 
 impl Format {
-    /// Whether it prints a report's text, and not its data.
+    /// Whether the format prints a report's text rather than its data.
     pub fn is_for_people(self) -> bool {
         matches!(self, Self::Table | Self::Markdown)
     }
@@ -56,7 +56,7 @@ pub fn print_report(report: &Report, format: Format) -> Result<()> {
     }
 }
 
-/// Writes to stdout. A reader that has gone, as `head` does, is no error.
+/// Writes to stdout. A broken pipe, as after `| head`, is not an error.
 pub fn print(bytes: &[u8]) -> Result<()> {
     let mut out = std::io::stdout().lock();
     match out.write_all(bytes).and_then(|()| out.flush()) {
@@ -68,7 +68,7 @@ pub fn print(bytes: &[u8]) -> Result<()> {
 }
 
 pub fn notice(text: &str) {
-    // With stderr gone there is no one left to tell.
+    // If stderr is closed, there is nowhere to report the error.
     let _ = writeln!(std::io::stderr(), "{}", clean(text));
 }
 

@@ -1,4 +1,4 @@
-//! One attack to simulate, on the data bit that suits the liar best.
+//! One attack to simulate, on the data bit that is best for the adversary.
 
 use qbyz::Control;
 use qbyz::adversary::{Setup, Strategy};
@@ -8,7 +8,7 @@ use qbyz::protocol::Faulty;
 use crate::error::Result;
 use crate::scenario::{Conditions, Scenario};
 
-/// A rotation is tried on each bit with about this many rows, and with a seed of its own.
+/// The approximate rows, and the seed, of the short simulation that chooses the bit for `rotate`.
 const TRIAL_ROWS: u64 = 4_000_000;
 const TRIAL_SEED: u64 = u64::MAX;
 
@@ -22,7 +22,7 @@ pub struct Attack {
 }
 
 impl Attack {
-    /// The attack on the worse data bit, and its setup. Under noise that takes a search.
+    /// The attack on the data bit that fails more often, and its setup. Under noise this is slow.
     pub fn on_the_worse_bit(
         conditions: &Conditions,
         m: u32,
@@ -47,7 +47,7 @@ impl Attack {
             return Ok((attack, setup));
         }
 
-        // Those bounds know nothing of phases, so a short simulation decides.
+        // The bounds ignore phases, which `rotate` exploits, so a short simulation chooses the bit.
         let (other_attack, other_setup) = prepare(!by_the_bounds)?;
         let budget = Budget::trials(TRIAL_ROWS / u64::from(m.max(400)))?;
         let wins = |setup: &Setup| analysis::simulate(setup, budget, TRIAL_SEED, &control.part());

@@ -16,7 +16,7 @@ use crate::report::{Report, Value, paragraph, record, table};
 use crate::scenario::Preparation;
 use crate::words::party;
 
-/// Who gets each qubit.
+/// The party that receives each qubit.
 pub const OWNERS: [Faulty; 4] = [Faulty::S, Faulty::S, Faulty::R0, Faulty::R1];
 
 #[derive(Debug, Clone, PartialEq)]
@@ -31,7 +31,7 @@ pub struct SimulatedCircuit {
     pub columns: Vec<i32>,
     /// The start, the state after each gate, and the measurement.
     pub snapshots: Vec<Snapshot>,
-    /// How often an S that turns its qubits can tell which receiver has the 1, at the end.
+    /// The Helstrom probability that a quantum S guesses which receiver saw 1, in the final state.
     pub helstrom_probability: f64,
 }
 
@@ -50,7 +50,7 @@ impl CircuitQuery {
 }
 
 impl SimulatedCircuit {
-    /// What the detectors report.
+    /// The last snapshot, which includes the readout error.
     pub fn end(&self) -> &Snapshot {
         &self.snapshots[self.snapshots.len() - 1]
     }
@@ -93,7 +93,8 @@ impl SimulatedCircuit {
     /// The report whose text is the circuit as OpenQASM.
     pub fn report_as_qasm(&self, version: QasmVersion) -> Report {
         let program = write_qasm(&self.circuit, version);
-        // It is our own text, and has to keep the line breaks that `Value::from` would take out.
+        // `Value::from` would remove the line breaks. This text is our own, so it needs no
+        // cleaning.
         let data = self
             .record()
             .and(record! { "qasm": Value::Text(program.clone()) });
@@ -121,7 +122,7 @@ pub fn qubits_of(gate: Gate) -> [u8; 2] {
     }
 }
 
-/// A rotation as a diagram names it.
+/// The symbol of a rotation in a circuit diagram.
 pub fn symbol(rotation: Rotation) -> String {
     match rotation.name() {
         "sx" => "√X".into(),
@@ -161,7 +162,6 @@ fn short_angle(angle: f64) -> String {
     }
 }
 
-/// A gate in words.
 pub fn describe_gate(gate: Gate) -> String {
     let [first, second] = qubits_of(gate);
     match gate {

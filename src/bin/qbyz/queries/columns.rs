@@ -1,4 +1,4 @@
-//! The columns that make an exported table say what it was computed for.
+//! The columns that record the inputs of an exported table.
 
 use qbyz::quantum::NoiseModel;
 
@@ -7,7 +7,7 @@ use crate::scenario::{
     Conditions, EventChoice, NOISE_SETTINGS, NoiseSetting, Preparation, Scenario,
 };
 
-/// μ, λ, the tolerance, the source and the liar. A fixed tolerance is E, and a share has no one E.
+/// μ, λ, the tolerance, the source and the adversary. `E` is null if the tolerance is a share.
 pub fn of_conditions(conditions: &Conditions) -> Value {
     let parameters = conditions.parameters;
     let share = parameters.tolerance_rule().share();
@@ -21,7 +21,7 @@ pub fn of_conditions(conditions: &Conditions) -> Value {
     }
 }
 
-/// All that sets the liar's choices on one Event.
+/// All inputs that determine the faulty party's choices on one Event.
 pub fn of_event(scenario: &Scenario) -> Value {
     let index = match scenario.event {
         EventChoice::Drawn(index) => Some(index),

@@ -1,4 +1,4 @@
-//! The command line that asks a question again.
+//! Builds the command line that repeats a query.
 
 use std::path::Path;
 
@@ -19,7 +19,7 @@ const LONGEST: usize = 60_000;
 #[derive(Debug, Clone)]
 pub struct CommandLine {
     words: Vec<String>,
-    /// The files that it reads, but whose place on this machine is not known.
+    /// The input files whose path on this machine is not known.
     unplaced_files: Vec<String>,
 }
 
@@ -31,7 +31,7 @@ impl CommandLine {
         }
     }
 
-    /// The line as a shell would take it.
+    /// The command line, quoted for a POSIX shell.
     pub fn quoted(&self) -> Result<String> {
         let line = shlex::try_join(self.words.iter().map(String::as_str)).map_err(Error::new)?;
         if line.len() > LONGEST {
@@ -40,8 +40,8 @@ impl CommandLine {
         Ok(line)
     }
 
-    /// A file that the line reads and would not find: one that came with a session, or a circuit
-    /// that a search has found.
+    /// An input file that does not exist on disk. It may be stored only in a session, or be a
+    /// circuit that a search has found.
     pub fn missing_file(&self) -> Option<&str> {
         let mut names = self.unplaced_files.iter().map(String::as_str);
         names.find(|name| !Path::new(name).exists())
@@ -68,7 +68,7 @@ impl CommandLine {
         }
     }
 
-    /// Adds a value or the name of a file, so that it cannot be taken for a flag.
+    /// Adds a value or a file name, in a form that cannot be mistaken for a flag.
     fn argument(mut self, word: &str) -> Self {
         let mut word = clean(word);
         if word.starts_with('-') {
@@ -88,7 +88,7 @@ impl CommandLine {
         self.switch(flag).argument(&value.to_string())
     }
 
-    /// Adds a flag, unless its value is the `usual` one.
+    /// Adds a flag, unless its value is the default.
     pub fn flag_unless<T: ToString + PartialEq>(self, flag: &str, value: T, usual: T) -> Self {
         if value == usual {
             self
@@ -104,7 +104,7 @@ impl CommandLine {
         }
     }
 
-    /// Adds how to read a file of counts.
+    /// Adds the flags that say how to read a file of counts.
     pub fn reading(self, options: &CountsOptions) -> Self {
         self.flag_if_any("--pick", options.pick.as_ref())
             .flag_if_any("--qubits", options.qubits)
@@ -120,7 +120,7 @@ impl CommandLine {
             .flag_unless("--bound", bound, Bound::default())
     }
 
-    /// Adds μ, λ, the tolerance, the liar and the noise source.
+    /// Adds μ, λ, the tolerance, the adversary and the noise source.
     pub fn conditions(self, conditions: &Conditions) -> Self {
         self.flag("--mu", conditions.parameters.mu())
             .flag("--lambda", conditions.parameters.lambda())
@@ -155,7 +155,7 @@ impl CommandLine {
 
     pub fn noise(mut self, noise: NoiseModel) -> Self {
         for setting in NoiseSetting::changed_in(noise) {
-            // A phase may be negative, which is no flag, and no file either.
+            // A phase may be negative, so it bypasses `argument`, which would put `./` before it.
             self.words.push(format!("--{}", setting.name));
             self.words.push(noise.get(setting.knob).to_string());
         }

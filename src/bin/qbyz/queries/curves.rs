@@ -13,7 +13,7 @@ use crate::error::Result;
 use crate::report::figure::round_up;
 use crate::scenario::{Conditions, Model, Pin, Source};
 
-/// An early answer has one sample in so many.
+/// A partial answer has every n-th sample, where n is this step.
 const COARSE_STEP: usize = 9;
 
 /// A range of m, ends included. Curves need `low` to be below `high`.
@@ -45,7 +45,7 @@ pub enum XAxis {
     GateError { m: u32 },
 }
 
-/// What the three configurations' curves are set against.
+/// The extra curves that are drawn for comparison with those of the three configurations.
 #[derive(Debug, Clone, PartialEq)]
 pub enum Comparison {
     /// The worst curve of each pinned scenario.
@@ -89,7 +89,7 @@ pub struct CurvesQuery {
     pub conditions: Conditions,
     pub x_axis: XAxis,
     comparison: Comparison,
-    /// The values of m, of the leak or of the gate error, rising. There are at least two.
+    /// The values of m, the leak or the gate error, in ascending order. There are at least two.
     xs: Vec<f64>,
 }
 
@@ -139,7 +139,8 @@ impl CurvesQuery {
         let mut xs = Vec::new();
         for power in -6..0 {
             for digits in ["1", "1.5", "2", "3", "4", "5", "7"] {
-                // Parsing gives the number that a user would type, and multiplying would not.
+                // Parsing gives exactly the number that a user would type. Multiplication would
+                // not.
                 xs.extend(format!("{digits}e{power}").parse::<f64>());
             }
         }
@@ -191,7 +192,7 @@ impl CurvesQuery {
         Ok(conditions)
     }
 
-    /// The model of the curves. Along an error rate there is noise at every x.
+    /// The model of the curves. If x is an error rate, every point has noise.
     pub fn model(&self) -> Model {
         if self.is_over_m() {
             self.conditions.model()
@@ -200,7 +201,7 @@ impl CurvesQuery {
         }
     }
 
-    /// What the curves are drawn against, in words.
+    /// Describes the horizontal axis.
     pub fn describe_x(&self) -> String {
         match self.x_axis {
             XAxis::Leak { m } => format!("the leak of white noise, at m {m}"),
@@ -220,7 +221,7 @@ impl CurvesQuery {
         }
     }
 
-    /// What the probabilities are and what they are about, for the edge of a pane.
+    /// Names the kind of bound and the conditions, briefly enough for the border of a pane.
     pub fn brief(&self, bound: Bound) -> String {
         if self.is_over_m() {
             return self.conditions.brief(bound);
@@ -248,7 +249,7 @@ impl CurvesQuery {
         Ok(at_cursor.command())
     }
 
-    /// `fixed` serves curves over m, and `pins` has a goal for each pin.
+    /// `fixed` is used if the x axis is m. `pins` has a goal for each pin.
     fn sample(&self, x: f64, fixed: &Prepared, pins: &[Goal]) -> Result<Sample> {
         let parameters = self.conditions.parameters;
         let m = self.m_at(x);
@@ -281,7 +282,7 @@ impl CurvesQuery {
     }
 }
 
-/// What the samples need of some conditions. It may take a simulation or a tomography.
+/// The inputs that samples share. Computing them may need a simulation or a tomography.
 struct Prepared {
     source: Distribution,
     goal: Goal,
@@ -297,7 +298,7 @@ impl Prepared {
 }
 
 impl Query for CurvesQuery {
-    /// By rising x. An early answer has only some of the samples, but never none.
+    /// In ascending order of x. A partial answer has only some of the samples, but at least one.
     type Answer = Vec<Sample>;
     const HEAVY: bool = true;
 

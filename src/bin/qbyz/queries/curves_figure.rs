@@ -14,10 +14,10 @@ use crate::report::{Export, Value, record};
 use crate::scenario::Source;
 use crate::words;
 
-/// Bounds whose ratio is below this lie on top of each other in any picture.
+/// Two bounds whose ratio is below this value cannot be distinguished in a plot.
 const CLOSE: f64 = 1.01;
 
-/// How probabilities are spread over the vertical axis.
+/// The scale of the vertical axis.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
 pub enum YAxis {
     #[default]
@@ -25,7 +25,7 @@ pub enum YAxis {
     Linear,
 }
 
-/// Curves, with all that is drawn beside them and the choices of how.
+/// The failure curves, the other data that is drawn with them, and the display options.
 pub struct Chart<'a> {
     pub query: &'a CurvesQuery,
     pub samples: &'a [Sample],
@@ -34,7 +34,7 @@ pub struct Chart<'a> {
     pub target: Target,
     pub bound: Bound,
     pub y_axis: YAxis,
-    /// One configuration with all its curves, or all three.
+    /// The one configuration to show with all its curves. `None` shows all three.
     pub only: Option<Faulty>,
 }
 
@@ -47,7 +47,6 @@ struct Series<'a> {
 }
 
 impl Chart<'_> {
-    /// What the chart shows.
     pub fn title(&self) -> String {
         let subject = match self.only {
             Some(only) => format!("Failure, {} only,", words::configuration(only)),
@@ -102,7 +101,7 @@ impl Chart<'_> {
         }
     }
 
-    /// What an exported table was computed for. The pins are in the order of `pin_upper`.
+    /// The columns that record the inputs of an export. The pins are in the order of `pin_upper`.
     fn columns(&self) -> Value {
         let mut columns = record! { "source": self.query.label(), "target": self.target.value() };
         if !self.query.pins().is_empty() {
@@ -132,7 +131,7 @@ impl Chart<'_> {
         }
     }
 
-    /// The curves that have something to show. Later ones are drawn on top.
+    /// The curves that have at least one point. Later curves are drawn on top.
     fn curves(&self) -> Vec<Curve> {
         let pessimistic = Series {
             label: "the paper's pessimistic model, worst upper bound".into(),
@@ -163,7 +162,7 @@ impl Chart<'_> {
         curves
     }
 
-    /// `index` is the place of `faulty` among the three.
+    /// `index` is the position of `faulty` in [`Faulty::ANALYSED`].
     fn curves_of_configuration(&self, index: usize, faulty: Faulty) -> Vec<Curve> {
         let series = |kind: &str, tag, ink, stroke| Series {
             label: format!("{}, {kind}", words::configuration(faulty)),
@@ -189,7 +188,7 @@ impl Chart<'_> {
 
         let each = || self.samples.iter().map(bounds);
         let bounds_meet = each().all(|each| each.lower == each.upper);
-        // Curves that no eye could tell apart are drawn, and named, as one.
+        // Curves that are too close to distinguish are drawn and labelled as one.
         let is_close = |each: Bounds| each.upper.log10() - each.lower.log10() < CLOSE.log10();
         let mostly_meet =
             10 * each().filter(|&each| is_close(each)).count() > 9 * self.samples.len();
@@ -218,7 +217,7 @@ impl Chart<'_> {
         let point = |sample: &Sample| {
             let x = self.coordinate(sample.x);
             let y = self.height(value(sample)?);
-            // A probability of 0 has no place on a logarithmic axis.
+            // A probability of 0 cannot be drawn on a logarithmic axis.
             y.is_finite().then_some(Point { x, y })
         };
         Curve {
@@ -263,8 +262,8 @@ impl Chart<'_> {
         }
     }
 
-    /// T rises once in 1/μ states, and each rise is a tooth. Sparse samples catch the teeth at
-    /// changing heights, so it takes a few of them to see one.
+    /// The period of the curves' sawtooth pattern. T rises by one every 1/μ states, which gives one
+    /// tooth. Sparse samples alias the pattern, so the period is at least two sample intervals.
     fn tooth(&self) -> Option<f64> {
         let XAxis::States(_) = self.query.x_axis else {
             return None;
@@ -304,8 +303,8 @@ impl Chart<'_> {
     }
 
     fn y_scale(&self, curves: &[Curve]) -> Scale {
-        // Noise only hinders a faulty S. Its curve may leave the frame, so that the others stay
-        // readable.
+        // Noise only lowers the failure probability for a faulty S. That curve is allowed to leave
+        // the frame, so that the others stay readable.
         let is_noisy = !self.query.is_over_m() || self.query.conditions.source != Source::Ideal;
         let may_leave =
             |curve: &Curve| is_noisy && self.only.is_none() && curve.ink == Ink::SFaulty;

@@ -10,7 +10,7 @@ use crate::error::Result;
 use crate::report::{Value, record};
 use crate::scenario::DataFile;
 
-/// What is said wherever the published mitigated figures are shown.
+/// The warning to show wherever the published mitigated values appear.
 pub const CAVEAT: &str = "The published mitigated figures are off by up to 0.023";
 
 /// The user's files, and then the published rows.
@@ -51,14 +51,14 @@ pub fn published() -> Vec<Device> {
 }
 
 impl DevicesQuery {
-    /// The paper's estimator, so that the figures compare. Nothing here is random.
+    /// The paper's estimator, so that the values are comparable. The seed is not used.
     const METHOD: Method = Method {
         estimator: Estimator::Paper,
         seed: 0,
     };
 
-    /// The figures are the same in either bit order, so the line names none. Its flags hold for
-    /// all files, so it has only those that need the same ones as the last.
+    /// The values do not depend on the bit order, so the command omits it. Its flags apply to all
+    /// files, so it lists only the files that need the same flags as the last one.
     pub fn command(&self) -> CommandLine {
         let choices = |file: &DataFile| {
             let mut options = file.options().clone();
@@ -84,8 +84,8 @@ impl Query for DevicesQuery {
         let mut devices = Vec::new();
         for file in &self.files {
             let data = &file.counts().measurements;
-            // One useless calibration must not cost the whole table. Tomography tells what is
-            // wrong with it.
+            // One unusable calibration must not make the whole table fail. The tomography view
+            // reports the error.
             let mitigated = Self::METHOD.mitigated(data, control).unwrap_or(None);
             devices.push(Device {
                 name: file.label(),

@@ -13,16 +13,16 @@ use crate::report::{Value, record};
 use crate::scenario::Scenario;
 use crate::words::knowledge::Eyes;
 
-/// Where no one lies, it asks what S could do.
+/// If neither S nor R0 is faulty, the query is about a faulty S.
 #[derive(Debug, Clone, PartialEq)]
 pub struct DomainQuery {
     pub scenario: Scenario,
-    /// The most values on each axis.
+    /// The maximum number of values on each axis.
     most_columns: u32,
     most_rows: u32,
 }
 
-/// The local count lists (ℓ1, ℓ2, ℓ3) around the likely ones.
+/// The local count lists (ℓ1, ℓ2, ℓ3) in a window around the most likely ones.
 pub struct Domain {
     pub faulty: Faulty,
     pub thresholds: Thresholds,
@@ -32,9 +32,9 @@ pub struct Domain {
     pub up: Vec<u32>,
     /// Row by row from the bottom, without the lists that would have more than m rows.
     pub cells: Vec<DomainCell>,
-    /// The chance of each region.
+    /// The probability of each region.
     pub masses: Vec<(Region, Probability)>,
-    /// The list of the scenario's Event.
+    /// The count list of the scenario's Event.
     pub here: CountList,
 }
 
@@ -58,7 +58,7 @@ impl DomainQuery {
         }
     }
 
-    /// The subcommand that tells whether this Event is in the domain.
+    /// The subcommand that shows whether this Event is in the domain.
     pub fn command(&self) -> CommandLine {
         TraceQuery::new(&self.scenario, Eyes::All).command()
     }
@@ -66,7 +66,7 @@ impl DomainQuery {
 
 /// What one axis has to cover.
 struct AxisSpan {
-    /// The chance that a row is in the axis's class.
+    /// The probability that a row is in the class that this axis counts.
     chance: f64,
     /// This Event's count.
     own: u32,
@@ -76,7 +76,8 @@ struct AxisSpan {
 }
 
 impl AxisSpan {
-    /// Even steps over the likely counts among m rows, this Event's, and the edge.
+    /// Evenly spaced values that cover the likely counts, this Event's count, and the domain's
+    /// edge.
     fn values(&self, m: u32) -> Vec<u32> {
         let mean = f64::from(m) * self.chance;
         let spread = 3.5 * (mean * (1.0 - self.chance)).sqrt();
@@ -138,7 +139,7 @@ impl Domain {
         domain
     }
 
-    /// The place in a count list of the count on the vertical axis.
+    /// The index, in a count list, of the count on the vertical axis.
     pub fn upright_class(&self) -> usize {
         if self.faulty == Faulty::S { 2 } else { 1 }
     }

@@ -10,11 +10,11 @@ use crate::report::Export;
 use crate::report::figure::{Cell, CellIndex, Figure, LevelLabel, Map, Note, Picture, Scale, Unit};
 use crate::words;
 
-/// The powers of ten below the likeliest list at which the shades end.
+/// The colour scale spans this many powers of ten below the most likely count list.
 const DECADES: f64 = 4.0;
 
 impl Domain {
-    /// What a region means for the liar, in a few words.
+    /// What a region means for the faulty party, in a few words.
     pub fn title_of(region: Region) -> &'static str {
         match region {
             Region::Guessing => "must guess",
@@ -24,7 +24,7 @@ impl Domain {
         }
     }
 
-    /// The map of chances. The regions that the upper bound counts as lost are hatched.
+    /// The map of probabilities. The regions that the upper bound counts as failures are hatched.
     pub fn map(&self, data_bit: bool) -> Map {
         let chances = self.cells.iter().map(|cell| cell.probability);
         let peak = chances.fold(Probability::ZERO, Probability::max).log10();
@@ -124,7 +124,7 @@ impl Domain {
         let note = |region: Region| {
             let cells = self.cells.iter().filter(|cell| cell.region == region);
             let mut area: Vec<CellIndex> = cells.map(|cell| cell.index).collect();
-            // The area outside the domain of S bends round a corner, and is named along its foot.
+            // The area outside the domain of S is L-shaped, so its label goes in the lower arm.
             if self.faulty == Faulty::S {
                 let last_column = self.across.len() - 1;
                 let foot = area.iter().filter(|cell| 2 * cell.column >= last_column);
@@ -137,7 +137,6 @@ impl Domain {
 }
 
 impl DomainQuery {
-    /// What a figure of the domain is about.
     pub fn caption(&self) -> String {
         format!(
             "The local count lists of a lying {}, and the domain of the paper's strategy, on ideal \

@@ -8,7 +8,7 @@ use super::query::{Early, Query};
 use crate::error::{Result, bail};
 use crate::scenario::Scenario;
 
-/// The rows that one search goes through.
+/// The maximum number of rows that one search simulates.
 const MOST_ROWS: u64 = 200_000_000;
 
 #[derive(Debug, Clone, PartialEq)]
@@ -28,13 +28,13 @@ impl FailingEventQuery {
 }
 
 impl Query for FailingEventQuery {
-    /// The number of the Event among those of the seed.
+    /// The index of the Event in the random sequence of the seed.
     type Answer = u64;
     const HEAVY: bool = true;
 
     fn compute(&self, control: &Control, _: Early<u64>) -> Result<u64> {
         let scenario = &self.scenario;
-        // A short Event costs as much as one of 100 rows.
+        // An Event of fewer than 100 rows takes about as long as one of 100 rows.
         let events = MOST_ROWS / u64::from(scenario.m.max(100));
         let first = scenario.next_event();
         let indices = first..first.saturating_add(events);

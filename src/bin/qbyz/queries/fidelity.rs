@@ -24,7 +24,7 @@ pub enum Published {
     Omitted,
 }
 
-/// The figures of one input.
+/// The fidelities and the leak of one input.
 pub struct InputFigures {
     raw: StateEstimate,
     mitigated: Option<StateEstimate>,

@@ -12,7 +12,7 @@ use crate::report::{Report, Value, paragraph, record, table};
 use crate::scenario::{Conditions, Scenario};
 use crate::words;
 
-/// The first m that meets the target in each cell; `None` where no m of the grid does.
+/// The first m that meets the target in each cell, or `None` if no m of the grid does.
 pub type LeastM = Cells<Option<u32>>;
 
 #[derive(Debug, Clone, PartialEq)]
@@ -33,7 +33,7 @@ impl GridQuery {
         })
     }
 
-    /// λ falls from row to row, as on a map.
+    /// λ decreases from the top row to the bottom row, as on the map.
     fn table(&self, cells: &LeastM) -> String {
         let labels = |axis: &Axis| -> Vec<String> {
             let points = axis.points().iter();

@@ -1,4 +1,4 @@
-//! How good are the strategies around the paper's? This is always for the paper's model.
+//! How good are the strategies close to the paper's? This always uses the paper's model.
 
 use qbyz::Control;
 use qbyz::adversary::{Assessment, CountList, Counts, Grade, Reason, Strategy};
@@ -13,7 +13,7 @@ use crate::scenario::Scenario;
 /// The cells along each side.
 pub const SIDE: usize = 11;
 
-/// So many rows more than the paper's strategy takes, on each axis.
+/// The number of rows, on each axis, in addition to those of the paper's strategy.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
 pub struct Offset {
     pub across: i32,
@@ -21,7 +21,7 @@ pub struct Offset {
 }
 
 impl Offset {
-    /// The offset of the bottom left cell. R0 cannot add safe rows, so its landscape looks left.
+    /// The offset of the bottom left cell. R0 cannot add safe rows, so its map extends to the left.
     fn of_corner(faulty: Faulty) -> Self {
         match faulty {
             Faulty::S => Self { across: -4, up: -4 },
@@ -53,14 +53,14 @@ impl Offset {
     }
 }
 
-/// Where no one lies, it asks what S could do.
+/// If neither S nor R0 is faulty, the query is about a faulty S.
 #[derive(Debug, Clone, PartialEq)]
 pub struct LandscapeQuery {
     pub scenario: Scenario,
 }
 
-/// Strategies around the paper's, on two of their counts. For S those are the rows in σ0 and the
-/// guesses among them; for R0, the safe rows and the guessed ones.
+/// A grid of strategies close to the paper's. For S the axes are the number of rows in σ0 and the
+/// guesses among them. For R0 they are the numbers of safe rows and of guessed rows.
 pub struct Landscape {
     pub faulty: Faulty,
     pub thresholds: Thresholds,
@@ -88,7 +88,7 @@ impl LandscapeQuery {
 }
 
 impl Landscape {
-    /// The landscape for a scenario's liar, who sees this count list.
+    /// The landscape for the scenario's faulty party, which sees this count list.
     fn new(scenario: &Scenario, list: CountList) -> Result<Self> {
         let mut landscape = Self {
             faulty: scenario.faulty,

@@ -12,12 +12,12 @@ use crate::report::figure::{
 };
 use crate::words;
 
-/// The part of the colour bar for strategies that can win. Its end is for those that cannot.
+/// The part of the colour bar for strategies that can win. The top is for those that cannot.
 const WINNING_LEVELS: f64 = 2.0 / 3.0;
 
 impl Landscape {
     pub fn map(&self) -> Map {
-        // Less is better on a map, so the levels go by how unlikely a win is.
+        // Low levels mean "better" on a map, so the level rises as a win becomes less likely.
         let rarity = |odds: Probability| Some(-odds.log10()).filter(|rarity| rarity.is_finite());
         let graded = Self::cells().filter_map(|cell| self.get(cell));
         let levels = Levels::new(graded.filter_map(|graded| rarity(graded.assessment.odds)));
@@ -66,7 +66,7 @@ impl Landscape {
         })
     }
 
-    /// The areas that never win, by their cause, and the paper's own strategy.
+    /// Labels for the areas that never win, with the cause, and for the paper's own strategy.
     fn notes(&self) -> Vec<Note> {
         let name_area = |(reason, name): (Reason, &str)| {
             let has_reason = |cell: &CellIndex| {

@@ -9,7 +9,7 @@ use crate::error::Result;
 use crate::queries::design::DesignRequest;
 use crate::scenario::Scenario;
 
-/// It goes by the same rules as the device report.
+/// The query uses the same rules as the device report.
 #[derive(Debug, Clone, PartialEq)]
 pub struct MarginQuery {
     request: DesignRequest,

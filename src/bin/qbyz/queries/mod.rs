@@ -1,7 +1,7 @@
-//! The questions that qbyz answers, one to a file. None of them knows a terminal.
+//! The questions that qbyz answers, one in each file. None of them uses the terminal.
 //!
-//! A subcommand runs a query and prints its report. A view asks for one, draws its answer, exports
-//! that answer, and copies the query's command line. So each rule lives once.
+//! A subcommand runs a query and prints its report. A view runs the same query, draws and exports
+//! its answer, and copies its command line. Each rule is therefore implemented only once.
 
 pub mod attack;
 pub mod bounds;

@@ -1,4 +1,4 @@
-//! Do simulated attacks bear the failure curves out?
+//! Do simulated attacks agree with the failure curves?
 
 use qbyz::Control;
 use qbyz::adversary::{Setup, Strategy};
@@ -11,18 +11,18 @@ use super::query::{Early, Query};
 use crate::error::Result;
 use crate::scenario::{Conditions, Scenario};
 
-/// The trials of each round. A round starts afresh, so that its tallies are those of `simulate`.
+/// The trials of each round. Each round starts from zero, so its tallies equal those of `simulate`.
 const ROUNDS: [u64; 6] = [100, 1000, 10_000, 40_000, 100_000, 400_000];
-/// Rounds stop before one point would take more rows than this.
+/// A round is skipped if one point would need more rows than this.
 const MOST_ROWS: u64 = 200_000_000;
 
-/// Monte Carlo for each configuration at some values of m, in rounds of ever more trials.
+/// Monte Carlo for each configuration at some values of m, in rounds with more and more trials.
 #[derive(Debug, Clone, PartialEq)]
 pub struct MonteCarloQuery {
     conditions: Conditions,
     strategy: Strategy,
     seed: u64,
-    /// The values of m, rising.
+    /// The values of m, in ascending order.
     values: Vec<u32>,
     most_trials: u64,
 }
@@ -31,7 +31,7 @@ pub struct MonteCarloQuery {
 pub struct SimulatedPoint {
     pub attack: Attack,
     pub tally: Estimate,
-    /// The tally's 95 % interval, which takes too long to work out while drawing.
+    /// The 95 % Clopper–Pearson interval, which is too slow to compute while drawing.
     pub interval: (f64, f64),
 }
 
@@ -57,7 +57,7 @@ impl MonteCarloQuery {
         }
     }
 
-    /// The same, without the rounds that have more trials.
+    /// Skips the rounds that have more than this number of trials.
     pub fn up_to(self, most_trials: u64) -> Self {
         Self {
             most_trials,
@@ -65,8 +65,8 @@ impl MonteCarloQuery {
         }
     }
 
-    /// Each attack on the worse data bit. Preparing one under noise takes a search, so the rounds
-    /// share that.
+    /// Sets up each attack on the data bit that fails more often. Under noise this needs a search,
+    /// so it is done once for all rounds.
     fn prepare(&self, control: &Control) -> Result<Vec<(Attack, Setup)>> {
         let prepare_one = |(faulty, m): (Faulty, u32)| {
             control.check()?;

@@ -27,12 +27,12 @@ pub fn pessimistic_failure(
     Ok(analysis::pessimistic_failure(ideal, leak_of(source), m))
 }
 
-/// Rounding can put the sum of ten chances just above 1.
+/// The leak, limited to 1. Rounding can put the sum of ten probabilities just above 1.
 fn leak_of(source: &Distribution) -> f64 {
     source.leak().min(1.0)
 }
 
-/// The best m and the most leak. They do not depend on the scenario's m.
+/// Asks for the best m and the largest tolerable leak. Neither depends on the scenario's m.
 #[derive(Debug, Clone, PartialEq)]
 pub struct LimitsQuery {
     pub conditions: Conditions,
@@ -48,7 +48,7 @@ pub struct Limits {
 }
 
 impl LimitsQuery {
-    /// The limits by the upper bounds, as far as searches usually go.
+    /// Uses the upper bounds and the default limit on m.
     pub fn new(conditions: Conditions, target: Target) -> Self {
         Self {
             conditions,

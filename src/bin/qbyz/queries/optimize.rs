@@ -1,4 +1,4 @@
-//! How few states will do, with the best μ and λ?
+//! What is the least m over all μ and λ?
 
 use qbyz::analysis::{self, Bound, Optimum, Target};
 use qbyz::protocol::Thresholds;
@@ -56,7 +56,7 @@ fn choice(at: Thresholds) -> String {
     )
 }
 
-/// `low < name ≤ high`. The high end is left out where it is the parameter's own `limit`.
+/// `low < name ≤ high`, or `low < name < high` if `high` is the parameter's excluded `limit`.
 fn interval(name: &str, (low, high): (Fraction, Fraction), limit: &str) -> String {
     let sign = if high.to_string() == limit {
         "<"

@@ -1,4 +1,4 @@
-//! How many states does each pinned scenario take to meet today's target?
+//! How many states does each pinned scenario need to meet the current target?
 
 use qbyz::Control;
 use qbyz::analysis::{Bound, Plan};
@@ -8,7 +8,7 @@ use super::query::{Early, Query};
 use crate::error::Result;
 use crate::scenario::{Scenario, Workspace};
 
-/// Pins go by their upper bounds, which every model has.
+/// Pins are compared by their upper bounds, because every model has those.
 #[derive(Debug, Clone, PartialEq)]
 pub struct PinsQuery {
     plans: Vec<PlanQuery>,
@@ -31,7 +31,7 @@ impl PinsQuery {
 }
 
 impl Query for PinsQuery {
-    /// In the order of the pins. An early answer has only the first ones.
+    /// In the order of the pins. A partial answer has only the first few.
     type Answer = Vec<Plan>;
     const HEAVY: bool = true;
 

@@ -32,7 +32,7 @@ impl PlanQuery {
         }
     }
 
-    /// Whether a search that ends early does so because of the honest runs.
+    /// Whether a search can end early only because noise makes honest runs fail.
     fn has_fixed_e_and_plain_liar(&self) -> bool {
         let tolerance = self.conditions.parameters.tolerance_rule();
         tolerance.share().is_none() && self.conditions.adversary == AdversaryModel::Plain

@@ -15,7 +15,7 @@ use crate::report::figure::{Cell, CellIndex, Figure, Levels, Map, Picture, Scale
 use crate::report::{Export, Value, record};
 use crate::scenario::{Conditions, Model};
 
-/// Every so many columns make a fair picture. A coarser one is shown only after this long.
+/// This stride gives a usable picture. A coarser picture is published only after the delay below.
 const GOOD_STRIDE: usize = 8;
 const PATIENCE: Duration = Duration::from_millis(20);
 
@@ -29,7 +29,7 @@ pub trait PlaneQuery: Query<Answer = Cells<Self::Value>> {
     /// The tolerance and the source that the values are for. μ and λ are those of each cell.
     fn conditions(&self) -> &Conditions;
 
-    /// Which probability the values go by.
+    /// The bound that the values are computed from.
     fn bound(&self) -> Bound;
 
     fn map(&self, cells: &Cells<Self::Value>) -> Map;
@@ -37,12 +37,12 @@ pub trait PlaneQuery: Query<Answer = Cells<Self::Value>> {
     /// A cell's value as the fields of a record.
     fn fields(&self, value: Self::Value) -> Value;
 
-    /// What else an exported table has to name, besides the conditions.
+    /// The columns that an exported table needs in addition to the conditions.
     fn columns(&self) -> Value {
         record! { "bound": self.bound().to_string() }
     }
 
-    /// The subcommand that gives the whole map, or failing that the cell under the cursor.
+    /// The subcommand that gives the whole map or, if there is none, the cell under the cursor.
     fn command(&self, cursor: CellIndex) -> Result<CommandLine>;
 
     /// A record for each cell.
@@ -78,13 +78,13 @@ pub trait PlaneQuery: Query<Answer = Cells<Self::Value>> {
 #[derive(Debug, Clone)]
 pub struct Cells<T> {
     pub grid: Grid,
-    /// A column for each μ; `None` for one that is still to come.
+    /// A column for each μ, or `None` if it has not been computed yet.
     columns: Vec<Option<Vec<T>>>,
 }
 
 impl<T: Copy + Send + Sync> Cells<T> {
-    /// Fills every column. If someone is watching it goes from coarse to fine, with an early
-    /// answer after each pass.
+    /// Computes every column. If partial answers are wanted, it refines the grid in several passes
+    /// and publishes the result of each.
     pub fn compute(
         grid: &Grid,
         control: &Control,
@@ -110,7 +110,7 @@ impl<T: Copy + Send + Sync> Cells<T> {
         Ok(cells)
     }
 
-    /// Fills those of every `stride`-th column that are still empty.
+    /// Computes every `stride`-th column that is still empty.
     fn fill_columns(
         &mut self,
         stride: usize,
@@ -136,23 +136,23 @@ impl<T: Copy + Send + Sync> Cells<T> {
         fits.then_some(Self { grid, columns })
     }
 
-    /// The columns, once all of them have come.
+    /// The columns, if all of them have been computed.
     pub fn whole_columns(&self) -> Option<Vec<Vec<T>>> {
         self.columns.iter().cloned().collect()
     }
 
-    /// The value of a cell, if it has come.
+    /// The value of a cell, if it has been computed.
     pub fn get(&self, index: CellIndex) -> Option<T> {
         let column = self.columns.get(index.column)?.as_ref()?;
         column.get(index.row).copied()
     }
 
-    /// The values that have come.
+    /// The values that have been computed.
     pub fn values(&self) -> impl Iterator<Item = T> {
         self.columns.iter().flatten().flatten().copied()
     }
 
-    /// The same with their parameters, column by column.
+    /// The computed values with their parameters, column by column.
     pub fn known(&self) -> impl Iterator<Item = (Parameters, T)> {
         let height = self.grid.lambda().points().len();
         let indices = (0..self.columns.len())
@@ -163,9 +163,9 @@ impl<T: Copy + Send + Sync> Cells<T> {
         })
     }
 
-    /// A map of `quantity` whose cells `look` chooses, and which has no colour bar yet.
+    /// A map of `quantity` without a colour bar. `look` gives the appearance of each cell.
     ///
-    /// Until a column comes, the nearest one on its left stands in for it, and is never the best.
+    /// A missing column repeats the nearest computed one on its left, but is never marked as best.
     pub fn map(&self, quantity: &str, look: impl Fn(Parameters, Option<T>) -> Cell) -> Map {
         let mut cells = Vec::new();
         let mut nearest: Option<&Vec<T>> = None;
@@ -189,7 +189,7 @@ impl<T: Copy + Send + Sync> Cells<T> {
         Map::new(x, y, cells, quantity)
     }
 
-    /// A map in which less is better. The theorem's region is marked if it is about this `model`.
+    /// A map in which lower values are better. It marks the theorem's region if that fits `model`.
     pub fn heat_map(&self, heat: &Heat<T>, model: Model) -> Map {
         let has_region = model.is_covered_by_the_theorem();
         let levels = Levels::new(self.values().filter_map(heat.log10));
@@ -210,16 +210,16 @@ impl<T: Copy + Send + Sync> Cells<T> {
     }
 }
 
-/// How values become colours.
+/// How values are mapped to colours.
 pub struct Heat<T> {
     pub quantity: &'static str,
     /// The decimal logarithm of a value; `None` leaves its cell blank.
     pub log10: fn(T) -> Option<f64>,
     /// The label on the colour bar for such a logarithm.
     pub label: fn(f64) -> String,
-    /// What to write on a large cell.
+    /// The number to write in a cell that is large enough.
     pub figure: fn(T) -> Option<u32>,
-    /// Whether cells count as the best when no other cell with a value is worse.
+    /// Whether cells are marked as best even if all cells with a value are equal.
     pub marks_best_among_equals: bool,
 }
 
@@ -228,7 +228,7 @@ fn scale(name: &str, axis: &Axis) -> Scale {
     Scale::new(name, Unit::Decimal, low.value(), high.value())
 }
 
-/// The conditions of a scenario, without the μ and λ that each cell has for itself.
+/// Resets μ and λ to their defaults, because each cell has its own.
 pub fn without_mu_and_lambda(conditions: Conditions) -> Result<Conditions> {
     let tolerance = conditions.parameters.tolerance_rule();
     Ok(Conditions {

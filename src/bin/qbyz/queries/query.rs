@@ -5,17 +5,17 @@ use qbyz::Control;
 use crate::error::Result;
 use crate::report::Report;
 
-/// One question, with all that its answer depends on. Equal queries have equal answers.
+/// One question, with all the inputs that its answer depends on. Equal queries have equal answers.
 pub trait Query: Clone + PartialEq + Send + Sync + 'static {
     type Answer: Send + Sync + 'static;
 
-    /// Whether it is long and spreads over threads.
+    /// Whether the computation is long and uses several threads.
     const HEAVY: bool;
 
-    /// Works out the answer. A long job may give rough ones to `early` on the way.
+    /// Computes the answer. A long job may publish partial answers while it runs.
     fn compute(&self, control: &Control, early: Early<Self::Answer>) -> Result<Self::Answer>;
 
-    /// The final answer alone.
+    /// Computes the answer without publishing partial ones.
     fn answer(&self, control: &Control) -> Result<Self::Answer> {
         self.compute(control, Early::UNWANTED)
     }
@@ -27,13 +27,13 @@ pub trait Reported: Query {
     fn report(&self, answer: &Self::Answer) -> Result<Report>;
 }
 
-/// Where a query sends answers that a later one will replace.
+/// Receives the partial answers that a query publishes before its final answer.
 pub struct Early<'a, A> {
     receiver: Option<&'a (dyn Fn(A) + Sync)>,
 }
 
 impl<'a, A> Early<'a, A> {
-    /// No one is watching.
+    /// Discards all partial answers.
     pub const UNWANTED: Self = Self { receiver: None };
 
     pub fn to(receiver: &'a (dyn Fn(A) + Sync)) -> Self {
@@ -42,12 +42,12 @@ impl<'a, A> Early<'a, A> {
         }
     }
 
-    /// Whether it is worth doing extra work for an early answer.
+    /// Whether anyone receives partial answers, so that extra work for them is useful.
     pub fn is_wanted(&self) -> bool {
         self.receiver.is_some()
     }
 
-    /// Sends an early answer. It is made only if it is wanted.
+    /// Sends a partial answer. `answer` is called only if there is a receiver.
     pub fn publish(&self, answer: impl FnOnce() -> A) {
         if let Some(receiver) = self.receiver {
             receiver(answer());

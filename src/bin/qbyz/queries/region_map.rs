@@ -12,7 +12,7 @@ use crate::report::figure::{Cell, CellIndex, LevelLabel, Map};
 use crate::report::{Value, record};
 use crate::scenario::{Conditions, Scenario, Security};
 
-/// A region's place on the colour bar.
+/// The position of a region on the colour bar.
 fn level(security: Security) -> f64 {
     match security {
         Security::Proven => 0.0,

@@ -1,4 +1,4 @@
-//! What do fewer CNOTs gain under noise?
+//! How much better is a circuit with fewer CNOTs, under noise?
 
 use qbyz::Control;
 use qbyz::quantum::{Builtin, Merit, NoiseModel, NoiseParameter};
@@ -8,14 +8,14 @@ use crate::error::Result;
 use crate::report::{Value, record};
 use crate::scenario::{CircuitChoice, Workspace};
 
-/// The noise to compare under while the user has set none.
+/// The noise for the comparison if the user has set none.
 const TYPICAL_NOISE: [(NoiseParameter, f64); 2] = [
     (NoiseParameter::OneQubit, 1e-3),
     (NoiseParameter::TwoQubit, 1e-2),
 ];
 const MOST_IMPORTS: usize = 2;
 
-/// The exact built-in circuits and the user's newest, under the same noise.
+/// Compares the exact built-in circuits and the user's newest ones, under the same noise.
 #[derive(Debug, Clone, PartialEq)]
 pub struct RivalsQuery {
     circuits: Vec<CircuitChoice>,
@@ -24,7 +24,7 @@ pub struct RivalsQuery {
 
 pub struct Rival {
     pub name: String,
-    /// Whose circuit it is and what it runs on, for a built-in one.
+    /// The author and the qubit topology of a built-in circuit.
     pub origin: &'static str,
     pub cnots: usize,
     pub merit: Merit,

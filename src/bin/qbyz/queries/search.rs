@@ -10,7 +10,7 @@ use crate::error::Result;
 use crate::report::{Report, Value, paragraph, record};
 use crate::words::count;
 
-/// The patterns that a search tries unless told otherwise.
+/// The default number of CNOT patterns that a search tries.
 pub const USUAL_ATTEMPTS: u32 = 5000;
 
 #[derive(Debug, Clone, PartialEq)]
@@ -22,7 +22,7 @@ pub struct SearchQuery {
 }
 
 impl SearchQuery {
-    /// What the circuit is called in a session, and the file that the command line writes.
+    /// The name of the circuit in a session, and of the file that the command line writes.
     pub fn file_name(&self) -> String {
         format!("found-{}-{}.qasm", self.topology, self.cnots)
     }
@@ -56,7 +56,7 @@ impl SearchQuery {
     }
 }
 
-/// Whether a search has succeeded, but for rounding.
+/// Whether the circuit prepares the singlet, up to rounding error.
 pub fn is_singlet(found: &Found) -> bool {
     1.0 - found.f_q < 1e-9
 }

@@ -17,7 +17,7 @@ pub struct SimulateQuery {
 }
 
 impl SimulateQuery {
-    /// So many trials of the scenario's strategy, or fewer once `max_failures` have failed.
+    /// Runs `trials` trials of the scenario's strategy, but stops early after `max_failures`.
     pub fn new(scenario: &Scenario, trials: u64, max_failures: Option<u64>) -> Result<Self> {
         let mut budget = Budget::trials(trials)?;
         if let Some(failures) = max_failures {

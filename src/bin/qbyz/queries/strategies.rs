@@ -1,4 +1,4 @@
-//! How does each strategy fare on this Event?
+//! How well does each strategy do on this Event?
 
 use std::sync::Arc;
 
@@ -26,7 +26,7 @@ pub struct StrategiesQuery {
 /// One strategy on the Event.
 pub struct TriedStrategy {
     pub strategy: Strategy,
-    /// The rows of each class in each of the liar's messages, as in `72,5,0/0,0,89`.
+    /// The rows of each class in each of the faulty party's messages, as in `72,5,0/0,0,89`.
     rows_by_class: String,
     pub proofs: Vec<Proof>,
     pub odds: Option<Odds>,
@@ -59,7 +59,7 @@ impl StrategiesQuery {
         }
     }
 
-    /// The subcommand that gives the line of the scenario's own strategy.
+    /// The subcommand that gives the result for the scenario's own strategy.
     pub fn command(&self) -> CommandLine {
         TraceQuery::new(&self.scenario, Eyes::All).command()
     }
@@ -68,7 +68,7 @@ impl StrategiesQuery {
         let message = |channel: Channel| {
             let check_set = &channel.message(&run.trace).check_set;
             match count_by_class(&self.scenario, event, check_set) {
-                // Only noise gives R0 its fourth class.
+                // The fourth class occurs only for R0, and only under noise.
                 [first, second, third, 0] => format!("{first},{second},{third}"),
                 [first, second, third, leaked] => format!("{first},{second},{third},{leaked}"),
             }

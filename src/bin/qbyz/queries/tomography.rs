@@ -1,4 +1,4 @@
-//! What state do these shots show, and how sure is that?
+//! Which state do these shots show, and with what uncertainty?
 
 use std::borrow::Cow;
 
@@ -50,18 +50,18 @@ pub enum Readout {
     Mitigated,
 }
 
-/// The figures of some measurements.
+/// The fidelities, the leak and the state that are estimated from measurements.
 #[derive(Clone)]
 pub struct StateEstimate {
     pub reading: Reading,
     pub readout: Readout,
     pub shots: Option<u64>,
     pub least_eigenvalue: Option<f64>,
-    /// The bootstrap intervals. They take longest, and need the number of shots.
+    /// The bootstrap intervals. They are the slowest part, and need the number of shots.
     pub intervals: Option<Intervals>,
 }
 
-/// How measurements are turned into figures.
+/// How the estimates are computed from measurements.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Method {
     pub estimator: Estimator,
@@ -70,13 +70,13 @@ pub struct Method {
 }
 
 impl Method {
-    /// The figures as measured, without intervals.
+    /// The estimate without readout mitigation, and without intervals.
     pub fn raw(self, data: &Measurements, control: &Control) -> Result<StateEstimate> {
         let reading = data.raw(self.estimator, control)?;
         Ok(StateEstimate::new(reading, Readout::Raw, data))
     }
 
-    /// The figures with the readout error mitigated, if the data has a calibration.
+    /// The estimate with readout mitigation, if the data has a calibration.
     pub fn mitigated(
         self,
         data: &Measurements,
@@ -109,11 +109,12 @@ impl StateEstimate {
         }
     }
 
-    /// Whether the number of shots explains the least eigenvalue, if it is negative; `None` where
-    /// that cannot be told, as after mitigation.
+    /// Whether shot noise explains the least eigenvalue, if that is negative. Returns `None` if
+    /// this cannot be decided, for example after mitigation.
     ///
-    /// With N shots a setting, each of the 255 Pauli means is off by at most about 1/√N. That moves
-    /// the eigenvalues by up to about 2/√N, the edge of Wigner's semicircle.
+    /// With N shots for each setting, each of the 255 Pauli expectation values has an error of up
+    /// to about 1/√N. That moves the eigenvalues by up to about 2/√N, the edge of Wigner's
+    /// semicircle.
     pub fn is_within_shot_noise(&self) -> Option<bool> {
         const WITH_MARGIN: f64 = 2.5;
         let shots = self.shots.filter(|_| self.readout == Readout::Raw)?;
@@ -148,7 +149,7 @@ impl StateEstimate {
 pub struct TomographyQuery {
     pub shots: Shots,
     pub method: Method,
-    /// Without a calibration the answer is raw all the same.
+    /// If the data has no calibration, the answer is raw whatever this field says.
     pub readout: Readout,
 }
 

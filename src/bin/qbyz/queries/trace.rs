@@ -19,11 +19,11 @@ use crate::words::knowledge::{Channel, Eyes, LAST_STEP, did_harm};
 use crate::words::narration::narrate;
 use crate::words::story::{Step, Story};
 
-/// The longest Events whose rows, and whose check sets, are printed in full.
+/// The largest m for which the rows, and the check sets, are printed in full.
 const MOST_ROWS_LISTED: u32 = 15;
 const MOST_ROWS_FOR_CHECK_SETS: u32 = 40;
 
-/// The scenario's strategy on its Event, as some party sees it.
+/// One run of the scenario's strategy on its Event, from one point of view.
 #[derive(Debug, Clone, PartialEq)]
 pub struct TraceQuery {
     pub scenario: Scenario,
@@ -35,7 +35,7 @@ pub struct TraceQuery {
 pub struct TracedRun {
     pub event: Arc<Event>,
     pub run: Run,
-    /// What the faulty party counts, if it is S or R0.
+    /// The faulty party's number of rows in each class, if it is S or R0.
     pub count_list: Option<CountList>,
     pub has_leaks: bool,
     pub steps: [Step; LAST_STEP + 1],
@@ -43,9 +43,9 @@ pub struct TracedRun {
     /// The same steps in everyday words.
     pub narration: [String; LAST_STEP + 1],
     pub census: Vec<Tally>,
-    /// What the liar has learnt, if it has turned its qubits.
+    /// What the faulty party gains by measuring in another basis, if it does so.
     pub guesses: Option<Guesses>,
-    /// The odds of the move, if S or R0 is faulty. Under noise an early answer lacks them.
+    /// The odds of the move, if S or R0 is faulty. A partial answer does not have them yet.
     pub odds: Option<Odds>,
 }
 
@@ -57,7 +57,7 @@ impl TraceQuery {
         }
     }
 
-    /// The subcommand tells the run as everyone together sees it.
+    /// The subcommand always shows the knowledge of all parties.
     pub fn command(&self) -> CommandLine {
         let scenario = &self.scenario;
         let line = CommandLine::new("trace")

@@ -1,4 +1,4 @@
-//! What would a lower or a higher μ or λ do to each chance of failure? This is on ideal states.
+//! How does a lower or higher μ or λ change each failure probability, on ideal states?
 
 use qbyz::analysis::Bound;
 use qbyz::protocol::{Faulty, Parameters};
@@ -13,7 +13,7 @@ const THOUSAND: u64 = 1000;
 /// How far the other choices are from the scenario's, in thousandths.
 const STEP: u64 = 25;
 
-/// Which way μ or λ is moved from the scenario's.
+/// The direction in which μ or λ is moved from the scenario's value.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Way {
     Lower,
@@ -52,15 +52,15 @@ pub struct TradeOffQuery {
     m: u32,
 }
 
-/// One choice of the parameters, and what it gives.
+/// One choice of the parameters, and its failure probabilities.
 pub struct Choice {
     pub parameters: Parameters,
     pub bounds: BoundsAt,
 }
 
 impl Choice {
-    /// The exact chance of failure in each configuration. The upper bounds would mislead: that for
-    /// a lying S rises with μ, where its true chance falls.
+    /// The exact failure probability in each configuration. The upper bounds would mislead: for a
+    /// faulty S the bound rises with μ, while the true probability falls.
     pub fn chances(&self) -> impl Iterator<Item = (Faulty, Probability)> + use<> {
         let each = self.bounds.by_configuration();
         each.map(|(liar, bounds)| (liar, bounds.get(Bound::Exact)))

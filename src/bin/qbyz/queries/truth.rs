@@ -1,16 +1,16 @@
-//! Which outputs count as a broadcast? The truth tables take no time, so they need no job.
+//! Which outputs count as a broadcast? The truth tables are small, so this is not a `Query`.
 
 use qbyz::protocol::{Decision, Faulty, Trace, achieves_broadcast, achieves_weak_broadcast};
 
 use super::trace::decision_value;
 use crate::report::{Value, record};
 
-/// What is asked of the receivers.
+/// The property that the outputs must satisfy.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Demand {
-    /// They may abort if S is faulty.
+    /// The receivers may abort if S is faulty.
     WeakBroadcast,
-    /// They may never abort.
+    /// The receivers may never abort.
     Broadcast,
 }
 
@@ -48,7 +48,7 @@ impl Outputs {
         self.y0.is_none() || self.y1.is_none()
     }
 
-    /// Whether they meet the demand; `None` if its table has no such line.
+    /// Whether the outputs satisfy the property. `None` if its truth table has no such line.
     pub fn meet(self, demand: Demand, faulty: Faulty) -> Option<bool> {
         let Self { data_bit, y0, y1 } = self;
         Some(match demand {

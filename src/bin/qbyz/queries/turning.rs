@@ -1,20 +1,20 @@
-//! What does the liar learn by turning its qubits?
+//! What does a quantum adversary gain by measuring in another basis?
 
 use qbyz::protocol::Faulty;
 use qbyz::{Distribution, Outcome};
 
-/// How often a guess is right, by what the liar read in that row. For S it is among the rows in
-/// which the receivers differ, since only those gain it or cost it anything.
+/// The probability that a guess is right, for each outcome of the faulty party. For S it is
+/// conditional on the receivers' bits differing, because other rows do not affect its success.
 #[derive(Debug, Clone, Copy)]
 pub struct Guesses {
-    /// The two readings on which it has to guess.
+    /// The two outcomes after which the faulty party has to guess.
     pub readings: [&'static str; 2],
     pub unturned: [f64; 2],
     pub turned: [f64; 2],
 }
 
 impl Guesses {
-    /// `None` unless the faulty party is one that guesses.
+    /// Returns `None` unless S or R0 is faulty.
     pub fn new(
         faulty: Faulty,
         data_bit: bool,
@@ -35,13 +35,13 @@ impl Guesses {
     }
 }
 
-/// The chance of a right guess, where the liar's first or only qubit read `first`.
+/// The probability of a right guess, given that the faulty party's first qubit gave `first`.
 fn chance(source: &Distribution, faulty: Faulty, data_bit: bool, first: bool) -> f64 {
     let is_guess = |row: &Outcome| match faulty {
         Faulty::S => row.s() == [first, !first] && row.r0() != row.r1(),
         _ => row.s() != [data_bit; 2] && row.r0() == first,
     };
-    // Both liars want R1 to have read the data bit.
+    // Both a faulty S and a faulty R0 need R1 to have measured the data bit.
     let is_right = |row: &Outcome| row.r1() == data_bit;
     let chance_of = |row: Outcome| source.probabilities()[row.index()];
     let guesses = || Outcome::all().filter(is_guess);

@@ -1,4 +1,4 @@
-//! Answers on their way out: as prose, tables, JSON, CSV, RON, Markdown or SVG.
+//! Writes answers as prose, tables, JSON, CSV, RON, Markdown or SVG.
 
 pub mod figure;
 pub mod svg;
@@ -18,7 +18,7 @@ pub struct Report {
     pub rows: Option<Value>,
     /// The answer as a Markdown document, where `text` does not make a good one.
     pub markdown: Option<String>,
-    /// Remarks that are no part of the answer.
+    /// Messages for stderr, which are not part of the answer.
     pub notices: Vec<String>,
     /// Whether every check passed.
     pub passed: bool,

@@ -7,12 +7,12 @@ pub fn paragraph(text: &str) -> String {
     wrapped(text, "")
 }
 
-/// The same, two columns in.
+/// Like [`paragraph`], but indented by two columns.
 pub fn indented_paragraph(text: &str) -> String {
     wrapped(text, "  ")
 }
 
-/// No line ends inside `5 %` or `2-fold`.
+/// Wraps text, but never breaks a line inside `5 %` or `2-fold`.
 fn wrapped(text: &str, indent: &str) -> String {
     const GLUED: &str = "\u{a0}%";
     let options = textwrap::Options::new(80)
@@ -22,7 +22,7 @@ fn wrapped(text: &str, indent: &str) -> String {
     textwrap::fill(&text.replace(" %", GLUED), options).replace(GLUED, " %") + "\n"
 }
 
-/// Cells in columns: the first column to the left, the others to the right.
+/// A text table. The first column is aligned left, and the others right.
 pub fn table(header: &[&str], rows: impl IntoIterator<Item = Vec<String>>) -> String {
     let mut lines: Vec<Vec<String>> = vec![header.iter().map(|&name| name.into()).collect()];
     lines.extend(rows);
@@ -51,7 +51,7 @@ pub fn table(header: &[&str], rows: impl IntoIterator<Item = Vec<String>>) -> St
     text
 }
 
-/// Text that Markdown will show as it is, with no link, emphasis or tag made of it.
+/// Escapes text, so that Markdown does not interpret any of it as a link, emphasis or a tag.
 pub fn plain_markdown(text: &str) -> String {
     let mut escaped = String::new();
     for c in text.chars() {
@@ -63,7 +63,6 @@ pub fn plain_markdown(text: &str) -> String {
     escaped
 }
 
-/// Cells as a Markdown table.
 pub fn markdown_table(header: &[&str], rows: impl IntoIterator<Item = Vec<String>>) -> String {
     let mut text = format!(
         "| {} |\n|{}\n",

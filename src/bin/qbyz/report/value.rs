@@ -1,4 +1,4 @@
-//! One tree of results, which each machine-readable format writes in its own way.
+//! A tree of results that can be written as JSON, RON or CSV.
 
 use qbyz::Probability;
 use qbyz::analysis::{Bounds, Estimate};
@@ -45,7 +45,7 @@ impl Value {
         }
     }
 
-    /// The fields of two records in one.
+    /// Appends the fields of `more` to this record.
     pub fn and(mut self, more: Self) -> Self {
         if let (Self::Record(fields), Self::Record(more)) = (&mut self, more) {
             fields.extend(more);
@@ -53,7 +53,7 @@ impl Value {
         self
     }
 
-    /// A list of records, each followed by those fields of `columns` that it does not have itself.
+    /// Appends to each record of a list the fields of `columns` that the record does not have.
     pub fn with_columns(mut self, columns: &Self) -> Self {
         let (Self::List(records), Self::Record(columns)) = (&mut self, columns) else {
             return self;
@@ -122,7 +122,7 @@ impl Value {
         String::from_utf8(bytes).map_err(Error::new)
     }
 
-    /// Calls `put` with the key of each plain value under this one.
+    /// Calls `put` with the dotted key and the value of each leaf of this tree.
     fn flatten(&self, key: &str, put: &mut impl FnMut(&str, &Self)) {
         let mut descend = |name: &str, part: &Self| match key {
             "" => part.flatten(name, put),
@@ -156,7 +156,7 @@ impl Value {
     }
 }
 
-/// The place of `key` among the columns, which gain it if it is new. It is mostly as `expected`.
+/// The index of `key` in `columns`, to which a new key is appended. `expected` is tried first.
 fn place_of(key: &str, columns: &mut Vec<String>, expected: usize) -> usize {
     if columns.get(expected).is_some_and(|column| column == key) {
         return expected;
@@ -170,7 +170,7 @@ fn place_of(key: &str, columns: &mut Vec<String>, expected: usize) -> usize {
         })
 }
 
-/// Keeps a spreadsheet from running a cell of text as a formula.
+/// Prevents CSV injection: a spreadsheet must not run a text cell as a formula.
 fn defuse_formula(text: &str) -> String {
     if text.trim_start().starts_with(['=', '+', '-', '@']) {
         format!("'{text}")
@@ -283,8 +283,8 @@ enum Language {
     Ron,
 }
 
-/// A value on its way to serde, which has no number type for [`Value::Tiny`]. Those digits go out
-/// raw, and each language has its own way to say so.
+/// Adapts a value to serde, which has no number type for [`Value::Tiny`]. Those digits are written
+/// as a raw value, and JSON and RON each have their own type for that.
 struct Written<'a> {
     value: &'a Value,
     language: Language,

@@ -11,8 +11,9 @@ use super::source::Source;
 use crate::error::Result;
 use crate::words;
 
-/// The protocol's μ, λ and E, the source of its states, and the kind of liar.
-/// The default is the paper's.
+/// The protocol's μ, λ and E, the source of states, and the adversary model.
+///
+/// The default values are those of the paper.
 #[derive(Debug, Clone, Default, PartialEq)]
 pub struct Conditions {
     pub parameters: Parameters,
@@ -44,7 +45,8 @@ impl Conditions {
         }
     }
 
-    /// What three honest parties read. This is for workers.
+    /// The distribution that three honest parties measure. Call it only in a worker: it may be
+    /// slow.
     pub fn distribution(&self) -> Result<Distribution> {
         let states = self.source.states();
         if self.source.uses_fitted_state(self.adversary) {
@@ -53,7 +55,7 @@ impl Conditions {
         Ok(states.distribution()?)
     }
 
-    /// What is known of μ and λ as m grows. The paper's regions say nothing about another model.
+    /// The region of μ and λ, or `None` if the paper's theorem does not apply to the model.
     pub fn security(&self) -> Option<Security> {
         let is_covered = self.model().is_covered_by_the_theorem();
         is_covered.then(|| Security::of(self.parameters))
@@ -69,7 +71,7 @@ impl Conditions {
         self.source.goal(self.adversary, target, bound)
     }
 
-    /// A goal for the failure probabilities themselves, which do not depend on a target.
+    /// A goal for computing the failure probabilities only, which do not depend on the target.
     pub fn goal_for_bounds(&self) -> Result<Goal> {
         self.goal(Target::default(), Bound::Upper)
     }
@@ -86,12 +88,12 @@ impl Conditions {
         label
     }
 
-    /// The source, and the check and the liar unless they are the usual ones.
+    /// Names the source, and also the tolerance and the adversary if they are not the defaults.
     pub fn label(&self) -> String {
         self.label_with_source(&self.source_label())
     }
 
-    /// The same, with other words for the source.
+    /// Like [`Self::label`], but with the given name for the source.
     pub fn label_with_source(&self, source: &str) -> String {
         let mut label = source.to_owned();
         let tolerance = self.parameters.tolerance_rule();
@@ -114,7 +116,7 @@ impl Conditions {
         format!("μ {mu}, λ {lambda}, on {}.", self.label())
     }
 
-    /// What the probabilities are and what they are about, for the edge of a pane.
+    /// Names the kind of bound and the source, briefly enough for the border of a pane.
     pub fn brief(&self, bound: Bound) -> String {
         let tolerance = self.parameters.tolerance_rule();
         let kind = self.model().describe_in_brief(bound, tolerance);

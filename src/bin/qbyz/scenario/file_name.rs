@@ -8,9 +8,9 @@ use qbyz::formats::CountsOptions;
 use crate::files;
 use crate::words::clean;
 
-/// What an imported file is called, and where it was found.
+/// The name of an imported file, and its path if that is known.
 ///
-/// Sessions store only the name, so two are equal if their names are.
+/// Sessions store only the name, so equality compares only the name.
 #[derive(Debug, Clone)]
 pub struct FileName {
     name: String,
@@ -18,7 +18,7 @@ pub struct FileName {
 }
 
 impl FileName {
-    /// The name of a file that is not known to be on this machine.
+    /// A name without a path, for a file that may not exist on this machine.
     pub fn new(name: &str) -> Self {
         Self {
             name: clean(name),
@@ -38,7 +38,7 @@ impl FileName {
         }
     }
 
-    /// Puts the folder into the name, to tell the file from another of the same name.
+    /// Includes the folder in the name, to distinguish the file from another of the same name.
     pub fn include_folder(&mut self) {
         self.name = self.argument();
     }
@@ -67,7 +67,7 @@ impl FileName {
         self.path.is_some()
     }
 
-    /// What names the file on a command line: its path, if that is known.
+    /// The command-line argument for the file: its path if that is known, or else its name.
     pub fn argument(&self) -> String {
         match &self.path {
             Some(path) => clean(&path.to_string_lossy()),

@@ -8,12 +8,12 @@ use crate::error::Result;
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub struct Generals {
     pub n: usize,
-    /// By default as many as the protocol withstands, from the sender on.
+    /// `None` means as many as the protocol tolerates, starting with the sender.
     pub chosen_liars: Option<Parties>,
     pub strategy: JointStrategy,
-    /// Whether plain messages take the place of each call.
+    /// Whether classical messages replace each call of the three-party protocol.
     pub is_classical: bool,
-    /// The states of each call; by default the fewest that meet the target.
+    /// The number of states for each call. `None` means the fewest that meet the target.
     pub chosen_m: Option<u32>,
 }
 
@@ -22,7 +22,7 @@ impl Default for Generals {
         Self {
             n: 5,
             chosen_liars: None,
-            // It shows best what the protocol is for.
+            // This strategy shows most clearly why the protocol is needed.
             strategy: JointStrategy::SplitVote,
             is_classical: false,
             chosen_m: None,
@@ -50,7 +50,7 @@ impl Generals {
         }
     }
 
-    /// Takes another number of generals. A liar who is then no longer among them is dropped.
+    /// Sets the number of generals, and removes the liars whose index is then out of range.
     pub fn resize(&mut self, n: usize) {
         self.n = n;
         self.chosen_liars = self.chosen_liars.map(|liars| liars.filter(|liar| liar < n));

@@ -1,4 +1,4 @@
-//! Imported files. Each keeps its text, so that it can be read again, and a session can hold it.
+//! Imported files. Each keeps its text, so that it can be parsed again and stored in a session.
 
 use std::path::Path;
 use std::sync::Arc;
@@ -13,8 +13,8 @@ use super::file_name::FileName;
 use crate::error::{Error, Result, bail};
 use crate::files;
 
-/// Compares two texts, at once if they are one allocation. A text may have 64 MiB, and the
-/// explorer compares its files for every frame.
+/// Compares two texts, by pointer first. A text may have 64 MiB, and the explorer compares its
+/// files in every frame.
 fn same_text(a: &Arc<str>, b: &Arc<str>) -> bool {
     Arc::ptr_eq(a, b) || a == b
 }
@@ -28,7 +28,7 @@ pub struct QasmFile {
     text: Arc<str>,
     circuit: Arc<Circuit>,
     notes: Arc<[String]>,
-    /// Why it is not read by today's rules, if it is not.
+    /// Why the current reader rejects the file, if only the reader of version 1 accepts it.
     refusal: Option<Error>,
 }
 
@@ -42,7 +42,7 @@ impl QasmFile {
         })
     }
 
-    /// The file as the first release read it, for a session of that release.
+    /// Parses the file by the rules of the first release, for a session that it saved.
     pub fn as_in_first_release(name: FileName, text: Arc<str>) -> Result<Self> {
         let circuit = read_qasm_as_first_release(&text)?;
         Ok(Self::of_circuit(name, text, circuit))
@@ -84,7 +84,7 @@ impl QasmFile {
         &self.circuit
     }
 
-    /// What its author may not have meant.
+    /// Warnings about parts of the program that its author may not have intended.
     pub fn notes(&self) -> &[String] {
         &self.notes
     }
@@ -104,10 +104,10 @@ impl PartialEq for QasmFile {
 #[derive(Debug, Clone)]
 pub struct DataFile {
     pub name: FileName,
-    /// What the user chose.
+    /// The reading options that the user chose.
     options: CountsOptions,
-    /// Whether the text is only the tally that those choices gave, as a session keeps it of a
-    /// huge file.
+    /// Whether `text` is only the tally that those options gave. A session stores the tally in
+    /// place of a very large file.
     is_tally: bool,
     text: Arc<str>,
     counts: Arc<CountsFile>,
@@ -129,7 +129,7 @@ impl DataFile {
         })
     }
 
-    /// A file of which only the tally is left that these options gave.
+    /// Reads a stored tally. `options` are those with which the original file was read.
     pub fn of_tally(
         name: FileName,
         tally: Arc<str>,
@@ -154,7 +154,7 @@ impl DataFile {
         })
     }
 
-    /// The same file, with each outcome read from the other end.
+    /// The same file, read with the opposite bit order.
     pub fn reversed(&self) -> Result<Self> {
         let mut options = self.options.clone();
         options.bit_order = Some(match self.counts.bit_order {
@@ -172,7 +172,7 @@ impl DataFile {
         read(self.name.clone(), Arc::clone(&self.text), options).map_err(Error::new)
     }
 
-    /// Its name, with what tells it from other readings of the same file.
+    /// The name, with the options that distinguish it from other readings of the same file.
     pub fn label(&self) -> String {
         self.name.with_choices(&self.options)
     }
@@ -193,7 +193,6 @@ impl DataFile {
         &self.counts
     }
 
-    /// Whether both are readings of one text.
     pub fn has_text(&self, text: &Arc<str>) -> bool {
         same_text(&self.text, text)
     }
@@ -213,7 +212,7 @@ pub struct UnsureFile {
     pub question: Question,
 }
 
-/// A file of counts in a session that cannot be read now. It is kept, so that nothing is lost.
+/// A file of counts in a session that this version cannot read. It is kept to avoid data loss.
 #[derive(Debug, Clone, PartialEq)]
 pub struct UnreadFile {
     pub name: FileName,

@@ -6,22 +6,21 @@ use qbyz::protocol::Tolerance;
 
 use crate::words;
 
-/// The model that a probability is computed under.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Model {
-    /// The paper's: ideal states, and a check that accepts no mismatch.
+    /// The paper's model: ideal states, and a check that accepts no mismatch.
     Paper,
-    /// Ours: any source, and a check that accepts E mismatches, where E may be 0.
+    /// Our model: any source, and a check that accepts E mismatches, where E may be 0.
     Tolerant(AdversaryModel),
 }
 
 impl Model {
-    /// Whether the paper's theorem and its regions of μ and λ say anything about this model.
+    /// Whether the paper's theorem and its regions of μ and λ apply to this model.
     pub fn is_covered_by_the_theorem(self) -> bool {
         self == Self::Paper
     }
 
-    /// Whether the best adversary is known, and with it the exact chance of failure.
+    /// Whether the optimal attack is known, and therefore the exact failure probability.
     pub fn has_exact_values(self) -> bool {
         self == Self::Paper
     }
@@ -31,7 +30,7 @@ impl Model {
         self == Self::Paper
     }
 
-    /// The probability that is held against the target when the user asks for `wanted`.
+    /// The bound that is compared with the target when the user asks for `wanted`.
     pub fn bound_in_force(self, wanted: Bound) -> Bound {
         if self.has_exact_values() {
             wanted
@@ -40,7 +39,7 @@ impl Model {
         }
     }
 
-    /// What that probability is called.
+    /// The name of [`Self::bound_in_force`].
     pub fn describe_bound(self, wanted: Bound) -> &'static str {
         match (self, wanted) {
             (Self::Paper, Bound::Exact) => "the exact values",
@@ -49,7 +48,7 @@ impl Model {
         }
     }
 
-    /// The same for the edge of a pane, with what it rests on.
+    /// Names the bound and its assumptions, briefly enough for the border of a pane.
     pub fn describe_in_brief(self, wanted: Bound, tolerance: Tolerance) -> String {
         match self {
             Self::Paper => self.describe_bound(wanted).into(),
@@ -67,7 +66,7 @@ impl Model {
         }
     }
 
-    /// The strategy whose failure rate comes closest to that probability.
+    /// The strategy whose failure rate comes closest to [`Self::bound_in_force`].
     pub fn strategy_to_simulate(self, wanted: Bound) -> Strategy {
         match (self, wanted) {
             (Self::Paper, Bound::Upper) => Strategy::Paper,
@@ -76,7 +75,7 @@ impl Model {
         }
     }
 
-    /// `text`, followed by what an estimate under this model rests on.
+    /// Appends the assumptions of this model to `text`.
     pub fn with_assumptions(self, text: &str) -> String {
         match self {
             Self::Paper => text.into(),
@@ -86,7 +85,8 @@ impl Model {
         }
     }
 
-    /// `text`, followed by whose the bounds under this model are, and what they rest on.
+    /// Appends to `text` that the bounds are ours, and their assumptions, unless they are the
+    /// paper's.
     pub fn with_caveat(self, text: &str) -> String {
         match self {
             Self::Paper => text.into(),

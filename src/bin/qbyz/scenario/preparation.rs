@@ -28,7 +28,7 @@ impl Default for Preparation {
 }
 
 impl Preparation {
-    /// What the detectors report at the end of the circuit.
+    /// The distribution and the figures of merit at the end of the circuit, after readout.
     pub fn simulate(&self) -> Snapshot {
         self.circuit.build().simulate(&self.noise)
     }
@@ -46,7 +46,7 @@ pub enum CircuitChoice {
 }
 
 impl CircuitChoice {
-    /// A built-in circuit by its name, or else an OpenQASM file.
+    /// Loads the built-in circuit with this name, or else the OpenQASM file at this path.
     pub fn load(name: &Path, qubits: Option<Qubits>) -> Result<Self> {
         match name.to_string_lossy().parse() {
             Ok(builtin) => Ok(Self::Builtin(builtin)),
@@ -72,7 +72,7 @@ impl CircuitChoice {
     }
 }
 
-/// One setting of the device's noise, as the user meets it.
+/// A noise parameter with the names that the user sees.
 #[derive(Debug, Clone, Copy)]
 pub struct NoiseSetting {
     pub knob: NoiseParameter,
@@ -106,7 +106,7 @@ impl NoiseSetting {
             .filter(move |setting| noise.get(setting.knob) != quiet.get(setting.knob))
     }
 
-    /// Whether it is a time in microseconds.
+    /// Whether the parameter is a time in microseconds.
     pub fn is_time(self) -> bool {
         matches!(
             self.knob,
@@ -114,7 +114,7 @@ impl NoiseSetting {
         )
     }
 
-    /// Its value in `noise`, with the unit.
+    /// Formats the parameter's value in `noise`, with its unit.
     pub fn describe_value(self, noise: NoiseModel) -> String {
         let value = noise.get(self.knob);
         if self.is_time() {

@@ -2,12 +2,12 @@
 
 use qbyz::protocol::Parameters;
 
-/// What is known of a point of the plane.
+/// What is known about a point (μ, λ) as m grows.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Security {
-    /// The paper's theorem shows that failure vanishes.
+    /// The paper's theorem shows that the failure probability tends to 0.
     Proven,
-    /// It vanishes, although the theorem does not cover the point.
+    /// The failure probability tends to 0, although the theorem does not cover the point.
     Secure,
     Insecure,
 }
@@ -31,7 +31,7 @@ impl Security {
         }
     }
 
-    /// What to tell a user who chooses such μ and λ.
+    /// The warning for a user who chooses μ and λ in this region.
     pub fn warning(self) -> Option<&'static str> {
         match self {
             Self::Proven => None,

@@ -1,4 +1,4 @@
-//! The one scenario that every pane and subcommand works from.
+//! The scenario that all panes and subcommands share.
 
 use std::sync::Arc;
 
@@ -16,15 +16,15 @@ use super::source_test::SourceTest;
 use crate::error::{Result, bail};
 use crate::words;
 
-/// Which Event a single run is on.
+/// The Event that a single run uses.
 #[derive(Debug, Clone, PartialEq)]
 pub enum EventChoice {
-    /// The Event with this number among those of the seed.
+    /// The Event with this index in the random sequence of the seed.
     Drawn(u64),
     Given(Arc<Event>),
 }
 
-/// A choice of the user's that a change of scenario has outdated.
+/// A choice of the user that was reset, because a change of scenario made it invalid.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Dropped {
     Move,
@@ -39,7 +39,7 @@ pub struct Scenario {
     pub m: u32,
     pub parameters: Parameters,
     pub target: Target,
-    /// What the user wants held against the target. See [`Self::bound_in_force`].
+    /// The bound that the user wants to compare with the target. See [`Self::bound_in_force`].
     pub bound: Bound,
     pub faulty: Faulty,
     /// The adversary that the bounds hold against: plain or quantum. The source test has its own
@@ -50,14 +50,14 @@ pub struct Scenario {
     pub source: Source,
     pub seed: u64,
     pub event: EventChoice,
-    /// The circuit on show, whether or not it is the source.
+    /// The circuit that the Circuit pane shows, whether or not it is the source.
     pub preparation: Preparation,
     pub source_test: SourceTest,
     pub generals: Generals,
 }
 
 impl Default for Scenario {
-    /// The paper's.
+    /// The paper's scenario.
     fn default() -> Self {
         Self {
             m: 280,
@@ -79,7 +79,7 @@ impl Default for Scenario {
 }
 
 impl Scenario {
-    /// Checks what the types of the fields do not.
+    /// Checks the constraints that the types of the fields do not enforce.
     pub fn validate(&self) -> Result<()> {
         self.thresholds()?;
         if self.adversary == AdversaryModel::Source {
@@ -122,7 +122,7 @@ impl Scenario {
         }
     }
 
-    /// The conditions of one run. A strategy that turns qubits makes its liar a quantum one.
+    /// The conditions of one run. The strategy `rotate` implies a quantum adversary.
     pub fn conditions_of_run(&self) -> Conditions {
         let mut conditions = self.conditions();
         if self.strategy == Strategy::Rotate {
@@ -131,8 +131,8 @@ impl Scenario {
         conditions
     }
 
-    /// The named strategies on offer. `rotate` is among them where the state may give it something
-    /// to find, and then comes right after `optimal`.
+    /// The named strategies that the user can choose. `rotate` follows `optimal`, and is included
+    /// only if the state is known and not ideal, because otherwise it can gain nothing.
     pub fn strategies(&self) -> Vec<Strategy> {
         let may_gain = self.source.states().has_state() && !self.source.is_ideal();
         let mut strategies = Vec::new();
@@ -146,7 +146,7 @@ impl Scenario {
         strategies
     }
 
-    /// Takes this source. A circuit also becomes the one on show.
+    /// Selects a source. A circuit also becomes the one that the Circuit pane shows.
     pub fn use_source(&mut self, source: Source) {
         if let Source::Circuit(preparation) = &source {
             self.preparation = preparation.clone();
@@ -158,17 +158,17 @@ impl Scenario {
         self.conditions().model()
     }
 
-    /// What is held against the target: the user's choice, where the model has it.
+    /// The bound that is compared with the target: the user's choice, if the model supports it.
     pub fn bound_in_force(&self) -> Bound {
         self.model().bound_in_force(self.bound)
     }
 
-    /// Whether the faulty party sends anything, and so has something to choose.
+    /// Whether the faulty party sends any message, and therefore has a choice of strategy.
     pub fn has_liar(&self) -> bool {
         matches!(self.faulty, Faulty::S | Faulty::R0)
     }
 
-    /// The same scenario, in which S lies unless R0 does.
+    /// A copy in which S is faulty, unless R0 is already faulty.
     pub fn with_a_liar(&self) -> Self {
         Self {
             faulty: if self.has_liar() {
@@ -180,8 +180,8 @@ impl Scenario {
         }
     }
 
-    /// The scenario without what has no bearing on one run, so that a change of those parts does
-    /// not start a job again.
+    /// A copy in which the fields that do not affect a single run have their default values. A
+    /// change to those fields then does not restart a job.
     pub fn for_one_run(&self) -> Self {
         let usual = Self::default();
         Self {
@@ -201,7 +201,7 @@ impl Scenario {
         }
     }
 
-    /// Whether the faulty party sees the same in both.
+    /// Whether the faulty party sees the same rows in both scenarios.
     pub fn same_view(&self, other: &Self) -> bool {
         let same_rows = match self.event {
             EventChoice::Given(_) => true,
@@ -218,19 +218,19 @@ impl Scenario {
             && same_rows
     }
 
-    /// Takes the m, T and Q of an optimum, with short decimals for μ and λ.
+    /// Sets m, and sets μ and λ to short decimals that give these thresholds.
     pub fn adopt(&mut self, thresholds: Thresholds) {
         self.m = thresholds.m();
         self.parameters = thresholds.parameters();
     }
 
-    /// Takes this Event, and its number of rows as m.
+    /// Selects this Event, and sets m to its number of rows.
     pub fn use_event(&mut self, event: Event) {
         self.m = event.m();
         self.event = EventChoice::Given(Arc::new(event));
     }
 
-    /// Takes the paper's 12-row example, with its μ and λ.
+    /// Selects the paper's 12-row example, with its μ and λ.
     pub fn use_example(&mut self) -> Result<()> {
         self.use_event(Event::example());
         self.parameters = Parameters::new("0.26".parse()?, "0.94".parse()?)?;
@@ -239,7 +239,7 @@ impl Scenario {
         Ok(())
     }
 
-    /// The number of the drawn Event, for a run of many Events, which a given one cannot serve.
+    /// The index of the drawn Event, or 0 for a given one. It numbers runs that draw many Events.
     pub fn run_index(&self) -> u64 {
         match self.event {
             EventChoice::Drawn(index) => index,
@@ -247,7 +247,7 @@ impl Scenario {
         }
     }
 
-    /// The number of the drawn Event that comes after this one.
+    /// The index of the next Event to draw.
     pub fn next_event(&self) -> u64 {
         match self.event {
             EventChoice::Drawn(index) => index.wrapping_add(1),
@@ -255,7 +255,7 @@ impl Scenario {
         }
     }
 
-    /// The scenario on its next Event, without a move that was made for this one.
+    /// A copy on the next Event. A strategy that was made for this Event becomes the optimal one.
     pub fn dealt_again(&self) -> Self {
         let mut next = self.clone();
         next.event = EventChoice::Drawn(self.next_event());
@@ -265,12 +265,12 @@ impl Scenario {
         next
     }
 
-    /// The Event, as it is if no one turns a qubit.
+    /// The Event that the parties get if they all measure in the standard basis.
     pub fn draw_event(&self) -> Result<Arc<Event>> {
         self.event_from(|| self.conditions().distribution())
     }
 
-    /// The Event, as the parties of `setup` read it.
+    /// The Event that the parties get with the measurements of `setup`.
     pub fn event_for(&self, setup: &Setup) -> Result<Arc<Event>> {
         self.event_from(|| Ok(*setup.source()))
     }
@@ -303,7 +303,7 @@ impl Scenario {
 
     /// Fails if the strategy asks for rows that the Event does not have.
     pub fn check_strategy_is_possible(&self) -> Result<()> {
-        // That does not depend on the source, and ideal states take no time to prepare for.
+        // The result does not depend on the source, and ideal states are the fastest to set up.
         let setup = self.setup_for(&Distribution::IDEAL)?;
         setup.run(&*self.draw_event()?)?;
         Ok(())
@@ -314,7 +314,7 @@ impl Scenario {
         Ok(self.setup_for(&Distribution::IDEAL)?.count_list(event))
     }
 
-    /// The same for the scenario's own Event, which needs a liar.
+    /// The count list of the scenario's own Event. Fails unless S or R0 is faulty.
     pub fn count_list_of_liar(&self) -> Result<CountList> {
         match self.count_list(&*self.draw_event()?)? {
             Some(list) => Ok(list),
@@ -334,14 +334,14 @@ impl Scenario {
         )?)
     }
 
-    /// Drops what the step from `old` to this scenario has outdated. Returns what that was, if the
-    /// user had chosen it.
+    /// Resets the settings that the change from `old` to this scenario has made invalid. Returns
+    /// which choice of the user was reset, if any.
     pub fn reconcile_with(&mut self, old: &Self) -> Option<Dropped> {
         if let Source::Circuit(preparation) = &mut self.source {
             preparation.clone_from(&self.preparation);
         }
 
-        // A given Event, a move and counts each fit only what they were made for.
+        // A given Event, a move and counts are valid only in the scenario that they were made for.
         let keeps_given_event =
             self.event == old.event && matches!(self.event, EventChoice::Given(_));
         if keeps_given_event && (self.m != old.m || self.source != old.source) {
@@ -365,7 +365,7 @@ impl Scenario {
         dropped
     }
 
-    /// What to tell a user who asks for exact values where there are none.
+    /// The warning for a user who asks for exact values in a model that has none.
     pub fn bound_warning(&self) -> Option<&'static str> {
         (self.bound != self.bound_in_force()).then_some(NO_EXACT_VALUES)
     }

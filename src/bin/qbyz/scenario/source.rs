@@ -15,12 +15,12 @@ use super::preparation::{CircuitChoice, Preparation};
 use crate::error::{Error, Result, bail};
 use crate::words::{clean, share};
 
-/// The one source of states that every pane uses.
+/// The source of states. All panes use the same one.
 #[derive(Debug, Clone, Default, PartialEq)]
 pub enum Source {
     #[default]
     Ideal,
-    /// White noise. With a device, it stands in for that published row.
+    /// White noise. If `device` is set, the noise is a best-case model of that published device.
     White {
         leak: f64,
         device: Option<String>,
@@ -35,9 +35,9 @@ pub struct RawCounts {
     pub name: FileName,
     pub distribution: Distribution,
     pub shots: Option<u64>,
-    /// The order in which the file was read.
+    /// The bit order in which the file was read.
     pub bit_order: BitOrder,
-    /// Whether that order was a guess.
+    /// Whether the bit order was guessed.
     pub bit_order_assumed: bool,
     /// The qubits and the result that the user chose from the file, if any.
     pub qubits: Option<Qubits>,
@@ -47,7 +47,7 @@ pub struct RawCounts {
 }
 
 impl RawCounts {
-    /// What reads these counts from their file again.
+    /// The options that read the same counts from the file again.
     pub fn options(&self) -> CountsOptions {
         let mut options = CountsOptions::from(Some(self.bit_order));
         options.qubits = self.qubits;
@@ -89,8 +89,8 @@ impl Source {
         })))
     }
 
-    /// The source as the engine needs it. This is cheap, but its `distribution` and `device` may
-    /// simulate a long circuit, so only workers call those.
+    /// The source as the library's type. The conversion is cheap, but `distribution` and `device`
+    /// of the result may simulate a long circuit, so call those only in a worker.
     pub fn states(&self) -> StateSource {
         match self {
             Self::Ideal => StateSource::white_noise(0.0),
@@ -130,7 +130,7 @@ impl Source {
         }
     }
 
-    /// The label of what the bounds against this adversary are computed from.
+    /// Names the data from which the bounds against this adversary are computed.
     pub fn label_against(&self, adversary: AdversaryModel) -> String {
         if let Self::Counts(counted) = self
             && self.uses_fitted_state(adversary)
@@ -140,8 +140,8 @@ impl Source {
         self.label()
     }
 
-    /// Whether it is white noise in place of a published device. That flatters the device, so a
-    /// figure for it is a best case.
+    /// Whether this is white noise in place of a published device. Real noise is worse than white
+    /// noise with the same leak, so the results are a best case.
     pub fn is_stand_in(&self) -> bool {
         match self {
             Self::White { device, .. } => device.is_some(),
@@ -149,8 +149,8 @@ impl Source {
         }
     }
 
-    /// Whether its outcomes are known to be the singlet's, with no phase error behind them. It is
-    /// quick enough to ask while drawing.
+    /// Whether the outcomes are known to be those of the singlet, with no phase error. This is fast
+    /// enough to call while drawing.
     pub fn is_ideal(&self) -> bool {
         let may_be_ideal = match self {
             Self::Ideal | Self::White { .. } | Self::Counts(_) => true,
@@ -163,7 +163,7 @@ impl Source {
         may_be_ideal && self.states().distribution() == Ok(Distribution::IDEAL)
     }
 
-    /// Its label for the edge of a pane.
+    /// A label that is short enough for the border of a pane.
     pub fn label_in_brief(&self) -> String {
         match self {
             Self::White {

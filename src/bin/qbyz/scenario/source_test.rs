@@ -1,4 +1,4 @@
-//! The part of a scenario that concerns only a liar who builds the source.
+//! The settings that apply only to an adversary who builds the source.
 
 use qbyz::source_test::{Attack, Rig, Testing};
 
@@ -6,10 +6,10 @@ use crate::error::Result;
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct SourceTest {
-    /// How many broadcasts share one deal and its test.
+    /// The number of broadcasts that share one batch of states and its test.
     pub broadcasts: u32,
     pub rig: Rig,
-    /// How much the rig cheats; by default as much as shows what it is like.
+    /// How much the rigged source cheats. `None` means a value that is typical of the rig.
     pub cheating: Option<f64>,
 }
 
@@ -29,7 +29,7 @@ impl SourceTest {
         Ok(Attack::check_cheating(self.cheating.unwrap_or_default())?)
     }
 
-    /// Takes another rig, with its own usual cheating.
+    /// Selects another rig, and resets the cheating to the default of that rig.
     pub fn use_rig(&mut self, rig: Rig) {
         self.rig = rig;
         self.cheating = None;

@@ -1,4 +1,4 @@
-//! All that the user has set up: the scenario, those pinned beside it, and the imported files.
+//! The user's workspace: the scenario, the pinned scenarios, and the imported files.
 
 use std::sync::Arc;
 
@@ -13,9 +13,9 @@ pub struct Workspace {
     pub pins: Vec<Pin>,
     /// Imported counts.
     pub files: Vec<DataFile>,
-    /// Counts that came with the session, and cannot be read now.
+    /// Files of counts that are stored in the session, but that this version cannot read.
     pub unread: Vec<UnreadFile>,
-    /// Circuits that were imported or found.
+    /// Circuits that were imported, or found by the circuit search.
     pub circuits: Vec<QasmFile>,
 }
 
@@ -57,7 +57,7 @@ impl Workspace {
         Ok(letter)
     }
 
-    /// The place of the pin with this letter, in either case.
+    /// The index of the pin with this letter, in upper or lower case.
     pub fn find_pin(&self, letter: &str) -> Result<usize> {
         let is_named = |pin: &Pin| letter.eq_ignore_ascii_case(&pin.letter.to_string());
         match self.pins.iter().position(is_named) {
@@ -66,7 +66,7 @@ impl Workspace {
         }
     }
 
-    /// Names a file with its folder if another import has its name already.
+    /// Includes the folder in the name of `file` if a different import already has that name.
     pub fn tell_from_namesakes(&self, file: &mut DataFile) {
         if self
             .files
@@ -77,11 +77,11 @@ impl Workspace {
         }
     }
 
-    /// Adds a file of counts unless it is there already, and returns its place.
+    /// Adds a file of counts unless it is already present, and returns its index.
     pub fn add_file(&mut self, file: DataFile) -> usize {
         self.unread.retain(|unread| !file.has_text(&unread.text));
         if let Some(index) = self.files.iter().position(|known| *known == file) {
-            // The new one knows where it was found.
+            // Replace the old entry, which may lack the file's path.
             self.files[index] = file;
             return index;
         }
@@ -89,7 +89,7 @@ impl Workspace {
         self.files.len() - 1
     }
 
-    /// The text of the import with this name, unless only its tally is left.
+    /// The text of the import with this name, unless only its tally was stored.
     pub fn text_named(&self, name: &str) -> Option<&Arc<str>> {
         let whole = self.files.iter().filter(|file| !file.is_tally());
         let mut texts = whole

@@ -1,4 +1,4 @@
-//! Reading and writing a session, and telling one from the other files that the explorer opens.
+//! Reads and writes sessions, and detects the type of a file that the explorer opens.
 
 use std::path::Path;
 use std::sync::Arc;
@@ -26,12 +26,12 @@ pub struct Session {
     pub workspace: Workspace,
     pub views: Views,
     pub results: Results,
-    /// What changed when it was opened. This is not saved.
+    /// What changed when the session was opened. This is not saved.
     pub rereading: Rereading,
 }
 
 impl Default for Session {
-    /// A fresh start is at the beginning of the run. A file that names no step means the end.
+    /// A new session starts at the first step of the run. In a file, the default is the last step.
     fn default() -> Self {
         let mut views = Views::default();
         views.trace.step = 0;
@@ -53,7 +53,7 @@ impl Session {
 
     pub fn load(path: &Path) -> Result<Self> {
         let text = files::read(path)?;
-        // An empty file is taken for a session that was cut short.
+        // An empty file is treated as a truncated session.
         if !text.trim().is_empty() && !is_session(path, &text) {
             let message = "it is not a session; the explorer writes one with :save FILE";
             return Err(Error::in_file(path, message));
@@ -135,7 +135,7 @@ pub enum Opened {
     Circuit(QasmFile),
 }
 
-/// Opens a session, counts or a circuit, going by the contents.
+/// Opens a session, counts or a circuit. The type is detected from the contents and the extension.
 pub fn open(path: &Path, options: CountsOptions) -> Result<Opened> {
     let text = files::read(path)?;
     let opened = if is_session(path, &text) {

@@ -1,5 +1,5 @@
-//! A session stores the text of its files, and today's reader may see them otherwise than the one
-//! that it was saved with. This finds out where, and says so.
+//! A session stores the text of its imported files. This version may read that text differently
+//! from the version that saved the session. This module finds and describes such differences.
 
 use std::sync::Arc;
 
@@ -11,18 +11,18 @@ use super::stored::Results;
 use crate::scenario::{CircuitChoice, DataFile, QasmFile, RawCounts, Scenario, Source, Workspace};
 use crate::words::{self, share};
 
-/// What reading a session's files again has changed.
+/// The differences that were found when a session was opened.
 #[derive(Debug, Clone, Default, PartialEq)]
 pub struct Rereading {
-    /// A paragraph for each file that is, or may be, read otherwise.
+    /// A paragraph for each file that is, or may be, read differently now.
     pub notes: Vec<String>,
-    /// The scenario and the results as they were saved, if its circuit is now read otherwise.
+    /// The scenario and the results as they were saved, if the circuit is now read differently.
     pub as_saved: Option<Box<(Scenario, Results)>>,
 }
 
 impl Rereading {
-    /// What can be told of a session of any version: the sources that differ from their files, and
-    /// the files that are refused now.
+    /// The checks that apply to a session of any version. They find the sources that differ from
+    /// their files, and the files that are now rejected.
     pub fn of(workspace: &Workspace) -> Self {
         let unread = workspace.unread.iter().map(|file| {
             format!(
@@ -61,7 +61,7 @@ impl Rereading {
         ));
     }
 
-    /// Adds what has changed since the first release. Results that no longer hold are taken out.
+    /// Adds what has changed since the first release, and removes the results that no longer hold.
     pub fn since_first_release(&mut self, workspace: &Workspace, results: &mut Results) {
         let changed = workspace
             .files
@@ -93,7 +93,7 @@ fn scenarios(workspace: &Workspace) -> impl Iterator<Item = &Scenario> {
     [&workspace.scenario].into_iter().chain(pinned)
 }
 
-/// Each imported circuit once, wherever the session has it.
+/// The distinct imported circuits in all parts of the session.
 fn circuits(workspace: &Workspace) -> Vec<&QasmFile> {
     let mut files: Vec<&QasmFile> = workspace.circuits.iter().collect();
     for scenario in scenarios(workspace) {
@@ -112,7 +112,7 @@ fn circuits(workspace: &Workspace) -> Vec<&QasmFile> {
     files
 }
 
-/// The sources that were taken from a file, with the choices that it is read by.
+/// The sources that were taken from this file with the same reading options.
 fn sources_from<'w>(file: &DataFile, workspace: &'w Workspace) -> Vec<&'w RawCounts> {
     let chosen = file.options();
     let is_from_it = |counted: &&RawCounts| {
@@ -129,7 +129,7 @@ fn sources_from<'w>(file: &DataFile, workspace: &'w Workspace) -> Vec<&'w RawCou
     counted.filter(is_from_it).collect()
 }
 
-/// A source keeps the chances that its file gave when it was taken.
+/// Describes how a source differs from its file. A source keeps the probabilities it was made with.
 fn change_in_source(file: &DataFile, workspace: &Workspace) -> Option<String> {
     let now = file.counts().measurements.source().ok()?;
     let namesakes = workspace
@@ -159,14 +159,15 @@ fn change_in_source(file: &DataFile, workspace: &Workspace) -> Option<String> {
     ))
 }
 
-/// The outcome whose chance differs most, if any does.
+/// The outcome whose probability differs most, if any differs.
 fn biggest_change(a: &Distribution, b: &Distribution) -> Option<usize> {
     let change = |outcome: usize| (a.probabilities()[outcome] - b.probabilities()[outcome]).abs();
     let biggest = (0..16).max_by(|&x, &y| change(x).total_cmp(&change(y)))?;
     (change(biggest) > 1e-12).then_some(biggest)
 }
 
-/// Of a file that was never a source, a session of the first release has only the text.
+/// Warns about a file that was never a source. Version 1 stored only its text, so we cannot
+/// compare.
 fn possible_change(file: &DataFile, workspace: &Workspace) -> Option<String> {
     let is_unknown = sources_from(file, workspace).is_empty() && !was_read_alike(file.counts());
     is_unknown.then(|| {
@@ -179,8 +180,8 @@ fn possible_change(file: &DataFile, workspace: &Workspace) -> Option<String> {
     })
 }
 
-/// Whether the first release is sure to have read a file as it is read now. It took the first field
-/// or column that fitted, and knew few ways for a file to put qubit 0 on the left.
+/// Whether the first release certainly read a file as it is read now. That release took the first
+/// field or column that fitted, and recognised only a few formats with qubit 0 on the left.
 fn was_read_alike(counts: &CountsFile) -> bool {
     use CountsFormat::*;
     const KNOWN_THEN: [&str; 3] = ["as asked", "a Counter", "rows of single bits"];
@@ -233,13 +234,13 @@ fn change_in_circuit(file: &QasmFile) -> Option<String> {
     ))
 }
 
-/// The file as the first release read it, if that differs from today.
+/// The file as the first release read it, if that differs from the current reading.
 fn as_read_then(file: &QasmFile) -> Option<QasmFile> {
     let then = QasmFile::as_in_first_release(file.name.clone(), Arc::clone(file.text())).ok()?;
     (then.circuit() != file.circuit()).then_some(then)
 }
 
-/// Puts a circuit back as the first release read it. Returns whether that changed it.
+/// Replaces a circuit by the first release's reading of it. Returns whether that changed it.
 fn restore(choice: &mut CircuitChoice) -> bool {
     let CircuitChoice::File(file) = choice else {
         return false;

@@ -10,13 +10,13 @@ use super::file::Session;
 use crate::error::{Error, Result, bail};
 use crate::files;
 
-/// A save is removed only if it is older than this...
+/// A save is removed only if it is older than this.
 const KEPT_FOR: Duration = Duration::from_secs(30 * 24 * 3600);
-/// ...and this many newer ones exist.
+/// This number of the newest saves is kept, whatever their age.
 const ALWAYS_KEPT: usize = 20;
 
-/// Tells this explorer from others, even on another host or in a container with the same home
-/// directory.
+/// Distinguishes this process from other explorers, including those on another host or in a
+/// container that share the home directory.
 static OWNER: LazyLock<String> =
     LazyLock::new(|| format!("{}x{}", std::process::id(), now().subsec_nanos()));
 
@@ -85,7 +85,7 @@ fn make_private_folder(folder: &Path) -> std::io::Result<()> {
         .recursive(true)
         .mode(OWNER_ONLY)
         .create(folder)?;
-    // It may have been there already. Some file systems have no modes, and saving comes first.
+    // The folder may already have existed. Errors are ignored, as some file systems have no modes.
     let mode = fs::metadata(folder)?.permissions().mode();
     let _ = fs::set_permissions(folder, fs::Permissions::from_mode(mode & OWNER_ONLY));
     Ok(())

@@ -1,4 +1,4 @@
-//! Do the results in a session follow from its scenario? Each is asked for again.
+//! Do the results in a session follow from its scenario? Each result is recomputed.
 
 use std::fmt::{self, Display};
 
@@ -21,7 +21,7 @@ use crate::scenario::{Model, Scenario};
 use crate::words;
 use crate::words::knowledge::Eyes;
 
-/// Fixed, so that a line reads the same whichever other results the session holds.
+/// The width is fixed, so that a line does not depend on the other results in the session.
 const NAME_WIDTH: usize = 12;
 
 /// The relative tolerance for an upper bound that comes from a numerical optimiser. Such a bound is
@@ -34,13 +34,13 @@ pub struct VerifyQuery {
     pub results: Results,
 }
 
-/// One stored result, held against its recomputation.
+/// The comparison of one stored result with its recomputed value.
 #[derive(Debug, Clone)]
 pub struct Check {
     what: &'static str,
     /// How the two differ, if they do.
     pub difference: Option<String>,
-    /// What has been corrected in a result that was stored faithfully.
+    /// A note for a result that was stored correctly, but whose formula has since been corrected.
     correction: Option<String>,
 }
 
@@ -54,7 +54,7 @@ impl Check {
     }
 }
 
-/// Whether two numbers agree but for the last digits, in which exp and ln differ between platforms.
+/// Whether two numbers agree up to the last digits, in which exp and ln differ between platforms.
 fn close(a: f64, b: f64) -> bool {
     a == b || (a - b).abs() <= 1e-9 * b.abs().max(0.1)
 }

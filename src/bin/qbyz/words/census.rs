@@ -1,15 +1,15 @@
-//! The states of a run, counted by kind, so that a million of them draw as fast as twelve.
+//! Counts the states of a run by kind, so that drawing time does not depend on m.
 
 use qbyz::Outcome;
 use qbyz::protocol::{Event, Trace};
 
 use super::knowledge::Channel;
 
-/// All that can set one state apart from another: its outcome, and the proofs that list it.
+/// The properties that distinguish states in a run: the outcome, and the proofs that list it.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub struct StateKind {
     pub outcome: Outcome,
-    /// A bit for each channel.
+    /// A bit mask with one bit for each channel.
     listed_in: u8,
 }
 
@@ -33,7 +33,7 @@ fn bit_of(channel: Channel) -> u8 {
     1 << channel as u8
 }
 
-/// The states of one kind.
+/// The number of states of one kind.
 #[derive(Debug, Clone, Copy)]
 pub struct Tally {
     pub kind: StateKind,
@@ -42,7 +42,7 @@ pub struct Tally {
     pub first: u32,
 }
 
-/// A tally for each kind of state that the run has.
+/// Counts the states of each kind that occurs in the run.
 pub fn census(event: &Event, trace: &Trace) -> Vec<Tally> {
     const LISTINGS: usize = 1 << Channel::ALL.len();
     let mut listings = vec![0; event.rows().len()];

@@ -7,7 +7,7 @@ use qbyz::protocol::{Faulty, Message, Trace};
 /// The steps of a run are the measurement, which is step 0, and then the four phases.
 pub const LAST_STEP: usize = 4;
 
-/// The steps before the last.
+/// The indices of the steps before the last.
 pub mod step {
     pub const MEASURE: usize = 0;
     pub const SEND: usize = 1;
@@ -15,7 +15,7 @@ pub mod step {
     pub const RELAY: usize = 3;
 }
 
-/// Whose knowledge is shown.
+/// The party whose knowledge is shown, or all parties together.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, strum::VariantArray)]
 pub enum Eyes {
     #[default]
@@ -26,7 +26,7 @@ pub enum Eyes {
 }
 
 impl Eyes {
-    /// The party whose eyes these are; no one for [`Self::All`].
+    /// The observing party, or [`Faulty::None`] for [`Self::All`].
     pub fn party(self) -> Faulty {
         match self {
             Self::All => Faulty::None,
@@ -36,13 +36,13 @@ impl Eyes {
         }
     }
 
-    /// Whether these eyes see what `party` knows.
+    /// Whether the knowledge of `party` is visible from this viewpoint.
     pub fn see(self, party: Faulty) -> bool {
         self == Self::All || self.party() == party
     }
 }
 
-/// What a row of a check set turned out to be. The later ones tell more about the run.
+/// The status of a row in a check set. The variants are ordered by rising importance.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Mark {
     Certain,
@@ -101,7 +101,7 @@ impl Channel {
         }
     }
 
-    /// The step at which it is sent. It is checked at the next.
+    /// The step at which the message is sent. It is checked at the next step.
     pub fn step(self) -> usize {
         match self {
             Self::ToR0 | Self::ToR1 => step::SEND,
@@ -109,12 +109,12 @@ impl Channel {
         }
     }
 
-    /// Whether its receiver looks at its rows. R1 does so for R0's only if their bits differ.
+    /// Whether the receiver checks the rows. R1 checks those from R0 only if their bits differ.
     pub fn is_checked(self, trace: &Trace) -> bool {
         self != Self::CrossCall || trace.cross_check.confused
     }
 
-    /// Whether these eyes are at either end of the message.
+    /// Whether the viewpoint includes the sender or the receiver of the message.
     pub fn is_seen_by(self, eyes: Eyes) -> bool {
         eyes.see(self.sender()) || eyes.see(self.receiver())
     }
@@ -124,7 +124,7 @@ impl Channel {
         self.message(trace).check_set.contains(index)
     }
 
-    /// Whether a faulty sender of this message cannot know how the row will be read.
+    /// Whether the sender is faulty and cannot know what the receiver measured in this row.
     pub fn is_guess(self, trace: &Trace, row: Outcome) -> bool {
         let class = Class::of(row, trace.faulty, trace.data_bit);
         self.sender() == trace.faulty && Mark::when_sent(class) == Mark::Guessed
@@ -139,7 +139,7 @@ impl Channel {
         self.message(trace).bit == Some(measured)
     }
 
-    /// What `eyes` know at `step` of a row that is in this message.
+    /// The status of a row of this message, as far as it is known to `eyes` at `step`.
     pub fn mark(self, trace: &Trace, row: Outcome, eyes: Eyes, step: usize) -> Option<Mark> {
         if step < self.step() || !self.is_seen_by(eyes) {
             None
@@ -158,13 +158,13 @@ pub fn lies(party: Faulty, trace: &Trace, strategy: &Strategy) -> bool {
     trace.faulty == party && *strategy != Strategy::Honest
 }
 
-/// The liar, if it turns its qubits before it measures and these `eyes` see that.
+/// The faulty party, if it measures in another basis and that is visible to `eyes`.
 pub fn turner(trace: &Trace, strategy: &Strategy, eyes: Eyes) -> Option<Faulty> {
     let has_guesses = matches!(trace.faulty, Faulty::S | Faulty::R0);
     (*strategy == Strategy::Rotate && has_guesses && eyes.see(trace.faulty)).then_some(trace.faulty)
 }
 
-/// Whether a row leaked and mismatched in a message of the liar's that was checked.
+/// Whether a leaked row caused a mismatch in a lying party's message that was checked.
 pub fn hindered_the_liar(trace: &Trace, strategy: &Strategy, index: u32, row: Outcome) -> bool {
     let spoils = |channel: Channel| {
         lies(channel.sender(), trace, strategy)
@@ -175,7 +175,7 @@ pub fn hindered_the_liar(trace: &Trace, strategy: &Strategy, index: u32, row: Ou
     row.is_leak() && Channel::ALL.into_iter().any(spoils)
 }
 
-/// Whether a row leaked and so mismatched in an honest party's message.
+/// Whether a leaked row caused a mismatch in an honest party's message.
 pub fn did_harm(trace: &Trace, strategy: &Strategy, index: u32, row: Outcome) -> bool {
     let spoils = |channel: Channel| {
         !lies(channel.sender(), trace, strategy)

@@ -1,4 +1,4 @@
-//! What parties, decisions, parameters and strategies are called.
+//! The names of parties, decisions, parameters and strategies.
 
 use qbyz::adversary::Strategy;
 use qbyz::formats::CountsFile;
@@ -34,7 +34,7 @@ pub fn decision(decision: Decision) -> &'static str {
     }
 }
 
-/// m, T and Q, and between those E unless it is 0.
+/// Lists m, T, E and Q. E is omitted if it is 0.
 pub fn thresholds(at: Thresholds) -> String {
     match at.e() {
         0 => format!("m {}, T {}, Q {}", at.m(), at.t(), at.q()),
@@ -84,7 +84,7 @@ pub fn bit_order(file: &CountsFile) -> String {
     )
 }
 
-/// The same without the reason.
+/// The bit order that a file was read in, without the reason.
 pub fn bit_order_in_brief(file: &CountsFile) -> String {
     let doubt = if file.bit_order_assumed {
         ", by a guess"

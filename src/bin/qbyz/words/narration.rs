@@ -1,7 +1,7 @@
-//! A run in everyday words, for the stage. [`super::story`] tells the same in the paper's terms.
+//! Describes a run in everyday words, for the stage. [`super::story`] uses the paper's terms.
 //!
-//! A check set is a *proof* here, and a row is a *state*. Each step fits three lines of a small
-//! screen; the last fits two, and its verdict two more.
+//! A check set is called a *proof* here, and a row a *state*. Each step fits in three lines of a
+//! small screen, except the last, which takes two lines and leaves two for the verdict.
 
 use qbyz::adversary::Strategy;
 use qbyz::protocol::{Check, Faulty, Trace};
@@ -14,7 +14,7 @@ use super::story::Story;
 /// What each step is called on the stage.
 pub const STEP_NAMES: [&str; LAST_STEP + 1] = ["measure", "send", "check", "relay", "decide"];
 
-/// The words for each step.
+/// The text of each step.
 pub fn narrate(story: &Story) -> [String; LAST_STEP + 1] {
     [
         measure(story),
@@ -91,7 +91,7 @@ pub fn strategy_idea(faulty: Faulty, strategy: &Strategy) -> &'static str {
 }
 
 fn measure(story: &Story) -> String {
-    // These two lines lead up to bars for the chances.
+    // Each of these texts takes two lines, and introduces the bar chart that follows it.
     match story.turner() {
         Some(Faulty::S) => {
             return "S turns its two qubits before it measures, unnoticed. A phase error now hints \

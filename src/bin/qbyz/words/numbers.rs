@@ -1,4 +1,4 @@
-//! Numbers as people read them.
+//! Formats numbers for people.
 
 use qbyz::adversary::Odds;
 use qbyz::analysis::{Estimate, Least};
@@ -23,7 +23,7 @@ pub fn percent(fraction: f64, decimals: usize) -> String {
     format!("{:.decimals$} %", 100.0 * fraction)
 }
 
-/// The same without the space, for narrow columns and axes: `4.96%`.
+/// A percentage without the space, for narrow columns and axes: `4.96%`.
 pub fn narrow_percent(fraction: f64, decimals: usize) -> String {
     percent(fraction, decimals).replace(' ', "")
 }
@@ -41,7 +41,7 @@ pub fn chance(probability: Probability) -> String {
     }
 }
 
-/// The same for a decimal logarithm, which may be too small for a plain number.
+/// Like [`chance`], for the decimal logarithm of a probability that may underflow an `f64`.
 pub fn chance_of_logarithm(log10: f64) -> String {
     if log10 > -300.0 {
         chance(Probability::new(10f64.powf(log10)))
@@ -73,24 +73,24 @@ pub fn rough_share(value: f64) -> String {
     }
 }
 
-/// What is said wherever a figure is [`is_impossible`].
+/// The explanation to show when [`is_impossible`] is true.
 pub const WHY_IMPOSSIBLE: &str = "No state has a fidelity above 1 or a leak below 0. An estimate \
     can: few shots or mitigation overshoot, and to cut that off would bias it.";
 
-/// The same in one line of a small screen.
+/// The same explanation in one line of a small screen.
 pub const WHY_IMPOSSIBLE_IN_BRIEF: &str =
     "Above 1 or below 0? Few shots or mitigation make an estimate overshoot.";
 
-/// Whether a figure is one that no state can have.
+/// Whether a fidelity or the leak is outside the range from 0 to 1.
 pub fn is_impossible(merit: Merit) -> bool {
-    /// Less than this does not show in four decimals.
+    /// A smaller excess is not visible in four decimals.
     const VISIBLE: f64 = 5e-5;
     let fidelities = [merit.f_c, merit.f_q.unwrap_or(0.0)];
     let mut figures = fidelities.into_iter().chain([merit.leak]);
     figures.any(|figure| !(-VISIBLE..=1.0 + VISIBLE).contains(&figure))
 }
 
-/// What is said of a tomography whose settings disagree.
+/// The warning for a tomography whose settings disagree, by the χ² test.
 pub fn drift_warning(drift: Drift) -> Option<String> {
     drift.detected.then(|| {
         format!(
@@ -101,7 +101,7 @@ pub fn drift_warning(drift: Drift) -> Option<String> {
     })
 }
 
-/// A clause as a sentence of its own.
+/// Capitalises a clause and adds a full stop.
 pub fn sentence(clause: &str) -> String {
     let mut letters = clause.chars();
     let first: String = letters
@@ -112,7 +112,7 @@ pub fn sentence(clause: &str) -> String {
     format!("{first}{}.", letters.as_str())
 }
 
-/// A fraction as a short decimal, marked where that is not exact.
+/// A fraction as a short decimal, with `≈` if it is rounded.
 pub fn decimal(fraction: Fraction) -> String {
     let exact = fraction.to_string();
     if exact.contains('/') || exact.len() > 8 {
@@ -149,9 +149,9 @@ pub fn kind_of_odds(odds: Odds) -> &'static str {
     }
 }
 
-/// The odds alone, for where their kind has been said.
+/// The odds without "exact" or "estimate", for a caller that shows that separately.
 pub fn bare_odds(odds: Odds) -> String {
-    /// With no failure in n trials, the 95 % interval ends near 3.7 / n.
+    /// With no failure in n trials, the 95 % Clopper–Pearson interval ends near 3.7 / n.
     const LIMIT_FOR_NO_FAILURE: f64 = 3.7;
     match odds.estimated_from {
         None => chance(odds.probability),
@@ -166,7 +166,7 @@ pub fn or_none(value: Option<u32>) -> String {
     value.map_or("none".into(), |value| value.to_string())
 }
 
-/// Where a failure curve comes under the target.
+/// The first m that meets the target, and the m from which every value does.
 pub fn least(least: Least) -> String {
     match (least.first, least.stable) {
         (Some(first), Some(stable)) => format!("{first}, always from {stable}"),

@@ -1,4 +1,4 @@
-//! A liar's proof, as the liar sees it: states that are sure to pass, guesses, and sure failures.
+//! Classifies the states in a faulty party's proof: certain matches, guesses and mismatches.
 
 use qbyz::adversary::Class;
 use qbyz::protocol::{Event, Trace};
@@ -7,7 +7,7 @@ use super::knowledge::Channel;
 use super::names::party;
 use super::numbers::count;
 
-/// What the liar can expect of a state when a receiver checks it, on ideal states.
+/// What the faulty party can predict about the receiver's check of a state, without noise.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Prospect {
     Sure,
@@ -18,7 +18,7 @@ pub enum Prospect {
 impl Prospect {
     pub const ALL: [Self; 3] = [Self::Sure, Self::Guess, Self::Doomed];
 
-    /// The prospect of a class in a proof for the data bit, or else for the other bit.
+    /// The prediction for a row of `class`, in a proof for the data bit or for the other bit.
     pub fn of(class: Class, claims_data_bit: bool) -> Self {
         let backs_data_bit = match class {
             Class::Data | Class::Vouched => true,
@@ -49,7 +49,7 @@ impl Prospect {
     }
 }
 
-/// One of the liar's proofs.
+/// A proof that the faulty party sent.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub struct Proof {
     pub channel: Channel,

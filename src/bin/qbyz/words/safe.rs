@@ -1,7 +1,6 @@
-//! Text from files stays text.
+//! Sanitises text from files, so that it cannot control the terminal.
 
-/// Text that is safe to send to a terminal: it has no control characters, and none that reorder
-/// the line.
+/// Removes control characters, and the Unicode characters that change the direction of text.
 pub fn clean(text: &str) -> String {
     text.chars()
         .map(|c| if c == '\n' || c == '\t' { ' ' } else { c })

@@ -1,4 +1,4 @@
-//! The test of the source, and the sources that a liar builds, in words.
+//! Describes the source test, and the rigged sources that an adversary may build.
 
 use qbyz::analysis::Estimate;
 use qbyz::protocol::Faulty;
@@ -7,22 +7,22 @@ use qbyz::source_test::{Rig, Scheme, Test, Testing};
 use super::names::party;
 use super::numbers::{count, percent, rough_share};
 
-/// What every figure about a liar who builds the source rests on.
+/// The assumptions of every result about an adversary who builds the source.
 pub const ASSUMPTIONS: &str = "The test assumes a public random beacon that speaks after the \
     deal, authenticated links, honest detectors, and that no state is lost. A liar can always \
     force a rejection. Agreeing on one takes three more broadcasts, two of them with deals of \
     their own, which are not counted here. This protocol and its bounds are ours, not the \
     paper's, and have had no peer review.";
 
-/// The same for the edge of a pane.
+/// The same assumptions, short enough for the border of a pane.
 pub const ASSUMPTIONS_IN_BRIEF: &str =
     "ours, no peer review · assumes a beacon, honest detectors, no loss";
 
-/// What is said of shares of hits that are too low.
+/// The message for test statistics that are lower than any quantum state allows.
 pub const IMPOSSIBLE: &str = "a pair differs in far less than a third of the rows, which no state \
     does over X, Y and Z; check the rotations into each axis, the detectors and the file";
 
-/// The steps in which a run on a rigged source is told.
+/// The steps in which a run on a rigged source is shown.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, strum::VariantArray)]
 pub enum Step {
     Deal,
@@ -51,7 +51,7 @@ pub fn name(test: Test) -> &'static str {
     }
 }
 
-/// Its key in data.
+/// The key of a test in JSON and the other data formats.
 pub fn key(test: Test) -> &'static str {
     match test {
         Test::ReceiversDiffer => "receivers_differ",
@@ -61,7 +61,7 @@ pub fn key(test: Test) -> &'static str {
     }
 }
 
-/// A share of hits, with the digits that tell it from a limit.
+/// A share of hits, with enough digits to distinguish it from the test's limit.
 pub fn hit_share(share: f64) -> String {
     if share == 0.0 {
         return "0".into();
@@ -101,7 +101,7 @@ pub fn builder(faulty: Faulty) -> &'static str {
     }
 }
 
-/// What the liar deals, and why. It fits three lines of a small screen.
+/// Describes a rigged source and its purpose. The text fits in three lines of a small screen.
 pub fn describe_rig(rig: Rig, faulty: Faulty, rigged_rows: u64) -> String {
     let liar = builder(faulty);
     let rigged = count(rigged_rows, "state");

@@ -1,4 +1,4 @@
-//! A run told step by step, through the eyes of any party.
+//! Describes a run step by step in the paper's terms, from the point of view of any party.
 
 use qbyz::Outcome;
 use qbyz::adversary::{Run, Strategy};
@@ -17,7 +17,7 @@ pub struct Step {
     pub reason: String,
 }
 
-/// A run, as `eyes` see it.
+/// A run, seen from one point of view.
 pub struct Story<'a> {
     pub run: &'a Run,
     pub event: &'a Event,
@@ -82,7 +82,7 @@ impl Story<'_> {
         }
     }
 
-    /// The liar, if it turns its qubits and these eyes see that.
+    /// The faulty party, if it measures in another basis and that is visible from this viewpoint.
     pub(super) fn turner(&self) -> Option<Faulty> {
         turner(self.trace(), self.strategy, self.eyes)
     }
@@ -274,7 +274,7 @@ impl Story<'_> {
         }
     }
 
-    /// What stands in place of a fact that these eyes cannot know.
+    /// The placeholder for a fact that is not visible from this viewpoint.
     fn hidden(&self) -> String {
         format!("hidden from {}", party(self.eyes.party()))
     }
@@ -288,7 +288,7 @@ impl Story<'_> {
             .collect()
     }
 
-    /// The rows of a message that its sender had to guess.
+    /// The number of rows in a message that its sender had to guess.
     pub(super) fn guesses(&self, channel: Channel) -> u32 {
         self.rows_of(channel, |row| channel.is_guess(self.trace(), row))
             .len() as u32

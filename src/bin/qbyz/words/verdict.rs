@@ -9,11 +9,11 @@ use super::names::decision;
 pub enum Ending {
     LiarWins,
     LiarCaught,
-    /// The liar told no lie that anyone had to catch.
+    /// The faulty party told no lie that the protocol had to detect.
     NoOneFooled,
-    /// No one who sends anything lied.
+    /// S and R0 were honest, and the bit arrived.
     Delivered,
-    /// The same, and yet the bit did not get through.
+    /// S and R0 were honest, but the bit did not arrive.
     Undelivered,
 }
 

@@ -33,7 +33,7 @@ impl Subcommand for Bounds {
         if flags.output.format.is_for_people() {
             return ask(&query);
         }
-        // To lay out the table would take half as long as the bounds do.
+        // Skip the text table, because formatting it would add half to the running time.
         let rows = with_progress(|control| query.answer(control))?;
         Ok(Report::new(String::new(), query.records(&rows)))
     }

@@ -31,7 +31,7 @@ pub struct Fidelity {
 }
 
 impl Fidelity {
-    /// Whether more than one of the files has the name that this one has.
+    /// Whether more than one of the files has the same name as this one.
     fn has_namesake(&self, path: &Path) -> bool {
         let namesakes = self
             .files

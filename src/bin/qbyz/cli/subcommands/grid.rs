@@ -57,7 +57,7 @@ fn parse_range(text: &str) -> std::result::Result<Range, String> {
     })
 }
 
-/// One number stands for both axes.
+/// A single number applies to both axes.
 fn parse_steps(text: &str) -> std::result::Result<Steps, &'static str> {
     let (mu, lambda) = text.split_once(['x', 'X', '×']).unwrap_or((text, text));
     let parse = |steps: &str| steps.parse().map_err(|_| "write the steps like 10x10");

@@ -43,7 +43,7 @@ impl Subcommand for Reproduce {
     }
 }
 
-/// Returns how many it wrote.
+/// Returns the number of files written.
 fn write_figures(folder: &Path) -> Result<usize> {
     make_folder(folder)?;
     let figures = with_progress(|control| FiguresQuery.answer(control))?;

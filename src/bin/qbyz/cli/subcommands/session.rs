@@ -30,7 +30,7 @@ impl Subcommand for Session {
         for note in &session.rereading.notes {
             notice(&format!("note: {note}"));
         }
-        // Results are held to the circuit as it was read when they were computed.
+        // Verify the results with the circuit as it was read when they were computed.
         let (scenario, results) = match session.rereading.as_saved {
             Some(as_saved) => *as_saved,
             None => (session.workspace.scenario, session.results),

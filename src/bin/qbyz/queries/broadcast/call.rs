@@ -19,7 +19,7 @@ pub struct CallQuery {
 
 /// A call as a run among three parties.
 pub struct OpenedCall {
-    /// The question that has just this run for its answer.
+    /// The query whose answer is exactly this run.
     pub query: TraceQuery,
     pub traced: TracedRun,
     pub cast: Cast,

@@ -12,16 +12,16 @@ pub struct CostsQuery {
     pub premises: Premises,
 }
 
-/// One number of generals.
+/// The cost for one number of generals.
 #[derive(Debug, Clone)]
 pub struct Entry {
     pub schedule: Schedule,
-    /// There is none if no m meets the target.
+    /// `None` if no m meets the target.
     pub cost: Option<Cost>,
 }
 
 impl Query for CostsQuery {
-    /// By rising n. An early answer has the first few.
+    /// In ascending order of n. A partial answer has the first few.
     type Answer = Vec<Entry>;
     const HEAVY: bool = true;
 
@@ -29,11 +29,11 @@ impl Query for CostsQuery {
         let goal = self.premises.goal()?;
         let mut entries: Vec<Entry> = Vec::new();
         control.begin((MAX_PARTIES - MIN_PARTIES + 1) as u64);
-        // Under noise even the first design takes a while, and the axes need not wait for it.
+        // Under noise even the first design is slow. An empty answer lets the view draw its axes.
         early.publish(Vec::new);
         for n in MIN_PARTIES..=MAX_PARTIES {
             let schedule = Schedule::new(n)?;
-            // More generals ask more of each call.
+            // More generals need a lower failure rate for each call, so a larger n cannot succeed.
             let is_hopeless = entries.last().is_some_and(|fewer| fewer.cost.is_none());
             let mut cost = None;
             if !is_hopeless {

@@ -7,7 +7,7 @@ use crate::report::figure::{Curve, Figure, Ink, Picture, Plot, Point, Scale, Str
 use crate::report::{Export, Value, record};
 use crate::words;
 
-/// The axis reaches at least this power of ten, so that it keeps still while the curves come in.
+/// The axis reaches at least this power of ten, so that it does not move while the points arrive.
 const USUAL_DIGITS: f64 = 8.0;
 
 impl CostsQuery {

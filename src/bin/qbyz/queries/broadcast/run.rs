@@ -13,14 +13,14 @@ use crate::report::{Value, record};
 use crate::scenario::Scenario;
 use crate::words::generals::{play_in_a_word, stage_name};
 
-/// The states that one search for a failure goes through.
+/// The maximum number of states that one search for a failure simulates.
 const MOST_STATES: u64 = 200_000_000;
 
 /// One broadcast against its liars, with the seed of its runs.
 #[derive(Debug, Clone, PartialEq)]
 pub struct BroadcastSetup {
     pub schedule: Schedule,
-    /// Without it, each call is two plain messages.
+    /// `None` means that each call is replaced by two classical messages.
     pub supply: Option<Arc<Supply>>,
     pub liars: Parties,
     pub strategy: JointStrategy,
@@ -47,7 +47,7 @@ impl BroadcastSetup {
         Ok(honest.with_liars(self.liars, self.strategy)?)
     }
 
-    /// The states of one run.
+    /// The number of states in one run.
     pub fn states(&self) -> u64 {
         self.supply.as_ref().map_or(0, |supply| supply.cost.states)
     }
@@ -56,14 +56,14 @@ impl BroadcastSetup {
 #[derive(Debug, Clone, PartialEq)]
 pub struct RunQuery {
     pub setup: BroadcastSetup,
-    /// The number of the run among those of the seed.
+    /// The index of the run in the random sequence of the seed.
     pub index: u64,
 }
 
 pub struct Played {
     pub transcript: Transcript,
-    /// If three generals have failed without singlets: a run with an honest sender and another
-    /// liar, in which the last general hears just the same.
+    /// If three generals failed without singlets, a second run with an honest sender and another
+    /// liar. The last general receives the same messages in both, so it cannot distinguish them.
     pub other_world: Option<Transcript>,
 }
 

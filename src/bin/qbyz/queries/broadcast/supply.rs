@@ -1,4 +1,4 @@
-//! What does a broadcast among n take?
+//! Which resources does a broadcast among n parties need?
 
 use qbyz::Control;
 use qbyz::adversary::AdversaryModel;
@@ -19,7 +19,7 @@ use crate::words;
 pub struct Premises {
     pub source: Source,
     pub adversary: AdversaryModel,
-    /// It is for the whole broadcast.
+    /// The target for the whole broadcast, not for one call.
     pub target: Target,
     pub max_m: u32,
 }
@@ -34,7 +34,7 @@ impl Premises {
         }
     }
 
-    /// It goes by a call's exact failure where that is known.
+    /// The goal uses the exact failure probability of a call, where that is known.
     pub fn goal(&self) -> Result<Goal> {
         self.source.goal(self.adversary, self.target, Bound::Exact)
     }
@@ -47,7 +47,7 @@ impl Premises {
             .source(&self.source)
     }
 
-    /// The liar that the bound holds against. On the singlet it is all one how it measures.
+    /// The adversary that the bound covers. On the ideal singlet, another basis gives no advantage.
     pub fn adversary_covered(&self) -> AdversaryModel {
         if self.source == Source::Ideal {
             AdversaryModel::Quantum
@@ -56,7 +56,7 @@ impl Premises {
         }
     }
 
-    /// The source, and what is assumed of it, for the edge of a pane.
+    /// Names the source and the assumptions about it, briefly enough for the border of a pane.
     pub fn in_brief(&self) -> String {
         let source = self.source.label_in_brief();
         let doubt = match &self.source {
@@ -75,7 +75,7 @@ impl Premises {
         }
     }
 
-    /// All that the bound rests on.
+    /// All assumptions of the bound.
     pub fn small_print(&self) -> String {
         let source = &self.source;
         let mut sentences = vec![format!(
@@ -100,9 +100,9 @@ impl Premises {
 pub struct SupplyQuery {
     pub premises: Premises,
     pub n: usize,
-    /// By default the fewest states that meet the target.
+    /// `None` means the fewest states that meet the target.
     pub chosen_m: Option<u32>,
-    /// By default those that take the fewest states.
+    /// `None` means the parameters that need the fewest states.
     pub chosen_parameters: Option<Parameters>,
 }
 
@@ -112,7 +112,7 @@ pub struct Supply {
     pub query: SupplyQuery,
     pub cost: Cost,
     pub singlets: Singlets,
-    /// Whether the bound is for an estimated state that does not explain its own tomography.
+    /// Whether the bound is for an estimated state that is a poor fit to its tomography data.
     has_poor_fit: bool,
 }
 

@@ -12,9 +12,9 @@ use crate::queries::query::{Early, Query, Reported};
 use crate::report::{Report, Value, paragraph, record, table};
 use crate::words::{self, generals};
 
-/// The usual trials take about so many states, ...
+/// By default, all trials together use about this many states.
 const USUAL_STATES: u64 = 50_000_000;
-/// ... within these limits.
+/// The limits on the default number of trials.
 const FEWEST_TRIALS: u64 = 20;
 const MOST_TRIALS: u64 = 10_000;
 
@@ -100,7 +100,7 @@ impl TrialsQuery {
             .seed(setup.seed)
     }
 
-    /// What the broadcast is and takes, and how it fared.
+    /// The settings, the cost and the simulated results of the broadcast.
     pub fn record(&self, trials: &Trials) -> Value {
         let setup = &self.setup;
         let schedule = &setup.schedule;
@@ -211,7 +211,7 @@ impl TrialsQuery {
                 format!("{} of {}", tally.failures, tally.trials),
             ),
         ];
-        // Plain messages leave nothing to chance.
+        // A run with classical messages is deterministic, so it has no confidence interval.
         if setup.supply.is_some() {
             rows.push(row("estimate [95 %]", generals::estimate(tally)));
         }

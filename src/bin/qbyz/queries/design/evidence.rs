@@ -18,23 +18,23 @@ pub struct Designed {
     pub thresholds: Thresholds,
     /// In the order of [`Faulty::ANALYSED`].
     pub upper: [Probability; 3],
-    /// The best attack that we know of this liar, in each configuration.
+    /// The simulated result of the best known attack in each configuration.
     pub attacks: [Estimate; 3],
-    /// What an S that turns its qubits wins, if the design leaves it out and the state is known.
+    /// The result of a quantum S against a design for the plain adversary, if the state is known.
     pub rotation: Option<Estimate>,
-    /// The worst bound against a plain liar on the raw ZZZZ counts, if the design is for a state
-    /// that was estimated.
+    /// The worst bound against a plain adversary on the raw ZZZZ counts, if the design is for a
+    /// state that was estimated by tomography.
     pub on_raw_counts: Option<Probability>,
-    /// Whether that state fails to explain its own tomography.
+    /// Whether the estimated state is a poor fit to the tomography data.
     pub has_poor_fit: bool,
-    /// The sampling error of a design for a plain liar that has no margin.
+    /// The effect of sampling error on a design for the plain adversary that has no margin.
     pub sensitivity: Option<Sensitivity>,
 }
 
 /// How the attacks on a design are simulated.
 #[derive(Debug, Clone, Copy)]
 pub struct Trials {
-    /// About how many rows each attack may take.
+    /// The approximate number of rows that each attack may use.
     pub rows: u64,
     pub seed: u64,
 }
@@ -98,7 +98,7 @@ impl Designed {
         self.on_raw_counts.filter(|&failure| failure >= target)
     }
 
-    /// Makes this design, with its source and its liar, that of `scenario`.
+    /// Copies this design, with its source and its adversary, into `scenario`.
     pub fn adopt_into(&self, scenario: &mut Scenario) {
         scenario.use_source(self.request.source.clone());
         scenario.m = self.thresholds.m();

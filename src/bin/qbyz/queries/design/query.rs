@@ -13,7 +13,7 @@ use crate::queries::query::{Early, Query, Reported};
 use crate::report::{Report, Value, paragraph, record};
 use crate::scenario::Scenario;
 
-/// The rows that each simulated attack may take.
+/// The number of rows that each simulated attack may use.
 const ROWS_OF_AN_ATTACK: u64 = 200_000_000;
 
 #[derive(Debug, Clone, PartialEq)]
@@ -23,7 +23,7 @@ pub struct DesignQuery {
 }
 
 impl DesignQuery {
-    /// The design for the scenario's source and liar, with a margin if there is a `confidence`.
+    /// The design for the scenario's source and adversary, with a margin if `confidence` is given.
     pub fn new(scenario: &Scenario, max_m: u32, confidence: Option<Confidence>) -> Self {
         Self {
             request: DesignRequest::new(scenario, max_m).with_margin(confidence),

@@ -1,4 +1,4 @@
-//! A design, or the lack of one, in words.
+//! Describes a design, or the reason why there is none.
 
 use qbyz::adversary::AdversaryModel;
 use qbyz::analysis::Confidence;
@@ -25,7 +25,7 @@ pub struct Description {
     pub heading: String,
     pub table: String,
     pub notes: Vec<String>,
-    /// The model in full.
+    /// The full assumptions of the model.
     pub small_print: String,
 }
 
@@ -96,7 +96,7 @@ pub fn describe(designed: &Designed) -> Description {
     }
 }
 
-/// What a design for the plain liar does not protect against.
+/// Warns that a design for the plain adversary does not cover a quantum adversary.
 fn describe_other_liar(designed: &Designed) -> Option<String> {
     if designed.request.specification.adversary != AdversaryModel::Plain
         || designed.request.source.is_stand_in()

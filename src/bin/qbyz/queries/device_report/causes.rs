@@ -1,8 +1,8 @@
-//! What hurts most: the ways in which a source departs from the singlet, and what each one costs.
+//! The largest error sources of a device, and the number of states that each one costs.
 //!
-//! An outcome with one 1 or with three is one flip away from three of the singlet's. Its shots are
-//! shared out among those flips, in proportion to the chance of each, which is in turn estimated
-//! from the shares. The cost of a cause is the m of a rough design for the source without it.
+//! An outcome with one or three 1s is one bit flip away from three outcomes of the singlet.
+//! Expectation-maximisation divides its shots among those flips and estimates the flip rates. The
+//! cost of an error source comes from an approximate design for the device without that error.
 
 use std::array::from_fn;
 
@@ -17,12 +17,12 @@ use crate::scenario::Source;
 const QUBITS: usize = 4;
 const HOLDERS: [&str; QUBITS] = ["S", "S", "R0", "R1"];
 
-/// The rounds in which the shares and the chances of the flips settle.
+/// The number of iterations of expectation-maximisation.
 const ROUNDS: usize = 200;
-/// A cause that touches a smaller share of the shots is left out.
+/// An error source that affects a smaller share of the shots is omitted.
 const LEAST_SHARE: f64 = 1e-5;
 
-/// A rough design is sought down to this many times fewer states.
+/// The search for an approximate design goes down to m divided by this factor.
 const MOST_SAVING: f64 = 16.0;
 
 #[derive(Debug, Clone)]
@@ -30,17 +30,17 @@ pub struct Cause {
     pub name: String,
     /// What to work on in the laboratory.
     pub mend: String,
-    /// The share of the shots that it touches.
+    /// The share of the shots that this error affects.
     pub share: f64,
     /// `None` if the source has no design to compare with.
     pub saving: Option<Saving>,
 }
 
-/// The states of a design against a plain liar, without a margin.
+/// The number of states in a design against a plain adversary, without a margin.
 #[derive(Debug, Clone, Copy)]
 pub struct Saving {
     pub m_with: u32,
-    /// About so many once the cause is mended, or the same if that does not help.
+    /// The approximate m without this error. It equals `m_with` if the fix does not help.
     pub m_without: u32,
 }
 
@@ -49,14 +49,14 @@ impl Cause {
         self.saving.map(|saving| saving.m_without)
     }
 
-    /// Whether mending it alone is known to save no states.
+    /// Whether fixing only this error is known to save no states.
     pub fn is_harmless(&self) -> bool {
         self.saving
             .is_some_and(|saving| saving.m_without == saving.m_with)
     }
 }
 
-/// A cause, and the chances of the outcomes once it is mended.
+/// An error source, and the outcome probabilities after it is fixed.
 struct Mended {
     name: String,
     mend: String,
@@ -64,7 +64,7 @@ struct Mended {
     chances: [f64; 16],
 }
 
-/// The causes, the worst first. `own_m` is that of the source's design against a plain liar.
+/// The error sources, most costly first. `own_m` is the m of the design against a plain adversary.
 pub(super) fn causes(
     source: &Source,
     target: Target,
@@ -101,10 +101,10 @@ fn mask(qubit: usize) -> usize {
     0b1000 >> qubit
 }
 
-/// The chance that each qubit flips, by the bit that it is then read as.
+/// The relative rate at which each qubit flips to 0 and to 1.
 type FlipChances = [[f64; 2]; QUBITS];
 
-/// For each qubit, the shots of each outcome that are put down to a flip of it.
+/// The expectation step: for each qubit, the share of each outcome that its flips explain.
 fn blame(chances: &[f64; 16], flips: &FlipChances) -> [[f64; 16]; QUBITS] {
     let ideal = Distribution::IDEAL.probabilities();
     let weight = |qubit: usize, outcome: usize| {
@@ -164,7 +164,7 @@ fn double_flips(chances: &[f64; 16]) -> Mended {
     mended[0b0000] = 0.0;
     mended[0b1111] = 0.0;
     let share = chances[0b0000] + chances[0b1111];
-    // What they should have been is not known, so they are shared out as the singlet's are.
+    // The original outcomes are unknown, so these shots get the distribution of the singlet.
     for (chance, ideal) in mended.iter_mut().zip(Distribution::IDEAL.probabilities()) {
         *chance += share * ideal;
     }
@@ -201,7 +201,7 @@ fn uneven_outcomes(chances: &[f64; 16]) -> Mended {
     }
 }
 
-/// The detectors, where their error is known apart from the state. It overlaps with the flips.
+/// The readout error, if it is known separately from the state. It overlaps with the bit flips.
 fn readout(source: &Source) -> Option<Mended> {
     let device = source.states().device().ok()?;
     let mut perfect = [0.0; 16];
@@ -217,7 +217,7 @@ fn readout(source: &Source) -> Option<Mended> {
     })
 }
 
-/// The share of the shots that must change to turn one distribution into the other.
+/// The total variation distance: the share of shots that must change to turn `a` into `b`.
 fn distance(a: &[f64; 16], b: &[f64; 16]) -> f64 {
     a.iter().zip(b).map(|(a, b)| (a - b).abs()).sum::<f64>() / 2.0
 }

@@ -192,7 +192,7 @@ fn columns_of_design(design: Option<&Designed>) -> Value {
     }
 }
 
-/// The same with N in place of m, since most of the states serve the test.
+/// The same columns with N in place of m, because the test uses most of the states.
 fn columns_of_source_design(finding: &Finding) -> Value {
     let scheme = finding.tested_design().map(|design| design.scheme);
     let margin = finding
@@ -216,8 +216,8 @@ fn cells(cause: &Cause) -> Vec<String> {
     ]
 }
 
-/// A finding as `design` would give it, with the margin wherever there is one. On counts, a design
-/// against the plain liar is not given without.
+/// The record that `design` would give, with a margin where possible. For measured counts and the
+/// plain adversary, a design without a margin is not reported.
 fn entry(finding: &Finding, line: &Line) -> Value {
     let needs_margin = finding.request.specification.adversary == AdversaryModel::Plain
         && finding.request.source.states().is_measured();

@@ -35,7 +35,7 @@ pub struct Finding {
     /// What was assessed. It has a margin if the source is measured.
     pub request: DesignRequest,
     pub assessment: Assessment,
-    /// Something to check before believing a no.
+    /// Something that the user should check before accepting a negative answer.
     pub hint: Option<String>,
     /// The attacks on the design without a margin, if that design is for a trusted source.
     pub without_margin: Option<Designed>,

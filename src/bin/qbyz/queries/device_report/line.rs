@@ -4,7 +4,7 @@ use qbyz::assessment::Verdict;
 
 pub struct Line {
     pub verdict: Verdict,
-    /// The answer, with the states that it needs or with what is missing.
+    /// The answer, with the number of states needed or with the data that is missing.
     pub summary: String,
     /// The design or the obstacle, and how sampling error is treated.
     pub detail: String,

@@ -1,4 +1,4 @@
-//! Is this device good enough: for the paper's protocol, and for ours against each kind of liar?
+//! Is this device good enough for the paper's protocol, and for ours against each adversary?
 
 mod causes;
 mod document;

@@ -1,4 +1,4 @@
-//! The order in which a device report is worked out.
+//! Computes a device report, part by part.
 
 use qbyz::adversary::AdversaryModel;
 use qbyz::analysis::Confidence;
@@ -21,15 +21,15 @@ pub struct DeviceReportQuery {
     seed: u64,
 }
 
-/// In an early answer, what is still being worked out is `None`.
+/// In a partial answer, the parts that are still being computed are `None`.
 #[derive(Debug, Clone)]
 pub struct DeviceReport {
     pub distribution: Distribution,
-    /// `None` if it cannot be tested.
+    /// `None` if the data does not allow a test for drift.
     pub drift: Option<Drift>,
-    /// How often S can tell which receiver has the 1, if the state is known.
+    /// The Helstrom probability that S guesses which receiver saw 1, if the state is known.
     pub helstrom_probability: Option<f64>,
-    /// White noise has no causes to find.
+    /// White noise has no separate error sources to find.
     pub(super) is_white_noise: bool,
     pub paper: Finding,
     pub plain: Option<Finding>,
@@ -39,7 +39,7 @@ pub struct DeviceReport {
 }
 
 impl DeviceReport {
-    /// It is `None` while it is being computed.
+    /// Returns `None` while the finding is being computed.
     pub fn finding(&self, question: Question) -> Option<&Finding> {
         match question {
             Question::Paper => Some(&self.paper),

@@ -1,4 +1,4 @@
-//! The last line of a device report: against a liar who also builds the source.
+//! The last line of a device report, about an adversary who also builds the source.
 
 use qbyz::assessment::{AnyDesign, Obstacle, Verdict};
 use qbyz::source_test::SourceDesign;

@@ -1,6 +1,6 @@
-//! A device report in words, for the screen and for the page alike.
+//! The text of a device report, for both the screen and the document.
 //!
-//! At 80 by 24 an answer has 40 columns, a detail four lines, and the advice two.
+//! On an 80 × 24 screen a summary has 40 columns, a detail has four lines, and the advice has two.
 
 use qbyz::adversary::AdversaryModel;
 use qbyz::assessment::{CheckRule, Obstacle, Verdict};
@@ -13,10 +13,10 @@ use crate::queries::design::{Designed, NO_SHOTS, POOR_FIT, describe_margin, reas
 use crate::scenario::Source;
 use crate::words::{self, count};
 
-/// It stands above the lines for the three liars.
+/// The heading above the lines for the three adversary models.
 pub const HEADING_OF_LIARS: &str = "With our tolerant check, against a liar who";
 
-/// A liar that needs this many times the states of the plain one is worth a word of advice.
+/// The advice mentions phases if the quantum adversary costs this many times more states.
 const TELLING_RATIO: f64 = 1.5;
 
 impl Question {
@@ -27,7 +27,7 @@ impl Question {
         }
     }
 
-    /// Its title where it stands alone.
+    /// The title for use without the heading above it.
     pub fn full_title(self) -> String {
         match self {
             Self::Paper => self.title().into(),
@@ -42,7 +42,7 @@ impl DeviceReportQuery {
         format!("Good enough for {target} failure?")
     }
 
-    /// The device and its leak, to stand beside the question.
+    /// The device and its leak, short enough to show beside the question.
     pub fn subject_in_brief(&self, report: &DeviceReport) -> String {
         let name = self.request.source.label_in_brief();
         if matches!(self.request.source, Source::White { device: None, .. }) {
@@ -54,13 +54,13 @@ impl DeviceReportQuery {
         )
     }
 
-    /// The lines that have come.
+    /// The lines that have been computed so far.
     pub fn lines(&self, report: &DeviceReport) -> impl Iterator<Item = (Question, Line)> {
         let questions = Question::ALL.into_iter();
         questions.filter_map(move |question| Some((question, self.line(report, question)?)))
     }
 
-    /// `None` while the line is being worked out.
+    /// Returns `None` while the line is being computed.
     pub fn line(&self, report: &DeviceReport, question: Question) -> Option<Line> {
         let finding = report.finding(question)?;
         let leak = report.distribution.leak();
@@ -91,7 +91,7 @@ impl DeviceReportQuery {
         }
     }
 
-    /// How a design treats sampling error, and which liar beats it.
+    /// Says how a design treats sampling error, and whether a quantum adversary defeats it.
     fn grounds(&self, finding: &Finding, designed: &Designed) -> String {
         let mut grounds = match (
             &finding.without_margin,
@@ -244,7 +244,7 @@ fn no(finding: &Finding, obstacle: &str, leak: f64) -> Line {
     }
 }
 
-/// The engine's obstacle as far as the party that it names, without its thresholds and its advice.
+/// The first part of the library's message, which names the party but not thresholds or advice.
 fn short_obstacle(obstacle: &str) -> String {
     let (cause, _) = obstacle.split_once(':').unwrap_or((obstacle, ""));
     format!("By our bounds, {cause}.")
@@ -272,7 +272,7 @@ impl DeviceReport {
         self.drift.and_then(words::drift_warning)
     }
 
-    /// What to improve first; `None` while that is being worked out.
+    /// What to improve first, or `None` while the error sources are being computed.
     pub fn advice(&self) -> Option<String> {
         if self.is_white_noise {
             return Some("Only the leak is known here. To see what hurts, it takes counts.".into());
@@ -301,9 +301,9 @@ impl DeviceReport {
         })
     }
 
-    /// Whether a quantum liar costs much more than a plain one, and learns from the state.
+    /// Whether a quantum adversary costs many more states, and phase errors can explain that.
     fn phases_hurt(&self) -> bool {
-        /// Below this chance S learns too little for that to be the cause.
+        /// Below this probability, S learns too little for the phases to be the cause.
         const TELLING: f64 = 0.505;
         let m_of = |finding: &Option<Finding>| {
             let bare = finding

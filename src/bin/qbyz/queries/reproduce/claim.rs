@@ -1,8 +1,8 @@
-//! A figure that the paper states, beside ours.
+//! A number that the paper states, compared with ours.
 
 pub struct Claim {
     pub name: String,
-    /// Where in the paper it stands.
+    /// The section, figure or table of the paper.
     pub place: &'static str,
     pub published: String,
     pub ours: String,
@@ -12,7 +12,7 @@ pub struct Claim {
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Status {
     Match,
-    /// They differ just as this known slip in the paper leads us to expect.
+    /// The values differ exactly as expected from this known error in the paper.
     Slip(&'static str),
     Mismatch,
 }
@@ -35,7 +35,7 @@ impl Status {
 }
 
 impl Claim {
-    /// The two match if they read the same.
+    /// The values match if their printed forms are equal.
     pub fn new(name: &str, place: &'static str, published: &str, ours: impl ToString) -> Self {
         let ours = ours.to_string();
         let status = if ours == published {
@@ -52,7 +52,7 @@ impl Claim {
         }
     }
 
-    /// Excuses a mismatch if ours is the `right` value, which the paper slipped on.
+    /// Records a mismatch as an erratum of the paper if our value is the `right` one.
     pub fn with_slip(mut self, right: &str, explanation: &'static str) -> Self {
         if self.status == Status::Mismatch && self.ours == right {
             self.status = Status::Slip(explanation);

@@ -1,4 +1,4 @@
-//! The paper's figures that show data or a circuit, computed afresh.
+//! Recomputes the paper's figures that show data or a circuit.
 
 use qbyz::analysis::{Axis, Bound, Grid};
 use qbyz::protocol::Faulty;
@@ -25,7 +25,7 @@ use crate::words::knowledge::{Channel, Eyes, LAST_STEP, Mark};
 use crate::words::{self, decision};
 
 const CREDIT: &str = "Guba et al., Quantum 8, 1324 (2024)";
-/// The Events of each of the paper's Monte Carlo points.
+/// The number of trials for each of the paper's Monte Carlo points.
 const PAPERS_TRIALS: u64 = 10_000;
 
 #[derive(Debug, Clone, PartialEq)]
@@ -54,7 +54,7 @@ impl NumberedFigure {
 }
 
 impl Query for FiguresQuery {
-    /// In the paper's order. Its Fig. 2 is a flowchart.
+    /// In the paper's order. Fig. 2 is omitted, because it is a flowchart.
     type Answer = Vec<NumberedFigure>;
     const HEAVY: bool = true;
 

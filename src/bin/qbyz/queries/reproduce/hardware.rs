@@ -16,7 +16,7 @@ pub const MITIGATION_SLIP: &str = "The published mitigated figures follow only f
 
 /// The table has three decimals.
 const ROUNDING: f64 = 0.001;
-/// The most that the slip and the rounding together move a mitigated figure.
+/// The largest change in a mitigated value that the erratum and rounding together can cause.
 const MOST_SLIP: f64 = 0.024;
 
 /// The claims for each of the paper's data files that the folder has.

@@ -1,4 +1,4 @@
-//! Does each figure that the paper states come out?
+//! Can we reproduce each number that the paper states?
 
 mod claim;
 pub mod figures;

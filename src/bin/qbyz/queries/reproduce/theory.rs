@@ -1,4 +1,4 @@
-//! The paper's figures that need no data.
+//! The paper's numerical results that need no measured data.
 
 use std::f64::consts::FRAC_PI_2;
 
@@ -23,7 +23,7 @@ const LANDSCAPE_SLIP: &str = "The paper calls S's check sets of T + 1 rows with 
     dysfunctional. The cross-check fails at Q mismatches whatever the length, so they win as \
     often as the optimum. No bound changes.";
 
-/// The numbers of states, and the noise that they bear.
+/// The claims about the number of states, and about the noise that the protocol tolerates.
 pub fn resources(control: &Control) -> Result<Vec<Claim>> {
     let parameters = Parameters::default();
     let target = Target::default();
@@ -105,7 +105,7 @@ pub fn resources(control: &Control) -> Result<Vec<Claim>> {
     ])
 }
 
-/// The greatest μ, in thousandths, that the theorem does not cover even with λ next to 1.
+/// The greatest μ, in steps of 0.001, that the theorem does not cover even for λ close to 1.
 fn greatest_unproven_mu() -> Result<f64> {
     let lambda: Fraction = "0.999999".parse()?;
     for thousandths in (1..333).rev() {

@@ -1,4 +1,4 @@
-//! How many states does it take if the liar may build the source?
+//! How many states are needed if the adversary may build the source?
 
 use qbyz::Control;
 use qbyz::assessment::AnyDesign;

@@ -13,22 +13,22 @@ use crate::scenario::DataFile;
 use crate::words::source_test::{self, ASSUMPTIONS, IMPOSSIBLE, hit_share};
 use crate::words::{self, count};
 
-/// A number of the beacon's rows is further than this from its mean once in 500 million runs.
+/// A binomial count is this many standard deviations from its mean once in 500 million runs.
 const PLAUSIBLE_DEVIATIONS: f64 = 6.0;
 
 #[derive(Debug, Clone, PartialEq)]
 pub struct JudgeQuery {
     pub scheme: Scheme,
-    /// Their rows are pooled.
+    /// The rows of all files are pooled.
     pub files: Vec<DataFile>,
 }
 
 pub struct Judged {
     tally: TestTally,
-    /// The rows along X, Y and Z, if the files tell them.
+    /// The number of rows along X, Y and Z, if the files name their axes.
     by_axis: Option<[u64; 3]>,
     bounds: SourceBounds,
-    /// What was taken from each file.
+    /// A description of what was read from each file.
     readings: Vec<String>,
 }
 
@@ -76,7 +76,7 @@ impl Judged {
     }
 }
 
-/// Whether so many `rows` can have come from `trials` of this `chance`.
+/// Whether `rows` is a plausible binomial count for `trials` with this `chance` each.
 fn is_plausible(rows: u64, trials: u64, chance: f64) -> bool {
     let mean = trials as f64 * chance;
     (rows as f64 - mean).abs() <= PLAUSIBLE_DEVIATIONS * (mean * (1.0 - chance)).sqrt()
@@ -87,7 +87,7 @@ impl JudgeQuery {
         self.scheme.testing().mean_test_rows()
     }
 
-    /// Why passing the tests would promise nothing, as a clause.
+    /// A clause that says why passing the tests would guarantee nothing, if there is such a reason.
     fn doubt(&self, judged: &Judged) -> Option<String> {
         let testing = self.scheme.testing();
         let rows = judged.tally.rows();

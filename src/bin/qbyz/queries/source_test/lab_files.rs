@@ -1,4 +1,4 @@
-//! The files that a lab exchanges with qbyz to test a source: six circuits out, and a design in.
+//! The files that a laboratory needs for the source test: six circuits to run, and a saved design.
 
 use std::path::{Path, PathBuf};
 
@@ -13,8 +13,8 @@ use crate::files;
 use crate::report::{Report, Value, paragraph, record};
 use crate::words::clean;
 
-/// Writes the circuit into `folder` once for each axis, and returns the files. It replaces no file
-/// that holds anything else.
+/// Writes the circuit into `folder` once for each axis, and returns the paths. It fails rather than
+/// overwrite a file with different contents.
 pub fn write_axes(circuit: &Circuit, version: QasmVersion, folder: &Path) -> Result<Vec<PathBuf>> {
     let mut programs = Vec::new();
     for axis in Axis::ALL {
@@ -57,7 +57,7 @@ pub fn report_of_axes(paths: &[PathBuf]) -> Report {
     )
 }
 
-/// The keys of a design that fix its scheme. Its bounds are computed again, and never read.
+/// The keys of a design that define its scheme. The bounds are recomputed, not read.
 #[derive(Deserialize)]
 struct Written {
     #[serde(rename = "N")]
@@ -97,7 +97,7 @@ fn parse_design(text: &str) -> Result<Scheme> {
         bail!("it says that there is no design ({reason})");
     }
     let written: Written = serde_json::from_str(text).map_err(Error::new)?;
-    // A number prints as the shortest decimal that reads back as itself, which is the one written.
+    // An `f64` prints as the shortest decimal that round-trips, which is the decimal in the file.
     let exact = |name: &str, limit: f64| {
         let parsed = limit.to_string().parse::<Fraction>();
         parsed.map_err(|error| Error::new(format_args!("in the limit {name}: {error}")))

@@ -1,4 +1,4 @@
-//! The questions about a liar who builds the source.
+//! The questions about an adversary who builds the source.
 
 mod design;
 mod judge;

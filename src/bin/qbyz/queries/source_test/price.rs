@@ -1,4 +1,4 @@
-//! The price of trust: how many states does a broadcast take, against each kind of liar?
+//! How many states does a broadcast need against each adversary model?
 
 use qbyz::Control;
 use qbyz::adversary::AdversaryModel;
@@ -14,7 +14,7 @@ use crate::queries::plan::USUAL_MAX_M;
 use crate::queries::query::{Early, Query};
 use crate::scenario::{Scenario, Source};
 
-/// They lie closer where a curve rises to its limit.
+/// The leaks to sample. They are denser where a curve rises steeply towards its limit.
 const LEAKS: [f64; 16] = [
     1e-4, 2e-4, 5e-4, 0.001, 0.002, 0.005, 0.01, 0.015, 0.018, 0.03, 0.05, 0.1, 0.2, 0.3, 0.4, 0.5,
 ];
@@ -22,7 +22,7 @@ const BROADCASTS: [u32; 16] = [
     1, 2, 5, 10, 20, 50, 100, 200, 500, 1000, 2000, 5000, 10_000, 20_000, 50_000, 100_000,
 ];
 
-/// The leak of pure noise.
+/// The leak of the fully mixed state.
 const MOST_LEAK: f64 = 0.625;
 
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
@@ -40,15 +40,15 @@ pub struct PriceQuery {
     pub request: DesignRequest,
 }
 
-/// What one broadcast takes.
+/// The number of states that one broadcast needs.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Cost {
     States(u64),
     /// The bounds allow no design.
     NoDesign,
-    /// The source's data does not tell.
+    /// The data of the source is not sufficient to decide.
     Unknown,
-    /// It is still being worked out.
+    /// The cost is still being computed.
     Pending,
 }
 
@@ -78,7 +78,7 @@ pub struct Own {
     pub costs: [Cost; 3],
 }
 
-// The places of the liars in an array of three.
+// Indices into `AdversaryModel::ALL`.
 const PLAIN: usize = 0;
 const QUANTUM: usize = 1;
 const BUILDER: usize = 2;
@@ -110,8 +110,8 @@ impl PriceQuery {
         }
     }
 
-    /// The white leak at which no number of states will do, on the chart against the leak. With a
-    /// trusted source that is pure noise, as `docs/source.md` shows.
+    /// The leak of white noise at which no number of states is enough, on the chart against the
+    /// leak. For a trusted source it is that of the fully mixed state; see `docs/source.md`.
     pub fn limit(&self, adversary: AdversaryModel) -> Option<f64> {
         let allowed = match adversary {
             _ if self.against != Against::Leak => return None,
@@ -133,7 +133,7 @@ impl PriceQuery {
             });
         }
         let part = control.part();
-        // More noise takes no fewer states, and nor does a stronger liar.
+        // More noise or a stronger adversary never needs fewer states, so `plain` is a lower limit.
         let mut plain = Cost::States(1);
         for (place, leak) in LEAKS.into_iter().enumerate() {
             let request = self.request.with_source(Source::white(leak)?);
@@ -154,7 +154,7 @@ impl PriceQuery {
         Ok(price)
     }
 
-    /// Fills in the curve of the liar who builds the source, and then the two that are level.
+    /// Fills in the curve of the adversary who builds the source, and then the two constant ones.
     fn against_broadcasts(&self, control: &Control, early: &Early<Price>) -> Result<Price> {
         let part = control.part();
         let request = self.request.clone();
@@ -178,7 +178,7 @@ impl PriceQuery {
         Ok(price)
     }
 
-    /// A price in which all is pending.
+    /// An answer in which every cost is pending.
     fn blank(&self, source: Source) -> Price {
         Price {
             points: vec![[Cost::Pending; 3]; self.xs().len()],
@@ -193,7 +193,7 @@ fn publish(price: &Price, control: &Control, early: &Early<Price>) -> Result<()>
     Ok(control.advance(1)?)
 }
 
-/// The cost as `design` gives it.
+/// The cost that `qbyz design` gives.
 fn cost(request: &DesignRequest, adversary: AdversaryModel, control: &Control) -> Result<Cost> {
     if adversary == AdversaryModel::Quantum && request.source.states().device().is_err() {
         return Ok(Cost::Unknown);
@@ -206,14 +206,14 @@ fn cost(request: &DesignRequest, adversary: AdversaryModel, control: &Control) -
     })
 }
 
-/// The same from a quicker search, which goes up from a cost that is known to be no higher.
+/// An approximate cost from a faster search, which starts at the known lower limit `floor`.
 fn rough_cost(
     request: &DesignRequest,
     adversary: AdversaryModel,
     floor: Cost,
     control: &Control,
 ) -> Result<Cost> {
-    /// The first step goes up by this factor, and each next one by its square, up to the most.
+    /// The first step multiplies m by this ratio. Each step squares it, up to the maximum.
     const FIRST_RATIO: f64 = 1.04;
     const MOST_RATIO: f64 = 4.0;
 

@@ -1,4 +1,4 @@
-//! The price of trust as a plot, as a table and as data.
+//! The cost against each adversary model, as a plot, as a table and as data.
 
 use qbyz::adversary::AdversaryModel;
 
@@ -12,7 +12,7 @@ use crate::report::{Export, Report, Value, paragraph, record, table};
 use crate::words;
 use crate::words::source_test::ASSUMPTIONS;
 
-/// The ends of the axis of the leak.
+/// The limits of the leak axis.
 const LEAKS: [f64; 2] = [1e-4, 1.0];
 
 impl Cost {
@@ -27,7 +27,7 @@ impl Cost {
 }
 
 impl PriceQuery {
-    /// How each liar's curve is drawn. The colours of the parties mean something else.
+    /// The style of each adversary's curve. It avoids the colours that identify the parties.
     pub const PENS: [(Ink, Stroke); 3] = [
         (Ink::Faint, Stroke::Solid),
         (Ink::Faint, Stroke::Dashed),
@@ -62,7 +62,7 @@ impl PriceQuery {
         }
     }
 
-    /// The cost at a point of a liar's curve, rounded up and marked where its search was rough.
+    /// The cost at one point of a curve. An approximate cost is rounded up and marked with `≤`.
     pub fn describe_point(&self, adversary: AdversaryModel, cost: Cost) -> String {
         let is_rough = self.against == Against::Leak && adversary != AdversaryModel::Source;
         match cost {
@@ -142,7 +142,7 @@ impl PriceQuery {
         }
     }
 
-    /// What the figures are.
+    /// Says how the values were computed, and under which assumptions.
     fn method(&self, price: &Price) -> String {
         let source = price.source.label();
         let subject = match self.against {
@@ -207,7 +207,7 @@ impl PriceQuery {
     }
 }
 
-/// Whole powers of ten around all that is drawn, with room under the lowest curve for its name.
+/// The y axis: whole powers of ten around all points, with room for the lowest curve's label.
 fn height_scale(curves: &[Curve], price: &Price) -> Scale {
     let own = price
         .own
@@ -219,7 +219,7 @@ fn height_scale(curves: &[Curve], price: &Price) -> Scale {
         .flat_map(|curve| &curve.points)
         .map(|point| point.y);
     let heights = on_curves.chain(own.map(|states| (states as f64).log10()));
-    // The ends start where they mostly end, so that the axis keeps still while the curves come in.
+    // Start from a typical range, so that the axis does not move while the points arrive.
     let (low, high) = heights.fold((2.5, 5.0), |(low, high), y: f64| (y.min(low), y.max(high)));
     Scale::new(
         "states for each broadcast",
@@ -229,7 +229,7 @@ fn height_scale(curves: &[Curve], price: &Price) -> Scale {
     )
 }
 
-/// The user's source against each liar. Where it has no design, its mark is at the top.
+/// Marks for the user's source against each adversary. A mark at the top means no design.
 fn own_marks(price: &Price, heights: &Scale) -> Vec<Annotation> {
     let Some(own) = &price.own else {
         return Vec::new();

@@ -53,7 +53,7 @@ pub(super) fn record_of_shares(shares: Shares) -> Value {
     )
 }
 
-/// All but the number of broadcasts. Without a design every value is null.
+/// The keys of a design, except the number of broadcasts. Without a design every value is null.
 pub(super) fn record_of_design(design: Option<&SourceDesign>) -> Value {
     let scheme = design.map(|design| design.scheme);
     let testing = scheme.map(|scheme| scheme.testing());

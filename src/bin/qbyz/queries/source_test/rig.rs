@@ -1,4 +1,4 @@
-//! How does a rigged source fare against a design?
+//! How often does a rigged source succeed against a design?
 
 use qbyz::Control;
 use qbyz::analysis::{Confidence, Estimate};
@@ -18,21 +18,21 @@ use crate::words::source_test::{self, ASSUMPTIONS, hit_share};
 
 pub const USUAL_TRIALS: u64 = 50_000;
 
-/// Which design are the rigged sources set against?
+/// Which design do the rigged sources attack?
 #[derive(Debug, Clone, PartialEq)]
 pub struct AttackedDesignQuery {
     pub request: DesignRequest,
 }
 
-/// A design to attack. It has a margin if the source is counts that allow one, as in the device
-/// report. If the user's source has no design at all, it is that for ideal states.
+/// A design to attack. As in the device report, it has a margin if the counts allow one. If the
+/// user's source has no design at all, the design for ideal states is used.
 #[derive(Debug, Clone, PartialEq)]
 pub struct AttackedDesign {
     /// What the design is for.
     pub request: DesignRequest,
     pub design: SourceDesign,
     honest: ThreeAxes,
-    /// Why ideal states stand in for the user's source, if they do.
+    /// Why the user's source has no design, if the design is for ideal states instead.
     pub obstacle: Option<Obstacle>,
 }
 
@@ -77,7 +77,7 @@ impl RigSetup {
     pub fn new(attacked: &AttackedDesign, scenario: &Scenario) -> Self {
         let rig = scenario.source_test.rig;
         let usual = rig.usual_cheating(attacked.design.scheme, scenario.faulty);
-        // Two digits, so that what is shown is what is used.
+        // Round to two digits, so that the displayed value is exactly the one that is used.
         let usual = format!("{usual:.1e}").parse().unwrap_or(usual);
         let chosen = scenario.source_test.cheating.filter(|_| rig != Rig::Honest);
         Self {
@@ -107,12 +107,12 @@ impl RigSetup {
         )?)
     }
 
-    /// The bound on getting away with it.
+    /// The upper bound on the probability that the adversary passes the test and wins.
     pub fn bound(&self) -> qbyz::Probability {
         self.attacked.design.bounds.against(self.faulty)
     }
 
-    /// What the attack is, and how it fared.
+    /// The attack's settings and its results.
     pub fn record(&self, odds: &RiggedOdds) -> Value {
         record! {
             "rig": self.rig.to_string(),
@@ -157,7 +157,7 @@ impl RigQuery {
         command.flag("--faulty", setup.faulty).seed(setup.seed)
     }
 
-    /// The three odds, with what each is the chance of.
+    /// The three estimated probabilities, with their labels.
     pub fn named(odds: &RiggedOdds) -> [(&'static str, Estimate); 3] {
         [
             ("wins if nobody tests", odds.wins_untested),

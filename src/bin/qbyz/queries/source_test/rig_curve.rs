@@ -13,13 +13,13 @@ use crate::words::source_test::{self, ASSUMPTIONS};
 
 /// The trials at each level of cheating.
 const TRIALS: u64 = 10_000;
-/// About the most levels of a curve.
+/// The approximate maximum number of points on a curve.
 const LEVELS: usize = 36;
-/// The curve of the best source reaches this factor to either side of the tests' limits.
+/// The curve of the best rig covers its default cheating, divided and multiplied by this factor.
 const REACH: f64 = 7.0;
 
-/// The levels of cheating that the dial stops at, twenty to a power of ten: from that which rigs
-/// one of so many `states`, up to 1.
+/// The levels of cheating that the user can select, twenty in each decade (the R20 series). They
+/// range from one rigged state among all `states` up to 1.
 pub fn ladder(states: u64) -> Vec<f64> {
     const DIGITS: [u32; 20] = [
         10, 11, 12, 14, 16, 18, 20, 22, 25, 28, 32, 36, 40, 45, 50, 56, 63, 71, 80, 90,
@@ -32,17 +32,17 @@ pub fn ladder(states: u64) -> Vec<f64> {
 
 #[derive(Debug, Clone, PartialEq)]
 pub struct RigCurveQuery {
-    /// Its own cheating is the usual one, so that turning the dial asks nothing new.
+    /// Its cheating is always the default, so that a change of cheating does not change the query.
     pub setup: RigSetup,
 }
 
-/// The odds at each level of cheating, from the least. The honest source has none.
+/// The odds at each level of cheating, in ascending order. It is empty for the honest source.
 pub struct RigCurve {
     pub levels: Vec<(f64, RiggedOdds)>,
 }
 
 impl RigCurve {
-    /// The cheating at which the liar got away most often, if it ever did.
+    /// The level at which the adversary most often won undetected, if it ever did.
     pub fn best_cheating(&self) -> Option<f64> {
         let winning = self
             .levels

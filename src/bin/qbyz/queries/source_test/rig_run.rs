@@ -9,27 +9,27 @@ use super::rig::RigSetup;
 use crate::error::{Result, bail};
 use crate::queries::query::{Early, Query};
 
-/// The rows that are kept to be shown. The widest screen has room for fewer.
+/// The number of rows that are kept for display. Even the widest screen shows fewer.
 const SAMPLES: usize = 120;
-/// The rows that one search goes through.
+/// The maximum number of rows that one search simulates.
 const MOST_ROWS: u64 = 200_000_000;
 
 #[derive(Debug, Clone, PartialEq)]
 pub struct RigRunQuery {
     pub setup: RigSetup,
-    /// The number of the run among those of the seed.
+    /// The index of the run in the random sequence of the seed.
     pub index: u64,
 }
 
-/// What there is to show of a run. It has too many rows to keep them all.
+/// The parts of a run that are displayed. A run has too many rows to keep them all.
 pub struct Staged {
     pub rigged_rows: u64,
-    /// Rows from all over the deal. Any first few of them are a fair sample too.
+    /// Rows spread evenly over all states. Every prefix of the list is also spread evenly.
     pub samples: Vec<Sample>,
     /// What the honest parties counted.
     pub tally: TestTally,
     pub is_caught: bool,
-    /// The rows of the first broadcast, which is the one that is run.
+    /// The number of rows in the first broadcast, which is the only one that is run.
     pub data_rows: u64,
     pub checks: [Check; 2],
     pub cross_check: CrossCheck,
@@ -48,7 +48,7 @@ impl Query for RigRunQuery {
     const HEAVY: bool = false;
 
     fn compute(&self, _: &Control, _: Early<Staged>) -> Result<Staged> {
-        /// Steps of this share of the deal, round and round, spread any number of rows evenly.
+        /// Multiples of this number modulo 1 form a low-discrepancy sequence.
         const GOLDEN: f64 = 0.618_033_988_749_895;
 
         let attack = self.setup.attack()?;
@@ -78,7 +78,7 @@ impl Query for RigRunQuery {
     }
 }
 
-/// Which is the first run, from this one on, in which the liar passes the test and wins?
+/// Which is the first run, from this one on, in which the adversary passes the test and wins?
 #[derive(Debug, Clone, PartialEq)]
 pub struct GetawayQuery {
     pub from: RigRunQuery,

@@ -1,15 +1,15 @@
-//! From the values of a map to its levels, which run from 0 for the least value to 1.
+//! Maps the values of a heat map to colour levels, from 0 for the least value to 1.
 
 use super::map::LevelLabel;
 
-/// Up to this many different values, each has a level that 256 colours tell from the others.
+/// A terminal with 256 colours can show up to this many levels as distinct colours.
 const MOST_RANKED: usize = 11;
 const LABELS: usize = 5;
 
-/// Levels are even in the values. A few values are spread evenly by their rank instead, so that
-/// two close ones look as different as any two.
+/// The level is linear in the value. If there are only a few distinct values, it is linear in their
+/// rank instead, so that close values are easy to distinguish.
 pub struct Levels {
-    /// Rising, and each once.
+    /// The distinct values, in ascending order.
     values: Vec<f64>,
 }
 
@@ -54,7 +54,7 @@ impl Levels {
         labelled.into_iter().map(label).collect()
     }
 
-    /// Whether each value has a level of its own, with nothing between two of them.
+    /// Whether the levels are assigned by rank, which makes the colour scale discrete.
     pub fn is_ranked(&self) -> bool {
         self.values.len() <= MOST_RANKED
     }

@@ -8,11 +8,11 @@ pub struct Cell {
     pub level: Option<f64>,
     pub hatched: bool,
     pub best: bool,
-    /// Its value, to write on it where there is room.
+    /// The value to write in the cell if there is room.
     pub figure: Option<u32>,
 }
 
-/// The place of a cell, from the bottom left.
+/// The position of a cell, counted from the bottom left.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub struct CellIndex {
     pub column: usize,
@@ -36,7 +36,7 @@ pub struct Map {
     /// What the levels measure.
     pub quantity: String,
     pub labels: Vec<LevelLabel>,
-    /// Whether the levels are kinds, with nothing between them.
+    /// Whether the levels are categories rather than a continuous scale.
     pub is_discrete: bool,
     pub notes: Vec<Note>,
     /// What a hatched cell means, if there can be one.
@@ -53,7 +53,7 @@ pub struct Note {
 }
 
 impl Note {
-    /// The name of an area, on the one of its cells that is nearest to its middle.
+    /// A label for an area, placed on the cell of the area that is nearest to its centroid.
     pub fn amid(area: &[CellIndex], text: &str) -> Option<Self> {
         let mean = |of: fn(&CellIndex) -> usize| {
             area.iter().map(of).sum::<usize>() as f64 / area.len() as f64
@@ -107,7 +107,7 @@ impl Map {
         self.cells.first().map_or(0, Vec::len)
     }
 
-    /// Every cell with its place, column by column.
+    /// Every cell with its index, column by column.
     pub fn each_cell(&self) -> impl Iterator<Item = (CellIndex, Cell)> {
         self.cells.iter().enumerate().flat_map(|(column, cells)| {
             let placed = move |(row, &cell): (usize, &Cell)| (CellIndex { column, row }, cell);

@@ -11,7 +11,7 @@ pub enum Stroke {
     Dotted,
 }
 
-/// Whose a series is. It sets the colour and the marker.
+/// The group that a series belongs to, which sets its colour and its marker.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Ink {
     NoFaulty,
@@ -22,7 +22,7 @@ pub enum Ink {
 }
 
 impl Ink {
-    /// Whether it belongs to no one configuration.
+    /// Whether the series belongs to all configurations rather than to one.
     pub fn is_shared(self) -> bool {
         matches!(self, Self::Other | Self::Faint)
     }
@@ -38,7 +38,6 @@ impl From<Faulty> for Ink {
     }
 }
 
-/// A place in a picture.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Point {
     pub x: f64,
@@ -47,19 +46,19 @@ pub struct Point {
 
 #[derive(Debug, Clone, PartialEq)]
 pub struct Curve {
-    /// What it is, for a legend.
+    /// The name in the legend.
     pub label: String,
-    /// A few letters to write at its end.
+    /// A short name to write at the end of the curve.
     pub tag: String,
     pub ink: Ink,
     pub stroke: Stroke,
-    /// Finite coordinates, by rising x.
+    /// Finite coordinates, in ascending order of x.
     pub points: Vec<Point>,
 }
 
 impl Curve {
-    /// The upper and the lower edge of a curve with saw teeth of this width: at each point, the
-    /// extremes within half a tooth.
+    /// The upper and the lower envelope of a sawtooth curve: the maximum and the minimum in a
+    /// sliding window whose width is one period.
     pub fn envelopes(&self, tooth: f64) -> [Vec<Point>; 2] {
         let edge = |extreme: fn(f64, f64) -> f64| {
             let around = |point: &Point| {
@@ -81,7 +80,7 @@ impl Curve {
     }
 }
 
-/// An estimate with its interval. With no failure seen there is only an upper limit.
+/// An error bar. If no failure was seen, `y` is `None` and only the upper limit is drawn.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Whisker {
     pub ink: Ink,
@@ -110,14 +109,14 @@ pub struct Plot {
     pub crossings: Vec<Crossing>,
     /// Where all curves together first meet the target. It may lie beyond the axis.
     pub least_m: Option<f64>,
-    /// The width of the curves' saw teeth, if they have any.
+    /// The period of the curves' sawtooth pattern, if they have one.
     pub tooth: Option<f64>,
     /// Whether the curves are named in the right margin, by their tags.
     pub has_tags: bool,
     pub annotations: Vec<Annotation>,
 }
 
-/// Words or a sign inside a plot.
+/// A text or a symbol inside a plot.
 #[derive(Debug, Clone, PartialEq)]
 pub struct Annotation {
     pub at: Point,
@@ -128,14 +127,14 @@ pub struct Annotation {
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Sign {
-    /// Just the words, which start over the point.
+    /// Only the text, which starts above the point.
     TextAbove,
     TextBelow,
-    /// A point of note.
+    /// A highlighted point.
     Star,
-    /// Where there is no such point.
+    /// A mark for a value that does not exist.
     Cross,
-    /// An upright line through the whole plot, with the words at its foot.
+    /// A vertical line through the whole plot, with the text at the bottom.
     Wall,
 }
 
@@ -157,7 +156,7 @@ impl Plot {
         }
     }
 
-    /// A plot for each configuration that has a curve. What belongs to none of them is in all.
+    /// A plot for each configuration that has a curve. Shared curves appear in every plot.
     pub fn by_configuration(&self) -> Vec<(Faulty, Self)> {
         let last_crossing = self
             .crossings
@@ -176,7 +175,7 @@ impl Plot {
                 .retain(|curve| curve.ink == ink || curve.ink.is_shared());
             panel.whiskers.retain(|whisker| whisker.ink == ink);
             panel.crossings.retain(|crossing| crossing.ink == ink);
-            // The least m of all together stands under the curve that is last to meet the target.
+            // The overall least m is shown only under the curve that meets the target last.
             if panel
                 .crossings
                 .iter()

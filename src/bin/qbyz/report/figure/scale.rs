@@ -12,7 +12,6 @@ pub enum Unit {
     LogCount,
 }
 
-/// An axis.
 #[derive(Debug, Clone, PartialEq)]
 pub struct Scale {
     pub label: String,
@@ -30,7 +29,7 @@ pub struct Tick {
     pub label: String,
 }
 
-/// Keeps rounding from moving a value that is on a round number to the next one.
+/// A tolerance for rounding error, so that a round value is not moved to the next round number.
 const SLACK: f64 = 1e-9;
 
 /// The least of 1, 2 or 5 times a power of ten that is at least `value`.
@@ -73,13 +72,13 @@ impl Scale {
         (self.low..=self.high).contains(&value)
     }
 
-    /// Round coordinates with their labels; at most one more than `most`.
+    /// Ticks at round coordinates. There are at most `most` + 1.
     pub fn ticks(&self, most: usize) -> Vec<Tick> {
         let mut step = round_up((self.high - self.low) / most.max(1) as f64);
         if matches!(self.unit, Unit::Count | Unit::Log | Unit::LogCount) {
             step = step.max(1.0);
         }
-        // No count is negative, even where a map reaches beyond 0.
+        // A count is never negative, even if the map extends below 0.
         let low = if self.unit == Unit::Count {
             self.low.max(0.0)
         } else {
@@ -95,7 +94,7 @@ impl Scale {
         (first..=last).map(tick).collect()
     }
 
-    /// A coordinate with as many digits as it takes to tell it from one `step` away.
+    /// Formats a coordinate with enough digits to distinguish it from the next tick, `step` away.
     fn tick_label(&self, value: f64, step: f64) -> String {
         let decimals = |step: f64| (-step.log10() - SLACK).ceil().max(0.0) as usize;
         match self.unit {

@@ -1,4 +1,4 @@
-//! The pictures that exist only in print, as data: bars, a table, and a circuit.
+//! The data of the pictures that are only drawn as SVG: a bar chart, a table and a circuit.
 
 #[derive(Debug, Clone, PartialEq)]
 pub struct Bars {
@@ -11,7 +11,7 @@ pub struct Bars {
 pub struct Bar {
     pub name: String,
     pub value: f64,
-    /// What stands on top of it.
+    /// The text above the bar.
     pub label: String,
 }
 
@@ -19,7 +19,7 @@ pub struct Bar {
 #[derive(Debug, Clone, PartialEq)]
 pub struct Sheet {
     pub lines: Vec<Vec<String>>,
-    /// The places of the lines that have a rule under them.
+    /// The indices of the lines that have a horizontal rule under them.
     pub rules_after: Vec<usize>,
 }
 

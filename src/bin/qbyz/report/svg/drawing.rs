@@ -47,7 +47,7 @@ pub fn pen(ink: Ink, stroke: Stroke) -> String {
     format!(r#"stroke="{colour}" stroke-dasharray="{dashes}" stroke-width="1.2""#)
 }
 
-/// A drawing, element by element.
+/// An SVG drawing, as a list of elements.
 #[derive(Default)]
 pub struct Drawing {
     elements: Vec<String>,
@@ -71,7 +71,7 @@ impl Drawing {
         ));
     }
 
-    /// Writes centred text that reads on any shade.
+    /// Writes centred text with a white outline, which is readable on any colour.
     pub fn outlined_text(&mut self, place: Point, text: &str) {
         self.add(r#"<g stroke="white" stroke-width="3" stroke-linejoin="round">"#);
         self.text(place, "middle", text);

@@ -3,8 +3,8 @@
 use super::drawing::{BELOW_AXIS, BOTTOM, Drawing, LEFT, RIGHT, TOP, at, up};
 use crate::report::figure::{Cell, CellIndex, Ink, Map, Point};
 
-/// How far a cell reaches under the neighbours that are drawn after it. Where two shapes only
-/// touch, a viewer that smooths edges lets the page show between them.
+/// How far a cell extends under the neighbours that are drawn after it. If two shapes only touch,
+/// anti-aliasing shows the background between them.
 const OVERLAP: f64 = 1.0;
 
 pub fn render(map: &Map, caption: &str) -> String {

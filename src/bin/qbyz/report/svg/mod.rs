@@ -1,4 +1,4 @@
-//! Figures for print: black on white, told apart by dashes and markers as well as by colour.
+//! SVG figures for print. Series differ in dashes and markers as well as in colour.
 
 mod drawing;
 mod map;

@@ -41,7 +41,7 @@ pub fn render(plot: &Plot, caption: &str) -> String {
     drawing.finish(end + 6.0, caption)
 }
 
-/// Where a point of a plot lies on the page. One far outside the frame is brought nearer.
+/// Converts a point to page coordinates. A point far outside the frame is clamped.
 fn on_page(plot: &Plot, x: f64, y: f64) -> Point {
     let height = plot.y.place(y).clamp(-10.0, 10.0);
     at(across(plot.x.place(x)), up(height))

@@ -54,7 +54,7 @@ pub fn render_sheet(sheet: &Sheet, caption: &str) -> String {
 
 const COLUMN_PITCH: f64 = 58.0;
 const WIRE_PITCH: f64 = 46.0;
-/// A longer circuit goes on in further rows.
+/// A circuit with more columns continues in another row.
 const MOST_COLUMNS: usize = 10;
 
 pub fn render_diagram(diagram: &Diagram, caption: &str) -> String {

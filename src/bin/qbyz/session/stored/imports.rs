@@ -1,4 +1,4 @@
-//! Imported files, to their stored form and back.
+//! Converts imported files to their stored form and back.
 
 use std::sync::Arc;
 
@@ -8,7 +8,7 @@ use super::{text, v3};
 use crate::error::{Error, Result};
 use crate::scenario::{DataFile, FileName, QasmFile, UnreadFile};
 
-/// Of a longer file of counts, a session keeps the tally.
+/// If a file of counts is larger than this, a session stores only its tally.
 const LONGEST_KEPT: usize = 1 << 20;
 
 impl From<&DataFile> for v3::DataFile {
@@ -97,7 +97,7 @@ impl From<&QasmFile> for v3::QasmFile {
 impl TryFrom<&v3::QasmFile> for QasmFile {
     type Error = Error;
 
-    /// A circuit that only the first release could read stays as that release read it.
+    /// If only the first release's reader accepts the circuit, that reader is used.
     fn try_from(stored: &v3::QasmFile) -> Result<Self> {
         let name = FileName::new(&stored.name);
         let qubits = stored
@@ -113,7 +113,7 @@ impl TryFrom<&v3::QasmFile> for QasmFile {
     }
 }
 
-/// An error in the text of an imported file. Any line that it names is a line of that text.
+/// An error in the text of an imported file. Its line numbers refer to that text.
 fn in_import(name: &str, error: &Error) -> Error {
     Error::new(format_args!(
         "in its copy of {name}: {error}; mend the `text` beside that name"

@@ -1,4 +1,4 @@
-//! Answers to their stored form, and back for those that are shown before they are computed again.
+//! Converts answers to their stored form. Those that are shown before recomputation convert back.
 
 use std::fmt::Display;
 use std::sync::Arc;
@@ -129,7 +129,7 @@ impl TryFrom<&v3::Grid> for Grid {
 }
 
 impl v3::HeatmapResult {
-    /// The stored form of a map, once all its columns have come.
+    /// The stored form of a map, if all its columns have been computed.
     pub fn new(cells: &LeastM) -> Option<Self> {
         let grid = &cells.grid;
         let any_cell = grid.parameters(0, 0).ok()?;

@@ -1,8 +1,8 @@
-//! Which view a stored screen shows in each pane.
+//! Records which view each pane shows.
 
 use super::v3::{ChartView, CircuitView, MapView, TraceView, Views};
 
-/// What a session calls a view.
+/// The identity of a view in a session.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum ViewName {
     Trace(TraceView),
@@ -16,7 +16,7 @@ pub enum ViewName {
 }
 
 impl Views {
-    /// Whether this is the view on top of its pane.
+    /// Whether this is the selected view of its pane.
     pub fn is_on_top(&self, name: ViewName) -> bool {
         match name {
             ViewName::Heatmap(view) => self.heatmap.view == view,
@@ -33,7 +33,7 @@ impl Views {
             ViewName::Circuit(view) => self.circuit.view = view,
             _ => {}
         }
-        // The views that version 1 has no name for each have a flag.
+        // Each view that was added after version 1 of the format is stored as a separate flag.
         match name {
             ViewName::Trace(_) | ViewName::SourceTest | ViewName::Generals => {
                 self.source_test.shows_source = name == ViewName::SourceTest;

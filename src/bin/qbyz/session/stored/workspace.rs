@@ -1,4 +1,4 @@
-//! The workspace, to its stored form and back.
+//! Converts the workspace to its stored form and back.
 
 use std::fmt::Display;
 use std::sync::Arc;
@@ -29,7 +29,7 @@ impl v3::Session {
             circuits: workspace.circuits.iter().map(Into::into).collect(),
             results,
         };
-        // A file that the session has anyway is not stored a second time.
+        // Do not store a source's file again if it is already among the session's imports.
         let pinned = session.pins.iter_mut().map(|pin| &mut pin.scenario);
         for scenario in pinned.chain([&mut session.scenario]) {
             if let v3::Source::Counts { tomography, .. } = &mut scenario.source {
@@ -39,8 +39,8 @@ impl v3::Session {
         session
     }
 
-    /// The workspace, with every imported file read again and every scenario checked. Counts that
-    /// cannot be read are set aside, and the views are told the new places of the others.
+    /// Builds the workspace: parses every imported file and validates every scenario. Counts that
+    /// cannot be read go to `unread`, and the file indices in the views are updated to match.
     pub fn workspace(&mut self) -> Result<Workspace> {
         let mut files = Vec::new();
         let mut unread = Vec::new();
@@ -81,7 +81,7 @@ impl v3::Session {
     }
 }
 
-/// Gives counts their other settings, if the file that has those is among the `files`.
+/// Links a source of counts to the file that has its other measurement settings, if there is one.
 fn find_file(source: &mut Source, files: &[DataFile]) {
     let Source::Counts(counted) = source else {
         return;

@@ -1,4 +1,4 @@
-//! One call of a broadcast, as it is told on the three-party stage.
+//! Describes one call of a broadcast for the three-party stage.
 
 use qbyz::broadcast::{Parties, Play, PlayedCall};
 use qbyz::protocol::Faulty;
@@ -11,9 +11,9 @@ use crate::words::names::party;
 /// The generals in the three roles of a call.
 #[derive(Debug, Clone)]
 pub struct Cast {
-    /// How the call is played, in two or three words.
+    /// The liars' play in this call, in two or three words.
     pub title: &'static str,
-    /// What S is after, in as few.
+    /// The aim of S, in two or three words.
     pub aim: String,
     /// S, R0 and R1.
     generals: [usize; 3],
@@ -62,7 +62,7 @@ impl Cast {
         }
     }
 
-    /// Whether the call has kept the promise of weak broadcast.
+    /// Says whether the call achieved weak broadcast.
     pub fn verdict(&self, played: &PlayedCall) -> Remark {
         let liars = [Faulty::S, Faulty::R0, Faulty::R1].map(|who| self.lies(who));
         match (liars, played.has_failed(self.liars)) {
@@ -79,7 +79,7 @@ impl Cast {
     }
 }
 
-/// Puts right those steps of a run's `narration` that tell of more than three parties alone do.
+/// Rewrites the steps of a three-party `narration` that are different in a call of a broadcast.
 pub fn retell_call(played: &PlayedCall, cast: &Cast, narration: &mut [String; LAST_STEP + 1]) {
     let roles = [Faulty::S, Faulty::R0, Faulty::R1];
     let [s, r0, r1] = roles.map(|who| cast.name(who));

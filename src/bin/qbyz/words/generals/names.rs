@@ -1,4 +1,4 @@
-//! What generals, stages, strategies and plays are called.
+//! The names of generals, stages, strategies and plays.
 
 use qbyz::analysis::Estimate;
 use qbyz::broadcast::{
@@ -33,7 +33,7 @@ pub(super) fn generals(set: Parties) -> String {
     }
 }
 
-/// `G1 holds 0` or `G1 and G2 hold 0`, from the verb's two forms. It is empty for no one.
+/// `G1 holds 0` or `G1 and G2 hold 0`, given both forms of the verb. `None` if `set` is empty.
 pub(super) fn clause(set: Parties, [singular, plural]: [&str; 2], rest: &str) -> Option<String> {
     let verb = if set.len() == 1 { singular } else { plural };
     let clause = format!("{} {verb} {rest}", generals(set));
@@ -63,7 +63,7 @@ pub fn stage_name(stage: &Stage) -> &'static str {
     }
 }
 
-/// What the liars mean to do.
+/// Describes the liars' strategy in a sentence.
 pub fn idea(strategy: JointStrategy, transcript: &Transcript) -> &'static str {
     use JointStrategy::{Ambush, CorruptCommittee, Silent, SplitVote, TwoFaced};
     let sender_lies = !transcript.has_honest_sender();
@@ -97,7 +97,7 @@ pub fn idea(strategy: JointStrategy, transcript: &Transcript) -> &'static str {
     }
 }
 
-/// How a call is played, unless all three just follow the protocol.
+/// A short name for the play in a call. It is empty if all three follow the protocol.
 pub fn play_in_a_word(played: &PlayedCall, liars: Parties) -> &'static str {
     match played.play {
         Play::Abstain if !liars.contains(played.call.sender) => "abstains",

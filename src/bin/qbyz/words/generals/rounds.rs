@@ -1,4 +1,4 @@
-//! What happens in each round, and why. The words fit five lines of a small screen.
+//! Describes each round of a broadcast. Each text fits in five lines of a small screen.
 
 use qbyz::broadcast::{JointStrategy, Parties, PlayedStage, Task, Transcript};
 use qbyz::protocol::Decision;
@@ -7,7 +7,7 @@ use super::names::{clause, generals, idea};
 use super::verdict::Remark;
 use crate::words::numbers::count;
 
-/// What the generals are to do, and what the liars mean to.
+/// States the goal of the generals and the plan of the liars.
 pub fn opening(transcript: &Transcript, strategy: JointStrategy) -> String {
     let goal = "G0 sends an order, 0 or 1. All honest generals must decide the same bit, and that \
                 must be the order if G0 is honest.";
@@ -22,9 +22,9 @@ pub fn opening(transcript: &Transcript, strategy: JointStrategy) -> String {
 #[derive(Clone, Copy)]
 pub struct Round<'a> {
     pub transcript: &'a Transcript,
-    /// The place of its stage in the run.
+    /// The index of the round's stage in the transcript.
     pub place: usize,
-    /// Whether the stage ends with it. A stage of calls has two rounds.
+    /// Whether this is the last round of its stage. A stage of calls has two rounds.
     pub ends_stage: bool,
 }
 
@@ -46,7 +46,7 @@ impl<'a> Round<'a> {
         &self.transcript.stages[self.place]
     }
 
-    /// The bit that a general holds after it.
+    /// The bit that a general holds after this round.
     pub fn bit_of(self, general: usize) -> Decision {
         let played = self.played();
         let parties = if self.ends_stage {
@@ -57,7 +57,7 @@ impl<'a> Round<'a> {
         parties[general].bit()
     }
 
-    /// Whether a general is then sure of that bit. Only a bit from a vote has an answer.
+    /// Whether a general is sure of its bit after this round. `None` unless a vote set the bit.
     pub fn is_sure(self, general: usize) -> Option<bool> {
         let ended = &self.transcript.stages[..self.place + usize::from(self.ends_stage)];
         let sets_bit = |played: &&PlayedStage| {
@@ -67,7 +67,7 @@ impl<'a> Round<'a> {
         (stage.task == Task::Vote).then(|| after[general].locked_bit(stage.depth).is_some())
     }
 
-    /// What is done in it, and what comes of that.
+    /// Describes the actions of this round and their result.
     pub fn what_happens(self) -> String {
         if !self.ends_stage {
             return self.sending();
@@ -80,7 +80,7 @@ impl<'a> Round<'a> {
         format!("{relay}{} {}", self.rule(), self.results())
     }
 
-    /// What the stage has achieved, or what has broken in it.
+    /// Says which property the stage has achieved or violated.
     pub fn why(self) -> Option<Remark> {
         if !self.ends_stage || self.honest().is_empty() {
             return None;
@@ -134,7 +134,7 @@ impl<'a> Round<'a> {
         Some(remark)
     }
 
-    /// What the first round of a stage of calls is for, and how it goes.
+    /// Describes the first round of a stage of calls: its purpose, and who sends what.
     fn sending(self) -> String {
         let played = self.played();
         let speaker = if played.stage.task == Task::Order {
@@ -178,7 +178,7 @@ impl<'a> Round<'a> {
         }
     }
 
-    /// What the liars send in place of that.
+    /// Describes how the liars depart from the protocol when they send.
     fn departures(self) -> String {
         let played = self.played();
         let sends = |liar: usize, bit: Decision| {
@@ -243,7 +243,7 @@ impl<'a> Round<'a> {
         }
     }
 
-    /// Who holds what.
+    /// Lists the bits that the honest generals hold.
     fn results(self) -> String {
         if self.played().stage.task == Task::TrioCalls {
             return String::new();
@@ -278,7 +278,7 @@ impl<'a> Round<'a> {
             .filter(|general| self.is_sure(general) == Some(true))
     }
 
-    /// Whether the sender is honest, and some honest general is not among these with its order.
+    /// Whether the sender is honest, and some honest general lacks its order or is not in `these`.
     fn misses_order(self, these: Parties) -> bool {
         let obedient = self.holding(Some(self.transcript.order));
         let obedient = obedient.filter(|general| these.contains(general));

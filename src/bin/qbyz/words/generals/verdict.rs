@@ -1,4 +1,4 @@
-//! How a broadcast ended, and what broke if it failed.
+//! Describes how a broadcast ended, and why.
 
 use qbyz::broadcast::{PlayedCall, Schedule, Transcript};
 
@@ -9,11 +9,11 @@ use crate::words::numbers::count;
 pub enum Promise {
     Kept,
     Broken,
-    /// There was none to keep.
+    /// The protocol guarantees nothing in this case.
     Void,
 }
 
-/// A sentence on whether things are as the protocol promises.
+/// A sentence that says whether a guarantee of the protocol holds.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Remark {
     pub promise: Promise,
@@ -41,7 +41,7 @@ impl Remark {
     }
 }
 
-/// The calls that broke weak broadcast. A plain message promises nothing, and so breaks nothing.
+/// The calls that violated weak broadcast. Classical messages have no guarantee to violate.
 pub fn failed_calls(transcript: &Transcript) -> impl Iterator<Item = &PlayedCall> {
     let calls = transcript.calls().filter(|_| transcript.has_singlets);
     calls.filter(|call| call.has_failed(transcript.liars))
