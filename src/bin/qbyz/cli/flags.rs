@@ -13,7 +13,7 @@ use qbyz::source_test::Testing;
 use super::output::{Format, notice};
 use crate::error::{Result, bail};
 use crate::queries::plan::USUAL_MAX_M;
-use crate::scenario::{CircuitChoice, DataFile, Preparation, Scenario, Source};
+use crate::scenario::{CircuitChoice, DataFile, Preparation, Scenario, Source, needs_source_test};
 use crate::words;
 
 /// A shared flag, or a few that always go together.
@@ -196,7 +196,7 @@ impl Flags {
     }
 
     pub fn adversary_builds_the_source(&self) -> bool {
-        self.protocol.adversary == Some(AdversaryModel::Source)
+        self.protocol.adversary.is_some_and(needs_source_test)
     }
 
     /// Rejects `--adversary source`, for a subcommand that has no source test.
@@ -382,12 +382,11 @@ impl ProtocolFlags {
         let lambda = self.lambda.unwrap_or(old.lambda());
         let tolerance = self.tolerance.unwrap_or(old.tolerance_rule());
         scenario.parameters = Parameters::new(mu, lambda)?.with_tolerance_rule(tolerance)?;
-        match self.adversary {
-            Some(adversary @ (AdversaryModel::Plain | AdversaryModel::Quantum)) => {
-                scenario.adversary = adversary
-            }
-            // The subcommand or the explorer switches to the source test instead.
-            Some(AdversaryModel::Source) | None => {}
+        // `--adversary source` selects the source test, which does not use the scenario's adversary.
+        if let Some(adversary) = self.adversary
+            && !needs_source_test(adversary)
+        {
+            scenario.adversary = adversary;
         }
         if let Some(broadcasts) = self.broadcasts {
             scenario.source_test.broadcasts = Testing::check_broadcasts(broadcasts)?;

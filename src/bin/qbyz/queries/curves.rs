@@ -187,7 +187,8 @@ impl CurvesQuery {
             (XAxis::GateError { .. }, Source::Circuit(preparation)) => {
                 preparation.noise = preparation.noise.with([(NoiseParameter::TwoQubit, x)])?;
             }
-            _ => {}
+            (XAxis::GateError { .. }, Source::Ideal | Source::White { .. } | Source::Counts(_))
+            | (XAxis::States(_), _) => {}
         }
         Ok(conditions)
     }

@@ -1,14 +1,13 @@
 //! How many states does it take to meet the target, with these μ and λ?
 
 use qbyz::Control;
-use qbyz::adversary::AdversaryModel;
 use qbyz::analysis::{self, Bound, Least, Plan, Target};
 use qbyz::protocol::Faulty;
 
 use super::query::{Early, Query, Reported};
 use crate::error::{Error, Result};
 use crate::report::{Report, Value, paragraph, record, table};
-use crate::scenario::{Conditions, Scenario};
+use crate::scenario::{Conditions, Scenario, measures_in_standard_basis};
 use crate::words;
 
 /// How far searches over m go unless told otherwise.
@@ -35,7 +34,7 @@ impl PlanQuery {
     /// Whether a search can end early only because noise makes honest runs fail.
     fn has_fixed_e_and_plain_liar(&self) -> bool {
         let tolerance = self.conditions.parameters.tolerance_rule();
-        tolerance.share().is_none() && self.conditions.adversary == AdversaryModel::Plain
+        tolerance.share().is_none() && measures_in_standard_basis(self.conditions.adversary)
     }
 
     /// Why no m was found, and what to try.

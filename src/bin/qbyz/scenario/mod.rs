@@ -17,7 +17,7 @@ pub use conditions::Conditions;
 pub use file_name::FileName;
 pub use generals::Generals;
 pub use imports::{DataFile, QasmFile, UnreadFile, UnsureFile};
-pub use model::{Model, best_strategy};
+pub use model::{Model, best_strategy, measures_in_standard_basis, needs_source_test, needs_state};
 pub use preparation::{CircuitChoice, NOISE_SETTINGS, NoiseSetting, Preparation};
 pub use security::Security;
 pub use settings::{Dropped, EventChoice, NO_EXACT_VALUES, Scenario};

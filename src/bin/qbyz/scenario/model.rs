@@ -17,17 +17,26 @@ pub enum Model {
 impl Model {
     /// Whether the paper's theorem and its regions of μ and λ apply to this model.
     pub fn is_covered_by_the_theorem(self) -> bool {
-        self == Self::Paper
+        match self {
+            Self::Paper => true,
+            Self::Tolerant(_) => false,
+        }
     }
 
     /// Whether the optimal attack is known, and therefore the exact failure probability.
     pub fn has_exact_values(self) -> bool {
-        self == Self::Paper
+        match self {
+            Self::Paper => true,
+            Self::Tolerant(_) => false,
+        }
     }
 
     /// Whether a bound takes microseconds. Otherwise it can take milliseconds.
     pub fn is_quick(self) -> bool {
-        self == Self::Paper
+        match self {
+            Self::Paper => true,
+            Self::Tolerant(_) => false,
+        }
     }
 
     /// The bound that is compared with the target when the user asks for `wanted`.
@@ -94,6 +103,30 @@ impl Model {
                 self.with_assumptions(&format!("{text} Our bounds, not the paper's."))
             }
         }
+    }
+}
+
+/// Whether this adversary measures in the same basis as the honest parties.
+pub fn measures_in_standard_basis(adversary: AdversaryModel) -> bool {
+    match adversary {
+        AdversaryModel::Plain => true,
+        AdversaryModel::Quantum | AdversaryModel::Source => false,
+    }
+}
+
+/// Whether the bounds against this adversary need the density matrix, and not only counts.
+pub fn needs_state(adversary: AdversaryModel) -> bool {
+    match adversary {
+        AdversaryModel::Quantum => true,
+        AdversaryModel::Plain | AdversaryModel::Source => false,
+    }
+}
+
+/// Whether the parties have to test the source to be secure against this adversary.
+pub fn needs_source_test(adversary: AdversaryModel) -> bool {
+    match adversary {
+        AdversaryModel::Source => true,
+        AdversaryModel::Plain | AdversaryModel::Quantum => false,
     }
 }
 

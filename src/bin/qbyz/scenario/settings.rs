@@ -9,7 +9,7 @@ use qbyz::{Control, Distribution};
 
 use super::conditions::Conditions;
 use super::generals::Generals;
-use super::model::Model;
+use super::model::{Model, needs_source_test};
 use super::preparation::Preparation;
 use super::source::Source;
 use super::source_test::SourceTest;
@@ -82,15 +82,18 @@ impl Scenario {
     /// Checks the constraints that the types of the fields do not enforce.
     pub fn validate(&self) -> Result<()> {
         self.thresholds()?;
-        if self.adversary == AdversaryModel::Source {
+        if needs_source_test(self.adversary) {
             bail!(
                 "the adversary 'source' has only the views of the source test; use plain or quantum"
             );
         }
         self.source_test.validate()?;
         self.generals.validate()?;
-        if let Source::White { leak, .. } = self.source {
-            Source::white(leak)?;
+        match self.source {
+            Source::White { leak, .. } => {
+                Source::white(leak)?;
+            }
+            Source::Ideal | Source::Circuit(_) | Source::Counts(_) => {}
         }
         if let EventChoice::Given(event) = &self.event
             && event.m() != self.m

@@ -11,6 +11,7 @@ use qbyz::quantum::{Device, NoiseParameter};
 
 use super::file_name::FileName;
 use super::imports::DataFile;
+use super::model::needs_state;
 use super::preparation::{CircuitChoice, Preparation};
 use crate::error::{Error, Result, bail};
 use crate::words::{clean, share};
@@ -114,7 +115,7 @@ impl Source {
     /// The goal of keeping `bound` below `target` against this adversary.
     pub fn goal(&self, adversary: AdversaryModel, target: Target, bound: Bound) -> Result<Goal> {
         let states = self.states();
-        if adversary == AdversaryModel::Quantum && !states.has_state() {
+        if needs_state(adversary) && !states.has_state() {
             bail!("{}, or choose the liar 'plain'", Device::NEEDS_TOMOGRAPHY);
         }
         Ok(states.goal(adversary, target, bound)?)
@@ -124,10 +125,7 @@ impl Source {
     /// instead of the raw counts.
     pub fn uses_fitted_state(&self, adversary: AdversaryModel) -> bool {
         let states = self.states();
-        match adversary {
-            AdversaryModel::Plain | AdversaryModel::Source => false,
-            AdversaryModel::Quantum => states.is_measured() && states.has_state(),
-        }
+        needs_state(adversary) && states.is_measured() && states.has_state()
     }
 
     /// Names the data from which the bounds against this adversary are computed.
@@ -138,6 +136,14 @@ impl Source {
             return format!("the most likely state of {}", counted.name);
         }
         self.label()
+    }
+
+    /// Whether the source is described by its leak alone.
+    pub fn is_white_noise(&self) -> bool {
+        match self {
+            Self::White { .. } => true,
+            Self::Ideal | Self::Circuit(_) | Self::Counts(_) => false,
+        }
     }
 
     /// Whether this is white noise in place of a published device. Real noise is worse than white

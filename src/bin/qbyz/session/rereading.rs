@@ -99,7 +99,7 @@ fn circuits(workspace: &Workspace) -> Vec<&QasmFile> {
     for scenario in scenarios(workspace) {
         let of_source = match &scenario.source {
             Source::Circuit(preparation) => Some(preparation),
-            _ => None,
+            Source::Ideal | Source::White { .. } | Source::Counts(_) => None,
         };
         for preparation in of_source.into_iter().chain([&scenario.preparation]) {
             if let CircuitChoice::File(file) = &preparation.circuit
@@ -124,7 +124,7 @@ fn sources_from<'w>(file: &DataFile, workspace: &'w Workspace) -> Vec<&'w RawCou
     };
     let counted = scenarios(workspace).filter_map(|scenario| match &scenario.source {
         Source::Counts(counted) => Some(counted.as_ref()),
-        _ => None,
+        Source::Ideal | Source::White { .. } | Source::Circuit(_) => None,
     });
     counted.filter(is_from_it).collect()
 }

@@ -11,7 +11,7 @@ use crate::queries::command_line::CommandLine;
 use crate::queries::design::{POOR_FIT, STAND_IN};
 use crate::queries::plan::USUAL_MAX_M;
 use crate::queries::query::{Early, Query};
-use crate::scenario::{Scenario, Source};
+use crate::scenario::{Scenario, Source, needs_state};
 use crate::words;
 
 /// What the cost depends on, besides n.
@@ -180,7 +180,7 @@ impl Query for SupplyQuery {
         let goal = self.premises.goal()?;
         let thresholds = self.thresholds(&schedule, &goal, control)?;
         let mut has_poor_fit = false;
-        let singlets = if *adversary == AdversaryModel::Quantum && *source != Source::Ideal {
+        let singlets = if needs_state(*adversary) && *source != Source::Ideal {
             let device = source.states().device()?;
             has_poor_fit = !device.fits_its_data() && !source.states().has_drift();
             Singlets::with_quantum_liars(thresholds, &device, control)?

@@ -1,7 +1,6 @@
 //! The least m, with T, E and Q, at which a source meets the target.
 
 use qbyz::Control;
-use qbyz::adversary::AdversaryModel;
 use qbyz::analysis::{self, Confidence};
 use qbyz::assessment::{AnyDesign, Obstacle};
 
@@ -11,7 +10,7 @@ use super::text;
 use crate::error::Result;
 use crate::queries::query::{Early, Query, Reported};
 use crate::report::{Report, Value, paragraph, record};
-use crate::scenario::Scenario;
+use crate::scenario::{Scenario, measures_in_standard_basis};
 
 /// The number of rows that each simulated attack may use.
 const ROWS_OF_AN_ATTACK: u64 = 200_000_000;
@@ -57,11 +56,10 @@ impl Query for DesignQuery {
             seed: self.seed,
         };
         let mut designed = Designed::new(request, design, trials, control)?;
-        if let (AdversaryModel::Plain, None, Some(shots)) = (
-            request.specification.adversary,
-            request.specification.margin,
-            request.source.states().shots(),
-        ) {
+        if measures_in_standard_basis(request.specification.adversary)
+            && request.specification.margin.is_none()
+            && let Some(shots) = request.source.states().shots()
+        {
             let sample = (&request.source.states().distribution()?, shots);
 
             let spread = analysis::sensitivity(

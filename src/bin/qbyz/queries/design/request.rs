@@ -8,7 +8,7 @@ use qbyz::{Control, Distribution};
 
 use crate::error::{Result, bail};
 use crate::queries::command_line::CommandLine;
-use crate::scenario::{Conditions, Scenario, Source};
+use crate::scenario::{Conditions, Scenario, Source, measures_in_standard_basis};
 
 /// A design of type `D`, or the reason why there is none.
 pub type OrObstacle<D> = std::result::Result<D, Obstacle>;
@@ -114,7 +114,7 @@ impl DesignRequest {
         let Source::Counts(counted) = &self.source else {
             return None;
         };
-        let is_usual_design = adversary == AdversaryModel::Plain && check == CheckRule::Tolerant;
+        let is_usual_design = measures_in_standard_basis(adversary) && check == CheckRule::Tolerant;
         if !counted.bit_order_assumed || !is_usual_design {
             return None;
         }

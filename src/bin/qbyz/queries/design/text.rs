@@ -9,7 +9,7 @@ use qbyz::quantum::Measurements;
 use super::evidence::Designed;
 use super::request::DesignRequest;
 use crate::report::table;
-use crate::scenario::Model;
+use crate::scenario::{Model, measures_in_standard_basis};
 use crate::words;
 use crate::words::source_test::IMPOSSIBLE;
 
@@ -98,8 +98,8 @@ pub fn describe(designed: &Designed) -> Description {
 
 /// Warns that a design for the plain adversary does not cover a quantum adversary.
 fn describe_other_liar(designed: &Designed) -> Option<String> {
-    if designed.request.specification.adversary != AdversaryModel::Plain
-        || designed.request.source.is_stand_in()
+    let request = &designed.request;
+    if !measures_in_standard_basis(request.specification.adversary) || request.source.is_stand_in()
     {
         return None;
     }

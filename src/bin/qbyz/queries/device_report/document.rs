@@ -17,7 +17,7 @@ use crate::report::{
     Export, Report, Value, indented_paragraph, markdown_table, paragraph, plain_markdown, record,
     table,
 };
-use crate::scenario::Source;
+use crate::scenario::measures_in_standard_basis;
 use crate::words;
 use crate::words::source_test::ASSUMPTIONS;
 
@@ -51,7 +51,7 @@ impl DeviceReportQuery {
     fn subject(&self, report: &DeviceReport) -> String {
         let source = &self.request.source;
         let mut subject = format!("On {}", source.label());
-        if !matches!(source, Source::White { .. }) {
+        if !source.is_white_noise() {
             subject += &format!(", leak {}", words::rough_share(report.distribution.leak()));
         }
         if let Some(shots) = source.states().shots() {
@@ -133,7 +133,7 @@ impl DeviceReportQuery {
                 "verdict": line.verdict.to_string(),
                 "summary": line.summary,
             };
-            let design = if question == Question::Tolerant(AdversaryModel::Source) {
+            let design = if question.has_source_test() {
                 columns_of_source_design(&report.source)
             } else {
                 columns_of_design(report.finding(question).and_then(Finding::design))
@@ -151,9 +151,7 @@ impl DeviceReportQuery {
         let mut entries = Vec::new();
         for (question, line) in self.lines(report) {
             let entry = match report.finding(question) {
-                Some(finding) if question != Question::Tolerant(AdversaryModel::Source) => {
-                    entry(finding, &line)
-                }
+                Some(finding) if !question.has_source_test() => entry(finding, &line),
                 _ => report.source.source_test_record()?,
             };
             let verdict = record! { "verdict": line.verdict.to_string(), "summary": line.summary };
@@ -219,7 +217,7 @@ fn cells(cause: &Cause) -> Vec<String> {
 /// The record that `design` would give, with a margin where possible. For measured counts and the
 /// plain adversary, a design without a margin is not reported.
 fn entry(finding: &Finding, line: &Line) -> Value {
-    let needs_margin = finding.request.specification.adversary == AdversaryModel::Plain
+    let needs_margin = measures_in_standard_basis(finding.request.specification.adversary)
         && finding.request.source.states().is_measured();
     let designed = if needs_margin {
         finding.with_margin.as_ref()

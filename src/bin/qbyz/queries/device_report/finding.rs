@@ -6,6 +6,7 @@ use qbyz::assessment::{AnyDesign, Assessment, CheckRule, Verdict};
 
 use crate::error::Result;
 use crate::queries::design::{DesignRequest, Designed, Trials};
+use crate::scenario::needs_source_test;
 
 /// The number of rows that each simulated attack may use.
 const ROWS_OF_AN_ATTACK: u64 = 20_000_000;
@@ -27,6 +28,14 @@ impl Question {
         Self::Tolerant(AdversaryModel::Quantum),
         Self::Tolerant(AdversaryModel::Source),
     ];
+
+    /// Whether the question is about the protocol with a source test.
+    pub fn has_source_test(self) -> bool {
+        match self {
+            Self::Paper => false,
+            Self::Tolerant(adversary) => needs_source_test(adversary),
+        }
+    }
 }
 
 /// The engine's assessment for one question, with simulated attacks on its designs.

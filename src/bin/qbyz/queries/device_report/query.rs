@@ -95,7 +95,7 @@ impl Query for DeviceReportQuery {
                 .device()
                 .ok()
                 .map(|device| device.helstrom_probability()),
-            is_white_noise: matches!(source, Source::White { .. }),
+            is_white_noise: source.is_white_noise(),
             paper: find(Question::Paper)?,
             plain: None,
             quantum: None,

@@ -64,7 +64,7 @@ impl DeviceReportQuery {
     pub fn line(&self, report: &DeviceReport, question: Question) -> Option<Line> {
         let finding = report.finding(question)?;
         let leak = report.distribution.leak();
-        if question == Question::Tolerant(AdversaryModel::Source) {
+        if question.has_source_test() {
             return finding.source_test_line(leak);
         }
         match (&finding.assessment.obstacle, finding.design()) {
@@ -184,16 +184,13 @@ impl DeviceReportQuery {
 fn describe_design(designed: &Designed) -> String {
     let request = &designed.request;
     let [no_faulty, s_faulty, r0_faulty] = designed.upper;
-    let subject = match (
-        request.specification.margin,
-        request.specification.adversary,
-    ) {
+    let ignores_sampling_error =
+        request.source.states().is_measured() && request.specification.margin.is_none();
+    let subject = match request.specification.adversary {
         _ if request.source.is_stand_in() => " on white noise",
-        (None, AdversaryModel::Plain) if request.source.states().is_measured() => " on the counts",
-        (None, AdversaryModel::Quantum) if request.source.states().is_measured() => {
-            " on the most likely state"
-        }
-        _ => "",
+        AdversaryModel::Plain if ignores_sampling_error => " on the counts",
+        AdversaryModel::Quantum if ignores_sampling_error => " on the most likely state",
+        AdversaryModel::Plain | AdversaryModel::Quantum | AdversaryModel::Source => "",
     };
     let liar = match (request.specification.check, request.specification.adversary) {
         (CheckRule::Strict, AdversaryModel::Quantum) => ", for a liar who measures in any way",

@@ -12,7 +12,7 @@ use crate::queries::command_line::CommandLine;
 use crate::queries::design::DesignRequest;
 use crate::queries::plan::USUAL_MAX_M;
 use crate::queries::query::{Early, Query};
-use crate::scenario::{Scenario, Source};
+use crate::scenario::{Scenario, Source, needs_state};
 
 /// The leaks to sample. They are denser where a curve rises steeply towards its limit.
 const LEAKS: [f64; 16] = [
@@ -195,7 +195,7 @@ fn publish(price: &Price, control: &Control, early: &Early<Price>) -> Result<()>
 
 /// The cost that `qbyz design` gives.
 fn cost(request: &DesignRequest, adversary: AdversaryModel, control: &Control) -> Result<Cost> {
-    if adversary == AdversaryModel::Quantum && request.source.states().device().is_err() {
+    if needs_state(adversary) && request.source.states().device().is_err() {
         return Ok(Cost::Unknown);
     }
     Ok(match request.against(adversary).design(Some, control)? {

@@ -9,6 +9,7 @@ use crate::report::figure::{
     Annotation, Curve, Figure, Ink, Picture, Plot, Point, Scale, Sign, Stroke, Unit,
 };
 use crate::report::{Export, Report, Value, paragraph, record, table};
+use crate::scenario::needs_source_test;
 use crate::words;
 use crate::words::source_test::ASSUMPTIONS;
 
@@ -64,7 +65,7 @@ impl PriceQuery {
 
     /// The cost at one point of a curve. An approximate cost is rounded up and marked with `≤`.
     pub fn describe_point(&self, adversary: AdversaryModel, cost: Cost) -> String {
-        let is_rough = self.against == Against::Leak && adversary != AdversaryModel::Source;
+        let is_rough = self.against == Against::Leak && !needs_source_test(adversary);
         match cost {
             Cost::States(states) if is_rough => {
                 let second_digit = 10u64.pow(states.ilog10().saturating_sub(1));
