@@ -20,7 +20,8 @@ use crate::words;
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Flag {
     M,
-    MuAndLambda,
+    /// μ, λ, the tolerance, the adversary and the noise source.
+    Conditions,
     Tolerance,
     Adversary,
     Broadcasts,
@@ -35,7 +36,6 @@ pub enum Flag {
     Reading,
     Qubits,
     CircuitNoise,
-    Format,
     Threads,
 }
 
@@ -44,7 +44,10 @@ impl Flag {
     pub fn ids(self) -> Vec<&'static str> {
         match self {
             Self::M => vec!["m"],
-            Self::MuAndLambda => vec!["mu", "lambda"],
+            Self::Conditions => {
+                let protocol = vec!["mu", "lambda", "tolerance", "adversary"];
+                [protocol, Self::Source.ids()].concat()
+            }
             Self::Tolerance => vec!["tolerance"],
             Self::Adversary => vec!["adversary"],
             Self::Broadcasts => vec!["broadcasts"],
@@ -61,7 +64,6 @@ impl Flag {
             .concat(),
             Self::CountsOrCircuit => [vec!["counts", "circuit"], Self::Reading.ids()].concat(),
             Self::CircuitNoise => vec!["p1", "p2", "t1", "t2", "idle", "read01", "read10", "phase"],
-            Self::Format => vec!["format"],
             Self::Threads => vec!["threads"],
         }
     }

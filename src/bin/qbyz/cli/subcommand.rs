@@ -8,7 +8,8 @@ use crate::report::Report;
 
 /// A subcommand is the struct of its own arguments. Its doc comment is its help.
 pub trait Subcommand: Parser {
-    /// The shared flags that it uses. Its help shows only these, and any other gets a notice.
+    /// The shared flags that it uses, besides `--format`, which all subcommands use. Its help shows
+    /// only these, and any other gets a notice.
     const FLAGS: &[Flag];
 
     fn run(&self, flags: &Flags) -> Result<Report>;
@@ -32,6 +33,6 @@ impl Entry {
 
     /// Whether it uses the shared flag with this id.
     pub fn uses(&self, id: &str) -> bool {
-        self.flags.iter().any(|flag| flag.ids().contains(&id))
+        id == "format" || self.flags.iter().any(|flag| flag.ids().contains(&id))
     }
 }

@@ -14,15 +14,7 @@ use crate::report::Report;
 pub struct Bounds;
 
 impl Subcommand for Bounds {
-    const FLAGS: &[Flag] = &[
-        Flag::M,
-        Flag::MuAndLambda,
-        Flag::Tolerance,
-        Flag::Adversary,
-        Flag::Source,
-        Flag::Format,
-        Flag::Threads,
-    ];
+    const FLAGS: &[Flag] = &[Flag::M, Flag::Conditions, Flag::Threads];
 
     fn run(&self, flags: &Flags) -> Result<Report> {
         let scenario = flags.scenario_over_m()?;

@@ -46,13 +46,9 @@ pub struct Broadcast {
 impl Subcommand for Broadcast {
     const FLAGS: &[Flag] = &[
         Flag::M,
-        Flag::MuAndLambda,
-        Flag::Tolerance,
-        Flag::Adversary,
+        Flag::Conditions,
         Flag::Target,
         Flag::Seed,
-        Flag::Source,
-        Flag::Format,
         Flag::Threads,
     ];
 

@@ -36,7 +36,7 @@ enum Emit {
 }
 
 impl Subcommand for Circuit {
-    const FLAGS: &[Flag] = &[Flag::Qubits, Flag::CircuitNoise, Flag::Format];
+    const FLAGS: &[Flag] = &[Flag::Qubits, Flag::CircuitNoise];
 
     fn run(&self, flags: &Flags) -> Result<Report> {
         flags.refuse_source_and_tolerance()?;

@@ -33,7 +33,6 @@ impl Subcommand for Design {
         Flag::Target,
         Flag::Seed,
         Flag::Source,
-        Flag::Format,
         Flag::Threads,
     ];
 

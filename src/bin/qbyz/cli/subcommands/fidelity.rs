@@ -46,7 +46,6 @@ impl Subcommand for Fidelity {
         Flag::Seed,
         Flag::CountsOrCircuit,
         Flag::CircuitNoise,
-        Flag::Format,
         Flag::Threads,
     ];
 

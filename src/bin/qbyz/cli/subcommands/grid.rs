@@ -81,7 +81,6 @@ impl Subcommand for Grid {
         Flag::Target,
         Flag::Bound,
         Flag::Source,
-        Flag::Format,
         Flag::Threads,
     ];
 

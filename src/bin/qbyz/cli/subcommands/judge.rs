@@ -25,7 +25,7 @@ pub struct Judge {
 }
 
 impl Subcommand for Judge {
-    const FLAGS: &[Flag] = &[Flag::Reading, Flag::Format];
+    const FLAGS: &[Flag] = &[Flag::Reading];
 
     fn run(&self, flags: &Flags) -> Result<Report> {
         flags.refuse_source_and_tolerance()?;

@@ -18,13 +18,9 @@ pub struct Noise {
 impl Subcommand for Noise {
     const FLAGS: &[Flag] = &[
         Flag::M,
-        Flag::MuAndLambda,
-        Flag::Tolerance,
-        Flag::Adversary,
+        Flag::Conditions,
         Flag::Target,
         Flag::Bound,
-        Flag::Source,
-        Flag::Format,
         Flag::Threads,
     ];
 

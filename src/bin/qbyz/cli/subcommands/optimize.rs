@@ -13,7 +13,7 @@ use crate::report::Report;
 pub struct Optimize;
 
 impl Subcommand for Optimize {
-    const FLAGS: &[Flag] = &[Flag::Target, Flag::Bound, Flag::Format];
+    const FLAGS: &[Flag] = &[Flag::Target, Flag::Bound];
 
     fn run(&self, flags: &Flags) -> Result<Report> {
         flags.refuse_source_and_tolerance()?;

@@ -16,16 +16,7 @@ pub struct Plan {
 }
 
 impl Subcommand for Plan {
-    const FLAGS: &[Flag] = &[
-        Flag::MuAndLambda,
-        Flag::Tolerance,
-        Flag::Adversary,
-        Flag::Target,
-        Flag::Bound,
-        Flag::Source,
-        Flag::Format,
-        Flag::Threads,
-    ];
+    const FLAGS: &[Flag] = &[Flag::Conditions, Flag::Target, Flag::Bound, Flag::Threads];
 
     fn run(&self, flags: &Flags) -> Result<Report> {
         ask(&PlanQuery::new(&flags.scenario()?, self.limit.max_m))

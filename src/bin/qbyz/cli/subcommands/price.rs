@@ -26,13 +26,7 @@ enum Axis {
 }
 
 impl Subcommand for Price {
-    const FLAGS: &[Flag] = &[
-        Flag::Target,
-        Flag::Broadcasts,
-        Flag::Source,
-        Flag::Format,
-        Flag::Threads,
-    ];
+    const FLAGS: &[Flag] = &[Flag::Target, Flag::Broadcasts, Flag::Source, Flag::Threads];
 
     fn run(&self, flags: &Flags) -> Result<Report> {
         let against = match self.against {

@@ -24,7 +24,6 @@ impl Subcommand for DeviceReport {
         Flag::Broadcasts,
         Flag::Seed,
         Flag::Source,
-        Flag::Format,
         Flag::Threads,
     ];
 

@@ -26,7 +26,7 @@ pub struct Reproduce {
 }
 
 impl Subcommand for Reproduce {
-    const FLAGS: &[Flag] = &[Flag::Format, Flag::Threads];
+    const FLAGS: &[Flag] = &[Flag::Threads];
 
     fn run(&self, flags: &Flags) -> Result<Report> {
         flags.refuse_source_and_tolerance()?;

@@ -40,7 +40,6 @@ impl Subcommand for Rig {
         Flag::Broadcasts,
         Flag::Seed,
         Flag::Source,
-        Flag::Format,
         Flag::Threads,
     ];
 

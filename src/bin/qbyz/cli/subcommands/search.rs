@@ -32,7 +32,7 @@ pub struct Search {
 }
 
 impl Subcommand for Search {
-    const FLAGS: &[Flag] = &[Flag::Seed, Flag::Format, Flag::Threads];
+    const FLAGS: &[Flag] = &[Flag::Seed, Flag::Threads];
 
     fn run(&self, flags: &Flags) -> Result<Report> {
         flags.refuse_source_and_tolerance()?;

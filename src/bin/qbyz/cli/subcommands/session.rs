@@ -21,7 +21,7 @@ pub enum Session {
 }
 
 impl Subcommand for Session {
-    const FLAGS: &[Flag] = &[Flag::Format, Flag::Threads];
+    const FLAGS: &[Flag] = &[Flag::Threads];
 
     fn run(&self, flags: &Flags) -> Result<Report> {
         flags.refuse_source_and_tolerance()?;

@@ -23,16 +23,7 @@ pub struct Simulate {
 }
 
 impl Subcommand for Simulate {
-    const FLAGS: &[Flag] = &[
-        Flag::M,
-        Flag::MuAndLambda,
-        Flag::Tolerance,
-        Flag::Adversary,
-        Flag::Seed,
-        Flag::Source,
-        Flag::Format,
-        Flag::Threads,
-    ];
+    const FLAGS: &[Flag] = &[Flag::M, Flag::Conditions, Flag::Seed, Flag::Threads];
 
     fn run(&self, flags: &Flags) -> Result<Report> {
         let scenario = self.attack.apply(flags.scenario()?);

@@ -35,15 +35,7 @@ fn parse_event(text: &str) -> qbyz::Result<Event> {
 }
 
 impl Subcommand for Trace {
-    const FLAGS: &[Flag] = &[
-        Flag::M,
-        Flag::MuAndLambda,
-        Flag::Tolerance,
-        Flag::Adversary,
-        Flag::Seed,
-        Flag::Source,
-        Flag::Format,
-    ];
+    const FLAGS: &[Flag] = &[Flag::M, Flag::Conditions, Flag::Seed];
 
     fn run(&self, flags: &Flags) -> Result<Report> {
         let mut scenario = self.attack.apply(flags.scenario()?);
