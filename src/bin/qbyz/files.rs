@@ -58,10 +58,8 @@ pub fn is_same_file(a: &Path, b: &Path) -> bool {
 /// Creates a folder and its parents, if they do not exist.
 pub fn make_folder(folder: &Path) -> Result<()> {
     std::fs::create_dir_all(folder).map_err(|error| {
-        Error::in_file(
-            folder,
-            format!("cannot make this folder: {error}; name another"),
-        )
+        let message = format!("cannot make this folder: {error}; name another");
+        Error::in_file(folder, message)
     })
 }
 

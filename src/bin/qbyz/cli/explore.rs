@@ -70,25 +70,19 @@ impl ExplorerFlags {
             let Some(path) = saves::latest() else {
                 bail!("there is no session to resume; start with plain `qbyz`");
             };
-            (
-                session::open(&path, CountsOptions::default())?,
-                Origin::Resumed,
-            )
+            let opened = session::open(&path, CountsOptions::default())?;
+            (opened, Origin::Resumed)
         } else {
             (Opened::Session(Box::new(fresh.clone())), Origin::Fresh)
         };
-        let threads = flags.output.threads;
-        Ok(match opened {
-            Opened::Session(session) => Start {
-                session: *session,
-                origin,
-                threads,
-            },
-            import => Start {
-                session: fresh,
-                origin: Origin::Import(import),
-                threads,
-            },
+        let (session, origin) = match opened {
+            Opened::Session(session) => (*session, origin),
+            import => (fresh, Origin::Import(import)),
+        };
+        Ok(Start {
+            session,
+            origin,
+            threads: flags.output.threads,
         })
     }
 }

@@ -219,12 +219,8 @@ impl Flags {
 
     /// Rejects a noise source or a tolerance, where ignoring them would give a misleading answer.
     pub fn refuse_source_and_tolerance(&self) -> Result<()> {
-        if self.names_source()
-            || self
-                .protocol
-                .tolerance
-                .is_some_and(|e| e != Tolerance::STRICT)
-        {
+        let tolerance = self.protocol.tolerance.unwrap_or(Tolerance::STRICT);
+        if self.names_source() || tolerance != Tolerance::STRICT {
             bail!(
                 "this subcommand takes no noise source and no tolerance; for the least m under \
                  noise use `qbyz design`"
@@ -234,11 +230,8 @@ impl Flags {
     }
 
     pub fn refuse_range_of_m(&self) -> Result<()> {
-        if self
-            .protocol
-            .m
-            .is_some_and(|values| values.iter().len() > 1)
-        {
+        let is_range = |values: MValues| values.iter().len() > 1;
+        if self.protocol.m.is_some_and(is_range) {
             bail!("only bounds and grid take a range of m; give one value, like -m 280");
         }
         Ok(())

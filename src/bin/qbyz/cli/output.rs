@@ -40,20 +40,14 @@ pub fn print_report(report: &Report, format: Format) -> Result<()> {
     for remark in &report.notices {
         notice(remark);
     }
-    match format {
-        Format::Table => print(report.text.as_bytes()),
-        Format::Json => print(report.data.json()?.as_bytes()),
-        Format::Csv => print(
-            report
-                .rows
-                .as_ref()
-                .unwrap_or(&report.data)
-                .csv()?
-                .as_bytes(),
-        ),
-        Format::Markdown => print(report.as_markdown().as_bytes()),
-        Format::Ron => print(report.data.ron()?.as_bytes()),
-    }
+    let text = match format {
+        Format::Table => report.text.clone(),
+        Format::Json => report.data.json()?,
+        Format::Csv => report.rows.as_ref().unwrap_or(&report.data).csv()?,
+        Format::Markdown => report.as_markdown(),
+        Format::Ron => report.data.ron()?,
+    };
+    print(text.as_bytes())
 }
 
 /// Writes to stdout. A broken pipe, as after `| head`, is not an error.

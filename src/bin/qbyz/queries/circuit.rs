@@ -60,17 +60,13 @@ impl SimulatedCircuit {
         let mut names = vec!["start".to_owned()];
         names.extend(self.circuit.gates().iter().map(|&gate| describe_gate(gate)));
         names.push("measurement".into());
-        Value::list(
-            names
-                .into_iter()
-                .zip(&self.snapshots)
-                .map(|(name, snapshot)| {
-                    let probabilities = Value::list(snapshot.distribution.probabilities());
-                    record! { "after": name }
-                        .and(snapshot.merit.into())
-                        .and(record! { "probabilities": probabilities })
-                }),
-        )
+        let record = |(name, snapshot): (String, &Snapshot)| {
+            let probabilities = Value::list(snapshot.distribution.probabilities());
+            record! { "after": name }
+                .and(snapshot.merit.into())
+                .and(record! { "probabilities": probabilities })
+        };
+        Value::list(names.into_iter().zip(&self.snapshots).map(record))
     }
 
     /// The circuit as a picture for print.
@@ -234,10 +230,8 @@ impl Reported for CircuitQuery {
                 chance(Distribution::IDEAL),
             ]
         };
-        text += &table(
-            &["outcome", "probability", "ideal"],
-            Outcome::all().map(row),
-        );
+        let header = ["outcome", "probability", "ideal"];
+        text += &table(&header, Outcome::all().map(row));
 
         let noise = if self.preparation.noise == NoiseModel::default() {
             "without noise"

@@ -97,7 +97,7 @@ impl CommandLine {
         }
     }
 
-    fn flag_if_any(self, flag: &str, value: Option<impl ToString>) -> Self {
+    pub fn flag_if_any(self, flag: &str, value: Option<impl ToString>) -> Self {
         match value {
             Some(value) => self.flag(flag, value),
             None => self,

@@ -228,11 +228,8 @@ impl CurvesQuery {
             return self.conditions.brief(bound);
         }
         let tolerance = self.conditions.parameters.tolerance_rule();
-        format!(
-            "{} · {}",
-            self.model().describe_in_brief(bound, tolerance),
-            self.label()
-        )
+        let kind = self.model().describe_in_brief(bound, tolerance);
+        format!("{kind} · {}", self.label())
     }
 
     /// The subcommand that gives the curves at their round values of m. Under noise it is the one

@@ -8,7 +8,7 @@ use super::columns;
 use super::curves::{CurvesQuery, Sample, XAxis};
 use super::monte_carlo::SimulatedPoint;
 use crate::report::figure::{
-    Crossing, Curve, Figure, Ink, Picture, Plot, Point, Scale, Stroke, Unit, Whisker, round_up,
+    Crossing, Curve, Ink, Picture, Plot, Point, Scale, Stroke, Unit, Whisker, round_up,
 };
 use crate::report::{Export, Value, record};
 use crate::scenario::Source;
@@ -53,10 +53,8 @@ impl Chart<'_> {
             None => "Failure probability".into(),
         };
         let target = words::share(self.target.value());
-        format!(
-            "{subject} against {}; target {target}",
-            self.query.describe_x()
-        )
+        let x_axis = self.query.describe_x();
+        format!("{subject} against {x_axis}; target {target}")
     }
 
     /// Where an x of the samples lies on the horizontal axis.
@@ -66,10 +64,8 @@ impl Chart<'_> {
 
     pub fn plot(&self) -> Plot {
         let curves = self.curves();
-        let shown = self
-            .simulated
-            .iter()
-            .filter(|point| self.shows(point.attack.faulty));
+        let points = self.simulated.iter();
+        let shown = points.filter(|point| self.shows(point.attack.faulty));
         Plot {
             whiskers: shown.map(|point| self.whisker(point)).collect(),
             whisker_label: self.whisker_label(),
@@ -90,15 +86,10 @@ impl Chart<'_> {
             conditions.parameters.lambda(),
             self.query.label()
         );
-        Export {
-            table: Value::list(self.samples.iter().map(|sample| self.record(sample)))
-                .with_columns(&self.columns()),
-            markdown: None,
-            figure: Some(Figure {
-                picture: Picture::Plot(self.plot()),
-                caption: self.query.model().with_caveat(&caption),
-            }),
-        }
+        let table = Value::list(self.samples.iter().map(|sample| self.record(sample)))
+            .with_columns(&self.columns());
+        let caption = self.query.model().with_caveat(&caption);
+        Export::with_figure(table, Picture::Plot(self.plot()), caption)
     }
 
     /// The columns that record the inputs of an export. The pins are in the order of `pin_upper`.
@@ -178,12 +169,8 @@ impl Chart<'_> {
         };
 
         let chernoff_tag = format!("~{tag}");
-        let chernoff = series(
-            "the theorem's Chernoff bound",
-            &chernoff_tag,
-            ink,
-            Stroke::Dashed,
-        );
+        let kind = "the theorem's Chernoff bound";
+        let chernoff = series(kind, &chernoff_tag, ink, Stroke::Dashed);
         let mut curves = vec![self.curve(chernoff, |sample| Some(sample.chernoff?[index]))];
 
         let each = || self.samples.iter().map(bounds);

@@ -1,6 +1,6 @@
 //! On which Events is the paper's strategy defined, and how likely are they on ideal states?
 
-use qbyz::adversary::{CountList, Region, Strategy};
+use qbyz::adversary::{CountList, Region};
 use qbyz::protocol::{Faulty, Thresholds};
 use qbyz::{Control, Probability, analysis};
 
@@ -49,10 +49,7 @@ impl DomainQuery {
     pub fn new(scenario: &Scenario, most_columns: i32, most_rows: i32) -> Self {
         let values = |most: i32| most.clamp(2, 400) as u32;
         Self {
-            scenario: scenario
-                .for_one_run()
-                .with_a_liar()
-                .with_strategy(Strategy::Paper),
+            scenario: scenario.for_paper_attack(),
             most_columns: values(most_columns),
             most_rows: values(most_rows),
         }

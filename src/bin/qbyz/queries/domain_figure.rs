@@ -7,7 +7,7 @@ use qbyz::protocol::Faulty;
 use super::columns;
 use super::domain::{Domain, DomainCell, DomainQuery, region_name};
 use crate::report::Export;
-use crate::report::figure::{Cell, CellIndex, Figure, LevelLabel, Map, Note, Picture, Scale, Unit};
+use crate::report::figure::{Cell, CellIndex, Map, Note, Picture, Scale, Unit};
 use crate::words;
 
 /// The colour scale spans this many powers of ten below the most likely count list.
@@ -35,12 +35,9 @@ impl Domain {
         });
         for level in [0.0, 0.25, 0.5, 0.75] {
             let label = words::chance_of_logarithm(peak - level * DECADES);
-            map.labels.push(LevelLabel { level, label });
+            map.add_label(level, &label);
         }
-        map.labels.push(LevelLabel {
-            level: 1.0,
-            label: "far less".into(),
-        });
+        map.add_label(1.0, "far less");
         map.hatched = Some("the upper bound counts a failure");
         map.notes = self.notes();
         map
@@ -50,11 +47,8 @@ impl Domain {
     pub fn map_of_regions(&self) -> Map {
         let regions: Vec<Region> = self.masses.iter().map(|&(region, _)| region).collect();
         let level_of = |region: Region| {
-            let place = regions
-                .iter()
-                .position(|&other| other == region)
-                .unwrap_or(0);
-            place as f64 / (regions.len() - 1) as f64
+            let place = regions.iter().position(|&other| other == region);
+            place.unwrap_or(0) as f64 / (regions.len() - 1) as f64
         };
         let mut map = self.map_of("region", false, |cell| Cell {
             level: Some(level_of(cell.region)),
@@ -62,10 +56,7 @@ impl Domain {
         });
         map.is_discrete = true;
         for &region in &regions {
-            map.labels.push(LevelLabel {
-                level: level_of(region),
-                label: region_name(region).into(),
-            });
+            map.add_label(level_of(region), region_name(region));
         }
         map
     }
@@ -102,19 +93,12 @@ impl Domain {
             ],
         };
         let scale = |name: &str, values: &[u32]| {
-            Scale::new(
-                name,
-                Unit::Count,
-                values[0].into(),
-                values[values.len() - 1].into(),
-            )
+            let last = values[values.len() - 1];
+            Scale::new(name, Unit::Count, values[0].into(), last.into())
         };
-        let mut map = Map::new(
-            scale(&across, &self.across),
-            scale(&up, &self.up),
-            cells,
-            quantity,
-        );
+        let x = scale(&across, &self.across);
+        let y = scale(&up, &self.up);
+        let mut map = Map::new(x, y, cells, quantity);
         map.empty = Some("more than m states".into());
         map
     }
@@ -149,15 +133,9 @@ impl DomainQuery {
     }
 
     pub fn export(&self, domain: &Domain) -> Export {
-        Export {
-            table: domain
-                .records()
-                .with_columns(&columns::of_event(&self.scenario)),
-            markdown: None,
-            figure: Some(Figure {
-                picture: Picture::Map(domain.map(self.scenario.data_bit)),
-                caption: format!("{} The chances are exact.", self.caption()),
-            }),
-        }
+        let columns = columns::of_event(&self.scenario);
+        let picture = Picture::Map(domain.map(self.scenario.data_bit));
+        let caption = format!("{} The chances are exact.", self.caption());
+        Export::with_figure(domain.records().with_columns(&columns), picture, caption)
     }
 }

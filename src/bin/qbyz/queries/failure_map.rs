@@ -81,16 +81,14 @@ impl PlaneQuery for FailureMapQuery {
     }
 
     fn map(&self, cells: &Cells<Probability>) -> Map {
-        cells.heat_map(
-            &Heat {
-                quantity: "failure",
-                log10: |failure: Probability| Some(failure.log10()).filter(|log| log.is_finite()),
-                label: words::chance_of_logarithm,
-                figure: |_| None,
-                marks_best_among_equals: false,
-            },
-            self.conditions.model(),
-        )
+        let heat = Heat {
+            quantity: "failure",
+            log10: |failure: Probability| Some(failure.log10()).filter(|log| log.is_finite()),
+            label: words::chance_of_logarithm,
+            figure: |_| None,
+            marks_best_among_equals: false,
+        };
+        cells.heat_map(&heat, self.conditions.model())
     }
 
     fn fields(&self, failure: Probability) -> Value {

@@ -147,19 +147,11 @@ impl Reported for FidelityQuery {
             if let Some(warning) = analysed.drift.and_then(words::drift_warning) {
                 notices.push(format!("note: {name}: {warning}"));
             }
-            rows.push(row(
-                &name,
-                kind,
-                analysed.raw.reading.merit,
-                analysed.raw.intervals,
-            ));
+            let raw = &analysed.raw;
+            rows.push(row(&name, kind, raw.reading.merit, raw.intervals));
             if let Some(mitigated) = &analysed.mitigated {
-                rows.push(row(
-                    "",
-                    "mitigated",
-                    mitigated.reading.merit,
-                    mitigated.intervals,
-                ));
+                let merit = mitigated.reading.merit;
+                rows.push(row("", "mitigated", merit, mitigated.intervals));
             }
             let estimates = [&analysed.raw].into_iter().chain(&analysed.mitigated);
             merits.extend(estimates.map(|estimated| estimated.reading.merit));

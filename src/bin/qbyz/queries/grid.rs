@@ -91,16 +91,14 @@ impl PlaneQuery for GridQuery {
     }
 
     fn map(&self, cells: &LeastM) -> Map {
-        let mut map = cells.heat_map(
-            &Heat {
-                quantity: "least m",
-                log10: |least| least.map(|m| f64::from(m).log10()),
-                label: |log| format!("{:.0}", 10f64.powf(log)),
-                figure: |least| least,
-                marks_best_among_equals: true,
-            },
-            self.conditions.model(),
-        );
+        let heat = Heat {
+            quantity: "least m",
+            log10: |least: Option<u32>| least.map(|m| f64::from(m).log10()),
+            label: |log| format!("{:.0}", 10f64.powf(log)),
+            figure: |least| least,
+            marks_best_among_equals: true,
+        };
+        let mut map = cells.heat_map(&heat, self.conditions.model());
         map.empty = Some(format!("no m in {}", self.grid.m()));
         map
     }

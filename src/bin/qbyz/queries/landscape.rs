@@ -79,10 +79,7 @@ pub struct GradedStrategy {
 impl LandscapeQuery {
     pub fn new(scenario: &Scenario) -> Self {
         Self {
-            scenario: scenario
-                .for_one_run()
-                .with_a_liar()
-                .with_strategy(Strategy::Paper),
+            scenario: scenario.for_paper_attack(),
         }
     }
 }

@@ -7,9 +7,7 @@ use qbyz::protocol::Faulty;
 use super::columns;
 use super::landscape::{Landscape, LandscapeQuery, Offset, SIDE};
 use crate::report::Export;
-use crate::report::figure::{
-    Cell, CellIndex, Figure, LevelLabel, Levels, Map, Note, Picture, Scale, Unit,
-};
+use crate::report::figure::{Cell, CellIndex, Levels, Map, Note, Picture, Scale, Unit};
 use crate::words;
 
 /// The part of the colour bar for strategies that can win. The top is for those that cannot.
@@ -45,10 +43,7 @@ impl Landscape {
         for label in &mut map.labels {
             label.level *= WINNING_LEVELS;
         }
-        map.labels.push(LevelLabel {
-            level: 1.0,
-            label: "never".into(),
-        });
+        map.add_label(1.0, "never");
         map.notes = self.notes();
         map.empty = Some("the liar lacks the states".into());
         map
@@ -101,15 +96,8 @@ impl LandscapeQuery {
             at.q(),
             landscape.list.list()
         );
-        Export {
-            table: landscape
-                .records()
-                .with_columns(&columns::of_event(&self.scenario)),
-            markdown: None,
-            figure: Some(Figure {
-                picture: Picture::Map(landscape.map()),
-                caption,
-            }),
-        }
+        let columns = columns::of_event(&self.scenario);
+        let table = landscape.records().with_columns(&columns);
+        Export::with_figure(table, Picture::Map(landscape.map()), caption)
     }
 }

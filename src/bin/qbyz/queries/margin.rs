@@ -30,10 +30,8 @@ impl Query for MarginQuery {
     const HEAVY: bool = false;
 
     fn compute(&self, control: &Control, _: Early<Verdict>) -> Result<Verdict> {
-        let DesignRequest {
-            source,
-            specification,
-        } = &self.request;
-        Ok(specification.assess_thresholds(&source.states(), self.thresholds, control)?)
+        let states = self.request.source.states();
+        let specification = self.request.specification;
+        Ok(specification.assess_thresholds(&states, self.thresholds, control)?)
     }
 }

@@ -67,22 +67,19 @@ impl Query for LimitsQuery {
         let parameters = self.conditions.parameters;
         let source = self.conditions.distribution()?;
         let leak = leak_of(&source);
-        let goal = (self.target, self.bound);
+        let target = self.target;
+        let goal = (target, self.bound);
         let quick_stage = control.stage(0.0..0.1);
         let slow_stage = control.stage(0.1..1.0);
         let pessimistic =
             analysis::pessimistic_limits(parameters, leak, goal, self.max_m, &quick_stage)?;
         let protocol = match self.conditions.adversary {
-            AdversaryModel::Plain => analysis::protocol_limits(
-                parameters,
-                &source,
-                self.target,
-                self.max_m,
-                &slow_stage,
-            )?,
+            AdversaryModel::Plain => {
+                analysis::protocol_limits(parameters, &source, target, self.max_m, &slow_stage)?
+            }
             AdversaryModel::Quantum => {
                 let device = self.conditions.source.states().device()?;
-                analysis::quantum_limits(parameters, &device, self.target, self.max_m, &slow_stage)?
+                analysis::quantum_limits(parameters, &device, target, self.max_m, &slow_stage)?
             }
             AdversaryModel::Source => {
                 bail!("the noise limit of the source test is in `qbyz price`")
@@ -147,13 +144,14 @@ impl NoiseQuery {
             ]
         };
         let worst = answer.bounds.worst(Bound::Upper);
+        let limits = &answer.limits;
         let rows = [
             row(
                 "pessimistic (paper)",
                 answer.pessimistic,
-                &answer.limits.pessimistic,
+                &limits.pessimistic,
             ),
-            row("the protocol (ours)", worst, &answer.limits.protocol),
+            row("the protocol (ours)", worst, &limits.protocol),
         ];
         table(&["upper bounds", &at_m, "best m", &most_leak], rows)
     }

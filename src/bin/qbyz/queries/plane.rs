@@ -11,7 +11,7 @@ use super::columns;
 use super::command_line::CommandLine;
 use super::query::{Early, Query};
 use crate::error::Result;
-use crate::report::figure::{Cell, CellIndex, Figure, Levels, Map, Picture, Scale, Unit};
+use crate::report::figure::{Cell, CellIndex, Levels, Map, Picture, Scale, Unit};
 use crate::report::{Export, Value, record};
 use crate::scenario::{Conditions, Model};
 
@@ -63,14 +63,9 @@ pub trait PlaneQuery: Query<Answer = Cells<Self::Value>> {
             self.conditions().label()
         );
         let columns = columns::of_conditions(self.conditions()).and(self.columns());
-        Export {
-            table: self.records(cells).with_columns(&columns),
-            markdown: None,
-            figure: Some(Figure {
-                picture: Picture::Map(self.map(cells)),
-                caption: model.with_caveat(&caption),
-            }),
-        }
+        let table = self.records(cells).with_columns(&columns);
+        let picture = Picture::Map(self.map(cells));
+        Export::with_figure(table, picture, model.with_caveat(&caption))
     }
 }
 
@@ -182,10 +177,8 @@ impl<T: Copy + Send + Sync> Cells<T> {
             cells.push((0..self.grid.lambda().points().len()).map(cell).collect());
         }
         let x = scale("μ: share a proof needs", self.grid.mu());
-        let y = scale(
-            "λ: the share of a relayed proof that must match",
-            self.grid.lambda(),
-        );
+        let y_label = "λ: the share of a relayed proof that must match";
+        let y = scale(y_label, self.grid.lambda());
         Map::new(x, y, cells, quantity)
     }
 

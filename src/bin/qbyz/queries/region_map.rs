@@ -8,7 +8,7 @@ use super::grid::GridQuery;
 use super::plane::{Cells, PlaneQuery};
 use super::query::{Early, Query};
 use crate::error::Result;
-use crate::report::figure::{Cell, CellIndex, LevelLabel, Map};
+use crate::report::figure::{Cell, CellIndex, Map};
 use crate::report::{Value, record};
 use crate::scenario::{Conditions, Scenario, Security};
 
@@ -71,10 +71,7 @@ impl PlaneQuery for RegionMapQuery {
         });
         map.is_discrete = true;
         for security in [Security::Proven, Security::Secure, Security::Insecure] {
-            map.labels.push(LevelLabel {
-                level: level(security),
-                label: security.name().into(),
-            });
+            map.add_label(level(security), security.name());
         }
         map
     }

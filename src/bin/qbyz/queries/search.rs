@@ -6,7 +6,7 @@ use qbyz::quantum::{self, Found, Topology};
 
 use super::command_line::CommandLine;
 use super::query::{Early, Query, Reported};
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::report::{Report, Value, paragraph, record};
 use crate::words::count;
 
@@ -71,13 +71,8 @@ impl Query for SearchQuery {
     const HEAVY: bool = true;
 
     fn compute(&self, control: &Control, _: Early<Found>) -> Result<Found> {
-        Ok(quantum::search(
-            self.topology,
-            self.cnots,
-            self.attempts,
-            self.seed,
-            control,
-        )?)
+        quantum::search(self.topology, self.cnots, self.attempts, self.seed, control)
+            .map_err(Error::from)
     }
 }
 

@@ -5,7 +5,7 @@ use qbyz::analysis::{self, Budget, Estimate};
 
 use super::query::{Early, Query, Reported};
 use crate::error::Result;
-use crate::report::{Report, Value, paragraph, record, table};
+use crate::report::{Report, Value, paragraph, record, row, table};
 use crate::scenario::Scenario;
 use crate::words;
 
@@ -50,18 +50,15 @@ impl Reported for SimulateQuery {
 
         let configuration = words::configuration(scenario.faulty);
         let title = format!("{configuration}, strategy {}", scenario.strategy);
-        let row = |name: &str, value: String| vec![name.into(), value];
+        let estimate = words::estimate(tally, tally.interval());
         let rows = [
-            row("trials", tally.trials.to_string()),
-            row("failures", tally.failures.to_string()),
+            row("trials", tally.trials),
+            row("failures", tally.failures),
             row(
                 "of them outside the strategy's domain",
-                tally.outside_domain.to_string(),
+                tally.outside_domain,
             ),
-            row(
-                "estimate [95 % Clopper–Pearson interval]",
-                words::estimate(tally, tally.interval()),
-            ),
+            row("estimate [95 % Clopper–Pearson interval]", estimate),
         ];
         let mut text = table(&[&title, &words::thresholds(thresholds)], rows) + "\n";
         if tally.trials < self.trials {

@@ -100,10 +100,8 @@ impl Query for StrategiesQuery {
     const HEAVY: bool = false;
 
     fn compute(&self, control: &Control, _: Early<Self::Answer>) -> Result<Self::Answer> {
-        let unturned = self
-            .scenario
-            .with_strategy(Strategy::Optimal)
-            .setup(control)?;
+        let setup_for = |strategy| self.scenario.with_strategy(strategy).setup(control);
+        let unturned = setup_for(Strategy::Optimal)?;
         let unturned_event = self.scenario.event_for(&unturned)?;
         let mut strategies = self.scenario.strategies();
         if !strategies.contains(&self.scenario.strategy) {
@@ -114,15 +112,10 @@ impl Query for StrategiesQuery {
         for strategy in strategies {
             control.check()?;
             let (setup, event) = if strategy != Strategy::Rotate {
-                (
-                    unturned.with_strategy(strategy.clone())?,
-                    Arc::clone(&unturned_event),
-                )
+                let setup = unturned.with_strategy(strategy.clone())?;
+                (setup, Arc::clone(&unturned_event))
             } else if self.scenario.source.states().has_state() {
-                let turned = self
-                    .scenario
-                    .with_strategy(Strategy::Rotate)
-                    .setup(control)?;
+                let turned = setup_for(Strategy::Rotate)?;
                 let event = self.scenario.event_for(&turned)?;
                 (turned, event)
             } else {

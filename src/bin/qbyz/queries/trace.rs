@@ -102,12 +102,7 @@ impl TraceQuery {
             return Ok(None);
         }
         let unturned = scenario.conditions_of_run().distribution()?;
-        Ok(Guesses::new(
-            scenario.faulty,
-            scenario.data_bit,
-            &unturned,
-            setup.source(),
-        ))
+        Ok(Guesses::new(scenario, &unturned, setup.source()))
     }
 
     fn text(&self, traced: &TracedRun) -> String {

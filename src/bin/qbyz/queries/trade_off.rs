@@ -90,10 +90,8 @@ impl TradeOffQuery {
         let mu = moved(self.parameters.mu(), shift.mu)?;
         let lambda = moved(self.parameters.lambda(), shift.lambda)?;
         let parameters = Parameters::new(mu, lambda)?;
-        let bounds = BoundsAt::new(
-            parameters.at(self.m)?,
-            &Conditions::default().goal_for_bounds()?,
-        );
+        let goal = Conditions::default().goal_for_bounds()?;
+        let bounds = BoundsAt::new(parameters.at(self.m)?, &goal);
         Ok(Choice { parameters, bounds })
     }
 }

@@ -3,6 +3,8 @@
 use qbyz::protocol::Faulty;
 use qbyz::{Distribution, Outcome};
 
+use crate::scenario::Scenario;
+
 /// The probability that a guess is right, for each outcome of the faulty party. For S it is
 /// conditional on the receivers' bits differing, because other rows do not affect its success.
 #[derive(Debug, Clone, Copy)]
@@ -16,11 +18,11 @@ pub struct Guesses {
 impl Guesses {
     /// Returns `None` unless S or R0 is faulty.
     pub fn new(
-        faulty: Faulty,
-        data_bit: bool,
+        scenario: &Scenario,
         unturned: &Distribution,
         turned: &Distribution,
     ) -> Option<Self> {
+        let (faulty, data_bit) = (scenario.faulty, scenario.data_bit);
         let readings = match faulty {
             Faulty::S => ["01", "10"],
             Faulty::R0 => ["0", "1"],

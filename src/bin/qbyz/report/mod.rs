@@ -5,7 +5,8 @@ pub mod svg;
 mod text;
 mod value;
 
-pub use text::{indented_paragraph, markdown_table, paragraph, plain_markdown, table};
+use figure::{Figure, Picture};
+pub use text::{indented_paragraph, markdown_table, paragraph, plain_markdown, row, table};
 pub use value::Value;
 pub(crate) use value::record;
 
@@ -36,6 +37,15 @@ impl Report {
         }
     }
 
+    /// A failed report, whose only text is the reason for the failure.
+    pub fn refusal(reason: String, data: Value) -> Self {
+        Self {
+            notices: vec![reason],
+            passed: false,
+            ..Self::new(String::new(), data)
+        }
+    }
+
     /// The Markdown document, or else the text as an indented block of code.
     pub fn as_markdown(&self) -> String {
         let as_code = || textwrap::indent(&self.text, "    ");
@@ -47,8 +57,17 @@ impl Report {
 #[derive(Debug, Clone)]
 pub struct Export {
     pub table: Value,
-    pub figure: Option<figure::Figure>,
+    pub figure: Option<Figure>,
     pub markdown: Option<String>,
+}
+
+impl Export {
+    pub fn with_figure(table: Value, picture: Picture, caption: String) -> Self {
+        Self {
+            figure: Some(Figure { picture, caption }),
+            ..table.into()
+        }
+    }
 }
 
 impl From<Value> for Export {

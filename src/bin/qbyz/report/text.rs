@@ -51,6 +51,11 @@ pub fn table(header: &[&str], rows: impl IntoIterator<Item = Vec<String>>) -> St
     text
 }
 
+/// A row for a [`table`] with two columns.
+pub fn row(name: &str, value: impl ToString) -> Vec<String> {
+    vec![name.into(), value.to_string()]
+}
+
 /// Escapes text, so that Markdown does not interpret any of it as a link, emphasis or a tag.
 pub fn plain_markdown(text: &str) -> String {
     let mut escaped = String::new();

@@ -72,19 +72,13 @@ impl Value {
     }
 
     pub fn json(&self) -> Result<String> {
-        let written = Written {
-            value: self,
-            language: Language::Json,
-        };
+        let written = Written(self, Language::Json);
         let text = serde_json::to_string_pretty(&written).map_err(Error::new)?;
         Ok(text + "\n")
     }
 
     pub fn ron(&self) -> Result<String> {
-        let written = Written {
-            value: self,
-            language: Language::Ron,
-        };
+        let written = Written(self, Language::Ron);
         let style = ron::ser::PrettyConfig::new().new_line("\n");
         let text = ron::ser::to_string_pretty(&written, style).map_err(Error::new)?;
         Ok(text + "\n")
@@ -285,16 +279,13 @@ enum Language {
 
 /// Adapts a value to serde, which has no number type for [`Value::Tiny`]. Those digits are written
 /// as a raw value, and JSON and RON each have their own type for that.
-struct Written<'a> {
-    value: &'a Value,
-    language: Language,
-}
+struct Written<'a>(&'a Value, Language);
 
 impl Serialize for Written<'_> {
     fn serialize<S: Serializer>(&self, to: S) -> std::result::Result<S::Ok, S::Error> {
-        let language = self.language;
-        let nested = |value| Written { value, language };
-        match self.value {
+        let Self(value, language) = *self;
+        let nested = |value| Written(value, language);
+        match value {
             Value::Null => to.serialize_none(),
             Value::Bool(flag) => to.serialize_bool(*flag),
             Value::Integer(number) => to.serialize_u64(*number),

@@ -98,10 +98,8 @@ impl Conditions {
         let mut label = source.to_owned();
         let tolerance = self.parameters.tolerance_rule();
         if tolerance != Tolerance::STRICT {
-            label += &format!(
-                ", our tolerant check with E {}",
-                words::tolerance(tolerance)
-            );
+            let e = words::tolerance(tolerance);
+            label += &format!(", our tolerant check with E {e}");
         }
         if self.adversary != AdversaryModel::Plain {
             label += &format!(", against a {} liar", self.adversary);

@@ -67,10 +67,8 @@ impl Model {
                 } else {
                     "variant"
                 };
-                format!(
-                    "our {ours}: {}",
-                    words::adversary::assumptions_in_brief(adversary)
-                )
+                let assumptions = words::adversary::assumptions_in_brief(adversary);
+                format!("our {ours}: {assumptions}")
             }
         }
     }

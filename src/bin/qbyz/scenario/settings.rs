@@ -99,10 +99,8 @@ impl Scenario {
             && event.m() != self.m
         {
             let rows = event.m();
-            bail!(
-                "the Event has {rows} rows, but m is {}; make them equal",
-                self.m
-            );
+            let m = self.m;
+            bail!("the Event has {rows} rows, but m is {m}; make them equal");
         }
         if let Some(party) = self.strategy.party()
             && party != self.faulty
@@ -197,6 +195,12 @@ impl Scenario {
         }
     }
 
+    /// A copy for one run of the paper's strategy, in which S or R0 is faulty.
+    pub fn for_paper_attack(&self) -> Self {
+        let scenario = self.for_one_run().with_a_liar();
+        scenario.with_strategy(Strategy::Paper)
+    }
+
     pub fn with_strategy(&self, strategy: Strategy) -> Self {
         Self {
             strategy,
@@ -281,12 +285,10 @@ impl Scenario {
     fn event_from(&self, source: impl FnOnce() -> Result<Distribution>) -> Result<Arc<Event>> {
         match &self.event {
             EventChoice::Given(event) => Ok(Arc::clone(event)),
-            EventChoice::Drawn(index) => Ok(Arc::new(Event::draw(
-                &source()?,
-                self.m,
-                self.seed,
-                *index,
-            )?)),
+            EventChoice::Drawn(index) => {
+                let event = Event::draw(&source()?, self.m, self.seed, *index)?;
+                Ok(Arc::new(event))
+            }
         }
     }
 
@@ -328,13 +330,8 @@ impl Scenario {
     fn setup_for(&self, source: &Distribution) -> Result<Setup> {
         let thresholds = self.thresholds()?;
         let strategy = self.strategy.clone();
-        Ok(Setup::new(
-            thresholds,
-            source,
-            self.faulty,
-            self.data_bit,
-            strategy,
-        )?)
+        let setup = Setup::new(thresholds, source, self.faulty, self.data_bit, strategy)?;
+        Ok(setup)
     }
 
     /// Resets the settings that the change from `old` to this scenario has made invalid. Returns

@@ -14,7 +14,7 @@ use super::imports::DataFile;
 use super::model::needs_state;
 use super::preparation::{CircuitChoice, Preparation};
 use crate::error::{Error, Result, bail};
-use crate::words::{clean, share};
+use crate::words::{self, clean, share};
 
 /// The source of states. All panes use the same one.
 #[derive(Debug, Clone, Default, PartialEq)]
@@ -136,6 +136,10 @@ impl Source {
             return format!("the most likely state of {}", counted.name);
         }
         self.label()
+    }
+
+    pub fn drift_warning(&self) -> Option<String> {
+        self.states().drift().and_then(words::drift_warning)
     }
 
     /// Whether the source is described by its leak alone.

@@ -38,10 +38,8 @@ impl Rereading {
                 file.refusal()?
             ))
         });
-        let stale = workspace
-            .files
-            .iter()
-            .filter_map(|file| change_in_source(file, workspace));
+        let files = workspace.files.iter();
+        let stale = files.filter_map(|file| change_in_source(file, workspace));
         Self {
             notes: stale.chain(unread).chain(refused).collect(),
             as_saved: None,
@@ -63,16 +61,12 @@ impl Rereading {
 
     /// Adds what has changed since the first release, and removes the results that no longer hold.
     pub fn since_first_release(&mut self, workspace: &Workspace, results: &mut Results) {
-        let changed = workspace
-            .files
-            .iter()
-            .filter_map(|file| possible_change(file, workspace));
-        self.notes.extend(changed);
-        self.notes.extend(
-            circuits(workspace)
-                .into_iter()
-                .filter_map(change_in_circuit),
-        );
+        for file in &workspace.files {
+            self.notes.extend(possible_change(file, workspace));
+        }
+        for file in circuits(workspace) {
+            self.notes.extend(change_in_circuit(file));
+        }
 
         let scenario = &workspace.scenario;
         let mut as_saved = scenario.clone();
@@ -132,18 +126,13 @@ fn sources_from<'w>(file: &DataFile, workspace: &'w Workspace) -> Vec<&'w RawCou
 /// Describes how a source differs from its file. A source keeps the probabilities it was made with.
 fn change_in_source(file: &DataFile, workspace: &Workspace) -> Option<String> {
     let now = file.counts().measurements.source().ok()?;
-    let namesakes = workspace
-        .files
-        .iter()
-        .filter(|other| other.name == file.name);
+    let files = workspace.files.iter();
+    let namesakes = files.filter(|other| other.name == file.name);
     let current: Vec<Distribution> = namesakes
         .filter_map(|other| other.counts().measurements.source().ok())
         .collect();
-    let is_stale = |then: &Distribution| {
-        current
-            .iter()
-            .all(|now| biggest_change(now, then).is_some())
-    };
+    let differ = |a, b: &Distribution| biggest_change(a, b).is_some();
+    let is_stale = |then: &Distribution| current.iter().all(|now| differ(now, then));
     let sources = sources_from(file, workspace).into_iter();
     let then = sources.map(|counted| counted.distribution).find(is_stale)?;
 

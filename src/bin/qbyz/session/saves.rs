@@ -61,10 +61,8 @@ pub fn save(session: &Session, path: Option<&Path>) -> Result<()> {
     if let Some(folder) = path.parent() {
         make_private_folder(folder).map_err(|error| {
             let cause = error.kind();
-            Error::in_file(
-                folder,
-                format!("cannot create this folder ({cause}); use :save FILE"),
-            )
+            let message = format!("cannot create this folder ({cause}); use :save FILE");
+            Error::in_file(folder, message)
         })?;
     }
     files::write_atomically(path, &session.to_ron()?)?;

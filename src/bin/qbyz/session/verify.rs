@@ -85,11 +85,8 @@ impl VerifyQuery {
 
     fn check_bounds(&self, stored: &[stored::Bounds; 3]) -> Result<Check> {
         let thresholds = self.scenario.thresholds()?;
-        let fresh = self
-            .scenario
-            .conditions()
-            .goal_for_bounds()?
-            .bounds(thresholds);
+        let goal = self.scenario.conditions().goal_for_bounds()?;
+        let fresh = goal.bounds(thresholds);
 
         let mut check = Check::new("bounds", None);
         for ((faulty, stored), fresh) in Faulty::ANALYSED.into_iter().zip(stored).zip(fresh) {
@@ -175,10 +172,8 @@ impl VerifyQuery {
             control.advance(1)?;
             if fresh != stored.tally {
                 let stored = format!("at m {} {}", scenario.m, describe(stored.tally));
-                return Ok(Check::new(
-                    "Monte Carlo",
-                    Some(contrast(stored, describe(fresh))),
-                ));
+                let difference = contrast(stored, describe(fresh));
+                return Ok(Check::new("Monte Carlo", Some(difference)));
             }
         }
         Ok(Check::new("Monte Carlo", None))
@@ -203,11 +198,8 @@ struct Figures {
 
 impl Figures {
     fn read(stored: &stored::Bounds) -> Result<Self> {
-        let exact = stored
-            .exact
-            .as_ref()
-            .map(|exact| exact.parse())
-            .transpose()?;
+        let exact = stored.exact.as_ref().map(|exact| exact.parse());
+        let exact = exact.transpose()?;
         Ok(Self {
             lower: stored.lower.parse()?.0,
             upper: stored.upper.parse()?.0,

@@ -6,7 +6,7 @@
 use qbyz::adversary::Strategy;
 use qbyz::protocol::{Check, Faulty, Trace};
 
-use super::knowledge::{Channel, Eyes, LAST_STEP};
+use super::knowledge::{Channel, Eyes, LAST_STEP, lies};
 use super::names::{decision, party};
 use super::numbers::count;
 use super::story::Story;
@@ -110,12 +110,7 @@ fn measure(story: &Story) -> String {
          Where S saw 00, both others saw 1; where it saw 11, both saw 0; elsewhere they differ",
         count(story.event.m(), "entangled state")
     );
-    let leaked = story
-        .event
-        .rows()
-        .iter()
-        .filter(|row| row.is_leak())
-        .count();
+    let leaked = story.leaked_rows();
     if leaked > 0 && story.eyes == Eyes::All {
         words += &format!(". Noise broke this in {leaked}: they leak.");
     } else {
@@ -134,7 +129,7 @@ fn send(story: &Story) -> String {
         );
     }
     let [to_r0, to_r1] = &trace.invocation;
-    if trace.faulty != Faulty::S || *story.strategy == Strategy::Honest {
+    if !lies(Faulty::S, trace, story.strategy) {
         let bit = u8::from(trace.data_bit);
         return format!(
             "S sends its bit {bit} to both receivers, with a proof: a list of the {} in which it \
@@ -193,8 +188,7 @@ fn relay(story: &Story) -> String {
     if !Channel::CrossCall.is_seen_by(story.eyes) {
         return "R0 now tells R1 what it got, and passes a proof on. S does not hear that.".into();
     }
-    let is_forged = trace.faulty == Faulty::R0 && *story.strategy != Strategy::Honest;
-    if is_forged && story.eyes.see(Faulty::R0) {
+    if lies(Faulty::R0, trace, story.strategy) && story.eyes.see(Faulty::R0) {
         return format!(
             "R0 tells R1 that S said {}, with a proof of its own making: {}, of which it has to \
              guess {}.",

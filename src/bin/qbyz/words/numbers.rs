@@ -104,12 +104,8 @@ pub fn drift_warning(drift: Drift) -> Option<String> {
 /// Capitalises a clause and adds a full stop.
 pub fn sentence(clause: &str) -> String {
     let mut letters = clause.chars();
-    let first: String = letters
-        .by_ref()
-        .take(1)
-        .flat_map(char::to_uppercase)
-        .collect();
-    format!("{first}{}.", letters.as_str())
+    let first = letters.next().map(|first| first.to_uppercase().to_string());
+    format!("{}{}.", first.unwrap_or_default(), letters.as_str())
 }
 
 /// A fraction as a short decimal, with `≈` if it is rounded.

@@ -89,11 +89,8 @@ impl Proof {
         let parts: Vec<String> = present
             .map(|prospect| format!("{} {}", self.states(prospect), prospect.name()))
             .collect();
-        format!(
-            "{} for {}",
-            parts.join(" + "),
-            party(self.channel.receiver())
-        )
+        let receiver = party(self.channel.receiver());
+        format!("{} for {receiver}", parts.join(" + "))
     }
 
     /// `−2 sure states, +2 guesses for R0`; `None` if the counts are the same.
@@ -104,10 +101,8 @@ impl Proof {
             let then = before.states(prospect);
             let sign = if now > then { '+' } else { '−' };
             if now != then {
-                parts.push(format!(
-                    "{sign}{}",
-                    count(now.abs_diff(then), prospect.noun())
-                ));
+                let change = count(now.abs_diff(then), prospect.noun());
+                parts.push(format!("{sign}{change}"));
             }
         }
         let receiver = party(self.channel.receiver());

@@ -55,9 +55,12 @@ impl Story<'_> {
         &self.run.trace
     }
 
+    pub(super) fn leaked_rows(&self) -> usize {
+        self.event.rows().iter().filter(|row| row.is_leak()).count()
+    }
+
     fn measurement(&self) -> Step {
-        let rows = self.event.rows();
-        let leaked = rows.iter().filter(|row| row.is_leak()).count();
+        let leaked = self.leaked_rows();
         let fact = if leaked > 0 && self.eyes == Eyes::All {
             let all = count(self.event.m(), "row");
             format!("{all}: {leaked} leaked, {}", self.what_the_leaks_did())
@@ -296,11 +299,8 @@ impl Story<'_> {
 
     /// `S → R0  bit 0, 77 rows (5 guessed)`.
     fn sent(&self, channel: Channel) -> String {
-        let ends = format!(
-            "{} → {}",
-            party(channel.sender()),
-            party(channel.receiver())
-        );
+        let [sender, receiver] = [channel.sender(), channel.receiver()].map(party);
+        let ends = format!("{sender} → {receiver}");
         if !channel.is_seen_by(self.eyes) {
             return format!("{ends}  {}", self.hidden());
         }
@@ -309,10 +309,8 @@ impl Story<'_> {
             Some(bit) => format!("bit {}", u8::from(bit)),
             None => "abort".into(),
         };
-        let mut fact = format!(
-            "{ends}  {claim}, {}",
-            count(message.check_set.length(), "row")
-        );
+        let rows = count(message.check_set.length(), "row");
+        let mut fact = format!("{ends}  {claim}, {rows}");
         let guessed = self.guesses(channel);
         if guessed > 0 && self.eyes.see(channel.sender()) {
             fact += &format!(" ({guessed} guessed)");

@@ -82,19 +82,15 @@ fn against_r0(trace: &Trace) -> Verdict {
         let reason = format!("by luck. R1 aborts, since {}.", cause_of_abort(at_r1));
         Verdict::new(Ending::LiarWins, reason)
     } else if trace.failure {
-        let reason = format!(
-            "R1 believes the forged proof and takes {}; S sent {bit}.",
-            1 - bit
-        );
+        let other = 1 - bit;
+        let reason = format!("R1 believes the forged proof and takes {other}; S sent {bit}.");
         Verdict::new(Ending::LiarWins, reason)
     } else if trace.cross_check.confused {
         let reason = format!("R1 rejects the forged proof, and keeps the {bit} that S sent.");
         Verdict::new(Ending::LiarCaught, reason)
     } else {
-        Verdict::new(
-            Ending::NoOneFooled,
-            format!("R1 keeps the {bit} that S sent."),
-        )
+        let reason = format!("R1 keeps the {bit} that S sent.");
+        Verdict::new(Ending::NoOneFooled, reason)
     }
 }
 

@@ -49,11 +49,8 @@ impl Subcommand for Circuit {
         match (&self.axes, version) {
             (Some(folder), _) => {
                 let version = version.unwrap_or(QasmVersion::Two);
-                Ok(report_of_axes(&write_axes(
-                    &simulated.circuit,
-                    version,
-                    folder,
-                )?))
+                let paths = write_axes(&simulated.circuit, version, folder)?;
+                Ok(report_of_axes(&paths))
             }
             (None, Some(version)) => Ok(simulated.report_as_qasm(version)),
             (None, None) => query.report(&simulated),

@@ -50,7 +50,7 @@ impl Subcommand for Design {
             );
         }
         let query = DesignQuery::new(&scenario, self.device.limit.max_m, self.device.confidence);
-        self.tell_of_unused(query.request.specification.margin);
+        self.tell_of_unused(query.request.margin());
         ask(&query)
     }
 }
@@ -66,7 +66,7 @@ impl Design {
         }
         let request =
             DesignRequest::with_source_test(&scenario).with_margin(self.device.confidence);
-        self.tell_of_unused(request.specification.margin);
+        self.tell_of_unused(request.margin());
         ask(&SourceDesignQuery { request })
     }
 

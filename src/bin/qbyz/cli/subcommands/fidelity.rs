@@ -33,11 +33,8 @@ pub struct Fidelity {
 impl Fidelity {
     /// Whether more than one of the files has the same name as this one.
     fn has_namesake(&self, path: &Path) -> bool {
-        let namesakes = self
-            .files
-            .iter()
-            .filter(|other| other.file_name() == path.file_name());
-        namesakes.count() > 1
+        let names = self.files.iter().map(|other| other.file_name());
+        names.filter(|name| *name == path.file_name()).count() > 1
     }
 }
 

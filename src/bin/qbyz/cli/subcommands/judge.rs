@@ -32,10 +32,8 @@ impl Subcommand for Judge {
         let scheme = read_design(&self.design)?;
         let mut files = Vec::new();
         for (place, path) in self.files.iter().enumerate() {
-            if self.files[..place]
-                .iter()
-                .any(|earlier| path.exists() && is_same_file(earlier, path))
-            {
+            let mut earlier = self.files[..place].iter();
+            if path.exists() && earlier.any(|other| is_same_file(other, path)) {
                 bail!(
                     "{} is named twice, and its rows would count twice; name it once",
                     path.display()

@@ -35,9 +35,8 @@ impl Subcommand for Reproduce {
         })?;
         if let Some(folder) = &self.figures {
             let written = write_figures(folder)?;
-            report
-                .notices
-                .push(format!("wrote {written} figures into {}", folder.display()));
+            let notice = format!("wrote {written} figures into {}", folder.display());
+            report.notices.push(notice);
         }
         Ok(report)
     }
@@ -48,10 +47,8 @@ fn write_figures(folder: &Path) -> Result<usize> {
     make_folder(folder)?;
     let figures = with_progress(|control| FiguresQuery.answer(control))?;
     for numbered in &figures {
-        write_atomically(
-            &folder.join(numbered.file_name()),
-            &svg::render(&numbered.figure),
-        )?;
+        let path = folder.join(numbered.file_name());
+        write_atomically(&path, &svg::render(&numbered.figure))?;
     }
     Ok(figures.len())
 }

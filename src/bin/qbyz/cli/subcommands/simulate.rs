@@ -27,10 +27,7 @@ impl Subcommand for Simulate {
 
     fn run(&self, flags: &Flags) -> Result<Report> {
         let scenario = self.attack.apply(flags.scenario()?);
-        ask(&SimulateQuery::new(
-            &scenario,
-            self.trials,
-            self.max_failures,
-        )?)
+        let query = SimulateQuery::new(&scenario, self.trials, self.max_failures)?;
+        ask(&query)
     }
 }

@@ -3,7 +3,7 @@
 use qbyz::broadcast::{MAX_PARTIES, MIN_PARTIES};
 
 use super::costs::{CostsQuery, Entry};
-use crate::report::figure::{Curve, Figure, Ink, Picture, Plot, Point, Scale, Stroke, Unit};
+use crate::report::figure::{Curve, Ink, Picture, Plot, Point, Scale, Stroke, Unit};
 use crate::report::{Export, Value, record};
 use crate::words;
 
@@ -34,33 +34,18 @@ impl CostsQuery {
                 points: entries.iter().filter_map(point).collect(),
             }
         };
+        let bits = |entry: &Entry| Some(entry.cost?.classical_bits);
+        let states = |entry: &Entry| Some(entry.cost?.states);
+        let calls = |entry: &Entry| Some(entry.schedule.calls().into());
         let curves = vec![
-            curve(
-                "bits",
-                "classical bits",
-                Ink::Faint,
-                Stroke::Dotted,
-                |entry| Some(entry.cost?.classical_bits),
-            ),
-            curve(
-                "states",
-                "states in all",
-                Ink::Other,
-                Stroke::Solid,
-                |entry| Some(entry.cost?.states),
-            ),
-            curve("calls", "calls", Ink::Faint, Stroke::Dashed, |entry| {
-                Some(entry.schedule.calls().into())
-            }),
+            curve("bits", "classical bits", Ink::Faint, Stroke::Dotted, bits),
+            curve("states", "states in all", Ink::Other, Stroke::Solid, states),
+            curve("calls", "calls", Ink::Faint, Stroke::Dashed, calls),
         ];
         let points = curves.iter().flat_map(|curve| &curve.points);
         let highest = points.map(|point| point.y).fold(USUAL_DIGITS, f64::max);
-        let x = Scale::new(
-            "generals n",
-            Unit::Count,
-            MIN_PARTIES as f64,
-            MAX_PARTIES as f64,
-        );
+        let (min_n, max_n) = (MIN_PARTIES as f64, MAX_PARTIES as f64);
+        let x = Scale::new("generals n", Unit::Count, min_n, max_n);
         let y = Scale::new("for one broadcast", Unit::LogCount, 0.0, highest.ceil());
         Plot::new(x, y, curves)
     }
@@ -84,13 +69,7 @@ impl CostsQuery {
             "source": premises.source.label_against(premises.adversary),
             "liar": premises.adversary_covered().to_string(),
         });
-        let figure = Figure {
-            picture: Picture::Plot(self.plot(entries)),
-            caption: format!("{}. {}", self.title(), premises.small_print()),
-        };
-        Export {
-            figure: Some(figure),
-            ..table.into()
-        }
+        let caption = format!("{}. {}", self.title(), premises.small_print());
+        Export::with_figure(table, Picture::Plot(self.plot(entries)), caption)
     }
 }

@@ -148,10 +148,8 @@ impl Query for FailingRunQuery {
         let RunQuery { setup, index } = &self.from;
         let runs = (MOST_STATES / setup.states().max(1)).clamp(1, MOST_RUNS);
         let indices = *index..index.saturating_add(runs);
-        match setup
-            .broadcast()?
-            .find_failure(setup.seed, indices, control)?
-        {
+        let broadcast = setup.broadcast()?;
+        match broadcast.find_failure(setup.seed, indices, control)? {
             Some(found) => Ok(found),
             None => bail!(
                 "None of the next {runs} runs fails. Fewer states, or the strategy ambush, make \

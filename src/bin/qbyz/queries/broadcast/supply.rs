@@ -91,7 +91,7 @@ impl Premises {
         if source.is_stand_in() {
             sentences.push(STAND_IN.into());
         }
-        sentences.extend(source.states().drift().and_then(words::drift_warning));
+        sentences.extend(source.drift_warning());
         sentences.join(" ")
     }
 }
@@ -173,14 +173,12 @@ impl Query for SupplyQuery {
     const HEAVY: bool = false;
 
     fn compute(&self, control: &Control, _: Early<Supply>) -> Result<Supply> {
-        let Premises {
-            source, adversary, ..
-        } = &self.premises;
+        let source = &self.premises.source;
         let schedule = Schedule::new(self.n)?;
         let goal = self.premises.goal()?;
         let thresholds = self.thresholds(&schedule, &goal, control)?;
         let mut has_poor_fit = false;
-        let singlets = if needs_state(*adversary) && *source != Source::Ideal {
+        let singlets = if needs_state(self.premises.adversary) && *source != Source::Ideal {
             let device = source.states().device()?;
             has_poor_fit = !device.fits_its_data() && !source.states().has_drift();
             Singlets::with_quantum_liars(thresholds, &device, control)?

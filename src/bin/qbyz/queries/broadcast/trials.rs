@@ -9,7 +9,7 @@ use super::supply::Supply;
 use crate::error::Result;
 use crate::queries::command_line::CommandLine;
 use crate::queries::query::{Early, Query, Reported};
-use crate::report::{Report, Value, paragraph, record, table};
+use crate::report::{Report, Value, paragraph, record, row, table};
 use crate::words::{self, generals};
 
 /// By default, all trials together use about this many states.
@@ -80,19 +80,15 @@ impl TrialsQuery {
     pub fn command(&self) -> CommandLine {
         let setup = &self.setup;
         let n = setup.schedule.n();
-        let mut command = match &setup.supply {
-            Some(supply) => supply.query.premises.command(n),
+        let command = match &setup.supply {
+            Some(supply) => {
+                let command = supply.query.premises.command(n);
+                command.flag_if_any("-m", supply.query.chosen_m)
+            }
             None => CommandLine::new("broadcast")
                 .flag("-n", n)
                 .switch("--classical"),
         };
-        if let Some(m) = setup
-            .supply
-            .as_ref()
-            .and_then(|supply| supply.query.chosen_m)
-        {
-            command = command.flag("-m", m);
-        }
         command
             .flag("--liars", setup.liars)
             .flag_unless("--strategy", setup.strategy, JointStrategy::default())
@@ -151,16 +147,11 @@ impl TrialsQuery {
             );
         };
         let target = words::share(supply.query.premises.target.value());
+        let states = supply.cost.states;
         let verdict = if supply.meets_target() {
-            format!(
-                "takes {} states for failure below {target}",
-                supply.cost.states
-            )
+            format!("takes {states} states for failure below {target}")
         } else {
-            format!(
-                "misses the target of {target} with {} states",
-                supply.cost.states
-            )
+            format!("misses the target of {target} with {states} states")
         };
         format!(
             "Broadcast among {n} parties, against up to {}, {verdict}. Plain messages \
@@ -174,42 +165,27 @@ impl TrialsQuery {
         let schedule = &self.setup.schedule;
         let cost = supply.cost;
         let parameters = cost.thresholds.parameters();
-        let row = |name: &str, value: String| vec![name.into(), value];
+        let mu_and_lambda = format!("μ {}, λ {}", parameters.mu(), parameters.lambda());
+        let call_failure = words::chance(cost.call_failure);
         let rows = [
-            row("rounds", schedule.rounds().to_string()),
+            row("rounds", schedule.rounds()),
             row("each call", words::thresholds(cost.thresholds)),
-            row(
-                "as given by",
-                format!("μ {}, λ {}", parameters.mu(), parameters.lambda()),
-            ),
-            row("classical bits, at most", cost.classical_bits.to_string()),
-            row(
-                "failure of one call, at most",
-                words::chance(cost.call_failure),
-            ),
+            row("as given by", mu_and_lambda),
+            row("classical bits, at most", cost.classical_bits),
+            row("failure of one call, at most", call_failure),
         ];
-        table(
-            &[
-                "calls of the three-party protocol",
-                &schedule.calls().to_string(),
-            ],
-            rows,
-        )
+        let calls = schedule.calls().to_string();
+        table(&["calls of the three-party protocol", &calls], rows)
     }
 
     fn table_of_attack(&self, trials: &Trials) -> String {
         let setup = &self.setup;
         let tally = &trials.tally;
-        let row = |name: &str, value: String| vec![name.into(), value];
+        let guarantee = Guarantee::of(setup).describe();
+        let failures = format!("{} of {}", tally.failures, tally.trials);
         let mut rows = vec![
-            row(
-                "upper bound on failure, any strategy",
-                Guarantee::of(setup).describe(),
-            ),
-            row(
-                "failures",
-                format!("{} of {}", tally.failures, tally.trials),
-            ),
+            row("upper bound on failure, any strategy", guarantee),
+            row("failures", failures),
         ];
         // A run with classical messages is deterministic, so it has no confidence interval.
         if setup.supply.is_some() {

@@ -43,12 +43,11 @@ impl Designed {
     /// Simulates the attacks on a design.
     pub fn new(
         request: &DesignRequest,
-        Design {
-            thresholds, upper, ..
-        }: Design,
+        design: Design,
         Trials { rows, seed }: Trials,
         control: &Control,
     ) -> Result<Self> {
+        let thresholds = design.thresholds;
         let conditions = request.conditions(thresholds);
         let budget = Budget::trials((rows / u64::from(thresholds.m())).clamp(1000, 100_000))?;
         let simulate = |faulty: Faulty, strategy: Strategy| -> Result<Estimate> {
@@ -59,22 +58,18 @@ impl Designed {
 
         let mut attacks = [Estimate::default(); 3];
         for (attack, faulty) in attacks.iter_mut().zip(Faulty::ANALYSED) {
-            *attack = simulate(faulty, best_strategy(request.specification.adversary))?;
+            *attack = simulate(faulty, best_strategy(request.adversary()))?;
         }
         let mut rotation = None;
         let mut on_raw_counts = None;
         let mut has_poor_fit = false;
         let states = request.source.states();
-        match request.specification.adversary {
+        match request.adversary() {
             AdversaryModel::Plain if states.has_state() => {
                 rotation = Some(simulate(Faulty::S, Strategy::Rotate)?)
             }
             AdversaryModel::Quantum if states.is_measured() => {
-                let plain = states.goal(
-                    AdversaryModel::Plain,
-                    request.specification.target,
-                    Bound::Upper,
-                )?;
+                let plain = states.goal(AdversaryModel::Plain, request.target(), Bound::Upper)?;
                 on_raw_counts = Some(plain.worst_failure(thresholds));
                 has_poor_fit = states.has_poor_fit();
             }
@@ -83,7 +78,7 @@ impl Designed {
         Ok(Self {
             request: request.clone(),
             thresholds,
-            upper,
+            upper: design.upper,
             attacks,
             rotation,
             on_raw_counts,
@@ -94,7 +89,7 @@ impl Designed {
 
     /// The bound on the raw counts, if it misses the target that the estimated state meets.
     pub fn broken_by_raw_counts(&self) -> Option<Probability> {
-        let target = self.request.specification.target.probability();
+        let target = self.request.target().probability();
         self.on_raw_counts.filter(|&failure| failure >= target)
     }
 
@@ -103,8 +98,8 @@ impl Designed {
         scenario.use_source(self.request.source.clone());
         scenario.m = self.thresholds.m();
         scenario.parameters = self.request.parameters(self.thresholds);
-        scenario.adversary = self.request.specification.adversary;
-        scenario.strategy = best_strategy(self.request.specification.adversary);
+        scenario.adversary = self.request.adversary();
+        scenario.strategy = best_strategy(self.request.adversary());
     }
 
     pub fn record(&self) -> Value {
@@ -124,13 +119,6 @@ impl Designed {
             }
         });
         let source = format!("{}.", conditions.source_label());
-        let model = match request.specification.margin {
-            None => Model::Tolerant(request.specification.adversary).with_caveat(&source),
-            Some(_) => format!(
-                "{source} {}",
-                words::adversary::abilities(request.specification.adversary)
-            ),
-        };
         Value::from(self.thresholds)
             .and(Value::by_configuration(self.upper))
             .and(record! {
@@ -138,7 +126,7 @@ impl Designed {
                 "lambda": short.lambda().value(),
                 "best_attack": Value::by_configuration(self.attacks),
                 "sampling": sampling,
-                "model": model,
+                "model": request.with_assumptions(&source),
                 "scalable": scalable,
                 "rotation_attack": self.rotation,
                 "on_raw_counts": self.on_raw_counts,
@@ -149,6 +137,14 @@ impl Designed {
 }
 
 impl DesignRequest {
+    /// Appends to `text` what the bounds of a design assume.
+    pub fn with_assumptions(&self, text: &str) -> String {
+        match self.margin() {
+            None => Model::Tolerant(self.adversary()).with_caveat(text),
+            Some(_) => format!("{text} {}", words::adversary::abilities(self.adversary())),
+        }
+    }
+
     /// The keys that say what was asked for.
     fn record(&self) -> Value {
         record! {

@@ -56,19 +56,14 @@ impl Query for DesignQuery {
             seed: self.seed,
         };
         let mut designed = Designed::new(request, design, trials, control)?;
-        if measures_in_standard_basis(request.specification.adversary)
-            && request.specification.margin.is_none()
+        if measures_in_standard_basis(request.adversary())
+            && request.margin().is_none()
             && let Some(shots) = request.source.states().shots()
         {
             let sample = (&request.source.states().distribution()?, shots);
 
-            let spread = analysis::sensitivity(
-                &design,
-                sample,
-                request.specification.target,
-                self.seed,
-                &evidence,
-            );
+            let target = request.target();
+            let spread = analysis::sensitivity(&design, sample, target, self.seed, &evidence);
             designed.sensitivity = Some(spread?);
         }
         Ok(Ok(Box::new(designed)))
@@ -87,17 +82,12 @@ impl Reported for DesignQuery {
                 Ok(Report::new(text, designed.record()))
             }
             Err(obstacle) => {
-                let mut data = self
-                    .request
-                    .record_of_refusal(&text::reason(obstacle, &self.request));
+                let request = &self.request;
+                let mut data = request.record_of_refusal(&text::reason(obstacle, request));
                 if let Obstacle::TooFewShots(enough) = obstacle {
                     data = data.and(record! { "shots_needed": *enough });
                 }
-                Ok(Report {
-                    notices: vec![text::refusal(obstacle, &self.request)],
-                    passed: false,
-                    ..Report::new(String::new(), data)
-                })
+                Ok(Report::refusal(text::refusal(obstacle, request), data))
             }
         }
     }

@@ -1,7 +1,7 @@
 //! What the user asks of a design: a source, and the specification that it must meet.
 
 use qbyz::adversary::AdversaryModel;
-use qbyz::analysis::{self, Confidence};
+use qbyz::analysis::{self, Confidence, Target};
 use qbyz::assessment::{AnyDesign, CheckRule, Obstacle, Specification};
 use qbyz::protocol::{Parameters, Thresholds};
 use qbyz::{Control, Distribution};
@@ -45,6 +45,19 @@ impl DesignRequest {
         let mut request = self.clone();
         request.specification.margin = confidence.filter(|_| self.source.states().is_measured());
         request
+    }
+
+    pub fn target(&self) -> Target {
+        self.specification.target
+    }
+
+    pub fn adversary(&self) -> AdversaryModel {
+        self.specification.adversary
+    }
+
+    /// The confidence level of the margin for sampling error, if one is requested.
+    pub fn margin(&self) -> Option<Confidence> {
+        self.specification.margin
     }
 
     pub fn with_source(&self, source: Source) -> Self {
@@ -104,24 +117,19 @@ impl DesignRequest {
     /// A hint to check the bit order, if it was guessed and the other order has a design. A wrong
     /// guess can make a good device look hopeless.
     pub fn bit_order_hint(&self, control: &Control) -> Option<String> {
-        let Specification {
-            adversary,
-            target,
-            check,
-            max_m,
-            ..
-        } = self.specification;
+        let Specification { check, max_m, .. } = self.specification;
         let Source::Counts(counted) = &self.source else {
             return None;
         };
-        let is_usual_design = measures_in_standard_basis(adversary) && check == CheckRule::Tolerant;
+        let is_usual_design =
+            measures_in_standard_basis(self.adversary()) && check == CheckRule::Tolerant;
         if !counted.bit_order_assumed || !is_usual_design {
             return None;
         }
         let chances = counted.distribution.probabilities();
         let reversed = |outcome: usize| usize::from((outcome as u8).reverse_bits() >> 4);
         let mirrored = Distribution::new(std::array::from_fn(|outcome| chances[reversed(outcome)]));
-        let design = analysis::design(&mirrored.ok()?, target, max_m, control).ok()?;
+        let design = analysis::design(&mirrored.ok()?, self.target(), max_m, control).ok()?;
         Some(format!(
             "But check the bit order first: {} was a guess, and in the other order m = {} will do",
             counted.bit_order,

@@ -9,7 +9,7 @@ use qbyz::quantum::Measurements;
 use super::evidence::Designed;
 use super::request::DesignRequest;
 use crate::report::table;
-use crate::scenario::{Model, measures_in_standard_basis};
+use crate::scenario::measures_in_standard_basis;
 use crate::words;
 use crate::words::source_test::IMPOSSIBLE;
 
@@ -38,9 +38,9 @@ pub fn describe(designed: &Designed) -> Description {
         "{} failure below {} on {}, against {}:\n\
          m {}, T {}, E {}, Q {}, as given by μ {}, λ {} and a tolerance of {}",
         if is_stand_in { "At best, for" } else { "For" },
-        words::share(request.specification.target.value()),
+        words::share(request.target().value()),
         conditions.source_label(),
-        words::adversary::describe(request.specification.adversary),
+        words::adversary::describe(request.adversary()),
         at.m(),
         at.t(),
         at.e(),
@@ -58,7 +58,7 @@ pub fn describe(designed: &Designed) -> Description {
             words::estimate(attack, attack.interval()),
         ]
     };
-    let kind_of_bound = match request.specification.margin {
+    let kind_of_bound = match request.margin() {
         _ if is_stand_in => "bound for white noise",
         Some(_) => "upper bound, with margin",
         None => "proven upper bound",
@@ -70,37 +70,23 @@ pub fn describe(designed: &Designed) -> Description {
     notes.extend(is_stand_in.then(|| STAND_IN.to_owned()));
     notes.extend(describe_other_liar(designed));
     notes.extend(describe_sampling_error(designed));
-    notes.extend(
-        request
-            .source
-            .states()
-            .drift()
-            .and_then(words::drift_warning),
-    );
+    notes.extend(request.source.drift_warning());
     if designed.has_poor_fit && !request.source.states().has_drift() {
         notes.push(format!("It may not hold, since {POOR_FIT}."));
     }
     let variant = "The tolerant check is our variant of the protocol.";
-    let small_print = match request.specification.margin {
-        None => Model::Tolerant(request.specification.adversary).with_caveat(variant),
-        Some(_) => format!(
-            "{variant} {}",
-            words::adversary::abilities(request.specification.adversary)
-        ),
-    };
     Description {
         heading,
         table,
         notes,
-        small_print,
+        small_print: request.with_assumptions(variant),
     }
 }
 
 /// Warns that a design for the plain adversary does not cover a quantum adversary.
 fn describe_other_liar(designed: &Designed) -> Option<String> {
     let request = &designed.request;
-    if !measures_in_standard_basis(request.specification.adversary) || request.source.is_stand_in()
-    {
+    if !measures_in_standard_basis(request.adversary()) || request.source.is_stand_in() {
         return None;
     }
     let evidence = match &designed.rotation {
@@ -133,7 +119,7 @@ fn describe_sampling_error(designed: &Designed) -> Option<String> {
     let Some(shots) = request.source.states().shots() else {
         return Some(format!("There is no margin: {NO_SHOTS}."));
     };
-    if let Some(confidence) = request.specification.margin {
+    if let Some(confidence) = request.margin() {
         return Some(format!(
             "The bounds include {}. They are for the worst source that the counts leave \
              plausible, and the attacks are on the source as measured.",
@@ -184,7 +170,7 @@ pub fn reason(obstacle: &Obstacle, request: &DesignRequest) -> String {
 fn too_few_shots(enough: Option<u64>, request: &DesignRequest) -> String {
     let start = "there is a design for the counts as they are, but";
     let too_near = "the source is too near the limit for more to help";
-    match request.specification.adversary {
+    match request.adversary() {
         AdversaryModel::Plain | AdversaryModel::Quantum => format!(
             "{start} {} are too few for one with a margin, up to m = {}; {}",
             words::count(request.source.states().shots().unwrap_or(0), "shot"),

@@ -82,11 +82,8 @@ impl DeviceReportQuery {
         }
         text += &format!("\n{}", paragraph(&report.advice().unwrap_or_default()));
         for (question, line) in self.lines(report) {
-            text += &format!(
-                "\n{}\n{}",
-                question.full_title(),
-                indented_paragraph(&line.detail)
-            );
+            text += &format!("\n{}\n", question.full_title());
+            text += &indented_paragraph(&line.detail);
         }
         text + "\n" + &paragraph(METHOD) + &paragraph(ASSUMPTIONS)
     }
@@ -101,11 +98,9 @@ impl DeviceReportQuery {
             plain_markdown(&self.subject(report)),
             markdown_table(&["", "Protocol", "Answer"], self.lines(report).map(summary)),
         ];
-        blocks.extend(
-            report
-                .drift_warning()
-                .map(|text| format!("**Warning.** {text}")),
-        );
+        if let Some(warning) = report.drift_warning() {
+            blocks.push(format!("**Warning.** {warning}"));
+        }
         blocks.push("## What to improve".into());
         blocks.extend(report.advice());
         if let Some(causes) = report.causes.as_ref().filter(|causes| !causes.is_empty()) {
@@ -117,10 +112,9 @@ impl DeviceReportQuery {
             blocks.push(format!("**{}.** {detail}", question.full_title()));
         }
         blocks.push("## Method".into());
-        blocks.push(format!(
-            "{METHOD}\n\n{ASSUMPTIONS} Made by qbyz {}.",
-            env!("CARGO_PKG_VERSION")
-        ));
+        blocks.push(METHOD.into());
+        let version = env!("CARGO_PKG_VERSION");
+        blocks.push(format!("{ASSUMPTIONS} Made by qbyz {version}."));
         let blocks: Vec<&str> = blocks.iter().map(|block| block.trim_end()).collect();
         blocks.join("\n\n") + "\n"
     }
@@ -140,7 +134,7 @@ impl DeviceReportQuery {
             };
             answer.and(design).and(record! {
                 "detail": line.detail,
-                "target": self.request.specification.target.value(),
+                "target": self.request.target().value(),
                 "source": self.request.source.label(),
             })
         };
@@ -169,7 +163,7 @@ impl DeviceReportQuery {
         });
         Ok(Value::Record(entries).and(record! {
             "drift": drift,
-            "target": self.request.specification.target.value(),
+            "target": self.request.target().value(),
             "leak": report.distribution.leak(),
             "shots": self.request.source.states().shots(),
             "telling_chance": report.helstrom_probability,
@@ -186,17 +180,14 @@ fn columns_of_design(design: Option<&Designed>) -> Value {
         "T": at.map(|at| at.t()),
         "E": at.map(|at| at.e()),
         "Q": at.map(|at| at.q()),
-        "confidence": design.and_then(|designed| designed.request.specification.margin).map(Confidence::value),
+        "confidence": design.and_then(|designed| designed.request.margin()).map(Confidence::value),
     }
 }
 
 /// The same columns with N in place of m, because the test uses most of the states.
 fn columns_of_source_design(finding: &Finding) -> Value {
     let scheme = finding.tested_design().map(|design| design.scheme);
-    let margin = finding
-        .assessment
-        .with_margin
-        .and(finding.request.specification.margin);
+    let margin = finding.assessment.with_margin.and(finding.request.margin());
     record! {
         "N": scheme.map(|scheme| scheme.testing().states()),
         "T": scheme.map(|scheme| scheme.t()),
@@ -217,7 +208,7 @@ fn cells(cause: &Cause) -> Vec<String> {
 /// The record that `design` would give, with a margin where possible. For measured counts and the
 /// plain adversary, a design without a margin is not reported.
 fn entry(finding: &Finding, line: &Line) -> Value {
-    let needs_margin = measures_in_standard_basis(finding.request.specification.adversary)
+    let needs_margin = measures_in_standard_basis(finding.request.adversary())
         && finding.request.source.states().is_measured();
     let designed = if needs_margin {
         finding.with_margin.as_ref()

@@ -68,10 +68,10 @@ impl Finding {
                     .specification
                     .assess_as_published(&states, control)?
             }
-            Question::Tolerant(adversary) => request
-                .against(adversary)
-                .specification
-                .assess(&states, control)?,
+            Question::Tolerant(adversary) => {
+                let specification = request.against(adversary).specification;
+                specification.assess(&states, control)?
+            }
         };
         request.specification.adversary = assessment.adversary;
 
@@ -93,6 +93,10 @@ impl Finding {
             request,
             assessment,
         })
+    }
+
+    pub fn m_without_margin(&self) -> Option<u32> {
+        Some(self.without_margin.as_ref()?.thresholds.m())
     }
 
     /// The design to use on a trusted source: the one with a margin, if there is one.

@@ -11,6 +11,14 @@ pub struct Line {
 }
 
 impl Line {
+    pub fn new(verdict: Verdict, summary: impl Into<String>, detail: String) -> Self {
+        Self {
+            verdict,
+            summary: summary.into(),
+            detail,
+        }
+    }
+
     pub fn sign(&self) -> char {
         match self.verdict {
             Verdict::Yes => '✓',

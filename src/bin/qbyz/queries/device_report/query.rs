@@ -65,7 +65,7 @@ impl DeviceReportQuery {
     pub fn command(&self) -> CommandLine {
         CommandLine::new("report")
             .source(&self.request.source)
-            .goal(self.request.specification.target, Default::default())
+            .goal(self.request.target(), Default::default())
             .flag_unless("--confidence", self.confidence, Confidence::default())
             .flag_unless("--max-m", self.request.specification.max_m, USUAL_MAX_M)
             .flag_unless("--broadcasts", self.request.specification.broadcasts, 1)
@@ -88,13 +88,11 @@ impl Query for DeviceReportQuery {
             control.advance(1)
         };
 
+        let device = states.device().ok();
         let mut report = DeviceReport {
             distribution: states.distribution()?,
             drift: states.drift(),
-            helstrom_probability: states
-                .device()
-                .ok()
-                .map(|device| device.helstrom_probability()),
+            helstrom_probability: device.map(|device| device.helstrom_probability()),
             is_white_noise: source.is_white_noise(),
             paper: find(Question::Paper)?,
             plain: None,
@@ -104,10 +102,7 @@ impl Query for DeviceReportQuery {
         };
         part_is_done(&report)?;
         let plain = find(Question::Tolerant(AdversaryModel::Plain))?;
-        let own_m = plain
-            .without_margin
-            .as_ref()
-            .map(|design| design.thresholds.m());
+        let own_m = plain.m_without_margin();
         report.plain = Some(plain);
         part_is_done(&report)?;
         report.quantum = Some(find(Question::Tolerant(AdversaryModel::Quantum))?);
@@ -115,7 +110,7 @@ impl Query for DeviceReportQuery {
         report.causes = Some(if report.is_white_noise {
             Vec::new()
         } else {
-            causes(source, self.request.specification.target, own_m, control)?
+            causes(source, self.request.target(), own_m, control)?
         });
         Ok(report)
     }

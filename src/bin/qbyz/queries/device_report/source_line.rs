@@ -21,7 +21,7 @@ impl Finding {
     /// The record that `design --adversary source --confidence` gives.
     pub(super) fn source_test_record(&self) -> Result<Value> {
         let assessment = &self.assessment;
-        let design = match self.request.specification.margin {
+        let design = match self.request.margin() {
             Some(_) => assessment.with_margin,
             None => assessment.without_margin,
         };
@@ -48,12 +48,8 @@ impl Finding {
         let states = source_test::states(design.scheme.testing());
         let mut detail = describe_design(design);
         let verdict = self.assessment.verdict();
-        let summary = match self
-            .request
-            .specification
-            .margin
-            .zip(source.states().three_axes_shots())
-        {
+        let shots = source.states().three_axes_shots();
+        let summary = match self.request.margin().zip(shots) {
             Some((confidence, shots)) => {
                 detail += &format!(" It has {}.", describe_margin(shots, confidence));
                 if verdict == Verdict::Yes {
@@ -68,11 +64,7 @@ impl Finding {
             }
             None => format!("yes, with {states} and a test"),
         };
-        Line {
-            verdict,
-            summary,
-            detail,
-        }
+        Line::new(verdict, summary, detail)
     }
 
     fn without_design(&self, obstacle: &Obstacle, leak: f64) -> Line {
@@ -94,11 +86,8 @@ impl Finding {
             Obstacle::ImpossibleCounts => "cannot tell: no state gives these counts",
             _ => "cannot tell: measure XXXX and YYYY too",
         };
-        Line {
-            verdict,
-            summary: summary.into(),
-            detail: words::sentence(&reason(obstacle, &self.request)),
-        }
+        let detail = words::sentence(&reason(obstacle, &self.request));
+        Line::new(verdict, summary, detail)
     }
 }
 

@@ -38,7 +38,7 @@ impl Question {
 
 impl DeviceReportQuery {
     pub fn question(&self) -> String {
-        let target = words::share(self.request.specification.target.value());
+        let target = words::share(self.request.target().value());
         format!("Good enough for {target} failure?")
     }
 
@@ -48,10 +48,8 @@ impl DeviceReportQuery {
         if matches!(self.request.source, Source::White { device: None, .. }) {
             return name;
         }
-        format!(
-            "{name}, leak {}",
-            words::rough_share(report.distribution.leak())
-        )
+        let leak = words::rough_share(report.distribution.leak());
+        format!("{name}, leak {leak}")
     }
 
     /// The lines that have been computed so far.
@@ -77,26 +75,18 @@ impl DeviceReportQuery {
 
     fn yes(&self, finding: &Finding, designed: &Designed) -> Line {
         let mut summary = format!("yes, with {}", count(designed.thresholds.m(), "state"));
-        if designed.request.specification.margin.is_some() {
+        if designed.request.margin().is_some() {
             summary += ", margin included";
         }
-        Line {
-            verdict: Verdict::Yes,
-            summary,
-            detail: format!(
-                "{} {}",
-                describe_design(designed),
-                self.grounds(finding, designed)
-            ),
-        }
+        let grounds = self.grounds(finding, designed);
+        let detail = format!("{} {grounds}", describe_design(designed));
+        Line::new(Verdict::Yes, summary, detail)
     }
 
     /// Says how a design treats sampling error, and whether a quantum adversary defeats it.
     fn grounds(&self, finding: &Finding, designed: &Designed) -> String {
-        let mut grounds = match (
-            &finding.without_margin,
-            self.request.source.states().shots(),
-        ) {
+        let shots = self.request.source.states().shots();
+        let mut grounds = match (&finding.without_margin, shots) {
             (Some(bare), Some(shots)) => format!(
                 "They include {}. Without it {} would do, but only if the counts were exact.",
                 describe_margin(shots, self.confidence),
@@ -104,10 +94,9 @@ impl DeviceReportQuery {
             ),
             _ => "The source is a model, so there is no sampling error.".into(),
         };
-        let target = self.request.specification.target.value();
-        if let Some(tally) = designed
-            .rotation
-            .filter(|tally| tally.interval().0 > target)
+        let target = self.request.target().value();
+        if let Some(tally) = designed.rotation
+            && tally.interval().0 > target
         {
             let wins = words::rough_share(tally.value());
             grounds += &format!(" An S that turns its qubits wins about {wins}.");
@@ -144,10 +133,8 @@ impl DeviceReportQuery {
                 let mut why =
                     String::from("That has no margin, and no one state fits this tomography.");
                 if let Some(failure) = designed.broken_by_raw_counts() {
-                    why += &format!(
-                        " On the file's own ZZZZ counts the bound is {}.",
-                        words::chance(failure)
-                    );
+                    let bound = words::chance(failure);
+                    why += &format!(" On the file's own ZZZZ counts the bound is {bound}.");
                 }
                 (format!("unsure: {m} without margin; it drifts"), why)
             }
@@ -172,11 +159,8 @@ impl DeviceReportQuery {
                 words::sentence(&reason(obstacle, &finding.request)),
             ),
         };
-        Line {
-            verdict: Verdict::Unsure,
-            summary,
-            detail: format!("{} {why}", describe_design(designed)),
-        }
+        let detail = format!("{} {why}", describe_design(designed));
+        Line::new(Verdict::Unsure, summary, detail)
     }
 }
 
@@ -185,19 +169,19 @@ fn describe_design(designed: &Designed) -> String {
     let request = &designed.request;
     let [no_faulty, s_faulty, r0_faulty] = designed.upper;
     let ignores_sampling_error =
-        request.source.states().is_measured() && request.specification.margin.is_none();
-    let subject = match request.specification.adversary {
+        request.source.states().is_measured() && request.margin().is_none();
+    let subject = match request.adversary() {
         _ if request.source.is_stand_in() => " on white noise",
         AdversaryModel::Plain if ignores_sampling_error => " on the counts",
         AdversaryModel::Quantum if ignores_sampling_error => " on the most likely state",
         AdversaryModel::Plain | AdversaryModel::Quantum | AdversaryModel::Source => "",
     };
-    let liar = match (request.specification.check, request.specification.adversary) {
+    let adversary = match (request.specification.check, request.adversary()) {
         (CheckRule::Strict, AdversaryModel::Quantum) => ", for a liar who measures in any way",
         _ => "",
     };
     format!(
-        "With {}, the upper bounds{subject} are {} at most{liar}.",
+        "With {}, the upper bounds{subject} are {} at most{adversary}.",
         words::thresholds(designed.thresholds),
         words::chance(no_faulty.max(s_faulty).max(r0_faulty))
     )
@@ -205,14 +189,11 @@ fn describe_design(designed: &Designed) -> String {
 
 fn no(finding: &Finding, obstacle: &str, leak: f64) -> Line {
     if let Some(hint) = &finding.hint {
-        return Line {
-            verdict: Verdict::No,
-            summary: "no, but check the bit order".into(),
-            detail: format!("There is no design for the file as it was read. {hint}."),
-        };
+        let detail = format!("There is no design for the file as it was read. {hint}.");
+        return Line::new(Verdict::No, "no, but check the bit order", detail);
     }
     let request = &finding.request;
-    let mut detail = match (request.specification.check, request.specification.adversary) {
+    let mut detail = match (request.specification.check, request.adversary()) {
         (CheckRule::Strict, AdversaryModel::Quantum) => {
             "It would do against a liar who measures like everyone \
             else, but by our bounds no m holds off one who turns its qubits."
@@ -234,11 +215,7 @@ fn no(finding: &Finding, obstacle: &str, leak: f64) -> Line {
     if request.source.states().is_measured() {
         detail += " That takes the counts as exact; a margin asks for more.";
     }
-    Line {
-        verdict: Verdict::No,
-        summary,
-        detail,
-    }
+    Line::new(Verdict::No, summary, detail)
 }
 
 /// The first part of the library's message, which names the party but not thresholds or advice.
@@ -257,11 +234,7 @@ fn no_state(finding: &Finding, reason: &str) -> Line {
     if finding.request.source.states().has_three_axes() {
         detail += " The next line needs no state: its test stands in.";
     }
-    Line {
-        verdict: Verdict::Unknown,
-        summary: summary.into(),
-        detail,
-    }
+    Line::new(Verdict::Unknown, summary, detail)
 }
 
 impl DeviceReport {
@@ -274,20 +247,13 @@ impl DeviceReport {
         if self.is_white_noise {
             return Some("Only the leak is known here. To see what hurts, it takes counts.".into());
         }
-        let worst = self
-            .causes
-            .as_ref()?
-            .first()
-            .filter(|cause| !cause.is_harmless());
-        let phases = self
-            .helstrom_probability
-            .filter(|_| self.phases_hurt())
-            .map(|chance| {
-                format!(
-                    "S can tell which receiver has the 1 with {}, not 50 %.",
-                    words::percent(chance, 1)
-                )
-            });
+        let causes = self.causes.as_ref()?;
+        let worst = causes.first().filter(|cause| !cause.is_harmless());
+        let helstrom = self.helstrom_probability.filter(|_| self.phases_hurt());
+        let phases = helstrom.map(|chance| {
+            let chance = words::percent(chance, 1);
+            format!("S can tell which receiver has the 1 with {chance}, not 50 %.")
+        });
         Some(match (worst, phases) {
             (Some(cause), None) => format!("Improve first: {}.", cause.mend),
             (Some(cause), Some(phases)) => {
@@ -303,10 +269,8 @@ impl DeviceReport {
         /// Below this probability, S learns too little for the phases to be the cause.
         const TELLING: f64 = 0.505;
         let m_of = |finding: &Option<Finding>| {
-            let bare = finding
-                .as_ref()
-                .and_then(|finding| finding.without_margin.as_ref());
-            bare.map_or(f64::INFINITY, |bare| bare.thresholds.m().into())
+            let m = finding.as_ref().and_then(Finding::m_without_margin);
+            m.map_or(f64::INFINITY, f64::from)
         };
         self.helstrom_probability > Some(TELLING)
             && m_of(&self.quantum) > TELLING_RATIO * m_of(&self.plain)

@@ -1,9 +1,14 @@
 //! A number that the paper states, compared with ours.
 
-pub struct Claim {
+/// What a number in the paper measures, and where the paper states it.
+pub struct Quantity {
     pub name: String,
     /// The section, figure or table of the paper.
     pub place: &'static str,
+}
+
+pub struct Claim {
+    pub quantity: Quantity,
     pub published: String,
     pub ours: String,
     pub status: Status,
@@ -34,24 +39,30 @@ impl Status {
     }
 }
 
-impl Claim {
+impl Quantity {
+    pub fn new(name: impl Into<String>, place: &'static str) -> Self {
+        let name = name.into();
+        Self { name, place }
+    }
+
     /// The values match if their printed forms are equal.
-    pub fn new(name: &str, place: &'static str, published: &str, ours: impl ToString) -> Self {
+    pub fn compare(self, published: &str, ours: impl ToString) -> Claim {
         let ours = ours.to_string();
         let status = if ours == published {
             Status::Match
         } else {
             Status::Mismatch
         };
-        Self {
-            name: name.into(),
-            place,
+        Claim {
+            quantity: self,
             published: published.into(),
             ours,
             status,
         }
     }
+}
 
+impl Claim {
     /// Records a mismatch as an erratum of the paper if our value is the `right` one.
     pub fn with_slip(mut self, right: &str, explanation: &'static str) -> Self {
         if self.status == Status::Mismatch && self.ours == right {

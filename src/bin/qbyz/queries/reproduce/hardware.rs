@@ -6,7 +6,7 @@ use qbyz::Control;
 use qbyz::formats::CountsOptions;
 use qbyz::quantum::{self, Estimator, Merit, Published};
 
-use super::claim::{Claim, Status};
+use super::claim::{Claim, Quantity, Status};
 use crate::error::{Error, Result, bail};
 use crate::scenario::DataFile;
 
@@ -33,22 +33,14 @@ pub fn claims(folder: &Path, control: &Control) -> Result<Vec<Claim>> {
         let data = &file.counts().measurements;
         let in_file = |error: qbyz::Error| Error::in_file(&path, error);
 
+        let quantity =
+            |kind: &str| Quantity::new(format!("{name} {kind}: Fc Fq leak"), place_of(row));
         let raw = data.raw(Estimator::Paper, control).map_err(in_file)?;
-        claims.push(compare(
-            &format!("{name} raw"),
-            place_of(row),
-            row.raw,
-            raw.merit,
-        ));
+        claims.push(compare(quantity("raw"), row.raw, raw.merit));
 
         let mitigated = data.mitigated(Estimator::Paper, control).map_err(in_file)?;
         if let (Some(published), Some(ours)) = (row.mitigated, mitigated) {
-            let mut claim = compare(
-                &format!("{name} mitigated"),
-                place_of(row),
-                published,
-                ours.merit,
-            );
+            let mut claim = compare(quantity("mitigated"), published, ours.merit);
             if claim.status == Status::Mismatch && agree(published, ours.merit, MOST_SLIP) {
                 claim.status = Status::Slip(MITIGATION_SLIP);
             }
@@ -95,7 +87,7 @@ fn agree(published: Merit, ours: Merit, tolerance: f64) -> bool {
     pairs.all(|(published, ours)| (published - ours).abs() <= tolerance)
 }
 
-fn compare(name: &str, place: &'static str, published: Merit, ours: Merit) -> Claim {
+fn compare(quantity: Quantity, published: Merit, ours: Merit) -> Claim {
     let shown = |merit: Merit| figures(merit).map(|value| format!("{value:.3}")).join(" ");
     let status = if agree(published, ours, ROUNDING) {
         Status::Match
@@ -103,8 +95,7 @@ fn compare(name: &str, place: &'static str, published: Merit, ours: Merit) -> Cl
         Status::Mismatch
     };
     Claim {
-        name: format!("{name}: Fc Fq leak"),
-        place,
+        quantity,
         published: shown(published),
         ours: shown(ours),
         status,

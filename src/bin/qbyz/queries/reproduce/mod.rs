@@ -45,17 +45,15 @@ impl Reported for ReproduceQuery {
     fn report(&self, claims: &Self::Answer) -> Result<Report> {
         let row = |claim: &Claim| {
             vec![
-                claim.name.clone(),
+                claim.quantity.name.clone(),
                 claim.published.clone(),
                 claim.ours.clone(),
                 claim.status.name().into(),
-                claim.place.into(),
+                claim.quantity.place.into(),
             ]
         };
-        let mut text = table(
-            &["", "published", "ours", "", "in the paper"],
-            claims.iter().map(row),
-        );
+        let header = ["", "published", "ours", "", "in the paper"];
+        let mut text = table(&header, claims.iter().map(row));
         let mut notes: Vec<&str> = claims
             .iter()
             .filter_map(|claim| claim.status.slip())
@@ -72,12 +70,12 @@ impl Reported for ReproduceQuery {
 
         let data = Value::list(claims.iter().map(|claim| {
             record! {
-                "figure": claim.name.as_str(),
+                "figure": claim.quantity.name.as_str(),
                 "published": claim.published.as_str(),
                 "ours": claim.ours.as_str(),
                 "status": claim.status.name().to_lowercase(),
                 "note": claim.status.slip(),
-                "where": claim.place,
+                "where": claim.quantity.place,
             }
         }));
         Ok(Report {

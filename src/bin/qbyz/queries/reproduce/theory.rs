@@ -4,11 +4,11 @@ use std::f64::consts::FRAC_PI_2;
 
 use qbyz::adversary::{CountList, Counts, Strategy};
 use qbyz::analysis::{self, Bound, Goal, Grid, Target};
-use qbyz::protocol::{Event, Faulty, Parameters};
+use qbyz::protocol::{Event, Faulty, Parameters, Trace};
 use qbyz::quantum::{Builtin, Gate, NoiseModel, NoiseParameter};
 use qbyz::{Control, Distribution, Fraction};
 
-use super::claim::Claim;
+use super::claim::{Claim, Quantity};
 use crate::error::Result;
 use crate::queries::noise::pessimistic_failure;
 use crate::queries::plan::USUAL_MAX_M;
@@ -52,56 +52,21 @@ pub fn resources(control: &Control) -> Result<Vec<Claim>> {
     };
 
     Ok(vec![
-        Claim::new(
-            "least m for 5 %, no faulty",
-            "Sec. 4.1, Fig. 4a",
-            "143",
-            no_faulty,
-        ),
-        Claim::new(
-            "least m for 5 %, S faulty",
-            "Sec. 4.1, Fig. 4b",
-            "246",
-            s_faulty,
-        ),
-        Claim::new(
-            "least m for 5 %, R0 faulty",
-            "Sec. 4.1, Fig. 4c",
-            "280",
-            r0_faulty,
-        ),
-        Claim::new(
-            "least m on the rough grid",
-            "Sec. 4.3, Fig. 5a",
-            "290",
-            least_on(Grid::rough())?,
-        ),
-        Claim::new(
-            "least m on the fine grid",
-            "Sec. 4.3, Fig. 5b",
-            "280",
-            least_on(Grid::fine())?,
-        ),
-        Claim::new(
-            "the theorem needs μ above",
-            "Sec. 3, App. E.3",
-            "0.222",
-            greatest_unproven_mu()?,
-        ),
-        Claim::new(
-            "leak for 1 % more at m 300",
-            "Sec. 4.4",
-            "3.3e-5",
-            format!("{leak:.1e}"),
-        ),
-        Claim::new("best m at leak 1e-4", "Sec. 4.5", "423", or_none(best_m)),
-        Claim::new(
-            "failure there",
-            "Sec. 4.5",
-            "5.5 %",
-            words::percent(best_failure, 1),
-        ),
-        Claim::new("failure at leak 1 %, m 5", "Sec. 5.2", "above 5 %", side),
+        Quantity::new("least m for 5 %, no faulty", "Sec. 4.1, Fig. 4a").compare("143", no_faulty),
+        Quantity::new("least m for 5 %, S faulty", "Sec. 4.1, Fig. 4b").compare("246", s_faulty),
+        Quantity::new("least m for 5 %, R0 faulty", "Sec. 4.1, Fig. 4c").compare("280", r0_faulty),
+        Quantity::new("least m on the rough grid", "Sec. 4.3, Fig. 5a")
+            .compare("290", least_on(Grid::rough())?),
+        Quantity::new("least m on the fine grid", "Sec. 4.3, Fig. 5b")
+            .compare("280", least_on(Grid::fine())?),
+        Quantity::new("the theorem needs μ above", "Sec. 3, App. E.3")
+            .compare("0.222", greatest_unproven_mu()?),
+        Quantity::new("leak for 1 % more at m 300", "Sec. 4.4")
+            .compare("3.3e-5", format!("{leak:.1e}")),
+        Quantity::new("best m at leak 1e-4", "Sec. 4.5").compare("423", or_none(best_m)),
+        Quantity::new("failure there", "Sec. 4.5")
+            .compare("5.5 %", words::percent(best_failure, 1)),
+        Quantity::new("failure at leak 1 %, m 5", "Sec. 5.2").compare("above 5 %", side),
     ])
 }
 
@@ -126,18 +91,13 @@ pub fn examples() -> Result<Vec<Claim>> {
         faulty,
         ..example.clone()
     };
-    let honest = with_faulty(Faulty::None)
-        .setup(&Control::default())?
-        .run(&event)?
-        .trace;
-    let s_faulty = with_faulty(Faulty::S)
-        .setup(&Control::default())?
-        .run(&event)?
-        .trace;
-    let r0_faulty = with_faulty(Faulty::R0)
-        .setup(&Control::default())?
-        .run(&event)?
-        .trace;
+    let run = |faulty: Faulty| -> Result<Trace> {
+        let setup = with_faulty(faulty).setup(&Control::default())?;
+        Ok(setup.run(&event)?.trace)
+    };
+    let honest = run(Faulty::None)?;
+    let s_faulty = run(Faulty::S)?;
+    let r0_faulty = run(Faulty::R0)?;
 
     // The paper names the rows a to l.
     let [to_r0, _] = &honest.invocation;
@@ -145,10 +105,8 @@ pub fn examples() -> Result<Vec<Claim>> {
     let letters: String = rows.map(|&row| char::from(b'a' + row as u8)).collect();
     let count_list = |faulty: Faulty| -> Result<String> {
         let list = with_faulty(faulty).count_list(&event)?;
-        Ok(format!(
-            "{:?}",
-            list.map(|list| list.list()).unwrap_or_default()
-        ))
+        let counts = list.map(|list| list.list()).unwrap_or_default();
+        Ok(format!("{counts:?}"))
     };
     let t_and_q = |m: u32| -> Result<String> {
         let at = example.parameters.at(m)?;
@@ -159,52 +117,23 @@ pub fn examples() -> Result<Vec<Claim>> {
     let odds = list.assess(example.thresholds()?, one_row_longer)?.odds;
 
     Ok(vec![
-        Claim::new(
-            "T, Q at μ 0.26, m 1200",
-            "App. B.1",
-            "312, 19",
-            t_and_q(1200)?,
-        ),
-        Claim::new("example: T, Q", "App. B.1", "4, 1", t_and_q(12)?),
-        Claim::new("example: honest check set", "App. B.1", "befi", letters),
-        Claim::new(
-            "example: count list of S",
-            "App. B.1",
-            "[4, 4, 4]",
-            count_list(Faulty::S)?,
-        ),
-        Claim::new(
-            "example: count list of R0",
-            "App. B.2",
-            "[4, 2, 6]",
-            count_list(Faulty::R0)?,
-        ),
-        Claim::new(
-            "example: y0, S faulty",
-            "App. B.1, Fig. 8",
-            "0",
-            decision(s_faulty.y0),
-        ),
-        Claim::new(
-            "example: y1, S faulty",
-            "App. B.1, Fig. 8",
-            "0",
-            decision(s_faulty.y1),
-        )
-        .with_slip("1", EXAMPLE_SLIP),
-        Claim::new(
-            "example: y1, R0 faulty",
-            "App. B.2, Fig. 11",
-            "1",
-            decision(r0_faulty.y1),
-        ),
-        Claim::new(
-            "example: odds of 4,1,0/0,0,4",
-            "App. D.1, Fig. 12a",
-            "0",
-            format!("{odds:.1}"),
-        )
-        .with_slip("0.5", LANDSCAPE_SLIP),
+        Quantity::new("T, Q at μ 0.26, m 1200", "App. B.1").compare("312, 19", t_and_q(1200)?),
+        Quantity::new("example: T, Q", "App. B.1").compare("4, 1", t_and_q(12)?),
+        Quantity::new("example: honest check set", "App. B.1").compare("befi", letters),
+        Quantity::new("example: count list of S", "App. B.1")
+            .compare("[4, 4, 4]", count_list(Faulty::S)?),
+        Quantity::new("example: count list of R0", "App. B.2")
+            .compare("[4, 2, 6]", count_list(Faulty::R0)?),
+        Quantity::new("example: y0, S faulty", "App. B.1, Fig. 8")
+            .compare("0", decision(s_faulty.y0)),
+        Quantity::new("example: y1, S faulty", "App. B.1, Fig. 8")
+            .compare("0", decision(s_faulty.y1))
+            .with_slip("1", EXAMPLE_SLIP),
+        Quantity::new("example: y1, R0 faulty", "App. B.2, Fig. 11")
+            .compare("1", decision(r0_faulty.y1)),
+        Quantity::new("example: odds of 4,1,0/0,0,4", "App. D.1, Fig. 12a")
+            .compare("0", format!("{odds:.1}"))
+            .with_slip("0.5", LANDSCAPE_SLIP),
     ])
 }
 
@@ -218,43 +147,23 @@ pub fn circuits() -> Result<Vec<Claim>> {
         let circuit = builtin.circuit();
         let f_q = circuit.state(&NoiseModel::default()).fidelity();
         let rounded = (f_q * 1e4).round() / 1e4;
-        claims.push(Claim::new(
-            &format!("{name} Circuit: CNOTs"),
-            place,
-            cnots,
-            circuit.cnots(),
-        ));
-        claims.push(Claim::new(
-            &format!("{name} Circuit: Fq"),
-            place,
-            "1",
-            rounded,
-        ));
+        claims.extend([
+            Quantity::new(format!("{name} Circuit: CNOTs"), place).compare(cnots, circuit.cnots()),
+            Quantity::new(format!("{name} Circuit: Fq"), place).compare("1", rounded),
+        ]);
     }
 
     let pure_noise = NoiseModel::default().with([(NoiseParameter::TwoQubit, 1.0)])?;
     let mixed = Builtin::Loop.circuit().simulate(&pure_noise).merit;
     let f_q = mixed.f_q.unwrap_or(f64::NAN);
     claims.extend([
-        Claim::new(
-            "Linear Circuit: angles",
-            "Fig. 7",
-            "0.83776 0.46251 1.57080",
-            printed_angles(),
-        ),
-        Claim::new(
-            "Fq of the fully mixed state",
-            "Sec. 5.1",
-            "0.0625",
-            format!("{f_q:.4}"),
-        ),
-        Claim::new(
-            "Fc of the uniform distribution",
-            "Sec. 5.1",
-            "0.58",
-            format!("{:.2}", mixed.f_c),
-        )
-        .with_slip("0.33", UNIFORM_SLIP),
+        Quantity::new("Linear Circuit: angles", "Fig. 7")
+            .compare("0.83776 0.46251 1.57080", printed_angles()),
+        Quantity::new("Fq of the fully mixed state", "Sec. 5.1")
+            .compare("0.0625", format!("{f_q:.4}")),
+        Quantity::new("Fc of the uniform distribution", "Sec. 5.1")
+            .compare("0.58", format!("{:.2}", mixed.f_c))
+            .with_slip("0.33", UNIFORM_SLIP),
     ]);
     Ok(claims)
 }

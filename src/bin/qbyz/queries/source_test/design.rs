@@ -35,11 +35,7 @@ impl Reported for SourceDesignQuery {
                 let shares = self.request.source.states().three_axes()?.shares();
                 Report::new(self.describe(design, shares), data)
             }
-            Err(obstacle) => Report {
-                notices: vec![refusal(obstacle, &self.request)],
-                passed: false,
-                ..Report::new(String::new(), data)
-            },
+            Err(obstacle) => Report::refusal(refusal(obstacle, &self.request), data),
         })
     }
 }
@@ -51,7 +47,7 @@ impl SourceDesignQuery {
             "For failure below {} on {}, against a liar who builds the source:\n\
              {}, {}\n\
              Each state is tested with chance {}. That leaves about {:.0} for each broadcast.",
-            words::share(self.request.specification.target.value()),
+            words::share(self.request.target().value()),
             self.request.source.label(),
             source_test::states(testing),
             source_test::thresholds(design.scheme),
@@ -66,7 +62,7 @@ impl SourceDesignQuery {
                 words::chance(failed),
             ]
         };
-        let failing = match self.request.specification.margin {
+        let failing = match self.request.margin() {
             Some(_) => "fails if honest, with margin",
             None => "fails if honest, exact",
         };
@@ -87,15 +83,10 @@ impl SourceDesignQuery {
              liar's. Only the last two depend on the noise."
                 .to_owned(),
         ];
-        match (
-            self.request.specification.margin,
-            source.states().three_axes_shots(),
-        ) {
+        match (self.request.margin(), source.states().three_axes_shots()) {
             (Some(confidence), Some(shots)) => {
-                notes.push(format!(
-                    "They include {}.",
-                    describe_margin(shots, confidence)
-                ));
+                let margin = describe_margin(shots, confidence);
+                notes.push(format!("They include {margin}."));
             }
             (None, Some(shots)) => notes.push(format!(
                 "They take the {} as exact, so honest runs may be rejected far more often; \
@@ -107,26 +98,20 @@ impl SourceDesignQuery {
             }
             _ => {}
         }
-        notes.extend(source.states().drift().and_then(words::drift_warning));
+        notes.extend(source.drift_warning());
         notes.push(ASSUMPTIONS.into());
         notes
     }
 }
 
 fn risks(design: &SourceDesign) -> Vec<Vec<String>> {
+    let row = |name: &str, bound| vec![name.into(), words::chance(bound)];
     let mut rows = Vec::new();
     for faulty in Faulty::ANALYSED {
         let name = format!("accepted and fails, {}", words::configuration(faulty));
-        rows.push(vec![name, words::chance(design.bounds.against(faulty))]);
+        rows.push(row(&name, design.bounds.against(faulty)));
     }
-    let honest = design.honest;
-    rows.push(vec![
-        "an honest run is rejected".into(),
-        words::chance(honest.rejected),
-    ]);
-    rows.push(vec![
-        "an honest run fails".into(),
-        words::chance(honest.fails),
-    ]);
+    rows.push(row("an honest run is rejected", design.honest.rejected));
+    rows.push(row("an honest run fails", design.honest.fails));
     rows
 }

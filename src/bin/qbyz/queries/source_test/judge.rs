@@ -91,11 +91,8 @@ impl JudgeQuery {
     fn doubt(&self, judged: &Judged) -> Option<String> {
         let testing = self.scheme.testing();
         let rows = judged.tally.rows();
-        let is_uneven = |by_axis: &[u64; 3]| {
-            by_axis
-                .iter()
-                .any(|&along| !is_plausible(along, rows, 1.0 / 3.0))
-        };
+        let is_a_third = |&along: &u64| is_plausible(along, rows, 1.0 / 3.0);
+        let is_uneven = |by_axis: &[u64; 3]| !by_axis.iter().all(is_a_third);
         if !is_plausible(rows, testing.states(), testing.test_share()) {
             let expected = self.expected_rows();
             Some(format!(
@@ -151,10 +148,8 @@ impl JudgeQuery {
                 verdict.into(),
             ]
         };
-        table(
-            &["test", "hits", "at most", "share", "limit", ""],
-            Test::ALL.map(row),
-        )
+        let header = ["test", "hits", "at most", "share", "limit", ""];
+        table(&header, Test::ALL.map(row))
     }
 
     /// What was read, and what cannot be checked.

@@ -51,10 +51,8 @@ pub fn report_of_axes(paths: &[PathBuf]) -> Report {
         your detectors misread 0 and 1 unequally, also toss a private coin for each qubit: on \
         heads put an X before its measurement, and flip the result.";
     let text = names.join("\n") + "\n\n" + &paragraph(use_them);
-    Report::new(
-        text,
-        Value::list(Axis::ALL.into_iter().zip(&names).map(of_axis)),
-    )
+    let data = Value::list(Axis::ALL.into_iter().zip(&names).map(of_axis));
+    Report::new(text, data)
 }
 
 /// The keys of a design that define its scheme. The bounds are recomputed, not read.

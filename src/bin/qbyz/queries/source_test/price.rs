@@ -101,12 +101,10 @@ impl PriceQuery {
     }
 
     pub fn command(&self) -> CommandLine {
+        let command = self.request.command("price");
         match self.against {
-            Against::Leak => self.request.command("price"),
-            Against::Broadcasts => self
-                .request
-                .command("price")
-                .flag("--against", "broadcasts"),
+            Against::Leak => command,
+            Against::Broadcasts => command.flag("--against", "broadcasts"),
         }
     }
 
@@ -220,9 +218,8 @@ fn rough_cost(
     let Cost::States(floor) = floor else {
         return Ok(floor);
     };
-    let goal = request
-        .source
-        .goal(adversary, request.specification.target, Bound::Upper)?;
+    let target = request.target();
+    let goal = request.source.goal(adversary, target, Bound::Upper)?;
     let mut m = floor as u32;
     let mut too_few = m;
     let mut ratio = FIRST_RATIO;
@@ -235,9 +232,8 @@ fn rough_cost(
         ratio = MOST_RATIO.min(ratio * ratio);
     }
     let last_step = f64::from(m) / f64::from(too_few);
-    Ok(Cost::States(
-        approximate_least_m(&goal, m, last_step, control)?.into(),
-    ))
+    let least_m = approximate_least_m(&goal, m, last_step, control)?;
+    Ok(Cost::States(least_m.into()))
 }
 
 impl Query for PriceQuery {

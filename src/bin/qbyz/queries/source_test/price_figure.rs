@@ -1,12 +1,14 @@
 //! The cost against each adversary model, as a plot, as a table and as data.
 
+use std::iter::once;
+
 use qbyz::adversary::AdversaryModel;
 
 use super::price::{Against, Cost, Price, PriceQuery};
 use crate::error::Result;
 use crate::queries::query::Reported;
 use crate::report::figure::{
-    Annotation, Curve, Figure, Ink, Picture, Plot, Point, Scale, Sign, Stroke, Unit,
+    Annotation, Curve, Ink, Picture, Plot, Point, Scale, Sign, Stroke, Unit,
 };
 use crate::report::{Export, Report, Value, paragraph, record, table};
 use crate::scenario::needs_source_test;
@@ -36,7 +38,7 @@ impl PriceQuery {
     ];
 
     pub fn title(&self, price: &Price) -> String {
-        let target = words::share(self.request.specification.target.value());
+        let target = words::share(self.request.target().value());
         match (self.against, self.request.specification.broadcasts) {
             (Against::Leak, 1) => format!(
                 "States for a broadcast with {target} failure, against the leak of white noise"
@@ -77,7 +79,7 @@ impl PriceQuery {
 
     pub fn plot(&self, price: &Price) -> Plot {
         let curves: Vec<Curve> = (0..AdversaryModel::ALL.len())
-            .map(|adversary| self.curve(price, adversary))
+            .map(|place| self.curve(price, place))
             .collect();
         let mut annotations = Vec::new();
         for (place, curve) in curves.iter().enumerate() {
@@ -120,26 +122,20 @@ impl PriceQuery {
         }
     }
 
-    fn curve(&self, price: &Price, adversary: usize) -> Curve {
+    fn curve(&self, price: &Price, place: usize) -> Curve {
         let point = |(x, costs): (f64, &[Cost; 3])| {
-            let y = (costs[adversary].states()? as f64).log10();
+            let y = (costs[place].states()? as f64).log10();
             Some(Point { x: x.log10(), y })
         };
-        let (ink, stroke) = Self::PENS[adversary];
+        let adversary = AdversaryModel::ALL[place];
+        let (ink, stroke) = Self::PENS[place];
+        let samples = self.xs().into_iter().zip(&price.points);
         Curve {
-            label: format!(
-                "a liar who {}",
-                words::adversary::ability(AdversaryModel::ALL[adversary])
-            ),
-            tag: AdversaryModel::ALL[adversary].name().into(),
+            label: format!("a liar who {}", words::adversary::ability(adversary)),
+            tag: adversary.name().into(),
             ink,
             stroke,
-            points: self
-                .xs()
-                .into_iter()
-                .zip(&price.points)
-                .filter_map(point)
-                .collect(),
+            points: samples.filter_map(point).collect(),
         }
     }
 
@@ -177,57 +173,33 @@ impl PriceQuery {
             });
         }
         if let Some(own) = &price.own {
-            rows.push(row(
-                "yours",
-                Some(own.leak),
-                own_broadcasts,
-                states(&own.costs),
-            ));
+            let costs = states(&own.costs);
+            rows.push(row("yours", Some(own.leak), own_broadcasts, costs));
         }
         if self.against == Against::Leak {
-            rows.push(row(
-                "limit",
-                None,
-                None,
-                AdversaryModel::ALL.map(|adversary| self.limit(adversary).into()),
-            ));
+            let limits = AdversaryModel::ALL.map(|adversary| self.limit(adversary).into());
+            rows.push(row("limit", None, None, limits));
         }
-        Value::List(rows)
-            .with_columns(&record! { "target": self.request.specification.target.value() })
+        Value::List(rows).with_columns(&record! { "target": self.request.target().value() })
     }
 
     pub fn export(&self, price: &Price) -> Export {
-        let figure = Figure {
-            picture: Picture::Plot(self.plot(price)),
-            caption: format!("{}. {}", self.title(price), self.method(price)),
-        };
-        Export {
-            figure: Some(figure),
-            ..self.rows(price).into()
-        }
+        let caption = format!("{}. {}", self.title(price), self.method(price));
+        Export::with_figure(self.rows(price), Picture::Plot(self.plot(price)), caption)
     }
 }
 
 /// The y axis: whole powers of ten around all points, with room for the lowest curve's label.
 fn height_scale(curves: &[Curve], price: &Price) -> Scale {
-    let own = price
-        .own
-        .iter()
-        .flat_map(|own| own.costs)
-        .filter_map(Cost::states);
-    let on_curves = curves
-        .iter()
-        .flat_map(|curve| &curve.points)
-        .map(|point| point.y);
+    let own_costs = price.own.iter().flat_map(|own| own.costs);
+    let own = own_costs.filter_map(Cost::states);
+    let points = curves.iter().flat_map(|curve| &curve.points);
+    let on_curves = points.map(|point| point.y);
     let heights = on_curves.chain(own.map(|states| (states as f64).log10()));
     // Start from a typical range, so that the axis does not move while the points arrive.
     let (low, high) = heights.fold((2.5, 5.0), |(low, high), y: f64| (y.min(low), y.max(high)));
-    Scale::new(
-        "states for each broadcast",
-        Unit::LogCount,
-        (low - 0.3).floor(),
-        high.ceil(),
-    )
+    let label = "states for each broadcast";
+    Scale::new(label, Unit::LogCount, (low - 0.3).floor(), high.ceil())
 }
 
 /// Marks for the user's source against each adversary. A mark at the top means no design.
@@ -260,28 +232,18 @@ impl Reported for PriceQuery {
         for (x, costs) in self.xs().into_iter().zip(&price.points) {
             let cells = AdversaryModel::ALL.into_iter().zip(*costs);
             let cells = cells.map(|(adversary, cost)| self.describe_point(adversary, cost));
-            rows.push([self.describe_x(x)].into_iter().chain(cells).collect());
+            rows.push(once(self.describe_x(x)).chain(cells).collect());
         }
         if self.against == Against::Leak {
             let limits = AdversaryModel::ALL
                 .into_iter()
                 .filter_map(|adversary| self.limit(adversary))
                 .map(words::rough_share);
-            rows.push(
-                ["limit of the leak".into()]
-                    .into_iter()
-                    .chain(limits)
-                    .collect(),
-            );
+            rows.push(once("limit of the leak".into()).chain(limits).collect());
         }
         if let Some(own) = &price.own {
             let name = format!("yours, leak {}", words::rough_share(own.leak));
-            rows.push(
-                [name]
-                    .into_iter()
-                    .chain(own.costs.map(Cost::describe))
-                    .collect(),
-            );
+            rows.push(once(name).chain(own.costs.map(Cost::describe)).collect());
         }
         let [plain, quantum, source] = AdversaryModel::ALL.map(AdversaryModel::name);
         let blocks = [

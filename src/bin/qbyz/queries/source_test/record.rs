@@ -16,10 +16,8 @@ pub fn record_of_answer(
     request: &DesignRequest,
     found: &OrObstacle<SourceDesign>,
 ) -> Result<Value> {
-    let DesignRequest {
-        source,
-        specification,
-    } = request;
+    let source = &request.source;
+    let specification = request.specification;
     let states = source.states();
     let obstacle = found.as_ref().err();
     let mut noise_reduction = None;
@@ -46,11 +44,8 @@ pub fn record_of_answer(
 }
 
 pub(super) fn record_of_shares(shares: Shares) -> Value {
-    Value::Record(
-        Test::ALL
-            .map(|test| (key(test), shares[test].into()))
-            .into(),
-    )
+    let fields = Test::ALL.map(|test| (key(test), shares[test].into()));
+    Value::Record(fields.into())
 }
 
 /// The keys of a design, except the number of broadcasts. Without a design every value is null.

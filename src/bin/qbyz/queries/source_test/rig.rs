@@ -4,7 +4,7 @@ use qbyz::Control;
 use qbyz::analysis::{Confidence, Estimate};
 use qbyz::assessment::{AnyDesign, Obstacle};
 use qbyz::protocol::Faulty;
-use qbyz::source_test::{Attack, Rig, RiggedOdds, SourceDesign, Test, ThreeAxes};
+use qbyz::source_test::{Attack, Rig, RiggedOdds, Scheme, SourceDesign, Test, ThreeAxes};
 
 use super::record::{record_of_design, record_of_shares};
 use crate::error::{Result, bail};
@@ -89,6 +89,10 @@ impl RigSetup {
         }
     }
 
+    pub fn scheme(&self) -> Scheme {
+        self.attacked.design.scheme
+    }
+
     pub fn with_cheating(&self, cheating: f64) -> Self {
         Self {
             cheating,
@@ -97,14 +101,9 @@ impl RigSetup {
     }
 
     pub fn attack(&self) -> Result<Attack> {
-        let scheme = self.attacked.design.scheme;
-        Ok(Attack::new(
-            scheme,
-            self.attacked.honest,
-            self.faulty,
-            self.rig,
-            self.cheating,
-        )?)
+        let honest = self.attacked.honest;
+        let attack = Attack::new(self.scheme(), honest, self.faulty, self.rig, self.cheating)?;
+        Ok(attack)
     }
 
     /// The upper bound on the probability that the adversary passes the test and wins.
@@ -146,11 +145,8 @@ pub struct RigQuery {
 impl RigQuery {
     pub fn command(&self) -> CommandLine {
         let setup = &self.setup;
-        let mut command = setup
-            .attacked
-            .request
-            .command("rig")
-            .flag("--rig", setup.rig);
+        let request = &setup.attacked.request;
+        let mut command = request.command("rig").flag("--rig", setup.rig);
         if setup.rig != Rig::Honest {
             command = command.flag("--cheating", setup.cheating);
         }
@@ -172,10 +168,8 @@ impl Query for RigQuery {
     const HEAVY: bool = true;
 
     fn compute(&self, control: &Control, _: Early<RiggedOdds>) -> Result<RiggedOdds> {
-        Ok(self
-            .setup
-            .attack()?
-            .simulate(self.trials, self.setup.seed, control)?)
+        let attack = self.setup.attack()?;
+        Ok(attack.simulate(self.trials, self.setup.seed, control)?)
     }
 }
 
@@ -187,18 +181,14 @@ impl Reported for RigQuery {
         let attack = setup.attack()?;
         let shares = attack.shares();
 
-        let margin = setup
-            .attacked
-            .request
-            .specification
-            .margin
-            .map_or("", |_| ", with a margin");
+        let request = &setup.attacked.request;
+        let margin = request.margin().map_or("", |_| ", with a margin");
         let heading = format!(
             "Source {}, cheating {}, against the design for {} on {}{margin}: {}, {}. {}",
             setup.rig,
             words::share(setup.cheating),
-            words::share(setup.attacked.request.specification.target.value()),
-            setup.attacked.request.source.label(),
+            words::share(request.target().value()),
+            request.source.label(),
             source_test::states(testing),
             source_test::thresholds(design.scheme),
             source_test::describe_rig(setup.rig, setup.faulty, attack.rigged_rows()),
@@ -226,16 +216,12 @@ impl Reported for RigQuery {
             words::chance(setup.bound()),
             words::configuration(setup.faulty),
         );
+        let header = ["test", "exact mean, as told", "limit", "on the liar's word"];
+        let estimates = Self::named(odds).map(estimate);
         let blocks = [
             paragraph(&heading),
-            table(
-                &["test", "exact mean, as told", "limit", "on the liar's word"],
-                Test::ALL.map(test),
-            ),
-            table(
-                &[&trials, "estimate [95 %]"],
-                Self::named(odds).map(estimate),
-            ),
+            table(&header, Test::ALL.map(test)),
+            table(&[&trials, "estimate [95 %]"], estimates),
             paragraph(&bound) + &paragraph(ASSUMPTIONS),
         ];
 
@@ -246,10 +232,8 @@ impl Reported for RigQuery {
             "design": design,
         });
         let stand_in = setup.attacked.obstacle.iter().map(|obstacle| {
-            format!(
-                "note: the design is for ideal states, as this source has none: {}",
-                reason(obstacle, &setup.attacked.request)
-            )
+            let reason = reason(obstacle, request);
+            format!("note: the design is for ideal states, as this source has none: {reason}")
         });
         Ok(Report {
             notices: stand_in.collect(),

@@ -44,10 +44,8 @@ pub struct RigCurve {
 impl RigCurve {
     /// The level at which the adversary most often won undetected, if it ever did.
     pub fn best_cheating(&self) -> Option<f64> {
-        let winning = self
-            .levels
-            .iter()
-            .filter(|(_, odds)| odds.gets_away.failures > 0);
+        let levels = self.levels.iter();
+        let winning = levels.filter(|(_, odds)| odds.gets_away.failures > 0);
         let (cheating, _) = winning.max_by_key(|(_, odds)| odds.gets_away.failures)?;
         Some(*cheating)
     }
@@ -55,9 +53,7 @@ impl RigCurve {
 
 impl RigCurveQuery {
     pub fn new(setup: &RigSetup) -> Self {
-        let usual = setup
-            .rig
-            .usual_cheating(setup.attacked.design.scheme, setup.faulty);
+        let usual = setup.rig.usual_cheating(setup.scheme(), setup.faulty);
         Self {
             setup: setup.with_cheating(usual),
         }
@@ -65,7 +61,7 @@ impl RigCurveQuery {
 
     fn levels(&self) -> Vec<f64> {
         let usual = self.setup.cheating;
-        let mut levels = ladder(self.setup.attacked.design.scheme.testing().states());
+        let mut levels = ladder(self.setup.scheme().testing().states());
         match self.setup.rig {
             Rig::Honest => levels.clear(),
             Rig::Best => levels.retain(|level| (usual / REACH..=usual * REACH).contains(level)),
@@ -106,7 +102,7 @@ impl RigCurveQuery {
     }
 
     pub fn figure(&self, curve: &RigCurve) -> Option<Figure> {
-        let scheme = self.setup.attacked.design.scheme;
+        let scheme = self.setup.scheme();
         let caption = format!(
             "The source '{}', {}, against the design for {}: {}, {}. Estimates from {TRIALS} runs \
              at each point. {ASSUMPTIONS}",
@@ -133,10 +129,8 @@ impl Query for RigCurveQuery {
         let mut levels = Vec::with_capacity(wanted.len());
         for cheating in wanted {
             let attack = self.setup.with_cheating(cheating).attack()?;
-            levels.push((
-                cheating,
-                attack.simulate(TRIALS, self.setup.seed, &control.part())?,
-            ));
+            let odds = attack.simulate(TRIALS, self.setup.seed, &control.part())?;
+            levels.push((cheating, odds));
             control.advance(1)?;
         }
         Ok(RigCurve { levels })

@@ -61,15 +61,13 @@ impl Query for RigRunQuery {
                 is_rigged: (place as u64) < attack.rigged_rows(),
             }
         };
+        let data_rows = rows.iter().filter(|row| row.call.role == Role::Data(0));
         Ok(Staged {
             rigged_rows: attack.rigged_rows(),
             samples: (0..SAMPLES.min(rows.len())).map(sample).collect(),
             tally: run.tally(),
             is_caught: run.is_caught(),
-            data_rows: rows
-                .iter()
-                .filter(|row| row.call.role == Role::Data(0))
-                .count() as u64,
+            data_rows: data_rows.count() as u64,
             checks: run.trace.checks,
             cross_check: run.trace.cross_check,
             decisions: [run.trace.y0, run.trace.y1],
@@ -91,15 +89,13 @@ impl Query for GetawayQuery {
     fn compute(&self, control: &Control, _: Early<u64>) -> Result<u64> {
         let RigRunQuery { setup, index } = &self.from;
         let attack = setup.attack()?;
-        let runs = (MOST_ROWS / setup.attacked.design.scheme.testing().states()).max(1);
+        let runs = (MOST_ROWS / setup.scheme().testing().states()).max(1);
         control.begin(runs);
         let try_run = |offset: u64| -> Result<Option<u64>> {
             control.advance(1)?;
             let index = index.wrapping_add(offset);
-            Ok(attack
-                .run(setup.seed, index)?
-                .is_undetected_failure()
-                .then_some(index))
+            let run = attack.run(setup.seed, index)?;
+            Ok(run.is_undetected_failure().then_some(index))
         };
         let tried = (0..runs as usize).into_par_iter().by_exponential_blocks();
         match tried.find_map_first(|offset| try_run(offset as u64).transpose()) {

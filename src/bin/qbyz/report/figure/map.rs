@@ -94,6 +94,11 @@ impl Map {
         }
     }
 
+    pub fn add_label(&mut self, level: f64, label: &str) {
+        let label = label.into();
+        self.labels.push(LevelLabel { level, label });
+    }
+
     /// Whether a cell can be empty, and every one is.
     pub fn is_blank(&self) -> bool {
         self.empty.is_some() && self.cells.iter().flatten().all(|cell| cell.level.is_none())

@@ -7,7 +7,7 @@ mod scale;
 mod sketches;
 
 pub use levels::Levels;
-pub use map::{Cell, CellIndex, LevelLabel, Map, Note};
+pub use map::{Cell, CellIndex, Map, Note};
 pub use plot::{Annotation, Crossing, Curve, Ink, Plot, Point, Sign, Stroke, Whisker};
 pub use scale::{Scale, Tick, Unit, round_up};
 pub use sketches::{Bar, Bars, Diagram, GateShape, PlacedGate, Sheet};

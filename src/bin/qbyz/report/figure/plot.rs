@@ -60,21 +60,18 @@ impl Curve {
     /// The upper and the lower envelope of a sawtooth curve: the maximum and the minimum in a
     /// sliding window whose width is one period.
     pub fn envelopes(&self, tooth: f64) -> [Vec<Point>; 2] {
+        let points = &self.points;
         let edge = |extreme: fn(f64, f64) -> f64| {
             let around = |point: &Point| {
-                let first = self
-                    .points
-                    .partition_point(|other| other.x < point.x - tooth / 2.0);
-                let end = self
-                    .points
-                    .partition_point(|other| other.x <= point.x + tooth / 2.0);
-                let heights = self.points[first..end].iter().map(|other| other.y);
+                let first = points.partition_point(|other| other.x < point.x - tooth / 2.0);
+                let end = points.partition_point(|other| other.x <= point.x + tooth / 2.0);
+                let heights = points[first..end].iter().map(|other| other.y);
                 Point {
                     x: point.x,
                     y: heights.fold(point.y, extreme),
                 }
             };
-            self.points.iter().map(around).collect()
+            points.iter().map(around).collect()
         };
         [edge(f64::max), edge(f64::min)]
     }
@@ -158,11 +155,8 @@ impl Plot {
 
     /// A plot for each configuration that has a curve. Shared curves appear in every plot.
     pub fn by_configuration(&self) -> Vec<(Faulty, Self)> {
-        let last_crossing = self
-            .crossings
-            .iter()
-            .map(|crossing| crossing.x)
-            .fold(0.0, f64::max);
+        let crossings = self.crossings.iter().map(|crossing| crossing.x);
+        let last_crossing = crossings.fold(0.0, f64::max);
         let mut panels = Vec::new();
         for faulty in Faulty::ANALYSED {
             let ink = Ink::from(faulty);
@@ -176,11 +170,8 @@ impl Plot {
             panel.whiskers.retain(|whisker| whisker.ink == ink);
             panel.crossings.retain(|crossing| crossing.ink == ink);
             // The overall least m is shown only under the curve that meets the target last.
-            if panel
-                .crossings
-                .iter()
-                .all(|crossing| crossing.x < last_crossing)
-            {
+            let is_earlier = |crossing: &Crossing| crossing.x < last_crossing;
+            if panel.crossings.iter().all(is_earlier) {
                 panel.least_m = None;
             }
             panels.push((faulty, panel));

@@ -24,11 +24,8 @@ pub fn render(map: &Map, caption: &str) -> String {
     if has(|cell| cell.best) {
         caption += " Diamond: the best cells.";
     }
-    if let Some(meaning) = map
-        .empty
-        .as_ref()
-        .filter(|_| has(|cell| cell.level.is_none()))
-    {
+    let has_blank = has(|cell| cell.level.is_none());
+    if let Some(meaning) = map.empty.as_ref().filter(|_| has_blank) {
         caption += &format!(" Blank: {meaning}.");
     }
     drawing.finish(BELOW_AXIS, &caption)

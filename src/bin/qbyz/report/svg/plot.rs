@@ -23,11 +23,8 @@ pub fn render(plot: &Plot, caption: &str) -> String {
     for crossing in &plot.crossings {
         let top = on_page(plot, crossing.x, plot.target.unwrap_or(plot.y.high));
         drawing.path([top, at(top.x, BOTTOM)], &pen(crossing.ink, Stroke::Dotted));
-        drawing.text(
-            at(top.x + 3.0, BOTTOM - 10.0),
-            "start",
-            &crossing.x.to_string(),
-        );
+        let label = crossing.x.to_string();
+        drawing.text(at(top.x + 3.0, BOTTOM - 10.0), "start", &label);
     }
     drawing.add("</g>");
     drawing.axes(&plot.x, &plot.y);
@@ -108,10 +105,8 @@ fn draw_tags(drawing: &mut Drawing, plot: &Plot) {
 fn draw_legend(drawing: &mut Drawing, plot: &Plot) -> f64 {
     let mut y = BELOW_AXIS;
     for curve in &plot.curves {
-        drawing.path(
-            [at(LEFT, y), at(LEFT + 26.0, y)],
-            &pen(curve.ink, curve.stroke),
-        );
+        let sample = [at(LEFT, y), at(LEFT + 26.0, y)];
+        drawing.path(sample, &pen(curve.ink, curve.stroke));
         drawing.text(at(LEFT + 32.0, y), "start", &curve.label);
         y += LINE_HEIGHT;
     }

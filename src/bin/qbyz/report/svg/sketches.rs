@@ -11,12 +11,8 @@ pub fn render_bars(bars: &Bars, caption: &str) -> String {
     for (place, bar) in bars.bars.iter().enumerate() {
         let middle = LEFT + (place as f64 + 0.5) * pitch;
         let top = up(y.place(bar.value));
-        drawing.rectangle(
-            at(middle - 0.3 * pitch, top),
-            0.6 * pitch,
-            BOTTOM - top,
-            "#0072b2",
-        );
+        let corner = at(middle - 0.3 * pitch, top);
+        drawing.rectangle(corner, 0.6 * pitch, BOTTOM - top, "#0072b2");
         drawing.text(at(middle, top - 10.0), "middle", &bar.label);
         drawing.text(at(middle, BOTTOM + 15.0), "middle", &bar.name);
     }
@@ -59,12 +55,8 @@ const MOST_COLUMNS: usize = 10;
 
 pub fn render_diagram(diagram: &Diagram, caption: &str) -> String {
     let mut drawing = Drawing::default();
-    let columns = diagram
-        .gates
-        .iter()
-        .map(|gate| gate.column + 1)
-        .max()
-        .unwrap_or(1);
+    let last_column = diagram.gates.iter().map(|gate| gate.column).max();
+    let columns = last_column.unwrap_or(0) + 1;
     let rows = columns.div_ceil(MOST_COLUMNS);
     let row_height = (diagram.wires.len() as f64 + 0.6) * WIRE_PITCH;
     let place = |column: usize, wire: usize| {
@@ -79,10 +71,8 @@ pub fn render_diagram(diagram: &Diagram, caption: &str) -> String {
         let last = (first + MOST_COLUMNS).min(columns) - 1;
         for (wire, name) in diagram.wires.iter().enumerate() {
             let end = place(last, wire);
-            drawing.path(
-                [at(LEFT, end.y), at(end.x + COLUMN_PITCH / 2.0, end.y)],
-                BLACK,
-            );
+            let right = end.x + COLUMN_PITCH / 2.0;
+            drawing.path([at(LEFT, end.y), at(right, end.y)], BLACK);
             let label = if first == 0 { name } else { "…" };
             drawing.text(at(LEFT - 6.0, end.y), "end", label);
         }

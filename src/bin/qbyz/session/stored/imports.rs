@@ -46,12 +46,8 @@ impl v3::DataFile {
 
     /// The file, or else its text with the reason why that cannot be read.
     pub fn read(&self) -> Result<std::result::Result<DataFile, Box<UnreadFile>>> {
-        let mut options = CountsOptions::from(
-            self.bit_order
-                .as_ref()
-                .map(text::BitOrder::parse)
-                .transpose()?,
-        );
+        let bit_order = self.bit_order.as_ref().map(text::BitOrder::parse);
+        let mut options = CountsOptions::from(bit_order.transpose()?);
         options.qubits = self.qubits.as_ref().map(text::Qubits::parse).transpose()?;
         options.pick.clone_from(&self.pick);
         let name = FileName::new(&self.name);
@@ -100,11 +96,8 @@ impl TryFrom<&v3::QasmFile> for QasmFile {
     /// If only the first release's reader accepts the circuit, that reader is used.
     fn try_from(stored: &v3::QasmFile) -> Result<Self> {
         let name = FileName::new(&stored.name);
-        let qubits = stored
-            .qubits
-            .as_ref()
-            .map(text::Qubits::parse)
-            .transpose()?;
+        let qubits = stored.qubits.as_ref().map(text::Qubits::parse);
+        let qubits = qubits.transpose()?;
         Self::new(name.clone(), Arc::clone(&stored.text), qubits).or_else(|error| {
             let as_then = Self::as_in_first_release(name, Arc::clone(&stored.text));
             let as_then = as_then.map_err(|_| in_import(&stored.name, &error))?;

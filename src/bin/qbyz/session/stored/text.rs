@@ -55,8 +55,7 @@ macro_rules! stored_as_text {
 
         impl $name {
             pub fn parse(&self) -> qbyz::Result<$live> {
-                self.0.parse()
-            }
+                self.0.parse() }
         }
 
         impl From<$live> for $name {

@@ -58,20 +58,14 @@ impl v3::Session {
             *place = place.and_then(|old| *new_places.get(old)?);
         }
 
+        let pins = self.pins.iter().map(Pin::try_from);
+        let circuits = self.circuits.iter().map(TryInto::try_into);
         let mut workspace = Workspace {
             scenario: (&self.scenario).try_into()?,
-            pins: self
-                .pins
-                .iter()
-                .map(TryInto::try_into)
-                .collect::<Result<_>>()?,
+            pins: pins.collect::<Result<_>>()?,
             files,
             unread,
-            circuits: self
-                .circuits
-                .iter()
-                .map(TryInto::try_into)
-                .collect::<Result<_>>()?,
+            circuits: circuits.collect::<Result<_>>()?,
         };
         let pinned = workspace.pins.iter_mut().map(|pin| &mut pin.scenario);
         for scenario in pinned.chain([&mut workspace.scenario]) {
@@ -178,13 +172,10 @@ impl TryFrom<&v3::Generals> for Generals {
     type Error = Error;
 
     fn try_from(stored: &v3::Generals) -> Result<Self> {
+        let liars = stored.liars.as_ref().map(text::Parties::parse);
         Ok(Self {
             n: stored.n,
-            chosen_liars: stored
-                .liars
-                .as_ref()
-                .map(text::Parties::parse)
-                .transpose()?,
+            chosen_liars: liars.transpose()?,
             strategy: stored.strategy.parse()?,
             is_classical: stored.classical,
             chosen_m: stored.m,

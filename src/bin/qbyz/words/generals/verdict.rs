@@ -59,10 +59,8 @@ pub fn verdict(transcript: &Transcript, schedule: &Schedule) -> Remark {
     });
     let decided = decided.collect::<Vec<_>>().join(", but ");
     if transcript.is_failure() {
-        Remark::broken(format!(
-            "{decided}. {}",
-            why_it_failed(transcript, schedule)
-        ))
+        let reason = why_it_failed(transcript, schedule);
+        Remark::broken(format!("{decided}. {reason}"))
     } else {
         Remark::kept(format!("{decided}. {}", why_it_held(transcript, schedule)))
     }
