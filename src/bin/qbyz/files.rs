@@ -66,11 +66,11 @@ pub fn make_folder(folder: &Path) -> Result<()> {
 /// Writes a file atomically. If writing fails, the old file is unchanged.
 pub fn write_atomically(path: &Path, contents: &str) -> Result<()> {
     replace(path, contents).map_err(|error| {
-        let (cause, mend) = match error.kind() {
+        let (cause, fix) = match error.kind() {
             ErrorKind::NotFound => ("there is no such folder".into(), "make the folder first"),
             kind => (kind.to_string(), "check the folder and its free space"),
         };
-        let message = format!("cannot write it ({cause}), so nothing was changed; {mend}");
+        let message = format!("cannot write it ({cause}), so nothing was changed; {fix}");
         Error::in_file(path, message)
     })
 }

@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 use qbyz::Fraction;
 use qbyz::adversary::{AdversaryModel, Strategy};
 use qbyz::analysis::{Bound, Confidence, MValues, Target};
+use qbyz::assessment::Specification;
 use qbyz::formats::{BitOrder, CountsOptions, Qubits, parse_share};
 use qbyz::protocol::{Faulty, Parameters, Tolerance};
 use qbyz::quantum::{NoiseModel, NoiseParameter};
@@ -12,7 +13,6 @@ use qbyz::source_test::Testing;
 
 use super::output::{Format, notice};
 use crate::error::{Result, bail};
-use crate::queries::plan::USUAL_MAX_M;
 use crate::scenario::{CircuitChoice, DataFile, Preparation, Scenario, Source, needs_source_test};
 use crate::words;
 
@@ -213,8 +213,8 @@ impl Flags {
     }
 
     pub fn has_noise_without_circuit(&self) -> bool {
-        let quiet = NoiseModel::default();
-        self.source.circuit.is_none() && self.noise.apply(quiet) != Ok(quiet)
+        let noiseless = NoiseModel::default();
+        self.source.circuit.is_none() && self.noise.apply(noiseless) != Ok(noiseless)
     }
 
     /// Rejects a noise source or a tolerance, where ignoring them would give a misleading answer.
@@ -250,12 +250,12 @@ impl Flags {
         let file = DataFile::load(path, self.counts_options())?;
         let counts = file.counts();
         let reading = words::reading(counts);
-        let mend = if counts.bit_order_assumed {
+        let fix = if counts.bit_order_assumed {
             "; --bit-order sets it"
         } else {
             ""
         };
-        notice(&format!("note: {}: read as {reading}{mend}", file.name));
+        notice(&format!("note: {}: read as {reading}{fix}", file.name));
         for note in &counts.notes {
             notice(&format!("note: {}: {note}", file.name));
         }
@@ -377,7 +377,7 @@ impl ProtocolFlags {
         let lambda = self.lambda.unwrap_or(old.lambda());
         let tolerance = self.tolerance.unwrap_or(old.tolerance_rule());
         scenario.parameters = Parameters::new(mu, lambda)?.with_tolerance_rule(tolerance)?;
-        // `--adversary source` selects the source test, which does not use the scenario's adversary.
+        // `--adversary source` selects the source test instead of changing the scenario.
         if let Some(adversary) = self.adversary
             && !needs_source_test(adversary)
         {
@@ -410,7 +410,7 @@ impl NoiseFlags {
         ];
         let given = flags
             .into_iter()
-            .filter_map(|(knob, value)| Some((knob, value?)));
+            .filter_map(|(parameter, value)| Some((parameter, value?)));
         Ok(noise.with(given)?)
     }
 }
@@ -427,7 +427,7 @@ pub fn parse_whole(text: &str) -> std::result::Result<u64, &'static str> {
 #[derive(Debug, clap::Args)]
 pub struct LimitFlag {
     /// The greatest m to try
-    #[arg(long, default_value_t = USUAL_MAX_M)]
+    #[arg(long, default_value_t = Specification::DEFAULT_MAX_M)]
     pub max_m: u32,
 }
 

@@ -12,7 +12,7 @@ use crate::report::{Report, Value, paragraph, record, table};
 use crate::scenario::Conditions;
 use crate::words;
 
-const MOST_VALUES: usize = 100_000;
+const MAX_VALUES: usize = 100_000;
 
 /// The failure probabilities at one m, or at each m of a range.
 #[derive(Debug, Clone, PartialEq)]
@@ -54,9 +54,9 @@ impl BoundsAt {
 impl BoundsQuery {
     pub fn new(conditions: Conditions, m: MValues) -> Result<Self> {
         let values = m.iter().len();
-        if values > MOST_VALUES {
+        if values > MAX_VALUES {
             bail!(
-                "the range has {values} values of m, and the limit is {MOST_VALUES}; add a step, \
+                "the range has {values} values of m, and the limit is {MAX_VALUES}; add a step, \
                  as in 1..1000000:10"
             );
         }

@@ -223,7 +223,9 @@ impl Reported for CircuitQuery {
         );
 
         let row = |outcome: Outcome| {
-            let chance = |law: Distribution| format!("{:.6}", law.probabilities()[outcome.index()]);
+            let chance = |distribution: Distribution| {
+                format!("{:.6}", distribution.probabilities()[outcome.index()])
+            };
             vec![
                 outcome.to_string(),
                 chance(end.distribution),

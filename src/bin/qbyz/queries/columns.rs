@@ -43,6 +43,6 @@ pub fn of_preparation(preparation: &Preparation) -> Value {
 }
 
 pub fn of_noise(noise: NoiseModel) -> Value {
-    let field = |setting: NoiseSetting| (setting.name, noise.get(setting.knob).into());
+    let field = |setting: NoiseSetting| (setting.name, noise.get(setting.parameter).into());
     Value::Record(NOISE_SETTINGS.map(field).into())
 }

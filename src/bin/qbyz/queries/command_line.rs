@@ -13,28 +13,28 @@ use crate::scenario::{CircuitChoice, Conditions, FileName, NoiseSetting, Prepara
 use crate::words::clean;
 
 /// The longest text that terminals reliably put on the clipboard.
-const LONGEST: usize = 60_000;
+const MAX_LENGTH: usize = 60_000;
 
 /// A subcommand with its arguments.
 #[derive(Debug, Clone)]
 pub struct CommandLine {
     words: Vec<String>,
     /// The input files whose path on this machine is not known.
-    unplaced_files: Vec<String>,
+    files_without_path: Vec<String>,
 }
 
 impl CommandLine {
     pub fn new(subcommand: &str) -> Self {
         Self {
             words: vec!["qbyz".into(), subcommand.into()],
-            unplaced_files: Vec::new(),
+            files_without_path: Vec::new(),
         }
     }
 
     /// The command line, quoted for a POSIX shell.
     pub fn quoted(&self) -> Result<String> {
         let line = shlex::try_join(self.words.iter().map(String::as_str)).map_err(Error::new)?;
-        if line.len() > LONGEST {
+        if line.len() > MAX_LENGTH {
             bail!("This Event or move is too long for a command line.");
         }
         Ok(line)
@@ -43,7 +43,7 @@ impl CommandLine {
     /// An input file that does not exist on disk. It may be stored only in a session, or be a
     /// circuit that a search has found.
     pub fn missing_file(&self) -> Option<&str> {
-        let mut names = self.unplaced_files.iter().map(String::as_str);
+        let mut names = self.files_without_path.iter().map(String::as_str);
         names.find(|name| !Path::new(name).exists())
     }
 
@@ -54,7 +54,7 @@ impl CommandLine {
             return self;
         }
         if !name.has_path() {
-            self.unplaced_files.push(name.to_string());
+            self.files_without_path.push(name.to_string());
         }
         self.argument(&name.argument())
     }
@@ -89,8 +89,8 @@ impl CommandLine {
     }
 
     /// Adds a flag, unless its value is the default.
-    pub fn flag_unless<T: ToString + PartialEq>(self, flag: &str, value: T, usual: T) -> Self {
-        if value == usual {
+    pub fn flag_unless<T: ToString + PartialEq>(self, flag: &str, value: T, default: T) -> Self {
+        if value == default {
             self
         } else {
             self.flag(flag, value)
@@ -157,7 +157,7 @@ impl CommandLine {
         for setting in NoiseSetting::changed_in(noise) {
             // A phase may be negative, so it bypasses `argument`, which would put `./` before it.
             self.words.push(format!("--{}", setting.name));
-            self.words.push(noise.get(setting.knob).to_string());
+            self.words.push(noise.get(setting.parameter).to_string());
         }
         self
     }

@@ -116,8 +116,8 @@ impl CurvesQuery {
         let is_quick = pinned
             .chain([&conditions])
             .all(|each| each.model().is_quick());
-        let most_samples = if is_quick { 500.0 } else { 100.0 };
-        let step = round_up(f64::from(range.span()) / most_samples).max(1.0) as u32;
+        let max_samples = if is_quick { 500.0 } else { 100.0 };
+        let step = round_up(f64::from(range.span()) / max_samples).max(1.0) as u32;
         let round = MValues::new(range.low.next_multiple_of(step), range.high, step)?;
 
         let mut values: Vec<u32> = round.iter().chain([range.low, range.high]).collect();
@@ -223,9 +223,9 @@ impl CurvesQuery {
     }
 
     /// Names the kind of bound and the conditions, briefly enough for the border of a pane.
-    pub fn brief(&self, bound: Bound) -> String {
+    pub fn short_description(&self, bound: Bound) -> String {
         if self.is_over_m() {
-            return self.conditions.brief(bound);
+            return self.conditions.short_description(bound);
         }
         let tolerance = self.conditions.parameters.tolerance_rule();
         let kind = self.model().describe_in_brief(bound, tolerance);

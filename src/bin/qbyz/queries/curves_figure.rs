@@ -8,7 +8,7 @@ use super::columns;
 use super::curves::{CurvesQuery, Sample, XAxis};
 use super::monte_carlo::SimulatedPoint;
 use crate::report::figure::{
-    Crossing, Curve, Ink, Picture, Plot, Point, Scale, Stroke, Unit, Whisker, round_up,
+    Crossing, Curve, Picture, Plot, PlotColour, Point, Scale, Stroke, Unit, Whisker, round_up,
 };
 use crate::report::{Export, Value, record};
 use crate::scenario::Source;
@@ -42,7 +42,7 @@ pub struct Chart<'a> {
 struct Series<'a> {
     label: String,
     tag: &'a str,
-    ink: Ink,
+    colour: PlotColour,
     stroke: Stroke,
 }
 
@@ -127,7 +127,7 @@ impl Chart<'_> {
         let pessimistic = Series {
             label: "the paper's pessimistic model, worst upper bound".into(),
             tag: "paper",
-            ink: Ink::Other,
+            colour: PlotColour::Other,
             stroke: Stroke::Dashed,
         };
         let mut curves = vec![self.curve(pessimistic, |sample| sample.pessimistic)];
@@ -140,10 +140,10 @@ impl Chart<'_> {
             let series = Series {
                 label: format!("{}: {}, worst upper bound", pin.letter, pin.description),
                 tag: &pin.letter.to_string(),
-                ink: if self.only.is_some() {
-                    Ink::Faint
+                colour: if self.only.is_some() {
+                    PlotColour::Faint
                 } else {
-                    Ink::Other
+                    PlotColour::Other
                 },
                 stroke: Stroke::Dashed,
             };
@@ -155,14 +155,14 @@ impl Chart<'_> {
 
     /// `index` is the position of `faulty` in [`Faulty::ANALYSED`].
     fn curves_of_configuration(&self, index: usize, faulty: Faulty) -> Vec<Curve> {
-        let series = |kind: &str, tag, ink, stroke| Series {
+        let series = |kind: &str, tag, colour, stroke| Series {
             label: format!("{}, {kind}", words::configuration(faulty)),
             tag,
-            ink,
+            colour,
             stroke,
         };
         let bounds = |sample: &Sample| sample.bounds.each[index];
-        let ink = Ink::from(faulty);
+        let colour = PlotColour::from(faulty);
         let tag = match faulty {
             Faulty::None => "none",
             _ => words::party(faulty),
@@ -170,7 +170,7 @@ impl Chart<'_> {
 
         let chernoff_tag = format!("~{tag}");
         let kind = "the theorem's Chernoff bound";
-        let chernoff = series(kind, &chernoff_tag, ink, Stroke::Dashed);
+        let chernoff = series(kind, &chernoff_tag, colour, Stroke::Dashed);
         let mut curves = vec![self.curve(chernoff, |sample| Some(sample.chernoff?[index]))];
 
         let each = || self.samples.iter().map(bounds);
@@ -181,12 +181,12 @@ impl Chart<'_> {
             10 * each().filter(|&each| is_close(each)).count() > 9 * self.samples.len();
         if self.only.is_some() && !bounds_meet && mostly_meet {
             let kind = "upper bound; for nearly every m the lower one is within 1 % of it";
-            let all = series(kind, "bounds", ink, Stroke::Solid);
+            let all = series(kind, "bounds", colour, Stroke::Solid);
             curves.push(self.curve(all, |sample| Some(bounds(sample).upper)));
         } else if self.only.is_some() && !bounds_meet {
-            let lower = series("lower bound", "lower", Ink::Faint, Stroke::Dotted);
-            let exact = series("exact", "exact", Ink::Other, Stroke::Solid);
-            let upper = series("upper bound", "upper", ink, Stroke::Solid);
+            let lower = series("lower bound", "lower", PlotColour::Faint, Stroke::Dotted);
+            let exact = series("exact", "exact", PlotColour::Other, Stroke::Solid);
+            let upper = series("upper bound", "upper", colour, Stroke::Solid);
             curves.push(self.curve(lower, |sample| Some(bounds(sample).lower)));
             curves.push(self.curve(exact, |sample| bounds(sample).exact));
             curves.push(self.curve(upper, |sample| Some(bounds(sample).upper)));
@@ -194,7 +194,7 @@ impl Chart<'_> {
             let bound = self.query.model().bound_in_force(self.bound);
             let is_exact = bounds_meet || bound == Bound::Exact;
             let kind = if is_exact { "exact" } else { "upper bound" };
-            let held = series(kind, tag, ink, Stroke::Solid);
+            let held = series(kind, tag, colour, Stroke::Solid);
             curves.push(self.curve(held, |sample| Some(bounds(sample).get(bound))));
         }
         curves
@@ -210,7 +210,7 @@ impl Chart<'_> {
         Curve {
             label: series.label,
             tag: series.tag.into(),
-            ink: series.ink,
+            colour: series.colour,
             stroke: series.stroke,
             points: self.samples.iter().filter_map(point).collect(),
         }
@@ -220,7 +220,7 @@ impl Chart<'_> {
         let height = |value: f64| self.height(Probability::new(value));
         let (low, high) = point.interval;
         Whisker {
-            ink: point.attack.faulty.into(),
+            colour: point.attack.faulty.into(),
             x: point.attack.m.into(),
             y: (point.tally.failures > 0).then(|| height(point.tally.value())),
             low: height(low),
@@ -271,7 +271,7 @@ impl Chart<'_> {
                 && self.shows(faulty)
             {
                 crossings.push(Crossing {
-                    ink: faulty.into(),
+                    colour: faulty.into(),
                     x: m.into(),
                 });
             }
@@ -294,7 +294,7 @@ impl Chart<'_> {
         // the frame, so that the others stay readable.
         let is_noisy = !self.query.is_over_m() || self.query.conditions.source != Source::Ideal;
         let may_leave =
-            |curve: &Curve| is_noisy && self.only.is_none() && curve.ink == Ink::SFaulty;
+            |curve: &Curve| is_noisy && self.only.is_none() && curve.colour == PlotColour::SFaulty;
 
         let mut lowest = self.height(self.target.probability());
         let mut highest = lowest;

@@ -11,15 +11,15 @@ use crate::error::Result;
 use crate::report::figure::CellIndex;
 use crate::report::{Value, record};
 use crate::scenario::Scenario;
-use crate::words::knowledge::Eyes;
+use crate::words::knowledge::Viewpoint;
 
 /// If neither S nor R0 is faulty, the query is about a faulty S.
 #[derive(Debug, Clone, PartialEq)]
 pub struct DomainQuery {
     pub scenario: Scenario,
     /// The maximum number of values on each axis.
-    most_columns: u32,
-    most_rows: u32,
+    max_columns: u32,
+    max_rows: u32,
 }
 
 /// The local count lists (ℓ1, ℓ2, ℓ3) in a window around the most likely ones.
@@ -46,18 +46,18 @@ pub struct DomainCell {
 }
 
 impl DomainQuery {
-    pub fn new(scenario: &Scenario, most_columns: i32, most_rows: i32) -> Self {
+    pub fn new(scenario: &Scenario, max_columns: i32, max_rows: i32) -> Self {
         let values = |most: i32| most.clamp(2, 400) as u32;
         Self {
             scenario: scenario.for_paper_attack(),
-            most_columns: values(most_columns),
-            most_rows: values(most_rows),
+            max_columns: values(max_columns),
+            max_rows: values(max_rows),
         }
     }
 
     /// The subcommand that shows whether this Event is in the domain.
     pub fn command(&self) -> CommandLine {
-        TraceQuery::new(&self.scenario, Eyes::All).command()
+        TraceQuery::new(&self.scenario, Viewpoint::All).command()
     }
 }
 
@@ -69,7 +69,7 @@ struct AxisSpan {
     own: u32,
     /// The count at the edge of the domain.
     edge: u32,
-    most_values: u32,
+    max_values: u32,
 }
 
 impl AxisSpan {
@@ -81,7 +81,7 @@ impl AxisSpan {
         let margin = spread as u32 / 3;
         let mut low = 0;
         let mut high = m;
-        if m >= self.most_values {
+        if m >= self.max_values {
             low = ((mean - spread) as u32)
                 .min(self.own)
                 .min(self.edge.saturating_sub(margin));
@@ -90,7 +90,7 @@ impl AxisSpan {
                 .max(self.edge + margin)
                 .min(m);
         }
-        let step = (high - low).div_ceil(self.most_values - 1).max(1);
+        let step = (high - low).div_ceil(self.max_values - 1).max(1);
         (0..=(high - low).div_ceil(step))
             .map(|steps| low + steps * step)
             .collect()
@@ -109,13 +109,13 @@ impl Domain {
             chance: 1.0 / 3.0,
             own: l1,
             edge: if is_sender { t - q } else { t },
-            most_values: query.most_columns,
+            max_values: query.max_columns,
         };
         let up = AxisSpan {
             chance: if is_sender { 1.0 / 3.0 } else { 1.0 / 6.0 },
             own: if is_sender { l3 } else { l2 },
             edge: if is_sender { t } else { t - q },
-            most_values: query.most_rows,
+            max_values: query.max_rows,
         };
 
         let mut domain = Self {
@@ -137,16 +137,16 @@ impl Domain {
     }
 
     /// The index, in a count list, of the count on the vertical axis.
-    pub fn upright_class(&self) -> usize {
+    pub fn vertical_class(&self) -> usize {
         if self.faulty == Faulty::S { 2 } else { 1 }
     }
 
     fn cell(&self, index: CellIndex) -> Option<DomainCell> {
         let l1 = self.across[index.column];
-        let upright = self.up[index.row];
-        let rest = self.thresholds.m().checked_sub(l1 + upright)?;
+        let vertical = self.up[index.row];
+        let rest = self.thresholds.m().checked_sub(l1 + vertical)?;
         let mut counts = [l1, rest, rest];
-        counts[self.upright_class()] = upright;
+        counts[self.vertical_class()] = vertical;
         let list = CountList::new(self.faulty, counts).ok()?;
         Some(DomainCell {
             index,

@@ -71,7 +71,7 @@ impl Domain {
         };
         CellIndex {
             column: nearest(&self.across, counts[0]),
-            row: nearest(&self.up, counts[self.upright_class()]),
+            row: nearest(&self.up, counts[self.vertical_class()]),
         }
     }
 
@@ -114,7 +114,7 @@ impl Domain {
                 let foot = area.iter().filter(|cell| 2 * cell.column >= last_column);
                 area = foot.copied().collect();
             }
-            Note::amid(&area, Self::title_of(region))
+            Note::centred_in(&area, Self::title_of(region))
         };
         hatched.into_iter().filter_map(note).collect()
     }

@@ -9,7 +9,7 @@ use crate::error::{Result, bail};
 use crate::scenario::Scenario;
 
 /// The maximum number of rows that one search simulates.
-const MOST_ROWS: u64 = 200_000_000;
+const MAX_ROWS: u64 = 200_000_000;
 
 #[derive(Debug, Clone, PartialEq)]
 pub struct FailingEventQuery {
@@ -35,7 +35,7 @@ impl Query for FailingEventQuery {
     fn compute(&self, control: &Control, _: Early<u64>) -> Result<u64> {
         let scenario = &self.scenario;
         // An Event of fewer than 100 rows takes about as long as one of 100 rows.
-        let events = MOST_ROWS / u64::from(scenario.m.max(100));
+        let events = MAX_ROWS / u64::from(scenario.m.max(100));
         let first = scenario.next_event();
         let indices = first..first.saturating_add(events);
         match analysis::find_failure(&scenario.setup(control)?, scenario.seed, indices, control)? {

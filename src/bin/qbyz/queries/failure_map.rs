@@ -6,7 +6,7 @@ use qbyz::{Control, Probability};
 
 use super::bounds::BoundsQuery;
 use super::command_line::CommandLine;
-use super::plane::{Cells, Heat, PlaneQuery, without_mu_and_lambda};
+use super::plane::{Cells, HeatScale, PlaneQuery, without_mu_and_lambda};
 use super::query::{Early, Query};
 use crate::error::Result;
 use crate::report::figure::{CellIndex, Map};
@@ -81,11 +81,11 @@ impl PlaneQuery for FailureMapQuery {
     }
 
     fn map(&self, cells: &Cells<Probability>) -> Map {
-        let heat = Heat {
+        let heat = HeatScale {
             quantity: "failure",
             log10: |failure: Probability| Some(failure.log10()).filter(|log| log.is_finite()),
             label: words::chance_of_logarithm,
-            figure: |_| None,
+            number: |_| None,
             marks_best_among_equals: false,
         };
         cells.heat_map(&heat, self.conditions.model())

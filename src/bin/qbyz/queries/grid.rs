@@ -4,7 +4,7 @@ use qbyz::Control;
 use qbyz::analysis::{Axis, Bound, Grid, Target};
 
 use super::command_line::CommandLine;
-use super::plane::{Cells, Heat, PlaneQuery, without_mu_and_lambda};
+use super::plane::{Cells, HeatScale, PlaneQuery, without_mu_and_lambda};
 use super::query::{Early, Query, Reported};
 use crate::error::Result;
 use crate::report::figure::{CellIndex, Map};
@@ -91,11 +91,11 @@ impl PlaneQuery for GridQuery {
     }
 
     fn map(&self, cells: &LeastM) -> Map {
-        let heat = Heat {
+        let heat = HeatScale {
             quantity: "least m",
             log10: |least: Option<u32>| least.map(|m| f64::from(m).log10()),
             label: |log| format!("{:.0}", 10f64.powf(log)),
-            figure: |least| least,
+            number: |least| least,
             marks_best_among_equals: true,
         };
         let mut map = cells.heat_map(&heat, self.conditions.model());

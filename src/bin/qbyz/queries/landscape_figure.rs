@@ -69,7 +69,7 @@ impl Landscape {
                     .is_some_and(|graded| graded.assessment.reason == reason)
             };
             let area: Vec<CellIndex> = Self::cells().filter(has_reason).collect();
-            Note::amid(&area, name)
+            Note::centred_in(&area, name)
         };
         let areas = [
             (Reason::TooShort, "too short"),

@@ -14,7 +14,7 @@ use crate::scenario::{Conditions, Scenario};
 /// The trials of each round. Each round starts from zero, so its tallies equal those of `simulate`.
 const ROUNDS: [u64; 6] = [100, 1000, 10_000, 40_000, 100_000, 400_000];
 /// A round is skipped if one point would need more rows than this.
-const MOST_ROWS: u64 = 200_000_000;
+const MAX_ROWS: u64 = 200_000_000;
 
 /// Monte Carlo for each configuration at some values of m, in rounds with more and more trials.
 #[derive(Debug, Clone, PartialEq)]
@@ -24,7 +24,7 @@ pub struct MonteCarloQuery {
     seed: u64,
     /// The values of m, in ascending order.
     values: Vec<u32>,
-    most_trials: u64,
+    max_trials: u64,
 }
 
 #[derive(Debug, Clone, PartialEq)]
@@ -53,16 +53,13 @@ impl MonteCarloQuery {
             strategy: scenario.model().strategy_to_simulate(scenario.bound),
             seed: scenario.seed,
             values,
-            most_trials: u64::MAX,
+            max_trials: u64::MAX,
         }
     }
 
     /// Skips the rounds that have more than this number of trials.
-    pub fn up_to(self, most_trials: u64) -> Self {
-        Self {
-            most_trials,
-            ..self
-        }
+    pub fn up_to(self, max_trials: u64) -> Self {
+        Self { max_trials, ..self }
     }
 
     /// Sets up each attack on the data bit that fails more often. Under noise this needs a search,
@@ -81,12 +78,12 @@ impl MonteCarloQuery {
 
     fn rounds(&self) -> Vec<u64> {
         let greatest_m = self.values.last().copied().unwrap_or(1);
-        let most_trials = (MOST_ROWS / u64::from(greatest_m))
-            .min(self.most_trials)
+        let max_trials = (MAX_ROWS / u64::from(greatest_m))
+            .min(self.max_trials)
             .max(ROUNDS[0]);
         ROUNDS
             .into_iter()
-            .filter(|&trials| trials <= most_trials)
+            .filter(|&trials| trials <= max_trials)
             .collect()
     }
 }

@@ -2,12 +2,12 @@
 
 use qbyz::adversary::AdversaryModel;
 use qbyz::analysis::{self, Bound, Goal, NoiseLimits, Target};
+use qbyz::assessment::Specification;
 use qbyz::protocol::Parameters;
 use qbyz::{Control, Distribution, Probability};
 
 use super::bounds::BoundsAt;
 use super::command_line::CommandLine;
-use super::plan::USUAL_MAX_M;
 use super::query::{Early, Query, Reported};
 use crate::error::{Result, bail};
 use crate::report::{Report, Value, paragraph, record, table};
@@ -54,7 +54,7 @@ impl LimitsQuery {
             conditions,
             target,
             bound: Bound::Upper,
-            max_m: USUAL_MAX_M,
+            max_m: Specification::DEFAULT_MAX_M,
         }
     }
 }
@@ -129,7 +129,7 @@ impl NoiseQuery {
             .flag("-m", self.m)
             .conditions(&self.limits.conditions)
             .goal(self.limits.target, self.limits.bound)
-            .flag_unless("--max-m", self.limits.max_m, USUAL_MAX_M)
+            .flag_unless("--max-m", self.limits.max_m, Specification::DEFAULT_MAX_M)
     }
 
     fn table_of_models(&self, answer: &UnderNoise) -> String {

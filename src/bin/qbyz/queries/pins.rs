@@ -2,8 +2,9 @@
 
 use qbyz::Control;
 use qbyz::analysis::{Bound, Plan};
+use qbyz::assessment::Specification;
 
-use super::plan::{PlanQuery, USUAL_MAX_M};
+use super::plan::PlanQuery;
 use super::query::{Early, Query};
 use crate::error::Result;
 use crate::scenario::{Scenario, Workspace};
@@ -22,7 +23,7 @@ impl PinsQuery {
                 bound: Bound::Upper,
                 ..pin.scenario.clone()
             };
-            PlanQuery::new(&scenario, USUAL_MAX_M)
+            PlanQuery::new(&scenario, Specification::DEFAULT_MAX_M)
         });
         Self {
             plans: plans.collect(),

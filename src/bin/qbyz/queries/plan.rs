@@ -10,9 +10,6 @@ use crate::report::{Report, Value, paragraph, record, table};
 use crate::scenario::{Conditions, Scenario, measures_in_standard_basis};
 use crate::words;
 
-/// How far searches over m go unless told otherwise.
-pub const USUAL_MAX_M: u32 = 100_000;
-
 #[derive(Debug, Clone, PartialEq)]
 pub struct PlanQuery {
     conditions: Conditions,
@@ -31,21 +28,21 @@ impl PlanQuery {
         }
     }
 
-    /// Whether a search can end early only because noise makes honest runs fail.
-    fn has_fixed_e_and_plain_liar(&self) -> bool {
+    /// In this case, a search that ends early does so because noise makes honest runs fail.
+    fn has_fixed_e_and_plain_adversary(&self) -> bool {
         let tolerance = self.conditions.parameters.tolerance_rule();
         tolerance.share().is_none() && measures_in_standard_basis(self.conditions.adversary)
     }
 
     /// Why no m was found, and what to try.
     fn explain_failure(&self, plan: &Plan) -> Error {
-        let mend = if self.conditions.model().is_covered_by_the_theorem() {
+        let fix = if self.conditions.model().is_covered_by_the_theorem() {
             if self.conditions.parameters.is_secure() {
                 "raise --max-m or the target, or let `qbyz optimize` find better μ and λ"
             } else {
                 "no greater m will, with these μ and λ; `qbyz optimize` finds better ones"
             }
-        } else if plan.checked_to < self.max_m && self.has_fixed_e_and_plain_liar() {
+        } else if plan.checked_to < self.max_m && self.has_fixed_e_and_plain_adversary() {
             "beyond it, noise alone fails honest runs too often; `qbyz design` chooses T, E and Q \
              to suit"
         } else {
@@ -55,7 +52,7 @@ impl PlanQuery {
             .map(|(name, least)| format!("{name}: {}", words::or_none(least.first)))
             .collect();
         Error::new(format_args!(
-            "no m up to {} meets the target {} in all configurations (least m for {}); {mend}",
+            "no m up to {} meets the target {} in all configurations (least m for {}); {fix}",
             plan.checked_to,
             words::share(self.target.value()),
             each.join(", ")

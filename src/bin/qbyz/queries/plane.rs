@@ -17,7 +17,7 @@ use crate::scenario::{Conditions, Model};
 
 /// This stride gives a usable picture. A coarser picture is published only after the delay below.
 const GOOD_STRIDE: usize = 8;
-const PATIENCE: Duration = Duration::from_millis(20);
+const COARSE_ANSWER_DELAY: Duration = Duration::from_millis(20);
 
 /// A question whose answer is a value for each μ and λ of a grid.
 pub trait PlaneQuery: Query<Answer = Cells<Self::Value>> {
@@ -96,7 +96,7 @@ impl<T: Copy + Send + Sync> Cells<T> {
             let start = Instant::now();
             for stride in [64, 32, 16, 8, 4, 2] {
                 cells.fill_columns(stride, &values_of_column)?;
-                if stride <= GOOD_STRIDE || start.elapsed() > PATIENCE {
+                if stride <= GOOD_STRIDE || start.elapsed() > COARSE_ANSWER_DELAY {
                     early.publish(|| cells.clone());
                 }
             }
@@ -183,7 +183,7 @@ impl<T: Copy + Send + Sync> Cells<T> {
     }
 
     /// A map in which lower values are better. It marks the theorem's region if that fits `model`.
-    pub fn heat_map(&self, heat: &Heat<T>, model: Model) -> Map {
+    pub fn heat_map(&self, heat: &HeatScale<T>, model: Model) -> Map {
         let has_region = model.is_covered_by_the_theorem();
         let levels = Levels::new(self.values().filter_map(heat.log10));
         let has_best = levels.are_several() || heat.marks_best_among_equals;
@@ -193,7 +193,7 @@ impl<T: Copy + Send + Sync> Cells<T> {
                 level,
                 hatched: has_region && !parameters.is_proven(),
                 best: has_best && level == Some(0.0),
-                figure: value.and_then(heat.figure),
+                number: value.and_then(heat.number),
             }
         });
         map.hatched = has_region.then_some("outside the theorem's region");
@@ -204,14 +204,14 @@ impl<T: Copy + Send + Sync> Cells<T> {
 }
 
 /// How values are mapped to colours.
-pub struct Heat<T> {
+pub struct HeatScale<T> {
     pub quantity: &'static str,
     /// The decimal logarithm of a value; `None` leaves its cell blank.
     pub log10: fn(T) -> Option<f64>,
     /// The label on the colour bar for such a logarithm.
     pub label: fn(f64) -> String,
     /// The number to write in a cell that is large enough.
-    pub figure: fn(T) -> Option<u32>,
+    pub number: fn(T) -> Option<u32>,
     /// Whether cells are marked as best even if all cells with a value are equal.
     pub marks_best_among_equals: bool,
 }

@@ -11,7 +11,7 @@ use crate::report::{Report, Value, paragraph, record};
 use crate::words::count;
 
 /// The default number of CNOT patterns that a search tries.
-pub const USUAL_ATTEMPTS: u32 = 5000;
+pub const DEFAULT_ATTEMPTS: u32 = 5000;
 
 #[derive(Debug, Clone, PartialEq)]
 pub struct SearchQuery {
@@ -31,7 +31,7 @@ impl SearchQuery {
         CommandLine::new("search")
             .flag("--topology", self.topology)
             .flag("--cnots", self.cnots)
-            .flag_unless("--attempts", self.attempts, USUAL_ATTEMPTS)
+            .flag_unless("--attempts", self.attempts, DEFAULT_ATTEMPTS)
             .flag("-o", self.file_name())
             .seed(self.seed)
     }

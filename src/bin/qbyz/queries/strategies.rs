@@ -13,7 +13,7 @@ use super::trace::{TraceQuery, decision_value};
 use crate::error::Result;
 use crate::report::{Value, record};
 use crate::scenario::Scenario;
-use crate::words::knowledge::{Channel, Eyes};
+use crate::words::knowledge::{Channel, Viewpoint};
 use crate::words::proofs::Proof;
 use crate::words::short_name;
 
@@ -61,7 +61,7 @@ impl StrategiesQuery {
 
     /// The subcommand that gives the result for the scenario's own strategy.
     pub fn command(&self) -> CommandLine {
-        TraceQuery::new(&self.scenario, Eyes::All).command()
+        TraceQuery::new(&self.scenario, Viewpoint::All).command()
     }
 
     fn rows_by_class(&self, event: &Event, run: &Run) -> String {
@@ -101,8 +101,8 @@ impl Query for StrategiesQuery {
 
     fn compute(&self, control: &Control, _: Early<Self::Answer>) -> Result<Self::Answer> {
         let setup_for = |strategy| self.scenario.with_strategy(strategy).setup(control);
-        let unturned = setup_for(Strategy::Optimal)?;
-        let unturned_event = self.scenario.event_for(&unturned)?;
+        let unrotated = setup_for(Strategy::Optimal)?;
+        let unrotated_event = self.scenario.event_for(&unrotated)?;
         let mut strategies = self.scenario.strategies();
         if !strategies.contains(&self.scenario.strategy) {
             strategies.push(self.scenario.strategy.clone());
@@ -112,12 +112,12 @@ impl Query for StrategiesQuery {
         for strategy in strategies {
             control.check()?;
             let (setup, event) = if strategy != Strategy::Rotate {
-                let setup = unturned.with_strategy(strategy.clone())?;
-                (setup, Arc::clone(&unturned_event))
+                let setup = unrotated.with_strategy(strategy.clone())?;
+                (setup, Arc::clone(&unrotated_event))
             } else if self.scenario.source.states().has_state() {
-                let turned = setup_for(Strategy::Rotate)?;
-                let event = self.scenario.event_for(&turned)?;
-                (turned, event)
+                let rotated = setup_for(Strategy::Rotate)?;
+                let event = self.scenario.event_for(&rotated)?;
+                (rotated, event)
             } else {
                 continue;
             };

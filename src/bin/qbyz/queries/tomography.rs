@@ -13,7 +13,7 @@ use crate::report::{Value, record};
 use crate::scenario::{DataFile, Preparation};
 
 /// The shots for each setting of simulated tomography, as in the paper's IBM runs.
-pub const USUAL_SHOTS: u64 = 4000;
+pub const DEFAULT_SHOTS: u64 = 4000;
 
 /// Where the shots come from.
 #[derive(Debug, Clone, PartialEq)]
@@ -184,7 +184,7 @@ impl TomographyQuery {
                 per_setting,
             } => line
                 .preparation(preparation)
-                .flag_unless("--shots", *per_setting, USUAL_SHOTS),
+                .flag_unless("--shots", *per_setting, DEFAULT_SHOTS),
         };
         line.flag("--estimator", self.method.estimator)
             .seed(self.method.seed)

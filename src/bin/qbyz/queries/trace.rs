@@ -9,25 +9,25 @@ use qbyz::{Control, Outcome};
 use super::columns;
 use super::command_line::CommandLine;
 use super::query::{Early, Query, Reported};
-use super::turning::Guesses;
+use super::rotation::GuessProbabilities;
 use crate::error::Result;
 use crate::report::{Report, Value, paragraph, record};
 use crate::scenario::{EventChoice, Scenario};
 use crate::words;
-use crate::words::census::{Tally, census};
-use crate::words::knowledge::{Channel, Eyes, LAST_STEP, did_harm};
+use crate::words::knowledge::{Channel, LAST_STEP, Viewpoint, did_harm};
 use crate::words::narration::narrate;
+use crate::words::state_counts::{StateCount, count_states};
 use crate::words::story::{Step, Story};
 
 /// The largest m for which the rows, and the check sets, are printed in full.
-const MOST_ROWS_LISTED: u32 = 15;
-const MOST_ROWS_FOR_CHECK_SETS: u32 = 40;
+const MAX_ROWS_LISTED: u32 = 15;
+const MAX_ROWS_FOR_CHECK_SETS: u32 = 40;
 
 /// One run of the scenario's strategy on its Event, from one point of view.
 #[derive(Debug, Clone, PartialEq)]
 pub struct TraceQuery {
     pub scenario: Scenario,
-    pub eyes: Eyes,
+    pub viewpoint: Viewpoint,
 }
 
 /// A run, ready to show.
@@ -42,18 +42,18 @@ pub struct TracedRun {
     pub verdict: String,
     /// The same steps in everyday words.
     pub narration: [String; LAST_STEP + 1],
-    pub census: Vec<Tally>,
+    pub state_counts: Vec<StateCount>,
     /// What the faulty party gains by measuring in another basis, if it does so.
-    pub guesses: Option<Guesses>,
+    pub guesses: Option<GuessProbabilities>,
     /// The odds of the move, if S or R0 is faulty. A partial answer does not have them yet.
     pub odds: Option<Odds>,
 }
 
 impl TraceQuery {
-    pub fn new(scenario: &Scenario, eyes: Eyes) -> Self {
+    pub fn new(scenario: &Scenario, viewpoint: Viewpoint) -> Self {
         Self {
             scenario: scenario.for_one_run(),
-            eyes,
+            viewpoint,
         }
     }
 
@@ -96,13 +96,17 @@ impl TraceQuery {
             .with_columns(&columns::of_event(&self.scenario).and(strategy))
     }
 
-    fn guesses(&self, setup: &Setup) -> Result<Option<Guesses>> {
+    fn guesses(&self, setup: &Setup) -> Result<Option<GuessProbabilities>> {
         let scenario = &self.scenario;
         if scenario.strategy != Strategy::Rotate {
             return Ok(None);
         }
-        let unturned = scenario.conditions_of_run().distribution()?;
-        Ok(Guesses::new(scenario, &unturned, setup.source()))
+        let unrotated = scenario.conditions_of_run().distribution()?;
+        Ok(GuessProbabilities::new(
+            scenario,
+            &unrotated,
+            setup.source(),
+        ))
     }
 
     fn text(&self, traced: &TracedRun) -> String {
@@ -144,15 +148,15 @@ fn facts_with_rows(traced: &TracedRun, number: usize) -> Vec<String> {
             facts.push(format!(
                 "where the liar reads {reading}, a guess is right {} of the time; \
                  unturned {}",
-                words::percent(guesses.turned[place], 1),
-                words::percent(guesses.unturned[place], 1)
+                words::percent(guesses.rotated[place], 1),
+                words::percent(guesses.unrotated[place], 1)
             ));
         }
     }
-    if number == 0 && m <= MOST_ROWS_LISTED {
+    if number == 0 && m <= MAX_ROWS_LISTED {
         facts.push(traced.event.to_string().replace(',', " "));
     }
-    if m <= MOST_ROWS_FOR_CHECK_SETS {
+    if m <= MAX_ROWS_FOR_CHECK_SETS {
         let sent_now = Channel::ALL
             .into_iter()
             .filter(|channel| channel.step() == number);
@@ -195,13 +199,13 @@ impl Query for TraceQuery {
             run: &run,
             event: &event,
             strategy: &self.scenario.strategy,
-            eyes: self.eyes,
+            viewpoint: self.viewpoint,
         };
         let mut traced = TracedRun {
             steps: story.steps(),
             verdict: story.verdict(),
             narration: narrate(&story),
-            census: census(&event, &run.trace),
+            state_counts: count_states(&event, &run.trace),
             count_list: setup.count_list(&event),
             has_leaks: event.rows().iter().any(|row| row.is_leak()),
             guesses: self.guesses(&setup)?,

@@ -15,7 +15,7 @@ const STEP: u64 = 25;
 
 /// The direction in which μ or λ is moved from the scenario's value.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Way {
+pub enum Direction {
     Lower,
     Same,
     Higher,
@@ -23,21 +23,21 @@ pub enum Way {
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub struct Shift {
-    pub mu: Way,
-    pub lambda: Way,
+    pub mu: Direction,
+    pub lambda: Direction,
 }
 
 impl Shift {
     pub const NONE: Self = Self {
-        mu: Way::Same,
-        lambda: Way::Same,
+        mu: Direction::Same,
+        lambda: Direction::Same,
     };
 
-    pub const fn of_mu(mu: Way) -> Self {
+    pub const fn of_mu(mu: Direction) -> Self {
         Self { mu, ..Self::NONE }
     }
 
-    pub const fn of_lambda(lambda: Way) -> Self {
+    pub const fn of_lambda(lambda: Direction) -> Self {
         Self {
             lambda,
             ..Self::NONE
@@ -67,12 +67,12 @@ impl Choice {
     }
 }
 
-fn moved(value: Fraction, way: Way) -> qbyz::Result<Fraction> {
+fn moved(value: Fraction, direction: Direction) -> qbyz::Result<Fraction> {
     let thousandths = (value.value() * THOUSAND as f64).round() as u64;
-    match way {
-        Way::Lower => Fraction::new(thousandths.saturating_sub(STEP), THOUSAND),
-        Way::Same => Ok(value),
-        Way::Higher => Fraction::new(thousandths + STEP, THOUSAND),
+    match direction {
+        Direction::Lower => Fraction::new(thousandths.saturating_sub(STEP), THOUSAND),
+        Direction::Same => Ok(value),
+        Direction::Higher => Fraction::new(thousandths + STEP, THOUSAND),
     }
 }
 

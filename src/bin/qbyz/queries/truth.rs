@@ -7,7 +7,7 @@ use crate::report::{Value, record};
 
 /// The property that the outputs must satisfy.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Demand {
+pub enum BroadcastKind {
     /// The receivers may abort if S is faulty.
     WeakBroadcast,
     /// The receivers may never abort.
@@ -49,11 +49,11 @@ impl Outputs {
     }
 
     /// Whether the outputs satisfy the property. `None` if its truth table has no such line.
-    pub fn meet(self, demand: Demand, faulty: Faulty) -> Option<bool> {
+    pub fn meet(self, kind: BroadcastKind, faulty: Faulty) -> Option<bool> {
         let Self { data_bit, y0, y1 } = self;
-        Some(match demand {
-            Demand::WeakBroadcast => achieves_weak_broadcast(faulty, data_bit, y0, y1),
-            Demand::Broadcast => achieves_broadcast(faulty, data_bit, y0?, y1?),
+        Some(match kind {
+            BroadcastKind::WeakBroadcast => achieves_weak_broadcast(faulty, data_bit, y0, y1),
+            BroadcastKind::Broadcast => achieves_broadcast(faulty, data_bit, y0?, y1?),
         })
     }
 }
@@ -61,15 +61,15 @@ impl Outputs {
 /// Both tables, a record for each line.
 pub fn records() -> Value {
     Value::list(Outputs::all().into_iter().map(|outputs| {
-        let verdicts = |demand: Demand| {
-            Value::by_configuration(Faulty::ANALYSED.map(|faulty| outputs.meet(demand, faulty)))
+        let verdicts = |kind: BroadcastKind| {
+            Value::by_configuration(Faulty::ANALYSED.map(|faulty| outputs.meet(kind, faulty)))
         };
         record! {
             "s": u32::from(outputs.data_bit),
             "y0": decision_value(outputs.y0),
             "y1": decision_value(outputs.y1),
-            "weak_broadcast": verdicts(Demand::WeakBroadcast),
-            "broadcast": verdicts(Demand::Broadcast),
+            "weak_broadcast": verdicts(BroadcastKind::WeakBroadcast),
+            "broadcast": verdicts(BroadcastKind::Broadcast),
         }
     }))
 }

@@ -14,12 +14,12 @@ pub fn indented_paragraph(text: &str) -> String {
 
 /// Wraps text, but never breaks a line inside `5 %` or `2-fold`.
 fn wrapped(text: &str, indent: &str) -> String {
-    const GLUED: &str = "\u{a0}%";
+    const NON_BREAKING: &str = "\u{a0}%";
     let options = textwrap::Options::new(80)
         .word_splitter(textwrap::WordSplitter::NoHyphenation)
         .initial_indent(indent)
         .subsequent_indent(indent);
-    textwrap::fill(&text.replace(" %", GLUED), options).replace(GLUED, " %") + "\n"
+    textwrap::fill(&text.replace(" %", NON_BREAKING), options).replace(NON_BREAKING, " %") + "\n"
 }
 
 /// A text table. The first column is aligned left, and the others right.

@@ -72,15 +72,15 @@ impl Value {
     }
 
     pub fn json(&self) -> Result<String> {
-        let written = Written(self, Language::Json);
-        let text = serde_json::to_string_pretty(&written).map_err(Error::new)?;
+        let serializable = Serializable(self, Language::Json);
+        let text = serde_json::to_string_pretty(&serializable).map_err(Error::new)?;
         Ok(text + "\n")
     }
 
     pub fn ron(&self) -> Result<String> {
-        let written = Written(self, Language::Ron);
+        let serializable = Serializable(self, Language::Ron);
         let style = ron::ser::PrettyConfig::new().new_line("\n");
-        let text = ron::ser::to_string_pretty(&written, style).map_err(Error::new)?;
+        let text = ron::ser::to_string_pretty(&serializable, style).map_err(Error::new)?;
         Ok(text + "\n")
     }
 
@@ -145,7 +145,7 @@ impl Value {
             Self::Integer(number) => number.to_string(),
             Self::Number(number) => format!("{number:?}"),
             Self::Tiny(digits) => digits.clone(),
-            Self::Text(text) => defuse_formula(text),
+            Self::Text(text) => escape_formula(text),
         }
     }
 }
@@ -165,7 +165,7 @@ fn place_of(key: &str, columns: &mut Vec<String>, expected: usize) -> usize {
 }
 
 /// Prevents CSV injection: a spreadsheet must not run a text cell as a formula.
-fn defuse_formula(text: &str) -> String {
+fn escape_formula(text: &str) -> String {
     if text.trim_start().starts_with(['=', '+', '-', '@']) {
         format!("'{text}")
     } else {
@@ -279,12 +279,12 @@ enum Language {
 
 /// Adapts a value to serde, which has no number type for [`Value::Tiny`]. Those digits are written
 /// as a raw value, and JSON and RON each have their own type for that.
-struct Written<'a>(&'a Value, Language);
+struct Serializable<'a>(&'a Value, Language);
 
-impl Serialize for Written<'_> {
+impl Serialize for Serializable<'_> {
     fn serialize<S: Serializer>(&self, to: S) -> std::result::Result<S::Ok, S::Error> {
         let Self(value, language) = *self;
-        let nested = |value| Written(value, language);
+        let nested = |value| Serializable(value, language);
         match value {
             Value::Null => to.serialize_none(),
             Value::Bool(flag) => to.serialize_bool(*flag),

@@ -115,7 +115,7 @@ impl Conditions {
     }
 
     /// Names the kind of bound and the source, briefly enough for the border of a pane.
-    pub fn brief(&self, bound: Bound) -> String {
+    pub fn short_description(&self, bound: Bound) -> String {
         let tolerance = self.parameters.tolerance_rule();
         let kind = self.model().describe_in_brief(bound, tolerance);
         format!("{kind} · {}", self.source_label_in_brief())

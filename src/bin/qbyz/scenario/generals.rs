@@ -57,7 +57,7 @@ impl Generals {
     }
 
     /// Makes an honest general a liar, or a liar honest.
-    pub fn turn(&mut self, general: usize) -> Result<()> {
+    pub fn toggle_liar(&mut self, general: usize) -> Result<()> {
         let liars = self.liars()?;
         let lies_now = |other: &usize| liars.contains(*other) != (*other == general);
         self.chosen_liars = Some(Parties::new((0..self.n).filter(lies_now))?);

@@ -75,7 +75,7 @@ impl CircuitChoice {
 /// A noise parameter with the names that the user sees.
 #[derive(Debug, Clone, Copy)]
 pub struct NoiseSetting {
-    pub knob: NoiseParameter,
+    pub parameter: NoiseParameter,
     /// Its name as a flag, and after `:noise`.
     pub name: &'static str,
     /// Its label on the screen.
@@ -94,32 +94,36 @@ pub const NOISE_SETTINGS: [NoiseSetting; 8] = [
 ];
 
 impl NoiseSetting {
-    const fn new(knob: NoiseParameter, name: &'static str, label: &'static str) -> Self {
-        Self { knob, name, label }
+    const fn new(parameter: NoiseParameter, name: &'static str, label: &'static str) -> Self {
+        Self {
+            parameter,
+            name,
+            label,
+        }
     }
 
     /// The settings in which `noise` differs from a device without noise.
     pub fn changed_in(noise: NoiseModel) -> impl Iterator<Item = Self> {
-        let quiet = NoiseModel::default();
+        let noiseless = NoiseModel::default();
         NOISE_SETTINGS
             .into_iter()
-            .filter(move |setting| noise.get(setting.knob) != quiet.get(setting.knob))
+            .filter(move |setting| noise.get(setting.parameter) != noiseless.get(setting.parameter))
     }
 
     /// Whether the parameter is a time in microseconds.
     pub fn is_time(self) -> bool {
         matches!(
-            self.knob,
+            self.parameter,
             NoiseParameter::T1 | NoiseParameter::T2 | NoiseParameter::Idle
         )
     }
 
     /// Formats the parameter's value in `noise`, with its unit.
     pub fn describe_value(self, noise: NoiseModel) -> String {
-        let value = noise.get(self.knob);
+        let value = noise.get(self.parameter);
         if self.is_time() {
             format!("{value} µs")
-        } else if self.knob == NoiseParameter::Phase {
+        } else if self.parameter == NoiseParameter::Phase {
             format!("{value} rad")
         } else {
             words::share(value)

@@ -184,13 +184,13 @@ impl Scenario {
     /// A copy in which the fields that do not affect a single run have their default values. A
     /// change to those fields then does not restart a job.
     pub fn for_one_run(&self) -> Self {
-        let usual = Self::default();
+        let defaults = Self::default();
         Self {
-            target: usual.target,
-            bound: usual.bound,
-            preparation: usual.preparation,
-            source_test: usual.source_test,
-            generals: usual.generals,
+            target: defaults.target,
+            bound: defaults.bound,
+            preparation: defaults.preparation,
+            source_test: defaults.source_test,
+            generals: defaults.generals,
             ..self.clone()
         }
     }
@@ -263,7 +263,7 @@ impl Scenario {
     }
 
     /// A copy on the next Event. A strategy that was made for this Event becomes the optimal one.
-    pub fn dealt_again(&self) -> Self {
+    pub fn with_next_event(&self) -> Self {
         let mut next = self.clone();
         next.event = EventChoice::Drawn(self.next_event());
         if next.strategy.party().is_some() {

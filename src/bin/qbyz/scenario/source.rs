@@ -152,7 +152,7 @@ impl Source {
 
     /// Whether this is white noise in place of a published device. Real noise is worse than white
     /// noise with the same leak, so the results are a best case.
-    pub fn is_stand_in(&self) -> bool {
+    pub fn is_best_case(&self) -> bool {
         match self {
             Self::White { device, .. } => device.is_some(),
             Self::Ideal | Self::Circuit(_) | Self::Counts(_) => false,

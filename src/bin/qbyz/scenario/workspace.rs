@@ -67,7 +67,7 @@ impl Workspace {
     }
 
     /// Includes the folder in the name of `file` if a different import already has that name.
-    pub fn tell_from_namesakes(&self, file: &mut DataFile) {
+    pub fn disambiguate_name(&self, file: &mut DataFile) {
         let clashes = |known: &DataFile| known.name == file.name && !known.has_text(file.text());
         if self.files.iter().any(clashes) {
             file.name.include_folder();

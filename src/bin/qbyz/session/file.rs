@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use qbyz::formats::{CountsError, CountsOptions, MAX_FILE_BYTES, is_qasm};
 
-use super::rereading::Rereading;
+use super::compatibility::Compatibility;
 use super::stored::{self, Results, VERSION, Views};
 use crate::error::{Error, Result, bail};
 use crate::files::{self, parse_ron_with_unknown_fields, ron_options};
@@ -27,7 +27,7 @@ pub struct Session {
     pub views: Views,
     pub results: Results,
     /// What changed when the session was opened. This is not saved.
-    pub rereading: Rereading,
+    pub compatibility: Compatibility,
 }
 
 impl Default for Session {
@@ -39,7 +39,7 @@ impl Default for Session {
             workspace: Workspace::default(),
             views,
             results: Results::default(),
-            rereading: Rereading::default(),
+            compatibility: Compatibility::default(),
         }
     }
 }
@@ -75,16 +75,16 @@ impl Session {
             );
         }
         let workspace = stored.workspace()?;
-        let mut rereading = Rereading::of(&workspace);
-        rereading.note_unknown_fields(&unknown_fields);
+        let mut compatibility = Compatibility::of(&workspace);
+        compatibility.note_unknown_fields(&unknown_fields);
         if stored.version == FIRST_VERSION {
-            rereading.since_first_release(&workspace, &mut stored.results);
+            compatibility.since_first_release(&workspace, &mut stored.results);
         }
         Ok(Self {
             workspace,
             views: stored.views,
             results: stored.results,
-            rereading,
+            compatibility,
         })
     }
 

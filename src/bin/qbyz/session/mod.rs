@@ -2,12 +2,12 @@
 //!
 //! They belong to the program and not to the library, because they hold the state of its screen.
 
+mod compatibility;
 mod file;
-mod rereading;
 pub mod saves;
 pub mod stored;
 mod verify;
 
+pub use compatibility::Compatibility;
 pub use file::{Opened, Session, open, open_text};
-pub use rereading::Rereading;
 pub use verify::VerifyQuery;

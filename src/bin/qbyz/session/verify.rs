@@ -4,6 +4,7 @@ use std::fmt::{self, Display};
 
 use qbyz::adversary::AdversaryModel;
 use qbyz::analysis::{self, Estimate, Plan};
+use qbyz::assessment::Specification;
 use qbyz::protocol::Faulty;
 use qbyz::{Control, Probability};
 
@@ -12,14 +13,14 @@ use crate::error::Result;
 
 use crate::queries::grid::GridQuery;
 use crate::queries::monte_carlo::SimulatedPoint;
-use crate::queries::plan::{PlanQuery, USUAL_MAX_M};
+use crate::queries::plan::PlanQuery;
 use crate::queries::simulate::SimulateQuery;
 use crate::queries::trace::TraceQuery;
 use crate::queries::{Early, Query, Reported};
 use crate::report::{Report, Value, record};
 use crate::scenario::{Model, Scenario};
 use crate::words;
-use crate::words::knowledge::Eyes;
+use crate::words::knowledge::Viewpoint;
 
 /// The width is fixed, so that a line does not depend on the other results in the session.
 const NAME_WIDTH: usize = 12;
@@ -69,7 +70,7 @@ fn contrast(stored: impl Display, fresh: impl Display) -> String {
 
 impl VerifyQuery {
     fn check_run(&self, stored: &RunResult, control: &Control) -> Result<[Check; 2]> {
-        let traced = TraceQuery::new(&self.scenario, Eyes::All).answer(control)?;
+        let traced = TraceQuery::new(&self.scenario, Viewpoint::All).answer(control)?;
         let fresh = RunResult::from(&traced);
         let rows = (stored.event.parse()? != *traced.event)
             .then(|| "the stored rows are not those of the scenario".into());
@@ -135,7 +136,7 @@ impl VerifyQuery {
     }
 
     fn check_plan(&self, stored: Plan, control: &Control) -> Result<Check> {
-        let fresh = PlanQuery::new(&self.scenario, USUAL_MAX_M).answer(control)?;
+        let fresh = PlanQuery::new(&self.scenario, Specification::DEFAULT_MAX_M).answer(control)?;
         let describe = |plan: Plan| {
             let curves = plan.each.into_iter().chain([plan.overall]);
             let curves: Vec<String> = curves.map(words::least).collect();

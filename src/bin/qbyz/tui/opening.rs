@@ -84,7 +84,7 @@ pub fn changes_for(
     Ok(match (opened, purpose) {
         (Opened::Unsure(file), _) => vec![Change::AskHowToRead(Chooser::new(file, purpose))],
         (Opened::Counts(mut file), _) => {
-            workspace.tell_from_namesakes(&mut file);
+            workspace.disambiguate_name(&mut file);
             match purpose {
                 Purpose::Show => show_counts(file),
                 Purpose::NoiseSource => use_as_source(file, workspace)?,

@@ -1,14 +1,14 @@
 //! The tasks that can be started from more than one place.
 
 use qbyz::analysis::Optimum;
+use qbyz::assessment::Specification;
 
 use super::change::{Change, TaskKind};
 use super::keys::Action;
 use super::keys::global::{SOURCE, UNDO};
 use crate::error::{Result, bail};
-use crate::queries::design::{self, DesignQuery, Designed, OrObstacle};
+use crate::queries::design::{self, DesignQuery, EvaluatedDesign, OrObstacle};
 use crate::queries::optimize::{self, OptimizeQuery};
-use crate::queries::plan::USUAL_MAX_M;
 use crate::scenario::{Scenario, Source, Workspace};
 use crate::words;
 
@@ -65,7 +65,7 @@ pub fn design(scenario: &Scenario) -> Result<Change> {
             Action::ACCEPT
         );
     }
-    let query = DesignQuery::new(scenario, USUAL_MAX_M, None);
+    let query = DesignQuery::new(scenario, Specification::DEFAULT_MAX_M, None);
     let label = "Designing";
     Ok(Change::query(
         label,
@@ -77,17 +77,17 @@ pub fn design(scenario: &Scenario) -> Result<Change> {
 
 fn adopt_design(
     query: &DesignQuery,
-    answer: OrObstacle<Box<Designed>>,
+    answer: OrObstacle<Box<EvaluatedDesign>>,
     workspace: &Workspace,
 ) -> Result<Vec<Change>> {
-    let designed = match answer {
-        Ok(designed) => designed,
+    let evaluated = match answer {
+        Ok(evaluated) => evaluated,
         Err(obstacle) => {
             let reason = design::refusal(&obstacle, &query.request);
             return Ok(vec![Change::note("Design", &[reason])]);
         }
     };
-    let description = design::describe(&designed);
+    let description = design::describe(&evaluated);
     let mut paragraphs = vec![description.heading, description.table.trim_end().into()];
     paragraphs.extend(description.notes);
     paragraphs.push(format!(
@@ -95,7 +95,7 @@ fn adopt_design(
          All panes now use this design; {UNDO} undoes that."
     ));
     let adopt = Change::edit(&workspace.scenario, |scenario| {
-        designed.adopt_into(scenario)
+        evaluated.adopt_into(scenario)
     });
     Ok(vec![adopt, Change::note("Design", &paragraphs)])
 }

@@ -17,7 +17,7 @@ pub mod step {
 
 /// The party whose knowledge is shown, or all parties together.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, strum::VariantArray)]
-pub enum Eyes {
+pub enum Viewpoint {
     #[default]
     All,
     S,
@@ -25,7 +25,7 @@ pub enum Eyes {
     R1,
 }
 
-impl Eyes {
+impl Viewpoint {
     /// The observing party, or [`Faulty::None`] for [`Self::All`].
     pub fn party(self) -> Faulty {
         match self {
@@ -37,7 +37,7 @@ impl Eyes {
     }
 
     /// Whether the knowledge of `party` is visible from this viewpoint.
-    pub fn see(self, party: Faulty) -> bool {
+    pub fn sees(self, party: Faulty) -> bool {
         self == Self::All || self.party() == party
     }
 }
@@ -115,8 +115,8 @@ impl Channel {
     }
 
     /// Whether the viewpoint includes the sender or the receiver of the message.
-    pub fn is_seen_by(self, eyes: Eyes) -> bool {
-        eyes.see(self.sender()) || eyes.see(self.receiver())
+    pub fn is_seen_by(self, viewpoint: Viewpoint) -> bool {
+        viewpoint.sees(self.sender()) || viewpoint.sees(self.receiver())
     }
 
     /// Whether the row with this index is in the check set.
@@ -139,13 +139,22 @@ impl Channel {
         self.message(trace).bit == Some(measured)
     }
 
-    /// The status of a row of this message, as far as it is known to `eyes` at `step`.
-    pub fn mark(self, trace: &Trace, row: Outcome, eyes: Eyes, step: usize) -> Option<Mark> {
-        if step < self.step() || !self.is_seen_by(eyes) {
+    /// The status of a row of this message, as far as it is known to `viewpoint` at `step`.
+    pub fn mark(
+        self,
+        trace: &Trace,
+        row: Outcome,
+        viewpoint: Viewpoint,
+        step: usize,
+    ) -> Option<Mark> {
+        if step < self.step() || !self.is_seen_by(viewpoint) {
             None
-        } else if step > self.step() && eyes.see(self.receiver()) && self.mismatches(trace, row) {
+        } else if step > self.step()
+            && viewpoint.sees(self.receiver())
+            && self.mismatches(trace, row)
+        {
             Some(Mark::Mismatch)
-        } else if eyes.see(self.sender()) && self.is_guess(trace, row) {
+        } else if viewpoint.sees(self.sender()) && self.is_guess(trace, row) {
             Some(Mark::Guessed)
         } else {
             Some(Mark::Certain)
@@ -158,10 +167,11 @@ pub fn lies(party: Faulty, trace: &Trace, strategy: &Strategy) -> bool {
     trace.faulty == party && *strategy != Strategy::Honest
 }
 
-/// The faulty party, if it measures in another basis and that is visible to `eyes`.
-pub fn turner(trace: &Trace, strategy: &Strategy, eyes: Eyes) -> Option<Faulty> {
+/// The faulty party, if it measures in another basis and that is visible to `viewpoint`.
+pub fn rotating_party(trace: &Trace, strategy: &Strategy, viewpoint: Viewpoint) -> Option<Faulty> {
     let has_guesses = matches!(trace.faulty, Faulty::S | Faulty::R0);
-    (*strategy == Strategy::Rotate && has_guesses && eyes.see(trace.faulty)).then_some(trace.faulty)
+    (*strategy == Strategy::Rotate && has_guesses && viewpoint.sees(trace.faulty))
+        .then_some(trace.faulty)
 }
 
 /// Whether a leaked row caused a mismatch in a lying party's message that was checked.

@@ -1,7 +1,6 @@
 //! Plain words and numbers for people, shared by the explorer and the subcommands.
 
 pub mod adversary;
-pub mod census;
 pub mod generals;
 pub mod knowledge;
 mod names;
@@ -10,6 +9,7 @@ mod numbers;
 pub mod proofs;
 mod safe;
 pub mod source_test;
+pub mod state_counts;
 pub mod story;
 pub mod verdict;
 

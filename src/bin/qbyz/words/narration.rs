@@ -6,7 +6,7 @@
 use qbyz::adversary::Strategy;
 use qbyz::protocol::{Check, Faulty, Trace};
 
-use super::knowledge::{Channel, Eyes, LAST_STEP, lies};
+use super::knowledge::{Channel, LAST_STEP, Viewpoint, lies};
 use super::names::{decision, party};
 use super::numbers::count;
 use super::story::Story;
@@ -92,7 +92,7 @@ pub fn strategy_idea(faulty: Faulty, strategy: &Strategy) -> &'static str {
 
 fn measure(story: &Story) -> String {
     // Each of these texts takes two lines, and introduces the bar chart that follows it.
-    match story.turner() {
+    match story.rotating_party() {
         Some(Faulty::S) => {
             return "S turns its two qubits before it measures, unnoticed. A phase error now hints \
                 at which receiver has the 1. Where they differ, a guess by S is right:"
@@ -111,7 +111,7 @@ fn measure(story: &Story) -> String {
         count(story.event.m(), "entangled state")
     );
     let leaked = story.leaked_rows();
-    if leaked > 0 && story.eyes == Eyes::All {
+    if leaked > 0 && story.viewpoint == Viewpoint::All {
         words += &format!(". Noise broke this in {leaked}: they leak.");
     } else {
         words += ", and S cannot tell how.";
@@ -121,11 +121,11 @@ fn measure(story: &Story) -> String {
 
 fn send(story: &Story) -> String {
     let trace = story.trace();
-    if !story.eyes.see(Faulty::S) {
+    if !story.viewpoint.sees(Faulty::S) {
         return format!(
             "{} gets a bit with a proof: a list of states in which it should have seen the \
              opposite bit. It cannot see what S told the other receiver.",
-            party(story.eyes.party())
+            party(story.viewpoint.party())
         );
     }
     let [to_r0, to_r1] = &trace.invocation;
@@ -165,7 +165,7 @@ fn check(story: &Story) -> String {
         count(at.t(), "state")
     );
     for (channel, check) in Channel::sent_by(Faulty::S).zip(story.trace().checks) {
-        if story.eyes.see(channel.receiver()) {
+        if story.viewpoint.sees(channel.receiver()) {
             let result = result_of_check(story, channel, check);
             words += &format!(" {} {result}.", party(channel.receiver()));
         }
@@ -185,10 +185,10 @@ fn result_of_check(story: &Story, channel: Channel, check: Check) -> String {
 fn relay(story: &Story) -> String {
     let trace = story.trace();
     let relayed = &trace.cross_call;
-    if !Channel::CrossCall.is_seen_by(story.eyes) {
+    if !Channel::CrossCall.is_seen_by(story.viewpoint) {
         return "R0 now tells R1 what it got, and passes a proof on. S does not hear that.".into();
     }
-    if lies(Faulty::R0, trace, story.strategy) && story.eyes.see(Faulty::R0) {
+    if lies(Faulty::R0, trace, story.strategy) && story.viewpoint.sees(Faulty::R0) {
         return format!(
             "R0 tells R1 that S said {}, with a proof of its own making: {}, of which it has to \
              guess {}.",
@@ -214,7 +214,7 @@ fn decide(story: &Story) -> String {
         count(trace.thresholds.t(), "state"),
         count(trace.thresholds.q(), "mismatch")
     );
-    if !story.eyes.see(Faulty::R1) {
+    if !story.viewpoint.sees(Faulty::R1) {
         return format!("If their bits differ, {rule}");
     }
     let check = trace.cross_check;

@@ -9,14 +9,14 @@ use super::numbers::count;
 
 /// What the faulty party can predict about the receiver's check of a state, without noise.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Prospect {
-    Sure,
+pub enum Prediction {
+    Match,
     Guess,
-    Doomed,
+    Mismatch,
 }
 
-impl Prospect {
-    pub const ALL: [Self; 3] = [Self::Sure, Self::Guess, Self::Doomed];
+impl Prediction {
+    pub const ALL: [Self; 3] = [Self::Match, Self::Guess, Self::Mismatch];
 
     /// The prediction for a row of `class`, in a proof for the data bit or for the other bit.
     pub fn of(class: Class, claims_data_bit: bool) -> Self {
@@ -26,25 +26,25 @@ impl Prospect {
             Class::Mixed | Class::Risky | Class::Leaked => return Self::Guess,
         };
         if backs_data_bit == claims_data_bit {
-            Self::Sure
+            Self::Match
         } else {
-            Self::Doomed
+            Self::Mismatch
         }
     }
 
     pub fn name(self) -> &'static str {
         match self {
-            Self::Sure => "sure",
+            Self::Match => "sure",
             Self::Guess => "guessed",
-            Self::Doomed => "doomed",
+            Self::Mismatch => "doomed",
         }
     }
 
     fn noun(self) -> &'static str {
         match self {
-            Self::Sure => "sure state",
+            Self::Match => "sure state",
             Self::Guess => "guess",
-            Self::Doomed => "doomed state",
+            Self::Mismatch => "doomed state",
         }
     }
 }
@@ -53,7 +53,7 @@ impl Prospect {
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub struct Proof {
     pub channel: Channel,
-    /// In the order of [`Prospect::ALL`].
+    /// In the order of [`Prediction::ALL`].
     states: [u32; 3],
 }
 
@@ -66,15 +66,15 @@ impl Proof {
             let mut states = [0; 3];
             for &index in message.check_set.rows() {
                 let class = Class::of(event.rows()[index as usize], trace.faulty, trace.data_bit);
-                states[Prospect::of(class, claims_data_bit) as usize] += 1;
+                states[Prediction::of(class, claims_data_bit) as usize] += 1;
             }
             Self { channel, states }
         };
         Channel::sent_by(trace.faulty).map(proof).collect()
     }
 
-    pub fn states(&self, prospect: Prospect) -> u32 {
-        self.states[prospect as usize]
+    pub fn states(&self, prediction: Prediction) -> u32 {
+        self.states[prediction as usize]
     }
 
     pub fn length(&self) -> u32 {
@@ -83,11 +83,11 @@ impl Proof {
 
     /// `72 sure + 5 guessed for R0`.
     pub fn describe(&self) -> String {
-        let present = Prospect::ALL
+        let present = Prediction::ALL
             .into_iter()
-            .filter(|&prospect| self.states(prospect) > 0);
+            .filter(|&prediction| self.states(prediction) > 0);
         let parts: Vec<String> = present
-            .map(|prospect| format!("{} {}", self.states(prospect), prospect.name()))
+            .map(|prediction| format!("{} {}", self.states(prediction), prediction.name()))
             .collect();
         let receiver = party(self.channel.receiver());
         format!("{} for {receiver}", parts.join(" + "))
@@ -96,12 +96,12 @@ impl Proof {
     /// `−2 sure states, +2 guesses for R0`; `None` if the counts are the same.
     pub fn change_from(&self, before: &Self) -> Option<String> {
         let mut parts = Vec::new();
-        for prospect in Prospect::ALL {
-            let now = self.states(prospect);
-            let then = before.states(prospect);
+        for prediction in Prediction::ALL {
+            let now = self.states(prediction);
+            let then = before.states(prediction);
             let sign = if now > then { '+' } else { '−' };
             if now != then {
-                let change = count(now.abs_diff(then), prospect.noun());
+                let change = count(now.abs_diff(then), prediction.noun());
                 parts.push(format!("{sign}{change}"));
             }
         }

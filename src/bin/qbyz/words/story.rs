@@ -4,7 +4,9 @@ use qbyz::Outcome;
 use qbyz::adversary::{Run, Strategy};
 use qbyz::protocol::{Check, Decision, Event, Faulty, Trace};
 
-use super::knowledge::{Channel, Eyes, LAST_STEP, did_harm, hindered_the_liar, lies, turner};
+use super::knowledge::{
+    Channel, LAST_STEP, Viewpoint, did_harm, hindered_the_liar, lies, rotating_party,
+};
 use super::names::{self, decision, party};
 use super::numbers::count;
 
@@ -22,7 +24,7 @@ pub struct Story<'a> {
     pub run: &'a Run,
     pub event: &'a Event,
     pub strategy: &'a Strategy,
-    pub eyes: Eyes,
+    pub viewpoint: Viewpoint,
 }
 
 impl Story<'_> {
@@ -38,8 +40,8 @@ impl Story<'_> {
 
     /// How the run ended. No single party can know that.
     pub fn verdict(&self) -> String {
-        if self.eyes != Eyes::All {
-            let party = party(self.eyes.party());
+        if self.viewpoint != Viewpoint::All {
+            let party = party(self.viewpoint.party());
             return format!("{party} cannot know whether weak broadcast held.");
         }
         if self.trace().failure {
@@ -61,7 +63,7 @@ impl Story<'_> {
 
     fn measurement(&self) -> Step {
         let leaked = self.leaked_rows();
-        let fact = if leaked > 0 && self.eyes == Eyes::All {
+        let fact = if leaked > 0 && self.viewpoint == Viewpoint::All {
             let all = count(self.event.m(), "row");
             format!("{all}: {leaked} leaked, {}", self.what_the_leaks_did())
         } else {
@@ -70,7 +72,7 @@ impl Story<'_> {
         let reason = "Each party measures its qubits of every state and sees only its own column. \
             Where S has 00, both receivers have 1; where S has 11, both have 0. Where S has 01 or \
             10, the receivers differ, and S cannot tell how.";
-        let reason = match self.turner() {
+        let reason = match self.rotating_party() {
             None => reason.into(),
             Some(liar) => format!(
                 "Each party sees only its own column. {} turns its qubits before it measures, \
@@ -86,8 +88,8 @@ impl Story<'_> {
     }
 
     /// The faulty party, if it measures in another basis and that is visible from this viewpoint.
-    pub(super) fn turner(&self) -> Option<Faulty> {
-        turner(self.trace(), self.strategy, self.eyes)
+    pub(super) fn rotating_party(&self) -> Option<Faulty> {
+        rotating_party(self.trace(), self.strategy, self.viewpoint)
     }
 
     fn what_the_leaks_did(&self) -> String {
@@ -107,11 +109,11 @@ impl Story<'_> {
 
     fn invocation(&self) -> Step {
         let bit = u8::from(self.trace().data_bit);
-        let reason = if !self.eyes.see(Faulty::S) {
+        let reason = if !self.viewpoint.sees(Faulty::S) {
             format!(
                 "{} gets a bit and a check set: rows where it should have measured the opposite \
                  bit. It cannot see what S told the other.",
-                party(self.eyes.party())
+                party(self.viewpoint.party())
             )
         } else if lies(Faulty::S, self.trace(), self.strategy) {
             let idea = names::strategy(Faulty::S, self.strategy);
@@ -144,7 +146,7 @@ impl Story<'_> {
         let mut facts = Vec::new();
         for (channel, check) in Channel::sent_by(Faulty::S).zip(self.trace().checks) {
             let receiver = party(channel.receiver());
-            if !self.eyes.see(channel.receiver()) {
+            if !self.viewpoint.sees(channel.receiver()) {
                 facts.push(format!("{receiver} {}", self.hidden()));
                 continue;
             }
@@ -175,14 +177,15 @@ impl Story<'_> {
     }
 
     fn cross_calling(&self) -> Step {
-        let reason = if lies(Faulty::R0, self.trace(), self.strategy) && self.eyes.see(Faulty::R0) {
-            let idea = names::strategy(Faulty::R0, self.strategy);
-            format!("R0 wants R1 to end with the wrong bit. {idea}")
-        } else {
-            "R0 is to tell R1 what it decided, and to pass on the check set it got from S as \
+        let reason =
+            if lies(Faulty::R0, self.trace(), self.strategy) && self.viewpoint.sees(Faulty::R0) {
+                let idea = names::strategy(Faulty::R0, self.strategy);
+                format!("R0 wants R1 to end with the wrong bit. {idea}")
+            } else {
+                "R0 is to tell R1 what it decided, and to pass on the check set it got from S as \
              evidence. This is how R1 can learn that S told them different things."
-                .into()
-        };
+                    .into()
+            };
         Step {
             title: "Cross-calling",
             facts: vec![self.sent(Channel::CrossCall)],
@@ -195,7 +198,7 @@ impl Story<'_> {
         let check = self.trace().cross_check;
         let t = self.trace().thresholds.t();
         let q = self.trace().thresholds.q();
-        if !self.eyes.see(Faulty::R1) {
+        if !self.viewpoint.sees(Faulty::R1) {
             return Step {
                 title,
                 facts: vec![format!("R1 {}", self.hidden())],
@@ -279,7 +282,7 @@ impl Story<'_> {
 
     /// The placeholder for a fact that is not visible from this viewpoint.
     fn hidden(&self) -> String {
-        format!("hidden from {}", party(self.eyes.party()))
+        format!("hidden from {}", party(self.viewpoint.party()))
     }
 
     /// The indices of the rows in a message that `chosen` accepts.
@@ -301,7 +304,7 @@ impl Story<'_> {
     fn sent(&self, channel: Channel) -> String {
         let [sender, receiver] = [channel.sender(), channel.receiver()].map(party);
         let ends = format!("{sender} → {receiver}");
-        if !channel.is_seen_by(self.eyes) {
+        if !channel.is_seen_by(self.viewpoint) {
             return format!("{ends}  {}", self.hidden());
         }
         let message = channel.message(self.trace());
@@ -312,7 +315,7 @@ impl Story<'_> {
         let rows = count(message.check_set.length(), "row");
         let mut fact = format!("{ends}  {claim}, {rows}");
         let guessed = self.guesses(channel);
-        if guessed > 0 && self.eyes.see(channel.sender()) {
+        if guessed > 0 && self.viewpoint.sees(channel.sender()) {
             fact += &format!(" ({guessed} guessed)");
         }
         fact
@@ -320,17 +323,17 @@ impl Story<'_> {
 
     /// `row 4`, or `rows 4, 9, 12 and 7 more`.
     pub(super) fn mismatched(&self, channel: Channel, noun: &str) -> String {
-        const MOST_NAMED: usize = 3;
+        const MAX_NAMED: usize = 3;
         let indices = self.rows_of(channel, |row| channel.mismatches(self.trace(), row));
         let named: Vec<String> = indices
             .iter()
-            .take(MOST_NAMED)
+            .take(MAX_NAMED)
             .map(|index| (index + 1).to_string())
             .collect();
         let named = named.join(", ");
         match indices.len() {
             1 => format!("{noun} {named}"),
-            all if all > MOST_NAMED => format!("{noun}s {named} and {} more", all - MOST_NAMED),
+            all if all > MAX_NAMED => format!("{noun}s {named} and {} more", all - MAX_NAMED),
             _ => format!("{noun}s {named}"),
         }
     }

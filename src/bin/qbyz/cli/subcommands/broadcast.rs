@@ -8,7 +8,7 @@ use crate::cli::output::{ask, notice, with_progress};
 use crate::cli::subcommand::Subcommand;
 use crate::error::Result;
 use crate::queries::Query;
-use crate::queries::broadcast::{BroadcastSetup, Supply, SupplyQuery, TrialsQuery};
+use crate::queries::broadcast::{BroadcastSetup, Resources, ResourcesQuery, TrialsQuery};
 use crate::report::Report;
 use crate::scenario::{Generals, Scenario};
 
@@ -66,23 +66,24 @@ impl Subcommand for Broadcast {
         scenario.generals.validate()?;
         self.trials.map(Budget::trials).transpose()?;
 
-        let supply = self.supply(&scenario, flags)?;
-        let mut query = TrialsQuery::usual(BroadcastSetup::new(&scenario, supply)?);
+        let resources = self.resources(&scenario, flags)?;
+        let mut query =
+            TrialsQuery::with_default_trials(BroadcastSetup::new(&scenario, resources)?);
         query.trials = self.trials.unwrap_or(query.trials);
         ask(&query)
     }
 }
 
 impl Broadcast {
-    fn supply(&self, scenario: &Scenario, flags: &Flags) -> Result<Option<Supply>> {
+    fn resources(&self, scenario: &Scenario, flags: &Flags) -> Result<Option<Resources>> {
         if self.classical {
             if flags.names_source() || flags.names_parameters() || flags.protocol.m.is_some() {
                 notice("note: --classical uses no states, so all that is said of them was ignored");
             }
             return Ok(None);
         }
-        let mut query = SupplyQuery::new(scenario);
-        query.premises.max_m = self.limit.max_m;
+        let mut query = ResourcesQuery::new(scenario);
+        query.requirements.max_m = self.limit.max_m;
         query.chosen_parameters = flags.names_parameters().then_some(scenario.parameters);
         with_progress(|control| query.answer(control)).map(Some)
     }

@@ -1,13 +1,13 @@
 //! `qbyz design`
 
 use qbyz::analysis::Confidence;
+use qbyz::assessment::Specification;
 
 use crate::cli::flags::{DeviceFlags, Flag, Flags};
 use crate::cli::output::{ask, notice};
 use crate::cli::subcommand::Subcommand;
 use crate::error::{Result, bail};
 use crate::queries::design::{DesignQuery, DesignRequest};
-use crate::queries::plan::USUAL_MAX_M;
 use crate::queries::source_test::SourceDesignQuery;
 use crate::report::Report;
 
@@ -50,7 +50,7 @@ impl Subcommand for Design {
             );
         }
         let query = DesignQuery::new(&scenario, self.device.limit.max_m, self.device.confidence);
-        self.tell_of_unused(query.request.margin());
+        self.warn_if_confidence_unused(query.request.margin());
         ask(&query)
     }
 }
@@ -61,16 +61,16 @@ impl Design {
             None => flags.scenario_for_search()?,
             file => flags.scenario_of_device(file)?,
         };
-        if self.device.limit.max_m != USUAL_MAX_M {
+        if self.device.limit.max_m != Specification::DEFAULT_MAX_M {
             notice("note: --adversary source has a limit of its own, so --max-m was ignored");
         }
         let request =
             DesignRequest::with_source_test(&scenario).with_margin(self.device.confidence);
-        self.tell_of_unused(request.margin());
+        self.warn_if_confidence_unused(request.margin());
         ask(&SourceDesignQuery { request })
     }
 
-    fn tell_of_unused(&self, margin: Option<Confidence>) {
+    fn warn_if_confidence_unused(&self, margin: Option<Confidence>) {
         if margin != self.device.confidence {
             notice("note: only counts have sampling error, so --confidence was ignored");
         }

@@ -9,7 +9,7 @@ use crate::cli::output::{ask, notice};
 use crate::cli::subcommand::Subcommand;
 use crate::error::Result;
 use crate::queries::fidelity::{FidelityQuery, Published};
-use crate::queries::tomography::{Method, Shots, USUAL_SHOTS};
+use crate::queries::tomography::{DEFAULT_SHOTS, Method, Shots};
 use crate::report::Report;
 
 /// Fidelities and leak from files of counts or tomography
@@ -26,13 +26,13 @@ pub struct Fidelity {
     #[arg(long)]
     published: bool,
     /// Shots for each setting of a simulated circuit
-    #[arg(long, default_value_t = USUAL_SHOTS)]
+    #[arg(long, default_value_t = DEFAULT_SHOTS)]
     shots: u64,
 }
 
 impl Fidelity {
     /// Whether more than one of the files has the same name as this one.
-    fn has_namesake(&self, path: &Path) -> bool {
+    fn has_duplicate_name(&self, path: &Path) -> bool {
         let names = self.files.iter().map(|other| other.file_name());
         names.filter(|name| *name == path.file_name()).count() > 1
     }
@@ -50,7 +50,7 @@ impl Subcommand for Fidelity {
         let mut inputs = Vec::new();
         for path in self.files.iter().chain(&flags.source.counts) {
             let mut file = flags.load_counts(path)?;
-            if self.has_namesake(path) {
+            if self.has_duplicate_name(path) {
                 file.name.include_folder();
             }
             inputs.push(Shots::File(file));

@@ -4,7 +4,7 @@ use crate::cli::flags::{Flag, Flags};
 use crate::cli::output::ask;
 use crate::cli::subcommand::Subcommand;
 use crate::error::Result;
-use crate::queries::source_test::{Against, PriceQuery};
+use crate::queries::source_test::{PriceAxis, PriceQuery};
 use crate::report::Report;
 
 /// The price of trust: the states for each broadcast, against each kind of liar
@@ -30,8 +30,8 @@ impl Subcommand for Price {
 
     fn run(&self, flags: &Flags) -> Result<Report> {
         let against = match self.against {
-            Axis::Leak => Against::Leak,
-            Axis::Broadcasts => Against::Broadcasts,
+            Axis::Leak => PriceAxis::Leak,
+            Axis::Broadcasts => PriceAxis::Broadcasts,
         };
         ask(&PriceQuery::new(&flags.scenario_for_search()?, against))
     }

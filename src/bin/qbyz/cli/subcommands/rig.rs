@@ -10,7 +10,7 @@ use crate::cli::subcommand::Subcommand;
 use crate::error::Result;
 use crate::queries::Query;
 use crate::queries::design::DesignRequest;
-use crate::queries::source_test::{AttackedDesignQuery, RigQuery, RigSetup, USUAL_TRIALS};
+use crate::queries::source_test::{AttackedDesignQuery, DEFAULT_TRIALS, RigQuery, RigSetup};
 use crate::report::Report;
 
 /// Estimate how a rigged source fares against the test, by Monte Carlo
@@ -29,7 +29,7 @@ pub struct Rig {
     #[arg(long, value_name = "none|s|r0|r1", default_value = "s")]
     faulty: Faulty,
     /// Runs to draw, like 10000 or 1e6
-    #[arg(long, value_name = "N", default_value_t = USUAL_TRIALS)]
+    #[arg(long, value_name = "N", default_value_t = DEFAULT_TRIALS)]
     #[arg(value_parser = parse_whole, allow_negative_numbers = true)]
     trials: u64,
 }

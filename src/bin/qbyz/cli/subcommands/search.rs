@@ -9,7 +9,7 @@ use crate::cli::output::with_progress;
 use crate::cli::subcommand::Subcommand;
 use crate::error::Result;
 use crate::files::write_atomically;
-use crate::queries::search::{self, SearchQuery, USUAL_ATTEMPTS};
+use crate::queries::search::{self, DEFAULT_ATTEMPTS, SearchQuery};
 use crate::queries::{Query, Reported};
 use crate::report::Report;
 
@@ -24,7 +24,7 @@ pub struct Search {
     #[arg(long, value_name = "N", default_value_t = 6)]
     cnots: u32,
     /// The most patterns to try
-    #[arg(long, value_name = "N", default_value_t = USUAL_ATTEMPTS)]
+    #[arg(long, value_name = "N", default_value_t = DEFAULT_ATTEMPTS)]
     attempts: u32,
     /// Write the best circuit here, as OpenQASM 2
     #[arg(short, long, value_name = "FILE")]

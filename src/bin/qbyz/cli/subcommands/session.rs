@@ -27,11 +27,11 @@ impl Subcommand for Session {
         flags.refuse_source_and_tolerance()?;
         let Self::Verify { file } = self;
         let session = session::Session::load(file)?;
-        for note in &session.rereading.notes {
+        for note in &session.compatibility.notes {
             notice(&format!("note: {note}"));
         }
         // Verify the results with the circuit as it was read when they were computed.
-        let (scenario, results) = match session.rereading.as_saved {
+        let (scenario, results) = match session.compatibility.as_saved {
             Some(as_saved) => *as_saved,
             None => (session.workspace.scenario, session.results),
         };

@@ -11,7 +11,7 @@ use crate::error::Result;
 use crate::queries::trace::TraceQuery;
 use crate::report::Report;
 use crate::scenario::EventChoice;
-use crate::words::knowledge::Eyes;
+use crate::words::knowledge::Viewpoint;
 
 /// Run the protocol on one Event, step by step
 #[derive(Debug, clap::Parser)]
@@ -45,6 +45,6 @@ impl Subcommand for Trace {
             // The run is refused if the user's m is not the Event's.
             (Some(event), Some(_)) => scenario.event = EventChoice::Given(Arc::new(event.clone())),
         }
-        ask(&TraceQuery::new(&scenario, Eyes::All))
+        ask(&TraceQuery::new(&scenario, Viewpoint::All))
     }
 }

@@ -8,8 +8,8 @@ use crate::error::{Result, bail};
 use crate::queries::query::{Early, Query};
 use crate::queries::trace::{TraceQuery, TracedRun};
 use crate::scenario::{EventChoice, Scenario};
-use crate::words::generals::{Cast, retell_call};
-use crate::words::knowledge::Eyes;
+use crate::words::generals::{CallRoles, retell_call};
+use crate::words::knowledge::Viewpoint;
 
 #[derive(Debug, Clone, PartialEq)]
 pub struct CallQuery {
@@ -22,7 +22,7 @@ pub struct OpenedCall {
     /// The query whose answer is exactly this run.
     pub query: TraceQuery,
     pub traced: TracedRun,
-    pub cast: Cast,
+    pub roles: CallRoles,
 }
 
 impl Query for CallQuery {
@@ -32,29 +32,29 @@ impl Query for CallQuery {
     fn compute(&self, control: &Control, _: Early<OpenedCall>) -> Result<OpenedCall> {
         let RunQuery { setup, index } = &self.run;
         let opened = setup.broadcast()?.open(setup.seed, *index, &self.call)?;
-        let (Some(opened), Some(supply)) = (opened, &setup.supply) else {
+        let (Some(opened), Some(resources)) = (opened, &setup.resources) else {
             bail!("Without singlets a call is just two plain messages.");
         };
         let mut scenario = Scenario {
             faulty: opened.departing,
             strategy: opened.strategy,
             data_bit: opened.data_bit,
-            source: supply.query.premises.source.clone(),
-            adversary: supply.query.premises.adversary,
+            source: resources.query.requirements.source.clone(),
+            adversary: resources.query.requirements.adversary,
             seed: setup.seed,
             event: EventChoice::Drawn(opened.event),
             ..Scenario::default()
         };
-        scenario.adopt(supply.cost.thresholds);
+        scenario.adopt(resources.cost.thresholds);
 
-        let query = TraceQuery::new(&scenario, Eyes::All);
+        let query = TraceQuery::new(&scenario, Viewpoint::All);
         let mut traced = query.answer(control)?;
-        let cast = Cast::new(&self.call, setup.liars);
-        retell_call(&self.call, &cast, &mut traced.narration);
+        let roles = CallRoles::new(&self.call, setup.liars);
+        retell_call(&self.call, &roles, &mut traced.narration);
         Ok(OpenedCall {
             query,
             traced,
-            cast,
+            roles,
         })
     }
 }

@@ -3,13 +3,13 @@
 use qbyz::Control;
 use qbyz::broadcast::{Cost, MAX_PARTIES, MIN_PARTIES, Schedule};
 
-use super::supply::Premises;
+use super::resources::Requirements;
 use crate::error::Result;
 use crate::queries::query::{Early, Query};
 
 #[derive(Debug, Clone, PartialEq)]
 pub struct CostsQuery {
-    pub premises: Premises,
+    pub requirements: Requirements,
 }
 
 /// The cost for one number of generals.
@@ -26,7 +26,7 @@ impl Query for CostsQuery {
     const HEAVY: bool = true;
 
     fn compute(&self, control: &Control, early: Early<Vec<Entry>>) -> Result<Vec<Entry>> {
-        let goal = self.premises.goal()?;
+        let goal = self.requirements.goal()?;
         let mut entries: Vec<Entry> = Vec::new();
         control.begin((MAX_PARTIES - MIN_PARTIES + 1) as u64);
         // Under noise even the first design is slow. An empty answer lets the view draw its axes.
@@ -37,7 +37,7 @@ impl Query for CostsQuery {
             let is_hopeless = entries.last().is_some_and(|fewer| fewer.cost.is_none());
             let mut cost = None;
             if !is_hopeless {
-                match schedule.least_cost(&goal, self.premises.max_m, &control.part()) {
+                match schedule.least_cost(&goal, self.requirements.max_m, &control.part()) {
                     Ok(least) => cost = Some(least),
                     Err(qbyz::Error::Unreachable(_)) => {}
                     Err(error) => return Err(error.into()),

@@ -3,23 +3,23 @@
 use qbyz::broadcast::{MAX_PARTIES, MIN_PARTIES};
 
 use super::costs::{CostsQuery, Entry};
-use crate::report::figure::{Curve, Ink, Picture, Plot, Point, Scale, Stroke, Unit};
+use crate::report::figure::{Curve, Picture, Plot, PlotColour, Point, Scale, Stroke, Unit};
 use crate::report::{Export, Value, record};
 use crate::words;
 
 /// The axis reaches at least this power of ten, so that it does not move while the points arrive.
-const USUAL_DIGITS: f64 = 8.0;
+const MIN_AXIS_EXPONENT: f64 = 8.0;
 
 impl CostsQuery {
     pub fn title(&self) -> String {
         format!(
             "What a broadcast among n generals takes, for failure below {} in all",
-            words::share(self.premises.target.value())
+            words::share(self.requirements.target.value())
         )
     }
 
     pub fn plot(&self, entries: &[Entry]) -> Plot {
-        let curve = |tag: &str, label: &str, ink, stroke, amount: fn(&Entry) -> Option<u64>| {
+        let curve = |tag: &str, label: &str, colour, stroke, amount: fn(&Entry) -> Option<u64>| {
             let point = |entry: &Entry| {
                 Some(Point {
                     x: entry.schedule.n() as f64,
@@ -29,7 +29,7 @@ impl CostsQuery {
             Curve {
                 label: label.into(),
                 tag: tag.into(),
-                ink,
+                colour,
                 stroke,
                 points: entries.iter().filter_map(point).collect(),
             }
@@ -38,12 +38,26 @@ impl CostsQuery {
         let states = |entry: &Entry| Some(entry.cost?.states);
         let calls = |entry: &Entry| Some(entry.schedule.calls().into());
         let curves = vec![
-            curve("bits", "classical bits", Ink::Faint, Stroke::Dotted, bits),
-            curve("states", "states in all", Ink::Other, Stroke::Solid, states),
-            curve("calls", "calls", Ink::Faint, Stroke::Dashed, calls),
+            curve(
+                "bits",
+                "classical bits",
+                PlotColour::Faint,
+                Stroke::Dotted,
+                bits,
+            ),
+            curve(
+                "states",
+                "states in all",
+                PlotColour::Other,
+                Stroke::Solid,
+                states,
+            ),
+            curve("calls", "calls", PlotColour::Faint, Stroke::Dashed, calls),
         ];
         let points = curves.iter().flat_map(|curve| &curve.points);
-        let highest = points.map(|point| point.y).fold(USUAL_DIGITS, f64::max);
+        let highest = points
+            .map(|point| point.y)
+            .fold(MIN_AXIS_EXPONENT, f64::max);
         let (min_n, max_n) = (MIN_PARTIES as f64, MAX_PARTIES as f64);
         let x = Scale::new("generals n", Unit::Count, min_n, max_n);
         let y = Scale::new("for one broadcast", Unit::LogCount, 0.0, highest.ceil());
@@ -51,7 +65,7 @@ impl CostsQuery {
     }
 
     pub fn export(&self, entries: &[Entry]) -> Export {
-        let premises = &self.premises;
+        let requirements = &self.requirements;
         let record = |Entry { schedule, cost }: &Entry| {
             record! {
                 "n": schedule.n(),
@@ -65,11 +79,11 @@ impl CostsQuery {
             }
         };
         let table = Value::list(entries.iter().map(record)).with_columns(&record! {
-            "target": premises.target.value(),
-            "source": premises.source.label_against(premises.adversary),
-            "liar": premises.adversary_covered().to_string(),
+            "target": requirements.target.value(),
+            "source": requirements.source_label(),
+            "liar": requirements.adversary_covered().to_string(),
         });
-        let caption = format!("{}. {}", self.title(), premises.small_print());
+        let caption = format!("{}. {}", self.title(), requirements.caveats());
         Export::with_figure(table, Picture::Plot(self.plot(entries)), caption)
     }
 }

@@ -3,12 +3,12 @@
 mod call;
 mod costs;
 mod costs_figure;
+mod resources;
 mod run;
-mod supply;
 mod trials;
 
 pub use call::CallQuery;
 pub use costs::{CostsQuery, Entry};
+pub use resources::{Requirements, Resources, ResourcesQuery};
 pub use run::{BroadcastSetup, FailingRunQuery, RunQuery};
-pub use supply::{Premises, Supply, SupplyQuery};
 pub use trials::{Guarantee, TrialsQuery};

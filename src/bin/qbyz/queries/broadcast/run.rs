@@ -5,7 +5,7 @@ use std::sync::Arc;
 use qbyz::Control;
 use qbyz::broadcast::{Broadcast, JointStrategy, Parties, Schedule, Transcript};
 
-use super::supply::Supply;
+use super::resources::Resources;
 use crate::error::{Result, bail};
 use crate::queries::query::{Early, Query};
 use crate::queries::trace::decision_value;
@@ -14,14 +14,14 @@ use crate::scenario::Scenario;
 use crate::words::generals::{play_in_a_word, stage_name};
 
 /// The maximum number of states that one search for a failure simulates.
-const MOST_STATES: u64 = 200_000_000;
+const MAX_STATES: u64 = 200_000_000;
 
 /// One broadcast against its liars, with the seed of its runs.
 #[derive(Debug, Clone, PartialEq)]
 pub struct BroadcastSetup {
     pub schedule: Schedule,
     /// `None` means that each call is replaced by two classical messages.
-    pub supply: Option<Arc<Supply>>,
+    pub resources: Option<Arc<Resources>>,
     pub liars: Parties,
     pub strategy: JointStrategy,
     pub order: bool,
@@ -29,11 +29,11 @@ pub struct BroadcastSetup {
 }
 
 impl BroadcastSetup {
-    pub fn new(scenario: &Scenario, supply: Option<Supply>) -> Result<Self> {
+    pub fn new(scenario: &Scenario, resources: Option<Resources>) -> Result<Self> {
         let generals = scenario.generals;
         Ok(Self {
             schedule: generals.schedule()?,
-            supply: supply.map(Arc::new),
+            resources: resources.map(Arc::new),
             liars: generals.liars()?,
             strategy: generals.strategy,
             order: scenario.data_bit,
@@ -42,14 +42,17 @@ impl BroadcastSetup {
     }
 
     pub fn broadcast(&self) -> Result<Broadcast> {
-        let singlets = self.supply.as_ref().map(|supply| supply.singlets.clone());
+        let resources = self.resources.as_ref();
+        let singlets = resources.map(|resources| resources.singlets.clone());
         let honest = Broadcast::new(self.schedule.clone(), singlets, self.order);
         Ok(honest.with_liars(self.liars, self.strategy)?)
     }
 
     /// The number of states in one run.
     pub fn states(&self) -> u64 {
-        self.supply.as_ref().map_or(0, |supply| supply.cost.states)
+        self.resources
+            .as_ref()
+            .map_or(0, |resources| resources.cost.states)
     }
 }
 
@@ -64,18 +67,22 @@ pub struct Played {
     pub transcript: Transcript,
     /// If three generals failed without singlets, a second run with an honest sender and another
     /// liar. The last general receives the same messages in both, so it cannot distinguish them.
-    pub other_world: Option<Transcript>,
+    pub indistinguishable_run: Option<Transcript>,
 }
 
 impl RunQuery {
-    pub fn new(scenario: &Scenario, supply: Option<Supply>) -> Result<Self> {
+    pub fn new(scenario: &Scenario, resources: Option<Resources>) -> Result<Self> {
         Ok(Self {
-            setup: BroadcastSetup::new(scenario, supply)?,
+            setup: BroadcastSetup::new(scenario, resources)?,
             index: scenario.run_index(),
         })
     }
 
-    fn other_world(&self, run: &Transcript, control: &Control) -> Result<Option<Transcript>> {
+    fn indistinguishable_run(
+        &self,
+        run: &Transcript,
+        control: &Control,
+    ) -> Result<Option<Transcript>> {
         const R0: usize = 1;
         const R1: usize = 2;
 
@@ -126,7 +133,7 @@ impl Query for RunQuery {
         let broadcast = self.setup.broadcast()?;
         let transcript = broadcast.run(self.setup.seed, self.index, control)?;
         Ok(Played {
-            other_world: self.other_world(&transcript, control)?,
+            indistinguishable_run: self.indistinguishable_run(&transcript, control)?,
             transcript,
         })
     }
@@ -143,10 +150,10 @@ impl Query for FailingRunQuery {
     const HEAVY: bool = true;
 
     fn compute(&self, control: &Control, _: Early<u64>) -> Result<u64> {
-        const MOST_RUNS: u64 = 100_000;
+        const MAX_RUNS: u64 = 100_000;
 
         let RunQuery { setup, index } = &self.from;
-        let runs = (MOST_STATES / setup.states().max(1)).clamp(1, MOST_RUNS);
+        let runs = (MAX_STATES / setup.states().max(1)).clamp(1, MAX_RUNS);
         let indices = *index..index.saturating_add(runs);
         let broadcast = setup.broadcast()?;
         match broadcast.find_failure(setup.seed, indices, control)? {

@@ -4,8 +4,8 @@ use qbyz::analysis::{Budget, Estimate};
 use qbyz::broadcast::{JointStrategy, Transcript};
 use qbyz::{Control, Probability};
 
+use super::resources::{Requirements, Resources};
 use super::run::BroadcastSetup;
-use super::supply::Supply;
 use crate::error::Result;
 use crate::queries::command_line::CommandLine;
 use crate::queries::query::{Early, Query, Reported};
@@ -13,10 +13,10 @@ use crate::report::{Report, Value, paragraph, record, row, table};
 use crate::words::{self, generals};
 
 /// By default, all trials together use about this many states.
-const USUAL_STATES: u64 = 50_000_000;
+const DEFAULT_STATES: u64 = 50_000_000;
 /// The limits on the default number of trials.
-const FEWEST_TRIALS: u64 = 20;
-const MOST_TRIALS: u64 = 10_000;
+const MIN_TRIALS: u64 = 20;
+const MAX_TRIALS: u64 = 10_000;
 
 /// What is proven about a broadcast.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -28,9 +28,9 @@ pub enum Guarantee {
 
 impl Guarantee {
     pub fn of(setup: &BroadcastSetup) -> Self {
-        match &setup.supply {
+        match &setup.resources {
             _ if setup.liars.len() > setup.schedule.t() => Self::TooManyLiars,
-            Some(supply) => Self::FailsAtMost(supply.cost.failure),
+            Some(resources) => Self::FailsAtMost(resources.cost.failure),
             None => Self::NoSinglets,
         }
     }
@@ -65,10 +65,10 @@ pub struct Trials {
 
 impl TrialsQuery {
     /// A round number of trials that takes under a second, or the fewest that are worth showing.
-    pub fn usual(setup: BroadcastSetup) -> Self {
+    pub fn with_default_trials(setup: BroadcastSetup) -> Self {
         let affordable = match setup.states() {
-            0 => FEWEST_TRIALS,
-            states => (USUAL_STATES / states).clamp(FEWEST_TRIALS, MOST_TRIALS),
+            0 => MIN_TRIALS,
+            states => (DEFAULT_STATES / states).clamp(MIN_TRIALS, MAX_TRIALS),
         };
         let first_digit = 10u64.pow(affordable.ilog10());
         Self {
@@ -80,10 +80,10 @@ impl TrialsQuery {
     pub fn command(&self) -> CommandLine {
         let setup = &self.setup;
         let n = setup.schedule.n();
-        let command = match &setup.supply {
-            Some(supply) => {
-                let command = supply.query.premises.command(n);
-                command.flag_if_any("-m", supply.query.chosen_m)
+        let command = match &setup.resources {
+            Some(resources) => {
+                let command = resources.query.requirements.command(n);
+                command.flag_if_any("-m", resources.query.chosen_m)
             }
             None => CommandLine::new("broadcast")
                 .flag("-n", n)
@@ -100,10 +100,11 @@ impl TrialsQuery {
     pub fn record(&self, trials: &Trials) -> Value {
         let setup = &self.setup;
         let schedule = &setup.schedule;
-        let cost = setup.supply.as_ref().map(|supply| supply.cost);
+        let resources = setup.resources.as_ref();
+        let cost = resources.map(|resources| resources.cost);
         let thresholds = cost.map(|cost| cost.thresholds);
         let parameters = thresholds.map(|thresholds| thresholds.parameters());
-        let premises = setup.supply.as_ref().map(|supply| &supply.query.premises);
+        let requirements = resources.map(|resources| &resources.query.requirements);
         let (low, high) = trials.tally.interval();
         record! {
             "n": schedule.n(),
@@ -123,10 +124,10 @@ impl TrialsQuery {
             "lambda": parameters.map(|parameters| parameters.lambda().value()),
             "call_failure": cost.map(|cost| cost.call_failure),
             "classical_bits": cost.map(|cost| cost.classical_bits),
-            "target": premises.map(|premises| premises.target.value()),
-            "source": premises.map(|premises| premises.source.label_against(premises.adversary)),
-            "liar": premises.map(|premises| premises.adversary_covered().to_string()),
-            "classical": setup.supply.is_none(),
+            "target": requirements.map(|requirements| requirements.target.value()),
+            "source": requirements.map(Requirements::source_label),
+            "liar": requirements.map(|requirements| requirements.adversary_covered().to_string()),
+            "classical": setup.resources.is_none(),
             "liars": Value::list(setup.liars.iter()),
             "strategy": setup.strategy.to_string(),
             "bit": u32::from(setup.order),
@@ -137,7 +138,7 @@ impl TrialsQuery {
     fn headline(&self) -> String {
         let schedule = &self.setup.schedule;
         let n = schedule.n();
-        let Some(supply) = &self.setup.supply else {
+        let Some(resources) = &self.setup.resources else {
             return format!(
                 "Broadcast among {n} parties, with two plain messages in place of each call. No \
                  protocol of plain messages withstands more than {}; with singlets this one \
@@ -146,9 +147,9 @@ impl TrialsQuery {
                 schedule.t()
             );
         };
-        let target = words::share(supply.query.premises.target.value());
-        let states = supply.cost.states;
-        let verdict = if supply.meets_target() {
+        let target = words::share(resources.query.requirements.target.value());
+        let states = resources.cost.states;
+        let verdict = if resources.meets_target() {
             format!("takes {states} states for failure below {target}")
         } else {
             format!("misses the target of {target} with {states} states")
@@ -161,9 +162,9 @@ impl TrialsQuery {
         )
     }
 
-    fn table_of_cost(&self, supply: &Supply) -> String {
+    fn table_of_cost(&self, resources: &Resources) -> String {
         let schedule = &self.setup.schedule;
-        let cost = supply.cost;
+        let cost = resources.cost;
         let parameters = cost.thresholds.parameters();
         let mu_and_lambda = format!("μ {}, λ {}", parameters.mu(), parameters.lambda());
         let call_failure = words::chance(cost.call_failure);
@@ -188,7 +189,7 @@ impl TrialsQuery {
             row("failures", failures),
         ];
         // A run with classical messages is deterministic, so it has no confidence interval.
-        if setup.supply.is_some() {
+        if setup.resources.is_some() {
             rows.push(row("estimate [95 %]", generals::estimate(tally)));
         }
         let liars = format!("liars: {}", setup.liars);
@@ -219,9 +220,9 @@ impl Query for TrialsQuery {
 
 impl Reported for TrialsQuery {
     fn report(&self, trials: &Trials) -> Result<Report> {
-        let supply = self.setup.supply.as_deref();
+        let resources = self.setup.resources.as_deref();
         let mut blocks = vec![paragraph(&self.headline())];
-        blocks.extend(supply.map(|supply| self.table_of_cost(supply)));
+        blocks.extend(resources.map(|resources| self.table_of_cost(resources)));
         blocks.push(self.table_of_attack(trials));
         if let Some(failed) = &trials.first_failure {
             let verdict = generals::verdict(failed, &self.setup.schedule).text;
@@ -229,7 +230,7 @@ impl Reported for TrialsQuery {
                 "In the first failure, with G0 for party 0: {verdict}"
             )));
         }
-        blocks.extend(supply.map(|supply| paragraph(&supply.small_print())));
+        blocks.extend(resources.map(|resources| paragraph(&resources.caveats())));
         Ok(Report::new(blocks.join("\n"), self.record(trials)))
     }
 }

@@ -13,7 +13,7 @@ use crate::scenario::{Model, Scenario, best_strategy};
 use crate::words;
 
 #[derive(Debug, Clone)]
-pub struct Designed {
+pub struct EvaluatedDesign {
     pub request: DesignRequest,
     pub thresholds: Thresholds,
     /// In the order of [`Faulty::ANALYSED`].
@@ -39,7 +39,7 @@ pub struct Trials {
     pub seed: u64,
 }
 
-impl Designed {
+impl EvaluatedDesign {
     /// Simulates the attacks on a design.
     pub fn new(
         request: &DesignRequest,

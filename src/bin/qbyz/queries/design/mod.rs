@@ -5,7 +5,7 @@ mod query;
 mod request;
 mod text;
 
-pub use evidence::{Designed, Trials};
+pub use evidence::{EvaluatedDesign, Trials};
 pub use query::DesignQuery;
 pub use request::{DesignRequest, OrObstacle};
-pub use text::{NO_SHOTS, POOR_FIT, STAND_IN, describe, describe_margin, reason, refusal};
+pub use text::{BEST_CASE, NO_SHOTS, POOR_FIT, describe, describe_margin, reason, refusal};

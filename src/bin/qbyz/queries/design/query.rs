@@ -4,7 +4,7 @@ use qbyz::Control;
 use qbyz::analysis::{self, Confidence};
 use qbyz::assessment::{AnyDesign, Obstacle};
 
-use super::evidence::{Designed, Trials};
+use super::evidence::{EvaluatedDesign, Trials};
 use super::request::{DesignRequest, OrObstacle};
 use super::text;
 use crate::error::Result;
@@ -13,7 +13,7 @@ use crate::report::{Report, Value, paragraph, record};
 use crate::scenario::{Scenario, measures_in_standard_basis};
 
 /// The number of rows that each simulated attack may use.
-const ROWS_OF_AN_ATTACK: u64 = 200_000_000;
+const ROWS_PER_ATTACK: u64 = 200_000_000;
 
 #[derive(Debug, Clone, PartialEq)]
 pub struct DesignQuery {
@@ -32,7 +32,7 @@ impl DesignQuery {
 }
 
 impl Query for DesignQuery {
-    type Answer = OrObstacle<Box<Designed>>;
+    type Answer = OrObstacle<Box<EvaluatedDesign>>;
     const HEAVY: bool = true;
 
     fn compute(&self, control: &Control, _: Early<Self::Answer>) -> Result<Self::Answer> {
@@ -52,10 +52,10 @@ impl Query for DesignQuery {
         };
 
         let trials = Trials {
-            rows: ROWS_OF_AN_ATTACK,
+            rows: ROWS_PER_ATTACK,
             seed: self.seed,
         };
-        let mut designed = Designed::new(request, design, trials, control)?;
+        let mut evaluated = EvaluatedDesign::new(request, design, trials, control)?;
         if measures_in_standard_basis(request.adversary())
             && request.margin().is_none()
             && let Some(shots) = request.source.states().shots()
@@ -64,22 +64,22 @@ impl Query for DesignQuery {
 
             let target = request.target();
             let spread = analysis::sensitivity(&design, sample, target, self.seed, &evidence);
-            designed.sensitivity = Some(spread?);
+            evaluated.sensitivity = Some(spread?);
         }
-        Ok(Ok(Box::new(designed)))
+        Ok(Ok(Box::new(evaluated)))
     }
 }
 
 impl Reported for DesignQuery {
     fn report(&self, answer: &Self::Answer) -> Result<Report> {
         match answer {
-            Ok(designed) => {
-                let description = text::describe(designed);
+            Ok(evaluated) => {
+                let description = text::describe(evaluated);
                 let mut text = paragraph(&description.heading) + "\n" + &description.table + "\n";
-                for note in description.notes.iter().chain([&description.small_print]) {
+                for note in description.notes.iter().chain([&description.caveats]) {
                     text += &paragraph(note);
                 }
-                Ok(Report::new(text, designed.record()))
+                Ok(Report::new(text, evaluated.record()))
             }
             Err(obstacle) => {
                 let request = &self.request;

@@ -121,9 +121,9 @@ impl DesignRequest {
         let Source::Counts(counted) = &self.source else {
             return None;
         };
-        let is_usual_design =
+        let is_default_design =
             measures_in_standard_basis(self.adversary()) && check == CheckRule::Tolerant;
-        if !counted.bit_order_assumed || !is_usual_design {
+        if !counted.bit_order_assumed || !is_default_design {
             return None;
         }
         let chances = counted.distribution.probabilities();

@@ -6,7 +6,7 @@ use qbyz::assessment::{Obstacle, Verdict};
 use qbyz::protocol::Faulty;
 use qbyz::quantum::Measurements;
 
-use super::evidence::Designed;
+use super::evidence::EvaluatedDesign;
 use super::request::DesignRequest;
 use crate::report::table;
 use crate::scenario::measures_in_standard_basis;
@@ -18,7 +18,7 @@ pub const NO_SHOTS: &str = "the file does not tell its shots, so its sampling er
 pub const POOR_FIT: &str = "no state explains the tomography: a calibration may overstate the \
     readout error, or the settings may be mislabelled";
 
-pub const STAND_IN: &str = "This is a best case, and proves nothing about the device: only its \
+pub const BEST_CASE: &str = "This is a best case, and proves nothing about the device: only its \
     leak is published, and real noise is worse than white noise. Its counts would tell.";
 
 pub struct Description {
@@ -26,18 +26,18 @@ pub struct Description {
     pub table: String,
     pub notes: Vec<String>,
     /// The full assumptions of the model.
-    pub small_print: String,
+    pub caveats: String,
 }
 
-pub fn describe(designed: &Designed) -> Description {
-    let request = &designed.request;
-    let at = designed.thresholds;
+pub fn describe(evaluated: &EvaluatedDesign) -> Description {
+    let request = &evaluated.request;
+    let at = evaluated.thresholds;
     let conditions = request.conditions(at);
-    let is_stand_in = request.source.is_stand_in();
+    let is_best_case = request.source.is_best_case();
     let heading = format!(
         "{} failure below {} on {}, against {}:\n\
          m {}, T {}, E {}, Q {}, as given by μ {}, λ {} and a tolerance of {}",
-        if is_stand_in { "At best, for" } else { "For" },
+        if is_best_case { "At best, for" } else { "For" },
         words::share(request.target().value()),
         conditions.source_label(),
         words::adversary::describe(request.adversary()),
@@ -51,15 +51,15 @@ pub fn describe(designed: &Designed) -> Description {
     );
 
     let row = |index: usize| {
-        let attack = &designed.attacks[index];
+        let attack = &evaluated.attacks[index];
         vec![
             words::configuration(Faulty::ANALYSED[index]).into(),
-            words::chance(designed.upper[index]),
+            words::chance(evaluated.upper[index]),
             words::estimate(attack, attack.interval()),
         ]
     };
     let kind_of_bound = match request.margin() {
-        _ if is_stand_in => "bound for white noise",
+        _ if is_best_case => "bound for white noise",
         Some(_) => "upper bound, with margin",
         None => "proven upper bound",
     };
@@ -67,11 +67,11 @@ pub fn describe(designed: &Designed) -> Description {
     let table = table(&header, (0..Faulty::ANALYSED.len()).map(row));
 
     let mut notes = Vec::new();
-    notes.extend(is_stand_in.then(|| STAND_IN.to_owned()));
-    notes.extend(describe_other_liar(designed));
-    notes.extend(describe_sampling_error(designed));
+    notes.extend(is_best_case.then(|| BEST_CASE.to_owned()));
+    notes.extend(describe_quantum_adversary(evaluated));
+    notes.extend(describe_sampling_error(evaluated));
     notes.extend(request.source.drift_warning());
-    if designed.has_poor_fit && !request.source.states().has_drift() {
+    if evaluated.has_poor_fit && !request.source.states().has_drift() {
         notes.push(format!("It may not hold, since {POOR_FIT}."));
     }
     let variant = "The tolerant check is our variant of the protocol.";
@@ -79,17 +79,17 @@ pub fn describe(designed: &Designed) -> Description {
         heading,
         table,
         notes,
-        small_print: request.with_assumptions(variant),
+        caveats: request.with_assumptions(variant),
     }
 }
 
 /// Warns that a design for the plain adversary does not cover a quantum adversary.
-fn describe_other_liar(designed: &Designed) -> Option<String> {
-    let request = &designed.request;
-    if !measures_in_standard_basis(request.adversary()) || request.source.is_stand_in() {
+fn describe_quantum_adversary(evaluated: &EvaluatedDesign) -> Option<String> {
+    let request = &evaluated.request;
+    if !measures_in_standard_basis(request.adversary()) || request.source.is_best_case() {
         return None;
     }
-    let evidence = match &designed.rotation {
+    let evidence = match &evaluated.rotation {
         Some(tally) => format!(
             "in a simulation such an S wins {}",
             words::estimate(tally, tally.interval())
@@ -111,8 +111,8 @@ pub fn describe_margin(shots: u64, confidence: Confidence) -> String {
     )
 }
 
-fn describe_sampling_error(designed: &Designed) -> Option<String> {
-    let request = &designed.request;
+fn describe_sampling_error(evaluated: &EvaluatedDesign) -> Option<String> {
+    let request = &evaluated.request;
     if !request.source.states().is_measured() {
         return None;
     }
@@ -127,7 +127,7 @@ fn describe_sampling_error(designed: &Designed) -> Option<String> {
         ));
     }
     let mut text = String::from("There is no margin for sampling error.");
-    if let Some(sensitivity) = designed.sensitivity {
+    if let Some(sensitivity) = evaluated.sensitivity {
         let (least_failure, most_failure) = sensitivity.failure;
         let (least_m, most_m) = sensitivity.m;
         text += &format!(
@@ -139,7 +139,7 @@ fn describe_sampling_error(designed: &Designed) -> Option<String> {
             most_m.map_or("ten times as many or more".into(), |m| m.to_string())
         );
     }
-    if let Some(failure) = designed.broken_by_raw_counts() {
+    if let Some(failure) = evaluated.broken_by_raw_counts() {
         text += &format!(
             " The raw ZZZZ counts differ from that state, and on them the worst bound is {}.",
             words::chance(failure)

@@ -4,14 +4,14 @@ use qbyz::adversary::AdversaryModel;
 use qbyz::analysis::Confidence;
 use qbyz::assessment::Obstacle;
 
-use super::causes::Cause;
+use super::error_sources::ErrorSource;
 use super::finding::{Finding, Question};
 use super::line::Line;
 use super::query::{DeviceReport, DeviceReportQuery};
 
-use super::wording::HEADING_OF_LIARS;
+use super::wording::ADVERSARY_HEADING;
 use crate::error::Result;
-use crate::queries::design::Designed;
+use crate::queries::design::EvaluatedDesign;
 use crate::queries::query::Reported;
 use crate::report::{
     Export, Report, Value, indented_paragraph, markdown_table, paragraph, plain_markdown, record,
@@ -21,7 +21,8 @@ use crate::scenario::measures_in_standard_basis;
 use crate::words;
 use crate::words::source_test::ASSUMPTIONS;
 
-const HEADER_OF_CAUSES: [&str; 3] = ["What hurts most", "of the shots", "m if mended (no margin)"];
+const ERROR_SOURCES_HEADER: [&str; 3] =
+    ["What hurts most", "of the shots", "m if mended (no margin)"];
 
 const METHOD: &str = "The bounds and the tolerant check are ours, not the paper's (Guba et al., \
     Quantum 8, 1324). All but the last line trust the source, and take its states to be \
@@ -64,7 +65,7 @@ impl DeviceReportQuery {
         let mut text = paragraph(&format!("{} {}", self.question(), self.subject(report))) + "\n";
         for (question, line) in self.lines(report) {
             if question == Question::Tolerant(AdversaryModel::Plain) {
-                text += &format!("  {HEADING_OF_LIARS}\n");
+                text += &format!("  {ADVERSARY_HEADING}\n");
             }
             let indent = if question == Question::Paper {
                 ""
@@ -77,8 +78,8 @@ impl DeviceReportQuery {
         if let Some(warning) = report.drift_warning() {
             text += &format!("\n{}", paragraph(&format!("! {warning}")));
         }
-        if let Some(causes) = report.causes.as_ref().filter(|causes| !causes.is_empty()) {
-            text += &format!("\n{}", table(&HEADER_OF_CAUSES, causes.iter().map(cells)));
+        if let Some(rows) = rows_of_error_sources(report) {
+            text += &format!("\n{}", table(&ERROR_SOURCES_HEADER, rows));
         }
         text += &format!("\n{}", paragraph(&report.advice().unwrap_or_default()));
         for (question, line) in self.lines(report) {
@@ -103,8 +104,8 @@ impl DeviceReportQuery {
         }
         blocks.push("## What to improve".into());
         blocks.extend(report.advice());
-        if let Some(causes) = report.causes.as_ref().filter(|causes| !causes.is_empty()) {
-            blocks.push(markdown_table(&HEADER_OF_CAUSES, causes.iter().map(cells)));
+        if let Some(rows) = rows_of_error_sources(report) {
+            blocks.push(markdown_table(&ERROR_SOURCES_HEADER, rows));
         }
         blocks.push("## In detail".into());
         for (question, line) in self.lines(report) {
@@ -154,11 +155,11 @@ impl DeviceReportQuery {
         let drift = report.drift.map(|drift| {
             record! { "detected": drift.detected, "chi2": drift.chi2, "dof": drift.dof }
         });
-        let causes = report.causes.iter().flatten().map(|cause| {
+        let error_sources = report.error_sources.iter().flatten().map(|error| {
             record! {
-                "cause": cause.name.as_str(),
-                "share": cause.share,
-                "m_without": cause.m_without(),
+                "cause": error.name.as_str(),
+                "share": error.share,
+                "m_without": error.m_without(),
             }
         });
         Ok(Value::Record(entries).and(record! {
@@ -167,20 +168,21 @@ impl DeviceReportQuery {
             "leak": report.distribution.leak(),
             "shots": self.request.source.states().shots(),
             "telling_chance": report.helstrom_probability,
-            "causes": Value::list(causes),
+            "causes": Value::list(error_sources),
             "advice": report.advice(),
         }))
     }
 }
 
-fn columns_of_design(design: Option<&Designed>) -> Value {
-    let at = design.map(|designed| designed.thresholds);
+fn columns_of_design(design: Option<&EvaluatedDesign>) -> Value {
+    let at = design.map(|evaluated| evaluated.thresholds);
+    let margin = design.and_then(|evaluated| evaluated.request.margin());
     record! {
         "m": at.map(|at| at.m()),
         "T": at.map(|at| at.t()),
         "E": at.map(|at| at.e()),
         "Q": at.map(|at| at.q()),
-        "confidence": design.and_then(|designed| designed.request.margin()).map(Confidence::value),
+        "confidence": margin.map(Confidence::value),
     }
 }
 
@@ -197,12 +199,14 @@ fn columns_of_source_design(finding: &Finding) -> Value {
     }
 }
 
-fn cells(cause: &Cause) -> Vec<String> {
-    vec![
-        cause.name.clone(),
-        words::rough_share(cause.share),
-        cause.describe_saving(),
-    ]
+/// `None` if there are no error sources to list.
+fn rows_of_error_sources(report: &DeviceReport) -> Option<Vec<Vec<String>>> {
+    let cells = |error: &ErrorSource| {
+        let share = words::rough_share(error.share);
+        vec![error.name.clone(), share, error.describe_saving()]
+    };
+    let errors = report.error_sources.as_ref()?;
+    (!errors.is_empty()).then(|| errors.iter().map(cells).collect())
 }
 
 /// The record that `design` would give, with a margin where possible. For measured counts and the
@@ -210,19 +214,20 @@ fn cells(cause: &Cause) -> Vec<String> {
 fn entry(finding: &Finding, line: &Line) -> Value {
     let needs_margin = measures_in_standard_basis(finding.request.adversary())
         && finding.request.source.states().is_measured();
-    let designed = if needs_margin {
+    let evaluated = if needs_margin {
         finding.with_margin.as_ref()
     } else {
         finding.design()
     };
     let obstacle = &finding.assessment.obstacle;
     let without_margin = finding.request.with_margin(None);
-    let entry = match (designed, obstacle) {
-        (Some(designed), _) => designed.record(),
+    let entry = match (evaluated, obstacle) {
+        (Some(evaluated), _) => evaluated.record(),
         (None, Some(Obstacle::TooNoisy(reason))) => without_margin.record_of_refusal(reason),
         (None, _) => without_margin.record_of_refusal(&line.detail),
     };
-    let m_of = |designed: &Option<Designed>| designed.as_ref().map(|found| found.thresholds.m());
+    let m_of =
+        |evaluated: &Option<EvaluatedDesign>| evaluated.as_ref().map(|found| found.thresholds.m());
     let shots_needed = match obstacle {
         Some(Obstacle::TooFewShots(enough)) => *enough,
         _ => None,

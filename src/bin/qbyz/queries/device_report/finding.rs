@@ -5,11 +5,11 @@ use qbyz::adversary::AdversaryModel;
 use qbyz::assessment::{AnyDesign, Assessment, CheckRule, Verdict};
 
 use crate::error::Result;
-use crate::queries::design::{DesignRequest, Designed, Trials};
+use crate::queries::design::{DesignRequest, EvaluatedDesign, Trials};
 use crate::scenario::needs_source_test;
 
 /// The number of rows that each simulated attack may use.
-const ROWS_OF_AN_ATTACK: u64 = 20_000_000;
+const ROWS_PER_ATTACK: u64 = 20_000_000;
 
 /// One line of a report.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -47,9 +47,9 @@ pub struct Finding {
     /// Something that the user should check before accepting a negative answer.
     pub hint: Option<String>,
     /// The attacks on the design without a margin, if that design is for a trusted source.
-    pub without_margin: Option<Designed>,
+    pub without_margin: Option<EvaluatedDesign>,
     /// The same for the design with a margin.
-    pub with_margin: Option<Designed>,
+    pub with_margin: Option<EvaluatedDesign>,
 }
 
 impl Finding {
@@ -76,13 +76,13 @@ impl Finding {
         request.specification.adversary = assessment.adversary;
 
         let trials = Trials {
-            rows: ROWS_OF_AN_ATTACK,
+            rows: ROWS_PER_ATTACK,
             seed,
         };
         let attack = |design: Option<AnyDesign>, request: &DesignRequest| {
             let trusted = design.and_then(AnyDesign::trusted);
             trusted
-                .map(|design| Designed::new(request, design, trials, control))
+                .map(|design| EvaluatedDesign::new(request, design, trials, control))
                 .transpose()
         };
         let is_no = assessment.verdict() == Verdict::No;
@@ -100,7 +100,7 @@ impl Finding {
     }
 
     /// The design to use on a trusted source: the one with a margin, if there is one.
-    pub fn design(&self) -> Option<&Designed> {
+    pub fn design(&self) -> Option<&EvaluatedDesign> {
         self.with_margin.as_ref().or(self.without_margin.as_ref())
     }
 }

@@ -2,15 +2,15 @@
 
 use qbyz::adversary::AdversaryModel;
 use qbyz::analysis::Confidence;
+use qbyz::assessment::Specification;
 use qbyz::quantum::Drift;
 use qbyz::{Control, Distribution};
 
-use super::causes::{Cause, causes};
+use super::error_sources::{ErrorSource, error_sources};
 use super::finding::{Finding, Question};
 use crate::error::Result;
 use crate::queries::command_line::CommandLine;
 use crate::queries::design::DesignRequest;
-use crate::queries::plan::USUAL_MAX_M;
 use crate::queries::query::{Early, Query};
 use crate::scenario::{Scenario, Source};
 
@@ -35,7 +35,7 @@ pub struct DeviceReport {
     pub plain: Option<Finding>,
     pub quantum: Option<Finding>,
     pub source: Finding,
-    pub causes: Option<Vec<Cause>>,
+    pub error_sources: Option<Vec<ErrorSource>>,
 }
 
 impl DeviceReport {
@@ -63,11 +63,12 @@ impl DeviceReportQuery {
     }
 
     pub fn command(&self) -> CommandLine {
+        let max_m = self.request.specification.max_m;
         CommandLine::new("report")
             .source(&self.request.source)
             .goal(self.request.target(), Default::default())
             .flag_unless("--confidence", self.confidence, Confidence::default())
-            .flag_unless("--max-m", self.request.specification.max_m, USUAL_MAX_M)
+            .flag_unless("--max-m", max_m, Specification::DEFAULT_MAX_M)
             .flag_unless("--broadcasts", self.request.specification.broadcasts, 1)
             .seed(self.seed)
     }
@@ -98,7 +99,7 @@ impl Query for DeviceReportQuery {
             plain: None,
             quantum: None,
             source: find(Question::Tolerant(AdversaryModel::Source))?,
-            causes: None,
+            error_sources: None,
         };
         part_is_done(&report)?;
         let plain = find(Question::Tolerant(AdversaryModel::Plain))?;
@@ -107,10 +108,10 @@ impl Query for DeviceReportQuery {
         part_is_done(&report)?;
         report.quantum = Some(find(Question::Tolerant(AdversaryModel::Quantum))?);
         part_is_done(&report)?;
-        report.causes = Some(if report.is_white_noise {
+        report.error_sources = Some(if report.is_white_noise {
             Vec::new()
         } else {
-            causes(source, self.request.target(), own_m, control)?
+            error_sources(source, self.request.target(), own_m, control)?
         });
         Ok(report)
     }

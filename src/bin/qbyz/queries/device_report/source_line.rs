@@ -58,7 +58,7 @@ impl Finding {
                     format!("yes if steady: {states}")
                 }
             }
-            None if source.is_stand_in() => {
+            None if source.is_best_case() => {
                 detail += " That is a best case: only the leak is published.";
                 format!("unsure: at best {states}")
             }

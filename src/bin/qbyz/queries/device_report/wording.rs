@@ -5,19 +5,19 @@
 use qbyz::adversary::AdversaryModel;
 use qbyz::assessment::{CheckRule, Obstacle, Verdict};
 
-use super::causes::Cause;
+use super::error_sources::ErrorSource;
 use super::finding::{Finding, Question};
 use super::line::Line;
 use super::query::{DeviceReport, DeviceReportQuery};
-use crate::queries::design::{Designed, NO_SHOTS, POOR_FIT, describe_margin, reason};
+use crate::queries::design::{EvaluatedDesign, NO_SHOTS, POOR_FIT, describe_margin, reason};
 use crate::scenario::Source;
 use crate::words::{self, count};
 
 /// The heading above the lines for the three adversary models.
-pub const HEADING_OF_LIARS: &str = "With our tolerant check, against a liar who";
+pub const ADVERSARY_HEADING: &str = "With our tolerant check, against a liar who";
 
 /// The advice mentions phases if the quantum adversary costs this many times more states.
-const TELLING_RATIO: f64 = 1.5;
+const SIGNIFICANT_RATIO: f64 = 1.5;
 
 impl Question {
     pub fn title(self) -> &'static str {
@@ -66,46 +66,46 @@ impl DeviceReportQuery {
             return finding.source_test_line(leak);
         }
         match (&finding.assessment.obstacle, finding.design()) {
-            (None, designed) => Some(self.yes(finding, designed?)),
-            (Some(obstacle), Some(designed)) => Some(self.unsure(obstacle, finding, designed)),
+            (None, evaluated) => Some(self.yes(finding, evaluated?)),
+            (Some(obstacle), Some(evaluated)) => Some(self.unsure(obstacle, finding, evaluated)),
             (Some(Obstacle::TooNoisy(reason)), None) => Some(no(finding, reason, leak)),
             (Some(obstacle), None) => Some(no_state(finding, &reason(obstacle, &finding.request))),
         }
     }
 
-    fn yes(&self, finding: &Finding, designed: &Designed) -> Line {
-        let mut summary = format!("yes, with {}", count(designed.thresholds.m(), "state"));
-        if designed.request.margin().is_some() {
+    fn yes(&self, finding: &Finding, evaluated: &EvaluatedDesign) -> Line {
+        let mut summary = format!("yes, with {}", count(evaluated.thresholds.m(), "state"));
+        if evaluated.request.margin().is_some() {
             summary += ", margin included";
         }
-        let grounds = self.grounds(finding, designed);
-        let detail = format!("{} {grounds}", describe_design(designed));
+        let justification = self.justification(finding, evaluated);
+        let detail = format!("{} {justification}", describe_design(evaluated));
         Line::new(Verdict::Yes, summary, detail)
     }
 
     /// Says how a design treats sampling error, and whether a quantum adversary defeats it.
-    fn grounds(&self, finding: &Finding, designed: &Designed) -> String {
+    fn justification(&self, finding: &Finding, evaluated: &EvaluatedDesign) -> String {
         let shots = self.request.source.states().shots();
-        let mut grounds = match (&finding.without_margin, shots) {
-            (Some(bare), Some(shots)) => format!(
+        let mut justification = match (&finding.without_margin, shots) {
+            (Some(without_margin), Some(shots)) => format!(
                 "They include {}. Without it {} would do, but only if the counts were exact.",
                 describe_margin(shots, self.confidence),
-                count(bare.thresholds.m(), "state")
+                count(without_margin.thresholds.m(), "state")
             ),
             _ => "The source is a model, so there is no sampling error.".into(),
         };
         let target = self.request.target().value();
-        if let Some(tally) = designed.rotation
+        if let Some(tally) = evaluated.rotation
             && tally.interval().0 > target
         {
             let wins = words::rough_share(tally.value());
-            grounds += &format!(" An S that turns its qubits wins about {wins}.");
+            justification += &format!(" An S that turns its qubits wins about {wins}.");
         }
-        grounds
+        justification
     }
 
-    fn unsure(&self, obstacle: &Obstacle, finding: &Finding, designed: &Designed) -> Line {
-        let m = designed.thresholds.m();
+    fn unsure(&self, obstacle: &Obstacle, finding: &Finding, evaluated: &EvaluatedDesign) -> Line {
+        let m = evaluated.thresholds.m();
         let states = count(m, "state");
         let shots = count(self.request.source.states().shots().unwrap_or(0), "shot");
         let confidence = words::share(self.confidence.value());
@@ -127,12 +127,12 @@ impl DeviceReportQuery {
             ),
             Obstacle::Drift => (
                 format!("yes if steady: {states}, with margin"),
-                self.grounds(finding, designed),
+                self.justification(finding, evaluated),
             ),
             Obstacle::PoorFit if self.request.source.states().has_drift() => {
                 let mut why =
                     String::from("That has no margin, and no one state fits this tomography.");
-                if let Some(failure) = designed.broken_by_raw_counts() {
+                if let Some(failure) = evaluated.broken_by_raw_counts() {
                     let bound = words::chance(failure);
                     why += &format!(" On the file's own ZZZZ counts the bound is {bound}.");
                 }
@@ -159,19 +159,19 @@ impl DeviceReportQuery {
                 words::sentence(&reason(obstacle, &finding.request)),
             ),
         };
-        let detail = format!("{} {why}", describe_design(designed));
+        let detail = format!("{} {why}", describe_design(evaluated));
         Line::new(Verdict::Unsure, summary, detail)
     }
 }
 
 /// The thresholds, and the worst of their bounds.
-fn describe_design(designed: &Designed) -> String {
-    let request = &designed.request;
-    let [no_faulty, s_faulty, r0_faulty] = designed.upper;
+fn describe_design(evaluated: &EvaluatedDesign) -> String {
+    let request = &evaluated.request;
+    let [no_faulty, s_faulty, r0_faulty] = evaluated.upper;
     let ignores_sampling_error =
         request.source.states().is_measured() && request.margin().is_none();
     let subject = match request.adversary() {
-        _ if request.source.is_stand_in() => " on white noise",
+        _ if request.source.is_best_case() => " on white noise",
         AdversaryModel::Plain if ignores_sampling_error => " on the counts",
         AdversaryModel::Quantum if ignores_sampling_error => " on the most likely state",
         AdversaryModel::Plain | AdversaryModel::Quantum | AdversaryModel::Source => "",
@@ -182,7 +182,7 @@ fn describe_design(designed: &Designed) -> String {
     };
     format!(
         "With {}, the upper bounds{subject} are {} at most{adversary}.",
-        words::thresholds(designed.thresholds),
+        words::thresholds(evaluated.thresholds),
         words::chance(no_faulty.max(s_faulty).max(r0_faulty))
     )
 }
@@ -220,8 +220,8 @@ fn no(finding: &Finding, obstacle: &str, leak: f64) -> Line {
 
 /// The first part of the library's message, which names the party but not thresholds or advice.
 fn short_obstacle(obstacle: &str) -> String {
-    let (cause, _) = obstacle.split_once(':').unwrap_or((obstacle, ""));
-    format!("By our bounds, {cause}.")
+    let (error, _) = obstacle.split_once(':').unwrap_or((obstacle, ""));
+    format!("By our bounds, {error}.")
 }
 
 fn no_state(finding: &Finding, reason: &str) -> Line {
@@ -247,17 +247,17 @@ impl DeviceReport {
         if self.is_white_noise {
             return Some("Only the leak is known here. To see what hurts, it takes counts.".into());
         }
-        let causes = self.causes.as_ref()?;
-        let worst = causes.first().filter(|cause| !cause.is_harmless());
+        let error_sources = self.error_sources.as_ref()?;
+        let worst = error_sources.first().filter(|error| !error.is_harmless());
         let helstrom = self.helstrom_probability.filter(|_| self.phases_hurt());
         let phases = helstrom.map(|chance| {
             let chance = words::percent(chance, 1);
             format!("S can tell which receiver has the 1 with {chance}, not 50 %.")
         });
         Some(match (worst, phases) {
-            (Some(cause), None) => format!("Improve first: {}.", cause.mend),
-            (Some(cause), Some(phases)) => {
-                format!("Improve first: {}. Then the phases: {phases}", cause.mend)
+            (Some(error), None) => format!("Improve first: {}.", error.fix),
+            (Some(error), Some(phases)) => {
+                format!("Improve first: {}. Then the phases: {phases}", error.fix)
             }
             (None, Some(phases)) => format!("Improve the phases first: {phases}"),
             (None, None) => "No one cause stands out: mending any alone saves few states.".into(),
@@ -267,17 +267,17 @@ impl DeviceReport {
     /// Whether a quantum adversary costs many more states, and phase errors can explain that.
     fn phases_hurt(&self) -> bool {
         /// Below this probability, S learns too little for the phases to be the cause.
-        const TELLING: f64 = 0.505;
+        const MIN_HELSTROM_PROBABILITY: f64 = 0.505;
         let m_of = |finding: &Option<Finding>| {
             let m = finding.as_ref().and_then(Finding::m_without_margin);
             m.map_or(f64::INFINITY, f64::from)
         };
-        self.helstrom_probability > Some(TELLING)
-            && m_of(&self.quantum) > TELLING_RATIO * m_of(&self.plain)
+        self.helstrom_probability > Some(MIN_HELSTROM_PROBABILITY)
+            && m_of(&self.quantum) > SIGNIFICANT_RATIO * m_of(&self.plain)
     }
 }
 
-impl Cause {
+impl ErrorSource {
     /// `1580 → 1200`, or a dash where there is no design to compare with.
     pub fn describe_saving(&self) -> String {
         match self.saving {

@@ -18,7 +18,7 @@ pub struct Claim {
 pub enum Status {
     Match,
     /// The values differ exactly as expected from this known error in the paper.
-    Slip(&'static str),
+    Erratum(&'static str),
     Mismatch,
 }
 
@@ -26,14 +26,14 @@ impl Status {
     pub fn name(self) -> &'static str {
         match self {
             Self::Match => "match",
-            Self::Slip(_) => "slip",
+            Self::Erratum(_) => "slip",
             Self::Mismatch => "MISMATCH",
         }
     }
 
-    pub fn slip(self) -> Option<&'static str> {
+    pub fn erratum(self) -> Option<&'static str> {
         match self {
-            Self::Slip(explanation) => Some(explanation),
+            Self::Erratum(explanation) => Some(explanation),
             Self::Match | Self::Mismatch => None,
         }
     }
@@ -64,9 +64,9 @@ impl Quantity {
 
 impl Claim {
     /// Records a mismatch as an erratum of the paper if our value is the `right` one.
-    pub fn with_slip(mut self, right: &str, explanation: &'static str) -> Self {
+    pub fn with_erratum(mut self, right: &str, explanation: &'static str) -> Self {
         if self.status == Status::Mismatch && self.ours == right {
-            self.status = Status::Slip(explanation);
+            self.status = Status::Erratum(explanation);
         }
         self
     }

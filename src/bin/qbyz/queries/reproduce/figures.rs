@@ -1,6 +1,7 @@
 //! Recomputes the paper's figures that show data or a circuit.
 
 use qbyz::analysis::{Axis, Bound, Grid};
+use qbyz::assessment::Specification;
 use qbyz::protocol::Faulty;
 use qbyz::quantum::Builtin;
 use qbyz::{Control, Distribution, Outcome};
@@ -13,7 +14,7 @@ use crate::queries::domain::DomainQuery;
 use crate::queries::grid::GridQuery;
 use crate::queries::landscape::LandscapeQuery;
 use crate::queries::monte_carlo::MonteCarloQuery;
-use crate::queries::plan::{PlanQuery, USUAL_MAX_M};
+use crate::queries::plan::PlanQuery;
 use crate::queries::plane::PlaneQuery;
 use crate::queries::query::{Early, Query};
 use crate::queries::region_map::RegionMapQuery;
@@ -21,7 +22,7 @@ use crate::queries::trace::TraceQuery;
 use crate::report::Export;
 use crate::report::figure::{Bar, Bars, Figure, Picture, Sheet};
 use crate::scenario::{CircuitChoice, Preparation, Scenario};
-use crate::words::knowledge::{Channel, Eyes, LAST_STEP, Mark};
+use crate::words::knowledge::{Channel, LAST_STEP, Mark, Viewpoint};
 use crate::words::{self, decision};
 
 const CREDIT: &str = "Guba et al., Quantum 8, 1324 (2024)";
@@ -100,7 +101,7 @@ fn with_faulty(faulty: Faulty) -> Scenario {
 fn example(faulty: Faulty, control: &Control) -> Result<Figure> {
     let mut scenario = with_faulty(faulty);
     scenario.use_example()?;
-    let traced = TraceQuery::new(&scenario, Eyes::All).answer(control)?;
+    let traced = TraceQuery::new(&scenario, Viewpoint::All).answer(control)?;
     let trace = &traced.run.trace;
     let rows = traced.event.rows();
 
@@ -124,7 +125,7 @@ fn example(faulty: Faulty, control: &Control) -> Result<Figure> {
         for (channel, symbol) in Channel::ALL.into_iter().zip(["σ0", "σ1", "ρ"]) {
             let name = format!("{symbol} for {}", decision(channel.message(trace).bit));
             lines.push(line(&name, &|index, row| {
-                let mark = channel.mark(trace, row, Eyes::All, LAST_STEP);
+                let mark = channel.mark(trace, row, Viewpoint::All, LAST_STEP);
                 sign_of(mark.filter(|_| channel.holds(trace, index))).into()
             }));
         }
@@ -199,7 +200,7 @@ fn failure_curves(control: &Control) -> Result<[Figure; 3]> {
         scenario.m,
     )?;
     let samples = query.answer(control)?;
-    let plan = PlanQuery::new(&scenario, USUAL_MAX_M).answer(control)?;
+    let plan = PlanQuery::new(&scenario, Specification::DEFAULT_MAX_M).answer(control)?;
     let values = (range.low..=range.high).step_by(10).collect();
     let simulated = MonteCarloQuery::new(&scenario, values)
         .up_to(PAPERS_TRIALS)

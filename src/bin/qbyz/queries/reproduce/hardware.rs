@@ -10,14 +10,14 @@ use super::claim::{Claim, Quantity, Status};
 use crate::error::{Error, Result, bail};
 use crate::scenario::DataFile;
 
-pub const MITIGATION_SLIP: &str = "The published mitigated figures follow only from a calibration \
-    matrix that is transposed and has its qubits reversed. Solving measured = A · true moves them \
-    by up to 0.023.";
+pub const MITIGATION_ERRATUM: &str = "The published mitigated figures follow only from a \
+    calibration matrix that is transposed and has its qubits reversed. Solving measured = A · true \
+    moves them by up to 0.023.";
 
 /// The table has three decimals.
 const ROUNDING: f64 = 0.001;
 /// The largest change in a mitigated value that the erratum and rounding together can cause.
-const MOST_SLIP: f64 = 0.024;
+const MAX_ERRATUM_SHIFT: f64 = 0.024;
 
 /// The claims for each of the paper's data files that the folder has.
 pub fn claims(folder: &Path, control: &Control) -> Result<Vec<Claim>> {
@@ -41,8 +41,8 @@ pub fn claims(folder: &Path, control: &Control) -> Result<Vec<Claim>> {
         let mitigated = data.mitigated(Estimator::Paper, control).map_err(in_file)?;
         if let (Some(published), Some(ours)) = (row.mitigated, mitigated) {
             let mut claim = compare(quantity("mitigated"), published, ours.merit);
-            if claim.status == Status::Mismatch && agree(published, ours.merit, MOST_SLIP) {
-                claim.status = Status::Slip(MITIGATION_SLIP);
+            if claim.status == Status::Mismatch && agree(published, ours.merit, MAX_ERRATUM_SHIFT) {
+                claim.status = Status::Erratum(MITIGATION_ERRATUM);
             }
             claims.push(claim);
         }

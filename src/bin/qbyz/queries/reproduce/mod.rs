@@ -14,7 +14,7 @@ use crate::error::Result;
 use crate::report::{Report, Value, paragraph, record, table};
 use claim::{Claim, Status};
 
-const SLIPS_WITHOUT_A_FIGURE: &str = "Two slips have no figure: step 4 of the formal protocol \
+const OTHER_ERRATA: &str = "Two slips have no figure: step 4 of the formal protocol \
     compares y01 with y1 where it means ỹ1, and the table gives lima and belem the layouts of \
     manila.";
 const HARDWARE_UNCHECKED: &str =
@@ -56,12 +56,12 @@ impl Reported for ReproduceQuery {
         let mut text = table(&header, claims.iter().map(row));
         let mut notes: Vec<&str> = claims
             .iter()
-            .filter_map(|claim| claim.status.slip())
+            .filter_map(|claim| claim.status.erratum())
             .collect();
         notes.dedup();
-        notes.push(SLIPS_WITHOUT_A_FIGURE);
+        notes.push(OTHER_ERRATA);
         if self.data.is_none() {
-            notes.extend([HARDWARE_UNCHECKED, hardware::MITIGATION_SLIP]);
+            notes.extend([HARDWARE_UNCHECKED, hardware::MITIGATION_ERRATUM]);
         }
         for note in notes {
             text += "\n";
@@ -74,7 +74,7 @@ impl Reported for ReproduceQuery {
                 "published": claim.published.as_str(),
                 "ours": claim.ours.as_str(),
                 "status": claim.status.name().to_lowercase(),
-                "note": claim.status.slip(),
+                "note": claim.status.erratum(),
                 "where": claim.quantity.place,
             }
         }));

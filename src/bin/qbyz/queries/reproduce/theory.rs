@@ -4,6 +4,7 @@ use std::f64::consts::FRAC_PI_2;
 
 use qbyz::adversary::{CountList, Counts, Strategy};
 use qbyz::analysis::{self, Bound, Goal, Grid, Target};
+use qbyz::assessment::Specification;
 use qbyz::protocol::{Event, Faulty, Parameters, Trace};
 use qbyz::quantum::{Builtin, Gate, NoiseModel, NoiseParameter};
 use qbyz::{Control, Distribution, Fraction};
@@ -11,15 +12,14 @@ use qbyz::{Control, Distribution, Fraction};
 use super::claim::{Claim, Quantity};
 use crate::error::Result;
 use crate::queries::noise::pessimistic_failure;
-use crate::queries::plan::USUAL_MAX_M;
 use crate::scenario::Scenario;
 use crate::words::{self, decision, or_none};
 
-const EXAMPLE_SLIP: &str = "The text of the faulty-S example gives y1 = 0, which would be no \
+const EXAMPLE_ERRATUM: &str = "The text of the faulty-S example gives y1 = 0, which would be no \
     failure; its caption and the protocol give y1 = 1.";
-const UNIFORM_SLIP: &str =
+const UNIFORM_ERRATUM: &str =
     "By the paper's own definition the uniform distribution has Fc = 1/3; 0.58 is its square root.";
-const LANDSCAPE_SLIP: &str = "The paper calls S's check sets of T + 1 rows with Q guesses \
+const LANDSCAPE_ERRATUM: &str = "The paper calls S's check sets of T + 1 rows with Q guesses \
     dysfunctional. The cross-check fails at Q mismatches whatever the length, so they win as \
     often as the optimum. No bound changes.";
 
@@ -29,7 +29,8 @@ pub fn resources(control: &Control) -> Result<Vec<Claim>> {
     let target = Target::default();
     let goal = Goal::new(target, Bound::Upper, &Distribution::IDEAL);
 
-    let plan = analysis::plan(parameters, &goal, USUAL_MAX_M, control)?;
+    let max_m = Specification::DEFAULT_MAX_M;
+    let plan = analysis::plan(parameters, &goal, max_m, control)?;
     let [no_faulty, s_faulty, r0_faulty] = plan.each.map(|least| or_none(least.first));
     let least_on = |grid: Grid| -> Result<String> {
         let columns = grid.least_m(&goal, control)?;
@@ -38,8 +39,8 @@ pub fn resources(control: &Control) -> Result<Vec<Claim>> {
 
     // The paper rounds this leak down.
     let leak = (analysis::leak_for_extra_failure(0.01, 300) * 1e6).floor() / 1e6;
-    let held = (target, Bound::Upper);
-    let limits = analysis::pessimistic_limits(parameters, 1e-4, held, USUAL_MAX_M, control)?;
+    let criterion = (target, Bound::Upper);
+    let limits = analysis::pessimistic_limits(parameters, 1e-4, criterion, max_m, control)?;
     let (best_m, best_failure) = limits.best.unzip();
     let best_failure = best_failure.map_or(f64::NAN, |failure| failure.value());
 
@@ -128,12 +129,12 @@ pub fn examples() -> Result<Vec<Claim>> {
             .compare("0", decision(s_faulty.y0)),
         Quantity::new("example: y1, S faulty", "App. B.1, Fig. 8")
             .compare("0", decision(s_faulty.y1))
-            .with_slip("1", EXAMPLE_SLIP),
+            .with_erratum("1", EXAMPLE_ERRATUM),
         Quantity::new("example: y1, R0 faulty", "App. B.2, Fig. 11")
             .compare("1", decision(r0_faulty.y1)),
         Quantity::new("example: odds of 4,1,0/0,0,4", "App. D.1, Fig. 12a")
             .compare("0", format!("{odds:.1}"))
-            .with_slip("0.5", LANDSCAPE_SLIP),
+            .with_erratum("0.5", LANDSCAPE_ERRATUM),
     ])
 }
 
@@ -163,7 +164,7 @@ pub fn circuits() -> Result<Vec<Claim>> {
             .compare("0.0625", format!("{f_q:.4}")),
         Quantity::new("Fc of the uniform distribution", "Sec. 5.1")
             .compare("0.58", format!("{:.2}", mixed.f_c))
-            .with_slip("0.33", UNIFORM_SLIP),
+            .with_erratum("0.33", UNIFORM_ERRATUM),
     ]);
     Ok(claims)
 }

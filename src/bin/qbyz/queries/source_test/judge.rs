@@ -23,7 +23,7 @@ pub struct JudgeQuery {
     pub files: Vec<DataFile>,
 }
 
-pub struct Judged {
+pub struct Judgement {
     tally: TestTally,
     /// The number of rows along X, Y and Z, if the files name their axes.
     by_axis: Option<[u64; 3]>,
@@ -33,11 +33,11 @@ pub struct Judged {
 }
 
 impl Query for JudgeQuery {
-    type Answer = Judged;
+    type Answer = Judgement;
     const HEAVY: bool = false;
 
-    fn compute(&self, _: &Control, _: Early<Judged>) -> Result<Judged> {
-        let mut judged = Judged {
+    fn compute(&self, _: &Control, _: Early<Judgement>) -> Result<Judgement> {
+        let mut judgement = Judgement {
             tally: TestTally::default(),
             by_axis: Some([0; 3]),
             bounds: qbyz::source_test::bounds(self.scheme),
@@ -45,14 +45,14 @@ impl Query for JudgeQuery {
         };
         for file in &self.files {
             let in_file = |error: Error| Error::in_file(Path::new(file.name.as_str()), error);
-            judged.take_in(file).map_err(in_file)?;
+            judgement.add_file(file).map_err(in_file)?;
         }
-        Ok(judged)
+        Ok(judgement)
     }
 }
 
-impl Judged {
-    fn take_in(&mut self, file: &DataFile) -> Result<()> {
+impl Judgement {
+    fn add_file(&mut self, file: &DataFile) -> Result<()> {
         let data = &file.counts().measurements;
         let tallies = data.test_tallies()?;
         let mut settings = "of unnamed axes";
@@ -88,9 +88,9 @@ impl JudgeQuery {
     }
 
     /// A clause that says why passing the tests would guarantee nothing, if there is such a reason.
-    fn doubt(&self, judged: &Judged) -> Option<String> {
+    fn doubt(&self, judgement: &Judgement) -> Option<String> {
         let testing = self.scheme.testing();
-        let rows = judged.tally.rows();
+        let rows = judgement.tally.rows();
         let is_a_third = |&along: &u64| is_plausible(along, rows, 1.0 / 3.0);
         let is_uneven = |by_axis: &[u64; 3]| !by_axis.iter().all(is_a_third);
         if !is_plausible(rows, testing.states(), testing.test_share()) {
@@ -98,13 +98,13 @@ impl JudgeQuery {
             Some(format!(
                 "a run of this design has about {expected:.0} test rows"
             ))
-        } else if let Some([x, y, z]) = judged.by_axis.filter(is_uneven) {
+        } else if let Some([x, y, z]) = judgement.by_axis.filter(is_uneven) {
             Some(format!(
                 "the beacon would not have put {x} along X, {y} along Y and {z} along Z"
             ))
-        } else if !judged.tally.shares().are_possible(rows) {
+        } else if !judgement.tally.shares().are_possible(rows) {
             Some(IMPOSSIBLE.into())
-        } else if judged.bounds.worst() == Probability::ONE {
+        } else if judgement.bounds.worst() == Probability::ONE {
             Some("that promises nothing: our bounds for this design are 100 %".into())
         } else {
             None
@@ -112,14 +112,14 @@ impl JudgeQuery {
     }
 
     /// The verdict, and what it means.
-    pub fn headline(&self, judged: &Judged) -> String {
-        let rows = count(judged.tally.rows(), "row");
-        let passes = self.scheme.testing().limits().accept(judged.tally);
-        match (passes, self.doubt(judged)) {
+    pub fn headline(&self, judgement: &Judgement) -> String {
+        let rows = count(judgement.tally.rows(), "row");
+        let passes = self.scheme.testing().limits().accept(judgement.tally);
+        match (passes, self.doubt(judgement)) {
             (true, None) => format!(
                 "Accept: all four tests pass, on {rows}. With this design, no source both passes \
                  and makes a broadcast fail more often than {} (upper bound).",
-                words::chance(judged.bounds.worst())
+                words::chance(judgement.bounds.worst())
             ),
             (true, Some(doubt)) => format!("Unsure: all four tests pass, on {rows}. But {doubt}."),
             (false, None) => format!("Reject: not every test passes, on {rows}."),
@@ -130,8 +130,8 @@ impl JudgeQuery {
     }
 
     /// A line for each test.
-    pub fn table(&self, judged: &Judged) -> String {
-        let tally = judged.tally;
+    pub fn table(&self, judgement: &Judgement) -> String {
+        let tally = judgement.tally;
         let limits = self.scheme.testing().limits();
         let row = |test: Test| {
             let verdict = if limits.passes(test, tally) {
@@ -153,19 +153,19 @@ impl JudgeQuery {
     }
 
     /// What was read, and what cannot be checked.
-    pub fn caveat(&self, judged: &Judged) -> String {
+    pub fn caveat(&self, judgement: &Judgement) -> String {
         format!(
             "The rows are from {}. A pass means something only if they are all the test \
              rows of the run, each measured along the axis that the beacon chose after the deal. \
              Counts cannot prove that.",
-            judged.readings.join(", ")
+            judgement.readings.join(", ")
         )
     }
 }
 
 impl Reported for JudgeQuery {
-    fn report(&self, judged: &Judged) -> Result<Report> {
-        let tally = judged.tally;
+    fn report(&self, judgement: &Judgement) -> Result<Report> {
+        let tally = judgement.tally;
         let limits = self.scheme.testing().limits();
         let of_test = |test: Test| {
             record! {
@@ -178,7 +178,7 @@ impl Reported for JudgeQuery {
             }
         };
         let tests = Value::list(Test::ALL.map(of_test));
-        let is_accepted = limits.accept(tally) && self.doubt(judged).is_none();
+        let is_accepted = limits.accept(tally) && self.doubt(judgement).is_none();
         let verdict = match (is_accepted, limits.accept(tally)) {
             (true, _) => "accept",
             (false, true) => "unsure",
@@ -186,16 +186,16 @@ impl Reported for JudgeQuery {
         };
         let data = record! {
             "verdict": verdict,
-            "doubt": self.doubt(judged),
+            "doubt": self.doubt(judgement),
             "rows": tally.rows(),
             "expected_rows": self.expected_rows(),
             "tests": tests.clone(),
-            "bound": judged.bounds.worst(),
+            "bound": judgement.bounds.worst(),
         };
         let blocks = [
-            paragraph(&self.headline(judged)),
-            self.table(judged),
-            paragraph(&self.caveat(judged)) + &paragraph(ASSUMPTIONS),
+            paragraph(&self.headline(judgement)),
+            self.table(judgement),
+            paragraph(&self.caveat(judgement)) + &paragraph(ASSUMPTIONS),
         ];
         Ok(Report {
             rows: Some(tests.with_columns(&record! { "rows": tally.rows(), "verdict": verdict })),

@@ -81,8 +81,8 @@ struct WrittenLimits {
 /// Reads what `qbyz design --adversary source --format json` has printed.
 pub fn read_design(path: &Path) -> Result<Scheme> {
     parse_design(&files::read(path)?).map_err(|error| {
-        let mend = "write a design with `qbyz design --adversary source --format json`";
-        Error::in_file(path, format_args!("{error}; {mend}"))
+        let fix = "write a design with `qbyz design --adversary source --format json`";
+        Error::in_file(path, format_args!("{error}; {fix}"))
     })
 }
 

@@ -3,14 +3,13 @@
 use qbyz::Control;
 use qbyz::adversary::AdversaryModel;
 use qbyz::analysis::Bound;
-use qbyz::assessment::{AnyDesign, Obstacle, approximate_least_m};
+use qbyz::assessment::{AnyDesign, Obstacle, Specification, approximate_least_m};
 use qbyz::source_test::{self, ThreeAxes};
 
 use super::rig::AttackedDesignQuery;
 use crate::error::Result;
 use crate::queries::command_line::CommandLine;
 use crate::queries::design::DesignRequest;
-use crate::queries::plan::USUAL_MAX_M;
 use crate::queries::query::{Early, Query};
 use crate::scenario::{Scenario, Source, needs_state};
 
@@ -23,10 +22,10 @@ const BROADCASTS: [u32; 16] = [
 ];
 
 /// The leak of the fully mixed state.
-const MOST_LEAK: f64 = 0.625;
+const MAX_LEAK: f64 = 0.625;
 
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
-pub enum Against {
+pub enum PriceAxis {
     /// The leak of white noise.
     #[default]
     Leak,
@@ -36,7 +35,7 @@ pub enum Against {
 
 #[derive(Debug, Clone, PartialEq)]
 pub struct PriceQuery {
-    pub against: Against,
+    pub against: PriceAxis,
     pub request: DesignRequest,
 }
 
@@ -67,13 +66,13 @@ pub struct Price {
     /// The costs at each of the query's [`PriceQuery::xs`].
     pub points: Vec<[Cost; 3]>,
     /// The user's own source, on the chart against the leak.
-    pub own: Option<Own>,
+    pub own: Option<OwnSource>,
     /// The source of the chart against broadcasts. It is ideal if the user's has no design.
     pub source: Source,
 }
 
 #[derive(Debug, Clone)]
-pub struct Own {
+pub struct OwnSource {
     pub leak: f64,
     pub costs: [Cost; 3],
 }
@@ -81,12 +80,12 @@ pub struct Own {
 // Indices into `AdversaryModel::ALL`.
 const PLAIN: usize = 0;
 const QUANTUM: usize = 1;
-const BUILDER: usize = 2;
+const SOURCE: usize = 2;
 
 impl PriceQuery {
-    pub fn new(scenario: &Scenario, against: Against) -> Self {
+    pub fn new(scenario: &Scenario, against: PriceAxis) -> Self {
         let mut request = DesignRequest::with_source_test(scenario);
-        if against == Against::Broadcasts {
+        if against == PriceAxis::Broadcasts {
             request.specification.broadcasts = 1;
         }
         Self { against, request }
@@ -95,16 +94,16 @@ impl PriceQuery {
     /// The leaks, or the numbers of broadcasts.
     pub fn xs(&self) -> Vec<f64> {
         match self.against {
-            Against::Leak => LEAKS.into(),
-            Against::Broadcasts => BROADCASTS.map(f64::from).into(),
+            PriceAxis::Leak => LEAKS.into(),
+            PriceAxis::Broadcasts => BROADCASTS.map(f64::from).into(),
         }
     }
 
     pub fn command(&self) -> CommandLine {
         let command = self.request.command("price");
         match self.against {
-            Against::Leak => command,
-            Against::Broadcasts => command.flag("--against", "broadcasts"),
+            PriceAxis::Leak => command,
+            PriceAxis::Broadcasts => command.flag("--against", "broadcasts"),
         }
     }
 
@@ -112,20 +111,20 @@ impl PriceQuery {
     /// leak. For a trusted source it is that of the fully mixed state; see `docs/source.md`.
     pub fn limit(&self, adversary: AdversaryModel) -> Option<f64> {
         let allowed = match adversary {
-            _ if self.against != Against::Leak => return None,
+            _ if self.against != PriceAxis::Leak => return None,
             AdversaryModel::Plain | AdversaryModel::Quantum => 1.0,
             AdversaryModel::Source => {
-                source_test::noise_allowed(ThreeAxes::white_noise(MOST_LEAK).ok()?.shares())
+                source_test::noise_allowed(ThreeAxes::white_noise(MAX_LEAK).ok()?.shares())
             }
         };
-        Some(allowed * MOST_LEAK)
+        Some(allowed * MAX_LEAK)
     }
 
     /// Fills in the curves on white noise, and then the user's own source.
     fn against_leak(&self, control: &Control, early: &Early<Price>) -> Result<Price> {
         let mut price = self.blank(self.request.source.clone());
         if self.request.source != Source::Ideal {
-            price.own = Some(Own {
+            price.own = Some(OwnSource {
                 leak: self.request.source.states().distribution()?.leak(),
                 costs: [Cost::Pending; 3],
             });
@@ -135,15 +134,15 @@ impl PriceQuery {
         let mut plain = Cost::States(1);
         for (place, leak) in LEAKS.into_iter().enumerate() {
             let request = self.request.with_source(Source::white(leak)?);
-            plain = rough_cost(&request, AdversaryModel::Plain, plain, &part)?;
+            plain = approximate_cost(&request, AdversaryModel::Plain, plain, &part)?;
             price.points[place] = [
                 plain,
-                rough_cost(&request, AdversaryModel::Quantum, plain, &part)?,
+                approximate_cost(&request, AdversaryModel::Quantum, plain, &part)?,
                 cost(&request, AdversaryModel::Source, &part)?,
             ];
             publish(&price, control, early)?;
         }
-        for adversary in [BUILDER, PLAIN, QUANTUM] {
+        for adversary in [SOURCE, PLAIN, QUANTUM] {
             if let Some(own) = &mut price.own {
                 own.costs[adversary] = cost(&self.request, AdversaryModel::ALL[adversary], &part)?;
             }
@@ -163,7 +162,7 @@ impl PriceQuery {
         let mut price = self.blank(request.source.clone());
         for (place, broadcasts) in BROADCASTS.into_iter().enumerate() {
             request.specification.broadcasts = broadcasts;
-            price.points[place][BUILDER] = cost(&request, AdversaryModel::Source, &part)?;
+            price.points[place][SOURCE] = cost(&request, AdversaryModel::Source, &part)?;
             publish(&price, control, early)?;
         }
         for adversary in [PLAIN, QUANTUM] {
@@ -205,7 +204,7 @@ fn cost(request: &DesignRequest, adversary: AdversaryModel, control: &Control) -
 }
 
 /// An approximate cost from a faster search, which starts at the known lower limit `floor`.
-fn rough_cost(
+fn approximate_cost(
     request: &DesignRequest,
     adversary: AdversaryModel,
     floor: Cost,
@@ -213,7 +212,7 @@ fn rough_cost(
 ) -> Result<Cost> {
     /// The first step multiplies m by this ratio. Each step squares it, up to the maximum.
     const FIRST_RATIO: f64 = 1.04;
-    const MOST_RATIO: f64 = 4.0;
+    const MAX_RATIO: f64 = 4.0;
 
     let Cost::States(floor) = floor else {
         return Ok(floor);
@@ -224,12 +223,12 @@ fn rough_cost(
     let mut too_few = m;
     let mut ratio = FIRST_RATIO;
     while goal.thresholds_at(m, control)?.is_none() {
-        if m == USUAL_MAX_M {
+        if m == Specification::DEFAULT_MAX_M {
             return Ok(Cost::NoDesign);
         }
         too_few = m;
-        m = USUAL_MAX_M.min((ratio * f64::from(m)).ceil() as u32);
-        ratio = MOST_RATIO.min(ratio * ratio);
+        m = Specification::DEFAULT_MAX_M.min((ratio * f64::from(m)).ceil() as u32);
+        ratio = MAX_RATIO.min(ratio * ratio);
     }
     let last_step = f64::from(m) / f64::from(too_few);
     let least_m = approximate_least_m(&goal, m, last_step, control)?;
@@ -243,8 +242,8 @@ impl Query for PriceQuery {
     fn compute(&self, control: &Control, early: Early<Price>) -> Result<Price> {
         control.begin((self.xs().len() + AdversaryModel::ALL.len()) as u64);
         match self.against {
-            Against::Leak => self.against_leak(control, &early),
-            Against::Broadcasts => self.against_broadcasts(control, &early),
+            PriceAxis::Leak => self.against_leak(control, &early),
+            PriceAxis::Broadcasts => self.against_broadcasts(control, &early),
         }
     }
 }

@@ -4,11 +4,11 @@ use std::iter::once;
 
 use qbyz::adversary::AdversaryModel;
 
-use super::price::{Against, Cost, Price, PriceQuery};
+use super::price::{Cost, Price, PriceAxis, PriceQuery};
 use crate::error::Result;
 use crate::queries::query::Reported;
 use crate::report::figure::{
-    Annotation, Curve, Ink, Picture, Plot, Point, Scale, Sign, Stroke, Unit,
+    Annotation, Curve, Picture, Plot, PlotColour, Point, Scale, Sign, Stroke, Unit,
 };
 use crate::report::{Export, Report, Value, paragraph, record, table};
 use crate::scenario::needs_source_test;
@@ -31,27 +31,27 @@ impl Cost {
 
 impl PriceQuery {
     /// The style of each adversary's curve. It avoids the colours that identify the parties.
-    pub const PENS: [(Ink, Stroke); 3] = [
-        (Ink::Faint, Stroke::Solid),
-        (Ink::Faint, Stroke::Dashed),
-        (Ink::Other, Stroke::Solid),
+    pub const LINE_STYLES: [(PlotColour, Stroke); 3] = [
+        (PlotColour::Faint, Stroke::Solid),
+        (PlotColour::Faint, Stroke::Dashed),
+        (PlotColour::Other, Stroke::Solid),
     ];
 
     pub fn title(&self, price: &Price) -> String {
         let target = words::share(self.request.target().value());
         match (self.against, self.request.specification.broadcasts) {
-            (Against::Leak, 1) => format!(
+            (PriceAxis::Leak, 1) => format!(
                 "States for a broadcast with {target} failure, against the leak of white noise"
             ),
-            (Against::Leak, broadcasts) => format!(
+            (PriceAxis::Leak, broadcasts) => format!(
                 "States for each of {broadcasts} broadcasts at {target}, against white leak"
             ),
-            (Against::Broadcasts, _) if price.source != self.request.source => {
+            (PriceAxis::Broadcasts, _) if price.source != self.request.source => {
                 format!(
                     "Your source has no design. Ideal states for each of B broadcasts, at {target}"
                 )
             }
-            (Against::Broadcasts, _) => {
+            (PriceAxis::Broadcasts, _) => {
                 format!("States for each of B broadcasts that share one test, at {target} failure")
             }
         }
@@ -60,16 +60,16 @@ impl PriceQuery {
     /// `leak 1 %` or `B 100`.
     pub fn describe_x(&self, x: f64) -> String {
         match self.against {
-            Against::Leak => format!("leak {}", words::share(x)),
-            Against::Broadcasts => format!("B {x}"),
+            PriceAxis::Leak => format!("leak {}", words::share(x)),
+            PriceAxis::Broadcasts => format!("B {x}"),
         }
     }
 
     /// The cost at one point of a curve. An approximate cost is rounded up and marked with `≤`.
     pub fn describe_point(&self, adversary: AdversaryModel, cost: Cost) -> String {
-        let is_rough = self.against == Against::Leak && !needs_source_test(adversary);
+        let is_approximate = self.against == PriceAxis::Leak && !needs_source_test(adversary);
         match cost {
-            Cost::States(states) if is_rough => {
+            Cost::States(states) if is_approximate => {
                 let second_digit = 10u64.pow(states.ilog10().saturating_sub(1));
                 format!("≤ {}", states.next_multiple_of(second_digit))
             }
@@ -87,7 +87,7 @@ impl PriceQuery {
                 at,
                 text,
                 sign,
-                ink: curve.ink,
+                colour: curve.colour,
             };
             if let Some(&start) = curve.points.first() {
                 let sign = if place == 0 {
@@ -102,15 +102,15 @@ impl PriceQuery {
                     x: limit.log10(),
                     y: 0.0,
                 };
-                annotations.push(annotation(at, "limit".into(), Sign::Wall));
+                annotations.push(annotation(at, "limit".into(), Sign::VerticalLine));
             }
         }
         let y = height_scale(&curves, price);
         annotations.extend(own_marks(price, &y));
 
         let x = match self.against {
-            Against::Leak => Scale::new("leak", Unit::Log, LEAKS[0].log10(), LEAKS[1].log10()),
-            Against::Broadcasts => {
+            PriceAxis::Leak => Scale::new("leak", Unit::Log, LEAKS[0].log10(), LEAKS[1].log10()),
+            PriceAxis::Broadcasts => {
                 let most = self.xs().last().map_or(0.0, |most| most.log10());
                 Scale::new("broadcasts that share one test", Unit::LogCount, 0.0, most)
             }
@@ -128,12 +128,12 @@ impl PriceQuery {
             Some(Point { x: x.log10(), y })
         };
         let adversary = AdversaryModel::ALL[place];
-        let (ink, stroke) = Self::PENS[place];
+        let (colour, stroke) = Self::LINE_STYLES[place];
         let samples = self.xs().into_iter().zip(&price.points);
         Curve {
             label: format!("a liar who {}", words::adversary::ability(adversary)),
             tag: adversary.name().into(),
-            ink,
+            colour,
             stroke,
             points: samples.filter_map(point).collect(),
         }
@@ -143,40 +143,43 @@ impl PriceQuery {
     fn method(&self, price: &Price) -> String {
         let source = price.source.label();
         let subject = match self.against {
-            Against::Leak if price.own.is_some() => format!(" Yours is {source}, with no margin."),
-            Against::Leak => String::new(),
-            Against::Broadcasts => format!(" They are for {source}, with no margin."),
+            PriceAxis::Leak if price.own.is_some() => {
+                format!(" Yours is {source}, with no margin.")
+            }
+            PriceAxis::Leak => String::new(),
+            PriceAxis::Broadcasts => format!(" They are for {source}, with no margin."),
         };
         let curves = match self.against {
-            Against::Leak => " The curves of plain and quantum come from a rough search.",
-            Against::Broadcasts => "",
+            PriceAxis::Leak => " The curves of plain and quantum come from a rough search.",
+            PriceAxis::Broadcasts => "",
         };
         format!("All are designs by our upper bounds.{curves}{subject} {ASSUMPTIONS}")
     }
 
     /// A record for each point of the curves, and one for the user's source and for the limits.
     fn rows(&self, price: &Price) -> Value {
-        let by_liar = |values: [Value; 3]| {
+        let by_adversary = |values: [Value; 3]| {
             let names = AdversaryModel::ALL.map(AdversaryModel::name);
             Value::Record(names.into_iter().zip(values).collect())
         };
         let row = |kind: &str, leak: Option<f64>, broadcasts: Option<u32>, values: [Value; 3]| {
-            record! { "row": kind, "leak": leak, "broadcasts": broadcasts }.and(by_liar(values))
+            record! { "row": kind, "leak": leak, "broadcasts": broadcasts }
+                .and(by_adversary(values))
         };
         let states = |costs: &[Cost; 3]| costs.map(|cost| cost.states().into());
         let own_broadcasts = Some(self.request.specification.broadcasts);
         let mut rows = Vec::new();
         for (x, costs) in self.xs().into_iter().zip(&price.points) {
             rows.push(match self.against {
-                Against::Leak => row("curve", Some(x), own_broadcasts, states(costs)),
-                Against::Broadcasts => row("curve", None, Some(x as u32), states(costs)),
+                PriceAxis::Leak => row("curve", Some(x), own_broadcasts, states(costs)),
+                PriceAxis::Broadcasts => row("curve", None, Some(x as u32), states(costs)),
             });
         }
         if let Some(own) = &price.own {
             let costs = states(&own.costs);
             rows.push(row("yours", Some(own.leak), own_broadcasts, costs));
         }
-        if self.against == Against::Leak {
+        if self.against == PriceAxis::Leak {
             let limits = AdversaryModel::ALL.map(|adversary| self.limit(adversary).into());
             rows.push(row("limit", None, None, limits));
         }
@@ -209,7 +212,7 @@ fn own_marks(price: &Price, heights: &Scale) -> Vec<Annotation> {
     };
     let mut marks = Vec::new();
     for (place, cost) in own.costs.into_iter().enumerate() {
-        let (ink, _) = PriceQuery::PENS[place];
+        let (colour, _) = PriceQuery::LINE_STYLES[place];
         let (y, sign) = match cost {
             Cost::States(states) => ((states as f64).log10(), Sign::Star),
             Cost::NoDesign => (heights.high, Sign::Cross),
@@ -220,7 +223,7 @@ fn own_marks(price: &Price, heights: &Scale) -> Vec<Annotation> {
             at: Point { x, y },
             text: format!("yours, {}", AdversaryModel::ALL[place].name()),
             sign,
-            ink,
+            colour,
         });
     }
     marks
@@ -234,7 +237,7 @@ impl Reported for PriceQuery {
             let cells = cells.map(|(adversary, cost)| self.describe_point(adversary, cost));
             rows.push(once(self.describe_x(x)).chain(cells).collect());
         }
-        if self.against == Against::Leak {
+        if self.against == PriceAxis::Leak {
             let limits = AdversaryModel::ALL
                 .into_iter()
                 .filter_map(|adversary| self.limit(adversary))

@@ -16,7 +16,7 @@ use crate::scenario::{Scenario, Source};
 use crate::words;
 use crate::words::source_test::{self, ASSUMPTIONS, hit_share};
 
-pub const USUAL_TRIALS: u64 = 50_000;
+pub const DEFAULT_TRIALS: u64 = 50_000;
 
 /// Which design do the rigged sources attack?
 #[derive(Debug, Clone, PartialEq)]
@@ -76,15 +76,17 @@ pub struct RigSetup {
 impl RigSetup {
     pub fn new(attacked: &AttackedDesign, scenario: &Scenario) -> Self {
         let rig = scenario.source_test.rig;
-        let usual = rig.usual_cheating(attacked.design.scheme, scenario.faulty);
+        let default_cheating = rig.usual_cheating(attacked.design.scheme, scenario.faulty);
         // Round to two digits, so that the displayed value is exactly the one that is used.
-        let usual = format!("{usual:.1e}").parse().unwrap_or(usual);
+        let default_cheating = format!("{default_cheating:.1e}")
+            .parse()
+            .unwrap_or(default_cheating);
         let chosen = scenario.source_test.cheating.filter(|_| rig != Rig::Honest);
         Self {
             attacked: attacked.clone(),
             faulty: scenario.faulty,
             rig,
-            cheating: chosen.unwrap_or(usual),
+            cheating: chosen.unwrap_or(default_cheating),
             seed: scenario.seed,
         }
     }
@@ -231,12 +233,12 @@ impl Reported for RigQuery {
             "shares": record_of_shares(shares),
             "design": design,
         });
-        let stand_in = setup.attacked.obstacle.iter().map(|obstacle| {
+        let notices = setup.attacked.obstacle.iter().map(|obstacle| {
             let reason = reason(obstacle, request);
             format!("note: the design is for ideal states, as this source has none: {reason}")
         });
         Ok(Report {
-            notices: stand_in.collect(),
+            notices: notices.collect(),
             ..Report::new(blocks.join("\n"), data)
         })
     }

@@ -7,7 +7,7 @@ use qbyz::source_test::{Rig, RiggedOdds};
 use super::rig::RigSetup;
 use crate::error::Result;
 use crate::queries::query::{Early, Query};
-use crate::report::figure::{Curve, Figure, Ink, Picture, Plot, Point, Scale, Stroke, Unit};
+use crate::report::figure::{Curve, Figure, Picture, Plot, PlotColour, Point, Scale, Stroke, Unit};
 use crate::words;
 use crate::words::source_test::{self, ASSUMPTIONS};
 
@@ -16,11 +16,11 @@ const TRIALS: u64 = 10_000;
 /// The approximate maximum number of points on a curve.
 const LEVELS: usize = 36;
 /// The curve of the best rig covers its default cheating, divided and multiplied by this factor.
-const REACH: f64 = 7.0;
+const RANGE_FACTOR: f64 = 7.0;
 
 /// The levels of cheating that the user can select, twenty in each decade (the R20 series). They
 /// range from one rigged state among all `states` up to 1.
-pub fn ladder(states: u64) -> Vec<f64> {
+pub fn cheating_levels(states: u64) -> Vec<f64> {
     const DIGITS: [u32; 20] = [
         10, 11, 12, 14, 16, 18, 20, 22, 25, 28, 32, 36, 40, 45, 50, 56, 63, 71, 80, 90,
     ];
@@ -53,18 +53,20 @@ impl RigCurve {
 
 impl RigCurveQuery {
     pub fn new(setup: &RigSetup) -> Self {
-        let usual = setup.rig.usual_cheating(setup.scheme(), setup.faulty);
+        let default_cheating = setup.rig.usual_cheating(setup.scheme(), setup.faulty);
         Self {
-            setup: setup.with_cheating(usual),
+            setup: setup.with_cheating(default_cheating),
         }
     }
 
     fn levels(&self) -> Vec<f64> {
-        let usual = self.setup.cheating;
-        let mut levels = ladder(self.setup.scheme().testing().states());
+        let default_cheating = self.setup.cheating;
+        let mut levels = cheating_levels(self.setup.scheme().testing().states());
         match self.setup.rig {
             Rig::Honest => levels.clear(),
-            Rig::Best => levels.retain(|level| (usual / REACH..=usual * REACH).contains(level)),
+            Rig::Best => levels.retain(|level| {
+                (default_cheating / RANGE_FACTOR..=default_cheating * RANGE_FACTOR).contains(level)
+            }),
             _ => {}
         }
         let stride = levels.len().div_ceil(LEVELS).max(1);
@@ -75,7 +77,7 @@ impl RigCurveQuery {
     pub fn plot(&self, curve: &RigCurve) -> Option<Plot> {
         let (least, _) = curve.levels.first()?;
         let (most, _) = curve.levels.last()?;
-        let line = |label: &str, tag: &str, ink: Ink, tally: fn(&RiggedOdds) -> Estimate| {
+        let line = |label: &str, tag: &str, colour, tally: fn(&RiggedOdds) -> Estimate| {
             let point = |(cheating, odds): &(f64, RiggedOdds)| Point {
                 x: cheating.log10(),
                 y: tally(odds).value(),
@@ -83,18 +85,22 @@ impl RigCurveQuery {
             Curve {
                 label: label.into(),
                 tag: tag.into(),
-                ink,
+                colour,
                 stroke: Stroke::Solid,
                 points: curve.levels.iter().map(point).collect(),
             }
         };
-        let liar = Ink::from(self.setup.faulty);
+        let liar = PlotColour::from(self.setup.faulty);
         let curves = vec![
             line("wins if nobody tests", "wins", liar, |odds| {
                 odds.wins_untested
             }),
-            line("passes the test", "passes", Ink::Other, |odds| odds.passes),
-            line("passes and wins", "both", Ink::Faint, |odds| odds.gets_away),
+            line("passes the test", "passes", PlotColour::Other, |odds| {
+                odds.passes
+            }),
+            line("passes and wins", "both", PlotColour::Faint, |odds| {
+                odds.gets_away
+            }),
         ];
         let x = Scale::new("cheating", Unit::Log, least.log10(), most.log10());
         let y = Scale::new("chance", Unit::Percent, 0.0, 1.0);

@@ -12,7 +12,7 @@ use crate::queries::query::{Early, Query};
 /// The number of rows that are kept for display. Even the widest screen shows fewer.
 const SAMPLES: usize = 120;
 /// The maximum number of rows that one search simulates.
-const MOST_ROWS: u64 = 200_000_000;
+const MAX_ROWS: u64 = 200_000_000;
 
 #[derive(Debug, Clone, PartialEq)]
 pub struct RigRunQuery {
@@ -22,7 +22,7 @@ pub struct RigRunQuery {
 }
 
 /// The parts of a run that are displayed. A run has too many rows to keep them all.
-pub struct Staged {
+pub struct RunSummary {
     pub rigged_rows: u64,
     /// Rows spread evenly over all states. Every prefix of the list is also spread evenly.
     pub samples: Vec<Sample>,
@@ -44,25 +44,25 @@ pub struct Sample {
 }
 
 impl Query for RigRunQuery {
-    type Answer = Staged;
+    type Answer = RunSummary;
     const HEAVY: bool = false;
 
-    fn compute(&self, _: &Control, _: Early<Staged>) -> Result<Staged> {
+    fn compute(&self, _: &Control, _: Early<RunSummary>) -> Result<RunSummary> {
         /// Multiples of this number modulo 1 form a low-discrepancy sequence.
-        const GOLDEN: f64 = 0.618_033_988_749_895;
+        const INVERSE_GOLDEN_RATIO: f64 = 0.618_033_988_749_895;
 
         let attack = self.setup.attack()?;
         let run = attack.run(self.setup.seed, self.index)?;
         let rows = &run.tested.rows;
         let sample = |step: usize| {
-            let place = ((step as f64 * GOLDEN).fract() * rows.len() as f64) as usize;
+            let place = ((step as f64 * INVERSE_GOLDEN_RATIO).fract() * rows.len() as f64) as usize;
             Sample {
                 row: rows[place],
                 is_rigged: (place as u64) < attack.rigged_rows(),
             }
         };
         let data_rows = rows.iter().filter(|row| row.call.role == Role::Data(0));
-        Ok(Staged {
+        Ok(RunSummary {
             rigged_rows: attack.rigged_rows(),
             samples: (0..SAMPLES.min(rows.len())).map(sample).collect(),
             tally: run.tally(),
@@ -78,18 +78,18 @@ impl Query for RigRunQuery {
 
 /// Which is the first run, from this one on, in which the adversary passes the test and wins?
 #[derive(Debug, Clone, PartialEq)]
-pub struct GetawayQuery {
+pub struct UndetectedAttackQuery {
     pub from: RigRunQuery,
 }
 
-impl Query for GetawayQuery {
+impl Query for UndetectedAttackQuery {
     type Answer = u64;
     const HEAVY: bool = true;
 
     fn compute(&self, control: &Control, _: Early<u64>) -> Result<u64> {
         let RigRunQuery { setup, index } = &self.from;
         let attack = setup.attack()?;
-        let runs = (MOST_ROWS / setup.scheme().testing().states()).max(1);
+        let runs = (MAX_ROWS / setup.scheme().testing().states()).max(1);
         control.begin(runs);
         let try_run = |offset: u64| -> Result<Option<u64>> {
             control.advance(1)?;

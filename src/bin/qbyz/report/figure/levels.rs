@@ -3,7 +3,7 @@
 use super::map::LevelLabel;
 
 /// A terminal with 256 colours can show up to this many levels as distinct colours.
-const MOST_RANKED: usize = 11;
+const MAX_RANKED: usize = 11;
 const LABELS: usize = 5;
 
 /// The level is linear in the value. If there are only a few distinct values, it is linear in their
@@ -56,6 +56,6 @@ impl Levels {
 
     /// Whether the levels are assigned by rank, which makes the colour scale discrete.
     pub fn is_ranked(&self) -> bool {
-        self.values.len() <= MOST_RANKED
+        self.values.len() <= MAX_RANKED
     }
 }

@@ -9,7 +9,7 @@ pub struct Cell {
     pub hatched: bool,
     pub best: bool,
     /// The value to write in the cell if there is room.
-    pub figure: Option<u32>,
+    pub number: Option<u32>,
 }
 
 /// The position of a cell, counted from the bottom left.
@@ -54,7 +54,7 @@ pub struct Note {
 
 impl Note {
     /// A label for an area, placed on the cell of the area that is nearest to its centroid.
-    pub fn amid(area: &[CellIndex], text: &str) -> Option<Self> {
+    pub fn centred_in(area: &[CellIndex], text: &str) -> Option<Self> {
         let mean = |of: fn(&CellIndex) -> usize| {
             area.iter().map(of).sum::<usize>() as f64 / area.len() as f64
         };

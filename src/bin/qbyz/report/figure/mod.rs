@@ -1,16 +1,16 @@
 //! Pictures as data, so that the terminal and SVG draw the same thing.
 
+mod diagrams;
 mod levels;
 mod map;
 mod plot;
 mod scale;
-mod sketches;
 
+pub use diagrams::{Bar, Bars, Diagram, GateShape, PlacedGate, Sheet};
 pub use levels::Levels;
 pub use map::{Cell, CellIndex, Map, Note};
-pub use plot::{Annotation, Crossing, Curve, Ink, Plot, Point, Sign, Stroke, Whisker};
+pub use plot::{Annotation, Crossing, Curve, Plot, PlotColour, Point, Sign, Stroke, Whisker};
 pub use scale::{Scale, Tick, Unit, round_up};
-pub use sketches::{Bar, Bars, Diagram, GateShape, PlacedGate, Sheet};
 
 /// A picture for print.
 #[derive(Debug, Clone, PartialEq)]

@@ -13,7 +13,7 @@ pub enum Stroke {
 
 /// The group that a series belongs to, which sets its colour and its marker.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Ink {
+pub enum PlotColour {
     NoFaulty,
     SFaulty,
     R0Faulty,
@@ -21,14 +21,14 @@ pub enum Ink {
     Faint,
 }
 
-impl Ink {
+impl PlotColour {
     /// Whether the series belongs to all configurations rather than to one.
     pub fn is_shared(self) -> bool {
         matches!(self, Self::Other | Self::Faint)
     }
 }
 
-impl From<Faulty> for Ink {
+impl From<Faulty> for PlotColour {
     fn from(faulty: Faulty) -> Self {
         match faulty {
             Faulty::None | Faulty::R1 => Self::NoFaulty,
@@ -50,7 +50,7 @@ pub struct Curve {
     pub label: String,
     /// A short name to write at the end of the curve.
     pub tag: String,
-    pub ink: Ink,
+    pub colour: PlotColour,
     pub stroke: Stroke,
     /// Finite coordinates, in ascending order of x.
     pub points: Vec<Point>,
@@ -80,7 +80,7 @@ impl Curve {
 /// An error bar. If no failure was seen, `y` is `None` and only the upper limit is drawn.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Whisker {
-    pub ink: Ink,
+    pub colour: PlotColour,
     pub x: f64,
     pub y: Option<f64>,
     pub low: f64,
@@ -90,7 +90,7 @@ pub struct Whisker {
 /// Where a curve first meets the target.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Crossing {
-    pub ink: Ink,
+    pub colour: PlotColour,
     pub x: f64,
 }
 
@@ -119,7 +119,7 @@ pub struct Annotation {
     pub at: Point,
     pub text: String,
     pub sign: Sign,
-    pub ink: Ink,
+    pub colour: PlotColour,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -132,7 +132,7 @@ pub enum Sign {
     /// A mark for a value that does not exist.
     Cross,
     /// A vertical line through the whole plot, with the text at the bottom.
-    Wall,
+    VerticalLine,
 }
 
 impl Plot {
@@ -159,16 +159,16 @@ impl Plot {
         let last_crossing = crossings.fold(0.0, f64::max);
         let mut panels = Vec::new();
         for faulty in Faulty::ANALYSED {
-            let ink = Ink::from(faulty);
-            if self.curves.iter().all(|curve| curve.ink != ink) {
+            let colour = PlotColour::from(faulty);
+            if self.curves.iter().all(|curve| curve.colour != colour) {
                 continue;
             }
             let mut panel = self.clone();
             panel
                 .curves
-                .retain(|curve| curve.ink == ink || curve.ink.is_shared());
-            panel.whiskers.retain(|whisker| whisker.ink == ink);
-            panel.crossings.retain(|crossing| crossing.ink == ink);
+                .retain(|curve| curve.colour == colour || curve.colour.is_shared());
+            panel.whiskers.retain(|whisker| whisker.colour == colour);
+            panel.crossings.retain(|crossing| crossing.colour == colour);
             // The overall least m is shown only under the curve that meets the target last.
             let is_earlier = |crossing: &Crossing| crossing.x < last_crossing;
             if panel.crossings.iter().all(is_earlier) {

@@ -1,6 +1,6 @@
 //! The page, and the few elements that every figure is made of.
 
-use crate::report::figure::{Ink, Point, Scale, Stroke};
+use crate::report::figure::{PlotColour, Point, Scale, Stroke};
 use crate::words::clean;
 
 pub const WIDTH: f64 = 680.0;
@@ -12,7 +12,7 @@ pub const BOTTOM: f64 = 356.0;
 /// Where the legend and the caption start.
 pub const BELOW_AXIS: f64 = BOTTOM + 58.0;
 pub const LINE_HEIGHT: f64 = 17.0;
-const MOST_TICKS: usize = 8;
+const MAX_TICKS: usize = 8;
 pub const BLACK: &str = r#"stroke="black""#;
 
 pub fn at(x: f64, y: f64) -> Point {
@@ -31,13 +31,13 @@ pub fn up(share: f64) -> f64 {
 
 /// The attributes of a line. The colours are those of Okabe and Ito, which stay distinct under
 /// colour blindness.
-pub fn pen(ink: Ink, stroke: Stroke) -> String {
-    let colour = match ink {
-        Ink::NoFaulty => "#009e73",
-        Ink::SFaulty => "#0072b2",
-        Ink::R0Faulty => "#d55e00",
-        Ink::Other => "#cc79a7",
-        Ink::Faint => "#666666",
+pub fn pen(colour: PlotColour, stroke: Stroke) -> String {
+    let colour = match colour {
+        PlotColour::NoFaulty => "#009e73",
+        PlotColour::SFaulty => "#0072b2",
+        PlotColour::R0Faulty => "#d55e00",
+        PlotColour::Other => "#cc79a7",
+        PlotColour::Faint => "#666666",
     };
     let dashes = match stroke {
         Stroke::Solid => "none",
@@ -95,24 +95,24 @@ impl Drawing {
         self.add(format!(r#"<rect {place} fill="{fill}"/>"#));
     }
 
-    pub fn marker(&mut self, Point { x, y }: Point, ink: Ink) {
+    pub fn marker(&mut self, Point { x, y }: Point, colour: PlotColour) {
         const SQUARE: &str = "m-3,-3h6v6h-6z";
         const DIAMOND: &str = "m0,-4l4,4l-4,4l-4,-4z";
         const CIRCLE: &str = "m-3,0a3,3 0 1,0 6,0a3,3 0 1,0 -6,0";
-        let shape = match ink {
-            Ink::SFaulty => SQUARE,
-            Ink::R0Faulty => DIAMOND,
+        let shape = match colour {
+            PlotColour::SFaulty => SQUARE,
+            PlotColour::R0Faulty => DIAMOND,
             _ => CIRCLE,
         };
-        let pen = pen(ink, Stroke::Solid);
+        let pen = pen(colour, Stroke::Solid);
         self.add(format!(
             r#"<path d="M{x:.1},{y:.1}{shape}" fill="white" {pen}/>"#
         ));
     }
 
     pub fn axes(&mut self, x_axis: &Scale, y_axis: &Scale) {
-        self.frame_and_upright_axis(y_axis);
-        for tick in x_axis.ticks(MOST_TICKS) {
+        self.frame_and_y_axis(y_axis);
+        for tick in x_axis.ticks(MAX_TICKS) {
             let x = across(x_axis.place(tick.value));
             self.path([at(x, BOTTOM), at(x, BOTTOM + 5.0)], BLACK);
             self.text(at(x, BOTTOM + 15.0), "middle", &tick.label);
@@ -120,7 +120,7 @@ impl Drawing {
         self.text(at(across(0.5), BOTTOM + 34.0), "middle", &x_axis.label);
     }
 
-    pub fn frame_and_upright_axis(&mut self, y_axis: &Scale) {
+    pub fn frame_and_y_axis(&mut self, y_axis: &Scale) {
         let frame = [
             at(LEFT, TOP),
             at(RIGHT, TOP),
@@ -129,7 +129,7 @@ impl Drawing {
             at(LEFT, TOP),
         ];
         self.path(frame, BLACK);
-        for tick in y_axis.ticks(MOST_TICKS) {
+        for tick in y_axis.ticks(MAX_TICKS) {
             let y = up(y_axis.place(tick.value));
             self.path([at(LEFT - 5.0, y), at(LEFT, y)], BLACK);
             self.text(at(LEFT - 8.0, y), "end", &tick.label);

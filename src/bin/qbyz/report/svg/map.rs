@@ -1,7 +1,7 @@
 //! A shaded map with its colour bar.
 
 use super::drawing::{BELOW_AXIS, BOTTOM, Drawing, LEFT, RIGHT, TOP, at, up};
-use crate::report::figure::{Cell, CellIndex, Ink, Map, Point};
+use crate::report::figure::{Cell, CellIndex, Map, PlotColour, Point};
 
 /// How far a cell extends under the neighbours that are drawn after it. If two shapes only touch,
 /// anti-aliasing shows the background between them.
@@ -105,12 +105,12 @@ impl<'a> Cells<'a> {
         let has_room = self.width >= 40.0 && self.height >= 16.0;
         for (index, cell) in self.map.each_cell() {
             let mut centre = self.centre(index);
-            if let Some(figure) = cell.figure.filter(|_| has_room) {
-                drawing.outlined_text(centre, &figure.to_string());
+            if let Some(number) = cell.number.filter(|_| has_room) {
+                drawing.outlined_text(centre, &number.to_string());
                 centre.x += self.width / 2.0 - 6.0;
             }
             if cell.best {
-                drawing.marker(centre, Ink::R0Faulty);
+                drawing.marker(centre, PlotColour::R0Faulty);
             }
         }
         for note in &self.map.notes {

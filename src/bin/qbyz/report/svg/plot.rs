@@ -3,7 +3,7 @@
 use super::drawing::{
     BELOW_AXIS, BOTTOM, Drawing, LEFT, LINE_HEIGHT, RIGHT, TOP, across, at, pen, up,
 };
-use crate::report::figure::{Annotation, Ink, Plot, Point, Sign, Stroke, Whisker};
+use crate::report::figure::{Annotation, Plot, PlotColour, Point, Sign, Stroke, Whisker};
 
 pub fn render(plot: &Plot, caption: &str) -> String {
     let mut drawing = Drawing::default();
@@ -15,14 +15,17 @@ pub fn render(plot: &Plot, caption: &str) -> String {
     for curve in &plot.curves {
         let points = curve.points.iter();
         let points = points.map(|point| on_page(plot, point.x, point.y));
-        drawing.path(points, &pen(curve.ink, curve.stroke));
+        drawing.path(points, &pen(curve.colour, curve.stroke));
     }
     for whisker in &plot.whiskers {
         draw_whisker(&mut drawing, plot, whisker);
     }
     for crossing in &plot.crossings {
         let top = on_page(plot, crossing.x, plot.target.unwrap_or(plot.y.high));
-        drawing.path([top, at(top.x, BOTTOM)], &pen(crossing.ink, Stroke::Dotted));
+        drawing.path(
+            [top, at(top.x, BOTTOM)],
+            &pen(crossing.colour, Stroke::Dotted),
+        );
         let label = crossing.x.to_string();
         drawing.text(at(top.x + 3.0, BOTTOM - 10.0), "start", &label);
     }
@@ -45,11 +48,11 @@ fn on_page(plot: &Plot, x: f64, y: f64) -> Point {
 }
 
 fn draw_whisker(drawing: &mut Drawing, plot: &Plot, whisker: &Whisker) {
-    let pen = pen(whisker.ink, Stroke::Solid);
+    let pen = pen(whisker.colour, Stroke::Solid);
     let top = on_page(plot, whisker.x, whisker.high);
     if let Some(y) = whisker.y {
         drawing.path([on_page(plot, whisker.x, whisker.low), top], &pen);
-        drawing.marker(on_page(plot, whisker.x, y), whisker.ink);
+        drawing.marker(on_page(plot, whisker.x, y), whisker.colour);
     } else {
         let left = at(top.x - 4.0, top.y);
         let right = at(top.x + 4.0, top.y);
@@ -59,18 +62,18 @@ fn draw_whisker(drawing: &mut Drawing, plot: &Plot, whisker: &Whisker) {
 }
 
 fn draw_annotation(drawing: &mut Drawing, plot: &Plot, annotation: &Annotation) {
-    let Annotation { text, ink, .. } = annotation;
+    let Annotation { text, colour, .. } = annotation;
     let Point { x, y } = on_page(plot, annotation.at.x, annotation.at.y);
     match annotation.sign {
         Sign::TextAbove => drawing.text(at(x + 6.0, y - 14.0), "start", text),
         Sign::TextBelow => drawing.text(at(x + 6.0, y + 10.0), "start", text),
         Sign::Star => {
-            drawing.marker(at(x, y), *ink);
+            drawing.marker(at(x, y), *colour);
             drawing.text(at(x + 7.0, y), "start", text);
         }
         Sign::Cross => drawing.text(at(x - 4.0, y + 10.0), "start", &format!("× {text}")),
-        Sign::Wall => {
-            drawing.path([at(x, TOP), at(x, BOTTOM)], &pen(*ink, Stroke::Dotted));
+        Sign::VerticalLine => {
+            drawing.path([at(x, TOP), at(x, BOTTOM)], &pen(*colour, Stroke::Dotted));
             drawing.text(at(x - 3.0, BOTTOM - 10.0), "end", text);
         }
     }
@@ -106,12 +109,12 @@ fn draw_legend(drawing: &mut Drawing, plot: &Plot) -> f64 {
     let mut y = BELOW_AXIS;
     for curve in &plot.curves {
         let sample = [at(LEFT, y), at(LEFT + 26.0, y)];
-        drawing.path(sample, &pen(curve.ink, curve.stroke));
+        drawing.path(sample, &pen(curve.colour, curve.stroke));
         drawing.text(at(LEFT + 32.0, y), "start", &curve.label);
         y += LINE_HEIGHT;
     }
     if !plot.whiskers.is_empty() {
-        drawing.marker(at(LEFT + 13.0, y), Ink::Faint);
+        drawing.marker(at(LEFT + 13.0, y), PlotColour::Faint);
         drawing.text(at(LEFT + 32.0, y), "start", &plot.whisker_label);
         y += LINE_HEIGHT;
     }

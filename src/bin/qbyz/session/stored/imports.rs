@@ -9,13 +9,13 @@ use crate::error::{Error, Result};
 use crate::scenario::{DataFile, FileName, QasmFile, UnreadFile};
 
 /// If a file of counts is larger than this, a session stores only its tally.
-const LONGEST_KEPT: usize = 1 << 20;
+const MAX_STORED_BYTES: usize = 1 << 20;
 
 impl From<&DataFile> for v3::DataFile {
     fn from(file: &DataFile) -> Self {
         let mut stored = Self::new(&file.name, file.text(), file.options());
         stored.tally = file.is_tally();
-        if file.text().len() > LONGEST_KEPT {
+        if file.text().len() > MAX_STORED_BYTES {
             stored.text = write_tally(file.counts()).into();
             stored.tally = true;
         }

@@ -87,7 +87,7 @@ pub struct Scenario {
     pub generals: Generals,
 }
 
-/// What concerns only a broadcast among n generals.
+/// The settings that apply only to a broadcast among n generals.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
 pub struct Generals {
@@ -112,13 +112,13 @@ impl Default for Generals {
     }
 }
 
-/// What concerns only a liar who builds the source.
+/// The settings that apply only to an adversary who builds the source.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
 pub struct SourceTest {
     pub broadcasts: u32,
     pub rig: text::Rig,
-    /// By default the rig's usual one.
+    /// `None` means the default of the rig.
     pub cheating: Option<f64>,
 }
 
@@ -170,7 +170,7 @@ pub enum Source {
         qubits: Option<text::Qubits>,
         #[serde(default, skip_serializing_if = "is_default")]
         pick: Option<String>,
-        /// The file with their other settings, unless it is among the session's `files`.
+        /// The file with the other measurement settings, unless it is among the session's `files`.
         #[serde(default, skip_serializing_if = "is_default")]
         tomography: Option<DataFile>,
     },
@@ -277,9 +277,9 @@ pub struct Trace {
     pub view: TraceView,
     pub step: usize,
     pub eyes: Eyes,
-    /// The first row on show; when playing, the row under the cursor.
+    /// The first visible row; when playing, the row under the cursor.
     pub row: usize,
-    /// Rows in their own order, and not the telling ones first.
+    /// Whether the rows are in their original order, instead of the most informative first.
     pub in_order: bool,
     /// The landscape's cursor, across and up from the paper's strategy.
     pub offset: (i32, i32),
@@ -387,7 +387,7 @@ pub enum Window {
     Free { mu: (u32, u32), lambda: (u32, u32) },
 }
 
-/// The two views about n generals. Each lies over the view that its pane names.
+/// The two views about n generals. If selected, each overrides the `view` of its pane.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(default)]
 pub struct GeneralsViews {
@@ -395,9 +395,9 @@ pub struct GeneralsViews {
     pub shows_ring: bool,
     /// Its round, or 0 for the start; by default the outcome.
     pub round: Option<usize>,
-    /// The general under its mark.
+    /// The selected general.
     pub marked: usize,
-    /// The place of the chosen call or message in its round; by default the first of note.
+    /// The index of the selected call or message in its round; by default the first notable one.
     pub chosen: Option<usize>,
     /// The step of that call, if it is open on the three-party stage.
     pub call_step: Option<usize>,
@@ -407,7 +407,7 @@ pub struct GeneralsViews {
     pub cursor: Option<usize>,
 }
 
-/// The two views about a liar who builds the source. Each lies over the view that its pane names.
+/// The two views about the source test. If selected, each overrides the `view` of its pane.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
 pub struct SourceTestViews {
@@ -427,12 +427,12 @@ pub struct SourceTestViews {
 #[serde(default)]
 pub struct Circuit {
     pub view: CircuitView,
-    /// The gates done; by default all, and the measurement.
+    /// The number of gates applied; by default all, and the measurement.
     pub step: Option<usize>,
     /// The noise setting under the cursor.
     #[serde(rename = "knob")]
     pub noise_parameter: usize,
-    /// The imported file whose tomography is on show; by default simulated shots.
+    /// The imported file whose tomography is shown; by default simulated shots.
     pub file: Option<usize>,
     pub estimator: text::Estimator,
     pub mitigated: bool,

@@ -326,7 +326,7 @@ fn noise(scenario: &mut Scenario, text: &str) -> Result<()> {
         bail!("'{name}' is not a noise setting; use {names}");
     };
     let noise = &mut scenario.preparation.noise;
-    *noise = noise.with([(setting.knob, parse_share(value)?)])?;
+    *noise = noise.with([(setting.parameter, parse_share(value)?)])?;
     Ok(())
 }
 
@@ -343,17 +343,17 @@ fn strategy(workspace: &Workspace, text: &str) -> Result<Vec<Change>> {
 }
 
 fn liar(workspace: &Workspace, text: &str) -> Result<Vec<Change>> {
-    let liar = words::adversary::parse(text).map_err(Error::new)?;
-    if liar == AdversaryModel::Source {
+    let adversary = words::adversary::parse(text).map_err(Error::new)?;
+    if adversary == AdversaryModel::Source {
         return Ok(vec![Change::Notify(Notice::ShowSourceTest)]);
     }
     let scenario = &workspace.scenario;
     let note = format!(
         "All panes now use {}, against {}.",
-        scenario.source.label_against(liar),
-        words::adversary::describe(liar)
+        scenario.source.label_against(adversary),
+        words::adversary::describe(adversary)
     );
-    let edit = Change::edit(scenario, |scenario| scenario.adversary = liar);
+    let edit = Change::edit(scenario, |scenario| scenario.adversary = adversary);
     Ok(vec![Change::Message(note), edit])
 }
 

@@ -14,7 +14,7 @@ use super::tour::{self, Tour};
 use crate::error::{Error, Result, bail};
 use crate::scenario::{Dropped, NO_EXACT_VALUES, Scenario, Workspace};
 use crate::session::stored::Results;
-use crate::session::{Rereading, Session};
+use crate::session::{Compatibility, Session};
 use crate::tui::change::{Finish, TaskKind};
 use crate::tui::chooser::Chooser;
 use crate::tui::config::Config;
@@ -172,7 +172,7 @@ impl Shell {
             keymap,
             size: Rect::new(0, 0, 80, 24),
             click_areas: Vec::new(),
-            overlay: Overlay::of_changes(&session.rereading.notes),
+            overlay: Overlay::of_changes(&session.compatibility.notes),
             prompt: Prompt::default(),
             message: None,
             tour: None,
@@ -271,7 +271,7 @@ impl Shell {
         self.workspace = session.workspace;
         self.path = path;
         self.tour = None;
-        self.overlay = Overlay::of_changes(&session.rereading.notes);
+        self.overlay = Overlay::of_changes(&session.compatibility.notes);
         self.inform("Opened the session; :resume returns to the one that you left.");
     }
 
@@ -281,7 +281,7 @@ impl Shell {
             workspace: self.workspace.clone(),
             views: self.arrangement.store(),
             results: Results::default(),
-            rereading: Rereading::default(),
+            compatibility: Compatibility::default(),
         };
         if let Some(tour) = &self.tour {
             session.workspace.scenario = tour.scenario.clone();

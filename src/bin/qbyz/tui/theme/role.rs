@@ -3,7 +3,7 @@
 use qbyz::protocol::Faulty;
 
 use super::v1;
-use crate::report::figure::Ink;
+use crate::report::figure::PlotColour;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, strum::VariantArray)]
 pub enum Role {
@@ -58,14 +58,14 @@ impl From<v1::Role> for Role {
     }
 }
 
-impl From<Ink> for Role {
-    fn from(ink: Ink) -> Self {
-        match ink {
-            Ink::NoFaulty => Self::NoFaulty,
-            Ink::SFaulty => Self::SFaulty,
-            Ink::R0Faulty => Self::R0Faulty,
-            Ink::Other => Self::Other,
-            Ink::Faint => Self::Text,
+impl From<PlotColour> for Role {
+    fn from(colour: PlotColour) -> Self {
+        match colour {
+            PlotColour::NoFaulty => Self::NoFaulty,
+            PlotColour::SFaulty => Self::SFaulty,
+            PlotColour::R0Faulty => Self::R0Faulty,
+            PlotColour::Other => Self::Other,
+            PlotColour::Faint => Self::Text,
         }
     }
 }

@@ -123,7 +123,7 @@ impl Picture<'_> {
                 _ => "",
             };
             let figure = cell
-                .figure
+                .number
                 .filter(|_| is_large)
                 .map(|figure| format!("{figure}{sign}"));
             let text = figure

@@ -3,7 +3,9 @@
 use super::axes::{AXIS_HEIGHT, PlotArea};
 use super::canvas::Canvas;
 use super::dots::{self, Dots, Pen};
-use crate::report::figure::{Annotation, Curve, Ink, Plot, Point, Scale, Sign, Stroke, Tick, Unit};
+use crate::report::figure::{
+    Annotation, Curve, Plot, PlotColour, Point, Scale, Sign, Stroke, Tick, Unit,
+};
 use crate::tui::theme::Role;
 use crate::words::configuration;
 
@@ -27,12 +29,12 @@ const ESTIMATE: Pen = Pen {
 };
 
 /// The symbol of a series in a legend.
-pub fn marker(ink: Ink) -> char {
-    match ink {
-        Ink::NoFaulty => '●',
-        Ink::SFaulty => '■',
-        Ink::R0Faulty => '◆',
-        Ink::Other | Ink::Faint => '○',
+pub fn marker(colour: PlotColour) -> char {
+    match colour {
+        PlotColour::NoFaulty => '●',
+        PlotColour::SFaulty => '■',
+        PlotColour::R0Faulty => '◆',
+        PlotColour::Other | PlotColour::Faint => '○',
     }
 }
 
@@ -88,11 +90,11 @@ pub fn draw(canvas: &mut Canvas, plot: &Plot, cursor: f64) {
             width: pitch - 1,
             ..whole
         };
-        let ink = Ink::from(*faulty);
-        let name = format!("{} {}", marker(ink), configuration(*faulty));
+        let colour = PlotColour::from(*faulty);
+        let name = format!("{} {}", marker(colour), configuration(*faulty));
         canvas
             .part(area.left, 0, area.width, 1)
-            .put_centred(0, &name, ink.into());
+            .put_centred(0, &name, colour.into());
         let y_ticks = if index == 0 { &y_ticks[..] } else { &[] };
         draw_panel(
             &mut canvas.below(names_height),
@@ -103,7 +105,7 @@ pub fn draw(canvas: &mut Canvas, plot: &Plot, cursor: f64) {
         );
     }
     let mut margin = canvas.part(margin, names_height, TAGS_WIDTH, canvas.height());
-    draw_tags(&mut margin, &whole, plot, |curve| curve.ink.is_shared());
+    draw_tags(&mut margin, &whole, plot, |curve| curve.colour.is_shared());
 }
 
 /// The width of the saw teeth, if they are too narrow to resolve in `columns` columns.
@@ -183,7 +185,7 @@ fn draw_curves(inside: &mut Canvas, area: &PlotArea, plot: &Plot) {
     for curve in &plot.curves {
         let letter = curve.tag.chars().next().unwrap_or('.').to_ascii_lowercase();
         let pen = Pen {
-            role: curve.ink.into(),
+            role: curve.colour.into(),
             letter,
         };
         let [upper, lower] = match narrow_tooth_width(plot, area.width) {
@@ -230,7 +232,7 @@ fn draw_estimates(inside: &mut Canvas, area: &PlotArea, plot: &Plot, cursor: f64
                 dots.vertical_line(x, top, bottom, ESTIMATE);
             }
         } else if area.y.contains(whisker.high) {
-            inside.glyph(column, area.row(whisker.high), '▽', whisker.ink.into());
+            inside.glyph(column, area.row(whisker.high), '▽', whisker.colour.into());
         }
     }
     dots.draw(inside);
@@ -238,7 +240,7 @@ fn draw_estimates(inside: &mut Canvas, area: &PlotArea, plot: &Plot, cursor: f64
 
 fn draw_annotation(inside: &mut Canvas, area: &PlotArea, annotation: &Annotation) {
     let Annotation { text, at, .. } = annotation;
-    let role = annotation.ink.into();
+    let role = annotation.colour.into();
     let column = area.column(at.x);
     let row = area.row(at.y);
     let last_row = area.height - 1;
@@ -252,7 +254,7 @@ fn draw_annotation(inside: &mut Canvas, area: &PlotArea, annotation: &Annotation
         Sign::TextBelow => {
             inside.put(column + 1, (row + 1).min(last_row), text, role);
         }
-        Sign::Wall => {
+        Sign::VerticalLine => {
             inside.part(column, 0, 1, area.height).fill('│', role);
             inside.put_right(column - 1, last_row, text, role);
         }
@@ -270,7 +272,7 @@ fn draw_least_m(axis: &mut Canvas, area: &PlotArea, plot: &Plot) {
             area.left + area.column(crossing.x),
             0,
             '▲',
-            crossing.ink.into(),
+            crossing.colour.into(),
         );
     }
     let Some(least) = plot.least_m else {
@@ -315,7 +317,7 @@ impl Tag {
         Some(Self {
             y,
             text: format!("{}{arrow}", curve.tag),
-            role: curve.ink.into(),
+            role: curve.colour.into(),
         })
     }
 }

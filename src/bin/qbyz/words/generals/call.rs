@@ -4,13 +4,13 @@ use qbyz::broadcast::{Parties, Play, PlayedCall};
 use qbyz::protocol::Faulty;
 
 use super::names::general;
-use super::verdict::{Promise, Remark};
+use super::verdict::{Correctness, Remark};
 use crate::words::knowledge::{LAST_STEP, step};
 use crate::words::names::party;
 
 /// The generals in the three roles of a call.
 #[derive(Debug, Clone)]
-pub struct Cast {
+pub struct CallRoles {
     /// The liars' play in this call, in two or three words.
     pub title: &'static str,
     /// The aim of S, in two or three words.
@@ -20,7 +20,7 @@ pub struct Cast {
     liars: Parties,
 }
 
-impl Cast {
+impl CallRoles {
     pub fn new(played: &PlayedCall, liars: Parties) -> Self {
         let [r0, r1] = played.call.receivers;
         let sender_lies = liars.contains(played.call.sender);
@@ -66,33 +66,37 @@ impl Cast {
     pub fn verdict(&self, played: &PlayedCall) -> Remark {
         let liars = [Faulty::S, Faulty::R0, Faulty::R1].map(|who| self.lies(who));
         match (liars, played.has_failed(self.liars)) {
-            ([true, ..], true) => Remark::broken("two honest generals hold opposite bits."),
-            (_, true) => Remark::broken("an honest general has missed the bit of an honest S."),
-            ([true, false, false], _) => Remark::kept("R0 and R1 do not hold opposite bits."),
+            ([true, ..], true) => Remark::violated("two honest generals hold opposite bits."),
+            (_, true) => Remark::violated("an honest general has missed the bit of an honest S."),
+            ([true, false, false], _) => Remark::holds("R0 and R1 do not hold opposite bits."),
             ([true, ..], _) | ([_, true, true], _) => Remark::new(
-                Promise::Void,
+                Correctness::NotGuaranteed,
                 "a call has to hold only if at most one of three lies.",
             ),
-            _ if played.play == Play::Abstain => Remark::kept("S gave no bit, and none is held."),
-            _ => Remark::kept("every honest receiver holds the bit of S."),
+            _ if played.play == Play::Abstain => Remark::holds("S gave no bit, and none is held."),
+            _ => Remark::holds("every honest receiver holds the bit of S."),
         }
     }
 }
 
 /// Rewrites the steps of a three-party `narration` that are different in a call of a broadcast.
-pub fn retell_call(played: &PlayedCall, cast: &Cast, narration: &mut [String; LAST_STEP + 1]) {
-    let roles = [Faulty::S, Faulty::R0, Faulty::R1];
-    let [s, r0, r1] = roles.map(|who| cast.name(who));
-    let usual = "S must get one bit to R0 and R1, and one of the three may lie.";
+pub fn retell_call(
+    played: &PlayedCall,
+    roles: &CallRoles,
+    narration: &mut [String; LAST_STEP + 1],
+) {
+    let parties = [Faulty::S, Faulty::R0, Faulty::R1];
+    let [s, r0, r1] = parties.map(|who| roles.name(who));
+    let three_party_text = "S must get one bit to R0 and R1, and one of the three may lie.";
     let here = format!("In this call {s} is S, {r0} is R0 and {r1} is R1.");
-    narration[step::MEASURE] = narration[step::MEASURE].replace(usual, &here);
+    narration[step::MEASURE] = narration[step::MEASURE].replace(three_party_text, &here);
 
     let to_one = |bit: bool, told: Faulty| {
         let (bit, told) = (u8::from(bit), party(told));
         format!("S sends {bit} with a flawless proof to {told}, and nothing to the other receiver.")
     };
     match played.play {
-        Play::Abstain if cast.lies(Faulty::S) => {
+        Play::Abstain if roles.lies(Faulty::S) => {
             narration[step::SEND] = "S sends nothing, so that it gives neither a bit.".into();
         }
         Play::Abstain => {

@@ -5,7 +5,7 @@ mod names;
 mod rounds;
 mod verdict;
 
-pub use call::{Cast, retell_call};
+pub use call::{CallRoles, retell_call};
 pub use names::{bit, estimate, general, idea, play_in_a_word, stage_name};
 pub use rounds::{Round, opening};
-pub use verdict::{Promise, Remark, failed_calls, verdict};
+pub use verdict::{Correctness, Remark, failed_calls, verdict};

@@ -9,7 +9,7 @@ use qbyz::protocol::Decision;
 use crate::words::numbers::rough_share;
 
 /// The most generals that a sentence names one by one.
-const MOST_NAMES: usize = 3;
+const MAX_NAMES: usize = 3;
 
 pub fn general(number: usize) -> String {
     format!("G{number}")
@@ -23,7 +23,7 @@ pub(super) fn generals(set: Parties) -> String {
     };
     if others.is_empty() {
         general(last)
-    } else if numbers.len() <= MOST_NAMES {
+    } else if numbers.len() <= MAX_NAMES {
         let others: Vec<String> = others.iter().copied().map(general).collect();
         format!("{} and {}", others.join(", "), general(last))
     } else if last - others[0] == others.len() {

@@ -91,45 +91,45 @@ impl<'a> Round<'a> {
         let sure = self.sure();
         let remark = match stage.task {
             Task::Order | Task::Propose if is_divided => {
-                Remark::broken("Two honest generals now hold opposite bits.")
+                Remark::violated("Two honest generals now hold opposite bits.")
             }
             Task::Order if self.misses_order(self.honest()) => {
-                Remark::broken("An honest order has not reached everyone.")
+                Remark::violated("An honest order has not reached everyone.")
             }
             Task::Order if !self.has_singlets() => return None,
             Task::Order => {
-                Remark::kept("Any two generals share a call, so none hold opposite bits.")
+                Remark::holds("Any two generals share a call, so none hold opposite bits.")
             }
-            Task::Propose => Remark::kept("So no two honest members hold opposite bits."),
+            Task::Propose => Remark::holds("So no two honest members hold opposite bits."),
             Task::Vote if is_divided && !sure.is_empty() => {
-                Remark::broken("One is sure while another holds the opposite bit.")
+                Remark::violated("One is sure while another holds the opposite bit.")
             }
             Task::Vote if stage.is_main_vote() && self.misses_order(sure) => {
-                Remark::broken("G0 is honest, and yet not all are sure of its order.")
+                Remark::violated("G0 is honest, and yet not all are sure of its order.")
             }
             Task::Vote if sure == self.honest() && stage.depth > 0 => {
-                Remark::kept("All honest members are sure, so no smaller committee can sway them.")
+                Remark::holds("All honest members are sure, so no smaller committee can sway them.")
             }
             Task::Vote if sure == self.honest() => {
-                Remark::kept("All are sure, so no committee can sway them.")
+                Remark::holds("All are sure, so no committee can sway them.")
             }
             Task::Vote if sure.is_empty() => {
-                Remark::kept("No one is sure, so a committee will settle it.")
+                Remark::holds("No one is sure, so a committee will settle it.")
             }
-            Task::Vote => Remark::kept("Where one voter is sure, all hold its bit."),
+            Task::Vote => Remark::holds("Where one voter is sure, all hold its bit."),
             Task::TrioCalls => return None,
             _ if stage.depth == 0 && self.misses_order(self.honest()) => {
-                Remark::broken("Not all follow the order of the honest G0.")
+                Remark::violated("Not all follow the order of the honest G0.")
             }
             Task::Tell if self.has_lying_majority() && is_divided => {
-                Remark::broken("Liars control this committee, and divide the rest.")
+                Remark::violated("Liars control this committee, and divide the rest.")
             }
             Task::Tell if self.has_lying_majority() => {
-                Remark::kept("Liars control this committee, yet divide no one.")
+                Remark::holds("Liars control this committee, yet divide no one.")
             }
-            _ if is_divided => Remark::broken("The honest ones differ."),
-            Task::Tell => Remark::kept("Most of this committee is honest, and all now agree."),
-            _ => Remark::kept("The honest ones agree."),
+            _ if is_divided => Remark::violated("The honest ones differ."),
+            Task::Tell => Remark::holds("Most of this committee is honest, and all now agree."),
+            _ => Remark::holds("The honest ones agree."),
         };
         Some(remark)
     }
@@ -188,10 +188,10 @@ impl<'a> Round<'a> {
         let liars = played.stage.senders.without(self.transcript.honest);
         let speaking = liars.filter(|liar| sends(liar, Some(false)) || sends(liar, Some(true)));
         let two_faced = liars.filter(|liar| sends(liar, Some(false)) && sends(liar, Some(true)));
-        let choosy = speaking.without(two_faced).filter(|liar| sends(liar, None));
+        let selective = speaking.without(two_faced).filter(|liar| sends(liar, None));
         let clauses = [
             clause(two_faced, ["tells", "tell"], "some 0 and others 1"),
-            clause(choosy, ["speaks", "speak"], "only to some"),
+            clause(selective, ["speaks", "speak"], "only to some"),
             clause(liars.without(speaking), ["keeps", "keep"], "silent"),
         ];
         let clauses: Vec<String> = clauses.into_iter().flatten().collect();

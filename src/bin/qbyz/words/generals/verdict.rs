@@ -6,38 +6,38 @@ use super::names::{clause, general};
 use crate::words::numbers::count;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Promise {
-    Kept,
-    Broken,
+pub enum Correctness {
+    Holds,
+    Violated,
     /// The protocol guarantees nothing in this case.
-    Void,
+    NotGuaranteed,
 }
 
 /// A sentence that says whether a guarantee of the protocol holds.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Remark {
-    pub promise: Promise,
+    pub correctness: Correctness,
     pub text: String,
 }
 
 impl Remark {
-    pub(super) fn new(promise: Promise, text: impl Into<String>) -> Self {
+    pub(super) fn new(correctness: Correctness, text: impl Into<String>) -> Self {
         Self {
-            promise,
+            correctness,
             text: text.into(),
         }
     }
 
-    pub(super) fn kept(text: impl Into<String>) -> Self {
-        Self::new(Promise::Kept, text)
+    pub(super) fn holds(text: impl Into<String>) -> Self {
+        Self::new(Correctness::Holds, text)
     }
 
-    pub(super) fn broken(text: impl Into<String>) -> Self {
-        Self::new(Promise::Broken, text)
+    pub(super) fn violated(text: impl Into<String>) -> Self {
+        Self::new(Correctness::Violated, text)
     }
 
-    pub fn is_broken(&self) -> bool {
-        self.promise == Promise::Broken
+    pub fn is_violated(&self) -> bool {
+        self.correctness == Correctness::Violated
     }
 }
 
@@ -50,7 +50,7 @@ pub fn failed_calls(transcript: &Transcript) -> impl Iterator<Item = &PlayedCall
 /// Who decided what, and why the broadcast held or failed.
 pub fn verdict(transcript: &Transcript, schedule: &Schedule) -> Remark {
     if transcript.honest.is_empty() {
-        return Remark::new(Promise::Void, "There is no one to mislead.");
+        return Remark::new(Correctness::NotGuaranteed, "There is no one to mislead.");
     }
     let decided = [false, true].into_iter().filter_map(|bit| {
         let is_for_bit = |general: usize| transcript.decision(general) == Some(bit);
@@ -60,14 +60,14 @@ pub fn verdict(transcript: &Transcript, schedule: &Schedule) -> Remark {
     let decided = decided.collect::<Vec<_>>().join(", but ");
     if transcript.is_failure() {
         let reason = why_it_failed(transcript, schedule);
-        Remark::broken(format!("{decided}. {reason}"))
+        Remark::violated(format!("{decided}. {reason}"))
     } else {
-        Remark::kept(format!("{decided}. {}", why_it_held(transcript, schedule)))
+        Remark::holds(format!("{decided}. {}", why_it_held(transcript, schedule)))
     }
 }
 
 /// `Call 4, from G0 to G2 and G3, failed by chance`, if any call has.
-fn bad_luck(transcript: &Transcript) -> Option<String> {
+fn chance_failures(transcript: &Transcript) -> Option<String> {
     let mut failed = failed_calls(transcript);
     let PlayedCall { index, call, .. } = failed.next()?;
     let number = index + 1;
@@ -87,8 +87,8 @@ fn why_it_failed(transcript: &Transcript, schedule: &Schedule) -> String {
     if liars > schedule.t() {
         return too_many(liars, schedule);
     }
-    if let Some(bad_luck) = bad_luck(transcript) {
-        return format!("{bad_luck}. More states make that rarer.");
+    if let Some(chance_failures) = chance_failures(transcript) {
+        return format!("{chance_failures}. More states make that rarer.");
     }
     let cause = "Without proofs, a liar can tell one general 0 and another 1.";
     if liars > schedule.classical_t() {
@@ -102,8 +102,8 @@ fn why_it_held(transcript: &Transcript, schedule: &Schedule) -> String {
     let liars = transcript.liars.len();
     if liars > schedule.t() {
         format!("Nothing promised that. {}", too_many(liars, schedule))
-    } else if let Some(bad_luck) = bad_luck(transcript) {
-        format!("{bad_luck}, but that did no harm.")
+    } else if let Some(chance_failures) = chance_failures(transcript) {
+        format!("{chance_failures}, but that did no harm.")
     } else if liars == 0 {
         "No one has lied.".into()
     } else if !transcript.has_singlets {

@@ -219,7 +219,7 @@ impl<K: ChartKind> View for ChartView<K> {
     }
 
     fn caption(&self, context: Context) -> String {
-        let brief = |query: CurvesQuery| query.brief(context.scenario().bound);
+        let brief = |query: CurvesQuery| query.short_description(context.scenario().bound);
         self.query(context).map(brief).unwrap_or_default()
     }
 

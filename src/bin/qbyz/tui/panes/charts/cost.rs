@@ -5,7 +5,7 @@ use ratatui::layout::Constraint::{Fill, Length};
 
 use crate::error::Result;
 use crate::queries::CommandLine;
-use crate::queries::broadcast::{CostsQuery, Entry, Premises};
+use crate::queries::broadcast::{CostsQuery, Entry, Requirements};
 use crate::scenario::Scenario;
 use crate::session::stored::{ViewName, Views};
 use crate::tui::change::{Change, Notice};
@@ -99,9 +99,9 @@ impl View for CostView {
     }
 
     fn sync(&mut self, context: Context, jobs: &mut Jobs) {
-        let premises = Premises::new(context.scenario());
+        let requirements = Requirements::new(context.scenario());
         self.costs
-            .sync(jobs, When::WhileOnTop, || Ok(CostsQuery { premises }));
+            .sync(jobs, When::WhileOnTop, || Ok(CostsQuery { requirements }));
     }
 
     fn status(&self) -> Status {
@@ -109,11 +109,11 @@ impl View for CostView {
     }
 
     fn caption(&self, context: Context) -> String {
-        let premises = Premises::new(context.scenario());
+        let requirements = Requirements::new(context.scenario());
         format!(
             "our bound · {} · {}",
-            premises.in_brief(),
-            premises.liars_in_brief()
+            requirements.in_brief(),
+            requirements.liars_in_brief()
         )
     }
 
@@ -175,7 +175,7 @@ impl View for CostView {
 
     fn command(&self, context: Context) -> Result<CommandLine> {
         let scenario = context.scenario();
-        Ok(Premises::new(scenario).command(self.n(scenario)))
+        Ok(Requirements::new(scenario).command(self.n(scenario)))
     }
 
     fn on_new_scenario(&mut self, old: &Scenario, new: &Scenario) {

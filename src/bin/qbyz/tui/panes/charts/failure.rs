@@ -2,7 +2,7 @@
 
 use qbyz::adversary::{AdversaryModel, Strategy};
 use qbyz::analysis::{Least, Plan};
-use qbyz::assessment::Verdict;
+use qbyz::assessment::{Specification, Verdict};
 
 use super::chart::ChartKind;
 use super::pins;
@@ -14,7 +14,7 @@ use crate::queries::curves_figure::Chart;
 use crate::queries::margin::MarginQuery;
 use crate::queries::monte_carlo::{MonteCarloQuery, SimulatedPoint};
 use crate::queries::pins::PinsQuery;
-use crate::queries::plan::{PlanQuery, USUAL_MAX_M};
+use crate::queries::plan::PlanQuery;
 use crate::report::figure::{Scale, Unit};
 use crate::scenario::{Model, Scenario, Workspace};
 use crate::session::stored::{self, Results};
@@ -47,7 +47,7 @@ pub struct Failure {
 }
 
 fn plan_query(scenario: &Scenario) -> PlanQuery {
-    PlanQuery::new(scenario, USUAL_MAX_M)
+    PlanQuery::new(scenario, Specification::DEFAULT_MAX_M)
 }
 
 fn bounds_query(scenario: &Scenario) -> Result<BoundsQuery> {
@@ -252,7 +252,7 @@ fn verdict(chart: &Chart, sample: &Sample, margin: Verdict) -> Text {
         Model::Tolerant(AdversaryModel::Quantum | AdversaryModel::Source) | Model::Paper => "",
     };
     match margin {
-        _ if source.is_stand_in() => Text::new(format!("? {target} at best"), Role::Warn),
+        _ if source.is_best_case() => Text::new(format!("? {target} at best"), Role::Warn),
         _ if !source.states().is_measured() => {
             Text::new(format!("✓ meets {target}{liar}"), Role::Good)
         }

@@ -6,7 +6,7 @@ use qbyz::adversary::AdversaryModel;
 
 use crate::error::Result;
 use crate::queries::CommandLine;
-use crate::queries::source_test::{Against, Cost, PriceQuery};
+use crate::queries::source_test::{Cost, PriceAxis, PriceQuery};
 use crate::scenario::{Scenario, Source};
 use crate::session::stored::{ViewName, Views};
 use crate::tui::change::Change;
@@ -46,7 +46,7 @@ const DEFAULT_LEAK: f64 = 0.01;
 
 #[derive(Default)]
 pub struct PriceView {
-    against: Against,
+    against: PriceAxis,
     /// The x that the user moved the cursor to.
     cursor: Option<f64>,
     price: Slot<PriceQuery>,
@@ -60,9 +60,11 @@ impl PriceView {
     /// The index of the cursor among the query's points.
     fn cursor_index(&self, query: &PriceQuery, scenario: &Scenario) -> usize {
         let own = match (query.against, &scenario.source) {
-            (Against::Broadcasts, _) => scenario.source_test.broadcasts.into(),
-            (Against::Leak, Source::White { leak, .. }) => *leak,
-            (Against::Leak, Source::Ideal | Source::Circuit(_) | Source::Counts(_)) => DEFAULT_LEAK,
+            (PriceAxis::Broadcasts, _) => scenario.source_test.broadcasts.into(),
+            (PriceAxis::Leak, Source::White { leak, .. }) => *leak,
+            (PriceAxis::Leak, Source::Ideal | Source::Circuit(_) | Source::Counts(_)) => {
+                DEFAULT_LEAK
+            }
         };
         let wanted = self.cursor.filter(|&x| x > 0.0).unwrap_or(own);
         nearest(query.xs().into_iter().map(f64::ln), wanted.ln())
@@ -77,7 +79,7 @@ impl PriceView {
 
     fn adopt(&self, scenario: &Scenario) -> Result<Reply> {
         let x = self.x_after(0, scenario);
-        if self.against == Against::Leak {
+        if self.against == PriceAxis::Leak {
             return Ok(Reply::Used(Change::use_source(scenario, Source::white(x)?)));
         }
         let note = format!(
@@ -101,12 +103,12 @@ fn draw_readout(shown: &Answered<PriceQuery>, position: usize, canvas: &mut Canv
     } = shown;
     READOUT.header_with(canvas, 0, |column| match column.title {
         _ if column == AT_CURSOR => Text::strong(query.describe_x(query.xs()[position])),
-        "leak limit" if query.against == Against::Broadcasts => Text::BLANK,
+        "leak limit" if query.against == PriceAxis::Broadcasts => Text::BLANK,
         "★ yours" if price.own.is_none() => Text::BLANK,
         title => Text::dim(title),
     });
     for (index, adversary) in AdversaryModel::ALL.into_iter().enumerate() {
-        let (ink, _) = PriceQuery::PENS[index];
+        let (colour, _) = PriceQuery::LINE_STYLES[index];
         let own = price
             .own
             .as_ref()
@@ -118,7 +120,7 @@ fn draw_readout(shown: &Answered<PriceQuery>, position: usize, canvas: &mut Canv
                     adversary.name(),
                     words::adversary::ability(adversary)
                 ),
-                ink.into(),
+                colour.into(),
             ),
             Text::strong(query.describe_point(adversary, price.points[position][index])),
             Text::plain(
@@ -128,7 +130,7 @@ fn draw_readout(shown: &Answered<PriceQuery>, position: usize, canvas: &mut Canv
                     .unwrap_or_default(),
             ),
             match own {
-                Cost::NoDesign => Text::new(format!("✗ {}", own.describe()), ink.into()),
+                Cost::NoDesign => Text::new(format!("✗ {}", own.describe()), colour.into()),
                 _ => Text::strong(own.describe()),
             },
         ];
@@ -202,7 +204,7 @@ impl View for PriceView {
             Action::FAR_RIGHT => self.cursor = Some(self.x_after(FAR, scenario)),
             Action::ACCEPT => return self.adopt(scenario),
             AGAINST => {
-                self.against = cycle(&[Against::Leak, Against::Broadcasts], &self.against, 1);
+                self.against = cycle(&[PriceAxis::Leak, PriceAxis::Broadcasts], &self.against, 1);
                 self.cursor = None;
             }
             _ => return Ok(Reply::Unused),
@@ -232,15 +234,15 @@ impl View for PriceView {
     }
 
     fn store(&self, views: &mut Views) {
-        views.source_test.against_broadcasts = self.against == Against::Broadcasts;
+        views.source_test.against_broadcasts = self.against == PriceAxis::Broadcasts;
         views.source_test.cursor = self.cursor;
     }
 
     fn restore(&mut self, views: &Views) {
         self.against = if views.source_test.against_broadcasts {
-            Against::Broadcasts
+            PriceAxis::Broadcasts
         } else {
-            Against::Leak
+            PriceAxis::Leak
         };
         self.cursor = views.source_test.cursor;
     }

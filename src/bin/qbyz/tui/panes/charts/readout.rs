@@ -5,7 +5,7 @@ use qbyz::protocol::Faulty;
 
 use crate::queries::curves::Sample;
 use crate::queries::curves_figure::Chart;
-use crate::report::figure::Ink;
+use crate::report::figure::PlotColour;
 use crate::tui::keys::Action;
 use crate::tui::theme::Role;
 use crate::tui::widgets::plot::marker;
@@ -41,10 +41,10 @@ pub fn title(column: Column, chart: &Chart, sample: &Sample) -> Text {
 
 /// A configuration's marker and name, in its colour.
 pub fn legend(faulty: Faulty) -> Text {
-    let ink = Ink::from(faulty);
+    let colour = PlotColour::from(faulty);
     Text::new(
-        format!("{} {}", marker(ink), words::configuration(faulty)),
-        ink.into(),
+        format!("{} {}", marker(colour), words::configuration(faulty)),
+        colour.into(),
     )
 }
 

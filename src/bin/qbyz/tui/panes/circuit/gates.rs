@@ -85,7 +85,7 @@ impl GatesView {
     fn adjust(&self, action: Action, scenario: &Scenario) -> Result<Change> {
         let setting = NOISE_SETTINGS[self.chosen_setting()];
         let noise = scenario.preparation.noise;
-        let now = noise.get(setting.knob);
+        let now = noise.get(setting.parameter);
         let mut round = round_values(setting).iter().copied();
         let next = match action {
             Action::MORE => round.find(|&value| value > now),
@@ -93,9 +93,9 @@ impl GatesView {
         };
         let value = next.unwrap_or(now);
 
-        let mut changes = vec![(setting.knob, value)];
+        let mut changes = vec![(setting.parameter, value)];
         // T2 cannot exceed twice T1, so lowering T1 may lower T2 too.
-        if setting.knob == NoiseParameter::T1 {
+        if setting.parameter == NoiseParameter::T1 {
             changes.push((
                 NoiseParameter::T2,
                 noise.get(NoiseParameter::T2).min(2.0 * value),
@@ -127,7 +127,7 @@ impl GatesView {
 }
 
 fn round_values(setting: NoiseSetting) -> &'static [f64] {
-    match setting.knob {
+    match setting.parameter {
         // These two cannot be 0.
         NoiseParameter::T1 | NoiseParameter::T2 => &TIMES[1..],
         NoiseParameter::Phase => &PHASES,

@@ -2,14 +2,13 @@
 
 use qbyz::adversary::AdversaryModel;
 use qbyz::analysis::Confidence;
-use qbyz::assessment::Verdict;
+use qbyz::assessment::{Specification, Verdict};
 
 use super::file_choice::{FileChoice, NEXT_FILE};
 use super::report_page;
 use crate::error::{Result, bail};
 use crate::queries::CommandLine;
 use crate::queries::device_report::{DeviceReportQuery, Question};
-use crate::queries::plan::USUAL_MAX_M;
 use crate::scenario::{Scenario, Source, Workspace};
 use crate::session::stored::{self, CircuitView, ViewName, Views};
 use crate::tui::change::{Change, Notice};
@@ -66,7 +65,7 @@ impl ReportView {
         Ok(DeviceReportQuery::new(
             source,
             scenario,
-            USUAL_MAX_M,
+            Specification::DEFAULT_MAX_M,
             confidence,
         ))
     }
@@ -87,7 +86,7 @@ impl ReportView {
         if question == Question::Tolerant(AdversaryModel::Source) && has_test {
             return Ok(show_source_test(query.request.source, &workspace.scenario));
         }
-        let Some(designed) = report.and_then(|report| report.finding(question)?.design()) else {
+        let Some(evaluated) = report.and_then(|report| report.finding(question)?.design()) else {
             bail!("This line has no design to adopt.");
         };
         let doubt = match line.verdict {
@@ -96,13 +95,13 @@ impl ReportView {
         };
         let note = format!(
             "All panes now use {} and a {} liar.{doubt} {} undoes that.",
-            words::thresholds(designed.thresholds),
-            designed.request.specification.adversary,
+            words::thresholds(evaluated.thresholds),
+            evaluated.request.specification.adversary,
             global::UNDO
         );
         Ok(Reply::Used(vec![
             Change::edit(&workspace.scenario, |scenario| {
-                designed.adopt_into(scenario)
+                evaluated.adopt_into(scenario)
             }),
             Change::Message(note),
         ]))
@@ -183,7 +182,7 @@ impl View for ReportView {
 
     fn command(&self, context: Context) -> Result<CommandLine> {
         let query = self.query(context.workspace)?;
-        if query.request.source.is_stand_in() {
+        if query.request.source.is_best_case() {
             bail!("No subcommand reports on a published device: that takes its counts.");
         }
         Ok(query.command())

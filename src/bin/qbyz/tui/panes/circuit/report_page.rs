@@ -4,7 +4,7 @@ use qbyz::assessment::Verdict;
 
 use super::glossary;
 use crate::queries::device_report::{
-    Cause, DeviceReport, DeviceReportQuery, HEADING_OF_LIARS, Line, Question,
+    ADVERSARY_HEADING, DeviceReport, DeviceReportQuery, ErrorSource, Line, Question,
 };
 use crate::tui::jobs::Answered;
 use crate::tui::theme::Role;
@@ -54,7 +54,7 @@ pub fn draw(shown: &Answered<DeviceReportQuery>, chosen: Question, canvas: &mut 
     };
     let mut detail_height = heights().max().unwrap_or(0);
     let all_details_height = heights().sum::<u16>() + details.len() as u16;
-    let all_causes = match &report.causes {
+    let all_causes = match &report.error_sources {
         Some(causes) => causes.len() as u16 + 1,
         None => CAUSES_HEIGHT,
     };
@@ -119,7 +119,7 @@ fn draw_answers(shown: &Answered<DeviceReportQuery>, chosen: Question, canvas: &
     let end = canvas.put(0, 0, &shown.query.question(), Role::Strong);
     let subject = shown.query.subject_in_brief(&shown.answer);
     canvas.put(end + 2, 0, &subject, Role::Text);
-    canvas.put(3, 2, HEADING_OF_LIARS, Role::Dim);
+    canvas.put(3, 2, ADVERSARY_HEADING, Role::Dim);
     for (index, &question) in Question::ALL.iter().enumerate() {
         let (y, indent) = match question {
             Question::Paper => (1, ""),
@@ -150,7 +150,7 @@ fn cells(line: Line) -> [Text; 2] {
 
 /// Draws the table in `rows` rows, and the advice below it.
 fn draw_causes(report: &DeviceReport, rows: u16, canvas: &mut Canvas) {
-    let (Some(causes), Some(advice)) = (&report.causes, report.advice()) else {
+    let (Some(causes), Some(advice)) = (&report.error_sources, report.advice()) else {
         CAUSES.row(
             canvas,
             0,
@@ -174,7 +174,7 @@ fn draw_causes(report: &DeviceReport, rows: u16, canvas: &mut Canvas) {
     prose::draw(canvas, y, &advice);
 }
 
-fn draw_cause(cause: &Cause, greatest: f64, line: &mut Canvas) {
+fn draw_cause(cause: &ErrorSource, greatest: f64, line: &mut Canvas) {
     /// Longer bars would add no information.
     const MAX_WIDTH: i32 = 40;
     let cells = [

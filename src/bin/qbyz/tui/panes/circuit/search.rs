@@ -5,8 +5,8 @@ use qbyz::quantum::{Found, Topology};
 use super::glossary;
 use crate::error::Result;
 use crate::queries::circuit::CircuitQuery;
-use crate::queries::rivals::{self, Rival, RivalsQuery};
-use crate::queries::search::{self, SearchQuery, USUAL_ATTEMPTS};
+use crate::queries::comparison::{self, ComparedCircuit, ComparisonQuery};
+use crate::queries::search::{self, DEFAULT_ATTEMPTS, SearchQuery};
 use crate::queries::{CommandLine, columns};
 use crate::scenario::{FileName, NoiseSetting, QasmFile, Workspace};
 use crate::session::stored::{CircuitView, ViewName, Views};
@@ -46,7 +46,7 @@ const COMPARISON: Table = Table::new(&[
 pub struct SearchView {
     topology: Topology,
     cnots: u32,
-    rivals: Slot<RivalsQuery>,
+    comparison: Slot<ComparisonQuery>,
     /// The circuit in use, for its diagram.
     circuit: Slot<CircuitQuery>,
 }
@@ -56,7 +56,7 @@ impl Default for SearchView {
         Self {
             topology: Topology::Line,
             cnots: 6,
-            rivals: Slot::default(),
+            comparison: Slot::default(),
             circuit: Slot::default(),
         }
     }
@@ -67,7 +67,7 @@ impl SearchView {
         SearchQuery {
             topology: self.topology,
             cnots: self.cnots,
-            attempts: USUAL_ATTEMPTS,
+            attempts: DEFAULT_ATTEMPTS,
             seed: context.scenario().seed,
         }
     }
@@ -114,15 +114,15 @@ impl View for SearchView {
 
     fn sync(&mut self, context: Context, jobs: &mut Jobs) {
         let preparation = &context.scenario().preparation;
-        self.rivals.sync(jobs, When::OnceShown, || {
-            RivalsQuery::new(context.workspace)
+        self.comparison.sync(jobs, When::OnceShown, || {
+            ComparisonQuery::new(context.workspace)
         });
         self.circuit
             .sync(jobs, When::OnceShown, || Ok(CircuitQuery::new(preparation)));
     }
 
     fn status(&self) -> Status {
-        self.rivals.status().and(self.circuit.status())
+        self.comparison.status().and(self.circuit.status())
     }
 
     fn caption(&self, _: Context) -> String {
@@ -131,16 +131,16 @@ impl View for SearchView {
 
     fn draw(&self, _: Context, canvas: &mut Canvas) {
         let mut canvas = canvas.indented(1);
-        let rivals = self.rivals.latest();
-        let rivals_height = 2 + rivals.map_or(0, |shown| shown.answer.len() as u16);
-        let mut spare = RowBudget::of(&canvas, 1 + diagram::HEIGHT + 1 + rivals_height);
+        let comparison = self.comparison.latest();
+        let comparison_height = 2 + comparison.map_or(0, |shown| shown.answer.len() as u16);
+        let mut spare = RowBudget::of(&canvas, 1 + diagram::HEIGHT + 1 + comparison_height);
         let outcomes_height = spare.take(histogram::HEIGHT, 0);
         let glossary_height = spare.take(glossary::HEIGHT, 1);
         let [question, circuit, outcomes, table, words] = canvas.spread([
             1,
             diagram::HEIGHT + 1,
             outcomes_height,
-            rivals_height,
+            comparison_height,
             glossary_height,
         ]);
         self.draw_question(&mut canvas.at(question));
@@ -149,7 +149,7 @@ impl View for SearchView {
             let chances = current.answer.end().distribution.probabilities();
             histogram::draw(&mut canvas.at(outcomes), &chances);
         }
-        if let Some(shown) = rivals {
+        if let Some(shown) = comparison {
             draw_comparison(shown, &mut canvas.at(table));
         }
         glossary::draw(glossary::OF_FIGURES, &mut canvas.at(words));
@@ -171,9 +171,9 @@ impl View for SearchView {
     }
 
     fn export(&self, _: Context) -> Result<Exporter> {
-        Exporter::of(self.rivals.complete(), |query, circuits| {
+        Exporter::of(self.comparison.complete(), |query, circuits| {
             let columns = columns::of_noise(query.noise);
-            rivals::records(circuits).with_columns(&columns)
+            comparison::records(circuits).with_columns(&columns)
         })
     }
 
@@ -208,7 +208,7 @@ fn draw_circuit(current: &Answered<CircuitQuery>, canvas: &mut Canvas) {
     diagram::draw(&mut canvas.below(1), &current.answer, past_the_end);
 }
 
-fn draw_comparison(shown: &Answered<RivalsQuery>, canvas: &mut Canvas) {
+fn draw_comparison(shown: &Answered<ComparisonQuery>, canvas: &mut Canvas) {
     let noise = shown.query.noise;
     let describe =
         |setting: NoiseSetting| format!("{} {}", setting.label, setting.describe_value(noise));
@@ -216,18 +216,18 @@ fn draw_comparison(shown: &Answered<RivalsQuery>, canvas: &mut Canvas) {
     let heading = format!("Exact, under noise: {}", settings.join(", "));
     canvas.put(0, 0, &heading, Role::Dim);
     COMPARISON.header(canvas, 1);
-    for (y, rival) in (2..).zip(&shown.answer) {
-        COMPARISON.row(canvas, y, &cells(rival));
+    for (y, compared) in (2..).zip(&shown.answer) {
+        COMPARISON.row(canvas, y, &cells(compared));
     }
 }
 
-fn cells(rival: &Rival) -> [Text; 6] {
+fn cells(compared: &ComparedCircuit) -> [Text; 6] {
     [
-        Text::plain(&rival.name),
-        Text::plain(rival.cnots),
-        Text::plain(format!("{:.4}", rival.merit.f_q.unwrap_or(0.0))),
-        Text::plain(format!("{:.4}", rival.merit.f_c)),
-        Text::plain(words::percent(rival.merit.leak, 2)),
-        Text::dim(rival.origin),
+        Text::plain(&compared.name),
+        Text::plain(compared.cnots),
+        Text::plain(format!("{:.4}", compared.merit.f_q.unwrap_or(0.0))),
+        Text::plain(format!("{:.4}", compared.merit.f_c)),
+        Text::plain(words::percent(compared.merit.leak, 2)),
+        Text::dim(compared.origin),
     ]
 }

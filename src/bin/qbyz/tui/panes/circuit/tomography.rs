@@ -9,7 +9,7 @@ use super::glossary;
 use crate::error::{Result, bail};
 use crate::queries::CommandLine;
 use crate::queries::tomography::{
-    Method, Readout, Shots, StateEstimate, TomographyQuery, USUAL_SHOTS,
+    DEFAULT_SHOTS, Method, Readout, Shots, StateEstimate, TomographyQuery,
 };
 use crate::scenario::{Source, Workspace};
 use crate::session::stored::{CircuitView, ViewName, Views};
@@ -80,7 +80,7 @@ impl TomographyView {
             Some(file) => Shots::File(file.clone()),
             None => Shots::Simulated {
                 preparation: workspace.scenario.preparation.clone(),
-                per_setting: USUAL_SHOTS,
+                per_setting: DEFAULT_SHOTS,
             },
         }
     }

@@ -293,7 +293,7 @@ impl<K: MapKind> View for MapView<K> {
     }
 
     fn caption(&self, context: Context) -> String {
-        let brief = |query: K::Query| query.conditions().brief(query.bound());
+        let brief = |query: K::Query| query.conditions().short_description(query.bound());
         Self::query(self.viewport.get(), context)
             .map(brief)
             .unwrap_or_default()

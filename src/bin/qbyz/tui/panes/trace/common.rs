@@ -16,7 +16,7 @@ use crate::tui::theme::Role;
 use crate::tui::view::{Reply, Shared};
 use crate::tui::widgets::Canvas;
 use crate::words;
-use crate::words::knowledge::Eyes;
+use crate::words::knowledge::Viewpoint;
 
 /// The names of the two views that other views switch to.
 pub const RUN_VIEW: &str = "run";
@@ -44,7 +44,7 @@ pub const KEYS: KeyGroup = KeyGroup {
 
 /// Shows this step of the run, with the information of all parties.
 pub fn show_run(playhead: &Shared<Playhead>, step: usize) -> Change {
-    playhead.set(Playhead::paused_at(step, Eyes::All));
+    playhead.set(Playhead::paused_at(step, Viewpoint::All));
     Change::ShowView(RUN_VIEW)
 }
 
@@ -66,7 +66,9 @@ pub fn act(action: Action, playhead: &Shared<Playhead>, scenario: &Scenario) -> 
             Change::ShowView(RUN_VIEW)
         }
         EYES => {
-            playhead.change(|playhead| playhead.eyes = cycle(Eyes::VARIANTS, &playhead.eyes, 1));
+            playhead.change(|playhead| {
+                playhead.viewpoint = cycle(Viewpoint::VARIANTS, &playhead.viewpoint, 1)
+            });
             Change::ShowView(RUN_VIEW)
         }
         ADVERSARY => return Ok(start_game(scenario)),
@@ -78,7 +80,7 @@ pub fn act(action: Action, playhead: &Shared<Playhead>, scenario: &Scenario) -> 
 /// Opens the game on an Event that the user has not seen. An Event that the user typed is kept.
 pub fn start_game(scenario: &Scenario) -> Reply {
     let round = match scenario.event {
-        EventChoice::Drawn(_) => scenario.with_a_liar().dealt_again(),
+        EventChoice::Drawn(_) => scenario.with_a_liar().with_next_event(),
         EventChoice::Given(_) => scenario.with_a_liar(),
     };
     Reply::Used(vec![

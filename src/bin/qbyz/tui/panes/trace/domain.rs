@@ -98,7 +98,7 @@ impl View for DomainView {
         let legend = format!(
             "[ ] here: {}, {}  ╱ bound assumes a win",
             counts[0],
-            counts[domain.upright_class()]
+            counts[domain.vertical_class()]
         );
         let map = domain.map(shown.query.scenario.data_bit);
         map::draw(

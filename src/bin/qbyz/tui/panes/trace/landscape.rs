@@ -21,7 +21,7 @@ use crate::tui::theme::Role;
 use crate::tui::view::{Context, Exporter, Reply, Shared, View, finished};
 use crate::tui::widgets::axes::part_at;
 use crate::tui::widgets::{Canvas, Click, map, prose};
-use crate::words::knowledge::{Eyes, LAST_STEP};
+use crate::words::knowledge::{LAST_STEP, Viewpoint};
 use crate::words::{self, count, party};
 
 const WORDS_HEIGHT: u16 = 2;
@@ -137,7 +137,7 @@ impl View for LandscapeView {
 
     fn command(&self, context: Context) -> Result<CommandLine> {
         let chosen = self.under_cursor(&context.scenario().with_a_liar())?;
-        Ok(TraceQuery::new(&chosen, Eyes::All).command())
+        Ok(TraceQuery::new(&chosen, Viewpoint::All).command())
     }
 
     fn stored_name(&self) -> Option<ViewName> {

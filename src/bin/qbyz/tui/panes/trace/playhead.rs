@@ -2,7 +2,7 @@
 
 use std::time::{Duration, Instant};
 
-use crate::words::knowledge::{Eyes, LAST_STEP};
+use crate::words::knowledge::{LAST_STEP, Viewpoint};
 
 /// How long playback stays on each step.
 const STEP_DURATION: Duration = Duration::from_millis(2500);
@@ -14,7 +14,7 @@ const FRAME_TIME: Duration = Duration::from_millis(55);
 pub struct Playhead {
     /// From 0 to [`LAST_STEP`].
     pub step: usize,
-    pub eyes: Eyes,
+    pub viewpoint: Viewpoint,
     motion: Option<Motion>,
     /// Whether each step's animation is followed immediately by the next one.
     is_fast_forward: bool,
@@ -38,10 +38,10 @@ impl Motion {
 }
 
 impl Playhead {
-    pub fn paused_at(step: usize, eyes: Eyes) -> Self {
+    pub fn paused_at(step: usize, viewpoint: Viewpoint) -> Self {
         Self {
             step: step.min(LAST_STEP),
-            eyes,
+            viewpoint,
             ..Self::default()
         }
     }
@@ -49,7 +49,7 @@ impl Playhead {
     /// Shows a step and pauses there. Only a move to the next step is animated.
     pub fn go_to(&mut self, step: usize) {
         let is_next = step == self.step + 1;
-        *self = Self::paused_at(step, self.eyes);
+        *self = Self::paused_at(step, self.viewpoint);
         if is_next {
             self.start_motion();
         }
@@ -57,7 +57,7 @@ impl Playhead {
 
     /// Animates all steps from this one to the last, without pauses.
     pub fn fast_forward(&mut self, step: usize) {
-        *self = Self::paused_at(step, self.eyes);
+        *self = Self::paused_at(step, self.viewpoint);
         self.is_fast_forward = true;
         self.start_motion();
     }

@@ -2,7 +2,7 @@
 
 use qbyz::protocol::Faulty;
 
-use crate::queries::turning::Guesses;
+use crate::queries::rotation::GuessProbabilities;
 use crate::tui::theme::Role;
 use crate::tui::widgets::{Canvas, gauge};
 use crate::words;
@@ -15,12 +15,12 @@ const CHANCE_WIDTH: i32 = 7;
 const MAX_BAR_WIDTH: i32 = 40;
 
 /// Draws the bars in two rows.
-pub fn draw(guesses: &Guesses, liar: Faulty, canvas: &mut Canvas) {
+pub fn draw(guesses: &GuessProbabilities, liar: Faulty, canvas: &mut Canvas) {
     let room = (canvas.width() - LABEL_WIDTH) / 2 - READING_WIDTH - CHANCE_WIDTH;
     let bar_width = room.clamp(0, MAX_BAR_WIDTH);
     let rows = [
-        ("unturned", guesses.unturned, Role::Dim),
-        ("turned", guesses.turned, Role::of_party(liar)),
+        ("unturned", guesses.unrotated, Role::Dim),
+        ("turned", guesses.rotated, Role::of_party(liar)),
     ];
     for (y, (label, chances, role)) in (0..).zip(rows) {
         canvas.put(0, y, label, role);

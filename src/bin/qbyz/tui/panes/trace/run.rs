@@ -20,7 +20,7 @@ use crate::tui::keys::{Action, Binding, KeyGroup, global};
 use crate::tui::theme::Role;
 use crate::tui::view::{Context, Exporter, Narrated, Reply, Shared, View};
 use crate::tui::widgets::{Canvas, prose};
-use crate::words::knowledge::{Channel, Eyes, LAST_STEP, step};
+use crate::words::knowledge::{Channel, LAST_STEP, Viewpoint, step};
 use crate::words::{self, party};
 
 const ROW_ORDER: Action = Action::new("row_order", "r");
@@ -62,7 +62,7 @@ impl RunView {
     }
 
     fn query(&self, context: Context) -> TraceQuery {
-        TraceQuery::new(context.scenario(), self.playhead.get().eyes)
+        TraceQuery::new(context.scenario(), self.playhead.get().viewpoint)
     }
 
     fn scene<'a>(&self, shown: &'a Answered<TraceQuery>) -> Scene<'a> {
@@ -207,25 +207,25 @@ impl View for RunView {
     fn store(&self, views: &mut Views) {
         let playhead = self.playhead.get();
         views.trace.step = playhead.step;
-        views.trace.eyes = match playhead.eyes {
-            Eyes::All => stored::Eyes::All,
-            Eyes::S => stored::Eyes::S,
-            Eyes::R0 => stored::Eyes::R0,
-            Eyes::R1 => stored::Eyes::R1,
+        views.trace.eyes = match playhead.viewpoint {
+            Viewpoint::All => stored::Eyes::All,
+            Viewpoint::S => stored::Eyes::S,
+            Viewpoint::R0 => stored::Eyes::R0,
+            Viewpoint::R1 => stored::Eyes::R1,
         };
         views.trace.row = self.scroll;
         views.trace.in_order = self.is_zoomed_in;
     }
 
     fn restore(&mut self, views: &Views) {
-        let eyes = match views.trace.eyes {
-            stored::Eyes::All => Eyes::All,
-            stored::Eyes::S => Eyes::S,
-            stored::Eyes::R0 => Eyes::R0,
-            stored::Eyes::R1 => Eyes::R1,
+        let viewpoint = match views.trace.eyes {
+            stored::Eyes::All => Viewpoint::All,
+            stored::Eyes::S => Viewpoint::S,
+            stored::Eyes::R0 => Viewpoint::R0,
+            stored::Eyes::R1 => Viewpoint::R1,
         };
         self.playhead
-            .set(Playhead::paused_at(views.trace.step, eyes));
+            .set(Playhead::paused_at(views.trace.step, viewpoint));
         self.scroll = views.trace.row;
         self.is_zoomed_in = views.trace.in_order;
     }
@@ -248,9 +248,9 @@ fn draw_words(scene: Scene, canvas: &mut Canvas) {
     let odds = scene
         .traced
         .odds
-        .filter(|_| has_moved && scene.eyes.see(liar));
+        .filter(|_| has_moved && scene.viewpoint.sees(liar));
     let odds = odds.map(|odds| format!("The odds for {}: {}.", party(liar), words::odds(odds)));
-    let guesses = scene.traced.guesses.filter(|_| scene.eyes.see(liar));
+    let guesses = scene.traced.guesses.filter(|_| scene.viewpoint.sees(liar));
     match (scene.step, guesses) {
         (step::MEASURE, Some(guesses)) => rotation::draw(&guesses, liar, &mut canvas.below(y)),
         (step::MEASURE, None) => {

@@ -10,8 +10,8 @@ use crate::tui::theme::Role;
 use crate::tui::widgets::gauge::Gauge;
 use crate::tui::widgets::stage::{PartyBox, Stage, WireMessage};
 use crate::tui::widgets::{Canvas, Text, prose};
-use crate::words::generals::Cast;
-use crate::words::knowledge::{Channel, Eyes, LAST_STEP, step, turner};
+use crate::words::generals::CallRoles;
+use crate::words::knowledge::{Channel, LAST_STEP, Viewpoint, rotating_party, step};
 use crate::words::narration::{STEP_NAMES, strategy_title};
 use crate::words::verdict::Verdict;
 use crate::words::{count, decision, party};
@@ -23,7 +23,7 @@ const LABEL_WIDTH: i32 = 11;
 pub struct Scene<'a> {
     pub traced: &'a TracedRun,
     pub strategy: &'a Strategy,
-    pub eyes: Eyes,
+    pub viewpoint: Viewpoint,
     pub step: usize,
     /// How much of this step has happened, from 0 to 1.
     pub progress: f64,
@@ -32,7 +32,7 @@ pub struct Scene<'a> {
     /// The numbers of the states to highlight. If this is empty, the step determines them.
     pub highlighted: &'static [u32],
     /// The general in each role, if the run is one call of a broadcast among more generals.
-    pub cast: Option<&'a Cast>,
+    pub roles: Option<&'a CallRoles>,
 }
 
 /// One condition of a check, and what the receiver found.
@@ -51,19 +51,19 @@ impl<'a> Scene<'a> {
         Self {
             traced,
             strategy,
-            eyes: Eyes::All,
+            viewpoint: Viewpoint::All,
             step: LAST_STEP,
             progress: 1.0,
             badge: "LIAR",
             highlighted: &[],
-            cast: None,
+            roles: None,
         }
     }
 
     /// The end of a run, from the perspective that its query asked for.
     pub fn of_answer(shown: &'a Answered<TraceQuery>) -> Self {
         Self {
-            eyes: shown.query.eyes,
+            viewpoint: shown.query.viewpoint,
             ..Self::ended(&shown.answer, &shown.query.scenario.strategy)
         }
     }
@@ -93,10 +93,10 @@ impl<'a> Scene<'a> {
     }
 
     fn title(&self) -> String {
-        match (self.cast, self.eyes) {
-            (Some(cast), _) => cast.title.into(),
-            (None, Eyes::All) => strategy_title(self.trace().faulty, self.strategy),
-            (None, eyes) => format!("As {} sees it", party(eyes.party())),
+        match (self.roles, self.viewpoint) {
+            (Some(roles), _) => roles.title.into(),
+            (None, Viewpoint::All) => strategy_title(self.trace().faulty, self.strategy),
+            (None, viewpoint) => format!("As {} sees it", party(viewpoint.party())),
         }
     }
 
@@ -126,12 +126,12 @@ impl<'a> Scene<'a> {
             step::RELAY => who == Faulty::R0,
             _ => who == Faulty::R1,
         };
-        let is_seen = self.eyes.see(who);
+        let is_seen = self.viewpoint.sees(who);
         let lies = self
-            .cast
-            .map_or(who == self.trace().faulty, |cast| cast.lies(who));
+            .roles
+            .map_or(who == self.trace().faulty, |roles| roles.lies(who));
         PartyBox {
-            name: self.cast.map(|cast| cast.name(who)),
+            name: self.roles.map(|roles| roles.name(who)),
             badge: (is_seen && lies).then_some(self.badge),
             is_highlighted,
             decision: self.decision(who).filter(|_| is_seen),
@@ -167,8 +167,8 @@ impl<'a> Scene<'a> {
         let states = count(message.check_set.length(), "state");
         let is_empty = message.check_set.length() == 0;
         let (sign, label) = match message.bit {
-            _ if !channel.is_seen_by(self.eyes) => ('?', vec!["hidden".into()]),
-            None if self.cast.is_some() && is_empty => ('×', vec!["nothing".into()]),
+            _ if !channel.is_seen_by(self.viewpoint) => ('?', vec!["hidden".into()]),
+            None if self.roles.is_some() && is_empty => ('×', vec!["nothing".into()]),
             None => ('×', vec!["\"abort\"".into()]),
             Some(false) => ('0', vec!["\"0\" and".into(), states]),
             Some(true) => ('1', vec!["\"1\" and".into(), states]),
@@ -184,15 +184,15 @@ impl<'a> Scene<'a> {
 
     fn draw_inside(&self, who: Faulty, canvas: &mut Canvas) {
         let trace = self.trace();
-        if !self.eyes.see(who) {
-            let note = format!("hidden from {}", party(self.eyes.party()));
+        if !self.viewpoint.sees(who) {
+            let note = format!("hidden from {}", party(self.viewpoint.party()));
             canvas.put(0, 0, &note, Role::Dim);
         } else if who == Faulty::S {
-            let is_rotating = turner(trace, self.strategy, self.eyes) == Some(who);
+            let is_rotating = rotating_party(trace, self.strategy, self.viewpoint) == Some(who);
             let aim = if is_rotating && self.step == step::MEASURE {
                 "turns its qubits".into()
-            } else if let Some(cast) = self.cast {
-                cast.aim.clone()
+            } else if let Some(roles) = self.roles {
+                roles.aim.clone()
             } else if trace.faulty == who && *self.strategy != Strategy::Honest {
                 "wants them to differ".into()
             } else {
@@ -222,7 +222,7 @@ impl<'a> Scene<'a> {
         };
         let tallies = self
             .traced
-            .census
+            .state_counts
             .iter()
             .filter(|tally| saw_one(tally.kind.outcome));
         let ones: u32 = tallies.map(|tally| tally.states).sum();
@@ -328,9 +328,9 @@ fn conditions(trace: &Trace, channel: Channel) -> [Condition; 2] {
 
 /// Says who won and why, and then the liar's `odds`.
 pub fn draw_verdict(scene: Scene, odds: &str, canvas: &mut Canvas) {
-    let (run, eyes) = (&scene.traced.run, scene.eyes);
-    if eyes != Eyes::All {
-        let text = format!("{} cannot know who won.", party(eyes.party()));
+    let (run, viewpoint) = (&scene.traced.run, scene.viewpoint);
+    if viewpoint != Viewpoint::All {
+        let text = format!("{} cannot know who won.", party(viewpoint.party()));
         prose::draw(canvas, 0, &text);
         return;
     }

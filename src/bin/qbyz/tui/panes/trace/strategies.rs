@@ -6,7 +6,7 @@ use super::common;
 use super::playhead::Playhead;
 use super::scene::{Scene, draw_verdict};
 use super::strategy_list;
-use super::strip::{self, Strip, sign_of_prospect};
+use super::strip::{self, Strip, sign_of_prediction};
 use crate::error::Result;
 use crate::queries::CommandLine;
 use crate::queries::strategies::{StrategiesQuery, TriedStrategy};
@@ -22,7 +22,7 @@ use crate::tui::widgets::{Canvas, Click, RowBudget, prose, stage};
 use crate::words;
 use crate::words::knowledge::step;
 use crate::words::narration::strategy_idea;
-use crate::words::proofs::Prospect;
+use crate::words::proofs::Prediction;
 
 /// The rows for the strategy's idea and for its difference from the previous strategy.
 const WORDS_HEIGHT: u16 = 3;
@@ -87,11 +87,11 @@ impl View for StrategiesView {
 
     fn sync(&mut self, context: Context, jobs: &mut Jobs) {
         let scenario = context.scenario();
-        let eyes = self.playhead.get().eyes;
+        let viewpoint = self.playhead.get().viewpoint;
         self.strategies
             .sync(jobs, When::OnceShown, || Ok(StrategiesQuery::new(scenario)));
         self.trace.sync(jobs, When::OnceShown, || {
-            Ok(TraceQuery::new(scenario, eyes))
+            Ok(TraceQuery::new(scenario, viewpoint))
         });
     }
 
@@ -104,8 +104,13 @@ impl View for StrategiesView {
     }
 
     fn caption(&self, context: Context) -> String {
-        let legend = Prospect::ALL
-            .map(|prospect| format!("{} {}", sign_of_prospect(prospect).text, prospect.name()));
+        let legend = Prediction::ALL.map(|prediction| {
+            format!(
+                "{} {}",
+                sign_of_prediction(prediction).text,
+                prediction.name()
+            )
+        });
         format!(
             "{} · {}",
             legend.join("  "),
@@ -135,7 +140,7 @@ impl View for StrategiesView {
         if let Some(shown) = self.strategies.latest() {
             strategy_list::draw(
                 shown,
-                self.playhead.get().eyes,
+                self.playhead.get().viewpoint,
                 &mut canvas.at(list).padded(1),
             );
             self.draw_words(shown, &mut canvas.at(words).padded(1));

@@ -5,14 +5,14 @@ use qbyz::adversary::{Odds, Strategy};
 use ratatui::layout::Constraint::{Fill, Length};
 use ratatui::layout::Rect;
 
-use super::strip::sign_of_prospect;
+use super::strip::sign_of_prediction;
 use crate::queries::strategies::{StrategiesQuery, TriedStrategy};
 use crate::tui::cursor::first_visible;
 use crate::tui::jobs::Answered;
 use crate::tui::theme::Role;
 use crate::tui::widgets::{Canvas, ClickTarget, Text, gauge};
-use crate::words::knowledge::{Channel, Eyes};
-use crate::words::proofs::{Proof, Prospect};
+use crate::words::knowledge::{Channel, Viewpoint};
+use crate::words::proofs::{Prediction, Proof};
 use crate::words::verdict::{Ending, Verdict};
 use crate::words::{self, party};
 
@@ -49,8 +49,8 @@ impl Columns {
     }
 }
 
-/// The results are shown only for [`Eyes::All`], because no single party knows them.
-pub fn draw(shown: &Answered<StrategiesQuery>, eyes: Eyes, canvas: &mut Canvas) {
+/// The results are shown only for [`Viewpoint::All`], because no single party knows them.
+pub fn draw(shown: &Answered<StrategiesQuery>, viewpoint: Viewpoint, canvas: &mut Canvas) {
     let scenario = &shown.query.scenario;
     let all = &shown.answer;
     let columns = Columns::new(canvas);
@@ -79,7 +79,7 @@ pub fn draw(shown: &Answered<StrategiesQuery>, eyes: Eyes, canvas: &mut Canvas) 
             let mut figure = canvas.at(columns.odds);
             figure.put_right(figure.width(), y, &words::bare_odds(odds), role);
         }
-        if eyes == Eyes::All {
+        if viewpoint == Viewpoint::All {
             result_of(tried).draw(&mut canvas.at(columns.result), 0, y);
         }
         canvas.line(y).clickable(ClickTarget::Item(index));
@@ -139,10 +139,10 @@ fn draw_proof(proof: &Proof, t: u32, line: &mut Canvas) {
     let signs_for_one = (signs_for_t / f64::from(t)).min(1.0);
     let mut x = 0;
     let mut figures = Vec::new();
-    for prospect in Prospect::ALL {
-        let states = proof.states(prospect);
+    for prediction in Prediction::ALL {
+        let states = proof.states(prediction);
         if states > 0 {
-            let sign = sign_of_prospect(prospect);
+            let sign = sign_of_prediction(prediction);
             let signs = (f64::from(states) * signs_for_one).round().max(1.0);
             x = line.put(x, 0, &sign.text.repeat(signs as usize), sign.role);
             figures.push(states.to_string());

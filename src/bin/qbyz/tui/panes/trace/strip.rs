@@ -10,10 +10,10 @@ use qbyz::protocol::Faulty;
 use super::scene::Scene;
 use crate::tui::theme::Role;
 use crate::tui::widgets::{Canvas, Text};
-use crate::words::census::{StateKind, Tally};
-use crate::words::knowledge::{Channel, Eyes, LAST_STEP, Mark, step, turner};
+use crate::words::knowledge::{Channel, LAST_STEP, Mark, Viewpoint, rotating_party, step};
 use crate::words::party;
-use crate::words::proofs::Prospect;
+use crate::words::proofs::Prediction;
+use crate::words::state_counts::{StateCount, StateKind};
 
 /// A heading, a row for each party, and one for each proof.
 pub const HEIGHT: u16 = 7;
@@ -33,12 +33,12 @@ fn sign_of(mark: Mark) -> Text {
     }
 }
 
-/// The symbol that a state with this prospect will get.
-pub fn sign_of_prospect(prospect: Prospect) -> Text {
-    sign_of(match prospect {
-        Prospect::Sure => Mark::Certain,
-        Prospect::Guess => Mark::Guessed,
-        Prospect::Doomed => Mark::Mismatch,
+/// The symbol that a state with this prediction will get.
+pub fn sign_of_prediction(prediction: Prediction) -> Text {
+    sign_of(match prediction {
+        Prediction::Match => Mark::Certain,
+        Prediction::Guess => Mark::Guessed,
+        Prediction::Mismatch => Mark::Mismatch,
     })
 }
 
@@ -83,7 +83,7 @@ impl<'a> Strip<'a> {
             scene,
             highlighted_mark: None,
         };
-        let tallies = scene.traced.census.iter();
+        let tallies = scene.traced.state_counts.iter();
         strip.highlighted_mark = tallies
             .filter_map(|tally| strip.mark_of_step(tally.kind))
             .max();
@@ -115,7 +115,7 @@ impl<'a> Strip<'a> {
 
     /// The index of the first state that this step is about.
     pub fn first_highlighted(&self) -> u32 {
-        let tallies = self.scene.traced.census.iter();
+        let tallies = self.scene.traced.state_counts.iter();
         let highlighted = tallies.filter(|tally| self.is_highlighted(tally.kind));
         highlighted.map(|tally| tally.first).min().unwrap_or(0)
     }
@@ -127,7 +127,7 @@ impl<'a> Strip<'a> {
             numbers => numbers.contains(&(index + 1)),
         };
         let end = column.width();
-        let number = match kind.outcome.is_leak() && self.scene.eyes == Eyes::All {
+        let number = match kind.outcome.is_leak() && self.scene.viewpoint == Viewpoint::All {
             true => Text::new(format!("!{}", index + 1), Role::Warn),
             false if is_highlighted => Text::strong(index + 1),
             false => Text::dim(index + 1),
@@ -135,7 +135,7 @@ impl<'a> Strip<'a> {
         column.put_right(end, 0, &number.text, number.role);
         for (y, who) in (1..).zip(PARTIES) {
             let bits = format!("{:>2}", self.bits(kind, who));
-            if !self.scene.eyes.see(who) {
+            if !self.scene.viewpoint.sees(who) {
                 column.put(end - 2, y, &bits, Role::Dim);
             } else if is_highlighted {
                 column.put_reversed(end - 2, y, &bits, Role::of_party(who));
@@ -151,8 +151,8 @@ impl<'a> Strip<'a> {
     }
 
     fn draw_blocks(&self, canvas: &mut Canvas) {
-        let mut blocks: BTreeMap<BlockKey, Vec<Tally>> = BTreeMap::new();
-        for &tally in &self.scene.traced.census {
+        let mut blocks: BTreeMap<BlockKey, Vec<StateCount>> = BTreeMap::new();
+        for &tally in &self.scene.traced.state_counts {
             blocks.entry(self.key(tally.kind)).or_default().push(tally);
         }
         let m = self.scene.traced.event.m();
@@ -173,7 +173,7 @@ impl<'a> Strip<'a> {
         }
     }
 
-    fn draw_block(&self, key: &BlockKey, tallies: &[Tally], block: &mut Canvas) {
+    fn draw_block(&self, key: &BlockKey, tallies: &[StateCount], block: &mut Canvas) {
         let states = states_of(tallies);
         let is_highlighted = tallies.iter().any(|tally| self.is_highlighted(tally.kind));
         let heading = match key.is_leak {
@@ -183,7 +183,7 @@ impl<'a> Strip<'a> {
         block.put_centred(0, &heading.text, heading.role);
         for (y, (who, bits)) in (1..).zip(PARTIES.into_iter().zip(&key.bits)) {
             let mut band = block.line(y);
-            let is_seen = self.scene.eyes.see(who);
+            let is_seen = self.scene.viewpoint.sees(who);
             let role = if is_seen {
                 Role::of_party(who)
             } else {
@@ -202,7 +202,7 @@ impl<'a> Strip<'a> {
     }
 
     /// Draws the states of a block that a proof lists: symbols for each mark, and their count.
-    fn draw_listed(&self, channel: Channel, tallies: &[Tally], lane: &mut Canvas) {
+    fn draw_listed(&self, channel: Channel, tallies: &[StateCount], lane: &mut Canvas) {
         let mut listed: BTreeMap<Mark, u32> = BTreeMap::new();
         for tally in tallies {
             if let Some(mark) = self.mark(tally.kind, channel) {
@@ -250,7 +250,7 @@ impl<'a> Strip<'a> {
         }
 
         let mut legend = legend(canvas);
-        if self.scene.traced.has_leaks && self.scene.eyes == Eyes::All {
+        if self.scene.traced.has_leaks && self.scene.viewpoint == Viewpoint::All {
             legend.spans(0, 0, &[("!", Role::Warn), (" leaked", Role::Dim)]);
         }
         self.draw_marks_explained(&mut legend);
@@ -279,14 +279,18 @@ impl<'a> Strip<'a> {
     }
 
     fn has_rotated(&self, who: Faulty) -> bool {
-        turner(self.scene.trace(), self.scene.strategy, self.scene.eyes) == Some(who)
+        rotating_party(
+            self.scene.trace(),
+            self.scene.strategy,
+            self.scene.viewpoint,
+        ) == Some(who)
     }
 
     /// What a party measured, or `?` if that is hidden from the current perspective.
     fn bits(&self, kind: StateKind, who: Faulty) -> String {
         let digits = kind.outcome.to_string();
         match who {
-            _ if !self.scene.eyes.see(who) => "?".into(),
+            _ if !self.scene.viewpoint.sees(who) => "?".into(),
             Faulty::S => digits[..2].into(),
             Faulty::R0 => digits[2..3].into(),
             _ => digits[3..].into(),
@@ -294,7 +298,7 @@ impl<'a> Strip<'a> {
     }
 
     fn key(&self, kind: StateKind) -> BlockKey {
-        let is_leak = kind.outcome.is_leak() && self.scene.eyes == Eyes::All;
+        let is_leak = kind.outcome.is_leak() && self.scene.viewpoint == Viewpoint::All;
         let bits = PARTIES.map(|who| match self.bits(kind, who) {
             _ if is_leak => "any".into(),
             bits if self.has_rotated(who) => bits,
@@ -303,7 +307,8 @@ impl<'a> Strip<'a> {
         });
         BlockKey {
             is_leak,
-            is_unlisted: self.scene.eyes == Eyes::R0 && self.mark(kind, Channel::ToR0).is_none(),
+            is_unlisted: self.scene.viewpoint == Viewpoint::R0
+                && self.mark(kind, Channel::ToR0).is_none(),
             bits,
         }
     }
@@ -314,7 +319,7 @@ impl<'a> Strip<'a> {
         if !channel.is_checked(trace) {
             step = step.min(channel.step());
         }
-        let mark = channel.mark(trace, kind.outcome, self.scene.eyes, step);
+        let mark = channel.mark(trace, kind.outcome, self.scene.viewpoint, step);
         mark.filter(|_| kind.is_listed_in(channel))
     }
 
@@ -334,12 +339,12 @@ impl<'a> Strip<'a> {
     /// Whether this step's explanation refers to states of this kind.
     fn is_highlighted(&self, kind: StateKind) -> bool {
         if self.scene.step == step::MEASURE {
-            return self.scene.eyes.see(Faulty::S) && kind.outcome.s() == [false; 2];
+            return self.scene.viewpoint.sees(Faulty::S) && kind.outcome.s() == [false; 2];
         }
         self.highlighted_mark.is_some() && self.mark_of_step(kind) == self.highlighted_mark
     }
 }
 
-fn states_of(tallies: &[Tally]) -> u32 {
+fn states_of(tallies: &[StateCount]) -> u32 {
     tallies.iter().map(|tally| tally.states).sum()
 }

@@ -9,7 +9,7 @@ use super::scene::{Scene, draw_verdict};
 use crate::error::Result;
 use crate::queries::CommandLine;
 use crate::queries::trace::TraceQuery;
-use crate::queries::truth::{self, Demand, Outputs};
+use crate::queries::truth::{self, BroadcastKind, Outputs};
 use crate::session::stored::{TraceView, ViewName};
 use crate::tui::jobs::{Jobs, Slot, Status, When};
 use crate::tui::keys::{Action, KeyGroup};
@@ -17,7 +17,7 @@ use crate::tui::theme::Role;
 use crate::tui::view::{Context, Exporter, Reply, Shared, View};
 use crate::tui::widgets::{Canvas, Column, RowBudget, Table, Text, prose, stage};
 use crate::words;
-use crate::words::knowledge::Eyes;
+use crate::words::knowledge::Viewpoint;
 
 const OUTPUTS: &str = "outputs";
 const FAULTY: &str = "faulty";
@@ -61,7 +61,7 @@ impl TruthView {
     }
 
     fn query(&self, context: Context) -> TraceQuery {
-        TraceQuery::new(context.scenario(), self.playhead.get().eyes)
+        TraceQuery::new(context.scenario(), self.playhead.get().viewpoint)
     }
 }
 
@@ -94,7 +94,7 @@ impl View for TruthView {
     fn draw(&self, _: Context, canvas: &mut Canvas) {
         let shown = self.trace.latest();
         // No single party knows both outputs.
-        let known = shown.filter(|shown| shown.query.eyes == Eyes::All);
+        let known = shown.filter(|shown| shown.query.viewpoint == Viewpoint::All);
         let trace = known.map(|known| &known.answer.run.trace);
 
         let mut spare = RowBudget::of(canvas, TABLES_HEIGHT + WORDS_HEIGHT);
@@ -117,13 +117,13 @@ impl View for TruthView {
             lines.retain(|outputs| outputs.data_bit == data_bit);
             let title = format!("Weak broadcast of {}", u8::from(data_bit));
             let canvas = &mut canvas.at(area);
-            draw_table(&title, Demand::WeakBroadcast, &lines, trace, canvas);
+            draw_table(&title, BroadcastKind::WeakBroadcast, &lines, trace, canvas);
         }
         let mut lines = Outputs::all();
         lines.retain(|outputs| !outputs.has_abort());
         let title = "Broadcast: no aborts";
         let mut strong = canvas.at(strong);
-        draw_table(title, Demand::Broadcast, &lines, None, &mut strong);
+        draw_table(title, BroadcastKind::Broadcast, &lines, None, &mut strong);
 
         let mut words = canvas.at(words);
         let mut words = words.padded(1);
@@ -153,7 +153,7 @@ impl View for TruthView {
 /// Draws one table, and highlights the row and the column of `trace`.
 fn draw_table(
     title: &str,
-    demand: Demand,
+    demand: BroadcastKind,
     lines: &[Outputs],
     trace: Option<&Trace>,
     canvas: &mut Canvas,

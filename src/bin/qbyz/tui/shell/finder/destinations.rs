@@ -436,7 +436,7 @@ fn as_in_the_paper(scenario: &mut Scenario) -> Result<()> {
 fn small_game(scenario: &mut Scenario) -> Result<()> {
     *scenario = Scenario {
         m: 12,
-        ..scenario.with_a_liar().dealt_again()
+        ..scenario.with_a_liar().with_next_event()
     };
     Ok(())
 }

@@ -3,7 +3,7 @@
 use qbyz::Probability;
 use ratatui::layout::Constraint::{Fill, Length};
 
-use crate::queries::trade_off::{Choice, Shift, TradeOffQuery, Way};
+use crate::queries::trade_off::{Choice, Direction, Shift, TradeOffQuery};
 use crate::tui::jobs::Answered;
 use crate::tui::theme::Role;
 use crate::tui::widgets::{Canvas, gauge};
@@ -40,9 +40,9 @@ fn name(shift: Shift) -> String {
     let changes: Vec<String> = [("μ", shift.mu), ("λ", shift.lambda)]
         .into_iter()
         .filter_map(|(letter, way)| match way {
-            Way::Lower => Some(format!("lower {letter}")),
-            Way::Same => None,
-            Way::Higher => Some(format!("higher {letter}")),
+            Direction::Lower => Some(format!("lower {letter}")),
+            Direction::Same => None,
+            Direction::Higher => Some(format!("higher {letter}")),
         })
         .collect();
     if changes.is_empty() {
@@ -55,10 +55,10 @@ fn name(shift: Shift) -> String {
 /// The values that differ among the `shifts`, and the thresholds that they give.
 fn setting(choice: &Choice, shifts: [Shift; 3]) -> String {
     let mut text = String::new();
-    if shifts.iter().any(|shift| shift.mu != Way::Same) {
+    if shifts.iter().any(|shift| shift.mu != Direction::Same) {
         text += &format!("μ = {}, ", words::decimal(choice.parameters.mu()));
     }
-    if shifts.iter().any(|shift| shift.lambda != Way::Same) {
+    if shifts.iter().any(|shift| shift.lambda != Direction::Same) {
         text += &format!("λ = {}, ", words::decimal(choice.parameters.lambda()));
     }
     let at = choice.bounds.thresholds;

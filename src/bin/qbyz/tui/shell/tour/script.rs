@@ -9,7 +9,7 @@ use qbyz::protocol::Faulty;
 use qbyz::source_test::Rig;
 
 use crate::error::Result;
-use crate::queries::trade_off::{Shift, Way};
+use crate::queries::trade_off::{Direction, Shift};
 use crate::scenario::{EventChoice, Generals, Scenario};
 use crate::session::stored::{Pane, TraceView, ViewName, Views};
 use crate::tui::keys::PLACEHOLDER;
@@ -182,7 +182,7 @@ const HONEST: &str = "An honest run";
 const S_LIES: &str = "S lies";
 const R0_LIES: &str = "R0 lies";
 const TRUST_NOBODY: &str = "Trust nobody";
-const LOWER_MU: Shift = Shift::of_mu(Way::Lower);
+const LOWER_MU: Shift = Shift::of_mu(Direction::Lower);
 
 pub const STOPS: [Stop; 30] = [
     Stop::new(
@@ -345,7 +345,7 @@ pub const STOPS: [Stop; 30] = [
     ),
     Stop::new(
         "How long a proof?",
-        Scene::TradeOff([LOWER_MU, Shift::NONE, Shift::of_mu(Way::Higher)]),
+        Scene::TradeOff([LOWER_MU, Shift::NONE, Shift::of_mu(Direction::Higher)]),
         "Twelve states leave too much to luck, so here m = 280. T is a share μ of m, rounded up. \
          Too low, and R0 has to guess little. Too high, and an honest S falls short, as it sees \
          00 in only a third of the states: then R1 aborts, whether R0 lies or not. Try the keys \
@@ -355,9 +355,9 @@ pub const STOPS: [Stop; 30] = [
     Stop::new(
         "How many mismatches?",
         Scene::TradeOff([
-            Shift::of_lambda(Way::Lower),
+            Shift::of_lambda(Direction::Lower),
             Shift::NONE,
-            Shift::of_lambda(Way::Higher),
+            Shift::of_lambda(Direction::Higher),
         ]),
         "Q grows with T, and is set by λ, the share of T that must match in the proof from R0. A \
          higher λ forgives fewer mismatches, so Q falls: R0 must guess almost without error, but \
@@ -371,8 +371,8 @@ pub const STOPS: [Stop; 30] = [
             Shift::NONE,
             LOWER_MU,
             Shift {
-                mu: Way::Lower,
-                lambda: Way::Higher,
+                mu: Direction::Lower,
+                lambda: Direction::Higher,
             },
         ]),
         "A lower μ makes the honest run safer, but helps R0. A higher λ holds R0 down again, but \

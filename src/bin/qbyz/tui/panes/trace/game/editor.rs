@@ -9,12 +9,12 @@ use ratatui::layout::Constraint::{Length, Max};
 use super::draft::messages;
 use crate::queries::strategies::count_by_class;
 use crate::scenario::Scenario;
-use crate::tui::panes::trace::strip::sign_of_prospect;
+use crate::tui::panes::trace::strip::sign_of_prediction;
 use crate::tui::theme::Role;
 use crate::tui::widgets::gauge::Gauge;
 use crate::tui::widgets::{Canvas, ClickTarget, Text, prose};
 use crate::words::knowledge::Channel;
-use crate::words::proofs::Prospect;
+use crate::words::proofs::Prediction;
 use crate::words::{count, decision, party};
 
 const FIGURES_WIDTH: u16 = 15;
@@ -143,7 +143,7 @@ impl MoveEditor<'_> {
         );
 
         let held = self.held.size(class);
-        let sign = sign_of_prospect(Prospect::of(class, claims_data_bit));
+        let sign = sign_of_prediction(Prediction::of(class, claims_data_bit));
         let mut picture = line.at(picture);
         // Scale to the largest class, which is one of R0's and has about half of the states.
         let signs_for_one =
@@ -166,15 +166,15 @@ impl MoveEditor<'_> {
     /// Describes whether a state of this class will match the receiver's result.
     fn describe_prospect(&self, class: Class, claims_data_bit: bool) -> &'static str {
         let is_ideal = self.scenario.source.is_ideal();
-        match (Prospect::of(class, claims_data_bit), is_ideal) {
-            (Prospect::Sure, true) => "sure to match",
-            (Prospect::Sure, false) => "should match",
-            (Prospect::Doomed, true) => "sure to mismatch",
-            (Prospect::Doomed, false) => "should mismatch",
-            (Prospect::Guess, false) => "a guess",
-            (Prospect::Guess, true) if self.scenario.faulty == Faulty::S => "a guess: 1 in 2",
-            (Prospect::Guess, true) if claims_data_bit => "a guess: 1 in 3",
-            (Prospect::Guess, true) => "a guess: 2 in 3",
+        match (Prediction::of(class, claims_data_bit), is_ideal) {
+            (Prediction::Match, true) => "sure to match",
+            (Prediction::Match, false) => "should match",
+            (Prediction::Mismatch, true) => "sure to mismatch",
+            (Prediction::Mismatch, false) => "should mismatch",
+            (Prediction::Guess, false) => "a guess",
+            (Prediction::Guess, true) if self.scenario.faulty == Faulty::S => "a guess: 1 in 2",
+            (Prediction::Guess, true) if claims_data_bit => "a guess: 1 in 3",
+            (Prediction::Guess, true) => "a guess: 2 in 3",
         }
     }
 }

@@ -30,7 +30,7 @@ fn guesses(own: &TracedRun) -> String {
     };
     let mut guessed = 0;
     let mut wrong = 0;
-    for tally in &own.census {
+    for tally in &own.state_counts {
         if tally.kind.is_listed_in(channel) && channel.is_guess(trace, tally.kind.outcome) {
             guessed += tally.states;
             if channel.mismatches(trace, tally.kind.outcome) {

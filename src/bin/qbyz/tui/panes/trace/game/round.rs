@@ -18,7 +18,7 @@ use crate::tui::panes::trace::scene::Scene;
 use crate::tui::panes::trace::strip::{self, Strip};
 use crate::tui::theme::Role;
 use crate::tui::widgets::{Canvas, RowBudget, prose, stage};
-use crate::words::knowledge::{Eyes, LAST_STEP, step};
+use crate::words::knowledge::{LAST_STEP, Viewpoint, step};
 use crate::words::{self, count};
 
 const AIM_HEIGHT: u16 = 3;
@@ -63,12 +63,12 @@ impl Round<'_> {
         ]);
 
         if let Some(own) = unsent.own {
-            let (eyes, before, sent_at) = match scenario.faulty {
-                Faulty::S => (Eyes::S, step::SEND, step::SEND),
-                _ => (Eyes::R0, step::CHECK, step::RELAY),
+            let (viewpoint, before, sent_at) = match scenario.faulty {
+                Faulty::S => (Viewpoint::S, step::SEND, step::SEND),
+                _ => (Viewpoint::R0, step::CHECK, step::RELAY),
             };
             let scene = Scene {
-                eyes,
+                viewpoint,
                 step: sent_at,
                 ..scene_of(&own.answer, &own.query.scenario)
             };

@@ -26,8 +26,8 @@ use crate::tui::panes::trace::common::{self, ADVERSARY, GAME_VIEW, NEW_EVENT, RU
 use crate::tui::panes::trace::playhead::Playhead;
 use crate::tui::view::{Context, Exporter, Reaction, Reply, Shared, View};
 use crate::tui::widgets::{Canvas, Click};
-use crate::words::knowledge::{Eyes, LAST_STEP};
-use crate::words::proofs::Prospect;
+use crate::words::knowledge::{LAST_STEP, Viewpoint};
+use crate::words::proofs::Prediction;
 
 /// The values of m that the `level` key cycles through.
 const LEVELS: [u32; 4] = [12, 30, 100, 280];
@@ -92,7 +92,7 @@ impl Cursor {
     /// The initial cursor: on the class of states that is certain to support the first message.
     fn on_sure_states(scenario: &Scenario) -> Self {
         let claims_data_bit = scenario.faulty == Faulty::S;
-        let is_sure = |&class: &Class| Prospect::of(class, claims_data_bit) == Prospect::Sure;
+        let is_sure = |&class: &Class| Prediction::of(class, claims_data_bit) == Prediction::Match;
         let class = editor::classes(scenario).iter().position(is_sure);
         Self {
             proof: 0,
@@ -135,11 +135,11 @@ impl EventId {
 }
 
 fn own_query(draft: &Draft, scenario: &Scenario) -> TraceQuery {
-    TraceQuery::new(&draft.put_into(scenario), Eyes::All)
+    TraceQuery::new(&draft.put_into(scenario), Viewpoint::All)
 }
 
 fn best_query(scenario: &Scenario) -> TraceQuery {
-    TraceQuery::new(&scenario.with_strategy(Strategy::Optimal), Eyes::All)
+    TraceQuery::new(&scenario.with_strategy(Strategy::Optimal), Viewpoint::All)
 }
 
 /// The final answer to `query`, which includes the odds, if it has been computed.
@@ -151,7 +151,7 @@ impl GameView {
     pub fn new(playhead: &Shared<Playhead>) -> Self {
         Self {
             playhead: playhead.clone(),
-            reveal: Playhead::paused_at(LAST_STEP, Eyes::All),
+            reveal: Playhead::paused_at(LAST_STEP, Viewpoint::All),
             draft: Draft::default(),
             cursor: Cursor::default(),
             score: Score::default(),
@@ -271,7 +271,7 @@ impl View for GameView {
             self.seen.extend(EventId::of(scenario));
         }
         if !context.options.has_motion {
-            self.reveal = Playhead::paused_at(LAST_STEP, Eyes::All);
+            self.reveal = Playhead::paused_at(LAST_STEP, Viewpoint::All);
         }
         let draft = &self.draft;
         self.own
@@ -324,7 +324,7 @@ impl View for GameView {
     fn act(&mut self, action: Action, context: Context) -> Result<Reply> {
         let scenario = &context.scenario().with_a_liar();
         let is_revealing = context.options.has_motion && self.reveal.next_tick().is_some();
-        let mut next = scenario.dealt_again();
+        let mut next = scenario.with_next_event();
         match action {
             NEW_EVENT | ADVERSARY => {}
             global::FAULTY if scenario.faulty == Faulty::S => next.faulty = Faulty::R0,
@@ -337,7 +337,7 @@ impl View for GameView {
             }
             _ if !self.is_over(scenario) => return self.edit(action, scenario),
             Action::ACCEPT | Action::STEP if is_revealing => {
-                self.reveal = Playhead::paused_at(LAST_STEP, Eyes::All);
+                self.reveal = Playhead::paused_at(LAST_STEP, Viewpoint::All);
                 return Ok(Reply::DONE);
             }
             Action::ACCEPT | Action::STEP => {}

@@ -20,7 +20,7 @@ pub fn draw(shown: &Answered<CallQuery>, playhead: Playhead, canvas: &mut Canvas
     let scene = Scene {
         step: playhead.step,
         progress: playhead.progress(),
-        cast: Some(&opened.cast),
+        roles: Some(&opened.roles),
         ..Scene::ended(&opened.traced, &opened.query.scenario.strategy)
     };
     let canvas = &mut layout::draw(scene, Zoom::Fixed, layout::WORDS_HEIGHT, canvas);
@@ -29,7 +29,7 @@ pub fn draw(shown: &Answered<CallQuery>, playhead: Playhead, canvas: &mut Canvas
     }
     let y = prose::draw(canvas, 0, &opened.traced.narration[scene.step]);
     if scene.step == LAST_STEP {
-        let verdict = opened.cast.verdict(&shown.query.call);
+        let verdict = opened.roles.verdict(&shown.query.call);
         OF_A_CALL.draw(canvas, y, &verdict);
     }
 }

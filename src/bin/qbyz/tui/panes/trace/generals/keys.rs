@@ -65,7 +65,7 @@ pub fn add_generals(scenario: &Scenario, more: isize) -> Result<Change> {
 
 pub fn toggle_liar(scenario: &Scenario, general: usize) -> Result<Change> {
     let mut toggled = scenario.generals;
-    toggled.turn(general)?;
+    toggled.toggle_liar(general)?;
     Ok(edit(scenario, |generals| *generals = toggled))
 }
 

@@ -48,7 +48,7 @@ pub fn draw(scene: Scene, canvas: &mut Canvas) {
     }
     for (y, &(step, round)) in (1..).zip(&ends[first..]) {
         let has_ended = round.place < ended;
-        let is_broken = has_ended && round.why().is_some_and(|why| why.is_broken());
+        let is_violated = has_ended && round.why().is_some_and(|why| why.is_violated());
         let is_current = current == Some(round.place);
         let played = round.played();
         let cells = [
@@ -65,7 +65,7 @@ pub fn draw(scene: Scene, canvas: &mut Canvas) {
                 0 => Text::BLANK,
                 calls => Text::plain(calls),
             },
-            Text::new(if is_broken { "✗" } else { "" }, Role::Bad),
+            Text::new(if is_violated { "✗" } else { "" }, Role::Bad),
         ];
         TABLE.row(canvas, y, &cells);
         for &(number, x) in generals.iter().filter(|_| has_ended) {

@@ -11,7 +11,7 @@ use crate::tui::keys::{Action, global};
 use crate::tui::panes::trace::common::FIND_FAILURE;
 use crate::tui::theme::Role;
 use crate::tui::widgets::{Canvas, RowBudget, prose};
-use crate::words::generals::{self, Promise, Remark, stage_name};
+use crate::words::generals::{self, Correctness, Remark, stage_name};
 
 const SIDE_WIDTH: u16 = 37;
 const MAX_WIDTH: i32 = 140;
@@ -32,7 +32,7 @@ const OF_THE_OUTCOME: VerdictLabels = VerdictLabels {
 
 pub struct Page<'a> {
     pub scene: Scene<'a>,
-    pub other_world: Option<&'a Transcript>,
+    pub indistinguishable_run: Option<&'a Transcript>,
     pub tally: Option<&'a Estimate>,
     /// Whether the tour shows its own text instead of the view's.
     pub is_narrated: bool,
@@ -48,7 +48,7 @@ impl Page<'_> {
         };
         let [top, picture, words] = canvas.rows([Length(1), Fill(1), Length(words_height)]);
         self.draw_headline(&mut canvas.at(top));
-        if let (Moment::Outcome, Some(other)) = (self.scene.moment(), self.other_world) {
+        if let (Moment::Outcome, Some(other)) = (self.scene.moment(), self.indistinguishable_run) {
             indistinguishable::draw([self.scene.transcript, other], &mut canvas.at(picture));
             indistinguishable::explain(self.scene.transcript, &mut canvas.at(words));
             return;
@@ -100,7 +100,7 @@ impl Page<'_> {
             setup.schedule.n(),
             setup.liars.len()
         );
-        let means = match setup.supply {
+        let means = match setup.resources {
             Some(_) => (" with singlets", Role::Strong),
             // The tour starts before it has said what a singlet is.
             None if self.is_narrated => (" with messages alone", Role::Warn),
@@ -196,10 +196,10 @@ pub struct VerdictLabels {
 impl VerdictLabels {
     /// Writes a remark after its label, and returns the row after it.
     pub fn draw(&self, canvas: &mut Canvas, y: i32, remark: &Remark) -> i32 {
-        let lead = match remark.promise {
-            Promise::Kept => (self.kept, Role::Good),
-            Promise::Broken => (self.broken, Role::Bad),
-            Promise::Void => (self.void, Role::Warn),
+        let lead = match remark.correctness {
+            Correctness::Holds => (self.kept, Role::Good),
+            Correctness::Violated => (self.broken, Role::Bad),
+            Correctness::NotGuaranteed => (self.void, Role::Warn),
         };
         prose::draw_with_lead(canvas, y, lead, &remark.text)
     }

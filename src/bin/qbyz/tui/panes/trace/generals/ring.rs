@@ -106,8 +106,8 @@ fn node(scene: Scene, number: usize, marked: Option<usize>) -> Node {
 fn role_in_call(scene: Scene, number: usize) -> Option<Faulty> {
     let call = scene.chosen_call()?.call;
     let [r0, r1] = call.receivers;
-    let cast = [(call.sender, Faulty::S), (r0, Faulty::R0), (r1, Faulty::R1)];
-    let (_, who) = cast.into_iter().find(|&(general, _)| general == number)?;
+    let roles = [(call.sender, Faulty::S), (r0, Faulty::R0), (r1, Faulty::R1)];
+    let (_, who) = roles.into_iter().find(|&(general, _)| general == number)?;
     Some(who)
 }
 

@@ -20,14 +20,14 @@ pub fn draw(setup: &BroadcastSetup, tally: Option<&Estimate>, canvas: &mut Canva
     let classical = liars(schedule.classical_t());
     entry(canvas, 2, "with messages alone", classical);
 
-    let Some(supply) = &setup.supply else {
+    let Some(resources) = &setup.resources else {
         canvas.put(0, 4, "Without singlets", Role::Strong);
         let words = "each call is just two messages, with no proof. Nothing is left to chance, so \
                      every run ends like this one.";
         canvas.wrap(5, words, Role::Text);
         return;
     };
-    let cost = supply.cost;
+    let cost = resources.cost;
     canvas.put(0, 4, "This broadcast takes", Role::Strong);
     let calls = format!(
         "{} of {}",
@@ -40,11 +40,11 @@ pub fn draw(setup: &BroadcastSetup, tally: Option<&Estimate>, canvas: &mut Canva
 
     canvas.put(0, 8, "Failure", Role::Strong);
     let guarantee = Guarantee::of(setup);
-    let is_safe = supply.meets_target() && guarantee != Guarantee::TooManyLiars;
+    let is_safe = resources.meets_target() && guarantee != Guarantee::TooManyLiars;
     let role = if is_safe { Role::Text } else { Role::Warn };
     let bound = Text::new(guarantee.describe(), role);
     entry(canvas, 9, "upper bound", bound);
-    let adversary = Text::plain(supply.query.premises.liars_in_brief());
+    let adversary = Text::plain(resources.query.requirements.liars_in_brief());
     entry(canvas, 10, "against", adversary);
     if let Some(tally) = tally {
         let seen = format!("{} of {}", tally.failures, count(tally.trials, "run"));

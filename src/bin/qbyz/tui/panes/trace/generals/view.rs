@@ -10,7 +10,7 @@ use super::scene::{Cursor, Scene, last_step};
 use crate::error::{Error, Result, bail};
 use crate::queries::CommandLine;
 use crate::queries::broadcast::{
-    CallQuery, FailingRunQuery, RunQuery, Supply, SupplyQuery, TrialsQuery,
+    CallQuery, FailingRunQuery, Resources, ResourcesQuery, RunQuery, TrialsQuery,
 };
 use crate::scenario::{Scenario, Workspace};
 use crate::session::stored::{ViewName, Views};
@@ -23,7 +23,7 @@ use crate::tui::panes::trace::playhead::Playhead;
 use crate::tui::view::{Context, Exporter, Reaction, Reply, View, finished};
 use crate::tui::widgets::{Canvas, Click};
 use crate::words;
-use crate::words::knowledge::{Eyes, LAST_STEP};
+use crate::words::knowledge::{LAST_STEP, Viewpoint};
 
 /// The round in which the calls that carry the sender's order end.
 const END_OF_THE_ORDER: usize = 2;
@@ -33,7 +33,7 @@ pub struct GeneralsView {
     cursor: Cursor,
     /// The playhead of the chosen call, while that call is open on the three-party stage.
     opened: Option<Playhead>,
-    supply: Slot<SupplyQuery>,
+    resources: Slot<ResourcesQuery>,
     run: Slot<RunQuery>,
     trials: Slot<TrialsQuery>,
     call: Slot<CallQuery>,
@@ -42,11 +42,15 @@ pub struct GeneralsView {
 impl GeneralsView {
     /// The scenario's run, once the states of its calls are known.
     fn run_query(&self, scenario: &Scenario) -> Option<RunQuery> {
-        let mut supply = None;
+        let mut resources = None;
         if !scenario.generals.is_classical {
-            supply = Some(self.supply.answer_to(&SupplyQuery::new(scenario))?.clone());
+            resources = Some(
+                self.resources
+                    .answer_to(&ResourcesQuery::new(scenario))?
+                    .clone(),
+            );
         }
-        RunQuery::new(scenario, supply).ok()
+        RunQuery::new(scenario, resources).ok()
     }
 
     /// The scene that is shown. It may belong to an earlier scenario.
@@ -111,7 +115,7 @@ impl GeneralsView {
                 ..self.cursor
             });
         }
-        self.opened = Some(Playhead::paused_at(LAST_STEP, Eyes::All));
+        self.opened = Some(Playhead::paused_at(LAST_STEP, Viewpoint::All));
         Ok(())
     }
 
@@ -119,7 +123,7 @@ impl GeneralsView {
     fn with_supply(
         &self,
         scenario: &Scenario,
-        changes: impl FnOnce(Supply, &Scenario) -> Result<Vec<Change>> + Send + 'static,
+        changes: impl FnOnce(Resources, &Scenario) -> Result<Vec<Change>> + Send + 'static,
     ) -> Result<Reply> {
         if scenario.generals.is_classical {
             bail!(
@@ -127,17 +131,18 @@ impl GeneralsView {
                  the singlets back."
             );
         }
-        let query = SupplyQuery::new(scenario);
-        if let Some(supply) = self.supply.answer_to(&query) {
-            return Ok(Reply::Used(changes(supply.clone(), scenario)?));
+        let query = ResourcesQuery::new(scenario);
+        if let Some(resources) = self.resources.answer_to(&query) {
+            return Ok(Reply::Used(changes(resources.clone(), scenario)?));
         }
-        let finish = |_: &_, supply, workspace: &Workspace| changes(supply, &workspace.scenario);
+        let finish =
+            |_: &_, resources, workspace: &Workspace| changes(resources, &workspace.scenario);
         Ok(Change::query("Designing", TaskKind::BlocksInput, query, finish).into())
     }
 
     fn scale_states(&self, scenario: &Scenario, factor: f64) -> Result<Reply> {
-        self.with_supply(scenario, move |supply, scenario| {
-            let m = supply.cost.thresholds.m();
+        self.with_supply(scenario, move |resources, scenario| {
+            let m = resources.cost.thresholds.m();
             Ok(keys::scale_states(scenario, m, factor))
         })
     }
@@ -166,10 +171,10 @@ impl GeneralsView {
     }
 }
 
-fn find_failure(supply: Supply, scenario: &Scenario) -> Result<Vec<Change>> {
+fn find_failure(resources: Resources, scenario: &Scenario) -> Result<Vec<Change>> {
     let from = RunQuery {
         index: scenario.next_event(),
-        ..RunQuery::new(scenario, Some(supply))?
+        ..RunQuery::new(scenario, Some(resources))?
     };
     let search = common::find_event("Looking for a run that fails", FailingRunQuery { from });
     Ok(vec![search])
@@ -207,10 +212,10 @@ impl View for GeneralsView {
     fn sync(&mut self, context: Context, jobs: &mut Jobs) {
         let scenario = context.scenario();
         if scenario.generals.is_classical {
-            self.supply.wait();
+            self.resources.wait();
         } else {
-            let query = || Ok(SupplyQuery::new(scenario));
-            self.supply.sync(jobs, When::OnceShown, query);
+            let query = || Ok(ResourcesQuery::new(scenario));
+            self.resources.sync(jobs, When::OnceShown, query);
         }
         let Some(run) = self.run_query(scenario) else {
             self.run.wait();
@@ -218,8 +223,8 @@ impl View for GeneralsView {
             self.call.wait();
             return;
         };
-        if run.setup.supply.is_some() && context.options.narrated.is_none() {
-            let query = || Ok(TrialsQuery::usual(run.setup.clone()));
+        if run.setup.resources.is_some() && context.options.narrated.is_none() {
+            let query = || Ok(TrialsQuery::with_default_trials(run.setup.clone()));
             self.trials.sync(jobs, When::WhileOnTop, query);
         } else {
             self.trials.wait();
@@ -243,7 +248,7 @@ impl View for GeneralsView {
             Some(_) => self.call.status(),
             None => self.run.status(),
         };
-        let supply = self.supply.status();
+        let resources = self.resources.status();
         let advice = format!(
             "{CLASSICAL} runs without singlets, and {} changes the source.",
             global::SOURCE
@@ -251,13 +256,13 @@ impl View for GeneralsView {
         let explain =
             |error: Error| Error::new(words::sentence(&error.to_string())).with_advice(&advice);
         let progress = [
-            supply.progress,
+            resources.progress,
             self.trials.status().progress,
             shown.progress,
         ];
         Status {
             progress: progress.into_iter().flatten().reduce(f64::min),
-            error: supply.error.map(explain).or(shown.error),
+            error: resources.error.map(explain).or(shown.error),
             ..shown
         }
     }
@@ -278,8 +283,8 @@ impl View for GeneralsView {
         if generals.is_classical {
             return format!("{} · plain messages", generals.strategy);
         }
-        let premises = SupplyQuery::new(scenario).premises.in_brief();
-        format!("{} · {premises}", generals.strategy)
+        let requirements = ResourcesQuery::new(scenario).requirements.in_brief();
+        format!("{} · {requirements}", generals.strategy)
     }
 
     fn has_own_thresholds(&self) -> bool {
@@ -298,7 +303,7 @@ impl View for GeneralsView {
         let trials = trials.filter(|trials| trials.query.setup == *scene.setup);
         let page = Page {
             scene,
-            other_world: shown.answer.other_world.as_ref(),
+            indistinguishable_run: shown.answer.indistinguishable_run.as_ref(),
             tally: trials.map(|trials| &trials.answer.tally),
             is_narrated: context.options.narrated.is_some(),
         };
@@ -364,7 +369,7 @@ impl View for GeneralsView {
             return Ok(finished(self.call.current())?.answer.query.command());
         }
         let run = finished(self.run_query(context.scenario()))?;
-        Ok(TrialsQuery::usual(run.setup).command())
+        Ok(TrialsQuery::with_default_trials(run.setup).command())
     }
 
     fn on_new_scenario(&mut self, old: &Scenario, new: &Scenario) {
@@ -418,6 +423,6 @@ impl View for GeneralsView {
         };
         self.opened = stored
             .call_step
-            .map(|step| Playhead::paused_at(step, Eyes::All));
+            .map(|step| Playhead::paused_at(step, Viewpoint::All));
     }
 }

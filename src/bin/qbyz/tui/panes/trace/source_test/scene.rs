@@ -3,14 +3,14 @@
 use qbyz::protocol::Faulty;
 use qbyz::source_test::Scheme;
 
-use crate::queries::source_test::{RigSetup, Staged};
+use crate::queries::source_test::{RigSetup, RunSummary};
 use crate::words::source_test::Step;
 
 /// One step of a run on a rigged source.
 #[derive(Clone, Copy)]
 pub struct Scene<'a> {
     pub setup: &'a RigSetup,
-    pub run: &'a Staged,
+    pub run: &'a RunSummary,
     pub step: Step,
 }
 

@@ -10,8 +10,8 @@ use crate::error::{Error, Result, bail};
 use crate::queries::CommandLine;
 use crate::queries::design::DesignRequest;
 use crate::queries::source_test::{
-    AttackedDesign, AttackedDesignQuery, GetawayQuery, RigCurve, RigCurveQuery, RigQuery,
-    RigRunQuery, RigSetup, USUAL_TRIALS, ladder,
+    AttackedDesign, AttackedDesignQuery, DEFAULT_TRIALS, RigCurve, RigCurveQuery, RigQuery,
+    RigRunQuery, RigSetup, UndetectedAttackQuery, cheating_levels,
 };
 use crate::report::{Export, Value};
 use crate::scenario::{Scenario, Workspace};
@@ -111,7 +111,7 @@ fn step_cheating(setup: &RigSetup, steps: isize, scenario: &Scenario) -> Result<
             global::NEXT_STRATEGY
         );
     }
-    let levels = ladder(setup.attacked.design.scheme.testing().states());
+    let levels = cheating_levels(setup.attacked.design.scheme.testing().states());
     let position = nearest(levels.iter().copied(), setup.cheating);
     let next = move_index(position, steps, levels.len());
     Ok(set_cheating(scenario, levels[next]))
@@ -134,7 +134,7 @@ fn find_undetected_attack(setup: RigSetup, scenario: &Scenario) -> Result<Change
         index: scenario.next_event(),
     };
     let label = "Looking for a run that the liar wins";
-    Ok(common::find_event(label, GetawayQuery { from }))
+    Ok(common::find_event(label, UndetectedAttackQuery { from }))
 }
 
 fn set_cheating(scenario: &Scenario, cheating: f64) -> Change {
@@ -160,7 +160,7 @@ fn design_query(scenario: &Scenario) -> AttackedDesignQuery {
 fn odds_query(setup: RigSetup) -> RigQuery {
     RigQuery {
         setup,
-        trials: USUAL_TRIALS,
+        trials: DEFAULT_TRIALS,
     }
 }
 

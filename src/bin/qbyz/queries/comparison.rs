@@ -13,16 +13,16 @@ const TYPICAL_NOISE: [(NoiseParameter, f64); 2] = [
     (NoiseParameter::OneQubit, 1e-3),
     (NoiseParameter::TwoQubit, 1e-2),
 ];
-const MOST_IMPORTS: usize = 2;
+const MAX_IMPORTS: usize = 2;
 
 /// Compares the exact built-in circuits and the user's newest ones, under the same noise.
 #[derive(Debug, Clone, PartialEq)]
-pub struct RivalsQuery {
+pub struct ComparisonQuery {
     circuits: Vec<CircuitChoice>,
     pub noise: NoiseModel,
 }
 
-pub struct Rival {
+pub struct ComparedCircuit {
     pub name: String,
     /// The author and the qubit topology of a built-in circuit.
     pub origin: &'static str,
@@ -30,11 +30,11 @@ pub struct Rival {
     pub merit: Merit,
 }
 
-impl RivalsQuery {
+impl ComparisonQuery {
     pub fn new(workspace: &Workspace) -> Result<Self> {
         let builtins = [Builtin::LoopExact, Builtin::LinearExact, Builtin::Chain];
         let mut circuits = Vec::from(builtins.map(CircuitChoice::Builtin));
-        let newest = workspace.circuits.iter().rev().take(MOST_IMPORTS);
+        let newest = workspace.circuits.iter().rev().take(MAX_IMPORTS);
         circuits.extend(newest.cloned().map(CircuitChoice::File));
 
         let mut noise = workspace.scenario.preparation.noise;
@@ -54,26 +54,27 @@ fn origin(choice: &CircuitChoice) -> &'static str {
     }
 }
 
-pub fn records(rivals: &[Rival]) -> Value {
-    Value::list(rivals.iter().map(|rival| {
-        record! { "circuit": rival.name.as_str(), "cnots": rival.cnots }.and(rival.merit.into())
+pub fn records(comparison: &[ComparedCircuit]) -> Value {
+    Value::list(comparison.iter().map(|compared| {
+        record! { "circuit": compared.name.as_str(), "cnots": compared.cnots }
+            .and(compared.merit.into())
     }))
 }
 
-impl Query for RivalsQuery {
-    type Answer = Vec<Rival>;
+impl Query for ComparisonQuery {
+    type Answer = Vec<ComparedCircuit>;
     const HEAVY: bool = false;
 
     fn compute(&self, _: &Control, _: Early<Self::Answer>) -> Result<Self::Answer> {
-        let rival = |choice: &CircuitChoice| {
+        let compared = |choice: &CircuitChoice| {
             let circuit = choice.build();
-            Rival {
+            ComparedCircuit {
                 name: choice.name(),
                 origin: origin(choice),
                 cnots: circuit.cnots(),
                 merit: circuit.simulate(&self.noise).merit,
             }
         };
-        Ok(self.circuits.iter().map(rival).collect())
+        Ok(self.circuits.iter().map(compared).collect())
     }
 }

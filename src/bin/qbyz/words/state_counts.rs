@@ -35,7 +35,7 @@ fn bit_of(channel: Channel) -> u8 {
 
 /// The number of states of one kind.
 #[derive(Debug, Clone, Copy)]
-pub struct Tally {
+pub struct StateCount {
     pub kind: StateKind,
     pub states: u32,
     /// The index of the first of them.
@@ -43,7 +43,7 @@ pub struct Tally {
 }
 
 /// Counts the states of each kind that occurs in the run.
-pub fn census(event: &Event, trace: &Trace) -> Vec<Tally> {
+pub fn count_states(event: &Event, trace: &Trace) -> Vec<StateCount> {
     const LISTINGS: usize = 1 << Channel::ALL.len();
     let mut listings = vec![0; event.rows().len()];
     for channel in Channel::ALL {
@@ -55,7 +55,7 @@ pub fn census(event: &Event, trace: &Trace) -> Vec<Tally> {
     let mut tallies = [None; 16 * LISTINGS];
     for (first, (&outcome, listed_in)) in (0..).zip(event.rows().iter().zip(listings)) {
         let place = outcome.index() * LISTINGS + usize::from(listed_in);
-        let tally = tallies[place].get_or_insert(Tally {
+        let tally = tallies[place].get_or_insert(StateCount {
             kind: StateKind { outcome, listed_in },
             states: 0,
             first,

@@ -16,7 +16,7 @@ pub fn render_bars(bars: &Bars, caption: &str) -> String {
         drawing.text(at(middle, top - 10.0), "middle", &bar.label);
         drawing.text(at(middle, BOTTOM + 15.0), "middle", &bar.name);
     }
-    drawing.frame_and_upright_axis(&y);
+    drawing.frame_and_y_axis(&y);
     drawing.text(at(across(0.5), BOTTOM + 34.0), "middle", bars.x_label);
     drawing.finish(BELOW_AXIS, caption)
 }
@@ -51,24 +51,24 @@ pub fn render_sheet(sheet: &Sheet, caption: &str) -> String {
 const COLUMN_PITCH: f64 = 58.0;
 const WIRE_PITCH: f64 = 46.0;
 /// A circuit with more columns continues in another row.
-const MOST_COLUMNS: usize = 10;
+const MAX_COLUMNS: usize = 10;
 
 pub fn render_diagram(diagram: &Diagram, caption: &str) -> String {
     let mut drawing = Drawing::default();
     let last_column = diagram.gates.iter().map(|gate| gate.column).max();
     let columns = last_column.unwrap_or(0) + 1;
-    let rows = columns.div_ceil(MOST_COLUMNS);
+    let rows = columns.div_ceil(MAX_COLUMNS);
     let row_height = (diagram.wires.len() as f64 + 0.6) * WIRE_PITCH;
     let place = |column: usize, wire: usize| {
-        let row = (column / MOST_COLUMNS) as f64;
+        let row = (column / MAX_COLUMNS) as f64;
         at(
-            LEFT + ((column % MOST_COLUMNS) as f64 + 0.5) * COLUMN_PITCH,
+            LEFT + ((column % MAX_COLUMNS) as f64 + 0.5) * COLUMN_PITCH,
             TOP + row * row_height + (wire as f64 + 0.5) * WIRE_PITCH,
         )
     };
 
-    for first in (0..columns).step_by(MOST_COLUMNS) {
-        let last = (first + MOST_COLUMNS).min(columns) - 1;
+    for first in (0..columns).step_by(MAX_COLUMNS) {
+        let last = (first + MAX_COLUMNS).min(columns) - 1;
         for (wire, name) in diagram.wires.iter().enumerate() {
             let end = place(last, wire);
             let right = end.x + COLUMN_PITCH / 2.0;

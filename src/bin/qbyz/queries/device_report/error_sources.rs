@@ -15,21 +15,21 @@ use crate::error::Result;
 use crate::scenario::Source;
 
 const QUBITS: usize = 4;
-const HOLDERS: [&str; QUBITS] = ["S", "S", "R0", "R1"];
+const OWNERS: [&str; QUBITS] = ["S", "S", "R0", "R1"];
 
 /// The number of iterations of expectation-maximisation.
-const ROUNDS: usize = 200;
+const ITERATIONS: usize = 200;
 /// An error source that affects a smaller share of the shots is omitted.
-const LEAST_SHARE: f64 = 1e-5;
+const MIN_SHARE: f64 = 1e-5;
 
 /// The search for an approximate design goes down to m divided by this factor.
-const MOST_SAVING: f64 = 16.0;
+const MAX_SAVING: f64 = 16.0;
 
 #[derive(Debug, Clone)]
-pub struct Cause {
+pub struct ErrorSource {
     pub name: String,
     /// What to work on in the laboratory.
-    pub mend: String,
+    pub fix: String,
     /// The share of the shots that this error affects.
     pub share: f64,
     /// `None` if the source has no design to compare with.
@@ -44,7 +44,7 @@ pub struct Saving {
     pub m_without: u32,
 }
 
-impl Cause {
+impl ErrorSource {
     pub fn m_without(&self) -> Option<u32> {
         self.saving.map(|saving| saving.m_without)
     }
@@ -57,44 +57,45 @@ impl Cause {
 }
 
 /// An error source, and the outcome probabilities after it is fixed.
-struct Mended {
+struct Correction {
     name: String,
-    mend: String,
+    fix: String,
     share: f64,
     chances: [f64; 16],
 }
 
 /// The error sources, most costly first. `own_m` is the m of the design against a plain adversary.
-pub(super) fn causes(
+pub(super) fn error_sources(
     source: &Source,
     target: Target,
     own_m: Option<u32>,
     control: &Control,
-) -> Result<Vec<Cause>> {
+) -> Result<Vec<ErrorSource>> {
     let chances = source.states().distribution()?.probabilities();
     let mut all = flips(&chances);
     all.push(double_flips(&chances));
     all.push(uneven_outcomes(&chances));
     all.extend(readout(source));
-    all.retain(|mended| mended.share > LEAST_SHARE);
+    all.retain(|corrected| corrected.share > MIN_SHARE);
 
-    let cost = |mended: Mended| {
-        let goal = Goal::new(target, Bound::Upper, &Distribution::new(mended.chances)?);
+    let cost = |corrected: Correction| {
+        let goal = Goal::new(target, Bound::Upper, &Distribution::new(corrected.chances)?);
         let saving = |m_with: u32| -> Result<Saving> {
-            let m_without = approximate_least_m(&goal, m_with, MOST_SAVING, control)?;
+            let m_without = approximate_least_m(&goal, m_with, MAX_SAVING, control)?;
             Ok(Saving { m_with, m_without })
         };
-        Ok(Cause {
-            name: mended.name,
-            mend: mended.mend,
-            share: mended.share,
+        Ok(ErrorSource {
+            name: corrected.name,
+            fix: corrected.fix,
+            share: corrected.share,
             saving: own_m.map(saving).transpose()?,
         })
     };
-    let mut causes: Vec<Cause> = all.into_par_iter().map(cost).collect::<Result<_>>()?;
-    causes.sort_by(|a, b| b.share.total_cmp(&a.share));
-    causes.sort_by_key(Cause::m_without);
-    Ok(causes)
+    let mut error_sources: Vec<ErrorSource> =
+        all.into_par_iter().map(cost).collect::<Result<_>>()?;
+    error_sources.sort_by(|a, b| b.share.total_cmp(&a.share));
+    error_sources.sort_by_key(ErrorSource::m_without);
+    Ok(error_sources)
 }
 
 fn mask(qubit: usize) -> usize {
@@ -105,7 +106,7 @@ fn mask(qubit: usize) -> usize {
 type FlipChances = [[f64; 2]; QUBITS];
 
 /// The expectation step: for each qubit, the share of each outcome that its flips explain.
-fn blame(chances: &[f64; 16], flips: &FlipChances) -> [[f64; 16]; QUBITS] {
+fn attribute_shots(chances: &[f64; 16], flips: &FlipChances) -> [[f64; 16]; QUBITS] {
     let ideal = Distribution::IDEAL.probabilities();
     let weight = |qubit: usize, outcome: usize| {
         let read_as = usize::from(outcome & mask(qubit) != 0);
@@ -123,19 +124,19 @@ fn blame(chances: &[f64; 16], flips: &FlipChances) -> [[f64; 16]; QUBITS] {
     })
 }
 
-fn flips(chances: &[f64; 16]) -> Vec<Mended> {
+fn flips(chances: &[f64; 16]) -> Vec<Correction> {
     let mut flips: FlipChances = [[1.0; 2]; QUBITS];
-    for _ in 0..ROUNDS {
-        let blamed = blame(chances, &flips);
+    for _ in 0..ITERATIONS {
+        let attributed = attribute_shots(chances, &flips);
         flips = [[0.0; 2]; QUBITS];
-        for (qubit, shots) in blamed.iter().enumerate() {
+        for (qubit, shots) in attributed.iter().enumerate() {
             for (outcome, share) in shots.iter().enumerate() {
                 flips[qubit][usize::from(outcome & mask(qubit) != 0)] += share;
             }
         }
     }
 
-    let mend = |(qubit, shots): (usize, [f64; 16])| {
+    let fix = |(qubit, shots): (usize, [f64; 16])| {
         let [to_zero, to_one] = flips[qubit];
         let direction = if to_zero > 2.0 * to_one {
             " to 0"
@@ -145,80 +146,81 @@ fn flips(chances: &[f64; 16]) -> Vec<Mended> {
             ""
         };
         let flipped_back = |outcome: usize| shots[outcome ^ mask(qubit)] - shots[outcome];
-        Mended {
-            name: format!("qubit {qubit} ({}) flips{direction}", HOLDERS[qubit]),
-            mend: format!("the gates and the readout of qubit {qubit}"),
+        Correction {
+            name: format!("qubit {qubit} ({}) flips{direction}", OWNERS[qubit]),
+            fix: format!("the gates and the readout of qubit {qubit}"),
             share: to_zero + to_one,
             chances: from_fn(|outcome| (chances[outcome] + flipped_back(outcome)).max(0.0)),
         }
     };
-    blame(chances, &flips)
+    attribute_shots(chances, &flips)
         .into_iter()
         .enumerate()
-        .map(mend)
+        .map(fix)
         .collect()
 }
 
-fn double_flips(chances: &[f64; 16]) -> Mended {
-    let mut mended = *chances;
-    mended[0b0000] = 0.0;
-    mended[0b1111] = 0.0;
+fn double_flips(chances: &[f64; 16]) -> Correction {
+    let mut corrected = *chances;
+    corrected[0b0000] = 0.0;
+    corrected[0b1111] = 0.0;
     let share = chances[0b0000] + chances[0b1111];
     // The original outcomes are unknown, so these shots get the distribution of the singlet.
-    for (chance, ideal) in mended.iter_mut().zip(Distribution::IDEAL.probabilities()) {
+    let singlet = Distribution::IDEAL.probabilities();
+    for (chance, ideal) in corrected.iter_mut().zip(singlet) {
         *chance += share * ideal;
     }
-    Mended {
+    Correction {
         name: "two flips (0000, 1111)".into(),
-        mend: "the two-qubit gates, which flip pairs".into(),
+        fix: "the two-qubit gates, which flip pairs".into(),
         share,
-        chances: mended,
+        chances: corrected,
     }
 }
 
 /// The singlet's six outcomes in the wrong proportions.
-fn uneven_outcomes(chances: &[f64; 16]) -> Mended {
+fn uneven_outcomes(chances: &[f64; 16]) -> Correction {
     let kept = || {
         Outcome::all()
             .filter(|row| !row.is_leak())
             .map(Outcome::index)
     };
     let mass: f64 = kept().map(|outcome| chances[outcome]).sum();
-    let mut mended = *chances;
+    let mut corrected = *chances;
     for outcome in kept() {
-        mended[outcome] = mass * Distribution::IDEAL.probabilities()[outcome];
+        corrected[outcome] = mass * Distribution::IDEAL.probabilities()[outcome];
     }
-    let excess = |outcome: usize| chances[outcome] - mended[outcome];
+    let excess = |outcome: usize| chances[outcome] - corrected[outcome];
     let mut rising: Vec<usize> = kept().collect();
     rising.sort_by(|&a, &b| excess(a).total_cmp(&excess(b)));
     let rarest = rising[0];
     let commonest = rising[rising.len() - 1];
-    Mended {
+    Correction {
         name: format!("excess {commonest:04b}, lack of {rarest:04b}"),
-        mend: "the gates' angles, which set the outcomes' balance".into(),
-        share: distance(chances, &mended),
-        chances: mended,
+        fix: "the gates' angles, which set the outcomes' balance".into(),
+        share: total_variation_distance(chances, &corrected),
+        chances: corrected,
     }
 }
 
 /// The readout error, if it is known separately from the state. It overlaps with the bit flips.
-fn readout(source: &Source) -> Option<Mended> {
+fn readout(source: &Source) -> Option<Correction> {
     let device = source.states().device().ok()?;
     let mut perfect = [0.0; 16];
     for outcome in Outcome::all() {
         let (chance, _) = device.state().entry(outcome, outcome);
         perfect[outcome.index()] = chance.max(0.0);
     }
-    Some(Mended {
+    Some(Correction {
         name: "readout, on all qubits".into(),
-        mend: "the readout".into(),
-        share: distance(&device.distribution().probabilities(), &perfect),
+        fix: "the readout".into(),
+        share: total_variation_distance(&device.distribution().probabilities(), &perfect),
         chances: perfect,
     })
 }
 
 /// The total variation distance: the share of shots that must change to turn `a` into `b`.
-fn distance(a: &[f64; 16], b: &[f64; 16]) -> f64 {
+fn total_variation_distance(a: &[f64; 16], b: &[f64; 16]) -> f64 {
     a.iter().zip(b).map(|(a, b)| (a - b).abs()).sum::<f64>() / 2.0
 }
 
@@ -235,10 +237,11 @@ mod tests {
                 chances[outcome] -= decayed;
                 chances[outcome ^ mask(qubit)] += decayed;
             }
-            let guilty = &flips(&chances)[qubit];
-            assert!(guilty.name.ends_with("flips to 0"), "{}", guilty.name);
-            assert!((guilty.share - 0.02).abs() < 2e-4, "{}", guilty.share);
-            assert!(distance(&guilty.chances, &Distribution::IDEAL.probabilities()) < 2e-4);
+            let found = &flips(&chances)[qubit];
+            assert!(found.name.ends_with("flips to 0"), "{}", found.name);
+            assert!((found.share - 0.02).abs() < 2e-4, "{}", found.share);
+            let ideal = Distribution::IDEAL.probabilities();
+            assert!(total_variation_distance(&found.chances, &ideal) < 2e-4);
         }
     }
 }

@@ -3,20 +3,20 @@
 use qbyz::Control;
 use qbyz::adversary::AdversaryModel;
 use qbyz::analysis::{self, Bound, Goal, Target};
+use qbyz::assessment::Specification;
 use qbyz::broadcast::{Cost, Schedule, Singlets};
 use qbyz::protocol::{Parameters, Thresholds};
 
 use crate::error::{Result, bail};
 use crate::queries::command_line::CommandLine;
-use crate::queries::design::{POOR_FIT, STAND_IN};
-use crate::queries::plan::USUAL_MAX_M;
+use crate::queries::design::{BEST_CASE, POOR_FIT};
 use crate::queries::query::{Early, Query};
 use crate::scenario::{Scenario, Source, needs_state};
 use crate::words;
 
 /// What the cost depends on, besides n.
 #[derive(Debug, Clone, PartialEq)]
-pub struct Premises {
+pub struct Requirements {
     pub source: Source,
     pub adversary: AdversaryModel,
     /// The target for the whole broadcast, not for one call.
@@ -24,13 +24,13 @@ pub struct Premises {
     pub max_m: u32,
 }
 
-impl Premises {
+impl Requirements {
     pub fn new(scenario: &Scenario) -> Self {
         Self {
             source: scenario.source.clone(),
             adversary: scenario.adversary,
             target: scenario.target,
-            max_m: USUAL_MAX_M,
+            max_m: Specification::DEFAULT_MAX_M,
         }
     }
 
@@ -75,21 +75,25 @@ impl Premises {
         }
     }
 
+    pub fn source_label(&self) -> String {
+        self.source.label_against(self.adversary)
+    }
+
     /// All assumptions of the bound.
-    pub fn small_print(&self) -> String {
+    pub fn caveats(&self) -> String {
         let source = &self.source;
         let mut sentences = vec![format!(
             "The protocol and its bound are ours, with no peer review. The bound is for {}, \
              against {}. It trusts the source: the liars do not build it.",
-            source.label_against(self.adversary),
+            self.source_label(),
             words::adversary::describe(self.adversary_covered())
         )];
         if source.states().is_measured() {
             sentences
                 .push("It takes the counts as exact, with no margin for sampling error.".into());
         }
-        if source.is_stand_in() {
-            sentences.push(STAND_IN.into());
+        if source.is_best_case() {
+            sentences.push(BEST_CASE.into());
         }
         sentences.extend(source.drift_warning());
         sentences.join(" ")
@@ -97,8 +101,8 @@ impl Premises {
 }
 
 #[derive(Debug, Clone, PartialEq)]
-pub struct SupplyQuery {
-    pub premises: Premises,
+pub struct ResourcesQuery {
+    pub requirements: Requirements,
     pub n: usize,
     /// `None` means the fewest states that meet the target.
     pub chosen_m: Option<u32>,
@@ -108,18 +112,18 @@ pub struct SupplyQuery {
 
 /// The states of every call, and what they cost.
 #[derive(Debug, Clone, PartialEq)]
-pub struct Supply {
-    pub query: SupplyQuery,
+pub struct Resources {
+    pub query: ResourcesQuery,
     pub cost: Cost,
     pub singlets: Singlets,
     /// Whether the bound is for an estimated state that is a poor fit to its tomography data.
     has_poor_fit: bool,
 }
 
-impl SupplyQuery {
+impl ResourcesQuery {
     pub fn new(scenario: &Scenario) -> Self {
         Self {
-            premises: Premises::new(scenario),
+            requirements: Requirements::new(scenario),
             n: scenario.generals.n,
             chosen_m: scenario.generals.chosen_m,
             chosen_parameters: None,
@@ -132,7 +136,7 @@ impl SupplyQuery {
         goal: &Goal,
         control: &Control,
     ) -> Result<Thresholds> {
-        let max_m = self.premises.max_m;
+        let max_m = self.requirements.max_m;
         let Some(parameters) = self.chosen_parameters else {
             let best = schedule.least_cost(goal, max_m, control)?.thresholds;
             return match self.chosen_m {
@@ -154,38 +158,38 @@ impl SupplyQuery {
     }
 }
 
-impl Supply {
+impl Resources {
     pub fn meets_target(&self) -> bool {
-        self.cost.failure < self.query.premises.target.probability()
+        self.cost.failure < self.query.requirements.target.probability()
     }
 
-    pub fn small_print(&self) -> String {
-        let small_print = self.query.premises.small_print();
+    pub fn caveats(&self) -> String {
+        let caveats = self.query.requirements.caveats();
         if self.has_poor_fit {
-            return format!("{small_print} It may not hold, since {POOR_FIT}.");
+            return format!("{caveats} It may not hold, since {POOR_FIT}.");
         }
-        small_print
+        caveats
     }
 }
 
-impl Query for SupplyQuery {
-    type Answer = Supply;
+impl Query for ResourcesQuery {
+    type Answer = Resources;
     const HEAVY: bool = false;
 
-    fn compute(&self, control: &Control, _: Early<Supply>) -> Result<Supply> {
-        let source = &self.premises.source;
+    fn compute(&self, control: &Control, _: Early<Resources>) -> Result<Resources> {
+        let source = &self.requirements.source;
         let schedule = Schedule::new(self.n)?;
-        let goal = self.premises.goal()?;
+        let goal = self.requirements.goal()?;
         let thresholds = self.thresholds(&schedule, &goal, control)?;
         let mut has_poor_fit = false;
-        let singlets = if needs_state(self.premises.adversary) && *source != Source::Ideal {
+        let singlets = if needs_state(self.requirements.adversary) && *source != Source::Ideal {
             let device = source.states().device()?;
             has_poor_fit = !device.fits_its_data() && !source.states().has_drift();
             Singlets::with_quantum_liars(thresholds, &device, control)?
         } else {
             Singlets::new(thresholds, &source.states().distribution()?)?
         };
-        Ok(Supply {
+        Ok(Resources {
             query: self.clone(),
             cost: schedule.cost(&goal, thresholds),
             singlets,

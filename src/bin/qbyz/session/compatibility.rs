@@ -13,14 +13,14 @@ use crate::words::{self, share};
 
 /// The differences that were found when a session was opened.
 #[derive(Debug, Clone, Default, PartialEq)]
-pub struct Rereading {
+pub struct Compatibility {
     /// A paragraph for each file that is, or may be, read differently now.
     pub notes: Vec<String>,
     /// The scenario and the results as they were saved, if the circuit is now read differently.
     pub as_saved: Option<Box<(Scenario, Results)>>,
 }
 
-impl Rereading {
+impl Compatibility {
     /// The checks that apply to a session of any version. They find the sources that differ from
     /// their files, and the files that are now rejected.
     pub fn of(workspace: &Workspace) -> Self {
@@ -127,8 +127,8 @@ fn sources_from<'w>(file: &DataFile, workspace: &'w Workspace) -> Vec<&'w RawCou
 fn change_in_source(file: &DataFile, workspace: &Workspace) -> Option<String> {
     let now = file.counts().measurements.source().ok()?;
     let files = workspace.files.iter();
-    let namesakes = files.filter(|other| other.name == file.name);
-    let current: Vec<Distribution> = namesakes
+    let same_name = files.filter(|other| other.name == file.name);
+    let current: Vec<Distribution> = same_name
         .filter_map(|other| other.counts().measurements.source().ok())
         .collect();
     let differ = |a, b: &Distribution| biggest_change(a, b).is_some();

@@ -8,19 +8,19 @@ use crate::scenario::Scenario;
 /// The probability that a guess is right, for each outcome of the faulty party. For S it is
 /// conditional on the receivers' bits differing, because other rows do not affect its success.
 #[derive(Debug, Clone, Copy)]
-pub struct Guesses {
+pub struct GuessProbabilities {
     /// The two outcomes after which the faulty party has to guess.
     pub readings: [&'static str; 2],
-    pub unturned: [f64; 2],
-    pub turned: [f64; 2],
+    pub unrotated: [f64; 2],
+    pub rotated: [f64; 2],
 }
 
-impl Guesses {
+impl GuessProbabilities {
     /// Returns `None` unless S or R0 is faulty.
     pub fn new(
         scenario: &Scenario,
-        unturned: &Distribution,
-        turned: &Distribution,
+        unrotated: &Distribution,
+        rotated: &Distribution,
     ) -> Option<Self> {
         let (faulty, data_bit) = (scenario.faulty, scenario.data_bit);
         let readings = match faulty {
@@ -31,8 +31,8 @@ impl Guesses {
         let chances = |source| [false, true].map(|first| chance(source, faulty, data_bit, first));
         Some(Self {
             readings,
-            unturned: chances(unturned),
-            turned: chances(turned),
+            unrotated: chances(unrotated),
+            rotated: chances(rotated),
         })
     }
 }
