@@ -6,7 +6,7 @@ use qbyz::{Control, Probability};
 use rayon::prelude::*;
 
 use super::command_line::CommandLine;
-use super::query::{Early, Query, Reported};
+use super::query::{Partial, Query, Reported};
 use crate::error::{Result, bail};
 use crate::report::{Report, Value, paragraph, record, table};
 use crate::scenario::Conditions;
@@ -130,7 +130,7 @@ impl Query for BoundsQuery {
     type Answer = Vec<BoundsAt>;
     const HEAVY: bool = true;
 
-    fn compute(&self, control: &Control, _: Early<Self::Answer>) -> Result<Self::Answer> {
+    fn compute(&self, control: &Control, _: Partial<Self::Answer>) -> Result<Self::Answer> {
         let goal = self.conditions.goal_for_bounds()?;
         let values: Vec<u32> = self.m.iter().collect();
         control.begin(values.len() as u64);

@@ -9,7 +9,7 @@ use qbyz::quantum::{Circuit, Gate, NoiseModel, Rotation, Snapshot};
 use qbyz::{Control, Distribution, Outcome};
 
 use super::command_line::CommandLine;
-use super::query::{Early, Query, Reported};
+use super::query::{Partial, Query, Reported};
 use crate::error::Result;
 use crate::report::figure::{Diagram, GateShape, PlacedGate};
 use crate::report::{Report, Value, paragraph, record, table};
@@ -194,7 +194,7 @@ impl Query for CircuitQuery {
     type Answer = SimulatedCircuit;
     const HEAVY: bool = false;
 
-    fn compute(&self, _: &Control, _: Early<SimulatedCircuit>) -> Result<SimulatedCircuit> {
+    fn compute(&self, _: &Control, _: Partial<SimulatedCircuit>) -> Result<SimulatedCircuit> {
         let circuit = self.preparation.circuit.build();
         Ok(SimulatedCircuit {
             columns: columns_of_gates(&circuit),

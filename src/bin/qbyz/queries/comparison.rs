@@ -3,7 +3,7 @@
 use qbyz::Control;
 use qbyz::quantum::{Builtin, Merit, NoiseModel, NoiseParameter};
 
-use super::query::{Early, Query};
+use super::query::{Partial, Query};
 use crate::error::Result;
 use crate::report::{Value, record};
 use crate::scenario::{CircuitChoice, Workspace};
@@ -65,7 +65,7 @@ impl Query for ComparisonQuery {
     type Answer = Vec<ComparedCircuit>;
     const HEAVY: bool = false;
 
-    fn compute(&self, _: &Control, _: Early<Self::Answer>) -> Result<Self::Answer> {
+    fn compute(&self, _: &Control, _: Partial<Self::Answer>) -> Result<Self::Answer> {
         let compared = |choice: &CircuitChoice| {
             let circuit = choice.build();
             ComparedCircuit {

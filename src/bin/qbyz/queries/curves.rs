@@ -8,7 +8,7 @@ use rayon::prelude::*;
 use super::bounds::{BoundsAt, BoundsQuery};
 use super::command_line::CommandLine;
 use super::noise::{LimitsQuery, NoiseQuery, pessimistic_failure};
-use super::query::{Early, Query};
+use super::query::{Partial, Query};
 use crate::error::Result;
 use crate::report::figure::round_up;
 use crate::scenario::{Conditions, Model, Pin, Source};
@@ -300,7 +300,7 @@ impl Query for CurvesQuery {
     type Answer = Vec<Sample>;
     const HEAVY: bool = true;
 
-    fn compute(&self, control: &Control, early: Early<Self::Answer>) -> Result<Self::Answer> {
+    fn compute(&self, control: &Control, partial: Partial<Self::Answer>) -> Result<Self::Answer> {
         let fixed = Prepared::new(&self.conditions)?;
         let goal = |pin: &PinnedCurve| pin.conditions.goal_for_bounds();
         let pins: Vec<Goal> = self.pins().iter().map(goal).collect::<Result<_>>()?;
@@ -315,9 +315,9 @@ impl Query for CurvesQuery {
         let mut coarse: Vec<f64> = self.xs.iter().copied().step_by(COARSE_STEP).collect();
         coarse.push(self.last_x());
         control.begin((coarse.len() + self.xs.len()) as u64);
-        if early.is_wanted() && !self.model().is_quick() {
+        if partial.is_wanted() && !self.model().is_quick() {
             let rough = samples(&coarse)?;
-            early.publish(|| rough);
+            partial.publish(|| rough);
         }
         samples(&self.xs)
     }

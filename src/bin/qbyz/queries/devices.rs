@@ -4,7 +4,7 @@ use qbyz::Control;
 use qbyz::quantum::{self, Estimator, Merit};
 
 use super::command_line::CommandLine;
-use super::query::{Early, Query};
+use super::query::{Partial, Query};
 use super::tomography::Method;
 use crate::error::Result;
 use crate::report::{Value, record};
@@ -80,7 +80,7 @@ impl Query for DevicesQuery {
     type Answer = Vec<Device>;
     const HEAVY: bool = false;
 
-    fn compute(&self, control: &Control, _: Early<Self::Answer>) -> Result<Self::Answer> {
+    fn compute(&self, control: &Control, _: Partial<Self::Answer>) -> Result<Self::Answer> {
         let mut devices = Vec::new();
         for file in &self.files {
             let data = &file.counts().measurements;

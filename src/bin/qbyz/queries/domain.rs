@@ -5,7 +5,7 @@ use qbyz::protocol::{Faulty, Thresholds};
 use qbyz::{Control, Probability, analysis};
 
 use super::command_line::CommandLine;
-use super::query::{Early, Query};
+use super::query::{Partial, Query};
 use super::trace::TraceQuery;
 use crate::error::Result;
 use crate::report::figure::CellIndex;
@@ -183,7 +183,7 @@ impl Query for DomainQuery {
     type Answer = Domain;
     const HEAVY: bool = false;
 
-    fn compute(&self, _: &Control, _: Early<Self::Answer>) -> Result<Self::Answer> {
+    fn compute(&self, _: &Control, _: Partial<Self::Answer>) -> Result<Self::Answer> {
         let here = self.scenario.count_list_of_liar()?;
         Ok(Domain::new(self, self.scenario.thresholds()?, here))
     }

@@ -4,7 +4,7 @@ use qbyz::Control;
 use qbyz::adversary::Strategy;
 use qbyz::analysis;
 
-use super::query::{Early, Query};
+use super::query::{Partial, Query};
 use crate::error::{Result, bail};
 use crate::scenario::Scenario;
 
@@ -32,7 +32,7 @@ impl Query for FailingEventQuery {
     type Answer = u64;
     const HEAVY: bool = true;
 
-    fn compute(&self, control: &Control, _: Early<u64>) -> Result<u64> {
+    fn compute(&self, control: &Control, _: Partial<u64>) -> Result<u64> {
         let scenario = &self.scenario;
         // An Event of fewer than 100 rows takes about as long as one of 100 rows.
         let events = MAX_ROWS / u64::from(scenario.m.max(100));

@@ -7,7 +7,7 @@ use qbyz::{Control, Probability};
 use super::bounds::BoundsQuery;
 use super::command_line::CommandLine;
 use super::plane::{Cells, HeatScale, PlaneQuery, without_mu_and_lambda};
-use super::query::{Early, Query};
+use super::query::{Partial, Query};
 use crate::error::Result;
 use crate::report::figure::{CellIndex, Map};
 use crate::report::{Value, record};
@@ -56,10 +56,10 @@ impl Query for FailureMapQuery {
     type Answer = Cells<Probability>;
     const HEAVY: bool = true;
 
-    fn compute(&self, control: &Control, early: Early<Self::Answer>) -> Result<Self::Answer> {
+    fn compute(&self, control: &Control, partial: Partial<Self::Answer>) -> Result<Self::Answer> {
         // The failure probability itself does not depend on the target.
         let goal = self.conditions.goal(Target::default(), self.bound)?;
-        Cells::compute(&self.grid, control, &early, |column| {
+        Cells::compute(&self.grid, control, &partial, |column| {
             self.column(column, &goal, control)
         })
     }

@@ -4,7 +4,7 @@ use qbyz::Control;
 use qbyz::quantum::{Drift, Intervals, Measurements, Merit};
 
 use super::devices;
-use super::query::{Early, Query, Reported};
+use super::query::{Partial, Query, Reported};
 use super::tomography::{Method, Shots, StateEstimate};
 use crate::error::{Error, Result, bail};
 use crate::report::{Report, Value, paragraph, record, table};
@@ -117,7 +117,7 @@ impl Query for FidelityQuery {
     type Answer = Vec<InputFigures>;
     const HEAVY: bool = true;
 
-    fn compute(&self, control: &Control, _: Early<Self::Answer>) -> Result<Self::Answer> {
+    fn compute(&self, control: &Control, _: Partial<Self::Answer>) -> Result<Self::Answer> {
         let share = |inputs: usize| inputs as f64 / self.inputs.len() as f64;
         let analyse = |(place, input): (usize, &Shots)| {
             let data = input.measurements(self.method.seed)?;

@@ -5,7 +5,7 @@ use qbyz::analysis::{Axis, Bound, Grid, Target};
 
 use super::command_line::CommandLine;
 use super::plane::{Cells, HeatScale, PlaneQuery, without_mu_and_lambda};
-use super::query::{Early, Query, Reported};
+use super::query::{Partial, Query, Reported};
 use crate::error::Result;
 use crate::report::figure::{CellIndex, Map};
 use crate::report::{Report, Value, paragraph, record, table};
@@ -66,9 +66,9 @@ impl Query for GridQuery {
     type Answer = LeastM;
     const HEAVY: bool = true;
 
-    fn compute(&self, control: &Control, early: Early<LeastM>) -> Result<LeastM> {
+    fn compute(&self, control: &Control, partial: Partial<LeastM>) -> Result<LeastM> {
         let goal = self.conditions.goal(self.target, self.bound)?;
-        Cells::compute(&self.grid, control, &early, |column| {
+        Cells::compute(&self.grid, control, &partial, |column| {
             Ok(self.grid.column(column, &goal, control)?)
         })
     }

@@ -4,7 +4,7 @@ use qbyz::Control;
 use qbyz::adversary::{Assessment, CountList, Counts, Grade, Reason, Strategy};
 use qbyz::protocol::{Faulty, Thresholds};
 
-use super::query::{Early, Query};
+use super::query::{Partial, Query};
 use crate::error::Result;
 use crate::report::figure::CellIndex;
 use crate::report::{Value, record};
@@ -182,7 +182,7 @@ impl Query for LandscapeQuery {
     type Answer = Landscape;
     const HEAVY: bool = false;
 
-    fn compute(&self, _: &Control, _: Early<Self::Answer>) -> Result<Self::Answer> {
+    fn compute(&self, _: &Control, _: Partial<Self::Answer>) -> Result<Self::Answer> {
         Landscape::new(&self.scenario, self.scenario.count_list_of_liar()?)
     }
 }

@@ -4,7 +4,7 @@ use qbyz::Control;
 use qbyz::assessment::Verdict;
 use qbyz::protocol::{MAX_M, Thresholds};
 
-use super::query::{Early, Query};
+use super::query::{Partial, Query};
 use crate::error::Result;
 use crate::queries::design::DesignRequest;
 use crate::scenario::Scenario;
@@ -29,7 +29,7 @@ impl Query for MarginQuery {
     type Answer = Verdict;
     const HEAVY: bool = false;
 
-    fn compute(&self, control: &Control, _: Early<Verdict>) -> Result<Verdict> {
+    fn compute(&self, control: &Control, _: Partial<Verdict>) -> Result<Verdict> {
         let states = self.request.source.states();
         let specification = self.request.specification;
         Ok(specification.assess_thresholds(&states, self.thresholds, control)?)

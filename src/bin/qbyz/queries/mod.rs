@@ -46,4 +46,4 @@ pub mod trade_off;
 pub mod truth;
 
 pub use command_line::CommandLine;
-pub use query::{Early, Query, Reported};
+pub use query::{Partial, Query, Reported};

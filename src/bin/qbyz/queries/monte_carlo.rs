@@ -7,7 +7,7 @@ use qbyz::protocol::Faulty;
 use rayon::prelude::*;
 
 use super::attack::Attack;
-use super::query::{Early, Query};
+use super::query::{Partial, Query};
 use crate::error::Result;
 use crate::scenario::{Conditions, Scenario};
 
@@ -92,7 +92,7 @@ impl Query for MonteCarloQuery {
     type Answer = Vec<SimulatedPoint>;
     const HEAVY: bool = true;
 
-    fn compute(&self, control: &Control, early: Early<Self::Answer>) -> Result<Self::Answer> {
+    fn compute(&self, control: &Control, partial: Partial<Self::Answer>) -> Result<Self::Answer> {
         let attacks = self.prepare(control)?;
         let rounds = self.rounds();
         control.begin(rounds.iter().sum::<u64>() * attacks.len() as u64);
@@ -105,7 +105,7 @@ impl Query for MonteCarloQuery {
                 Ok(SimulatedPoint::new(attack.clone(), tally))
             };
             points = attacks.par_iter().map(simulate).collect::<Result<_>>()?;
-            early.publish(|| points.clone());
+            partial.publish(|| points.clone());
         }
         Ok(points)
     }

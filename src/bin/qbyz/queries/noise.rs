@@ -8,7 +8,7 @@ use qbyz::{Control, Distribution, Probability};
 
 use super::bounds::BoundsAt;
 use super::command_line::CommandLine;
-use super::query::{Early, Query, Reported};
+use super::query::{Partial, Query, Reported};
 use crate::error::{Result, bail};
 use crate::report::{Report, Value, paragraph, record, table};
 use crate::scenario::Conditions;
@@ -63,7 +63,7 @@ impl Query for LimitsQuery {
     type Answer = Limits;
     const HEAVY: bool = true;
 
-    fn compute(&self, control: &Control, _: Early<Limits>) -> Result<Limits> {
+    fn compute(&self, control: &Control, _: Partial<Limits>) -> Result<Limits> {
         let parameters = self.conditions.parameters;
         let source = self.conditions.distribution()?;
         let leak = leak_of(&source);
@@ -188,7 +188,7 @@ impl Query for NoiseQuery {
     type Answer = UnderNoise;
     const HEAVY: bool = true;
 
-    fn compute(&self, control: &Control, _: Early<UnderNoise>) -> Result<UnderNoise> {
+    fn compute(&self, control: &Control, _: Partial<UnderNoise>) -> Result<UnderNoise> {
         let parameters = self.limits.conditions.parameters;
         let source = self.limits.conditions.distribution()?;
         Ok(UnderNoise {

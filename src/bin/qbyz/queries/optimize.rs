@@ -4,7 +4,7 @@ use qbyz::analysis::{self, Bound, Optimum, Target};
 use qbyz::protocol::Thresholds;
 use qbyz::{Control, Fraction};
 
-use super::query::{Early, Query, Reported};
+use super::query::{Partial, Query, Reported};
 use crate::error::{Result, bail};
 use crate::report::{Report, Value, paragraph, record};
 use crate::scenario::{Model, Scenario};
@@ -82,7 +82,7 @@ impl Query for OptimizeQuery {
     type Answer = Optimum;
     const HEAVY: bool = true;
 
-    fn compute(&self, control: &Control, _: Early<Optimum>) -> Result<Optimum> {
+    fn compute(&self, control: &Control, _: Partial<Optimum>) -> Result<Optimum> {
         Ok(analysis::optimize(self.target, self.bound, control)?)
     }
 }

@@ -5,7 +5,7 @@ use qbyz::analysis::{Bound, Plan};
 use qbyz::assessment::Specification;
 
 use super::plan::PlanQuery;
-use super::query::{Early, Query};
+use super::query::{Partial, Query};
 use crate::error::Result;
 use crate::scenario::{Scenario, Workspace};
 
@@ -36,13 +36,13 @@ impl Query for PinsQuery {
     type Answer = Vec<Plan>;
     const HEAVY: bool = true;
 
-    fn compute(&self, control: &Control, early: Early<Self::Answer>) -> Result<Self::Answer> {
+    fn compute(&self, control: &Control, partial: Partial<Self::Answer>) -> Result<Self::Answer> {
         control.begin(self.plans.len() as u64);
         let mut plans = Vec::new();
         for query in &self.plans {
             plans.push(query.answer(&control.part())?);
             control.advance(1)?;
-            early.publish(|| plans.clone());
+            partial.publish(|| plans.clone());
         }
         Ok(plans)
     }

@@ -4,7 +4,7 @@ use qbyz::Control;
 use qbyz::analysis::{self, Bound, Least, Plan, Target};
 use qbyz::protocol::Faulty;
 
-use super::query::{Early, Query, Reported};
+use super::query::{Partial, Query, Reported};
 use crate::error::{Error, Result};
 use crate::report::{Report, Value, paragraph, record, table};
 use crate::scenario::{Conditions, Scenario, measures_in_standard_basis};
@@ -69,7 +69,7 @@ impl Query for PlanQuery {
     type Answer = Plan;
     const HEAVY: bool = true;
 
-    fn compute(&self, control: &Control, _: Early<Plan>) -> Result<Plan> {
+    fn compute(&self, control: &Control, _: Partial<Plan>) -> Result<Plan> {
         let goal = self.conditions.goal(self.target, self.bound)?;
         let parameters = self.conditions.parameters;
         Ok(analysis::plan(parameters, &goal, self.max_m, control)?)

@@ -9,7 +9,7 @@ use rayon::prelude::*;
 
 use super::columns;
 use super::command_line::CommandLine;
-use super::query::{Early, Query};
+use super::query::{Partial, Query};
 use crate::error::Result;
 use crate::report::figure::{Cell, CellIndex, Levels, Map, Picture, Scale, Unit};
 use crate::report::{Export, Value, record};
@@ -83,7 +83,7 @@ impl<T: Copy + Send + Sync> Cells<T> {
     pub fn compute(
         grid: &Grid,
         control: &Control,
-        early: &Early<Self>,
+        partial: &Partial<Self>,
         values_of_column: impl Fn(usize) -> Result<Vec<T>> + Sync,
     ) -> Result<Self> {
         let width = grid.mu().points().len();
@@ -92,12 +92,12 @@ impl<T: Copy + Send + Sync> Cells<T> {
             columns: vec![None; width],
         };
         control.begin(width as u64);
-        if early.is_wanted() {
+        if partial.is_wanted() {
             let start = Instant::now();
             for stride in [64, 32, 16, 8, 4, 2] {
                 cells.fill_columns(stride, &values_of_column)?;
                 if stride <= GOOD_STRIDE || start.elapsed() > COARSE_ANSWER_DELAY {
-                    early.publish(|| cells.clone());
+                    partial.publish(|| cells.clone());
                 }
             }
         }

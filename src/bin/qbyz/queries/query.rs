@@ -13,11 +13,11 @@ pub trait Query: Clone + PartialEq + Send + Sync + 'static {
     const HEAVY: bool;
 
     /// Computes the answer. A long job may publish partial answers while it runs.
-    fn compute(&self, control: &Control, early: Early<Self::Answer>) -> Result<Self::Answer>;
+    fn compute(&self, control: &Control, partial: Partial<Self::Answer>) -> Result<Self::Answer>;
 
     /// Computes the answer without publishing partial ones.
     fn answer(&self, control: &Control) -> Result<Self::Answer> {
-        self.compute(control, Early::UNWANTED)
+        self.compute(control, Partial::IGNORED)
     }
 }
 
@@ -28,13 +28,13 @@ pub trait Reported: Query {
 }
 
 /// Receives the partial answers that a query publishes before its final answer.
-pub struct Early<'a, A> {
+pub struct Partial<'a, A> {
     receiver: Option<&'a (dyn Fn(A) + Sync)>,
 }
 
-impl<'a, A> Early<'a, A> {
+impl<'a, A> Partial<'a, A> {
     /// Discards all partial answers.
-    pub const UNWANTED: Self = Self { receiver: None };
+    pub const IGNORED: Self = Self { receiver: None };
 
     pub fn to(receiver: &'a (dyn Fn(A) + Sync)) -> Self {
         Self {

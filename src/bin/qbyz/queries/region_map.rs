@@ -6,7 +6,7 @@ use qbyz::analysis::{Bound, Grid};
 use super::command_line::CommandLine;
 use super::grid::GridQuery;
 use super::plane::{Cells, PlaneQuery};
-use super::query::{Early, Query};
+use super::query::{Partial, Query};
 use crate::error::Result;
 use crate::report::figure::{Cell, CellIndex, Map};
 use crate::report::{Value, record};
@@ -40,8 +40,8 @@ impl Query for RegionMapQuery {
     type Answer = Cells<Security>;
     const HEAVY: bool = false;
 
-    fn compute(&self, control: &Control, _: Early<Self::Answer>) -> Result<Self::Answer> {
-        Cells::compute(&self.grid, control, &Early::UNWANTED, |column| {
+    fn compute(&self, control: &Control, _: Partial<Self::Answer>) -> Result<Self::Answer> {
+        Cells::compute(&self.grid, control, &Partial::IGNORED, |column| {
             let rows = 0..self.grid.lambda().points().len();
             rows.map(|row| Ok(Security::of(self.grid.parameters(column, row)?)))
                 .collect()

@@ -5,7 +5,7 @@ use qbyz::formats::{QasmVersion, write_qasm};
 use qbyz::quantum::{self, Found, Topology};
 
 use super::command_line::CommandLine;
-use super::query::{Early, Query, Reported};
+use super::query::{Partial, Query, Reported};
 use crate::error::{Error, Result};
 use crate::report::{Report, Value, paragraph, record};
 use crate::words::count;
@@ -70,7 +70,7 @@ impl Query for SearchQuery {
     type Answer = Found;
     const HEAVY: bool = true;
 
-    fn compute(&self, control: &Control, _: Early<Found>) -> Result<Found> {
+    fn compute(&self, control: &Control, _: Partial<Found>) -> Result<Found> {
         quantum::search(self.topology, self.cnots, self.attempts, self.seed, control)
             .map_err(Error::from)
     }

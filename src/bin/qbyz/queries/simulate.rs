@@ -3,7 +3,7 @@
 use qbyz::Control;
 use qbyz::analysis::{self, Budget, Estimate};
 
-use super::query::{Early, Query, Reported};
+use super::query::{Partial, Query, Reported};
 use crate::error::Result;
 use crate::report::{Report, Value, paragraph, record, row, table};
 use crate::scenario::Scenario;
@@ -35,7 +35,7 @@ impl Query for SimulateQuery {
     type Answer = Estimate;
     const HEAVY: bool = true;
 
-    fn compute(&self, control: &Control, _: Early<Estimate>) -> Result<Estimate> {
+    fn compute(&self, control: &Control, _: Partial<Estimate>) -> Result<Estimate> {
         let setup = self.scenario.setup(control)?;
         let seed = self.scenario.seed;
         Ok(analysis::simulate(&setup, self.budget, seed, control)?)

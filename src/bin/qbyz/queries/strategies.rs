@@ -8,7 +8,7 @@ use qbyz::{Control, Outcome};
 
 use super::columns;
 use super::command_line::CommandLine;
-use super::query::{Early, Query};
+use super::query::{Partial, Query};
 use super::trace::{TraceQuery, decision_value};
 use crate::error::Result;
 use crate::report::{Value, record};
@@ -99,7 +99,7 @@ impl Query for StrategiesQuery {
     type Answer = Vec<TriedStrategy>;
     const HEAVY: bool = false;
 
-    fn compute(&self, control: &Control, _: Early<Self::Answer>) -> Result<Self::Answer> {
+    fn compute(&self, control: &Control, _: Partial<Self::Answer>) -> Result<Self::Answer> {
         let setup_for = |strategy| self.scenario.with_strategy(strategy).setup(control);
         let unrotated = setup_for(Strategy::Optimal)?;
         let unrotated_event = self.scenario.event_for(&unrotated)?;

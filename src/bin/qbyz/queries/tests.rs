@@ -1,13 +1,13 @@
 //! What the queries say about their own answers.
 
 use qbyz::Control;
+use qbyz::assessment::Specification;
 use qbyz::formats::CountsOptions;
 use qbyz::quantum::Estimator;
 
 use super::Query;
 use super::design::DesignQuery;
 use super::noise::LimitsQuery;
-use super::plan::USUAL_MAX_M;
 use super::tomography::{Method, Shots};
 use crate::scenario::{DataFile, Scenario, Source};
 
@@ -39,7 +39,11 @@ fn the_progress_of_a_job_with_several_stages_never_falls() {
         target: "40%".parse().unwrap(),
         ..Scenario::default()
     };
-    let design = progress_of(&DesignQuery::new(&scenario, USUAL_MAX_M, None));
+    let design = progress_of(&DesignQuery::new(
+        &scenario,
+        Specification::DEFAULT_MAX_M,
+        None,
+    ));
     let limits = progress_of(&LimitsQuery::new(scenario.conditions(), scenario.target));
     for seen in [design, limits] {
         assert!(seen.is_sorted() && seen.last() > Some(&0.1), "{seen:?}");

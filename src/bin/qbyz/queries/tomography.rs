@@ -7,7 +7,7 @@ use qbyz::{Control, Outcome};
 
 use super::columns;
 use super::command_line::CommandLine;
-use super::query::{Early, Query};
+use super::query::{Partial, Query};
 use crate::error::Result;
 use crate::report::{Value, record};
 use crate::scenario::{DataFile, Preparation};
@@ -195,7 +195,7 @@ impl Query for TomographyQuery {
     type Answer = StateEstimate;
     const HEAVY: bool = true;
 
-    fn compute(&self, control: &Control, early: Early<StateEstimate>) -> Result<StateEstimate> {
+    fn compute(&self, control: &Control, partial: Partial<StateEstimate>) -> Result<StateEstimate> {
         let data = self.shots.measurements(self.method.seed)?;
         let mitigated = match self.readout {
             Readout::Raw => None,
@@ -205,7 +205,7 @@ impl Query for TomographyQuery {
             Some(mitigated) => mitigated,
             None => self.method.raw(&data, control)?,
         };
-        early.publish(|| estimated.clone());
+        partial.publish(|| estimated.clone());
         self.method.add_intervals(&mut estimated, &data, control)?;
         Ok(estimated)
     }

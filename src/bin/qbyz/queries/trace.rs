@@ -8,7 +8,7 @@ use qbyz::{Control, Outcome};
 
 use super::columns;
 use super::command_line::CommandLine;
-use super::query::{Early, Query, Reported};
+use super::query::{Partial, Query, Reported};
 use super::rotation::GuessProbabilities;
 use crate::error::Result;
 use crate::report::{Report, Value, paragraph, record};
@@ -190,7 +190,7 @@ impl Query for TraceQuery {
     type Answer = TracedRun;
     const HEAVY: bool = false;
 
-    fn compute(&self, control: &Control, early: Early<TracedRun>) -> Result<TracedRun> {
+    fn compute(&self, control: &Control, partial: Partial<TracedRun>) -> Result<TracedRun> {
         let setup = self.scenario.setup(control)?;
         let event = self.scenario.event_for(&setup)?;
         control.check()?;
@@ -215,7 +215,7 @@ impl Query for TraceQuery {
         };
         // Under noise the odds are estimated from many more runs.
         if !self.scenario.source.is_ideal() {
-            early.publish(|| traced.clone());
+            partial.publish(|| traced.clone());
         }
         traced.odds = setup.odds(&traced.event, &traced.run, control)?;
         Ok(traced)

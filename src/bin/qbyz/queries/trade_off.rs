@@ -5,7 +5,7 @@ use qbyz::protocol::{Faulty, Parameters};
 use qbyz::{Control, Fraction, Probability};
 
 use super::bounds::BoundsAt;
-use super::query::{Early, Query};
+use super::query::{Partial, Query};
 use crate::error::Result;
 use crate::scenario::{Conditions, Scenario};
 
@@ -101,7 +101,7 @@ impl Query for TradeOffQuery {
     type Answer = [Option<Choice>; 3];
     const HEAVY: bool = false;
 
-    fn compute(&self, _: &Control, _: Early<Self::Answer>) -> Result<Self::Answer> {
+    fn compute(&self, _: &Control, _: Partial<Self::Answer>) -> Result<Self::Answer> {
         Ok(self.shifts.map(|shift| self.choice(shift).ok()))
     }
 }

@@ -16,7 +16,7 @@ use crate::queries::monte_carlo::SimulatedPoint;
 use crate::queries::plan::PlanQuery;
 use crate::queries::simulate::SimulateQuery;
 use crate::queries::trace::TraceQuery;
-use crate::queries::{Early, Query, Reported};
+use crate::queries::{Partial, Query, Reported};
 use crate::report::{Report, Value, record};
 use crate::scenario::{Model, Scenario};
 use crate::words;
@@ -233,7 +233,7 @@ impl Query for VerifyQuery {
     type Answer = Vec<Check>;
     const HEAVY: bool = true;
 
-    fn compute(&self, control: &Control, _: Early<Self::Answer>) -> Result<Self::Answer> {
+    fn compute(&self, control: &Control, _: Partial<Self::Answer>) -> Result<Self::Answer> {
         let results = &self.results;
         let mut checks = Vec::new();
         if let Some(run) = &results.run {

@@ -13,12 +13,12 @@ use crate::report::Report;
 
 /// The least m, with T, E and Q, at which a noise source meets the target
 ///
-/// It chooses m, μ, λ and the tolerance itself. Unless you give --adversary quantum, the design holds
-/// only against a liar who measures in the same basis as everyone. Unless you give --confidence, it
-/// takes counts for the true distribution.
+/// It chooses m, μ, λ and the tolerance itself. Unless you give --adversary quantum, the design
+/// holds only against a liar who measures in the same basis as everyone. Unless you give
+/// --confidence, it takes counts for the true distribution.
 ///
-/// With --adversary source it also plans a test of the states, and holds whoever builds them. That takes
-/// counts in XXXX, YYYY and ZZZZ, or a model; with no noise source, it is for ideal states.
+/// With --adversary source it also plans a test of the states, and holds whoever builds them. That
+/// takes counts in XXXX, YYYY and ZZZZ, or a model; with no noise source, it is for ideal states.
 #[derive(Debug, clap::Parser)]
 #[command(name = "design")]
 pub struct Design {

@@ -5,7 +5,7 @@ use qbyz::broadcast::PlayedCall;
 
 use super::run::RunQuery;
 use crate::error::{Result, bail};
-use crate::queries::query::{Early, Query};
+use crate::queries::query::{Partial, Query};
 use crate::queries::trace::{TraceQuery, TracedRun};
 use crate::scenario::{EventChoice, Scenario};
 use crate::words::generals::{CallRoles, retell_call};
@@ -29,7 +29,7 @@ impl Query for CallQuery {
     type Answer = OpenedCall;
     const HEAVY: bool = false;
 
-    fn compute(&self, control: &Control, _: Early<OpenedCall>) -> Result<OpenedCall> {
+    fn compute(&self, control: &Control, _: Partial<OpenedCall>) -> Result<OpenedCall> {
         let RunQuery { setup, index } = &self.run;
         let opened = setup.broadcast()?.open(setup.seed, *index, &self.call)?;
         let (Some(opened), Some(resources)) = (opened, &setup.resources) else {

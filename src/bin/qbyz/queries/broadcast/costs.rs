@@ -5,7 +5,7 @@ use qbyz::broadcast::{Cost, MAX_PARTIES, MIN_PARTIES, Schedule};
 
 use super::resources::Requirements;
 use crate::error::Result;
-use crate::queries::query::{Early, Query};
+use crate::queries::query::{Partial, Query};
 
 #[derive(Debug, Clone, PartialEq)]
 pub struct CostsQuery {
@@ -25,12 +25,12 @@ impl Query for CostsQuery {
     type Answer = Vec<Entry>;
     const HEAVY: bool = true;
 
-    fn compute(&self, control: &Control, early: Early<Vec<Entry>>) -> Result<Vec<Entry>> {
+    fn compute(&self, control: &Control, partial: Partial<Vec<Entry>>) -> Result<Vec<Entry>> {
         let goal = self.requirements.goal()?;
         let mut entries: Vec<Entry> = Vec::new();
         control.begin((MAX_PARTIES - MIN_PARTIES + 1) as u64);
         // Under noise even the first design is slow. An empty answer lets the view draw its axes.
-        early.publish(Vec::new);
+        partial.publish(Vec::new);
         for n in MIN_PARTIES..=MAX_PARTIES {
             let schedule = Schedule::new(n)?;
             // More generals need a lower failure rate for each call, so a larger n cannot succeed.
@@ -44,7 +44,7 @@ impl Query for CostsQuery {
                 }
             }
             entries.push(Entry { schedule, cost });
-            early.publish(|| entries.clone());
+            partial.publish(|| entries.clone());
             control.advance(1)?;
         }
         Ok(entries)

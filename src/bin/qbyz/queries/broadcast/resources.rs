@@ -10,7 +10,7 @@ use qbyz::protocol::{Parameters, Thresholds};
 use crate::error::{Result, bail};
 use crate::queries::command_line::CommandLine;
 use crate::queries::design::{BEST_CASE, POOR_FIT};
-use crate::queries::query::{Early, Query};
+use crate::queries::query::{Partial, Query};
 use crate::scenario::{Scenario, Source, needs_state};
 use crate::words;
 
@@ -176,7 +176,7 @@ impl Query for ResourcesQuery {
     type Answer = Resources;
     const HEAVY: bool = false;
 
-    fn compute(&self, control: &Control, _: Early<Resources>) -> Result<Resources> {
+    fn compute(&self, control: &Control, _: Partial<Resources>) -> Result<Resources> {
         let source = &self.requirements.source;
         let schedule = Schedule::new(self.n)?;
         let goal = self.requirements.goal()?;

@@ -7,7 +7,7 @@ use qbyz::broadcast::{Broadcast, JointStrategy, Parties, Schedule, Transcript};
 
 use super::resources::Resources;
 use crate::error::{Result, bail};
-use crate::queries::query::{Early, Query};
+use crate::queries::query::{Partial, Query};
 use crate::queries::trace::decision_value;
 use crate::report::{Value, record};
 use crate::scenario::Scenario;
@@ -129,7 +129,7 @@ impl Query for RunQuery {
     type Answer = Played;
     const HEAVY: bool = false;
 
-    fn compute(&self, control: &Control, _: Early<Played>) -> Result<Played> {
+    fn compute(&self, control: &Control, _: Partial<Played>) -> Result<Played> {
         let broadcast = self.setup.broadcast()?;
         let transcript = broadcast.run(self.setup.seed, self.index, control)?;
         Ok(Played {
@@ -149,7 +149,7 @@ impl Query for FailingRunQuery {
     type Answer = u64;
     const HEAVY: bool = true;
 
-    fn compute(&self, control: &Control, _: Early<u64>) -> Result<u64> {
+    fn compute(&self, control: &Control, _: Partial<u64>) -> Result<u64> {
         const MAX_RUNS: u64 = 100_000;
 
         let RunQuery { setup, index } = &self.from;

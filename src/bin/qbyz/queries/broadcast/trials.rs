@@ -8,7 +8,7 @@ use super::resources::{Requirements, Resources};
 use super::run::BroadcastSetup;
 use crate::error::Result;
 use crate::queries::command_line::CommandLine;
-use crate::queries::query::{Early, Query, Reported};
+use crate::queries::query::{Partial, Query, Reported};
 use crate::report::{Report, Value, paragraph, record, row, table};
 use crate::words::{self, generals};
 
@@ -201,7 +201,7 @@ impl Query for TrialsQuery {
     type Answer = Trials;
     const HEAVY: bool = true;
 
-    fn compute(&self, control: &Control, _: Early<Trials>) -> Result<Trials> {
+    fn compute(&self, control: &Control, _: Partial<Trials>) -> Result<Trials> {
         let seed = self.setup.seed;
         let broadcast = self.setup.broadcast()?;
         let tally = broadcast.simulate(Budget::trials(self.trials)?, seed, control)?;

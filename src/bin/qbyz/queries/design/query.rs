@@ -8,7 +8,7 @@ use super::evidence::{EvaluatedDesign, Trials};
 use super::request::{DesignRequest, OrObstacle};
 use super::text;
 use crate::error::Result;
-use crate::queries::query::{Early, Query, Reported};
+use crate::queries::query::{Partial, Query, Reported};
 use crate::report::{Report, Value, paragraph, record};
 use crate::scenario::{Scenario, measures_in_standard_basis};
 
@@ -35,7 +35,7 @@ impl Query for DesignQuery {
     type Answer = OrObstacle<Box<EvaluatedDesign>>;
     const HEAVY: bool = true;
 
-    fn compute(&self, control: &Control, _: Early<Self::Answer>) -> Result<Self::Answer> {
+    fn compute(&self, control: &Control, _: Partial<Self::Answer>) -> Result<Self::Answer> {
         let request = &self.request;
 
         let search = control.stage(0.0..0.6);

@@ -11,7 +11,7 @@ use super::finding::{Finding, Question};
 use crate::error::Result;
 use crate::queries::command_line::CommandLine;
 use crate::queries::design::DesignRequest;
-use crate::queries::query::{Early, Query};
+use crate::queries::query::{Partial, Query};
 use crate::scenario::{Scenario, Source};
 
 #[derive(Debug, Clone, PartialEq)]
@@ -78,14 +78,14 @@ impl Query for DeviceReportQuery {
     type Answer = DeviceReport;
     const HEAVY: bool = true;
 
-    fn compute(&self, control: &Control, early: Early<DeviceReport>) -> Result<DeviceReport> {
+    fn compute(&self, control: &Control, partial: Partial<DeviceReport>) -> Result<DeviceReport> {
         const PARTS: u64 = 4;
         control.begin(PARTS);
         let source = &self.request.source;
         let states = source.states();
         let find = |question| Finding::new(question, &self.request, self.seed, &control.part());
         let part_is_done = |report: &DeviceReport| {
-            early.publish(|| report.clone());
+            partial.publish(|| report.clone());
             control.advance(1)
         };
 

@@ -16,7 +16,7 @@ use crate::queries::landscape::LandscapeQuery;
 use crate::queries::monte_carlo::MonteCarloQuery;
 use crate::queries::plan::PlanQuery;
 use crate::queries::plane::PlaneQuery;
-use crate::queries::query::{Early, Query};
+use crate::queries::query::{Partial, Query};
 use crate::queries::region_map::RegionMapQuery;
 use crate::queries::trace::TraceQuery;
 use crate::report::Export;
@@ -59,7 +59,7 @@ impl Query for FiguresQuery {
     type Answer = Vec<NumberedFigure>;
     const HEAVY: bool = true;
 
-    fn compute(&self, control: &Control, _: Early<Self::Answer>) -> Result<Self::Answer> {
+    fn compute(&self, control: &Control, _: Partial<Self::Answer>) -> Result<Self::Answer> {
         let control = &control.part();
         let [no_faulty, s_faulty, r0_faulty] = failure_curves(control)?;
         let numbered = NumberedFigure::new;

@@ -9,7 +9,7 @@ use std::path::PathBuf;
 
 use qbyz::Control;
 
-use super::query::{Early, Query, Reported};
+use super::query::{Partial, Query, Reported};
 use crate::error::Result;
 use crate::report::{Report, Value, paragraph, record, table};
 use claim::{Claim, Status};
@@ -30,7 +30,7 @@ impl Query for ReproduceQuery {
     type Answer = Vec<Claim>;
     const HEAVY: bool = true;
 
-    fn compute(&self, control: &Control, _: Early<Self::Answer>) -> Result<Self::Answer> {
+    fn compute(&self, control: &Control, _: Partial<Self::Answer>) -> Result<Self::Answer> {
         let mut claims = theory::resources(&control.part())?;
         claims.extend(theory::examples()?);
         claims.extend(theory::circuits()?);

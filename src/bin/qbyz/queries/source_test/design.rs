@@ -8,7 +8,7 @@ use qbyz::source_test::{Shares, SourceDesign, Test};
 use super::record::record_of_answer;
 use crate::error::Result;
 use crate::queries::design::{DesignRequest, NO_SHOTS, OrObstacle, describe_margin, refusal};
-use crate::queries::query::{Early, Query, Reported};
+use crate::queries::query::{Partial, Query, Reported};
 use crate::report::{Report, paragraph, table};
 use crate::words::source_test::{self, ASSUMPTIONS, hit_share};
 use crate::words::{self, count};
@@ -22,7 +22,7 @@ impl Query for SourceDesignQuery {
     type Answer = OrObstacle<SourceDesign>;
     const HEAVY: bool = false;
 
-    fn compute(&self, control: &Control, _: Early<Self::Answer>) -> Result<Self::Answer> {
+    fn compute(&self, control: &Control, _: Partial<Self::Answer>) -> Result<Self::Answer> {
         self.request.design(AnyDesign::tested, control)
     }
 }

@@ -7,7 +7,7 @@ use qbyz::source_test::{Scheme, SourceBounds, Test, TestTally};
 use qbyz::{Control, Probability};
 
 use crate::error::{Error, Result, bail};
-use crate::queries::query::{Early, Query, Reported};
+use crate::queries::query::{Partial, Query, Reported};
 use crate::report::{Report, Value, paragraph, record, table};
 use crate::scenario::DataFile;
 use crate::words::source_test::{self, ASSUMPTIONS, IMPOSSIBLE, hit_share};
@@ -36,7 +36,7 @@ impl Query for JudgeQuery {
     type Answer = Judgement;
     const HEAVY: bool = false;
 
-    fn compute(&self, _: &Control, _: Early<Judgement>) -> Result<Judgement> {
+    fn compute(&self, _: &Control, _: Partial<Judgement>) -> Result<Judgement> {
         let mut judgement = Judgement {
             tally: TestTally::default(),
             by_axis: Some([0; 3]),

@@ -10,7 +10,7 @@ use super::rig::AttackedDesignQuery;
 use crate::error::Result;
 use crate::queries::command_line::CommandLine;
 use crate::queries::design::DesignRequest;
-use crate::queries::query::{Early, Query};
+use crate::queries::query::{Partial, Query};
 use crate::scenario::{Scenario, Source, needs_state};
 
 /// The leaks to sample. They are denser where a curve rises steeply towards its limit.
@@ -121,7 +121,7 @@ impl PriceQuery {
     }
 
     /// Fills in the curves on white noise, and then the user's own source.
-    fn against_leak(&self, control: &Control, early: &Early<Price>) -> Result<Price> {
+    fn against_leak(&self, control: &Control, partial: &Partial<Price>) -> Result<Price> {
         let mut price = self.blank(self.request.source.clone());
         if self.request.source != Source::Ideal {
             price.own = Some(OwnSource {
@@ -140,19 +140,19 @@ impl PriceQuery {
                 approximate_cost(&request, AdversaryModel::Quantum, plain, &part)?,
                 cost(&request, AdversaryModel::Source, &part)?,
             ];
-            publish(&price, control, early)?;
+            publish(&price, control, partial)?;
         }
         for adversary in [SOURCE, PLAIN, QUANTUM] {
             if let Some(own) = &mut price.own {
                 own.costs[adversary] = cost(&self.request, AdversaryModel::ALL[adversary], &part)?;
             }
-            publish(&price, control, early)?;
+            publish(&price, control, partial)?;
         }
         Ok(price)
     }
 
     /// Fills in the curve of the adversary who builds the source, and then the two constant ones.
-    fn against_broadcasts(&self, control: &Control, early: &Early<Price>) -> Result<Price> {
+    fn against_broadcasts(&self, control: &Control, partial: &Partial<Price>) -> Result<Price> {
         let part = control.part();
         let request = self.request.clone();
         let mut request = AttackedDesignQuery { request }
@@ -163,14 +163,14 @@ impl PriceQuery {
         for (place, broadcasts) in BROADCASTS.into_iter().enumerate() {
             request.specification.broadcasts = broadcasts;
             price.points[place][SOURCE] = cost(&request, AdversaryModel::Source, &part)?;
-            publish(&price, control, early)?;
+            publish(&price, control, partial)?;
         }
         for adversary in [PLAIN, QUANTUM] {
             let level = cost(&request, AdversaryModel::ALL[adversary], &part)?;
             for costs in &mut price.points {
                 costs[adversary] = level;
             }
-            publish(&price, control, early)?;
+            publish(&price, control, partial)?;
         }
         Ok(price)
     }
@@ -185,8 +185,8 @@ impl PriceQuery {
     }
 }
 
-fn publish(price: &Price, control: &Control, early: &Early<Price>) -> Result<()> {
-    early.publish(|| price.clone());
+fn publish(price: &Price, control: &Control, partial: &Partial<Price>) -> Result<()> {
+    partial.publish(|| price.clone());
     Ok(control.advance(1)?)
 }
 
@@ -239,11 +239,11 @@ impl Query for PriceQuery {
     type Answer = Price;
     const HEAVY: bool = true;
 
-    fn compute(&self, control: &Control, early: Early<Price>) -> Result<Price> {
+    fn compute(&self, control: &Control, partial: Partial<Price>) -> Result<Price> {
         control.begin((self.xs().len() + AdversaryModel::ALL.len()) as u64);
         match self.against {
-            PriceAxis::Leak => self.against_leak(control, &early),
-            PriceAxis::Broadcasts => self.against_broadcasts(control, &early),
+            PriceAxis::Leak => self.against_leak(control, &partial),
+            PriceAxis::Broadcasts => self.against_broadcasts(control, &partial),
         }
     }
 }

@@ -10,7 +10,7 @@ use super::record::{record_of_design, record_of_shares};
 use crate::error::{Result, bail};
 use crate::queries::command_line::CommandLine;
 use crate::queries::design::{DesignRequest, reason};
-use crate::queries::query::{Early, Query, Reported};
+use crate::queries::query::{Partial, Query, Reported};
 use crate::report::{Report, Value, paragraph, record, table};
 use crate::scenario::{Scenario, Source};
 use crate::words;
@@ -40,7 +40,7 @@ impl Query for AttackedDesignQuery {
     type Answer = AttackedDesign;
     const HEAVY: bool = false;
 
-    fn compute(&self, control: &Control, _: Early<AttackedDesign>) -> Result<AttackedDesign> {
+    fn compute(&self, control: &Control, _: Partial<AttackedDesign>) -> Result<AttackedDesign> {
         let mut request = self.request.with_margin(Some(Confidence::default()));
         let mut found = request.design(AnyDesign::tested, control)?;
         if found.is_err() && request.specification.margin.take().is_some() {
@@ -169,7 +169,7 @@ impl Query for RigQuery {
     type Answer = RiggedOdds;
     const HEAVY: bool = true;
 
-    fn compute(&self, control: &Control, _: Early<RiggedOdds>) -> Result<RiggedOdds> {
+    fn compute(&self, control: &Control, _: Partial<RiggedOdds>) -> Result<RiggedOdds> {
         let attack = self.setup.attack()?;
         Ok(attack.simulate(self.trials, self.setup.seed, control)?)
     }

@@ -6,7 +6,7 @@ use qbyz::source_test::{Rig, RiggedOdds};
 
 use super::rig::RigSetup;
 use crate::error::Result;
-use crate::queries::query::{Early, Query};
+use crate::queries::query::{Partial, Query};
 use crate::report::figure::{Curve, Figure, Picture, Plot, PlotColour, Point, Scale, Stroke, Unit};
 use crate::words;
 use crate::words::source_test::{self, ASSUMPTIONS};
@@ -129,7 +129,7 @@ impl Query for RigCurveQuery {
     type Answer = RigCurve;
     const HEAVY: bool = true;
 
-    fn compute(&self, control: &Control, _: Early<RigCurve>) -> Result<RigCurve> {
+    fn compute(&self, control: &Control, _: Partial<RigCurve>) -> Result<RigCurve> {
         let wanted = self.levels();
         control.begin(wanted.len() as u64);
         let mut levels = Vec::with_capacity(wanted.len());

@@ -7,7 +7,7 @@ use rayon::prelude::*;
 
 use super::rig::RigSetup;
 use crate::error::{Result, bail};
-use crate::queries::query::{Early, Query};
+use crate::queries::query::{Partial, Query};
 
 /// The number of rows that are kept for display. Even the widest screen shows fewer.
 const SAMPLES: usize = 120;
@@ -47,7 +47,7 @@ impl Query for RigRunQuery {
     type Answer = RunSummary;
     const HEAVY: bool = false;
 
-    fn compute(&self, _: &Control, _: Early<RunSummary>) -> Result<RunSummary> {
+    fn compute(&self, _: &Control, _: Partial<RunSummary>) -> Result<RunSummary> {
         /// Multiples of this number modulo 1 form a low-discrepancy sequence.
         const INVERSE_GOLDEN_RATIO: f64 = 0.618_033_988_749_895;
 
@@ -86,7 +86,7 @@ impl Query for UndetectedAttackQuery {
     type Answer = u64;
     const HEAVY: bool = true;
 
-    fn compute(&self, control: &Control, _: Early<u64>) -> Result<u64> {
+    fn compute(&self, control: &Control, _: Partial<u64>) -> Result<u64> {
         let RigRunQuery { setup, index } = &self.from;
         let attack = setup.attack()?;
         let runs = (MAX_ROWS / setup.scheme().testing().states()).max(1);

@@ -9,7 +9,7 @@ use qbyz::Control;
 use rayon::{ThreadPool, ThreadPoolBuilder};
 
 use crate::error::{Error, Result};
-use crate::queries::Early;
+use crate::queries::Partial;
 use crate::tui::events::Event;
 
 /// Each heavy job gets half the cores, up to this limit. Several jobs run at once, and every
@@ -146,7 +146,7 @@ impl<T: Send + 'static> Job<T> {
     pub fn start(
         &mut self,
         workers: &Workers,
-        work: impl FnOnce(&Control, Early<T>) -> Result<T> + Send + 'static,
+        work: impl FnOnce(&Control, Partial<T>) -> Result<T> + Send + 'static,
     ) -> Result<()> {
         self.cancel();
         let pool = match &mut self.pool {
@@ -184,7 +184,7 @@ impl<T: Send + 'static> Job<T> {
                     is_last: false,
                 })
             };
-            let answer = work(&state.control, Early::to(&post_early));
+            let answer = work(&state.control, Partial::to(&post_early));
             post(JobResult {
                 answer,
                 is_last: true,

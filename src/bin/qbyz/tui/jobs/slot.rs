@@ -222,8 +222,8 @@ impl<Q: Query> Slot<Q> {
     fn start(&mut self, query: Q, workers: &Workers) {
         self.stop();
         let for_worker = query.clone();
-        let started = self.job.start(workers, move |control, early| {
-            for_worker.compute(control, early)
+        let started = self.job.start(workers, move |control, partial| {
+            for_worker.compute(control, partial)
         });
         if let Err(error) = started {
             self.fail(error);

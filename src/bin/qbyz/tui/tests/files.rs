@@ -81,7 +81,7 @@ fn an_old_session_loses_no_file_that_is_now_refused() {
 
     // The source still uses the old reading. Opening warns of this until the file is read again.
     let is_told =
-        |explorer: &Explorer| reopened(explorer).rereading.notes[0].contains("old chances");
+        |explorer: &Explorer| reopened(explorer).compatibility.notes[0].contains("old chances");
     assert!(is_told(&explorer));
     explorer.keys(":counts csv_shots_column.csv\n");
     assert!(!is_told(&explorer));
@@ -114,6 +114,9 @@ fn a_letter_of_another_alphabet_gets_a_hint() {
 fn old_sessions_with_files_that_read_as_before_tell_of_no_change() {
     for name in ["circuit", "counts", "lab"] {
         let old = fs::read_to_string(format!("{DATA}/v1/{name}.ron")).unwrap();
-        assert_eq!(Session::parse(&old).unwrap().rereading, Default::default());
+        assert_eq!(
+            Session::parse(&old).unwrap().compatibility,
+            Default::default()
+        );
     }
 }

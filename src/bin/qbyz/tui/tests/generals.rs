@@ -212,9 +212,9 @@ fn the_words_fit_a_small_screen_and_the_last_round_tells_of_every_failure() {
 
         let last_remark = rounds.last().unwrap().why();
         assert_eq!(
-            last_remark.is_some_and(|why| why.is_broken()),
+            last_remark.is_some_and(|why| why.is_violated()),
             run.is_failure()
         );
-        assert_eq!(verdict.is_broken(), run.is_failure());
+        assert_eq!(verdict.is_violated(), run.is_failure());
     }
 }

@@ -6,7 +6,7 @@ use qbyz::Control;
 use qbyz::adversary::{AdversaryModel, Strategy};
 
 use crate::queries::device_report::{DeviceReport, DeviceReportQuery};
-use crate::queries::{Early, Query};
+use crate::queries::{Partial, Query};
 use crate::scenario::{Scenario, Source};
 use crate::session::{Session, VerifyQuery};
 use crate::tui::harness::{Explorer, SAMPLES};
@@ -70,7 +70,7 @@ fn lines_come_one_by_one() {
         seen.lock().unwrap().push(parts);
     };
     query
-        .compute(&Control::default(), Early::to(&note))
+        .compute(&Control::default(), Partial::to(&note))
         .unwrap();
     let expected = [[false, false], [true, false], [true, true]];
     assert_eq!(*seen.lock().unwrap(), expected);
