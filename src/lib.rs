@@ -30,7 +30,7 @@
 //! |---|---|
 //! | `plan` | how many states a target needs, with [`analysis::plan`] |
 //! | `own_strategy` | a [`protocol::Adversary`] of one's own, and how often it wins |
-//! | `counts_file` | from a device's counts to its fidelity, a verdict and a design: [`assessment`] |
+//! | `counts_file` | from a device's counts to its fidelity and an [`assessment`] |
 
 pub mod adversary;
 pub mod analysis;

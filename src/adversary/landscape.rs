@@ -1,6 +1,6 @@
 //! Grades a strategy against the optimal one, as in the paper's strategy landscape.
 
-use super::Class::{Data, Mixed, Other, Vouched};
+use super::classes::Class::{Data, Mixed, Other, Vouched};
 use super::count_list::CountList;
 use super::odds::{r0_odds, sender_odds};
 use super::strategy::{Counts, Strategy};

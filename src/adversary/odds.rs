@@ -1,6 +1,6 @@
 //! The probability that a move breaks the protocol, given what the faulty party sees.
 
-use super::Class::{Data, Mixed, Other, Risky};
+use super::classes::Class::{Data, Mixed, Other, Risky};
 use super::classes::{Class, RowCounts};
 use super::count_list::CountList;
 use super::setup::{Run, Setup};

@@ -4,7 +4,7 @@
 //! them in every trial, so they are inlined. They are never called for `Honest`, for a `Move`, or
 //! for the counts of the other party.
 
-use super::Class::{Data, Leaked, Mixed, Other, Risky, Safe, Vouched};
+use super::classes::Class::{Data, Leaked, Mixed, Other, Risky, Safe, Vouched};
 use super::classes::{Class, RowCounts};
 use super::count_list::CountList;
 use super::guessing::{GuessPlan, MixedRows};

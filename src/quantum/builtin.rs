@@ -4,9 +4,9 @@ use std::f64::consts::{FRAC_PI_2, PI};
 use std::fmt;
 use std::str::FromStr;
 
-use super::Gate::{self, Cx, One};
-use super::Rotation::{H, Ry, Rz, Sx};
 use super::circuit::Circuit;
+use super::gate::Gate::{self, Cx, One};
+use super::gate::Rotation::{H, Ry, Rz, Sx};
 use crate::error::{invalid, quoted, serde_as_text};
 use crate::{Error, Result};
 

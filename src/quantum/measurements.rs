@@ -7,13 +7,10 @@ use super::detectors::Detectors;
 use super::merit::Merit;
 use super::noise::NoiseModel;
 use super::state::DensityMatrix;
-use super::tomography::{self, Estimator, Frequencies, Likelihood, Readout};
+use super::tomography::{self, Estimator, Frequencies, Likelihood, Readout, SETTINGS};
 use crate::error::{ensure, invalid};
 use crate::math::random::{self, Purpose};
 use crate::{Control, Distribution, Result};
-
-/// The settings of full tomography: X, Y or Z on each qubit. The last is ZZZZ.
-pub(crate) const SETTINGS: usize = 81;
 
 /// The runs of a calibration: one for each prepared state, from 0000 to 1111.
 pub(crate) const CALIBRATION_RUNS: usize = 16;

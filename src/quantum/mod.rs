@@ -44,6 +44,7 @@ pub use tomography::Estimator;
 pub use noise::NoiseParameter as Knob;
 
 pub(crate) use conditional_states::ConditionalStates;
-pub(crate) use measurements::{CALIBRATION_RUNS, SETTINGS, Setting};
+pub(crate) use measurements::{CALIBRATION_RUNS, Setting};
 pub(crate) use pure::PureState;
 pub(crate) use state::QUBITS;
+pub(crate) use tomography::SETTINGS;

@@ -14,6 +14,8 @@ use crate::error::{invalid, quoted, serde_as_text};
 use crate::{Error, Result};
 use pauli::ParitySums;
 
+pub(crate) use pauli::SETTINGS;
+
 pub(super) use likelihood::Likelihood;
 pub(super) use pauli::{
     Frequencies, Readout, STRINGS, SUBSETS, measured_string, predict, walsh_hadamard,

@@ -9,8 +9,10 @@ use std::array;
 
 use num_complex::Complex64;
 
-use crate::quantum::measurements::SETTINGS;
 use crate::quantum::state::{DIMENSION, Matrix, QUBITS, mask, pairs};
+
+/// The settings of full tomography: X, Y or Z on each qubit. The last is ZZZZ.
+pub(crate) const SETTINGS: usize = 81;
 
 /// A weight for each outcome of one setting.
 pub(in crate::quantum) type Frequencies = nalgebra::SVector<f64, 16>;
