@@ -1,6 +1,7 @@
 //! A fast, approximate search for the least m.
 
 use crate::analysis::Goal;
+use crate::error::ensure;
 use crate::math::Boundary;
 use crate::protocol::check_m;
 use crate::{Control, Error, Result};
@@ -15,9 +16,13 @@ const PRECISION: f64 = 1.045;
 ///
 /// # Errors
 ///
-/// Fails if `max_m` is out of range, or if the job is cancelled.
+/// Fails if `max_m` or `ratio` is out of range, or if the job is cancelled.
 pub fn approximate_least_m(goal: &Goal, max_m: u32, ratio: f64, control: &Control) -> Result<u32> {
     check_m(max_m)?;
+    ensure!(
+        (1.0..f64::INFINITY).contains(&ratio),
+        "the ratio is {ratio}; use a finite number of 1 or more"
+    );
     let start = Boundary {
         fails: f64::from(max_m) / ratio,
         holds: f64::from(max_m),
