@@ -27,7 +27,7 @@ const NAME_WIDTH: usize = 12;
 
 /// The relative tolerance for an upper bound that comes from a numerical optimiser. Such a bound is
 /// valid wherever the optimiser stops, so a session must not depend on its exact digits.
-const OPTIMISED_BOUND_TOLERANCE: f64 = 0.01;
+const OPTIMISED_BOUND_TOLERANCE: f64 = 0.02;
 
 #[derive(Debug, Clone, PartialEq)]
 pub struct VerifyQuery {

@@ -150,7 +150,7 @@ fn draw_changes(shell: &Shell, changes: &[String], screen: &mut Canvas) {
         text += &format!("\n\nAnd {} more.", more.len());
     }
     let lines: Vec<String> = text.lines().map(String::from).collect();
-    let title = "Files in this session are read otherwise now";
+    let title = "Parts of this session are now read differently";
     draw_note(shell, title, &lines, screen);
 }
 
