@@ -6,7 +6,9 @@
 use std::path::Path;
 use std::process::ExitCode;
 
-use qbyz::analysis::{self, Design, Target};
+use qbyz::adversary::AdversaryModel;
+use qbyz::analysis::{Design, Target};
+use qbyz::assessment::{AnyDesign, Specification, StateSource};
 use qbyz::formats::{self, CountsFile};
 use qbyz::quantum::{Estimator, Measurements};
 use qbyz::{Control, Result};
@@ -43,11 +45,24 @@ fn report(path: &Path, bit_order: Option<&str>) -> Result<()> {
     print_contents(&file);
     print_quality(&file.measurements)?;
 
-    let target = Target::default();
-    println!("\nA design that fails with a chance below {target}:");
-    match find_design(&file.measurements, target) {
-        Ok(design) => print_design(&design),
-        Err(reason) => println!("  There is none: {reason}."),
+    let source = StateSource::measured(&file.measurements)?;
+    let mut specification = Specification::new(AdversaryModel::Plain, Target::default());
+    specification.max_m = MAX_STATES;
+    let assessment = specification.assess(&source, &Control::default())?;
+
+    println!(
+        "\nGood enough for failure below {}: {}",
+        specification.target,
+        assessment.verdict()
+    );
+    if let Some(obstacle) = &assessment.obstacle {
+        println!("  Obstacle: {obstacle:?}");
+    }
+    if let Some(design) = assessment.design().and_then(AnyDesign::trusted) {
+        print_design(&design);
+    }
+    if assessment.with_margin.is_some() {
+        println!("The bounds include a margin for sampling error, at 95 % confidence.");
     }
     Ok(())
 }
@@ -84,12 +99,6 @@ fn print_quality(measurements: &Measurements) -> Result<()> {
     Ok(())
 }
 
-/// Fails with the reason if the counts are mitigated, or too noisy for the target.
-fn find_design(measurements: &Measurements, target: Target) -> Result<Design> {
-    let source = measurements.source()?;
-    analysis::design(&source, target, MAX_STATES, &Control::default())
-}
-
 fn print_design(design: &Design) {
     let thresholds = design.thresholds;
     println!("  m = {} states", thresholds.m());
@@ -108,6 +117,5 @@ fn print_design(design: &Design) {
     println!("  {no_faulty} when no one lies");
     println!("  {s_faulty} against the best lying sender S");
     println!("  {r0_faulty} against the best lying receiver R0");
-    println!("This assumes a liar who measures its qubits in the same basis as everyone else,");
-    println!("and takes the measured frequencies as the device's true ones.");
+    println!("This assumes a liar who measures its qubits in the same basis as everyone else.");
 }
