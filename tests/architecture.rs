@@ -3,6 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::fs;
 use std::path::{Path, PathBuf};
+use std::sync::LazyLock;
 
 use syn::visit::{self, Visit};
 
@@ -98,7 +99,14 @@ struct Crate {
 }
 
 impl Crate {
-    fn read(root_file: &str) -> Self {
+    /// The crate with this root file. Each is parsed once for all the tests.
+    fn read(root_file: &str) -> &'static Self {
+        static PARSED: LazyLock<[Crate; 2]> =
+            LazyLock::new(|| [LIBRARY, PROGRAM].map(Crate::parse));
+        &PARSED[usize::from(root_file == PROGRAM)]
+    }
+
+    fn parse(root_file: &str) -> Self {
         let mut files = BTreeMap::new();
         let mut unread = vec![Segments::new()];
         while let Some(module) = unread.pop() {
@@ -267,6 +275,21 @@ fn views_are_known_only_to_their_panes() {
         let view = program.imports(module).into_iter().find(is_in_a_pane);
         assert_eq!(view, None, "imported by {}", module.join("::"));
     }
+}
+
+#[test]
+fn the_session_format_names_no_live_type() {
+    let program = Crate::read(PROGRAM);
+    let format: Segments = ["session", "stored", "v3"].map(String::from).into();
+    for path in &program.files[&format].paths {
+        assert!(path[0] != "qbyz" && path[0] != "crate", "{path:?}");
+    }
+    let imports: Vec<String> = program
+        .imports(&format)
+        .iter()
+        .map(|file| file.join("::"))
+        .collect();
+    assert_eq!(imports, ["session::stored::text"]);
 }
 
 /// rustfmt leaves long comments and strings alone, and gives up on a statement that holds one.

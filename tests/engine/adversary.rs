@@ -6,6 +6,7 @@ use qbyz::protocol::{Faulty, Parameters, Thresholds};
 use qbyz::{Control, Distribution};
 
 use crate::brute_force::{Game, brute_force};
+use crate::sweep::{Sweep, sweep};
 use crate::{all_count_lists, assert_near, assert_relative, bounds_of};
 
 const IDEAL: &Distribution = &Distribution::IDEAL;
@@ -21,8 +22,8 @@ fn assert_brute_force_is_exact(faulty: Faulty, cases: &[(u32, u32, u32)]) {
     }
 }
 
-#[test]
-fn no_message_of_s_beats_the_exact_value() {
+sweep!(no_message_of_s_beats_the_exact_value);
+fn no_message_of_s_beats_the_exact_value(sweep: Sweep) {
     let cases = [
         (1, 1, 1),
         (3, 1, 1),
@@ -31,7 +32,7 @@ fn no_message_of_s_beats_the_exact_value() {
         (5, 2, 1),
         (6, 2, 1),
     ];
-    assert_brute_force_is_exact(Faulty::S, &cases);
+    assert_brute_force_is_exact(Faulty::S, sweep.pick(&cases[..5], &cases));
 }
 
 #[test]
@@ -40,8 +41,8 @@ fn no_message_of_s_beats_the_exact_value_when_q_is_two() {
     assert_brute_force_is_exact(Faulty::S, &[(7, 3, 2)]);
 }
 
-#[test]
-fn no_message_of_r0_beats_the_exact_value() {
+sweep!(no_message_of_r0_beats_the_exact_value);
+fn no_message_of_r0_beats_the_exact_value(sweep: Sweep) {
     let cases = [
         (1, 1, 1),
         (4, 1, 1),
@@ -51,7 +52,7 @@ fn no_message_of_r0_beats_the_exact_value() {
         (7, 3, 2),
         (8, 3, 2),
     ];
-    assert_brute_force_is_exact(Faulty::R0, &cases);
+    assert_brute_force_is_exact(Faulty::R0, sweep.pick(&cases[..3], &cases));
 }
 
 /// Tries about a hundred moves on every view.

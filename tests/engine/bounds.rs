@@ -5,6 +5,7 @@ use qbyz::analysis::{self, Bound, Goal, Grid, Plan, Target, bounds};
 use qbyz::protocol::{Faulty, Parameters, Thresholds};
 use qbyz::{Control, Distribution, Error, Fraction, Probability};
 
+use crate::sweep::{Sweep, sweep};
 use crate::{
     all_thresholds, assert_near, assert_relative, bounds_of, parameters, reference_rows,
     reference_thresholds, seeded,
@@ -117,10 +118,11 @@ fn optimal_thresholds(target: &str, bound: Bound) -> Vec<Thresholds> {
     optimum.unwrap().all
 }
 
-#[test]
-fn the_optimum_equals_exhaustive_search() {
+sweep!(the_optimum_equals_exhaustive_search);
+fn the_optimum_equals_exhaustive_search(sweep: Sweep) {
     for bound in [Bound::Upper, Bound::Exact] {
-        for target in ["90%", "70%", "50%", "30%", "20%", "12%"] {
+        let targets = ["90%", "70%", "50%", "30%", "20%", "12%"];
+        for &target in sweep.pick(&targets[..4], &targets) {
             let all_that_meet = |m: u32| -> Vec<Thresholds> {
                 let is_met = |&each: &Thresholds| meets(each, IDEAL, target, bound);
                 all_thresholds(m, 0).into_iter().filter(is_met).collect()

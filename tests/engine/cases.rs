@@ -9,6 +9,7 @@ use qbyz::quantum::{Estimator, NoiseModel, NoiseParameter};
 use serde_json::Value;
 
 use crate::counts::numbers;
+use crate::sweep::{Sweep, sweep};
 use crate::{assert_near, assert_refused, data, json};
 
 fn text_of(name: &str) -> String {
@@ -167,8 +168,8 @@ fn places_in(value: &Value, place: &str) -> Vec<String> {
     places
 }
 
-#[test]
-fn no_format_panics_if_any_part_is_of_another_kind() {
+sweep!(no_format_panics_if_any_part_is_of_another_kind);
+fn no_format_panics_if_any_part_is_of_another_kind(sweep: Sweep) {
     let others = serde_json::json!([
         [],
         [[]],
@@ -195,7 +196,7 @@ fn no_format_panics_if_any_part_is_of_another_kind() {
     }
     assert!(documents.len() > 50);
     for document in documents {
-        for place in places_in(&document, "") {
+        for place in sweep.sample(23, places_in(&document, "")) {
             for other in others.as_array().unwrap() {
                 let mut changed = document.clone();
                 if let Some(part) = changed.pointer_mut(&place) {

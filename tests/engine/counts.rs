@@ -9,6 +9,7 @@ use qbyz::formats::{BitOrder, CountsFile, read_counts, read_qasm, read_text};
 use qbyz::quantum::{Estimator, Measurements, NoiseModel, Reading};
 use serde_json::Value;
 
+use crate::sweep::{Sweep, sweep};
 use crate::{assert_near, assert_refused, data, json, outside, seeded};
 
 fn number(value: &Value) -> f64 {
@@ -95,13 +96,13 @@ fn every_sample_gives_its_expected_values() {
 
 #[test]
 #[ignore = "needs the two large samples, which are not shipped"]
-fn the_large_samples_do_too() {
+fn external_the_large_samples_do_too() {
     assert_eq!(check_samples(&outside("samples")), 30);
 }
 
 #[test]
 #[ignore = "needs the paper's measurements, which are not ours to ship"]
-fn the_papers_measurements_give_the_expected_figures() {
+fn external_the_papers_measurements_give_the_expected_figures() {
     let folder = outside("hardware");
     let expectations = json(&folder.join("expected.json"));
     for (name, expected) in expectations.as_object().unwrap() {
@@ -312,15 +313,14 @@ fn damaged_files() -> impl Strategy<Value = String> {
     prop_oneof![mangled(texts, PIECES), "\\PC{0,30}"]
 }
 
-proptest! {
-    #![proptest_config(seeded(20_000))]
-
-    #[test]
-    fn no_text_panics_and_what_is_read_adds_up(text in damaged_files()) {
+sweep!(no_text_panics_and_what_is_read_adds_up);
+fn no_text_panics_and_what_is_read_adds_up(sweep: Sweep) {
+    let config = seeded(sweep.pick(1000, 20_000));
+    proptest!(config, |(text in damaged_files())| {
         if let Ok(file) = read_counts(&text, None) {
             let reading = raw_reading(&file.measurements, Estimator::Linear);
             let total: f64 = reading.probabilities.iter().sum();
             prop_assert!((total - 1.0).abs() < 1e-9);
         }
-    }
+    });
 }

@@ -1,6 +1,7 @@
 //! The library, held to reference values, brute force and closed forms.
 
 mod adversary;
+mod assessment;
 mod bounds;
 mod broadcast;
 mod brute_force;
@@ -13,15 +14,18 @@ mod own_adversary;
 mod protocol;
 mod qasm;
 mod quantum;
-mod quantum_liar;
+mod quantum_adversary;
 mod readings;
 mod recursion;
+mod released;
 mod round_trip;
 mod search;
 mod seeds;
 mod shortcuts;
 mod simulation;
 mod source_test;
+#[path = "../support/sweep.rs"]
+mod sweep;
 mod writers;
 
 use std::path::{Path, PathBuf};

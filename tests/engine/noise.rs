@@ -9,6 +9,7 @@ use qbyz::{Control, Distribution, Error, Result, formats};
 
 use crate::brute_force::brute_force;
 use crate::simulation::{assert_agrees, simulate};
+use crate::sweep::{Sweep, sweep};
 use crate::{
     assert_near, assert_refused, assert_relative, bounds_of, outside, parameters, reference_rows,
     reference_thresholds, seeded,
@@ -122,7 +123,7 @@ fn a_design_for_white_noise_withstands_the_best_attacks() {
 
 #[test]
 #[ignore = "needs the paper's measurements, which are not ours to ship"]
-fn designs_for_the_papers_devices_withstand_the_best_attacks() {
+fn external_designs_for_the_papers_devices_withstand_the_best_attacks() {
     let device = |name: &str| {
         let text = formats::read_text(&outside("hardware").join(name)).unwrap();
         let counts = formats::read_counts(&text, None).unwrap();
@@ -176,17 +177,16 @@ fn assert_brute_force_is_bounded(faulty: Faulty, thresholds: Thresholds, source:
     );
 }
 
-proptest! {
-    #![proptest_config(seeded(10))]
-
-    #[test]
-    fn brute_force_never_exceeds_the_upper_bounds(
+sweep!(brute_force_never_exceeds_the_upper_bounds);
+fn brute_force_never_exceeds_the_upper_bounds(sweep: Sweep) {
+    let config = seeded(sweep.pick(1, 10));
+    proptest!(config, |(
         shape in uniform16(0.0..1.0f64),
         log10_strength in -2.5..0.0f64,
         (some_outcomes, more_outcomes) in any::<(u16, u16)>(),
         t in 1u32..=2,
         e in 0u32..=2,
-    ) {
+    )| {
         let support = some_outcomes | more_outcomes;
         let source = noisy_singlet(shape, 10f64.powf(log10_strength), support);
         for faulty in Faulty::ANALYSED {
@@ -195,16 +195,19 @@ proptest! {
         for faulty in [Faulty::None, Faulty::R0] {
             assert_brute_force_is_bounded(faulty, Thresholds::new(4, t, 1, 1).unwrap(), &source);
         }
-    }
+    });
+}
 
-    #[test]
-    fn no_named_attack_exceeds_the_upper_bounds(
+sweep!(no_named_attack_exceeds_the_upper_bounds);
+fn no_named_attack_exceeds_the_upper_bounds(sweep: Sweep) {
+    let config = seeded(sweep.pick(1, 10));
+    proptest!(config, |(
         shape in uniform16(0.0..1.0f64),
         log10_strength in -3.5..-1.5f64,
         m in 100u32..500,
         e in 0u32..6,
         q_above_e in 1u32..7,
-    ) {
+    )| {
         const TRIALS: u64 = 4000;
         let source = noisy_singlet(shape, 10f64.powf(log10_strength), u16::MAX);
         let thresholds = Thresholds::new(m, m * 28 / 100, e + q_above_e, e).unwrap();
@@ -218,10 +221,11 @@ proptest! {
                 prop_assert!(simulate(&setup, TRIALS).value() <= upper + 4.0 * deviation);
             }
         }
-    }
+    });
 }
 
 #[test]
+#[ignore = "slow: it tries every message on every Event of 7 rows"]
 fn brute_force_stays_under_the_bound_for_r0_when_q_is_two() {
     let shape = std::array::from_fn(|outcome| (outcome % 5) as f64);
     let source = noisy_singlet(shape, 0.02, 0b0001_1110_0110_1110);

@@ -56,7 +56,7 @@ fn every_gate_and_channel_acts_as_in_its_toolkit() {
 
 /// The noise of a case in `toolkits.json`, which lists its settings in this order.
 fn noise_of(case: &Value) -> NoiseModel {
-    let knobs = [
+    let noise_values = [
         NoiseParameter::OneQubit,
         NoiseParameter::TwoQubit,
         NoiseParameter::T1,
@@ -66,7 +66,7 @@ fn noise_of(case: &Value) -> NoiseModel {
     let Some(settings) = case.get("noise") else {
         return NoiseModel::default();
     };
-    let changes = knobs.into_iter().zip(numbers(settings));
+    let changes = noise_values.into_iter().zip(numbers(settings));
     NoiseModel::default().with(changes).unwrap()
 }
 

@@ -6,6 +6,7 @@ use qbyz::formats::{
 };
 
 use crate::seeded;
+use crate::sweep::{Sweep, sweep};
 use crate::writers::{Shots, WRITERS, doubtful_forms, general_forms, joined, little};
 
 fn is_right(file: &CountsFile, shots: &Shots) -> bool {
@@ -44,27 +45,32 @@ fn order() -> impl Strategy<Value = [usize; 4]> {
     Just([0, 1, 2, 3]).prop_shuffle()
 }
 
-proptest! {
-    #![proptest_config(seeded(600))]
-
-    #[test]
-    fn every_known_format_reads_back(shots in shots(), order in order()) {
+sweep!(every_known_format_reads_back);
+fn every_known_format_reads_back(sweep: Sweep) {
+    let config = seeded(sweep.pick(30, 600));
+    proptest!(config, |(shots in shots(), order in order())| {
         for (format, write) in WRITERS {
             for text in write(&shots, order) {
                 prop_assert_eq!(assert_reads_back(&text, &Default::default(), &shots), format);
             }
         }
-    }
+    });
+}
 
-    #[test]
-    fn every_clear_form_reads_back(shots in shots(), order in order()) {
+sweep!(every_clear_form_reads_back);
+fn every_clear_form_reads_back(sweep: Sweep) {
+    let config = seeded(sweep.pick(30, 600));
+    proptest!(config, |(shots in shots(), order in order())| {
         for text in general_forms(&shots, order) {
             assert_reads_back(&text, &Default::default(), &shots);
         }
-    }
+    });
+}
 
-    #[test]
-    fn an_unclear_form_is_never_misread(shots in shots()) {
+sweep!(an_unclear_form_is_never_misread);
+fn an_unclear_form_is_never_misread(sweep: Sweep) {
+    let config = seeded(sweep.pick(30, 600));
+    proptest!(config, |(shots in shots())| {
         // As numbers, the outcomes 0 and 1 alone are refused for having one bit.
         prop_assume!(shots.0.iter().any(|shot| little(shot) > 1));
         for text in doubtful_forms(&shots) {
@@ -85,14 +91,17 @@ proptest! {
             };
             prop_assert!(is_sound, "{text}\n{outcome:?}");
         }
-    }
+    });
+}
 
-    #[test]
-    fn any_four_bits_of_a_wide_register_can_be_chosen(
+sweep!(any_four_bits_of_a_wide_register_can_be_chosen);
+fn any_four_bits_of_a_wide_register_can_be_chosen(sweep: Sweep) {
+    let config = seeded(sweep.pick(30, 600));
+    proptest!(config, |(
         shots in shots(),
         places in Just((0..70).collect::<Vec<usize>>()).prop_shuffle(),
         noise: u128,
-    ) {
+    )| {
         let mut turn = 0;
         let wide = shots.0.iter().map(|shot| {
             turn += 1;
@@ -113,5 +122,5 @@ proptest! {
             prop_assert!(read_counts(&text, None).is_err());
             assert_reads_back(&text, &options, &shots);
         }
-    }
+    });
 }

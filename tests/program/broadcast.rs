@@ -85,7 +85,7 @@ fn a_noise_source_costs_more_and_says_what_it_rests_on() {
     let states = |flags: &str| number(&output(&format!("-n 4 --trials 1 {flags}")), "states");
     let phase = "--circuit chain --phase 0.1";
     assert!(states("") < states("--leak 1%"));
-    assert!(states(phase) < states(&format!("{phase} --liar quantum")));
+    assert!(states(phase) < states(&format!("{phase} --adversary quantum")));
     let counts = "broadcast --counts samples/qiskit_counts.json --target 45% -n 3 --trials 1";
     let said = crate::text(&run(counts).stdout).replace('\n', " ");
     for caveat in ["It trusts the source", "no margin", "same basis"] {
@@ -110,8 +110,8 @@ fn bad_input_gets_its_cause_and_its_mend() {
         ("--target 1e-300", "raise the target"),
         ("--leak 60% --max-m 2000", "Use a better source"),
         ("--leak 1% --mu 0.272 --max-m 2000", "leave them out"),
-        ("--liar 0,1", "write 'liars'"),
-        ("--liar source", "this subcommand has no test"),
+        ("--adversary 0,1", "write 'liars'"),
+        ("--adversary source", "this subcommand has no test"),
     ] {
         assert_exits(&format!("broadcast {flags}"), 2, words);
     }

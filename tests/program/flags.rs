@@ -1,5 +1,6 @@
 //! A subcommand's help shows the shared flags that it uses, and no others.
 
+use crate::sweep::{Sweep, sweep};
 use crate::{assert_exits, run, text};
 
 /// A quick question for each subcommand.
@@ -20,7 +21,7 @@ const QUESTIONS: [&str; 18] = [
     "circuit linear",
     "search --topology full --cnots 5",
     "fidelity samples/qiskit_counts.json",
-    "session verify v1/paper.ron",
+    "session verify v1/lab.ron",
     "reproduce",
 ];
 
@@ -30,7 +31,7 @@ const SHARED_FLAGS: [(&str, &str); 23] = [
     ("--mu", "0.29"),
     ("--lambda", "0.96"),
     ("--tolerance", "1"),
-    ("--liar", "quantum"),
+    ("--adversary", "quantum"),
     ("--broadcasts", "7"),
     ("--target", "20%"),
     ("--bound", "exact"),
@@ -78,13 +79,17 @@ fn every_subcommand_has_a_question_here() {
     assert_eq!(subcommands(), asked);
 }
 
-#[test]
-fn a_flag_that_the_help_leaves_out_changes_no_answer_and_is_never_passed_over_in_silence() {
-    for question in QUESTIONS {
+sweep!(a_flag_that_the_help_leaves_out_changes_no_answer_and_is_never_passed_over_in_silence);
+fn a_flag_that_the_help_leaves_out_changes_no_answer_and_is_never_passed_over_in_silence(
+    sweep: Sweep,
+) {
+    for (index, question) in QUESTIONS.into_iter().enumerate() {
         let help = text(&run(&format!("{question} -h")).stdout);
         let plain = run(question);
         assert!(plain.status.success(), "{question}");
-        for (flag, value) in SHARED_FLAGS {
+        // The quick test tries three flags, and other ones for each subcommand.
+        let flags = SHARED_FLAGS.into_iter().skip(sweep.pick(index % 8, 0));
+        for (flag, value) in sweep.sample(8, flags) {
             if is_in_help(&help, flag) {
                 continue;
             }
@@ -148,4 +153,17 @@ fn the_shell_completes_only_the_flags_that_a_subcommand_uses() {
     };
     assert!(offers_mu("plan"));
     assert!(!offers_mu("reproduce"));
+}
+
+#[test]
+fn liar_is_a_hidden_alias_of_adversary() {
+    let question = "bounds --circuit chain --phase 0.1 --format json";
+    let [by_name, by_alias] =
+        ["--adversary", "--liar"].map(|flag| run(&format!("{question} {flag} quantum")));
+    assert!(by_alias.status.success());
+    assert_eq!(by_alias.stdout, by_name.stdout);
+    assert_ne!(by_alias.stdout, run(question).stdout);
+
+    let help = text(&run("bounds --help").stdout);
+    assert!(is_in_help(&help, "--adversary") && !help.contains("--liar"));
 }

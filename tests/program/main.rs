@@ -10,6 +10,8 @@ mod released;
 mod report;
 mod sessions;
 mod source_test;
+#[path = "../support/sweep.rs"]
+mod sweep;
 mod terminal;
 
 use std::process::{Command, Output};
@@ -29,6 +31,22 @@ fn run(line: &str) -> Output {
 
 fn text(bytes: &[u8]) -> String {
     String::from_utf8_lossy(bytes).into_owned()
+}
+
+/// A session with only one in every `step` of its Monte Carlo points, which are slow to verify.
+fn with_fewer_points(session: &str, step: usize) -> String {
+    let mut points = (0..step).cycle();
+    let is_kept = |line: &&str| !line.contains("tally: (trials") || points.next() == Some(0);
+    session.split_inclusive('\n').filter(is_kept).collect()
+}
+
+/// Asserts that `session verify` ends with this status and these words.
+#[track_caller]
+fn assert_verify_exits(session: &str, status: i32, words: &str) {
+    let file = tempfile::NamedTempFile::new().unwrap();
+    std::fs::write(&file, session).unwrap();
+    let line = format!("session verify {}", file.path().display());
+    assert_exits(&line, status, words);
 }
 
 #[track_caller]

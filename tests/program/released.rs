@@ -4,8 +4,9 @@ use std::fs;
 
 use serde_json::Value;
 
+use crate::sweep::{Sweep, sweep};
 use crate::terminal::start;
-use crate::{DATA, assert_exits, run, text};
+use crate::{DATA, assert_verify_exits, run, text, with_fewer_points};
 
 /// The sessions of format 1. They hold imported files, pins and tallies under noise.
 const SESSIONS: [&str; 5] = [
@@ -110,17 +111,23 @@ fn assert_commands_hold(fixture: &str) {
 
 #[test]
 fn sessions_of_format_1_on_ideal_states_verify() {
-    assert_exits("session verify v1/paper.ron", 0, ALL_AGREE);
+    assert_verifies(Sweep::Quick, "v1/paper.ron");
 }
 
-#[test]
-#[cfg_attr(
-    not(target_env = "gnu"),
-    ignore = "tallies under noise depend on the maths library, and these are glibc's"
-)]
-fn every_session_of_format_1_verifies() {
+/// The quick test recomputes one Monte Carlo point in ten, and all the other results.
+#[track_caller]
+fn assert_verifies(sweep: Sweep, fixture: &str) {
+    let session = with_fewer_points(&read(fixture), sweep.pick(10, 1));
+    assert_verify_exits(&session, 0, ALL_AGREE);
+}
+
+// Tallies under noise depend on the maths library, and those of the fixtures are from glibc.
+#[cfg(target_env = "gnu")]
+sweep!(every_session_of_format_1_verifies);
+#[cfg(target_env = "gnu")]
+fn every_session_of_format_1_verifies(sweep: Sweep) {
     for name in SESSIONS {
-        assert_exits(&format!("session verify v1/{name}"), 0, ALL_AGREE);
+        assert_verifies(sweep, &format!("v1/{name}"));
     }
 }
 
@@ -163,13 +170,17 @@ fn every_session_of_format_2_is_saved_again_as_it_was() {
 }
 
 #[test]
-#[cfg_attr(
-    not(target_env = "gnu"),
-    ignore = "tallies under noise depend on the maths library, and these are glibc's"
-)]
-fn every_session_of_format_2_verifies() {
+fn a_session_of_format_3_is_saved_again_as_it_was() {
+    assert_is_saved_again_as_it_was("v3/source-test.ron");
+}
+
+// Tallies under noise depend on the maths library, and those of the fixtures are from glibc.
+#[cfg(target_env = "gnu")]
+sweep!(every_session_of_format_2_verifies);
+#[cfg(target_env = "gnu")]
+fn every_session_of_format_2_verifies(sweep: Sweep) {
     for name in SESSIONS_2 {
-        assert_exits(&format!("session verify {name}"), 0, ALL_AGREE);
+        assert_verifies(sweep, name);
     }
 }
 

@@ -37,13 +37,14 @@ fn counts(times: u32) -> String {
 }
 
 #[test]
+#[ignore = "slow: a report and four designs on a tomography"]
 fn each_entry_of_a_report_is_that_of_design() {
     let report = output(&format!("report {TOMOGRAPHY}"));
     for liar in ["plain", "quantum"] {
-        let bare = output(&format!("design {TOMOGRAPHY} --liar {liar}"));
+        let bare = output(&format!("design {TOMOGRAPHY} --adversary {liar}"));
         assert_eq!(report[liar]["m_without_margin"], bare["m"]);
         let design = output(&format!(
-            "design {TOMOGRAPHY} --liar {liar} --confidence 95%"
+            "design {TOMOGRAPHY} --adversary {liar} --confidence 95%"
         ));
         for key in design.as_object().unwrap().keys() {
             assert!(report[liar].get(key).is_some(), "{liar} lacks {key}");
@@ -97,7 +98,7 @@ fn drift_takes_away_every_yes() {
             assert_eq!(report[liar]["verdict"], "unsure");
         }
         assert_exits(
-            &format!("design {file} --liar quantum --confidence 95%"),
+            &format!("design {file} --adversary quantum --confidence 95%"),
             1,
             "drift",
         );
@@ -155,12 +156,12 @@ fn the_theorems_region_is_marked_only_on_its_own_model() {
 fn what_cannot_be_judged_says_what_is_missing() {
     let one_basis = "samples/qiskit_counts.json";
     assert_exits(
-        &format!("design {one_basis} --liar quantum"),
+        &format!("design {one_basis} --adversary quantum"),
         1,
         "all 81 settings",
     );
     assert_exits(
-        &format!("bounds --counts {one_basis} --liar quantum"),
+        &format!("bounds --counts {one_basis} --adversary quantum"),
         2,
         "all 81 settings",
     );
@@ -184,7 +185,11 @@ fn what_cannot_be_judged_says_what_is_missing() {
         "two noise sources",
     );
     assert_exits("design --leak 1% --confidence 95", 2, "like 0.95 or 95%");
-    assert_exits("design --leak 1% --liar sly", 2, "plain, quantum or source");
+    assert_exits(
+        "design --leak 1% --adversary sly",
+        2,
+        "plain, quantum or source",
+    );
     assert_exits("bounds --tolerance 150%", 2, "a share of T");
 }
 

@@ -8,7 +8,7 @@ use rustix::process::Signal;
 
 use crate::pty::{Pty, Size, isolated};
 use crate::terminal::{home, start, start_with};
-use crate::{DATA, QBYZ, assert_exits, text};
+use crate::{DATA, QBYZ, assert_verify_exits, text, with_fewer_points};
 
 // The program's exit statuses.
 const SUCCESS: i32 = 0;
@@ -57,15 +57,6 @@ fn saves_containing(home: &Path, wanted: &str) -> usize {
         .count()
 }
 
-/// Asserts that `session verify` ends with this status and these words.
-#[track_caller]
-fn assert_verify_exits(session: &str, status: i32, words: &str) {
-    let file = tempfile::NamedTempFile::new().unwrap();
-    fs::write(&file, session).unwrap();
-    let line = format!("session verify {}", file.path().display());
-    assert_exits(&line, status, words);
-}
-
 /// Quits the explorer, which must end well.
 #[track_caller]
 fn quit(pty: &mut Pty) {
@@ -82,7 +73,11 @@ fn settings_of(session: &str) -> String {
 #[test]
 fn the_sessions_of_format_1_open_whole() {
     for name in ["paper.ron", "lab.ron"] {
-        assert_verify_exits(&fixture(name), SUCCESS, "Every stored result agrees");
+        assert_verify_exits(
+            &with_fewer_points(&fixture(name), 10),
+            SUCCESS,
+            "Every stored result agrees",
+        );
     }
 
     let home = home();
@@ -102,7 +97,7 @@ fn the_sessions_of_format_1_open_whole() {
 
 #[test]
 fn altered_results_fail_verification() {
-    let session = fixture("paper.ron");
+    let session = with_fewer_points(&fixture("paper.ron"), 100);
     for (stored, altered, result) in [
         ("failure: false", "failure: true", "run "),
         ("event: \"0011,", "event: \"1100,", "Event "),

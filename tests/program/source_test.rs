@@ -36,7 +36,7 @@ fn designs_take_no_more_states_than_the_reference_and_meet_their_targets() {
         ("--circuit chain --p2 0.05%", 145_000, 0.05),
         ("lab/device.json", 145_000, 0.05),
     ] {
-        let design = output(&format!("design --liar source {flags}"));
+        let design = output(&format!("design --adversary source {flags}"));
         assert!(design["N"].as_u64().unwrap() <= most, "{design}");
         for key in ["no_faulty", "s_faulty", "r0_faulty", "honest_rejected"] {
             assert!(design[key].as_f64().unwrap() < target, "{key}: {design}");
@@ -53,7 +53,7 @@ fn designs_take_no_more_states_than_the_reference_and_meet_their_targets() {
 #[test]
 fn every_answer_says_what_it_assumes() {
     for line in [
-        "design --liar source",
+        "design --adversary source",
         "rig --trials 10",
         "price --against broadcasts",
         "judge lab/tests.json --design lab/design.json",
@@ -76,19 +76,24 @@ fn every_answer_says_what_it_assumes() {
 #[test]
 fn a_noisy_source_gets_a_no_and_the_fall_that_would_do() {
     assert_exits(
-        "design --liar source --leak 6%",
+        "design --adversary source --leak 6%",
         1,
         "too noisy for any number of states",
     );
-    let refusal = output("design --liar source --leak 6%");
+    let refusal = output("design --adversary source --leak 6%");
     assert!(refusal["N"].is_null() && refusal["reason"].is_string());
     let fall = refusal["noise_must_fall"].as_f64().unwrap();
-    let with_fall = |factor: f64| format!("design --liar source --leak {}", 0.06 / (factor * fall));
+    let with_fall = |factor: f64| {
+        format!(
+            "design --adversary source --leak {}",
+            0.06 / (factor * fall)
+        )
+    };
     assert_exits(&with_fall(1.1), 0, "states");
     assert_exits(&with_fall(0.99), 1, "too noisy");
     assert_exits(&with_fall(1.001), 1, "though more would");
     assert_exits(
-        "design --liar source samples/qiskit_counts.json",
+        "design --adversary source samples/qiskit_counts.json",
         1,
         "measure XXXX and YYYY too",
     );
@@ -103,14 +108,14 @@ fn a_phase_error_that_no_zzzz_count_shows_is_a_no() {
 #[test]
 fn the_reports_last_line_is_the_design_with_a_margin() {
     let line = &output("report lab/device.json")["source"];
-    let design = output("design --liar source lab/device.json --confidence 95%");
+    let design = output("design --adversary source lab/device.json --confidence 95%");
     for (key, value) in design.as_object().unwrap() {
         assert_eq!(&line[key], value, "{key}");
     }
     assert_eq!(line["verdict"], "yes");
     assert_eq!(
         line["N_without_margin"],
-        output("design --liar source lab/device.json")["N"]
+        output("design --adversary source lab/device.json")["N"]
     );
     assert!(line["N"].as_u64() > line["N_without_margin"].as_u64());
 }
@@ -124,7 +129,9 @@ fn few_shots_give_no_yes_and_the_shots_asked_for_do() {
             "few.json",
             &three_axes(&counts(shots / 9, 2 * (shots / 9))),
         );
-        output(&format!("design --liar source {file} --confidence 95%"))
+        output(&format!(
+            "design --adversary source {file} --confidence 95%"
+        ))
     };
     let needed = with_shots(900)["shots_needed"].as_u64().unwrap();
     let line = &output(&format!(
@@ -139,12 +146,16 @@ fn few_shots_give_no_yes_and_the_shots_asked_for_do() {
 fn other_subcommands_refuse_this_liar_by_name() {
     for subcommand in ["bounds", "plan", "grid", "simulate", "trace", "noise"] {
         assert_exits(
-            &format!("{subcommand} --liar source"),
+            &format!("{subcommand} --adversary source"),
             2,
-            "use `qbyz design --liar source`",
+            "use `qbyz design --adversary source`",
         );
     }
-    assert_exits("design --liar source --broadcasts 0", 2, "use 1 to 1000000");
+    assert_exits(
+        "design --adversary source --broadcasts 0",
+        2,
+        "use 1 to 1000000",
+    );
     assert_exits(
         "design --leak 1% --broadcasts 2",
         0,
@@ -213,7 +224,11 @@ fn counts_that_no_fair_run_gives_get_no_yes() {
     assert_exits(&judge(&three_axes(&counts(0, 7180))), 1, "Unsure");
 
     let stuck = folder.path().join("run.json").display().to_string();
-    assert_exits(&format!("design --liar source {stuck}"), 1, "no state does");
+    assert_exits(
+        &format!("design --adversary source {stuck}"),
+        1,
+        "no state does",
+    );
     let line = &output(&format!("report {stuck} --max-m 300"))["source"];
     assert_eq!(line["verdict"], "unknown");
 }
@@ -235,7 +250,7 @@ fn judge_names_what_is_wrong_with_its_files() {
         (design.replace("\"test_share\"", "\"share\""), "test_share"),
         (output("design --leak 1%").to_string(), "it has no N"),
         (
-            output("design --liar source --leak 9%").to_string(),
+            output("design --adversary source --leak 9%").to_string(),
             "there is no design",
         ),
     ] {

@@ -9,6 +9,9 @@ mod queries;
 mod report;
 mod scenario;
 mod session;
+#[cfg(test)]
+#[path = "../../../tests/support/sweep.rs"]
+mod sweep;
 mod tui;
 mod words;
 

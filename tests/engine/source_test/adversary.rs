@@ -8,6 +8,7 @@ use qbyz::source_test::{
 };
 
 use super::protocol::{assert_plausible, scheme};
+use crate::sweep::{Sweep, sweep};
 
 fn attack(scheme: Scheme, faulty: Faulty, rig: Rig, cheating: f64) -> Attack {
     Attack::new(scheme, ThreeAxes::IDEAL, faulty, rig, cheating).unwrap()
@@ -93,9 +94,9 @@ fn the_best_source_starts_just_under_the_limits() {
     }
 }
 
-#[test]
-fn trials_on_tallies_have_the_law_of_runs_on_rows() {
-    const RUNS: usize = 1500;
+sweep!(trials_on_tallies_have_the_law_of_runs_on_rows);
+fn trials_on_tallies_have_the_law_of_runs_on_rows(sweep: Sweep) {
+    let count_of_runs: usize = sweep.pick(200, 1500);
     let scheme = scheme(1200, 2, ["0.39", "0.39", "0.01"], [66, 8, 1]);
     let noisy = ThreeAxes::white_noise(0.02).unwrap();
     let cases = [
@@ -109,33 +110,38 @@ fn trials_on_tallies_have_the_law_of_runs_on_rows() {
     for faulty in [Faulty::None, Faulty::S, Faulty::R0, Faulty::R1] {
         for (rig, cheating) in cases {
             let attack = Attack::new(scheme, noisy, faulty, rig, cheating).unwrap();
-            let runs: Vec<_> = (0..RUNS as u64)
+            let runs: Vec<_> = (0..count_of_runs as u64)
                 .map(|index| attack.run(2, index).unwrap())
                 .collect();
             let count =
                 |holds: fn(&RiggedRun) -> bool| runs.iter().filter(|run| holds(run)).count();
-            let odds = odds(&attack, 40_000);
-            assert_plausible(count(RiggedRun::is_caught), RUNS, 1.0 - odds.passes.value());
+            let odds = odds(&attack, sweep.pick(5000, 40_000));
+            assert_plausible(
+                count(RiggedRun::is_caught),
+                count_of_runs,
+                1.0 - odds.passes.value(),
+            );
             assert_plausible(
                 count(RiggedRun::is_undetected_failure),
-                RUNS,
+                count_of_runs,
                 odds.gets_away.value(),
             );
             wins += count(RiggedRun::is_undetected_failure);
         }
     }
-    assert!(wins > RUNS, "{wins}");
+    assert!(wins > count_of_runs, "{wins}");
 }
 
-#[test]
-fn no_source_exceeds_a_bound_at_any_cheating() {
+sweep!(no_source_exceeds_a_bound_at_any_cheating);
+fn no_source_exceeds_a_bound_at_any_cheating(sweep: Sweep) {
     let tolerant = scheme(60_000, 1, ["0.338", "0.338", "0.001"], [7650, 690, 22]);
-    for scheme in [
+    let schemes = [
         designed(0.05, 1),
         designed(0.4, 1),
         designed(0.3, 300),
         tolerant,
-    ] {
+    ];
+    for scheme in sweep.pick(&schemes[1..2], &schemes).iter().copied() {
         let bounds = bounds(scheme);
         for faulty in [Faulty::None, Faulty::S, Faulty::R0, Faulty::R1] {
             let bound = bounds.against(faulty);
@@ -146,7 +152,7 @@ fn no_source_exceeds_a_bound_at_any_cheating() {
                     Rig::Few => (0.01, 0.75),
                     _ => (1.0, 0.6),
                 };
-                for step in 0..20 {
+                for step in sweep.sample(3, 0..20) {
                     let tally =
                         odds(&attack(scheme, faulty, rig, most * ratio.powi(step)), 2000).gets_away;
                     assert!(tally.interval().0 <= bound.value(), "{faulty} {rig} {step}");

@@ -204,7 +204,7 @@ fn with_a_trusted_source_designs_go_on_to_nearly_pure_noise() {
 
 #[test]
 #[ignore = "needs the paper's measurements"]
-fn none_of_the_papers_devices_passes() {
+fn external_none_of_the_papers_devices_passes() {
     let shares = |name: &str| {
         let text = read_text(&outside(&format!("hardware/{name}"))).unwrap();
         read_counts(&text, None)

@@ -252,12 +252,12 @@ fn an_exported_circuit_reads_zero_on_qubits_that_point_along_its_axis() {
 
 #[test]
 fn a_devices_shares_are_those_of_its_tomography() {
-    let knobs = [
+    let noise_values = [
         (NoiseParameter::TwoQubit, 0.01),
         (NoiseParameter::Phase, 0.2),
         (NoiseParameter::Idle, 2.0),
     ];
-    let noise = NoiseModel::default().with(knobs).unwrap();
+    let noise = NoiseModel::default().with(noise_values).unwrap();
     let circuit = Builtin::Chain.circuit();
     let counted = Measurements::simulate(&circuit, &noise, 100_000_000, 1).unwrap();
     let modelled = Device::simulated(&circuit, &noise).three_axes().shares();
@@ -271,8 +271,8 @@ fn a_devices_shares_are_those_of_its_tomography() {
 
 #[test]
 fn the_coins_make_a_detector_err_both_ways_alike() {
-    let shares = |knobs: [(NoiseParameter, f64); 2]| {
-        let noise = NoiseModel::default().with(knobs).unwrap();
+    let shares = |noise_values: [(NoiseParameter, f64); 2]| {
+        let noise = NoiseModel::default().with(noise_values).unwrap();
         Device::simulated(&Builtin::Chain.circuit(), &noise)
             .three_axes()
             .shares()

@@ -9,6 +9,7 @@ use serde_json::Value;
 use super::flags::Flags;
 use super::{dispatch, explore};
 use crate::session::Session;
+use crate::sweep::{Sweep, sweep};
 use crate::tui::harness::{Explorer, Route, SAMPLES, routes};
 
 const CONFIGURATIONS: [&str; 3] = ["no_faulty", "s_faulty", "r0_faulty"];
@@ -381,8 +382,14 @@ fn comparison(route: &Route) -> (&'static str, fn(&mut Pair)) {
     }
 }
 
-fn compare_every_view(flags: &str) {
-    for route in routes() {
+/// Compares every view with its command. The quick test takes only the views named in `quick`.
+fn compare_views(sweep: Sweep, quick: &[&str], flags: &str) {
+    let mut routes = routes();
+    if sweep == Sweep::Quick {
+        routes.retain(|route| quick.contains(&route.view));
+        assert!(routes.len() >= quick.len(), "a view of {quick:?} is gone");
+    }
+    for route in routes {
         let (keys, compare) = comparison(&route);
         let folder = tempfile::tempdir().unwrap();
         let explorer = start(flags, &format!("{}{keys}", route.keys));
@@ -392,42 +399,52 @@ fn compare_every_view(flags: &str) {
 
 #[test]
 fn every_view_agrees_with_its_command_on_the_papers_scenario() {
-    compare_every_view("");
+    compare_views(Sweep::Full, &[], "");
 }
 
-#[test]
-fn every_view_agrees_with_its_command_on_exact_values() {
-    compare_every_view("-m 90 --mu 3/11 --lambda 0.93 --target 10% --bound exact --seed 5");
+sweep!(every_view_agrees_with_its_command_on_exact_values);
+fn every_view_agrees_with_its_command_on_exact_values(sweep: Sweep) {
+    compare_views(
+        sweep,
+        &["strategies", "security", "least m"],
+        "-m 90 --mu 3/11 --lambda 0.93 --target 10% --bound exact --seed 5",
+    );
 }
 
-#[test]
-fn every_view_agrees_with_its_command_when_noise_leaves_no_exact_values() {
-    compare_every_view("--leak 1% --bound exact");
+sweep!(every_view_agrees_with_its_command_when_noise_leaves_no_exact_values);
+fn every_view_agrees_with_its_command_when_noise_leaves_no_exact_values(sweep: Sweep) {
+    compare_views(sweep, &["run", "least m"], "--leak 1% --bound exact");
 }
 
-#[test]
-fn every_view_agrees_with_its_command_on_a_file_in_another_folder() {
+sweep!(every_view_agrees_with_its_command_on_a_file_in_another_folder);
+fn every_view_agrees_with_its_command_on_a_file_in_another_folder(sweep: Sweep) {
     let counts = shlex::try_quote(&format!("{SAMPLES}/braket_counts.json"))
         .unwrap()
         .into_owned();
-    compare_every_view(&format!(
-        "--counts {counts} --bit-order q0-left -m 60 --tolerance 1 --target 70%"
-    ));
+    compare_views(
+        sweep,
+        &["run", "tomography"],
+        &format!("--counts {counts} --bit-order q0-left -m 60 --tolerance 1 --target 70%"),
+    );
 }
 
-#[test]
-fn every_view_agrees_with_its_command_on_a_noisy_circuit() {
+sweep!(every_view_agrees_with_its_command_on_a_noisy_circuit);
+fn every_view_agrees_with_its_command_on_a_noisy_circuit(sweep: Sweep) {
     let circuit = shlex::try_quote(&format!("{SAMPLES}/cirq_qasm2.qasm"))
         .unwrap()
         .into_owned();
-    compare_every_view(&format!(
-        "--circuit {circuit} --p2 1e-4 --t1 80 --idle 0.01 --read10 1e-4 --seed 2"
-    ));
+    compare_views(
+        sweep,
+        &["run", "circuit"],
+        &format!("--circuit {circuit} --p2 1e-4 --t1 80 --idle 0.01 --read10 1e-4 --seed 2"),
+    );
 }
 
-#[test]
-fn every_view_agrees_with_its_command_against_a_quantum_liar() {
-    compare_every_view(
+sweep!(every_view_agrees_with_its_command_against_a_quantum_liar);
+fn every_view_agrees_with_its_command_against_a_quantum_liar(sweep: Sweep) {
+    compare_views(
+        sweep,
+        &["run", "circuit"],
         "--circuit chain --phase -0.05 --adversary quantum -m 90 --tolerance 4% --target 70%",
     );
 }

@@ -25,6 +25,7 @@ pub struct CircuitQuery {
 }
 
 /// A circuit, simulated gate by gate.
+#[derive(Clone)]
 pub struct SimulatedCircuit {
     pub circuit: Arc<Circuit>,
     /// The column of each gate in a diagram.

@@ -22,6 +22,7 @@ pub struct ComparisonQuery {
     pub noise: NoiseModel,
 }
 
+#[derive(Clone)]
 pub struct ComparedCircuit {
     pub name: String,
     /// The author and the qubit topology of a built-in circuit.

@@ -23,6 +23,7 @@ pub struct DomainQuery {
 }
 
 /// The local count lists (ℓ1, ℓ2, ℓ3) in a window around the most likely ones.
+#[derive(Clone)]
 pub struct Domain {
     pub faulty: Faulty,
     pub thresholds: Thresholds,
@@ -38,6 +39,7 @@ pub struct Domain {
     pub here: CountList,
 }
 
+#[derive(Clone)]
 pub struct DomainCell {
     pub index: CellIndex,
     pub list: CountList,

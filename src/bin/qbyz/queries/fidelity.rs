@@ -25,6 +25,7 @@ pub enum Published {
 }
 
 /// The fidelities and the leak of one input.
+#[derive(Clone)]
 pub struct InputFigures {
     raw: StateEstimate,
     mitigated: Option<StateEstimate>,

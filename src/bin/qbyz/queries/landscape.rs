@@ -61,6 +61,7 @@ pub struct LandscapeQuery {
 
 /// A grid of strategies close to the paper's. For S the axes are the number of rows in σ0 and the
 /// guesses among them. For R0 they are the numbers of safe rows and of guessed rows.
+#[derive(Clone)]
 pub struct Landscape {
     pub faulty: Faulty,
     pub thresholds: Thresholds,

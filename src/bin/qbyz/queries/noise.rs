@@ -116,6 +116,7 @@ pub struct NoiseQuery {
     pub m: u32,
 }
 
+#[derive(Clone)]
 pub struct UnderNoise {
     leak: f64,
     bounds: BoundsAt,

@@ -7,7 +7,7 @@ use crate::report::Report;
 
 /// One question, with all the inputs that its answer depends on. Equal queries have equal answers.
 pub trait Query: Clone + PartialEq + Send + Sync + 'static {
-    type Answer: Send + Sync + 'static;
+    type Answer: Clone + Send + Sync + 'static;
 
     /// Whether the computation is long and uses several threads.
     const HEAVY: bool;

@@ -24,6 +24,7 @@ pub struct StrategiesQuery {
 }
 
 /// One strategy on the Event.
+#[derive(Clone)]
 pub struct TriedStrategy {
     pub strategy: Strategy,
     /// The rows of each class in each of the faulty party's messages, as in `72,5,0/0,0,89`.

@@ -53,6 +53,7 @@ pub struct TradeOffQuery {
 }
 
 /// One choice of the parameters, and its failure probabilities.
+#[derive(Clone)]
 pub struct Choice {
     pub parameters: Parameters,
     pub bounds: BoundsAt,

@@ -6,6 +6,8 @@ mod compatibility;
 mod file;
 pub mod saves;
 pub mod stored;
+#[cfg(test)]
+mod tests;
 mod verify;
 
 pub use compatibility::Compatibility;

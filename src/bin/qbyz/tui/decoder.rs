@@ -172,6 +172,7 @@ mod tests {
     use proptest::test_runner::{Config, RngSeed};
 
     use super::*;
+    use crate::sweep::{Sweep, sweep};
 
     /// The inputs that remain after retractions, if `pause` follows each piece.
     fn inputs(pieces: &[&[u8]], pause: Duration) -> Vec<Input> {
@@ -244,9 +245,9 @@ mod tests {
         );
     }
 
-    fn seeded() -> Config {
+    fn seeded(cases: u32) -> Config {
         Config {
-            cases: 5000,
+            cases,
             rng_seed: RngSeed::Fixed(1),
             failure_persistence: None,
             ..Config::default()
@@ -256,15 +257,14 @@ mod tests {
     /// Pieces of sequences, as a regular expression.
     const PIECE: &str = "(\x1b|\x1b\\[|\x1b\\[[<M]|[0-2;:]{0,4}|[ !~AMmuO\\[é])";
 
-    proptest! {
-        #![proptest_config(seeded())]
-
-        #[test]
-        fn after_any_bytes_ctrl_c_is_heard(pieces in prop::collection::vec(PIECE, 0..12)) {
+    sweep!(after_any_bytes_ctrl_c_is_heard);
+    fn after_any_bytes_ctrl_c_is_heard(sweep: Sweep) {
+        let config = seeded(sweep.pick(300, 5000));
+        proptest!(config, |(pieces in prop::collection::vec(PIECE, 0..12))| {
             let mut pieces: Vec<&[u8]> = pieces.iter().map(String::as_bytes).collect();
             pieces.push(&[CTRL_C]);
             let last = inputs(&pieces, SECOND).pop().and_then(|input| input.as_key_event());
             prop_assert_eq!(last.map(|key| key.code), Some(KeyCode::Char('c')));
-        }
+        });
     }
 }

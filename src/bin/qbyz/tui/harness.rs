@@ -70,6 +70,12 @@ impl Explorer {
         Self { shell, events }
     }
 
+    /// Uses few Monte Carlo trials, for a test that does not look at their digits.
+    pub fn with_few_trials(mut self) -> Self {
+        self.shell.workers.few_trials = true;
+        self
+    }
+
     /// Types the keys in one burst, with nothing computed in between.
     pub fn type_keys(&mut self, keys: &str) -> &mut Self {
         for c in keys.chars() {

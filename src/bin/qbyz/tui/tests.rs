@@ -17,6 +17,7 @@ use ratatui::style::Color;
 
 use super::harness::{Explorer, Route, routes};
 use super::shell::help;
+use crate::sweep::{Sweep, sweep};
 
 /// Every view, with keys that put it into a state with interesting content.
 fn views_in_use() -> Vec<Route> {
@@ -60,7 +61,20 @@ const OVERLAYS: [&str; 16] = [
 ];
 
 /// Tiny sizes one by one, and those around the points where the layout changes.
-fn sizes() -> Vec<(u16, u16)> {
+fn sizes(sweep: Sweep) -> Vec<(u16, u16)> {
+    if sweep == Sweep::Quick {
+        let tiny = [
+            (1, 1),
+            (1, 15),
+            (29, 1),
+            (2, 4),
+            (3, 5),
+            (7, 3),
+            (12, 9),
+            (20, 6),
+        ];
+        return [&tiny[..], &[(29, 15), (79, 12), (156, 44)]].concat();
+    }
     let widths = (1..30).chain([79, 156, 300]);
     let heights = (1..16).chain([44, 90]);
     widths
@@ -97,12 +111,12 @@ fn assert_is_plain_ascii(frame: &Buffer) {
     }
 }
 
-#[test]
-fn every_view_stays_inside_its_frame_at_every_size() {
+sweep!(every_view_stays_inside_its_frame_at_every_size);
+fn every_view_stays_inside_its_frame_at_every_size(sweep: Sweep) {
     for Route { view, keys, .. } in views_in_use() {
         let mut explorer = Explorer::plain();
         explorer.keys(&keys);
-        for (width, height) in sizes() {
+        for (width, height) in sizes(sweep) {
             let frame = explorer.resize(width, height).frame();
             assert_is_plain_ascii(&frame);
             // A frame needs two columns and two rows, between the header and the hints.
@@ -120,12 +134,12 @@ fn every_view_stays_inside_its_frame_at_every_size() {
     }
 }
 
-#[test]
-fn every_overlay_draws_at_every_size_and_comes_back_as_it_was() {
+sweep!(every_overlay_draws_at_every_size_and_comes_back_as_it_was);
+fn every_overlay_draws_at_every_size_and_comes_back_as_it_was(sweep: Sweep) {
     for keys in OVERLAYS {
         let mut explorer = Explorer::plain();
         let before = explorer.keys(keys).screen();
-        for (width, height) in sizes() {
+        for (width, height) in sizes(sweep) {
             assert_is_plain_ascii(&explorer.resize(width, height).frame());
         }
         assert_eq!(explorer.resize(80, 24).screen(), before);
@@ -150,10 +164,11 @@ fn every_character_on_a_view_has_a_spelling_in_ascii() {
     }
 }
 
-#[test]
-fn no_view_cuts_its_words_at_80_by_24() {
+sweep!(no_view_cuts_its_words_at_80_by_24);
+fn no_view_cuts_its_words_at_80_by_24(sweep: Sweep) {
     let mut cut = Vec::new();
-    for before in ["", ":m 12\n", ":m 10000\n", ":m 10000\na", ":leak 1%\n"] {
+    let settings = ["", ":m 12\n", ":m 10000\n", ":m 10000\na", ":leak 1%\n"];
+    for before in sweep.sample(5, settings) {
         for Route { view, keys, .. } in routes() {
             for mut explorer in [Explorer::new(), Explorer::plain()] {
                 let screen = explorer.keys(before).keys(&keys).screen();
@@ -167,7 +182,7 @@ fn no_view_cuts_its_words_at_80_by_24() {
 
 #[test]
 fn parameters_outside_the_theorem_work_and_are_flagged() {
-    let mut explorer = Explorer::new();
+    let mut explorer = Explorer::new().with_few_trials();
     explorer.keys("2:lambda 0.89\n").shows("unproven");
     explorer
         .keys(":lambda 0.8\nl")
@@ -213,7 +228,7 @@ fn a_partys_view_hides_what_it_cannot_know() {
 
 #[test]
 fn text_that_does_not_fit_is_marked_as_cut() {
-    let mut explorer = Explorer::new();
+    let mut explorer = Explorer::new().with_few_trials();
     explorer.keys(":target 1e-9\n2").shows("3236, all≥3320");
     explorer.resize(76, 24).shows("3236, all≥…");
 }
@@ -358,13 +373,13 @@ fn a_map_has_two_cells_to_a_character_and_fills_its_pane() {
     assert!((38..=50).contains(&heatmap.least_m[0].len()));
 }
 
-#[test]
-fn no_view_is_more_than_a_quarter_blank() {
+sweep!(no_view_is_more_than_a_quarter_blank);
+fn no_view_is_more_than_a_quarter_blank(sweep: Sweep) {
     let counts = format!(":open {}/qiskit_counts.json\n", super::harness::SAMPLES);
     let mut cases: Vec<String> = Vec::new();
     for route in routes() {
         cases.push(route.keys.clone());
-        if route.pane == "Trace" {
+        if route.pane == "Trace" && sweep == Sweep::Full {
             let settings = ["a", "aa", "aaa", "e", "ea", ":m 10000\n", ":leak 5%\n"];
             cases.extend(settings.map(|keys| format!("{keys}{}", route.keys)));
         }

@@ -124,12 +124,13 @@ mod tests {
 
     use super::*;
     use crate::scenario::{EventChoice, Scenario, Source};
+    use crate::sweep::{Sweep, sweep};
 
-    #[test]
-    fn the_ending_is_a_failure_just_where_the_engine_finds_one() {
+    sweep!(the_ending_is_a_failure_just_where_the_engine_finds_one);
+    fn the_ending_is_a_failure_just_where_the_engine_finds_one(sweep: Sweep) {
         let mut endings = Vec::new();
         for faulty in [Faulty::None, Faulty::S, Faulty::R0, Faulty::R1] {
-            for (strategy, index) in Strategy::named().cycle().zip(0..700) {
+            for (strategy, index) in Strategy::named().cycle().zip(0..sweep.pick(100, 700)) {
                 let scenario = Scenario {
                     m: 12,
                     faulty,

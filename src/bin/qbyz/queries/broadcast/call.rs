@@ -18,6 +18,7 @@ pub struct CallQuery {
 }
 
 /// A call as a run among three parties.
+#[derive(Clone)]
 pub struct OpenedCall {
     /// The query whose answer is exactly this run.
     pub query: TraceQuery,

@@ -63,6 +63,7 @@ pub struct RunQuery {
     pub index: u64,
 }
 
+#[derive(Clone)]
 pub struct Played {
     pub transcript: Transcript,
     /// If three generals failed without singlets, a second run with an honest sender and another

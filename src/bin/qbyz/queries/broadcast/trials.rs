@@ -58,6 +58,7 @@ pub struct TrialsQuery {
     pub trials: u64,
 }
 
+#[derive(Clone)]
 pub struct Trials {
     pub tally: Estimate,
     first_failure: Option<Transcript>,

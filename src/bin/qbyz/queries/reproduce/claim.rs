@@ -1,12 +1,14 @@
 //! A number that the paper states, compared with ours.
 
 /// What a number in the paper measures, and where the paper states it.
+#[derive(Clone)]
 pub struct Quantity {
     pub name: String,
     /// The section, figure or table of the paper.
     pub place: &'static str,
 }
 
+#[derive(Clone)]
 pub struct Claim {
     pub quantity: Quantity,
     pub published: String,

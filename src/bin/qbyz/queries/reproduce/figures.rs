@@ -33,6 +33,7 @@ const PAPERS_TRIALS: u64 = 10_000;
 pub struct FiguresQuery;
 
 /// A figure, or one panel of it.
+#[derive(Clone)]
 pub struct NumberedFigure {
     number: u32,
     panel: &'static str,

@@ -23,6 +23,7 @@ pub struct JudgeQuery {
     pub files: Vec<DataFile>,
 }
 
+#[derive(Clone)]
 pub struct Judgement {
     tally: TestTally,
     /// The number of rows along X, Y and Z, if the files name their axes.

@@ -32,11 +32,13 @@ pub fn cheating_levels(states: u64) -> Vec<f64> {
 
 #[derive(Debug, Clone, PartialEq)]
 pub struct RigCurveQuery {
+    pub trials: u64,
     /// Its cheating is always the default, so that a change of cheating does not change the query.
     pub setup: RigSetup,
 }
 
 /// The odds at each level of cheating, in ascending order. It is empty for the honest source.
+#[derive(Clone)]
 pub struct RigCurve {
     pub levels: Vec<(f64, RiggedOdds)>,
 }
@@ -55,6 +57,7 @@ impl RigCurveQuery {
     pub fn new(setup: &RigSetup) -> Self {
         let default_cheating = setup.rig.usual_cheating(setup.scheme(), setup.faulty);
         Self {
+            trials: TRIALS,
             setup: setup.with_cheating(default_cheating),
         }
     }
@@ -135,7 +138,7 @@ impl Query for RigCurveQuery {
         let mut levels = Vec::with_capacity(wanted.len());
         for cheating in wanted {
             let attack = self.setup.with_cheating(cheating).attack()?;
-            let odds = attack.simulate(TRIALS, self.setup.seed, &control.part())?;
+            let odds = attack.simulate(self.trials, self.setup.seed, &control.part())?;
             levels.push((cheating, odds));
             control.advance(1)?;
         }

@@ -22,6 +22,7 @@ pub struct RigRunQuery {
 }
 
 /// The parts of a run that are displayed. A run has too many rows to keep them all.
+#[derive(Clone)]
 pub struct RunSummary {
     pub rigged_rows: u64,
     /// Rows spread evenly over all states. Every prefix of the list is also spread evenly.
@@ -38,6 +39,7 @@ pub struct RunSummary {
     pub fails: bool,
 }
 
+#[derive(Clone)]
 pub struct Sample {
     pub row: Row,
     pub is_rigged: bool,

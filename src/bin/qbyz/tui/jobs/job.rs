@@ -28,6 +28,9 @@ pub const ANSWER_WAIT: Duration = Duration::from_millis(3);
 pub struct Workers {
     events: Sender<Event>,
     threads: usize,
+    /// Whether Monte Carlo estimates use few trials.
+    #[cfg(test)]
+    pub few_trials: bool,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -45,6 +48,8 @@ impl Workers {
         Self {
             events,
             threads: threads.map_or(usual, usize::from),
+            #[cfg(test)]
+            few_trials: false,
         }
     }
 
@@ -59,8 +64,9 @@ impl Workers {
             Load::Heavy => self.threads,
         };
         let lower_priority = |_| {
-            // Only on Linux does `nice` affect just this thread and not the whole process.
-            if cfg!(target_os = "linux") {
+            // Only on Linux does `nice` affect just this thread and not the whole process. Tests
+            // keep the normal priority, or the other tests would starve their workers.
+            if cfg!(all(target_os = "linux", not(test))) {
                 let _ = rustix::process::nice(NICENESS);
             }
         };

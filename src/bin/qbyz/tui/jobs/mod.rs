@@ -1,6 +1,8 @@
 //! Background work. A new request cancels the previous one.
 
 mod job;
+#[cfg(test)]
+mod shortcuts;
 mod slot;
 mod writer;
 

@@ -4,6 +4,8 @@
 use std::sync::Arc;
 
 use super::job::{Job, Load, Workers};
+#[cfg(test)]
+use super::shortcuts;
 use crate::error::{Error, Result};
 use crate::queries::Query;
 
@@ -222,7 +224,12 @@ impl<Q: Query> Slot<Q> {
     fn start(&mut self, query: Q, workers: &Workers) {
         self.stop();
         let for_worker = query.clone();
+        #[cfg(test)]
+        let few_trials = workers.few_trials;
         let started = self.job.start(workers, move |control, partial| {
+            #[cfg(test)]
+            return shortcuts::compute(&for_worker, few_trials, control, partial);
+            #[cfg(not(test))]
             for_worker.compute(control, partial)
         });
         if let Err(error) = started {

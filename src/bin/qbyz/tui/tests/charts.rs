@@ -54,7 +54,7 @@ fn the_target_and_every_curve_can_be_seen_in_every_chart() {
 #[test]
 fn the_least_m_is_on_the_axis_wherever_the_range_is() {
     let axis = |keys: &str| {
-        let screen = Explorer::new().keys(keys).screen();
+        let screen = Explorer::new().with_few_trials().keys(keys).screen();
         screen
             .lines()
             .skip_while(|line| !line.contains('└'))

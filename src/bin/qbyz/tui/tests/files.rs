@@ -61,7 +61,10 @@ fn a_session_keeps_the_tally_of_a_huge_file() {
         [&session, &explorer.session()].map(|session| session.workspace.files[0].clone());
     assert_eq!(tally.counts().measurements, whole.counts().measurements);
     assert_eq!(tally.counts().measurements.shots(), Some(200_000));
-    assert_eq!(session.to_ron().unwrap(), saved);
+    assert_eq!(
+        session.to_ron().unwrap(),
+        saved.replace("version: 2,", "version: 3,")
+    );
     assert!(Explorer::on(session).copy().contains("--qubits '1,2,3,4'"));
 }
 
@@ -94,7 +97,8 @@ fn an_old_session_loses_no_file_that_is_now_refused() {
 fn the_tally_in_the_fixture_of_format_2_opens() {
     let saved = fs::read_to_string(format!("{DATA}/v2/choices.ron")).unwrap();
     let session = Session::parse(&saved).unwrap();
-    assert_eq!(session.to_ron().unwrap(), saved);
+    let as_version_3 = saved.replace("version: 2,", "version: 3,");
+    assert_eq!(session.to_ron().unwrap(), as_version_3);
     let shots = session
         .workspace
         .files

@@ -6,14 +6,15 @@ use rand::{RngExt, SeedableRng};
 
 use crate::scenario::Scenario;
 use crate::session::Session;
+use crate::sweep::{Sweep, sweep};
 use crate::tui::config::Config;
 use crate::tui::harness::{Explorer, SAMPLES, routes};
 use crate::tui::keys::global;
 
 const CLICK: MouseEventKind = MouseEventKind::Down(MouseButton::Left);
 
-#[test]
-fn random_keys_never_panic_and_leave_a_session_that_opens() {
+sweep!(random_keys_never_panic_and_leave_a_session_that_opens);
+fn random_keys_never_panic_and_leave_a_session_that_opens(sweep: Sweep) {
     let keys: Vec<char> = "1234vvvVz?uU+-><asSxeXNhjkl\n\nHJKLio bpnwrgtcy*0m[]{}/\x1b\t"
         .chars()
         .collect();
@@ -29,9 +30,9 @@ fn random_keys_never_panic_and_leave_a_session_that_opens() {
         ":range 5..6\n",
     ];
     let mut rng = rand_xoshiro::Xoshiro256PlusPlus::seed_from_u64(1);
-    for _ in 0..6 {
+    for _ in 0..sweep.pick(1, 6) {
         let mut explorer = Explorer::new();
-        for _ in 0..600 {
+        for _ in 0..sweep.pick(300, 600) {
             if rng.random_ratio(1, 25) {
                 explorer.type_keys(commands.choose(&mut rng).unwrap());
             } else {

@@ -77,6 +77,7 @@ fn lines_come_one_by_one() {
 }
 
 #[test]
+#[ignore = "slow: it computes every pane against the quantum adversary, and then verifies it"]
 fn all_panes_agree_with_an_adopted_design() {
     let mut explorer = opened(TOMOGRAPHY);
     explorer.keys("j\n");
@@ -129,6 +130,7 @@ fn a_session_stores_a_tomography_once() {
 #[test]
 fn a_design_without_a_margin_gets_no_tick() {
     Explorer::new()
+        .with_few_trials()
         .keys(&format!(":counts {SAMPLES}/{TOMOGRAPHY}\nd"))
         .keys("\x1b2")
         .shows("? 5 % as measured");
@@ -136,7 +138,7 @@ fn a_design_without_a_margin_gets_no_tick() {
 
 #[test]
 fn a_published_device_is_only_ever_a_best_case() {
-    let mut explorer = Explorer::new();
+    let mut explorer = Explorer::new().with_few_trials();
     explorer
         .keys("4vvJJJJJ")
         .keys("d")

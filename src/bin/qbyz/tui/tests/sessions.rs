@@ -65,7 +65,7 @@ fn stored_results_show_at_once_and_only_for_their_own_scenario() {
 
 #[test]
 fn resume_returns_to_the_session_that_an_opened_one_replaced() {
-    let mut explorer = Explorer::new();
+    let mut explorer = Explorer::new().with_few_trials();
     explorer.keys(":m 333\n:pin\n:pin kept\n:unpin a\n");
     explorer
         .keys(&format!(":open {SAMPLES}/../v1/paper.ron\n"))

@@ -3,12 +3,19 @@
 use qbyz::source_test::Rig;
 
 use crate::session::Session;
+use crate::sweep::{Sweep, sweep};
 use crate::tui::harness::Explorer;
 
 const LAB: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/data/lab");
 
 fn on_stage(keys: &str) -> Explorer {
     let mut explorer = Explorer::new();
+    explorer.keys(":liar source\n").keys(keys);
+    explorer
+}
+
+fn on_stage_with_few_trials(keys: &str) -> Explorer {
+    let mut explorer = Explorer::new().with_few_trials();
     explorer.keys(":liar source\n").keys(keys);
     explorer
 }
@@ -66,10 +73,11 @@ fn a_key_that_comes_before_the_design_waits_for_it() {
     assert!(hurried.source_test.cheating.is_some());
 }
 
-#[test]
-fn every_step_of_every_source_fits_a_small_screen() {
-    for before in ["", "a", ":broadcasts 1000\n:target 1e-3\n", ":leak 5%\n"] {
-        let mut explorer = on_stage(before);
+sweep!(every_step_of_every_source_fits_a_small_screen);
+fn every_step_of_every_source_fits_a_small_screen(sweep: Sweep) {
+    let settings = ["", "a", ":broadcasts 1000\n:target 1e-3\n", ":leak 5%\n"];
+    for before in sweep.pick(&settings[..1], &settings) {
+        let mut explorer = on_stage_with_few_trials(before);
         for _ in Rig::ALL {
             explorer.keys("s");
             for _ in 0..4 {
@@ -82,8 +90,9 @@ fn every_step_of_every_source_fits_a_small_screen() {
 
 #[test]
 fn a_source_without_a_design_gives_way_to_ideal_states_and_says_so() {
-    on_stage(":leak 5%\n").shows("Your source is too noisy. Ideal needs 29600 states");
-    on_stage(":leak 0.5%\n").shows("your source needs 111000 states");
+    on_stage_with_few_trials(":leak 5%\n")
+        .shows("Your source is too noisy. Ideal needs 29600 states");
+    on_stage_with_few_trials(":leak 0.5%\n").shows("your source needs 111000 states");
 }
 
 #[test]
@@ -99,28 +108,28 @@ fn bad_values_are_refused_and_change_nothing() {
         (":broadcasts 0\n", "use 1 to 1000000"),
         (":rig worst\n", "use honest, product"),
     ] {
-        let mut explorer = on_stage(line);
+        let mut explorer = on_stage_with_few_trials(line);
         assert_eq!(
             explorer.says(words).session().workspace,
             Session::default().workspace
         );
     }
-    on_stage(":rig honest\n+").says("does not cheat");
-    on_stage(":broadcasts 100000\n")
+    on_stage_with_few_trials(":rig honest\n+").says("does not cheat");
+    on_stage_with_few_trials(":broadcasts 100000\n")
         .says("No run to show")
         .says("a command that gives the odds");
 }
 
 #[test]
 fn a_session_keeps_the_source_its_step_and_the_chart() {
-    let mut explorer = Explorer::new();
+    let mut explorer = Explorer::new().with_few_trials();
     explorer
         .keys(&format!(
             ":counts {LAB}/device.json\n:broadcasts 20\n:rig few\n"
         ))
         .keys("a+nb2VVcl");
     let saved = Session::parse(&explorer.session().to_ron().unwrap()).unwrap();
-    let mut opened = Explorer::on(saved);
+    let mut opened = Explorer::on(saved).with_few_trials();
     for keys in ["2", "1"] {
         assert_eq!(opened.keys(keys).screen(), explorer.keys(keys).screen());
     }
@@ -146,7 +155,7 @@ fn the_price_marks_the_limits_and_the_users_device() {
 
 #[test]
 fn the_last_line_of_the_report_leads_to_the_stage() {
-    let mut explorer = Explorer::new();
+    let mut explorer = Explorer::new().with_few_trials();
     explorer
         .keys(&format!(":open {LAB}/device.json\n"))
         .shows("✓  also builds the source");

@@ -13,6 +13,7 @@ use qbyz::quantum::{
 };
 use qbyz::{Control, Distribution};
 
+use crate::sweep::{Sweep, sweep};
 use crate::{assert_near, assert_refused, outside, seeded};
 
 fn goal(device: &Device) -> Goal {
@@ -58,22 +59,24 @@ fn tight_thresholds(goal: &Goal) -> Option<Thresholds> {
         .next()
 }
 
-proptest! {
-    #![proptest_config(seeded(48))]
-
-    /// The liar's gates are appended to the circuit, so its outcomes owe nothing to the bounds.
-    #[test]
-    fn no_attack_in_any_basis_exceeds_a_bound(
+sweep!(no_attack_in_any_basis_exceeds_a_bound);
+/// The liar's gates are appended to the circuit, so its outcomes owe nothing to the bounds.
+fn no_attack_in_any_basis_exceeds_a_bound(sweep: Sweep) {
+    let config = seeded(sweep.pick(4, 48));
+    proptest!(config, |(
         flaws in prop::collection::vec(-0.06..0.06f64, 24),
         gate_error in prop_oneof![Just(0.0), 0.0..0.003f64],
         misread in prop_oneof![Just(0.0), 0.0..0.01f64],
         bases in prop::collection::vec(prop::collection::vec(-1.0..1.0f64, 12), 6),
-    ) {
+    )| {
         let mut gates = Builtin::Chain.circuit().gates().to_vec();
         gates.extend(turns(1, 2, &flaws[..12]));
         gates.extend(turns(0, 3, &flaws[12..]));
-        let knobs = [(NoiseParameter::TwoQubit, gate_error), (NoiseParameter::ReadOneAsZero, misread)];
-        let noise = NoiseModel::default().with(knobs).unwrap();
+        let noise_values = [
+            (NoiseParameter::TwoQubit, gate_error),
+            (NoiseParameter::ReadOneAsZero, misread),
+        ];
+        let noise = NoiseModel::default().with(noise_values).unwrap();
         let device = Device::simulated(&Circuit::new(gates.clone()).unwrap(), &noise);
         let lenient = Goal::quantum(Target::new(0.3).unwrap(), Bound::Upper, &device);
         let at = tight_thresholds(&lenient);
@@ -101,7 +104,7 @@ proptest! {
                 prop_assert!(tally.value() <= bound + 4.0 * spread, "{faulty} {tally:?} {bound}");
             }
         }
-    }
+    });
 }
 
 #[test]
@@ -222,18 +225,19 @@ fn tomography_finds_the_phase_error_and_tells_it_from_the_readout() {
     );
 }
 
-#[test]
-fn one_state_gives_no_drift_and_a_good_fit() {
+sweep!(one_state_gives_no_drift_and_a_good_fit);
+fn one_state_gives_no_drift_and_a_good_fit(sweep: Sweep) {
+    let draws: u32 = sweep.pick(36, 200);
     let mut sum = 0.0;
-    for seed in 0..200 {
-        let knobs = [
+    for seed in 0..u64::from(draws) {
+        let noise_values = [
             (
                 NoiseParameter::TwoQubit,
                 [0.0, 0.002, 0.02][seed as usize % 3],
             ),
             (NoiseParameter::ReadOneAsZero, 0.02),
         ];
-        let noise = NoiseModel::default().with(knobs).unwrap();
+        let noise = NoiseModel::default().with(noise_values).unwrap();
         let shots = [30, 4000][seed as usize % 2];
         let data = Measurements::simulate(&Builtin::Chain.circuit(), &noise, shots, seed).unwrap();
         let drift = data.drift().unwrap();
@@ -246,7 +250,7 @@ fn one_state_gives_no_drift_and_a_good_fit() {
         );
         sum += drift.chi2 / f64::from(drift.dof);
     }
-    assert_near(sum / 200.0, 1.0, 0.02);
+    assert_near(sum / f64::from(draws), 1.0, 0.02);
 }
 
 #[test]
@@ -342,7 +346,7 @@ fn hardware(name: &str) -> Measurements {
 
 #[test]
 #[ignore = "needs the paper's measurements"]
-fn the_papers_devices_against_a_quantum_liar() {
+fn external_the_papers_devices_against_a_quantum_liar() {
     let control = Control::default();
     let ionq = hardware("ionq.txt");
     let manila = hardware("ibmq_manila_3.txt");
@@ -367,7 +371,7 @@ fn the_papers_devices_against_a_quantum_liar() {
 /// Without its calibration, the readout error counts as a part of Manila's state.
 #[test]
 #[ignore = "needs the paper's measurements"]
-fn manila_as_it_was_read_meets_its_reference_design() {
+fn external_manila_as_it_was_read_meets_its_reference_design() {
     let text = std::fs::read_to_string(outside("hardware/ibmq_manila_3.txt")).unwrap();
     let runs: Vec<BTreeMap<u8, f64>> =
         serde_json::from_str(&text[text.find("[{").unwrap()..]).unwrap();
