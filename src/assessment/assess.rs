@@ -1,7 +1,7 @@
 //! The rules that turn the data of a source into a design and a verdict.
 
 use super::answer::{AnyDesign, Assessment, Obstacle, Verdict};
-use super::search::{Found, Margin, Search};
+use super::search::{Margin, Search};
 use super::source::StateSource;
 use super::specification::{CheckRule, Specification};
 use crate::adversary::AdversaryModel;
@@ -94,7 +94,9 @@ impl Specification {
         if source.is_best_case() {
             assessment.obstacle = Some(Obstacle::BestCase);
         } else if source.is_measured() {
-            match self.design_with_margin(source, control)? {
+            let margin = Some(self.margin.unwrap_or_default());
+            let with_margin = Self { margin, ..self };
+            match with_margin.design(source, control)? {
                 Ok(design) => {
                     assessment.with_margin = Some(design);
                     assessment.obstacle = source.has_drift().then_some(Obstacle::Drift);
@@ -198,19 +200,6 @@ impl Specification {
             specification: self,
             source,
             control,
-        }
-    }
-
-    /// The design with a margin, for a measured source that has a design without one.
-    fn design_with_margin(self, source: &StateSource, control: &Control) -> Result<Found> {
-        let margin = match self.margin_for(source, self.margin.unwrap_or_default()) {
-            Ok(margin) => margin,
-            Err(obstacle) => return Ok(Err(obstacle)),
-        };
-        let search = self.search(source, control);
-        match search.design(Some(margin))? {
-            Ok(design) => Ok(Ok(design)),
-            Err(_) => Ok(Err(Obstacle::TooFewShots(search.required_shots(margin)?))),
         }
     }
 

@@ -24,9 +24,6 @@ const ROUND_NUMBERS: [f64; 6] = [1.0, 1.5, 2.0, 3.0, 5.0, 7.0];
 /// The most digits of such a number.
 const MOST_DIGITS: i32 = 9;
 
-/// A design, or the reason why there is none.
-pub(super) type Found = std::result::Result<AnyDesign, Obstacle>;
-
 /// A margin for the sampling error of a number of shots.
 #[derive(Debug, Clone, Copy)]
 pub(super) struct Margin {
@@ -44,7 +41,10 @@ pub(super) struct Search<'a> {
 
 impl Search<'_> {
     /// The design with the fewest states that is found, or else [`Obstacle::TooNoisy`].
-    pub fn design(self, margin: Option<Margin>) -> Result<Found> {
+    pub fn design(
+        self,
+        margin: Option<Margin>,
+    ) -> Result<std::result::Result<AnyDesign, Obstacle>> {
         let Specification {
             adversary,
             check,
