@@ -67,7 +67,8 @@ impl fmt::Display for Target {
 serde_as_text!(Target);
 
 /// Which failure probability to compare with a target.
-#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, strum::Display)]
+#[strum(serialize_all = "kebab-case")]
 #[non_exhaustive]
 pub enum Bound {
     /// The upper bound: the paper's on ideal states with E = 0, and ours otherwise.
@@ -75,15 +76,6 @@ pub enum Bound {
     Upper,
     /// The exact value against the optimal adversary. Where that is unknown, the upper bound.
     Exact,
-}
-
-impl fmt::Display for Bound {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(match self {
-            Self::Upper => "upper",
-            Self::Exact => "exact",
-        })
-    }
 }
 
 impl FromStr for Bound {

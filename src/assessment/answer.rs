@@ -1,7 +1,5 @@
 //! The answers: a design or an obstacle, and the verdict that follows from them.
 
-use std::fmt;
-
 use crate::adversary::AdversaryModel;
 use crate::analysis::Design;
 use crate::source_test::SourceDesign;
@@ -87,7 +85,8 @@ impl Obstacle {
 }
 
 /// Whether a device is good enough. As text: `yes`, `unsure`, `no` or `unknown`.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, strum::Display)]
+#[strum(serialize_all = "kebab-case")]
 pub enum Verdict {
     /// There is a design. For a measured device, it includes a margin for sampling error.
     Yes,
@@ -97,17 +96,6 @@ pub enum Verdict {
     No,
     /// The data cannot answer the question.
     Unknown,
-}
-
-impl fmt::Display for Verdict {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(match self {
-            Self::Yes => "yes",
-            Self::Unsure => "unsure",
-            Self::No => "no",
-            Self::Unknown => "unknown",
-        })
-    }
 }
 
 /// The verdict on a device, with the designs that it is based on.

@@ -1,6 +1,5 @@
 //! Who is faulty, and the truth tables that judge a run.
 
-use std::fmt;
 use std::str::FromStr;
 
 use super::message::Decision;
@@ -8,7 +7,8 @@ use crate::error::{invalid, quoted, serde_as_text};
 use crate::{Error, Result};
 
 /// The adversary configuration: which of the three parties, if any, may lie.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, strum::Display)]
+#[strum(serialize_all = "kebab-case")]
 pub enum Faulty {
     /// Everyone follows the protocol.
     None,
@@ -23,17 +23,6 @@ pub enum Faulty {
 impl Faulty {
     /// The paper's three configurations, in the order of every array of three in this crate.
     pub const ANALYSED: [Self; 3] = [Self::None, Self::S, Self::R0];
-}
-
-impl fmt::Display for Faulty {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(match self {
-            Self::None => "none",
-            Self::S => "s",
-            Self::R0 => "r0",
-            Self::R1 => "r1",
-        })
-    }
 }
 
 impl FromStr for Faulty {

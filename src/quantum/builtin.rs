@@ -1,7 +1,6 @@
 //! The circuits that ship with the engine.
 
 use std::f64::consts::{FRAC_PI_2, PI};
-use std::fmt;
 use std::str::FromStr;
 
 use super::circuit::Circuit;
@@ -11,7 +10,8 @@ use crate::error::{invalid, quoted, serde_as_text};
 use crate::{Error, Result};
 
 /// A circuit that prepares the singlet.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, strum::Display)]
+#[strum(serialize_all = "kebab-case")]
 #[non_exhaustive]
 pub enum Builtin {
     /// `loop`: the paper's 5 CNOTs on a ring, with its published angles.
@@ -145,18 +145,6 @@ fn chain_gates() -> Vec<Gate> {
         Cx(0, 1),
         Cx(2, 0),
     ]
-}
-
-impl fmt::Display for Builtin {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(match self {
-            Self::Loop => "loop",
-            Self::Linear => "linear",
-            Self::LoopExact => "loop-exact",
-            Self::LinearExact => "linear-exact",
-            Self::Chain => "chain",
-        })
-    }
 }
 
 impl FromStr for Builtin {

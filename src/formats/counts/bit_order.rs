@@ -1,6 +1,5 @@
 //! Which end of an outcome is qubit 0, and how that is known.
 
-use std::fmt;
 use std::str::FromStr;
 
 use super::names::Name;
@@ -11,21 +10,13 @@ use crate::{Error, Result};
 ///
 /// Reversing the qubits leaves the singlet unchanged, so fidelity and leak cannot reveal a wrong
 /// order. The order still decides which qubits belong to the sender.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, strum::Display)]
+#[strum(serialize_all = "kebab-case")]
 pub enum BitOrder {
     /// `q0-left`, as in the paper, Braket and Cirq.
     Q0Left,
     /// `q0-right`, as in Qiskit.
     Q0Right,
-}
-
-impl fmt::Display for BitOrder {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(match self {
-            Self::Q0Left => "q0-left",
-            Self::Q0Right => "q0-right",
-        })
-    }
 }
 
 impl FromStr for BitOrder {

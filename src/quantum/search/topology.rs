@@ -1,13 +1,13 @@
 //! Which qubits of a device are coupled.
 
-use std::fmt;
 use std::str::FromStr;
 
 use crate::error::{invalid, quoted, serde_as_text};
 use crate::{Error, Result};
 
 /// The pairs of qubits that a CNOT may join.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, strum::Display)]
+#[strum(serialize_all = "kebab-case")]
 #[non_exhaustive]
 pub enum Topology {
     /// Any pair.
@@ -32,17 +32,6 @@ impl Topology {
             Self::Loop => &[(0, 2), (0, 1), (1, 3), (2, 3)],
             Self::Star => &[(0, 1), (0, 2), (0, 3)],
         }
-    }
-}
-
-impl fmt::Display for Topology {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(match self {
-            Self::Full => "full",
-            Self::Line => "line",
-            Self::Loop => "loop",
-            Self::Star => "star",
-        })
     }
 }
 

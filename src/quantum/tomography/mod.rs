@@ -6,7 +6,6 @@
 mod likelihood;
 mod pauli;
 
-use std::fmt;
 use std::str::FromStr;
 
 use super::state::DensityMatrix;
@@ -22,7 +21,8 @@ pub(super) use pauli::{
 };
 
 /// How a state is estimated from tomography.
-#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, strum::Display)]
+#[strum(serialize_all = "kebab-case")]
 #[non_exhaustive]
 pub enum Estimator {
     /// `linear`: inversion that averages each Pauli string over all the settings that measure it.
@@ -32,22 +32,13 @@ pub enum Estimator {
     /// place.
     Paper,
     /// `mle`: the maximum-likelihood estimate, which is always a physical state.
+    #[strum(to_string = "mle")]
     MaximumLikelihood,
 }
 
 impl Estimator {
     /// Every estimator.
     pub const ALL: &[Self] = &[Self::Linear, Self::Paper, Self::MaximumLikelihood];
-}
-
-impl fmt::Display for Estimator {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(match self {
-            Self::Linear => "linear",
-            Self::Paper => "paper",
-            Self::MaximumLikelihood => "mle",
-        })
-    }
 }
 
 impl FromStr for Estimator {

@@ -1,7 +1,6 @@
 //! The rigged sources, and the states that each of them prepares.
 
 use std::f64::consts::PI;
-use std::fmt;
 use std::str::FromStr;
 
 use crate::error::{invalid, quoted, serde_as_text};
@@ -23,7 +22,8 @@ const MAX_ADMIXTURE: f64 = 0.25;
 
 /// A source that the adversary builds. Its *cheating*, from 0 to 1, is the fraction of rows that
 /// are rigged, unless said otherwise. The other rows are perfect singlets.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, strum::Display)]
+#[strum(serialize_all = "kebab-case")]
 #[non_exhaustive]
 pub enum Rig {
     /// `honest`: the source that the design is for.
@@ -164,18 +164,6 @@ fn best_angle(scheme: Scheme, state: PureState) -> f64 {
     let costs = scanned.map(|angle| (angle, cost(angle)));
     let (nearest, _) = costs.min_by(|a, b| a.1.total_cmp(&b.1)).unwrap_or_default();
     minimise(nearest - step..nearest + step, SEARCH_STEPS, cost).point
-}
-
-impl fmt::Display for Rig {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(match self {
-            Self::Honest => "honest",
-            Self::Product => "product",
-            Self::Pairs => "pairs",
-            Self::Few => "few",
-            Self::Best => "best",
-        })
-    }
 }
 
 impl FromStr for Rig {
